@@ -1,0 +1,14 @@
+//! The program whose size `build-cost` measures.
+
+#[allow(dead_code, reason = "only one of the four grammars is wanted")]
+#[path = "../src/grammars.rs"]
+mod grammars;
+
+fn main() {
+    let path = std::env::args().nth(1).expect("a file to check");
+    let text = std::fs::read_to_string(path).expect("a readable file");
+    match grammars::json_check::document(&text) {
+        Ok(()) => println!("{} bytes", text.len()),
+        Err(error) => println!("{error}"),
+    }
+}

@@ -1,0 +1,16 @@
+//! pest, with atomic tokens, and silent rules wherever no pair is needed.
+
+mod arithmetic;
+mod json;
+mod version;
+
+use contest::{Contestant, Role};
+
+pub static CONTESTANT: Contestant = Contestant {
+    name: "pest",
+    role: Role::Peer,
+    check: Some(json::check),
+    tree: Some(json::tree),
+    arithmetic: Some(arithmetic::evaluate),
+    version: Some(version::parse),
+};

@@ -1,0 +1,127 @@
+//! The rows of the table: who parses what, and the proof that they agree.
+
+use std::fs;
+
+use contest::{Contestant, Json, Parser, Version};
+
+use crate::edge_cases::{self, EdgeCases};
+use crate::generate;
+use crate::options::Options;
+use crate::race::{Job, Runner};
+
+static CONTESTANTS: &[&Contestant] = &[
+    &with_descant::CONTESTANT,
+    &with_winnow::CONTESTANT,
+    &with_peg::CONTESTANT,
+    #[cfg(feature = "slow-peers")]
+    &with_lalrpop::CONTESTANT,
+    #[cfg(feature = "slow-peers")]
+    &with_chumsky::CONTESTANT,
+    #[cfg(feature = "slow-peers")]
+    &with_pest::CONTESTANT,
+    &with_serde_json::CONTESTANT,
+    &by_hand::CONTESTANT,
+];
+
+/// The jobs that the options ask for, in the order of the table.
+///
+/// A new row goes here. If its runners are not among `CONTESTANTS`, such as a parser for one
+/// language, make its [`Job`] from [`Runner::new`]: the table gives every runner a column.
+pub fn selected(options: &Options) -> Result<Vec<Job>, String> {
+    let documents = [
+        json_document(options, "canada", generate::map)?,
+        json_document(options, "citm_catalog", generate::catalog)?,
+        json_document(options, "twitter", generate::posts)?,
+    ];
+    let expression = generate::expression().leak();
+    let versions: Vec<&str> = generate::versions().leak().lines().collect();
+
+    let mut jobs = Vec::new();
+    for (name, text) in &documents {
+        jobs.extend(CHECK.job(&format!("check {name}"), &[text], options));
+    }
+    for (name, text) in &documents {
+        jobs.extend(TREE.job(&format!("tree {name}"), &[text], options));
+    }
+    jobs.extend(ARITHMETIC.job("arithmetic", &[expression], options));
+    jobs.extend(VERSIONS.job("versions", &versions, options));
+    Ok(jobs)
+}
+
+/// The name and text of one file of json-benchmark, or of its stand-in.
+fn json_document(
+    options: &Options,
+    name: &str,
+    stand_in: fn() -> String,
+) -> Result<(String, &'static str), String> {
+    let Some(folder) = &options.json_folder else {
+        return Ok((format!("{name} (generated)"), stand_in().leak()));
+    };
+    let path = folder.join(name).with_extension("json");
+    match fs::read_to_string(&path) {
+        Ok(text) => Ok((name.to_owned(), text.leak())),
+        Err(error) => Err(format!("cannot read {}: {error}", path.display())),
+    }
+}
+
+const CHECK: Task<()> = Task {
+    parser_of: |contestant| contestant.check,
+    edge_cases: edge_cases::JSON,
+};
+const TREE: Task<Json> = Task {
+    parser_of: |contestant| contestant.tree,
+    edge_cases: edge_cases::JSON,
+};
+const ARITHMETIC: Task<i64> = Task {
+    parser_of: |contestant| contestant.arithmetic,
+    edge_cases: edge_cases::ARITHMETIC,
+};
+const VERSIONS: Task<Version> = Task {
+    parser_of: |contestant| contestant.version,
+    edge_cases: edge_cases::VERSIONS,
+};
+
+/// A language and a kind of answer. With inputs, it makes a job.
+struct Task<Answer> {
+    parser_of: fn(&Contestant) -> Option<Parser<Answer>>,
+    edge_cases: EdgeCases,
+}
+
+impl<Answer: PartialEq + 'static> Task<Answer> {
+    /// Gives `None` if the options leave out the job, or everyone who could run it.
+    fn job(&self, name: &str, inputs: &[&'static str], options: &Options) -> Option<Job> {
+        if !options.jobs.admits(name) {
+            return None;
+        }
+        let runners: Vec<_> = CONTESTANTS
+            .iter()
+            .filter(|contestant| options.contestants.admits(contestant.name))
+            .filter_map(|contestant| {
+                let parse = (self.parser_of)(contestant)?;
+                self.verify(&format!("{} on {name}", contestant.name), parse, inputs);
+                Some(Runner::new(contestant.name, contestant.role, parse, inputs))
+            })
+            .collect();
+        (!runners.is_empty()).then(|| Job {
+            name: name.to_owned(),
+            bytes: inputs.iter().map(|input| input.len()).sum(),
+            runners,
+        })
+    }
+
+    /// Panics unless `parse` refuses what is invalid, and answers the rest as the parser by hand does.
+    fn verify(&self, who: &str, parse: Parser<Answer>, inputs: &[&'static str]) {
+        let reference = (self.parser_of)(&by_hand::CONTESTANT).expect("every task is done by hand");
+        for text in self.edge_cases.valid.iter().chain(inputs) {
+            let answer = parse(text);
+            assert!(answer.is_some(), "{who} refuses `{text:.60}`");
+            assert!(
+                answer == reference(text),
+                "{who} disagrees about `{text:.60}`"
+            );
+        }
+        for text in self.edge_cases.invalid {
+            assert!(parse(text).is_none(), "{who} accepts {text:?}");
+        }
+    }
+}

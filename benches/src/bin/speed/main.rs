@@ -1,0 +1,40 @@
+//! Times every contestant on every job, and prints one Markdown table.
+
+mod allocations;
+mod edge_cases;
+mod generate;
+mod jobs;
+mod options;
+mod race;
+mod report;
+
+use std::process::ExitCode;
+
+use options::Options;
+
+fn main() -> ExitCode {
+    match run() {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(message) => {
+            eprintln!("{message}");
+            ExitCode::FAILURE
+        }
+    }
+}
+
+fn run() -> Result<(), String> {
+    let Some(options) = Options::parse(std::env::args().skip(1))? else {
+        println!("{}", options::USAGE);
+        return Ok(());
+    };
+    if cfg!(debug_assertions) {
+        eprintln!("warning: without `--release` these figures mean nothing");
+    }
+    let jobs = jobs::selected(&options)?;
+    if jobs.is_empty() {
+        return Err("the filters leave nothing to time".into());
+    }
+    let outcomes: Vec<_> = jobs.iter().map(|job| job.race(options.rounds)).collect();
+    report::print(&outcomes);
+    Ok(())
+}

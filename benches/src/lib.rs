@@ -1,0 +1,21 @@
+//! descant's benchmarks. Run these in this folder:
+//!
+//! | command | measures |
+//! | --- | --- |
+//! | `cargo run --release -- [FOLDER]` | speed and allocations; `--help` lists the filters |
+//! | `cargo run --release --bin build-cost` | build times and program size |
+//!
+//! `contest/` defines the tasks, and `contestants/` holds a crate for each way of solving them.
+//! This library is the little that the two commands share.
+
+/// Prints the head of a Markdown table whose columns, after the first, hold numbers.
+pub fn print_header(corner: &str, columns: &[impl AsRef<str>]) {
+    print_row(corner, columns);
+    print_row("---", &vec!["---:"; columns.len()]);
+}
+
+/// Prints one row of a Markdown table.
+pub fn print_row(name: &str, cells: &[impl AsRef<str>]) {
+    let cells: Vec<&str> = cells.iter().map(AsRef::as_ref).collect();
+    println!("| {name} | {} |", cells.join(" | "));
+}
