@@ -41,8 +41,8 @@ impl Class {
     #[inline(always)]
     fn outsiders(self, block: &[u8; 16]) -> u32 {
         use std::arch::x86_64::{
-            _mm_cmpeq_epi8, _mm_loadu_si128, _mm_min_epu8, _mm_movemask_epi8, _mm_or_si128 as or,
-            _mm_set1_epi8, _mm_sub_epi8,
+            _mm_cmpeq_epi8, _mm_loadu_si128, _mm_min_epu8, _mm_movemask_epi8, _mm_or_si128 as or, _mm_set1_epi8,
+            _mm_sub_epi8,
         };
 
         // SAFETY: every x86-64 has SSE2, and the unaligned load reads just the bytes of `block`.

@@ -7,9 +7,7 @@ use crate::{blanks, integer, symbol};
 
 pub fn evaluate(text: &str) -> Option<i64> {
     let expr = recursive(|expr| {
-        let operand = integer()
-            .then_ignore(blanks())
-            .or(expr.delimited_by(symbol(b'('), symbol(b')')));
+        let operand = integer().then_ignore(blanks()).or(expr.delimited_by(symbol(b'('), symbol(b')')));
         operand.pratt((
             infix(left(1), symbol(b'+'), |a: i64, (), b, _| a.wrapping_add(b)),
             infix(left(1), symbol(b'-'), |a: i64, (), b, _| a.wrapping_sub(b)),
@@ -17,8 +15,5 @@ pub fn evaluate(text: &str) -> Option<i64> {
             prefix(3, symbol(b'-'), |(), a: i64, _| a.wrapping_neg()),
         ))
     });
-    blanks()
-        .ignore_then(expr)
-        .parse(text.as_bytes())
-        .into_output()
+    blanks().ignore_then(expr).parse(text.as_bytes()).into_output()
 }

@@ -15,20 +15,14 @@ pub fn tree(text: &str) -> Option<Json<'_>> {
 
 fn document<'i>() -> impl Parser<'i, &'i [u8], Json<'i>> {
     blanks().ignore_then(recursive(|value| {
-        let member = string()
-            .then_ignore(blanks().then(symbol(b':')))
-            .then(value.clone());
+        let member = string().then_ignore(blanks().then(symbol(b':'))).then(value.clone());
         let members = member.separated_by(symbol(b',')).collect();
         let items = value.separated_by(symbol(b',')).collect();
         choice((
             string().map(Json::String),
             number().map(Json::Number),
-            members
-                .delimited_by(symbol(b'{'), just(b'}'))
-                .map(Json::Object),
-            items
-                .delimited_by(symbol(b'['), just(b']'))
-                .map(Json::Array),
+            members.delimited_by(symbol(b'{'), just(b'}')).map(Json::Object),
+            items.delimited_by(symbol(b'['), just(b']')).map(Json::Array),
             just(b"null").to(Json::Null),
             just(b"true").to(Json::Bool(true)),
             just(b"false").to(Json::Bool(false)),
@@ -38,13 +32,9 @@ fn document<'i>() -> impl Parser<'i, &'i [u8], Json<'i>> {
 }
 
 fn string<'i>() -> impl Parser<'i, &'i [u8], &'i str> + Clone {
-    let plain = any()
-        .filter(|byte| !matches!(byte, b'"' | b'\\' | ..b' '))
-        .repeated();
+    let plain = any().filter(|byte| !matches!(byte, b'"' | b'\\' | ..b' ')).repeated();
     let code = any().filter(u8::is_ascii_hexdigit).repeated().exactly(4);
-    let escape = one_of(b"\"\\/bfnrt")
-        .ignored()
-        .or(just(b'u').ignore_then(code));
+    let escape = one_of(b"\"\\/bfnrt").ignored().or(just(b'u').ignore_then(code));
     plain
         .then(just(b'\\').then(escape).then(plain).repeated())
         .to_slice()
@@ -57,14 +47,7 @@ fn number<'i>() -> impl Parser<'i, &'i [u8], f64> + Clone {
     let whole = just(b'0').ignored().or(digits());
     let fraction = just(b'.').then(digits());
     let exponent = one_of(b"eE").then(one_of(b"+-").or_not()).then(digits());
-    group((
-        just(b'-').or_not(),
-        whole,
-        fraction.or_not(),
-        exponent.or_not(),
-    ))
-    .to_slice()
-    .map(|number| {
+    group((just(b'-').or_not(), whole, fraction.or_not(), exponent.or_not())).to_slice().map(|number| {
         // SAFETY: a number is ASCII.
         let number = unsafe { str::from_utf8_unchecked(number) };
         number.parse().expect("every JSON number is a float")

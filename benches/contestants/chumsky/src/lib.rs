@@ -22,9 +22,7 @@ pub static CONTESTANT: Contestant = Contestant {
 
 /// Not `padded`, which takes more kinds of blank than JSON allows.
 fn blanks<'i>() -> impl Parser<'i, &'i [u8], ()> + Copy {
-    any()
-        .filter(|byte| matches!(byte, b' ' | b'\t' | b'\r' | b'\n'))
-        .repeated()
+    any().filter(|byte| matches!(byte, b' ' | b'\t' | b'\r' | b'\n')).repeated()
 }
 
 /// One byte, and the blanks after it.

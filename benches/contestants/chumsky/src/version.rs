@@ -15,7 +15,5 @@ pub fn parse(text: &str) -> Option<Version<'_>> {
         // SAFETY: the bytes above are ASCII.
         .map(|name| unsafe { str::from_utf8_unchecked(name) });
     let pre_release = just(b'-').ignore_then(name);
-    group((dotted, dotted, integer(), pre_release.or_not()))
-        .parse(text.as_bytes())
-        .into_output()
+    group((dotted, dotted, integer(), pre_release.or_not())).parse(text.as_bytes()).into_output()
 }

@@ -8,9 +8,7 @@ use pest::Parser;
 struct Grammar;
 
 pub fn parse(text: &str) -> Option<Version<'_>> {
-    let mut parts = Grammar::parse(Rule::version, text)
-        .ok()?
-        .map(|pair| pair.as_str());
+    let mut parts = Grammar::parse(Rule::version, text).ok()?.map(|pair| pair.as_str());
     let mut number = || parts.next()?.parse().ok();
     Some((number()?, number()?, number()?, parts.next()))
 }

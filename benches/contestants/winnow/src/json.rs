@@ -3,8 +3,7 @@
 use contest::Json;
 use winnow::ascii::digit1;
 use winnow::combinator::{
-    alt, delimited, dispatch, empty, fail, opt, peek, preceded, repeat, separated, separated_pair,
-    terminated,
+    alt, delimited, dispatch, empty, fail, opt, peek, preceded, repeat, separated, separated_pair, terminated,
 };
 use winnow::error::EmptyError;
 use winnow::prelude::*;
@@ -54,11 +53,7 @@ fn list<'i, Item, Items: Accumulate<Item>>(
     item: impl Parser<&'i [u8], Item, EmptyError>,
     closer: u8,
 ) -> impl Parser<&'i [u8], Items, EmptyError> {
-    delimited(
-        (opener, blanks),
-        separated(0.., item, (b',', blanks)),
-        closer,
-    )
+    delimited((opener, blanks), separated(0.., item, (b',', blanks)), closer)
 }
 
 fn colon(input: &mut &[u8]) -> Result<()> {
@@ -87,9 +82,7 @@ fn number<'i>(input: &mut &'i [u8]) -> Result<&'i str> {
     let whole = alt((b'0'.void(), digit1.void()));
     let fraction = (b'.', digit1);
     let exponent = (one_of((b'e', b'E')), opt(one_of((b'+', b'-'))), digit1);
-    let number = (opt(b'-'), whole, opt(fraction), opt(exponent))
-        .take()
-        .parse_next(input)?;
+    let number = (opt(b'-'), whole, opt(fraction), opt(exponent)).take().parse_next(input)?;
     // SAFETY: a number is ASCII.
     Ok(unsafe { str::from_utf8_unchecked(number) })
 }

@@ -27,9 +27,7 @@ type Result<T> = winnow::Result<T, EmptyError>;
 
 #[inline]
 fn blanks(input: &mut &[u8]) -> Result<()> {
-    take_while(0.., (b' ', b'\t', b'\r', b'\n'))
-        .void()
-        .parse_next(input)
+    take_while(0.., (b' ', b'\t', b'\r', b'\n')).void().parse_next(input)
 }
 
 #[inline]

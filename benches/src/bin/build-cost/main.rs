@@ -28,16 +28,8 @@ fn main() -> io::Result<()> {
 
     print_header("cost", &["descant", "peg", "ratio"]);
     print_costs("clean debug build of four grammars, seconds", clean, 2);
-    print_costs(
-        "debug rebuild after touching the main file, seconds",
-        rebuild,
-        3,
-    );
-    print_costs(
-        "bytes that a JSON checker adds to a stripped program",
-        added,
-        0,
-    );
+    print_costs("debug rebuild after touching the main file, seconds", rebuild, 3);
+    print_costs("bytes that a JSON checker adds to a stripped program", added, 0);
     Ok(())
 }
 
@@ -47,13 +39,7 @@ fn packages(example: &str) -> io::Result<Pair<Package>> {
         let contest = format!("contest = {{ path = '{ROOT}/contest' }}");
         Package::new(&main, &[&contest, dependency])
     };
-    Ok([
-        package(
-            "descant",
-            &format!("descant = {{ path = '{ROOT}/../runtime' }}"),
-        )?,
-        package("peg", "peg = '0.8'")?,
-    ])
+    Ok([package("descant", &format!("descant = {{ path = '{ROOT}/../runtime' }}"))?, package("peg", "peg = '0.8'")?])
 }
 
 fn best_seconds(
@@ -72,12 +58,5 @@ fn best_seconds(
 
 fn print_costs(name: &str, [descant, peg]: Pair<f64>, decimals: usize) {
     let ratio = descant / peg;
-    print_row(
-        name,
-        &[
-            format!("{descant:.decimals$}"),
-            format!("{peg:.decimals$}"),
-            format!("{ratio:.2}x"),
-        ],
-    );
+    print_row(name, &[format!("{descant:.decimals$}"), format!("{peg:.decimals$}"), format!("{ratio:.2}x")]);
 }

@@ -35,10 +35,7 @@ impl Package {
 
     /// Must follow another debug build.
     pub fn time_rebuild(&self) -> io::Result<Duration> {
-        File::options()
-            .write(true)
-            .open(&self.main)?
-            .set_modified(SystemTime::now())?;
+        File::options().write(true).open(&self.main)?.set_modified(SystemTime::now())?;
         self.cargo(&["build"])
     }
 
@@ -63,9 +60,7 @@ impl Package {
             .status()?;
         if !status.success() {
             let (command, folder) = (arguments.join(" "), self.folder.display());
-            return Err(io::Error::other(format!(
-                "`cargo {command}` failed in {folder}"
-            )));
+            return Err(io::Error::other(format!("`cargo {command}` failed in {folder}")));
         }
         Ok(start.elapsed())
     }

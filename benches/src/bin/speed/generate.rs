@@ -73,11 +73,7 @@ pub fn versions() -> String {
     let line = || {
         let release = format!("{}.{}.{}", rng.u8(..10), rng.u8(..100), rng.u8(..30));
         match rng.u8(..3) {
-            0 => format!(
-                "{release}-{}.{}\n",
-                pick(&["alpha", "beta", "rc"], rng),
-                rng.u8(1..12)
-            ),
+            0 => format!("{release}-{}.{}\n", pick(&["alpha", "beta", "rc"], rng), rng.u8(1..12)),
             _ => release + "\n",
         }
     };

@@ -49,11 +49,7 @@ pub fn selected(options: &Options) -> Result<Vec<Job>, String> {
 }
 
 /// The name and text of one file of json-benchmark, or of its stand-in.
-fn json_document(
-    options: &Options,
-    name: &str,
-    stand_in: fn() -> String,
-) -> Result<(String, &'static str), String> {
+fn json_document(options: &Options, name: &str, stand_in: fn() -> String) -> Result<(String, &'static str), String> {
     let Some(folder) = &options.json_folder else {
         return Ok((format!("{name} (generated)"), stand_in().leak()));
     };
@@ -64,22 +60,11 @@ fn json_document(
     }
 }
 
-const CHECK: Task<()> = Task {
-    parser_of: |contestant| contestant.check,
-    edge_cases: edge_cases::JSON,
-};
-const TREE: Task<Json> = Task {
-    parser_of: |contestant| contestant.tree,
-    edge_cases: edge_cases::JSON,
-};
-const ARITHMETIC: Task<i64> = Task {
-    parser_of: |contestant| contestant.arithmetic,
-    edge_cases: edge_cases::ARITHMETIC,
-};
-const VERSIONS: Task<Version> = Task {
-    parser_of: |contestant| contestant.version,
-    edge_cases: edge_cases::VERSIONS,
-};
+const CHECK: Task<()> = Task { parser_of: |contestant| contestant.check, edge_cases: edge_cases::JSON };
+const TREE: Task<Json> = Task { parser_of: |contestant| contestant.tree, edge_cases: edge_cases::JSON };
+const ARITHMETIC: Task<i64> =
+    Task { parser_of: |contestant| contestant.arithmetic, edge_cases: edge_cases::ARITHMETIC };
+const VERSIONS: Task<Version> = Task { parser_of: |contestant| contestant.version, edge_cases: edge_cases::VERSIONS };
 
 /// A language and a kind of answer. With inputs, it makes a job.
 struct Task<Answer> {
@@ -115,10 +100,7 @@ impl<Answer: PartialEq + 'static> Task<Answer> {
         for text in self.edge_cases.valid.iter().chain(inputs) {
             let answer = parse(text);
             assert!(answer.is_some(), "{who} refuses `{text:.60}`");
-            assert!(
-                answer == reference(text),
-                "{who} disagrees about `{text:.60}`"
-            );
+            assert!(answer == reference(text), "{who} disagrees about `{text:.60}`");
         }
         for text in self.edge_cases.invalid {
             assert!(parse(text).is_none(), "{who} accepts {text:?}");

@@ -29,19 +29,13 @@ impl Options {
             rounds: const { NonZeroU32::new(30).unwrap() },
         };
         while let Some(argument) = arguments.next() {
-            let mut value = || {
-                arguments
-                    .next()
-                    .ok_or(format!("`{argument}` needs a value"))
-            };
+            let mut value = || arguments.next().ok_or(format!("`{argument}` needs a value"));
             match argument.as_str() {
                 "--help" | "-h" => return Ok(None),
                 "--job" => options.jobs.add(&value()?),
                 "--contestant" => options.contestants.add(&value()?),
                 "--rounds" => {
-                    options.rounds = value()?
-                        .parse()
-                        .or(Err("`--rounds` needs a positive number"))?;
+                    options.rounds = value()?.parse().or(Err("`--rounds` needs a positive number"))?;
                 }
                 folder if !folder.starts_with('-') && options.json_folder.is_none() => {
                     options.json_folder = Some(folder.into());

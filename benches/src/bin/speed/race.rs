@@ -78,9 +78,6 @@ impl Job {
             megabytes_per_second: self.bytes as f64 / 1e6 / time.as_secs_f64(),
             allocations: allocations::count(&runner.run),
         });
-        Outcome {
-            job: self.name.clone(),
-            scores: scores.collect(),
-        }
+        Outcome { job: self.name.clone(), scores: scores.collect() }
     }
 }

@@ -6,11 +6,8 @@ use descant_benches::{print_header, print_row};
 use crate::race::Outcome;
 
 /// descant is compared with the fastest runner in each of these roles.
-const RIVALS: [(&str, Role); 3] = [
-    ("vs best peer", Role::Peer),
-    ("vs by hand", Role::Limit),
-    ("vs serde_json", Role::Specialist),
-];
+const RIVALS: [(&str, Role); 3] =
+    [("vs best peer", Role::Peer), ("vs by hand", Role::Limit), ("vs serde_json", Role::Specialist)];
 
 struct Column {
     title: &'static str,
@@ -28,10 +25,7 @@ enum Unit {
 pub fn print(outcomes: &[Outcome]) {
     let columns = columns(outcomes);
     let cells = |cell: &dyn Fn(&Column) -> Option<f64>| -> Vec<String> {
-        columns
-            .iter()
-            .map(|column| column.format(cell(column)))
-            .collect()
+        columns.iter().map(|column| column.format(cell(column))).collect()
     };
     let titles: Vec<_> = columns.iter().map(|column| column.title).collect();
     print_header("MB/s", &titles);
@@ -48,11 +42,7 @@ fn columns(outcomes: &[Outcome]) -> Vec<Column> {
     let mut add = |title, unit, value: &dyn Fn(&Outcome) -> Option<f64>| {
         let values: Vec<_> = outcomes.iter().map(value).collect();
         if values.iter().any(Option::is_some) {
-            columns.push(Column {
-                title,
-                unit,
-                values,
-            });
+            columns.push(Column { title, unit, values });
         }
     };
     for name in runner_names(outcomes) {
@@ -62,15 +52,10 @@ fn columns(outcomes: &[Outcome]) -> Vec<Column> {
         });
     }
     for (title, role) in RIVALS {
-        add(title, Unit::Ratio, &|outcome| {
-            Some(top_speed(outcome, Role::Subject)? / top_speed(outcome, role)?)
-        });
+        add(title, Unit::Ratio, &|outcome| Some(top_speed(outcome, Role::Subject)? / top_speed(outcome, role)?));
     }
     add("descant's allocations", Unit::Count, &|outcome| {
-        let score = outcome
-            .scores
-            .iter()
-            .find(|score| score.role == Role::Subject)?;
+        let score = outcome.scores.iter().find(|score| score.role == Role::Subject)?;
         Some(score.allocations as f64)
     });
     columns
@@ -89,20 +74,13 @@ fn runner_names(outcomes: &[Outcome]) -> Vec<&'static str> {
 
 fn top_speed(outcome: &Outcome, role: Role) -> Option<f64> {
     let scores = outcome.scores.iter().filter(|score| score.role == role);
-    scores
-        .map(|score| score.megabytes_per_second)
-        .reduce(f64::max)
+    scores.map(|score| score.megabytes_per_second).reduce(f64::max)
 }
 
 impl Column {
     /// Only ratios have a mean: columns of speeds cover different jobs, so theirs would mislead.
     fn mean_ratio(&self) -> Option<f64> {
-        let logarithms: Vec<f64> = self
-            .values
-            .iter()
-            .flatten()
-            .map(|value| value.ln())
-            .collect();
+        let logarithms: Vec<f64> = self.values.iter().flatten().map(|value| value.ln()).collect();
         let mean = logarithms.iter().sum::<f64>() / logarithms.len() as f64;
         matches!(self.unit, Unit::Ratio).then(|| mean.exp())
     }
