@@ -1,0 +1,20 @@
+//! The sizes past which a grammar is refused, so that the macro always ends soon. All are far above real use.
+
+/// Groups and generic arguments inside one another.
+pub const NESTING: usize = 64;
+/// Tokens and skips.
+pub const TOKENS: usize = 10_000;
+/// Rules, counting each use of a generic rule.
+pub const RULES: usize = 10_000;
+/// Items in all rules, after generic rules are filled in.
+pub const ITEMS: usize = 100_000;
+/// Rust tokens in one type.
+pub const TYPE_LENGTH: usize = 256;
+/// Positions in one `peek`.
+pub const PEEK_LENGTH: usize = 16;
+/// Bytes in one pattern, with its pieces filled in.
+pub const PATTERN_LENGTH: usize = 50_000;
+/// States of one automaton, beyond one for each character of its literals.
+pub const STATES: usize = 2_000;
+/// States of all automata together.
+pub const ALL_STATES: usize = 60_000;

@@ -1,0 +1,309 @@
+//! The right side of a rule: alternatives, their items, and the guards in front of both.
+
+use proc_macro2::{Delimiter, Group};
+
+use super::attributes::{Attribute, Attributes};
+use super::cursor::{Cursor, flatten};
+use super::{
+    Alternative, Binding, Code, Count, Element, Fixity, Guard, Item, ItemKind, Matcher, Name, Operator, PeekPosition,
+    Repeat, Trailing, literals, notations,
+};
+use crate::limits;
+use crate::support::diagnostic::{Diagnostic, Diagnostics, Place};
+
+pub fn parse(body: Cursor<'_>, diagnostics: &mut Diagnostics) -> Vec<Alternative> {
+    let mut reader = Reader { diagnostics, depth: 0, is_confused: false };
+    let mut alternatives = reader.alternatives(body);
+    settle_lone_guard(&mut alternatives);
+    alternatives
+}
+
+struct Reader<'d> {
+    diagnostics: &'d mut Diagnostics,
+    depth: usize,
+    /// Whether the rule had a tree that fits nowhere. More of those are likely the same mistake.
+    is_confused: bool,
+}
+
+impl Reader<'_> {
+    fn alternatives(&mut self, mut cursor: Cursor<'_>) -> Vec<Alternative> {
+        let mut alternatives = Vec::new();
+        cursor.eat("|");
+        loop {
+            alternatives.push(self.alternative(cursor.take_until(|here| here.is("|") || here.is("/"))));
+            if cursor.eat("/") {
+                self.diagnostics.error_once(notations::slash(cursor.previous.into()));
+            } else if !cursor.eat("|") {
+                return alternatives;
+            }
+        }
+    }
+
+    fn alternative(&mut self, mut cursor: Cursor<'_>) -> Alternative {
+        let mut attributes = Attributes::parse(&mut cursor, self.diagnostics);
+        let operator = if self.depth == 0 { self.operator(&mut attributes) } else { None };
+        let guard = self.guard(attributes);
+        let place = cursor.whole_place();
+        if cursor.is_empty() {
+            self.confusion(Diagnostic::new(place, "the alternative after this is blank").help("write `()` for one that matches nothing"));
+            return Alternative::broken(place);
+        }
+        let mut elements = Vec::new();
+        while !cursor.is_empty() {
+            if let Some(joiner) = ["~", ","].into_iter().find(|joiner| cursor.eat(joiner)) {
+                self.diagnostics.error_once(notations::joiner(cursor.previous.into(), joiner));
+                elements.push(Element { binding: Binding::None, item: broken(cursor.previous.into()) });
+            } else {
+                elements.push(self.element(&mut cursor));
+            }
+        }
+        Alternative { place, guard, operator, elements }
+    }
+
+    fn element(&mut self, cursor: &mut Cursor<'_>) -> Element {
+        let attributes = Attributes::parse(cursor, self.diagnostics);
+        let outer_guard = self.guard(attributes);
+        let binding = binding(cursor);
+        let attributes = Attributes::parse(cursor, self.diagnostics);
+        let inner_guard = self.guard(attributes);
+        let mut item = self.item(cursor);
+        for guard in [inner_guard, outer_guard].into_iter().flatten() {
+            self.attach(guard, &mut item);
+        }
+        Element { binding, item }
+    }
+
+    fn attach(&mut self, guard: Guard, item: &mut Item) {
+        match &mut item.kind {
+            ItemKind::Repeat(repeat) if repeat.guard.is_none() => repeat.guard = Some(guard),
+            ItemKind::Repeat(_) => self.diagnostics.error(Diagnostic::new(guard.place, "this item has two guards").help("keep one")),
+            ItemKind::Broken => {}
+            _ => self.diagnostics.error(
+                Diagnostic::new(guard.place, "this guard has nothing to choose")
+                    .help("put it in front of an alternative, or of an item with `?`, `*` or `+`"),
+            ),
+        }
+    }
+
+    /// An item with its suffix and separator.
+    fn item(&mut self, cursor: &mut Cursor<'_>) -> Item {
+        let start = *cursor;
+        let mut body = self.primary(cursor);
+        let Some(count) = count(cursor) else {
+            if let ItemKind::Group(alternatives) = &mut body.kind {
+                settle_lone_guard(alternatives);
+            }
+            return body;
+        };
+        let separator = cursor.eat("%").then(|| {
+            let trailing = if cursor.eat("%") { Trailing::Allowed } else { Trailing::Forbidden };
+            (self.primary(cursor), trailing)
+        });
+        let place = cursor.since(start);
+        if let Some(error) = misused_suffix(cursor, count, separator.is_some()) {
+            self.confusion(error);
+            return broken(place);
+        }
+        let guard = match &mut body.kind {
+            ItemKind::Group(alternatives) if alternatives.len() == 1 => alternatives[0].guard.take(),
+            _ => None,
+        };
+        Item { kind: ItemKind::Repeat(Box::new(Repeat { body, count, separator, guard })), place }
+    }
+
+    fn primary(&mut self, cursor: &mut Cursor<'_>) -> Item {
+        let start = *cursor;
+        let kind = if let Some(error) = notations::item(cursor) {
+            self.diagnostics.error_once(error);
+            ItemKind::Broken
+        } else if let Some(string) = cursor.literal() {
+            cursor.take(1);
+            self.diagnostics.report(literals::parse(string)).map_or(ItemKind::Broken, string_item)
+        } else if cursor.eat_word("ε") {
+            self.diagnostics.error_once(notations::epsilon(start.place()));
+            ItemKind::Empty
+        } else if let Some(name) = cursor.eat_ident() {
+            let arguments = if cursor.is("<") { self.arguments(cursor) } else { Some(Vec::new()) };
+            arguments.map_or(ItemKind::Broken, |arguments| ItemKind::Name(Name::of(name), arguments))
+        } else if let Some(group) = cursor.eat_group(Delimiter::Parenthesis) {
+            self.group(group)
+        } else if let Some(block) = cursor.eat_group(Delimiter::Brace) {
+            ItemKind::Action(Code::new(block))
+        } else {
+            self.confusion(not_an_item(*cursor));
+            cursor.take(1);
+            ItemKind::Broken
+        };
+        Item { kind, place: if start.is_empty() { start.place() } else { cursor.since(start) } }
+    }
+
+    fn group(&mut self, group: &Group) -> ItemKind {
+        let trees = flatten(group.stream());
+        if trees.is_empty() {
+            return ItemKind::Empty;
+        }
+        let inside = Cursor::new(&trees, group.span_open());
+        self.nested(group.span().into(), |reader| reader.alternatives(inside)).map_or(ItemKind::Broken, ItemKind::Group)
+    }
+
+    fn arguments(&mut self, cursor: &mut Cursor<'_>) -> Option<Vec<Item>> {
+        let open = cursor.take(1).place();
+        let mut inside = cursor.take_until_outside_angles(&[">"]);
+        if !cursor.eat(">") || inside.is_empty() {
+            let error = Diagnostic::new(open, "expected arguments and a `>` after this `<`");
+            self.confusion(error.help(r#"a generic rule is used as `list<item, ",">`; to match `<`, write `"<"`"#));
+            return None;
+        }
+        let read = |reader: &mut Self| {
+            let mut arguments = Vec::new();
+            while !inside.is_empty() {
+                arguments.push(reader.item(&mut inside));
+                if !inside.is_empty() && !inside.eat(",") {
+                    reader.confusion(inside.expected("`,` or `>`").help("an argument is one item: put several in parentheses"));
+                    return None;
+                }
+            }
+            Some(arguments)
+        };
+        self.nested(open, read)?
+    }
+
+    fn nested<T>(&mut self, place: Place, read: impl FnOnce(&mut Self) -> T) -> Option<T> {
+        if self.depth == limits::NESTING {
+            let error = Diagnostic::new(place, format!("items are nested more than {} deep", limits::NESTING));
+            self.confusion(error.help("move the inner part into a rule of its own"));
+            return None;
+        }
+        self.depth += 1;
+        let value = read(self);
+        self.depth -= 1;
+        Some(value)
+    }
+
+    fn operator(&mut self, attributes: &mut Attributes) -> Option<Operator> {
+        let read = |fixity: Fixity| {
+            let level = |attribute: &Attribute| Ok((attribute.place, attribute.integer()));
+            let (place, level) = attributes.take(fixity.attribute(), self.diagnostics, level)?;
+            // A level of its own keeps a malformed operator from causing more errors.
+            Some(Operator { fixity, place, level: self.diagnostics.report(level).unwrap_or(i64::MIN + fixity as i64) })
+        };
+        let operators: Vec<Operator> = Fixity::ALL.into_iter().filter_map(read).collect();
+        if let Some(second) = operators.get(1) {
+            self.diagnostics.error(Diagnostic::new(second.place, "an alternative is one kind of operator").help("keep one attribute"));
+        }
+        operators.first().copied()
+    }
+
+    /// Takes the guard among `attributes`, and reports all others.
+    fn guard(&mut self, mut attributes: Attributes) -> Option<Guard> {
+        let prefer = attributes.take("prefer", self.diagnostics, Attribute::flag);
+        let peek = attributes.take("peek", self.diagnostics, |attribute| Ok((attribute.place, attribute.inside(peek)?)));
+        let when = attributes.take("when", self.diagnostics, |attribute| Ok((attribute.place, attribute.code()?)));
+        attributes.finish(self.diagnostics);
+        let ((peek_place, peek), (when_place, when)) = (peek.unzip(), when.unzip());
+        Some(Guard { place: peek_place.or(when_place).or(prefer)?, peek: peek.unwrap_or_default(), when })
+    }
+
+    fn confusion(&mut self, error: Diagnostic) {
+        if !std::mem::replace(&mut self.is_confused, true) {
+            self.diagnostics.error(error);
+        }
+    }
+}
+
+/// Where there is only one alternative, a guard in front of it speaks for its first item, if that has a suffix.
+fn settle_lone_guard(alternatives: &mut [Alternative]) {
+    if let [Alternative { guard, operator: None, elements, .. }] = alternatives
+        && let Some(ItemKind::Repeat(repeat)) = elements.first_mut().map(|element| &mut element.item.kind)
+        && repeat.guard.is_none()
+    {
+        repeat.guard = guard.take();
+    }
+}
+
+fn binding(cursor: &mut Cursor<'_>) -> Binding {
+    let length = 1 + usize::from(cursor.is_word("mut"));
+    let name = cursor.ahead(length - 1);
+    let colon = name.ahead(1);
+    if !(name.ident().is_some() || name.group(Delimiter::Parenthesis).is_some()) || !colon.is(":") || colon.is("::") {
+        return Binding::None;
+    }
+    let pattern = cursor.take(length);
+    cursor.take(1);
+    if pattern.is_word("_") { Binding::Discard } else { Binding::Pattern(pattern.to_stream()) }
+}
+
+fn count(cursor: &mut Cursor<'_>) -> Option<Count> {
+    let suffixes = [("?", Count::Optional), ("*", Count::Any), ("+", Count::AtLeastOne)];
+    suffixes.into_iter().find_map(|(suffix, count)| cursor.eat(suffix).then_some(count))
+}
+
+fn misused_suffix(cursor: &mut Cursor<'_>, first: Count, has_separator: bool) -> Option<Diagnostic> {
+    let has_second = count(cursor).is_some();
+    let (headline, help) = match (has_separator, has_second) {
+        (true, _) if first == Count::Optional => ("an optional item has no separator", "a list is `item* % separator` or `item+ % separator`"),
+        (true, true) => ("a separator is one item without a suffix", r#"use parentheses, as in `item* % (","+)` or `(item+ % ",")?`"#),
+        (false, true) => ("suffixes do not stack", r#"use parentheses, as in `(item+)?`; a list with a separator is `item* % ","`"#),
+        (_, false) => return None,
+    };
+    Some(Diagnostic::new(cursor.previous, headline).help(help))
+}
+
+fn not_an_item(cursor: Cursor<'_>) -> Diagnostic {
+    let error = cursor.expected("an item");
+    match cursor.rest.first() {
+        _ if cursor.is("%") => error.help("a list is `item* % separator` or `item+ % separator`"),
+        Some(tree) => error.help(format!("to match this text, put it in quotes: `{:?}`", tree.to_string())),
+        None => error.help("an item is a literal, a pattern, a name, a group or a block"),
+    }
+}
+
+fn peek(mut cursor: Cursor<'_>) -> Result<Vec<PeekPosition>, Diagnostic> {
+    let mut positions = Vec::new();
+    while !cursor.is_empty() {
+        if positions.len() == limits::PEEK_LENGTH {
+            let error = Diagnostic::new(cursor.place(), format!("a `peek` sees at most {} tokens", limits::PEEK_LENGTH));
+            return Err(error.help("keep only the tokens that tell the branches apart"));
+        }
+        let mut position = PeekPosition { tokens: Vec::new(), has_end: false };
+        if let Some(group) = cursor.eat_group(Delimiter::Parenthesis) {
+            let trees = flatten(group.stream());
+            let mut inside = Cursor::new(&trees, group.span_open());
+            peeked_token(&mut inside, &mut position)?;
+            while !inside.is_empty() {
+                inside.eat("|").then_some(()).ok_or_else(|| inside.expected("`|`").help(PEEK_HELP))?;
+                peeked_token(&mut inside, &mut position)?;
+            }
+        } else {
+            peeked_token(&mut cursor, &mut position)?;
+        }
+        positions.push(position);
+    }
+    Ok(positions)
+}
+
+const PEEK_HELP: &str = r#"each position of a `peek` is a token, `$`, or a choice of them, as in `#[peek(ID ("=" | ":"))]`"#;
+
+fn peeked_token(cursor: &mut Cursor<'_>, position: &mut PeekPosition) -> Result<(), Diagnostic> {
+    let place = cursor.place();
+    match (cursor.literal(), cursor.ident()) {
+        (Some(string), _) => position.tokens.push(Item { kind: string_item(literals::parse(string)?), place }),
+        (_, Some(name)) => position.tokens.push(Item { kind: ItemKind::Name(Name::of(name), Vec::new()), place }),
+        _ if cursor.is("$") => position.has_end = true,
+        _ => return Err(cursor.expected("a token").help(PEEK_HELP)),
+    }
+    cursor.take(1);
+    Ok(())
+}
+
+fn string_item(string: Matcher) -> ItemKind {
+    match string {
+        Matcher::Literal(literal) => ItemKind::Literal(literal),
+        Matcher::Pattern(pattern) => ItemKind::Pattern(pattern),
+        Matcher::Rust(_) | Matcher::Broken => ItemKind::Broken,
+    }
+}
+
+fn broken(place: Place) -> Item {
+    Item { kind: ItemKind::Broken, place }
+}

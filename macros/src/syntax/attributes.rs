@@ -1,0 +1,184 @@
+//! Attributes: which there are, where each may stand, and their arguments.
+
+use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
+use quote::quote;
+
+use super::cursor::{Cursor, flatten};
+use super::{Code, Matcher, PassedOn, literals, mentioned_names};
+use crate::support::diagnostic::{Diagnostic, Diagnostics, Place};
+use crate::support::words;
+
+const ON_HEADER: &str = "on the header, before `parser`";
+const ON_RULE: &str = "on a rule";
+const ON_OPERATOR: &str = "in front of one of a rule's own alternatives";
+const ON_BRANCH: &str = "in front of an alternative, or of an item with `?`, `*` or `+`";
+
+/// Each attribute, an example of it, and where it belongs.
+const KNOWN: &[(&str, &str, &str)] = &[
+    ("ignore_case", "#[ignore_case]", ON_HEADER),
+    ("skip_bom", "#[skip_bom]", ON_HEADER),
+    ("error", "#[error(MyError)]", ON_HEADER),
+    ("input", "#[input(bytes)]` or `#[input(tokens(MyToken))]", ON_HEADER),
+    ("crate_path", "#[crate_path(my_crate::descant)]", ON_HEADER),
+    ("contextual", "#[contextual]", "on a token that is matched in text"),
+    ("priority", "#[priority(1)]", "on a token that is matched in text"),
+    ("extend", "#[extend(my_function)]", "on a skip, or on a token that is matched in text"),
+    ("label", "#[label(\"a name\")]", "on a rule or a token"),
+    ("recover", "#[recover(MyNode::Error)]", ON_RULE),
+    ("no_skip", "#[no_skip]", ON_RULE),
+    ("left", "#[left(1)]", ON_OPERATOR),
+    ("right", "#[right(1)]", ON_OPERATOR),
+    ("nonassoc", "#[nonassoc(1)]", ON_OPERATOR),
+    ("prefix", "#[prefix(1)]", ON_OPERATOR),
+    ("postfix", "#[postfix(1)]", ON_OPERATOR),
+    ("prefer", "#[prefer]", ON_BRANCH),
+    ("peek", "#[peek(ID \"=\")]", ON_BRANCH),
+    ("when", "#[when(next!() == \"x\")]", ON_BRANCH),
+    ("allow", "#[allow(unused)]", "on the header, a rule, a token or a skip"),
+];
+
+const LINT_LEVELS: [&str; 5] = ["allow", "expect", "warn", "deny", "forbid"];
+
+/// The attributes in front of something. Their owner takes those that it knows, and the rest are errors.
+pub struct Attributes(Vec<Attribute>);
+
+pub struct Attribute {
+    name: String,
+    pub place: Place,
+    /// What follows the name.
+    arguments: Vec<TokenTree>,
+    written: TokenStream,
+}
+
+impl Attributes {
+    pub fn parse(cursor: &mut Cursor<'_>, diagnostics: &mut Diagnostics) -> Self {
+        let mut attributes = Vec::new();
+        while cursor.is("#") {
+            let is_inner = cursor.is("#!");
+            let Some(brackets) = cursor.ahead(1 + usize::from(is_inner)).group(Delimiter::Bracket) else { break };
+            let written = cursor.take(2 + usize::from(is_inner));
+            let place = written.whole_place();
+            match flatten(brackets.stream()).as_slice() {
+                _ if is_inner => diagnostics.error_once(
+                    Diagnostic::new(place, "a grammar has no inner attributes").help("write `#[...]` or `///` before the header"),
+                ),
+                [TokenTree::Ident(name), arguments @ ..] => {
+                    attributes.push(Attribute { name: name.to_string(), place, arguments: arguments.to_vec(), written: written.to_stream() });
+                }
+                _ => diagnostics.error(Diagnostic::new(place, "expected the name of an attribute")),
+            }
+        }
+        Self(attributes)
+    }
+
+    /// Takes the attribute called `name`, and reads it with `read`.
+    pub fn take<T>(
+        &mut self,
+        name: &str,
+        diagnostics: &mut Diagnostics,
+        read: impl FnOnce(&Attribute) -> Result<T, Diagnostic>,
+    ) -> Option<T> {
+        let found = self.take_all(&[name]);
+        if let Some(second) = found.get(1) {
+            diagnostics.error(Diagnostic::new(second.place, format!("`#[{name}]` is given twice")).help("remove one"));
+        }
+        diagnostics.report(read(found.first()?))
+    }
+
+    pub fn take_flag(&mut self, name: &str, diagnostics: &mut Diagnostics) -> bool {
+        self.take(name, diagnostics, Attribute::flag).is_some()
+    }
+
+    pub fn take_cfgs(&mut self) -> TokenStream {
+        self.take_all(&["cfg", "cfg_attr"]).into_iter().map(|attribute| attribute.written).collect()
+    }
+
+    pub fn take_docs_and_lints(&mut self) -> PassedOn {
+        let docs = self.take_all(&["doc"]).into_iter().map(|attribute| attribute.written).collect();
+        let mut passed = PassedOn { docs, ..PassedOn::default() };
+        for Attribute { name, arguments, written, .. } in self.take_all(&LINT_LEVELS) {
+            let lints = TokenStream::from_iter(arguments);
+            let is_allowed = name == "allow" || name == "expect";
+            passed.allows_unused |= is_allowed && mentioned_names(&lints).any(|lint| lint == "unused" || lint == "warnings");
+            // One attribute lands on several generated items, and not all of them could fulfil an `expect`.
+            passed.lints.extend(if name == "expect" { quote!(#[allow #lints]) } else { written });
+        }
+        passed
+    }
+
+    fn take_all(&mut self, names: &[&str]) -> Vec<Attribute> {
+        self.0.extract_if(.., |attribute| names.contains(&attribute.name.as_str())).collect()
+    }
+
+    /// Reports the attributes that nobody took. Doc comments may stand anywhere.
+    pub fn finish(self, diagnostics: &mut Diagnostics) {
+        for attribute in self.0.iter().filter(|attribute| attribute.name != "doc") {
+            diagnostics.error(attribute.misplaced());
+        }
+    }
+}
+
+impl Attribute {
+    pub fn flag(&self) -> Result<Place, Diagnostic> {
+        if self.arguments.is_empty() { Ok(self.place) } else { Err(self.malformed()) }
+    }
+
+    pub fn parentheses(&self) -> Result<&Group, Diagnostic> {
+        match self.arguments.as_slice() {
+            [TokenTree::Group(group)] if group.delimiter() == Delimiter::Parenthesis && !group.stream().is_empty() => Ok(group),
+            _ => Err(self.malformed()),
+        }
+    }
+
+    /// Reads all that is between the parentheses with `read`.
+    pub fn inside<T>(&self, read: impl FnOnce(Cursor<'_>) -> Result<T, Diagnostic>) -> Result<T, Diagnostic> {
+        let group = self.parentheses()?;
+        read(Cursor::new(&flatten(group.stream()), group.span()))
+    }
+
+    pub fn code(&self) -> Result<Code, Diagnostic> {
+        self.parentheses().map(Code::new)
+    }
+
+    pub fn path(&self) -> Result<TokenStream, Diagnostic> {
+        self.inside(|inside| super::code::parse_rust::<syn::Path>(inside, "a path").map(|_| inside.to_stream()))
+    }
+
+    pub fn integer(&self) -> Result<i64, Diagnostic> {
+        self.inside(|inside| {
+            let digits: String = inside.rest.iter().map(ToString::to_string).collect();
+            digits.replace('_', "").parse().map_err(|_| self.malformed())
+        })
+    }
+
+    pub fn string(&self) -> Result<String, Diagnostic> {
+        self.inside(|inside| match inside.literal().filter(|_| inside.rest.len() == 1).map(literals::parse) {
+            Some(Ok(Matcher::Literal(text))) if !text.ignore_case => Ok(String::from_utf8_lossy(&text.bytes).into_owned()),
+            Some(Ok(Matcher::Pattern(raw))) => Ok(raw.regex),
+            _ => Err(self.malformed()),
+        })
+    }
+
+    pub fn malformed(&self) -> Diagnostic {
+        let example = KNOWN.iter().find(|known| known.0 == self.name).map_or("", |known| known.1);
+        Diagnostic::new(self.place, format!("malformed `{}` attribute", self.name)).help(format!("write it like `{example}`"))
+    }
+
+    fn misplaced(&self) -> Diagnostic {
+        let name = self.name.as_str();
+        if name == "cfg" || name == "cfg_attr" {
+            return Diagnostic::new(self.place, format!("`{name}` cannot switch a part of a grammar"))
+                .note("a macro cannot evaluate it, and the sets depend on every part")
+                .help("write a second grammar, and put the `cfg` on the header of each");
+        }
+        let kind = if LINT_LEVELS.contains(&name) { "allow" } else { name };
+        if let Some((_, _, site)) = KNOWN.iter().find(|known| known.0 == kind) {
+            return Diagnostic::new(self.place, format!("`#[{name}]` means nothing here")).help(format!("it belongs {site}"));
+        }
+        let error = Diagnostic::new(self.place, format!("unknown attribute `{name}`"));
+        match words::nearest(name, KNOWN.iter().map(|known| known.0)) {
+            Some(nearest) => error.help(format!("an attribute with a similar name exists: `{nearest}`")),
+            None => error.help("remove it; the documentation of `grammar!` lists the attributes"),
+        }
+    }
+}

@@ -1,0 +1,175 @@
+//! Rust code inside a grammar. It stays opaque, but for the few things that the code around it has to know.
+
+use std::collections::BTreeSet;
+
+use proc_macro2::{Delimiter, Group, Spacing, Span, TokenStream, TokenTree};
+
+use super::cursor::{Cursor, flatten};
+use super::{Type, TypeForm};
+use crate::limits;
+use crate::support::diagnostic::Diagnostic;
+
+/// A block, or the expression in an attribute.
+pub struct Code {
+    /// Without the braces or parentheses.
+    pub tokens: TokenStream,
+    pub span: Span,
+    pub ends_in_semicolon: bool,
+    pub exit: Exit,
+    /// The context macros that it calls, each with its first call.
+    pub context: Vec<(Context, Span)>,
+    /// The variables that it assigns as a whole.
+    pub assigned: BTreeSet<String>,
+}
+
+/// How a block may end early.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Exit {
+    Never,
+    /// By `?`, `return Err(..)`, or a macro that may hide one.
+    WithError,
+    /// By any other `return`.
+    WithValue,
+}
+
+/// The macros that tell code about the parse.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Context {
+    Text,
+    Span,
+    Next,
+    Rest,
+}
+
+impl Context {
+    const ALL: [Self; 4] = [Self::Text, Self::Span, Self::Next, Self::Rest];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Text => "text",
+            Self::Span => "span",
+            Self::Next => "next",
+            Self::Rest => "rest",
+        }
+    }
+}
+
+/// Macros of the standard library that never leave the function.
+const PLAIN_MACROS: &[&str] =
+    &["vec", "format", "matches", "print", "println", "eprint", "eprintln", "write", "writeln", "assert", "assert_eq"];
+
+impl Code {
+    pub(super) fn new(group: &Group) -> Self {
+        let top = flatten(group.stream());
+        let mut code = Self {
+            tokens: group.stream(),
+            span: group.span(),
+            ends_in_semicolon: matches!(top.last(), Some(TokenTree::Punct(punct)) if punct.as_char() == ';'),
+            exit: Exit::Never,
+            context: Vec::new(),
+            assigned: BTreeSet::new(),
+        };
+        let mut levels = vec![top];
+        while let Some(trees) = levels.pop() {
+            for (index, tree) in trees.iter().enumerate() {
+                match tree {
+                    TokenTree::Group(inner) => levels.push(flatten(inner.stream())),
+                    TokenTree::Punct(punct) if punct.as_char() == '?' => code.exit = code.exit.max(Exit::WithError),
+                    TokenTree::Ident(word) => {
+                        let is_member = matches!(trees[..index].last(), Some(TokenTree::Punct(p)) if p.as_char() == '.');
+                        if !is_member {
+                            code.study(word.to_string(), Cursor::new(&trees[index + 1..], word.span()));
+                        }
+                    }
+                    TokenTree::Punct(_) | TokenTree::Literal(_) => {}
+                }
+            }
+        }
+        code
+    }
+
+    fn study(&mut self, word: String, after: Cursor<'_>) {
+        let exit = match (word.as_str(), after.rest) {
+            ("return", _) if after.is_word("Err") => Exit::WithError,
+            ("return", _) => Exit::WithValue,
+            // Inside a closure, these cannot reach the parser's own loops.
+            ("break" | "continue", _) => Exit::WithError,
+            (_, [TokenTree::Punct(bang), TokenTree::Group(arguments), ..]) if bang.as_char() == '!' => {
+                match Context::ALL.into_iter().find(|context| context.name() == word && arguments.stream().is_empty()) {
+                    Some(context) if !self.uses(context) => self.context.push((context, after.previous)),
+                    None if !PLAIN_MACROS.contains(&word.as_str()) => self.exit = self.exit.max(Exit::WithError),
+                    _ => {}
+                }
+                return;
+            }
+            (_, [TokenTree::Punct(equals), ..]) if equals.as_char() == '=' => {
+                if equals.spacing() == Spacing::Alone || !(after.is("==") || after.is("=>")) {
+                    self.assigned.insert(word);
+                }
+                return;
+            }
+            _ => return,
+        };
+        self.exit = self.exit.max(exit);
+    }
+
+    pub fn uses(&self, context: Context) -> bool {
+        self.context.iter().any(|&(used, _)| used == context)
+    }
+
+    /// Whether running it needs to know what its alternative has matched.
+    pub fn needs_span(&self) -> bool {
+        self.exit != Exit::Never || self.uses(Context::Text) || self.uses(Context::Span)
+    }
+
+    pub(super) fn unit(span: Span) -> Self {
+        let mut group = Group::new(Delimiter::Brace, TokenStream::new());
+        group.set_span(span);
+        Self::new(&group)
+    }
+}
+
+/// Every tree in `tokens`, at any depth, in no promised order.
+fn all_trees(tokens: &TokenStream) -> impl Iterator<Item = TokenTree> {
+    let mut open = vec![tokens.clone().into_iter()];
+    std::iter::from_fn(move || {
+        loop {
+            let Some(tree) = open.last_mut()?.next() else {
+                open.pop();
+                continue;
+            };
+            if let TokenTree::Group(group) = &tree {
+                open.push(group.stream().into_iter());
+            }
+            return Some(tree);
+        }
+    })
+}
+
+/// The identifiers in a pattern or a type.
+pub fn mentioned_names(tokens: &TokenStream) -> impl Iterator<Item = proc_macro2::Ident> {
+    all_trees(tokens).filter_map(|tree| if let TokenTree::Ident(ident) = tree { Some(ident) } else { None })
+}
+
+/// Reads all of `cursor` with syn, which recurses, and so is never given anything long.
+pub(super) fn parse_rust<T: syn::parse::Parse>(cursor: Cursor<'_>, what: &str) -> Result<T, Diagnostic> {
+    let tokens = cursor.to_stream();
+    if cursor.is_empty() {
+        return Err(cursor.expected(what));
+    }
+    if all_trees(&tokens).nth(limits::TYPE_LENGTH).is_some() {
+        let error = Diagnostic::new(cursor.whole_place(), format!("this is longer than {} tokens", limits::TYPE_LENGTH));
+        return Err(error.help("name it with a `type` alias outside the grammar"));
+    }
+    syn::parse2(tokens).map_err(|error| Diagnostic::new(cursor.whole_place(), format!("expected {what}")).note(error))
+}
+
+pub(super) fn parse_type(cursor: Cursor<'_>) -> Result<Type, Diagnostic> {
+    let form = match parse_rust(cursor, "a type")? {
+        syn::Type::Tuple(tuple) if tuple.elems.is_empty() => TypeForm::Unit,
+        syn::Type::Reference(reference) if reference.mutability.is_some() => TypeForm::MutableReference,
+        syn::Type::Reference(_) => TypeForm::Reference,
+        _ => TypeForm::Other,
+    };
+    Ok(Type { tokens: cursor.to_stream(), form })
+}

@@ -1,0 +1,157 @@
+//! Reading a list of Rust token trees.
+
+use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
+
+use crate::support::diagnostic::{Diagnostic, Place};
+
+/// The trees of `stream`, without the invisible groups that `macro_rules!` puts around its fragments.
+pub fn flatten(stream: TokenStream) -> Vec<TokenTree> {
+    let (mut trees, mut open) = (Vec::new(), vec![stream.into_iter()]);
+    while let Some(innermost) = open.last_mut() {
+        match innermost.next() {
+            Some(TokenTree::Group(group)) if group.delimiter() == Delimiter::None => open.push(group.stream().into_iter()),
+            Some(tree) => trees.push(tree),
+            None => drop(open.pop()),
+        }
+    }
+    trees
+}
+
+/// A position in a list of trees. Copy it to look ahead.
+#[derive(Clone, Copy)]
+pub struct Cursor<'t> {
+    pub rest: &'t [TokenTree],
+    /// The span of the last tree read, or of what stands around the list.
+    pub previous: Span,
+}
+
+impl<'t> Cursor<'t> {
+    pub fn new(trees: &'t [TokenTree], around: Span) -> Self {
+        Self { rest: trees, previous: around }
+    }
+
+    pub fn is_empty(self) -> bool {
+        self.rest.is_empty()
+    }
+
+    /// The place of the next tree, or else of the last one.
+    pub fn place(self) -> Place {
+        self.rest.first().map_or(self.previous, TokenTree::span).into()
+    }
+
+    /// The place of all that was read since `start`.
+    pub fn since(self, start: Self) -> Place {
+        start.place().to(self.previous.into())
+    }
+
+    pub fn ahead(mut self, count: usize) -> Self {
+        self.take(count);
+        self
+    }
+
+    /// Splits off the next `count` trees, or all that are left.
+    pub fn take(&mut self, count: usize) -> Self {
+        let (taken, rest) = self.rest.split_at(count.min(self.rest.len()));
+        let taken = Self { rest: taken, previous: self.previous };
+        *self = Self { rest, previous: taken.rest.last().map_or(self.previous, TokenTree::span) };
+        taken
+    }
+
+    /// Splits off the trees before the first place where `is_end` holds.
+    pub fn take_until(&mut self, mut is_end: impl FnMut(Self) -> bool) -> Self {
+        let at = |index: usize| Self { rest: &self.rest[index..], ..*self };
+        let count = (0..self.rest.len()).find(|&index| is_end(at(index)));
+        self.take(count.unwrap_or(self.rest.len()))
+    }
+
+    /// Splits off the trees before the first of `ends` that is not between `<` and `>`.
+    pub fn take_until_outside_angles(&mut self, ends: &[&str]) -> Self {
+        let (mut depth, mut is_in_arrow) = (0_usize, false);
+        self.take_until(|here| {
+            let is_arrow_head = std::mem::replace(&mut is_in_arrow, here.is("->"));
+            if !is_arrow_head && depth == 0 && ends.iter().any(|end| here.is(end)) {
+                return true;
+            }
+            depth = (depth + usize::from(here.is("<"))).saturating_sub(usize::from(here.is(">") && !is_arrow_head));
+            here.is(";")
+        })
+    }
+
+    pub fn skip_declaration(&mut self) {
+        self.take_until(|here| here.is(";"));
+        self.take(1);
+    }
+
+    /// Whether this punctuation comes next.
+    pub fn is(self, punctuation: &str) -> bool {
+        let mut trees = self.rest.iter();
+        punctuation.bytes().all(|c| matches!(trees.next(), Some(TokenTree::Punct(punct)) if punct.as_char() == char::from(c)))
+    }
+
+    pub fn eat(&mut self, punctuation: &str) -> bool {
+        self.is(punctuation) && !self.take(punctuation.len()).is_empty()
+    }
+
+    pub fn ident(self) -> Option<&'t Ident> {
+        match self.rest.first()? {
+            TokenTree::Ident(ident) => Some(ident),
+            _ => None,
+        }
+    }
+
+    pub fn eat_ident(&mut self) -> Option<&'t Ident> {
+        self.ident().inspect(|_| _ = self.take(1))
+    }
+
+    pub fn is_word(self, word: &str) -> bool {
+        self.ident().is_some_and(|ident| ident == word)
+    }
+
+    pub fn eat_word(&mut self, word: &str) -> bool {
+        self.is_word(word) && !self.take(1).is_empty()
+    }
+
+    pub fn literal(self) -> Option<&'t proc_macro2::Literal> {
+        match self.rest.first()? {
+            TokenTree::Literal(literal) => Some(literal),
+            _ => None,
+        }
+    }
+
+    pub fn group(self, delimiter: Delimiter) -> Option<&'t Group> {
+        match self.rest.first()? {
+            TokenTree::Group(group) if group.delimiter() == delimiter => Some(group),
+            _ => None,
+        }
+    }
+
+    pub fn eat_group(&mut self, delimiter: Delimiter) -> Option<&'t Group> {
+        self.group(delimiter).inspect(|_| _ = self.take(1))
+    }
+
+    pub fn to_stream(self) -> TokenStream {
+        self.rest.iter().cloned().collect()
+    }
+
+    /// The place of all that is left.
+    pub fn whole_place(self) -> Place {
+        Place::of(self.rest).unwrap_or(self.previous.into())
+    }
+
+    pub fn expected(self, what: &str) -> Diagnostic {
+        let found = match self.rest.first() {
+            None => return Diagnostic::new(self.place(), format!("expected {what} after this")),
+            Some(TokenTree::Group(group)) => match group.delimiter() {
+                Delimiter::Brace => "{".to_owned(),
+                Delimiter::Bracket => "[".to_owned(),
+                Delimiter::Parenthesis | Delimiter::None => "(".to_owned(),
+            },
+            Some(tree) => tree.to_string(),
+        };
+        Diagnostic::new(self.place(), format!("expected {what}, found `{found}`"))
+    }
+
+    pub fn missing_semicolon(self, after: &str) -> Diagnostic {
+        Diagnostic::new(self.previous, format!("missing `;` after {after}")).help("add `;` after this")
+    }
+}

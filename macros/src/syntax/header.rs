@@ -1,0 +1,130 @@
+//! `[attributes] [visibility] parser Name[<generics>][(arg: Type, ...)];`
+
+use proc_macro2::{Delimiter, Group};
+
+use super::attributes::{Attribute, Attributes};
+use super::code::{parse_rust, parse_type};
+use super::cursor::{Cursor, flatten};
+use super::{Argument, Header, Input, Type};
+use crate::support::diagnostic::{Diagnostic, Diagnostics};
+
+const EXAMPLE: &str = "start the grammar with a line such as `pub parser MyParser;`";
+
+/// Whether a header comes next, after its attributes. A rule may be called `parser`.
+pub fn starts_here(mut cursor: Cursor<'_>) -> bool {
+    visibility(&mut cursor);
+    cursor.eat_word("parser") && !cursor.is("=") && !cursor.is(":") && !cursor.is("<")
+}
+
+pub fn parse(cursor: &mut Cursor<'_>, diagnostics: &mut Diagnostics) -> Header {
+    let mut after_attributes = *cursor;
+    Attributes::parse(&mut after_attributes, &mut Diagnostics::default());
+    if !starts_here(after_attributes) {
+        return misspelled(after_attributes, cursor, diagnostics);
+    }
+    let mut header = from_attributes(Attributes::parse(cursor, diagnostics), diagnostics);
+    header.visibility = visibility(cursor).to_stream();
+    cursor.take(1);
+    if let Err(error) = signature(cursor, &mut header, diagnostics) {
+        diagnostics.error(error);
+        cursor.skip_declaration();
+    } else if !cursor.eat(";") {
+        diagnostics.error(cursor.missing_semicolon("the header"));
+    }
+    header
+}
+
+/// Reports a missing header. One with another word for `parser`, such as `grammar Name;`, still gives its name.
+fn misspelled<'t>(mut line: Cursor<'t>, cursor: &mut Cursor<'t>, diagnostics: &mut Diagnostics) -> Header {
+    diagnostics.error(Diagnostic::new(line.place(), "this grammar has no header").help(EXAMPLE));
+    let visibility = visibility(&mut line).to_stream();
+    match (line.eat_ident(), line.eat_ident(), line.eat(";")) {
+        (Some(_), Some(name), true) => {
+            *cursor = line;
+            Header { name: Some(name.clone()), visibility, ..Header::default() }
+        }
+        _ => Header::default(),
+    }
+}
+
+fn visibility<'t>(cursor: &mut Cursor<'t>) -> Cursor<'t> {
+    let is_restricted = cursor.ahead(1).group(Delimiter::Parenthesis).is_some();
+    cursor.take(if cursor.is_word("pub") { 1 + usize::from(is_restricted) } else { 0 })
+}
+
+fn signature(cursor: &mut Cursor<'_>, header: &mut Header, diagnostics: &mut Diagnostics) -> Result<(), Diagnostic> {
+    let name = parse_rust(cursor.take(usize::from(cursor.ident().is_some())), "the parser's name");
+    header.name = Some(name.map_err(|error| error.help(EXAMPLE))?);
+    if cursor.is("<") {
+        let inside = cursor.ahead(1).take_until_outside_angles(&[">"]);
+        let length = 1 + inside.rest.len() + usize::from(cursor.ahead(1 + inside.rest.len()).is(">"));
+        header.generics = parse_rust(cursor.take(length), "generic parameters")?;
+    }
+    if let Some(group) = cursor.eat_group(Delimiter::Parenthesis) {
+        header.arguments = arguments(group, diagnostics);
+    }
+    if cursor.is_word("where") {
+        let error = Diagnostic::new(cursor.place(), "a header has no `where` clause");
+        return Err(error.help("put the bounds on the parameters, as in `parser Name<T: Clone>(value: T);`"));
+    }
+    Ok(())
+}
+
+fn arguments(group: &Group, diagnostics: &mut Diagnostics) -> Vec<Argument> {
+    let trees = flatten(group.stream());
+    let mut cursor = Cursor::new(&trees, group.span_open());
+    let mut arguments: Vec<Argument> = Vec::new();
+    while !cursor.is_empty() {
+        let mut written = cursor.take_until_outside_angles(&[","]);
+        cursor.take(1);
+        let place = written.whole_place();
+        let name = parse_rust::<proc_macro2::Ident>(written.take(1), "a name").ok().filter(|_| written.eat(":"));
+        let Some(name) = name else {
+            let error = Diagnostic::new(place, "expected an argument of the form `name: Type`");
+            diagnostics.error(error.help("for state that actions change, take a `&mut`, as in `depth: &mut u32`"));
+            continue;
+        };
+        if arguments.iter().any(|earlier| earlier.name == name) {
+            diagnostics.error(Diagnostic::new(name.span(), format!("two arguments are called `{name}`")).help("rename one"));
+            continue;
+        }
+        arguments.push(Argument { name, ty: diagnostics.report(parse_type(written)).unwrap_or_else(Type::broken) });
+    }
+    arguments
+}
+
+fn from_attributes(mut attributes: Attributes, diagnostics: &mut Diagnostics) -> Header {
+    let input = attributes.take("input", diagnostics, input).unwrap_or_default();
+    let is_text = !matches!(input, Input::Tokens(_));
+    let mut header = Header {
+        passed: attributes.take_docs_and_lints(),
+        ignore_case: is_text && attributes.take_flag("ignore_case", diagnostics),
+        skip_bom: is_text && attributes.take_flag("skip_bom", diagnostics),
+        error_type: attributes.take("error", diagnostics, |attribute| attribute.inside(parse_type)),
+        crate_path: attributes.take("crate_path", diagnostics, Attribute::path),
+        input,
+        ..Header::default()
+    };
+    for name in ["ignore_case", "skip_bom"] {
+        attributes.take::<()>(name, diagnostics, |attribute| {
+            let error = Diagnostic::new(attribute.place, format!("`#[{name}]` needs text, but this grammar reads tokens"));
+            Err(error.help("do this in your lexer"))
+        });
+    }
+    header.passed.cfgs = attributes.take_cfgs();
+    attributes.finish(diagnostics);
+    header
+}
+
+fn input(attribute: &Attribute) -> Result<Input, Diagnostic> {
+    attribute.inside(|mut inside| {
+        let kind = inside.eat_ident().map(ToString::to_string);
+        match (kind.as_deref(), inside.eat_group(Delimiter::Parenthesis)) {
+            (Some("bytes"), None) if inside.is_empty() => Ok(Input::Bytes),
+            (Some("tokens"), Some(ty)) if inside.is_empty() => {
+                parse_type(Cursor::new(&flatten(ty.stream()), ty.span())).map(Input::Tokens)
+            }
+            _ => Err(attribute.malformed()),
+        }
+    })
+}

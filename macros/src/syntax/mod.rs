@@ -1,0 +1,59 @@
+//! The first pass: Rust tokens become the grammar as written.
+//!
+//! Every node has its place, and Rust code stays opaque. The pass always gives a tree: what it cannot read is reported
+//! and becomes a `Broken` node, and reading goes on at the next item or declaration. It does not know what names mean.
+
+mod alternatives;
+mod attributes;
+mod code;
+mod cursor;
+mod header;
+mod literals;
+mod notations;
+mod rules;
+mod spelling;
+mod tokens;
+mod tree;
+
+use proc_macro2::{Span, TokenStream};
+
+pub use code::{Code, Context, Exit, mentioned_names};
+pub use spelling::Speller;
+pub use tree::*;
+
+use crate::support::diagnostic::{Diagnostic, Diagnostics};
+use attributes::Attributes;
+use cursor::Cursor;
+
+pub fn parse(input: TokenStream, diagnostics: &mut Diagnostics) -> Grammar {
+    let trees = cursor::flatten(input);
+    let mut cursor = Cursor::new(&trees, Span::call_site());
+    let header = header::parse(&mut cursor, diagnostics);
+    let mut grammar = Grammar { header, tokens: Vec::new(), rules: Vec::new(), lost_a_declaration: false };
+    while !cursor.is_empty() {
+        declaration(&mut cursor, &mut grammar, diagnostics);
+    }
+    if let Some(name) = grammar.header.name.as_ref().filter(|_| grammar.rules.is_empty() && diagnostics.errors.is_empty()) {
+        let error = Diagnostic::new(name.span(), format!("`{name}` has no rules"));
+        diagnostics.error(error.help(r#"add a rule to start from, such as `pub start = "hello";`"#));
+    }
+    grammar
+}
+
+/// Reads one declaration, and always moves on.
+fn declaration(cursor: &mut Cursor<'_>, grammar: &mut Grammar, diagnostics: &mut Diagnostics) {
+    let attributes = Attributes::parse(cursor, diagnostics);
+    let outcome = if let Some(kind) = tokens::starts_here(*cursor) {
+        tokens::parse(kind, attributes, cursor, &grammar.header, diagnostics).map(|token| grammar.tokens.push(token))
+    } else if header::starts_here(*cursor) {
+        let error = Diagnostic::new(cursor.place(), "a grammar has one header, before everything else");
+        Err(error.help("give each parser a `grammar! { ... }` of its own"))
+    } else {
+        rules::parse(attributes, cursor, diagnostics).map(|rule| grammar.rules.push(rule))
+    };
+    if let Err(error) = outcome {
+        diagnostics.error_once(error);
+        grammar.lost_a_declaration = true;
+        cursor.skip_declaration();
+    }
+}

@@ -1,0 +1,81 @@
+//! The notations of other tools, each with descant's spelling.
+
+use proc_macro2::{Delimiter, TokenTree};
+
+use super::cursor::{Cursor, flatten};
+use crate::support::diagnostic::{Diagnostic, Place};
+
+/// What another tool writes for `=`, if that comes next.
+pub fn definer(cursor: Cursor<'_>) -> Option<&'static str> {
+    ["::=", ":=", "->", "<-"].into_iter().find(|definer| cursor.is(definer))
+}
+
+pub fn wrong_definer(definer: &str, place: Place, rule: &str) -> Diagnostic {
+    Diagnostic::new(place, format!("a rule is defined with `=`, not `{definer}`"))
+        .help(format!("write `{rule} = ...;`, or `{rule}: Type = ...;` if it has a value"))
+}
+
+/// Recognises peg's `[pub] rule name()`, and leaves the cursor at the name.
+pub fn peg_rule(cursor: &mut Cursor<'_>) -> Option<Diagnostic> {
+    let mut ahead = *cursor;
+    ahead.eat_word("pub");
+    let start = ahead;
+    let name = ahead.eat_word("rule").then(|| ahead.eat_ident())??;
+    ahead.eat_group(Delimiter::Parenthesis)?;
+    *cursor = start.ahead(1);
+    let error = Diagnostic::new(ahead.since(start), "a rule has no `rule` in front and no `()` after its name");
+    Some(error.help(format!("write `{name} = ...;`, or `{name}: Type = ...;` if it has a value, and use it as `{name}`")))
+}
+
+/// Recognises pest's `{ a ~ b }`, with or without a modifier in front.
+pub fn pest_rule(body: Cursor<'_>, rule: &str) -> Option<Diagnostic> {
+    let has_modifier = ["@", "$", "!"].iter().any(|modifier| body.is(modifier)) || body.is_word("_");
+    let braces = body.ahead(usize::from(has_modifier)).group(Delimiter::Brace)?;
+    let trees = flatten(braces.stream());
+    let has_tilde = trees.iter().any(|tree| matches!(tree, TokenTree::Punct(punct) if punct.as_char() == '~'));
+    let starts_with_choice = matches!(trees.as_slice(), [TokenTree::Literal(text), TokenTree::Punct(bar), ..]
+        if bar.as_char() == '|' && text.to_string().starts_with('"'));
+    (has_modifier || has_tilde || starts_with_choice).then(|| {
+        Diagnostic::new(braces.span(), "braces hold Rust code, not the items of a rule")
+            .help(format!("write the items side by side, without braces or `~`, and end with `;`: `{rule} = a b | c;`"))
+    })
+}
+
+pub fn slash(place: Place) -> Diagnostic {
+    Diagnostic::new(place, "alternatives are separated by `|`, not `/`")
+        .note("their order means nothing: the next token chooses")
+        .help("write `a | b`")
+}
+
+pub fn joiner(place: Place, joiner: &str) -> Diagnostic {
+    Diagnostic::new(place, format!("items follow each other without `{joiner}`")).help(format!("remove it, as in `a b`; to match it, write `{joiner:?}`"))
+}
+
+pub fn epsilon(place: Place) -> Diagnostic {
+    Diagnostic::new(place, "the empty alternative is written `()`, not `ε`").help("write `()`")
+}
+
+/// Recognises an item of another tool, and moves past it.
+pub fn item(cursor: &mut Cursor<'_>) -> Option<Diagnostic> {
+    let start = *cursor;
+    let (headline, help) = if let Some(brackets) = cursor.eat_group(Delimiter::Bracket) {
+        let inside: String = flatten(brackets.stream()).iter().map(ToString::to_string).collect();
+        let class = inside.replace("..=", "-").replace("..", "-").replace(['\'', '|'], "");
+        let class = if class.contains('-') && !class.contains('"') { class } else { "a-z".to_owned() };
+        ("square brackets are no item", format!(r#"a set of characters is a pattern, `r"[{class}]"`, and an optional part is `(...)?`"#))
+    } else if cursor.literal().is_some() && cursor.ahead(1).is("..") {
+        cursor.take(if cursor.ahead(1).is("..=") { 5 } else { 4 });
+        ("a range is no item", r#"a set of characters is a pattern, such as `r"[a-z]"`"#.to_owned())
+    } else if cursor.eat("=>") {
+        cursor.take_until(|here| here.is("|"));
+        ("an action follows its items without `=>`", "write it in braces, as in `a:term { a }`".to_owned())
+    } else if cursor.eat("!") || cursor.eat("&") {
+        let help = r#"to choose by the tokens ahead, put a guard such as `#[peek(ID "=")]` in front of the alternative"#;
+        ("there are no lookahead operators", help.to_owned())
+    } else if cursor.eat("$") {
+        ("`$` is no item", "a `pub` rule is followed by the end of input already; for the matched text, use `text!()`".to_owned())
+    } else {
+        return None;
+    };
+    Some(Diagnostic::new(cursor.since(start), headline).help(help))
+}

@@ -1,0 +1,148 @@
+//! `[attributes] [pub] name[<params>][: Type] = alternatives;`
+
+use proc_macro2::Delimiter;
+
+use super::attributes::{Attribute, Attributes};
+use super::code::parse_type;
+use super::cursor::Cursor;
+use super::{Alternative, Code, Name, Rule, Spacing, Type, alternatives, notations, tokens};
+use crate::support::diagnostic::{Diagnostic, Diagnostics, Place};
+
+/// How far in front of an `=` the search for the start of its declaration goes.
+const LONGEST_HEAD: usize = 48;
+
+/// Whether a whole, sound head of a rule comes next, up to its `=`.
+pub fn starts_here(mut cursor: Cursor<'_>) -> bool {
+    let mut diagnostics = Diagnostics::default();
+    let is_sound = head(&mut cursor, &mut diagnostics).is_ok() && diagnostics.errors.is_empty();
+    is_sound && (cursor.is("=") || notations::definer(cursor).is_some())
+}
+
+pub fn parse(mut attributes: Attributes, cursor: &mut Cursor<'_>, diagnostics: &mut Diagnostics) -> Result<Rule, Diagnostic> {
+    let start = *cursor;
+    let peg_error = notations::peg_rule(cursor);
+    let Head { is_entry, name, parameters, ty } = head(cursor, diagnostics)?;
+    let recover = attributes.take("recover", diagnostics, |attribute| match attribute.flag() {
+        Ok(place) if ty.is_none() => Ok(Code::unit(place.last)),
+        _ => attribute.code(),
+    });
+    let mut rule = Rule {
+        passed: attributes.take_docs_and_lints(),
+        label: attributes.take("label", diagnostics, Attribute::string),
+        spacing: if attributes.take_flag("no_skip", diagnostics) { Spacing::Glued } else { Spacing::Spaced },
+        alternatives: vec![Alternative::broken(name.span.into())],
+        is_entry: is_entry || start.is_word("pub") && peg_error.is_some(),
+        name,
+        parameters,
+        ty,
+        recover,
+    };
+    attributes.finish(diagnostics);
+    if let Some(error) = peg_error {
+        diagnostics.error_once(error);
+        rule.ty = Some(Type::broken());
+        cursor.take_until(|mut here| here.is(";") || notations::peg_rule(&mut here).is_some());
+        cursor.eat(";");
+    } else {
+        let place = cursor.since(start);
+        body(cursor, &mut rule, place, diagnostics);
+    }
+    Ok(rule)
+}
+
+struct Head {
+    is_entry: bool,
+    name: Name,
+    parameters: Vec<Name>,
+    ty: Option<Type>,
+}
+
+fn head(cursor: &mut Cursor<'_>, diagnostics: &mut Diagnostics) -> Result<Head, Diagnostic> {
+    let is_restricted = cursor.ahead(1).group(Delimiter::Parenthesis).is_some();
+    let is_entry = (cursor.ahead(1).ident().is_some() || is_restricted) && cursor.eat_word("pub");
+    if is_entry && cursor.eat_group(Delimiter::Parenthesis).is_some() {
+        let error = Diagnostic::new(cursor.previous, "a rule is `pub` or not");
+        diagnostics.error_once(error.help("write `pub`, and restrict the header: `pub(crate) parser Name;`"));
+    }
+    let help = r#"a rule reads `name = "text" other_rule;`"#;
+    let name = cursor.eat_ident().map(Name::of).ok_or_else(|| cursor.expected("a rule or a token").help(help))?;
+    if name.text == "_" || name.text == "mut" {
+        return Err(Diagnostic::new(name.span, format!("`{}` cannot name a rule", name.text)).help("choose another name"));
+    }
+    let parameters = if cursor.is("<") && !cursor.is("<-") { parameters(cursor)? } else { Vec::new() };
+    let has_type = notations::definer(*cursor).is_none() && cursor.eat(":");
+    let ty = has_type.then(|| {
+        let written = cursor.take_until_outside_angles(&["="]);
+        // Without an `=`, this is a cut-off type or another tool's rule, and `body` says so.
+        cursor.is("=").then(|| diagnostics.report(parse_type(written))).flatten().unwrap_or_else(Type::broken)
+    });
+    Ok(Head { is_entry, name, parameters, ty })
+}
+
+fn parameters(cursor: &mut Cursor<'_>) -> Result<Vec<Name>, Diagnostic> {
+    let help = "parameters are bare names, as in `list<Item, Separator>`";
+    let mut parameters = Vec::new();
+    cursor.take(1);
+    while parameters.is_empty() || !cursor.eat(">") {
+        parameters.push(cursor.eat_ident().map(Name::of).ok_or_else(|| cursor.expected("a parameter").help(help))?);
+        if !cursor.eat(",") && !cursor.is(">") {
+            return Err(cursor.expected("`,` or `>`").help(help));
+        }
+    }
+    Ok(parameters)
+}
+
+fn body(cursor: &mut Cursor<'_>, rule: &mut Rule, head: Place, diagnostics: &mut Diagnostics) {
+    let name = rule.name.text.clone();
+    let definer = notations::definer(*cursor);
+    if let Some(definer) = definer {
+        diagnostics.error_once(notations::wrong_definer(definer, cursor.take(definer.len()).whole_place(), &name));
+    } else if !cursor.eat("=") {
+        diagnostics.error(missing_equals(rule, head));
+        return cursor.skip_declaration();
+    }
+    let written = take_body(cursor);
+    if let Some(error) = notations::pest_rule(written, &name) {
+        diagnostics.error_once(error);
+        cursor.eat(";");
+        return;
+    }
+    let errors_before = diagnostics.errors.len();
+    rule.alternatives = alternatives::parse(written, diagnostics);
+    if !cursor.eat(";") && definer.is_none() {
+        // A rule that is cut off has said so already, and may have lost alternatives.
+        if diagnostics.errors.len() == errors_before || !cursor.is_empty() {
+            diagnostics.error(cursor.missing_semicolon(&format!("the rule `{name}`")));
+        }
+        rule.alternatives.push(Alternative::broken(head));
+    }
+}
+
+fn missing_equals(rule: &Rule, head: Place) -> Diagnostic {
+    let name = &rule.name.text;
+    let error = Diagnostic::new(head, format!("the rule `{name}` has no `=`"));
+    match rule.ty {
+        Some(_) => error
+            .note("in a rule's head, `:` comes before the type of its value")
+            .help(format!("write `{name} = ...;`, or `{name}: Type = ...;`")),
+        None => error.help(format!("write `{name} = ...;`")),
+    }
+}
+
+/// Splits off the trees up to the rule's `;`, or up to the next declaration if that is missing.
+fn take_body<'t>(cursor: &mut Cursor<'t>) -> Cursor<'t> {
+    let mut ahead = *cursor;
+    let body = ahead.take_until(|here| here.is(";") || (here.is("=") && !here.is("=>")) || notations::definer(here).is_some());
+    if ahead.is_empty() || ahead.is(";") {
+        return cursor.take(body.rest.len());
+    }
+    let starts_declaration = |&index: &usize| {
+        let mut here = cursor.ahead(index).take(body.rest.len() - index + 3);
+        Attributes::parse(&mut here, &mut Diagnostics::default());
+        (tokens::starts_here(here).is_some() && starts_here(here.ahead(1))) || starts_here(here)
+    };
+    match (body.rest.len().saturating_sub(LONGEST_HEAD).max(1)..body.rest.len()).find(starts_declaration) {
+        Some(length) => cursor.take(length),
+        None => cursor.take_until(|here| here.is(";")),
+    }
+}

@@ -1,0 +1,153 @@
+//! The declarations `token`, `skip` and `pattern`.
+
+use proc_macro2::{Delimiter, TokenTree};
+
+use super::attributes::{Attribute, Attributes};
+use super::code::parse_type;
+use super::cursor::Cursor;
+use super::{Code, Header, Input, Matcher, Name, TokenDeclaration, TokenKind, Type, literals, rules};
+use crate::support::diagnostic::{Diagnostic, Diagnostics};
+
+/// The kind of declaration that comes next. All three words can also name a rule.
+pub fn starts_here(mut cursor: Cursor<'_>) -> Option<TokenKind> {
+    if cursor.is_word("pub") && cursor.ahead(2).ident().is_some() {
+        cursor.take(1);
+    }
+    let kind = match cursor.eat_ident()?.to_string().as_str() {
+        "token" => TokenKind::Token,
+        "skip" => TokenKind::Skip,
+        "pattern" => TokenKind::Piece,
+        _ => return None,
+    };
+    (cursor.ident().is_some() || cursor.literal().is_some()).then_some(kind)
+}
+
+pub fn parse(
+    kind: TokenKind,
+    attributes: Attributes,
+    cursor: &mut Cursor<'_>,
+    header: &Header,
+    diagnostics: &mut Diagnostics,
+) -> Result<TokenDeclaration, Diagnostic> {
+    if cursor.eat_word("pub") {
+        diagnostics.error_once(Diagnostic::new(cursor.previous, "only a rule can be `pub`").help("remove `pub`"));
+    }
+    let keyword = cursor.take(1).place();
+    let is_text = !matches!(header.input, Input::Tokens(_));
+    if !is_text && kind != TokenKind::Token {
+        let error = Diagnostic::new(keyword, "a grammar that reads tokens has no skips or patterns");
+        return Err(error.help("do this in your lexer"));
+    }
+    let mut token = from_attributes(kind, attributes, cursor, is_text, diagnostics);
+    let outcome = if is_text { text_token(cursor, &mut token) } else { rust_token(cursor, &mut token) };
+    match outcome {
+        Ok(()) if cursor.eat(";") => {}
+        Ok(()) if cursor.is_empty() || cursor.is("#") || starts_here(*cursor).is_some() || rules::starts_here(*cursor) => {
+            diagnostics.error(cursor.missing_semicolon("this declaration"));
+        }
+        _ => {
+            let several = "a token is one string; to combine several, write one pattern, or a rule";
+            diagnostics.error(outcome.err().unwrap_or_else(|| cursor.expected("`;`").help(several)));
+            cursor.skip_declaration();
+        }
+    }
+    Ok(token)
+}
+
+fn from_attributes(
+    kind: TokenKind,
+    mut attributes: Attributes,
+    cursor: &Cursor<'_>,
+    is_text: bool,
+    diagnostics: &mut Diagnostics,
+) -> TokenDeclaration {
+    let is_lexed = is_text && kind == TokenKind::Token;
+    let token = TokenDeclaration {
+        kind,
+        name: None,
+        place: cursor.place(),
+        matcher: Matcher::Broken,
+        alias: None,
+        ty: None,
+        block: None,
+        is_contextual: is_lexed && attributes.take_flag("contextual", diagnostics),
+        priority: is_lexed.then(|| attributes.take("priority", diagnostics, Attribute::integer)).flatten().unwrap_or(0),
+        extend: (is_text && kind != TokenKind::Piece).then(|| attributes.take("extend", diagnostics, Attribute::path)).flatten(),
+        label: (kind == TokenKind::Token).then(|| attributes.take("label", diagnostics, Attribute::string)).flatten(),
+        allows_unused: attributes.take_docs_and_lints().allows_unused,
+    };
+    attributes.finish(diagnostics);
+    token
+}
+
+/// `NAME [: Type] = string [{ block }]`, or a string alone.
+fn text_token(cursor: &mut Cursor<'_>, token: &mut TokenDeclaration) -> Result<(), Diagnostic> {
+    if let Some(name) = cursor.eat_ident() {
+        token.name = Some(Name::of(name));
+        if token.kind == TokenKind::Skip {
+            let error = Diagnostic::new(name.span(), "a skip has no name");
+            return Err(error.help(r#"write its pattern right after `skip`, as in `skip r"\s+";`"#));
+        }
+        type_and_equals(cursor, token)?;
+    }
+    let help = r#"write a literal such as `"+"`, or a pattern such as `r"[a-z]+"`"#;
+    let string = cursor.literal().ok_or_else(|| cursor.expected("a string").help(help))?;
+    cursor.take(1);
+    let matcher = literals::parse(string)?;
+    let needs_name = token.kind == TokenKind::Piece || (token.kind == TokenKind::Token && matches!(matcher, Matcher::Pattern(_)));
+    if token.name.is_none() && needs_name {
+        let error = Diagnostic::new(string.span(), "a declared pattern needs a name");
+        return Err(error.help(format!("write `NAME = {string}`")));
+    }
+    token.matcher = matcher;
+    if token.kind == TokenKind::Token {
+        token.block = cursor.eat_group(Delimiter::Brace).map(Code::new);
+    }
+    Ok(())
+}
+
+/// `NAME [: Type] = RustPattern [{ block }]`, or the same with a literal for the name.
+fn rust_token(cursor: &mut Cursor<'_>, token: &mut TokenDeclaration) -> Result<(), Diagnostic> {
+    match cursor.literal().map(literals::parse).transpose()? {
+        Some(Matcher::Literal(alias)) => token.alias = Some(alias),
+        Some(_) => return Err(cursor.expected("a name or a literal")),
+        None => token.name = cursor.ident().map(Name::of),
+    }
+    cursor.take(1);
+    type_and_equals(cursor, token)?;
+    let mut pattern = cursor.take_until(|here| here.is(";") || here.is_word("if") || here.is("#") || starts_here(here).is_some());
+    if cursor.is_word("if") {
+        let error = Diagnostic::new(cursor.place(), "a token's pattern takes no `if`");
+        return Err(error.help(r#"put the value into the pattern, as in `Tok::Word("let")`"#));
+    }
+    if token.ty.is_some() {
+        let Some((TokenTree::Group(block), before)) = pattern.rest.split_last().filter(|_| ends_in_braces(pattern)) else {
+            let error = Diagnostic::new(pattern.whole_place(), "a token with a type needs a block that gives its value");
+            return Err(error.help("write it like `token N: i64 = Tok::Number(n) { n };`"));
+        };
+        (token.block, pattern.rest) = (Some(Code::new(block)), before);
+    }
+    if pattern.is_empty() || pattern.literal().is_some_and(|literal| literal.to_string().starts_with('r')) {
+        return Err(pattern.expected("a Rust pattern").help("this grammar reads tokens: write one such as `Tok::Plus`"));
+    }
+    token.matcher = Matcher::Rust(pattern.to_stream());
+    Ok(())
+}
+
+fn ends_in_braces(cursor: Cursor<'_>) -> bool {
+    cursor.ahead(cursor.rest.len().saturating_sub(1)).group(Delimiter::Brace).is_some()
+}
+
+fn type_and_equals(cursor: &mut Cursor<'_>, token: &mut TokenDeclaration) -> Result<(), Diagnostic> {
+    let missing = |cursor: &Cursor<'_>| cursor.expected("`=`").help(r#"a declaration reads `token NAME = r"pattern";`"#);
+    if token.kind == TokenKind::Token && cursor.eat(":") {
+        token.ty = Some(Type::broken());
+        let ty = cursor.take_until_outside_angles(&["="]);
+        if !cursor.is("=") {
+            let error = Diagnostic::new(token.place.to(ty.whole_place()), "this token has no `=`");
+            return Err(error.help(r#"write `token NAME = r"pattern";`, or `token NAME: Type = r"pattern";`"#));
+        }
+        token.ty = Some(parse_type(ty)?);
+    }
+    if cursor.eat("=") { Ok(()) } else { Err(missing(cursor)) }
+}

@@ -1,0 +1,320 @@
+//! The grammar as written.
+
+use proc_macro2::{Ident, Span, TokenStream};
+
+use super::Code;
+use crate::support::diagnostic::Place;
+
+pub struct Grammar {
+    pub header: Header,
+    /// Tokens, skips and pattern pieces.
+    pub tokens: Vec<TokenDeclaration>,
+    pub rules: Vec<Rule>,
+    /// Whether a declaration was unreadable, so that a name which seems unknown may be its.
+    pub lost_a_declaration: bool,
+}
+
+#[derive(Default)]
+pub struct Header {
+    /// `None` if the header is missing.
+    pub name: Option<Ident>,
+    pub visibility: TokenStream,
+    pub passed: PassedOn,
+    pub generics: syn::Generics,
+    pub arguments: Vec<Argument>,
+    pub input: Input,
+    pub ignore_case: bool,
+    pub skip_bom: bool,
+    pub error_type: Option<Type>,
+    pub crate_path: Option<TokenStream>,
+}
+
+/// The attributes that are Rust's own.
+#[derive(Default)]
+pub struct PassedOn {
+    pub docs: TokenStream,
+    pub cfgs: TokenStream,
+    pub lints: TokenStream,
+    /// Whether the lints include `allow(unused)`, which also silences the macro's warnings.
+    pub allows_unused: bool,
+}
+
+pub struct Argument {
+    pub name: Ident,
+    pub ty: Type,
+}
+
+#[derive(Default)]
+pub enum Input {
+    #[default]
+    Text,
+    Bytes,
+    Tokens(Type),
+}
+
+#[derive(Clone)]
+pub struct Type {
+    pub tokens: TokenStream,
+    pub form: TypeForm,
+}
+
+/// As much of a type as its spelling tells.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum TypeForm {
+    Unit,
+    Reference,
+    MutableReference,
+    Other,
+    /// It could not be read, and has no tokens.
+    Broken,
+}
+
+pub struct Name {
+    /// Without `r#`.
+    pub text: String,
+    pub span: Span,
+}
+
+pub struct TokenDeclaration {
+    pub kind: TokenKind,
+    pub name: Option<Name>,
+    /// The name, or else what is matched.
+    pub place: Place,
+    pub matcher: Matcher,
+    /// The literal that stands for a Rust pattern, in `token "+" = Tok::Plus;`.
+    pub alias: Option<Literal>,
+    pub ty: Option<Type>,
+    pub block: Option<Code>,
+    pub is_contextual: bool,
+    pub priority: i64,
+    pub extend: Option<TokenStream>,
+    pub label: Option<String>,
+    pub allows_unused: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum TokenKind {
+    Token,
+    Skip,
+    Piece,
+}
+
+pub enum Matcher {
+    Literal(Literal),
+    Pattern(Pattern),
+    Rust(TokenStream),
+    Broken,
+}
+
+pub struct Literal {
+    pub bytes: Vec<u8>,
+    pub is_byte_string: bool,
+    pub ignore_case: bool,
+    pub span: Span,
+}
+
+pub struct Pattern {
+    pub regex: String,
+    /// With its `r` and its quotes.
+    pub written: String,
+    pub span: Span,
+}
+
+pub struct Rule {
+    pub name: Name,
+    pub is_entry: bool,
+    pub parameters: Vec<Name>,
+    pub ty: Option<Type>,
+    pub alternatives: Vec<Alternative>,
+    pub passed: PassedOn,
+    pub label: Option<String>,
+    pub recover: Option<Code>,
+    pub spacing: Spacing,
+}
+
+/// Whether skips may stand between the items of a rule.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Spacing {
+    Spaced,
+    Glued,
+}
+
+pub struct Alternative {
+    /// The elements, without the attributes in front of them.
+    pub place: Place,
+    pub guard: Option<Guard>,
+    pub operator: Option<Operator>,
+    pub elements: Vec<Element>,
+}
+
+pub struct Element {
+    pub binding: Binding,
+    pub item: Item,
+}
+
+pub enum Binding {
+    None,
+    /// `_:item`
+    Discard,
+    Pattern(TokenStream),
+}
+
+pub struct Item {
+    pub kind: ItemKind,
+    pub place: Place,
+}
+
+pub enum ItemKind {
+    Literal(Literal),
+    Pattern(Pattern),
+    /// A token, rule or parameter, with the arguments of a generic rule.
+    Name(Name, Vec<Item>),
+    Empty,
+    Group(Vec<Alternative>),
+    Repeat(Box<Repeat>),
+    Action(Code),
+    Broken,
+}
+
+pub struct Repeat {
+    pub body: Item,
+    pub count: Count,
+    pub separator: Option<(Item, Trailing)>,
+    pub guard: Option<Guard>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Count {
+    Optional,
+    Any,
+    AtLeastOne,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Trailing {
+    Forbidden,
+    Allowed,
+}
+
+/// With neither `peek` nor `when`, it is `#[prefer]`.
+pub struct Guard {
+    pub place: Place,
+    pub peek: Vec<PeekPosition>,
+    pub when: Option<Code>,
+}
+
+pub struct PeekPosition {
+    pub tokens: Vec<Item>,
+    pub has_end: bool,
+}
+
+#[derive(Clone, Copy)]
+pub struct Operator {
+    pub fixity: Fixity,
+    pub level: i64,
+    pub place: Place,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Fixity {
+    Left,
+    Right,
+    Nonassoc,
+    Prefix,
+    Postfix,
+}
+
+impl Fixity {
+    pub const ALL: [Self; 5] = [Self::Left, Self::Right, Self::Nonassoc, Self::Prefix, Self::Postfix];
+
+    pub fn attribute(self) -> &'static str {
+        match self {
+            Self::Left => "left",
+            Self::Right => "right",
+            Self::Nonassoc => "nonassoc",
+            Self::Prefix => "prefix",
+            Self::Postfix => "postfix",
+        }
+    }
+
+    pub fn has_left_operand(self) -> bool {
+        self != Self::Prefix
+    }
+
+    pub fn has_right_operand(self) -> bool {
+        self != Self::Postfix
+    }
+}
+
+impl Name {
+    pub fn of(ident: &Ident) -> Self {
+        let text = ident.to_string();
+        Self { text: text.strip_prefix("r#").unwrap_or(&text).to_owned(), span: ident.span() }
+    }
+}
+
+impl Type {
+    pub fn broken() -> Self {
+        Self { tokens: TokenStream::new(), form: TypeForm::Broken }
+    }
+}
+
+impl Alternative {
+    pub(super) fn broken(place: Place) -> Self {
+        let elements = vec![Element { binding: Binding::None, item: Item { kind: ItemKind::Broken, place } }];
+        Self { place, guard: None, operator: None, elements }
+    }
+
+    /// The items that match input.
+    pub fn items(&self) -> impl DoubleEndedIterator<Item = &Item> + Clone {
+        let items = self.elements.iter().map(|element| &element.item);
+        items.filter(|item| !matches!(item.kind, ItemKind::Action(_) | ItemKind::Empty))
+    }
+
+    /// Visits every item in the alternative, outer ones first, and those in its guards.
+    pub fn visit<'s>(&'s self, visitor: &mut dyn FnMut(&'s Item)) {
+        self.elements.iter().for_each(|element| element.item.visit(visitor));
+        self.guard.iter().for_each(|guard| guard.visit(visitor));
+    }
+}
+
+impl Guard {
+    fn visit<'s>(&'s self, visitor: &mut dyn FnMut(&'s Item)) {
+        self.peek.iter().flat_map(|position| &position.tokens).for_each(visitor);
+    }
+}
+
+impl Item {
+    /// The name, if the item is nothing but one.
+    pub fn as_name(&self) -> Option<&str> {
+        match &self.kind {
+            ItemKind::Name(name, arguments) if arguments.is_empty() => Some(&name.text),
+            _ => None,
+        }
+    }
+
+    /// Visits the item, then all that is in it.
+    pub fn visit<'s>(&'s self, visitor: &mut dyn FnMut(&'s Item)) {
+        visitor(self);
+        match &self.kind {
+            ItemKind::Name(_, arguments) => arguments.iter().for_each(|argument| argument.visit(visitor)),
+            ItemKind::Group(alternatives) => alternatives.iter().for_each(|alternative| alternative.visit(visitor)),
+            ItemKind::Repeat(repeat) => {
+                repeat.body.visit(visitor);
+                repeat.separator.iter().for_each(|(separator, _)| separator.visit(visitor));
+                repeat.guard.iter().for_each(|guard| guard.visit(visitor));
+            }
+            ItemKind::Literal(_) | ItemKind::Pattern(_) | ItemKind::Empty | ItemKind::Action(_) | ItemKind::Broken => {}
+        }
+    }
+}
+
+impl Rule {
+    pub fn visit<'s>(&'s self, visitor: &mut dyn FnMut(&'s Item)) {
+        self.alternatives.iter().for_each(|alternative| alternative.visit(visitor));
+    }
+
+    pub fn parameter(&self, name: &str) -> Option<usize> {
+        self.parameters.iter().position(|parameter| parameter.text == name)
+    }
+}

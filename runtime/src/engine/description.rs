@@ -1,0 +1,50 @@
+//! The data behind `GRAMMAR`.
+
+use super::{Token, Vocabulary};
+use crate::Grammar;
+
+/// An index into [`GrammarData::sets`], which holds each distinct set once.
+pub type SetIndex = u32;
+
+pub struct GrammarData {
+    pub name: &'static str,
+    pub vocabulary: &'static Vocabulary,
+    pub rules: &'static [RuleData],
+    pub sets: &'static [&'static [u64]],
+    /// The most alternatives of one rule that predict the same token, and at least 1.
+    pub most_rivals: usize,
+}
+
+pub struct RuleData {
+    pub name: &'static str,
+    pub nullable: bool,
+    pub first: SetIndex,
+    pub follow: SetIndex,
+    pub alternatives: &'static [AlternativeData],
+}
+
+pub struct AlternativeData {
+    /// As written, without bindings and actions.
+    pub text: &'static str,
+    pub predict: SetIndex,
+    pub shape: Shape,
+}
+
+/// What an alternative matches, for diagrams.
+pub enum Shape {
+    Token(Token),
+    /// An index into [`GrammarData::rules`].
+    Rule(usize),
+    /// With no parts, it matches nothing.
+    Sequence(&'static [Shape]),
+    Choice(&'static [Shape]),
+    Optional(&'static Shape),
+    /// The first shape at least once, with the second between its rounds.
+    Repeat(&'static Shape, &'static Shape),
+}
+
+impl GrammarData {
+    pub const fn as_grammar(&'static self) -> Grammar {
+        Grammar(self)
+    }
+}

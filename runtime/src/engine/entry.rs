@@ -1,0 +1,31 @@
+//! What generated entry functions and actions are made of.
+
+use super::{Limits, Report, TokenSource};
+use crate::{Parser, TokenParser};
+
+/// Runs an entry rule, and gives its value and the end of its last token. After `None` the report has the error.
+pub type TextEntry<I, T, E, A> = fn(I, A, &mut Report<E>) -> Option<(T, usize)>;
+
+/// Like [`TextEntry`], for the user's own lexer.
+pub type TokenEntry<K, T, E, A> = fn(TokenSource<'_, K>, A, &mut Report<E>) -> Option<(T, usize)>;
+
+#[inline]
+pub fn parser<I, T, E, A>(arguments: A, entry: TextEntry<I, T, E, A>) -> Parser<I, T, E, A> {
+    Parser { entry, arguments, limits: Limits::DEFAULT }
+}
+
+#[inline]
+pub fn token_parser<K, T, E, A>(arguments: A, entry: TokenEntry<K, T, E, A>) -> TokenParser<K, T, E, A> {
+    TokenParser { entry, arguments, limits: Limits::DEFAULT }
+}
+
+/// Runs a block that may fail. As a closure, it is what `?` and `return` leave.
+#[inline]
+pub fn action<T, E>(block: impl FnOnce() -> Result<T, E>) -> Result<T, E> {
+    block()
+}
+
+/// Stands for any value in the stubs of a grammar that has a compile error, and so is never run.
+pub fn unfinished<T>() -> T {
+    unreachable!("a grammar with an error does not compile")
+}

@@ -1,0 +1,165 @@
+//! Block scans: the end of a run of bytes on which a state loops, found many bytes at a time.
+//!
+//! The ranges are constants at every call, so in a release build each call folds into a few vector instructions.
+//! x86-64 tests 16 bytes at once with SSE2, and every other target 8 in a plain integer.
+
+use super::steps;
+
+/// Byte ranges, with both ends included.
+pub(super) type Ranges<'a> = &'a [(u8, u8)];
+
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+type Native = Sse2;
+#[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
+type Native = Word;
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) fn run_of(bytes: &[u8], start: usize, ranges: Ranges<'_>) -> usize {
+    find::<Native, false>(bytes, start, ranges)
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) fn run_until(bytes: &[u8], start: usize, ranges: Ranges<'_>) -> usize {
+    find::<Native, true>(bytes, start, ranges)
+}
+
+/// The first offset from `start` whose byte is `INSIDE` the ranges or not, or else the end of `bytes`.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn find<B: Block, const INSIDE: bool>(bytes: &[u8], start: usize, ranges: Ranges<'_>) -> usize {
+    let mut at = start;
+    while let Some(inside) = bytes.get(at..).and_then(|rest| B::inside(rest, ranges)) {
+        steps::count(B::LENGTH);
+        let hits = if INSIDE { inside } else { inside ^ B::ALL };
+        if hits != 0 {
+            return at + (hits.trailing_zeros() / B::BITS_PER_BYTE) as usize;
+        }
+        at += B::LENGTH;
+    }
+    while bytes.get(at).is_some_and(|&byte| contains(ranges, byte) != INSIDE) {
+        at += 1;
+    }
+    at
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn contains(ranges: Ranges<'_>, byte: u8) -> bool {
+    let mut is_inside = false;
+    for &(low, high) in ranges {
+        is_inside |= byte.wrapping_sub(low) <= high - low;
+    }
+    is_inside
+}
+
+trait Block {
+    const LENGTH: usize;
+    const BITS_PER_BYTE: u32;
+    /// The mask of a block whose bytes are all inside.
+    const ALL: u64;
+
+    /// A bit for each byte of the first block that is in `ranges`, if `bytes` holds a whole block.
+    fn inside(bytes: &[u8], ranges: Ranges<'_>) -> Option<u64>;
+}
+
+#[cfg(any(test, not(all(target_arch = "x86_64", target_feature = "sse2"))))]
+struct Word;
+
+#[cfg(any(test, not(all(target_arch = "x86_64", target_feature = "sse2"))))]
+impl Block for Word {
+    const LENGTH: usize = 8;
+    const BITS_PER_BYTE: u32 = 8;
+    const ALL: u64 = u64::from_ne_bytes([0x80; 8]);
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn inside(bytes: &[u8], ranges: Ranges<'_>) -> Option<u64> {
+        const TOP: u64 = Word::ALL;
+        let word = u64::from_le_bytes(*bytes.first_chunk()?);
+        let mut inside = 0;
+        for &(low, high) in ranges {
+            let (lows, widths) = (u64::from_ne_bytes([low; 8]), u64::from_ne_bytes([high - low; 8]));
+            // Each subtraction works on the low seven bits under a set top bit, so that no byte borrows from the next.
+            let distances = ((word | TOP) - (lows & !TOP)) ^ ((word ^ !lows) & TOP);
+            let low_bits_fit = (widths | TOP) - (distances & !TOP);
+            inside |= if high - low >= 0x80 { !distances | low_bits_fit } else { !distances & low_bits_fit };
+        }
+        Some(inside & TOP)
+    }
+}
+
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+struct Sse2;
+
+/// The only `unsafe` in descant. [`Word`] is its safe twin, and `docs/performance.md` has what it gains over that.
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+#[allow(unsafe_code)]
+impl Block for Sse2 {
+    const LENGTH: usize = 16;
+    const BITS_PER_BYTE: u32 = 1;
+    const ALL: u64 = 0xFFFF;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn inside(bytes: &[u8], ranges: Ranges<'_>) -> Option<u64> {
+        use core::arch::x86_64::{
+            _mm_cmpeq_epi8, _mm_loadu_si128, _mm_min_epu8, _mm_movemask_epi8, _mm_or_si128, _mm_set1_epi8,
+            _mm_setzero_si128, _mm_sub_epi8,
+        };
+        let block: &[u8; 16] = bytes.first_chunk()?;
+        // SAFETY: this is compiled only for targets that have SSE2, and the load reads the 16 bytes of `block`, for
+        // which it needs no alignment.
+        let mask = unsafe {
+            let block = _mm_loadu_si128(block.as_ptr().cast());
+            let mut inside = _mm_setzero_si128();
+            for &(low, high) in ranges {
+                let lows = _mm_set1_epi8(low.cast_signed());
+                let hits = if low == high {
+                    _mm_cmpeq_epi8(block, lows)
+                } else {
+                    let distances = _mm_sub_epi8(block, lows);
+                    _mm_cmpeq_epi8(_mm_min_epu8(distances, _mm_set1_epi8((high - low).cast_signed())), distances)
+                };
+                inside = _mm_or_si128(inside, hits);
+            }
+            _mm_movemask_epi8(inside)
+        };
+        Some(u64::from(mask.cast_unsigned()))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::vec::Vec;
+
+    use super::{Native, Ranges, Word, find};
+
+    fn byte_loop(bytes: &[u8], start: usize, ranges: Ranges<'_>, inside: bool) -> usize {
+        let is_hit = |at: &usize| ranges.iter().any(|&(low, high)| (low..=high).contains(&bytes[*at])) == inside;
+        (start..bytes.len()).find(is_hit).unwrap_or(bytes.len())
+    }
+
+    #[test]
+    fn block_scans_agree_with_a_byte_loop() {
+        let mut seed = 0x2545_F491_4F6C_DD1D_u64;
+        let mut random = || {
+            seed = seed.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
+            (seed >> 56) as u8
+        };
+        for _ in 0..5000 {
+            let range = |(a, b): (u8, u8)| if a % 4 == 0 { (b, b) } else { (a.min(b), a.max(b)) };
+            let ranges: Vec<_> = (0..=random() % 3).map(|_| range((random(), random()))).collect();
+            // A long run of one byte, sprinkled with the edges of a range.
+            let (filler, (low, high)) = (random(), ranges[0]);
+            let edges = [low.wrapping_sub(1), low, high, high.wrapping_add(1), random()];
+            let bytes: Vec<_> =
+                (0..random() % 70).map(|_| *edges.get(usize::from(random() % 64)).unwrap_or(&filler)).collect();
+            let start = usize::from(random() % 4).min(bytes.len());
+            let wanted = [false, true].map(|inside| byte_loop(&bytes, start, &ranges, inside));
+            assert_eq!(
+                [find::<Word, false>(&bytes, start, &ranges), find::<Word, true>(&bytes, start, &ranges)],
+                wanted
+            );
+            assert_eq!(
+                [find::<Native, false>(&bytes, start, &ranges), find::<Native, true>(&bytes, start, &ranges)],
+                wanted
+            );
+        }
+    }
+}

@@ -1,0 +1,157 @@
+//! The state that every rule function takes.
+
+use super::recovery::Recovery;
+use super::{END, Failed, Follow, Goal, Lexer, Report, Token, Vocabulary};
+use crate::Span;
+use crate::error::Problem;
+
+/// `L` is the lexer, `E` the error type of actions, and the constants are those of [`Follow`].
+pub struct State<'report, L, E, const W: usize, const S: usize, const R: usize> {
+    pub lexer: L,
+    /// Exactly what may come after the last token taken.
+    pub(super) expected: Follow<W, S, R>,
+    pub(super) levels_left: usize,
+    /// The stack may reach the addresses from `stack_low` to `stack_width` above it, whichever way it grows.
+    stack_low: usize,
+    stack_width: usize,
+    pub(super) report: &'report mut Report<E>,
+    pub(super) vocabulary: &'static Vocabulary,
+    pub(super) recovery: Recovery<R>,
+}
+
+/// The place where something started, for its span.
+#[derive(Clone, Copy)]
+pub struct Mark {
+    progress: usize,
+    start: usize,
+}
+
+impl<'report, L: Lexer, E, const W: usize, const S: usize, const R: usize> State<'report, L, E, W, S, R> {
+    #[inline]
+    pub fn new(
+        lexer: L,
+        report: &'report mut Report<E>,
+        vocabulary: &'static Vocabulary,
+        first: &Follow<W, S, R>,
+    ) -> Self {
+        let (base, limits) = (stack_address(), report.limits);
+        let stack_low = base.saturating_sub(limits.stack);
+        Self {
+            lexer,
+            expected: *first,
+            levels_left: limits.depth,
+            stack_low,
+            stack_width: base.saturating_add(limits.stack) - stack_low,
+            report,
+            vocabulary,
+            recovery: Recovery::NEW,
+        }
+    }
+
+    /// The next token, by the general rule.
+    #[inline]
+    pub fn look(&mut self) -> Token {
+        self.lexer.look(self.expected.legal())
+    }
+
+    /// Takes the token last looked at, after which `follow` may come.
+    #[inline]
+    pub fn take(&mut self, follow: &Follow<W, S, R>) {
+        self.lexer.take();
+        self.expected = *follow;
+    }
+
+    /// Fails unless the token that was `found` is the `wanted` one.
+    #[inline]
+    pub fn expect(&mut self, found: Token, wanted: Token) -> Result<(), Failed> {
+        if found == wanted { Ok(()) } else { Err(self.unexpected()) }
+    }
+
+    /// Fails on whatever comes next.
+    #[cold]
+    #[inline(never)]
+    pub fn unexpected(&mut self) -> Failed {
+        self.report.fail_on_next(&mut self.lexer, self.expected.legal(), self.vocabulary)
+    }
+
+    /// Turns an action's error into a parse error on `span`.
+    #[inline]
+    pub fn check<T>(&mut self, span: Span, result: Result<T, E>) -> Result<T, Failed> {
+        match result {
+            Ok(value) => Ok(value),
+            Err(error) => Err(self.report.fail(span, Problem::Action(error))),
+        }
+    }
+
+    /// Marks the start of the token last looked at.
+    #[inline]
+    pub fn mark(&self) -> Mark {
+        Mark { progress: self.lexer.progress(), start: self.lexer.start() }
+    }
+
+    /// What was taken since `mark`, without the skips around it.
+    #[inline]
+    pub fn span(&self, mark: Mark) -> Span {
+        let end = self.lexer.end();
+        Span { start: if self.lexer.progress() == mark.progress { end } else { mark.start.min(end) }, end }
+    }
+
+    /// The span of the token just taken, which `mark` marks.
+    #[inline]
+    pub fn token_span(&self, mark: Mark) -> Span {
+        Span { start: mark.start, end: self.lexer.end() }
+    }
+
+    #[inline]
+    pub fn progress(&self) -> usize {
+        self.lexer.progress()
+    }
+
+    /// Starts a trip round a cycle of rules, into `rule`.
+    #[inline]
+    pub fn descend(&mut self, rule: &'static str) -> Result<(), Failed> {
+        if self.levels_left == 0 || stack_address().wrapping_sub(self.stack_low) > self.stack_width {
+            return Err(self.too_deep(rule));
+        }
+        self.levels_left -= 1;
+        Ok(())
+    }
+
+    /// Ends the trip, which gave `value`.
+    #[inline]
+    pub fn ascend<T>(&mut self, value: T) -> T {
+        self.levels_left += 1;
+        value
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn too_deep(&mut self, rule: &'static str) -> Failed {
+        let next = self.lexer.examine(self.expected.legal());
+        self.report.fail(next.span, Problem::TooDeep { rule })
+    }
+
+    /// Ends the parse after the entry rule gave `result`. `look` finds the end of input.
+    #[inline]
+    pub fn finish<T>(&mut self, result: Result<T, Failed>, look: fn(&mut Self) -> Token) -> Option<(T, usize)> {
+        let Ok(value) = result else {
+            self.settle_last_error();
+            return None;
+        };
+        if self.report.goal != Goal::Prefix && look(self) != END {
+            self.unexpected();
+            self.settle_last_error();
+            // What came before the trailing text was sound.
+            if self.report.goal != Goal::Recovering {
+                return None;
+            }
+        }
+        Some((value, self.lexer.end()))
+    }
+}
+
+#[inline(always)]
+fn stack_address() -> usize {
+    let local = core::mem::MaybeUninit::<u8>::uninit();
+    local.as_ptr().addr()
+}

@@ -1,0 +1,137 @@
+//! The words of an error. No message quotes more than one character of the input, so none grows with it.
+
+use core::fmt::{self, Display, Formatter};
+
+use super::{Expected, Problem};
+use crate::engine::{Bits, END, Found, Invalid, Label, Symbol, Token, Vocabulary};
+
+/// How many expected things a message names before it only counts the rest.
+const MAX_LISTED: usize = 10;
+
+pub(super) struct Message<'a, E> {
+    pub(super) problem: &'a Problem<E>,
+    pub(super) write_action: fn(&E, &mut Formatter<'_>) -> fmt::Result,
+}
+
+impl<E> Display for Message<'_, E> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        match self.problem {
+            Problem::Syntax { found, expected, vocabulary } => Mismatch { found: *found, expected, vocabulary }.fmt(f),
+            Problem::TooDeep { rule } => write!(f, "`{rule}` is nested too deeply"),
+            Problem::Action(error) => (self.write_action)(error, f),
+        }
+    }
+}
+
+struct Mismatch<'a> {
+    found: Found,
+    expected: &'a Expected,
+    vocabulary: &'a Vocabulary,
+}
+
+impl Display for Mismatch<'_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let mut total = 0;
+        self.each_wanted(&mut |_| {
+            total += 1;
+            Ok(())
+        })?;
+        // A token that was expected and still refused fell to a guard.
+        let refused = self.found.token().is_some_and(|token| self.expected.contains(token));
+        if total == 0 || refused {
+            self.write_found(f)?;
+            return f.write_str(" is not allowed here");
+        }
+        self.write_wanted(f, total)?;
+        f.write_str(", found ")?;
+        self.write_found(f)
+    }
+}
+
+impl Mismatch<'_> {
+    /// Visits what the message asks for: the outermost labels, then the tokens that no label stands for.
+    fn each_wanted(&self, visit: &mut dyn FnMut(&str) -> fmt::Result) -> fmt::Result {
+        let labels = self.vocabulary.labels;
+        let is_expected = |label: &Label| self.expected.contains(label.bit);
+        let is_covered = |bit: Token| labels.iter().any(|label| is_expected(label) && Bits(label.covers).contains(bit));
+        for label in labels.iter().filter(|label| is_expected(label) && !is_covered(label.bit)) {
+            visit(label.text)?;
+        }
+        for token in self.expected.tokens(self.vocabulary).filter(|&token| !is_covered(token)) {
+            visit(self.spell(token))?;
+        }
+        Ok(())
+    }
+
+    fn write_wanted(&self, f: &mut Formatter<'_>, total: usize) -> fmt::Result {
+        let listed = if total > MAX_LISTED { MAX_LISTED - 2 } else { total };
+        let mut position = 0;
+        self.each_wanted(&mut |name| {
+            position += 1;
+            let before = match position {
+                1 => "expected ",
+                _ if position > listed => return Ok(()),
+                _ if position == total => " or ",
+                _ => ", ",
+            };
+            f.write_str(before)?;
+            f.write_str(name)
+        })?;
+        if listed < total { write!(f, " or one of {} others", total - listed) } else { Ok(()) }
+    }
+
+    fn write_found(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        match self.found {
+            Found::End => f.write_str(self.spell(END)),
+            Found::Token(token) => f.write_str(self.spell(token)),
+            Found::Undeclared => f.write_str("another token"),
+            Found::Invalid(Invalid::Rejected) => f.write_str("an invalid token"),
+            Found::Invalid(Invalid::Stray(symbol)) => symbol.fmt(f),
+            Found::Invalid(Invalid::Unclosed(token)) => write!(f, "an unclosed {}", self.noun(token)),
+            Found::Invalid(Invalid::Incomplete(token)) => write!(f, "an incomplete {}", self.noun(token)),
+            Found::Invalid(Invalid::Spoiled(token, symbol)) => {
+                write!(f, "an invalid {}: it cannot go on with {symbol}", self.noun(token))
+            }
+        }
+    }
+
+    fn spell(&self, token: Token) -> &str {
+        let label = self.vocabulary.labels.iter().find(|label| Bits(label.covers).contains(token) && label.is_of_token);
+        match label {
+            _ if token == END => "end of input",
+            Some(label) => label.text,
+            None => self.vocabulary.name(token),
+        }
+    }
+
+    /// The token's name without an article. What is not a token is a skip, and only comments can be left open.
+    fn noun(&self, token: Token) -> &str {
+        let name = if usize::from(token) < self.vocabulary.names.len() { self.spell(token) } else { "comment" };
+        name.strip_prefix("a ").or(name.strip_prefix("an ")).unwrap_or(name)
+    }
+}
+
+impl Display for Symbol {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        match *self {
+            Symbol::Byte(byte @ b' '..=b'~') => Symbol::Char(char::from(byte)).fmt(f),
+            Symbol::Byte(byte) => write!(f, "the byte {byte:#04x}"),
+            Symbol::Char('\u{feff}') => f.write_str("a byte order mark (U+FEFF)"),
+            Symbol::Char('\n' | '\r') => f.write_str("a line break"),
+            Symbol::Char(' ') => f.write_str("a space"),
+            Symbol::Char(c) if c.is_control() => write!(f, "the control character {c:?}"),
+            Symbol::Char(c) if is_invisible(c) => write!(f, "the invisible character '{}'", c.escape_unicode()),
+            Symbol::Char(c) => write!(f, "the character {c:?}"),
+        }
+    }
+}
+
+/// Spaces other than the ordinary one, and the characters that take no room or only steer the layout.
+fn is_invisible(c: char) -> bool {
+    matches!(
+        c,
+        '\u{a0}' | '\u{ad}' | '\u{34f}' | '\u{61c}' | '\u{115f}' | '\u{1160}' | '\u{1680}' | '\u{180e}'
+        | '\u{2000}'..='\u{200f}' | '\u{2028}'..='\u{202f}' | '\u{205f}'..='\u{206f}' | '\u{2800}' | '\u{3000}'
+        | '\u{3164}' | '\u{fe00}'..='\u{fe0f}' | '\u{ffa0}' | '\u{e0000}'..='\u{e01ef}'
+    )
+}

@@ -1,0 +1,198 @@
+//! Why a parse failed, as data. `message` puts it into words.
+
+mod cause;
+mod expected;
+mod message;
+
+use core::fmt;
+
+pub use cause::Cause;
+pub(crate) use expected::Expected;
+
+use crate::Span;
+use crate::engine::{Found, Vocabulary};
+use crate::location::{Location, Locator};
+use message::Message;
+
+/// Why a parse failed, and where. It borrows nothing from the input.
+///
+/// `E` is the error type of the grammar's actions: [`Cause`], unless the header says `#[error(E)]`. Two errors are equal
+/// if their kinds, spans and expected tokens are.
+///
+/// ```
+/// use descant::ErrorKind;
+///
+/// descant::grammar! {
+///     parser List;
+///     skip r"\s+";
+///     token NUMBER = r"[0-9]+";
+///     pub list = "[" NUMBER* % "," "]";
+/// }
+///
+/// let error = List::list().parse("[1, 2 3]").unwrap_err();
+/// assert_eq!(error.kind(), ErrorKind::UnexpectedToken);
+/// assert_eq!((error.line(), error.column()), (1, 7));
+/// assert_eq!(error.expected().collect::<Vec<_>>(), [r#"",""#, r#""]""#]);
+/// assert_eq!(error.to_string(), r#"1:7: expected "," or "]", found NUMBER"#);
+/// ```
+#[derive(Clone)]
+pub struct Error<E = Cause> {
+    span: Span,
+    location: Location,
+    problem: Problem<E>,
+}
+
+#[derive(Clone)]
+pub(crate) enum Problem<E> {
+    Syntax { found: Found, expected: Expected, vocabulary: &'static Vocabulary },
+    TooDeep { rule: &'static str },
+    Action(E),
+}
+
+/// The kinds of [`Error`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// A token stands where it is not allowed.
+    UnexpectedToken,
+    /// The input ends too early.
+    UnexpectedEnd,
+    /// The input goes on with something that is no token.
+    InvalidToken,
+    /// The input nests past [`max_depth`](crate::Parser::max_depth) or [`max_stack`](crate::Parser::max_stack).
+    TooDeep,
+    /// An action or a token's conversion failed: see [`Error::action_error`].
+    Action,
+}
+
+impl<E> Error<E> {
+    pub(crate) fn new(span: Span, problem: Problem<E>) -> Self {
+        Self { span, location: Location::default(), problem }
+    }
+
+    pub(crate) fn locate(&mut self, locator: &mut Locator<'_>) {
+        self.location = locator.advance_to(self.span.start);
+    }
+
+    /// What went wrong.
+    #[must_use]
+    pub fn kind(&self) -> ErrorKind {
+        match self.problem {
+            Problem::Syntax { found: Found::Token(_) | Found::Undeclared, .. } => ErrorKind::UnexpectedToken,
+            Problem::Syntax { found: Found::End, .. } => ErrorKind::UnexpectedEnd,
+            Problem::Syntax { found: Found::Invalid(_), .. } => ErrorKind::InvalidToken,
+            Problem::TooDeep { .. } => ErrorKind::TooDeep,
+            Problem::Action(_) => ErrorKind::Action,
+        }
+    }
+
+    /// The offending token, or what a failed action's alternative had matched. At the end of input it is empty.
+    #[must_use]
+    pub fn span(&self) -> Span {
+        self.span
+    }
+
+    /// The line on which the span starts, from 1. It is 0 with your own lexer, where there is no text.
+    #[must_use]
+    pub fn line(&self) -> usize {
+        self.location.line
+    }
+
+    /// The column at which the span starts, from 1, in characters (in bytes under `#[input(bytes)]`). It is 0 with your
+    /// own lexer.
+    #[must_use]
+    pub fn column(&self) -> usize {
+        self.location.column
+    }
+
+    /// Exactly the tokens that could have come next, guards taken as true; none for `TooDeep` and `Action`.
+    ///
+    /// A literal is quoted, a named token is bare, and the end of input is `$`. Without the `alloc` feature the list
+    /// may be cut short in a grammar of more than 128 tokens.
+    pub fn expected(&self) -> impl Iterator<Item = &'static str> + Clone + '_ {
+        let names = match &self.problem {
+            Problem::Syntax { expected, vocabulary, .. } => {
+                Some(expected.tokens(vocabulary).map(|token| vocabulary.name(token)))
+            }
+            _ => None,
+        };
+        names.into_iter().flatten()
+    }
+
+    /// The error of the action that failed, if the kind is [`ErrorKind::Action`].
+    #[must_use]
+    pub fn action_error(&self) -> Option<&E> {
+        match &self.problem {
+            Problem::Action(error) => Some(error),
+            _ => None,
+        }
+    }
+
+    /// Like [`action_error`](Self::action_error), but hands the error over.
+    #[must_use]
+    pub fn into_action_error(self) -> Option<E> {
+        match self.problem {
+            Problem::Action(error) => Some(error),
+            _ => None,
+        }
+    }
+
+    /// The message without its position, for reports that show the place in their own way.
+    pub fn message(&self) -> impl fmt::Display + '_
+    where
+        E: fmt::Display,
+    {
+        Message { problem: &self.problem, write_action: fmt::Display::fmt }
+    }
+
+    fn write(
+        &self,
+        f: &mut fmt::Formatter<'_>,
+        write_action: fn(&E, &mut fmt::Formatter<'_>) -> fmt::Result,
+    ) -> fmt::Result {
+        let message = Message { problem: &self.problem, write_action };
+        match self.location {
+            Location { line: 0, .. } => write!(f, "{}..{}: {message}", self.span.start, self.span.end),
+            Location { line, column } => write!(f, "{line}:{column}: {message}"),
+        }
+    }
+}
+
+impl<E: fmt::Display> fmt::Display for Error<E> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.write(f, fmt::Display::fmt)
+    }
+}
+
+/// Shows the message, so that `unwrap` and an error returned from `main` read well.
+impl<E: fmt::Debug> fmt::Debug for Error<E> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.write(f, fmt::Debug::fmt)
+    }
+}
+
+impl<E> PartialEq for Error<E> {
+    fn eq(&self, other: &Self) -> bool {
+        // Two grammars may number the same tokens differently.
+        let same_tokens = || {
+            self.expected().eq(other.expected())
+                || self.expected().count() == other.expected().count()
+                    && self.expected().all(|name| other.expected().any(|rival| rival == name))
+        };
+        self.kind() == other.kind() && self.span == other.span && same_tokens()
+    }
+}
+
+impl<E> Eq for Error<E> {}
+
+impl core::error::Error for Error<Cause> {
+    fn source(&self) -> Option<&(dyn core::error::Error + 'static)> {
+        self.action_error()?.as_error()
+    }
+}
+
+impl<E: core::error::Error + 'static> core::error::Error for Error<E> {
+    fn source(&self) -> Option<&(dyn core::error::Error + 'static)> {
+        Some(self.action_error()?)
+    }
+}

@@ -1,0 +1,62 @@
+//! Write a grammar inside [`grammar!`], and get a recursive-descent parser, or a compile error that explains where the
+//! grammar is ambiguous and how to mend it.
+//!
+//! ```
+//! descant::grammar! {
+//!     parser Calc;
+//!
+//!     skip r"\s+";
+//!     token NUMBER: f64 = r"[0-9]+(\.[0-9]+)?";
+//!
+//!     pub expr: f64 =
+//!         | #[left(1)]   a:expr "+" b:expr { a + b }
+//!         | #[left(2)]   a:expr "*" b:expr { a * b }
+//!         | #[prefix(3)] "-" a:expr        { -a }
+//!         | "(" expr ")"
+//!         | NUMBER;
+//! }
+//!
+//! assert_eq!(Calc::expr().parse("2 * (3 + 4)"), Ok(14.0));
+//!
+//! let error = Calc::expr().parse("2 * (3 4)").unwrap_err();
+//! assert_eq!(error.to_string(), r#"1:8: expected "+", "*" or ")", found NUMBER"#);
+//! ```
+//!
+//! [`grammar!`] describes the language, [`Parser`] the ways to parse, [`Error`] what a failure tells, and [`Grammar`]
+//! the sets behind a parser.
+//!
+//! # Features
+//! | feature | default | adds |
+//! | --- | --- | --- |
+//! | `std` | yes | `alloc` |
+//! | `alloc` | yes | `Vec` values, [`Parser::parse_recovering`], and the content of a [`Cause`] |
+
+#![no_std]
+#![warn(missing_docs, missing_debug_implementations, unreachable_pub)]
+
+#[cfg(feature = "alloc")]
+extern crate alloc;
+#[cfg(any(feature = "std", test))]
+extern crate std;
+
+mod error;
+mod grammar;
+mod location;
+mod parser;
+mod span;
+
+/// What generated code calls. It is no part of the API, and changes with every version.
+#[doc(hidden)]
+#[allow(missing_debug_implementations)]
+#[path = "engine/mod.rs"]
+pub mod __private;
+
+use __private as engine;
+
+pub use descant_macros::grammar;
+pub use error::{Cause, Error, ErrorKind};
+pub use grammar::{Alternative, Grammar, Rule};
+#[cfg(feature = "alloc")]
+pub use parser::Recovered;
+pub use parser::{Parser, TokenParser};
+pub use span::Span;

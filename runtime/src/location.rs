@@ -1,0 +1,42 @@
+//! Lines and columns. Parsing never tracks them: they are counted afterwards, for errors only.
+
+use crate::engine::{Input, Unit, steps};
+
+/// A line and a column, both from 1, or both 0 where there is no text.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Location {
+    pub(crate) line: usize,
+    pub(crate) column: usize,
+}
+
+/// Walks forward through a text, so that any number of sorted offsets cost one pass.
+pub(crate) struct Locator<'input> {
+    bytes: &'input [u8],
+    unit: Unit,
+    offset: usize,
+    location: Location,
+}
+
+impl<'input> Locator<'input> {
+    pub(crate) fn new<I: Input + ?Sized>(input: &'input I) -> Self {
+        Self { bytes: input.bytes(), unit: I::UNIT, offset: 0, location: Location { line: 1, column: 1 } }
+    }
+
+    /// The location of `offset`, which is not before the last one asked for.
+    pub(crate) fn advance_to(&mut self, offset: usize) -> Location {
+        while let Some(&byte) = self.bytes.get(self.offset).filter(|_| self.offset < offset) {
+            steps::count(1);
+            self.offset += 1;
+            if byte == b'\n' || (byte == b'\r' && self.bytes.get(self.offset) != Some(&b'\n')) {
+                self.location = Location { line: self.location.line + 1, column: 1 };
+            } else if self.unit == Unit::Byte || !is_continuation(byte) {
+                self.location.column += 1;
+            }
+        }
+        self.location
+    }
+}
+
+fn is_continuation(byte: u8) -> bool {
+    byte & 0xC0 == 0x80
+}

@@ -1,0 +1,193 @@
+//! The handles that entry functions return.
+
+#[cfg(feature = "alloc")]
+use alloc::vec::Vec;
+use core::fmt;
+use core::ops::Range;
+
+use crate::engine::{Goal, Input, Limits, Report, TextEntry, TokenEntry};
+use crate::location::Locator;
+use crate::{Cause, Error};
+
+/// One entry rule, ready to parse one input. Each `pub` rule is a function that returns this handle.
+///
+/// `I` is `&str`, or `&[u8]` under `#[input(bytes)]`. `T` is the rule's value, `E` the error type of its actions, and
+/// `A` stands for the header's arguments.
+///
+/// ```
+/// descant::grammar! {
+///     parser Version;
+///     token N: u32 = r"[0-9]+";
+///     pub version: (u32, u32) = N "." N;
+/// }
+///
+/// assert_eq!(Version::version().parse("1.88"), Ok((1, 88)));
+/// assert_eq!(Version::version().parse_prefix("1.88 or later"), Ok(((1, 88), " or later")));
+/// ```
+#[must_use = "nothing is parsed until `parse` is called"]
+#[derive(Clone)]
+pub struct Parser<I, T, E = Cause, A = ()> {
+    pub(crate) entry: TextEntry<I, T, E, A>,
+    pub(crate) arguments: A,
+    pub(crate) limits: Limits,
+}
+
+impl<'input, I: Input + ?Sized, T, E, A> Parser<&'input I, T, E, A> {
+    /// Parses all of `input`.
+    ///
+    /// # Errors
+    /// The first syntax error, failed action or passed limit.
+    #[inline]
+    pub fn parse(self, input: &'input I) -> Result<T, Error<E>> {
+        self.run(input, Goal::Whole).map(|(value, _)| value)
+    }
+
+    /// Parses until the rule can end and cannot go on, and returns its value with what follows its last token.
+    ///
+    /// # Errors
+    /// As for [`parse`](Self::parse). The parser never backs up: `1 +` is an error, not `1` with `+` left over.
+    #[inline]
+    pub fn parse_prefix(self, input: &'input I) -> Result<(T, &'input I), Error<E>> {
+        self.run(input, Goal::Prefix).map(|(value, end)| (value, input.slice(end, input.bytes().len())))
+    }
+
+    /// Parses all of `input`, and goes on after errors in the rules that are marked `#[recover]`.
+    ///
+    /// ```
+    /// descant::grammar! {
+    ///     parser List;
+    ///     skip " ";
+    ///     token N: u32 = r"[0-9]+";
+    ///     pub list: Vec<Option<u32>> = "[" item* % "," "]";
+    ///     #[recover(None)]
+    ///     item: Option<u32> = n:N { Some(n) };
+    /// }
+    ///
+    /// let recovered = List::list().parse_recovering("[1, two, 3, ?]");
+    /// assert_eq!(recovered.value, Some(vec![Some(1), None, Some(3), None]));
+    /// assert_eq!(recovered.errors.len(), 2);
+    /// ```
+    #[cfg(feature = "alloc")]
+    pub fn parse_recovering(self, input: &'input I) -> Recovered<T, E> {
+        let mut report = Report::new(Goal::Recovering, self.limits);
+        let value = (self.entry)(input, self.arguments, &mut report).map(|(value, _)| value);
+        let mut errors = report.into_errors();
+        let mut locator = Locator::new(input);
+        errors.iter_mut().for_each(|error| error.locate(&mut locator));
+        Recovered { value, errors }
+    }
+
+    #[inline]
+    fn run(self, input: &'input I, goal: Goal) -> Result<(T, usize), Error<E>> {
+        let mut report = Report::new(goal, self.limits);
+        (self.entry)(input, self.arguments, &mut report).ok_or_else(|| {
+            let mut error = report.into_error();
+            error.locate(&mut Locator::new(input));
+            error
+        })
+    }
+}
+
+/// One entry rule of a grammar with `#[input(tokens(K))]`, ready to parse the tokens of your own lexer.
+///
+/// `T`, `E` and `A` are as for [`Parser`].
+///
+/// ```
+/// enum Tok { Number(i64), Plus }
+///
+/// descant::grammar! {
+///     #[input(tokens(Tok))]
+///     parser Sum;
+///     token "+" = Tok::Plus;
+///     token N: i64 = Tok::Number(n) { n };
+///     pub sum: i64 = a:N "+" b:N { a + b };
+/// }
+///
+/// let tokens = [(Ok::<_, ()>(Tok::Number(1)), 0..1), (Ok(Tok::Plus), 1..2), (Ok(Tok::Number(2)), 2..3)];
+/// assert_eq!(Sum::sum().parse(tokens), Ok(3));
+/// ```
+#[must_use = "nothing is parsed until `parse` is called"]
+#[derive(Clone)]
+pub struct TokenParser<K, T, E = Cause, A = ()> {
+    pub(crate) entry: TokenEntry<K, T, E, A>,
+    pub(crate) arguments: A,
+    pub(crate) limits: Limits,
+}
+
+impl<K, T, E, A> TokenParser<K, T, E, A> {
+    /// Parses all of `tokens`, and asks for each one only when it needs it.
+    ///
+    /// # Errors
+    /// The first syntax error, failed action or passed limit. An `Err` from the lexer is an invalid token.
+    pub fn parse<X>(self, tokens: impl IntoIterator<Item = (Result<K, X>, Range<usize>)>) -> Result<T, Error<E>> {
+        let mut report = Report::new(Goal::Whole, self.limits);
+        self.run(tokens, &mut report).ok_or_else(|| report.into_error())
+    }
+
+    /// Parses all of `tokens`, and goes on after errors in the rules that are marked `#[recover]`.
+    #[cfg(feature = "alloc")]
+    pub fn parse_recovering<X>(
+        self,
+        tokens: impl IntoIterator<Item = (Result<K, X>, Range<usize>)>,
+    ) -> Recovered<T, E> {
+        let mut report = Report::new(Goal::Recovering, self.limits);
+        let value = self.run(tokens, &mut report);
+        Recovered { value, errors: report.into_errors() }
+    }
+
+    fn run<X>(
+        self,
+        tokens: impl IntoIterator<Item = (Result<K, X>, Range<usize>)>,
+        report: &mut Report<E>,
+    ) -> Option<T> {
+        let mut tokens = tokens.into_iter().map(|(token, range)| (token.ok(), range.into())).fuse();
+        (self.entry)(&mut tokens, self.arguments, report).map(|(value, _)| value)
+    }
+}
+
+macro_rules! limits_and_debug {
+    ($handle:ident) => {
+        impl<I, T, E, A> $handle<I, T, E, A> {
+            /// Allows `levels` trips round a cycle of rules, such as nested parentheses, in place of 256.
+            ///
+            /// Deeper input is [`TooDeep`](crate::ErrorKind::TooDeep).
+            pub fn max_depth(mut self, levels: usize) -> Self {
+                self.limits.depth = levels;
+                self
+            }
+
+            /// Allows the parser's recursion `bytes` of stack, in place of 768 KiB.
+            ///
+            /// Input that needs more is [`TooDeep`](crate::ErrorKind::TooDeep). Keep this well below what the thread
+            /// has left: actions and `Drop` are not counted.
+            pub fn max_stack(mut self, bytes: usize) -> Self {
+                self.limits.stack = bytes;
+                self
+            }
+        }
+
+        impl<I, T, E, A> fmt::Debug for $handle<I, T, E, A> {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                f.debug_struct(stringify!($handle))
+                    .field("max_depth", &self.limits.depth)
+                    .field("max_stack", &self.limits.stack)
+                    .finish_non_exhaustive()
+            }
+        }
+    };
+}
+
+limits_and_debug!(Parser);
+limits_and_debug!(TokenParser);
+
+/// What [`Parser::parse_recovering`] found.
+#[cfg(feature = "alloc")]
+#[must_use = "`errors` says whether the input was sound"]
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Recovered<T, E = Cause> {
+    /// The rule's value, with a `#[recover]` expression for each broken part. `None` if the parse could not go on.
+    pub value: Option<T>,
+    /// One error for each mistake, in the order of the input. Empty if the input is sound.
+    pub errors: Vec<Error<E>>,
+}

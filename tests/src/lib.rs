@@ -1,0 +1,1 @@
+//! Behaviour through the public API, one file a topic.

@@ -1,0 +1,1 @@
+//! One mistake a file, and the error that it must give.
