@@ -1,1 +1,5 @@
 //! Behaviour through the public API, one file a topic.
+
+#![cfg(test)]
+
+mod spans;
