@@ -42,7 +42,11 @@ extern crate std;
 mod error;
 mod grammar;
 mod location;
+#[cfg(feature = "alloc")]
+mod message;
 mod parser;
+#[cfg(feature = "annotate-snippets")]
+mod render;
 mod span;
 
 /// What generated code calls. It is no part of the API, and changes with every version.
@@ -57,6 +61,10 @@ pub use descant_macros::grammar;
 pub use error::{Cause, Error, ErrorKind};
 pub use grammar::{Alternative, Grammar, Rule};
 #[cfg(feature = "alloc")]
+pub use message::Message;
+#[cfg(feature = "alloc")]
 pub use parser::Recovered;
 pub use parser::{Parser, TokenParser};
+#[cfg(feature = "annotate-snippets")]
+pub use render::Rendered;
 pub use span::Span;

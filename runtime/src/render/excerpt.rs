@@ -1,0 +1,117 @@
+//! The few lines of the input that an error shows.
+//!
+//! An excerpt has a bounded size and takes bounded time to cut, however long the line or the span. Its lines end in
+//! `\n` alone, since the renderer does not take `\r` for a line break.
+
+use alloc::string::String;
+use core::ops::Range;
+
+use crate::Span;
+
+/// The most characters shown before the span, and after it.
+const MAX_CONTEXT: usize = 60;
+/// The most characters shown of one line of the span.
+const MAX_UNDERLINED: usize = 120;
+const MAX_LINES: usize = 6;
+
+const CUT: &str = "...";
+const LINE_BREAKS: [char; 2] = ['\n', '\r'];
+
+#[derive(Default)]
+pub(super) struct Excerpt {
+    pub(super) text: String,
+    pub(super) underlined: Range<usize>,
+    /// How many lines of `text` come before the one on which the span starts.
+    pub(super) lines_above: usize,
+}
+
+impl Excerpt {
+    pub(super) fn new(text: &str, span: Span) -> Self {
+        let mut start = boundary_before(text, span.start);
+        let end = boundary_after(text, span.end).max(start);
+        // Both halves of `\r\n` belong to the line that they end.
+        if text[..start].ends_with('\r') && text[start..].starts_with('\n') {
+            start -= 1;
+        }
+        let (before, inside) = (&text[..start], &text[start..end]);
+        let inside = without_line_break(inside).unwrap_or(inside);
+        let after = &text[start + inside.len()..];
+
+        let mut excerpt = Self::default();
+        // The empty line at the end of a file would say nothing by itself.
+        if let Some(above) = without_line_break(before).filter(|_| start == text.len()) {
+            excerpt.push_end_of(above);
+            excerpt.text.push('\n');
+            excerpt.lines_above = 1;
+        }
+        excerpt.push_end_of(before);
+        excerpt.underlined.start = excerpt.text.len();
+        let is_whole = excerpt.push_lines(inside);
+        excerpt.underlined.end = excerpt.text.len();
+        if is_whole {
+            excerpt.push_start_of(after, MAX_CONTEXT);
+        }
+        excerpt.text.push('\n');
+        excerpt
+    }
+
+    /// Adds the last line of `text`, or the end of that line.
+    fn push_end_of(&mut self, text: &str) {
+        let shown = text.chars().rev().take_while(|c| !LINE_BREAKS.contains(c)).take(MAX_CONTEXT);
+        let (hidden, shown) = text.split_at(text.len() - shown.map(char::len_utf8).sum::<usize>());
+        if !hidden.is_empty() && !hidden.ends_with(LINE_BREAKS) {
+            self.text.push_str(CUT);
+        }
+        self.text.extend(shown.chars().map(printable));
+    }
+
+    /// Adds the first line of `text` and returns what follows, or adds `limit` characters of a longer line.
+    fn push_start_of<'text>(&mut self, text: &'text str, limit: usize) -> Option<&'text str> {
+        let shown = text.chars().take_while(|c| !LINE_BREAKS.contains(c)).take(limit);
+        let (shown, rest) = text.split_at(shown.map(char::len_utf8).sum());
+        self.text.extend(shown.chars().map(printable));
+        if rest.is_empty() || rest.starts_with(LINE_BREAKS) {
+            return Some(rest);
+        }
+        self.text.push_str(CUT);
+        None
+    }
+
+    /// Adds as much of `text` as the limits allow, and tells whether that was all of it.
+    fn push_lines(&mut self, mut text: &str) -> bool {
+        for _ in 0..MAX_LINES {
+            let Some(rest) = self.push_start_of(text, MAX_UNDERLINED) else { return false };
+            if rest.is_empty() {
+                return true;
+            }
+            self.text.push('\n');
+            text = rest.strip_prefix("\r\n").unwrap_or(&rest[1..]);
+        }
+        self.text.push_str(CUT);
+        false
+    }
+}
+
+/// Replaces the control characters that the renderer would hand to the terminal. Tabs are left to it.
+pub(super) fn printable(c: char) -> char {
+    const CONTROL_PICTURES: u32 = 0x2400;
+    match c {
+        '\t' => c,
+        '\0'..' ' => char::from_u32(CONTROL_PICTURES + u32::from(c)).unwrap_or(char::REPLACEMENT_CHARACTER),
+        _ if c.is_control() => char::REPLACEMENT_CHARACTER,
+        '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' => char::REPLACEMENT_CHARACTER,
+        _ => c,
+    }
+}
+
+pub(super) fn boundary_before(text: &str, offset: usize) -> usize {
+    (0..=offset.min(text.len())).rfind(|&offset| text.is_char_boundary(offset)).unwrap_or(0)
+}
+
+fn boundary_after(text: &str, offset: usize) -> usize {
+    (offset..text.len()).find(|&offset| text.is_char_boundary(offset)).unwrap_or(text.len())
+}
+
+fn without_line_break(text: &str) -> Option<&str> {
+    text.strip_suffix("\r\n").or_else(|| text.strip_suffix(LINE_BREAKS))
+}
