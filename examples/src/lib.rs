@@ -10,7 +10,7 @@ use descant::Rendered;
 pub use file::read_text;
 
 /// Prints errors to standard error, in colour if that is a terminal and `NO_COLOR` does not forbid it.
-pub fn eprint_rendered(rendered: Rendered<'_>) {
+pub fn eprint_rendered(rendered: Rendered) {
     let mut stderr = io::stderr();
     let colored = stderr.is_terminal() && env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
     let report = rendered.colored(colored).to_string();

@@ -29,9 +29,16 @@
 //! | feature | default | adds |
 //! | --- | --- | --- |
 //! | `std` | yes | `alloc` |
-//! | `alloc` | yes | `Vec` values, [`Parser::parse_recovering`], and the content of a [`Cause`] |
+//! | `alloc` | yes | `Vec` values, [`Parser::parse_recovering`], [`Message`], and the content of a [`Cause`] |
+//! | `annotate-snippets` | no | `render` on [`Error`], [`Recovered`] and [`Message`]: errors in the style of rustc |
+//! | `miette` | no | `miette::Diagnostic` for [`Error`] and [`Message`], and `report` for them with their source line |
+//! | `railroad` | no | `railroad_html` on [`Grammar`] and `railroad_svg` on [`Rule`]: syntax diagrams |
+//!
+//! With `default-features = false` a parser needs neither `std` nor an allocator. `annotate-snippets` needs `alloc`, and
+//! `miette` and `railroad` need `std`.
 
 #![no_std]
+#![cfg_attr(docsrs, feature(doc_cfg))]
 #![warn(missing_docs, missing_debug_implementations, unreachable_pub)]
 
 #[cfg(feature = "alloc")]
@@ -45,7 +52,7 @@ mod location;
 #[cfg(feature = "alloc")]
 mod message;
 mod parser;
-#[cfg(feature = "annotate-snippets")]
+#[cfg(any(feature = "annotate-snippets", feature = "miette"))]
 mod render;
 mod span;
 

@@ -3,7 +3,7 @@
 use crate::engine::{Input, Unit, steps};
 
 /// A line and a column, both from 1, or both 0 where there is no text.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Location {
     pub(crate) line: usize,
     pub(crate) column: usize,

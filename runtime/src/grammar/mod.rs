@@ -1,6 +1,10 @@
 //! A grammar's rules and sets, for people and tools to look at. No parser reads them.
 
+#[cfg(feature = "railroad")]
+mod diagram;
 mod display;
+#[cfg(feature = "railroad")]
+mod page;
 
 use core::fmt;
 
@@ -67,7 +71,7 @@ impl GrammarData {
 #[derive(Clone, Copy)]
 pub struct Rule {
     grammar: &'static GrammarData,
-    pub(crate) data: &'static RuleData,
+    data: &'static RuleData,
 }
 
 impl Rule {
@@ -104,7 +108,7 @@ impl Rule {
 #[derive(Clone, Copy)]
 pub struct Alternative {
     grammar: &'static GrammarData,
-    pub(crate) data: &'static AlternativeData,
+    data: &'static AlternativeData,
 }
 
 impl Alternative {

@@ -1,7 +1,7 @@
 //! The few lines of the input that an error shows.
 //!
 //! An excerpt has a bounded size and takes bounded time to cut, however long the line or the span. Its lines end in
-//! `\n` alone, since the renderer does not take `\r` for a line break.
+//! `\n` alone, since `annotate-snippets` does not take `\r` for a line break.
 
 use alloc::string::String;
 use core::ops::Range;
@@ -17,7 +17,7 @@ const MAX_LINES: usize = 6;
 const CUT: &str = "...";
 const LINE_BREAKS: [char; 2] = ['\n', '\r'];
 
-#[derive(Default)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Excerpt {
     pub(super) text: String,
     pub(super) underlined: Range<usize>,
@@ -92,7 +92,7 @@ impl Excerpt {
     }
 }
 
-/// Replaces the control characters that the renderer would hand to the terminal. Tabs are left to it.
+/// Replaces the control characters that a renderer would hand to the terminal. Tabs are left to it.
 pub(super) fn printable(c: char) -> char {
     const CONTROL_PICTURES: u32 = 0x2400;
     match c {

@@ -1,0 +1,109 @@
+//! A grammar as an HTML page: a diagram and the sets of each rule.
+
+use alloc::collections::BTreeSet;
+use alloc::string::{String, ToString};
+use alloc::vec;
+use alloc::vec::Vec;
+use core::fmt::{self, Display, Formatter};
+
+use super::diagram::{self, Painter, anchor, visible};
+use super::{Grammar, Rule};
+use crate::engine::description::{GrammarData, Shape};
+
+const STYLE: &str = include_str!("page.css");
+
+impl Grammar {
+    /// A standalone HTML page with the railroad diagram and the sets of each rule, and links between the rules.
+    ///
+    /// ```no_run
+    /// descant::grammar! {
+    ///     parser Tree;
+    ///     pub tree = "leaf" | "[" tree* % "," "]";
+    /// }
+    ///
+    /// std::fs::write("tree.html", Tree::GRAMMAR.railroad_html())?;
+    /// # Ok::<(), std::io::Error>(())
+    /// ```
+    #[must_use]
+    pub fn railroad_html(&self) -> String {
+        Page { grammar: self, callers: callers(self.0) }.to_string()
+    }
+}
+
+struct Page<'a> {
+    grammar: &'a Grammar,
+    /// For each rule, the rules that use it.
+    callers: Vec<BTreeSet<usize>>,
+}
+
+impl Display for Page<'_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let name = escape(self.grammar.name());
+        writeln!(f, "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">")?;
+        writeln!(f, r#"<meta name="viewport" content="width=device-width, initial-scale=1">"#)?;
+        writeln!(f, "<title>The {name} grammar</title>\n<style>\n{STYLE}{}</style>\n</head>", diagram::STYLE)?;
+        writeln!(f, "<body>\n<h1>The {name} grammar</h1>")?;
+        writeln!(f, "<p>Round boxes are tokens, and square ones are rules. <code>$</code> is the end of input.</p>")?;
+        writeln!(f, "<nav>")?;
+        self.links(f, 0..self.grammar.rules().len())?;
+        writeln!(f, "</nav>")?;
+        for (index, rule) in self.grammar.rules().enumerate() {
+            self.section(f, index, rule)?;
+        }
+        writeln!(f, "</body>\n</html>")
+    }
+}
+
+impl Page<'_> {
+    fn section(&self, f: &mut Formatter<'_>, index: usize, rule: Rule) -> fmt::Result {
+        let grammar = self.grammar.0;
+        writeln!(f, "<section id=\"{}\">\n<h2>{}</h2>", escape(&anchor(grammar, index)), escape(rule.name()))?;
+        writeln!(f, "<figure>{}</figure>", Painter { grammar, links_rules: true }.rule(rule))?;
+        let nullable = if rule.nullable() { "(nullable)" } else { "" };
+        writeln!(f, "<dl>\n<dt>FIRST</dt><dd>{}{nullable}</dd>", tokens(rule.first()))?;
+        writeln!(f, "<dt>FOLLOW</dt><dd>{}</dd>", tokens(rule.follow()))?;
+        if !self.callers[index].is_empty() {
+            writeln!(f, "<dt>Used in</dt><dd>")?;
+            self.links(f, self.callers[index].iter().copied())?;
+            writeln!(f, "</dd>")?;
+        }
+        writeln!(f, "</dl>\n<details><summary>PREDICT</summary>\n<table>")?;
+        for alternative in rule.alternatives() {
+            let (text, predict) = (escape(alternative.data.text), tokens(alternative.predict()));
+            writeln!(f, "<tr><td><code>{text}</code></td><td>{predict}</td></tr>")?;
+        }
+        writeln!(f, "</table>\n</details>\n</section>")
+    }
+
+    fn links(&self, f: &mut Formatter<'_>, mut rules: impl Iterator<Item = usize>) -> fmt::Result {
+        let grammar = self.grammar.0;
+        rules.try_for_each(|index| {
+            writeln!(f, "<a href=\"#{}\">{}</a>", escape(&anchor(grammar, index)), escape(grammar.rules[index].name))
+        })
+    }
+}
+
+fn callers(grammar: &GrammarData) -> Vec<BTreeSet<usize>> {
+    let mut callers = vec![BTreeSet::new(); grammar.rules.len()];
+    for (caller, rule) in grammar.rules.iter().enumerate() {
+        let mut pending: Vec<_> = rule.alternatives.iter().map(|alternative| &alternative.shape).collect();
+        while let Some(shape) = pending.pop() {
+            match *shape {
+                Shape::Token(_) => {}
+                Shape::Rule(called) => _ = callers[called].insert(caller),
+                Shape::Sequence(parts) | Shape::Choice(parts) => pending.extend(parts),
+                Shape::Optional(inner) => pending.push(inner),
+                Shape::Repeat(inner, separator) => pending.extend([inner, separator]),
+            }
+        }
+    }
+    callers
+}
+
+fn tokens(names: impl Iterator<Item = &'static str>) -> String {
+    names.map(|name| [r#"<code class="token">"#, &escape(name), "</code> "].concat()).collect()
+}
+
+fn escape(text: &str) -> String {
+    railroad::svg::encode_minimal(&visible(text)).into_owned()
+}

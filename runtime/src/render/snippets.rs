@@ -1,0 +1,101 @@
+//! Errors in the style of rustc, drawn by `annotate-snippets`.
+
+use alloc::vec;
+use alloc::vec::Vec;
+use core::fmt::{self, Display};
+
+use annotate_snippets::{AnnotationKind, Level, Origin, Renderer, Snippet};
+
+use super::Exhibit;
+use crate::{Error, Message, Recovered};
+
+/// Wider than any excerpt, so that the renderer cuts nothing more from it.
+const UNLIMITED_WIDTH: usize = 10_000;
+
+/// Errors with their file name, source line and underline. Print it with `Display`.
+///
+/// [`Error::render`], [`Recovered::render`] and [`Message::render`] make one. The errors come in the order of the
+/// input, with a blank line between them and no line break after the last. Long lines are cut to the part around the
+/// error, and control characters are shown, never sent to the terminal.
+///
+/// ```
+/// descant::grammar! {
+///     parser List;
+///     skip r"\s+";
+///     pub list = "[" r"[0-9]+"* % "," "]";
+/// }
+///
+/// let text = "[1, 2;";
+/// let error = List::list().parse(text).unwrap_err();
+/// assert_eq!(
+///     error.render("list.txt", text).to_string(),
+///     r#"error: expected "," or "]", found the character ';'
+///  --> list.txt:1:6
+///   |
+/// 1 | [1, 2;
+///   |      ^"#
+/// );
+/// ```
+#[must_use = "nothing is shown until this is printed"]
+#[derive(Clone)]
+pub struct Rendered {
+    exhibits: Vec<Exhibit>,
+    colored: bool,
+}
+
+impl Rendered {
+    /// Turns the terminal's colours on or off. They start off.
+    pub fn colored(mut self, colored: bool) -> Self {
+        self.colored = colored;
+        self
+    }
+}
+
+impl Display for Rendered {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let renderer = if self.colored { Renderer::styled() } else { Renderer::plain() }.term_width(UNLIMITED_WIDTH);
+        let mut gap = "";
+        for exhibit in &self.exhibits {
+            let Exhibit { title, file_name, location, excerpt } = exhibit;
+            // A snippet with a path would count its column in the excerpt, not in the whole line.
+            let origin = Origin::path(file_name).line(location.line).char_column(location.column);
+            let snippet = Snippet::source(&excerpt.text)
+                .line_start(exhibit.first_line())
+                .fold(false)
+                .annotation(AnnotationKind::Primary.span(excerpt.underlined.clone()));
+            f.write_str(core::mem::replace(&mut gap, "\n\n"))?;
+            f.write_str(&renderer.render(&[Level::ERROR.primary_title(title).element(origin).element(snippet)]))?;
+        }
+        Ok(())
+    }
+}
+
+/// The same as `Display`, so that `unwrap` reads well.
+impl fmt::Debug for Rendered {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        Display::fmt(self, f)
+    }
+}
+
+impl core::error::Error for Rendered {}
+
+impl<E: Display> Error<E> {
+    /// The error with its line of `text`, which is what was parsed.
+    pub fn render(&self, file_name: impl Display, text: &str) -> Rendered {
+        Message::from(self).render(file_name, text)
+    }
+}
+
+impl<T, E: Display> Recovered<T, E> {
+    /// Every error with its line of `text`, which is what was parsed. Without errors it prints nothing.
+    pub fn render(&self, file_name: impl Display, text: &str) -> Rendered {
+        Rendered { exhibits: Exhibit::all(file_name, text, self.errors.iter().map(Message::from)), colored: false }
+    }
+}
+
+impl Message {
+    /// The message with its line of `text`. A span that does not fit the text is moved to the nearest one that does.
+    pub fn render(&self, file_name: impl Display, text: &str) -> Rendered {
+        Rendered { exhibits: vec![Exhibit::one(file_name, text, self)], colored: false }
+    }
+}
