@@ -73,6 +73,10 @@ pub struct Attempt<const W: usize, const S: usize, const R: usize> {
 }
 
 impl<L: Lexer, E, const W: usize, const S: usize, const R: usize> State<'_, L, E, W, S, R> {
+    /// Is told of each token just before the parser takes it. Recovery keeps no count of open brackets yet.
+    #[inline]
+    pub fn note_bracket(&mut self) {}
+
     /// Enters a `#[recover]` rule.
     #[inline]
     pub fn attempt(&mut self, follow: &Follow<W, S, R>) -> Attempt<W, S, R> {
