@@ -25,7 +25,6 @@ use crate::{Cause, Error};
 /// assert_eq!(Version::version().parse_prefix("1.88 or later"), Ok(((1, 88), " or later")));
 /// ```
 #[must_use = "nothing is parsed until `parse` is called"]
-#[derive(Clone)]
 pub struct Parser<I, T, E = Cause, A = ()> {
     pub(crate) entry: TextEntry<I, T, E, A>,
     pub(crate) arguments: A,
@@ -107,7 +106,6 @@ impl<'input, I: Input + ?Sized, T, E, A> Parser<&'input I, T, E, A> {
 /// assert_eq!(Sum::sum().parse(tokens), Ok(3));
 /// ```
 #[must_use = "nothing is parsed until `parse` is called"]
-#[derive(Clone)]
 pub struct TokenParser<K, T, E = Cause, A = ()> {
     pub(crate) entry: TokenEntry<K, T, E, A>,
     pub(crate) arguments: A,
@@ -145,7 +143,7 @@ impl<K, T, E, A> TokenParser<K, T, E, A> {
     }
 }
 
-macro_rules! limits_and_debug {
+macro_rules! shared_by_handles {
     ($handle:ident) => {
         impl<I, T, E, A> $handle<I, T, E, A> {
             /// Allows `levels` trips round a cycle of rules, such as nested parentheses, in place of 256.
@@ -166,6 +164,13 @@ macro_rules! limits_and_debug {
             }
         }
 
+        // Deriving would ask it of the value and the error too, which a handle does not hold.
+        impl<I, T, E, A: Clone> Clone for $handle<I, T, E, A> {
+            fn clone(&self) -> Self {
+                Self { entry: self.entry, arguments: self.arguments.clone(), limits: self.limits }
+            }
+        }
+
         impl<I, T, E, A> fmt::Debug for $handle<I, T, E, A> {
             fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
                 f.debug_struct(stringify!($handle))
@@ -177,13 +182,13 @@ macro_rules! limits_and_debug {
     };
 }
 
-limits_and_debug!(Parser);
-limits_and_debug!(TokenParser);
+shared_by_handles!(Parser);
+shared_by_handles!(TokenParser);
 
 /// What [`Parser::parse_recovering`] found.
 #[cfg(feature = "alloc")]
 #[must_use = "`errors` says whether the input was sound"]
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Recovered<T, E = Cause> {
     /// The rule's value, with a `#[recover]` expression for each broken part. `None` if the parse could not go on.
@@ -191,3 +196,14 @@ pub struct Recovered<T, E = Cause> {
     /// One error for each mistake, in the order of the input. Empty if the input is sound.
     pub errors: Vec<Error<E>>,
 }
+
+/// Like [`Error`], this needs no `E: PartialEq`.
+#[cfg(feature = "alloc")]
+impl<T: PartialEq, E> PartialEq for Recovered<T, E> {
+    fn eq(&self, other: &Self) -> bool {
+        self.value == other.value && self.errors == other.errors
+    }
+}
+
+#[cfg(feature = "alloc")]
+impl<T: Eq, E> Eq for Recovered<T, E> {}

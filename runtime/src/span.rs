@@ -7,6 +7,8 @@ use crate::location::Locator;
 /// A stretch of the input, in bytes. `span!()` gives one in an action, and [`Error::span`](crate::Error::span) for an
 /// error.
 ///
+/// It indexes a `str`, `String`, `[u8]` or `Vec<u8>` as a range does, and so panics if it does not fit.
+///
 /// ```
 /// let text = "one\ntwo";
 /// let span = descant::Span { start: 4, end: 7 };
@@ -61,3 +63,5 @@ index_by_span!(str => str);
 index_by_span!([u8] => [u8]);
 #[cfg(feature = "alloc")]
 index_by_span!(alloc::string::String => str);
+#[cfg(feature = "alloc")]
+index_by_span!(alloc::vec::Vec<u8> => [u8]);

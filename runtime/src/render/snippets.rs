@@ -1,10 +1,11 @@
 //! Errors in the style of rustc, drawn by `annotate-snippets`.
 
+use alloc::string::String;
 use alloc::vec;
 use alloc::vec::Vec;
 use core::fmt::{self, Display};
 
-use annotate_snippets::{AnnotationKind, Level, Origin, Renderer, Snippet};
+use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 
 use super::Exhibit;
 use crate::{Error, Message, Recovered};
@@ -56,18 +57,27 @@ impl Display for Rendered {
         let renderer = if self.colored { Renderer::styled() } else { Renderer::plain() }.term_width(UNLIMITED_WIDTH);
         let mut gap = "";
         for exhibit in &self.exhibits {
-            let Exhibit { title, file_name, location, excerpt } = exhibit;
-            // A snippet with a path would count its column in the excerpt, not in the whole line.
-            let origin = Origin::path(file_name).line(location.line).char_column(location.column);
-            let snippet = Snippet::source(&excerpt.text)
-                .line_start(exhibit.first_line())
-                .fold(false)
-                .annotation(AnnotationKind::Primary.span(excerpt.underlined.clone()));
             f.write_str(core::mem::replace(&mut gap, "\n\n"))?;
-            f.write_str(&renderer.render(&[Level::ERROR.primary_title(title).element(origin).element(snippet)]))?;
+            f.write_str(&draw(exhibit, &renderer))?;
         }
         Ok(())
     }
+}
+
+fn draw(exhibit: &Exhibit, renderer: &Renderer) -> String {
+    let Exhibit { title, file_name, location, excerpt } = exhibit;
+    let origin = Origin::path(file_name).line(location.line).char_column(location.column);
+    let snippet = Snippet::source(&excerpt.text)
+        .line_start(exhibit.first_line())
+        .fold(false)
+        .annotation(AnnotationKind::Primary.span(excerpt.underlined.clone()));
+    // A snippet with a path counts its column in the excerpt, not in the whole line. So the path has a group of its
+    // own, and the empty margin is then drawn twice between the two.
+    let heading = Level::ERROR.primary_title(title).element(origin);
+    let drawn = renderer.render(&[heading, Group::with_level(Level::ERROR).element(snippet)]);
+    let mut lines: Vec<_> = drawn.lines().collect();
+    lines.dedup();
+    lines.join("\n")
 }
 
 /// The same as `Display`, so that `unwrap` reads well.

@@ -1,0 +1,3 @@
+//! descant with the libraries around it: error types, renderers and diagrams.
+
+mod excerpts;
