@@ -18,3 +18,5 @@ pub const PATTERN_LENGTH: usize = 50_000;
 pub const STATES: usize = 2_000;
 /// States of all automata together.
 pub const ALL_STATES: usize = 60_000;
+/// Bytes in the spelling of one use of a generic rule, and parts in its type, with all arguments filled in.
+pub const INSTANCE_SIZE: usize = 2_000;

@@ -45,7 +45,10 @@ impl Reader<'_> {
         let guard = self.guard(attributes);
         let place = cursor.whole_place();
         if cursor.is_empty() {
-            self.confusion(Diagnostic::new(place, "the alternative after this is blank").help("write `()` for one that matches nothing"));
+            self.confusion(
+                Diagnostic::new(place, "the alternative after this is blank")
+                    .help("write `()` for one that matches nothing"),
+            );
             return Alternative::broken(place);
         }
         let mut elements = Vec::new();
@@ -76,7 +79,9 @@ impl Reader<'_> {
     fn attach(&mut self, guard: Guard, item: &mut Item) {
         match &mut item.kind {
             ItemKind::Repeat(repeat) if repeat.guard.is_none() => repeat.guard = Some(guard),
-            ItemKind::Repeat(_) => self.diagnostics.error(Diagnostic::new(guard.place, "this item has two guards").help("keep one")),
+            ItemKind::Repeat(_) => {
+                self.diagnostics.error(Diagnostic::new(guard.place, "this item has two guards").help("keep one"))
+            }
             ItemKind::Broken => {}
             _ => self.diagnostics.error(
                 Diagnostic::new(guard.place, "this guard has nothing to choose")
@@ -159,7 +164,9 @@ impl Reader<'_> {
             while !inside.is_empty() {
                 arguments.push(reader.item(&mut inside));
                 if !inside.is_empty() && !inside.eat(",") {
-                    reader.confusion(inside.expected("`,` or `>`").help("an argument is one item: put several in parentheses"));
+                    reader.confusion(
+                        inside.expected("`,` or `>`").help("an argument is one item: put several in parentheses"),
+                    );
                     return None;
                 }
             }
@@ -189,7 +196,9 @@ impl Reader<'_> {
         };
         let operators: Vec<Operator> = Fixity::ALL.into_iter().filter_map(read).collect();
         if let Some(second) = operators.get(1) {
-            self.diagnostics.error(Diagnostic::new(second.place, "an alternative is one kind of operator").help("keep one attribute"));
+            self.diagnostics.error(
+                Diagnostic::new(second.place, "an alternative is one kind of operator").help("keep one attribute"),
+            );
         }
         operators.first().copied()
     }
@@ -197,7 +206,8 @@ impl Reader<'_> {
     /// Takes the guard among `attributes`, and reports all others.
     fn guard(&mut self, mut attributes: Attributes) -> Option<Guard> {
         let prefer = attributes.take("prefer", self.diagnostics, Attribute::flag);
-        let peek = attributes.take("peek", self.diagnostics, |attribute| Ok((attribute.place, attribute.inside(peek)?)));
+        let peek =
+            attributes.take("peek", self.diagnostics, |attribute| Ok((attribute.place, attribute.inside(peek)?)));
         let when = attributes.take("when", self.diagnostics, |attribute| Ok((attribute.place, attribute.code()?)));
         attributes.finish(self.diagnostics);
         let ((peek_place, peek), (when_place, when)) = (peek.unzip(), when.unzip());
@@ -241,9 +251,16 @@ fn count(cursor: &mut Cursor<'_>) -> Option<Count> {
 fn misused_suffix(cursor: &mut Cursor<'_>, first: Count, has_separator: bool) -> Option<Diagnostic> {
     let has_second = count(cursor).is_some();
     let (headline, help) = match (has_separator, has_second) {
-        (true, _) if first == Count::Optional => ("an optional item has no separator", "a list is `item* % separator` or `item+ % separator`"),
-        (true, true) => ("a separator is one item without a suffix", r#"use parentheses, as in `item* % (","+)` or `(item+ % ",")?`"#),
-        (false, true) => ("suffixes do not stack", r#"use parentheses, as in `(item+)?`; a list with a separator is `item* % ","`"#),
+        (true, _) if first == Count::Optional => {
+            ("an optional item has no separator", "a list is `item* % separator` or `item+ % separator`")
+        }
+        (true, true) => (
+            "a separator is one item without a suffix",
+            r#"use parentheses, as in `item* % (","+)` or `(item+ % ",")?`"#,
+        ),
+        (false, true) => {
+            ("suffixes do not stack", r#"use parentheses, as in `(item+)?`; a list with a separator is `item* % ","`"#)
+        }
         (_, false) => return None,
     };
     Some(Diagnostic::new(cursor.previous, headline).help(help))
@@ -262,7 +279,8 @@ fn peek(mut cursor: Cursor<'_>) -> Result<Vec<PeekPosition>, Diagnostic> {
     let mut positions = Vec::new();
     while !cursor.is_empty() {
         if positions.len() == limits::PEEK_LENGTH {
-            let error = Diagnostic::new(cursor.place(), format!("a `peek` sees at most {} tokens", limits::PEEK_LENGTH));
+            let error =
+                Diagnostic::new(cursor.place(), format!("a `peek` sees at most {} tokens", limits::PEEK_LENGTH));
             return Err(error.help("keep only the tokens that tell the branches apart"));
         }
         let mut position = PeekPosition { tokens: Vec::new(), has_end: false };
@@ -282,7 +300,8 @@ fn peek(mut cursor: Cursor<'_>) -> Result<Vec<PeekPosition>, Diagnostic> {
     Ok(positions)
 }
 
-const PEEK_HELP: &str = r#"each position of a `peek` is a token, `$`, or a choice of them, as in `#[peek(ID ("=" | ":"))]`"#;
+const PEEK_HELP: &str =
+    r#"each position of a `peek` is a token, `$`, or a choice of them, as in `#[peek(ID ("=" | ":"))]`"#;
 
 fn peeked_token(cursor: &mut Cursor<'_>, position: &mut PeekPosition) -> Result<(), Diagnostic> {
     let place = cursor.place();

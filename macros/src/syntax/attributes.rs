@@ -60,10 +60,16 @@ impl Attributes {
             let place = written.whole_place();
             match flatten(brackets.stream()).as_slice() {
                 _ if is_inner => diagnostics.error_once(
-                    Diagnostic::new(place, "a grammar has no inner attributes").help("write `#[...]` or `///` before the header"),
+                    Diagnostic::new(place, "a grammar has no inner attributes")
+                        .help("write `#[...]` or `///` before the header"),
                 ),
                 [TokenTree::Ident(name), arguments @ ..] => {
-                    attributes.push(Attribute { name: name.to_string(), place, arguments: arguments.to_vec(), written: written.to_stream() });
+                    attributes.push(Attribute {
+                        name: name.to_string(),
+                        place,
+                        arguments: arguments.to_vec(),
+                        written: written.to_stream(),
+                    });
                 }
                 _ => diagnostics.error(Diagnostic::new(place, "expected the name of an attribute")),
             }
@@ -99,7 +105,8 @@ impl Attributes {
         for Attribute { name, arguments, written, .. } in self.take_all(&LINT_LEVELS) {
             let lints = TokenStream::from_iter(arguments);
             let is_allowed = name == "allow" || name == "expect";
-            passed.allows_unused |= is_allowed && mentioned_names(&lints).any(|lint| lint == "unused" || lint == "warnings");
+            passed.allows_unused |=
+                is_allowed && mentioned_names(&lints).any(|lint| lint == "unused" || lint == "warnings");
             // One attribute lands on several generated items, and not all of them could fulfil an `expect`.
             passed.lints.extend(if name == "expect" { quote!(#[allow #lints]) } else { written });
         }
@@ -125,7 +132,9 @@ impl Attribute {
 
     pub fn parentheses(&self) -> Result<&Group, Diagnostic> {
         match self.arguments.as_slice() {
-            [TokenTree::Group(group)] if group.delimiter() == Delimiter::Parenthesis && !group.stream().is_empty() => Ok(group),
+            [TokenTree::Group(group)] if group.delimiter() == Delimiter::Parenthesis && !group.stream().is_empty() => {
+                Ok(group)
+            }
             _ => Err(self.malformed()),
         }
     }
@@ -153,7 +162,9 @@ impl Attribute {
 
     pub fn string(&self) -> Result<String, Diagnostic> {
         self.inside(|inside| match inside.literal().filter(|_| inside.rest.len() == 1).map(literals::parse) {
-            Some(Ok(Matcher::Literal(text))) if !text.ignore_case => Ok(String::from_utf8_lossy(&text.bytes).into_owned()),
+            Some(Ok(Matcher::Literal(text))) if !text.ignore_case => {
+                Ok(String::from_utf8_lossy(&text.bytes).into_owned())
+            }
             Some(Ok(Matcher::Pattern(raw))) => Ok(raw.regex),
             _ => Err(self.malformed()),
         })
@@ -161,7 +172,8 @@ impl Attribute {
 
     pub fn malformed(&self) -> Diagnostic {
         let example = KNOWN.iter().find(|known| known.0 == self.name).map_or("", |known| known.1);
-        Diagnostic::new(self.place, format!("malformed `{}` attribute", self.name)).help(format!("write it like `{example}`"))
+        Diagnostic::new(self.place, format!("malformed `{}` attribute", self.name))
+            .help(format!("write it like `{example}`"))
     }
 
     fn misplaced(&self) -> Diagnostic {
@@ -173,7 +185,8 @@ impl Attribute {
         }
         let kind = if LINT_LEVELS.contains(&name) { "allow" } else { name };
         if let Some((_, _, site)) = KNOWN.iter().find(|known| known.0 == kind) {
-            return Diagnostic::new(self.place, format!("`#[{name}]` means nothing here")).help(format!("it belongs {site}"));
+            return Diagnostic::new(self.place, format!("`#[{name}]` means nothing here"))
+                .help(format!("it belongs {site}"));
         }
         let error = Diagnostic::new(self.place, format!("unknown attribute `{name}`"));
         match words::nearest(name, KNOWN.iter().map(|known| known.0)) {

@@ -76,7 +76,8 @@ impl Code {
                     TokenTree::Group(inner) => levels.push(flatten(inner.stream())),
                     TokenTree::Punct(punct) if punct.as_char() == '?' => code.exit = code.exit.max(Exit::WithError),
                     TokenTree::Ident(word) => {
-                        let is_member = matches!(trees[..index].last(), Some(TokenTree::Punct(p)) if p.as_char() == '.');
+                        let is_member =
+                            matches!(trees[..index].last(), Some(TokenTree::Punct(p)) if p.as_char() == '.');
                         if !is_member {
                             code.study(word.to_string(), Cursor::new(&trees[index + 1..], word.span()));
                         }
@@ -158,7 +159,8 @@ pub(super) fn parse_rust<T: syn::parse::Parse>(cursor: Cursor<'_>, what: &str) -
         return Err(cursor.expected(what));
     }
     if all_trees(&tokens).nth(limits::TYPE_LENGTH).is_some() {
-        let error = Diagnostic::new(cursor.whole_place(), format!("this is longer than {} tokens", limits::TYPE_LENGTH));
+        let error =
+            Diagnostic::new(cursor.whole_place(), format!("this is longer than {} tokens", limits::TYPE_LENGTH));
         return Err(error.help("name it with a `type` alias outside the grammar"));
     }
     syn::parse2(tokens).map_err(|error| Diagnostic::new(cursor.whole_place(), format!("expected {what}")).note(error))

@@ -9,7 +9,9 @@ pub fn flatten(stream: TokenStream) -> Vec<TokenTree> {
     let (mut trees, mut open) = (Vec::new(), vec![stream.into_iter()]);
     while let Some(innermost) = open.last_mut() {
         match innermost.next() {
-            Some(TokenTree::Group(group)) if group.delimiter() == Delimiter::None => open.push(group.stream().into_iter()),
+            Some(TokenTree::Group(group)) if group.delimiter() == Delimiter::None => {
+                open.push(group.stream().into_iter())
+            }
             Some(tree) => trees.push(tree),
             None => drop(open.pop()),
         }
@@ -85,7 +87,9 @@ impl<'t> Cursor<'t> {
     /// Whether this punctuation comes next.
     pub fn is(self, punctuation: &str) -> bool {
         let mut trees = self.rest.iter();
-        punctuation.bytes().all(|c| matches!(trees.next(), Some(TokenTree::Punct(punct)) if punct.as_char() == char::from(c)))
+        punctuation
+            .bytes()
+            .all(|c| matches!(trees.next(), Some(TokenTree::Punct(punct)) if punct.as_char() == char::from(c)))
     }
 
     pub fn eat(&mut self, punctuation: &str) -> bool {

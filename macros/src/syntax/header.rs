@@ -85,7 +85,8 @@ fn arguments(group: &Group, diagnostics: &mut Diagnostics) -> Vec<Argument> {
             continue;
         };
         if arguments.iter().any(|earlier| earlier.name == name) {
-            diagnostics.error(Diagnostic::new(name.span(), format!("two arguments are called `{name}`")).help("rename one"));
+            diagnostics
+                .error(Diagnostic::new(name.span(), format!("two arguments are called `{name}`")).help("rename one"));
             continue;
         }
         arguments.push(Argument { name, ty: diagnostics.report(parse_type(written)).unwrap_or_else(Type::broken) });
@@ -107,7 +108,8 @@ fn from_attributes(mut attributes: Attributes, diagnostics: &mut Diagnostics) ->
     };
     for name in ["ignore_case", "skip_bom"] {
         attributes.take::<()>(name, diagnostics, |attribute| {
-            let error = Diagnostic::new(attribute.place, format!("`#[{name}]` needs text, but this grammar reads tokens"));
+            let error =
+                Diagnostic::new(attribute.place, format!("`#[{name}]` needs text, but this grammar reads tokens"));
             Err(error.help("do this in your lexer"))
         });
     }

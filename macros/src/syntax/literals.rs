@@ -22,7 +22,9 @@ pub fn parse(token: &proc_macro2::Literal) -> Result<Matcher, Diagnostic> {
     };
     let is_raw = written.starts_with('r') || written.starts_with("br");
     match (is_raw, literal.suffix()) {
-        (true, "") => Ok(Matcher::Pattern(Pattern { regex: String::from_utf8_lossy(&bytes).into_owned(), written, span })),
+        (true, "") => {
+            Ok(Matcher::Pattern(Pattern { regex: String::from_utf8_lossy(&bytes).into_owned(), written, span }))
+        }
         (true, suffix) => {
             let error = Diagnostic::new(span, format!("a pattern takes no suffix, but this one has `{suffix}`"));
             Err(error.help("to ignore case, start the pattern with `(?i)`"))
@@ -30,10 +32,14 @@ pub fn parse(token: &proc_macro2::Literal) -> Result<Matcher, Diagnostic> {
         (false, _) if bytes.is_empty() => {
             Err(Diagnostic::new(span, "a literal cannot be empty").help("to match nothing, write `()`"))
         }
-        (false, suffix @ ("" | "i")) => Ok(Matcher::Literal(Literal { bytes, is_byte_string, ignore_case: suffix == "i", span })),
+        (false, suffix @ ("" | "i")) => {
+            Ok(Matcher::Literal(Literal { bytes, is_byte_string, ignore_case: suffix == "i", span }))
+        }
         (false, suffix) => {
             let error = Diagnostic::new(span, format!("unknown suffix `{suffix}` on a literal"));
-            Err(error.help(format!("the only suffix is `i`, which ignores case; if `{suffix}` is an item, put a space before it")))
+            Err(error.help(format!(
+                "the only suffix is `i`, which ignores case; if `{suffix}` is an item, put a space before it"
+            )))
         }
     }
 }

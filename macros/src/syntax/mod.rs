@@ -33,7 +33,9 @@ pub fn parse(input: TokenStream, diagnostics: &mut Diagnostics) -> Grammar {
     while !cursor.is_empty() {
         declaration(&mut cursor, &mut grammar, diagnostics);
     }
-    if let Some(name) = grammar.header.name.as_ref().filter(|_| grammar.rules.is_empty() && diagnostics.errors.is_empty()) {
+    if let Some(name) =
+        grammar.header.name.as_ref().filter(|_| grammar.rules.is_empty() && diagnostics.errors.is_empty())
+    {
         let error = Diagnostic::new(name.span(), format!("`{name}` has no rules"));
         diagnostics.error(error.help(r#"add a rule to start from, such as `pub start = "hello";`"#));
     }

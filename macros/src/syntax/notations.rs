@@ -24,7 +24,10 @@ pub fn peg_rule(cursor: &mut Cursor<'_>) -> Option<Diagnostic> {
     ahead.eat_group(Delimiter::Parenthesis)?;
     *cursor = start.ahead(1);
     let error = Diagnostic::new(ahead.since(start), "a rule has no `rule` in front and no `()` after its name");
-    Some(error.help(format!("write `{name} = ...;`, or `{name}: Type = ...;` if it has a value, and use it as `{name}`")))
+    Some(
+        error
+            .help(format!("write `{name} = ...;`, or `{name}: Type = ...;` if it has a value, and use it as `{name}`")),
+    )
 }
 
 /// Recognises pest's `{ a ~ b }`, with or without a modifier in front.
@@ -48,7 +51,8 @@ pub fn slash(place: Place) -> Diagnostic {
 }
 
 pub fn joiner(place: Place, joiner: &str) -> Diagnostic {
-    Diagnostic::new(place, format!("items follow each other without `{joiner}`")).help(format!("remove it, as in `a b`; to match it, write `{joiner:?}`"))
+    Diagnostic::new(place, format!("items follow each other without `{joiner}`"))
+        .help(format!("remove it, as in `a b`; to match it, write `{joiner:?}`"))
 }
 
 pub fn epsilon(place: Place) -> Diagnostic {
@@ -62,7 +66,10 @@ pub fn item(cursor: &mut Cursor<'_>) -> Option<Diagnostic> {
         let inside: String = flatten(brackets.stream()).iter().map(ToString::to_string).collect();
         let class = inside.replace("..=", "-").replace("..", "-").replace(['\'', '|'], "");
         let class = if class.contains('-') && !class.contains('"') { class } else { "a-z".to_owned() };
-        ("square brackets are no item", format!(r#"a set of characters is a pattern, `r"[{class}]"`, and an optional part is `(...)?`"#))
+        (
+            "square brackets are no item",
+            format!(r#"a set of characters is a pattern, `r"[{class}]"`, and an optional part is `(...)?`"#),
+        )
     } else if cursor.literal().is_some() && cursor.ahead(1).is("..") {
         cursor.take(if cursor.ahead(1).is("..=") { 5 } else { 4 });
         ("a range is no item", r#"a set of characters is a pattern, such as `r"[a-z]"`"#.to_owned())
@@ -70,10 +77,14 @@ pub fn item(cursor: &mut Cursor<'_>) -> Option<Diagnostic> {
         cursor.take_until(|here| here.is("|"));
         ("an action follows its items without `=>`", "write it in braces, as in `a:term { a }`".to_owned())
     } else if cursor.eat("!") || cursor.eat("&") {
-        let help = r#"to choose by the tokens ahead, put a guard such as `#[peek(ID "=")]` in front of the alternative"#;
+        let help =
+            r#"to choose by the tokens ahead, put a guard such as `#[peek(ID "=")]` in front of the alternative"#;
         ("there are no lookahead operators", help.to_owned())
     } else if cursor.eat("$") {
-        ("`$` is no item", "a `pub` rule is followed by the end of input already; for the matched text, use `text!()`".to_owned())
+        (
+            "`$` is no item",
+            "a `pub` rule is followed by the end of input already; for the matched text, use `text!()`".to_owned(),
+        )
     } else {
         return None;
     };

@@ -18,7 +18,11 @@ pub fn starts_here(mut cursor: Cursor<'_>) -> bool {
     is_sound && (cursor.is("=") || notations::definer(cursor).is_some())
 }
 
-pub fn parse(mut attributes: Attributes, cursor: &mut Cursor<'_>, diagnostics: &mut Diagnostics) -> Result<Rule, Diagnostic> {
+pub fn parse(
+    mut attributes: Attributes,
+    cursor: &mut Cursor<'_>,
+    diagnostics: &mut Diagnostics,
+) -> Result<Rule, Diagnostic> {
     let start = *cursor;
     let peg_error = notations::peg_rule(cursor);
     let Head { is_entry, name, parameters, ty } = head(cursor, diagnostics)?;
@@ -67,7 +71,9 @@ fn head(cursor: &mut Cursor<'_>, diagnostics: &mut Diagnostics) -> Result<Head, 
     let help = r#"a rule reads `name = "text" other_rule;`"#;
     let name = cursor.eat_ident().map(Name::of).ok_or_else(|| cursor.expected("a rule or a token").help(help))?;
     if name.text == "_" || name.text == "mut" {
-        return Err(Diagnostic::new(name.span, format!("`{}` cannot name a rule", name.text)).help("choose another name"));
+        return Err(
+            Diagnostic::new(name.span, format!("`{}` cannot name a rule", name.text)).help("choose another name")
+        );
     }
     let parameters = if cursor.is("<") && !cursor.is("<-") { parameters(cursor)? } else { Vec::new() };
     let has_type = notations::definer(*cursor).is_none() && cursor.eat(":");
@@ -132,7 +138,8 @@ fn missing_equals(rule: &Rule, head: Place) -> Diagnostic {
 /// Splits off the trees up to the rule's `;`, or up to the next declaration if that is missing.
 fn take_body<'t>(cursor: &mut Cursor<'t>) -> Cursor<'t> {
     let mut ahead = *cursor;
-    let body = ahead.take_until(|here| here.is(";") || (here.is("=") && !here.is("=>")) || notations::definer(here).is_some());
+    let body =
+        ahead.take_until(|here| here.is(";") || (here.is("=") && !here.is("=>")) || notations::definer(here).is_some());
     if ahead.is_empty() || ahead.is(";") {
         return cursor.take(body.rest.len());
     }

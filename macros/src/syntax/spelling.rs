@@ -34,8 +34,12 @@ impl Speller<'_> {
             ItemKind::Literal(literal) => format!("{}{}", literal.name(), if literal.ignore_case { "i" } else { "" }),
             ItemKind::Pattern(pattern) => pattern.written.clone(),
             ItemKind::Name(name, arguments) if arguments.is_empty() => self.name(name),
-            ItemKind::Name(name, arguments) => format!("{}<{}>", name.text, join(arguments, ", ", |item| self.item(item))),
-            ItemKind::Group(alternatives) => format!("({})", join(alternatives, " | ", |inner| self.alternative(inner))),
+            ItemKind::Name(name, arguments) => {
+                format!("{}<{}>", name.text, join(arguments, ", ", |item| self.item(item)))
+            }
+            ItemKind::Group(alternatives) => {
+                format!("({})", join(alternatives, " | ", |inner| self.alternative(inner)))
+            }
             ItemKind::Repeat(repeat) => match &repeat.guard {
                 Some(guard) => format!("({} {})", self.guard(guard), self.repeat(repeat)),
                 None => self.repeat(repeat),
@@ -46,7 +50,10 @@ impl Speller<'_> {
 
     fn name(self, name: &Name) -> String {
         let mut substitutions = self.parameters.iter().zip(self.arguments);
-        substitutions.find(|(parameter, _)| parameter.text == name.text).map_or(&name.text, |(_, argument)| argument).clone()
+        substitutions
+            .find(|(parameter, _)| parameter.text == name.text)
+            .map_or(&name.text, |(_, argument)| argument)
+            .clone()
     }
 
     fn repeat(self, repeat: &Repeat) -> String {
@@ -59,7 +66,8 @@ impl Speller<'_> {
     }
 
     fn guard(self, guard: &Guard) -> String {
-        let peek = (!guard.peek.is_empty()).then(|| format!("#[peek({})]", join(&guard.peek, " ", |at| self.position(at))));
+        let peek =
+            (!guard.peek.is_empty()).then(|| format!("#[peek({})]", join(&guard.peek, " ", |at| self.position(at))));
         match (peek, &guard.when) {
             (Some(peek), Some(_)) => format!("{peek} #[when(..)]"),
             (Some(peek), None) => peek,

@@ -42,7 +42,9 @@ pub fn parse(
     let outcome = if is_text { text_token(cursor, &mut token) } else { rust_token(cursor, &mut token) };
     match outcome {
         Ok(()) if cursor.eat(";") => {}
-        Ok(()) if cursor.is_empty() || cursor.is("#") || starts_here(*cursor).is_some() || rules::starts_here(*cursor) => {
+        Ok(())
+            if cursor.is_empty() || cursor.is("#") || starts_here(*cursor).is_some() || rules::starts_here(*cursor) =>
+        {
             diagnostics.error(cursor.missing_semicolon("this declaration"));
         }
         _ => {
@@ -72,7 +74,9 @@ fn from_attributes(
         block: None,
         is_contextual: is_lexed && attributes.take_flag("contextual", diagnostics),
         priority: is_lexed.then(|| attributes.take("priority", diagnostics, Attribute::integer)).flatten().unwrap_or(0),
-        extend: (is_text && kind != TokenKind::Piece).then(|| attributes.take("extend", diagnostics, Attribute::path)).flatten(),
+        extend: (is_text && kind != TokenKind::Piece)
+            .then(|| attributes.take("extend", diagnostics, Attribute::path))
+            .flatten(),
         label: (kind == TokenKind::Token).then(|| attributes.take("label", diagnostics, Attribute::string)).flatten(),
         allows_unused: attributes.take_docs_and_lints().allows_unused,
     };
@@ -94,7 +98,8 @@ fn text_token(cursor: &mut Cursor<'_>, token: &mut TokenDeclaration) -> Result<(
     let string = cursor.literal().ok_or_else(|| cursor.expected("a string").help(help))?;
     cursor.take(1);
     let matcher = literals::parse(string)?;
-    let needs_name = token.kind == TokenKind::Piece || (token.kind == TokenKind::Token && matches!(matcher, Matcher::Pattern(_)));
+    let needs_name =
+        token.kind == TokenKind::Piece || (token.kind == TokenKind::Token && matches!(matcher, Matcher::Pattern(_)));
     if token.name.is_none() && needs_name {
         let error = Diagnostic::new(string.span(), "a declared pattern needs a name");
         return Err(error.help(format!("write `NAME = {string}`")));
@@ -115,20 +120,25 @@ fn rust_token(cursor: &mut Cursor<'_>, token: &mut TokenDeclaration) -> Result<(
     }
     cursor.take(1);
     type_and_equals(cursor, token)?;
-    let mut pattern = cursor.take_until(|here| here.is(";") || here.is_word("if") || here.is("#") || starts_here(here).is_some());
+    let mut pattern =
+        cursor.take_until(|here| here.is(";") || here.is_word("if") || here.is("#") || starts_here(here).is_some());
     if cursor.is_word("if") {
         let error = Diagnostic::new(cursor.place(), "a token's pattern takes no `if`");
         return Err(error.help(r#"put the value into the pattern, as in `Tok::Word("let")`"#));
     }
     if token.ty.is_some() {
-        let Some((TokenTree::Group(block), before)) = pattern.rest.split_last().filter(|_| ends_in_braces(pattern)) else {
-            let error = Diagnostic::new(pattern.whole_place(), "a token with a type needs a block that gives its value");
+        let Some((TokenTree::Group(block), before)) = pattern.rest.split_last().filter(|_| ends_in_braces(pattern))
+        else {
+            let error =
+                Diagnostic::new(pattern.whole_place(), "a token with a type needs a block that gives its value");
             return Err(error.help("write it like `token N: i64 = Tok::Number(n) { n };`"));
         };
         (token.block, pattern.rest) = (Some(Code::new(block)), before);
     }
     if pattern.is_empty() || pattern.literal().is_some_and(|literal| literal.to_string().starts_with('r')) {
-        return Err(pattern.expected("a Rust pattern").help("this grammar reads tokens: write one such as `Tok::Plus`"));
+        return Err(pattern
+            .expected("a Rust pattern")
+            .help("this grammar reads tokens: write one such as `Tok::Plus`"));
     }
     token.matcher = Matcher::Rust(pattern.to_stream());
     Ok(())
@@ -139,7 +149,8 @@ fn ends_in_braces(cursor: Cursor<'_>) -> bool {
 }
 
 fn type_and_equals(cursor: &mut Cursor<'_>, token: &mut TokenDeclaration) -> Result<(), Diagnostic> {
-    let missing = |cursor: &Cursor<'_>| cursor.expected("`=`").help(r#"a declaration reads `token NAME = r"pattern";`"#);
+    let missing =
+        |cursor: &Cursor<'_>| cursor.expected("`=`").help(r#"a declaration reads `token NAME = r"pattern";`"#);
     if token.kind == TokenKind::Token && cursor.eat(":") {
         token.ty = Some(Type::broken());
         let ty = cursor.take_until_outside_angles(&["="]);

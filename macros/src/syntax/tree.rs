@@ -251,6 +251,11 @@ impl Name {
         let text = ident.to_string();
         Self { text: text.strip_prefix("r#").unwrap_or(&text).to_owned(), span: ident.span() }
     }
+
+    /// Whether a function of the parser's struct can have this name.
+    pub fn can_be_entry(&self) -> bool {
+        !matches!(self.text.as_str(), "self" | "Self" | "super" | "crate") && !self.text.starts_with("GRAMMAR")
+    }
 }
 
 impl Type {

@@ -1,0 +1,60 @@
+//! What the lexer needs to know about the places where tokens are legal.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::Sets;
+use crate::resolve::{END, Grammar, NodeKind, TokenId, TokenKind, TokenSet};
+use crate::syntax::Spacing;
+
+pub struct Contexts {
+    /// For each contextual token, all that can be legal at the same moment as it.
+    pub companions: BTreeMap<TokenId, TokenSet>,
+    /// The tokens that are somewhere legal only if nothing is skipped before them.
+    pub glued: TokenSet,
+    /// The tokens that are somewhere legal while skips are tried.
+    pub beside_skips: TokenSet,
+}
+
+impl Contexts {
+    pub fn new(grammar: &Grammar<'_>, sets: &Sets) -> Self {
+        let contextual: TokenSet = grammar.tokens_of(TokenKind::Contextual).collect();
+        let (mut glued, mut beside_skips) = (TokenSet::EMPTY, TokenSet::EMPTY);
+        // What one rule allows at some moment, and all that it and any of its callers allow then.
+        let mut moments: BTreeSet<(TokenSet, TokenSet)> = BTreeSet::new();
+        for entry in grammar.entries() {
+            let body = grammar.rules[entry].body;
+            let first = sets.first[body].union(&sets.nullable[body].then_some(END).into_iter().collect());
+            beside_skips.add(&first);
+            moments.insert((first.clone(), first));
+        }
+        for node in sets.reached.iter().flat_map(|rule| grammar.rules[rule].nodes()) {
+            let rest = match grammar.nodes[node].kind {
+                NodeKind::Token(_) | NodeKind::LeftOperand => sets.rest[node].clone(),
+                NodeKind::Call(callee, _) => {
+                    sets.rest[node].or(&sets.operators[callee], grammar.rules[callee].syntax.spacing)
+                }
+                _ => continue,
+            };
+            glued.add(&rest.next.difference(&rest.spaced));
+            let all = sets.follow(node, grammar).union(&rest.next);
+            if !rest.spaced.is_empty() || (rest.is_open && grammar.nodes[node].spacing == Spacing::Spaced) {
+                beside_skips.add(&rest.next);
+            }
+            if all.meets(&contextual) {
+                moments.insert((rest.next, all));
+            }
+        }
+        for entry in grammar.entries() {
+            let operators = &sets.operators[entry];
+            moments.insert((operators.clone(), operators.union(&TokenSet::of(END))));
+        }
+        let mut companions: BTreeMap<TokenId, TokenSet> =
+            contextual.iter().map(|token| (token, TokenSet::EMPTY)).collect();
+        for (own, all) in &moments {
+            for token in all.intersection(&contextual).iter() {
+                companions.entry(token).or_default().add(if own.contains(token) { all } else { own });
+            }
+        }
+        Self { companions, glued, beside_skips }
+    }
+}

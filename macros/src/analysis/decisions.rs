@@ -1,0 +1,217 @@
+//! Every place where the parser chooses, the tokens that predict each branch, and where those sets meet.
+
+use std::collections::BTreeMap;
+
+use super::Sets;
+use crate::resolve::{Alternative, Grammar, Guard, NodeId, NodeKind, Repeat, TokenSet};
+use crate::syntax::{Count, Trailing};
+
+pub struct Decision<'g> {
+    /// A `Choice`, `Repeat` or `Operators` node.
+    pub node: NodeId,
+    pub kind: DecisionKind,
+    /// In written order. Every kind but `Alternatives` ends in a branch that leaves.
+    pub branches: Vec<Branch<'g>>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum DecisionKind {
+    Alternatives,
+    /// Whether to enter `x?` or a list that may be empty, and for `x*` whether to start each round.
+    Enter,
+    /// Whether `x+` or a list goes on after a round.
+    Again,
+    /// Whether an item comes after a separator that may be trailing.
+    AfterSeparator,
+    /// Which infix or postfix operator comes, if any.
+    Operator,
+}
+
+pub struct Branch<'g> {
+    pub way: Way,
+    pub guard: Option<&'g Guard<'g>>,
+    pub first: TokenSet,
+    pub is_nullable: bool,
+    pub predict: TokenSet,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Way {
+    /// An alternative, an operator, a repetition's body, or the separator with which a list goes on.
+    Into(NodeId),
+    Leave,
+}
+
+/// Unguarded branches of one decision, which all predict `tokens`.
+pub struct Conflict<'a, 'g> {
+    pub decision: &'a Decision<'g>,
+    /// Indices into the decision's branches.
+    pub branches: Vec<usize>,
+    /// Empty only if several branches can be empty, and nothing can follow them.
+    pub tokens: TokenSet,
+}
+
+pub struct GuardFault {
+    /// The index of the branch that has the guard.
+    pub guarded: usize,
+    pub kind: GuardFaultKind,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum GuardFaultKind {
+    /// With the guards before it, it takes every token that predicts the branch with this index.
+    Hides(usize),
+    /// No other branch predicts its tokens. A guard is idle only if this holds in every decision that it is part of.
+    Idle,
+}
+
+pub fn of<'g>(node: NodeId, grammar: &'g Grammar<'g>, sets: &Sets) -> Vec<Decision<'g>> {
+    let builder = Builder { node, grammar, sets };
+    let alternative = |alternative: &'g Alternative<'g>| builder.enter(alternative.node, alternative.guard.as_ref());
+    match &grammar.nodes[node].kind {
+        NodeKind::Choice(alternatives) => {
+            vec![Decision {
+                node,
+                kind: DecisionKind::Alternatives,
+                branches: alternatives.iter().map(alternative).collect(),
+            }]
+        }
+        NodeKind::Operators { operators, .. } => {
+            let leave = leave(sets.outer_follow[grammar.nodes[node].rule].clone());
+            let branches = operators.iter().map(|operator| alternative(&operator.alternative)).chain([leave]).collect();
+            vec![Decision { node, kind: DecisionKind::Operator, branches }]
+        }
+        NodeKind::Repeat(repeat) => builder.repeat(repeat),
+        _ => Vec::new(),
+    }
+}
+
+struct Builder<'a, 'g> {
+    node: NodeId,
+    grammar: &'g Grammar<'g>,
+    sets: &'a Sets,
+}
+
+impl<'g> Builder<'_, 'g> {
+    fn repeat(&self, repeat: &'g Repeat<'g>) -> Vec<Decision<'g>> {
+        let guard = repeat.guard.as_ref();
+        let or_leave = |kind, branch| Decision {
+            node: self.node,
+            kind,
+            branches: vec![branch, leave(self.sets.follow(self.node, self.grammar))],
+        };
+        let Some((separator, trailing)) = repeat.separator else {
+            let kind = if repeat.count == Count::AtLeastOne { DecisionKind::Again } else { DecisionKind::Enter };
+            return vec![or_leave(kind, self.enter(repeat.body, guard))];
+        };
+        // `peek` and `when` are written for the separator, and would mean something else in front of an item.
+        let item = || {
+            self.branch(
+                repeat.body,
+                guard.filter(|guard| guard.is_prefer()),
+                self.sets.first[self.node].clone(),
+                self.sets.nullable[repeat.body],
+            )
+        };
+        let enter = (repeat.count == Count::Any).then(|| or_leave(DecisionKind::Enter, item()));
+        let again = or_leave(DecisionKind::Again, self.branch(separator, guard, self.sets.again(repeat), false));
+        let after_separator = (trailing == Trailing::Allowed).then(|| or_leave(DecisionKind::AfterSeparator, item()));
+        enter.into_iter().chain([again]).chain(after_separator).collect()
+    }
+
+    fn enter(&self, node: NodeId, guard: Option<&'g Guard<'g>>) -> Branch<'g> {
+        self.branch(node, guard, self.sets.first[node].clone(), self.sets.nullable[node])
+    }
+
+    fn branch(&self, node: NodeId, guard: Option<&'g Guard<'g>>, first: TokenSet, is_nullable: bool) -> Branch<'g> {
+        let predict = if is_nullable { first.union(&self.sets.follow(self.node, self.grammar)) } else { first.clone() };
+        Branch { way: Way::Into(node), guard, first, is_nullable, predict }
+    }
+}
+
+fn leave<'g>(follow: TokenSet) -> Branch<'g> {
+    Branch { way: Way::Leave, guard: None, first: TokenSet::EMPTY, is_nullable: true, predict: follow }
+}
+
+impl Branch<'_> {
+    /// The tokens on which the branch is tried: those that predict it and pass the first position of its `peek`.
+    pub fn tried_on(&self) -> TokenSet {
+        self.guard
+            .and_then(|guard| guard.peek.first())
+            .map_or_else(|| self.predict.clone(), |next| self.predict.intersection(next))
+    }
+
+    /// Whether the branch is always taken where it is tried.
+    pub fn is_certain(&self) -> bool {
+        self.guard.is_none_or(|guard| guard.when.is_none() && guard.peek.len() <= 1)
+    }
+}
+
+impl<'g> Decision<'g> {
+    /// The indices of the branches as they are tried: the guarded ones first.
+    pub fn order(&self) -> impl Iterator<Item = usize> {
+        let with_guard = |has_guard| {
+            (0..self.branches.len()).filter(move |&index| self.branches[index].guard.is_some() == has_guard)
+        };
+        with_guard(true).chain(with_guard(false))
+    }
+
+    /// One conflict for each group of branches that share tokens.
+    pub fn conflicts(&self) -> Vec<Conflict<'_, 'g>> {
+        let unguarded = || self.branches.iter().enumerate().filter(|(_, branch)| branch.guard.is_none());
+        let (mut seen, mut shared) = (TokenSet::EMPTY, TokenSet::EMPTY);
+        for (_, branch) in unguarded() {
+            shared.add(&seen.intersection(&branch.predict));
+            seen.add(&branch.predict);
+        }
+        let mut groups: BTreeMap<Vec<usize>, TokenSet> = BTreeMap::new();
+        for token in shared.iter() {
+            let rivals = unguarded().filter(|(_, branch)| branch.predict.contains(token)).map(|(index, _)| index);
+            groups.entry(rivals.collect()).or_default().insert(token);
+        }
+        let empty: Vec<usize> = unguarded().filter(|(_, branch)| branch.is_nullable).map(|(index, _)| index).collect();
+        if groups.is_empty() && empty.len() > 1 {
+            groups.insert(empty, TokenSet::EMPTY);
+        }
+        groups.into_iter().map(|(branches, tokens)| Conflict { decision: self, branches, tokens }).collect()
+    }
+
+    pub fn guard_faults(&self) -> Vec<GuardFault> {
+        let (mut faults, mut earlier) = (Vec::new(), Vec::<usize>::new());
+        for index in self.order() {
+            let branch = &self.branches[index];
+            if let Some(guarded) = self.hider(branch, &earlier) {
+                faults.push(GuardFault { guarded, kind: GuardFaultKind::Hides(index) });
+            }
+            let Some(guard) = branch.guard else { continue };
+            let is_rival =
+                |(other, rival): (usize, &Branch<'_>)| other != index && rival.predict.meets(&branch.predict);
+            if guard.when.is_none() && !self.branches.iter().enumerate().any(is_rival) {
+                faults.push(GuardFault { guarded: index, kind: GuardFaultKind::Idle });
+            }
+            earlier.push(index);
+        }
+        faults
+    }
+
+    /// The last of the `earlier` guarded branches that take tokens from `branch`, if together they leave it none.
+    fn hider(&self, branch: &Branch<'_>, earlier: &[usize]) -> Option<usize> {
+        let later_positions =
+            |branch: &Branch<'g>| branch.guard.map_or(&[][..], |guard| guard.peek.get(1..).unwrap_or_default());
+        let ours = branch.guard.map_or(&[][..], |guard| guard.peek.get(1..).unwrap_or_default());
+        let mut left = branch.tried_on();
+        for &index in earlier {
+            let rival = &self.branches[index];
+            let theirs = later_positions(rival);
+            let covers =
+                theirs.len() <= ours.len() && ours.iter().zip(theirs).all(|(ours, theirs)| ours.is_subset(theirs));
+            if covers && rival.guard.is_some_and(|guard| guard.when.is_none()) && left.meets(&rival.tried_on()) {
+                left = left.difference(&rival.tried_on());
+                if left.is_empty() {
+                    return Some(index);
+                }
+            }
+        }
+        None
+    }
+}

@@ -1,0 +1,116 @@
+//! The faults that make the sets misleading: left recursion, empty loops, and rules that never finish.
+
+use super::Sets;
+use crate::resolve::{Grammar, NodeId, NodeKind, RuleId};
+use crate::support::graph::{self, Graph};
+use crate::support::ids::{IdSet, IdVec};
+use crate::syntax::Count;
+
+pub enum Defect {
+    /// `Call` nodes at the left edges of their rules. Each calls the rule of the next, and the last that of the first.
+    LeftRecursion(Vec<NodeId>),
+    /// A `Repeat`, or the `Sequence` of an operator, of which a round can be empty.
+    EmptyLoop(NodeId),
+    /// Rules that match no finite input, because they need one another.
+    Endless(Vec<RuleId>),
+}
+
+pub fn find(grammar: &Grammar<'_>, sets: &Sets) -> Vec<Defect> {
+    let left_calls = grammar.rules.map(|rule| left_calls(rule.body, grammar, sets));
+    let mut defects = Vec::new();
+    let mut left_recursive = IdSet::EMPTY;
+    for cycle in left_cycles(&left_calls) {
+        left_recursive.add(&cycle.iter().map(|&call| grammar.nodes[call].rule).collect());
+        defects.push(Defect::LeftRecursion(cycle));
+    }
+    defects.extend(grammar.nodes.ids().flat_map(|node| empty_loops(node, grammar, sets)).map(Defect::EmptyLoop));
+    let endless = endless_cycles(grammar).into_iter();
+    defects
+        .extend(endless.filter(|cycle| !cycle.iter().any(|&rule| left_recursive.contains(rule))).map(Defect::Endless));
+    defects
+}
+
+/// The calls that `root` can reach before it has taken a token.
+fn left_calls(root: NodeId, grammar: &Grammar<'_>, sets: &Sets) -> Vec<(NodeId, RuleId)> {
+    let (mut calls, mut open) = (Vec::new(), vec![root]);
+    while let Some(node) = open.pop() {
+        let kind = &grammar.nodes[node].kind;
+        let mut children = kind.children();
+        match kind {
+            NodeKind::Call(callee, _) => calls.push((node, *callee)),
+            NodeKind::Choice(_) => {}
+            NodeKind::Operators { operands, .. } if sets.nullable[*operands] => {}
+            _ => children.truncate(1 + children.iter().take_while(|&&child| sets.nullable[child]).count()),
+        }
+        open.extend(children.into_iter().rev());
+    }
+    calls
+}
+
+/// One cycle for each rule that calls itself, and a shortest one for each knot of several rules.
+fn left_cycles(left_calls: &IdVec<RuleId, Vec<(NodeId, RuleId)>>) -> Vec<Vec<NodeId>> {
+    let call =
+        |from: RuleId, to: RuleId| left_calls[from].iter().find(|&&(_, callee)| callee == to).map(|&(node, _)| node);
+    let mut cycles: Vec<Vec<NodeId>> = left_calls.ids().filter_map(|rule| Some(vec![call(rule, rule)?])).collect();
+    let others = |(rule, calls): (RuleId, &Vec<(NodeId, RuleId)>)| {
+        calls.iter().map(|call| call.1).filter(|&callee| callee != rule).collect()
+    };
+    let graph: Graph<RuleId> = left_calls.iter().map(others).collect();
+    for knot in graph::cycles(&graph) {
+        let start = knot[0];
+        let path = graph::shortest_path(graph[start].clone(), |rule| graph[rule].clone(), |rule| rule == start)
+            .unwrap_or_default();
+        cycles.push([start].iter().chain(&path).zip(&path).filter_map(|(&from, &to)| call(from, to)).collect());
+    }
+    cycles.sort();
+    cycles
+}
+
+fn empty_loops(node: NodeId, grammar: &Grammar<'_>, sets: &Sets) -> Vec<NodeId> {
+    let kind = &grammar.nodes[node].kind;
+    match kind {
+        NodeKind::Repeat(repeat) if repeat.count != Count::Optional && sets.first_of(kind.children()).1 => vec![node],
+        NodeKind::Operators { operators, .. } => {
+            operators.iter().map(|operator| operator.alternative.node).filter(|&node| sets.nullable[node]).collect()
+        }
+        _ => Vec::new(),
+    }
+}
+
+/// The knots of rules that cannot finish even if all rules outside the knot can. Their callers only suffer from them.
+fn endless_cycles(grammar: &Grammar<'_>) -> Vec<Vec<RuleId>> {
+    let calls = grammar.calls();
+    let (order, callers) = (graph::postorder(&calls, grammar.rules.ids()), graph::reversed(&calls));
+    let mut finishes = grammar.nodes.map(|_| false);
+    let mut knot_of = grammar.rules.map(|_| None);
+    let knots = graph::cycles(&calls);
+    knots.iter().enumerate().for_each(|(index, knot)| knot.iter().for_each(|&rule| knot_of[rule] = Some(index)));
+    graph::settle(&order, &callers, |id| {
+        let rule = &grammar.rules[id];
+        let before = finishes[rule.body];
+        for node in rule.nodes() {
+            finishes[node] = match &grammar.nodes[node].kind {
+                NodeKind::Call(callee, _) => {
+                    knot_of[id].is_none() || knot_of[*callee] != knot_of[id] || finishes[grammar.rules[*callee].body]
+                }
+                NodeKind::Choice(alternatives) => alternatives.iter().any(|alternative| finishes[alternative.node]),
+                NodeKind::Repeat(repeat) => repeat.count != Count::AtLeastOne || finishes[repeat.body],
+                NodeKind::Operators { operands, .. } => finishes[*operands],
+                kind => kind.children().into_iter().all(|child| finishes[child]),
+            };
+        }
+        before != finishes[rule.body]
+    });
+    let is_endless = |rule: RuleId| !finishes[grammar.rules[rule].body];
+    let needs = |(rule, callees): (RuleId, &Vec<RuleId>)| {
+        callees.iter().copied().filter(|&callee| is_endless(rule) && is_endless(callee)).collect()
+    };
+    let mut cycles = graph::cycles(&calls.iter().map(needs).collect());
+    // A rule with nothing but infix and postfix operators calls no rule before its missing operand.
+    let in_cycles: IdSet<RuleId> = cycles.iter().flatten().copied().collect();
+    let lacks_operands = |&rule: &RuleId| grammar.rules[rule].alternatives.len() == grammar.operators(rule).len();
+    cycles.extend(
+        grammar.rules.ids().filter(lacks_operands).filter(|&rule| !in_cycles.contains(rule)).map(|rule| vec![rule]),
+    );
+    cycles
+}

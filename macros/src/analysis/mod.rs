@@ -1,0 +1,41 @@
+//! The sets of a grammar, its decisions, and what keeps it from being LL(1), all as data.
+//!
+//! The pass needs a grammar without `Broken` nodes. It knows neither wording nor Rust tokens.
+
+mod contexts;
+mod decisions;
+mod defects;
+mod sets;
+
+pub use contexts::Contexts;
+pub use decisions::{Branch, Conflict, Decision, DecisionKind, GuardFault, GuardFaultKind, Way};
+pub use defects::Defect;
+pub use sets::{Marks, Rest, Sets};
+
+use crate::resolve::{Grammar, NodeId};
+use crate::support::ids::IdVec;
+
+pub struct Analysis<'g> {
+    pub sets: Sets,
+    /// The decisions of each node, in the order in which the parser meets them.
+    pub decisions: IdVec<NodeId, Vec<Decision<'g>>>,
+    pub contexts: Contexts,
+    pub defects: Vec<Defect>,
+}
+
+pub fn analyse<'g>(grammar: &'g Grammar<'g>) -> Analysis<'g> {
+    let sets = Sets::new(grammar, &Marks::none(grammar));
+    let decisions = grammar.nodes.ids().map(|node| decisions::of(node, grammar, &sets)).collect();
+    Analysis { defects: defects::find(grammar, &sets), contexts: Contexts::new(grammar, &sets), decisions, sets }
+}
+
+impl<'g> Analysis<'g> {
+    pub fn all_decisions(&self) -> impl Iterator<Item = &Decision<'g>> {
+        self.decisions.values().flatten()
+    }
+
+    /// They are misleading while there are `defects`.
+    pub fn conflicts(&self) -> impl Iterator<Item = Conflict<'_, 'g>> {
+        self.all_decisions().flat_map(Decision::conflicts)
+    }
+}

@@ -1,0 +1,190 @@
+//! Nullable, FIRST and FOLLOW, for every node.
+//!
+//! FOLLOW comes in two parts. A node's [`Rest`] is what its own rule puts after it, and a rule's FOLLOW is what any of
+//! its callers do. The parser joins the rests of the rules that it is really in, and so knows exactly what may come.
+
+use crate::resolve::{END, Grammar, NodeId, NodeKind, Repeat, RuleId, TokenId, TokenSet};
+use crate::support::graph;
+use crate::support::ids::{IdSet, IdVec};
+use crate::syntax::{Count, Spacing, Trailing};
+
+pub struct Sets {
+    pub nullable: IdVec<NodeId, bool>,
+    pub first: IdVec<NodeId, TokenSet>,
+    pub rest: IdVec<NodeId, Rest>,
+    /// The tokens with which each rule's infix and postfix operators start.
+    pub operators: IdVec<RuleId, TokenSet>,
+    /// What can follow each rule anywhere but as the outer operand of its own operators.
+    pub outer_follow: IdVec<RuleId, TokenSet>,
+    /// The rules that a `pub` rule reaches. The others add nothing to any FOLLOW set.
+    pub reached: IdSet<RuleId>,
+}
+
+/// What comes after a node inside its rule. The rule's own operators count as outside.
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
+pub struct Rest {
+    pub next: TokenSet,
+    /// Those of `next` that may also come after a skip.
+    pub spaced: TokenSet,
+    /// Whether the rule may end here.
+    pub is_open: bool,
+}
+
+/// Extra members for the FIRST sets of some tokens and rules, which show where those can start.
+pub struct Marks {
+    pub tokens: IdVec<TokenId, Option<TokenId>>,
+    pub rules: IdVec<RuleId, Option<TokenId>>,
+}
+
+impl Marks {
+    pub fn none(grammar: &Grammar<'_>) -> Self {
+        Self { tokens: grammar.tokens.map(|_| None), rules: grammar.rules.map(|_| None) }
+    }
+}
+
+impl Rest {
+    /// This rest with `first` as a further way to go on.
+    pub fn or(&self, first: &TokenSet, spacing: Spacing) -> Self {
+        let spaced = if spacing == Spacing::Spaced { self.spaced.union(first) } else { self.spaced.clone() };
+        Self { next: self.next.union(first), spaced, is_open: self.is_open }
+    }
+}
+
+impl Sets {
+    pub fn new(grammar: &Grammar<'_>, marks: &Marks) -> Self {
+        let calls = grammar.calls();
+        let mut sets = Self {
+            nullable: grammar.nodes.map(|_| false),
+            first: grammar.nodes.map(|_| TokenSet::EMPTY),
+            rest: grammar.nodes.map(|_| Rest::default()),
+            operators: grammar.rules.map(|_| TokenSet::EMPTY),
+            outer_follow: grammar.rules.map(|_| TokenSet::EMPTY),
+            reached: graph::reachable(&calls, grammar.entries()),
+        };
+        let mut order = graph::postorder(&calls, grammar.rules.ids());
+        graph::settle(&order, &graph::reversed(&calls), |rule| sets.update_first(rule, grammar, marks));
+        grammar.rules.ids().for_each(|rule| sets.find_rests(rule, grammar));
+        grammar.entries().for_each(|entry| sets.outer_follow[entry] = TokenSet::of(END));
+        order.retain(|&rule| sets.reached.contains(rule));
+        order.reverse();
+        graph::settle(&order, &calls, |rule| sets.pass_follow_on(rule, grammar));
+        sets
+    }
+
+    pub fn rule_follow(&self, rule: RuleId) -> TokenSet {
+        self.outer_follow[rule].union(&self.operators[rule])
+    }
+
+    pub fn follow(&self, node: NodeId, grammar: &Grammar<'_>) -> TokenSet {
+        let Rest { next, is_open, .. } = &self.rest[node];
+        if *is_open { next.union(&self.rule_follow(grammar.nodes[node].rule)) } else { next.clone() }
+    }
+
+    /// The tokens with which a repetition goes on after a round.
+    pub fn again(&self, repeat: &Repeat<'_>) -> TokenSet {
+        match repeat.separator {
+            _ if repeat.count == Count::Optional => TokenSet::EMPTY,
+            Some((separator, _)) => self.first_of([separator, repeat.body]).0,
+            None => self.first[repeat.body].clone(),
+        }
+    }
+
+    /// FIRST of `nodes` in a row, and whether they can all be empty.
+    pub fn first_of(&self, nodes: impl IntoIterator<Item = NodeId>) -> (TokenSet, bool) {
+        let mut first = TokenSet::EMPTY;
+        let is_nullable = nodes.into_iter().all(|node| {
+            first.add(&self.first[node]);
+            self.nullable[node]
+        });
+        (first, is_nullable)
+    }
+
+    /// Whether the rule's own sets have changed.
+    fn update_first(&mut self, id: RuleId, grammar: &Grammar<'_>, marks: &Marks) -> bool {
+        let rule = &grammar.rules[id];
+        let before = (self.first[rule.body].clone(), self.nullable[rule.body]);
+        for node in rule.nodes() {
+            (self.first[node], self.nullable[node]) = self.first_of_kind(&grammar.nodes[node].kind, grammar, marks);
+        }
+        self.operators[id] =
+            grammar.operators(id).iter().map(|operator| &self.first[operator.alternative.node]).collect();
+        before.0 != self.first[rule.body] || before.1 != self.nullable[rule.body]
+    }
+
+    fn first_of_kind(&self, kind: &NodeKind<'_>, grammar: &Grammar<'_>, marks: &Marks) -> (TokenSet, bool) {
+        match kind {
+            NodeKind::Token(token) => ([*token].into_iter().chain(marks.tokens[*token]).collect(), false),
+            NodeKind::Call(rule, _) => {
+                let body = grammar.rules[*rule].body;
+                (self.first[body].union(&marks.rules[*rule].into_iter().collect()), self.nullable[body])
+            }
+            NodeKind::Sequence(parts) => self.first_of(parts.iter().map(|part| part.node)),
+            NodeKind::Choice(alternatives) => {
+                let nodes = alternatives.iter().map(|alternative| alternative.node);
+                (
+                    nodes.clone().map(|node| &self.first[node]).collect(),
+                    nodes.into_iter().any(|node| self.nullable[node]),
+                )
+            }
+            NodeKind::Repeat(repeat) if self.nullable[repeat.body] => {
+                (self.first[repeat.body].union(&self.again(repeat)), true)
+            }
+            NodeKind::Repeat(repeat) => (self.first[repeat.body].clone(), repeat.count != Count::AtLeastOne),
+            NodeKind::Operators { operands, .. } if self.nullable[*operands] => {
+                (kind.children().into_iter().map(|node| &self.first[node]).collect(), true)
+            }
+            NodeKind::Operators { operands, .. } => (self.first[*operands].clone(), false),
+            NodeKind::Action(_) | NodeKind::LeftOperand => (TokenSet::EMPTY, true),
+            NodeKind::Broken => (TokenSet::EMPTY, false),
+        }
+    }
+
+    fn find_rests(&mut self, rule: RuleId, grammar: &Grammar<'_>) {
+        self.rest[grammar.rules[rule].body].is_open = true;
+        for id in grammar.rules[rule].nodes().rev() {
+            let node = &grammar.nodes[id];
+            match &node.kind {
+                NodeKind::Sequence(parts) => {
+                    let mut rest = self.rest[id].clone();
+                    for part in parts.iter().rev() {
+                        let before = self.starting_with(part.node, &rest, node.spacing);
+                        self.rest[part.node] = std::mem::replace(&mut rest, before);
+                    }
+                }
+                NodeKind::Repeat(repeat) => {
+                    self.rest[repeat.body] = self.rest[id].or(&self.again(repeat), node.spacing);
+                    if let Some((separator, trailing)) = repeat.separator {
+                        self.rest[separator] = match trailing {
+                            Trailing::Allowed if !self.nullable[repeat.body] => {
+                                self.rest[id].or(&self.first[repeat.body], node.spacing)
+                            }
+                            _ => self.starting_with(repeat.body, &self.rest[repeat.body], node.spacing),
+                        };
+                    }
+                }
+                kind => kind.children().into_iter().for_each(|child| self.rest[child] = self.rest[id].clone()),
+            }
+        }
+    }
+
+    /// The rest that is `node` and then `after`.
+    fn starting_with(&self, node: NodeId, after: &Rest, spacing: Spacing) -> Rest {
+        if self.nullable[node] {
+            after.or(&self.first[node], spacing)
+        } else {
+            Rest::default().or(&self.first[node], spacing)
+        }
+    }
+
+    /// Whether the FOLLOW set of a rule that `rule` calls has grown.
+    fn pass_follow_on(&mut self, rule: RuleId, grammar: &Grammar<'_>) -> bool {
+        let mut has_grown = false;
+        for node in grammar.rules[rule].nodes() {
+            if let NodeKind::Call(callee, None) = grammar.nodes[node].kind {
+                let follow = self.follow(node, grammar);
+                has_grown |= self.outer_follow[callee].add(&follow);
+            }
+        }
+        has_grown
+    }
+}

@@ -1,0 +1,135 @@
+//! The classes of characters that no pattern tells apart. Automata step on these, so `\w+` has two states.
+
+use super::ByteSet;
+use crate::support::ids::{Id, IdVec, id};
+
+id! {
+    /// Classes are numbered in the order of their lowest codes.
+    ClassId
+}
+
+/// What an automaton reads in one step.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Unit {
+    Char,
+    Byte,
+}
+
+/// Codes of characters or bytes, in rising order, with both ends included.
+pub type Ranges = Vec<(u32, u32)>;
+
+const SURROGATES: (u32, u32) = (0xD800, 0xDFFF);
+
+#[derive(Clone)]
+pub struct Alphabet {
+    pub unit: Unit,
+    /// The code at which each stretch of one class starts, in rising order from 0.
+    pub stretches: Vec<(u32, ClassId)>,
+    /// The member of each class that reads best in a message.
+    samples: IdVec<ClassId, u32>,
+}
+
+impl Unit {
+    fn last_code(self) -> u32 {
+        if self == Unit::Char { char::MAX.into() } else { u8::MAX.into() }
+    }
+
+    pub fn codes(self, text: &[u8]) -> Vec<u32> {
+        match self {
+            Unit::Char => String::from_utf8_lossy(text).chars().map(u32::from).collect(),
+            Unit::Byte => text.iter().copied().map(u32::from).collect(),
+        }
+    }
+
+    pub fn encode(self, code: u32) -> Vec<u8> {
+        match self {
+            Unit::Char => char::from_u32(code).unwrap_or(char::REPLACEMENT_CHARACTER).to_string().into_bytes(),
+            Unit::Byte => vec![code as u8],
+        }
+    }
+
+    /// The bytes with which the codes in `ranges` start.
+    pub fn first_bytes(self, ranges: &Ranges) -> ByteSet {
+        let lead = |code: u32| match code {
+            _ if self == Unit::Byte || code < 0x80 => code as u8,
+            ..0x800 => 0xC0 | (code >> 6) as u8,
+            ..0x10000 => 0xE0 | (code >> 12) as u8,
+            _ => 0xF0 | (code >> 18) as u8,
+        };
+        ranges.iter().flat_map(|&(low, high)| lead(low)..=lead(high)).collect()
+    }
+}
+
+impl Alphabet {
+    /// The alphabet that tells all of `sets` apart, and the classes of each set.
+    pub fn new(unit: Unit, sets: &[Ranges]) -> (Self, Vec<Vec<ClassId>>) {
+        // No text has a surrogate, so they join the stretch before them.
+        let bounds = sets
+            .iter()
+            .flatten()
+            .flat_map(|&(low, high)| [low, high + 1])
+            .map(|code| if code == SURROGATES.0 { SURROGATES.1 + 1 } else { code });
+        let mut starts: Vec<u32> = bounds.chain([0, 0x80]).filter(|&code| code <= unit.last_code()).collect();
+        starts.sort_unstable();
+        starts.dedup();
+        let covered = |set: &Ranges| -> Vec<usize> {
+            let stretches = |&(low, high): &(u32, u32)| {
+                starts.partition_point(|&start| start < low)..starts.partition_point(|&start| start <= high)
+            };
+            set.iter().flat_map(stretches).collect()
+        };
+        let covers: Vec<Vec<usize>> = sets.iter().map(covered).collect();
+        let mut members = vec![Vec::new(); starts.len()];
+        for (set, stretches) in covers.iter().enumerate() {
+            stretches.iter().for_each(|&stretch| members[stretch].push(set));
+        }
+        let mut classes = std::collections::BTreeMap::new();
+        let mut alphabet = Self { unit, stretches: Vec::new(), samples: IdVec::default() };
+        for (start, sets) in starts.iter().zip(&members) {
+            alphabet.stretches.push((*start, *classes.entry(sets).or_insert_with(|| alphabet.samples.push(*start))));
+        }
+        let ugliest_first = (b'!'..=b'~')
+            .rev()
+            .chain((b'A'..=b'Z').rev())
+            .chain((b'0'..=b'9').rev())
+            .chain([b'1'])
+            .chain((b'a'..=b'z').rev());
+        for code in [b'\n', b' '].into_iter().chain(ugliest_first).map(u32::from) {
+            let class = alphabet.class(code);
+            alphabet.samples[class] = code;
+        }
+        let classes_of = |stretches: Vec<usize>| {
+            let classes: std::collections::BTreeSet<_> =
+                stretches.into_iter().map(|stretch| alphabet.stretches[stretch].1).collect();
+            Vec::from_iter(classes)
+        };
+        let classes = covers.into_iter().map(classes_of).collect();
+        (alphabet, classes)
+    }
+
+    pub fn class_count(&self) -> usize {
+        self.samples.len()
+    }
+
+    pub fn class(&self, code: u32) -> ClassId {
+        self.stretches[self.stretches.partition_point(|&(start, _)| start <= code) - 1].1
+    }
+
+    /// A text that is one member of `class`.
+    pub fn sample(&self, class: ClassId) -> Vec<u8> {
+        self.unit.encode(self.samples[class])
+    }
+
+    /// Lower for a class whose sample reads better.
+    pub fn ugliness(&self, class: ClassId) -> (u8, usize) {
+        let ugliness = match u8::try_from(self.samples[class]) {
+            Ok(b'a'..=b'z') => 0,
+            Ok(b'1'..=b'9') => 1,
+            Ok(b'0' | b'A'..=b'Z') => 2,
+            Ok(b'!'..=b'~') => 3,
+            Ok(b' ') => 4,
+            _ => 5,
+        };
+        (ugliness, class.index())
+    }
+}

@@ -1,0 +1,87 @@
+//! The deterministic automata of a grammar, with their states in one table.
+
+use super::{Alphabet, ClassId};
+use crate::resolve::{END, TokenId};
+use crate::support::graph::{self, Graph};
+use crate::support::ids::{IdVec, id};
+
+id!(StateId);
+
+/// The state from which nothing matches, and the start of an automaton without tokens.
+pub const DEAD: StateId = StateId(0);
+
+pub struct Automaton {
+    pub alphabet: Alphabet,
+    pub states: IdVec<StateId, State>,
+}
+
+pub struct State {
+    pub accepts: Option<Accept>,
+    /// A token that can still be reached, for messages about one that is cut short.
+    pub heading: TokenId,
+    /// Sorted, and without those that lead to `DEAD`.
+    pub edges: Vec<(ClassId, StateId)>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Accept {
+    Token(TokenId),
+    /// A contextual word with one more word character, which cancels the match of the word.
+    Veto,
+}
+
+impl State {
+    pub fn token(&self) -> Option<TokenId> {
+        if let Some(Accept::Token(token)) = self.accepts { Some(token) } else { None }
+    }
+}
+
+impl Automaton {
+    pub fn new(alphabet: Alphabet) -> Self {
+        Self { alphabet, states: IdVec::from_iter([State { accepts: None, heading: END, edges: Vec::new() }]) }
+    }
+
+    pub fn step(&self, state: StateId, class: ClassId) -> StateId {
+        let edges = &self.states[state].edges;
+        edges.binary_search_by_key(&class, |&(class, _)| class).map_or(DEAD, |index| edges[index].1)
+    }
+
+    /// The state after all of `text`.
+    pub fn run(&self, start: StateId, text: &[u8]) -> StateId {
+        self.alphabet
+            .unit
+            .codes(text)
+            .into_iter()
+            .fold(start, |state, code| self.step(state, self.alphabet.class(code)))
+    }
+
+    pub fn graph(&self) -> Graph<StateId> {
+        self.states.map(|state| {
+            let mut targets: Vec<StateId> = state.edges.iter().map(|&(_, target)| target).collect();
+            targets.sort_unstable();
+            targets.dedup();
+            targets
+        })
+    }
+
+    /// The edges of `state`, those that read best first.
+    pub fn readable_edges(&self, state: StateId) -> Vec<(ClassId, StateId)> {
+        let mut edges = self.states[state].edges.clone();
+        edges.sort_by_key(|&(class, _)| self.alphabet.ugliness(class));
+        edges
+    }
+
+    /// A shortest text that leads two automata, side by side, to a goal.
+    pub fn shortest_text(
+        &self,
+        starts: (StateId, StateId),
+        mut is_goal: impl FnMut(StateId, StateId) -> bool,
+    ) -> Option<Vec<u8>> {
+        let edges =
+            |(a, b)| self.readable_edges(a).into_iter().map(move |(class, a)| (class, (a, self.step(b, class))));
+        let successors = |pair| edges(pair).map(|(_, next)| next).filter(|&(_, b)| b != DEAD).collect();
+        let path = graph::shortest_path([starts], successors, |(a, b)| is_goal(a, b))?;
+        let classes = path.windows(2).filter_map(|step| edges(step[0]).find(|&(_, next)| next == step[1]));
+        Some(classes.flat_map(|(class, _)| self.alphabet.sample(class)).collect())
+    }
+}

@@ -1,0 +1,64 @@
+//! Finds the literals that a pattern matches too, such as keywords beside identifiers.
+//!
+//! Those are looked up after the pattern has matched. The automaton then keeps one looping state for an identifier,
+//! which is scanned a block at a time, however many keywords there are.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::StateId;
+use super::nfa::Nfa;
+use super::subsets::Builder;
+use crate::resolve::{Grammar, Matcher, TokenId, TokenKind};
+use crate::support::ids::IdVec;
+
+/// The keywords of each pattern, or the pattern that has too many states.
+pub fn find(
+    grammar: &Grammar<'_>,
+    nfa: &Nfa,
+    ranks: &IdVec<TokenId, usize>,
+) -> Result<BTreeMap<TokenId, Vec<TokenId>>, TokenId> {
+    let is_opener = |token: TokenId| grammar.tokens[token].extend().is_some();
+    let mut builder = Builder::new(grammar, nfa, ranks);
+    let start =
+        builder.add(grammar.tokens_of(TokenKind::Global).filter(|&token| !grammar.tokens[token].is_literal()))?;
+    let mut by_lower_case: BTreeMap<Vec<u8>, Vec<_>> = BTreeMap::new();
+    for token in grammar.tokens_of(TokenKind::Global) {
+        if let Matcher::Literal { bytes, ignore_case } = grammar.tokens[token].matcher {
+            by_lower_case.entry(bytes.to_ascii_lowercase()).or_default().push((token, bytes, ignore_case));
+        }
+    }
+    let mut keywords: BTreeMap<TokenId, Vec<TokenId>> = BTreeMap::new();
+    for spellings in by_lower_case.values() {
+        // Literals that can match the same text stay in the automaton, which ranks them.
+        for &(token, text, ignore_case) in
+            spellings.iter().filter(|_| spellings.len() == 1 || spellings.iter().all(|spelling| !spelling.2))
+        {
+            let host = host(&builder, start, text, ignore_case);
+            if let Some(host) = host.filter(|&host| ranks[host] < ranks[token] && !is_opener(host) && !is_opener(token))
+            {
+                keywords.entry(host).or_default().push(token);
+            }
+        }
+    }
+    Ok(keywords)
+}
+
+/// The one pattern that matches every spelling of `text`.
+fn host(builder: &Builder<'_>, start: StateId, text: &[u8], ignore_case: bool) -> Option<TokenId> {
+    let automaton = &builder.automaton;
+    let codes = |text: &[u8]| automaton.alphabet.unit.codes(text);
+    let cases = if ignore_case {
+        [codes(&text.to_ascii_lowercase()), codes(&text.to_ascii_uppercase())]
+    } else {
+        [codes(text), codes(text)]
+    };
+    let mut states = BTreeSet::from([start]);
+    for (&lower, &upper) in cases[0].iter().zip(&cases[1]) {
+        let classes = [lower, upper].map(|code| automaton.alphabet.class(code));
+        states = states.into_iter().flat_map(|state| classes.map(|class| automaton.step(state, class))).collect();
+    }
+    let host = automaton.states[*states.first()?].token();
+    host.filter(|_| {
+        states.iter().all(|state| automaton.states[*state].token() == host && !builder.tied.contains_key(state))
+    })
+}

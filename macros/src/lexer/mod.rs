@@ -1,0 +1,134 @@
+//! Patterns and literals become deterministic automata: one for the global tokens, one for the skips, and one for
+//! each contextual token.
+//!
+//! What is wrong with a pattern comes back as data. The pass knows neither wording nor Rust tokens.
+
+mod alphabet;
+mod automaton;
+mod keywords;
+mod nfa;
+mod patterns;
+mod pieces;
+mod subsets;
+mod ties;
+mod waste;
+
+use std::collections::BTreeMap;
+
+pub use alphabet::{Alphabet, ClassId, Unit};
+pub use automaton::{Accept, Automaton, DEAD, State, StateId};
+pub use ties::Tie;
+
+use crate::analysis::Contexts;
+use crate::resolve::{Grammar, Matcher, Token, TokenId, TokenKind, TokenSet};
+use crate::support::ids::{IdSet, IdVec};
+use crate::syntax;
+use nfa::Nfa;
+use subsets::Builder;
+
+pub type ByteSet = IdSet<u8>;
+
+pub struct Lexer {
+    pub automaton: Automaton,
+    pub global: StateId,
+    pub skips: StateId,
+    pub contextual: BTreeMap<TokenId, StateId>,
+    /// The literals that are left out of the automaton, under the pattern after which they are looked up.
+    pub keywords: BTreeMap<TokenId, Vec<TokenId>>,
+    /// Of two matches of one length, the higher rank wins.
+    pub ranks: IdVec<TokenId, usize>,
+    /// The bytes with which each token can start.
+    pub first_bytes: IdVec<TokenId, ByteSet>,
+    /// Global patterns that tie. Those of contextual ones depend on the rules: see [`Lexer::contextual_ties`].
+    pub ties: Vec<Tie>,
+}
+
+/// What is wrong with a pattern.
+pub struct Fault<'s> {
+    pub pattern: &'s syntax::Pattern,
+    pub kind: FaultKind,
+}
+
+pub enum FaultKind {
+    /// It is no regular expression. `excerpt` is the offending part.
+    Invalid {
+        reason: String,
+        excerpt: String,
+    },
+    Lazy,
+    /// It has an anchor or a word boundary.
+    Anchored,
+    MatchesEmpty,
+    MatchesNothing,
+    UnknownPiece(String),
+    /// It is a piece that is part of itself, or of too long a chain of pieces.
+    RecursivePiece(String),
+    TooLong,
+    TooManyStates,
+}
+
+/// The faults are none only if another pass has reported a broken token.
+pub fn build<'s>(grammar: &Grammar<'s>) -> Result<Lexer, Vec<Fault<'s>>> {
+    let unit = if matches!(grammar.syntax.header.input, syntax::Input::Bytes) { Unit::Byte } else { Unit::Char };
+    let nfa = Nfa::new(grammar, &patterns::parse(grammar, unit)?, unit)?;
+    let ranks = ranks(grammar);
+    let too_large = |token: TokenId| match grammar.tokens[token].matcher {
+        Matcher::Pattern(pattern) => vec![Fault { pattern, kind: FaultKind::TooManyStates }],
+        _ => Vec::new(),
+    };
+    let keywords = keywords::find(grammar, &nfa, &ranks).map_err(too_large)?;
+    let looked_up: TokenSet = keywords.values().flatten().copied().collect();
+    let mut builder = Builder::new(grammar, &nfa, &ranks);
+    let global = builder
+        .add(grammar.tokens_of(TokenKind::Global).filter(|&token| !looked_up.contains(token)))
+        .map_err(too_large)?;
+    let ties = ties::within(&builder, global);
+    let skips = builder.add(grammar.tokens_of(TokenKind::Skip)).map_err(too_large)?;
+    let contextual = grammar.tokens_of(TokenKind::Contextual).map(|token| Ok((token, builder.add([token])?)));
+    let contextual = contextual.collect::<Result<_, _>>().map_err(too_large)?;
+    let first_bytes = grammar.tokens.ids().map(|token| nfa.first_bytes(token)).collect();
+    Ok(Lexer { automaton: builder.automaton, global, skips, contextual, keywords, ranks, first_bytes, ties })
+}
+
+/// A higher priority wins, then a literal, then the literal that minds case.
+fn ranks(grammar: &Grammar<'_>) -> IdVec<TokenId, usize> {
+    let strength = |token: &Token<'_>| {
+        let exactness =
+            if let Matcher::Literal { ignore_case, .. } = token.matcher { Some(!ignore_case) } else { None };
+        (token.declaration.map_or(0, |declaration| declaration.priority), exactness)
+    };
+    let mut strengths: Vec<_> = grammar.tokens.values().map(strength).collect();
+    strengths.sort_unstable();
+    strengths.dedup();
+    grammar.tokens.map(|token| 1 + strengths.partition_point(|other| *other < strength(token)))
+}
+
+impl Lexer {
+    /// The literals that a skip also matches where it is tried.
+    pub fn hidden_literals(&self, grammar: &Grammar<'_>, contexts: &Contexts) -> Vec<(TokenId, TokenId)> {
+        let hidden = |token: TokenId| {
+            let Matcher::Literal { bytes, .. } = grammar.tokens[token].matcher else { return None };
+            Some((token, self.automaton.states[self.automaton.run(self.skips, bytes)].token()?))
+        };
+        contexts.beside_skips.iter().filter_map(hidden).collect()
+    }
+
+    /// The tokens that the next byte alone cannot find, since it depends on what is legal whether they come next.
+    pub fn contested(&self, grammar: &Grammar<'_>, contexts: &Contexts) -> TokenSet {
+        let skip_bytes: ByteSet = grammar.tokens_of(TokenKind::Skip).map(|skip| &self.first_bytes[skip]).collect();
+        let mut contested = if skip_bytes.is_empty() { TokenSet::EMPTY } else { contexts.glued.clone() };
+        for (&token, companions) in &contexts.companions {
+            let bytes = &self.first_bytes[token];
+            let rivals = if bytes.meets(&skip_bytes) {
+                companions.clone()
+            } else {
+                companions.iter().filter(|&other| other != token && bytes.meets(&self.first_bytes[other])).collect()
+            };
+            if !rivals.is_empty() {
+                contested.add(&rivals);
+                contested.insert(token);
+            }
+        }
+        contested
+    }
+}

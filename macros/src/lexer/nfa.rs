@@ -1,0 +1,216 @@
+//! Thompson's construction: one nondeterministic automaton for each token, all in one arena.
+
+use std::collections::HashMap;
+
+use regex_syntax::hir::{Class, Hir, HirKind, Repetition};
+use regex_syntax::utf8::Utf8Sequences;
+
+use super::alphabet::Ranges;
+use super::{Accept, Alphabet, ByteSet, ClassId, Fault, FaultKind, Unit, patterns};
+use crate::limits;
+use crate::resolve::{Grammar, Matcher, TokenId, TokenKind};
+use crate::support::ids::{Id, IdSet, IdVec, id};
+
+id!(PositionId);
+
+pub struct Nfa {
+    pub alphabet: Alphabet,
+    pub positions: IdVec<PositionId, Position>,
+    /// The token that each position belongs to.
+    pub owners: IdVec<PositionId, TokenId>,
+    pub starts: IdVec<TokenId, Option<PositionId>>,
+    /// The classes in each set of codes.
+    pub classes: Vec<Vec<ClassId>>,
+    sets: Vec<Ranges>,
+}
+
+pub enum Position {
+    /// Reads one member of the set with this index.
+    Step(usize, PositionId),
+    Split(Vec<PositionId>),
+    Accept(Accept),
+}
+
+struct Builder {
+    unit: Unit,
+    positions: IdVec<PositionId, Position>,
+    sets: Vec<Ranges>,
+    set_indices: HashMap<Ranges, usize>,
+    /// Spares each further round of a counted repetition the hashing of a large class.
+    known_classes: HashMap<*const Class, usize>,
+    /// The number of positions at which the pattern in hand is too large.
+    limit: usize,
+}
+
+impl Nfa {
+    pub fn new<'s>(
+        grammar: &Grammar<'s>,
+        expressions: &IdVec<TokenId, Option<Hir>>,
+        unit: Unit,
+    ) -> Result<Self, Vec<Fault<'s>>> {
+        let mut builder = Builder {
+            unit,
+            positions: IdVec::default(),
+            sets: Vec::new(),
+            set_indices: HashMap::new(),
+            known_classes: HashMap::new(),
+            limit: 0,
+        };
+        let (mut starts, mut owners) = (IdVec::default(), IdVec::default());
+        let word = std::cell::LazyCell::new(|| patterns::expression(r"\w", unit).unwrap_or_else(|_| Hir::fail()));
+        for (id, token) in grammar.tokens.iter() {
+            builder.limit = (builder.positions.len() + limits::PATTERN_LENGTH).min(4 * limits::ALL_STATES);
+            let mut end = builder.positions.push(Position::Accept(Accept::Token(id)));
+            starts.push(match (token.matcher, &expressions[id]) {
+                (Matcher::Pattern(pattern), Some(expression)) => Some(
+                    builder
+                        .expression(expression, end)
+                        .ok_or_else(|| vec![Fault { pattern, kind: FaultKind::TooManyStates }])?,
+                ),
+                (Matcher::Literal { bytes, ignore_case }, _) => {
+                    if token.kind == TokenKind::Contextual && token.extend().is_none() && ends_in_word(bytes, unit) {
+                        let veto = builder.positions.push(Position::Accept(Accept::Veto));
+                        let longer = builder.expression(&word, veto);
+                        end = builder.positions.push(Position::Split([end].into_iter().chain(longer).collect()));
+                    }
+                    Some(builder.literal(bytes, ignore_case, end))
+                }
+                _ => None,
+            });
+            (owners.len()..builder.positions.len()).for_each(|_| _ = owners.push(id));
+        }
+        let (alphabet, classes) = Alphabet::new(unit, &builder.sets);
+        Ok(Self { alphabet, positions: builder.positions, owners, starts, classes, sets: builder.sets })
+    }
+
+    /// The steps and accepts that `open` reaches without reading, sorted, and the work that it took to find them.
+    pub fn closure(&self, mut open: Vec<PositionId>) -> (Vec<PositionId>, usize) {
+        let (mut reached, mut splits, mut work) = (Vec::new(), IdSet::<usize>::EMPTY, 0);
+        let base = self.first_of_owner(open.iter().min());
+        while let Some(position) = open.pop() {
+            work += 1;
+            match &self.positions[position] {
+                Position::Split(targets) if splits.insert(position.index() - base) => open.extend_from_slice(targets),
+                Position::Split(_) => {}
+                Position::Step(..) | Position::Accept(_) => reached.push(position),
+            }
+        }
+        reached.sort_unstable();
+        reached.dedup();
+        (reached, work)
+    }
+
+    /// No position leads to one below the first of its token.
+    fn first_of_owner(&self, position: Option<&PositionId>) -> usize {
+        position.map_or(0, |&position| {
+            self.owners.values().as_slice().partition_point(|&owner| owner < self.owners[position])
+        })
+    }
+
+    pub fn first_bytes(&self, token: TokenId) -> ByteSet {
+        let mut bytes = ByteSet::EMPTY;
+        for position in self.closure(Vec::from_iter(self.starts[token])).0 {
+            if let Position::Step(set, _) = self.positions[position] {
+                bytes.add(&self.alphabet.unit.first_bytes(&self.sets[set]));
+            }
+        }
+        bytes
+    }
+}
+
+fn ends_in_word(text: &[u8], unit: Unit) -> bool {
+    let last = unit.codes(text).pop().and_then(char::from_u32);
+    last.is_some_and(|last| (last.is_ascii() || unit == Unit::Char) && regex_syntax::is_word_character(last))
+}
+
+/// Each method builds its part in front of `next`, and returns where that starts: `None` if it grows too large.
+impl Builder {
+    fn expression(&mut self, expression: &Hir, next: PositionId) -> Option<PositionId> {
+        if self.positions.len() > self.limit {
+            return None;
+        }
+        Some(match expression.kind() {
+            HirKind::Empty | HirKind::Look(_) => self.positions.push(Position::Split(vec![next])),
+            HirKind::Literal(literal) => self.literal(&literal.0, false, next),
+            HirKind::Class(class) => self.class(class, next),
+            HirKind::Capture(capture) => self.expression(&capture.sub, next)?,
+            HirKind::Repetition(repetition) => self.repetition(repetition, next)?,
+            HirKind::Concat(parts) => parts.iter().rev().try_fold(next, |next, part| self.expression(part, next))?,
+            HirKind::Alternation(alternatives) => {
+                let starts =
+                    alternatives.iter().map(|alternative| self.expression(alternative, next)).collect::<Option<_>>()?;
+                self.positions.push(Position::Split(starts))
+            }
+        })
+    }
+
+    fn repetition(&mut self, Repetition { min, max, sub, .. }: &Repetition, next: PositionId) -> Option<PositionId> {
+        let Some(max) = max else {
+            let again = self.positions.push(Position::Split(Vec::new()));
+            let round = self.expression(sub, again)?;
+            self.positions[again] = Position::Split(vec![round, next]);
+            return if *min == 0 {
+                Some(again)
+            } else {
+                (1..*min).try_fold(round, |next, _| self.expression(sub, next))
+            };
+        };
+        let optional = (*min..*max).try_fold(next, |later, _| {
+            let round = self.expression(sub, later)?;
+            Some(self.positions.push(Position::Split(vec![round, next])))
+        })?;
+        (0..*min).try_fold(optional, |next, _| self.expression(sub, next))
+    }
+
+    fn literal(&mut self, text: &[u8], ignore_case: bool, next: PositionId) -> PositionId {
+        self.unit.codes(text).into_iter().rev().fold(next, |next, code| {
+            let ranges = match u8::try_from(code) {
+                Ok(letter) if ignore_case && letter.is_ascii_alphabetic() => {
+                    [letter.to_ascii_uppercase(), letter.to_ascii_lowercase()]
+                        .map(|case| (case.into(), case.into()))
+                        .to_vec()
+                }
+                _ => vec![(code, code)],
+            };
+            self.step(ranges, next)
+        })
+    }
+
+    fn class(&mut self, class: &Class, next: PositionId) -> PositionId {
+        if let Some(&set) = self.known_classes.get(&std::ptr::from_ref(class)) {
+            return self.positions.push(Position::Step(set, next));
+        }
+        let ranges = match class {
+            Class::Bytes(bytes) => bytes.iter().map(|range| (range.start().into(), range.end().into())).collect(),
+            Class::Unicode(chars) if self.unit == Unit::Char => {
+                chars.iter().map(|range| (range.start().into(), range.end().into())).collect()
+            }
+            Class::Unicode(chars) => {
+                let encodings = chars.iter().flat_map(|range| Utf8Sequences::new(range.start(), range.end()));
+                let mut encode = |bytes: &[regex_syntax::utf8::Utf8Range]| {
+                    bytes
+                        .iter()
+                        .rev()
+                        .fold(next, |next, range| self.step(vec![(range.start.into(), range.end.into())], next))
+                };
+                let starts = encodings.map(|encoding| encode(encoding.as_slice())).collect();
+                return self.positions.push(Position::Split(starts));
+            }
+        };
+        let set = self.set(ranges);
+        self.known_classes.insert(class, set);
+        self.positions.push(Position::Step(set, next))
+    }
+
+    fn step(&mut self, ranges: Ranges, next: PositionId) -> PositionId {
+        let set = self.set(ranges);
+        self.positions.push(Position::Step(set, next))
+    }
+
+    fn set(&mut self, ranges: Ranges) -> usize {
+        *self.set_indices.entry(ranges).or_insert_with_key(|ranges| {
+            self.sets.push(ranges.clone());
+            self.sets.len() - 1
+        })
+    }
+}

@@ -1,0 +1,116 @@
+//! Reads each pattern as a regular expression, and refuses what a lexer cannot use.
+
+use std::collections::BTreeSet;
+
+use regex_syntax::ParserBuilder;
+use regex_syntax::hir::{Hir, HirKind};
+
+use super::pieces::{Failure, Pieces};
+use super::{Fault, FaultKind, Unit};
+use crate::resolve::{Grammar, Matcher, TokenId};
+use crate::support::ids::IdVec;
+use crate::syntax::{self, Pattern, TokenKind};
+
+/// How deep a pattern may nest, with its pieces filled in.
+const NESTING: u32 = 250;
+
+/// The expression of each token that has a pattern.
+pub fn parse<'s>(grammar: &Grammar<'s>, unit: Unit) -> Result<IdVec<TokenId, Option<Hir>>, Vec<Fault<'s>>> {
+    let mut reader = Reader {
+        pieces: Pieces::new(grammar.syntax),
+        unit,
+        faults: Vec::new(),
+        faulty: BTreeSet::new(),
+        is_sound: true,
+    };
+    for piece in grammar.syntax.tokens.iter().filter(|token| token.kind == TokenKind::Piece) {
+        if let (Some(name), syntax::Matcher::Pattern(pattern)) = (&piece.name, &piece.matcher)
+            && reader.read(pattern, Some(&name.text)).is_none()
+        {
+            reader.faulty.insert(&name.text);
+        }
+    }
+    let expressions = grammar.tokens.map(|token| match token.matcher {
+        Matcher::Pattern(pattern) => reader.token(pattern),
+        _ => None,
+    });
+    if reader.is_sound { Ok(expressions) } else { Err(reader.faults) }
+}
+
+struct Reader<'s> {
+    pieces: Pieces<'s>,
+    unit: Unit,
+    faults: Vec<Fault<'s>>,
+    /// The pieces that have a fault, which their users do not report again.
+    faulty: BTreeSet<&'s str>,
+    is_sound: bool,
+}
+
+impl<'s> Reader<'s> {
+    fn token(&mut self, pattern: &'s Pattern) -> Option<Hir> {
+        let expression = self.read(pattern, None)?;
+        match shortest(&expression) {
+            Some(0) => self.fail(pattern, Failure::Own(FaultKind::MatchesEmpty)),
+            None => self.fail(pattern, Failure::Own(FaultKind::MatchesNothing)),
+            Some(_) => Some(expression),
+        }
+    }
+
+    fn read(&mut self, pattern: &'s Pattern, name: Option<&'s str>) -> Option<Hir> {
+        if Pieces::used_by(&pattern.regex).any(|piece| self.faulty.contains(piece)) {
+            return self.fail(pattern, Failure::Inherited);
+        }
+        let expression = self
+            .pieces
+            .fill(&pattern.regex, name)
+            .and_then(|regex| expression(&regex, self.unit).map_err(Failure::Own));
+        expression.map_or_else(|failure| self.fail(pattern, failure), Some)
+    }
+
+    fn fail(&mut self, pattern: &'s Pattern, failure: Failure) -> Option<Hir> {
+        self.is_sound = false;
+        if let Failure::Own(kind) = failure {
+            self.faults.push(Fault { pattern, kind });
+        }
+        None
+    }
+}
+
+pub fn expression(regex: &str, unit: Unit) -> Result<Hir, FaultKind> {
+    let is_text = unit == Unit::Char;
+    let parsed = ParserBuilder::new().unicode(is_text).utf8(is_text).nest_limit(NESTING).build().parse(regex);
+    let expression = parsed.map_err(|error| invalid(&error, regex))?;
+    if !expression.properties().look_set().is_empty() {
+        return Err(FaultKind::Anchored);
+    }
+    if is_lazy(&expression) { Err(FaultKind::Lazy) } else { Ok(expression) }
+}
+
+fn invalid(error: &regex_syntax::Error, regex: &str) -> FaultKind {
+    let (reason, span) = match error {
+        regex_syntax::Error::Parse(error) => (error.kind().to_string(), Some(error.span())),
+        regex_syntax::Error::Translate(error) => (error.kind().to_string(), Some(error.span())),
+        other => (other.to_string(), None),
+    };
+    let excerpt = span.and_then(|span| regex.get(span.start.offset..span.end.offset));
+    FaultKind::Invalid { reason, excerpt: excerpt.unwrap_or_default().to_owned() }
+}
+
+fn is_lazy(expression: &Hir) -> bool {
+    matches!(expression.kind(), HirKind::Repetition(repetition) if !repetition.greedy)
+        || expression.kind().subs().iter().any(is_lazy)
+}
+
+/// The length of the shortest match, if there is any. regex-syntax has none as soon as one part matches nothing.
+fn shortest(expression: &Hir) -> Option<usize> {
+    match expression.kind() {
+        HirKind::Repetition(repetition) if repetition.min == 0 => Some(0),
+        HirKind::Repetition(repetition) => Some(shortest(&repetition.sub)?.saturating_mul(repetition.min as usize)),
+        HirKind::Alternation(alternatives) => alternatives.iter().filter_map(shortest).min(),
+        HirKind::Concat(parts) => {
+            parts.iter().try_fold(0, |sum: usize, part| Some(sum.saturating_add(shortest(part)?)))
+        }
+        HirKind::Capture(capture) => shortest(&capture.sub),
+        _ => expression.properties().minimum_len(),
+    }
+}

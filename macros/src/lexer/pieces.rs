@@ -1,0 +1,101 @@
+//! Fills `(?&NAME)` in with the text of the `pattern` of that name.
+
+use std::collections::BTreeMap;
+
+use super::FaultKind;
+use crate::limits;
+use crate::syntax::{self, Matcher, TokenKind};
+
+pub struct Pieces<'s> {
+    written: BTreeMap<&'s str, &'s Matcher>,
+}
+
+/// Why a pattern cannot be filled in.
+pub enum Failure {
+    Own(FaultKind),
+    /// A piece that it uses has an error of its own.
+    Inherited,
+}
+
+impl<'s> Pieces<'s> {
+    pub fn new(grammar: &'s syntax::Grammar) -> Self {
+        let pieces = grammar.tokens.iter().rev().filter(|token| token.kind == TokenKind::Piece);
+        Self {
+            written: pieces.filter_map(|piece| Some((piece.name.as_ref()?.text.as_str(), &piece.matcher))).collect(),
+        }
+    }
+
+    /// `regex` without references. `name` is its own, if it is a piece.
+    pub fn fill(&self, regex: &str, name: Option<&'s str>) -> Result<String, Failure> {
+        let mut filled = String::new();
+        self.fill_into(regex, &mut Vec::from_iter(name), &mut filled)?;
+        Ok(filled)
+    }
+
+    /// The names of the pieces that `regex` uses itself.
+    pub fn used_by(regex: &str) -> impl Iterator<Item = &str> {
+        std::iter::successors(split_at_reference(regex), |(_, _, after)| split_at_reference(after))
+            .map(|(_, name, _)| name)
+    }
+
+    fn fill_into(&self, mut regex: &str, open: &mut Vec<&'s str>, filled: &mut String) -> Result<(), Failure> {
+        let is_outermost = filled.is_empty();
+        while let Some((before, name, after)) = split_at_reference(regex) {
+            let Some((&name, &piece)) = self.written.get_key_value(name) else {
+                return Err(if is_outermost {
+                    Failure::Own(FaultKind::UnknownPiece(name.to_owned()))
+                } else {
+                    Failure::Inherited
+                });
+            };
+            if open.contains(&name) || open.len() > limits::NESTING {
+                return Err(Failure::Own(FaultKind::RecursivePiece(name.to_owned())));
+            }
+            filled.extend([before, "(?:"]);
+            open.push(name);
+            match piece {
+                Matcher::Pattern(pattern) => self.fill_into(&pattern.regex, open, filled)?,
+                Matcher::Literal(literal) => {
+                    filled.push_str(if literal.ignore_case { "(?i)" } else { "" });
+                    filled.push_str(&escape(literal));
+                }
+                Matcher::Rust(_) | Matcher::Broken => return Err(Failure::Inherited),
+            }
+            open.pop();
+            filled.push(')');
+            regex = after;
+        }
+        filled.push_str(regex);
+        if filled.len() > limits::PATTERN_LENGTH { Err(Failure::Own(FaultKind::TooLong)) } else { Ok(()) }
+    }
+}
+
+fn escape(literal: &syntax::Literal) -> String {
+    if literal.is_byte_string {
+        literal.bytes.iter().map(|byte| format!(r"\x{byte:02X}")).collect()
+    } else {
+        regex_syntax::escape(&String::from_utf8_lossy(&literal.bytes))
+    }
+}
+
+/// What is before the first reference, its name, and what is after it. Escapes and classes hold none.
+fn split_at_reference(regex: &str) -> Option<(&str, &str, &str)> {
+    let (bytes, mut index, mut classes) = (regex.as_bytes(), 0, 0_usize);
+    while index < bytes.len() {
+        match &bytes[index..] {
+            [b'\\', ..] => index += 1,
+            // A `]` at the start of a class is one of its members.
+            [b'[', b']', ..] => (index, classes) = (index + 1, classes + 1),
+            [b'[', b'^', b']', ..] => (index, classes) = (index + 2, classes + 1),
+            [b'[', ..] => classes += 1,
+            [b']', ..] => classes = classes.saturating_sub(1),
+            [b'(', b'?', b'&', ..] if classes == 0 => {
+                let (name, after) = regex[index + 3..].split_once(')')?;
+                return Some((&regex[..index], name, after));
+            }
+            _ => {}
+        }
+        index += 1;
+    }
+    None
+}

@@ -1,0 +1,129 @@
+//! The subset construction, with a budget, since its result can be exponentially large.
+//!
+//! A subset holds only steps and accepts. That leaves few equivalent states, so nothing is minimised afterwards.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::nfa::{Nfa, Position, PositionId};
+use super::{Accept, Automaton, ClassId, DEAD, State, StateId};
+use crate::limits;
+use crate::resolve::{Grammar, Matcher, TokenId};
+use crate::support::ids::{Id, IdVec};
+
+/// How many positions the construction of one automaton may visit for each state that it is allowed.
+const WORK_PER_STATE: usize = 500;
+
+pub struct Builder<'a> {
+    grammar: &'a Grammar<'a>,
+    nfa: &'a Nfa,
+    ranks: &'a IdVec<TokenId, usize>,
+    pub automaton: Automaton,
+    /// The states in which another token is as strong as the accepted one.
+    pub tied: BTreeMap<StateId, TokenId>,
+}
+
+/// One automaton under construction.
+#[derive(Default)]
+struct Subsets {
+    found: Vec<Vec<PositionId>>,
+    states: BTreeMap<Vec<PositionId>, StateId>,
+    work: usize,
+}
+
+impl<'a> Builder<'a> {
+    pub fn new(grammar: &'a Grammar<'a>, nfa: &'a Nfa, ranks: &'a IdVec<TokenId, usize>) -> Self {
+        Self { grammar, nfa, ranks, automaton: Automaton::new(nfa.alphabet.clone()), tied: BTreeMap::new() }
+    }
+
+    /// Adds the automaton of `tokens` and returns its start, or else the token that makes it too large.
+    pub fn add(&mut self, tokens: impl IntoIterator<Item = TokenId>) -> Result<StateId, TokenId> {
+        let (mut starts, mut allowed) = (Vec::new(), limits::STATES);
+        for token in tokens {
+            starts.extend(self.nfa.starts[token]);
+            allowed +=
+                if let Matcher::Literal { bytes, .. } = self.grammar.tokens[token].matcher { bytes.len() } else { 0 };
+        }
+        if starts.is_empty() {
+            return Ok(DEAD);
+        }
+        let mut subsets = Subsets::default();
+        let start = self.state(starts, &mut subsets);
+        let mut done = 0;
+        while done < subsets.found.len() {
+            if subsets.found.len() > allowed
+                || subsets.work > allowed * WORK_PER_STATE
+                || self.automaton.states.len() > limits::ALL_STATES
+            {
+                return Err(self.culprit(&subsets.found));
+            }
+            self.automaton.states[StateId::new(start.index() + done)].edges = self.edges(done, &mut subsets);
+            done += 1;
+        }
+        Ok(start)
+    }
+
+    fn edges(&mut self, subset: usize, subsets: &mut Subsets) -> Vec<(ClassId, StateId)> {
+        let mut targets = vec![Vec::new(); self.nfa.alphabet.class_count()];
+        for &position in &subsets.found[subset] {
+            if let Position::Step(set, next) = self.nfa.positions[position] {
+                subsets.work += self.nfa.classes[set].len();
+                self.nfa.classes[set].iter().for_each(|class| targets[class.index()].push(next));
+            }
+        }
+        let mut known = BTreeMap::new();
+        let live = targets.iter().enumerate().filter(|(_, targets)| !targets.is_empty());
+        live.map(|(class, targets)| {
+            (ClassId::new(class), *known.entry(targets).or_insert_with(|| self.state(targets.clone(), subsets)))
+        })
+        .collect()
+    }
+
+    fn state(&mut self, positions: Vec<PositionId>, subsets: &mut Subsets) -> StateId {
+        let (mut subset, work) = self.nfa.closure(positions);
+        subsets.work += work;
+        let accept = |&position: &PositionId| {
+            if let Position::Accept(accept) = self.nfa.positions[position] { Some(accept) } else { None }
+        };
+        let mut accepts: Vec<Accept> = subset.iter().filter_map(accept).collect();
+        accepts.sort_by_key(|&accept| std::cmp::Reverse(self.strength(accept)));
+        // An opener beats every match that is none, however long.
+        if accepts.first().is_some_and(|&accept| self.strength(accept).0) {
+            subset.retain(|&position| self.grammar.tokens[self.nfa.owners[position]].extend().is_some());
+        }
+        if let Some(&state) = subsets.states.get(&subset) {
+            return state;
+        }
+        let owners = subset.iter().map(|&position| self.nfa.owners[position]);
+        let heading =
+            owners.min_by_key(|&owner| self.grammar.tokens[owner].is_literal()).unwrap_or(crate::resolve::END);
+        let state = self.automaton.states.push(State { accepts: accepts.first().copied(), heading, edges: Vec::new() });
+        if let [best, second @ Accept::Token(rival), ..] = accepts[..]
+            && self.strength(best) == self.strength(second)
+        {
+            self.tied.insert(state, rival);
+        }
+        subsets.states.insert(subset.clone(), state);
+        subsets.found.push(subset);
+        state
+    }
+
+    fn strength(&self, accept: Accept) -> (bool, usize) {
+        match accept {
+            Accept::Token(token) => (self.grammar.tokens[token].extend().is_some(), self.ranks[token]),
+            Accept::Veto => (false, 0),
+        }
+    }
+
+    /// The token that is in the most different positions in the latest subsets.
+    fn culprit(&self, found: &[Vec<PositionId>]) -> TokenId {
+        let mut shares: BTreeMap<TokenId, BTreeSet<&[PositionId]>> = BTreeMap::new();
+        for subset in found.iter().rev().take(100) {
+            for share in subset.chunk_by(|&a, &b| self.nfa.owners[a] == self.nfa.owners[b]) {
+                shares.entry(self.nfa.owners[share[0]]).or_default().insert(share);
+            }
+        }
+        let blame =
+            |(token, shares): &(TokenId, BTreeSet<_>)| (!self.grammar.tokens[*token].is_literal(), shares.len());
+        shares.into_iter().max_by_key(blame).map_or(crate::resolve::END, |(token, _)| token)
+    }
+}

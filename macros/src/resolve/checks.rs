@@ -1,0 +1,247 @@
+//! The mistakes that show in rules as written, so that a generic rule is checked once, used or not.
+
+use std::collections::BTreeSet;
+
+use super::TokenKind;
+use super::names::{Meaning, Names, WrittenId};
+use crate::support::diagnostic::{Diagnostic, Diagnostics};
+use crate::support::graph::{self, Graph};
+use crate::support::ids::{Id, IdSet};
+use crate::support::words;
+use crate::syntax::{self, Alternative, Binding, Code, Context, Guard, Input, Item, ItemKind, Name, Rule};
+
+/// How many unknown names get a search for the nearest one.
+const MAX_SEARCHES: usize = 50;
+
+/// Returns the generic rules that could be filled in without end.
+pub fn check<'s>(grammar: &'s syntax::Grammar, names: &Names<'s>, diagnostics: &mut Diagnostics) -> IdSet<WrittenId> {
+    let mut checker = Checker { grammar, names, diagnostics, unknown: BTreeSet::new() };
+    for block in grammar.tokens.iter().filter_map(|token| token.block.as_ref()) {
+        checker.code(block, Site::Block);
+    }
+    for rule in &grammar.rules {
+        checker.head(rule);
+        rule.recover.iter().for_each(|code| checker.code(code, Site::Block));
+        rule.alternatives.iter().for_each(|alternative| checker.guard(alternative.guard.as_ref(), rule));
+        rule.visit(&mut |item| checker.item(item, rule));
+    }
+    checker.growing_arguments()
+}
+
+struct Checker<'a, 's> {
+    grammar: &'s syntax::Grammar,
+    names: &'a Names<'s>,
+    diagnostics: &'a mut Diagnostics,
+    unknown: BTreeSet<&'s str>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Site {
+    Block,
+    Guard,
+}
+
+impl<'s> Checker<'_, 's> {
+    fn head(&mut self, rule: &Rule) {
+        let name = rule.name.text.as_str();
+        if rule.is_entry && !rule.name.can_be_entry() {
+            let error = Diagnostic::new(rule.name.span, format!("a `pub` rule cannot be called `{name}`"));
+            self.diagnostics
+                .error(error.note("it becomes a function of the parser's struct").help("choose another name"));
+        }
+        if let Some(parameter) = rule.parameters.first().filter(|_| rule.is_entry) {
+            let error = Diagnostic::new(parameter.span, "a generic rule cannot be `pub`");
+            self.diagnostics
+                .error(error.help(format!("add a rule that fills it in, as in `pub start = {name}<item>;`")));
+        }
+        for (_, parameter) in
+            rule.parameters.iter().enumerate().filter(|(index, name)| rule.parameter(&name.text) != Some(*index))
+        {
+            let error = Diagnostic::new(parameter.span, format!("two parameters are called `{}`", parameter.text));
+            self.diagnostics.error(error.help("rename one"));
+        }
+    }
+
+    fn item(&mut self, item: &'s Item, rule: &'s Rule) {
+        match &item.kind {
+            ItemKind::Name(name, arguments) => {
+                self.name(item, name, arguments.len(), rule);
+                arguments.iter().for_each(|argument| argument.visit(&mut |inner| self.inside_argument(inner)));
+            }
+            ItemKind::Group(alternatives) => {
+                alternatives.iter().for_each(|alternative| self.guard(alternative.guard.as_ref(), rule))
+            }
+            ItemKind::Repeat(repeat) => self.guard(repeat.guard.as_ref(), rule),
+            ItemKind::Action(code) => self.code(code, Site::Block),
+            ItemKind::Literal(_) | ItemKind::Pattern(_) | ItemKind::Empty | ItemKind::Broken => {}
+        }
+    }
+
+    fn name(&mut self, item: &Item, name: &'s Name, given: usize, rule: &'s Rule) {
+        let text = name.text.as_str();
+        let (noun, parameters) = match self.names.get(text) {
+            _ if rule.parameter(text).is_some() => ("parameter", &[][..]),
+            Some(Meaning::Rule(id)) => ("rule", &self.grammar.rules[id.index()].parameters[..]),
+            Some(Meaning::Token(_)) => ("token", &[][..]),
+            Some(Meaning::Piece) => {
+                let error = Diagnostic::new(name.span, format!("`{text}` is a piece for other patterns, not a token"));
+                return self
+                    .diagnostics
+                    .error_once(error.help(format!("declare it with `token`, or write `r\"(?&{text})\"` here")));
+            }
+            None => return self.unknown(name, rule),
+        };
+        if given != parameters.len() {
+            let wanted =
+                format!("{} argument{}", words::number(parameters.len()), if parameters.len() == 1 { "" } else { "s" });
+            let spelled = parameters.iter().map(|parameter| parameter.text.as_str()).collect::<Vec<_>>().join(", ");
+            let help = if spelled.is_empty() {
+                format!("write `{text}` alone")
+            } else {
+                format!("it is declared as `{text}<{spelled}>`")
+            };
+            let headline = format!(
+                "the {noun} `{text}` takes {wanted}, but is given {}",
+                if given == 0 { "none".to_owned() } else { words::number(given) }
+            );
+            self.diagnostics.error(Diagnostic::new(item.place, headline).help(help));
+        }
+    }
+
+    fn unknown(&mut self, name: &'s Name, rule: &'s Rule) {
+        let text = name.text.as_str();
+        if self.grammar.lost_a_declaration || !self.unknown.insert(text) {
+            return;
+        }
+        let is_token = !text.chars().any(char::is_lowercase);
+        let nearest = (self.unknown.len() <= MAX_SEARCHES).then(|| self.names.nearest(text, rule)).flatten();
+        let help = match nearest {
+            _ if text == "skip" => {
+                format!("if a skip starts here, end the rule `{}` with `;` before it", rule.name.text)
+            }
+            _ if matches!(text, "EOF" | "EOI" | "SOI") => {
+                "remove it: a `pub` rule always matches all of the input".to_owned()
+            }
+            Some(nearest) => format!("a similar name exists: `{nearest}`"),
+            None if is_token => format!("declare it with `token {text} = ...;`"),
+            None => format!("define it with `{text} = ...;`, or write `\"{text}\"` to match this text"),
+        };
+        let headline = format!("unknown {} `{text}`", if is_token { "token" } else { "rule" });
+        self.diagnostics.error(Diagnostic::new(name.span, headline).help(help));
+    }
+
+    fn inside_argument(&mut self, item: &Item) {
+        let has_when = |guard: &Option<Guard>| guard.as_ref().is_some_and(|guard| guard.when.is_some());
+        let has_code = |alternative: &Alternative| {
+            has_when(&alternative.guard)
+                || alternative.elements.iter().any(|element| matches!(element.binding, Binding::Pattern(_)))
+        };
+        let has_code = match &item.kind {
+            ItemKind::Action(_) => true,
+            ItemKind::Group(alternatives) => alternatives.iter().any(has_code),
+            ItemKind::Repeat(repeat) => has_when(&repeat.guard),
+            _ => false,
+        };
+        if has_code {
+            let error = Diagnostic::new(item.place, "an argument of a generic rule has no bindings or Rust code");
+            self.diagnostics.error_once(error.help("move this into a rule of its own, and pass that rule"));
+        }
+    }
+
+    fn guard(&mut self, guard: Option<&'s Guard>, rule: &Rule) {
+        let Some(guard) = guard else { return };
+        guard.when.iter().for_each(|code| self.code(code, Site::Guard));
+        for (index, position) in guard.peek.iter().enumerate() {
+            for item in
+                position.tokens.iter().filter(|item| item.as_name().and_then(|name| rule.parameter(name)).is_none())
+            {
+                let token = match item.as_name().and_then(|name| self.names.get(name)) {
+                    Some(Meaning::Rule(_)) => {
+                        self.diagnostics.error(peeks_at_rule(item));
+                        continue;
+                    }
+                    Some(Meaning::Token(token)) => Some(token),
+                    _ => self.names.tokens.of(item),
+                };
+                if index > 0 && token.is_some_and(|token| self.names.tokens.all[token].kind == TokenKind::Contextual) {
+                    self.diagnostics.error(peeks_at_contextual(item));
+                }
+            }
+        }
+    }
+
+    fn code(&mut self, code: &Code, site: Site) {
+        for &(context, span) in &code.context {
+            let name = context.name();
+            let home = if matches!(context, Context::Text | Context::Span) { Site::Block } else { Site::Guard };
+            let error = if context != Context::Span && matches!(self.grammar.header.input, Input::Tokens(_)) {
+                Diagnostic::new(span, format!("`{name}!()` needs text, but this grammar reads tokens"))
+                    .help("keep the text in your token, or slice your source with `span!()`")
+            } else if home == site {
+                continue;
+            } else if site == Site::Guard {
+                Diagnostic::new(span, format!("`{name}!()` works in a block, not in a guard"))
+                    .help("a guard sees earlier bindings, `next!()` and `rest!()`")
+            } else {
+                Diagnostic::new(span, format!("`{name}!()` works in `#[when(...)]`, not in a block"))
+                    .help("a block sees its bindings, `text!()` and `span!()`")
+            };
+            self.diagnostics.error(error);
+        }
+    }
+
+    /// Inside a cycle of rules, an argument that wraps a parameter would grow with every trip.
+    fn growing_arguments(&mut self) -> IdSet<WrittenId> {
+        let uses = self.grammar.rules.iter().map(|rule| self.generic_uses(rule)).collect::<Vec<_>>();
+        let calls: Graph<WrittenId> =
+            uses.iter().map(|uses| uses.iter().map(|&(callee, _)| callee).collect()).collect();
+        let mut endless = IdSet::EMPTY;
+        for cycle in graph::cycles(&calls) {
+            let members: IdSet<WrittenId> = cycle.iter().copied().collect();
+            for caller in cycle {
+                let rule = &self.grammar.rules[caller.index()];
+                let inside = uses[caller.index()].iter().filter(|(callee, _)| members.contains(*callee));
+                for argument in
+                    inside.flat_map(|(_, arguments)| *arguments).filter(|argument| wraps_a_parameter(argument, rule))
+                {
+                    let error =
+                        Diagnostic::new(argument.place, format!("`{}` would be filled in without end", rule.name.text))
+                            .note("it is part of a cycle, and this argument grows with every trip round it")
+                            .help("inside a cycle, pass a bare parameter, or an item that mentions none");
+                    self.diagnostics.error_once(error);
+                    endless.add(&members);
+                }
+            }
+        }
+        endless
+    }
+
+    fn generic_uses(&self, rule: &'s Rule) -> Vec<(WrittenId, &'s [Item])> {
+        let mut uses = Vec::new();
+        rule.visit(&mut |item| {
+            if let ItemKind::Name(name, arguments) = &item.kind
+                && let Some(Meaning::Rule(callee)) = self.names.get(&name.text).filter(|_| !arguments.is_empty())
+            {
+                uses.push((callee, arguments.as_slice()));
+            }
+        });
+        uses
+    }
+}
+
+fn wraps_a_parameter(argument: &Item, rule: &Rule) -> bool {
+    let mut mentions = false;
+    argument.visit(&mut |item| mentions |= item.as_name().is_some_and(|name| rule.parameter(name).is_some()));
+    mentions && argument.as_name().is_none()
+}
+
+pub fn peeks_at_rule(item: &Item) -> Diagnostic {
+    Diagnostic::new(item.place, "a `peek` sees tokens, and this is not one")
+        .help(r#"name the tokens with which it starts, as in `#[peek(ID ("=" | ":"))]`"#)
+}
+
+pub fn peeks_at_contextual(item: &Item) -> Diagnostic {
+    Diagnostic::new(item.place, "after its first position, a `peek` sees only global tokens")
+        .note("this token is contextual, so it is found only where the parser already expects it")
+        .help("declare it as a global token, or test the text with `#[when(rest!().starts_with(...))]`")
+}

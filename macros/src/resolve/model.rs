@@ -1,0 +1,278 @@
+//! The grammar with its names resolved: tokens, rules, and one small tree of nodes for each rule.
+
+use std::ops::Range;
+use std::rc::Rc;
+
+use proc_macro2::TokenStream;
+
+use crate::support::diagnostic::Place;
+use crate::support::ids::{IdSet, IdVec, id};
+use crate::syntax::{self, Code, Count, Fixity, Spacing, Speller, Trailing};
+
+id! {
+    /// A token or skip. Declared tokens come first, then those written in rules, then the skips.
+    TokenId
+}
+id! {
+    /// A rule, or one use of a generic rule.
+    RuleId
+}
+id! {
+    /// The nodes of one rule are numbered in a row, each after its children.
+    NodeId
+}
+
+pub type TokenSet = IdSet<TokenId>;
+
+/// The end of input.
+pub const END: TokenId = TokenId(0);
+
+pub struct Grammar<'s> {
+    pub syntax: &'s syntax::Grammar,
+    pub tokens: IdVec<TokenId, Token<'s>>,
+    pub rules: IdVec<RuleId, Rule<'s>>,
+    pub nodes: IdVec<NodeId, Node<'s>>,
+}
+
+pub struct Token<'s> {
+    /// As messages and `expected()` spell it.
+    pub name: String,
+    pub place: Place,
+    pub matcher: Matcher<'s>,
+    pub kind: TokenKind,
+    pub declaration: Option<&'s syntax::TokenDeclaration>,
+}
+
+#[derive(Clone, Copy)]
+pub enum Matcher<'s> {
+    End,
+    Literal { bytes: &'s [u8], ignore_case: bool },
+    Pattern(&'s syntax::Pattern),
+    Rust(&'s TokenStream),
+    Broken,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum TokenKind {
+    Global,
+    Contextual,
+    Skip,
+}
+
+pub struct Rule<'s> {
+    /// With its arguments, as in `list<ID>`.
+    pub name: String,
+    pub syntax: &'s syntax::Rule,
+    /// The spelling of each argument.
+    pub arguments: Vec<String>,
+    pub ty: Type<'s>,
+    pub body: NodeId,
+    /// A `Sequence` for each of the syntax's alternatives, in the same order.
+    pub alternatives: Vec<NodeId>,
+    pub(super) nodes: Range<u32>,
+}
+
+#[derive(Clone)]
+pub enum Type<'s> {
+    Unit,
+    /// A slice of the input.
+    Text,
+    /// The user's type, with the types for which the parameters of a generic rule stand.
+    Written(&'s syntax::Type, Rc<[(&'s str, Type<'s>)]>),
+    Option(Rc<Type<'s>>),
+    Vec(Rc<Type<'s>>),
+    Tuple(Rc<[Type<'s>]>),
+}
+
+pub struct Node<'s> {
+    pub kind: NodeKind<'s>,
+    pub value: Value,
+    pub rule: RuleId,
+    pub parent: Option<NodeId>,
+    pub place: Place,
+    /// That of the rule in which the node is written, which for a generic rule's argument is the caller.
+    pub spacing: Spacing,
+    /// What the node was made from, for [`Grammar::spell`].
+    pub(super) source: Source<'s>,
+    pub(super) scope: Rc<super::scope::Scope<'s>>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Source<'s> {
+    Item(&'s syntax::Item),
+    Alternative(&'s syntax::Alternative),
+    Rule,
+}
+
+pub enum NodeKind<'s> {
+    Token(TokenId),
+    /// With an `Operand`, this is the right operand of one of the called rule's own operators.
+    Call(RuleId, Option<Operand>),
+    Action(&'s Code),
+    /// One alternative. Its own value is made of the unbound parts whose values are used.
+    Sequence(Vec<Part<'s>>),
+    /// Two or more alternatives, or one with a guard.
+    Choice(Vec<Alternative<'s>>),
+    Repeat(Repeat<'s>),
+    /// The body of a rule with operators: one of the `operands`, prefix operators among them, then any `operators`.
+    Operators {
+        operands: NodeId,
+        operators: Vec<Operator<'s>>,
+    },
+    /// The first part of an infix or postfix operator. It has been parsed already, so it counts as empty.
+    LeftOperand,
+    /// Stands for something that has an error.
+    Broken,
+}
+
+/// What a node gives to its parent.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Value {
+    Unused,
+    /// The value that its kind has.
+    Own,
+    /// The text that it matched.
+    Text,
+    /// `()`, where a value is needed and there is neither one nor a text.
+    Unit,
+}
+
+pub struct Part<'s> {
+    pub node: NodeId,
+    pub binding: Option<&'s TokenStream>,
+}
+
+pub struct Alternative<'s> {
+    pub node: NodeId,
+    pub guard: Option<Guard<'s>>,
+}
+
+pub struct Repeat<'s> {
+    pub body: NodeId,
+    pub count: Count,
+    pub separator: Option<(NodeId, Trailing)>,
+    pub guard: Option<Guard<'s>>,
+}
+
+/// With neither `peek` nor `when`, it is `#[prefer]`.
+pub struct Guard<'s> {
+    pub place: Place,
+    pub peek: Vec<TokenSet>,
+    pub when: Option<&'s Code>,
+}
+
+/// An infix or postfix operator.
+pub struct Operator<'s> {
+    pub alternative: Alternative<'s>,
+    pub fixity: Fixity,
+    pub power: Power,
+}
+
+/// The rank of an operator's level among the levels of its rule, from 0.
+pub type Power = usize;
+
+#[derive(Clone, Copy)]
+pub struct Operand {
+    /// The fixity and power of the operator that it belongs to.
+    pub fixity: Fixity,
+    pub power: Power,
+}
+
+impl Operand {
+    /// The power of the weakest operator over which the operand extends.
+    pub fn weakest(self) -> Power {
+        self.power + usize::from(self.fixity != Fixity::Right)
+    }
+}
+
+impl Guard<'_> {
+    pub fn is_prefer(&self) -> bool {
+        self.peek.is_empty() && self.when.is_none()
+    }
+}
+
+impl<'s> Token<'s> {
+    pub fn is_literal(&self) -> bool {
+        matches!(self.matcher, Matcher::Literal { .. }) || self.declaration.is_some_and(|token| token.alias.is_some())
+    }
+
+    pub fn extend(&self) -> Option<&'s TokenStream> {
+        self.declaration?.extend.as_ref()
+    }
+}
+
+impl Rule<'_> {
+    /// Each node after its children.
+    pub fn nodes(&self) -> impl DoubleEndedIterator<Item = NodeId> + Clone + use<> {
+        self.nodes.clone().map(NodeId)
+    }
+}
+
+impl NodeKind<'_> {
+    pub fn children(&self) -> Vec<NodeId> {
+        match self {
+            NodeKind::Sequence(parts) => parts.iter().map(|part| part.node).collect(),
+            NodeKind::Choice(alternatives) => alternatives.iter().map(|alternative| alternative.node).collect(),
+            NodeKind::Repeat(repeat) => {
+                [repeat.body].into_iter().chain(repeat.separator.map(|(node, _)| node)).collect()
+            }
+            NodeKind::Operators { operands, operators } => {
+                [*operands].into_iter().chain(operators.iter().map(|operator| operator.alternative.node)).collect()
+            }
+            NodeKind::Token(_)
+            | NodeKind::Call(..)
+            | NodeKind::Action(_)
+            | NodeKind::LeftOperand
+            | NodeKind::Broken => Vec::new(),
+        }
+    }
+}
+
+impl<'s> Grammar<'s> {
+    pub fn entries(&self) -> impl Iterator<Item = RuleId> {
+        self.rules.iter().filter(|(_, rule)| rule.syntax.is_entry).map(|(id, _)| id)
+    }
+
+    pub fn tokens_of(&self, kind: TokenKind) -> impl Iterator<Item = TokenId> {
+        self.tokens.iter().filter(move |&(id, token)| token.kind == kind && id != END).map(|(id, _)| id)
+    }
+
+    /// The number of tokens, with the end of input and without the skips.
+    pub fn token_count(&self) -> usize {
+        self.tokens.len() - self.tokens_of(TokenKind::Skip).count()
+    }
+
+    /// The infix and postfix operators of `rule`.
+    pub fn operators(&self, rule: RuleId) -> &[Operator<'s>] {
+        match &self.nodes[self.rules[rule].body].kind {
+            NodeKind::Operators { operators, .. } => operators,
+            _ => &[],
+        }
+    }
+
+    /// The rules that each rule calls.
+    pub fn calls(&self) -> IdVec<RuleId, Vec<RuleId>> {
+        let callee = |node| if let NodeKind::Call(callee, _) = self.nodes[node].kind { Some(callee) } else { None };
+        self.rules.map(|rule| rule.nodes().filter_map(callee).collect())
+    }
+
+    /// `node`, then the nodes around it.
+    pub fn ancestors(&self, node: NodeId) -> impl Iterator<Item = NodeId> {
+        std::iter::successors(Some(node), |&node| self.nodes[node].parent)
+    }
+
+    /// `node` as grammar text, without bindings, blocks and its own attributes, and with arguments filled in.
+    pub fn spell(&self, node: NodeId) -> String {
+        let Node { source, scope, rule, .. } = &self.nodes[node];
+        match source {
+            Source::Item(item) => scope.speller().item(item),
+            Source::Alternative(alternative) => scope.speller().sequence(alternative),
+            Source::Rule => self.rules[*rule].name.clone(),
+        }
+    }
+
+    /// Spells the alternatives of `rule`, with arguments filled in.
+    pub fn speller(&self, rule: RuleId) -> Speller<'_> {
+        Speller { parameters: &self.rules[rule].syntax.parameters, arguments: &self.rules[rule].arguments }
+    }
+}

@@ -1,0 +1,89 @@
+//! The shapes and levels of a rule's operators.
+
+use std::collections::BTreeMap;
+
+use super::Operand;
+use crate::support::diagnostic::{Diagnostic, Diagnostics};
+use crate::syntax::{Alternative, Fixity, Item, ItemKind, Operator, Rule, Speller};
+
+/// The fixity and power of each alternative that is a sound operator.
+pub fn levels(rule: &Rule, diagnostics: &mut Diagnostics) -> Vec<Option<Operand>> {
+    let mut levels: BTreeMap<i64, Operator> = BTreeMap::new();
+    for operator in rule.alternatives.iter().filter_map(|alternative| alternative.operator) {
+        let first = *levels.entry(operator.level).or_insert(operator);
+        if first.fixity != operator.fixity {
+            diagnostics.error_once(mixed_level(rule, operator, first));
+        }
+    }
+    let powers: Vec<i64> = levels.into_keys().collect();
+    let level = |alternative: &Alternative| {
+        let operator = alternative.operator?;
+        if !has_shape(alternative, operator.fixity, rule) {
+            if !alternative.items().any(|item| matches!(item.kind, ItemKind::Broken)) {
+                diagnostics.error_once(wrong_shape(rule, alternative, operator));
+            }
+            return None;
+        }
+        Some(Operand { fixity: operator.fixity, power: powers.partition_point(|&level| level < operator.level) })
+    };
+    rule.alternatives.iter().map(level).collect()
+}
+
+/// Whether `item` is `rule` itself, with its own parameters.
+fn is_operand(item: &Item, rule: &Rule) -> bool {
+    let parameters = rule.parameters.iter().map(|parameter| Some(parameter.text.as_str()));
+    matches!(&item.kind, ItemKind::Name(name, arguments) if name.text == rule.name.text && arguments.iter().map(Item::as_name).eq(parameters))
+}
+
+/// Whether the alternative starts with an operand, and whether it ends in another.
+fn operands(alternative: &Alternative, rule: &Rule) -> (bool, bool) {
+    let left = alternative.elements.first().is_some_and(|element| is_operand(&element.item, rule));
+    (left, alternative.items().skip(1).last().is_some_and(|item| is_operand(item, rule)))
+}
+
+fn has_shape(alternative: &Alternative, fixity: Fixity, rule: &Rule) -> bool {
+    let (left, right) = operands(alternative, rule);
+    left == fixity.has_left_operand() && (right || !fixity.has_right_operand()) && alternative.items().count() > 1
+}
+
+fn wrong_shape(rule: &Rule, alternative: &Alternative, operator: Operator) -> Diagnostic {
+    let (name, level) = (&rule.name.text, operator.level);
+    let shape = match operator.fixity {
+        Fixity::Prefix => format!("... {name}"),
+        Fixity::Postfix => format!("{name} ..."),
+        Fixity::Left | Fixity::Right | Fixity::Nonassoc => format!("{name} ... {name}"),
+    };
+    let help = match operands(alternative, rule) {
+        (false, _) if alternative.items().next().is_some_and(|item| is_operand(item, rule)) => {
+            "move the block behind the left operand, which is parsed before the operator is known".to_owned()
+        }
+        (true, true) => format!(
+            "this is an infix operator: write `#[left({level})]`, `#[right({level})]` or `#[nonassoc({level})]`"
+        ),
+        (true, false) if alternative.items().count() > 1 => {
+            format!("this is a postfix operator: write `#[postfix({level})]`")
+        }
+        (false, true) => format!("this is a prefix operator: write `#[prefix({level})]`"),
+        _ => format!("an operator's operands are `{name}` itself; any other alternative needs no attribute"),
+    };
+    let headline = format!(
+        "`{}` is marked `{}`, but does not have the shape `{shape}`",
+        Speller::AS_WRITTEN.sequence(alternative),
+        operator.spelling()
+    );
+    Diagnostic::new(alternative.place, headline).help(help)
+}
+
+fn mixed_level(rule: &Rule, operator: Operator, first: Operator) -> Diagnostic {
+    let (ours, theirs) = (operator.fixity.attribute(), first.fixity.attribute());
+    Diagnostic::new(
+        operator.place,
+        format!("level {} of `{}` is both `{theirs}` and `{ours}`", operator.level, rule.name.text),
+    )
+    .note(format!(
+        "`{}`{} has this level, so it is not clear which of the two binds tighter",
+        first.spelling(),
+        first.place.line_remark()
+    ))
+    .help("give this operator a level of its own; a higher number binds tighter")
+}

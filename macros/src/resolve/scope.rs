@@ -1,0 +1,66 @@
+//! What the names inside one rule mean, given the arguments of a generic one.
+
+use std::rc::Rc;
+
+use super::names::{Meaning, Names, WrittenId};
+use super::{TokenId, Type};
+use crate::syntax::{self, Item, ItemKind, Speller, mentioned_names};
+
+pub struct Scope<'s> {
+    pub rule: &'s syntax::Rule,
+    pub arguments: Vec<Argument<'s>>,
+    pub spellings: Vec<String>,
+}
+
+/// An item, with the scope in which it is written.
+#[derive(Clone)]
+pub struct Argument<'s> {
+    pub item: &'s Item,
+    pub scope: Rc<Scope<'s>>,
+    /// `None` if it has no value.
+    pub ty: Option<Type<'s>>,
+}
+
+pub enum Referent<'a, 's> {
+    Token(TokenId),
+    Rule(WrittenId, &'s [Item]),
+    Argument(&'a Argument<'s>),
+}
+
+impl<'s> Scope<'s> {
+    pub fn speller(&self) -> Speller<'_> {
+        Speller { parameters: &self.rule.parameters, arguments: &self.spellings }
+    }
+
+    /// What a name, literal or pattern refers to.
+    pub fn referent(&self, item: &'s Item, names: &Names<'s>) -> Option<Referent<'_, 's>> {
+        let ItemKind::Name(name, arguments) = &item.kind else { return names.tokens.of(item).map(Referent::Token) };
+        if let Some(index) = self.rule.parameter(&name.text) {
+            return self.arguments.get(index).map(Referent::Argument);
+        }
+        match names.get(&name.text)? {
+            Meaning::Token(token) => Some(Referent::Token(token)),
+            Meaning::Rule(rule) => Some(Referent::Rule(rule, arguments)),
+            Meaning::Piece => None,
+        }
+    }
+
+    /// Whether `item` is a parameter that the rule's type mentions. It then has a value, if only `()`.
+    pub fn is_in_type(&self, item: &Item) -> bool {
+        let (Some(name), Some(ty)) = (item.as_name(), &self.rule.ty) else { return false };
+        self.rule.parameter(name).is_some() && mentioned_names(&ty.tokens).any(|mentioned| mentioned == name)
+    }
+
+    /// The rule's name with its arguments.
+    pub fn name(&self) -> String {
+        let name = &self.rule.name.text;
+        if self.spellings.is_empty() { name.clone() } else { format!("{name}<{}>", self.spellings.join(", ")) }
+    }
+
+    /// `None` if the rule has no type.
+    pub fn ty(&self) -> Option<Type<'s>> {
+        let parameters = self.rule.parameters.iter().zip(&self.arguments);
+        let types = parameters.map(|(name, argument)| (name.text.as_str(), argument.ty.clone().unwrap_or(Type::Unit)));
+        Some(Type::Written(self.rule.ty.as_ref()?, types.collect()))
+    }
+}

@@ -1,0 +1,72 @@
+//! Warnings for the rules, tokens and pattern pieces that nothing uses.
+
+use std::collections::BTreeSet;
+
+use super::{Grammar, NodeKind, TokenKind, TokenSet};
+use crate::support::diagnostic::{Diagnostic, Diagnostics};
+use crate::support::graph;
+use crate::syntax;
+
+pub fn warn_of_unused(grammar: &Grammar<'_>, diagnostics: &mut Diagnostics) {
+    if grammar.entries().next().is_some() {
+        unused_rules(grammar, diagnostics);
+    } else if let Some(first) = grammar.syntax.rules.first().filter(|rule| !rule.passed.allows_unused) {
+        let warning = Diagnostic::new(first.name.span, "no rule is `pub`, so nothing can be parsed");
+        diagnostics
+            .warning(warning.help(format!("mark the rule to start from, as in `pub {} = ...;`", first.name.text)));
+    }
+    unused_tokens(grammar, diagnostics);
+    unused_pieces(grammar, diagnostics);
+}
+
+fn unused_rules(grammar: &Grammar<'_>, diagnostics: &mut Diagnostics) {
+    let reached = graph::reachable(&grammar.calls(), grammar.entries());
+    let reached: BTreeSet<&str> = reached.iter().map(|rule| grammar.rules[rule].syntax.name.text.as_str()).collect();
+    for rule in grammar
+        .syntax
+        .rules
+        .iter()
+        .filter(|rule| !rule.passed.allows_unused && !reached.contains(rule.name.text.as_str()))
+    {
+        let warning = Diagnostic::new(rule.name.span, format!("the rule `{}` is never used", rule.name.text));
+        diagnostics
+            .warning(warning.note("no `pub` rule reaches it").help("use it, remove it, or mark it `#[allow(unused)]`"));
+    }
+}
+
+/// A token in an unused rule counts as used: the rule has the warning.
+fn unused_tokens(grammar: &Grammar<'_>, diagnostics: &mut Diagnostics) {
+    let token = |node: &super::Node<'_>| if let NodeKind::Token(token) = node.kind { Some(token) } else { None };
+    let used: TokenSet = grammar.nodes.values().filter_map(token).collect();
+    let mut named = BTreeSet::new();
+    grammar.syntax.rules.iter().for_each(|rule| rule.visit(&mut |item| named.extend(item.as_name())));
+    for (id, token) in grammar.tokens.iter().filter(|(_, token)| token.kind != TokenKind::Skip) {
+        if token.declaration.is_some_and(|token| !token.allows_unused)
+            && !used.contains(id)
+            && !named.contains(token.name.as_str())
+        {
+            let warning = Diagnostic::new(token.place, format!("the token {} is never used", token.name));
+            diagnostics.warning(warning.help("use it, remove it, or mark it `#[allow(unused)]` to keep it reserved"));
+        }
+    }
+}
+
+fn unused_pieces(grammar: &Grammar<'_>, diagnostics: &mut Diagnostics) {
+    let pieces = grammar.syntax.tokens.iter().filter(|token| token.kind == syntax::TokenKind::Piece);
+    let in_pieces = pieces
+        .clone()
+        .filter_map(|piece| if let syntax::Matcher::Pattern(pattern) = &piece.matcher { Some(pattern) } else { None });
+    let in_tokens = grammar
+        .tokens
+        .values()
+        .filter_map(|token| if let super::Matcher::Pattern(pattern) = token.matcher { Some(pattern) } else { None });
+    let references = in_pieces.chain(in_tokens).flat_map(|pattern| pattern.regex.split("(?&").skip(1));
+    let used: BTreeSet<&str> = references.filter_map(|after| after.split(')').next()).collect();
+    for name in pieces.filter(|piece| !piece.allows_unused).filter_map(|piece| piece.name.as_ref()) {
+        if !used.contains(name.text.as_str()) {
+            let warning = Diagnostic::new(name.span, format!("the pattern `{}` is never used", name.text));
+            diagnostics
+                .warning(warning.help(format!("use it in another pattern as `(?&{})`, or remove it", name.text)));
+        }
+    }
+}

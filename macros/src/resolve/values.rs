@@ -1,0 +1,124 @@
+//! Which items have a value, and of what type. The spelling alone decides.
+
+use std::rc::Rc;
+
+use super::Type;
+use super::names::Names;
+use super::scope::{Argument, Referent, Scope};
+use crate::support::ids::Id;
+use crate::syntax::{self, Alternative, Binding, Code, Count, Element, Input, Item, ItemKind, mentioned_names};
+
+/// What the surroundings of an item ask of it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Demand {
+    Nothing,
+    /// Its value. If it has none, the matched text, inside the `Option` or `Vec` of a suffix.
+    Value,
+    /// Its value. If it has none, the matched text in one piece.
+    ValueOrSlice,
+}
+
+pub struct Values<'a, 's> {
+    pub grammar: &'s syntax::Grammar,
+    pub names: &'a Names<'s>,
+}
+
+impl<'s> Values<'_, 's> {
+    pub fn has_value(&self, item: &'s Item, scope: &Scope<'s>) -> bool {
+        match &item.kind {
+            ItemKind::Group(alternatives) => {
+                alternatives.iter().any(|alternative| self.alternative_has_value(alternative, scope))
+            }
+            ItemKind::Repeat(repeat) => self.has_value(&repeat.body, scope),
+            ItemKind::Action(code) => !code.ends_in_semicolon,
+            ItemKind::Empty => false,
+            ItemKind::Literal(_) if self.has_text() => false,
+            ItemKind::Pattern(_) | ItemKind::Broken => true,
+            ItemKind::Name(..) | ItemKind::Literal(_) => match scope.referent(item, self.names) {
+                Some(Referent::Token(token)) => self.token_type(token).is_some(),
+                Some(Referent::Rule(rule, _)) => self.grammar.rules[rule.index()].ty.is_some(),
+                Some(Referent::Argument(argument)) => argument.ty.is_some() || scope.is_in_type(item),
+                None => true,
+            },
+        }
+    }
+
+    pub fn alternative_has_value(&self, alternative: &'s Alternative, scope: &Scope<'s>) -> bool {
+        match last_block(alternative) {
+            Some(block) => !block.ends_in_semicolon,
+            None => alternative.elements.iter().any(|element| self.contributes(element, scope)),
+        }
+    }
+
+    /// Whether `element` is part of the value of an alternative that does not end in a block.
+    pub fn contributes(&self, element: &'s Element, scope: &Scope<'s>) -> bool {
+        let is_block = matches!(element.item.kind, ItemKind::Action(_));
+        matches!(element.binding, Binding::None) && !is_block && self.has_value(&element.item, scope)
+    }
+
+    pub fn has_text(&self) -> bool {
+        !matches!(self.grammar.header.input, Input::Tokens(_))
+    }
+
+    /// The scope of `rule`, used with `arguments` that are written in `caller`.
+    pub fn scope(&self, rule: &'s syntax::Rule, arguments: &'s [Item], caller: &Rc<Scope<'s>>) -> Scope<'s> {
+        let argument = |item: &'s Item| match caller.referent(item, self.names) {
+            Some(Referent::Argument(passed_on)) => passed_on.clone(),
+            _ => Argument { item, scope: Rc::clone(caller), ty: self.type_of(item, caller) },
+        };
+        let spellings = arguments.iter().map(|item| caller.speller().item(item)).collect();
+        Scope { rule, arguments: arguments.iter().map(argument).collect(), spellings }
+    }
+
+    /// The type of an argument, which has no blocks. `None` if it has no value.
+    fn type_of(&self, item: &'s Item, scope: &Rc<Scope<'s>>) -> Option<Type<'s>> {
+        match &item.kind {
+            ItemKind::Group(alternatives) => alternatives.iter().find_map(|alternative| {
+                let unbound = alternative.elements.iter().filter(|element| matches!(element.binding, Binding::None));
+                let mut types: Vec<_> = unbound.filter_map(|element| self.type_of(&element.item, scope)).collect();
+                if types.len() > 1 { Some(Type::Tuple(types.into())) } else { types.pop() }
+            }),
+            ItemKind::Repeat(repeat) => {
+                let body = Rc::new(self.type_of(&repeat.body, scope)?);
+                Some(if repeat.count == Count::Optional { Type::Option(body) } else { Type::Vec(body) })
+            }
+            ItemKind::Literal(_) if self.has_text() => None,
+            _ => match scope.referent(item, self.names)? {
+                Referent::Token(token) => self.token_type(token),
+                Referent::Rule(rule, arguments) => self.scope(&self.grammar.rules[rule.index()], arguments, scope).ty(),
+                Referent::Argument(argument) => argument.ty.clone().or(scope.is_in_type(item).then_some(Type::Unit)),
+            },
+        }
+    }
+
+    fn token_type(&self, token: super::TokenId) -> Option<Type<'s>> {
+        match self.names.tokens.all[token].declaration.and_then(|declaration| declaration.ty.as_ref()) {
+            Some(ty) => Some(Type::Written(ty, Rc::new([]))),
+            None => self.has_text().then_some(Type::Text),
+        }
+    }
+}
+
+/// The unbound block in which `alternative` ends.
+pub fn last_block(alternative: &Alternative) -> Option<&Code> {
+    match alternative.elements.last()? {
+        Element { binding: Binding::None, item: Item { kind: ItemKind::Action(code), .. } } => Some(code),
+        _ => None,
+    }
+}
+
+impl Type<'_> {
+    /// Whether the type, written out, has at most `budget` parts. Takes them from it.
+    pub(super) fn fits(&self, budget: &mut usize) -> bool {
+        let Some(left) = budget.checked_sub(1) else { return false };
+        *budget = left;
+        match self {
+            Type::Unit | Type::Text => true,
+            Type::Option(inner) | Type::Vec(inner) => inner.fits(budget),
+            Type::Tuple(parts) => parts.iter().all(|part| part.fits(budget)),
+            Type::Written(written, parameters) => mentioned_names(&written.tokens).all(|name| {
+                parameters.iter().filter(|(parameter, _)| name == parameter).all(|(_, ty)| ty.fits(budget))
+            }),
+        }
+    }
+}
