@@ -117,12 +117,17 @@ impl Lexer {
     pub fn contested(&self, grammar: &Grammar<'_>, contexts: &Contexts) -> TokenSet {
         let skip_bytes: ByteSet = grammar.tokens_of(TokenKind::Skip).map(|skip| &self.first_bytes[skip]).collect();
         let mut contested = if skip_bytes.is_empty() { TokenSet::EMPTY } else { contexts.glued.clone() };
+        let mut starting_with = vec![TokenSet::EMPTY; 256];
+        for (token, bytes) in self.first_bytes.iter() {
+            bytes.iter().for_each(|byte| _ = starting_with[usize::from(byte)].insert(token));
+        }
         for (&token, companions) in &contexts.companions {
             let bytes = &self.first_bytes[token];
             let rivals = if bytes.meets(&skip_bytes) {
                 companions.clone()
             } else {
-                companions.iter().filter(|&other| other != token && bytes.meets(&self.first_bytes[other])).collect()
+                let alike: TokenSet = bytes.iter().map(|byte| &starting_with[usize::from(byte)]).collect();
+                companions.intersection(&alike).difference(&TokenSet::of(token))
             };
             if !rivals.is_empty() {
                 contested.add(&rivals);

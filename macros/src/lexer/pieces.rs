@@ -55,10 +55,7 @@ impl<'s> Pieces<'s> {
             open.push(name);
             match piece {
                 Matcher::Pattern(pattern) => self.fill_into(&pattern.regex, open, filled)?,
-                Matcher::Literal(literal) => {
-                    filled.push_str(if literal.ignore_case { "(?i)" } else { "" });
-                    filled.push_str(&escape(literal));
-                }
+                Matcher::Literal(literal) => filled.push_str(&escape(literal)),
                 Matcher::Rust(_) | Matcher::Broken => return Err(Failure::Inherited),
             }
             open.pop();
@@ -70,11 +67,19 @@ impl<'s> Pieces<'s> {
     }
 }
 
+/// A literal means what it means in a rule: `(?i)` would fold more than ASCII, and `(?x)` would drop its blanks.
 fn escape(literal: &syntax::Literal) -> String {
+    let escape = |character: char| match character {
+        'a'..='z' | 'A'..='Z' if literal.ignore_case => {
+            format!("[{}{}]", character.to_ascii_lowercase(), character.to_ascii_uppercase())
+        }
+        _ if character.is_ascii() || literal.is_byte_string => format!(r"\x{:02X}", u32::from(character)),
+        _ => format!("(?-x:{character})"),
+    };
     if literal.is_byte_string {
-        literal.bytes.iter().map(|byte| format!(r"\x{byte:02X}")).collect()
+        literal.bytes.iter().copied().map(char::from).map(escape).collect()
     } else {
-        regex_syntax::escape(&String::from_utf8_lossy(&literal.bytes))
+        String::from_utf8_lossy(&literal.bytes).chars().map(escape).collect()
     }
 }
 

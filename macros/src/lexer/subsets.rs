@@ -27,6 +27,8 @@ pub struct Builder<'a> {
 struct Subsets {
     found: Vec<Vec<PositionId>>,
     states: BTreeMap<Vec<PositionId>, StateId>,
+    /// The state that each list of targets leads to. Many edges have the same, and a closure can be large.
+    successors: BTreeMap<Vec<PositionId>, StateId>,
     work: usize,
 }
 
@@ -70,12 +72,17 @@ impl<'a> Builder<'a> {
                 self.nfa.classes[set].iter().for_each(|class| targets[class.index()].push(next));
             }
         }
-        let mut known = BTreeMap::new();
-        let live = targets.iter().enumerate().filter(|(_, targets)| !targets.is_empty());
-        live.map(|(class, targets)| {
-            (ClassId::new(class), *known.entry(targets).or_insert_with(|| self.state(targets.clone(), subsets)))
-        })
-        .collect()
+        let live = targets.into_iter().enumerate().filter(|(_, targets)| !targets.is_empty());
+        live.map(|(class, targets)| (ClassId::new(class), self.successor(targets, subsets))).collect()
+    }
+
+    fn successor(&mut self, targets: Vec<PositionId>, subsets: &mut Subsets) -> StateId {
+        if let Some(&state) = subsets.successors.get(&targets) {
+            return state;
+        }
+        let state = self.state(targets.clone(), subsets);
+        subsets.successors.insert(targets, state);
+        state
     }
 
     fn state(&mut self, positions: Vec<PositionId>, subsets: &mut Subsets) -> StateId {
