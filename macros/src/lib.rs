@@ -1,12 +1,53 @@
-#![allow(dead_code, unused_imports)]
+//! The compiler behind descant's `grammar!`: a straight line of passes, each in its own folder.
+
+#[cfg(fuzzing)]
+extern crate proc_macro;
+
 mod analysis;
+mod expand;
 mod explain;
 mod lexer;
 mod limits;
 mod resolve;
 mod support;
 mod syntax;
+#[cfg(test)]
+mod tests;
+
+use proc_macro2::TokenStream;
+
+use support::diagnostic::Diagnostics;
+
+#[cfg(not(fuzzing))]
 #[proc_macro]
 pub fn grammar(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
-    input
+    compile(input.into()).into()
+}
+
+/// The fuzzer builds this file as a plain library.
+#[cfg(fuzzing)]
+pub fn grammar(input: TokenStream) -> TokenStream {
+    compile(input)
+}
+
+fn compile(input: TokenStream) -> TokenStream {
+    let mut diagnostics = Diagnostics::default();
+    let syntax = syntax::parse(input, &mut diagnostics);
+    let grammar = resolve::resolve(&syntax, &mut diagnostics);
+    // The sets of a grammar with broken parts would mislead.
+    let analysis = diagnostics.errors.is_empty().then(|| analysis::analyse(&grammar));
+    let lexer = lexer::build(&grammar);
+
+    explain::tokens(&grammar, &lexer, &mut diagnostics);
+    if let Some(analysis) = &analysis {
+        explain::rules(&grammar, analysis, lexer.as_ref().ok(), &mut diagnostics);
+    }
+
+    match (analysis, lexer) {
+        (Some(analysis), Ok(lexer)) if diagnostics.errors.is_empty() => {
+            resolve::warn_of_unused(&grammar, &mut diagnostics);
+            expand::parser(&grammar, &analysis, &lexer, &diagnostics.warnings)
+        }
+        _ => expand::stubs(&grammar, &diagnostics.errors),
+    }
 }

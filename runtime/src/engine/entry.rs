@@ -29,3 +29,20 @@ pub fn action<T, E>(block: impl FnOnce() -> Result<T, E>) -> Result<T, E> {
 pub fn unfinished<T>() -> T {
     unreachable!("a grammar with an error does not compile")
 }
+
+/// Stands for the value of a block in the stubs.
+pub fn unfinished_action<T, E>(_block: impl FnOnce() -> Result<T, E>) -> T {
+    unfinished()
+}
+
+/// Stands for the value of a repetition in the stubs.
+#[cfg(feature = "alloc")]
+pub fn unfinished_list<T>(_item: T) -> alloc::vec::Vec<T> {
+    unfinished()
+}
+
+/// Without `alloc` there is no `Vec`, but the stubs must add no error of their own.
+#[cfg(not(feature = "alloc"))]
+pub fn unfinished_list<T>(_item: T) -> &'static [T] {
+    unfinished()
+}

@@ -9,7 +9,7 @@ pub trait Lexer {
     fn progress(&self) -> usize;
 
     /// Where the last token taken ends.
-    fn end(&self) -> usize;
+    fn taken_end(&self) -> usize;
 
     /// Where the token last looked at starts.
     fn start(&self) -> usize;

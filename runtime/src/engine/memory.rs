@@ -65,9 +65,7 @@ impl<const N: usize> Remember for Memory<N> {
 
     fn longest_match(&mut self, automaton: &Automaton, bytes: &[u8], state: StateId, start: usize) -> Match {
         let walk = if self.has_read(start) {
-            const UNUSED: Trail = Trail { state: DEAD, running: DEAD, outcome: Match::NONE };
-            let trails: &mut Trails<[Trail]> =
-                self.trails.get_or_insert_with(|| Trails { offset: 0, count: 0, slots: [UNUSED; N] });
+            let trails: &mut Trails<[Trail]> = self.trails.get_or_insert_with(Trails::new);
             trails.walk(automaton, bytes, Walk::new(state, start))
         } else {
             automaton.walk(bytes, state, start)
@@ -91,6 +89,12 @@ struct Trails<Slots: ?Sized> {
     offset: usize,
     count: usize,
     slots: Slots,
+}
+
+impl<const N: usize> Trails<[Trail; N]> {
+    fn new() -> Self {
+        Self { offset: 0, count: 0, slots: [Trail { state: DEAD, running: DEAD, outcome: Match::NONE }; N] }
+    }
 }
 
 impl Trails<[Trail]> {

@@ -33,7 +33,7 @@ pub use core::result::Result::{self, Err, Ok};
 
 pub use automaton::{Automaton, Match, Row, StateId};
 pub use convert::{Convert, utf8};
-pub use entry::{TextEntry, TokenEntry, action, parser, token_parser, unfinished};
+pub use entry::{TextEntry, TokenEntry, action, parser, token_parser, unfinished, unfinished_action, unfinished_list};
 pub use input::{Input, Symbol, Unit};
 pub use lexer::{Found, Invalid, Legal, Lexer, Sighting};
 pub use lexicon::{Keyword, Lexeme, Lexicon};

@@ -57,6 +57,9 @@ impl<'report, L: Lexer, E, const W: usize, const S: usize, const R: usize> State
     /// Takes the token last looked at, after which `follow` may come.
     #[inline]
     pub fn take(&mut self, follow: &Follow<W, S, R>) {
+        if R > 0 {
+            self.note_bracket();
+        }
         self.lexer.take();
         self.expected = *follow;
     }
@@ -92,14 +95,14 @@ impl<'report, L: Lexer, E, const W: usize, const S: usize, const R: usize> State
     /// What was taken since `mark`, without the skips around it.
     #[inline]
     pub fn span(&self, mark: Mark) -> Span {
-        let end = self.lexer.end();
+        let end = self.lexer.taken_end();
         Span { start: if self.lexer.progress() == mark.progress { end } else { mark.start.min(end) }, end }
     }
 
     /// The span of the token just taken, which `mark` marks.
     #[inline]
     pub fn token_span(&self, mark: Mark) -> Span {
-        Span { start: mark.start, end: self.lexer.end() }
+        Span { start: mark.start, end: self.lexer.taken_end() }
     }
 
     #[inline]
@@ -146,7 +149,7 @@ impl<'report, L: Lexer, E, const W: usize, const S: usize, const R: usize> State
                 return None;
             }
         }
-        Some((value, self.lexer.end()))
+        Some((value, self.lexer.taken_end()))
     }
 }
 

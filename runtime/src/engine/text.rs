@@ -244,7 +244,7 @@ impl<S: Scanners> Lexer for Text<'_, S> {
     }
 
     #[inline]
-    fn end(&self) -> usize {
+    fn taken_end(&self) -> usize {
         self.offset
     }
 

@@ -62,7 +62,7 @@ impl<K, const N: usize> Lexer for Tokens<'_, K, N> {
     }
 
     #[inline]
-    fn end(&self) -> usize {
+    fn taken_end(&self) -> usize {
         self.end
     }
 

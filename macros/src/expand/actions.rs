@@ -1,0 +1,104 @@
+//! The user's own code, with what it may see put around it: arguments, context macros, and a place for `?` to go.
+
+use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream};
+
+use super::names::number;
+use super::signature::Signature;
+use crate::resolve::{Grammar, NodeId, NodeKind};
+use crate::syntax::{Code, Context, Exit, TypeForm, mentioned_names};
+
+/// Where a piece of code stands.
+#[derive(Default)]
+pub struct Surroundings<'g> {
+    /// The patterns of the bindings that it sees.
+    pub bindings: Vec<&'g TokenStream>,
+    /// The type of its value, if that is known. Coercions need it.
+    pub ty: Option<TokenStream>,
+}
+
+impl<'g> Surroundings<'g> {
+    /// Those of code at the start of `node`.
+    pub fn at(node: NodeId, grammar: &Grammar<'g>) -> Self {
+        let mut bindings = Vec::new();
+        for (inner, outer) in grammar.ancestors(node).zip(grammar.ancestors(node).skip(1)) {
+            if let NodeKind::Sequence(parts) = &grammar.nodes[outer].kind {
+                bindings.extend(parts.iter().take_while(|part| part.node != inner).filter_map(|part| part.binding));
+            }
+        }
+        Self { bindings, ty: None }
+    }
+
+    pub fn of_type(ty: TokenStream) -> Self {
+        Self { bindings: Vec::new(), ty: Some(ty) }
+    }
+
+    fn names(&self) -> impl Iterator<Item = Ident> {
+        self.bindings.iter().flat_map(|pattern| mentioned_names(pattern))
+    }
+}
+
+/// An expression that runs a block. `span` is evaluated only if the block needs it.
+pub fn block(
+    block: &Code,
+    span: &TokenStream,
+    surroundings: &Surroundings<'_>,
+    signature: &Signature<'_>,
+) -> TokenStream {
+    let span = block.needs_span().then(|| code!(let span = #span;));
+    let text = block.uses(Context::Text).then(|| code!(let text = p.lexer.slice(span);));
+    let prelude = prelude(block, surroundings, signature);
+    let value = if block.exit == Exit::Never { braced(block) } else { fallible(block, surroundings, signature) };
+    if span.is_none() && prelude.is_empty() { value } else { code!({ #span #text #prelude #value }) }
+}
+
+/// The condition of `#[when]`.
+pub fn condition(condition: &Code, surroundings: &Surroundings<'_>, signature: &Signature<'_>) -> TokenStream {
+    let next = condition.uses(Context::Next).then(|| code!(let next = p.lexer.token_text();));
+    let rest = condition.uses(Context::Rest).then(|| code!(let rest = p.lexer.rest();));
+    let (prelude, value) = (prelude(condition, surroundings, signature), braced(condition));
+    code!({ #next #rest #prelude #value })
+}
+
+/// The header's arguments that no binding shadows, and each context macro as the variable of its name.
+pub fn prelude(code: &Code, surroundings: &Surroundings<'_>, signature: &Signature<'_>) -> TokenStream {
+    let arguments = signature.header.arguments.iter().enumerate();
+    let visible = arguments.filter(|(_, argument)| surroundings.names().all(|name| name != argument.name));
+    let arguments = visible.map(|(index, argument)| {
+        let (name, index) = (&argument.name, number(index));
+        let reborrow = (argument.ty.form == TypeForm::MutableReference).then(|| code!(&mut *));
+        code!(let #name = #reborrow args.#index; let _ = &#name;)
+    });
+    let macros = code.context.iter().map(|(context, _)| {
+        let name = Ident::new(context.name(), Span::mixed_site());
+        code!(macro_rules! #name { () => { #name }; })
+    });
+    arguments.chain(macros).collect()
+}
+
+/// The braces are ours, so that no lint finds them needless, and stand where the user's do.
+pub fn braced(code: &Code) -> TokenStream {
+    let mut braces = Group::new(Delimiter::Brace, code.tokens.clone());
+    braces.set_span(Span::mixed_site().located_at(code.span));
+    code!(#braces)
+}
+
+/// A closure is what `?` and `return` leave.
+fn fallible(block: &Code, surroundings: &Surroundings<'_>, signature: &Signature<'_>) -> TokenStream {
+    let (error, value) = (&signature.error, braced(block));
+    let ty = surroundings.ty.clone().unwrap_or_else(|| code!(_));
+    // `total = add(total, x)?` moves `total` into the closure, which has to hand it back.
+    let can_hand_back = block.exit == Exit::WithError && surroundings.ty.is_none();
+    let mut assigned: Vec<Ident> =
+        surroundings.names().filter(|name| can_hand_back && block.assigned.contains(&name.to_string())).collect();
+    assigned.sort();
+    assigned.dedup();
+    if assigned.is_empty() {
+        return code!(p.check(span, __rt::action::<#ty, #error>(|| __rt::Ok(#value)))?);
+    }
+    let fields = (1..=assigned.len()).map(number);
+    code!({
+        let outcome = p.check(span, __rt::action::<_, #error>(|| __rt::Ok((#value, #(#assigned),*))))?;
+        #(#assigned = outcome.#fields;)*
+        outcome.0
+    })
+}

@@ -1,0 +1,102 @@
+//! The data behind `GRAMMAR`.
+
+use std::collections::HashMap;
+
+use proc_macro2::{Literal, TokenStream};
+
+use super::names::{self, number};
+use crate::analysis::Analysis;
+use crate::resolve::{Grammar, NodeId, NodeKind, Repeat, Rule, RuleId, TokenSet};
+use crate::support::ids::Id;
+use crate::syntax::{Count, Trailing};
+
+/// A `&'static Grammar`.
+pub fn grammar(grammar: &Grammar<'_>, analysis: &Analysis<'_>) -> TokenStream {
+    let mut describer = Describer { grammar, analysis, indices: HashMap::new(), sets: Vec::new(), most_rivals: 1 };
+    let rules: Vec<TokenStream> = grammar.rules.iter().map(|(id, rule)| describer.rule(id, rule)).collect();
+    let name = grammar.syntax.header.name.as_ref().map(ToString::to_string).unwrap_or_default();
+    let (sets, most_rivals) = (describer.sets, number(describer.most_rivals));
+    code!({
+        use __rt::description::{AlternativeData, GrammarData, RuleData, Shape};
+        const DATA: &GrammarData =
+            &GrammarData { name: #name, vocabulary: &__VOCABULARY, rules: &[#(#rules),*], sets: &[#(&#sets),*], most_rivals: #most_rivals };
+        &DATA.as_grammar()
+    })
+}
+
+struct Describer<'a> {
+    grammar: &'a Grammar<'a>,
+    analysis: &'a Analysis<'a>,
+    indices: HashMap<TokenSet, usize>,
+    sets: Vec<TokenStream>,
+    most_rivals: usize,
+}
+
+impl Describer<'_> {
+    fn rule(&mut self, id: RuleId, rule: &Rule<'_>) -> TokenStream {
+        let sets = &self.analysis.sets;
+        let follow = sets.rule_follow(id);
+        let mut rivals = HashMap::new();
+        let mut alternatives = Vec::new();
+        for (&node, written) in rule.alternatives.iter().zip(&rule.syntax.alternatives) {
+            let predict = if sets.nullable[node] { sets.first[node].union(&follow) } else { sets.first[node].clone() };
+            for token in predict.iter() {
+                self.most_rivals =
+                    self.most_rivals.max(*rivals.entry(token).and_modify(|count| *count += 1).or_insert(1));
+            }
+            let (text, predict, shape) =
+                (self.grammar.speller(id).alternative(written), self.set(&predict), self.shape(node));
+            alternatives.push(code!(AlternativeData { text: #text, predict: #predict, shape: #shape }));
+        }
+        let (name, nullable, first, follow) =
+            (&rule.name, sets.nullable[rule.body], self.set(&sets.first[rule.body]), self.set(&follow));
+        code!(RuleData { name: #name, nullable: #nullable, first: #first, follow: #follow, alternatives: &[#(#alternatives),*] })
+    }
+
+    fn set(&mut self, set: &TokenSet) -> Literal {
+        number(*self.indices.entry(set.clone()).or_insert_with(|| {
+            self.sets.push(names::words(set, 0));
+            self.sets.len() - 1
+        }))
+    }
+
+    fn shape(&self, id: NodeId) -> TokenStream {
+        let node = &self.grammar.nodes[id];
+        let leaf = |kind: TokenStream, index: usize| {
+            let index = number(index);
+            code!(Shape::#kind(#index))
+        };
+        match &node.kind {
+            NodeKind::Token(token) => leaf(code!(Token), token.index()),
+            NodeKind::Call(rule, _) => leaf(code!(Rule), rule.index()),
+            NodeKind::LeftOperand => leaf(code!(Rule), node.rule.index()),
+            NodeKind::Repeat(repeat) => self.repeat(repeat),
+            kind => {
+                let matching = kind
+                    .children()
+                    .into_iter()
+                    .filter(|&child| !matches!(self.grammar.nodes[child].kind, NodeKind::Action(_)));
+                match matching.map(|child| self.shape(child)).collect::<Vec<_>>().as_slice() {
+                    [only] => only.clone(),
+                    shapes if matches!(kind, NodeKind::Choice(_)) => code!(Shape::Choice(&[#(#shapes),*])),
+                    shapes => code!(Shape::Sequence(&[#(#shapes),*])),
+                }
+            }
+        }
+    }
+
+    fn repeat(&self, repeat: &Repeat<'_>) -> TokenStream {
+        let body = self.shape(repeat.body);
+        let rounds = match repeat.separator.map(|(separator, trailing)| (self.shape(separator), trailing)) {
+            None if repeat.count == Count::Optional => body,
+            None => code!(Shape::Repeat(&#body, &Shape::Sequence(&[]))),
+            Some((separator, Trailing::Forbidden)) => code!(Shape::Repeat(&#body, &#separator)),
+            // A constant keeps separators inside separators from doubling the code at each level.
+            Some((separator, Trailing::Allowed)) => code!({
+                const SEPARATOR: &Shape = &#separator;
+                Shape::Sequence(&[Shape::Repeat(&#body, SEPARATOR), Shape::Optional(SEPARATOR)])
+            }),
+        };
+        if repeat.count == Count::AtLeastOne { rounds } else { code!(Shape::Optional(&#rounds)) }
+    }
+}

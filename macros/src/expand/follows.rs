@@ -1,0 +1,181 @@
+//! What may come next at each point of a rule, as the constants that the parser joins at run time.
+//!
+//! A `#[label]` is one more member of these sets, present wherever something with that label can start.
+
+use std::collections::HashMap;
+
+use proc_macro2::TokenStream;
+
+use super::names::{self, number};
+use super::recovery;
+use crate::analysis::{Analysis, Marks, Rest, Sets};
+use crate::resolve::{END, Grammar, NodeId, NodeKind, RuleId, TokenId, TokenKind, TokenSet};
+use crate::support::ids::Id;
+use crate::syntax::{Fixity, Spacing};
+
+pub struct Follows<'g> {
+    grammar: &'g Grammar<'g>,
+    plain: &'g Sets,
+    /// The sets with labels, if there are any.
+    labelled: Option<Sets>,
+    labels: Vec<Label<'g>>,
+    marks: Marks,
+    /// The number of words in a set.
+    width: usize,
+    /// Whether some gap between tokens allows no skip.
+    pub has_glue: bool,
+    has_recovery: bool,
+    indices: HashMap<(TokenSet, TokenSet, TokenSet), usize>,
+    constants: TokenStream,
+}
+
+#[derive(PartialEq, Eq)]
+struct Label<'g> {
+    text: &'g str,
+    is_of_token: bool,
+}
+
+impl<'g> Follows<'g> {
+    pub fn new(grammar: &'g Grammar<'g>, analysis: &'g Analysis<'g>) -> Self {
+        let (mut labels, token_count) = (Vec::new(), grammar.token_count());
+        let mut mark = |text: Option<&'g String>, is_of_token| {
+            let label = Label { text: text?, is_of_token };
+            let index = labels.iter().position(|known| *known == label).unwrap_or(labels.len());
+            labels.extend((index == labels.len()).then_some(label));
+            Some(TokenId::new(token_count + index))
+        };
+        let rules = grammar.rules.map(|rule| mark(rule.syntax.label.as_ref(), false));
+        let marks = Marks {
+            rules,
+            tokens: grammar.tokens.map(|token| mark(token.declaration.and_then(|token| token.label.as_ref()), true)),
+        };
+        Self {
+            grammar,
+            plain: &analysis.sets,
+            labelled: (!labels.is_empty()).then(|| Sets::new(grammar, &marks)),
+            width: (token_count + labels.len()).div_ceil(64),
+            labels,
+            marks,
+            has_glue: !analysis.contexts.glued.is_empty() && grammar.tokens_of(TokenKind::Skip).next().is_some(),
+            has_recovery: recovery::is_used(grammar),
+            indices: HashMap::new(),
+            constants: TokenStream::new(),
+        }
+    }
+
+    fn sets(&self) -> &Sets {
+        self.labelled.as_ref().unwrap_or(self.plain)
+    }
+
+    /// A `&Follow` for the point after `node`. A call's includes the operators of the called rule.
+    pub fn after(&mut self, node: NodeId) -> TokenStream {
+        let rest = match self.grammar.nodes[node].kind {
+            NodeKind::Call(rule, None) => self.with_operators(&self.sets().rest[node], rule),
+            NodeKind::Call(rule, Some(operand)) if self.bans(rule) => return self.after_operand(node, rule, operand),
+            _ => self.sets().rest[node].clone(),
+        };
+        self.joined(&rest, &if self.has_recovery { recovery::awaited(node, self.grammar) } else { TokenSet::EMPTY })
+    }
+
+    /// The `&Follow`s for the start of the input, and for the end of the entry `rule`.
+    pub fn around_entry(&mut self, rule: RuleId) -> (TokenStream, TokenStream) {
+        let (sets, body) = (self.sets(), self.grammar.rules[rule].body);
+        let mut first = sets.first[body].clone();
+        first.add(&self.marks.rules[rule].into_iter().chain(sets.nullable[body].then_some(END)).collect());
+        let end = self.with_operators(&Rest::default().or(&TokenSet::of(END), Spacing::Spaced), rule);
+        let [first, end] =
+            [Rest::default().or(&first, Spacing::Spaced), end].map(|rest| self.constant(&rest, &TokenSet::EMPTY));
+        (code!(&#first), code!(&#end))
+    }
+
+    fn with_operators(&self, rest: &Rest, rule: RuleId) -> Rest {
+        rest.or(&self.sets().operators[rule], self.grammar.rules[rule].syntax.spacing)
+    }
+
+    fn bans(&self, rule: RuleId) -> bool {
+        self.grammar.operators(rule).iter().any(|operator| operator.fixity == Fixity::Nonassoc)
+    }
+
+    /// An outer operand may have banned operators that this one allows again.
+    fn after_operand(&mut self, node: NodeId, rule: RuleId, operand: crate::resolve::Operand) -> TokenStream {
+        let first = |keep: &dyn Fn(usize) -> bool| -> TokenSet {
+            let operators = self.grammar.operators(rule).iter().filter(|operator| keep(operator.power));
+            operators.map(|operator| &self.sets().first[operator.alternative.node]).collect()
+        };
+        let banned = first(&|power| power == operand.power).difference(&first(&|power| power != operand.power));
+        let rest =
+            self.sets().rest[node].or(&first(&|power| power >= operand.weakest()), self.grammar.nodes[node].spacing);
+        let (follow, banned) = (self.joined(&rest, &TokenSet::EMPTY), names::words(&banned, 0));
+        if operand.fixity == Fixity::Nonassoc { code!(&(#follow).without(&#banned)) } else { follow }
+    }
+
+    fn joined(&mut self, rest: &Rest, awaited: &TokenSet) -> TokenStream {
+        if rest.is_open && rest.next.is_empty() && awaited.is_empty() {
+            return code!(follow);
+        }
+        let own = self.constant(rest, awaited);
+        match (rest.is_open, self.has_recovery) {
+            (true, _) => code!(&#own.or(follow)),
+            (false, true) => code!(&#own.before(follow)),
+            (false, false) => code!(&#own),
+        }
+    }
+
+    fn constant(&mut self, rest: &Rest, awaited: &TokenSet) -> proc_macro2::Ident {
+        let spaced = if self.has_glue { rest.spaced.clone() } else { TokenSet::EMPTY };
+        let (count, [_, spaced_width, awaited_width]) = (self.indices.len(), self.widths());
+        let index = *self.indices.entry((rest.next.clone(), spaced.clone(), awaited.clone())).or_insert(count);
+        let name = names::item("NEXT", index);
+        if index == count {
+            let [next, spaced, awaited] = [(&rest.next, self.width), (&spaced, spaced_width), (awaited, awaited_width)]
+                .map(|(set, width)| names::words(set, width));
+            self.constants
+                .extend(code!(const #name: __Follow = __Follow { next: #next, spaced: #spaced, awaited: #awaited };));
+        }
+        name
+    }
+
+    /// A set that the grammar has no use for takes no room.
+    fn widths(&self) -> [usize; 3] {
+        [true, self.has_glue, self.has_recovery].map(|is_needed| if is_needed { self.width } else { 0 })
+    }
+
+    pub fn items(self) -> TokenStream {
+        let widths = self.widths().map(number);
+        let names = self.grammar.tokens.values().take(self.grammar.token_count()).map(|token| &token.name);
+        let (labels, constants) = (self.labels(), &self.constants);
+        code! {
+            type __Follow = __rt::Follow<#(#widths),*>;
+            type __State<'report, L, E> = __rt::State<'report, L, E, #(#widths),*>;
+            static __VOCABULARY: __rt::Vocabulary = __rt::Vocabulary { names: &[#(#names),*], labels: &[#(#labels),*] };
+            #constants
+        }
+    }
+
+    fn labels(&self) -> Vec<TokenStream> {
+        let token_count = self.grammar.token_count();
+        let mut covers = vec![TokenSet::EMPTY; self.labels.len()];
+        for (token, mark) in self.marks.tokens.iter() {
+            mark.iter().for_each(|mark| _ = covers[mark.index() - token_count].insert(token));
+        }
+        for (rule, mark) in self.marks.rules.iter() {
+            mark.iter().for_each(|mark| {
+                _ = covers[mark.index() - token_count].add(&self.sets().first[self.grammar.rules[rule].body])
+            });
+        }
+        let label = |(index, Label { text, is_of_token }): (usize, &Label<'_>)| {
+            let bit = TokenId::new(token_count + index);
+            // Labels that stand for each other would both vanish from messages.
+            let is_mutual = |other: TokenId| {
+                other
+                    .index()
+                    .checked_sub(token_count)
+                    .is_some_and(|other| other <= index && covers[other].contains(bit))
+            };
+            let covers = names::words(&covers[index].iter().filter(|&other| !is_mutual(other)).collect(), 0);
+            let bit = number(bit.index());
+            code!(__rt::Label { text: #text, bit: #bit, covers: &#covers, is_of_token: #is_of_token })
+        };
+        self.labels.iter().enumerate().map(label).collect()
+    }
+}

@@ -1,0 +1,200 @@
+//! A small automaton as structured code, in which the place in the code is the state.
+//!
+//! This is the method of Ramsey's "Beyond Relooper". A state's code stands inside that of its dominator. A state with
+//! several ways in follows a labelled block, which those ways `break`; a state that is returned to is a `loop`.
+
+use std::collections::BTreeMap;
+
+use proc_macro2::{Literal, Span, TokenStream};
+use syn::Lifetime;
+
+use super::moves::{self, Move, Moves};
+use crate::expand::names::{TokenNames, runs};
+use crate::lexer::{Accept, Automaton, ByteSet, StateId};
+use crate::support::graph::{self, Graph};
+use crate::support::ids::IdSet;
+
+/// The most states that one scanner has as code.
+const MAX_STATES: usize = 48;
+/// The most ranges of bytes that a block scan tests.
+const MAX_RANGES: usize = 4;
+
+/// What the code of any scanner needs to know.
+pub struct Setting<'a> {
+    pub automaton: &'a Automaton,
+    pub tokens: &'a TokenNames,
+    /// An expression that scans again from the start, by the table.
+    pub by_table: TokenStream,
+    /// The states in which a failed scan has to be remembered, which the table does.
+    pub remembered: &'a IdSet<StateId>,
+}
+
+/// States are numbered so that only the edges which close a loop lead backwards. State 0 reads the first byte.
+pub struct Flow {
+    nodes: Vec<Node>,
+    index_of: BTreeMap<StateId, usize>,
+}
+
+struct Node {
+    state: Option<StateId>,
+    moves: BTreeMap<Move, ByteSet>,
+    dominator: usize,
+    ways_in: usize,
+    is_loop: bool,
+}
+
+impl Flow {
+    /// `None` if the automaton that starts with `first_moves` is too large, or has a loop with two ways in.
+    pub fn new(first_moves: BTreeMap<Move, ByteSet>, moves: &Moves<'_>, automaton: &Automaton) -> Option<Self> {
+        let mut found = vec![(None, first_moves)];
+        let mut graph = Graph::<usize>::default();
+        while graph.len() < found.len() {
+            // A state without edges is a `return` wherever it is needed.
+            let targets: Vec<StateId> =
+                targets(&found[graph.len()].1).filter(|&target| !automaton.states[target].edges.is_empty()).collect();
+            let index = |target| {
+                found.iter().position(|(state, _)| *state == Some(target)).unwrap_or_else(|| {
+                    found.push((Some(target), moves.of(target)));
+                    found.len() - 1
+                })
+            };
+            graph.push(targets.into_iter().map(index).collect());
+            if found.len() > MAX_STATES {
+                return None;
+            }
+        }
+        let node = |index: usize| Node {
+            state: found[index].0,
+            moves: found[index].1.clone(),
+            dominator: 0,
+            ways_in: 0,
+            is_loop: false,
+        };
+        let nodes: Vec<Node> = graph::postorder(&graph, [0]).into_iter().rev().map(node).collect();
+        let index_of = nodes.iter().enumerate().filter_map(|(index, node)| Some((node.state?, index))).collect();
+        Self { nodes, index_of }.with_dominators()
+    }
+
+    pub fn len(&self) -> usize {
+        self.nodes.len()
+    }
+
+    fn with_dominators(mut self) -> Option<Self> {
+        for from in 0..self.nodes.len() {
+            let successors: Vec<usize> =
+                targets(&self.nodes[from].moves).filter_map(|state| self.index_of.get(&state).copied()).collect();
+            for to in successors.into_iter().filter(|&to| to != from) {
+                if to < from {
+                    (self.common_dominator(from, to) == to).then_some(())?;
+                    self.nodes[to].is_loop = true;
+                } else {
+                    let Node { ways_in, dominator, .. } = self.nodes[to];
+                    self.nodes[to].dominator = if ways_in == 0 { from } else { self.common_dominator(from, dominator) };
+                    self.nodes[to].ways_in += 1;
+                }
+            }
+        }
+        Some(self)
+    }
+
+    fn common_dominator(&self, mut a: usize, mut b: usize) -> usize {
+        while a != b {
+            (a, b) = (self.nodes[a.max(b)].dominator, a.min(b));
+        }
+        a
+    }
+
+    /// The body of a function that returns the longest match from `start`.
+    pub fn code(&self, setting: &Setting<'_>) -> TokenStream {
+        let body = self.subtree(0, setting);
+        code!(let mut at = start; let mut longest = __rt::Match::NONE; #body)
+    }
+
+    fn subtree(&self, index: usize, setting: &Setting<'_>) -> TokenStream {
+        let mut code = self.state(index, setting);
+        for join in (index + 1..self.nodes.len())
+            .filter(|&join| self.nodes[join].dominator == index && self.nodes[join].ways_in > 1)
+        {
+            let (label, after) = (label("to", join), self.subtree(join, setting));
+            code = code!(#label: { #code } #after);
+        }
+        let label = label("state", index);
+        if self.nodes[index].is_loop { code!(#label: loop { #code }) } else { code }
+    }
+
+    fn state(&self, index: usize, setting: &Setting<'_>) -> TokenStream {
+        let Node { state, moves, .. } = &self.nodes[index];
+        let stay = state.map(Move::To);
+        let run = stay.and_then(|stay| moves.get(&stay)).map(run);
+        let onward = || moves.iter().filter(|(next, _)| Some(**next) != stay);
+        let found = state.and_then(|state| accepted(state, setting));
+        let may_fall_back = onward()
+            .any(|(next, _)| matches!(next, Move::To(target) if setting.automaton.states[*target].accepts.is_none()));
+        let note = found.as_ref().filter(|_| may_fall_back).map(|found| code!(longest = #found;));
+        let is_remembered = state.is_some_and(|state| setting.remembered.contains(state));
+        let stop = found.unwrap_or_else(|| if is_remembered { setting.by_table.clone() } else { code!(longest) });
+        if onward().next().is_none() {
+            return code!(#run return #stop;);
+        }
+        let arms = onward().map(|(&next, bytes)| {
+            let (pattern, step) = (moves::pattern(bytes), self.step(index, next, setting));
+            code!(#pattern => { #step })
+        });
+        code!(#run #note match t.byte(at) { #(#arms)* _ => return #stop })
+    }
+
+    fn step(&self, from: usize, next: Move, setting: &Setting<'_>) -> TokenStream {
+        let (Move::To(state), by_table) = (next, &setting.by_table) else {
+            let by_table = &setting.by_table;
+            return code!(return #by_table;);
+        };
+        let jump = match self.index_of.get(&state) {
+            None => {
+                let found = accepted(state, setting).unwrap_or_else(|| by_table.clone());
+                code!(return #found;)
+            }
+            Some(&to) if to < from => {
+                let label = label("state", to);
+                code!(continue #label;)
+            }
+            Some(&to) if self.nodes[to].ways_in > 1 => {
+                let label = label("to", to);
+                code!(break #label;)
+            }
+            Some(&to) => self.subtree(to, setting),
+        };
+        code!(at += 1; #jump)
+    }
+}
+
+fn targets(moves: &BTreeMap<Move, ByteSet>) -> impl Iterator<Item = StateId> {
+    moves.keys().filter_map(|next| if let Move::To(state) = next { Some(*state) } else { None })
+}
+
+fn label(kind: &str, index: usize) -> Lifetime {
+    Lifetime::new(&format!("'{kind}_{index}"), Span::mixed_site())
+}
+
+fn accepted(state: StateId, setting: &Setting<'_>) -> Option<TokenStream> {
+    let token = match setting.automaton.states[state].accepts? {
+        Accept::Token(token) => setting.tokens.of(token),
+        Accept::Veto => code!(__rt::VETO),
+    };
+    Some(code!(__rt::Match::new(#token, at)))
+}
+
+/// Moves `at` past the bytes on which a state loops.
+fn run(bytes: &ByteSet) -> TokenStream {
+    let (inside, outside) = (runs(bytes.iter()), runs((0..=u8::MAX).filter(|&byte| !bytes.contains(byte))));
+    let (method, ranges) =
+        if inside.len() <= outside.len() { (code!(run_of), inside) } else { (code!(run_until), outside) };
+    let pattern = moves::pattern(bytes);
+    if ranges.len() > MAX_RANGES {
+        return code!(while let #pattern = t.byte(at) { at += 1; });
+    }
+    let (lows, highs): (Vec<_>, Vec<_>) =
+        ranges.into_iter().map(|(low, high)| (Literal::byte_character(low), Literal::byte_character(high))).unzip();
+    let scan = code!(t.#method(at, &[#((#lows, #highs)),*]));
+    // Runs of digits, letters and blanks are often over before they start. The bodies of strings seldom are.
+    if bytes.len() < 128 { code!(if let #pattern = t.byte(at) { at += 1; at = #scan; }) } else { code!(at = #scan;) }
+}

@@ -1,0 +1,142 @@
+//! The lexer, fused into the parser: each decision gets a *look*, which finds only the tokens that it wants.
+//!
+//! A look passes over the skips and dispatches on the next byte. That byte is either the whole token, or picks the
+//! scanner to run. Where the answer depends on what else is legal, the runtime's general rule takes over.
+
+mod flow;
+mod moves;
+mod outside;
+mod scanners;
+mod skips;
+mod tables;
+
+use std::collections::{BTreeMap, HashMap};
+use std::rc::Rc;
+
+use proc_macro2::TokenStream;
+
+use super::names::{self, TokenNames, number};
+use super::signature::Signature;
+use crate::analysis::Contexts;
+use crate::lexer::{ByteSet, Lexer, StateId};
+use crate::resolve::{END, Grammar, NodeKind, TokenKind, TokenSet};
+use crate::support::ids::Id;
+use crate::syntax::Input;
+use scanners::Scanners;
+
+pub struct Lexing<'g> {
+    grammar: &'g Grammar<'g>,
+    lexer: &'g Lexer,
+    tokens: Rc<TokenNames>,
+    contested: TokenSet,
+    scanners: Scanners<'g>,
+    /// By the bytes that each automaton is asked about, and whether the end of input is wanted.
+    looks: HashMap<(BTreeMap<StateId, ByteSet>, bool), usize>,
+    functions: TokenStream,
+}
+
+impl<'g> Lexing<'g> {
+    pub fn new(grammar: &'g Grammar<'g>, contexts: &Contexts, lexer: &'g Lexer, tokens: Rc<TokenNames>) -> Self {
+        let (contested, scanners) = (lexer.contested(grammar, contexts), Scanners::new(grammar, lexer, tokens.clone()));
+        Self { grammar, lexer, tokens, contested, scanners, looks: HashMap::new(), functions: TokenStream::new() }
+    }
+
+    /// The lexer for `input`.
+    pub fn constructor(&self, signature: &Signature<'_>) -> TokenStream {
+        let turbofish = &signature.turbofish;
+        match signature.header.input {
+            Input::Tokens(_) => code!(__Lexer::new(input, __classify #turbofish)),
+            _ if signature.header.skip_bom => code!(__Lexer::new(input).skip_bom()),
+            _ => code!(__Lexer::new(input)),
+        }
+    }
+
+    /// An expression for the next token, which is right whenever that is among `wanted`. All of those are legal.
+    pub fn look(&mut self, wanted: &TokenSet) -> TokenStream {
+        if matches!(self.grammar.syntax.header.input, Input::Tokens(_)) || wanted.meets(&self.contested) {
+            return code!(p.look());
+        }
+        let mut bytes: BTreeMap<StateId, ByteSet> = BTreeMap::new();
+        for token in wanted.iter().filter(|&token| token != END) {
+            let start = self.lexer.contextual.get(&token).unwrap_or(&self.lexer.global);
+            bytes.entry(*start).or_default().add(&self.lexer.first_bytes[token]);
+        }
+        let count = self.looks.len();
+        let index = *self.looks.entry((bytes.clone(), wanted.contains(END))).or_insert(count);
+        let name = names::item("look", index);
+        if index == count {
+            let arms: TokenStream = bytes.iter().map(|(&start, bytes)| self.scanners.look_arms(start, bytes)).collect();
+            let end = wanted.contains(END).then(|| code!(__rt::None => t.end_of_input(),));
+            self.functions.extend(code! {
+                #[cfg_attr(not(debug_assertions), inline(always))]
+                fn #name(t: &mut __Lexer<'_>) -> __rt::Token {
+                    match __skip(t) { #arms #end _ => __rt::NONE }
+                }
+            });
+        }
+        code!(#name(&mut p.lexer))
+    }
+
+    /// A statement that puts the next token into `next`, where some of `wanted` may not be legal.
+    pub fn look_in_doubt(&mut self, wanted: &TokenSet) -> TokenStream {
+        let has_contextual = wanted.iter().any(|token| self.grammar.tokens[token].kind == TokenKind::Contextual);
+        let look = if has_contextual { code!(p.look()) } else { self.look(wanted) };
+        code!(let next = #look;)
+    }
+
+    pub fn items(mut self, signature: &Signature<'_>) -> TokenStream {
+        if let Input::Tokens(ty) = &signature.header.input {
+            return outside::items(ty, self.longest_peek(), &self.tokens, signature);
+        }
+        let skip = skips::functions(self.grammar, self.lexer, &mut self.scanners);
+        // Otherwise only errors take the general path, and the table is fast enough for those.
+        let is_general_path_hot = !self.contested.is_empty() || self.longest_peek() > 1;
+        let scan = self.scanners.general_scan(is_general_path_hot);
+        let memory = self.scanners.has_memory.then(|| number(self.lexer.automaton.states.len().min(MAX_TRAILS)));
+        let memory = memory.map_or_else(|| code!(()), |trails| code!(__rt::Memory<#trails>));
+        let (text, extend, lexicon) = (signature.text(), self.extend(), tables::lexicon(self.grammar, self.lexer));
+        let (looks, scanners) = (self.functions, self.scanners.functions);
+        code! {
+            type __Lexer<'input> = __rt::Text<'input, __Scanners>;
+            struct __Scanners;
+            impl __rt::Scanners for __Scanners {
+                type Input = #text;
+                type Memory = #memory;
+                const LEXICON: &'static __rt::Lexicon = &__LEXICON;
+                #scan #extend
+            }
+            #looks #skip #scanners
+            static __LEXICON: __rt::Lexicon = #lexicon;
+        }
+    }
+
+    fn extend(&self) -> Option<TokenStream> {
+        let arms: Vec<TokenStream> = (self.grammar.tokens.iter())
+            .filter_map(|(id, token)| token.extend().map(|function| (number(id.index()), function)))
+            .map(|(token, function)| code!(#token => #function(opener, rest),))
+            .collect();
+        (!arms.is_empty()).then(|| {
+            code! {
+                fn extend(token: __rt::Token, opener: &Self::Input, rest: &Self::Input) -> __rt::Option<__rt::usize> {
+                    match token { #(#arms)* _ => __rt::None }
+                }
+            }
+        })
+    }
+
+    /// In tokens, the next one included.
+    fn longest_peek(&self) -> usize {
+        let guards = self.grammar.nodes.values().flat_map(|node| match &node.kind {
+            NodeKind::Choice(alternatives) => alternatives.iter().map(|alternative| &alternative.guard).collect(),
+            NodeKind::Operators { operators, .. } => {
+                operators.iter().map(|operator| &operator.alternative.guard).collect()
+            }
+            NodeKind::Repeat(repeat) => vec![&repeat.guard],
+            _ => Vec::new(),
+        });
+        guards.flatten().map(|guard| guard.peek.len()).fold(1, usize::max)
+    }
+}
+
+/// The most scans that a lexer remembers at once. They live on the stack.
+const MAX_TRAILS: usize = 1024;

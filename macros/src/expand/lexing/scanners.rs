@@ -1,0 +1,220 @@
+//! A scanner for each family of tokens that start alike, generated when something first needs it.
+
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+use proc_macro2::{Ident, Literal, TokenStream};
+
+use super::flow::{Flow, Setting};
+use super::moves::{self, Move, Moves};
+use crate::expand::names::{self, TokenNames, number};
+use crate::lexer::{ByteSet, Lexer, StateId};
+use crate::resolve::{Grammar, Matcher, TokenId, TokenSet};
+use crate::support::graph::{self, Graph};
+use crate::support::ids::{Id, IdSet};
+
+/// The most states that all scanners together have as code. The table serves the rest.
+const CODE_BUDGET: usize = 500;
+/// The most keywords that are told apart by a `match`, and not by a search.
+const MAX_MATCHED_KEYWORDS: usize = 64;
+
+pub struct Scanners<'g> {
+    grammar: &'g Grammar<'g>,
+    lexer: &'g Lexer,
+    tokens: Rc<TokenNames>,
+    moves: Moves<'g>,
+    graph: Graph<StateId>,
+    pub has_memory: bool,
+    remembered: IdSet<StateId>,
+    /// By the start of their automaton.
+    families: BTreeMap<StateId, Rc<[Family]>>,
+    generated: BTreeMap<(StateId, u8), Ident>,
+    states_as_code: usize,
+    pub functions: TokenStream,
+}
+
+/// First bytes after which an automaton goes through the same states.
+pub struct Family {
+    start: StateId,
+    pub bytes: ByteSet,
+    moves: BTreeMap<Move, ByteSet>,
+    states: IdSet<StateId>,
+    /// What it can match.
+    tokens: TokenSet,
+}
+
+impl<'g> Scanners<'g> {
+    pub fn new(grammar: &'g Grammar<'g>, lexer: &'g Lexer, tokens: Rc<TokenNames>) -> Self {
+        let has_memory = lexer.needs_memory(grammar);
+        let mut scanners = Self {
+            grammar,
+            lexer,
+            tokens,
+            moves: Moves::new(&lexer.automaton),
+            graph: lexer.automaton.graph(),
+            has_memory,
+            remembered: if has_memory { lexer.far_from_a_match() } else { IdSet::EMPTY },
+            families: BTreeMap::new(),
+            generated: BTreeMap::new(),
+            states_as_code: 0,
+            functions: TokenStream::new(),
+        };
+        scanners.functions = scanners.keyword_function();
+        scanners
+    }
+
+    pub fn families(&mut self, start: StateId) -> Rc<[Family]> {
+        if let Some(families) = self.families.get(&start) {
+            return Rc::clone(families);
+        }
+        let mut families: Vec<Family> = Vec::new();
+        for (next, bytes) in self.moves.of(start) {
+            let states = if let Move::To(state) = next { graph::reachable(&self.graph, [state]) } else { IdSet::EMPTY };
+            let mut family = Family {
+                start,
+                moves: BTreeMap::from([(next, bytes.clone())]),
+                bytes,
+                states,
+                tokens: TokenSet::EMPTY,
+            };
+            let states = family.states.clone();
+            for kin in families.extract_if(.., |other| other.states.meets(&states)) {
+                family.bytes.add(&kin.bytes);
+                family.states.add(&kin.states);
+                family.moves.extend(kin.moves);
+            }
+            families.push(family);
+        }
+        for family in &mut families {
+            let states =
+                if family.states.is_empty() { graph::reachable(&self.graph, [start]) } else { family.states.clone() };
+            family.tokens = states.iter().filter_map(|state| self.lexer.automaton.states[state].token()).collect();
+        }
+        Rc::clone(self.families.entry(start).or_insert(families.into()))
+    }
+
+    /// The arms of a look, for those of `bytes` on which the automaton at `start` goes anywhere.
+    pub fn look_arms(&mut self, start: StateId, bytes: &ByteSet) -> TokenStream {
+        let families = self.families(start);
+        let arm = |family: &Family| {
+            let pattern = moves::pattern(&family.bytes.intersection(bytes));
+            if let Some(token) = self.lone_byte(family) {
+                let token = self.tokens.of(token);
+                return code!(#pattern => t.single(#token),);
+            }
+            let scanner = self.scanner(family);
+            if self.has_opener(family) {
+                code!(#pattern => t.scan_with(|t, start| { let opener = #scanner(t, start); t.extended(start, opener) }),)
+            } else {
+                code!(#pattern => t.scan_with(#scanner),)
+            }
+        };
+        families.iter().filter(|family| family.bytes.meets(bytes)).map(arm).collect()
+    }
+
+    /// The token of which the family's first byte is all.
+    fn lone_byte(&self, family: &Family) -> Option<TokenId> {
+        let state = &self.lexer.automaton.states[family.states.first()?];
+        state.token().filter(|_| {
+            family.states.len() == 1 && state.edges.is_empty() && !self.has_opener(family) && !self.has_keywords(family)
+        })
+    }
+
+    pub fn has_opener(&self, family: &Family) -> bool {
+        family.tokens.iter().any(|token| self.grammar.tokens[token].extend().is_some())
+    }
+
+    fn has_keywords(&self, family: &Family) -> bool {
+        self.lexer.keywords.keys().any(|&host| family.tokens.contains(host))
+    }
+
+    /// A function that gives the longest match at a place where one of the family's bytes is, with keywords looked up.
+    pub fn scanner(&mut self, family: &Family) -> Ident {
+        let key = (family.start, family.bytes.first().unwrap_or(0));
+        if let Some(name) = self.generated.get(&key) {
+            return name.clone();
+        }
+        let name = names::item("scan", self.generated.len());
+        let mut body = self.body(family);
+        if self.has_keywords(family) {
+            body = code!(let found = (|| { #body })(); __keyword(t, start, found));
+        }
+        self.functions
+            .extend(code!(#[inline] fn #name(t: &mut __Lexer<'_>, start: __rt::usize) -> __rt::Match { #body }));
+        self.generated.insert(key, name.clone());
+        name
+    }
+
+    fn body(&mut self, family: &Family) -> TokenStream {
+        let (automaton, state) = (&self.lexer.automaton, number(family.start.index()));
+        let by_table = code!(t.walk(#state, start));
+        let has_room = self.states_as_code < CODE_BUDGET && !family.states.is_empty();
+        let Some(flow) = has_room.then(|| Flow::new(family.moves.clone(), &self.moves, automaton)).flatten() else {
+            return by_table;
+        };
+        self.states_as_code += flow.len();
+        let reread = self.has_memory.then(|| code!(if t.has_read(start) { return #by_table; }));
+        let code = flow.code(&Setting { automaton, tokens: &self.tokens, by_table, remembered: &self.remembered });
+        code!(#reread #code)
+    }
+
+    /// `Scanners::scan`, through which the runtime's general rule reaches the scanners if it `is_hot`.
+    pub fn general_scan(&mut self, is_hot: bool) -> TokenStream {
+        let starts = [self.lexer.global, self.lexer.skips].into_iter().chain(self.lexer.contextual.values().copied());
+        let mut arms = TokenStream::new();
+        for start in starts.filter(|_| is_hot) {
+            for family in self.families(start).iter() {
+                let (state, pattern) = (number(start.index()), moves::pattern(&family.bytes));
+                let found = match self.lone_byte(family).map(|token| self.tokens.of(token)) {
+                    Some(token) => code!(__rt::Match::new(#token, start + 1)),
+                    None => {
+                        let scanner = self.scanner(family);
+                        code!(#scanner(t, start))
+                    }
+                };
+                arms.extend(code!((#state, #pattern) => #found,));
+            }
+        }
+        let body = match (is_hot, self.lexer.keywords.is_empty()) {
+            (true, _) => code!(match (state, t.byte(start)) { #arms _ => __rt::Match::NONE }),
+            (false, false) => code!(let found = t.walk(state, start); __keyword(t, start, found)),
+            (false, true) => return code!(),
+        };
+        code!(fn scan(t: &mut __Lexer<'_>, state: __rt::StateId, start: __rt::usize) -> __rt::Match { #body })
+    }
+
+    fn keyword_function(&self) -> TokenStream {
+        let arms = self.lexer.keywords.iter().map(|(&host, keywords)| {
+            let (host, lookup) = (self.tokens.of(host), self.keyword_lookup(keywords));
+            code!(#host => #lookup,)
+        });
+        if self.lexer.keywords.is_empty() {
+            return code!();
+        }
+        code! {
+            fn __keyword(t: &__Lexer<'_>, start: __rt::usize, found: __rt::Match) -> __rt::Match {
+                let text = t.bytes(start, found.end);
+                __rt::Match::new(match found.token { #(#arms)* other => other }, found.end)
+            }
+        }
+    }
+
+    fn keyword_lookup(&self, keywords: &[TokenId]) -> TokenStream {
+        let spelling = |&token: &TokenId| match self.grammar.tokens[token].matcher {
+            Matcher::Literal { bytes, ignore_case } => Some((bytes, ignore_case, token)),
+            _ => None,
+        };
+        let mut keywords: Vec<_> = keywords.iter().filter_map(spelling).collect();
+        keywords.sort_by_cached_key(|(text, ..)| (text.len(), text.to_ascii_lowercase()));
+        let texts = keywords.iter().map(|(text, ..)| Literal::byte_string(text));
+        let tokens = keywords.iter().map(|&(.., token)| self.tokens.of(token));
+        if keywords.len() <= MAX_MATCHED_KEYWORDS && keywords.iter().all(|&(_, ignore_case, _)| !ignore_case) {
+            return code!(match text { #(#texts => #tokens,)* _ => found.token });
+        }
+        let cases = keywords.iter().map(|&(_, ignore_case, _)| ignore_case);
+        code!({
+            static KEYWORDS: &[__rt::Keyword] = &[#(__rt::Keyword { text: #texts, token: #tokens, ignore_case: #cases }),*];
+            __rt::Keyword::find(KEYWORDS, text).unwrap_or(found.token)
+        })
+    }
+}

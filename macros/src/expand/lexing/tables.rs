@@ -1,0 +1,57 @@
+//! The automata and the facts about each token, as the runtime's `Lexicon`.
+
+use proc_macro2::TokenStream;
+
+use crate::expand::names::{array, number};
+use crate::lexer::{Accept, Automaton, DEAD, Lexer, Unit};
+use crate::resolve::Grammar;
+use crate::support::ids::Id;
+
+/// The runtime's `NONE` and `VETO`.
+const NONE: usize = u16::MAX as usize;
+const VETO: usize = NONE - 1;
+
+pub fn lexicon(grammar: &Grammar<'_>, lexer: &Lexer) -> TokenStream {
+    let (automaton, [global, skips]) =
+        (automaton(&lexer.automaton), [lexer.global, lexer.skips].map(|state| number(state.index())));
+    let contextual =
+        array(lexer.contextual.iter().map(|(token, state)| format!("({},{})", token.index(), state.index())));
+    let lexemes = grammar.tokens.iter().map(|(id, token)| {
+        format!(
+            "Lexeme{{rank:{},is_literal:{},extends:{}}}",
+            lexer.ranks[id],
+            token.is_literal(),
+            token.extend().is_some()
+        )
+    });
+    let lexemes = array(lexemes);
+    code!({
+        use __rt::{Automaton, Lexeme, Lexicon, Row, Unit};
+        Lexicon { automaton: #automaton, global: #global, skips: #skips, contextual: &#contextual, lexemes: &#lexemes }
+    })
+}
+
+fn automaton(Automaton { alphabet, states }: &Automaton) -> TokenStream {
+    let unit = if alphabet.unit == Unit::Char { code!(Char) } else { code!(Byte) };
+    let ascii = array((0..0x80).map(|code| alphabet.class(code).index()));
+    let stretches = alphabet.stretches.iter().filter(|&&(start, _)| start >= 0x80);
+    let (starts, classes) =
+        (array(stretches.clone().map(|(start, _)| start)), array(stretches.map(|(_, class)| class.index())));
+    let (mut rows, mut targets) = (Vec::new(), Vec::new());
+    for state in states.values() {
+        let (first_class, offset) = (state.edges.first().map_or(0, |(class, _)| class.index()), targets.len());
+        for (class, target) in &state.edges {
+            targets.resize(offset + class.index() - first_class, DEAD.index());
+            targets.push(target.index());
+        }
+        let accepts =
+            state.accepts.map_or(NONE, |accept| if let Accept::Token(token) = accept { token.index() } else { VETO });
+        rows.push(format!(
+            "Row({accepts},{},{first_class},{},{offset})",
+            state.heading.index(),
+            targets.len() - offset
+        ));
+    }
+    let (rows, targets) = (array(rows), array(targets));
+    code!(Automaton { unit: Unit::#unit, ascii_classes: &#ascii, stretch_starts: &#starts, stretch_classes: &#classes, rows: &#rows, targets: &#targets })
+}

@@ -1,0 +1,57 @@
+//! The last pass: a sound grammar becomes a parser, and any other becomes its errors and typed stubs.
+//!
+//! The pass finds no fault of the user's. All that it generates, apart from the struct, is inside one `const _`.
+
+/// Quotes generated code. Its variables and labels are invisible to the user's code, and it raises no lint.
+macro_rules! code {
+    ($($tokens:tt)*) => { quote::quote_spanned!(proc_macro2::Span::mixed_site()=> $($tokens)*) };
+}
+
+mod actions;
+mod calls;
+mod description;
+mod diagnostics;
+mod docs;
+mod follows;
+mod lexing;
+mod names;
+mod recovery;
+mod rules;
+mod signature;
+mod stubs;
+mod tokens;
+
+use proc_macro2::TokenStream;
+
+use crate::analysis::Analysis;
+use crate::lexer::Lexer;
+use crate::resolve::Grammar;
+use crate::support::diagnostic::Diagnostic;
+use rules::Emitter;
+use signature::Signature;
+
+pub fn parser<'g>(
+    grammar: &'g Grammar<'g>,
+    analysis: &'g Analysis<'g>,
+    lexer: &'g Lexer,
+    warnings: &[Diagnostic],
+) -> TokenStream {
+    let signature = Signature::new(grammar, TokenStream::new());
+    let mut emitter = Emitter::new(grammar, analysis, lexer, &signature);
+    let entry = |rule| signature.entry(rule, &docs::entry(rule, grammar), &emitter.entry(rule));
+    let entries: TokenStream = grammar.entries().map(entry).collect();
+    let description = signature.description(&description::grammar(grammar, analysis));
+    let functions = emitter.finish();
+    let warnings = diagnostics::warnings(warnings, &grammar.syntax.header);
+    signature.items(&docs::parser(grammar, &analysis.sets), &code!(#entries #description), &code!(#functions #warnings))
+}
+
+/// Callers of the parser get no further error, and editors still see the actions.
+pub fn stubs(grammar: &Grammar<'_>, errors: &[Diagnostic]) -> TokenStream {
+    let header = &grammar.syntax.header;
+    let reported = diagnostics::errors(errors, header);
+    // The compiler prints an identical error once, and is silent about whatever has its type.
+    let unknown = errors.first().map(diagnostics::compile_error).unwrap_or_default();
+    let stubs = stubs::items(&Signature::new(grammar, unknown));
+    code!(#reported #stubs)
+}

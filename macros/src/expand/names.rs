@@ -1,0 +1,112 @@
+//! Every generated identifier, and the spelling of tokens and tables in generated code.
+//!
+//! Hygiene hides variables from the user's code but not items, so the name of each item starts with `__`.
+
+use std::fmt::{Display, Write};
+
+use proc_macro2::{Ident, Literal, Span, TokenStream};
+
+use crate::resolve::{END, Grammar, NodeId, RuleId, TokenId, TokenKind, TokenSet};
+use crate::support::ids::{Id, IdVec};
+
+/// Past this many tokens, constants for them cost more build time than they help a reader.
+const MAX_NAMED_TOKENS: usize = 256;
+/// From this many tokens on, a pattern lists ranges of numbers.
+const MIN_RANGED_TOKENS: usize = 12;
+
+/// The `index`th item of some kind, such as `__look_3`.
+pub fn item(kind: &str, index: usize) -> Ident {
+    Ident::new(&format!("__{kind}_{index}"), Span::mixed_site())
+}
+
+/// A variable that belongs to one node.
+pub fn local(role: &str, node: NodeId) -> Ident {
+    Ident::new(&format!("{role}_{}", node.index()), Span::mixed_site())
+}
+
+pub fn rule(rule: RuleId, grammar: &Grammar<'_>) -> Ident {
+    item(&format!("parse_{}", grammar.rules[rule].syntax.name.text), rule.index())
+}
+
+pub fn number(value: usize) -> Literal {
+    Literal::usize_unsuffixed(value)
+}
+
+/// `[a, b, c]`. The compiler reads a long table from text much faster than it takes its tokens one by one.
+pub fn array(values: impl IntoIterator<Item = impl Display>) -> TokenStream {
+    let text = values.into_iter().fold(String::from("["), |mut text, value| {
+        _ = write!(text, "{value},");
+        text
+    });
+    (text + "]").parse().unwrap_or_default()
+}
+
+/// The words of `set`, as an array of at least `length`.
+pub fn words(set: &TokenSet, length: usize) -> TokenStream {
+    let padding = std::iter::repeat_n(&0, length.saturating_sub(set.words().len()));
+    array(set.words().iter().chain(padding).map(|word| format!("{word:#x}")))
+}
+
+/// The runs of consecutive ids in `ids`, with both ends included.
+pub fn runs<I: Id>(ids: impl IntoIterator<Item = I>) -> Vec<(I, I)> {
+    let mut runs: Vec<(I, I)> = Vec::new();
+    for id in ids {
+        match runs.last_mut() {
+            Some((_, last)) if last.index() + 1 == id.index() => *last = id,
+            _ => runs.push((id, id)),
+        }
+    }
+    runs
+}
+
+/// How generated code spells each token.
+pub struct TokenNames(IdVec<TokenId, Option<Ident>>);
+
+impl TokenNames {
+    pub fn new(grammar: &Grammar<'_>) -> Self {
+        let name = |(id, token): (TokenId, &crate::resolve::Token<'_>)| {
+            let words =
+                token.name.chars().filter(char::is_ascii_alphanumeric).take(24).collect::<String>().to_uppercase();
+            let is_worded = !words.is_empty() && (token.is_literal() || token.declaration.is_some());
+            let kind = if token.kind == TokenKind::Skip {
+                "SKIP"
+            } else if is_worded {
+                &words
+            } else {
+                "TOKEN"
+            };
+            (id != END && grammar.tokens.len() <= MAX_NAMED_TOKENS).then(|| item(&format!("T_{kind}"), id.index()))
+        };
+        Self(grammar.tokens.iter().map(name).collect())
+    }
+
+    pub fn of(&self, token: TokenId) -> TokenStream {
+        match &self.0[token] {
+            Some(name) => code!(#name),
+            None if token == END => code!(__rt::END),
+            None => quote::ToTokens::into_token_stream(number(token.index())),
+        }
+    }
+
+    /// A pattern that matches `tokens`, which are not none.
+    pub fn pattern(&self, tokens: &TokenSet) -> TokenStream {
+        let range = |(low, high): (TokenId, TokenId)| {
+            let (low, high) = (number(low.index()), number(high.index()));
+            code!(#low..=#high)
+        };
+        let cases: Vec<TokenStream> = if tokens.len() < MIN_RANGED_TOKENS {
+            tokens.iter().map(|token| self.of(token)).collect()
+        } else {
+            runs(tokens.iter()).into_iter().map(range).collect()
+        };
+        code!(#(#cases)|*)
+    }
+
+    pub fn constants(&self) -> TokenStream {
+        let constant = |(token, name): (TokenId, &Option<Ident>)| {
+            let (name, value) = (name.as_ref()?, number(token.index()));
+            Some(code!(const #name: __rt::Token = #value;))
+        };
+        self.0.iter().filter_map(constant).collect()
+    }
+}

@@ -1,0 +1,240 @@
+//! One function for each rule, made of the code for its nodes.
+//!
+//! The code for a node is the inside of a block: statements, and then its value if that is used. It sees the state
+//! `p`, and `follow`, which says what may come after the rule.
+
+mod choices;
+mod operators;
+mod repeats;
+mod sequences;
+
+use proc_macro2::TokenStream;
+
+use super::actions::{self, Surroundings};
+use super::calls::{CallKind, Calls, gives_the_rules_value};
+use super::follows::Follows;
+use super::lexing::Lexing;
+use super::names::{self, TokenNames, number};
+use super::signature::Signature;
+use super::{recovery, tokens};
+use crate::analysis::Analysis;
+use crate::lexer::Lexer;
+use crate::resolve::{END, Grammar, NodeId, NodeKind, Operand, RuleId, TokenId, TokenSet, Value};
+use crate::support::ids::Id;
+use crate::syntax::{Code, Spacing};
+
+pub struct Emitter<'a, 'g> {
+    grammar: &'g Grammar<'g>,
+    analysis: &'g Analysis<'g>,
+    signature: &'a Signature<'g>,
+    tokens: std::rc::Rc<TokenNames>,
+    calls: Calls<'g>,
+    follows: Follows<'g>,
+    lexing: Lexing<'g>,
+}
+
+/// What the code in front of a node has found out about the next token.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Ahead {
+    Unknown,
+    /// If the node can start with it, it is in the variable `next`.
+    Looked,
+    /// It is in `next`, and the node starts with it.
+    Predicted,
+}
+
+impl<'a, 'g> Emitter<'a, 'g> {
+    pub fn new(
+        grammar: &'g Grammar<'g>,
+        analysis: &'g Analysis<'g>,
+        lexer: &'g Lexer,
+        signature: &'a Signature<'g>,
+    ) -> Self {
+        let tokens = std::rc::Rc::new(TokenNames::new(grammar));
+        let lexing = Lexing::new(grammar, &analysis.contexts, lexer, tokens.clone());
+        Self {
+            grammar,
+            analysis,
+            signature,
+            tokens,
+            calls: Calls::new(grammar),
+            follows: Follows::new(grammar, analysis),
+            lexing,
+        }
+    }
+
+    /// Parses `input` from `rule` to the end.
+    pub fn entry(&mut self, rule: RuleId) -> TokenStream {
+        let ((first, follow), lexer) = (self.follows.around_entry(rule), self.lexing.constructor(self.signature));
+        let args = (!self.signature.header.arguments.is_empty()).then(|| code!(let args = &mut args;));
+        let (call, look) = (self.call_rule(rule, None, &follow), self.lexing.look(&TokenSet::of(END)));
+        code! {
+            #args
+            let p = &mut __State::new(#lexer, report, &__VOCABULARY, #first);
+            let result = #call;
+            p.finish(result, |p| #look)
+        }
+    }
+
+    /// The functions of all rules, and all that they use.
+    pub fn finish(mut self) -> TokenStream {
+        let grammar = self.grammar;
+        let rules: TokenStream = grammar.rules.ids().map(|rule| self.rule(rule)).collect();
+        let tokens = grammar.tokens.ids().filter_map(|token| tokens::function(token, self.signature));
+        let recovery = recovery::items(grammar, &self.analysis.sets);
+        let (lexing, constants, follows) =
+            (self.lexing.items(self.signature), self.tokens.constants(), self.follows.items());
+        code!(#rules #(#tokens)* #lexing #constants #follows #recovery)
+    }
+
+    fn rule(&mut self, id: RuleId) -> TokenStream {
+        let rule = &self.grammar.rules[id];
+        let (name, ty, lints) = (names::rule(id, self.grammar), self.signature.ty(&rule.ty), &rule.syntax.passed.lints);
+        let weakest = (!self.grammar.operators(id).is_empty()).then(|| code!(weakest));
+        let extra = weakest.as_ref().map(|weakest| code!(#weakest: __rt::usize)).unwrap_or_default();
+        let body = self.body(id, &ty);
+        let Some(fallback) = &rule.syntax.recover else {
+            let function = self.signature.function(&name, &extra, &ty, &body);
+            return code!(#lints #function);
+        };
+        let inner_name = names::item("attempt", id.index());
+        let mark = fallback.needs_span().then(|| self.mark(rule.body, &mut Ahead::Unknown, &code!(mark)));
+        let fallback =
+            actions::block(fallback, &code!(p.span(mark)), &Surroundings::of_type(ty.clone()), self.signature);
+        let wrapper =
+            recovery::wrapper(id, &self.signature.call(&inner_name, &code!(follow), &code!(#weakest)), &fallback);
+        let [outer, inner] = [(name, code!(#mark #wrapper)), (inner_name, body)]
+            .map(|(name, body)| self.signature.function(&name, &extra, &ty, &body));
+        code!(#lints #outer #lints #inner)
+    }
+
+    fn body(&mut self, id: RuleId, ty: &TokenStream) -> TokenStream {
+        let rule = &self.grammar.rules[id];
+        let mut body = self.node(rule.body, Ahead::Unknown);
+        if rule.nodes().any(|node| self.calls.kind(node) == CallKind::Tail) {
+            let Glue { start, end, .. } = self.glue(rule.body);
+            return code!(#start let value: #ty = 'rule: loop { break { #body }; }; #end __rt::Ok(value));
+        }
+        if self.grammar.nodes[rule.body].value == Value::Unused {
+            body.extend(code!(__rt::Ok(())));
+            return body;
+        }
+        code!(let value: #ty = { #body }; __rt::Ok(value))
+    }
+
+    fn node(&mut self, id: NodeId, mut ahead: Ahead) -> TokenStream {
+        let node = &self.grammar.nodes[id];
+        if node.value != Value::Text || matches!(node.kind, NodeKind::Token(_)) {
+            return self.kind(id, ahead);
+        }
+        let start = names::local("text", id);
+        let (mark, inner) = (self.mark(id, &mut ahead, &code!(#start)), self.kind(id, ahead));
+        code!(#mark { #inner } p.lexer.slice(p.span(#start)))
+    }
+
+    fn kind(&mut self, id: NodeId, ahead: Ahead) -> TokenStream {
+        match &self.grammar.nodes[id].kind {
+            NodeKind::Token(token) => self.token(id, *token, ahead),
+            NodeKind::Call(rule, operand) => self.call(id, *rule, *operand),
+            NodeKind::Action(block) => self.action(id, block),
+            NodeKind::Sequence(parts) => self.sequence(id, parts, ahead),
+            NodeKind::Choice(_) => self.choice(id, ahead),
+            NodeKind::Repeat(repeat) => self.repeat(id, repeat, ahead),
+            NodeKind::Operators { operands, operators } => self.operators(id, *operands, operators),
+            NodeKind::LeftOperand => self.value(id, code!(left)),
+            NodeKind::Broken => code!(),
+        }
+    }
+
+    fn token(&mut self, id: NodeId, token: TokenId, ahead: Ahead) -> TokenStream {
+        let name = self.tokens.of(token);
+        let check = (ahead != Ahead::Predicted).then(|| {
+            let look = self.look(&TokenSet::of(token), ahead);
+            code!(#look p.expect(next, #name)?;)
+        });
+        let follow = self.follows.after(id);
+        let conversion =
+            tokens::name(token, self.grammar).map(|function| self.signature.call(&function, &follow, &code!()));
+        let take =
+            conversion.as_ref().map_or_else(|| code!(p.take(#follow);), |conversion| code!(let _ = #conversion?;));
+        match (self.grammar.nodes[id].value, conversion) {
+            (Value::Own, Some(conversion)) => code!(#check #conversion?),
+            (Value::Own | Value::Text, _) => code!(#check let text = p.lexer.token_text(); #take text),
+            (Value::Unused | Value::Unit, _) => code!(#check #take),
+        }
+    }
+
+    fn call(&mut self, id: NodeId, rule: RuleId, operand: Option<Operand>) -> TokenStream {
+        let kind = self.calls.kind(id);
+        if kind == CallKind::Tail {
+            return code!(continue 'rule;);
+        }
+        let follow = self.follows.after(id);
+        let call = self.call_rule(rule, operand, &follow);
+        if kind == CallKind::Plain {
+            return self.value(id, code!(#call?));
+        }
+        let (name, value) = (&self.grammar.rules[rule].name, self.value(id, code!(p.ascend(value))));
+        code!(p.descend(#name)?; let value = #call?; #value)
+    }
+
+    fn call_rule(&self, rule: RuleId, operand: Option<Operand>, follow: &TokenStream) -> TokenStream {
+        let weakest = (!self.grammar.operators(rule).is_empty()).then(|| number(operand.map_or(0, Operand::weakest)));
+        self.signature.call(&names::rule(rule, self.grammar), follow, &code!(#weakest))
+    }
+
+    fn action(&mut self, id: NodeId, block: &Code) -> TokenStream {
+        let (grammar, node) = (self.grammar, &self.grammar.nodes[id]);
+        let ty = gives_the_rules_value(id, grammar).then(|| self.signature.ty(&grammar.rules[node.rule].ty));
+        let mark = self.span_mark(id);
+        self.value(
+            id,
+            actions::block(
+                block,
+                &code!(p.span(#mark)),
+                &Surroundings { ty, ..Surroundings::at(id, grammar) },
+                self.signature,
+            ),
+        )
+    }
+
+    /// `expression` as the value of `node`, or as a statement if that has none.
+    fn value(&self, node: NodeId, expression: TokenStream) -> TokenStream {
+        if self.grammar.nodes[node].value == Value::Own { expression } else { code!(let _ = #expression;) }
+    }
+
+    /// Puts the next token into `next`, if it is among `wanted` and not there yet.
+    fn look(&mut self, wanted: &TokenSet, ahead: Ahead) -> TokenStream {
+        let look = (ahead == Ahead::Unknown).then(|| self.lexing.look(wanted)).into_iter();
+        code!(#(let next = #look;)*)
+    }
+
+    /// Keeps the start of `node` in `variable`. That is after the skips, so it takes a look.
+    fn mark(&mut self, node: NodeId, ahead: &mut Ahead, variable: &TokenStream) -> TokenStream {
+        let first = &self.analysis.sets.first[node];
+        let look = (!first.is_empty() && *ahead == Ahead::Unknown)
+            .then(|| self.look(first, std::mem::replace(ahead, Ahead::Looked)));
+        code!(#look let #variable = p.mark();)
+    }
+
+    /// The statements that forbid skips inside `node`, if it is written in a `#[no_skip]` rule.
+    fn glue(&self, node: NodeId) -> Glue {
+        if !self.follows.has_glue || self.grammar.nodes[node].spacing == Spacing::Spaced {
+            return Glue::default();
+        }
+        let from = names::local("from", node);
+        Glue {
+            start: code!(let #from = p.progress();),
+            gap: code!(p.lexer.glue(#from);),
+            end: code!(p.lexer.unglue(#from);),
+        }
+    }
+}
+
+#[derive(Default)]
+struct Glue {
+    start: TokenStream,
+    /// Stands between two parts.
+    gap: TokenStream,
+    end: TokenStream,
+}

@@ -1,0 +1,107 @@
+//! What stands in for the parser of a grammar that has an error. None of it is ever run.
+
+use proc_macro2::TokenStream;
+
+use super::actions::{self, Surroundings};
+use super::names;
+use super::signature::Signature;
+use crate::resolve::{Guard, NodeId, NodeKind, RuleId, Type, Value};
+use crate::syntax::{Code, Context, Count};
+
+pub fn items(signature: &Signature<'_>) -> TokenStream {
+    let grammar = signature.grammar;
+    let entries = grammar.entries().filter(|&rule| grammar.rules[rule].syntax.name.can_be_entry());
+    let entries =
+        entries.map(|rule| signature.entry(rule, &code!(#[doc = "An entry rule."]), &code!(__rt::unfinished())));
+    let members = entries.chain([signature.description(&signature.unknown)]).collect();
+    let stubs = Stubs { signature };
+    let has_code = |&rule: &RuleId| {
+        grammar.rules[rule].nodes().any(|node| matches!(grammar.nodes[node].kind, NodeKind::Action(_)))
+    };
+    let functions = grammar.rules.ids().filter(has_code).map(|rule| stubs.rule(rule)).collect();
+    signature.items(&code!(#[doc = ""]), &members, &functions)
+}
+
+struct Stubs<'a> {
+    signature: &'a Signature<'a>,
+}
+
+impl Stubs<'_> {
+    /// The rule's actions, each with its bindings at their types.
+    fn rule(&self, rule: RuleId) -> TokenStream {
+        let Signature { grammar, generics, unknown, .. } = self.signature;
+        let (name, args) = (names::rule(rule, grammar), self.signature.args_parameter());
+        let (lints, body) = (&grammar.rules[rule].syntax.passed.lints, self.node(grammar.rules[rule].body));
+        // After `unknown`, the compiler does not complain of the types that it cannot infer here.
+        code!(#lints fn #name #generics(#args) { let _ = #unknown; let _ = #body; })
+    }
+
+    fn node(&self, id: NodeId) -> TokenStream {
+        let Signature { grammar, unknown, .. } = self.signature;
+        let node = &grammar.nodes[id];
+        let value = match &node.kind {
+            NodeKind::Token(token) => match grammar.tokens[*token].declaration.and_then(|token| token.ty.as_ref()) {
+                Some(ty) => unfinished(&self.signature.written(ty)),
+                None => self.text(),
+            },
+            NodeKind::Call(rule, _) => unfinished(&self.signature.ty(&grammar.rules[*rule].ty)),
+            NodeKind::LeftOperand => unfinished(&self.signature.ty(&grammar.rules[node.rule].ty)),
+            NodeKind::Action(block) => self.code(block, id),
+            NodeKind::Sequence(parts) => {
+                let is_value = |part: &&crate::resolve::Part<'_>| {
+                    part.binding.is_none() && grammar.nodes[part.node].value != Value::Unused
+                };
+                let values: Vec<_> =
+                    parts.iter().filter(is_value).map(|part| names::local("value", part.node)).collect();
+                let parts = parts.iter().map(|part| {
+                    let (own_name, value) = (names::local("value", part.node), self.node(part.node));
+                    let pattern = part.binding.cloned().unwrap_or_else(|| code!(#own_name));
+                    code!(let #pattern = #value;)
+                });
+                code!({ #(#parts)* (#(#values),*) })
+            }
+            NodeKind::Repeat(repeat) => {
+                let (guard, body) = (self.guard(repeat.guard.as_ref(), id), self.node(repeat.body));
+                let separator = repeat.separator.iter().map(|&(separator, _)| self.node(separator));
+                let value = if repeat.count == Count::Optional {
+                    code!(__rt::Some(#body))
+                } else {
+                    code!(__rt::unfinished_list(#body))
+                };
+                code!({ #guard #(let _ = #separator;)* #value })
+            }
+            NodeKind::Choice(_) | NodeKind::Operators { .. } => {
+                let alternatives: Vec<_> = node.kind.children().into_iter().map(|child| self.node(child)).collect();
+                let (first, others) = alternatives.split_first().unwrap_or((unknown, &[]));
+                code!({ #(let _ = #others;)* #first })
+            }
+            NodeKind::Broken => return unknown.clone(),
+        };
+        let replacement = if node.value == Value::Text { self.text() } else { code!(()) };
+        if node.value == Value::Own { value } else { code!({ let _ = #value; #replacement }) }
+    }
+
+    fn guard(&self, guard: Option<&Guard<'_>>, node: NodeId) -> TokenStream {
+        let condition = guard.and_then(|guard| guard.when).map(|condition| self.code(condition, node)).into_iter();
+        code!(#(let _ = #condition;)*)
+    }
+
+    fn code(&self, code: &Code, node: NodeId) -> TokenStream {
+        let variables = code.context.iter().map(|&(context, _)| {
+            let name = proc_macro2::Ident::new(context.name(), proc_macro2::Span::mixed_site());
+            let value = if context == Context::Span { unfinished(&code!(__descant::Span)) } else { self.text() };
+            code!(let #name = #value;)
+        });
+        let prelude = actions::prelude(code, &Surroundings::at(node, self.signature.grammar), self.signature);
+        let (error, value) = (&self.signature.error, actions::braced(code));
+        code!({ #(#variables)* #prelude __rt::unfinished_action::<_, #error>(|| __rt::Ok(#value)) })
+    }
+
+    fn text(&self) -> TokenStream {
+        unfinished(&self.signature.ty(&Type::Text))
+    }
+}
+
+fn unfinished(ty: &TokenStream) -> TokenStream {
+    code!(__rt::unfinished::<#ty>())
+}

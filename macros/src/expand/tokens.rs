@@ -1,0 +1,64 @@
+//! A function for each token that has a type or a block, which takes the token and makes its value.
+
+use proc_macro2::{Ident, TokenStream};
+use quote::quote_spanned;
+
+use super::actions::{self, Surroundings};
+use super::names;
+use super::signature::Signature;
+use crate::resolve::{Grammar, Matcher, TokenId, Type};
+use crate::support::ids::Id;
+use crate::syntax::{self, Input, TypeForm};
+
+/// The name of the function of `token`, if it has one.
+pub fn name(token: TokenId, grammar: &Grammar<'_>) -> Option<Ident> {
+    let declaration = grammar.tokens[token].declaration?;
+    (declaration.ty.is_some() || declaration.block.is_some()).then(|| names::item("take", token.index()))
+}
+
+pub fn function(id: TokenId, signature: &Signature<'_>) -> Option<TokenStream> {
+    let (name, token) = (name(id, signature.grammar)?, &signature.grammar.tokens[id]);
+    let declaration = token.declaration?;
+    let ty = declaration.ty.as_ref().map_or_else(|| signature.ty(&Type::Text), |ty| signature.written(ty));
+    let block = |surroundings| {
+        declaration
+            .block
+            .as_ref()
+            .map(|block| actions::block(block, &code!(p.token_span(mark)), &surroundings, signature))
+    };
+    let value = match &declaration.ty {
+        Some(written) => block(Surroundings::of_type(ty.clone())).unwrap_or_else(|| conversion(written, signature)),
+        None => {
+            let block = block(Surroundings::default());
+            code!({ let _ = #block; text })
+        }
+    };
+    let take = match token.matcher {
+        Matcher::Rust(pattern) => {
+            code!(let token = p.lexer.value(); p.take(follow); let __rt::Some(#pattern) = token else { return __rt::Err(p.unexpected()) };)
+        }
+        _ => code!(let text = p.lexer.token_text(); p.take(follow);),
+    };
+    let function = signature.function(
+        &name,
+        &code!(),
+        &ty,
+        &code!(let mark = p.mark(); #take let value: #ty = #value; __rt::Ok(value)),
+    );
+    Some(code!(#[inline] #function))
+}
+
+fn conversion(ty: &syntax::Type, signature: &Signature<'_>) -> TokenStream {
+    if ty.form == TypeForm::Reference {
+        return code!(text);
+    }
+    let text = if matches!(signature.header.input, Input::Bytes) { code!(__rt::utf8(text)?) } else { code!(text) };
+    // A type without `FromStr`, or with an error that does not convert, is reported where it is written.
+    let place =
+        ty.tokens.clone().into_iter().next().map_or_else(proc_macro2::Span::mixed_site, |first| {
+            proc_macro2::Span::mixed_site().located_at(first.span())
+        });
+    let (error, ty) = (&signature.error, &ty.tokens);
+    let value = quote_spanned!(place=> __rt::Convert::<#ty>::NEW.parse(#text)?);
+    code!(p.check(p.token_span(mark), __rt::action::<#ty, #error>(|| __rt::Ok(#value)))?)
+}
