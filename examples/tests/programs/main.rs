@@ -1,0 +1,8 @@
+//! Runs the examples as their users do: arguments and files in, text and an exit status out.
+
+mod calc;
+mod json;
+mod micro;
+mod run;
+mod sets;
+mod toml;
