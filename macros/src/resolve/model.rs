@@ -93,12 +93,12 @@ pub struct Node<'s> {
     /// That of the rule in which the node is written, which for a generic rule's argument is the caller.
     pub spacing: Spacing,
     /// What the node was made from, for [`Grammar::spell`].
-    pub(super) source: Source<'s>,
+    pub source: Source<'s>,
     pub(super) scope: Rc<super::scope::Scope<'s>>,
 }
 
 #[derive(Clone, Copy)]
-pub(super) enum Source<'s> {
+pub enum Source<'s> {
     Item(&'s syntax::Item),
     Alternative(&'s syntax::Alternative),
     Rule,
@@ -198,6 +198,13 @@ impl<'s> Token<'s> {
 
     pub fn extend(&self) -> Option<&'s TokenStream> {
         self.declaration?.extend.as_ref()
+    }
+}
+
+impl<'s> Node<'s> {
+    /// The rule in whose text the node stands, which for a generic rule's argument is the caller.
+    pub fn written_in(&self) -> &'s syntax::Rule {
+        self.scope.rule
     }
 }
 
