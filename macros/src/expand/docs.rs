@@ -1,86 +1,112 @@
-//! The grammar as documentation, on the struct and on each entry function.
+//! The grammar as documentation, on the struct and on each entry function. Its size is bounded whatever the grammar's.
 
 use proc_macro2::TokenStream;
 
 use crate::analysis::Sets;
 use crate::resolve::{Grammar, RuleId, TokenSet};
 use crate::support::words;
-use crate::syntax::{Rule, Speller};
+use crate::syntax::{Alternative, Rule, Speller};
 
-/// How many lines a listing has before it only counts the rest.
-const MAX_LINES: usize = 400;
-/// How many rules have their sets shown.
-const MAX_SETS: usize = 60;
-/// The length past which a line is cut.
-const MAX_WIDTH: usize = 160;
+/// How many lines a listing has before it says where the rest is.
+const MAX_PRODUCTION_LINES: usize = 400;
+const MAX_SET_LINES: usize = 150;
+/// How many tokens of one set are named.
+const MAX_SET_TOKENS: usize = 60;
+/// The width past which a line goes on in the next.
+const WIDTH: usize = 88;
+/// The length past which a line that cannot be broken is cut.
+const MAX_LINE: usize = 240;
+/// A longer name does not widen the column of names.
+const MAX_NAME_COLUMN: usize = 24;
 
 pub fn parser(grammar: &Grammar<'_>, sets: &Sets) -> TokenStream {
-    let productions = listing(grammar.syntax.rules.iter().flat_map(production).collect(), MAX_LINES);
-    let table = |set: &dyn Fn(RuleId) -> TokenSet| {
-        let row = |rule: RuleId| {
-            format!(
-                "{}: {}",
-                grammar.rules[rule].name,
-                set(rule)
-                    .iter()
-                    .take(MAX_WIDTH)
-                    .map(|token| grammar.tokens[token].name.as_str())
-                    .collect::<Vec<_>>()
-                    .join(" ")
-            )
-        };
-        listing(grammar.rules.ids().map(row).collect(), MAX_SETS)
-    };
-    let (first, follow) =
-        (table(&|rule| sets.first[grammar.rules[rule].body].clone()), table(&|rule| sets.rule_follow(rule)));
-    let folded = |title: &str, table: &str| format!("<details><summary>{title}</summary>\n\n{table}\n\n</details>");
+    let productions = listing(grammar.syntax.rules.iter().flat_map(production), MAX_PRODUCTION_LINES);
+    let first = folded_table("FIRST", grammar, |rule| {
+        let body = grammar.rules[rule].body;
+        let nullable = sets.nullable[body].then(|| "(nullable)".to_owned());
+        members(&sets.first[body], grammar).into_iter().chain(nullable).collect()
+    });
+    let follow = folded_table("FOLLOW", grammar, |rule| members(&sets.rule_follow(rule), grammar));
     attribute(
-        &format!("# Grammar\n{productions}\n\n{}\n{}", folded("FIRST", &first), folded("FOLLOW", &follow)),
         &grammar.syntax.header.passed.docs,
         "A parser.",
+        &format!("# Grammar\n{productions}\n\n{first}\n{follow}"),
     )
 }
 
 pub fn entry(rule: RuleId, grammar: &Grammar<'_>) -> TokenStream {
     let rule = grammar.rules[rule].syntax;
-    attribute(
-        &listing(production(rule), MAX_LINES),
-        &rule.passed.docs,
-        &format!("A parser for the rule `{}`.", rule.name.text),
-    )
+    let summary = format!("A parser for the rule `{}`.", rule.name.text);
+    attribute(&rule.passed.docs, &summary, &listing(production(rule), MAX_PRODUCTION_LINES))
 }
 
 /// `text` as a paragraph after the user's `own` docs, or after `summary` if there are none.
-fn attribute(text: &str, own: &TokenStream, summary: &str) -> TokenStream {
+fn attribute(own: &TokenStream, summary: &str, text: &str) -> TokenStream {
     let text = format!("{}\n\n{text}", if own.is_empty() { summary } else { "" });
     code!(#[doc = ""] #[doc = #text])
 }
 
+/// A rule on one line if it fits, and otherwise with a line for each alternative.
 fn production(rule: &Rule) -> Vec<String> {
     let parameters: Vec<&str> = rule.parameters.iter().map(|parameter| parameter.text.as_str()).collect();
-    let head = if parameters.is_empty() {
-        rule.name.text.clone()
-    } else {
-        format!("{}<{}>", rule.name.text, parameters.join(", "))
-    };
-    let alternatives: Vec<String> =
-        rule.alternatives.iter().map(|alternative| Speller::AS_WRITTEN.alternative(alternative)).collect();
-    let one_line = format!("{head} = {};", alternatives.join(" | "));
-    if one_line.len() <= 90 || alternatives.len() == 1 {
-        return vec![one_line];
+    let parameters = if parameters.is_empty() { String::new() } else { format!("<{}>", parameters.join(", ")) };
+    let head = format!("{}{}{parameters} =", if rule.is_entry { "pub " } else { "" }, rule.name.text);
+    let alternatives: Vec<Vec<String>> = rule.alternatives.iter().map(pieces).collect();
+    let mut lines = wrap(&head, alternatives.join(&"|".to_owned()));
+    if lines.len() > 1 && alternatives.len() > 1 {
+        lines = [head].into_iter().chain(alternatives.into_iter().flat_map(|pieces| wrap("    |", pieces))).collect();
     }
-    let line = |(index, alternative): (usize, &String)| {
-        format!("    | {alternative}{}", if index + 1 == alternatives.len() { ";" } else { "" })
-    };
-    [format!("{head} =")].into_iter().chain(alternatives.iter().enumerate().map(line)).collect()
+    if let Some(last) = lines.last_mut() {
+        last.push(';');
+    }
+    lines
 }
 
-/// A code block, in which the user's text stays text: no line of it can close the fence.
-fn listing(mut lines: Vec<String>, limit: usize) -> String {
-    if lines.len() > limit {
-        let more = lines.split_off(limit).len();
-        lines.push(format!("… and {more} more lines: see GRAMMAR"));
+/// An alternative, split where a line may break: never inside a literal or a pattern.
+fn pieces(alternative: &Alternative) -> Vec<String> {
+    let speller = Speller::AS_WRITTEN;
+    let (whole, mut items) = (speller.alternative(alternative), speller.items(alternative));
+    let Some(first) = items.first().cloned() else { return vec![whole] };
+    let attributes = whole.strip_suffix(&items.join(" ")).unwrap_or_default();
+    items[0] = format!("{attributes}{first}");
+    items
+}
+
+fn folded_table(title: &str, grammar: &Grammar<'_>, set: impl Fn(RuleId) -> Vec<String>) -> String {
+    let widths = grammar.rules.ids().map(|rule| grammar.rules[rule].name.chars().count());
+    let width = widths.filter(|&width| width <= MAX_NAME_COLUMN).max().unwrap_or(0);
+    let rows = grammar.rules.ids().flat_map(|rule| wrap(&format!("{:width$} ", grammar.rules[rule].name), set(rule)));
+    format!("<details><summary>{title}</summary>\n\n{}\n\n</details>", listing(rows, MAX_SET_LINES))
+}
+
+/// The names of the tokens in the order of `GRAMMAR`'s sets, where the end of input is last.
+fn members(set: &TokenSet, grammar: &Grammar<'_>) -> Vec<String> {
+    let mut names: Vec<&str> = set.iter().map(|token| grammar.tokens[token].name.as_str()).collect();
+    names.sort_by_key(|&name| name == "$");
+    let more = (names.len() > MAX_SET_TOKENS).then(|| format!("… and {} more", names.len() - MAX_SET_TOKENS));
+    names.into_iter().take(MAX_SET_TOKENS).map(str::to_owned).chain(more).collect()
+}
+
+/// `head` and then `pieces`, which go on below the first of them when the line is full.
+fn wrap(head: &str, pieces: Vec<String>) -> Vec<String> {
+    let indent = " ".repeat(head.chars().count().min(MAX_NAME_COLUMN + 1));
+    let (mut lines, mut line) = (Vec::new(), head.to_owned());
+    for (index, piece) in pieces.iter().enumerate() {
+        if index > 0 && line.chars().count() + 1 + piece.chars().count() > WIDTH {
+            lines.push(std::mem::replace(&mut line, indent.clone()));
+        }
+        line.extend([" ", piece]);
     }
-    let lines: Vec<String> = lines.iter().map(|line| words::shorten(&words::visible(line), MAX_WIDTH)).collect();
-    format!("```text\n{}\n```", lines.join("\n"))
+    lines.push(line);
+    lines
+}
+
+/// A code block, in which the user's text stays text: no line starts with a backtick, so none can close the fence.
+fn listing(lines: impl IntoIterator<Item = String>, limit: usize) -> String {
+    let mut lines = lines.into_iter().map(|line| words::shorten(&words::visible(&line), MAX_LINE));
+    let mut shown: Vec<String> = lines.by_ref().take(limit).collect();
+    if lines.next().is_some() {
+        shown.push("… print `GRAMMAR` for the rest".to_owned());
+    }
+    format!("```text\n{}\n```", shown.join("\n"))
 }
