@@ -2,5 +2,28 @@
 
 #![cfg(test)]
 
+mod actions;
+mod allocations;
+mod byte_input;
+mod contextual;
+mod depth;
 mod ecosystem;
+mod errors;
+mod extend;
+mod generic_rules;
+mod guards;
+mod header;
+mod hygiene;
+mod inspection;
+mod linear_time;
+mod messages;
+mod no_skip;
+mod operators;
+mod prefixes;
+mod reference_grammars;
+mod rules;
 mod spans;
+mod support;
+mod token_input;
+mod tokens;
+mod values;

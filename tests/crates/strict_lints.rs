@@ -1,0 +1,134 @@
+//! Generated code raises no lint. This is a crate of its own, since a test binary turns `missing_docs` off.
+
+#![forbid(unsafe_code)]
+#![deny(warnings, missing_docs, clippy::pedantic, clippy::nursery)]
+#![deny(rust_2018_idioms, unreachable_pub, unused_qualifications, unused_results, unused_lifetimes)]
+#![deny(missing_debug_implementations, trivial_casts, trivial_numeric_casts)]
+
+use std::collections::HashMap;
+
+use descant::{Span, grammar};
+
+grammar! {
+    /// Many arguments, none of them used.
+    pub parser Arguments(a: u8, b: u8, c: u8, d: u8, e: u8, f: u8);
+
+    /// A documented rule.
+    pub documented = "a";
+    pub undocumented = ();
+}
+
+fn rest_of_line(_opener: &str, rest: &str) -> Option<usize> {
+    rest.find('\n')
+}
+
+grammar! {
+    /// One of everything.
+    #[skip_bom]
+    pub parser Everything<'names, T: Copy>(env: &mut HashMap<&'input str, i64>, names: &'names [T], strict: bool);
+
+    skip r"\s+";
+    skip r"/\*([^*]|\*+[^*/])*\*+/";
+    #[extend(rest_of_line)]
+    skip "//";
+    pattern DIGIT = r"[0-9]";
+    token N: i64 = r"(?&DIGIT)+";
+    #[label("a name")]
+    token ID = r"\p{XID_Start}\p{XID_Continue}*";
+    token STRING: String = r"'[^']*'" { text!().replace('\'', "") };
+    #[contextual]
+    token "as";
+
+    pub file: Vec<Span> = statement* %% ";";
+    pub name: Option<T> = "name"i { names.first().copied() };
+    pub Upper: (Option<&'input str>, Vec<(String, Vec<i64>)>) = ID? (STRING list<N>)+;
+
+    #[recover(Span::default())]
+    statement: Span =
+        | #[peek(ID "=")] name:ID "=" value:expr { let _old = env.insert(name, value); span!() }
+        | #[when(!strict)] "use" path ("as" ID)? tail { span!() }
+        | "if" expr "then" statement #[prefer] ("else" statement)? { span!() }
+        | expr { span!() };
+    #[no_skip]
+    path = r"[a-z]+"+ % "::";
+    tail = "!" tail | ();
+    list<X>: Vec<X> = "[" X* % "," "]";
+
+    #[label("an expression")]
+    expr: i64 =
+        | #[nonassoc(1)] a:expr op:("<" | ">") b:expr { i64::from((a < b) == (op == "<")) }
+        | #[left(2)] a:expr "/" b:expr { a.checked_div(b).ok_or("division by zero")? }
+        | #[right(3)] a:expr "^" b:expr { a.pow(b.try_into()?) }
+        | #[prefix(4)] "-" a:expr { -a }
+        | #[postfix(5)] expr "?"
+        | "(" mut total:expr ("," n:expr { total += n })* ")" { total }
+        | name:ID { if name == "zero" { return Ok(0); } env[name] }
+        | N;
+}
+
+grammar! {
+    /// Bytes, with an error type of its own.
+    #[input(bytes)]
+    #[error(u8)]
+    pub parser Bytes;
+
+    pub packet: &'input [u8] = b"\x00" body:r"[\x01-\xff]+" { body.get(1..).ok_or(7)? };
+}
+
+/// A token of the user's lexer.
+#[derive(Debug)]
+pub enum Tok<'a> {
+    /// A word.
+    Word(&'a str),
+    /// A comma.
+    Comma,
+}
+
+grammar! {
+    /// Tokens, with a pattern for every variant.
+    #[input(tokens(Tok<'input>))]
+    pub parser Tokens;
+
+    token "," = Tok::Comma;
+    token WORD: &'input str = Tok::Word(word) { word };
+
+    pub words: Vec<&'input str> = WORD* %% ",";
+}
+
+/// A private grammar inside a function, which uses one of its entry rules and not its `GRAMMAR`.
+#[must_use]
+pub fn is_greeting(text: &str) -> bool {
+    grammar! {
+        parser Greeting;
+        pub greeting = "hello" name?;
+        pub name = " " r"[A-Z][a-z]+";
+    }
+    Greeting::greeting().parse(text).is_ok()
+}
+
+macro_rules! list_of {
+    ($(#[$meta:meta])* $name:ident, $element:ty, $pattern:literal, $separator:literal) => {
+        grammar! {
+            $(#[$meta])*
+            pub parser $name;
+            token ELEMENT: $element = $pattern;
+            pub list: Vec<$element> = ELEMENT* % $separator;
+        }
+    };
+}
+
+list_of!(
+    /// Written by another macro.
+    Numbers,
+    u32,
+    r"[0-9]+",
+    ","
+);
+
+grammar! {
+    /// A lint attribute on the header covers the actions.
+    #[allow(unused_variables, clippy::cast_possible_truncation)]
+    pub parser Lenient;
+
+    pub length: u8 = ignored:"a"* { text!().len() as u8 };
+}

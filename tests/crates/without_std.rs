@@ -1,0 +1,12 @@
+//! A grammar compiles in a crate that names neither `std` nor `alloc`.
+
+#![no_std]
+
+descant::grammar! {
+    pub parser Numbers;
+    skip r"\s+";
+    token N: u32 = r"[0-9]+";
+
+    pub sum: u32 = mut total:{ 0 } (n:N { total += n })* { total };
+    pub count: usize = all:N* { all.len() };
+}

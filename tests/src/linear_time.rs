@@ -1,0 +1,158 @@
+//! Time is linear in the input, also where plain longest match is quadratic. Only debug builds count steps.
+
+#![cfg(debug_assertions)]
+
+use std::cell::Cell;
+
+use descant::__private::steps;
+use descant::grammar;
+
+/// Asserts that ten times as many copies of `unit` take about ten times the steps, where a quadratic parse takes a
+/// hundred. `parse` says whether the result is the right one.
+#[track_caller]
+fn assert_linear(unit: &str, parse: impl Fn(&str) -> bool) {
+    let [small, large] = [300, 3000].map(|copies| {
+        steps::take();
+        assert!(parse(&unit.repeat(copies)), "wrong result for {unit:?}");
+        steps::take()
+    });
+    assert!(small > 0, "no steps were counted");
+    assert!(large <= small * 12, "{unit:?}: {small} steps grew to {large}");
+}
+
+#[test]
+fn a_comment_that_never_closes() {
+    grammar! {
+        parser G;
+        skip r"\s+";
+        skip r"/\*([^*]|\*+[^*/])*\*+/";
+        token ID = r"[a-z]+";
+        pub start = (ID | "/" | "*")*;
+        pub peeking = (#[peek(ID "/" "*" "*")] ID "/" "*" "*" | ID | "/" | "*")*;
+    }
+    assert_linear("a/* ", |text| G::start().parse(text).is_ok());
+    assert_linear("a/* ", |text| G::peeking().parse(text).is_ok());
+}
+
+#[test]
+fn tokens_that_read_far_and_fall_back() {
+    grammar! {
+        parser G;
+        token RUN = r"a+!";
+        token CYCLE = r"(bbbbbbb)+!";
+        token TAG = r"<[^>]*>";
+        token WIDE = r"é\w*!";
+        pub start = ("a" | "b" | "<" | "é" | RUN | CYCLE | TAG | WIDE)*;
+    }
+    for unit in ["a", "bb", "<", "é", "<éab"] {
+        assert_linear(unit, |text| G::start().parse(text).is_ok());
+    }
+}
+
+#[test]
+fn remembered_scans_still_find_the_longest_match() {
+    grammar! {
+        parser G;
+        token TRIPLES = r"(aaa)+!";
+        pub start: (usize, &'input str) = singles:"a"* last:TRIPLES { (singles.len(), last) };
+    }
+    for length in 100..106 {
+        let text = "a".repeat(length) + "!";
+        assert_eq!(G::start().parse(&text), Ok((length % 3, &text[length % 3..])));
+    }
+}
+
+#[test]
+fn a_contextual_token_that_reads_far_and_fails() {
+    grammar! {
+        parser G;
+        pub start = ("<" | r"<[^>]*>")*;
+    }
+    assert_linear("<", |text| G::start().parse(text).is_ok());
+}
+
+#[test]
+fn a_long_global_match_that_loses_to_a_contextual_token() {
+    grammar! {
+        parser G;
+        token INT = r"[0-9]+";
+        pub digits = r"[0-9]"* ("=" INT)?;
+    }
+    assert_linear("1", |text| G::digits().parse(text).is_ok());
+}
+
+#[test]
+fn a_long_skip_that_loses_to_an_opener() {
+    fn nothing_more(_: &str, _: &str) -> Option<usize> {
+        Some(0)
+    }
+    grammar! {
+        parser G;
+        skip r"#[^\n]*";
+        #[extend(nothing_more)]
+        token MARK = r"#!";
+        pub start = MARK*;
+    }
+    assert_linear("#!", |text| G::start().parse(text).is_ok());
+}
+
+#[test]
+fn peek_sees_a_long_token_that_is_then_read_in_pieces() {
+    grammar! {
+        parser G;
+        token WORD = r"[a-z]+";
+        pub start = (#[peek(r"[a-z]" "=")] r"[a-z]" "=" WORD | r"[a-z]")*;
+    }
+    assert_linear("a", |text| G::start().parse(text).is_ok());
+}
+
+#[test]
+fn an_unclosed_extension_is_not_tried_again_and_again() {
+    thread_local! {
+        static READ: Cell<usize> = const { Cell::new(0) };
+    }
+    fn until_bracket(_: &str, rest: &str) -> Option<usize> {
+        READ.set(READ.get() + rest.len());
+        Some(rest.find(']')? + 1)
+    }
+    grammar! {
+        parser G;
+        #[extend(until_bracket)]
+        skip r"\[";
+        pub start = item*;
+        #[recover(())]
+        item = #[peek("a" "a")] "a" "a" | "a" ";";
+    }
+    assert_linear("a;a[", |text| {
+        let errors = G::start().parse_recovering(text).errors;
+        !errors.is_empty() && READ.take() < 10 * text.len()
+    });
+}
+
+#[test]
+fn the_positions_of_many_errors() {
+    grammar! {
+        parser G;
+        skip r"\s+";
+        token STRING = r"'[^']*!";
+        pub start = item*;
+        #[recover(())]
+        item = "let" (STRING | "x") ";";
+    }
+    for unit in ["let;let x;\n", "let;let x; "] {
+        assert_linear(unit, |text| G::start().parse_recovering(text).errors.len() == text.len() / unit.len());
+    }
+}
+
+#[test]
+fn many_invalid_tokens_that_each_read_far() {
+    grammar! {
+        parser G;
+        skip " ";
+        token TAG = r"<[^>]*>";
+        pub start = item*;
+        #[recover(())]
+        item = "let" TAG? ";";
+    }
+    assert_linear("let <; let; ", |text| !G::start().parse_recovering(text).errors.is_empty());
+}

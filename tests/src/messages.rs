@@ -1,0 +1,116 @@
+//! Errors as words: labels, invalid tokens, and a length that the input cannot inflate.
+
+use descant::grammar;
+
+use crate::support::{assert_fails, message};
+
+grammar! {
+    parser Plain;
+    skip r"[ \n]+";
+    skip r"/\*[^*]*\*/";
+    token NUMBER = r"[0-9]+";
+    token HEX = r"#[0-9a-f]{2}";
+    token STRING = r#""([^"\\\n]|\\[n"])*""#;
+
+    pub list = "[" value* % "," "]";
+    pub value = NUMBER | HEX | STRING;
+}
+
+grammar! {
+    parser Labelled;
+    skip " ";
+    #[label("a name")]
+    token ID = r"[a-z]+";
+    #[label("a string")]
+    token STRING = r"'[^']*'";
+
+    #[label("a statement")]
+    pub statement = "let" ID "=" expr ";" | "return" expr? ";" | "say" "!"? (STRING | "nothing") | expr ";";
+    #[label("an expression")]
+    expr = #[left(1)] expr "+" expr | #[prefix(2)] "-" expr | "(" expr ")" | ID | STRING;
+}
+
+/// The end of the message for `text` as a value.
+#[track_caller]
+fn found(text: &str) -> String {
+    message(Plain::value().parse(text)).split_once(", found ").unwrap().1.to_owned()
+}
+
+#[test]
+fn a_message_has_the_position_the_expected_tokens_and_the_found_one() {
+    assert_eq!(message(Plain::list().parse("[1, 2 3]")), r#"1:7: expected "," or "]", found NUMBER"#);
+    assert_eq!(message(Plain::list().parse("[1,\n")), "2:1: expected NUMBER, HEX or STRING, found end of input");
+    assert_eq!(message(Plain::list().parse("[]]")), r#"1:3: expected end of input, found "]""#);
+}
+
+#[test]
+fn a_label_stands_for_a_token() {
+    assert_eq!(message(Labelled::statement().parse("let 'a'")), "1:5: expected a name, found a string");
+    assert!(message(Labelled::statement().parse("say 'a")).ends_with("found an unclosed string"));
+}
+
+#[test]
+fn a_label_stands_for_the_first_tokens_of_a_rule() {
+    let message = |text| message(Labelled::statement().parse(text));
+    assert_eq!(message("let a = ;"), r#"1:9: expected an expression, found ";""#);
+    assert_eq!(message("let a = b + -"), "1:14: expected an expression, found end of input");
+    assert_eq!(message("return ="), r#"1:8: expected an expression or ";", found "=""#);
+}
+
+#[test]
+fn only_the_outermost_label_is_named() {
+    assert_eq!(message(Labelled::statement().parse("=")), r#"1:1: expected a statement, found "=""#);
+}
+
+#[test]
+fn a_label_is_silent_once_its_rule_has_begun_and_where_it_is_not_called() {
+    let message = |text| message(Labelled::statement().parse(text));
+    assert_eq!(message("(a ;"), r#"1:4: expected "+" or ")", found ";""#);
+    assert_eq!(message("say ! ;"), r#"1:7: expected a string or "nothing", found ";""#);
+}
+
+#[test]
+fn labels_leave_the_expected_set_alone() {
+    assert_fails(Labelled::statement().parse("return ="), 7, "- ( ID STRING ;");
+}
+
+#[test]
+fn a_token_that_starts_well_is_named() {
+    assert_eq!(found("\"abc"), "an unclosed STRING");
+    assert_eq!(found("\"abc\n\""), "an unclosed STRING");
+    assert_eq!(found("/* abc"), "an unclosed comment");
+    assert_eq!(found("#f"), "an incomplete HEX");
+    assert_eq!(found(r#""a\q""#), "an invalid STRING: it cannot go on with the character 'q'");
+}
+
+#[test]
+fn what_cannot_be_seen_is_named_or_escaped() {
+    assert_eq!(found("€"), "the character '€'");
+    assert_eq!(found("\u{feff}"), "a byte order mark (U+FEFF)");
+    assert_eq!(found("\u{1b}[2J"), r"the control character '\u{1b}'");
+    assert_eq!(found("\0"), r"the control character '\0'");
+    assert_eq!(found("\u{a0}"), r"the invisible character '\u{a0}'");
+    assert_eq!(found("\u{202e}"), r"the invisible character '\u{202e}'");
+    assert_eq!(found("\r"), "a line break");
+}
+
+#[test]
+fn a_huge_token_or_line_makes_a_short_message() {
+    let long = "1".repeat(100_000);
+    for text in [format!("[1 {long}"), format!("[\"{long}"), format!("[{long}?"), "€".repeat(100_000)] {
+        let message = message(Plain::list().parse(&text));
+        assert!(message.len() < 100, "{message}");
+    }
+}
+
+#[test]
+fn a_long_list_of_tokens_is_cut_short() {
+    grammar! {
+        parser G;
+        pub start = "a" | "b" | "c" | "d" | "e" | "f" | "g" | "h" | "i" | "j" | "k" | "l";
+    }
+    assert_eq!(
+        message(G::start().parse("")),
+        r#"1:1: expected "a", "b", "c", "d", "e", "f", "g", "h" or one of 4 others, found end of input"#
+    );
+}
