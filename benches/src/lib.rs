@@ -2,8 +2,8 @@
 //!
 //! | command | measures |
 //! | --- | --- |
-//! | `cargo run --release -- [FOLDER]` | speed and allocations; `--help` lists the filters |
-//! | `cargo run --release --bin build-cost` | build times and program size |
+//! | `cargo run --release -- [FOLDER]` | speed, allocations and growth; `--help` lists the filters |
+//! | `cargo run --release --bin build-cost` | build times, program size and the time to expand a large grammar |
 //!
 //! `contest/` defines the tasks, and `contestants/` holds a crate for each way of solving them.
 //! This library is the little that the two commands share.

@@ -26,10 +26,14 @@ fn main() -> io::Result<()> {
     let [descant, peg] = packages("json_checker")?;
     let added = [descant.stripped_size()?, peg.stripped_size()?].map(|size| size as f64 - baseline);
 
+    let lua = Package::new("contestants/examples/examples/lua_grammar.rs", &[&descant_dependency()])?;
+    let [expansion] = best_seconds(&[lua], REBUILD_ROUNDS, Package::time_expansion)?;
+
     print_header("cost", &["descant", "peg", "ratio"]);
     print_costs("clean debug build of four grammars, seconds", clean, 2);
     print_costs("debug rebuild after touching the main file, seconds", rebuild, 3);
     print_costs("bytes that a JSON checker adds to a stripped program", added, 0);
+    print_row("expanding the Lua grammar with the macro unoptimised, seconds", &[&format!("{expansion:.3}"), "", ""]);
     Ok(())
 }
 
@@ -39,15 +43,19 @@ fn packages(example: &str) -> io::Result<Pair<Package>> {
         let contest = format!("contest = {{ path = '{ROOT}/contest' }}");
         Package::new(&main, &[&contest, dependency])
     };
-    Ok([package("descant", &format!("descant = {{ path = '{ROOT}/../runtime' }}"))?, package("peg", "peg = '0.8'")?])
+    Ok([package("descant", &descant_dependency())?, package("peg", "peg = '0.8'")?])
 }
 
-fn best_seconds(
-    packages: &Pair<Package>,
+fn descant_dependency() -> String {
+    format!("descant = {{ path = '{ROOT}/../runtime' }}")
+}
+
+fn best_seconds<const N: usize>(
+    packages: &[Package; N],
     rounds: usize,
     build: fn(&Package) -> io::Result<Duration>,
-) -> io::Result<Pair<f64>> {
-    let mut best = [f64::INFINITY; 2];
+) -> io::Result<[f64; N]> {
+    let mut best = [f64::INFINITY; N];
     for _ in 0..rounds {
         for (package, best) in packages.iter().zip(&mut best) {
             *best = best.min(build(package)?.as_secs_f64());

@@ -35,8 +35,23 @@ impl Package {
 
     /// Must follow another debug build.
     pub fn time_rebuild(&self) -> io::Result<Duration> {
-        File::options().write(true).open(&self.main)?.set_modified(SystemTime::now())?;
+        self.touch()?;
         self.cargo(&["build"])
+    }
+
+    /// How long rustc says that it spends on the program's macros, which includes reading the code that they give.
+    pub fn time_expansion(&self) -> io::Result<Duration> {
+        self.touch()?;
+        let mut command = self.command(&["rustc", "--profile", "check"]);
+        // The variable lets a stable compiler take the flag.
+        let output = command.args(["--", "-Ztime-passes"]).env("RUSTC_BOOTSTRAP", "1").output()?;
+        let report = String::from_utf8_lossy(&output.stderr);
+        // The line reads `time:   0.081; rss: ... macro_expand_crate`.
+        let line = report.lines().find(|line| line.ends_with("macro_expand_crate"));
+        match line.and_then(|line| line.split([':', ';']).nth(1)?.trim().parse().ok()) {
+            Some(seconds) if output.status.success() => Ok(Duration::from_secs_f64(seconds)),
+            _ => Err(io::Error::other(format!("cannot time the macros in {}:\n{report}", self.folder.display()))),
+        }
     }
 
     /// The bytes in a stripped release build.
@@ -46,23 +61,30 @@ impl Package {
         Ok(fs::metadata(self.folder.join(program))?.len())
     }
 
+    fn touch(&self) -> io::Result<()> {
+        File::options().write(true).open(&self.main)?.set_modified(SystemTime::now())
+    }
+
     /// Runs cargo, and says how long it took.
-    ///
-    /// It stays offline, to time no download: building this program fetched all that it needs.
     fn cargo(&self, arguments: &[&str]) -> io::Result<Duration> {
         let start = Instant::now();
-        let status = Command::new(env!("CARGO"))
-            .args(arguments)
-            .args(["--quiet", "--offline", "--target-dir", "target"])
-            // An empty wrapper turns off any compiler cache, which would make no build clean.
-            .env("RUSTC_WRAPPER", "")
-            .current_dir(&self.folder)
-            .status()?;
-        if !status.success() {
+        if !self.command(arguments).status()?.success() {
             let (command, folder) = (arguments.join(" "), self.folder.display());
             return Err(io::Error::other(format!("`cargo {command}` failed in {folder}")));
         }
         Ok(start.elapsed())
+    }
+
+    /// Cargo stays offline, to time no download: building this program fetched all that it needs.
+    fn command(&self, arguments: &[&str]) -> Command {
+        let mut command = Command::new(env!("CARGO"));
+        command
+            .args(arguments)
+            .args(["--quiet", "--offline", "--target-dir", "target"])
+            // An empty wrapper turns off any compiler cache, which would make no build clean.
+            .env("RUSTC_WRAPPER", "")
+            .current_dir(&self.folder);
+        command
     }
 }
 

@@ -1,13 +1,14 @@
-//! The rows of the table: who parses what, and the proof that they agree.
+//! The rows of the tables: who parses what, and the proof that they agree.
 
 use std::fs;
 
-use contest::{Contestant, Json, Parser, Version};
+use contest::{Contestant, Json, Parser, Role, Version};
 
 use crate::edge_cases::{self, EdgeCases};
-use crate::generate;
 use crate::options::Options;
 use crate::race::{Job, Runner};
+use crate::report::Layout;
+use crate::{generate, growth};
 
 static CONTESTANTS: &[&Contestant] = &[
     &with_descant::CONTESTANT,
@@ -23,11 +24,33 @@ static CONTESTANTS: &[&Contestant] = &[
     &by_hand::CONTESTANT,
 ];
 
-/// The jobs that the options ask for, in the order of the table.
-///
-/// A new row goes here. If its runners are not among `CONTESTANTS`, such as a parser for one
-/// language, make its [`Job`] from [`Runner::new`]: the table gives every runner a column.
-pub fn selected(options: &Options) -> Result<Vec<Job>, String> {
+const CONTEST: Layout = Layout {
+    ratios: &[("vs best peer", Role::Peer), ("vs by hand", Role::Limit), ("vs serde_json", Role::Specialist)],
+    has_mean: true,
+    remarks: &[],
+};
+
+pub struct Table {
+    pub layout: Layout,
+    pub jobs: Vec<Job>,
+}
+
+/// The jobs that the options ask for. A table gives a column to every runner of its jobs.
+pub fn selected(options: &Options) -> Result<Vec<Table>, String> {
+    let mut tables = vec![
+        Table { layout: CONTEST, jobs: contest(options)? },
+        #[cfg(feature = "languages")]
+        crate::languages::lua::table(options)?,
+        #[cfg(feature = "languages")]
+        crate::languages::toml::table(options),
+        growth::table(options),
+    ];
+    tables.retain(|table| !table.jobs.is_empty());
+    Ok(tables)
+}
+
+/// The jobs that every library does.
+fn contest(options: &Options) -> Result<Vec<Job>, String> {
     let documents = [
         json_document(options, "canada", generate::map)?,
         json_document(options, "citm_catalog", generate::catalog)?,

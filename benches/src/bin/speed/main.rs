@@ -1,9 +1,12 @@
-//! Times every contestant on every job, and prints one Markdown table.
+//! Times every contestant on every job, and prints Markdown tables.
 
 mod allocations;
 mod edge_cases;
 mod generate;
+mod growth;
 mod jobs;
+#[cfg(feature = "languages")]
+mod languages;
 mod options;
 mod race;
 mod report;
@@ -30,11 +33,13 @@ fn run() -> Result<(), String> {
     if cfg!(debug_assertions) {
         eprintln!("warning: without `--release` these figures mean nothing");
     }
-    let jobs = jobs::selected(&options)?;
-    if jobs.is_empty() {
+    let tables = jobs::selected(&options)?;
+    if tables.is_empty() {
         return Err("the filters leave nothing to time".into());
     }
-    let outcomes: Vec<_> = jobs.iter().map(|job| job.race(options.rounds)).collect();
-    report::print(&outcomes);
+    for table in &tables {
+        let outcomes: Vec<_> = table.jobs.iter().map(|job| job.race(options.rounds)).collect();
+        report::print(&table.layout, &outcomes);
+    }
     Ok(())
 }

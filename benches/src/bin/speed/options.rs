@@ -4,16 +4,18 @@ use std::num::NonZeroU32;
 use std::path::PathBuf;
 
 pub const USAGE: &str = "\
-usage: cargo run --release -- [FOLDER] [--job WORDS] [--contestant WORDS] [--rounds N]
+usage: cargo run --release -- [FOLDER] [--lua FOLDER] [--job WORDS] [--contestant WORDS] [--rounds N]
 
   FOLDER              holds canada.json, citm_catalog.json and twitter.json from json-benchmark;
                       without it, similar input is generated
+  --lua FOLDER        holds Lua files, at any depth; without it, Lua is generated
   --job WORDS         only jobs whose name contains one of these, as in `check,versions`
   --contestant WORDS  likewise, as in `descant,hand`
   --rounds N          report the best of this many rounds (default 30)";
 
 pub struct Options {
     pub json_folder: Option<PathBuf>,
+    pub lua_folder: Option<PathBuf>,
     pub jobs: Filter,
     pub contestants: Filter,
     pub rounds: NonZeroU32,
@@ -24,6 +26,7 @@ impl Options {
     pub fn parse(mut arguments: impl Iterator<Item = String>) -> Result<Option<Self>, String> {
         let mut options = Self {
             json_folder: None,
+            lua_folder: None,
             jobs: Filter::default(),
             contestants: Filter::default(),
             rounds: const { NonZeroU32::new(30).unwrap() },
@@ -32,6 +35,7 @@ impl Options {
             let mut value = || arguments.next().ok_or(format!("`{argument}` needs a value"));
             match argument.as_str() {
                 "--help" | "-h" => return Ok(None),
+                "--lua" => options.lua_folder = Some(value()?.into()),
                 "--job" => options.jobs.add(&value()?),
                 "--contestant" => options.contestants.add(&value()?),
                 "--rounds" => {

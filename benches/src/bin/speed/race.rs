@@ -18,7 +18,7 @@ pub struct Job {
 
 /// One parser with its inputs.
 pub struct Runner {
-    name: &'static str,
+    pub name: &'static str,
     role: Role,
     run: Box<dyn Fn() -> Duration>,
 }

@@ -1,13 +1,19 @@
-//! The table: a speed for each runner, then descant's ratios and allocations.
+//! A table: a speed for each runner, then descant's ratios and allocations.
 
 use contest::Role;
 use descant_benches::{print_header, print_row};
 
 use crate::race::Outcome;
 
-/// descant is compared with the fastest runner in each of these roles.
-const RIVALS: [(&str, Role); 3] =
-    [("vs best peer", Role::Peer), ("vs by hand", Role::Limit), ("vs serde_json", Role::Specialist)];
+/// What a table shows beside the speeds.
+pub struct Layout {
+    /// A column for each: descant's speed over that of the fastest runner in the role.
+    pub ratios: &'static [(&'static str, Role)],
+    /// Whether the jobs are alike enough for a mean of their ratios.
+    pub has_mean: bool,
+    /// What a reader must know to compare the figures.
+    pub remarks: &'static [&'static str],
+}
 
 struct Column {
     title: &'static str,
@@ -22,8 +28,8 @@ enum Unit {
     Count,
 }
 
-pub fn print(outcomes: &[Outcome]) {
-    let columns = columns(outcomes);
+pub fn print(layout: &Layout, outcomes: &[Outcome]) {
+    let columns = columns(layout, outcomes);
     let cells = |cell: &dyn Fn(&Column) -> Option<f64>| -> Vec<String> {
         columns.iter().map(|column| column.format(cell(column))).collect()
     };
@@ -32,12 +38,14 @@ pub fn print(outcomes: &[Outcome]) {
     for (row, outcome) in outcomes.iter().enumerate() {
         print_row(&outcome.job, &cells(&|column| column.values[row]));
     }
-    if columns.iter().any(|column| column.mean_ratio().is_some()) {
+    if layout.has_mean && columns.iter().any(|column| column.mean_ratio().is_some()) {
         print_row("geometric mean", &cells(&Column::mean_ratio));
     }
+    println!();
+    layout.remarks.iter().for_each(|remark| println!("{remark}\n"));
 }
 
-fn columns(outcomes: &[Outcome]) -> Vec<Column> {
+fn columns(layout: &Layout, outcomes: &[Outcome]) -> Vec<Column> {
     let mut columns = Vec::new();
     let mut add = |title, unit, value: &dyn Fn(&Outcome) -> Option<f64>| {
         let values: Vec<_> = outcomes.iter().map(value).collect();
@@ -51,7 +59,7 @@ fn columns(outcomes: &[Outcome]) -> Vec<Column> {
             Some(score.megabytes_per_second)
         });
     }
-    for (title, role) in RIVALS {
+    for &(title, role) in layout.ratios {
         add(title, Unit::Ratio, &|outcome| Some(top_speed(outcome, Role::Subject)? / top_speed(outcome, role)?));
     }
     add("descant's allocations", Unit::Count, &|outcome| {
