@@ -64,6 +64,7 @@ pub mod __private;
 
 use __private as engine;
 
+#[doc = include_str!("../REFERENCE.md")]
 pub use descant_macros::grammar;
 pub use error::{Cause, Error, ErrorKind};
 pub use grammar::{Alternative, Grammar, Rule};
