@@ -56,7 +56,7 @@ mod parser;
 mod render;
 mod span;
 
-/// What generated code calls. It is no part of the API, and changes with every version.
+// What generated code calls. It is no part of the API, and changes with every version.
 #[doc(hidden)]
 #[allow(missing_debug_implementations)]
 #[path = "engine/mod.rs"]
