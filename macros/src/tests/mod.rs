@@ -1,1 +1,20 @@
 //! Tests that run the passes outside the compiler, on far more grammars than could be compiled.
+
+mod automata;
+mod determinism;
+mod mutations;
+mod samples;
+mod sets;
+mod sizes;
+
+use crate::support::diagnostic::Diagnostics;
+use crate::{resolve, syntax};
+
+/// Runs `test` on a grammar in which the first two passes find no error.
+fn with_resolved<T>(source: &str, test: impl FnOnce(&resolve::Grammar<'_>) -> T) -> T {
+    let mut diagnostics = Diagnostics::default();
+    let syntax = syntax::parse(source.parse().unwrap(), &mut diagnostics);
+    let grammar = resolve::resolve(&syntax, &mut diagnostics);
+    assert_eq!(diagnostics.errors.first().map(|error| &error.message), None, "{source}");
+    test(&grammar)
+}

@@ -1,0 +1,136 @@
+//! Token automata against the regex crate's engine in longest-match mode.
+
+use descant_twins::generate;
+use descant_twins::pattern::Pattern;
+use descant_twins::random::Random;
+
+use super::with_resolved;
+use crate::lexer::{self, DEAD, FaultKind, Lexer, Unit};
+use crate::resolve::TokenId;
+use crate::support::ids::Id;
+
+#[test]
+fn patterns_of_text_take_the_same_longest_matches() {
+    check_longest_matches(Unit::Char, generate::pattern, 300);
+}
+
+#[test]
+fn patterns_of_bytes_take_the_same_longest_matches() {
+    check_longest_matches(Unit::Byte, generate::byte_pattern, 150);
+}
+
+#[test]
+fn a_pattern_is_refused_exactly_if_it_matches_the_empty_text() {
+    for seed in 0..500 {
+        let pattern = generate::pattern(&mut Random::new(seed));
+        let is_refused = with_resolved(&source(Unit::Char, &[(&pattern, 0)]), |grammar| {
+            lexer::build(grammar).is_err_and(|faults| matches!(faults[0].kind, FaultKind::MatchesEmpty))
+        });
+        assert_eq!(is_refused, pattern.matches(b""), "{}", pattern.source());
+    }
+}
+
+#[test]
+fn two_patterns_tie_exactly_if_some_text_matches_both() {
+    let mut ties = 0;
+    for seed in 0..400 {
+        let patterns = distinct_tokens(&mut Random::new(seed), generate::pattern, 2);
+        let source = source(Unit::Char, &[(&patterns[0], 0), (&patterns[1], 0)]);
+        let Some(lexer) = build(&source) else { continue };
+        let (ours, theirs) = (lexer.ties.first(), patterns[0].common_text(&patterns[1]));
+        assert_eq!(ours.is_some(), theirs.is_some(), "{source}");
+        if let Some((ours, theirs)) = ours.zip(theirs) {
+            assert!(patterns.iter().all(|pattern| pattern.matches(&ours.text)), "{:?} in\n{source}", ours.text);
+            let length = |text| Unit::Char.codes(text).len();
+            assert!(length(&ours.text) <= length(&theirs), "{:?} is not the shortest in\n{source}", ours.text);
+            ties += 1;
+        }
+    }
+    assert!(ties > 20, "only {ties} ties were tested");
+}
+
+#[test]
+fn a_literal_piece_means_what_the_literal_means() {
+    let lexer = build(r#"parser G; pattern K = "k \u{a0}"i; token T = r"(?x) (?&K)"; pub s = T;"#).unwrap();
+    let matches = |text: &str| longest_match(&lexer, text.as_bytes()).is_some();
+    assert!(matches("k \u{a0}") && matches("K \u{a0}"));
+    assert!(!matches("k") && !matches("k ") && !matches("\u{212a} \u{a0}"), "U+212A folds to `k`, but is not ASCII");
+}
+
+fn check_longest_matches(unit: Unit, make: fn(&mut Random) -> Pattern, seeds: u64) {
+    let mut matches = 0;
+    for seed in 0..seeds {
+        let random = &mut Random::new(seed);
+        let count = random.within(1..=4);
+        let patterns = distinct_tokens(random, make, count);
+        // Each has a higher priority than those before it.
+        let source = source(unit, &Vec::from_iter(patterns.iter().zip(0..)));
+        let Some(lexer) = build(&source) else { continue };
+        for _ in 0..20 {
+            let text = text(random, unit, &patterns);
+            let each =
+                patterns.iter().zip(1..).filter_map(|(pattern, id)| Some((pattern.longest(&text)?, TokenId::new(id))));
+            let wanted = each.max();
+            assert_eq!(longest_match(&lexer, &text), wanted, "{} in\n{source}", text.escape_ascii());
+            if let Some((_, token)) = wanted {
+                assert!(lexer.first_bytes[token].contains(text[0]), "{} in\n{source}", text.escape_ascii());
+                matches += 1;
+            }
+        }
+    }
+    assert!(matches > 10 * seeds, "only {matches} texts have a match");
+}
+
+fn distinct_tokens(random: &mut Random, make: fn(&mut Random) -> Pattern, count: usize) -> Vec<Pattern> {
+    let mut patterns = Vec::new();
+    while patterns.len() < count {
+        let pattern = make(random);
+        if !pattern.matches(b"") && !patterns.contains(&pattern) {
+            patterns.push(pattern);
+        }
+    }
+    patterns
+}
+
+fn source(unit: Unit, tokens: &[(&Pattern, usize)]) -> String {
+    let input = if unit == Unit::Byte { "#[input(bytes)]" } else { "" };
+    let declare = |(index, (pattern, priority)): (usize, &(&Pattern, usize))| {
+        format!("#[priority({priority})] token T{index} = r\"{}\";\n", pattern.source())
+    };
+    format!("{input} parser G;\n{}pub s = T0;", String::from_iter(tokens.iter().enumerate().map(declare)))
+}
+
+/// `None` for the few that have too many states.
+fn build(source: &str) -> Option<Lexer> {
+    with_resolved(source, |grammar| match lexer::build(grammar) {
+        Ok(lexer) => Some(lexer),
+        Err(faults) if matches!(faults[0].kind, FaultKind::TooManyStates) => None,
+        Err(_) => panic!("a sound pattern is refused in\n{source}"),
+    })
+}
+
+/// Samples of the patterns in a row, sometimes with something else between them.
+fn text(random: &mut Random, unit: Unit, patterns: &[Pattern]) -> Vec<u8> {
+    let piece = |random: &mut Random| match random.below(6) {
+        0 if unit == Unit::Byte => vec![random.pick(&[0x80, 0xBF, 0xC3, 0xFF])],
+        0 | 1 => generate::any_text(random).into_bytes(),
+        _ => {
+            let pattern = random.pick(patterns);
+            generate::sample(random, &pattern).into_bytes()
+        }
+    };
+    random.several(1..=3, piece).concat()
+}
+
+fn longest_match(Lexer { automaton, global, .. }: &Lexer, text: &[u8]) -> Option<(usize, TokenId)> {
+    let (unit, mut state, mut length, mut longest) = (automaton.alphabet.unit, *global, 0, None);
+    for code in unit.codes(text) {
+        state = automaton.step(state, automaton.alphabet.class(code));
+        length += unit.encode(code).len();
+        if state == DEAD {
+            break;
+        }
+        longest = automaton.states[state].token().map(|token| (length, token)).or(longest);
+    }
+    longest
+}

@@ -1,0 +1,42 @@
+//! The code grows in step with the grammar, and a Unicode class costs one table.
+
+fn code_size(grammar: &str) -> usize {
+    let code = crate::compile(grammar.parse().unwrap()).to_string();
+    assert!(!code.contains("compile_error"), "{code}");
+    code.len()
+}
+
+/// Checks that ten times as many parts give not much more than ten times as much code.
+fn check_growth(grammar: impl Fn(usize) -> String) {
+    let [small, large] = [100, 1000].map(|parts| code_size(&format!("parser G; skip ' '; {}", grammar(parts))));
+    assert!(large < 13 * small, "{small} bytes of code grow to {large}");
+}
+
+fn joined(count: usize, separator: &str, part: impl Fn(usize) -> String) -> String {
+    Vec::from_iter((0..count).map(part)).join(separator)
+}
+
+#[test]
+fn a_unicode_class_is_stored_once_however_often_it_is_used() {
+    for class in [r"\w", r"\p{XID_Continue}"] {
+        let with_uses = |class: &str| {
+            let tokens = joined(20, " ", |index| format!(r#"token T{index} = r"{index}:{class}+-{class}{{2}}";"#));
+            code_size(&format!("parser G; {tokens} pub s = {};", joined(20, " | ", |index| format!("T{index}"))))
+        };
+        let added = with_uses(class).saturating_sub(with_uses("[a-z]"));
+        assert!(added < 40_000, "{class} adds {added} bytes of code");
+    }
+}
+
+#[test]
+fn keywords_cost_the_same_each() {
+    let keywords = |count| joined(count, " | ", |index| format!(r#""k{}""#, index * 7919));
+    check_growth(|count| format!(r#"token ID = r"[a-z0-9]+"; pub s = (ID | {})*;"#, keywords(count)));
+    check_growth(|count| format!("pub s = ({})*;", keywords(count)));
+}
+
+#[test]
+fn rules_cost_the_same_each() {
+    let rule = |index| format!(r#"r{index} = "a" r{} | "b" r{} "c" | "d" "e"?;"#, index + 1, index / 2);
+    check_growth(|count| format!(r#"pub s = r0; {} r{count} = "z";"#, joined(count, " ", rule)));
+}

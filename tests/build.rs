@@ -1,0 +1,35 @@
+//! Writes the random grammars that `src/twins` compiles. `DESCANT_TWINS_SEED=1000` gives other ones.
+
+use std::fmt::Write;
+use std::path::Path;
+use std::{env, fs};
+
+use descant_twins::generate;
+use descant_twins::grammar::{Grammar, Input};
+
+fn main() {
+    println!("cargo::rerun-if-env-changed=DESCANT_TWINS_SEED");
+    let first_seed = env::var("DESCANT_TWINS_SEED").map_or(0, |seed| seed.parse().expect("the seed is a number"));
+    let write = |name: &str, count: u64, subject: &dyn Fn(u64) -> String| {
+        let mut code = String::from("[\n");
+        for seed in first_seed..first_seed + count {
+            writeln!(code, "({seed}, {}),", subject(seed)).unwrap();
+        }
+        fs::write(Path::new(&env::var_os("OUT_DIR").unwrap()).join(name), code + "]\n").unwrap();
+    };
+    write("syntax.rs", 40, &|seed| subject(&generate::syntax_grammar(seed)));
+    write("lexical.rs", 40, &|seed| subject(&generate::lexical_grammar(seed)));
+    write("scanners.rs", 24, &|seed| subject(&generate::scanner_grammar(seed)));
+    write("operators.rs", 20, &|seed| {
+        format!("{{ descant::grammar! {{\n{}}} |text| G::e().parse(text) }}", generate::operator_table(seed))
+    });
+}
+
+fn subject(grammar: &Grammar) -> String {
+    let input = match grammar.input {
+        Input::Text => "text",
+        Input::Bytes => "bytes",
+        Input::Chars => "chars",
+    };
+    format!("{{ descant::grammar! {{\n{grammar}}} subject!(G, {input}) }}")
+}

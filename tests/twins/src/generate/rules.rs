@@ -1,0 +1,98 @@
+//! Random rules. Hardly any grammar drawn at once is LL(1), so they grow by small additions.
+
+use super::tokens;
+use crate::grammar::{Grammar, Input, Item, Role, Rule, Separator, Token};
+use crate::random::Random;
+use crate::textbook::Textbook;
+
+/// `pub r0 = ();`, with some letters for tokens.
+pub fn seedling(random: &mut Random) -> Grammar {
+    let start = Rule { is_pub: true, alternatives: vec![Vec::new()], ..Rule::default() };
+    Grammar { input: Input::Text, tokens: tokens::letters(random), rules: vec![start], is_traced: false }
+}
+
+/// Makes up to `additions` that keep the grammar LL(1) and all of it reachable.
+pub(super) fn grow(random: &mut Random, grammar: &mut Grammar, additions: usize) {
+    let attempts = (0..additions * 10).filter(|_| {
+        let mut grown = grammar.clone();
+        add_something(random, &mut grown);
+        let textbook = Textbook::of(&grown);
+        let is_kept = textbook.is_ll1() && !textbook.reachable.contains(&false);
+        if is_kept {
+            *grammar = grown;
+        }
+        is_kept
+    });
+    attempts.take(additions).for_each(drop);
+}
+
+/// Adds an item, an alternative or a rule, whatever that does to the grammar.
+pub fn add_something(random: &mut Random, grammar: &mut Grammar) {
+    let maker = Maker { tokens: usable(&grammar.tokens), rules: grammar.rules.len() };
+    let host = random.below(grammar.rules.len());
+    let item = if random.one_in(4) {
+        let alternatives = random.several(1..=3, |random| maker.sequence(random, 1));
+        grammar.rules.push(Rule { is_pub: random.one_in(8), alternatives, ..Rule::default() });
+        if random.one_in(10) {
+            return;
+        }
+        maker.suffixed(random, Item::Rule(maker.rules), 1)
+    } else {
+        maker.item(random, 2)
+    };
+    maker.insert(random, &mut grammar.rules[host].alternatives, item);
+}
+
+pub(super) fn usable(tokens: &[Token]) -> Vec<usize> {
+    (0..tokens.len()).filter(|&token| tokens[token].role != Role::Skip).collect()
+}
+
+struct Maker {
+    tokens: Vec<usize>,
+    rules: usize,
+}
+
+impl Maker {
+    fn insert(&self, random: &mut Random, alternatives: &mut Vec<Vec<Item>>, item: Item) {
+        if random.one_in(3) {
+            let sequence = [vec![item], self.sequence(random, 0)].concat();
+            return alternatives.insert(random.below(alternatives.len() + 1), sequence);
+        }
+        let chosen = random.below(alternatives.len());
+        let position = random.below(alternatives[chosen].len() + 1);
+        match alternatives[chosen].get_mut(position) {
+            Some(Item::Group(inner)) if random.one_in(2) => self.insert(random, inner, item),
+            _ => alternatives[chosen].insert(position, item),
+        }
+    }
+
+    fn sequence(&self, random: &mut Random, depth: usize) -> Vec<Item> {
+        random.several(0..=2, |random| self.item(random, depth))
+    }
+
+    fn item(&self, random: &mut Random, depth: usize) -> Item {
+        let atom = self.atom(random, depth);
+        self.suffixed(random, atom, depth)
+    }
+
+    fn atom(&self, random: &mut Random, depth: usize) -> Item {
+        match random.below(8) {
+            0..=2 => Item::Rule(random.below(self.rules)),
+            3 if depth > 0 => Item::Group(random.several(1..=3, |random| self.sequence(random, depth - 1))),
+            _ => Item::Token(random.pick(&self.tokens)),
+        }
+    }
+
+    fn suffixed(&self, random: &mut Random, atom: Item, depth: usize) -> Item {
+        let body = Box::new(atom);
+        match random.below(8) {
+            0 => Item::Optional(body),
+            1 => Item::Repeated { body, at_least_one: random.one_in(2), separator: None },
+            2 => {
+                let separator = Separator { item: Box::new(self.atom(random, depth)), may_trail: random.one_in(2) };
+                Item::Repeated { body, at_least_one: random.one_in(2), separator: Some(separator) }
+            }
+            _ => *body,
+        }
+    }
+}

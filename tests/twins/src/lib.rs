@@ -1,0 +1,21 @@
+//! Slow, obvious twins of descant's parts, and seeded generators of things to try them on.
+//!
+//! This crate does not depend on descant, so a fault cannot be common to both. The macro's unit tests compare its
+//! passes with the twins, and `tests/src/twins` compares parsers that were really compiled.
+//!
+//! | twin | of |
+//! | --- | --- |
+//! | [`textbook`] | nullable, FIRST, FOLLOW, PREDICT and conflicts |
+//! | [`pattern`] | token automata |
+//! | [`earley`] and [`reading`] | a generated parser and its lexer |
+//! | [`yard`] | operators |
+
+pub mod bnf;
+pub mod earley;
+pub mod generate;
+pub mod grammar;
+pub mod pattern;
+pub mod random;
+pub mod reading;
+pub mod textbook;
+pub mod yard;

@@ -1,0 +1,118 @@
+//! What a parse must give. The rules for which token comes next are followed to the letter: every token is tried on
+//! its own at every place, and the Earley recogniser says which are legal.
+
+use std::collections::BTreeSet;
+use std::ops::Range;
+
+use crate::earley::Earley;
+use crate::grammar::{Grammar, Role, Spelling, Terminal, Token, through_semicolon};
+use crate::pattern::Pattern;
+
+pub struct Reading {
+    /// Each token taken, and where it stands.
+    pub trace: Vec<(usize, Range<usize>)>,
+    /// Why the whole text does not match.
+    pub failure: Option<Failure>,
+    /// Where `parse_prefix` stops, if the first rule can end after the last token taken.
+    pub prefix_end: Option<usize>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Failure {
+    pub start: usize,
+    pub found: Found,
+    /// In alphabetical order.
+    pub expected: Vec<String>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Found {
+    Token { end: usize },
+    End,
+    Invalid,
+}
+
+#[derive(Clone, Copy)]
+struct Match<'a> {
+    index: usize,
+    token: &'a Token,
+    length: usize,
+}
+
+pub fn read(grammar: &Grammar, text: &str) -> Reading {
+    let (mut earley, mut trace) = (Earley::new(grammar), Vec::<(usize, Range<usize>)>::new());
+    let (mut last_end, mut start) = (0, 0);
+    loop {
+        let legal = earley.legal(start > last_end);
+        let rest = &text[start..];
+        let winner = winner(grammar, rest, &legal, !earley.legal(true).is_empty());
+        let found = match winner.map(|winner| (winner, winner.full_length(rest))) {
+            None if rest.is_empty() => Found::End,
+            None | Some((_, None)) => Found::Invalid,
+            Some((winner, Some(length))) if winner.token.role == Role::Skip => {
+                start += length;
+                continue;
+            }
+            Some((winner, Some(length))) if legal.contains(&Terminal::Token(winner.index)) => {
+                earley.take(Terminal::Token(winner.index));
+                trace.push((winner.index, start..start + length));
+                start += length;
+                last_end = start;
+                continue;
+            }
+            Some((_, Some(length))) => Found::Token { end: start + length },
+        };
+        let can_end = legal.contains(&Terminal::End);
+        let is_whole = can_end && found == Found::End;
+        let failure = (!is_whole).then(|| Failure { start, found, expected: grammar.names(legal) });
+        return Reading { trace, failure, prefix_end: can_end.then_some(last_end) };
+    }
+}
+
+/// The skip or legal token that comes next in `rest`, or else the global candidate.
+fn winner<'a>(grammar: &'a Grammar, rest: &str, legal: &BTreeSet<Terminal>, tries_skips: bool) -> Option<Match<'a>> {
+    let matches = |roles: &'static [Role]| {
+        let tokens = grammar.tokens.iter().enumerate().filter(|(_, token)| roles.contains(&token.role));
+        tokens.filter_map(|(index, token)| Some(Match { index, token, length: length(token, rest)? }))
+    };
+    let is_legal = |found: &Match<'_>| legal.contains(&Terminal::Token(found.index));
+
+    let global = matches(&[Role::Global]).max_by_key(Match::strength);
+    let candidates = matches(&[Role::Contextual, Role::Unnamed]).filter(is_legal).chain(global);
+    let candidates = Vec::from_iter(candidates);
+    let token = candidates.iter().copied().filter(is_legal).max_by_key(Match::strength).or(global);
+    let skip = matches(&[Role::Skip]).filter(|_| tries_skips).max_by_key(Match::strength);
+    skip.filter(|skip| candidates.iter().all(|candidate| skip.reach() > candidate.reach())).or(token)
+}
+
+fn length(token: &Token, rest: &str) -> Option<usize> {
+    match &token.spelling {
+        Spelling::Pattern(pattern) => pattern.longest(rest.as_bytes()),
+        Spelling::Literal { text, ignore_case } => {
+            let (head, tail) = rest.split_at_checked(text.len())?;
+            let is_equal = if *ignore_case { head.eq_ignore_ascii_case(text) } else { head == text };
+            let splits_a_word = || is_word(text.chars().last()) && is_word(tail.chars().next());
+            (is_equal && !(token.role == Role::Contextual && splits_a_word())).then_some(text.len())
+        }
+    }
+}
+
+fn is_word(character: Option<char>) -> bool {
+    thread_local!(static WORD: Pattern = Pattern::new(r"\w"));
+    character.is_some_and(|character| WORD.with(|word| word.matches(character.to_string().as_bytes())))
+}
+
+impl Match<'_> {
+    fn reach(&self) -> (bool, usize) {
+        (self.token.extends, self.length)
+    }
+
+    fn strength(&self) -> ((bool, usize), usize, bool) {
+        (self.reach(), self.token.priority, self.token.is_literal())
+    }
+
+    fn full_length(&self, text: &str) -> Option<usize> {
+        let (opener, rest) = text.split_at(self.length);
+        Some(self.length + if self.token.extends { through_semicolon(opener, rest)? } else { 0 })
+    }
+}
