@@ -5,11 +5,13 @@
 mod contexts;
 mod decisions;
 mod defects;
+mod lookahead;
 mod sets;
 
 pub use contexts::Contexts;
 pub use decisions::{Branch, Conflict, Decision, DecisionKind, GuardFault, GuardFaultKind, Way};
 pub use defects::Defect;
+pub use lookahead::{Front, Lookahead, callers};
 pub use sets::{Marks, Rest, Sets};
 
 use crate::resolve::{Grammar, NodeId};

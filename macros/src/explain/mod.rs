@@ -1,34 +1,51 @@
 //! The words of a diagnostic: reason, shortest example, fix. The pass knows nothing about code generation.
+//!
+//! A mistake in a generic rule is reported once, however often the rule is used. Every search has a bound, and where
+//! one gives up, the message says less.
+
+mod conflicts;
+mod defects;
+mod example;
+mod fixes;
+mod guards;
+mod overlaps;
+mod patterns;
+mod reasons;
+mod subject;
+#[cfg(test)]
+mod tests;
+mod written;
 
 use crate::analysis::Analysis;
 use crate::lexer::{Fault, Lexer};
 use crate::resolve::Grammar;
-use crate::support::diagnostic::{Diagnostic, Diagnostics};
+use crate::support::diagnostic::Diagnostics;
+use subject::Subject;
+
+/// How many errors of one kind get their reasons, example and fix. Nobody reads more before the next build.
+const MAX_EXPLAINED: usize = 20;
 
 /// What is wrong with the tokens. It needs no sound rules.
 pub fn tokens(grammar: &Grammar<'_>, lexer: &Result<Lexer, Vec<Fault<'_>>>, diagnostics: &mut Diagnostics) {
     match lexer {
-        Ok(lexer) => lexer.ties.iter().for_each(|tie| {
-            diagnostics.error(Diagnostic::new(grammar.tokens[tie.tokens[1]].place, "two patterns tie"))
-        }),
-        Err(faults) => faults
-            .iter()
-            .for_each(|fault| diagnostics.error(Diagnostic::new(fault.pattern.span, "this pattern cannot be used"))),
+        Ok(lexer) => lexer.ties.iter().for_each(|tie| diagnostics.error(overlaps::tie(tie, grammar))),
+        Err(faults) => faults.iter().for_each(|fault| diagnostics.error(patterns::fault(fault, grammar))),
     }
 }
 
 /// What is wrong with the rules. There is no `lexer` if a pattern has a fault.
-pub fn rules(grammar: &Grammar<'_>, analysis: &Analysis<'_>, _lexer: Option<&Lexer>, diagnostics: &mut Diagnostics) {
-    if !analysis.defects.is_empty() {
-        return diagnostics.error(Diagnostic::new(
-            proc_macro2::Span::call_site(),
-            "left recursion, an empty loop or an endless rule",
-        ));
+pub fn rules(grammar: &Grammar<'_>, analysis: &Analysis<'_>, lexer: Option<&Lexer>, diagnostics: &mut Diagnostics) {
+    let subject = Subject { grammar, analysis, sets: &analysis.sets, lexer };
+    if let Some(lexer) = lexer {
+        let ties = lexer.contextual_ties(grammar, &analysis.contexts);
+        ties.iter().for_each(|tie| diagnostics.error(overlaps::tie(tie, grammar)));
+        overlaps::warn_of_hidden_literals(subject, lexer, diagnostics);
     }
-    for conflict in analysis.conflicts() {
-        let tokens =
-            crate::support::words::list(conflict.tokens.iter().map(|token| &grammar.tokens[token].name), "and");
-        diagnostics
-            .error(Diagnostic::new(grammar.nodes[conflict.decision.node].place, format!("a conflict on {tokens}")));
+    if analysis.defects.is_empty() {
+        let decisions = written::decisions(subject);
+        guards::report(subject, &decisions, diagnostics);
+        conflicts::report(subject, &decisions, diagnostics);
+    } else {
+        defects::report(subject, diagnostics);
     }
 }

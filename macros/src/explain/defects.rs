@@ -1,0 +1,117 @@
+//! Left recursion, loops that can go round without input, and rules that never finish.
+
+use std::collections::HashSet;
+
+use super::fixes::LeftRecursion;
+use super::subject::{brief, quoted};
+use super::written::{Piece, primary};
+use super::{MAX_EXPLAINED, Subject, reasons};
+use crate::analysis::Defect;
+use crate::resolve::{NodeId, NodeKind, RuleId};
+use crate::support::diagnostic::{Diagnostic, Diagnostics};
+use crate::support::words;
+use crate::syntax::Speller;
+
+pub fn report(subject: Subject<'_>, diagnostics: &mut Diagnostics) {
+    let (recursion, mut seen) = (LeftRecursion::new(subject), HashSet::new());
+    for defect in &subject.analysis.defects {
+        let node = match defect {
+            Defect::LeftRecursion(calls) => calls[0],
+            Defect::EmptyLoop(node) => *node,
+            Defect::Endless(rules) => subject.grammar.rules[rules[0]].body,
+        };
+        if !seen.insert((subject.site(node), std::mem::discriminant(defect))) {
+            continue;
+        }
+        let is_explained = seen.len() <= MAX_EXPLAINED;
+        diagnostics.error(match defect {
+            Defect::LeftRecursion(calls) if is_explained => left_recursion(subject, calls, &recursion),
+            Defect::LeftRecursion(_) => starts_with_itself(subject, node),
+            Defect::EmptyLoop(_) if is_explained => empty_loop(subject, node),
+            Defect::EmptyLoop(_) => repeats_nothing(subject, node),
+            Defect::Endless(rules) => endless(subject, rules),
+        });
+    }
+}
+
+fn starts_with_itself(subject: Subject<'_>, call: NodeId) -> Diagnostic {
+    let alternative = subject.grammar.nodes[call].parent.unwrap_or(call);
+    let headline = format!("left recursion: {} can start with itself", subject.rule_of(call));
+    Diagnostic::new(subject.grammar.nodes[alternative].place, headline)
+}
+
+fn left_recursion(subject: Subject<'_>, calls: &[NodeId], recursion: &LeftRecursion<'_>) -> Diagnostic {
+    let name = |&call: &NodeId| brief(&subject.grammar.rules[subject.grammar.nodes[call].rule].name);
+    let link = |(index, call)| format!("{}{}", name(call), if index == 0 { String::new() } else { subject.line(*call) });
+    let cycle = words::chain(calls.iter().enumerate().map(link).chain([name(&calls[0])]).collect());
+    let hidden = calls.iter().find_map(|&call| Some((call, empty_before(subject, call)?)));
+    let hidden_note = hidden.map(|(call, empty)| {
+        let why = reasons::emptiness(subject, empty);
+        format!("{} stands before {}, but can be empty{why}", subject.quote(empty), subject.quote(call))
+    });
+    starts_with_itself(subject, calls[0])
+        .note(format!("the parser would go round {cycle} for ever, without taking a token"))
+        .notes(hidden_note)
+        .help(recursion.help(calls, hidden.map(|(_, empty)| empty)))
+}
+
+/// An item that is written before `call`, which is at the left edge of its rule all the same.
+fn empty_before(subject: Subject<'_>, call: NodeId) -> Option<NodeId> {
+    let ancestors: Vec<NodeId> = subject.grammar.ancestors(call).collect();
+    ancestors.windows(2).find_map(|pair| {
+        let first = match subject.kind(pair[1]) {
+            NodeKind::Repeat(repeat) => repeat.body,
+            _ => subject.pieces(pair[1]).first()?.node,
+        };
+        (first != pair[0]).then_some(first)
+    })
+}
+
+fn repeats_nothing(subject: Subject<'_>, node: NodeId) -> Diagnostic {
+    let headline = format!("in {}, {} can repeat for ever without taking a token", subject.rule_of(node), subject.quote(node));
+    Diagnostic::new(subject.grammar.nodes[node].place, headline)
+}
+
+fn empty_loop(subject: Subject<'_>, node: NodeId) -> Diagnostic {
+    let error = repeats_nothing(subject, node);
+    let NodeKind::Repeat(repeat) = subject.kind(node) else {
+        return error
+            .note("all that comes after the operator's first operand can be empty")
+            .help("make the operator take at least one token: it is optional and can repeat already");
+    };
+    let is_empty = |part| format!("{} can be empty{}", subject.quote(part), reasons::emptiness(subject, part));
+    let body = subject.quote(repeat.body);
+    let help = match (repeat.separator, flattened(subject, repeat.body)) {
+        (None, Some(flat)) => format!("one suffix is enough: write {}", quoted(&flat)),
+        (None, None) => format!("make {body} take at least one token; a `*` allows for none already"),
+        (Some((separator, _)), _) => format!("make {body} or {} take at least one token", subject.quote(separator)),
+    };
+    error.notes(subject.kind(node).children().into_iter().map(is_empty)).help(help)
+}
+
+/// `x*` for the body `(x?)` or `(x*)`, and `(x | y)*` for `(x? y?)`, which match the same when repeated.
+fn flattened(subject: Subject<'_>, body: NodeId) -> Option<String> {
+    let inner = |piece: Piece<'_>| {
+        let (_, written) = subject.repeat(piece.node).filter(|(item, _)| std::ptr::eq(*item, piece.item))?;
+        let NodeKind::Repeat(repeat) = subject.kind(piece.node) else { return None };
+        let is_plain = repeat.separator.is_none() && repeat.guard.is_none() && !subject.sets.nullable[repeat.body];
+        is_plain.then(|| primary(&[Piece { node: repeat.body, item: &written.body }]))
+    };
+    let items: Vec<String> = subject.pieces(body).into_iter().map(inner).collect::<Option<_>>()?;
+    (!items.is_empty()).then(|| format!("{}*", Speller::choice(items)))
+}
+
+fn endless(subject: Subject<'_>, rules: &[RuleId]) -> Diagnostic {
+    let (rule, name) = (&subject.grammar.rules[rules[0]], subject.rule(rules[0]));
+    let error = Diagnostic::new(rule.syntax.name.span, format!("the rule {name} matches no finite input"));
+    if rule.alternatives.len() == subject.grammar.operators(rules[0]).len() {
+        return error
+            .note(format!("every alternative is an operator, which needs a {name} to its left"))
+            .help("add an alternative for the plain operands, such as a number or a name");
+    }
+    let note = match rules {
+        [_] => format!("every way through {name} needs another {name}"),
+        _ => format!("every way through {} needs one of them again", words::list(rules.iter().map(|&rule| subject.rule(rule)), "and")),
+    };
+    error.note(note).help(format!("give it a way to end: add an alternative that does not, or write `?` after the inner {name}"))
+}

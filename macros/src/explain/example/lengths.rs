@@ -1,0 +1,131 @@
+//! The fewest tokens that each node matches, and which tokens those are.
+
+use crate::analysis::{Decision, DecisionKind};
+use crate::explain::Subject;
+use crate::resolve::{NodeId, NodeKind, TokenId};
+use crate::support::graph;
+use crate::support::ids::IdVec;
+use crate::syntax::{Count, Spacing};
+
+/// A few dozen rules that each call the next twice are enough to get here.
+const TOO_LONG: u64 = u64::MAX;
+
+pub struct Lengths<'a> {
+    subject: Subject<'a>,
+    shortest: IdVec<NodeId, u64>,
+    /// The fewest tokens between the start of a node's rule and the node.
+    pub offsets: IdVec<NodeId, u64>,
+}
+
+impl<'a> Lengths<'a> {
+    pub fn new(subject: Subject<'a>) -> Self {
+        let grammar = subject.grammar;
+        let mut lengths = Self { subject, shortest: grammar.nodes.map(|_| TOO_LONG), offsets: grammar.nodes.map(|_| 0) };
+        let calls = grammar.calls();
+        graph::settle(&graph::postorder(&calls, grammar.rules.ids()), &graph::reversed(&calls), |rule| {
+            let rule = &grammar.rules[rule];
+            let before = lengths.shortest[rule.body];
+            for node in rule.nodes() {
+                let own = u64::from(matches!(subject.kind(node), NodeKind::Token(_)));
+                lengths.shortest[node] = lengths.sum(lengths.parts(node)).saturating_add(own);
+            }
+            before != lengths.shortest[rule.body]
+        });
+        grammar.nodes.ids().rev().for_each(|node| lengths.find_offsets(node));
+        lengths
+    }
+
+    fn find_offsets(&mut self, parent: NodeId) {
+        let (kind, mut offset) = (self.subject.kind(parent), self.offsets[parent]);
+        for (index, child) in kind.children().into_iter().enumerate() {
+            self.offsets[child] = offset;
+            if index < leading_children(kind) {
+                offset = offset.saturating_add(self.shortest[child]);
+            }
+        }
+    }
+
+    fn sum(&self, nodes: impl IntoIterator<Item = NodeId>) -> u64 {
+        nodes.into_iter().fold(0, |sum, node| sum.saturating_add(self.shortest[node]))
+    }
+
+    /// The nodes that make up a shortest match of `node`.
+    fn parts(&self, node: NodeId) -> Vec<NodeId> {
+        match self.subject.kind(node) {
+            NodeKind::Call(callee, _) => vec![self.subject.grammar.rules[*callee].body],
+            NodeKind::Choice(alternatives) => {
+                // No guard can turn the parser away from an alternative that has none.
+                let best = alternatives.iter().min_by_key(|inner| (self.shortest[inner.node], inner.guard.is_some()));
+                Vec::from_iter(best.map(|best| best.node))
+            }
+            NodeKind::Repeat(repeat) => Vec::from_iter((repeat.count == Count::AtLeastOne).then_some(repeat.body)),
+            NodeKind::Operators { operands, .. } => vec![*operands],
+            kind => kind.children(),
+        }
+    }
+
+    /// The last `count` tokens on the way through `stops` to `decision`, each with the spacing in front of it.
+    pub fn last_tokens(
+        &self,
+        stops: &[NodeId],
+        decision: &Decision<'_>,
+        count: usize,
+    ) -> Option<Vec<(Spacing, TokenId)>> {
+        let mut open = self.passed(stops, decision);
+        if self.sum(open.iter().map(|&(_, node)| node)) == TOO_LONG {
+            return None;
+        }
+        let mut tokens = Vec::new();
+        while let Some((mut gap, node)) = open.pop().filter(|_| tokens.len() < count) {
+            if let NodeKind::Token(token) = self.subject.kind(node) {
+                tokens.push((gap, *token));
+            }
+            self.push_all(self.parts(node), node, &mut gap, &mut open);
+        }
+        tokens.reverse();
+        Some(tokens)
+    }
+
+    /// The nodes that the parser has been through when it comes to `decision`.
+    fn passed(&self, stops: &[NodeId], decision: &Decision<'_>) -> Vec<(Spacing, NodeId)> {
+        let (mut passed, mut gap) = (Vec::new(), Spacing::Glued);
+        for &stop in stops {
+            let ancestors: Vec<NodeId> = self.subject.grammar.ancestors(stop).collect();
+            for pair in ancestors.windows(2).rev() {
+                let (child, kind) = (pair[0], self.subject.kind(pair[1]));
+                let earlier = kind.children().into_iter().take_while(|&sibling| sibling != child);
+                self.push_all(earlier.take(leading_children(kind)), pair[1], &mut gap, &mut passed);
+            }
+        }
+        let inside = match decision.kind {
+            DecisionKind::Alternatives | DecisionKind::Enter => 0,
+            DecisionKind::Again | DecisionKind::Operator => 1,
+            DecisionKind::AfterSeparator => 2,
+        };
+        let children = self.subject.kind(decision.node).children();
+        self.push_all(children.into_iter().take(inside), decision.node, &mut gap, &mut passed);
+        passed
+    }
+
+    /// Two tokens are spaced as the innermost node that holds both says.
+    fn push_all(
+        &self,
+        children: impl IntoIterator<Item = NodeId>,
+        parent: NodeId,
+        gap: &mut Spacing,
+        list: &mut Vec<(Spacing, NodeId)>,
+    ) {
+        for child in children.into_iter().filter(|&child| self.shortest[child] > 0) {
+            list.push((std::mem::replace(gap, self.subject.grammar.nodes[parent].spacing), child));
+        }
+    }
+}
+
+/// How many of a node's first children the parser goes through before it comes to a later one.
+fn leading_children(kind: &NodeKind<'_>) -> usize {
+    match kind {
+        NodeKind::Sequence(parts) => parts.len(),
+        NodeKind::Repeat(_) | NodeKind::Operators { .. } => 1,
+        _ => 0,
+    }
+}

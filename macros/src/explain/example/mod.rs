@@ -1,0 +1,43 @@
+//! A shortest input that brings the parser to a decision.
+
+mod lengths;
+mod route;
+mod samples;
+
+use super::Subject;
+use crate::analysis::{self, Decision};
+use crate::resolve::{NodeId, RuleId, TokenId};
+use crate::support::ids::IdVec;
+use lengths::Lengths;
+pub use route::Route;
+use samples::Samples;
+
+/// How many tokens of an example are shown. Those nearest to the decision matter most.
+const MAX_TOKENS: usize = 24;
+
+pub struct Examples<'a> {
+    subject: Subject<'a>,
+    lengths: Lengths<'a>,
+    samples: Samples<'a>,
+    callers: IdVec<RuleId, Vec<NodeId>>,
+}
+
+impl<'a> Examples<'a> {
+    pub fn new(subject: Subject<'a>) -> Self {
+        let callers = analysis::callers(subject.grammar, subject.sets);
+        Self { subject, lengths: Lengths::new(subject), samples: Samples::new(subject), callers }
+    }
+
+    /// A shortest way from a `pub` rule to `decision`, along which `follower` can come right after its node.
+    pub fn route(&self, decision: &Decision<'_>, follower: Option<TokenId>) -> Option<Route> {
+        route::shortest(self.subject, &self.lengths, &self.callers, decision.node, follower)
+    }
+
+    /// The input that leads along `route` to `decision`, unless it is too long to count.
+    pub fn text(&mut self, route: &Route, decision: &Decision<'_>) -> Option<String> {
+        let mut tokens = self.lengths.last_tokens(&route.stops, decision, MAX_TOKENS + 1)?;
+        let is_cut = tokens.len() > MAX_TOKENS;
+        tokens.drain(..usize::from(is_cut));
+        Some(format!("{}{}", if is_cut { "… " } else { "" }, self.samples.text(&tokens)))
+    }
+}

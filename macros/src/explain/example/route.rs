@@ -1,0 +1,57 @@
+//! A shortest chain of calls from a `pub` rule to a node.
+//!
+//! A conflict with an empty branch is real only where the token can follow, and that may be deeper than the first place
+//! where the node is reached: `else` dangles only in a second `if`. So the search runs outwards from the node, and
+//! remembers whether it still owes a place for the token.
+
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, BinaryHeap};
+
+use super::lengths::Lengths;
+use crate::explain::Subject;
+use crate::resolve::{END, NodeId, NodeKind, RuleId, TokenId};
+use crate::support::ids::IdVec;
+
+pub struct Route {
+    /// The calls, outermost first, and then the node.
+    pub stops: Vec<NodeId>,
+    /// The index of the stop whose rule puts the token after it. The end of input has none.
+    pub followed: Option<usize>,
+}
+
+/// A rule on the way out, and whether the token still has to follow it.
+type State = (RuleId, bool);
+
+pub fn shortest(
+    subject: Subject<'_>,
+    lengths: &Lengths<'_>,
+    callers: &IdVec<RuleId, Vec<NodeId>>,
+    target: NodeId,
+    follower: Option<TokenId>,
+) -> Option<Route> {
+    let mut queue = BinaryHeap::from([Reverse((0_u64, target, None::<State>))]);
+    let mut reached: BTreeMap<State, (NodeId, Option<State>)> = BTreeMap::new();
+    while let Some(Reverse((length, node, inner))) = queue.pop() {
+        let owed = follower.filter(|&token| inner.is_none_or(|inner| inner.1) && !is_followed(subject, node, token));
+        let state @ (rule, is_owing) = (subject.grammar.nodes[node].rule, owed.is_some());
+        if (is_owing && !subject.sets.rest[node].is_open) || reached.contains_key(&state) {
+            continue;
+        }
+        reached.insert(state, (node, inner));
+        if subject.grammar.rules[rule].syntax.is_entry && owed.is_none_or(|token| token == END) {
+            let states: Vec<State> = std::iter::successors(Some(state), |state| reached[state].1).collect();
+            let followed = follower.and_then(|_| states.iter().rposition(|state| !state.1));
+            return Some(Route { stops: states.iter().map(|state| reached[state].0).collect(), followed });
+        }
+        let outwards = |&call: &NodeId| Reverse((length.saturating_add(lengths.offsets[call]), call, Some(state)));
+        queue.extend(callers[rule].iter().map(outwards));
+    }
+    None
+}
+
+/// Whether the rule of `node` puts `token` after it.
+fn is_followed(subject: Subject<'_>, node: NodeId, token: TokenId) -> bool {
+    let (rest, rule) = (&subject.sets.rest[node], subject.grammar.nodes[node].rule);
+    let is_operand = rest.is_open && !matches!(subject.kind(node), NodeKind::Operators { .. });
+    rest.next.contains(token) || (is_operand && subject.sets.operators[rule].contains(token))
+}

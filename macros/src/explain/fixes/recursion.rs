@@ -1,0 +1,198 @@
+//! A left-recursive rule, rewritten as a repetition or with operator attributes.
+//!
+//! The other rules of the cycle are first written out in it, until each alternative starts with the rule or is clear
+//! of it.
+
+use super::suggested;
+use crate::explain::Subject;
+use crate::explain::written::{Piece, is_same, primary, sequence};
+use crate::resolve::{NodeId, NodeKind, RuleId};
+use crate::support::graph::{self, Graph};
+use crate::support::ids::IdSet;
+use crate::syntax::{Count, Fixity, ItemKind, Speller};
+
+/// How many alternatives are looked at while a cycle is written out.
+const MAX_STEPS: usize = 200;
+/// A longer rewrite gets a line for each alternative.
+const MAX_LINE: usize = 60;
+
+type Row<'a> = Vec<Piece<'a>>;
+
+pub struct LeftRecursion<'a> {
+    subject: Subject<'a>,
+    /// The rules that can start with each rule.
+    started: Graph<RuleId>,
+}
+
+impl<'a> LeftRecursion<'a> {
+    pub fn new(subject: Subject<'a>) -> Self {
+        Self { subject, started: graph::reversed(&subject.grammar.rules.map(|rule| left_callees(subject, rule.body))) }
+    }
+
+    /// The fix for the cycle of `calls`, one of which may stand behind an item that can be `empty`.
+    pub fn help(&self, calls: &[NodeId], empty: Option<NodeId>) -> String {
+        let (subject, rule) = (self.subject, self.subject.grammar.nodes[calls[0]].rule);
+        let rewriter = Rewriter { subject, rule, cycle: graph::reachable(&self.started, [rule]) };
+        rewriter.rewrite().unwrap_or_else(|| match empty {
+            Some(empty) => format!(
+                "make {} take at least one token, and write the case without it as a repetition or an operator",
+                subject.quote(empty)
+            ),
+            None => format!(
+                "start {} with what can really come first, and repeat the rest with `*`: `a = a x | y` is `a = y x*`",
+                subject.rule(rule)
+            ),
+        })
+    }
+}
+
+/// The rules that `root` can call before it has taken a token.
+fn left_callees(subject: Subject<'_>, root: NodeId) -> Vec<RuleId> {
+    let (mut callees, mut open) = (Vec::new(), vec![root]);
+    while let Some(node) = open.pop() {
+        if let NodeKind::Call(callee, _) = subject.kind(node) {
+            callees.push(*callee);
+        }
+        open.extend(subject.left_children(node));
+    }
+    callees
+}
+
+struct Rewriter<'a> {
+    subject: Subject<'a>,
+    rule: RuleId,
+    /// The rules that can start with `rule`, and itself.
+    cycle: IdSet<RuleId>,
+}
+
+impl<'a> Rewriter<'a> {
+    fn rewrite(&self) -> Option<String> {
+        let (rule, name) = (&self.subject.grammar.rules[self.rule], self.subject.rule(self.rule));
+        let (mut marked, mut rows) = (Vec::new(), Vec::new());
+        for (&node, written) in rule.alternatives.iter().zip(&rule.syntax.alternatives) {
+            let row = self.subject.pieces(node);
+            let is_sound = written.operator.is_some_and(|operator| operator.fixity.has_left_operand()) || !self.leads_back(&row);
+            match written.operator.is_some() || written.guard.is_some() {
+                true if is_sound => marked.push(Speller::AS_WRITTEN.alternative(written)),
+                true => return None,
+                false => rows.push(row),
+            }
+        }
+        let mut rows = self.written_out(rows)?;
+        rows.retain(|row| !(row.len() == 1 && self.is_rule(row[0])));
+        let (recursive, bases): (Vec<_>, Vec<_>) = rows.iter().partition(|row| self.starts_with_rule(row));
+        let tails: Vec<&[Piece<'a>]> = recursive.iter().map(|row| &row[1..]).collect();
+        if bases.is_empty() && marked.is_empty() {
+            return Some(format!("add an alternative that does not start with {name}, for what comes first"));
+        } else if tails.iter().any(|tail| self.subject.sets.first_of(tail.iter().map(|piece| piece.node)).1) {
+            return None;
+        }
+        let (how, alternatives) = if tails.is_empty() {
+            ("it adds nothing", rows.iter().map(|row| sequence(row)).chain(marked).collect())
+        } else if marked.is_empty() && !rows.iter().any(|row| self.ends_with_rule(row)) {
+            ("use a repetition", vec![repetition(&bases, &tails)])
+        } else {
+            ("say how tightly each operator binds, with a higher number for a tighter one", self.operators(marked, &rows))
+        };
+        let line = alternatives.join(" | ");
+        let text = if line.len() <= MAX_LINE || alternatives.len() == 1 {
+            format!(" {}", suggested(&line))
+        } else {
+            let bare = |text: &String| format!("\n        | {}", suggested(text).trim_matches('`'));
+            alternatives.iter().map(bare).collect()
+        };
+        Some(format!("{how}: define `{}` as{text}", rule.syntax.name.text))
+    }
+
+    fn is_rule(&self, piece: Piece<'_>) -> bool {
+        matches!(self.subject.kind(piece.node), NodeKind::Call(callee, _) if *callee == self.rule)
+    }
+
+    fn starts_with_rule(&self, row: &[Piece<'_>]) -> bool {
+        row.first().is_some_and(|&first| self.is_rule(first))
+    }
+
+    fn ends_with_rule(&self, row: &[Piece<'_>]) -> bool {
+        row.last().is_some_and(|&last| self.is_rule(last))
+    }
+
+    fn leads_back(&self, row: &[Piece<'_>]) -> bool {
+        let empty = row.iter().take_while(|piece| self.subject.sets.nullable[piece.node]).count();
+        let mut callees = row.iter().take(empty + 1).flat_map(|piece| left_callees(self.subject, piece.node));
+        callees.any(|callee| self.cycle.contains(callee))
+    }
+
+    /// `rows` with their first items written out, for as long as those hide the rule.
+    fn written_out(&self, mut open: Vec<Row<'a>>) -> Option<Vec<Row<'a>>> {
+        let mut rows: Vec<Row<'a>> = Vec::new();
+        open.reverse();
+        for _ in 0..MAX_STEPS {
+            let Some(row) = open.pop() else { return Some(rows) };
+            if self.leads_back(&row) && !self.starts_with_rule(&row) {
+                let starts = self.alternatives(row[0]).filter(|_| self.leads_back(&row[..1]))?;
+                open.extend(starts.into_iter().rev().map(|start| [&start, &row[1..]].concat()));
+            } else if !rows.iter().any(|other| is_same(other, &row)) {
+                rows.push(row);
+            }
+        }
+        None
+    }
+
+    /// The ways to match `piece`, if they can stand in its place as they are written.
+    fn alternatives(&self, piece: Piece<'a>) -> Option<Vec<Row<'a>>> {
+        let (subject, rules) = (self.subject, &self.subject.grammar.rules);
+        let nodes = match (&piece.item.kind, subject.kind(piece.node)) {
+            (ItemKind::Name(..), NodeKind::Call(callee, _)) => {
+                let is_alike = rules[*callee].syntax.spacing == rules[self.rule].syntax.spacing;
+                (is_alike && rules[*callee].arguments.is_empty()).then(|| rules[*callee].alternatives.clone())?
+            }
+            (ItemKind::Group(_), choice @ NodeKind::Choice(_)) => choice.children(),
+            (ItemKind::Group(_), _) => vec![piece.node],
+            (ItemKind::Repeat(written), NodeKind::Repeat(repeat)) if repeat.count == Count::Optional && repeat.guard.is_none() => {
+                return Some(vec![vec![Piece { node: repeat.body, item: &written.body }], Vec::new()]);
+            }
+            _ => return None,
+        };
+        let row = |node| {
+            let is_plain = subject.alternative(node).is_some_and(|written| written.guard.is_none() && written.operator.is_none());
+            is_plain.then(|| subject.pieces(node))
+        };
+        nodes.into_iter().map(row).collect()
+    }
+
+    /// The alternatives, each operator on a new level. Prefix operators bind tighter than infix ones, and postfix ones tightest.
+    fn operators(&self, mut alternatives: Vec<String>, rows: &[Row<'a>]) -> Vec<String> {
+        let written = &self.subject.grammar.rules[self.rule].syntax.alternatives;
+        let mut level = written.iter().filter_map(|alternative| Some(alternative.operator?.level)).max().unwrap_or(0);
+        let fixity = |row: &Row<'_>| match (self.starts_with_rule(row), self.ends_with_rule(row)) {
+            (true, true) => Some(Fixity::Left),
+            (false, true) => Some(Fixity::Prefix),
+            (true, false) => Some(Fixity::Postfix),
+            (false, false) => None,
+        };
+        for wanted in [Fixity::Left, Fixity::Prefix, Fixity::Postfix] {
+            for row in rows.iter().filter(|row| fixity(row) == Some(wanted)) {
+                level = level.saturating_add(1);
+                alternatives.push(format!("#[{}({level})] {}", wanted.attribute(), sequence(row)));
+            }
+        }
+        alternatives.extend(rows.iter().filter(|row| fixity(row).is_none()).map(|row| sequence(row)));
+        alternatives
+    }
+}
+
+/// One of `bases`, and then any number of `tails`.
+fn repetition(bases: &[&Row<'_>], tails: &[&[Piece<'_>]]) -> String {
+    let group = |rows: Vec<String>| format!("({})", rows.join(" | "));
+    let rounds = match tails {
+        [tail] => primary(tail),
+        _ => group(tails.iter().map(|tail| sequence(tail)).collect()),
+    };
+    match (bases, tails) {
+        ([base], _) if base.is_empty() => format!("{rounds}*"),
+        ([base], [tail]) if is_same(base, tail) => format!("{rounds}+"),
+        ([base], [tail]) if is_same(base, &tail[1..]) => format!("{}+ % {}", primary(base), primary(&tail[..1])),
+        ([base], _) => format!("{} {rounds}*", sequence(base)),
+        _ => format!("{} {rounds}*", group(bases.iter().map(|base| sequence(base)).collect())),
+    }
+}

@@ -1,0 +1,136 @@
+//! Guards that hide a branch, that can never hold, or that settle nothing.
+
+use std::collections::{HashMap, HashSet};
+
+use super::written::{Site, Uses};
+use super::{MAX_EXPLAINED, Subject, fixes};
+use crate::analysis::{Decision, DecisionKind, Front, GuardFaultKind, Lookahead, Way};
+use crate::resolve::{Guard, NodeId};
+use crate::support::diagnostic::{Diagnostic, Diagnostics};
+
+pub fn report<'a>(subject: Subject<'a>, decisions: &[Uses<'a>], diagnostics: &mut Diagnostics) {
+    let mut lookahead = Lookahead::new(subject.grammar, subject.sets);
+    let (mut faulty, mut needed, mut idle) = (HashSet::new(), HashSet::new(), Vec::new());
+    for (uses, decision) in decisions.iter().flat_map(|uses| uses.iter().map(move |decision| (uses, *decision))) {
+        let guards = (0..).zip(&decision.branches).filter_map(|(index, branch)| Some((index, branch.guard?)));
+        if guards.clone().next().is_none() {
+            continue;
+        }
+        let mut faults: HashMap<usize, Vec<GuardFaultKind>> = HashMap::new();
+        decision.guard_faults().iter().for_each(|fault| faults.entry(fault.guarded).or_default().push(fault.kind));
+        for (index, guard) in guards {
+            let guarded = Guarded { subject, uses, decision, index, guard };
+            let (site, faults) = (guarded.site(), faults.remove(&index).unwrap_or_default());
+            if !faulty.contains(&site)
+                && let Some(error) = guarded.error(&faults, faulty.len() < MAX_EXPLAINED, &mut lookahead)
+            {
+                faulty.insert(site);
+                diagnostics.error(error);
+            }
+            // Nothing follows an unused rule, so its guards would only seem idle.
+            if subject.sets.reached.contains(subject.grammar.nodes[decision.node].rule) {
+                if faults.contains(&GuardFaultKind::Idle) { idle.push(guarded) } else { _ = needed.insert(site) }
+            }
+        }
+    }
+    for guarded in idle.iter().filter(|guarded| needed.insert(guarded.site())) {
+        if !subject.grammar.nodes[guarded.decision.node].written_in().passed.allows_unused {
+            diagnostics.warning(guarded.idle());
+        }
+    }
+}
+
+/// A guard, in one of the decisions that it is part of.
+struct Guarded<'d, 'a> {
+    subject: Subject<'a>,
+    uses: &'d Uses<'a>,
+    decision: &'a Decision<'a>,
+    index: usize,
+    guard: &'a Guard<'a>,
+}
+
+impl<'a> Guarded<'_, 'a> {
+    /// The alternative or repeated item for which the guard speaks.
+    fn owner(&self) -> NodeId {
+        match self.decision.branches[self.index].way {
+            Way::Into(node) if self.subject.repeat(self.decision.node).is_none() => node,
+            _ => self.decision.node,
+        }
+    }
+
+    fn site(&self) -> Site {
+        self.subject.site(self.owner())
+    }
+
+    fn name(&self) -> &'static str {
+        if self.guard.is_prefer() { "`prefer`" } else { "`peek`" }
+    }
+
+    fn error(&self, faults: &[GuardFaultKind], seeks_fix: bool, lookahead: &mut Lookahead<'a>) -> Option<Diagnostic> {
+        self.unmatched_peek(lookahead).or_else(|| {
+            let hidden = faults.iter().find_map(|fault| match fault {
+                GuardFaultKind::Hides(hidden) => Some(*hidden),
+                GuardFaultKind::Idle => None,
+            })?;
+            let peek = seeks_fix.then(|| fixes::telling_peek(self.subject, self.uses, self.index, lookahead));
+            Some(self.hides(hidden, peek.flatten().map(|peek| peek.attribute(self.subject))))
+        })
+    }
+
+    fn unmatched_peek(&self, lookahead: &mut Lookahead<'a>) -> Option<Diagnostic> {
+        let (subject, mut front) = (self.subject, Front::of([(self.decision, self.index)]));
+        for (position, wanted) in self.guard.peek.iter().enumerate() {
+            let matched = if position == 0 { wanted.clone() } else { subject.with_lookalikes(wanted) };
+            let past = lookahead.past(&front, &matched)?;
+            if !past.is_empty() {
+                front = past;
+                continue;
+            }
+            let (owner, possible) = (subject.quote(self.owner()), subject.any_of(&lookahead.next(&front)?));
+            let is_list = subject.repeat(self.decision.node).is_some_and(|(_, repeat)| repeat.separator.is_some());
+            let place = match position {
+                0 if is_list => "on a list, a `peek` decides whether to go on, so it first sees".to_owned(),
+                0 => "the first token there is".to_owned(),
+                _ => format!("after {}, the next token there is", subject.any_of(&self.guard.peek[position - 1])),
+            };
+            let headline = format!("this `peek` can never match {owner} in {}", subject.rule_of(self.decision.node));
+            let error = Diagnostic::new(self.guard.place, headline)
+                .note(format!("{place} {possible}, never {}", subject.any_of(wanted)));
+            return Some(error.help("list the tokens as they come, from the very next one on"));
+        }
+        None
+    }
+
+    fn hides(&self, hidden: usize, better: Option<String>) -> Diagnostic {
+        let (subject, branch) = (self.subject, &self.decision.branches[hidden]);
+        let (owner, rule) = (subject.quote(self.owner()), subject.rule_of(self.decision.node));
+        let tokens = subject.any_of(&branch.tried_on());
+        let (headline, note, other_way) = match branch.way {
+            Way::Into(node) => (
+                format!("this {} makes {} in {rule} unreachable", self.name(), subject.quote(node)),
+                format!("that alternative{} needs {tokens} next, and guards are tried first", subject.line(node)),
+                "remove the alternative that is never taken",
+            ),
+            Way::Leave => {
+                let ended = if self.decision.kind == DecisionKind::Operator { &rule } else { &owner };
+                (
+                    format!("with this {}, the parser can never get past {ended}", self.name()),
+                    format!("only {tokens} can follow it, and the guard always takes that for {owner}"),
+                    "put a token after it that cannot continue it",
+                )
+            }
+        };
+        let help = match better {
+            Some(peek) => format!("look further ahead: replace the guard with `{peek}`"),
+            None => format!("narrow the guard with a longer `#[peek(...)]` or with `#[when(...)]`, or {other_way}"),
+        };
+        Diagnostic::new(self.guard.place, headline).note(note).help(help)
+    }
+
+    fn idle(&self) -> Diagnostic {
+        let owner = self.subject.quote(self.owner());
+        Diagnostic::new(self.guard.place, format!("this {} settles no conflict", self.name()))
+            .note(format!("the next token alone tells the parser whether to take {owner}"))
+            .help("remove it, or mark the rule `#[allow(unused)]`")
+    }
+}

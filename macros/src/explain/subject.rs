@@ -1,0 +1,94 @@
+//! The grammar under discussion, and how messages name its parts.
+
+use crate::analysis::{Analysis, Sets};
+use crate::lexer::Lexer;
+use crate::resolve::{END, Grammar, NodeId, NodeKind, RuleId, TokenId, TokenKind, TokenSet};
+use crate::support::words;
+use crate::syntax::Input;
+
+/// How many characters of the grammar a message quotes in one piece.
+const MAX_QUOTED: usize = 60;
+
+#[derive(Clone, Copy)]
+pub struct Subject<'a> {
+    pub grammar: &'a Grammar<'a>,
+    pub analysis: &'a Analysis<'a>,
+    pub sets: &'a Sets,
+    pub lexer: Option<&'a Lexer>,
+}
+
+/// Grammar text on one line, and cut if it is long.
+pub fn brief(text: &str) -> String {
+    words::visible(&words::shorten(text, MAX_QUOTED))
+}
+
+pub fn quoted(text: &str) -> String {
+    format!("`{}`", brief(text))
+}
+
+/// Input as it would be typed, with what cannot be seen escaped.
+pub fn shown(text: &[u8], grammar: &Grammar<'_>) -> String {
+    match str::from_utf8(text) {
+        Ok(text) if text.is_ascii() || !matches!(grammar.syntax.header.input, Input::Bytes) => words::visible(text),
+        _ => text.escape_ascii().to_string(),
+    }
+}
+
+impl<'a> Subject<'a> {
+    pub fn kind(self, node: NodeId) -> &'a NodeKind<'a> {
+        &self.grammar.nodes[node].kind
+    }
+
+    pub fn quote(self, node: NodeId) -> String {
+        quoted(&self.grammar.spell(node))
+    }
+
+    pub fn line(self, node: NodeId) -> String {
+        self.grammar.nodes[node].place.line_remark()
+    }
+
+    pub fn rule(self, rule: RuleId) -> String {
+        quoted(&self.grammar.rules[rule].name)
+    }
+
+    pub fn rule_of(self, node: NodeId) -> String {
+        self.rule(self.grammar.nodes[node].rule)
+    }
+
+    pub fn token(self, token: TokenId) -> String {
+        if token == END { "the end of input".to_owned() } else { brief(&self.grammar.tokens[token].name) }
+    }
+
+    /// `"a", "b" or the end of input`
+    pub fn any_of(self, tokens: &TokenSet) -> String {
+        words::list(end_last(tokens).map(|token| self.token(token)), "or")
+    }
+
+    pub fn follow(self, node: NodeId) -> TokenSet {
+        self.sets.follow(node, self.grammar)
+    }
+
+    /// The children of `node` that the parser can reach before it has taken a token.
+    pub fn left_children(self, node: NodeId) -> Vec<NodeId> {
+        let mut children = self.kind(node).children();
+        let empty = children.iter().take_while(|&&child| self.sets.nullable[child]).count();
+        match self.kind(node) {
+            NodeKind::Choice(_) => {}
+            NodeKind::Operators { .. } if empty > 0 => {}
+            _ => children.truncate(empty + 1),
+        }
+        children
+    }
+
+    /// `tokens`, and the contextual ones whose text a `peek` could take for one of them.
+    pub fn with_lookalikes(self, tokens: &TokenSet) -> TokenSet {
+        let contextual = self.grammar.tokens_of(TokenKind::Contextual);
+        let Some(lexer) = self.lexer else { return tokens.union(&contextual.collect()) };
+        let bytes = tokens.iter().map(|token| &lexer.first_bytes[token]).collect();
+        tokens.union(&contextual.filter(|&token| lexer.first_bytes[token].meets(&bytes)).collect())
+    }
+}
+
+pub fn end_last(tokens: &TokenSet) -> impl Iterator<Item = TokenId> {
+    tokens.iter().filter(|&token| token != END).chain(tokens.contains(END).then_some(END))
+}
