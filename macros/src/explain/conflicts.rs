@@ -55,7 +55,11 @@ fn distinct<'d, 'a>(subject: Subject<'a>, decisions: &'d [Uses<'a>]) -> Vec<(Con
             // Entering a list and going on after its separator are the same question.
             let is_about_items = matches!(conflict.decision.kind, DecisionKind::Enter | DecisionKind::AfterSeparator);
             let kind = if is_about_items { DecisionKind::Enter } else { conflict.decision.kind };
-            if seen.insert((subject.site(conflict.decision.node), std::mem::discriminant(&kind), conflict.branches.clone())) {
+            if seen.insert((
+                subject.site(conflict.decision.node),
+                std::mem::discriminant(&kind),
+                conflict.branches.clone(),
+            )) {
                 conflicts.push((conflict, uses));
             }
         }
@@ -111,7 +115,9 @@ impl<'r, 'a> Report<'r, 'a> {
         let alternatives = format!("{count} alternatives of {}{rule}", if is_group { "a group in " } else { "" });
         match (decision.kind, self.empty_count()) {
             (DecisionKind::Alternatives, 0) => format!("{alternatives} can start with {tokens}"),
-            (DecisionKind::Alternatives, empty) if empty == self.branches.len() => format!("{alternatives} can be empty"),
+            (DecisionKind::Alternatives, empty) if empty == self.branches.len() => {
+                format!("{alternatives} can be empty")
+            }
             (DecisionKind::Alternatives, _) => format!("{alternatives} can be taken when {tokens} comes next"),
             (DecisionKind::Operator, 0) => format!("{count} operators of {rule} can start with {tokens}"),
             (DecisionKind::Operator, _) => format!("{tokens} can both start an operator of {rule} and follow {rule}"),
@@ -163,7 +169,11 @@ impl<'r, 'a> Report<'r, 'a> {
         let name = format!("{}{line}", subject.quote(node));
         let Some(token) = self.token.filter(|_| self.starts(branch)) else {
             let is_plain = subject.grammar.spell(node) == "()";
-            return format!("{name} {} empty{}", if is_plain { "is" } else { "can be" }, reasons::emptiness(subject, node));
+            return format!(
+                "{name} {} empty{}",
+                if is_plain { "is" } else { "can be" },
+                reasons::emptiness(subject, node)
+            );
         };
         let starts = if repeat.is_some() { subject.kind(decision.node).children() } else { vec![node] };
         let (token, why) = (subject.token(token), reasons::start(subject, starts, token));
@@ -185,7 +195,8 @@ impl<'r, 'a> Report<'r, 'a> {
         let text = examples.text(route, decision)?;
         let place = if text.is_empty() { "at the start of the input".to_owned() } else { format!("after `{text}`") };
         let has_several_entries = subject.grammar.entries().nth(1).is_some();
-        let entry = if has_several_entries { format!(" for {}", subject.rule_of(route.stops[0])) } else { String::new() };
+        let entry =
+            if has_several_entries { format!(" for {}", subject.rule_of(route.stops[0])) } else { String::new() };
         Some(format!("{place}, the parser{entry} sees {} and cannot choose", subject.token(self.token?)))
     }
 }

@@ -42,7 +42,8 @@ fn starts_with_itself(subject: Subject<'_>, call: NodeId) -> Diagnostic {
 
 fn left_recursion(subject: Subject<'_>, calls: &[NodeId], recursion: &LeftRecursion<'_>) -> Diagnostic {
     let name = |&call: &NodeId| brief(&subject.grammar.rules[subject.grammar.nodes[call].rule].name);
-    let link = |(index, call)| format!("{}{}", name(call), if index == 0 { String::new() } else { subject.line(*call) });
+    let link =
+        |(index, call)| format!("{}{}", name(call), if index == 0 { String::new() } else { subject.line(*call) });
     let cycle = words::chain(calls.iter().enumerate().map(link).chain([name(&calls[0])]).collect());
     let hidden = calls.iter().find_map(|&call| Some((call, empty_before(subject, call)?)));
     let hidden_note = hidden.map(|(call, empty)| {
@@ -68,7 +69,8 @@ fn empty_before(subject: Subject<'_>, call: NodeId) -> Option<NodeId> {
 }
 
 fn repeats_nothing(subject: Subject<'_>, node: NodeId) -> Diagnostic {
-    let headline = format!("in {}, {} can repeat for ever without taking a token", subject.rule_of(node), subject.quote(node));
+    let headline =
+        format!("in {}, {} can repeat for ever without taking a token", subject.rule_of(node), subject.quote(node));
     Diagnostic::new(subject.grammar.nodes[node].place, headline)
 }
 
@@ -111,7 +113,12 @@ fn endless(subject: Subject<'_>, rules: &[RuleId]) -> Diagnostic {
     }
     let note = match rules {
         [_] => format!("every way through {name} needs another {name}"),
-        _ => format!("every way through {} needs one of them again", words::list(rules.iter().map(|&rule| subject.rule(rule)), "and")),
+        _ => format!(
+            "every way through {} needs one of them again",
+            words::list(rules.iter().map(|&rule| subject.rule(rule)), "and")
+        ),
     };
-    error.note(note).help(format!("give it a way to end: add an alternative that does not, or write `?` after the inner {name}"))
+    error
+        .note(note)
+        .help(format!("give it a way to end: add an alternative that does not, or write `?` after the inner {name}"))
 }

@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use super::written::{Site, Uses};
 use super::{MAX_EXPLAINED, Subject, fixes};
-use crate::analysis::{Decision, DecisionKind, Front, GuardFaultKind, Lookahead, Way};
+use crate::analysis::{Decision, DecisionKind, Front, GuardFault, GuardFaultKind, Lookahead, Way};
 use crate::resolve::{Guard, NodeId};
 use crate::support::diagnostic::{Diagnostic, Diagnostics};
 
@@ -17,7 +17,10 @@ pub fn report<'a>(subject: Subject<'a>, decisions: &[Uses<'a>], diagnostics: &mu
             continue;
         }
         let mut faults: HashMap<usize, Vec<GuardFaultKind>> = HashMap::new();
-        decision.guard_faults().iter().for_each(|fault| faults.entry(fault.guarded).or_default().push(fault.kind));
+        decision
+            .guard_faults()
+            .iter()
+            .for_each(|&GuardFault { guarded, kind }| faults.entry(guarded).or_default().push(kind));
         for (index, guard) in guards {
             let guarded = Guarded { subject, uses, decision, index, guard };
             let (site, faults) = (guarded.site(), faults.remove(&index).unwrap_or_default());

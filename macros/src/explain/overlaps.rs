@@ -18,7 +18,9 @@ pub fn tie(tie: &Tie, grammar: &Grammar<'_>) -> Diagnostic {
     let priority = second.declaration.map_or(0, |declaration| declaration.priority).saturating_add(1);
     let help = match second.declaration {
         Some(_) => format!("put `#[priority({priority})]` on the one that should win"),
-        None => format!("to let this one win, declare it as `#[contextual] #[priority({priority})] token NAME = {ours};`"),
+        None => {
+            format!("to let this one win, declare it as `#[contextual] #[priority({priority})] token NAME = {ours};`")
+        }
     };
     Diagnostic::new(second.place, format!("{theirs} and {ours} both match `{text}`"))
         .note(format!(

@@ -27,7 +27,9 @@ pub fn fault(Fault { pattern, kind }: &Fault<'_>, grammar: &Grammar<'_>) -> Diag
         }
         FaultKind::Anchored => error(r"a pattern cannot have an anchor such as `^`, `$` or `\b`")
             .note("it is tried only where the next token starts, and takes the longest text that it can")
-            .help(r"remove the anchor; for the character itself write `\^` or `\$`, and for the rest of a line `[^\n]+`"),
+            .help(
+                r"remove the anchor; for the character itself write `\^` or `\$`, and for the rest of a line `[^\n]+`",
+            ),
         FaultKind::MatchesEmpty => {
             let help = match without_empty_match(pattern) {
                 Some(mended) => format!("make it take at least one character: write `{mended}`"),
@@ -65,7 +67,10 @@ fn invalid(pattern: &Pattern, reason: &str, excerpt: &str) -> Diagnostic {
     } else if reason.starts_with("backreferences") {
         "for a token whose end depends on its start, use `#[extend(...)]`".to_owned()
     } else if pattern.regex.chars().all(|c| c.is_ascii_punctuation()) {
-        format!("a raw string is a regular expression; for exactly this text, write {}", quoted(&format!("{:?}", pattern.regex)))
+        format!(
+            "a raw string is a regular expression; for exactly this text, write {}",
+            quoted(&format!("{:?}", pattern.regex))
+        )
     } else {
         r"patterns have the syntax of the `regex` crate, in which `\(` or `\[` is the character itself".to_owned()
     };

@@ -63,7 +63,8 @@ pub fn follower(subject: Subject<'_>, node: NodeId, token: TokenId) -> Option<Fo
             parts.iter().map(|part| part.node).filter(|&later| later > child).find(can_start).map(Follower::Item)
         }
         (child, NodeKind::Repeat(repeat)) => {
-            let is_next = subject.sets.again(repeat).contains(token) || (child != repeat.body && can_start(&repeat.body));
+            let is_next =
+                subject.sets.again(repeat).contains(token) || (child != repeat.body && can_start(&repeat.body));
             is_next.then_some(Follower::Round(pair[1]))
         }
         (_, NodeKind::Operators { operators, .. }) => {

@@ -20,7 +20,8 @@ pub struct Lengths<'a> {
 impl<'a> Lengths<'a> {
     pub fn new(subject: Subject<'a>) -> Self {
         let grammar = subject.grammar;
-        let mut lengths = Self { subject, shortest: grammar.nodes.map(|_| TOO_LONG), offsets: grammar.nodes.map(|_| 0) };
+        let mut lengths =
+            Self { subject, shortest: grammar.nodes.map(|_| TOO_LONG), offsets: grammar.nodes.map(|_| 0) };
         let calls = grammar.calls();
         graph::settle(&graph::postorder(&calls, grammar.rules.ids()), &graph::reversed(&calls), |rule| {
             let rule = &grammar.rules[rule];

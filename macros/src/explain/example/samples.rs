@@ -69,14 +69,17 @@ impl<'a> Samples<'a> {
 
     fn shortest_match(&self, token: TokenId, lexer: &Lexer) -> Option<Vec<u8>> {
         let (automaton, start) = (&lexer.automaton, lexer.contextual.get(&token).copied().unwrap_or(lexer.global));
+        let alphabet = &automaton.alphabet;
         let (mut queue, mut seen) = (VecDeque::from([(start, Vec::new())]), BTreeSet::new());
         for _ in 0..MAX_TRIES {
             let (state, text) = queue.pop_front()?;
             if automaton.states[state].token() == Some(token) && !self.literals.contains(&text.to_ascii_lowercase()) {
                 return Some(text);
             }
-            for (class, next) in automaton.readable_edges(state) {
-                let longer = [text.clone(), automaton.alphabet.sample(class)].concat();
+            let mut edges = automaton.states[state].edges.clone();
+            edges.sort_by_cached_key(|&(class, _)| (alphabet.ugliness(class).0, alphabet.sample(class)));
+            for (class, next) in edges {
+                let longer = [text.clone(), alphabet.sample(class)].concat();
                 // One text stands for all that reach its state, unless it may yet turn out to be a literal.
                 if self.starts_a_literal(&longer) || seen.insert(next) {
                     queue.push_back((next, longer));

@@ -22,18 +22,27 @@ impl Peek {
     }
 
     pub fn attribute(&self, subject: Subject<'_>) -> String {
-        let position = |tokens| Speller::choice(end_last(tokens).map(|token| subject.grammar.tokens[token].name.clone()).collect());
+        let position = |tokens: &TokenSet| {
+            Speller::choice(end_last(tokens).map(|token| subject.grammar.tokens[token].name.clone()).collect())
+        };
         format!("#[peek({})]", self.0.iter().map(position).collect::<Vec<_>>().join(" "))
     }
 }
 
 /// The shortest `peek` that holds for every input of a branch, and for none of a branch that is tried after it.
-pub fn telling_peek<'a>(subject: Subject<'a>, uses: &Uses<'a>, index: usize, lookahead: &mut Lookahead<'a>) -> Option<Peek> {
+pub fn telling_peek<'a>(
+    subject: Subject<'a>,
+    uses: &Uses<'a>,
+    index: usize,
+    lookahead: &mut Lookahead<'a>,
+) -> Option<Peek> {
     let is_list = subject.repeat(uses[0].node).is_some_and(|(_, repeat)| repeat.separator.is_some());
     if uses[0].branches[index].way == Way::Leave || (is_list && uses[0].kind != DecisionKind::Again) {
         return None;
     }
-    let is_later = move |decision: &Decision<'_>, other| other > index || (other < index && decision.branches[other].guard.is_none());
+    let is_later = move |decision: &Decision<'_>, other: usize| {
+        other > index || (other < index && decision.branches[other].guard.is_none())
+    };
     let rivals = |&decision: &&'a Decision<'a>| {
         (0..decision.branches.len()).filter(move |&other| is_later(decision, other)).map(move |other| (decision, other))
     };
@@ -89,7 +98,8 @@ pub fn prefer(case: &Case<'_, '_>) -> Option<String> {
         return None;
     }
     let (tokens, rule) = (subject.any_of(&case.conflict.tokens), subject.rule_of(decision.node));
-    let is_nested = stops.len() > 1 && subject.grammar.nodes[stops[0]].rule == subject.grammar.nodes[decision.node].rule;
+    let is_nested =
+        stops.len() > 1 && subject.grammar.nodes[stops[0]].rule == subject.grammar.nodes[decision.node].rule;
     let meaning = match subject.kind(decision.node) {
         NodeKind::Operators { .. } => format!("{tokens} always continues {rule}, and never ends it"),
         NodeKind::Repeat(repeat) if repeat.count != Count::Optional => {

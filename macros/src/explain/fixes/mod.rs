@@ -52,11 +52,11 @@ fn in_words(case: &Case<'_, '_>) -> String {
     } else if case.conflict.branches.iter().all(|&index| decision.branches[index].first.meets(&case.conflict.tokens)) {
         "parse what they share in one alternative that chooses later, or start each with a token of its own".to_owned()
     } else {
-        let is_item = subject.repeat(decision.node).is_some();
-        let ended = if is_item { subject.quote(decision.node) } else { subject.rule_of(decision.node) };
+        let ended = subject.quote(decision.node);
         format!("put a closing token after {ended}, or change what follows it so that it cannot start with {tokens}")
     };
-    format!("no short `peek` can decide this: {change}")
+    // In an unused rule, the search for a `peek` has not seen what follows.
+    if case.route.is_some() { format!("no short `peek` can decide this: {change}") } else { change }
 }
 
 impl<'a> Case<'_, 'a> {

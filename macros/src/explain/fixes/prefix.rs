@@ -16,7 +16,10 @@ pub fn factored(case: &Case<'_, '_>) -> Option<String> {
 
 /// For a dangling `else` that is written as two alternatives.
 pub fn factored_with_prefer(case: &Case<'_, '_>) -> Option<String> {
-    Some(format!("write their common start once, and take the longer form whenever it can go on: {}", merged(case, true)?))
+    Some(format!(
+        "write their common start once, and take the longer form whenever it can go on: {}",
+        merged(case, true)?
+    ))
 }
 
 /// The items with which all the alternatives start, beyond an operator's first operand.
@@ -46,7 +49,8 @@ fn merged_in<'a>(case: &Case<'_, 'a>, decision: &Decision<'_>, may_prefer: bool)
     let rows = rows(case, decision)?;
     let kept = usize::from(operator(&alternatives[0]).is_some_and(|operator| operator.fixity.has_right_operand()));
     let operand = &rows[0][rows[0].len() - kept..];
-    let follow = operand.first().map_or_else(|| subject.follow(alternatives[0]), |last| subject.sets.first[last.node].clone());
+    let follow =
+        operand.first().map_or_else(|| subject.follow(alternatives[0]), |last| subject.sets.first[last.node].clone());
     let rows: Vec<_> = rows.iter().map(|row| &row[..row.len() - kept]).collect();
     let text = Factoring { subject, follow, may_prefer }.merge(&rows, 0)?;
     let parts = attribute.into_iter().chain([text]).chain(operand.iter().map(|last| last.spell()));
@@ -101,7 +105,8 @@ impl Factoring<'_> {
     fn dangles(&self, groups: &[Vec<&[Piece<'_>]>], ended: usize) -> Option<bool> {
         let (mut taken, mut empty) = (TokenSet::EMPTY, 0);
         for group in groups {
-            let starts: Vec<_> = group.iter().map(|rest| self.subject.sets.first_of(rest.iter().map(|piece| piece.node))).collect();
+            let starts: Vec<_> =
+                group.iter().map(|rest| self.subject.sets.first_of(rest.iter().map(|piece| piece.node))).collect();
             let mut predict: TokenSet = starts.iter().map(|start| &start.0).collect();
             if starts.iter().any(|start| start.1) {
                 predict.add(&self.follow);

@@ -9,6 +9,7 @@ use crate::explain::written::{Piece, is_same, primary, sequence};
 use crate::resolve::{NodeId, NodeKind, RuleId};
 use crate::support::graph::{self, Graph};
 use crate::support::ids::IdSet;
+use crate::support::words;
 use crate::syntax::{Count, Fixity, ItemKind, Speller};
 
 /// How many alternatives are looked at while a cycle is written out.
@@ -71,28 +72,29 @@ impl<'a> Rewriter<'a> {
         let (mut marked, mut rows) = (Vec::new(), Vec::new());
         for (&node, written) in rule.alternatives.iter().zip(&rule.syntax.alternatives) {
             let row = self.subject.pieces(node);
-            let is_sound = written.operator.is_some_and(|operator| operator.fixity.has_left_operand()) || !self.leads_back(&row);
+            let is_sound =
+                written.operator.is_some_and(|operator| operator.fixity.has_left_operand()) || !self.leads_back(&row);
             match written.operator.is_some() || written.guard.is_some() {
                 true if is_sound => marked.push(Speller::AS_WRITTEN.alternative(written)),
                 true => return None,
                 false => rows.push(row),
             }
         }
-        let mut rows = self.written_out(rows)?;
+        let (mut rows, absorbed) = self.written_out(rows)?;
         rows.retain(|row| !(row.len() == 1 && self.is_rule(row[0])));
         let (recursive, bases): (Vec<_>, Vec<_>) = rows.iter().partition(|row| self.starts_with_rule(row));
         let tails: Vec<&[Piece<'a>]> = recursive.iter().map(|row| &row[1..]).collect();
-        if bases.is_empty() && marked.is_empty() {
-            return Some(format!("add an alternative that does not start with {name}, for what comes first"));
+        if marked.is_empty() && bases.iter().all(|base| self.ends_with_rule(base)) {
+            return Some(format!("add an alternative that neither starts nor ends with {name}, for what comes first"));
         } else if tails.iter().any(|tail| self.subject.sets.first_of(tail.iter().map(|piece| piece.node)).1) {
             return None;
         }
         let (how, alternatives) = if tails.is_empty() {
-            ("it adds nothing", rows.iter().map(|row| sequence(row)).chain(marked).collect())
+            ("the recursion adds nothing", rows.iter().map(|row| sequence(row)).chain(marked).collect())
         } else if marked.is_empty() && !rows.iter().any(|row| self.ends_with_rule(row)) {
             ("use a repetition", vec![repetition(&bases, &tails)])
         } else {
-            ("say how tightly each operator binds, with a higher number for a tighter one", self.operators(marked, &rows))
+            ("use operators, where a higher number binds tighter", self.operators(marked, &rows))
         };
         let line = alternatives.join(" | ");
         let text = if line.len() <= MAX_LINE || alternatives.len() == 1 {
@@ -100,6 +102,12 @@ impl<'a> Rewriter<'a> {
         } else {
             let bare = |text: &String| format!("\n        | {}", suggested(text).trim_matches('`'));
             alternatives.iter().map(bare).collect()
+        };
+        let absorbed = words::list(absorbed.iter().map(|rule| self.subject.rule(rule)), "and");
+        let how = if absorbed.is_empty() {
+            how.to_owned()
+        } else {
+            format!("{how}, in one rule that takes the place of {absorbed}")
         };
         Some(format!("{how}: define `{}` as{text}", rule.syntax.name.text))
     }
@@ -122,14 +130,19 @@ impl<'a> Rewriter<'a> {
         callees.any(|callee| self.cycle.contains(callee))
     }
 
-    /// `rows` with their first items written out, for as long as those hide the rule.
-    fn written_out(&self, mut open: Vec<Row<'a>>) -> Option<Vec<Row<'a>>> {
-        let mut rows: Vec<Row<'a>> = Vec::new();
+    /// `rows` with their first items written out, for as long as those hide the rule, and the rules that were.
+    fn written_out(&self, mut open: Vec<Row<'a>>) -> Option<(Vec<Row<'a>>, IdSet<RuleId>)> {
+        let (mut rows, mut absorbed) = (Vec::<Row<'a>>::new(), IdSet::EMPTY);
         open.reverse();
         for _ in 0..MAX_STEPS {
-            let Some(row) = open.pop() else { return Some(rows) };
+            let Some(row) = open.pop() else { return Some((rows, absorbed)) };
             if self.leads_back(&row) && !self.starts_with_rule(&row) {
                 let starts = self.alternatives(row[0]).filter(|_| self.leads_back(&row[..1]))?;
+                if let (ItemKind::Name(..), NodeKind::Call(callee, _)) =
+                    (&row[0].item.kind, self.subject.kind(row[0].node))
+                {
+                    absorbed.insert(*callee);
+                }
                 open.extend(starts.into_iter().rev().map(|start| [&start, &row[1..]].concat()));
             } else if !rows.iter().any(|other| is_same(other, &row)) {
                 rows.push(row);
@@ -148,13 +161,16 @@ impl<'a> Rewriter<'a> {
             }
             (ItemKind::Group(_), choice @ NodeKind::Choice(_)) => choice.children(),
             (ItemKind::Group(_), _) => vec![piece.node],
-            (ItemKind::Repeat(written), NodeKind::Repeat(repeat)) if repeat.count == Count::Optional && repeat.guard.is_none() => {
+            (ItemKind::Repeat(written), NodeKind::Repeat(repeat))
+                if repeat.count == Count::Optional && repeat.guard.is_none() =>
+            {
                 return Some(vec![vec![Piece { node: repeat.body, item: &written.body }], Vec::new()]);
             }
             _ => return None,
         };
         let row = |node| {
-            let is_plain = subject.alternative(node).is_some_and(|written| written.guard.is_none() && written.operator.is_none());
+            let is_plain =
+                subject.alternative(node).is_some_and(|written| written.guard.is_none() && written.operator.is_none());
             is_plain.then(|| subject.pieces(node))
         };
         nodes.into_iter().map(row).collect()

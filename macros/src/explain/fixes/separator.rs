@@ -68,7 +68,11 @@ fn absorb_separator(case: &Case<'_, '_>, list: &List<'_>, next: Option<Piece<'_>
     let others = subject.follow(last).difference(&subject.sets.first[node]);
     let new = list.spell(subject, Trailing::Allowed, &others.union(&subject.follow(node)))?;
     let (change, surplus) = (replacement(&sequence(&list.pieces), &new), suggested(&piece.spell()));
-    Some(format!("{ALLOW_TRAILING}: {change}, and remove {surplus} from {}{}", subject.rule_of(node), subject.line(node)))
+    Some(format!(
+        "{ALLOW_TRAILING}: {change}, and remove {surplus} from {}{}",
+        subject.rule_of(node),
+        subject.line(node)
+    ))
 }
 
 /// For `(x s)*` that `x?` or `x` follows.
@@ -95,7 +99,8 @@ impl List<'_> {
             && !follow.meets(&subject.sets.first[self.separator.node])
             && (trailing == Trailing::Forbidden || !follow.meets(&first));
         let sign = if trailing == Trailing::Allowed { "%%" } else { "%" };
-        is_sound.then(|| format!("{}{} {sign} {}", primary(&self.item), self.count.suffix(), primary(&[self.separator])))
+        is_sound
+            .then(|| format!("{}{} {sign} {}", primary(&self.item), self.count.suffix(), primary(&[self.separator])))
     }
 }
 

@@ -11,23 +11,32 @@ use crate::syntax::{Count, ItemKind, Speller};
 pub fn duplicate(case: &Case<'_, '_>) -> Option<String> {
     let (subject, mut seen) = (case.subject, HashMap::new());
     let mut alternatives = case.alternatives(case.conflict.decision).into_iter();
-    let (first, second) = alternatives.find_map(|node| Some((seen.insert(subject.grammar.spell(node), node)?, node)))?;
+    let (first, second) =
+        alternatives.find_map(|node| Some((seen.insert(subject.grammar.spell(node), node)?, node)))?;
     let [ours, theirs] = [first, second].map(|node| sequence(&subject.pieces(node)));
     Some(if ours == theirs {
         format!("the same alternative is there twice: remove one {}", suggested(&ours))
     } else {
-        format!("with these arguments, {} and {} are the same: pass different ones", suggested(&ours), suggested(&theirs))
+        format!(
+            "with these arguments, {} and {} are the same: pass different ones",
+            suggested(&ours),
+            suggested(&theirs)
+        )
     })
 }
 
 pub fn empties(case: &Case<'_, '_>) -> Option<String> {
     let (subject, decision) = (case.subject, case.conflict.decision);
-    case.conflict.branches.iter().filter(|&&index| decision.branches[index].is_nullable).nth(1)?;
+    let starts = |index: usize| case.token.is_some_and(|token| decision.branches[index].first.contains(token));
+    case.conflict.branches.iter().filter(|&&index| !starts(index)).nth(1)?;
     let mut empty = case.alternatives(decision);
     empty.retain(|&node| subject.sets.nullable[node]);
     // A fix for one use of a generic rule would take the empty match away from the others.
     let is_general = case.uses.iter().all(|other| {
-        case.conflict.branches.iter().all(|&index| other.branches[index].is_nullable == decision.branches[index].is_nullable)
+        case.conflict
+            .branches
+            .iter()
+            .all(|&index| other.branches[index].is_nullable == decision.branches[index].is_nullable)
     });
     if !is_general {
         return Some(format!("give {} arguments that cannot be empty", subject.rule_of(decision.node)));
@@ -38,7 +47,8 @@ pub fn empties(case: &Case<'_, '_>) -> Option<String> {
     let changes = |kept: NodeId| -> Option<Vec<String>> {
         empty.iter().filter(|&&node| node != kept).map(|&node| without_empty_match(subject, node)).collect()
     };
-    let hardest_to_change = |&node: &NodeId| (without_empty_match(subject, node).is_some(), subject.pieces(node).is_empty());
+    let hardest_to_change =
+        |&node: &NodeId| (without_empty_match(subject, node).is_some(), subject.pieces(node).is_empty());
     Some(match empty.iter().copied().min_by_key(hardest_to_change).and_then(changes) {
         Some(changes) => format!("only one alternative may be empty: {}", changes.join(", and ")),
         None => "only one alternative may be empty: make the others take at least one token".to_owned(),

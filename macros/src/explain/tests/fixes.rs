@@ -1,0 +1,152 @@
+//! Each kind of fix: what it says, and that the grammar compiles once that is done.
+
+use super::{errors, help, only_error, suggestions};
+
+#[track_caller]
+fn check(rules: &str, expected: &str) {
+    let error = only_error(rules);
+    assert!(help(&error).contains(expected), "{error}");
+    let results = suggestions::applied(rules, &error);
+    assert!(results.iter().any(|mended| errors(mended).is_empty()), "{error}\n{results:#?}");
+}
+
+#[track_caller]
+fn check_words(rules: &str, expected: &str) {
+    let error = only_error(rules);
+    assert!(help(&error).contains(expected), "{error}");
+}
+
+#[test]
+fn a_duplicate_is_removed() {
+    check(r#"pub s = "a" ID | INT | "a" ID;"#, r#"twice: remove one `"a" ID`"#);
+    check_words("pub s = either<ID, ID>; either<A, B> = A | B;", "with these arguments, `A` and `B` are the same");
+}
+
+#[test]
+fn only_one_branch_stays_empty() {
+    check(r#"pub s = ID* | ();"#, "remove `()`");
+    check(r#"pub s = ID* | INT? | "a"* % ",";"#, r#"`INT?` with `INT`, and replace `"a"* % ","` with `"a"+ % ","`"#);
+    check(r#"pub s = ID* | t; t = INT?;"#, "replace `ID*` with `ID+`");
+    check(r#"pub s = t? ";"; t = INT*;"#, "replace `t?` with `t`");
+    check(r#"pub s = (ID?)* % ",";"#, r#"with `(ID?)+ % ","`"#);
+    check(r#"pub s = (ID?)* %% ",";"#, r#"with `(ID?)+ % ","`"#);
+    check_words("pub s = t | u; t = ID?; u = INT?;", "make the others take at least one token");
+}
+
+#[test]
+fn a_common_start_is_written_once() {
+    check(r#"pub s = "a" ID "c" | "a" ID "d";"#, r#"`"a" ID ("c" | "d")`"#);
+    check(r#"pub s = ID | ID "(" ")";"#, r#"`ID ("(" ")")?`"#);
+    check(r#"pub s = "a" "b" ID | "a" "e" | "a" "b" INT | "a";"#, r#"`"a" ("b" (ID | INT) | "e")?`"#);
+    check(r#"pub s = ("a" ID | "a" INT)+;"#, r#"`"a" (ID | INT)`"#);
+    check_words(r#"pub s = two<ID> two<INT>; two<T> = T "=" | T ":";"#, r#"`T ("=" | ":")`"#);
+    check(r#"pub e = #[left(1)] e "is" e | #[left(1)] e "is" "not" e | INT;"#, r#"`#[left(1)] e "is" "not"? e`"#);
+    check(r#"pub e = #[postfix(1)] e "." ID | #[postfix(1)] e "." INT | INT;"#, r#"`#[postfix(1)] e "." (ID | INT)`"#);
+}
+
+#[test]
+fn suggestions_leave_out_bindings_and_blocks() {
+    check_words(r#"pub s: u8 = "a" x:ID { 1 } | "a" { f(); } _:INT { 2 };"#, r#"`"a" (ID | INT)`"#);
+}
+
+#[test]
+fn a_trailing_separator_becomes_a_list() {
+    check(r#"pub s = "[" ID* % "," ","? "]";"#, r#"with `ID* %% ","`"#);
+    check(r#"pub s = ID ("," ID)* ","?;"#, r#"with `ID+ %% ","`"#);
+    check(r#"pub s = ID "=" INT ("," ID "=" INT)* ","?;"#, r#"with `(ID "=" INT)+ %% ","`"#);
+    check(r#"pub s = (ID ",")* ID?;"#, r#"with `ID* %% ","`"#);
+    check(r#"pub s = (ID ",")* ID;"#, r#"with `ID+ % ","`"#);
+    check(r#"pub s = "[" t ","? "]"; t = ID+ % ",";"#, r#"with `ID+ %% ","`, and remove `","?` from `s`"#);
+    check(r#"pub s = list<ID> ";" list<INT>; list<T> = T+ % "," ","?;"#, r#"with `T+ %% ","`"#);
+}
+
+#[test]
+fn a_later_token_decides() {
+    check(r#"pub s = set | call; set = ID "=" INT; call = ID ("(" | "." ID);"#, r#"`#[peek(ID "=")] set`"#);
+    check(r#"pub s = t | u; t = ID ":" INT; u = ID ":" ID;"#, r#"`#[peek(ID ":" INT)] t`"#);
+    check(r#"pub s = t | u; t = ID; u = ID ("a" | "b");"#, "`#[peek(ID $)] t`");
+    check(
+        r#"pub s = t | u | v; t = ID "a"; u = ID "b"; v = ID "c";"#,
+        r#"`#[peek(ID "a")] t` and `#[peek(ID "b")] u`"#,
+    );
+    check(r#"pub s = path "." "*"; path = ID ("." ID)*;"#, r#"`(#[peek("." ID)] "." ID)*`"#);
+    check(r#"pub s = path "." "*"; path = ID+ % ".";"#, r#"`#[peek("." ID)] ID+ % "."`"#);
+    check(r#"pub s = ID* ID | INT;"#, "`(#[peek(ID ID)] ID*)`");
+    check(r#"pub s = e "!" "="; e = #[postfix(1)] e "!" "!" | INT;"#, r#"`#[peek("!" "!")] e "!" "!"`"#);
+    check(r#"pub s = opt<ID> ID ";" opt<INT> INT; opt<T> = (T "=")?;"#, r#"`(#[peek((ID | INT) "=")] T "=")?`"#);
+    check(r#"pub s = #[prefer] t | u; t = ID "a"; u = ID "b";"#, r#"`#[peek(ID "a")]`"#);
+}
+
+#[test]
+fn a_peek_covers_every_input_of_its_branch() {
+    check(
+        r#"pub s = t | u; t = ID "a" | INT "b"; u = ID ("c" | "d" | "e" | "f");"#,
+        r#"`#[peek((ID | INT) ("a" | "b"))] t`"#,
+    );
+}
+
+#[test]
+fn no_peek_is_offered_where_it_would_not_work() {
+    check_words(r#"pub s = t | u; t = ID ID ID "a"; u = ID ID ID "b";"#, "no short `peek`");
+    check_words(r#"pub s = t | u; t = INT r"x+"; u = INT r"y+";"#, "no short `peek`");
+    check_words(r#"pub s = t | u; t = INT ID; u = INT r"[a-f]+";"#, "no short `peek`");
+    check_words(r#"pub s = "a" t | "a" u; t = ID+ "b"; u = ID+ "c";"#, r#"common start `"a"` once"#);
+}
+
+#[test]
+fn a_dangling_or_greedy_item_is_preferred() {
+    check(
+        r#"pub s = "if" ID s ("else" s)? | INT;"#,
+        r#"`(#[prefer] "else" s)?`, so that "else" always belongs to the innermost `s`"#,
+    );
+    check(r#"pub s = "if" ID s t | INT; t = "else" s | ();"#, r#"`#[prefer] "else" s`"#);
+    check(r#"pub s = "if" ID s | "if" ID s "else" s | INT;"#, r#"`"if" ID s (#[prefer] "else" s)?`"#);
+    check(r#"pub s = t*; t = "-"? ID+;"#, "`#[prefer] ID+`, so that it takes as much as it can");
+    check(r#"pub s = e*; e = #[left(1)] e "-" e | #[prefix(2)] "-" e | INT;"#, r#"`#[prefer] e "-" e`"#);
+}
+
+#[test]
+fn prefer_is_not_offered_where_the_token_must_follow() {
+    check_words(r#"pub s = t ID ID ID "a" | "b" t; t = ID*;"#, "closing token");
+}
+
+#[test]
+fn left_recursion_becomes_a_repetition() {
+    check(r#"pub s = "go" args "end"; args = args "arg" | ();"#, r#"`"arg"*`"#);
+    check(r#"pub s = s ID | ID;"#, "`ID+`");
+    check(r#"pub s = s "," ID | ID;"#, r#"`ID+ % ","`"#);
+    check(r#"pub s = (s ",")? ID;"#, r#"`ID+ % ","`"#);
+    check(r#"pub s = s "+" t | s "-" t | t | ID; t = INT;"#, r#"`(t | ID) ("+" t | "-" t)*`"#);
+    check(r#"pub s = list<ID> ";" list<INT>; list<T> = list<T> T | T;"#, "`T+`");
+    check(r#"pub s = s | ID;"#, "define `s` as `ID`");
+    check(r#"pub s = var | call; var = ID | s "." ID; call = s "(" ")";"#, r#"`ID ("." ID | "(" ")")*`"#);
+}
+
+#[test]
+fn left_recursion_becomes_operators() {
+    check(r#"pub e = e "+" e | INT;"#, r#"`#[left(1)] e "+" e | INT`"#);
+    check(
+        r#"pub e = "-" e | e "!" | e "+" e | e "*" e | INT;"#,
+        "| #[prefix(3)] \"-\" e\n        | #[postfix(4)] e \"!\"",
+    );
+    check(r#"pub e = #[left(4)] e "+" e | e "*" e | INT;"#, r#"#[left(5)] e "*" e"#);
+    check(r#"pub e = sum | INT; sum = e "+" e;"#, r#"#[left(1)] e "+" e"#);
+}
+
+#[test]
+fn an_empty_loop_loses_a_suffix() {
+    check("pub s = (ID?)+;", "`ID*`");
+    check("pub s = (ID? INT*)*;", "`(ID | INT)*`");
+}
+
+#[test]
+fn patterns_are_mended() {
+    for pattern in
+        [r#"r"[0-9]*""#, r#"r"a*b*""#, r#"r"[*]?""#, r##"r#""*"#"##, r#"r"(?s)/\*.*?\*/""#, r##"r#"".*?""#"##]
+    {
+        let grammar = |pattern: &str| format!("parser G; token T = {pattern}; pub s = T;");
+        let error = only_error(&grammar(pattern));
+        let mended = help(&error).rsplit('`').nth(1).unwrap();
+        assert_eq!(errors(&grammar(mended)), [""; 0], "{error}");
+    }
+}
