@@ -1,0 +1,6 @@
+descant::grammar! {
+    parser G;
+    pub s = "a" | #[cfg(any())] "b";
+}
+
+fn main() {}

@@ -1,0 +1,7 @@
+descant::grammar! {
+    #[input(text)]
+    parser G;
+    pub a = "a";
+}
+
+fn main() {}

@@ -1,0 +1,7 @@
+descant::grammar! {
+    parser G;
+    #[ignore_case]
+    pub select = "select";
+}
+
+fn main() {}

@@ -1,0 +1,7 @@
+descant::grammar! {
+    parser G;
+    #[noskip]
+    pub range = "." ".";
+}
+
+fn main() {}

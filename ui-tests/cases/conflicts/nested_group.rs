@@ -1,0 +1,10 @@
+descant::grammar! {
+    parser G;
+    skip r"\s+";
+    token ID = r"[a-z_]+";
+    token INT = r"[0-9]+";
+
+    pub block = "{" (ID ("=" INT | ":" ID | "=" "[" "]") ";")* "}";
+}
+
+fn main() {}

@@ -1,0 +1,9 @@
+descant::grammar! {
+    parser G;
+    skip r"\s+";
+    token INT = r"[0-9]+";
+
+    pub expr = #[postfix(1)] expr "!"? | INT;
+}
+
+fn main() {}

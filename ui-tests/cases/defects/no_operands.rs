@@ -1,0 +1,6 @@
+descant::grammar! {
+    parser G;
+    pub expr = #[left(1)] expr "+" expr;
+}
+
+fn main() {}

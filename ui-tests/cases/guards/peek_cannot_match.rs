@@ -1,0 +1,10 @@
+descant::grammar! {
+    parser G;
+    skip r"\s+";
+    token ID = r"[a-z_]+";
+
+    pub statement = #[peek(ID ":")] assignment | ID ":";
+    assignment = ID "=" ID;
+}
+
+fn main() {}

@@ -1,0 +1,6 @@
+descant::grammar! {
+    parser G;
+    pub list<Item> = Item*;
+}
+
+fn main() {}

@@ -1,0 +1,6 @@
+descant::grammar! {
+    parser G;
+    pub self = "self";
+}
+
+fn main() {}

@@ -1,0 +1,6 @@
+descant::grammar! {
+    parser G;
+    pub name = [a-z]+;
+}
+
+fn main() {}

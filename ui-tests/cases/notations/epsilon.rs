@@ -1,0 +1,6 @@
+descant::grammar! {
+    parser G;
+    pub sign = "-" | ε;
+}
+
+fn main() {}

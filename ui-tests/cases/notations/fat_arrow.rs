@@ -1,0 +1,6 @@
+descant::grammar! {
+    parser G;
+    pub truth: bool = "yes" => true | "no" => false;
+}
+
+fn main() {}

@@ -1,0 +1,6 @@
+descant::grammar! {
+    parser G;
+    pub digit = '0'..='9';
+}
+
+fn main() {}

@@ -1,0 +1,12 @@
+descant::grammar! {
+    parser G;
+    skip r"\s+";
+    token INT = r"[0-9]+";
+
+    pub expr =
+        | #[left(1)] expr "+" expr
+        | #[right(1)] expr "^" expr
+        | INT;
+}
+
+fn main() {}

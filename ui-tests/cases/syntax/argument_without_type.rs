@@ -1,0 +1,6 @@
+descant::grammar! {
+    parser G(depth);
+    pub greeting = "hello";
+}
+
+fn main() {}

@@ -1,0 +1,3 @@
+descant::grammar! {}
+
+fn main() {}

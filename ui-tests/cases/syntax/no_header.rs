@@ -1,0 +1,5 @@
+descant::grammar! {
+    pub greeting = "hello";
+}
+
+fn main() {}

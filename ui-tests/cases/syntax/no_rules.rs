@@ -1,0 +1,5 @@
+descant::grammar! {
+    parser G;
+}
+
+fn main() {}

@@ -1,0 +1,7 @@
+descant::grammar! {
+    parser G;
+    pub greeting = "hello"
+    skip r"\s+";
+}
+
+fn main() {}

@@ -1,0 +1,7 @@
+descant::grammar! {
+    parser G;
+    token NAME r"[a-z]+";
+    pub name = NAME;
+}
+
+fn main() {}

@@ -1,0 +1,7 @@
+descant::grammar! {
+    parser G;
+    pub a = "a";
+    parser H;
+}
+
+fn main() {}

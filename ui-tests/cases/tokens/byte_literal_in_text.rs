@@ -1,0 +1,6 @@
+descant::grammar! {
+    parser G;
+    pub magic = b"\x00";
+}
+
+fn main() {}

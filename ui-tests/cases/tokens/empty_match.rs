@@ -1,0 +1,7 @@
+descant::grammar! {
+    parser G;
+    token DIGITS = r"[0-9]*";
+    pub number = DIGITS;
+}
+
+fn main() {}

@@ -1,0 +1,7 @@
+descant::grammar! {
+    parser G;
+    skip r" *";
+    pub word = "word";
+}
+
+fn main() {}

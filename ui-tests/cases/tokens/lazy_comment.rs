@@ -1,0 +1,7 @@
+descant::grammar! {
+    parser G;
+    skip r"(?s)/\*.*?\*/";
+    pub word = "word";
+}
+
+fn main() {}

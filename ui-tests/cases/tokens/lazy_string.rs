@@ -1,0 +1,7 @@
+descant::grammar! {
+    parser G;
+    token STRING = r#"".*?""#;
+    pub string = STRING;
+}
+
+fn main() {}

@@ -1,0 +1,6 @@
+descant::grammar! {
+    parser G;
+    pub empty = r"(" ")";
+}
+
+fn main() {}

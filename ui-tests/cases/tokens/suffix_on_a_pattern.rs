@@ -1,0 +1,6 @@
+descant::grammar! {
+    parser G;
+    pub name = r"[a-z]+"i;
+}
+
+fn main() {}

@@ -1,0 +1,6 @@
+descant::grammar! {
+    parser G;
+    pub select = "select"x;
+}
+
+fn main() {}

@@ -1,0 +1,11 @@
+#![deny(deprecated)]
+
+descant::grammar! {
+    parser G;
+    skip r"\s+";
+    token ID = r"[a-z_]+";
+
+    pub file = (ID "\n")*;
+}
+
+fn main() {}

@@ -1,0 +1,8 @@
+#![deny(deprecated)]
+
+descant::grammar! {
+    parser G;
+    greeting = "hello";
+}
+
+fn main() {}
