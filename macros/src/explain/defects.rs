@@ -108,17 +108,17 @@ fn endless(subject: Subject<'_>, rules: &[RuleId]) -> Diagnostic {
     let error = Diagnostic::new(rule.syntax.name.span, format!("the rule {name} matches no finite input"));
     if rule.alternatives.len() == subject.grammar.operators(rules[0]).len() {
         return error
-            .note(format!("every alternative is an operator, which needs a {name} to its left"))
+            .note(format!("every alternative is an operator, which needs {name} on its left"))
             .help("add an alternative for the plain operands, such as a number or a name");
     }
     let note = match rules {
         [_] => format!("every way through {name} needs another {name}"),
         _ => format!(
-            "every way through {} needs one of them again",
+            "{} need one another, whichever alternatives are taken",
             words::list(rules.iter().map(|&rule| subject.rule(rule)), "and")
         ),
     };
-    error
-        .note(note)
-        .help(format!("give it a way to end: add an alternative that does not, or write `?` after the inner {name}"))
+    error.note(note).help(format!(
+        "give it a way to end: add an alternative without {name}, or make an inner {name} optional with `?`"
+    ))
 }

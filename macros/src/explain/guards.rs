@@ -70,17 +70,20 @@ impl<'a> Guarded<'_, 'a> {
     }
 
     fn error(&self, faults: &[GuardFaultKind], seeks_fix: bool, lookahead: &mut Lookahead<'a>) -> Option<Diagnostic> {
-        self.unmatched_peek(lookahead).or_else(|| {
-            let hidden = faults.iter().find_map(|fault| match fault {
-                GuardFaultKind::Hides(hidden) => Some(*hidden),
-                GuardFaultKind::Idle => None,
-            })?;
-            let peek = seeks_fix.then(|| fixes::telling_peek(self.subject, self.uses, self.index, lookahead));
-            Some(self.hides(hidden, peek.flatten().map(|peek| peek.attribute(self.subject))))
+        let hidden = faults.iter().find_map(|fault| match fault {
+            GuardFaultKind::Hides(hidden) => Some(*hidden),
+            GuardFaultKind::Idle => None,
+        });
+        let (error, advice) = self.unmatched_peek(lookahead).or_else(|| Some(self.hides(hidden?)))?;
+        let peek = seeks_fix.then(|| fixes::telling_peek(self.subject, self.uses, self.index, lookahead)).flatten();
+        Some(match peek.filter(|_| !faults.contains(&GuardFaultKind::Idle)) {
+            Some(peek) => error.help(format!("replace the guard with `{}`", peek.attribute(self.subject))),
+            None => error.help(advice),
         })
     }
 
-    fn unmatched_peek(&self, lookahead: &mut Lookahead<'a>) -> Option<Diagnostic> {
+    /// The error, and the advice for when no `peek` can be suggested.
+    fn unmatched_peek(&self, lookahead: &mut Lookahead<'a>) -> Option<(Diagnostic, &'static str)> {
         let (subject, mut front) = (self.subject, Front::of([(self.decision, self.index)]));
         for (position, wanted) in self.guard.peek.iter().enumerate() {
             let matched = if position == 0 { wanted.clone() } else { subject.with_lookalikes(wanted) };
@@ -99,35 +102,31 @@ impl<'a> Guarded<'_, 'a> {
             let headline = format!("this `peek` can never match {owner} in {}", subject.rule_of(self.decision.node));
             let error = Diagnostic::new(self.guard.place, headline)
                 .note(format!("{place} {possible}, never {}", subject.any_of(wanted)));
-            return Some(error.help("list the tokens as they come, from the very next one on"));
+            return Some((error, "list the tokens as they come, from the very next one on"));
         }
         None
     }
 
-    fn hides(&self, hidden: usize, better: Option<String>) -> Diagnostic {
-        let (subject, branch) = (self.subject, &self.decision.branches[hidden]);
+    fn hides(&self, hidden: usize) -> (Diagnostic, &'static str) {
+        let (subject, branch, name) = (self.subject, &self.decision.branches[hidden], self.name());
         let (owner, rule) = (subject.quote(self.owner()), subject.rule_of(self.decision.node));
-        let tokens = subject.any_of(&branch.tried_on());
-        let (headline, note, other_way) = match branch.way {
-            Way::Into(node) => (
-                format!("this {} makes {} in {rule} unreachable", self.name(), subject.quote(node)),
-                format!("that alternative{} needs {tokens} next, and guards are tried first", subject.line(node)),
-                "remove the alternative that is never taken",
-            ),
-            Way::Leave => {
-                let ended = if self.decision.kind == DecisionKind::Operator { &rule } else { &owner };
-                (
-                    format!("with this {}, the parser can never get past {ended}", self.name()),
-                    format!("only {tokens} can follow it, and the guard always takes that for {owner}"),
-                    "put a token after it that cannot continue it",
-                )
-            }
+        let (tokens, place) = (subject.any_of(&branch.tried_on()), self.guard.place);
+        let Way::Into(node) = branch.way else {
+            let ended = if self.decision.kind == DecisionKind::Operator { &rule } else { &owner };
+            let error = Diagnostic::new(place, format!("with this {name}, the parser can never get past {ended}"))
+                .note(format!("only {tokens} can follow it, and the guard always goes on there"));
+            return (error, "put a closing token after it, or decide with `#[when(...)]`");
         };
-        let help = match better {
-            Some(peek) => format!("look further ahead: replace the guard with `{peek}`"),
-            None => format!("narrow the guard with a longer `#[peek(...)]` or with `#[when(...)]`, or {other_way}"),
-        };
-        Diagnostic::new(self.guard.place, headline).note(note).help(help)
+        let (rival, line) = (subject.quote(node), subject.line(node));
+        let error = Diagnostic::new(place, format!("this {name} makes {rival} in {rule} unreachable"));
+        if branch.guard.is_some() {
+            let note =
+                format!("guards are tried in written order, and this one holds whenever the later one{line} does");
+            (error.note(note), "put the alternative with the narrower guard first")
+        } else {
+            let note = format!("that alternative{line} needs {tokens} next, and then a guard always wins");
+            (error.note(note), "narrow the guard with `#[when(...)]`, or remove the alternative that is never taken")
+        }
     }
 
     fn idle(&self) -> Diagnostic {

@@ -3,29 +3,34 @@
 use super::Subject;
 use super::example::Route;
 use super::subject::brief;
-use crate::resolve::{NodeId, NodeKind, TokenId};
+use crate::resolve::{NodeId, NodeKind, RuleId, TokenId};
 use crate::support::{graph, words};
 
-/// `, through call → path → NAME`, or nothing if one of `nodes` starts with the token itself.
-pub fn start(subject: Subject<'_>, nodes: Vec<NodeId>, token: TokenId) -> String {
+/// The calls on a shortest way from one of `nodes` down to `token`, as their first token.
+pub fn calls_to(subject: Subject<'_>, nodes: Vec<NodeId>, token: TokenId) -> Vec<RuleId> {
     let can_start = |node: &NodeId| subject.sets.first[*node].contains(token);
-    let inner = |node| match subject.kind(node) {
-        NodeKind::Call(callee, _) => vec![subject.grammar.rules[*callee].body],
-        _ => subject.left_children(node).into_iter().filter(can_start).collect(),
+    let inner = |node| match subject.callee(node) {
+        Some(callee) => vec![subject.grammar.rules[callee].body],
+        None => subject.left_children(node).into_iter().filter(can_start).collect(),
     };
     let is_token = |node| matches!(subject.kind(node), NodeKind::Token(_));
     let path = graph::shortest_path(nodes.into_iter().filter(can_start), inner, is_token).unwrap_or_default();
-    let mut links: Vec<String> = path.into_iter().filter_map(|node| callee(subject, node)).collect();
-    if links.is_empty() {
-        return String::new();
-    }
-    links.push(subject.token(token));
-    format!(", through {}", words::chain(links))
+    path.into_iter().filter_map(|node| subject.callee(node)).collect()
 }
 
-fn callee(subject: Subject<'_>, node: NodeId) -> Option<String> {
-    let NodeKind::Call(callee, _) = subject.kind(node) else { return None };
-    Some(brief(&subject.grammar.rules[*callee].name))
+/// `call → path → NAME`, unless the spelling of `node` says as much.
+pub fn start(subject: Subject<'_>, node: NodeId, token: TokenId) -> Option<String> {
+    let starts = if subject.repeat(node).is_some() { subject.kind(node).children() } else { vec![node] };
+    let mut links = names(subject, calls_to(subject, starts, token));
+    if links.is_empty() || links == [subject.grammar.spell(node)] {
+        return None;
+    }
+    links.push(subject.token(token));
+    Some(words::chain(links))
+}
+
+fn names(subject: Subject<'_>, rules: impl IntoIterator<Item = RuleId>) -> Vec<String> {
+    rules.into_iter().map(|rule| brief(&subject.grammar.rules[rule].name)).collect()
 }
 
 /// ``, through `()` in `tail` (line 9)``, or nothing if the reason shows in `node` itself.
@@ -76,32 +81,30 @@ pub fn follower(subject: Subject<'_>, node: NodeId, token: TokenId) -> Option<Fo
 
 /// Where `token` can follow the node to which `route` leads.
 pub fn sequel(subject: Subject<'_>, route: &Route, token: TokenId) -> Option<String> {
-    let (name, stops) = (subject.token(token), &route.stops[route.followed.unwrap_or(0)..]);
-    let (&followed, &target) = (stops.first()?, stops.last()?);
-    let can_end_with = |outer_count: usize| {
-        let rules = stops.iter().skip(outer_count).map(|&stop| subject.grammar.nodes[stop].rule);
-        let rules: Vec<String> = rules.map(|rule| brief(&subject.grammar.rules[rule].name)).collect();
-        match rules.len() {
-            0 | 1 => String::new(),
-            2 => format!(" can end with {}, and", subject.rule_of(target)),
-            _ => format!(" can end with {}, through {}, and", subject.rule_of(target), words::chain(rules)),
+    let inner_stops = &route.stops[route.followed.map_or(0, |index| index + 1)..];
+    let ended: Vec<RuleId> = inner_stops.iter().rev().map(|&stop| subject.grammar.nodes[stop].rule).collect();
+    let which = match ended.as_slice() {
+        [] => "it".to_owned(),
+        [rule] => format!("this can end {}, which", subject.rule(*rule)),
+        [inner, outer] => format!("this can end {} and so {}, which", subject.rule(*inner), subject.rule(*outer)),
+        [.., outer] => {
+            let chain = words::chain(names(subject, ended.iter().copied()));
+            format!("through {chain}, this can end {}, which", subject.rule(*outer))
         }
     };
-    if route.followed.is_none() {
-        return Some(format!("{name} can come next: {}{} is a `pub` rule", subject.rule_of(followed), can_end_with(0)));
-    }
-    let (source, what, starts) = match follower(subject, followed, token)? {
-        Follower::Item(item) => (item, "", vec![item]),
-        Follower::Round(repeat) => (repeat, "the next round of ", subject.kind(repeat).children()),
-        Follower::Operator(operator) => (operator, "the operator ", vec![operator]),
+    let Some(followed) = route.followed.map(|index| route.stops[index]) else {
+        return Some(format!("{which} is a `pub` rule"));
     };
-    let why = start(subject, starts, token).replacen(", through", &format!(", which can start with {name} through"), 1);
-    let before = if followed == target { "it".to_owned() } else { subject.quote(followed) };
-    Some(format!(
-        "{name} can come next: {before}{} is followed in {}{} by {what}{}{why}",
-        can_end_with(1),
-        subject.rule_of(source),
-        subject.line(source),
-        subject.quote(source)
-    ))
+    let (source, what) = match follower(subject, followed, token)? {
+        Follower::Item(item) => (item, ""),
+        Follower::Round(repeat) => (repeat, "the next round of "),
+        Follower::Operator(operator) => (operator, "the operator "),
+    };
+    let rule = subject.grammar.nodes[source].rule;
+    let place = match ended.as_slice() {
+        [] => String::new(),
+        _ => format!(" in {}{}", if ended.contains(&rule) { "an outer " } else { "" }, subject.rule(rule)),
+    };
+    let why = start(subject, source, token).map(|chain| format!(", through {chain}")).unwrap_or_default();
+    Some(format!("{which} is followed by {what}{}{place}{}{why}", subject.quote(source), subject.line(source)))
 }

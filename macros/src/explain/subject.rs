@@ -4,7 +4,7 @@ use crate::analysis::{Analysis, Sets};
 use crate::lexer::Lexer;
 use crate::resolve::{END, Grammar, NodeId, NodeKind, RuleId, TokenId, TokenKind, TokenSet};
 use crate::support::words;
-use crate::syntax::Input;
+use crate::syntax::{Input, Speller};
 
 /// How many characters of the grammar a message quotes in one piece.
 const MAX_QUOTED: usize = 60;
@@ -39,8 +39,16 @@ impl<'a> Subject<'a> {
         &self.grammar.nodes[node].kind
     }
 
+    pub fn callee(self, node: NodeId) -> Option<RuleId> {
+        if let NodeKind::Call(callee, _) = self.kind(node) { Some(*callee) } else { None }
+    }
+
+    /// `node` in backticks, without its guard.
     pub fn quote(self, node: NodeId) -> String {
-        quoted(&self.grammar.spell(node))
+        match self.repeat(node) {
+            Some((_, repeat)) if repeat.guard.is_some() => quoted(&Speller::AS_WRITTEN.repeat(repeat)),
+            _ => quoted(&self.grammar.spell(node)),
+        }
     }
 
     pub fn line(self, node: NodeId) -> String {

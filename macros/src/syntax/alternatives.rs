@@ -197,7 +197,8 @@ impl Reader<'_> {
         let operators: Vec<Operator> = Fixity::ALL.into_iter().filter_map(read).collect();
         if let Some(second) = operators.get(1) {
             self.diagnostics.error(
-                Diagnostic::new(second.place, "an alternative is one kind of operator").help("keep one attribute"),
+                Diagnostic::new(second.place, "an alternative cannot be two kinds of operator")
+                    .help("keep one attribute"),
             );
         }
         operators.first().copied()
@@ -252,15 +253,15 @@ fn misused_suffix(cursor: &mut Cursor<'_>, first: Count, has_separator: bool) ->
     let has_second = count(cursor).is_some();
     let (headline, help) = match (has_separator, has_second) {
         (true, _) if first == Count::Optional => {
-            ("an optional item has no separator", "a list is `item* % separator` or `item+ % separator`")
+            ("an optional item cannot have a separator", "a list is `item* % separator` or `item+ % separator`")
         }
-        (true, true) => (
-            "a separator is one item without a suffix",
-            r#"use parentheses, as in `item* % (","+)` or `(item+ % ",")?`"#,
+        (true, true) => {
+            ("a separator cannot have a suffix", r#"use parentheses, as in `item* % (","+)` or `(item+ % ",")?`"#)
+        }
+        (false, true) => (
+            "an item cannot have two suffixes",
+            r#"use parentheses, as in `(item+)?`; a list with a separator is `item* % ","`"#,
         ),
-        (false, true) => {
-            ("suffixes do not stack", r#"use parentheses, as in `(item+)?`; a list with a separator is `item* % ","`"#)
-        }
         (_, false) => return None,
     };
     Some(Diagnostic::new(cursor.previous, headline).help(help))

@@ -60,7 +60,7 @@ impl Attributes {
             let place = written.whole_place();
             match flatten(brackets.stream()).as_slice() {
                 _ if is_inner => diagnostics.error_once(
-                    Diagnostic::new(place, "a grammar has no inner attributes")
+                    Diagnostic::new(place, "a grammar cannot have inner attributes")
                         .help("write `#[...]` or `///` before the header"),
                 ),
                 [TokenTree::Ident(name), arguments @ ..] => {

@@ -79,6 +79,13 @@ impl<'t> Cursor<'t> {
         })
     }
 
+    /// Splits off a type, up to its `=`. If a `<` is never closed, that is the first `=`.
+    pub fn take_type(&mut self) -> Self {
+        let mut ahead = *self;
+        let ty = ahead.take_until_outside_angles(&["="]);
+        if ahead.is("=") { self.take(ty.rest.len()) } else { self.take_until(|here| here.is("=") || here.is(";")) }
+    }
+
     pub fn skip_declaration(&mut self) {
         self.take_until(|here| here.is(";"));
         self.take(1);

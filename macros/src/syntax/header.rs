@@ -64,7 +64,7 @@ fn signature(cursor: &mut Cursor<'_>, header: &mut Header, diagnostics: &mut Dia
         header.arguments = arguments(group, diagnostics);
     }
     if cursor.is_word("where") {
-        let error = Diagnostic::new(cursor.place(), "a header has no `where` clause");
+        let error = Diagnostic::new(cursor.place(), "a header cannot have a `where` clause");
         return Err(error.help("put the bounds on the parameters, as in `parser Name<T: Clone>(value: T);`"));
     }
     Ok(())

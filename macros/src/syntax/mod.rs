@@ -48,7 +48,7 @@ fn declaration(cursor: &mut Cursor<'_>, grammar: &mut Grammar, diagnostics: &mut
     let outcome = if let Some(kind) = tokens::starts_here(*cursor) {
         tokens::parse(kind, attributes, cursor, &grammar.header, diagnostics).map(|token| grammar.tokens.push(token))
     } else if header::starts_here(*cursor) {
-        let error = Diagnostic::new(cursor.place(), "a grammar has one header, before everything else");
+        let error = Diagnostic::new(cursor.place(), "a grammar can have only one header, before everything else");
         Err(error.help("give each parser a `grammar! { ... }` of its own"))
     } else {
         rules::parse(attributes, cursor, diagnostics).map(|rule| grammar.rules.push(rule))

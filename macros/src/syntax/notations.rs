@@ -23,7 +23,7 @@ pub fn peg_rule(cursor: &mut Cursor<'_>) -> Option<Diagnostic> {
     let name = ahead.eat_word("rule").then(|| ahead.eat_ident())??;
     ahead.eat_group(Delimiter::Parenthesis)?;
     *cursor = start.ahead(1);
-    let error = Diagnostic::new(ahead.since(start), "a rule has no `rule` in front and no `()` after its name");
+    let error = Diagnostic::new(ahead.since(start), "a rule is written without the word `rule`, and without `()`");
     Some(
         error
             .help(format!("write `{name} = ...;`, or `{name}: Type = ...;` if it has a value, and use it as `{name}`")),
@@ -67,22 +67,22 @@ pub fn item(cursor: &mut Cursor<'_>) -> Option<Diagnostic> {
         let class = inside.replace("..=", "-").replace("..", "-").replace(['\'', '|'], "");
         let class = if class.contains('-') && !class.contains('"') { class } else { "a-z".to_owned() };
         (
-            "square brackets are no item",
+            "a rule cannot contain square brackets",
             format!(r#"a set of characters is a pattern, `r"[{class}]"`, and an optional part is `(...)?`"#),
         )
     } else if cursor.literal().is_some() && cursor.ahead(1).is("..") {
         cursor.take(if cursor.ahead(1).is("..=") { 5 } else { 4 });
-        ("a range is no item", r#"a set of characters is a pattern, such as `r"[a-z]"`"#.to_owned())
+        ("a rule cannot contain a range", r#"a set of characters is a pattern, such as `r"[a-z]"`"#.to_owned())
     } else if cursor.eat("=>") {
         cursor.take_until(|here| here.is("|"));
-        ("an action follows its items without `=>`", "write it in braces, as in `a:term { a }`".to_owned())
+        ("an action is written in braces, not after `=>`", r#"write it like `"yes" { true }`"#.to_owned())
     } else if cursor.eat("!") || cursor.eat("&") {
         let help =
             r#"to choose by the tokens ahead, put a guard such as `#[peek(ID "=")]` in front of the alternative"#;
-        ("there are no lookahead operators", help.to_owned())
+        ("a rule cannot look ahead with `!` or `&`", help.to_owned())
     } else if cursor.eat("$") {
         (
-            "`$` is no item",
+            "a rule cannot contain `$`",
             "a `pub` rule is followed by the end of input already; for the matched text, use `text!()`".to_owned(),
         )
     } else {

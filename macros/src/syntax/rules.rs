@@ -65,7 +65,7 @@ fn head(cursor: &mut Cursor<'_>, diagnostics: &mut Diagnostics) -> Result<Head, 
     let is_restricted = cursor.ahead(1).group(Delimiter::Parenthesis).is_some();
     let is_entry = (cursor.ahead(1).ident().is_some() || is_restricted) && cursor.eat_word("pub");
     if is_entry && cursor.eat_group(Delimiter::Parenthesis).is_some() {
-        let error = Diagnostic::new(cursor.previous, "a rule is `pub` or not");
+        let error = Diagnostic::new(cursor.previous, "a rule cannot have a restricted `pub`");
         diagnostics.error_once(error.help("write `pub`, and restrict the header: `pub(crate) parser Name;`"));
     }
     let help = r#"a rule reads `name = "text" other_rule;`"#;
@@ -78,7 +78,7 @@ fn head(cursor: &mut Cursor<'_>, diagnostics: &mut Diagnostics) -> Result<Head, 
     let parameters = if cursor.is("<") && !cursor.is("<-") { parameters(cursor)? } else { Vec::new() };
     let has_type = notations::definer(*cursor).is_none() && cursor.eat(":");
     let ty = has_type.then(|| {
-        let written = cursor.take_until_outside_angles(&["="]);
+        let written = cursor.take_type();
         // Without an `=`, this is a cut-off type or another tool's rule, and `body` says so.
         cursor.is("=").then(|| diagnostics.report(parse_type(written))).flatten().unwrap_or_else(Type::broken)
     });
@@ -104,7 +104,7 @@ fn body(cursor: &mut Cursor<'_>, rule: &mut Rule, head: Place, diagnostics: &mut
     if let Some(definer) = definer {
         diagnostics.error_once(notations::wrong_definer(definer, cursor.take(definer.len()).whole_place(), &name));
     } else if !cursor.eat("=") {
-        diagnostics.error(missing_equals(rule, head));
+        diagnostics.error_once(missing_equals(rule, head, cursor.is(";")));
         return cursor.skip_declaration();
     }
     let written = take_body(cursor);
@@ -124,13 +124,12 @@ fn body(cursor: &mut Cursor<'_>, rule: &mut Rule, head: Place, diagnostics: &mut
     }
 }
 
-fn missing_equals(rule: &Rule, head: Place) -> Diagnostic {
+fn missing_equals(rule: &Rule, head: Place, is_complete: bool) -> Diagnostic {
     let name = &rule.name.text;
     let error = Diagnostic::new(head, format!("the rule `{name}` has no `=`"));
     match rule.ty {
-        Some(_) => error
-            .note("in a rule's head, `:` comes before the type of its value")
-            .help(format!("write `{name} = ...;`, or `{name}: Type = ...;`")),
+        Some(_) if is_complete => notations::wrong_definer(":", head, name),
+        Some(_) => error.help(format!("finish it, as in `{name}: Type = ...;`")),
         None => error.help(format!("write `{name} = ...;`")),
     }
 }

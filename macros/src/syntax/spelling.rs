@@ -56,7 +56,8 @@ impl Speller<'_> {
             .clone()
     }
 
-    fn repeat(self, repeat: &Repeat) -> String {
+    /// Without its guard.
+    pub fn repeat(self, repeat: &Repeat) -> String {
         let body = format!("{}{}", self.item(&repeat.body), repeat.count.suffix());
         match &repeat.separator {
             Some((separator, Trailing::Forbidden)) => format!("{body} % {}", self.item(separator)),

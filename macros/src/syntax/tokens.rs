@@ -35,7 +35,7 @@ pub fn parse(
     let keyword = cursor.take(1).place();
     let is_text = !matches!(header.input, Input::Tokens(_));
     if !is_text && kind != TokenKind::Token {
-        let error = Diagnostic::new(keyword, "a grammar that reads tokens has no skips or patterns");
+        let error = Diagnostic::new(keyword, "a grammar that reads tokens cannot have skips or patterns");
         return Err(error.help("do this in your lexer"));
     }
     let mut token = from_attributes(kind, attributes, cursor, is_text, diagnostics);
@@ -89,7 +89,7 @@ fn text_token(cursor: &mut Cursor<'_>, token: &mut TokenDeclaration) -> Result<(
     if let Some(name) = cursor.eat_ident() {
         token.name = Some(Name::of(name));
         if token.kind == TokenKind::Skip {
-            let error = Diagnostic::new(name.span(), "a skip has no name");
+            let error = Diagnostic::new(name.span(), "a skip cannot have a name");
             return Err(error.help(r#"write its pattern right after `skip`, as in `skip r"\s+";`"#));
         }
         type_and_equals(cursor, token)?;
@@ -153,7 +153,7 @@ fn type_and_equals(cursor: &mut Cursor<'_>, token: &mut TokenDeclaration) -> Res
         |cursor: &Cursor<'_>| cursor.expected("`=`").help(r#"a declaration reads `token NAME = r"pattern";`"#);
     if token.kind == TokenKind::Token && cursor.eat(":") {
         token.ty = Some(Type::broken());
-        let ty = cursor.take_until_outside_angles(&["="]);
+        let ty = cursor.take_type();
         if !cursor.is("=") {
             let error = Diagnostic::new(token.place.to(ty.whole_place()), "this token has no `=`");
             return Err(error.help(r#"write `token NAME = r"pattern";`, or `token NAME: Type = r"pattern";`"#));

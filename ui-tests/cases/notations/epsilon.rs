@@ -1,3 +1,5 @@
+#![allow(mixed_script_confusables)]
+
 descant::grammar! {
     parser G;
     pub sign = "-" | ε;

@@ -78,9 +78,15 @@ pub fn peek<'a>(case: &Case<'_, 'a>, lookahead: &mut Lookahead<'a>) -> Option<St
     peeks.sort_by_key(|&(index, _)| index);
     let write = |(index, peek): &(usize, Peek)| guarded(subject, conflict.decision, *index, &peek.attribute(subject));
     let texts: Vec<String> = peeks.iter().map(write).collect::<Option<_>>()?;
-    let which = if peeks.iter().all(|(_, peek)| peek.0.len() <= 2) { "token" } else { "two tokens" };
-    let (shared, verb) = (subject.any_of(&conflict.tokens), if which == "token" { "decides" } else { "decide" });
-    Some(format!("the {which} after {shared} {verb}: write {}", texts.join(" and ")))
+    let shared =
+        case.token.filter(|_| conflict.tokens.len() == 1).map_or("that".to_owned(), |token| subject.token(token));
+    let is_short = peeks.iter().all(|(_, peek)| peek.0.len() <= 2);
+    let reason = if is_short {
+        format!("the token after {shared} decides")
+    } else {
+        format!("the two tokens after {shared} decide")
+    };
+    Some(format!("{reason}: write {}", texts.join(" and ")))
 }
 
 /// For one branch that starts with the tokens, against one that leaves them to what follows.
@@ -124,7 +130,7 @@ fn would_hide(decision: &Decision<'_>, preferred: usize) -> bool {
 fn guarded(subject: Subject<'_>, decision: &Decision<'_>, index: usize, guard: &str) -> Option<String> {
     let (speller, Way::Into(node)) = (Speller::AS_WRITTEN, decision.branches[index].way) else { return None };
     let Some((item, repeat)) = subject.repeat(decision.node) else {
-        return Some(suggested(&format!("{guard} {}", speller.sequence(subject.alternative(node)?))));
+        return Some(suggested(&format!("{guard} {}", speller.alternative(subject.alternative(node)?))));
     };
     // At the start of an alternative, a guard would speak for the alternative, unless that is all of its rule.
     let nodes = &subject.grammar.nodes;

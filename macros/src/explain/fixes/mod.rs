@@ -14,13 +14,16 @@ use super::example::Route;
 use super::reasons::{self, Follower};
 use super::written::Uses;
 use crate::analysis::{Conflict, Decision, DecisionKind, Lookahead, Way};
-use crate::resolve::{NodeId, TokenId};
+use crate::resolve::{NodeId, RuleId, TokenId};
+use crate::support::ids::IdSet;
 use crate::support::words;
 pub use guard::telling_peek;
 pub use recursion::LeftRecursion;
 
 /// How many characters of suggested text are shown. It is there to be copied, so this is generous.
 const MAX_SUGGESTED: usize = 400;
+/// How many alternatives are searched for a rule with which they all start.
+const MAX_COMPARED: usize = 10;
 
 /// A conflict, and all that is known about it.
 pub struct Case<'c, 'a> {
@@ -50,7 +53,8 @@ fn in_words(case: &Case<'_, '_>) -> String {
     let change = if let Some(prefix) = prefix::shared(case) {
         format!("write their common start {} once, and then make what comes after it differ", suggested(&prefix))
     } else if case.conflict.branches.iter().all(|&index| decision.branches[index].first.meets(&case.conflict.tokens)) {
-        "parse what they share in one alternative that chooses later, or start each with a token of its own".to_owned()
+        let shared = shared_rule(case).map_or("what they share".to_owned(), |rule| subject.rule(rule));
+        format!("parse {shared} once, in one alternative that chooses after it, or start each with a token of its own")
     } else {
         let ended = subject.quote(decision.node);
         format!("put a closing token after {ended}, or change what follows it so that it cannot start with {tokens}")
@@ -59,7 +63,19 @@ fn in_words(case: &Case<'_, '_>) -> String {
     if case.route.is_some() { format!("no short `peek` can decide this: {change}") } else { change }
 }
 
-impl<'a> Case<'_, 'a> {
+/// The outermost rule through which all the alternatives start with the token.
+fn shared_rule(case: &Case<'_, '_>) -> Option<RuleId> {
+    let (token, alternatives) = (case.token?, case.alternatives(case.conflict.decision));
+    let mut chains = alternatives.into_iter().map(|node| reasons::calls_to(case.subject, vec![node], token));
+    let mut shared = chains.next()?;
+    for chain in chains.take(MAX_COMPARED) {
+        let rules: IdSet<RuleId> = chain.into_iter().collect();
+        shared.retain(|&rule| rules.contains(rule));
+    }
+    shared.first().copied()
+}
+
+impl Case<'_, '_> {
     /// The alternatives in conflict, in one use of the decision. There are none if it is about a repeated item.
     fn alternatives(&self, decision: &Decision<'_>) -> Vec<NodeId> {
         match decision.kind {

@@ -6,6 +6,7 @@ use super::{Case, replacement, suggested};
 use crate::explain::Subject;
 use crate::explain::written::sequence;
 use crate::resolve::{NodeId, NodeKind};
+use crate::support::words;
 use crate::syntax::{Count, ItemKind, Speller};
 
 pub fn duplicate(case: &Case<'_, '_>) -> Option<String> {
@@ -51,7 +52,10 @@ pub fn empties(case: &Case<'_, '_>) -> Option<String> {
         |&node: &NodeId| (without_empty_match(subject, node).is_some(), subject.pieces(node).is_empty());
     Some(match empty.iter().copied().min_by_key(hardest_to_change).and_then(changes) {
         Some(changes) => format!("only one alternative may be empty: {}", changes.join(", and ")),
-        None => "only one alternative may be empty: make the others take at least one token".to_owned(),
+        None => {
+            let names = words::list(empty.iter().map(|&node| subject.quote(node)), "and");
+            format!("only one alternative may be empty: make all but one of {names} take at least one token")
+        }
     })
 }
 

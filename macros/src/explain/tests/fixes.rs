@@ -30,7 +30,7 @@ fn only_one_branch_stays_empty() {
     check(r#"pub s = t? ";"; t = INT*;"#, "replace `t?` with `t`");
     check(r#"pub s = (ID?)* % ",";"#, r#"with `(ID?)+ % ","`"#);
     check(r#"pub s = (ID?)* %% ",";"#, r#"with `(ID?)+ % ","`"#);
-    check_words("pub s = t | u; t = ID?; u = INT?;", "make the others take at least one token");
+    check_words("pub s = t | u; t = ID?; u = INT?;", "all but one of `t` and `u`");
 }
 
 #[test]
@@ -72,7 +72,7 @@ fn a_later_token_decides() {
     check(r#"pub s = path "." "*"; path = ID ("." ID)*;"#, r#"`(#[peek("." ID)] "." ID)*`"#);
     check(r#"pub s = path "." "*"; path = ID+ % ".";"#, r#"`#[peek("." ID)] ID+ % "."`"#);
     check(r#"pub s = ID* ID | INT;"#, "`(#[peek(ID ID)] ID*)`");
-    check(r#"pub s = e "!" "="; e = #[postfix(1)] e "!" "!" | INT;"#, r#"`#[peek("!" "!")] e "!" "!"`"#);
+    check(r#"pub s = e "!" "="; e = #[postfix(1)] e "!" "!" | INT;"#, r#"`#[peek("!" "!")] #[postfix(1)] e "!" "!"`"#);
     check(r#"pub s = opt<ID> ID ";" opt<INT> INT; opt<T> = (T "=")?;"#, r#"`(#[peek((ID | INT) "=")] T "=")?`"#);
     check(r#"pub s = #[prefer] t | u; t = ID "a"; u = ID "b";"#, r#"`#[peek(ID "a")]`"#);
 }
@@ -90,6 +90,7 @@ fn no_peek_is_offered_where_it_would_not_work() {
     check_words(r#"pub s = t | u; t = ID ID ID "a"; u = ID ID ID "b";"#, "no short `peek`");
     check_words(r#"pub s = t | u; t = INT r"x+"; u = INT r"y+";"#, "no short `peek`");
     check_words(r#"pub s = t | u; t = INT ID; u = INT r"[a-f]+";"#, "no short `peek`");
+    check_words(r#"pub s = t | u; t = path "="; u = path "!"; path = ID+;"#, "parse `path` once");
     check_words(r#"pub s = "a" t | "a" u; t = ID+ "b"; u = ID+ "c";"#, r#"common start `"a"` once"#);
 }
 
@@ -102,7 +103,7 @@ fn a_dangling_or_greedy_item_is_preferred() {
     check(r#"pub s = "if" ID s t | INT; t = "else" s | ();"#, r#"`#[prefer] "else" s`"#);
     check(r#"pub s = "if" ID s | "if" ID s "else" s | INT;"#, r#"`"if" ID s (#[prefer] "else" s)?`"#);
     check(r#"pub s = t*; t = "-"? ID+;"#, "`#[prefer] ID+`, so that it takes as much as it can");
-    check(r#"pub s = e*; e = #[left(1)] e "-" e | #[prefix(2)] "-" e | INT;"#, r#"`#[prefer] e "-" e`"#);
+    check(r#"pub s = e*; e = #[left(1)] e "-" e | #[prefix(2)] "-" e | INT;"#, r#"`#[prefer] #[left(1)] e "-" e`"#);
 }
 
 #[test]

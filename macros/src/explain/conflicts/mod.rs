@@ -1,0 +1,62 @@
+//! Which conflicts are reported, and in how much detail.
+
+mod report;
+
+use std::collections::HashSet;
+use std::mem::discriminant;
+
+use proc_macro2::Span;
+
+use super::example::Examples;
+use super::fixes::{self, Case};
+use super::written::Uses;
+use super::{MAX_EXPLAINED, Subject};
+use crate::analysis::{Conflict, DecisionKind, Lookahead};
+use crate::support::diagnostic::{Diagnostic, Diagnostics};
+use report::{Report, culprits};
+
+/// How many conflicts get an error of their own.
+const MAX_REPORTED: usize = 100;
+
+pub fn report<'a>(subject: Subject<'a>, decisions: &[Uses<'a>], diagnostics: &mut Diagnostics) {
+    let conflicts = distinct(subject, decisions);
+    if conflicts.is_empty() {
+        return;
+    }
+    let (mut examples, mut lookahead) = (Examples::new(subject), Lookahead::new(subject.grammar, subject.sets));
+    for (index, (conflict, uses)) in conflicts.iter().take(MAX_REPORTED).enumerate() {
+        let report = Report::new(subject, conflict);
+        let mut error = report.error();
+        if index < MAX_EXPLAINED {
+            let route = examples.route(conflict.decision, report.follower());
+            let case = Case { subject, conflict, uses, token: report.token, route: route.as_ref() };
+            error = error
+                .notes(report.reasons(route.as_ref()))
+                .notes(report.example(route.as_ref(), &mut examples))
+                .help(fixes::help(&case, &mut lookahead));
+        }
+        diagnostics.error(error);
+        report.rivals().for_each(|rival| diagnostics.error(rival));
+    }
+    if conflicts.len() > MAX_REPORTED {
+        let headline = format!("this grammar has {} conflicts, too many to show", conflicts.len());
+        diagnostics.error(Diagnostic::new(Span::call_site(), headline).help("mend the first few, and build again"));
+    }
+}
+
+/// Each conflict as written, in written order, with the uses of its decision.
+fn distinct<'d, 'a>(subject: Subject<'a>, decisions: &'d [Uses<'a>]) -> Vec<(Conflict<'a, 'a>, &'d Uses<'a>)> {
+    let (mut conflicts, mut seen) = (Vec::new(), HashSet::new());
+    for uses in decisions {
+        for conflict in uses.iter().flat_map(|decision| decision.conflicts()) {
+            // Entering a list and going on after its separator are the same question.
+            let is_about_items = matches!(conflict.decision.kind, DecisionKind::Enter | DecisionKind::AfterSeparator);
+            let kind = if is_about_items { DecisionKind::Enter } else { conflict.decision.kind };
+            if seen.insert((subject.site(conflict.decision.node), discriminant(&kind), conflict.branches.clone())) {
+                conflicts.push((conflict, uses));
+            }
+        }
+    }
+    conflicts.sort_by_cached_key(|(conflict, _)| culprits(subject, conflict)[0]);
+    conflicts
+}

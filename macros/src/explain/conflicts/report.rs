@@ -1,0 +1,171 @@
+//! The words for one conflict: what it is, why each branch is predicted, and an input that leads there.
+
+use crate::analysis::{Branch, Conflict, DecisionKind, Way};
+use crate::explain::example::{Examples, Route};
+use crate::explain::subject::end_last;
+use crate::explain::{Subject, fixes, reasons};
+use crate::resolve::{NodeId, NodeKind, Repeat, Source, TokenId};
+use crate::support::diagnostic::Diagnostic;
+use crate::support::words;
+use crate::syntax::Count;
+
+/// How many branches of one conflict get a note, and how many an error.
+const MAX_NOTED: usize = 4;
+const MAX_UNDERLINED: usize = 10;
+
+/// The whole alternatives, or the whole repeated item, that an error underlines.
+pub fn culprits(subject: Subject<'_>, conflict: &Conflict<'_, '_>) -> Vec<NodeId> {
+    if subject.repeat(conflict.decision.node).is_some() {
+        return vec![conflict.decision.node];
+    }
+    fixes::entered(conflict.decision, &conflict.branches)
+}
+
+pub struct Report<'r, 'a> {
+    subject: Subject<'a>,
+    conflict: &'r Conflict<'a, 'a>,
+    branches: Vec<&'a Branch<'a>>,
+    culprits: Vec<NodeId>,
+    /// The one shared token for which reasons are given.
+    pub token: Option<TokenId>,
+}
+
+impl<'r, 'a> Report<'r, 'a> {
+    pub fn new(subject: Subject<'a>, conflict: &'r Conflict<'a, 'a>) -> Self {
+        let branches: Vec<_> = conflict.branches.iter().map(|&index| &conflict.decision.branches[index]).collect();
+        let starts_none = |&token: &TokenId| branches.iter().all(|branch| !branch.first.contains(token));
+        let token = end_last(&conflict.tokens).find(starts_none).or(end_last(&conflict.tokens).next());
+        Self { subject, conflict, branches, culprits: culprits(subject, conflict), token }
+    }
+
+    fn starts(&self, branch: &Branch<'_>) -> bool {
+        self.token.is_some_and(|token| branch.first.contains(token))
+    }
+
+    /// How many branches are predicted because they can be empty.
+    fn empty_count(&self) -> usize {
+        self.branches.iter().filter(|branch| !self.starts(branch)).count()
+    }
+
+    /// The token, if the conflict needs it to follow the decision.
+    pub fn follower(&self) -> Option<TokenId> {
+        self.token.filter(|_| self.empty_count() > 0)
+    }
+
+    pub fn error(&self) -> Diagnostic {
+        Diagnostic::new(self.subject.grammar.nodes[self.culprits[0]].place, self.headline())
+    }
+
+    fn headline(&self) -> String {
+        let (subject, decision) = (self.subject, self.conflict.decision);
+        let (rule, tokens) = (subject.rule_of(decision.node), subject.any_of(&self.conflict.tokens));
+        let (count, item) = (words::number(self.culprits.len()), subject.quote(self.culprits[0]));
+        let is_group = !matches!(subject.grammar.nodes[decision.node].source, Source::Rule);
+        let alternatives = format!("{count} alternatives of {}{rule}", if is_group { "a group in " } else { "" });
+        match (decision.kind, self.empty_count()) {
+            (DecisionKind::Alternatives, 0) => format!("{alternatives} can start with {tokens}"),
+            (DecisionKind::Alternatives, empty) if empty == self.branches.len() => {
+                format!("{alternatives} can be empty")
+            }
+            (DecisionKind::Alternatives, _) => format!("{alternatives} can be taken when {tokens} comes next"),
+            (DecisionKind::Operator, 0) => format!("{count} operators of {rule} can start with {tokens}"),
+            (DecisionKind::Operator, _) => format!("{tokens} can both start an operator of {rule} and follow {rule}"),
+            (_, 2) => format!("in {rule}, {item} can be empty in two ways"),
+            (DecisionKind::Enter, _) => format!("in {rule}, {tokens} can both start and follow {item}"),
+            _ => format!("in {rule}, {tokens} can both continue and follow {item}"),
+        }
+    }
+
+    pub fn rivals(&self) -> impl Iterator<Item = Diagnostic> {
+        let (subject, first) = (self.subject, self.culprits[0]);
+        let noun = if self.conflict.decision.kind == DecisionKind::Operator { "operator" } else { "alternative" };
+        let how = if self.empty_count() == self.branches.len() {
+            ": both can be empty".to_owned()
+        } else {
+            format!(" on {}", subject.any_of(&self.conflict.tokens))
+        };
+        let headline = format!("this {noun} conflicts with {}{}{how}", subject.quote(first), subject.line(first));
+        let rivals = self.culprits.iter().take(MAX_UNDERLINED).skip(1);
+        rivals.map(move |&rival| Diagnostic::new(subject.grammar.nodes[rival].place, &headline))
+    }
+
+    pub fn reasons(&self, route: Option<&Route>) -> Vec<String> {
+        let mut notes: Vec<String> = self.branches.iter().take(MAX_NOTED).map(|branch| self.reason(branch)).collect();
+        if let Some(next) = self.branches.get(MAX_NOTED) {
+            let others = self.branches.len() - MAX_NOTED;
+            notes.push(if others == 1 { self.reason(next) } else { format!("and so on, for {others} more") });
+        }
+        if let (Some(token), Some(route)) = (self.follower(), route) {
+            let sequel = reasons::sequel(self.subject, route, token);
+            notes.extend(sequel.map(|sequel| format!("then {} can come next: {sequel}", self.subject.token(token))));
+        }
+        notes
+    }
+
+    fn reason(&self, branch: &Branch<'_>) -> String {
+        match (branch.way, self.subject.kind(self.conflict.decision.node)) {
+            (Way::Into(_), NodeKind::Repeat(repeat)) => self.why_entered(branch, repeat),
+            (Way::Leave, NodeKind::Repeat(repeat)) => self.why_left(repeat).to_owned(),
+            (Way::Into(node), _) => self.why_taken(branch, node),
+            (Way::Leave, _) => "the operator can also be left out".to_owned(),
+        }
+    }
+
+    fn why_taken(&self, branch: &Branch<'_>, alternative: NodeId) -> String {
+        let subject = self.subject;
+        let line = if alternative == self.culprits[0] { String::new() } else { subject.line(alternative) };
+        let claim = match self.starting_token(branch, alternative) {
+            Some(token) if self.conflict.decision.kind == DecisionKind::Operator => {
+                format!("goes on after its first operand with {token}")
+            }
+            Some(token) if branch.first.len() == 1 && !branch.is_nullable => format!("starts with {token}"),
+            Some(token) => format!("can start with {token}"),
+            None if subject.pieces(alternative).is_empty() => "is empty".to_owned(),
+            None => format!("can be empty{}", reasons::emptiness(subject, alternative)),
+        };
+        format!("{}{line} {claim}", subject.quote(alternative))
+    }
+
+    fn why_entered(&self, branch: &Branch<'_>, repeat: &Repeat<'_>) -> String {
+        let (subject, decision) = (self.subject, self.conflict.decision);
+        let Some(token) = self.starting_token(branch, decision.node) else {
+            return format!("{} can be empty{}", subject.quote(repeat.body), reasons::emptiness(subject, repeat.body));
+        };
+        let what = match (decision.kind, repeat.separator) {
+            (DecisionKind::Again, Some(_)) => "after an item, the list can go on",
+            (DecisionKind::AfterSeparator, _) => "after a separator, the list can go on",
+            (_, Some(_)) => "the list can start",
+            _ if repeat.count == Count::Optional => "the optional part can start",
+            _ => "the repetition can go on",
+        };
+        format!("{what} with {token}")
+    }
+
+    fn why_left(&self, repeat: &Repeat<'_>) -> &'static str {
+        match self.conflict.decision.kind {
+            _ if repeat.count == Count::Optional => "it can also be left out",
+            DecisionKind::Enter if repeat.separator.is_some() => "the list can also have no items",
+            _ => "it can also stop there",
+        }
+    }
+
+    /// The token and the rules through which it starts `node`, if that is why it predicts `branch`.
+    fn starting_token(&self, branch: &Branch<'_>, node: NodeId) -> Option<String> {
+        let token = self.token.filter(|_| self.starts(branch))?;
+        let why = reasons::start(self.subject, node, token).map(|chain| format!(", through {chain}"));
+        Some(format!("{}{}", self.subject.token(token), why.unwrap_or_default()))
+    }
+
+    pub fn example(&self, route: Option<&Route>, examples: &mut Examples<'_>) -> Option<String> {
+        let (subject, decision) = (self.subject, self.conflict.decision);
+        let Some(route) = route else {
+            return Some(format!("no `pub` rule uses {} yet, so no input leads here", subject.rule_of(decision.node)));
+        };
+        let text = examples.text(route, decision)?;
+        let place = if text.is_empty() { "at the start of the input".to_owned() } else { format!("after `{text}`") };
+        let has_several_entries = subject.grammar.entries().nth(1).is_some();
+        let entry =
+            if has_several_entries { format!(" for {}", subject.rule_of(route.stops[0])) } else { String::new() };
+        Some(format!("{place}, the parser{entry} sees {} and cannot choose", subject.token(self.token?)))
+    }
+}
