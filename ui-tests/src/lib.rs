@@ -3,6 +3,9 @@
 //! After a change of wording, run these tests with `TRYBUILD=overwrite`, and read every snapshot that changed.
 #![cfg(test)]
 
+mod examples;
+mod pages;
+
 /// With nothing but failing cases, trybuild checks them all in one run of cargo. Warnings fail through `deny`.
 #[test]
 fn every_mistake_gives_its_error() {
