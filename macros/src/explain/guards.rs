@@ -76,7 +76,7 @@ impl<'a> Guarded<'_, 'a> {
         });
         let (error, advice) = self.unmatched_peek(lookahead).or_else(|| Some(self.hides(hidden?)))?;
         let peek = seeks_fix.then(|| fixes::telling_peek(self.subject, self.uses, self.index, lookahead)).flatten();
-        Some(match peek.filter(|_| !faults.contains(&GuardFaultKind::Idle)) {
+        Some(match peek.filter(|_| self.guard.when.is_none() && !faults.contains(&GuardFaultKind::Idle)) {
             Some(peek) => error.help(format!("replace the guard with `{}`", peek.attribute(self.subject))),
             None => error.help(advice),
         })

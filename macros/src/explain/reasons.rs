@@ -87,9 +87,9 @@ pub fn sequel(subject: Subject<'_>, route: &Route, token: TokenId) -> Option<Str
         [] => "it".to_owned(),
         [rule] => format!("this can end {}, which", subject.rule(*rule)),
         [inner, outer] => format!("this can end {} and so {}, which", subject.rule(*inner), subject.rule(*outer)),
-        [.., outer] => {
+        [inner, .., outer] => {
             let chain = words::chain(names(subject, ended.iter().copied()));
-            format!("through {chain}, this can end {}, which", subject.rule(*outer))
+            format!("this can end {} and so {} ({chain}), which", subject.rule(*inner), subject.rule(*outer))
         }
     };
     let Some(followed) = route.followed.map(|index| route.stops[index]) else {

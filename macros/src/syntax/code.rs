@@ -163,7 +163,11 @@ pub(super) fn parse_rust<T: syn::parse::Parse>(cursor: Cursor<'_>, what: &str) -
             Diagnostic::new(cursor.whole_place(), format!("this is longer than {} tokens", limits::TYPE_LENGTH));
         return Err(error.help("name it with a `type` alias outside the grammar"));
     }
-    syn::parse2(tokens).map_err(|error| Diagnostic::new(cursor.whole_place(), format!("expected {what}")).note(error))
+    syn::parse2(tokens).map_err(|reason| {
+        let error = Diagnostic::new(cursor.whole_place(), format!("expected {what}"));
+        let count = |sign| (0..cursor.rest.len()).filter(|&index| cursor.ahead(index).is(sign)).count();
+        if count("<") > count(">") { error.help("close each `<` with a `>`") } else { error.note(reason) }
+    })
 }
 
 pub(super) fn parse_type(cursor: Cursor<'_>) -> Result<Type, Diagnostic> {

@@ -19,10 +19,10 @@ use report::{Report, culprits};
 const MAX_REPORTED: usize = 100;
 
 pub fn report<'a>(subject: Subject<'a>, decisions: &[Uses<'a>], diagnostics: &mut Diagnostics) {
-    let conflicts = distinct(subject, decisions);
-    if conflicts.is_empty() {
+    if subject.analysis.conflicts().next().is_none() {
         return;
     }
+    let conflicts = distinct(subject, decisions);
     let (mut examples, mut lookahead) = (Examples::new(subject), Lookahead::new(subject.grammar, subject.sets));
     for (index, (conflict, uses)) in conflicts.iter().take(MAX_REPORTED).enumerate() {
         let report = Report::new(subject, conflict);

@@ -78,13 +78,11 @@ pub fn peek<'a>(case: &Case<'_, 'a>, lookahead: &mut Lookahead<'a>) -> Option<St
     peeks.sort_by_key(|&(index, _)| index);
     let write = |(index, peek): &(usize, Peek)| guarded(subject, conflict.decision, *index, &peek.attribute(subject));
     let texts: Vec<String> = peeks.iter().map(write).collect::<Option<_>>()?;
-    let shared =
-        case.token.filter(|_| conflict.tokens.len() == 1).map_or("that".to_owned(), |token| subject.token(token));
     let is_short = peeks.iter().all(|(_, peek)| peek.0.len() <= 2);
-    let reason = if is_short {
-        format!("the token after {shared} decides")
-    } else {
-        format!("the two tokens after {shared} decide")
+    let reason = match case.token.filter(|_| conflict.tokens.len() == 1).map(|token| subject.token(token)) {
+        Some(token) if is_short => format!("the token after {token} decides"),
+        Some(token) => format!("the two tokens after {token} decide"),
+        None => "a later token decides".to_owned(),
     };
     Some(format!("{reason}: write {}", texts.join(" and ")))
 }
