@@ -79,12 +79,20 @@ impl<'input, I: Input + ?Sized, T, E, A> Parser<&'input I, T, E, A> {
     #[inline]
     fn run(self, input: &'input I, goal: Goal) -> Result<(T, usize), Error<E>> {
         let mut report = Report::new(goal, self.limits);
-        (self.entry)(input, self.arguments, &mut report).ok_or_else(|| {
-            let mut error = report.into_error();
-            error.locate(&mut Locator::new(input));
-            error
-        })
+        let Some(outcome) = (self.entry)(input, self.arguments, &mut report) else {
+            return Err(located(report, input));
+        };
+        // It holds nothing, and finding that out would take a tiny parse much of its time.
+        core::mem::forget(report);
+        Ok(outcome)
     }
+}
+
+#[cold]
+fn located<I: Input + ?Sized, E>(report: Report<E>, input: &I) -> Error<E> {
+    let mut error = report.into_error();
+    error.locate(&mut Locator::new(input));
+    error
 }
 
 /// One entry rule of a grammar with `#[input(tokens(K))]`, ready to parse the tokens of your own lexer.

@@ -28,6 +28,11 @@ pub fn rule(rule: RuleId, grammar: &Grammar<'_>) -> Ident {
     item(&format!("parse_{}", grammar.rules[rule].syntax.name.text), rule.index())
 }
 
+/// Forced inlining would only slow a debug build down.
+pub fn inline_in_release() -> TokenStream {
+    code!(#[cfg_attr(not(debug_assertions), inline(always))])
+}
+
 pub fn number(value: usize) -> Literal {
     Literal::usize_unsuffixed(value)
 }

@@ -10,6 +10,11 @@ use crate::resolve::{Grammar, Matcher, TokenId, Type};
 use crate::support::ids::Id;
 use crate::syntax::{self, Input, TypeForm};
 
+/// Whether the value of `token` comes from `FromStr`.
+pub fn is_converted(token: TokenId, grammar: &Grammar<'_>) -> bool {
+    grammar.tokens[token].declaration.is_some_and(|declaration| declaration.ty.is_some() && declaration.block.is_none())
+}
+
 /// The name of the function of `token`, if it has one.
 pub fn name(token: TokenId, grammar: &Grammar<'_>) -> Option<Ident> {
     let declaration = grammar.tokens[token].declaration?;
@@ -39,26 +44,37 @@ pub fn function(id: TokenId, signature: &Signature<'_>) -> Option<TokenStream> {
         }
         _ => code!(let text = p.lexer.token_text(); p.take(follow);),
     };
+    let inline = if declaration.block.is_none() { names::inline_in_release() } else { code!(#[inline]) };
     let function = signature.function(
         &name,
         &code!(),
         &ty,
         &code!(let mark = p.mark(); #take let value: #ty = #value; __rt::Ok(value)),
     );
-    Some(code!(#[inline] #function))
+    Some(code!(#inline #function))
 }
 
 fn conversion(ty: &syntax::Type, signature: &Signature<'_>) -> TokenStream {
     if ty.form == TypeForm::Reference {
         return code!(text);
     }
-    let text = if matches!(signature.header.input, Input::Bytes) { code!(__rt::utf8(text)?) } else { code!(text) };
+    let text = if matches!(signature.header.input, Input::Bytes) {
+        code!(__rt::utf8(t.slice(span))?)
+    } else {
+        code!(t.slice(span))
+    };
     // A type without `FromStr`, or with an error that does not convert, is reported where it is written.
     let place =
         ty.tokens.clone().into_iter().next().map_or_else(proc_macro2::Span::mixed_site, |first| {
             proc_macro2::Span::mixed_site().located_at(first.span())
         });
-    let (error, ty) = (&signature.error, &ty.tokens);
-    let value = quote_spanned!(place=> __rt::Convert::<#ty>::NEW.parse(#text)?);
-    code!(p.check(p.token_span(mark), __rt::action::<#ty, #error>(|| __rt::Ok(#value)))?)
+    let ty = &ty.tokens;
+    let value = quote_spanned!(place=> #text.parse::<#ty>()?);
+    code!({
+        let span = p.token_span(mark);
+        match __rt::Convert::<#ty>::NEW.short_cut(&p.lexer.digits, span) {
+            __rt::Some(value) => value,
+            __rt::None => p.convert(span, move |t| __rt::Ok(#value))?,
+        }
+    })
 }

@@ -1,7 +1,7 @@
 //! Whether a scan can read without bound and then be thrown away, which would make plain longest match quadratic.
 
 use super::{ClassId, DEAD, Lexer, StateId};
-use crate::resolve::Grammar;
+use crate::resolve::{Grammar, TokenSet};
 use crate::support::graph::{self, Graph};
 use crate::support::ids::{Id, IdSet};
 
@@ -16,8 +16,8 @@ impl Lexer {
         graph::reachable(&without_matches, graph::cycles(&without_matches).concat())
     }
 
-    /// Whether the parser must remember its scans to stay linear.
-    pub fn needs_memory(&self, grammar: &Grammar<'_>) -> bool {
+    /// Whether the parser must remember its scans to stay linear. Only `contested` tokens are scanned beside others.
+    pub fn needs_memory(&self, grammar: &Grammar<'_>, contested: &TokenSet) -> bool {
         let (automaton, graph) = (&self.automaton, self.automaton.graph());
         let reversed = graph::reversed(&graph);
         let may_fail_late = graph::reachable(&reversed, self.far_from_a_match().iter());
@@ -30,7 +30,12 @@ impl Lexer {
         falls_back
             || (0..automaton.alphabet.class_count()).map(ClassId::new).any(|class| {
                 let after = |start: &StateId| Some(automaton.step(*start, class)).filter(|&state| state != DEAD);
-                let contextual: Vec<StateId> = self.contextual.values().filter_map(after).collect();
+                let contextual: Vec<StateId> = self
+                    .contextual
+                    .iter()
+                    .filter(|(token, _)| contested.contains(**token))
+                    .filter_map(|(_, start)| after(start))
+                    .collect();
                 let rivals: Vec<StateId> =
                     [self.global, self.skips].iter().filter_map(after).chain(contextual.iter().copied()).collect();
                 let loses_to_opener = |&state: &StateId| {

@@ -1,11 +1,13 @@
-//! `FromStr` for typed tokens, with a short cut for short integers.
+//! `FromStr` for typed tokens, with a short cut for short numbers.
 //!
-//! A macro sees only the spelling of a type, so method lookup makes the choice: `Convert<i64>` has a `parse` of its
-//! own, and every other `Convert<T>` finds the general one through `Deref`.
+//! A macro sees only the spelling of a type, so method lookup makes the choice: `Convert<i64>` has a `short_cut` of its
+//! own, and every other `Convert<T>` finds through `Deref` one that gives nothing.
 
 use core::marker::PhantomData;
 use core::ops::Deref;
-use core::str::{FromStr, Utf8Error};
+use core::str::Utf8Error;
+
+use crate::Span;
 
 pub struct Convert<T>(General<T>);
 
@@ -25,12 +27,10 @@ impl<T> Deref for Convert<T> {
 }
 
 impl<T> General<T> {
+    /// What `FromStr` would make of the token at `span`, if that is quick to tell from the last `digits` scanned.
     #[inline]
-    pub fn parse(&self, text: &str) -> Result<T, T::Err>
-    where
-        T: FromStr,
-    {
-        text.parse()
+    pub fn short_cut(&self, _digits: &Digits, _span: Span) -> Option<T> {
+        None
     }
 }
 
@@ -40,62 +40,91 @@ pub fn utf8(bytes: &[u8]) -> Result<&str, Utf8Error> {
     core::str::from_utf8(bytes)
 }
 
-/// The value of `text`, if it is nothing but 1 to `most` digits.
-#[inline]
-fn digits(text: &str, most: u32) -> Option<u64> {
-    if text.is_empty() || text.len() > most.min(u64::MAX.ilog10()) as usize {
-        return None;
-    }
-    let mut value = 0;
-    for byte in text.bytes() {
-        let digit = byte.wrapping_sub(b'0');
-        if digit > 9 {
-            return None;
-        }
-        value = value * 10 + u64::from(digit);
-    }
-    Some(value)
+/// A run of digits, with the value that a scanner folded while it read them.
+#[derive(Clone, Copy)]
+pub struct Digits {
+    span: Span,
+    value: u64,
 }
 
-/// Gives each type a `parse` that folds as many digits as always fit it exactly, and leaves the rest to `FromStr`.
-macro_rules! short_cut {
-    ($($number:ty = $most:expr),*) => {$(
-        impl Convert<$number> {
-            #[inline]
-            pub fn parse(&self, text: &str) -> Result<$number, <$number as FromStr>::Err> {
-                match digits(text, $most) {
-                    Some(value) => Ok(value as $number),
-                    None => text.parse(),
-                }
+impl Digits {
+    pub(super) const NONE: Self = Self { span: Span { start: 0, end: 0 }, value: 0 };
+
+    /// The run that starts with the digit at `start`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn read(bytes: &[u8], start: usize) -> Self {
+        let (mut end, mut value) = (start, 0_u64);
+        while end < bytes.len() && bytes[end].is_ascii_digit() {
+            value = value.wrapping_mul(10).wrapping_add(u64::from(bytes[end] - b'0'));
+            end += 1;
+        }
+        Self { span: Span { start, end }, value }
+    }
+
+    #[inline]
+    pub(super) fn end(&self) -> usize {
+        self.span.end
+    }
+
+    /// The value, if the run is all of the token at `span`, and too short to have overflowed.
+    #[inline]
+    fn value_of(&self, span: Span) -> Option<u64> {
+        (self.span == span && span.end - span.start <= i64::MAX.ilog10() as usize).then_some(self.value)
+    }
+}
+
+macro_rules! integers {
+    ($($integer:ty),*) => {$(
+        impl Convert<$integer> {
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            pub fn short_cut(&self, digits: &Digits, span: Span) -> Option<$integer> { digits.value_of(span)?.try_into().ok()
             }
         }
     )*};
-    ($($integer:ty),*) => { short_cut!($($integer = <$integer>::MAX.ilog10()),*); };
 }
 
-short_cut!(u8, u16, u32, u64, u128, usize, i8, i16, i32, i64, i128, isize);
-short_cut!(f64 = f64::DIGITS);
+integers!(u8, u16, u32, u64, u128, usize, i8, i16, i32, i64, i128, isize);
+
+impl Convert<f64> {
+    /// The cast rounds to the nearest value, as `FromStr` does.
+    #[inline]
+    pub fn short_cut(&self, digits: &Digits, span: Span) -> Option<f64> {
+        digits.value_of(span).map(|value| value as i64 as f64)
+    }
+}
 
 #[cfg(test)]
 mod tests {
     use std::format;
     use std::string::ToString;
 
-    use super::Convert;
+    use super::{Convert, Digits};
+    use crate::Span;
 
     #[test]
     fn every_short_cut_agrees_with_from_str() {
-        let odd = ["", "+", "-", "+7", "-0", "007", "1_0", "1.5", "/", ":", "٣", " 1"].map(ToString::to_string);
+        let odd =
+            ["+", "-", "+7", "-0", "007", "1_0", "1.5", "/", ":", "٣", " 1", "12345678:"].map(ToString::to_string);
         let nines = (1..42).map(|length| "9".repeat(length));
-        let edges =
-            (0..128).flat_map(|bit| [(1_u128 << bit) - 1, 1 << bit]).flat_map(|n| [format!("{n}"), format!("-{n}")]);
+        let edges = (0..128)
+            .flat_map(|bit| [(1_u128 << bit) - 1, 1 << bit, (1 << bit) + 1])
+            .flat_map(|n| [format!("{n}"), format!("-{n}")]);
+        let mut taken = 0;
         for text in odd.into_iter().chain(nines).chain(edges) {
-            macro_rules! check {
-                ($($number:ty),*) => {$(
-                    assert_eq!(Convert::<$number>::NEW.parse(&text), text.parse::<$number>(), "{text}");
-                )*};
+            for (before, after) in [("", ""), ("1", "2"), ("1", " ")] {
+                let (input, span) =
+                    (format!("{before}{text}{after}"), Span { start: before.len(), end: before.len() + text.len() });
+                macro_rules! check {
+                    ($($number:ty),*) => {$(
+                        if let Some(value) = Convert::<$number>::NEW.short_cut(&Digits::read(input.as_bytes(), span.start), span) {
+                            assert_eq!(Ok(value), text.parse::<$number>(), "{text}");
+                            taken += 1;
+                        }
+                    )*};
+                }
+                check!(u8, u16, u32, u64, u128, usize, i8, i16, i32, i64, i128, isize, f32, f64);
             }
-            check!(u8, u16, u32, u64, u128, usize, i8, i16, i32, i64, i128, isize, f32, f64);
         }
+        assert!(taken > 1000);
     }
 }

@@ -32,7 +32,7 @@ pub use core::primitive::{bool, str, u8, u16, usize};
 pub use core::result::Result::{self, Err, Ok};
 
 pub use automaton::{Automaton, Match, Row, StateId};
-pub use convert::{Convert, utf8};
+pub use convert::{Convert, Digits, utf8};
 pub use entry::{TextEntry, TokenEntry, action, parser, token_parser, unfinished, unfinished_action, unfinished_list};
 pub use input::{Input, Symbol, Unit};
 pub use lexer::{Found, Invalid, Legal, Lexer, Sighting};

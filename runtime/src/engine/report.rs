@@ -51,6 +51,7 @@ impl<E> Report<E> {
     }
 
     #[cold]
+    #[inline(never)]
     pub(super) fn fail(&mut self, span: Span, problem: Problem<E>) -> Failed {
         self.error = Some(Error::new(span, problem));
         Failed(())

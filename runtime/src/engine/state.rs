@@ -55,13 +55,13 @@ impl<'report, L: Lexer, E, const W: usize, const S: usize, const R: usize> State
     }
 
     /// Takes the token last looked at, after which `follow` may come.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn take(&mut self, follow: &Follow<W, S, R>) {
         if R > 0 {
             self.note_bracket();
         }
-        self.lexer.take();
         self.expected = *follow;
+        self.lexer.take();
     }
 
     /// Fails unless the token that was `found` is the `wanted` one.
@@ -84,6 +84,13 @@ impl<'report, L: Lexer, E, const W: usize, const S: usize, const R: usize> State
             Ok(value) => Ok(value),
             Err(error) => Err(self.report.fail(span, Problem::Action(error))),
         }
+    }
+
+    /// Runs a token's conversion out of line, since it has had its short cut.
+    #[inline(never)]
+    pub fn convert<T>(&mut self, span: Span, conversion: impl FnOnce(&L) -> Result<T, E>) -> Result<T, Failed> {
+        let result = conversion(&self.lexer);
+        self.check(span, result)
     }
 
     /// Marks the start of the token last looked at.

@@ -7,7 +7,8 @@ use super::lexer::Gap;
 use super::lexicon::{Next, Probe};
 use super::runs::{self, Ranges};
 use super::{
-    Bits, END, Found, Input, Invalid, Legal, Lexer, Lexicon, Match, NONE, Remember, Sighting, StateId, Token, steps,
+    Bits, Digits, END, Found, Input, Invalid, Legal, Lexer, Lexicon, Match, NONE, Remember, Sighting, StateId, Token,
+    steps,
 };
 use crate::Span;
 
@@ -17,6 +18,24 @@ pub trait Scanners: Sized {
     type Memory: Remember;
 
     const LEXICON: &'static Lexicon;
+    /// Whether the skips after a token are passed as soon as it is taken. Where they depend on what is legal, that
+    /// might be wasted without bound, and so each choice does it.
+    const SKIPS_AHEAD: bool;
+    /// Whether some choice finds its token by the general rule.
+    const HAS_CONTESTS: bool;
+    /// Whether a space is a whole skip if a byte follows with which no skip starts.
+    const SKIPS_A_SPACE: bool = false;
+
+    /// False only if no skip starts with `byte`.
+    #[inline]
+    fn may_skip(_byte: u8) -> bool {
+        false
+    }
+
+    /// The end of the skips from `start` on.
+    fn pass_skips(_text: &mut Text<'_, Self>, start: usize) -> usize {
+        start
+    }
 
     /// The longest match of the automaton that starts in `state`, with keywords looked up.
     fn scan(text: &mut Text<'_, Self>, state: StateId, start: usize) -> Match {
@@ -33,14 +52,17 @@ pub struct Text<'input, S: Scanners> {
     input: &'input S::Input,
     /// The end of the last token taken.
     offset: usize,
-    /// The end of the skips after `offset`, if it is greater than `offset`.
+    /// The end of the skips after `offset`, once they have been passed.
     start: usize,
+    /// The byte at `start`, or 0 if there is none.
+    byte: u8,
     /// The end of `token`. It is greater than `offset` exactly while `token` is the next one.
     end: usize,
     token: Token,
     /// The offset after which the `#[no_skip]` rule now being parsed sees nothing that follows a skip.
     glued_at: usize,
     memory: S::Memory,
+    pub digits: Digits,
 }
 
 const NOWHERE: usize = usize::MAX;
@@ -49,21 +71,59 @@ const NOWHERE: usize = usize::MAX;
 impl<'input, S: Scanners> Text<'input, S> {
     #[inline]
     pub fn new(input: &'input S::Input) -> Self {
-        Self { input, offset: 0, start: 0, end: 0, token: NONE, glued_at: NOWHERE, memory: S::Memory::NEW }
+        Self::starting_at(input, 0)
     }
 
     #[inline]
-    pub fn skip_bom(mut self) -> Self {
+    pub fn after_bom(input: &'input S::Input) -> Self {
         const BOM: &[u8] = "\u{feff}".as_bytes();
-        if self.input.bytes().starts_with(BOM) {
-            self.offset = BOM.len();
-        }
-        self
+        Self::starting_at(input, if input.bytes().starts_with(BOM) { BOM.len() } else { 0 })
     }
 
     #[inline]
-    pub fn offset(&self) -> usize {
-        self.offset
+    fn starting_at(input: &'input S::Input, end: usize) -> Self {
+        let mut text = Self {
+            input,
+            offset: 0,
+            start: 0,
+            byte: 0,
+            end,
+            token: NONE,
+            glued_at: NOWHERE,
+            memory: S::Memory::NEW,
+            digits: Digits::NONE,
+        };
+        text.take();
+        text
+    }
+
+    /// The first byte of the next token, or 0 if there is none.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn next_byte(&mut self) -> u8 {
+        if !S::SKIPS_AHEAD {
+            self.skip();
+        }
+        self.byte
+    }
+
+    /// Most gaps between tokens are empty or one space, so only the others cost a call.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn skip(&mut self) {
+        let (mut start, mut byte) = (self.offset, self.byte(self.offset).unwrap_or(0));
+        if S::may_skip(byte) {
+            (start, byte) = match self.byte(start + 1) {
+                Some(next) if S::SKIPS_A_SPACE && byte == b' ' && !S::may_skip(next) => (start + 1, next),
+                _ => self.skip_far(),
+            };
+        }
+        (self.start, self.byte) = (start, byte);
+    }
+
+    #[inline(never)]
+    fn skip_far(&mut self) -> (usize, u8) {
+        let is_known = !S::SKIPS_AHEAD && self.start > self.offset;
+        let start = if is_known { self.start } else { S::pass_skips(self, self.offset) };
+        (start, self.byte(start).unwrap_or(0))
     }
 
     #[inline]
@@ -71,6 +131,20 @@ impl<'input, S: Scanners> Text<'input, S> {
         steps::count(1);
         let bytes = self.input.bytes();
         if at < bytes.len() { Some(bytes[at]) } else { None }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn has_at(&self, at: usize, text: &[u8]) -> bool {
+        steps::count(text.len());
+        self.input.bytes().get(at..).is_some_and(|rest| rest.starts_with(text))
+    }
+
+    /// The end of the digits from `start` on, whose value is kept for a conversion.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn fold_digits(&mut self, start: usize) -> usize {
+        self.digits = Digits::read(self.input.bytes(), start);
+        steps::count(self.digits.end() - start);
+        self.digits.end()
     }
 
     #[inline]
@@ -124,19 +198,6 @@ impl<'input, S: Scanners> Text<'input, S> {
         wins
     }
 
-    /// The end of the skips after the last token, if a choice has already passed over them.
-    #[inline]
-    pub fn skipped(&self) -> Option<usize> {
-        if self.start > self.offset { Some(self.start) } else { None }
-    }
-
-    /// Notes that the skips end at `start`, and returns the byte there.
-    #[inline]
-    pub fn start_at(&mut self, start: usize) -> Option<u8> {
-        self.start = start;
-        self.byte(start)
-    }
-
     /// A start at which nothing is found, not even the end of input: for a skip that is never closed.
     #[inline]
     pub fn beyond_end(&self) -> usize {
@@ -146,7 +207,10 @@ impl<'input, S: Scanners> Text<'input, S> {
     /// Notes that the next token is `token`, of one byte.
     #[inline]
     pub fn single(&mut self, token: Token) -> Token {
-        (self.token, self.end) = (token, self.start + 1);
+        self.end = self.start + 1;
+        if S::HAS_CONTESTS {
+            self.token = token;
+        }
         token
     }
 
@@ -160,7 +224,12 @@ impl<'input, S: Scanners> Text<'input, S> {
         self.token
     }
 
-    /// What comes next where there is no byte.
+    #[inline]
+    pub fn has_no_byte(&self) -> bool {
+        self.start >= self.input.bytes().len()
+    }
+
+    /// What comes next if no token does.
     #[inline]
     pub fn end_of_input(&self) -> Token {
         if self.start == self.input.bytes().len() { END } else { NONE }
@@ -255,7 +324,7 @@ impl<S: Scanners> Lexer for Text<'_, S> {
 
     #[inline]
     fn look(&mut self, legal: Legal<'_>) -> Token {
-        if self.end <= self.offset {
+        if !S::HAS_CONTESTS || self.end <= self.offset {
             let next = self.next(self.offset, legal);
             self.keep(next, legal);
         }
@@ -271,9 +340,12 @@ impl<S: Scanners> Lexer for Text<'_, S> {
         sighting
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn take(&mut self) {
         self.offset = self.end;
+        if S::SKIPS_AHEAD {
+            self.skip();
+        }
     }
 }
 

@@ -9,7 +9,7 @@ use proc_macro2::{Literal, Span, TokenStream};
 use syn::Lifetime;
 
 use super::moves::{self, Move, Moves};
-use crate::expand::names::{TokenNames, runs};
+use crate::expand::names::{TokenNames, number, runs};
 use crate::lexer::{Accept, Automaton, ByteSet, StateId};
 use crate::support::graph::{self, Graph};
 use crate::support::ids::IdSet;
@@ -27,6 +27,8 @@ pub struct Setting<'a> {
     pub by_table: TokenStream,
     /// The states in which a failed scan has to be remembered, which the table does.
     pub remembered: &'a IdSet<StateId>,
+    /// Whether the value of the token is wanted as a number.
+    pub is_converted: bool,
 }
 
 /// States are numbered so that only the edges which close a loop lead backwards. State 0 reads the first byte.
@@ -125,7 +127,7 @@ impl Flow {
     fn state(&self, index: usize, setting: &Setting<'_>) -> TokenStream {
         let Node { state, moves, .. } = &self.nodes[index];
         let stay = state.map(Move::To);
-        let run = stay.and_then(|stay| moves.get(&stay)).map(run);
+        let run = stay.and_then(|stay| moves.get(&stay)).map(|bytes| self.run(index, bytes, setting));
         let onward = || moves.iter().filter(|(next, _)| Some(**next) != stay);
         let found = state.and_then(|state| accepted(state, setting));
         let may_fall_back = onward()
@@ -136,18 +138,71 @@ impl Flow {
         if onward().next().is_none() {
             return code!(#run return #stop;);
         }
+        if let [(&next, bytes)] = onward().collect::<Vec<_>>()[..] {
+            if state.is_none() {
+                return self.step(index, next, 1, setting);
+            }
+            if let Some((text, last, next)) = self.spelled_out(index, next, bytes, setting) {
+                let (step, text) = (self.step(last, next, text.len(), setting), Literal::byte_string(&text));
+                return code!(#run #note if !t.has_at(at, #text) { return #stop; } #step);
+            }
+        }
         let arms = onward().map(|(&next, bytes)| {
-            let (pattern, step) = (moves::pattern(bytes), self.step(index, next, setting));
-            code!(#pattern => { #step })
+            let (pattern, step) = (moves::pattern(bytes), self.step(index, next, 1, setting));
+            code!(__rt::Some(#pattern) => { #step })
         });
         code!(#run #note match t.byte(at) { #(#arms)* _ => return #stop })
     }
 
-    fn step(&self, from: usize, next: Move, setting: &Setting<'_>) -> TokenStream {
-        let (Move::To(state), by_table) = (next, &setting.by_table) else {
-            let by_table = &setting.by_table;
-            return code!(return #by_table;);
+    /// Moves `at` past the `bytes` on which a state loops.
+    fn run(&self, index: usize, bytes: &ByteSet, setting: &Setting<'_>) -> TokenStream {
+        let first_bytes = self.nodes[index].state.and_then(|state| self.nodes[0].moves.get(&Move::To(state)));
+        let is_whole_number = bytes.iter().eq(b'0'..=b'9') && first_bytes.is_some_and(|first| first.is_subset(bytes));
+        let is_after_a_digit = || {
+            self.nodes
+                .iter()
+                .filter_map(|node| node.moves.get(&Move::To(self.nodes[index].state?)))
+                .all(|way_in| way_in.is_subset(bytes))
         };
+        match is_whole_number {
+            true if setting.is_converted && is_after_a_digit() => code!(at = t.fold_digits(at - 1);),
+            // Whole numbers are short, and there a predicted branch is quicker than waiting for a block scan.
+            true => byte_loop(bytes),
+            false => block_scan(bytes),
+        }
+    }
+
+    /// The rest of a word, if there is only one way on: its text, and the last state and move that read it.
+    fn spelled_out<'a>(
+        &'a self,
+        mut from: usize,
+        mut next: Move,
+        mut bytes: &'a ByteSet,
+        setting: &Setting<'_>,
+    ) -> Option<(Vec<u8>, usize, Move)> {
+        let mut text = Vec::new();
+        loop {
+            text.push(bytes.first().filter(|_| bytes.len() == 1)?);
+            let is_plain = |state: &StateId| {
+                setting.automaton.states[*state].accepts.is_none() && !setting.remembered.contains(*state)
+            };
+            let to =
+                if let Move::To(state) = next { self.index_of.get(&state).filter(|_| is_plain(&state)) } else { None };
+            let Some(&to) = to.filter(|&&to| to > from && self.nodes[to].ways_in == 1 && !self.nodes[to].is_loop)
+            else {
+                break;
+            };
+            match self.nodes[to].moves.iter().collect::<Vec<_>>()[..] {
+                [(&further, only)] if only.len() == 1 && further != next => (from, next, bytes) = (to, further, only),
+                _ => break,
+            }
+        }
+        (text.len() > 1).then_some((text, from, next))
+    }
+
+    fn step(&self, from: usize, next: Move, length: usize, setting: &Setting<'_>) -> TokenStream {
+        let (by_table, length) = (&setting.by_table, number(length));
+        let Move::To(state) = next else { return code!(return #by_table;) };
         let jump = match self.index_of.get(&state) {
             None => {
                 let found = accepted(state, setting).unwrap_or_else(|| by_table.clone());
@@ -163,7 +218,7 @@ impl Flow {
             }
             Some(&to) => self.subtree(to, setting),
         };
-        code!(at += 1; #jump)
+        code!(at += #length; #jump)
     }
 }
 
@@ -183,18 +238,19 @@ fn accepted(state: StateId, setting: &Setting<'_>) -> Option<TokenStream> {
     Some(code!(__rt::Match::new(#token, at)))
 }
 
-/// Moves `at` past the bytes on which a state loops.
-fn run(bytes: &ByteSet) -> TokenStream {
+fn byte_loop(bytes: &ByteSet) -> TokenStream {
+    let pattern = moves::pattern(bytes);
+    code!(while let __rt::Some(#pattern) = t.byte(at) { at += 1; })
+}
+
+fn block_scan(bytes: &ByteSet) -> TokenStream {
     let (inside, outside) = (runs(bytes.iter()), runs((0..=u8::MAX).filter(|&byte| !bytes.contains(byte))));
     let (method, ranges) =
         if inside.len() <= outside.len() { (code!(run_of), inside) } else { (code!(run_until), outside) };
-    let pattern = moves::pattern(bytes);
     if ranges.len() > MAX_RANGES {
-        return code!(while let #pattern = t.byte(at) { at += 1; });
+        return byte_loop(bytes);
     }
     let (lows, highs): (Vec<_>, Vec<_>) =
         ranges.into_iter().map(|(low, high)| (Literal::byte_character(low), Literal::byte_character(high))).unzip();
-    let scan = code!(t.#method(at, &[#((#lows, #highs)),*]));
-    // Runs of digits, letters and blanks are often over before they start. The bodies of strings seldom are.
-    if bytes.len() < 128 { code!(if let #pattern = t.byte(at) { at += 1; at = #scan; }) } else { code!(at = #scan;) }
+    code!(at = t.#method(at, &[#((#lows, #highs)),*]);)
 }

@@ -16,6 +16,7 @@ use std::rc::Rc;
 use proc_macro2::TokenStream;
 
 use super::names::{self, TokenNames, number};
+use super::recovery;
 use super::signature::Signature;
 use crate::analysis::Contexts;
 use crate::lexer::{ByteSet, Lexer, StateId};
@@ -29,6 +30,10 @@ pub struct Lexing<'g> {
     lexer: &'g Lexer,
     tokens: Rc<TokenNames>,
     contested: TokenSet,
+    /// Whether some look is left to the runtime's general rule.
+    has_contests: bool,
+    /// Whether the skips after a token are passed as soon as it is taken.
+    pub skips_ahead: bool,
     scanners: Scanners<'g>,
     /// By the bytes that each automaton is asked about, and whether the end of input is wanted.
     looks: HashMap<(BTreeMap<StateId, ByteSet>, bool), usize>,
@@ -37,8 +42,16 @@ pub struct Lexing<'g> {
 
 impl<'g> Lexing<'g> {
     pub fn new(grammar: &'g Grammar<'g>, contexts: &Contexts, lexer: &'g Lexer, tokens: Rc<TokenNames>) -> Self {
-        let (contested, scanners) = (lexer.contested(grammar, contexts), Scanners::new(grammar, lexer, tokens.clone()));
-        Self { grammar, lexer, tokens, contested, scanners, looks: HashMap::new(), functions: TokenStream::new() }
+        let contested = lexer.contested(grammar, contexts);
+        let skip_bytes: ByteSet = grammar.tokens_of(TokenKind::Skip).map(|skip| &lexer.first_bytes[skip]).collect();
+        let vies_with_skips = contexts.companions.keys().any(|&token| lexer.first_bytes[token].meets(&skip_bytes));
+        let has_glue = !contexts.glued.is_empty() && !skip_bytes.is_empty();
+        let skips_ahead = !vies_with_skips && !has_glue && !matches!(grammar.syntax.header.input, Input::Tokens(_));
+        // Recovery tries contextual tokens side by side that the parser never would.
+        let rivals = if recovery::is_used(grammar) { grammar.tokens.ids().collect() } else { contested.clone() };
+        let scanners = Scanners::new(grammar, lexer, lexer.needs_memory(grammar, &rivals), tokens.clone());
+        let (looks, functions) = Default::default();
+        Self { grammar, lexer, tokens, contested, has_contests: false, skips_ahead, scanners, looks, functions }
     }
 
     /// The lexer for `input`.
@@ -46,7 +59,7 @@ impl<'g> Lexing<'g> {
         let turbofish = &signature.turbofish;
         match signature.header.input {
             Input::Tokens(_) => code!(__Lexer::new(input, __classify #turbofish)),
-            _ if signature.header.skip_bom => code!(__Lexer::new(input).skip_bom()),
+            _ if signature.header.skip_bom => code!(__Lexer::after_bom(input)),
             _ => code!(__Lexer::new(input)),
         }
     }
@@ -54,7 +67,7 @@ impl<'g> Lexing<'g> {
     /// An expression for the next token, which is right whenever that is among `wanted`. All of those are legal.
     pub fn look(&mut self, wanted: &TokenSet) -> TokenStream {
         if matches!(self.grammar.syntax.header.input, Input::Tokens(_)) || wanted.meets(&self.contested) {
-            return code!(p.look());
+            return self.general_look();
         }
         let mut bytes: BTreeMap<StateId, ByteSet> = BTreeMap::new();
         for token in wanted.iter().filter(|&token| token != END) {
@@ -66,21 +79,33 @@ impl<'g> Lexing<'g> {
         let name = names::item("look", index);
         if index == count {
             let arms: TokenStream = bytes.iter().map(|(&start, bytes)| self.scanners.look_arms(start, bytes)).collect();
-            let end = wanted.contains(END).then(|| code!(__rt::None => t.end_of_input(),));
+            let otherwise = if wanted.contains(END) { code!(t.end_of_input()) } else { code!(__rt::NONE) };
+            let no_byte =
+                bytes.values().any(|bytes| bytes.contains(0)).then(|| code!(0 if t.has_no_byte() => #otherwise,));
+            let inline = if bytes.values().map(ByteSet::len).sum::<usize>() <= MAX_INLINED_BYTES {
+                names::inline_in_release()
+            } else {
+                code!(#[inline])
+            };
             self.functions.extend(code! {
-                #[cfg_attr(not(debug_assertions), inline(always))]
+                #inline
                 fn #name(t: &mut __Lexer<'_>) -> __rt::Token {
-                    match __skip(t) { #arms #end _ => __rt::NONE }
+                    match t.next_byte() { #no_byte #arms _ => #otherwise }
                 }
             });
         }
         code!(#name(&mut p.lexer))
     }
 
+    fn general_look(&mut self) -> TokenStream {
+        self.has_contests = true;
+        code!(p.look())
+    }
+
     /// A statement that puts the next token into `next`, where some of `wanted` may not be legal.
     pub fn look_in_doubt(&mut self, wanted: &TokenSet) -> TokenStream {
         let has_contextual = wanted.iter().any(|token| self.grammar.tokens[token].kind == TokenKind::Contextual);
-        let look = if has_contextual { code!(p.look()) } else { self.look(wanted) };
+        let look = if has_contextual { self.general_look() } else { self.look(wanted) };
         code!(let next = #look;)
     }
 
@@ -88,9 +113,10 @@ impl<'g> Lexing<'g> {
         if let Input::Tokens(ty) = &signature.header.input {
             return outside::items(ty, self.longest_peek(), &self.tokens, signature);
         }
-        let skip = skips::functions(self.grammar, self.lexer, &mut self.scanners);
+        let (skips, skips_ahead, has_contests) =
+            (skips::members(self.grammar, self.lexer, &mut self.scanners), self.skips_ahead, self.has_contests);
         // Otherwise only errors take the general path, and the table is fast enough for those.
-        let is_general_path_hot = !self.contested.is_empty() || self.longest_peek() > 1;
+        let is_general_path_hot = has_contests || self.longest_peek() > 1;
         let scan = self.scanners.general_scan(is_general_path_hot);
         let memory = self.scanners.has_memory.then(|| number(self.lexer.automaton.states.len().min(MAX_TRAILS)));
         let memory = memory.map_or_else(|| code!(()), |trails| code!(__rt::Memory<#trails>));
@@ -103,9 +129,11 @@ impl<'g> Lexing<'g> {
                 type Input = #text;
                 type Memory = #memory;
                 const LEXICON: &'static __rt::Lexicon = &__LEXICON;
-                #scan #extend
+                const SKIPS_AHEAD: __rt::bool = #skips_ahead;
+                const HAS_CONTESTS: __rt::bool = #has_contests;
+                #skips #scan #extend
             }
-            #looks #skip #scanners
+            #looks #scanners
             static __LEXICON: __rt::Lexicon = #lexicon;
         }
     }
@@ -140,3 +168,5 @@ impl<'g> Lexing<'g> {
 
 /// The most scans that a lexer remembers at once. They live on the stack.
 const MAX_TRAILS: usize = 1024;
+/// The most first bytes of a look that is inlined wherever it is used.
+const MAX_INLINED_BYTES: usize = 32;

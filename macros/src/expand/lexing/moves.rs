@@ -60,11 +60,11 @@ impl<'a> Moves<'a> {
     }
 }
 
-/// A pattern for an `Option<u8>` that is one of `bytes`.
+/// A pattern that matches `bytes`.
 pub fn pattern(bytes: &ByteSet) -> TokenStream {
     let ranges = runs(bytes.iter()).into_iter().map(|(low, high)| {
         let (first, last) = (Literal::byte_character(low), Literal::byte_character(high));
         if low == high { code!(#first) } else { code!(#first..=#last) }
     });
-    code!(__rt::Some(#(#ranges)|*))
+    code!(#(#ranges)|*)
 }

@@ -8,6 +8,7 @@ use proc_macro2::{Ident, Literal, TokenStream};
 use super::flow::{Flow, Setting};
 use super::moves::{self, Move, Moves};
 use crate::expand::names::{self, TokenNames, number};
+use crate::expand::tokens;
 use crate::lexer::{ByteSet, Lexer, StateId};
 use crate::resolve::{Grammar, Matcher, TokenId, TokenSet};
 use crate::support::graph::{self, Graph};
@@ -15,6 +16,8 @@ use crate::support::ids::{Id, IdSet};
 
 /// The most states that all scanners together have as code. The table serves the rest.
 const CODE_BUDGET: usize = 500;
+/// The most states of a scanner that is inlined wherever it is used.
+const MAX_INLINED_STATES: usize = 10;
 /// The most keywords that are told apart by a `match`, and not by a search.
 const MAX_MATCHED_KEYWORDS: usize = 64;
 
@@ -44,8 +47,7 @@ pub struct Family {
 }
 
 impl<'g> Scanners<'g> {
-    pub fn new(grammar: &'g Grammar<'g>, lexer: &'g Lexer, tokens: Rc<TokenNames>) -> Self {
-        let has_memory = lexer.needs_memory(grammar);
+    pub fn new(grammar: &'g Grammar<'g>, lexer: &'g Lexer, has_memory: bool, tokens: Rc<TokenNames>) -> Self {
         let mut scanners = Self {
             grammar,
             lexer,
@@ -139,8 +141,13 @@ impl<'g> Scanners<'g> {
         if self.has_keywords(family) {
             body = code!(let found = (|| { #body })(); __keyword(t, start, found));
         }
+        let inline = if family.states.len() <= MAX_INLINED_STATES && !self.has_keywords(family) {
+            names::inline_in_release()
+        } else {
+            code!(#[inline])
+        };
         self.functions
-            .extend(code!(#[inline] fn #name(t: &mut __Lexer<'_>, start: __rt::usize) -> __rt::Match { #body }));
+            .extend(code!(#inline fn #name(t: &mut __Lexer<'_>, start: __rt::usize) -> __rt::Match { #body }));
         self.generated.insert(key, name.clone());
         name
     }
@@ -154,7 +161,14 @@ impl<'g> Scanners<'g> {
         };
         self.states_as_code += flow.len();
         let reread = self.has_memory.then(|| code!(if t.has_read(start) { return #by_table; }));
-        let code = flow.code(&Setting { automaton, tokens: &self.tokens, by_table, remembered: &self.remembered });
+        let is_converted = family.tokens.iter().any(|token| tokens::is_converted(token, self.grammar));
+        let code = flow.code(&Setting {
+            is_converted,
+            automaton,
+            tokens: &self.tokens,
+            by_table,
+            remembered: &self.remembered,
+        });
         code!(#reread #code)
     }
 
@@ -172,7 +186,7 @@ impl<'g> Scanners<'g> {
                         code!(#scanner(t, start))
                     }
                 };
-                arms.extend(code!((#state, #pattern) => #found,));
+                arms.extend(code!((#state, __rt::Some(#pattern)) => #found,));
             }
         }
         let body = match (is_hot, self.lexer.keywords.is_empty()) {

@@ -1,20 +1,17 @@
-//! `__skip`, with which every look starts: it passes over the skips, and returns the byte after them.
+//! The members of `Scanners` that pass over the skips.
 
 use proc_macro2::TokenStream;
 
 use super::moves;
 use super::scanners::{Family, Scanners};
-use crate::lexer::{ByteSet, Lexer};
+use crate::lexer::{ByteSet, DEAD, Lexer};
 use crate::resolve::{Grammar, TokenKind};
 
-pub fn functions(grammar: &Grammar<'_>, lexer: &Lexer, scanners: &mut Scanners<'_>) -> TokenStream {
+pub fn members(grammar: &Grammar<'_>, lexer: &Lexer, scanners: &mut Scanners<'_>) -> TokenStream {
     let first_bytes = |kind| -> ByteSet { grammar.tokens_of(kind).map(|token| &lexer.first_bytes[token]).collect() };
     let (of_skips, of_tokens) = (first_bytes(TokenKind::Skip), first_bytes(TokenKind::Global));
     if of_skips.is_empty() {
-        return code! {
-            #[inline]
-            fn __skip(t: &mut __Lexer<'_>) -> __rt::Option<__rt::u8> { t.start_at(t.offset()) }
-        };
+        return code!();
     }
     let mut arms = TokenStream::new();
     for skips in scanners.families(lexer.skips).iter() {
@@ -29,25 +26,28 @@ pub fn functions(grammar: &Grammar<'_>, lexer: &Lexer, scanners: &mut Scanners<'
             ));
         }
     }
-    let pattern = moves::pattern(&of_skips);
+    // One comparison rules out blanks, control characters and all that is not ASCII.
+    let printable: ByteSet = of_skips.iter().filter(|byte| (b'!'..=0x7F).contains(byte)).collect();
+    let starts = (!printable.is_empty()).then(|| moves::pattern(&printable)).into_iter();
+    let after_space = lexer.automaton.run(lexer.skips, b" ");
+    let ends_before = |byte: u8| printable.contains(byte) || lexer.automaton.run(after_space, &[byte]) == DEAD;
+    let is_whole =
+        lexer.automaton.states[after_space].token().is_some_and(|skip| grammar.tokens[skip].extend().is_none());
+    let skips_a_space = is_whole && !of_tokens.contains(b' ') && (b'!'..=0x7F).all(ends_before);
     code! {
-        #[cfg_attr(not(debug_assertions), inline(always))]
-        fn __skip(t: &mut __Lexer<'_>) -> __rt::Option<__rt::u8> {
-            match t.byte(t.offset()) {
-                #pattern => __pass_skips(t),
-                _ => t.start_at(t.offset()),
-            }
+        const SKIPS_A_SPACE: __rt::bool = #skips_a_space;
+
+        #[inline]
+        fn may_skip(byte: __rt::u8) -> __rt::bool {
+            byte.cast_signed() <= 0x20 #(|| ::core::matches!(byte, #starts))*
         }
 
-        fn __pass_skips(t: &mut __Lexer<'_>) -> __rt::Option<__rt::u8> {
-            if let __rt::Some(start) = t.skipped() {
-                return t.byte(start);
-            }
-            let mut at = t.offset();
+        #[inline]
+        fn pass_skips(t: &mut __Lexer<'_>, mut at: __rt::usize) -> __rt::usize {
             loop {
                 at = match t.byte(at) { #arms _ => break };
             }
-            t.start_at(at)
+            at
         }
     }
 }
@@ -62,10 +62,10 @@ fn arm(bytes: &ByteSet, skips: &Family, rivals: Option<&Family>, scanners: &mut 
         let rival = scanners.scanner(rivals);
         code!(let token = #rival(t, at); if !t.skip_wins(skip, token) { break; })
     });
-    let extension = scanners.has_opener(skips).then(
-        || code!(let skip = t.extended(at, skip); if skip.token == __rt::NONE { return t.start_at(t.beyond_end()); }),
-    );
-    Some(code!(#pattern => {
+    let extension = scanners
+        .has_opener(skips)
+        .then(|| code!(let skip = t.extended(at, skip); if skip.token == __rt::NONE { return t.beyond_end(); }));
+    Some(code!(__rt::Some(#pattern) => {
         let skip = #scanner(t, at);
         if skip.token == __rt::NONE { break; }
         #contest #extension

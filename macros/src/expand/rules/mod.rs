@@ -209,10 +209,10 @@ impl<'a, 'g> Emitter<'a, 'g> {
         code!(#(let next = #look;)*)
     }
 
-    /// Keeps the start of `node` in `variable`. That is after the skips, so it takes a look.
+    /// Keeps the start of `node` in `variable`. That is after the skips, so it may take a look.
     fn mark(&mut self, node: NodeId, ahead: &mut Ahead, variable: &TokenStream) -> TokenStream {
         let first = &self.analysis.sets.first[node];
-        let look = (!first.is_empty() && *ahead == Ahead::Unknown)
+        let look = (!first.is_empty() && *ahead == Ahead::Unknown && !self.lexing.skips_ahead)
             .then(|| self.look(first, std::mem::replace(ahead, Ahead::Looked)));
         code!(#look let #variable = p.mark();)
     }
