@@ -10,7 +10,7 @@ use crate::syntax::{Code, Context, Exit, TypeForm, mentioned_names};
 /// Where a piece of code stands.
 #[derive(Default)]
 pub struct Surroundings<'g> {
-    /// The patterns of the bindings that it sees.
+    /// The patterns of the bindings that it sees, the latest first.
     pub bindings: Vec<&'g TokenStream>,
     /// The type of its value, if that is known. Coercions need it.
     pub ty: Option<TokenStream>,
@@ -22,7 +22,9 @@ impl<'g> Surroundings<'g> {
         let mut bindings = Vec::new();
         for (inner, outer) in grammar.ancestors(node).zip(grammar.ancestors(node).skip(1)) {
             if let NodeKind::Sequence(parts) = &grammar.nodes[outer].kind {
-                bindings.extend(parts.iter().take_while(|part| part.node != inner).filter_map(|part| part.binding));
+                bindings.extend(
+                    parts.iter().rev().skip_while(|part| part.node != inner).skip(1).filter_map(|part| part.binding),
+                );
             }
         }
         Self { bindings, ty: None }
@@ -34,6 +36,13 @@ impl<'g> Surroundings<'g> {
 
     fn names(&self) -> impl Iterator<Item = Ident> {
         self.bindings.iter().flat_map(|pattern| mentioned_names(pattern))
+    }
+
+    /// The latest binding called `name`, if it is `mut`.
+    fn mutable(&self, name: &str) -> Option<Ident> {
+        let names: Vec<Ident> = self.names().collect();
+        let index = names.iter().position(|bound| bound == name)?;
+        names[..index].last().filter(|before| *before == "mut").map(|_| names[index].clone())
     }
 }
 
@@ -88,16 +97,17 @@ fn fallible(block: &Code, surroundings: &Surroundings<'_>, signature: &Signature
     let ty = surroundings.ty.clone().unwrap_or_else(|| code!(_));
     // `total = add(total, x)?` moves `total` into the closure, which has to hand it back.
     let can_hand_back = block.exit == Exit::WithError && surroundings.ty.is_none();
-    let mut assigned: Vec<Ident> =
-        surroundings.names().filter(|name| can_hand_back && block.assigned.contains(&name.to_string())).collect();
-    assigned.sort();
-    assigned.dedup();
+    let assigned: Vec<Ident> =
+        block.assigned.iter().filter(|_| can_hand_back).filter_map(|name| surroundings.mutable(name)).collect();
+    // The block may be nothing but `todo!()` or a `return`.
+    let closure = |result: TokenStream| code!(|| { let value: #ty = #value; #[allow(unreachable_code)] return __rt::Ok(#result); });
     if assigned.is_empty() {
-        return code!(p.check(span, __rt::action::<#ty, #error>(|| __rt::Ok(#value)))?);
+        let closure = closure(code!(value));
+        return code!(p.check(span, __rt::action::<#ty, #error>(#closure))?);
     }
-    let fields = (1..=assigned.len()).map(number);
+    let (closure, fields) = (closure(code!((value, #(#assigned),*))), (1..=assigned.len()).map(number));
     code!({
-        let outcome = p.check(span, __rt::action::<_, #error>(|| __rt::Ok((#value, #(#assigned),*))))?;
+        let outcome = p.check(span, __rt::action::<_, #error>(#closure))?;
         #(#assigned = outcome.#fields;)*
         outcome.0
     })

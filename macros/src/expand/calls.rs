@@ -45,6 +45,15 @@ impl<'g> Calls<'g> {
         }
     }
 
+    /// Whether `node` can end in a tail call.
+    pub fn leads_to_tail(&self, node: NodeId) -> bool {
+        match &self.grammar.nodes[node].kind {
+            NodeKind::Sequence(parts) => parts.last().is_some_and(|part| self.leads_to_tail(part.node)),
+            NodeKind::Call(..) => self.kind(node) == CallKind::Tail,
+            kind => kind.children().into_iter().any(|child| self.leads_to_tail(child)),
+        }
+    }
+
     fn is_tail(&self, call: NodeId) -> bool {
         let grammar = self.grammar;
         let rule = &grammar.rules[grammar.nodes[call].rule];

@@ -104,6 +104,11 @@ fn ranks(grammar: &Grammar<'_>) -> IdVec<TokenId, usize> {
 }
 
 impl Lexer {
+    /// The start of the automaton that finds `token`.
+    pub fn start(&self, token: TokenId) -> StateId {
+        self.contextual.get(&token).copied().unwrap_or(self.global)
+    }
+
     /// The literals that a skip also matches where it is tried.
     pub fn hidden_literals(&self, grammar: &Grammar<'_>, contexts: &Contexts) -> Vec<(TokenId, TokenId)> {
         let hidden = |token: TokenId| {

@@ -27,7 +27,7 @@ pub(super) fn run_until(bytes: &[u8], start: usize, ranges: Ranges<'_>) -> usize
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn find<B: Block, const INSIDE: bool>(bytes: &[u8], start: usize, ranges: Ranges<'_>) -> usize {
     let mut at = start;
-    while let Some(inside) = bytes.get(at..).and_then(|rest| B::inside(rest, ranges)) {
+    while let Some(inside) = bytes.get(at..at + B::LENGTH).and_then(|block| B::inside(block, ranges)) {
         steps::count(B::LENGTH);
         let hits = if INSIDE { inside } else { inside ^ B::ALL };
         if hits != 0 {

@@ -245,8 +245,9 @@ fn byte_loop(bytes: &ByteSet) -> TokenStream {
 
 fn block_scan(bytes: &ByteSet) -> TokenStream {
     let (inside, outside) = (runs(bytes.iter()), runs((0..=u8::MAX).filter(|&byte| !bytes.contains(byte))));
+    let cost = |ranges: &[(u8, u8)]| ranges.iter().map(|(low, high)| if low == high { 2 } else { 3 }).sum::<usize>();
     let (method, ranges) =
-        if inside.len() <= outside.len() { (code!(run_of), inside) } else { (code!(run_until), outside) };
+        if cost(&inside) <= cost(&outside) { (code!(run_of), inside) } else { (code!(run_until), outside) };
     if ranges.len() > MAX_RANGES {
         return byte_loop(bytes);
     }

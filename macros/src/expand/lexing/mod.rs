@@ -13,12 +13,12 @@ mod tables;
 use std::collections::{BTreeMap, HashMap};
 use std::rc::Rc;
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, TokenStream};
 
 use super::names::{self, TokenNames, number};
 use super::recovery;
 use super::signature::Signature;
-use crate::analysis::Contexts;
+use crate::analysis::{Branch, Contexts, Decision};
 use crate::lexer::{ByteSet, Lexer, StateId};
 use crate::resolve::{END, Grammar, NodeKind, TokenKind, TokenSet};
 use crate::support::ids::Id;
@@ -32,12 +32,21 @@ pub struct Lexing<'g> {
     contested: TokenSet,
     /// Whether some look is left to the runtime's general rule.
     has_contests: bool,
+    has_recovery: bool,
     /// Whether the skips after a token are passed as soon as it is taken.
     pub skips_ahead: bool,
     scanners: Scanners<'g>,
-    /// By the bytes that each automaton is asked about, and whether the end of input is wanted.
-    looks: HashMap<(BTreeMap<StateId, ByteSet>, bool), usize>,
+    looks: HashMap<Look, usize>,
     functions: TokenStream,
+}
+
+/// What tells one look from another.
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Look {
+    /// The first bytes on which each automaton is run.
+    scanned: BTreeMap<StateId, ByteSet>,
+    presumed: TokenSet,
+    wants_end: bool,
 }
 
 impl<'g> Lexing<'g> {
@@ -48,10 +57,22 @@ impl<'g> Lexing<'g> {
         let has_glue = !contexts.glued.is_empty() && !skip_bytes.is_empty();
         let skips_ahead = !vies_with_skips && !has_glue && !matches!(grammar.syntax.header.input, Input::Tokens(_));
         // Recovery tries contextual tokens side by side that the parser never would.
-        let rivals = if recovery::is_used(grammar) { grammar.tokens.ids().collect() } else { contested.clone() };
+        let has_recovery = recovery::is_used(grammar);
+        let rivals = if has_recovery { grammar.tokens.ids().collect() } else { contested.clone() };
         let scanners = Scanners::new(grammar, lexer, lexer.needs_memory(grammar, &rivals), tokens.clone());
         let (looks, functions) = Default::default();
-        Self { grammar, lexer, tokens, contested, has_contests: false, skips_ahead, scanners, looks, functions }
+        Self {
+            grammar,
+            lexer,
+            tokens,
+            contested,
+            has_contests: false,
+            has_recovery,
+            skips_ahead,
+            scanners,
+            looks,
+            functions,
+        }
     }
 
     /// The lexer for `input`.
@@ -66,35 +87,79 @@ impl<'g> Lexing<'g> {
 
     /// An expression for the next token, which is right whenever that is among `wanted`. All of those are legal.
     pub fn look(&mut self, wanted: &TokenSet) -> TokenStream {
-        if matches!(self.grammar.syntax.header.input, Input::Tokens(_)) || wanted.meets(&self.contested) {
+        self.glance(wanted, &TokenSet::EMPTY)
+    }
+
+    /// The first tokens of those branches of `decision` that the next byte alone picks.
+    ///
+    /// Scanning them can wait until they are taken. If that fails, it does so with the error that the decision would
+    /// have given.
+    pub fn presumable(&self, decision: &Decision<'_>) -> TokenSet {
+        let all: TokenSet = decision.branches.iter().map(|branch| &branch.predict).collect();
+        // `parse_prefix` leaves on any token, and recovery minds in which rule an error is.
+        if self.reads_tokens() || all.contains(END) || all.meets(&self.contested) || self.has_recovery {
+            return TokenSet::EMPTY;
+        }
+        let bytes: Vec<ByteSet> = decision.branches.iter().map(|branch| self.first_bytes(&branch.predict)).collect();
+        let (mut seen, mut shared) = (ByteSet::EMPTY, ByteSet::EMPTY);
+        for bytes in &bytes {
+            shared.add(&seen.intersection(bytes));
+            seen.add(bytes);
+        }
+        let is_picked = |(branch, bytes): &(&Branch<'_>, &ByteSet)| {
+            let needs_scan = branch.first.iter().any(|token| !self.scanners.is_lone_byte(token));
+            branch.guard.is_none() && !branch.is_nullable && !bytes.meets(&shared) && needs_scan
+        };
+        decision.branches.iter().zip(&bytes).filter(is_picked).map(|(branch, _)| &branch.first).collect()
+    }
+
+    /// Like [`look`](Self::look), but on the first byte of a `presumed` token it gives one such token without a scan.
+    pub fn glance(&mut self, wanted: &TokenSet, presumed: &TokenSet) -> TokenStream {
+        if self.reads_tokens() || wanted.meets(&self.contested) {
             return self.general_look();
         }
-        let mut bytes: BTreeMap<StateId, ByteSet> = BTreeMap::new();
-        for token in wanted.iter().filter(|&token| token != END) {
-            let start = self.lexer.contextual.get(&token).unwrap_or(&self.lexer.global);
-            bytes.entry(*start).or_default().add(&self.lexer.first_bytes[token]);
+        let mut look = Look { scanned: BTreeMap::new(), presumed: presumed.clone(), wants_end: wanted.contains(END) };
+        for token in wanted.difference(presumed).iter().filter(|&token| token != END) {
+            look.scanned.entry(self.lexer.start(token)).or_default().add(&self.lexer.first_bytes[token]);
         }
         let count = self.looks.len();
-        let index = *self.looks.entry((bytes.clone(), wanted.contains(END))).or_insert(count);
+        let index = *self.looks.entry(look.clone()).or_insert(count);
         let name = names::item("look", index);
         if index == count {
-            let arms: TokenStream = bytes.iter().map(|(&start, bytes)| self.scanners.look_arms(start, bytes)).collect();
-            let otherwise = if wanted.contains(END) { code!(t.end_of_input()) } else { code!(__rt::NONE) };
-            let no_byte =
-                bytes.values().any(|bytes| bytes.contains(0)).then(|| code!(0 if t.has_no_byte() => #otherwise,));
-            let inline = if bytes.values().map(ByteSet::len).sum::<usize>() <= MAX_INLINED_BYTES {
-                names::inline_in_release()
-            } else {
-                code!(#[inline])
-            };
-            self.functions.extend(code! {
-                #inline
-                fn #name(t: &mut __Lexer<'_>) -> __rt::Token {
-                    match t.next_byte() { #no_byte #arms _ => #otherwise }
-                }
-            });
+            let function = self.look_function(&name, &look);
+            self.functions.extend(function);
         }
         code!(#name(&mut p.lexer))
+    }
+
+    fn look_function(&mut self, name: &Ident, Look { scanned, presumed, wants_end }: &Look) -> TokenStream {
+        let mut arms: TokenStream =
+            scanned.iter().map(|(&start, bytes)| self.scanners.look_arms(start, bytes)).collect();
+        let mut bytes: ByteSet = scanned.values().collect();
+        let inline = if bytes.len() <= MAX_INLINED_BYTES { names::inline_in_release() } else { code!(#[inline]) };
+        for token in presumed.iter() {
+            let new = self.lexer.first_bytes[token].difference(&bytes);
+            if bytes.add(&new) {
+                let (pattern, token) = (moves::pattern(&new), self.tokens.of(token));
+                arms.extend(code!(#pattern => #token,));
+            }
+        }
+        let otherwise = if *wants_end { code!(t.end_of_input()) } else { code!(__rt::NONE) };
+        let no_byte = bytes.contains(0).then(|| code!(0 if t.has_no_byte() => #otherwise,));
+        code! {
+            #inline
+            fn #name(t: &mut __Lexer<'_>) -> __rt::Token {
+                match t.next_byte() { #no_byte #arms _ => #otherwise }
+            }
+        }
+    }
+
+    fn first_bytes(&self, tokens: &TokenSet) -> ByteSet {
+        tokens.iter().map(|token| &self.lexer.first_bytes[token]).collect()
+    }
+
+    fn reads_tokens(&self) -> bool {
+        matches!(self.grammar.syntax.header.input, Input::Tokens(_))
     }
 
     fn general_look(&mut self) -> TokenStream {
@@ -102,11 +167,10 @@ impl<'g> Lexing<'g> {
         code!(p.look())
     }
 
-    /// A statement that puts the next token into `next`, where some of `wanted` may not be legal.
+    /// Like [`look`](Self::look), where some of `wanted` may not be legal.
     pub fn look_in_doubt(&mut self, wanted: &TokenSet) -> TokenStream {
         let has_contextual = wanted.iter().any(|token| self.grammar.tokens[token].kind == TokenKind::Contextual);
-        let look = if has_contextual { self.general_look() } else { self.look(wanted) };
-        code!(let next = #look;)
+        if has_contextual { self.general_look() } else { self.look(wanted) }
     }
 
     pub fn items(mut self, signature: &Signature<'_>) -> TokenStream {

@@ -1,6 +1,6 @@
 //! The lexer of `#[input(tokens(..))]`, which only tells the user's tokens apart.
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Group, TokenStream, TokenTree};
 
 use crate::expand::names::{TokenNames, number};
 use crate::expand::signature::Signature;
@@ -10,6 +10,7 @@ use crate::syntax::{Type, TypeForm};
 pub fn items(ty: &Type, lookahead: usize, tokens: &TokenNames, signature: &Signature<'_>) -> TokenStream {
     let arms = signature.grammar.tokens.iter().filter_map(|(id, token)| {
         let (Matcher::Rust(pattern), name) = (token.matcher, tokens.of(id)) else { return None };
+        let pattern = without_binding_modes(pattern.clone());
         Some(code!(#pattern => #name,))
     });
     let token = if ty.form == TypeForm::Reference { code!(*token) } else { code!(token) };
@@ -23,4 +24,14 @@ pub fn items(ty: &Type, lookahead: usize, tokens: &TokenNames, signature: &Signa
             match #token { #(#arms)* _ => __rt::NONE }
         }
     }
+}
+
+/// `mut` and `ref` are for the token's block, which owns the token. They would not match a borrowed one.
+fn without_binding_modes(pattern: TokenStream) -> TokenStream {
+    let keep = |tree| match tree {
+        TokenTree::Ident(word) if word == "mut" || word == "ref" => None,
+        TokenTree::Group(group) => Some(Group::new(group.delimiter(), without_binding_modes(group.stream())).into()),
+        other => Some(other),
+    };
+    pattern.into_iter().filter_map(keep).collect()
 }

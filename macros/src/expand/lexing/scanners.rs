@@ -114,6 +114,12 @@ impl<'g> Scanners<'g> {
         families.iter().filter(|family| family.bytes.meets(bytes)).map(arm).collect()
     }
 
+    /// Whether `token` is one byte, after which its automaton cannot go on.
+    pub fn is_lone_byte(&self, token: TokenId) -> bool {
+        let Matcher::Literal { bytes: text @ [_], .. } = self.grammar.tokens[token].matcher else { return false };
+        self.lexer.automaton.states[self.lexer.automaton.run(self.lexer.start(token), text)].edges.is_empty()
+    }
+
     /// The token of which the family's first byte is all.
     fn lone_byte(&self, family: &Family) -> Option<TokenId> {
         let state = &self.lexer.automaton.states[family.states.first()?];

@@ -13,19 +13,28 @@ use crate::syntax::Spacing;
 pub(super) struct Dispatch {
     /// Puts the next token into `next`.
     pub look: TokenStream,
-    /// The index of each branch, and the pattern and guard of its arm, in the order in which they are tried.
-    pub arms: Vec<(usize, TokenStream)>,
+    /// In the order in which they are tried.
+    pub arms: Vec<Arm>,
     /// Whether the last arm takes any token.
     pub has_default: bool,
+}
+
+pub(super) struct Arm {
+    /// An index into the decision's branches.
+    pub branch: usize,
+    /// With its guard.
+    pub pattern: TokenStream,
+    /// What is known inside the arm.
+    pub ahead: Ahead,
 }
 
 impl Emitter<'_, '_> {
     pub(super) fn choice(&mut self, id: NodeId, ahead: Ahead) -> TokenStream {
         let decision = &self.analysis.decisions[id][0];
         let Dispatch { look, arms, has_default } = self.dispatch(decision, ahead);
-        let arms = arms.into_iter().map(|(index, pattern)| {
-            let branch = &decision.branches[index];
-            let body = if let Way::Into(node) = branch.way { self.node(node, entering(branch)) } else { code!() };
+        let arms = arms.into_iter().map(|Arm { branch, pattern, ahead }| {
+            let body =
+                if let Way::Into(node) = decision.branches[branch].way { self.node(node, ahead) } else { code!() };
             code!(#pattern => { #body })
         });
         let arms: TokenStream = arms.collect();
@@ -35,43 +44,61 @@ impl Emitter<'_, '_> {
     }
 
     pub(super) fn dispatch(&mut self, decision: &Decision<'_>, ahead: Ahead) -> Dispatch {
-        let is_default = |branch: &Branch<'_>| branch.is_nullable && branch.guard.is_none();
-        let has_default = decision.branches.iter().any(is_default);
         let tried_on = |branch: &Branch<'_>| if is_default(branch) { branch.first.clone() } else { branch.tried_on() };
-        let (first, mut wanted) =
-            (TokenSet::from_iter(decision.branches.iter().map(|branch| &branch.first)), TokenSet::EMPTY);
-        decision.branches.iter().for_each(|branch| _ = wanted.add(&tried_on(branch)));
+        let wanted: TokenSet = decision.branches.iter().map(tried_on).collect::<Vec<_>>().iter().collect();
+        let first: TokenSet = decision.branches.iter().map(|branch| &branch.first).collect();
         // A guarded branch that can be empty is tried on its whole FOLLOW set, of which not all need be legal here.
-        let look = if wanted.is_subset(&first) {
-            self.look(&first, ahead)
-        } else {
-            self.lexing.look_in_doubt(&wanted.union(&first))
+        let is_in_doubt = !wanted.is_subset(&first);
+        let presumed =
+            if ahead == Ahead::Unknown && !is_in_doubt { self.lexing.presumable(decision) } else { TokenSet::EMPTY };
+        let look = match ahead {
+            _ if is_in_doubt => Some(self.lexing.look_in_doubt(&wanted.union(&first))),
+            Ahead::Unknown => Some(self.lexing.glance(&first, &presumed)),
+            Ahead::Looked | Ahead::Predicted => None,
         };
 
+        let has_default = decision.branches.iter().any(is_default);
         let (mut arms, mut taken) = (Vec::new(), TokenSet::EMPTY);
-        for index in decision.order().filter(|&index| !is_default(&decision.branches[index])) {
+        let (defaults, others): (Vec<usize>, _) =
+            decision.order().partition(|&index| is_default(&decision.branches[index]));
+        for index in others.into_iter().chain(defaults) {
             let branch = &decision.branches[index];
             let tokens = branch.tried_on().difference(&taken);
             let conditions = branch.guard.map(|guard| self.conditions(guard, decision.node)).unwrap_or_default();
-            let others = wanted.difference(&tokens);
-            let pattern =
-                if branch.is_nullable && !has_default && branch.guard.is_some_and(|guard| guard.peek.is_empty()) {
-                    // `parse_prefix` may stop here, whatever comes next.
-                    let others = (!others.is_empty()).then(|| self.tokens.pattern(&others)).into_iter();
-                    code!(_ if true #(&& !::core::matches!(next, #others))* #(&& #conditions)*)
-                } else if tokens.is_empty() {
-                    code!(_ if false)
-                } else {
-                    let (tokens, keyword) = (self.tokens.pattern(&tokens), (!conditions.is_empty()).then(|| code!(if)));
-                    code!(#tokens #keyword #(#conditions)&&*)
-                };
-            arms.push((index, pattern));
+            // `parse_prefix` may stop in a branch that can be empty, whatever comes next.
+            let takes_any =
+                branch.is_nullable && !has_default && branch.guard.is_some_and(|guard| guard.peek.is_empty());
+            let pattern = if is_default(branch) {
+                code!(_)
+            } else if takes_any {
+                self.all_but(&wanted.difference(&tokens), conditions)
+            } else if tokens.is_empty() {
+                code!(_ if false)
+            } else {
+                guarded(&self.tokens.pattern(&tokens), &conditions)
+            };
+            let ahead = if branch.first.meets(&presumed) {
+                Ahead::Unknown
+            } else if branch.is_nullable {
+                Ahead::Looked
+            } else {
+                Ahead::Predicted
+            };
+            arms.push(Arm { branch: index, pattern, ahead });
             if branch.is_certain() {
                 taken.add(&tokens);
             }
         }
-        arms.extend(decision.branches.iter().position(is_default).map(|index| (index, code!(_))));
-        Dispatch { look, arms, has_default }
+        let look = look.into_iter();
+        Dispatch { look: code!(#(let next = #look;)*), arms, has_default }
+    }
+
+    fn all_but(&self, tokens: &TokenSet, mut conditions: Vec<TokenStream>) -> TokenStream {
+        if !tokens.is_empty() {
+            let tokens = self.tokens.pattern(tokens);
+            conditions.insert(0, code!(!::core::matches!(next, #tokens)));
+        }
+        guarded(&code!(_), &conditions)
     }
 
     fn conditions(&self, guard: &Guard<'_>, node: NodeId) -> Vec<TokenStream> {
@@ -87,7 +114,10 @@ impl Emitter<'_, '_> {
     }
 }
 
-/// What is known at the start of `branch`.
-pub(super) fn entering(branch: &Branch<'_>) -> Ahead {
-    if branch.is_nullable { Ahead::Looked } else { Ahead::Predicted }
+fn is_default(branch: &Branch<'_>) -> bool {
+    branch.is_nullable && branch.guard.is_none()
+}
+
+fn guarded(pattern: &TokenStream, conditions: &[TokenStream]) -> TokenStream {
+    if conditions.is_empty() { pattern.clone() } else { code!(#pattern if #(#conditions)&&*) }
 }

@@ -111,7 +111,7 @@ impl<'a, 'g> Emitter<'a, 'g> {
     fn body(&mut self, id: RuleId, ty: &TokenStream) -> TokenStream {
         let rule = &self.grammar.rules[id];
         let mut body = self.node(rule.body, Ahead::Unknown);
-        if rule.nodes().any(|node| self.calls.kind(node) == CallKind::Tail) {
+        if self.calls.leads_to_tail(rule.body) {
             let Glue { start, end, .. } = self.glue(rule.body);
             return code!(#start let value: #ty = 'rule: loop { break { #body }; }; #end __rt::Ok(value));
         }
@@ -127,8 +127,14 @@ impl<'a, 'g> Emitter<'a, 'g> {
         if node.value != Value::Text || matches!(node.kind, NodeKind::Token(_)) {
             return self.kind(id, ahead);
         }
-        let start = names::local("text", id);
-        let (mark, inner) = (self.mark(id, &mut ahead, &code!(#start)), self.kind(id, ahead));
+        let is_marked = self.starts_with_left_operand(id);
+        let start = if is_marked {
+            names::local("start", self.grammar.rules[node.rule].body)
+        } else {
+            names::local("text", id)
+        };
+        let mark = (!is_marked).then(|| self.mark(id, &mut ahead, &code!(#start)));
+        let inner = self.kind(id, ahead);
         code!(#mark { #inner } p.lexer.slice(p.span(#start)))
     }
 
@@ -201,6 +207,11 @@ impl<'a, 'g> Emitter<'a, 'g> {
     /// `expression` as the value of `node`, or as a statement if that has none.
     fn value(&self, node: NodeId, expression: TokenStream) -> TokenStream {
         if self.grammar.nodes[node].value == Value::Own { expression } else { code!(let _ = #expression;) }
+    }
+
+    /// What is known of the first `part` of something. If it can be empty, it need not start with the next token.
+    fn at_start_of(&self, part: NodeId, ahead: Ahead) -> Ahead {
+        if ahead == Ahead::Predicted && self.analysis.sets.nullable[part] { Ahead::Looked } else { ahead }
     }
 
     /// Puts the next token into `next`, if it is among `wanted` and not there yet.

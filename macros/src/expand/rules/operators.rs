@@ -2,25 +2,28 @@
 
 use proc_macro2::TokenStream;
 
-use super::choices::Dispatch;
+use super::choices::{Arm, Dispatch};
 use super::{Ahead, Emitter, Glue};
 use crate::expand::names::{self, number};
-use crate::resolve::{NodeId, Operator};
+use crate::resolve::{NodeId, Operator, Value};
 use crate::syntax::Fixity;
 
 impl Emitter<'_, '_> {
     pub(super) fn operators(&mut self, id: NodeId, operands: NodeId, operators: &[Operator<'_>]) -> TokenStream {
         let (mut ahead, start) = (Ahead::Unknown, names::local("start", id));
-        let needs_mark = operators.iter().any(|operator| self.needs_mark(operator.alternative.node));
+        let nodes = self.grammar.rules[self.grammar.nodes[id].rule].nodes();
+        let mut from_the_left = nodes.filter(|&node| self.starts_with_left_operand(node));
+        let needs_mark =
+            from_the_left.any(|node| self.needs_mark(node) || self.grammar.nodes[node].value == Value::Text);
         let mark = needs_mark.then(|| self.mark(id, &mut ahead, &code!(#start)));
         let operand = self.node(operands, ahead);
 
         let has_nonassoc = operators.iter().any(|operator| operator.fixity == Fixity::Nonassoc);
         let banned = has_nonassoc.then(|| code!(let mut banned = __rt::None;));
         let Dispatch { look, arms, .. } = self.dispatch(&self.analysis.decisions[id][0], Ahead::Unknown);
-        let arms = arms.into_iter().filter_map(|(index, pattern)| {
-            let operator = operators.get(index)?;
-            let (power, body) = (number(operator.power), self.node(operator.alternative.node, Ahead::Predicted));
+        let arms = arms.into_iter().filter_map(|Arm { branch, pattern, ahead }| {
+            let operator = operators.get(branch)?;
+            let (power, body) = (number(operator.power), self.node(operator.alternative.node, ahead));
             let ban = match operator.fixity {
                 Fixity::Nonassoc => {
                     code!(if banned.replace(#power) == __rt::Some(#power) { return __rt::Err(p.unexpected()); })

@@ -2,12 +2,20 @@
 
 use proc_macro2::TokenStream;
 
-use super::choices::{Dispatch, entering};
+use super::choices::{Arm, Dispatch};
 use super::{Ahead, Emitter, Glue};
 use crate::analysis::{Decision, DecisionKind};
 use crate::expand::{names, recovery};
 use crate::resolve::{NodeId, Repeat, Value};
 use crate::syntax::Count;
+
+/// A decision between going on and leaving.
+struct Gate {
+    look: TokenStream,
+    goes_on: TokenStream,
+    /// What is known after going on.
+    ahead: Ahead,
+}
 
 impl Emitter<'_, '_> {
     pub(super) fn repeat(&mut self, id: NodeId, repeat: &Repeat<'_>, ahead: Ahead) -> TokenStream {
@@ -18,8 +26,8 @@ impl Emitter<'_, '_> {
         let strays = recovery::leading_rule(repeat.body, self.grammar)
             .map(|rule| recovery::strays(rule, &self.follows.after(id)));
         let rounds = match repeat.separator {
-            None if repeat.count == Count::Any => self.any(id, repeat.body, &gap, strays.as_ref()),
-            _ => self.list(id, repeat, ahead, &gap, strays.as_ref()),
+            None if repeat.count == Count::Any => self.any(id, repeat.body, &gap, strays.as_slice()),
+            _ => self.list(id, repeat, ahead, &gap, strays.as_slice()),
         };
         let items = names::local("items", id);
         match self.grammar.nodes[id].value {
@@ -29,20 +37,19 @@ impl Emitter<'_, '_> {
     }
 
     fn optional(&mut self, id: NodeId, body: NodeId, ahead: Ahead) -> TokenStream {
-        let decision = &self.analysis.decisions[id][0];
-        let ((look, enters), body) = (self.goes_on(decision, ahead), self.node(body, entering(&decision.branches[0])));
+        let Gate { look, goes_on, ahead } = self.gate(&self.analysis.decisions[id][0], ahead);
+        let body = self.node(body, ahead);
         match self.grammar.nodes[id].value {
-            Value::Own => code!(#look if #enters { __rt::Some({ #body }) } else { __rt::None }),
-            _ => code!(#look if #enters { #body }),
+            Value::Own => code!(#look if #goes_on { __rt::Some({ #body }) } else { __rt::None }),
+            _ => code!(#look if #goes_on { #body }),
         }
     }
 
     /// `x*`
-    fn any(&mut self, id: NodeId, body: NodeId, gap: &TokenStream, strays: Option<&TokenStream>) -> TokenStream {
-        let (look, enters) = self.goes_on(&self.analysis.decisions[id][0], Ahead::Unknown);
-        let round = self.round(id, body, if strays.is_some() { Ahead::Looked } else { Ahead::Predicted });
-        let strays = strays.into_iter();
-        code!(loop { #look if !#enters #(&& !#strays)* { break; } #round #gap })
+    fn any(&mut self, id: NodeId, body: NodeId, gap: &TokenStream, strays: &[TokenStream]) -> TokenStream {
+        let Gate { look, goes_on, ahead } = self.gate(&self.analysis.decisions[id][0], Ahead::Unknown);
+        let round = self.round(id, body, if strays.is_empty() { ahead } else { Ahead::Unknown });
+        code!(loop { #look if !#goes_on #(&& !#strays)* { break; } #round #gap })
     }
 
     /// `x+`, and all that has a separator.
@@ -52,26 +59,27 @@ impl Emitter<'_, '_> {
         repeat: &Repeat<'_>,
         ahead: Ahead,
         gap: &TokenStream,
-        strays: Option<&TokenStream>,
+        strays: &[TokenStream],
     ) -> TokenStream {
-        let decision = |kind| self.analysis.decisions[id].iter().find(|decision| decision.kind == kind);
-        let [enter, again, after_separator] =
-            [DecisionKind::Enter, DecisionKind::Again, DecisionKind::AfterSeparator].map(decision);
-        let enter = enter.map(|decision| self.goes_on(decision, ahead));
-        let [again, after_separator] = [again, after_separator].map(|decision| {
-            let (look, goes_on) = self.goes_on(decision?, Ahead::Unknown);
-            let strays = strays.into_iter();
-            Some(code!(#look if !#goes_on { #(if #strays { continue; })* break; }))
-        });
+        let mut gate = |kind, ahead| {
+            let decision = self.analysis.decisions[id].iter().find(|decision| decision.kind == kind)?;
+            Some(self.gate(decision, ahead))
+        };
+        let enter = gate(DecisionKind::Enter, ahead);
+        let [again, after_separator] =
+            [DecisionKind::Again, DecisionKind::AfterSeparator].map(|kind| gate(kind, Ahead::Unknown));
         let round = self.round(id, repeat.body, Ahead::Unknown);
-        let separator = repeat.separator.map(|(separator, _)| {
-            let separator = self
-                .node(separator, if self.analysis.sets.nullable[separator] { Ahead::Looked } else { Ahead::Predicted });
+        let separator = repeat.separator.zip(again.as_ref()).map(|((separator, _), again)| {
+            let separator = self.node(separator, self.at_start_of(separator, again.ahead));
             code!({ #separator } #gap)
         });
+        let exit = |Gate { look, goes_on, .. }| code!(#look if !#goes_on { #(if #strays { continue; })* break; });
+        let (again, after_separator) = (again.map(exit), after_separator.map(exit));
         let rounds = code!(loop { #round #gap #again #separator #after_separator });
-        let strays = strays.into_iter();
-        enter.map_or_else(|| rounds.clone(), |(look, enters)| code!(#look if #enters #(|| #strays)* { #rounds }))
+        match enter {
+            Some(Gate { look, goes_on, .. }) => code!(#look if #goes_on #(|| #strays)* { #rounds }),
+            None => rounds,
+        }
     }
 
     fn round(&mut self, id: NodeId, body: NodeId, ahead: Ahead) -> TokenStream {
@@ -79,10 +87,9 @@ impl Emitter<'_, '_> {
         if self.grammar.nodes[id].value == Value::Own { code!(#items.push({ #body });) } else { code!({ #body }) }
     }
 
-    /// The look and the condition of a decision between going on and leaving.
-    fn goes_on(&mut self, decision: &Decision<'_>, ahead: Ahead) -> (TokenStream, TokenStream) {
-        let Dispatch { look, arms, .. } = self.dispatch(decision, ahead);
-        let pattern = arms.first().map(|(_, pattern)| pattern);
-        (look, code!((match next { #pattern => true, _ => false })))
+    fn gate(&mut self, decision: &Decision<'_>, ahead: Ahead) -> Gate {
+        let Dispatch { look, mut arms, .. } = self.dispatch(decision, ahead);
+        let Arm { pattern, ahead, .. } = arms.swap_remove(0);
+        Gate { look, goes_on: code!((match next { #pattern => true, _ => false })), ahead }
     }
 }

@@ -12,19 +12,21 @@ impl Emitter<'_, '_> {
         let is_value = |part: &Part<'_>| part.binding.is_none() && grammar.nodes[part.node].value != Value::Unused;
         let matches_input = |part: &Part<'_>| !matches!(grammar.nodes[part.node].kind, NodeKind::Action(_));
         let (first_item, last_item) = (parts.iter().position(matches_input), parts.iter().rposition(matches_input));
-        // An operator's left operand is part of this stretch, so the loop over the operators sees to the first gap.
+
         let Glue { start, gap, end } = if first_item == last_item { Glue::default() } else { self.glue(id) };
+        // A rule that loops ends its stretch after the loop.
+        let end = if self.calls.leads_to_tail(id) { code!() } else { end };
         let mut code = start;
-        if self.needs_mark(id) && !self.is_operator(id) {
+        if self.needs_mark(id) && !self.starts_with_left_operand(id) {
             let mark = names::local("start", id);
             code.extend(self.mark(id, &mut ahead, &code!(#mark)));
         }
         let mut values = Vec::new();
         for (index, part) in parts.iter().enumerate() {
             let is_item = matches_input(part);
-            let is_sure = !self.analysis.sets.nullable[part.node];
+
             code.extend((is_item && Some(index) != first_item).then(|| gap.clone()));
-            let inner = self.node(part.node, if ahead == Ahead::Predicted && !is_sure { Ahead::Looked } else { ahead });
+            let inner = self.node(part.node, self.at_start_of(part.node, ahead));
             let end = (Some(index) == last_item).then_some(&end).filter(|end| !end.is_empty());
             code.extend(match part.binding {
                 Some(pattern) => code!(let #pattern = { #inner }; #end),
@@ -74,13 +76,22 @@ impl Emitter<'_, '_> {
             .unwrap_or(block);
         names::local(
             "start",
-            if self.is_operator(sequence) { grammar.rules[grammar.nodes[block].rule].body } else { sequence },
+            if self.starts_with_left_operand(sequence) {
+                grammar.rules[grammar.nodes[block].rule].body
+            } else {
+                sequence
+            },
         )
     }
 
-    /// Whether `sequence` is an infix or postfix operator, which starts where its left operand does.
-    fn is_operator(&self, sequence: NodeId) -> bool {
-        let NodeKind::Sequence(parts) = &self.grammar.nodes[sequence].kind else { return false };
-        parts.first().is_some_and(|part| matches!(self.grammar.nodes[part.node].kind, NodeKind::LeftOperand))
+    /// Whether `node` is a left operand or its operator. The loop over the operators knows where those start.
+    pub(super) fn starts_with_left_operand(&self, node: NodeId) -> bool {
+        let kind = |node: NodeId| &self.grammar.nodes[node].kind;
+        let first = if let NodeKind::Sequence(parts) = kind(node) {
+            parts.first().map_or(node, |part| part.node)
+        } else {
+            node
+        };
+        matches!(kind(first), NodeKind::LeftOperand)
     }
 }
