@@ -58,11 +58,7 @@ fn conversion(ty: &syntax::Type, signature: &Signature<'_>) -> TokenStream {
     if ty.form == TypeForm::Reference {
         return code!(text);
     }
-    let text = if matches!(signature.header.input, Input::Bytes) {
-        code!(__rt::utf8(t.slice(span))?)
-    } else {
-        code!(t.slice(span))
-    };
+    let text = if matches!(signature.header.input, Input::Bytes) { code!(__rt::utf8(text)?) } else { code!(text) };
     // A type without `FromStr`, or with an error that does not convert, is reported where it is written.
     let place =
         ty.tokens.clone().into_iter().next().map_or_else(proc_macro2::Span::mixed_site, |first| {
@@ -74,7 +70,7 @@ fn conversion(ty: &syntax::Type, signature: &Signature<'_>) -> TokenStream {
         let span = p.token_span(mark);
         match __rt::Convert::<#ty>::NEW.short_cut(&p.lexer.digits, span) {
             __rt::Some(value) => value,
-            __rt::None => p.convert(span, move |t| __rt::Ok(#value))?,
+            __rt::None => p.convert(span, p.lexer.slice(span), |text| __rt::Ok(#value))?,
         }
     })
 }

@@ -27,7 +27,7 @@ impl Limits {
 }
 
 /// The error of a rule function. The real one is in the [`Report`], so that results fit in registers.
-pub struct Failed(());
+pub struct Failed(pub(super) ());
 
 pub struct Report<E> {
     pub(super) goal: Goal,

@@ -70,10 +70,15 @@ impl<'report, L: Lexer, E, const W: usize, const S: usize, const R: usize> State
         if found == wanted { Ok(()) } else { Err(self.unexpected()) }
     }
 
-    /// Fails on whatever comes next.
+    /// Fails on whatever comes next. Without recovery nothing moves on after that, so the error is left to `finish`.
+    #[inline]
+    pub fn unexpected(&mut self) -> Failed {
+        if R > 0 { self.report_unexpected() } else { Failed(()) }
+    }
+
     #[cold]
     #[inline(never)]
-    pub fn unexpected(&mut self) -> Failed {
+    fn report_unexpected(&mut self) -> Failed {
         self.report.fail_on_next(&mut self.lexer, self.expected.legal(), self.vocabulary)
     }
 
@@ -86,11 +91,15 @@ impl<'report, L: Lexer, E, const W: usize, const S: usize, const R: usize> State
         }
     }
 
-    /// Runs a token's conversion out of line, since it has had its short cut.
-    #[inline(never)]
-    pub fn convert<T>(&mut self, span: Span, conversion: impl FnOnce(&L) -> Result<T, E>) -> Result<T, Failed> {
-        let result = conversion(&self.lexer);
-        self.check(span, result)
+    /// Runs the `conversion` of a token's `text` out of line, since it has had its short cut.
+    #[inline]
+    pub fn convert<I, T>(
+        &mut self,
+        span: Span,
+        text: I,
+        conversion: impl FnOnce(I) -> Result<T, E>,
+    ) -> Result<T, Failed> {
+        self.check(span, out_of_line(text, conversion))
     }
 
     /// Marks the start of the token last looked at.
@@ -142,22 +151,33 @@ impl<'report, L: Lexer, E, const W: usize, const S: usize, const R: usize> State
     }
 
     /// Ends the parse after the entry rule gave `result`. `look` finds the end of input.
-    #[inline]
-    pub fn finish<T>(&mut self, result: Result<T, Failed>, look: fn(&mut Self) -> Token) -> Option<(T, usize)> {
-        let Ok(value) = result else {
-            self.settle_last_error();
-            return None;
-        };
-        if self.report.goal != Goal::Prefix && look(self) != END {
-            self.unexpected();
-            self.settle_last_error();
-            // What came before the trailing text was sound.
-            if self.report.goal != Goal::Recovering {
-                return None;
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn finish<T>(mut self, result: Result<T, Failed>, look: impl FnOnce(&mut Self) -> Token) -> Option<(T, usize)> {
+        let (goal, end) = (self.report.goal, self.lexer.taken_end());
+        match result {
+            Ok(value) if goal == Goal::Prefix || look(&mut self) == END => Some((value, end)),
+            result => {
+                // Only this copy has its address taken, so a small parser's state can stay in registers.
+                Self { ..self }.fail();
+                // What came before trailing text was sound.
+                result.ok().filter(|_| goal == Goal::Recovering).map(|value| (value, end))
             }
         }
-        Some((value, self.lexer.taken_end()))
     }
+
+    #[cold]
+    #[inline(never)]
+    fn fail(&mut self) {
+        if self.report.error.is_none() {
+            self.report_unexpected();
+        }
+        self.settle_last_error();
+    }
+}
+
+#[inline(never)]
+fn out_of_line<I, T>(input: I, function: impl FnOnce(I) -> T) -> T {
+    function(input)
 }
 
 #[inline(always)]

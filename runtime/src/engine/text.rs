@@ -216,12 +216,20 @@ impl<'input, S: Scanners> Text<'input, S> {
 
     /// Finds the next token with `scanner`, unless an earlier choice has.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn scan_with(&mut self, scanner: fn(&mut Self, usize) -> Match) -> Token {
+    pub fn scan_once(&mut self, scanner: impl FnOnce(&mut Self, usize) -> Match) -> Token {
         if self.end <= self.offset {
             let Match { token, end } = scanner(self, self.start);
             (self.token, self.end) = (token, if token == NONE { self.start + 1 } else { end });
         }
         self.token
+    }
+
+    /// Finds the next token with `scanner`, for a caller that takes it at once or fails.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn scan_now(&mut self, scanner: impl FnOnce(&mut Self, usize) -> Match) -> Token {
+        let Match { token, end } = scanner(self, self.start);
+        self.end = end;
+        token
     }
 
     #[inline]

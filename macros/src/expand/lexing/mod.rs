@@ -20,10 +20,10 @@ use super::recovery;
 use super::signature::Signature;
 use crate::analysis::{Branch, Contexts, Decision};
 use crate::lexer::{ByteSet, Lexer, StateId};
-use crate::resolve::{END, Grammar, NodeKind, TokenKind, TokenSet};
+use crate::resolve::{END, Grammar, NodeKind, TokenId, TokenKind, TokenSet};
 use crate::support::ids::Id;
 use crate::syntax::Input;
-use scanners::Scanners;
+use scanners::{Scan, Scanners};
 
 pub struct Lexing<'g> {
     grammar: &'g Grammar<'g>,
@@ -47,6 +47,7 @@ struct Look {
     scanned: BTreeMap<StateId, ByteSet>,
     presumed: TokenSet,
     wants_end: bool,
+    scan: Scan,
 }
 
 impl<'g> Lexing<'g> {
@@ -90,6 +91,13 @@ impl<'g> Lexing<'g> {
         self.glance(wanted, &TokenSet::EMPTY)
     }
 
+    /// A look for `token`, which is then taken or else an error.
+    pub fn look_to_take(&mut self, token: TokenId) -> TokenStream {
+        // Recovery may look again after the error.
+        let scan = if self.has_recovery || self.scanners.is_lone_byte(token) { Scan::Shared } else { Scan::Own };
+        self.call_look(&TokenSet::of(token), &TokenSet::EMPTY, scan)
+    }
+
     /// The first tokens of those branches of `decision` that the next byte alone picks.
     ///
     /// Scanning them can wait until they are taken. If that fails, it does so with the error that the decision would
@@ -115,10 +123,15 @@ impl<'g> Lexing<'g> {
 
     /// Like [`look`](Self::look), but on the first byte of a `presumed` token it gives one such token without a scan.
     pub fn glance(&mut self, wanted: &TokenSet, presumed: &TokenSet) -> TokenStream {
+        self.call_look(wanted, presumed, Scan::Shared)
+    }
+
+    fn call_look(&mut self, wanted: &TokenSet, presumed: &TokenSet, scan: Scan) -> TokenStream {
         if self.reads_tokens() || wanted.meets(&self.contested) {
             return self.general_look();
         }
-        let mut look = Look { scanned: BTreeMap::new(), presumed: presumed.clone(), wants_end: wanted.contains(END) };
+        let mut look =
+            Look { scanned: BTreeMap::new(), presumed: presumed.clone(), wants_end: wanted.contains(END), scan };
         for token in wanted.difference(presumed).iter().filter(|&token| token != END) {
             look.scanned.entry(self.lexer.start(token)).or_default().add(&self.lexer.first_bytes[token]);
         }
@@ -132,9 +145,9 @@ impl<'g> Lexing<'g> {
         code!(#name(&mut p.lexer))
     }
 
-    fn look_function(&mut self, name: &Ident, Look { scanned, presumed, wants_end }: &Look) -> TokenStream {
+    fn look_function(&mut self, name: &Ident, Look { scanned, presumed, wants_end, scan }: &Look) -> TokenStream {
         let mut arms: TokenStream =
-            scanned.iter().map(|(&start, bytes)| self.scanners.look_arms(start, bytes)).collect();
+            scanned.iter().map(|(&start, bytes)| self.scanners.look_arms(start, bytes, *scan)).collect();
         let mut bytes: ByteSet = scanned.values().collect();
         let inline = if bytes.len() <= MAX_INLINED_BYTES { names::inline_in_release() } else { code!(#[inline]) };
         for token in presumed.iter() {

@@ -17,7 +17,7 @@ use crate::support::ids::{Id, IdSet};
 /// The most states that all scanners together have as code. The table serves the rest.
 const CODE_BUDGET: usize = 500;
 /// The most states of a scanner that is inlined wherever it is used.
-const MAX_INLINED_STATES: usize = 10;
+const MAX_INLINED_STATES: usize = 2;
 /// The most keywords that are told apart by a `match`, and not by a search.
 const MAX_MATCHED_KEYWORDS: usize = 64;
 
@@ -34,6 +34,13 @@ pub struct Scanners<'g> {
     generated: BTreeMap<(StateId, u8), Ident>,
     states_as_code: usize,
     pub functions: TokenStream,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Scan {
+    /// All looks at one place use the result of the first.
+    Shared,
+    Own,
 }
 
 /// First bytes after which an automaton goes through the same states.
@@ -96,8 +103,9 @@ impl<'g> Scanners<'g> {
     }
 
     /// The arms of a look, for those of `bytes` on which the automaton at `start` goes anywhere.
-    pub fn look_arms(&mut self, start: StateId, bytes: &ByteSet) -> TokenStream {
+    pub fn look_arms(&mut self, start: StateId, bytes: &ByteSet, scan: Scan) -> TokenStream {
         let families = self.families(start);
+        let method = if scan == Scan::Shared { code!(scan_once) } else { code!(scan_now) };
         let arm = |family: &Family| {
             let pattern = moves::pattern(&family.bytes.intersection(bytes));
             if let Some(token) = self.lone_byte(family) {
@@ -106,9 +114,9 @@ impl<'g> Scanners<'g> {
             }
             let scanner = self.scanner(family);
             if self.has_opener(family) {
-                code!(#pattern => t.scan_with(|t, start| { let opener = #scanner(t, start); t.extended(start, opener) }),)
+                code!(#pattern => t.#method(|t, start| { let opener = #scanner(t, start); t.extended(start, opener) }),)
             } else {
-                code!(#pattern => t.scan_with(#scanner),)
+                code!(#pattern => t.#method(#scanner),)
             }
         };
         families.iter().filter(|family| family.bytes.meets(bytes)).map(arm).collect()

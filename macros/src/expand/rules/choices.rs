@@ -50,10 +50,10 @@ impl Emitter<'_, '_> {
         // A guarded branch that can be empty is tried on its whole FOLLOW set, of which not all need be legal here.
         let is_in_doubt = !wanted.is_subset(&first);
         let presumed =
-            if ahead == Ahead::Unknown && !is_in_doubt { self.lexing.presumable(decision) } else { TokenSet::EMPTY };
+            if !ahead.is_in_next() && !is_in_doubt { self.lexing.presumable(decision) } else { TokenSet::EMPTY };
         let look = match ahead {
             _ if is_in_doubt => Some(self.lexing.look_in_doubt(&wanted.union(&first))),
-            Ahead::Unknown => Some(self.lexing.glance(&first, &presumed)),
+            Ahead::Unknown | Ahead::Fresh => Some(self.lexing.glance(&first, &presumed)),
             Ahead::Looked | Ahead::Predicted => None,
         };
 
@@ -78,7 +78,7 @@ impl Emitter<'_, '_> {
                 guarded(&self.tokens.pattern(&tokens), &conditions)
             };
             let ahead = if branch.first.meets(&presumed) {
-                Ahead::Unknown
+                Ahead::Fresh
             } else if branch.is_nullable {
                 Ahead::Looked
             } else {

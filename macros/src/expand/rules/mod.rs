@@ -8,6 +8,8 @@ mod operators;
 mod repeats;
 mod sequences;
 
+use std::rc::Rc;
+
 use proc_macro2::TokenStream;
 
 use super::actions::{self, Surroundings};
@@ -27,7 +29,7 @@ pub struct Emitter<'a, 'g> {
     grammar: &'g Grammar<'g>,
     analysis: &'g Analysis<'g>,
     signature: &'a Signature<'g>,
-    tokens: std::rc::Rc<TokenNames>,
+    tokens: Rc<TokenNames>,
     calls: Calls<'g>,
     follows: Follows<'g>,
     lexing: Lexing<'g>,
@@ -36,11 +38,20 @@ pub struct Emitter<'a, 'g> {
 /// What the code in front of a node has found out about the next token.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Ahead {
+    /// Nothing, though a caller may have scanned it.
     Unknown,
+    /// Nothing, and it is not worth asking whether it has been scanned.
+    Fresh,
     /// If the node can start with it, it is in the variable `next`.
     Looked,
     /// It is in `next`, and the node starts with it.
     Predicted,
+}
+
+impl Ahead {
+    fn is_in_next(self) -> bool {
+        matches!(self, Ahead::Looked | Ahead::Predicted)
+    }
 }
 
 impl<'a, 'g> Emitter<'a, 'g> {
@@ -50,7 +61,7 @@ impl<'a, 'g> Emitter<'a, 'g> {
         lexer: &'g Lexer,
         signature: &'a Signature<'g>,
     ) -> Self {
-        let tokens = std::rc::Rc::new(TokenNames::new(grammar));
+        let tokens = Rc::new(TokenNames::new(grammar));
         let lexing = Lexing::new(grammar, &analysis.contexts, lexer, tokens.clone());
         Self {
             grammar,
@@ -70,9 +81,10 @@ impl<'a, 'g> Emitter<'a, 'g> {
         let (call, look) = (self.call_rule(rule, None, &follow), self.lexing.look(&TokenSet::of(END)));
         code! {
             #args
-            let p = &mut __State::new(#lexer, report, &__VOCABULARY, #first);
+            let mut state = __State::new(#lexer, report, &__VOCABULARY, #first);
+            let p = &mut state;
             let result = #call;
-            p.finish(result, |p| #look)
+            state.finish(result, |p| #look)
         }
     }
 
@@ -95,7 +107,8 @@ impl<'a, 'g> Emitter<'a, 'g> {
         let body = self.body(id, &ty);
         let Some(fallback) = &rule.syntax.recover else {
             let function = self.signature.function(&name, &extra, &ty, &body);
-            return code!(#lints #function);
+            let inline = self.calls.is_worth_inlining(id).then(|| code!(#[inline]));
+            return code!(#lints #inline #function);
         };
         let inner_name = names::item("attempt", id.index());
         let mark = fallback.needs_span().then(|| self.mark(rule.body, &mut Ahead::Unknown, &code!(mark)));
@@ -154,10 +167,13 @@ impl<'a, 'g> Emitter<'a, 'g> {
 
     fn token(&mut self, id: NodeId, token: TokenId, ahead: Ahead) -> TokenStream {
         let name = self.tokens.of(token);
-        let check = (ahead != Ahead::Predicted).then(|| {
-            let look = self.look(&TokenSet::of(token), ahead);
-            code!(#look p.expect(next, #name)?;)
-        });
+        let look = match ahead {
+            Ahead::Unknown => Some(self.lexing.look(&TokenSet::of(token))),
+            Ahead::Fresh => Some(self.lexing.look_to_take(token)),
+            Ahead::Looked => Some(code!(next)),
+            Ahead::Predicted => None,
+        };
+        let check = look.map(|look| code!(let next = #look; p.expect(next, #name)?;));
         let follow = self.follows.after(id);
         let conversion =
             tokens::name(token, self.grammar).map(|function| self.signature.call(&function, &follow, &code!()));
@@ -214,17 +230,14 @@ impl<'a, 'g> Emitter<'a, 'g> {
         if ahead == Ahead::Predicted && self.analysis.sets.nullable[part] { Ahead::Looked } else { ahead }
     }
 
-    /// Puts the next token into `next`, if it is among `wanted` and not there yet.
-    fn look(&mut self, wanted: &TokenSet, ahead: Ahead) -> TokenStream {
-        let look = (ahead == Ahead::Unknown).then(|| self.lexing.look(wanted)).into_iter();
-        code!(#(let next = #look;)*)
-    }
-
     /// Keeps the start of `node` in `variable`. That is after the skips, so it may take a look.
     fn mark(&mut self, node: NodeId, ahead: &mut Ahead, variable: &TokenStream) -> TokenStream {
         let first = &self.analysis.sets.first[node];
-        let look = (!first.is_empty() && *ahead == Ahead::Unknown && !self.lexing.skips_ahead)
-            .then(|| self.look(first, std::mem::replace(ahead, Ahead::Looked)));
+        let look = (!first.is_empty() && !ahead.is_in_next() && !self.lexing.skips_ahead).then(|| {
+            *ahead = Ahead::Looked;
+            let look = self.lexing.look(first);
+            code!(let next = #look;)
+        });
         code!(#look let #variable = p.mark();)
     }
 

@@ -42,9 +42,11 @@ impl Emitter<'_, '_> {
                 None if matches!(grammar.nodes[part.node].kind, NodeKind::Sequence(_)) => code!({ #inner } #end),
                 None => code!(#inner #end),
             });
-            if is_item && !matches!(grammar.nodes[part.node].kind, NodeKind::LeftOperand) {
-                ahead = Ahead::Unknown;
-            }
+            ahead = match grammar.nodes[part.node].kind {
+                NodeKind::Action(_) | NodeKind::LeftOperand => ahead,
+                NodeKind::Token(_) => Ahead::Fresh,
+                _ => Ahead::Unknown,
+            };
         }
         match values.as_slice() {
             [] => code,
