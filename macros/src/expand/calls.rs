@@ -5,13 +5,10 @@ use crate::support::graph::{self, Graph};
 use crate::support::ids::IdVec;
 use crate::syntax::{Count, Fixity};
 
-const MAX_TINY_NODES: usize = 4;
-
 pub struct Calls<'g> {
     grammar: &'g Grammar<'g>,
     /// Each rule's place in an order that has callees first, wherever cycles allow that.
     position: IdVec<RuleId, usize>,
-    callers: Graph<RuleId>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -32,13 +29,7 @@ impl<'g> Calls<'g> {
         {
             position[rule] = index;
         }
-        Self { grammar, position, callers: graph::reversed(&calls) }
-    }
-
-    /// Whether `rule` is tiny, or is used in only one place.
-    pub fn is_worth_inlining(&self, rule: RuleId) -> bool {
-        let uses = self.callers[rule].len() + usize::from(self.grammar.rules[rule].syntax.is_entry);
-        uses == 1 || self.grammar.rules[rule].nodes().count() <= MAX_TINY_NODES
+        Self { grammar, position }
     }
 
     pub fn kind(&self, node: NodeId) -> CallKind {

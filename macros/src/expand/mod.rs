@@ -13,6 +13,7 @@ mod description;
 mod diagnostics;
 mod docs;
 mod follows;
+mod inlining;
 mod lexing;
 mod names;
 mod recovery;

@@ -4,9 +4,10 @@
 
 use std::fmt::{Display, Write};
 
-use proc_macro2::{Ident, Literal, Span, TokenStream};
+use proc_macro2::{Ident, Literal, Span, TokenStream, TokenTree};
 
 use crate::resolve::{END, Grammar, NodeId, RuleId, TokenId, TokenKind, TokenSet};
+use crate::support::diagnostic::Place;
 use crate::support::ids::{Id, IdVec};
 
 /// Past this many tokens, constants for them cost more build time than they help a reader.
@@ -31,6 +32,16 @@ pub fn rule(rule: RuleId, grammar: &Grammar<'_>) -> Ident {
 /// Forced inlining would only slow a debug build down.
 pub fn inline_in_release() -> TokenStream {
     code!(#[cfg_attr(not(debug_assertions), inline(always))])
+}
+
+/// `tokens`, moved to where the user wrote `place`, so that an error in their type is reported there.
+pub fn located(tokens: TokenStream, place: Place) -> TokenStream {
+    let mut trees: Vec<TokenTree> = tokens.into_iter().collect();
+    trees.iter_mut().for_each(|tree| tree.set_span(tree.span().located_at(place.first)));
+    if let [_, .., last] = trees.as_mut_slice() {
+        last.set_span(last.span().located_at(place.last));
+    }
+    trees.into_iter().collect()
 }
 
 pub fn number(value: usize) -> Literal {

@@ -5,7 +5,7 @@ use proc_macro2::TokenStream;
 use super::actions::{self, Surroundings};
 use super::names;
 use super::signature::Signature;
-use crate::resolve::{Guard, NodeId, NodeKind, RuleId, Type, Value};
+use crate::resolve::{NodeId, NodeKind, RuleId, Type, Value};
 use crate::syntax::{Code, Context, Count};
 
 pub fn items(signature: &Signature<'_>) -> TokenStream {
@@ -16,7 +16,10 @@ pub fn items(signature: &Signature<'_>) -> TokenStream {
     let members = entries.chain([signature.description(&signature.unknown)]).collect();
     let stubs = Stubs { signature };
     let has_code = |&rule: &RuleId| {
-        grammar.rules[rule].nodes().any(|node| matches!(grammar.nodes[node].kind, NodeKind::Action(_)))
+        grammar.rules[rule]
+            .nodes()
+            .map(|node| &grammar.nodes[node].kind)
+            .any(|kind| matches!(kind, NodeKind::Action(_)) || kind.guards().iter().any(|guard| guard.when.is_some()))
     };
     let functions = grammar.rules.ids().filter(has_code).map(|rule| stubs.rule(rule)).collect();
     signature.items(&code!(#[doc = ""]), &members, &functions)
@@ -61,7 +64,7 @@ impl Stubs<'_> {
                 code!({ #(#parts)* (#(#values),*) })
             }
             NodeKind::Repeat(repeat) => {
-                let (guard, body) = (self.guard(repeat.guard.as_ref(), id), self.node(repeat.body));
+                let (guard, body) = (self.conditions(id), self.node(repeat.body));
                 let separator = repeat.separator.iter().map(|&(separator, _)| self.node(separator));
                 let value = if repeat.count == Count::Optional {
                     code!(__rt::Some(#body))
@@ -73,7 +76,8 @@ impl Stubs<'_> {
             NodeKind::Choice(_) | NodeKind::Operators { .. } => {
                 let alternatives: Vec<_> = node.kind.children().into_iter().map(|child| self.node(child)).collect();
                 let (first, others) = alternatives.split_first().unwrap_or((unknown, &[]));
-                code!({ #(let _ = #others;)* #first })
+                let guards = self.conditions(id);
+                code!({ #guards #(let _ = #others;)* #first })
             }
             NodeKind::Broken => return unknown.clone(),
         };
@@ -81,9 +85,10 @@ impl Stubs<'_> {
         if node.value == Value::Own { value } else { code!({ let _ = #value; #replacement }) }
     }
 
-    fn guard(&self, guard: Option<&Guard<'_>>, node: NodeId) -> TokenStream {
-        let condition = guard.and_then(|guard| guard.when).map(|condition| self.code(condition, node)).into_iter();
-        code!(#(let _ = #condition;)*)
+    fn conditions(&self, node: NodeId) -> TokenStream {
+        let guards = self.signature.grammar.nodes[node].kind.guards();
+        let conditions = guards.iter().filter_map(|guard| guard.when).map(|condition| self.code(condition, node));
+        code!(#(let _ = #conditions;)*)
     }
 
     fn code(&self, code: &Code, node: NodeId) -> TokenStream {

@@ -215,7 +215,19 @@ impl Rule<'_> {
     }
 }
 
-impl NodeKind<'_> {
+impl<'s> NodeKind<'s> {
+    /// The guards of the node's own branches.
+    pub fn guards(&self) -> Vec<&Guard<'s>> {
+        match self {
+            NodeKind::Choice(alternatives) => alternatives.iter().flat_map(|alternative| &alternative.guard).collect(),
+            NodeKind::Operators { operators, .. } => {
+                operators.iter().flat_map(|operator| &operator.alternative.guard).collect()
+            }
+            NodeKind::Repeat(repeat) => repeat.guard.iter().collect(),
+            _ => Vec::new(),
+        }
+    }
+
     pub fn children(&self) -> Vec<NodeId> {
         match self {
             NodeKind::Sequence(parts) => parts.iter().map(|part| part.node).collect(),

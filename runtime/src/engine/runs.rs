@@ -43,11 +43,19 @@ fn find<B: Block, const INSIDE: bool>(bytes: &[u8], start: usize, ranges: Ranges
 
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn contains(ranges: Ranges<'_>, byte: u8) -> bool {
+    // A chain of comparisons would branch on every change from letter to digit. This mask is a constant.
+    let mut ascii = [0_u64; 2];
     let mut is_inside = false;
     for &(low, high) in ranges {
-        is_inside |= byte.wrapping_sub(low) <= high - low;
+        if ranges.len() > 2 && high.is_ascii() {
+            let bits = (u128::MAX >> (127 - high)) & (u128::MAX << low);
+            ascii = [ascii[0] | bits as u64, ascii[1] | (bits >> 64) as u64];
+        } else {
+            is_inside |= byte.wrapping_sub(low) <= high - low;
+        }
     }
-    is_inside
+    let word = if byte & 0x40 == 0 { ascii[0] } else { ascii[1] };
+    is_inside | (byte.is_ascii() & (word >> (byte & 0x3F) & 1 == 1))
 }
 
 trait Block {

@@ -136,11 +136,10 @@ impl<'report, L: Lexer, E, const W: usize, const S: usize, const R: usize> State
         Ok(())
     }
 
-    /// Ends the trip, which gave `value`.
+    /// Ends the trip.
     #[inline]
-    pub fn ascend<T>(&mut self, value: T) -> T {
+    pub fn ascend(&mut self) {
         self.levels_left += 1;
-        value
     }
 
     #[cold]

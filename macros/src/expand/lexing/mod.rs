@@ -57,9 +57,10 @@ impl<'g> Lexing<'g> {
         let vies_with_skips = contexts.companions.keys().any(|&token| lexer.first_bytes[token].meets(&skip_bytes));
         let has_glue = !contexts.glued.is_empty() && !skip_bytes.is_empty();
         let skips_ahead = !vies_with_skips && !has_glue && !matches!(grammar.syntax.header.input, Input::Tokens(_));
-        // Recovery tries contextual tokens side by side that the parser never would.
+        // Recovery and `peek` scan for tokens where the parser itself never would.
         let has_recovery = recovery::is_used(grammar);
-        let rivals = if has_recovery { grammar.tokens.ids().collect() } else { contested.clone() };
+        let rivals =
+            if has_recovery || longest_peek(grammar) > 1 { grammar.tokens.ids().collect() } else { contested.clone() };
         let scanners = Scanners::new(grammar, lexer, lexer.needs_memory(grammar, &rivals), tokens.clone());
         let (looks, functions) = Default::default();
         Self {
@@ -188,12 +189,12 @@ impl<'g> Lexing<'g> {
 
     pub fn items(mut self, signature: &Signature<'_>) -> TokenStream {
         if let Input::Tokens(ty) = &signature.header.input {
-            return outside::items(ty, self.longest_peek(), &self.tokens, signature);
+            return outside::items(ty, longest_peek(self.grammar), &self.tokens, signature);
         }
         let (skips, skips_ahead, has_contests) =
             (skips::members(self.grammar, self.lexer, &mut self.scanners), self.skips_ahead, self.has_contests);
         // Otherwise only errors take the general path, and the table is fast enough for those.
-        let is_general_path_hot = has_contests || self.longest_peek() > 1;
+        let is_general_path_hot = has_contests || longest_peek(self.grammar) > 1;
         let scan = self.scanners.general_scan(is_general_path_hot);
         let memory = self.scanners.has_memory.then(|| number(self.lexer.automaton.states.len().min(MAX_TRAILS)));
         let memory = memory.map_or_else(|| code!(()), |trails| code!(__rt::Memory<#trails>));
@@ -228,19 +229,11 @@ impl<'g> Lexing<'g> {
             }
         })
     }
+}
 
-    /// In tokens, the next one included.
-    fn longest_peek(&self) -> usize {
-        let guards = self.grammar.nodes.values().flat_map(|node| match &node.kind {
-            NodeKind::Choice(alternatives) => alternatives.iter().map(|alternative| &alternative.guard).collect(),
-            NodeKind::Operators { operators, .. } => {
-                operators.iter().map(|operator| &operator.alternative.guard).collect()
-            }
-            NodeKind::Repeat(repeat) => vec![&repeat.guard],
-            _ => Vec::new(),
-        });
-        guards.flatten().map(|guard| guard.peek.len()).fold(1, usize::max)
-    }
+/// In tokens, the next one included.
+fn longest_peek(grammar: &Grammar<'_>) -> usize {
+    grammar.nodes.values().flat_map(|node| node.kind.guards()).map(|guard| guard.peek.len()).fold(1, usize::max)
 }
 
 /// The most scans that a lexer remembers at once. They live on the stack.

@@ -7,6 +7,7 @@ use crate::analysis::{Branch, Decision, Way};
 use crate::expand::actions::{self, Surroundings};
 use crate::expand::names;
 use crate::resolve::{Guard, NodeId, TokenSet, Value};
+use crate::support::ids::Id;
 use crate::syntax::Spacing;
 
 /// A decision without the code of its branches.
@@ -33,14 +34,25 @@ impl Emitter<'_, '_> {
         let decision = &self.analysis.decisions[id][0];
         let Dispatch { look, arms, has_default } = self.dispatch(decision, ahead);
         let arms = arms.into_iter().map(|Arm { branch, pattern, ahead }| {
-            let body =
-                if let Way::Into(node) = decision.branches[branch].way { self.node(node, ahead) } else { code!() };
+            let body = if let Way::Into(node) = decision.branches[branch].way {
+                self.alternative(node, ahead)
+            } else {
+                code!()
+            };
             code!(#pattern => { #body })
         });
         let arms: TokenStream = arms.collect();
         let failure = (!has_default).then(|| code!(_ => return __rt::Err(p.unexpected()),));
         let semicolon = (self.grammar.nodes[id].value != Value::Own).then(|| code!(;));
         code!(#look match next { #arms #failure } #semicolon)
+    }
+
+    fn alternative(&mut self, node: NodeId, ahead: Ahead) -> TokenStream {
+        if !self.inlining.is_outlined(node) {
+            return self.node(node, ahead);
+        }
+        let call = self.signature.call(&names::item("alternative", node.index()), &code!(follow), &code!());
+        code!(return #call;)
     }
 
     pub(super) fn dispatch(&mut self, decision: &Decision<'_>, ahead: Ahead) -> Dispatch {

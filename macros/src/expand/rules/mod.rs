@@ -15,6 +15,7 @@ use proc_macro2::TokenStream;
 use super::actions::{self, Surroundings};
 use super::calls::{CallKind, Calls, gives_the_rules_value};
 use super::follows::Follows;
+use super::inlining::Inlining;
 use super::lexing::Lexing;
 use super::names::{self, TokenNames, number};
 use super::signature::Signature;
@@ -31,6 +32,7 @@ pub struct Emitter<'a, 'g> {
     signature: &'a Signature<'g>,
     tokens: Rc<TokenNames>,
     calls: Calls<'g>,
+    inlining: Inlining,
     follows: Follows<'g>,
     lexing: Lexing<'g>,
 }
@@ -62,13 +64,15 @@ impl<'a, 'g> Emitter<'a, 'g> {
         signature: &'a Signature<'g>,
     ) -> Self {
         let tokens = Rc::new(TokenNames::new(grammar));
+        let calls = Calls::new(grammar);
         let lexing = Lexing::new(grammar, &analysis.contexts, lexer, tokens.clone());
         Self {
             grammar,
             analysis,
             signature,
             tokens,
-            calls: Calls::new(grammar),
+            inlining: Inlining::new(grammar, &calls),
+            calls,
             follows: Follows::new(grammar, analysis),
             lexing,
         }
@@ -104,11 +108,11 @@ impl<'a, 'g> Emitter<'a, 'g> {
         let (name, ty, lints) = (names::rule(id, self.grammar), self.signature.ty(&rule.ty), &rule.syntax.passed.lints);
         let weakest = (!self.grammar.operators(id).is_empty()).then(|| code!(weakest));
         let extra = weakest.as_ref().map(|weakest| code!(#weakest: __rt::usize)).unwrap_or_default();
-        let body = self.body(id, &ty);
+        let body = self.body(rule.body, &ty);
         let Some(fallback) = &rule.syntax.recover else {
             let function = self.signature.function(&name, &extra, &ty, &body);
-            let inline = self.calls.is_worth_inlining(id).then(|| code!(#[inline]));
-            return code!(#lints #inline #function);
+            let (inline, outlined) = (self.inlining.attribute(id), self.outlined(id, &ty));
+            return code!(#lints #inline #function #outlined);
         };
         let inner_name = names::item("attempt", id.index());
         let mark = fallback.needs_span().then(|| self.mark(rule.body, &mut Ahead::Unknown, &code!(mark)));
@@ -121,18 +125,31 @@ impl<'a, 'g> Emitter<'a, 'g> {
         code!(#lints #outer #lints #inner)
     }
 
-    fn body(&mut self, id: RuleId, ty: &TokenStream) -> TokenStream {
-        let rule = &self.grammar.rules[id];
-        let mut body = self.node(rule.body, Ahead::Unknown);
-        if self.calls.leads_to_tail(rule.body) {
-            let Glue { start, end, .. } = self.glue(rule.body);
-            return code!(#start let value: #ty = 'rule: loop { break { #body }; }; #end __rt::Ok(value));
+    /// The functions of the alternatives that are kept out of their rule.
+    fn outlined(&mut self, id: RuleId, ty: &TokenStream) -> TokenStream {
+        let (rule, mut functions) = (&self.grammar.rules[id], TokenStream::new());
+        for &node in &rule.alternatives {
+            if self.inlining.is_outlined(node) {
+                let (name, lints, body) =
+                    (names::item("alternative", node.index()), &rule.syntax.passed.lints, self.body(node, ty));
+                let function = self.signature.function(&name, &code!(), ty, &body);
+                functions.extend(code!(#lints #[inline(never)] #function));
+            }
         }
-        if self.grammar.nodes[rule.body].value == Value::Unused {
-            body.extend(code!(__rt::Ok(())));
-            return body;
+        functions
+    }
+
+    /// The inside of a function that parses `node`.
+    fn body(&mut self, node: NodeId, ty: &TokenStream) -> TokenStream {
+        let body = self.node(node, Ahead::Unknown);
+        if self.calls.leads_to_tail(node) {
+            let Glue { start, end, .. } = self.glue(node);
+            code!(#start let value: #ty = 'rule: loop { break { #body }; }; #end __rt::Ok(value))
+        } else if self.grammar.nodes[node].value == Value::Unused {
+            code!(#body __rt::Ok(()))
+        } else {
+            code!(let value: #ty = { #body }; __rt::Ok(value))
         }
-        code!(let value: #ty = { #body }; __rt::Ok(value))
     }
 
     fn node(&mut self, id: NodeId, mut ahead: Ahead) -> TokenStream {
@@ -148,7 +165,8 @@ impl<'a, 'g> Emitter<'a, 'g> {
         };
         let mark = (!is_marked).then(|| self.mark(id, &mut ahead, &code!(#start)));
         let inner = self.kind(id, ahead);
-        code!(#mark { #inner } p.lexer.slice(p.span(#start)))
+        let text = self.located(id, code!(p.lexer.slice(p.span(#start))));
+        code!(#mark { #inner } #text)
     }
 
     fn kind(&mut self, id: NodeId, ahead: Ahead) -> TokenStream {
@@ -179,11 +197,13 @@ impl<'a, 'g> Emitter<'a, 'g> {
             tokens::name(token, self.grammar).map(|function| self.signature.call(&function, &follow, &code!()));
         let take =
             conversion.as_ref().map_or_else(|| code!(p.take(#follow);), |conversion| code!(let _ = #conversion?;));
-        match (self.grammar.nodes[id].value, conversion) {
-            (Value::Own, Some(conversion)) => code!(#check #conversion?),
-            (Value::Own | Value::Text, _) => code!(#check let text = p.lexer.token_text(); #take text),
-            (Value::Unused | Value::Unit, _) => code!(#check #take),
-        }
+        let (before, value) = match (self.grammar.nodes[id].value, conversion) {
+            (Value::Own, Some(conversion)) => (code!(let value = #conversion?;), code!(value)),
+            (Value::Own | Value::Text, _) => (code!(let text = p.lexer.token_text(); #take), code!(text)),
+            (Value::Unused | Value::Unit, _) => (take, code!()),
+        };
+        let value = self.located(id, value);
+        code!(#check #before #value)
     }
 
     fn call(&mut self, id: NodeId, rule: RuleId, operand: Option<Operand>) -> TokenStream {
@@ -193,11 +213,14 @@ impl<'a, 'g> Emitter<'a, 'g> {
         }
         let follow = self.follows.after(id);
         let call = self.call_rule(rule, operand, &follow);
-        if kind == CallKind::Plain {
-            return self.value(id, code!(#call?));
+        let name = &self.grammar.rules[rule].name;
+        let (descend, ascend) =
+            (kind == CallKind::Descent).then(|| (code!(p.descend(#name)?;), code!(p.ascend();))).unzip();
+        if self.grammar.nodes[id].value != Value::Own {
+            return code!(#descend let _ = #call?; #ascend);
         }
-        let (name, value) = (&self.grammar.rules[rule].name, self.value(id, code!(p.ascend(value))));
-        code!(p.descend(#name)?; let value = #call?; #value)
+        let value = self.located(id, code!(value));
+        code!(#descend let value = #call?; #ascend #value)
     }
 
     fn call_rule(&self, rule: RuleId, operand: Option<Operand>, follow: &TokenStream) -> TokenStream {
@@ -223,6 +246,15 @@ impl<'a, 'g> Emitter<'a, 'g> {
     /// `expression` as the value of `node`, or as a statement if that has none.
     fn value(&self, node: NodeId, expression: TokenStream) -> TokenStream {
         if self.grammar.nodes[node].value == Value::Own { expression } else { code!(let _ = #expression;) }
+    }
+
+    /// `value`, at the place of `node` if something uses it.
+    fn located(&self, node: NodeId, value: TokenStream) -> TokenStream {
+        if self.grammar.nodes[node].value == Value::Unused {
+            value
+        } else {
+            names::located(value, self.grammar.nodes[node].place)
+        }
     }
 
     /// What is known of the first `part` of something. If it can be empty, it need not start with the next token.

@@ -31,7 +31,10 @@ impl Emitter<'_, '_> {
         };
         let items = names::local("items", id);
         match self.grammar.nodes[id].value {
-            Value::Own => code!(#start let mut #items = __rt::Vec::new(); #rounds #end #items),
+            Value::Own => {
+                let value = self.located(id, code!(#items));
+                code!(#start let mut #items = __rt::Vec::new(); #rounds #end #value)
+            }
             _ => code!(#start #rounds #end),
         }
     }
@@ -40,7 +43,10 @@ impl Emitter<'_, '_> {
         let Gate { look, goes_on, ahead } = self.gate(&self.analysis.decisions[id][0], ahead);
         let body = self.node(body, ahead);
         match self.grammar.nodes[id].value {
-            Value::Own => code!(#look if #goes_on { __rt::Some({ #body }) } else { __rt::None }),
+            Value::Own => {
+                let value = self.located(id, code!(value));
+                code!(#look let value = if #goes_on { __rt::Some({ #body }) } else { __rt::None }; #value)
+            }
             _ => code!(#look if #goes_on { #body }),
         }
     }

@@ -48,11 +48,8 @@ impl Emitter<'_, '_> {
                 _ => Ahead::Unknown,
             };
         }
-        match values.as_slice() {
-            [] => code,
-            [value] => code!(#code #value),
-            _ => code!(#code (#(#values),*)),
-        }
+        let value = self.located(id, if values.len() > 1 { code!((#(#values),*)) } else { code!(#(#values)*) });
+        code!(#code #value)
     }
 
     /// Whether a block of the sequence needs to know what it has matched.

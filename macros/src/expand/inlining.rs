@@ -1,0 +1,90 @@
+//! Which rules are inlined into their callers.
+//!
+//! The compiler inlines no rule that is part of a cycle, so each number in a nested list would cost a call. A small
+//! rule of that kind is therefore split: it is inlined, and its nesting alternatives become functions of their own.
+
+use proc_macro2::TokenStream;
+
+use super::calls::Calls;
+use super::names;
+use crate::resolve::{Grammar, NodeId, NodeKind, RuleId};
+use crate::support::graph;
+use crate::support::ids::{IdSet, IdVec};
+
+/// The size of a rule that is worth inlining however often it is used.
+const MAX_TINY_NODES: usize = 4;
+/// The most nodes that splitting may copy, over all uses of the rule.
+const MAX_COPIED_NODES: usize = 80;
+
+pub struct Inlining {
+    hints: IdVec<RuleId, Hint>,
+    outlined: IdSet<NodeId>,
+}
+
+#[derive(Clone, Copy)]
+enum Hint {
+    None,
+    Inline,
+    Always,
+}
+
+impl Inlining {
+    pub fn new(grammar: &Grammar<'_>, calls: &Calls<'_>) -> Self {
+        let callees = grammar.calls();
+        let callers = graph::reversed(&callees);
+        let uses = |rule: RuleId| callers[rule].len() + usize::from(grammar.rules[rule].syntax.is_entry);
+        let hint = |rule| {
+            if uses(rule) == 1 || grammar.rules[rule].nodes().count() <= MAX_TINY_NODES {
+                Hint::Inline
+            } else {
+                Hint::None
+            }
+        };
+        let mut inlining = Self { hints: grammar.rules.ids().map(hint).collect(), outlined: IdSet::EMPTY };
+        for cycle in graph::cycles(&callees) {
+            let members: IdSet<RuleId> = cycle.iter().copied().collect();
+            let split =
+                |&rule: &RuleId| Some((rule, nesting_alternatives(rule, uses(rule), &members, grammar, calls)?));
+            if let Some((rule, nesting)) = cycle.iter().find_map(split) {
+                inlining.hints[rule] = Hint::Always;
+                inlining.outlined.add(&nesting);
+            }
+        }
+        inlining
+    }
+
+    pub fn attribute(&self, rule: RuleId) -> TokenStream {
+        match self.hints[rule] {
+            Hint::None => code!(),
+            Hint::Inline => code!(#[inline]),
+            Hint::Always => names::inline_in_release(),
+        }
+    }
+
+    /// Whether `alternative` is a function of its own.
+    pub fn is_outlined(&self, alternative: NodeId) -> bool {
+        self.outlined.contains(alternative)
+    }
+}
+
+/// The alternatives of `id` that lead back into `cycle`, if the rule is worth splitting.
+fn nesting_alternatives(
+    id: RuleId,
+    uses: usize,
+    cycle: &IdSet<RuleId>,
+    grammar: &Grammar<'_>,
+    calls: &Calls<'_>,
+) -> Option<IdSet<NodeId>> {
+    let rule = &grammar.rules[id];
+    let is_choice = matches!(grammar.nodes[rule.body].kind, NodeKind::Choice(_));
+    if !is_choice || rule.syntax.recover.is_some() || calls.leads_to_tail(rule.body) {
+        return None;
+    }
+    let alternative =
+        |node: NodeId| grammar.ancestors(node).find(|&outer| grammar.nodes[outer].parent == Some(rule.body));
+    let nests =
+        |&node: &NodeId| matches!(grammar.nodes[node].kind, NodeKind::Call(callee, _) if cycle.contains(callee));
+    let nesting: IdSet<NodeId> = rule.nodes().filter(nests).filter_map(alternative).collect();
+    let leaves = rule.nodes().filter_map(alternative).filter(|&alternative| !nesting.contains(alternative)).count();
+    (1..=MAX_COPIED_NODES).contains(&(leaves * uses)).then_some(nesting)
+}
