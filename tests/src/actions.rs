@@ -211,3 +211,14 @@ fn an_action_can_start_another_parse() {
     assert_eq!(G::count().parse("a'aa'a"), Ok(4));
     assert_eq!(failure(G::count().parse("a'ab'")), (ErrorKind::Action, 1..5));
 }
+
+#[test]
+fn an_empty_match_has_an_empty_span_after_the_last_token() {
+    grammar! {
+        parser G;
+        skip " ";
+        pub start: (Span, Span) = maybe "a" maybe "b";
+        maybe: Span = "?"? { span!() };
+    }
+    assert_eq!(G::start().parse(" a  b"), Ok(((0..0).into(), (2..2).into())));
+}

@@ -71,3 +71,16 @@ fn extend_guards_and_prefixes_work_on_bytes() {
     let parsed = G::blobs().parse_prefix(b"\xef\xbb\xbf\x02\x02\xff\x02\x02\x00.");
     assert_eq!(parsed, Ok((vec![&b"\x02\x02\xff\x02"[..]], &b"\x02\x00."[..])));
 }
+
+#[test]
+fn classes_are_ascii_unless_the_pattern_asks_for_unicode() {
+    grammar! {
+        #[input(bytes)]
+        parser G;
+        token WORD = r"\w+";
+        token GREEK = r"(?u)=\p{Greek}+";
+        pub start: Vec<&'input [u8]> = (WORD | GREEK)*;
+    }
+    assert_eq!(G::start().parse("a=αβ".as_bytes()), Ok(vec![&b"a"[..], "=αβ".as_bytes()]));
+    assert_eq!(failure(G::start().parse("é".as_bytes())), (ErrorKind::InvalidToken, 0..1));
+}

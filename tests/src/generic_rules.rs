@@ -116,3 +116,26 @@ fn operators_work_inside_a_generic_rule() {
     assert_eq!(G::ints().parse("9-(3-1)--1"), Ok(8));
     assert_eq!(G::floats().parse("1.5-0.25-0.25"), Ok(1.0));
 }
+
+#[test]
+fn arguments_that_are_spelled_alike_stay_apart() {
+    grammar! {
+        parser G;
+        skip " ";
+        token ID = r"[a-z]";
+        token N: u8 = r"[0-9]";
+        pub values: (Vec<(&'input str, u8)>, Vec<u8>) = list<(ID N)> list<(_:ID N)>;
+        pub spacing = wrap<list<(ID N)>> glued;
+        #[no_skip]
+        glued = wrap<list<(ID N)>>;
+        pub nesting = maybe<N+ % ","> ";" separated<","?>;
+        maybe<T> = wrap<T?>;
+        separated<S> = wrap<N+ % S>;
+        list<T>: Vec<T> = "[" T* "]";
+        wrap<T> = "(" T ")";
+    }
+    assert_eq!(G::values().parse("[a1] [b2]"), Ok((vec![("a", 1)], vec![2])));
+    assert_eq!(G::spacing().parse("([a 1]) ( [ a1 ] )"), Ok(()));
+    assert_fails(G::spacing().parse("([a1]) ([a 1])"), 10, "N");
+    assert_eq!(G::nesting().parse("(); (1 2)"), Ok(()));
+}

@@ -181,3 +181,14 @@ fn crate_path_names_a_re_exported_crate() {
     }
     assert_eq!(G::list().parse("1,2"), Ok(vec![1, 2]));
 }
+
+#[test]
+fn arguments_can_have_impl_types_and_elided_lifetimes() {
+    grammar! {
+        parser G(double: impl Fn(u8) -> u8 + Copy, out: &mut impl std::fmt::Write, names: &mut Vec<&str>);
+        pub start: u8 = "(" n:start ")" { out.write_str(names.remove(0))?; double(n) } | "1" { 1 };
+    }
+    let mut out = String::new();
+    assert_eq!(G::start(|n| n * 2, &mut out, &mut vec!["a", "b"]).parse("((1))"), Ok(4));
+    assert_eq!(out, "ab");
+}

@@ -114,3 +114,17 @@ fn a_long_list_of_tokens_is_cut_short() {
         r#"1:1: expected "a", "b", "c", "d", "e", "f", "g", "h" or one of 4 others, found end of input"#
     );
 }
+
+#[test]
+fn labels_work_on_generic_rules_and_on_rules_that_can_be_empty() {
+    grammar! {
+        parser G;
+        pub start = "(" options list<"x">;
+        #[label("options")]
+        options = "a"? "b"?;
+        #[label("a list")]
+        list<T> = T+;
+    }
+    assert_eq!(message(G::start().parse("(")), "1:2: expected options or a list, found end of input");
+    assert_eq!(message(G::start().parse("(a")), r#"1:3: expected a list or "b", found end of input"#);
+}

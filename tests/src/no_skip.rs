@@ -111,3 +111,16 @@ fn a_generic_rule_glues_its_arguments() {
     assert_eq!(G::start().parse("$a %1 $b"), Ok(vec!["a", "1", "b"]));
     assert_fails(G::start().parse("$a $ b"), 4, "ID");
 }
+
+#[test]
+fn peek_in_a_glued_rule_does_not_look_past_a_gap() {
+    grammar! {
+        parser G;
+        skip " ";
+        token ID = r"[a-z]+";
+        pub sentences: Vec<Vec<&'input str>> = (path ".")*;
+        #[no_skip]
+        path: Vec<&'input str> = #[peek("." ID)] ID+ % ".";
+    }
+    assert_eq!(G::sentences().parse("a.b. c ."), Ok(vec![vec!["a", "b"], vec!["c"]]));
+}

@@ -207,3 +207,24 @@ fn prefer_on_an_operator_means_go_on() {
     assert_eq!(G::all().parse("-5 -2 -1 4"), Ok(vec![-8, 4]));
     assert_set(G::GRAMMAR.rule("e").unwrap().follow(), "- N $");
 }
+
+#[test]
+fn levels_are_any_integers_in_any_order() {
+    grammar! {
+        parser G;
+        token N: i32 = r"[0-9]";
+        pub e: i32 = #[left(4000000000)] a:e "*" b:e { a * b } | N | #[left(-1)] a:e "+" b:e { a + b };
+    }
+    assert_eq!(G::e().parse("1+2*3+4"), Ok(11));
+}
+
+#[test]
+fn a_loose_prefix_operator_starts_a_new_nonassoc_chain() {
+    grammar! {
+        parser G;
+        pub e = #[prefix(1)] "~" e | #[nonassoc(2)] e "<" e | #[postfix(3)] e "!" | "x";
+    }
+    assert_eq!(G::e().parse("x<~x<x"), Ok(()));
+    assert_fails(G::e().parse("x<~x<x<x"), 6, "! $");
+    assert_fails(G::e().parse("x<x!<x"), 4, "! $");
+}

@@ -126,3 +126,17 @@ fn patterns_may_have_braces_and_the_last_are_the_block() {
     assert_eq!(G::start(2).parse(tokens()), Ok(6));
     assert_fails(G::start(0).parse(tokens()), 0, "GAP POINT");
 }
+
+#[test]
+fn tokens_can_be_borrowed_from_a_slice() {
+    grammar! {
+        #[input(tokens(&'input Tok<'input>))]
+        parser G;
+        token DIGIT: i64 = Tok::Number(n @ 0..=9) { *n };
+        token STR: &'input str = Tok::Owned(text) { text };
+        pub start: (i64, &'input str) = DIGIT STR;
+    }
+    let tokens = [Tok::Number(7), Tok::Owned("a".to_owned())];
+    let spanned = tokens.iter().zip(0..).map(|(token, at)| (Ok::<_, ()>(token), at..at + 1));
+    assert_eq!(G::start().parse(spanned), Ok((7, "a")));
+}

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::model::Source;
 use super::names::{Meaning, Names, WrittenId};
-use super::scope::{Referent, Scope};
+use super::scope::{Detail, Referent, Scope};
 use super::values::{Demand, Values, last_block};
 use super::{
     Alternative, END, Grammar, Guard, Node, NodeId, NodeKind, Operand, Operator, Part, Repeat, Rule, RuleId, TokenKind,
@@ -14,7 +14,7 @@ use super::{
 use crate::limits;
 use crate::support::diagnostic::{Diagnostic, Diagnostics, Place};
 use crate::support::ids::{Id, IdSet, IdVec};
-use crate::syntax::{self, Binding, Item, ItemKind, Spacing, TypeForm};
+use crate::syntax::{self, Binding, Item, ItemKind, TypeForm};
 
 pub fn lower<'s>(
     syntax: &'s syntax::Grammar,
@@ -52,8 +52,8 @@ struct Lowerer<'a, 's> {
     diagnostics: &'a mut Diagnostics,
     /// Every rule met so far, lowered or not.
     scopes: IdVec<RuleId, Rc<Scope<'s>>>,
-    /// By name, and by which arguments are written in a `#[no_skip]` rule.
-    instances: HashMap<(String, Vec<bool>), RuleId>,
+    /// By name, and by what the name leaves out.
+    instances: HashMap<(String, Vec<Detail>), RuleId>,
     nodes: IdVec<NodeId, Node<'s>>,
     current: RuleId,
     depth: usize,
@@ -61,11 +61,7 @@ struct Lowerer<'a, 's> {
 
 impl<'s> Lowerer<'_, 's> {
     fn instance(&mut self, scope: Scope<'s>, place: Place) -> Option<RuleId> {
-        let is_glued = |argument: &super::scope::Argument<'_>| {
-            argument.scope.rule.spacing == Spacing::Glued
-                && matches!(argument.item.kind, ItemKind::Group(_) | ItemKind::Repeat(_))
-        };
-        let key = (scope.name(), scope.arguments.iter().map(is_glued).collect());
+        let key = (scope.name(), scope.details());
         if let Some(&rule) = self.instances.get(&key) {
             return Some(rule);
         }

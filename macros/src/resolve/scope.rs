@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::names::{Meaning, Names, WrittenId};
 use super::{TokenId, Type};
-use crate::syntax::{self, Item, ItemKind, Speller, mentioned_names};
+use crate::syntax::{self, Binding, Item, ItemKind, Spacing, Speller, mentioned_names};
 
 pub struct Scope<'s> {
     pub rule: &'s syntax::Rule,
@@ -19,6 +19,18 @@ pub struct Argument<'s> {
     pub scope: Rc<Scope<'s>>,
     /// `None` if it has no value.
     pub ty: Option<Type<'s>>,
+}
+
+/// Tells apart arguments that are spelled alike: each of their items adds one, and each `_:` another.
+#[derive(PartialEq, Eq, Hash)]
+pub enum Detail {
+    Simple,
+    /// A group or repetition, which keeps the habit of the rule in which it is written.
+    Compound {
+        is_glued: bool,
+    },
+    /// The index of an element of a group that is under `_:`.
+    Discarded(usize),
 }
 
 pub enum Referent<'a, 's> {
@@ -57,10 +69,37 @@ impl<'s> Scope<'s> {
         if self.spellings.is_empty() { name.clone() } else { format!("{name}<{}>", self.spellings.join(", ")) }
     }
 
+    /// With its name, this identifies one use of a generic rule.
+    pub fn details(&self) -> Vec<Detail> {
+        let mut details = Vec::new();
+        self.arguments.iter().for_each(|argument| argument.add_details(&mut details));
+        details
+    }
+
     /// `None` if the rule has no type.
     pub fn ty(&self) -> Option<Type<'s>> {
         let parameters = self.rule.parameters.iter().zip(&self.arguments);
         let types = parameters.map(|(name, argument)| (name.text.as_str(), argument.ty.clone().unwrap_or(Type::Unit)));
         Some(Type::Written(self.rule.ty.as_ref()?, types.collect()))
+    }
+}
+
+impl Argument<'_> {
+    fn add_details(&self, details: &mut Vec<Detail>) {
+        let Scope { rule, arguments, .. } = &*self.scope;
+        let is_glued = rule.spacing == Spacing::Glued;
+        self.item.visit(&mut |item| match &item.kind {
+            ItemKind::Group(alternatives) => {
+                details.push(Detail::Compound { is_glued });
+                let elements = alternatives.iter().flat_map(|alternative| &alternative.elements).enumerate();
+                let discarded = elements.filter(|(_, element)| !matches!(element.binding, Binding::None));
+                details.extend(discarded.map(|(index, _)| Detail::Discarded(index)));
+            }
+            ItemKind::Repeat(_) => details.push(Detail::Compound { is_glued }),
+            _ => match item.as_name().and_then(|name| arguments.get(rule.parameter(name)?)) {
+                Some(argument) => argument.add_details(details),
+                None => details.push(Detail::Simple),
+            },
+        });
     }
 }
