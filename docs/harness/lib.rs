@@ -5,6 +5,8 @@
 include!(concat!(env!("OUT_DIR"), "/pages.rs"));
 
 #[cfg(test)]
+mod compile_errors;
+#[cfg(test)]
 mod page;
 #[cfg(test)]
 mod structure;

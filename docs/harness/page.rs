@@ -10,8 +10,13 @@ pub struct Page {
     pub path: PathBuf,
     /// The lines outside the code blocks.
     pub prose: Vec<String>,
-    /// What follows the opening fence of each code block, such as `rust,compile_fail`.
-    pub languages: Vec<String>,
+    pub blocks: Vec<Block>,
+}
+
+pub struct Block {
+    /// What follows the opening fence, such as `rust,compile_fail`.
+    pub language: String,
+    pub text: String,
 }
 
 pub fn root() -> &'static Path {
@@ -38,16 +43,16 @@ pub fn all() -> Vec<Page> {
 impl Page {
     pub fn read(path: PathBuf) -> Self {
         let text = fs::read_to_string(root().join(&path)).unwrap();
-        let (mut prose, mut languages, mut lines) = (Vec::new(), Vec::new(), text.lines());
+        let (mut prose, mut blocks, mut lines) = (Vec::new(), Vec::new(), text.lines());
         while let Some(line) = lines.next() {
             if let Some(language) = line.trim().strip_prefix("```") {
-                languages.push(language.to_owned());
-                lines.find(|line| line.trim() == "```");
+                let inside: Vec<&str> = lines.by_ref().take_while(|line| line.trim() != "```").collect();
+                blocks.push(Block { language: language.to_owned(), text: inside.join("\n") });
             } else {
                 prose.push(line.to_owned());
             }
         }
-        Self { path, prose, languages }
+        Self { path, prose, blocks }
     }
 
     /// The targets of its links and images.

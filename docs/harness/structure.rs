@@ -24,8 +24,8 @@ fn every_page_is_doctested() {
 fn no_rust_block_is_ignored() {
     const LANGUAGES: [&str; 6] = ["rust", "rust,compile_fail", "text", "sh", "toml", "lua"];
     for page in page::all() {
-        for language in page.languages.iter().map(String::as_str) {
-            let path = page.path.display();
+        for block in &page.blocks {
+            let (path, language) = (page.path.display(), block.language.as_str());
             assert!(LANGUAGES.contains(&language), "{path}: a block is marked {language:?}, not one of {LANGUAGES:?}");
         }
     }
