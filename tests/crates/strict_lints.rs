@@ -132,3 +132,14 @@ grammar! {
 
     pub length: u8 = ignored:"a"* { text!().len() as u8 };
 }
+
+grammar! {
+    /// Blocks that never reach their end, and a glued rule that ends in itself.
+    pub parser Diverging;
+    skip " ";
+
+    pub value: u8 = "a" { 1 } | "b" { return Err("no".into()) } | "c" { unreachable!() } | "d" { Err("no")? };
+    pub nothing = "a" | "b" { return Err("no".into()); } | "c" { unimplemented!() };
+    #[no_skip]
+    pub dots = "." ("," dots)?;
+}

@@ -222,3 +222,23 @@ fn an_empty_match_has_an_empty_span_after_the_last_token() {
     }
     assert_eq!(G::start().parse(" a  b"), Ok(((0..0).into(), (2..2).into())));
 }
+
+#[test]
+fn a_block_that_can_fail_may_shadow_move_and_assign_bindings() {
+    fn join(text: String, n: u8) -> Result<String, &'static str> {
+        if n == 0 { Err("zero") } else { Ok(text + &n.to_string()) }
+    }
+    grammar! {
+        parser G;
+        token N = r"[0-9]";
+        pub shadow: Vec<u8> = (n:N { let n = n.parse::<u8>()?; n })+;
+        pub named: Vec<String> = (n:N { format!("<{n}>", n = n.parse::<u8>()? + 1) })+;
+        pub copy: Vec<u8> = (n:{ 3_u8 } "!" { let mut n = n; n = n.checked_sub(1).ok_or("zero")?; n })+;
+        pub fold: String = mut all:{ String::new() } (n:N { all = join(all, n.parse()?)?; })* { all };
+    }
+    assert_eq!(G::shadow().parse("12"), Ok(vec![1, 2]));
+    assert_eq!(G::named().parse("1").unwrap(), ["<2>"]);
+    assert_eq!(G::copy().parse("!"), Ok(vec![2]));
+    assert_eq!(G::fold().parse("12").unwrap(), "12");
+    assert_eq!(message(G::fold().parse("10")), "1:2: zero");
+}

@@ -124,3 +124,21 @@ fn peek_in_a_glued_rule_does_not_look_past_a_gap() {
     }
     assert_eq!(G::sentences().parse("a.b. c ."), Ok(vec![vec!["a", "b"], vec!["c"]]));
 }
+
+#[test]
+fn operators_and_tail_calls_can_be_glued() {
+    grammar! {
+        parser G;
+        skip " ";
+        pub start: Vec<i32> = (range | dots { 0 })*;
+        #[no_skip]
+        range: i32 = #[left(1)] a:range "-" b:range { a - b } | #[prefix(2)] "~" a:range { -a } | "1" { 1 };
+        #[no_skip]
+        dots = "." ("," dots)?;
+    }
+    assert_eq!(G::start().parse("1-1-1 ~1-1 1 .,. ."), Ok(vec![-1, -2, 1, 0, 0]));
+    assert_fails(G::start().parse("1 -1"), 2, "~ 1 . $");
+    assert_fails(G::start().parse("1- 1"), 2, "~ 1");
+    assert_fails(G::start().parse("~ 1"), 1, "~ 1");
+    assert_fails(G::start().parse("., ."), 2, ".");
+}

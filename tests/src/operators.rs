@@ -228,3 +228,18 @@ fn a_loose_prefix_operator_starts_a_new_nonassoc_chain() {
     assert_fails(G::e().parse("x<~x<x<x"), 6, "! $");
     assert_fails(G::e().parse("x<x!<x"), 4, "! $");
 }
+
+#[test]
+fn the_text_of_an_operator_includes_its_left_operand() {
+    grammar! {
+        parser G(log: &mut Vec<&'input str>);
+        skip " ";
+        pub text: &'input str = #[left(1)] _:text "," _:text | #[postfix(2)] _:text "!" | "x";
+        pub bound = #[left(1)] a:bound "+" b:bound { log.extend([a, b]); } | #[postfix(2)] bound "!" | "x";
+    }
+    let mut log = Vec::new();
+    assert_eq!(G::text(&mut log).parse(" x, x, x! "), Ok("x, x, x!"));
+    assert_eq!(G::text(&mut log).parse(" x! "), Ok("x!"));
+    assert_eq!(G::bound(&mut log).parse(" x + x! + x "), Ok(()));
+    assert_eq!(log, ["x", "x!", "x + x!", "x"]);
+}

@@ -42,7 +42,7 @@ grammar! {
     token "let" = Tok::Word("let");
     token ID: &'input str = Tok::Word(word) { word };
     token N: u8 = Tok::Number(n) { n.try_into()? };
-    token STR: String = Tok::Owned(text) { text };
+    token STR: String = Tok::Owned(mut text) { text.make_ascii_uppercase(); text };
 
     pub sum: u8 = #[left(1)] a:sum "+" b:sum { a + b } | OPEN sum CLOSE | N;
     pub binding: (&'input str, Vec<String>) = "let" ID "=" STR*;
@@ -53,7 +53,7 @@ grammar! {
 #[test]
 fn typed_tokens_give_their_blocks_values_and_others_none() {
     assert_eq!(G::sum().parse(lex("1 + [ 2 + 3 )")), Ok(6));
-    assert_eq!(G::binding().parse(lex("let a = 'b 'c")), Ok(("a", vec!["b".to_owned(), "c".to_owned()])));
+    assert_eq!(G::binding().parse(lex("let a = 'b 'c")), Ok(("a", vec!["B".to_owned(), "C".to_owned()])));
     assert_eq!(failure(G::sum().parse(lex("1 + 256"))), (ErrorKind::Action, 4..7));
 }
 

@@ -4,11 +4,12 @@ use std::collections::BTreeSet;
 
 use super::TokenKind;
 use super::names::{Meaning, Names, WrittenId};
+use super::scope::parameter_with_arguments;
 use crate::support::diagnostic::{Diagnostic, Diagnostics};
 use crate::support::graph::{self, Graph};
 use crate::support::ids::{Id, IdSet};
 use crate::support::words;
-use crate::syntax::{self, Alternative, Binding, Code, Context, Guard, Input, Item, ItemKind, Name, Rule};
+use crate::syntax::{self, Alternative, Binding, Code, Context, Guard, Input, Item, ItemKind, Name, Rule, Speller};
 
 /// How many unknown names get a search for the nearest one.
 const MAX_SEARCHES: usize = 50;
@@ -59,6 +60,12 @@ impl<'s> Checker<'_, 's> {
         {
             let error = Diagnostic::new(parameter.span, format!("two parameters are called `{}`", parameter.text));
             self.diagnostics.error(error.help("rename one"));
+        }
+        if let Some(parameter) = parameter_with_arguments(rule) {
+            let error = Diagnostic::new(parameter.span(), format!("the parameter `{parameter}` takes no arguments"))
+                .note("in the rule's type, a parameter stands for the whole type of its argument")
+                .help("remove the arguments, or rename the parameter if you mean a type of this name");
+            self.diagnostics.error(error);
         }
     }
 
@@ -113,12 +120,13 @@ impl<'s> Checker<'_, 's> {
         if self.grammar.lost_a_declaration || !self.unknown.insert(text) {
             return;
         }
+        if text == "skip" {
+            let error = Diagnostic::new(name.span, format!("missing `;` after the rule `{}`", rule.name.text));
+            return self.diagnostics.error(error.help("add `;` before `skip`"));
+        }
         let is_token = !text.chars().any(char::is_lowercase);
         let nearest = (self.unknown.len() <= MAX_SEARCHES).then(|| self.names.nearest(text, rule)).flatten();
         let help = match nearest {
-            _ if text == "skip" => {
-                format!("if a skip starts here, end the rule `{}` with `;` before it", rule.name.text)
-            }
             _ if matches!(text, "EOF" | "EOI" | "SOI") => {
                 "remove it: a `pub` rule always matches all of the input".to_owned()
             }
@@ -143,7 +151,7 @@ impl<'s> Checker<'_, 's> {
             _ => false,
         };
         if has_code {
-            let error = Diagnostic::new(item.place, "an argument of a generic rule has no bindings or Rust code");
+            let error = Diagnostic::new(item.place, "an argument of a generic rule cannot have bindings or Rust code");
             self.diagnostics.error_once(error.help("move this into a rule of its own, and pass that rule"));
         }
     }
@@ -236,7 +244,9 @@ fn wraps_a_parameter(argument: &Item, rule: &Rule) -> bool {
 }
 
 pub fn peeks_at_rule(item: &Item) -> Diagnostic {
-    Diagnostic::new(item.place, "a `peek` sees tokens, and this is not one")
+    let what = if matches!(item.kind, ItemKind::Name(..)) { "a rule" } else { "not one" };
+    let spelled = Speller::AS_WRITTEN.item(item);
+    Diagnostic::new(item.place, format!("a `peek` can only name tokens, and `{spelled}` is {what}"))
         .help(r#"name the tokens with which it starts, as in `#[peek(ID ("=" | ":"))]`"#)
 }
 

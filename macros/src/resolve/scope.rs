@@ -2,6 +2,8 @@
 
 use std::rc::Rc;
 
+use proc_macro2::{Ident, TokenTree};
+
 use super::names::{Meaning, Names, WrittenId};
 use super::{TokenId, Type};
 use crate::syntax::{self, Binding, Item, ItemKind, Spacing, Speller, mentioned_names};
@@ -78,6 +80,10 @@ impl<'s> Scope<'s> {
 
     /// `None` if the rule has no type.
     pub fn ty(&self) -> Option<Type<'s>> {
+        if parameter_with_arguments(self.rule).is_some() {
+            // That is an error, and filling it in would give stubs that are not Rust.
+            return Some(Type::Unit);
+        }
         let parameters = self.rule.parameters.iter().zip(&self.arguments);
         let types = parameters.map(|(name, argument)| (name.text.as_str(), argument.ty.clone().unwrap_or(Type::Unit)));
         Some(Type::Written(self.rule.ty.as_ref()?, types.collect()))
@@ -102,4 +108,27 @@ impl Argument<'_> {
             },
         });
     }
+}
+
+/// A parameter that the type of `rule` uses as a generic type or a macro, as in `T<u8>`.
+pub fn parameter_with_arguments(rule: &syntax::Rule) -> Option<Ident> {
+    let is_one_of = |tree: Option<&TokenTree>, marks: &str| matches!(tree, Some(TokenTree::Punct(punct)) if marks.contains(punct.as_char()));
+    let mut streams = vec![rule.ty.as_ref().filter(|_| !rule.parameters.is_empty())?.tokens.clone()];
+    while let Some(stream) = streams.pop() {
+        let trees: Vec<TokenTree> = stream.into_iter().collect();
+        for (index, tree) in trees.iter().enumerate() {
+            match tree {
+                TokenTree::Group(group) => streams.push(group.stream()),
+                TokenTree::Ident(name)
+                    if rule.parameter(&name.to_string()).is_some()
+                        && !is_one_of(trees[..index].last(), ":")
+                        && is_one_of(trees.get(index + 1), "<!") =>
+                {
+                    return Some(name.clone());
+                }
+                _ => {}
+            }
+        }
+    }
+    None
 }
