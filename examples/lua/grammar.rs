@@ -35,9 +35,9 @@ descant::grammar! {
         | "break"                                   { Stat::Break }
         | "goto" name:NAME                          { Stat::Goto(name) }
         | "do" body:block "end"                     { Stat::Do(body) }
-        | "while" test:exp "do" body:block "end"    { Stat::While(test, body) }
+        | "while" test:test "do" body:block "end"   { Stat::While(test, body) }
         | "repeat" body:block "until" test:exp      { Stat::Repeat(body, test) }
-        | "if" arms:(exp "then" block)+ % "elseif" otherwise:("else" block)? "end" { Stat::If(arms, otherwise) }
+        | "if" arms:(test "then" block)+ % "elseif" otherwise:("else" block)? "end" { Stat::If(arms, otherwise) }
         | "for" range:range "do" body:block "end"   { Stat::For(Box::new(range), body) }
         | "function" name:funcname body:funcbody    { Stat::Function(name, body) }
         | "local" ( "function" name:NAME body:funcbody { Stat::LocalFunction(name, body) }
@@ -48,6 +48,10 @@ descant::grammar! {
 
     #[recover(vec![Exp::Broken])]
     retstat: Vec<Exp<'input>> = "return" exp* % "," ";"?;
+
+    // A mistake in the head of a statement does not hide those in its body.
+    #[recover(Exp::Broken)]
+    test: Exp<'input> = exp;
 
     range: Range<'input> =
         | #[peek(NAME "=")] name:NAME "=" start:exp "," limit:exp step:("," exp)? { Range::Numeric { name, start, limit, step } }

@@ -127,6 +127,24 @@ fn a_shebang_keeps_its_line() {
 }
 
 #[test]
+fn each_mistake_gives_one_error() {
+    let text = "\
+local function f(a b)
+  local t = { 1, +, 3 }
+  if a = b then
+    print(a, b
+  end
+  return t
+end
+x = 'open
+print(f(1, 2))
+";
+    assert_eq!(error_lines(text), [1, 2, 3, 5, 8]);
+    let stats = Lua::chunk().parse_recovering(text).value.unwrap().stats;
+    assert!(matches!(stats[..], [Stat::LocalFunction(..), Stat::Broken, Stat::Call(_)]), "{stats:?}");
+}
+
+#[test]
 fn a_chain_of_a_million_terms_is_parsed_and_dropped() {
     for link in ["+1", ".b"] {
         let text = format!("a = a{}", link.repeat(1_000_000));

@@ -20,6 +20,7 @@ mod messages;
 mod no_skip;
 mod operators;
 mod prefixes;
+mod recovery;
 mod reference_grammars;
 mod rules;
 mod spans;

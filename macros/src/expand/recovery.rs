@@ -1,12 +1,15 @@
 //! What `#[recover]` adds to a parser: a wrapper round the rule, and what the runtime needs to know to skip well.
 
+mod brackets;
+
+use brackets::Brackets;
 use proc_macro2::{Ident, TokenStream};
 
 use super::names::{self, number};
 use crate::analysis::Sets;
 use crate::resolve::{Grammar, NodeId, NodeKind, RuleId, TokenId, TokenSet};
-use crate::support::graph;
-use crate::support::ids::{Id, IdVec};
+use crate::support::ids::{Id, IdSet};
+use crate::syntax::Count;
 
 pub fn is_used(grammar: &Grammar<'_>) -> bool {
     grammar.rules.values().any(|rule| rule.syntax.recover.is_some())
@@ -34,10 +37,10 @@ pub fn awaited(node: NodeId, grammar: &Grammar<'_>) -> TokenSet {
 pub fn wrapper(rule: RuleId, parse: &TokenStream, fallback: &TokenStream) -> TokenStream {
     let facts = facts_name(rule);
     code! {
-        let attempt = p.attempt(follow);
+        let attempt = p.attempt(follow, &#facts);
         match { let follow = &attempt.follow; #parse } {
             __rt::Ok(value) => {
-                p.succeed(&attempt, follow);
+                p.succeed(&attempt, follow, &#facts);
                 __rt::Ok(value)
             }
             __rt::Err(failed) => {
@@ -65,22 +68,69 @@ pub fn strays(rule: RuleId, follow: &TokenStream) -> TokenStream {
     code!(p.strays(#follow, &#facts))
 }
 
+/// Whether a round of `body` must go on after a `#[recover]` rule, which may have skipped to the end of the round.
+pub fn may_abandon(mut body: NodeId, grammar: &Grammar<'_>) -> bool {
+    let recovers = |node: NodeId| matches!(grammar.nodes[node].kind, NodeKind::Call(rule, _) if grammar.rules[rule].syntax.recover.is_some());
+    if let (false, NodeKind::Call(rule, _)) = (recovers(body), &grammar.nodes[body].kind) {
+        body = grammar.rules[*rule].body;
+    }
+    let items: Vec<NodeId> = items_of(body, grammar).collect();
+    matches!(items[..], [.., before, last] if recovers(before) && literal(last, grammar).is_some())
+}
+
+/// Runs the statement `round`, and drops it if recovery has left it unfinished before something that may come `after`.
+pub fn round(round: TokenStream, after: Option<TokenStream>) -> TokenStream {
+    let Some(after) = after else { return round };
+    code! {
+        let round = p.round();
+        if let __rt::Err(failed) = __rt::action(|| { #round __rt::Ok(()) }) {
+            p.abandon(failed, round, #after)?;
+        }
+    }
+}
+
 pub fn items(grammar: &Grammar<'_>, sets: &Sets) -> TokenStream {
     if !is_used(grammar) {
         return code!();
     }
-    let calls = grammar.calls();
-    let facts = grammar.rules.iter().filter(|(_, rule)| rule.syntax.recover.is_some()).map(|(id, rule)| {
-        let reached = graph::reachable(&calls, [id]);
-        let nodes = reached.iter().flat_map(|rule| grammar.rules[rule].nodes());
-        let after_a_token = nodes.filter(|&node| !matches!(grammar.nodes[node].kind, NodeKind::Action(_)));
-        let mut inner: TokenSet = after_a_token.map(|node| &sets.rest[node].next).collect();
-        inner.add(&reached.iter().map(|rule| &sets.operators[rule]).collect());
-        let (name, first, inner) = (facts_name(id), names::words(&sets.first[rule.body], 0), names::words(&inner, 0));
-        code!(static #name: __rt::Recoverable = __rt::Recoverable { first: &#first, inner: &#inner, roles: __ROLES };)
+    let brackets = Brackets::new(grammar);
+    let closers = brackets.closers();
+    let all_brackets = closers.union(&brackets.pairs.keys().copied().collect());
+    let rules = grammar.rules.iter().filter(|(_, rule)| rule.syntax.recover.is_some());
+    let starters = names::words(&rules.clone().map(|(_, rule)| &sets.first[rule.body]).collect(), 0);
+    let facts = rules.map(|(id, rule)| {
+        let terminators = last_literals(rule.body, grammar).difference(&all_brackets);
+        let mut inner = inner(rule.body, &brackets, grammar, sets);
+        if !terminators.is_empty() {
+            // A name in the wrong place is more likely a slip than the next rule, and the terminator will tell.
+            inner.add(&sets.first[rule.body].iter().filter(|&token| !grammar.tokens[token].is_literal()).collect());
+        }
+        let [first, inner, terminators, landmarks] =
+            [&sets.first[rule.body], &inner, &terminators, &terminators.union(&all_brackets)]
+                .map(|set| names::words(set, 0));
+        let (name, is_repeated) = (facts_name(id), is_repeated(id, grammar));
+        code! {
+            static #name: __rt::Recoverable = __rt::Recoverable {
+                first: &#first,
+                inner: &#inner,
+                terminators: &#terminators,
+                landmarks: &#landmarks,
+                is_repeated: #is_repeated,
+                starters: &#starters,
+                roles: __ROLES,
+            };
+        }
     });
-    let roles = roles(grammar);
-    let roles = roles.values().take(grammar.token_count());
+    let roles = grammar.tokens.ids().take(grammar.token_count()).map(|token| match brackets.pairs.get(&token) {
+        Some(pair) => {
+            let token = |node| if let NodeKind::Token(token) = grammar.nodes[node].kind { Some(token) } else { None };
+            let holds = names::words(&brackets.level(&pair.contents).iter().filter_map(token).collect(), 0);
+            let closer = number(pair.closer.index());
+            code!(Opens { closer: #closer, holds: &#holds })
+        }
+        None if closers.contains(token) => code!(Closes),
+        None => code!(Plain),
+    });
     code!(#(#facts)* const __ROLES: &[__rt::Role] = &[#(__rt::Role::#roles),*];)
 }
 
@@ -88,27 +138,46 @@ fn facts_name(rule: RuleId) -> Ident {
     names::item("RECOVERABLE", rule.index())
 }
 
-/// A sequence that starts and ends in different literals is a bracket.
-fn roles(grammar: &Grammar<'_>) -> IdVec<TokenId, TokenStream> {
-    let mut roles = grammar.tokens.map(|_| code!(Plain));
-    for node in grammar.nodes.values() {
-        let NodeKind::Sequence(parts) = &node.kind else { continue };
-        let items: Vec<NodeId> = parts
-            .iter()
-            .map(|part| part.node)
-            .filter(|&node| !matches!(grammar.nodes[node].kind, NodeKind::Action(_)))
-            .collect();
-        let [first, .., last] = items[..] else { continue };
-        match (literal(first, grammar), literal(last, grammar)) {
-            (Some(opener), Some(closer)) if opener != closer => {
-                let number = number(closer.index());
-                (roles[opener], roles[closer]) = (code!(Opens(#number)), code!(Closes));
-            }
-            (None, Some(closer)) => roles[closer] = code!(Ends),
-            _ => {}
+/// The tokens that can come after another in `body`, outside its brackets.
+fn inner(body: NodeId, brackets: &Brackets<'_>, grammar: &Grammar<'_>, sets: &Sets) -> TokenSet {
+    let level = brackets.level(&[body]);
+    let after = |node: NodeId| match grammar.nodes[node].kind {
+        NodeKind::Action(_) => None,
+        NodeKind::Operators { .. } => Some(&sets.operators[grammar.nodes[node].rule]),
+        _ => Some(&sets.rest[brackets.end(node)].next),
+    };
+    level.iter().filter_map(after).collect()
+}
+
+/// The literals in which a match of `body` can end.
+fn last_literals(body: NodeId, grammar: &Grammar<'_>) -> TokenSet {
+    let (mut literals, mut seen, mut stack) = (TokenSet::EMPTY, IdSet::EMPTY, vec![body]);
+    while let Some(node) = stack.pop() {
+        match &grammar.nodes[node].kind {
+            _ if !seen.insert(node) => {}
+            NodeKind::Call(rule, _) => stack.push(grammar.rules[*rule].body),
+            NodeKind::Sequence(_) => stack.extend(items_of(node, grammar).last()),
+            kind @ NodeKind::Choice(_) => stack.extend(kind.children()),
+            _ => literal(node, grammar).into_iter().for_each(|token| _ = literals.insert(token)),
         }
     }
-    roles
+    literals
+}
+
+/// Whether `rule` is a whole round of some repetition.
+fn is_repeated(rule: RuleId, grammar: &Grammar<'_>) -> bool {
+    grammar.nodes.values().any(|node| match &node.kind {
+        NodeKind::Repeat(repeat) if repeat.count != Count::Optional => {
+            leading_rule(repeat.body, grammar) == Some(rule) && items_of(repeat.body, grammar).count() <= 1
+        }
+        _ => false,
+    })
+}
+
+/// The parts of a sequence, without its actions. Any other node has none.
+fn items_of(node: NodeId, grammar: &Grammar<'_>) -> impl Iterator<Item = NodeId> {
+    let parts = if let NodeKind::Sequence(parts) = &grammar.nodes[node].kind { &parts[..] } else { &[] };
+    parts.iter().map(|part| part.node).filter(|&part| !matches!(grammar.nodes[part].kind, NodeKind::Action(_)))
 }
 
 fn literal(node: NodeId, grammar: &Grammar<'_>) -> Option<TokenId> {

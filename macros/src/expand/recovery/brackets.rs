@@ -1,0 +1,146 @@
+//! Finds a grammar's brackets: the literals that are always closed by another, such as `(` by `)` and `if` by `end`.
+
+use std::collections::BTreeMap;
+
+use super::{items_of, literal};
+use crate::resolve::{Grammar, Matcher, NodeId, NodeKind, TokenId, TokenSet};
+use crate::support::ids::IdSet;
+
+const PUNCTUATION: [(char, char); 4] = [('(', ')'), ('[', ']'), ('{', '}'), ('<', '>')];
+
+pub struct Brackets<'g> {
+    grammar: &'g Grammar<'g>,
+    /// By opener.
+    pub pairs: BTreeMap<TokenId, Pair>,
+    /// For each use of an opener, the item of the same sequence that is its closer, or ends in it.
+    ends: BTreeMap<NodeId, NodeId>,
+}
+
+pub struct Pair {
+    pub closer: TokenId,
+    /// The items between the two, in all their uses.
+    pub contents: Vec<NodeId>,
+}
+
+impl<'g> Brackets<'g> {
+    pub fn new(grammar: &'g Grammar<'g>) -> Self {
+        let mut uses: BTreeMap<TokenId, Vec<NodeId>> = BTreeMap::new();
+        for node in grammar.nodes.ids() {
+            literal(node, grammar).into_iter().for_each(|token| uses.entry(token).or_default().push(node));
+        }
+        let mut brackets = Self { grammar, pairs: BTreeMap::new(), ends: BTreeMap::new() };
+        for (&opener, nodes) in &uses {
+            let Some(spans) = nodes.iter().map(|&node| span(opener, node, grammar)).collect::<Option<Vec<_>>>() else {
+                continue;
+            };
+            let closer = spans[0].0;
+            if spans.iter().all(|span| span.0 == closer) {
+                brackets
+                    .ends
+                    .extend(nodes.iter().copied().zip(spans.iter().filter_map(|(_, items)| items.last().copied())));
+                let contents = spans.into_iter().flat_map(|(_, items)| items);
+                let contents = contents.filter(|&item| literal(item, grammar) != Some(closer)).collect();
+                brackets.pairs.insert(opener, Pair { closer, contents });
+            }
+        }
+        // In `while .. do .. end`, only `do` counts. And a token has one role, so nothing both closes and opens.
+        let closers: TokenSet = brackets.pairs.values().map(|pair| pair.closer).collect();
+        let is_void = |opener: TokenId, pair: &Pair| {
+            let mut inside = pair.contents.iter().filter_map(|&item| brackets.pairs.get(&literal(item, grammar)?));
+            closers.contains(opener) || (is_word(opener, grammar) && inside.any(|inner| inner.closer == pair.closer))
+        };
+        let void: TokenSet =
+            brackets.pairs.iter().filter(|&(&opener, pair)| is_void(opener, pair)).map(|(&opener, _)| opener).collect();
+        brackets.pairs.retain(|&opener, _| !void.contains(opener));
+        brackets.ends.retain(|&node, _| literal(node, grammar).is_some_and(|opener| !void.contains(opener)));
+        brackets
+    }
+
+    /// The closers, and the words such as `else` that are written only between two words that are brackets.
+    pub fn closers(&self) -> TokenSet {
+        let mut written_inside = IdSet::EMPTY;
+        let of_words = self.pairs.iter().filter(|&(&opener, _)| is_word(opener, self.grammar));
+        let mut stack: Vec<NodeId> = of_words.flat_map(|(_, pair)| pair.contents.iter().copied()).collect();
+        while let Some(node) = stack.pop() {
+            if written_inside.insert(node) {
+                stack.extend(self.grammar.nodes[node].kind.children());
+            }
+        }
+        let words = |inside: bool| -> TokenSet {
+            let nodes = self.grammar.nodes.ids().filter(|&node| written_inside.contains(node) == inside);
+            nodes.filter_map(|node| literal(node, self.grammar)).filter(|&token| is_word(token, self.grammar)).collect()
+        };
+        words(true).difference(&words(false)).union(&self.pairs.values().map(|pair| pair.closer).collect())
+    }
+
+    pub fn is_opener(&self, node: NodeId) -> bool {
+        self.ends.contains_key(&node)
+    }
+
+    /// The nodes that the parser can pass from `roots` on without entering a bracket. Of a bracket, only its opener counts.
+    pub fn level(&self, roots: &[NodeId]) -> IdSet<NodeId> {
+        let (mut level, mut stack) = (IdSet::EMPTY, self.outside(roots));
+        while let Some(node) = stack.pop() {
+            if level.insert(node) {
+                match &self.grammar.nodes[node].kind {
+                    NodeKind::Call(rule, _) => stack.push(self.grammar.rules[*rule].body),
+                    kind => stack.extend(self.outside(&kind.children())),
+                }
+            }
+        }
+        level
+    }
+
+    /// The item with which the bracket of `opener` ends, or else the node itself.
+    pub fn end(&self, opener: NodeId) -> NodeId {
+        self.ends.get(&opener).copied().unwrap_or(opener)
+    }
+
+    fn outside(&self, siblings: &[NodeId]) -> Vec<NodeId> {
+        let (mut outside, mut siblings) = (Vec::new(), siblings.iter());
+        while let Some(&node) = siblings.next() {
+            outside.push(node);
+            if self.is_opener(node) {
+                siblings.find(|&&sibling| sibling == self.end(node));
+            }
+        }
+        outside
+    }
+}
+
+/// The closer of `opener` in its use at `node`, and the items after it up to and with the closer.
+fn span(opener: TokenId, node: NodeId, grammar: &Grammar<'_>) -> Option<(TokenId, Vec<NodeId>)> {
+    let mut items: Vec<NodeId> =
+        items_of(grammar.nodes[node].parent?, grammar).skip_while(|&item| item != node).skip(1).collect();
+    let mut ends = items.iter().enumerate().filter_map(|(index, &item)| Some((index, last_literal(item, grammar)?)));
+    let (index, closer) = match PUNCTUATION.iter().find(|(left, _)| text(opener, grammar).contains(*left)) {
+        Some((_, right)) => ends.find(|&(index, closer)| {
+            literal(items[index], grammar).is_some() && text(closer, grammar).contains(*right)
+        })?,
+        None => ends.next_back().filter(|&(_, closer)| is_word(opener, grammar) && is_word(closer, grammar))?,
+    };
+    items.truncate(index + 1);
+    // Two words are brackets only if something can nest between them.
+    let can_nest = items.iter().any(|&item| !matches!(grammar.nodes[item].kind, NodeKind::Token(_)));
+    (closer != opener && (can_nest || !is_word(opener, grammar))).then_some((closer, items))
+}
+
+/// `item` if it is a literal, or the last item of the rule that it calls.
+fn last_literal(item: NodeId, grammar: &Grammar<'_>) -> Option<TokenId> {
+    match grammar.nodes[item].kind {
+        NodeKind::Call(rule, _) => literal(items_of(grammar.rules[rule].body, grammar).last()?, grammar),
+        _ => literal(item, grammar),
+    }
+}
+
+fn is_word(token: TokenId, grammar: &Grammar<'_>) -> bool {
+    text(token, grammar).ends_with(char::is_alphabetic)
+}
+
+fn text<'g>(token: TokenId, grammar: &'g Grammar<'_>) -> &'g str {
+    let token = &grammar.tokens[token];
+    match token.matcher {
+        Matcher::Literal { bytes, .. } => str::from_utf8(bytes).unwrap_or_default(),
+        _ => token.name.trim_matches('"'),
+    }
+}
