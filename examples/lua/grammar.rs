@@ -43,8 +43,7 @@ descant::grammar! {
         | "local" ( "function" name:NAME body:funcbody { Stat::LocalFunction(name, body) }
                   | names:(NAME ("<" NAME ">")?)+ % "," values:("=" explist)? { Stat::Local(names, values) } )
         // Only its end shows whether a prefixexp is a variable or a call.
-        | first:prefixexp ( rest:("," prefixexp)* "=" values:explist { Stat::assignment(first, rest, values)? }
-                          | ()                      { Stat::call(first)? } );
+        | first:prefixexp rest:(("," prefixexp)* "=" explist)? { Stat::call_or_assignment(first, rest)? };
 
     #[recover(vec![Exp::Broken])]
     retstat: Vec<Exp<'input>> = "return" exp* % "," ";"?;

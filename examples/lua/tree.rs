@@ -118,21 +118,24 @@ pub enum Suffix<'a> {
 }
 
 impl<'a> Stat<'a> {
-    pub fn assignment(
+    /// `rest` holds the other targets and the values, if there is a `=`.
+    pub fn call_or_assignment(
         first: PrefixExp<'a>,
-        mut targets: Vec<PrefixExp<'a>>,
-        values: Vec<Exp<'a>>,
+        rest: Option<(Vec<PrefixExp<'a>>, Vec<Exp<'a>>)>,
     ) -> Result<Self, &'static str> {
+        let Some((mut targets, values)) = rest else {
+            return if first.is_call() {
+                Ok(Stat::Call(first))
+            } else {
+                Err("this is neither a call nor an assignment")
+            };
+        };
         targets.insert(0, first);
         if targets.iter().all(PrefixExp::is_variable) {
             Ok(Stat::Assignment(targets, values))
         } else {
             Err("only a name, a field or an index can be assigned to")
         }
-    }
-
-    pub fn call(call: PrefixExp<'a>) -> Result<Self, &'static str> {
-        if call.is_call() { Ok(Stat::Call(call)) } else { Err("this is neither a call nor an assignment") }
     }
 }
 
