@@ -229,14 +229,17 @@ fn rules_that_recover_without_taking_anything_still_make_progress() {
         skip " ";
         pub repeated = never* "y"?;
         pub tail = never tail | "y";
+        pub declined = ((#[when(false)] "x")? letter)* "y";
+        #[recover]
+        letter = "z";
         pub pairs = ("z" | empty "x")* "y";
-        #[recover(())]
+        #[recover]
         never = #[when(false)] "x";
-        #[recover(())]
+        #[recover]
         empty = { Err::<(), _>("no")?; };
     }
     for text in ["x", "x x x y", "x ? x", "?"] {
-        for parser in [Stubborn::repeated(), Stubborn::tail(), Stubborn::pairs()] {
+        for parser in [Stubborn::repeated(), Stubborn::tail(), Stubborn::declined(), Stubborn::pairs()] {
             assert!((1..=4).contains(&parser.parse_recovering(text).errors.len()), "{text}");
         }
     }
@@ -281,6 +284,59 @@ fn a_round_goes_on_after_its_recovering_part() {
     check(settings, "{ set a ^1; set b = 2; set ^; }", [0, 2, 0]);
     check(settings, "{ set a = 1; set b ^}", [1]);
     check(settings, "{ set a = 1 ^2; set b = 2; }", [1, 2]);
+}
+
+#[test]
+fn an_entry_rule_with_operators_recovers_in_each_operand() {
+    grammar! {
+        parser Sum;
+        skip " ";
+        token N: u32 = r"[0-9]+";
+        #[recover(0)]
+        pub sum: u32 = #[left(1)] a:sum "+" b:sum { a + b } | #[left(2)] a:sum "*" b:sum { a * b } | "(" sum ")" | N;
+    }
+    let sum = |text: &str| Sum::sum().parse_recovering(text);
+    check(sum, "1 + ^+ 2 + (3 * ^) + (4 ^5) + 6", 13);
+    check(sum, "^", 0);
+    check(sum, "1 + (2^", 1);
+}
+
+#[test]
+fn a_round_that_is_a_rule_of_its_own_is_dropped_too() {
+    grammar! {
+        parser Calls(log: &mut Vec<&'input str>);
+        skip " ";
+        token ID = r"[a-z]+";
+        pub calls: Vec<&'input str> = ended<call>*;
+        ended<T>: T = T ";";
+        #[recover(text!())]
+        call: &'input str = name:ID "(" ")" { log.push(name); name };
+    }
+    let mut log = Vec::new();
+    let recovered = Calls::calls(&mut log).parse_recovering("a(); b(c); d(); e(");
+    assert_eq!(offsets(&recovered), [7, 18]);
+    assert_eq!((recovered.value.unwrap(), log), (vec!["a", "b(c)", "d"], vec!["a", "d"]));
+}
+
+#[test]
+fn more_tokens_than_fit_a_word() {
+    grammar! {
+        parser Wide;
+        skip " ";
+        key =
+            | "k0" | "k1" | "k2" | "k3" | "k4" | "k5" | "k6" | "k7"
+            | "k8" | "k9" | "k10" | "k11" | "k12" | "k13" | "k14" | "k15"
+            | "k16" | "k17" | "k18" | "k19" | "k20" | "k21" | "k22" | "k23"
+            | "k24" | "k25" | "k26" | "k27" | "k28" | "k29" | "k30" | "k31"
+            | "k32" | "k33" | "k34" | "k35" | "k36" | "k37" | "k38" | "k39"
+            | "k40" | "k41" | "k42" | "k43" | "k44" | "k45" | "k46" | "k47"
+            | "k48" | "k49" | "k50" | "k51" | "k52" | "k53" | "k54" | "k55"
+            | "k56" | "k57" | "k58" | "k59" | "k60" | "k61" | "k62" | "k63";
+        pub file: Vec<bool> = "begin" entry* "end";
+        #[recover(false)]
+        entry: bool = key ("(" entry* ")")? ";" { true };
+    }
+    check(|text| Wide::file().parse_recovering(text), "begin k0 ^? (k1;); k63; k2 ^end", [false, true, false]);
 }
 
 #[test]
