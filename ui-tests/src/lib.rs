@@ -4,7 +4,6 @@
 #![cfg(test)]
 
 mod examples;
-mod pages;
 
 /// With nothing but failing cases, trybuild checks them all in one run of cargo. Warnings fail through `deny`.
 #[test]

@@ -5,12 +5,12 @@ use std::collections::HashSet;
 use super::fixes::LeftRecursion;
 use super::subject::{brief, quoted};
 use super::written::{Piece, primary};
-use super::{MAX_EXPLAINED, Subject, reasons};
+use super::{MAX_EXPLAINED, MAX_REPORTED, Subject, reasons, too_many};
 use crate::analysis::Defect;
 use crate::resolve::{NodeId, NodeKind, RuleId};
 use crate::support::diagnostic::{Diagnostic, Diagnostics};
 use crate::support::words;
-use crate::syntax::Speller;
+use crate::syntax::{ItemKind, Speller};
 
 pub fn report(subject: Subject<'_>, diagnostics: &mut Diagnostics) {
     let (recursion, mut seen) = (LeftRecursion::new(subject), HashSet::new());
@@ -20,7 +20,7 @@ pub fn report(subject: Subject<'_>, diagnostics: &mut Diagnostics) {
             Defect::EmptyLoop(node) => *node,
             Defect::Endless(rules) => subject.grammar.rules[rules[0]].body,
         };
-        if !seen.insert((subject.site(node), std::mem::discriminant(defect))) {
+        if !seen.insert((subject.site(node), std::mem::discriminant(defect))) || seen.len() > MAX_REPORTED {
             continue;
         }
         let is_explained = seen.len() <= MAX_EXPLAINED;
@@ -32,6 +32,7 @@ pub fn report(subject: Subject<'_>, diagnostics: &mut Diagnostics) {
             Defect::Endless(rules) => endless(subject, rules),
         });
     }
+    diagnostics.errors.extend(too_many(seen.len(), "rules and loops that cannot end"));
 }
 
 fn starts_with_itself(subject: Subject<'_>, call: NodeId) -> Diagnostic {
@@ -83,7 +84,9 @@ fn empty_loop(subject: Subject<'_>, node: NodeId) -> Diagnostic {
     };
     let is_empty = |part| format!("{} can be empty{}", subject.quote(part), reasons::emptiness(subject, part));
     let body = subject.quote(repeat.body);
-    let help = match (repeat.separator, flattened(subject, repeat.body)) {
+    // A generic rule's parameter stands for other things in its other uses.
+    let is_group = subject.repeat(node).is_some_and(|(_, written)| matches!(written.body.kind, ItemKind::Group(_)));
+    let help = match (repeat.separator, flattened(subject, repeat.body).filter(|_| is_group)) {
         (None, Some(flat)) => format!("one suffix is enough: write {}", quoted(&flat)),
         (None, None) => format!("make {body} take at least one token; a `*` allows for none already"),
         (Some((separator, _)), _) => format!("make {body} or {} take at least one token", subject.quote(separator)),

@@ -16,14 +16,18 @@ mod subject;
 mod tests;
 mod written;
 
+use proc_macro2::Span;
+
 use crate::analysis::Analysis;
 use crate::lexer::{Fault, Lexer};
 use crate::resolve::Grammar;
-use crate::support::diagnostic::Diagnostics;
+use crate::support::diagnostic::{Diagnostic, Diagnostics};
 use subject::Subject;
 
 /// How many errors of one kind get their reasons, example and fix. Nobody reads more before the next build.
 const MAX_EXPLAINED: usize = 20;
+/// How many get an error at all.
+const MAX_REPORTED: usize = 100;
 
 /// What is wrong with the tokens. It needs no sound rules.
 pub fn tokens(grammar: &Grammar<'_>, lexer: &Result<Lexer, Vec<Fault<'_>>>, diagnostics: &mut Diagnostics) {
@@ -48,4 +52,11 @@ pub fn rules(grammar: &Grammar<'_>, analysis: &Analysis<'_>, lexer: Option<&Lexe
     } else {
         defects::report(subject, diagnostics);
     }
+}
+
+/// The error that counts the `problems`, if there are more than get one of their own.
+fn too_many(count: usize, problems: &str) -> Option<Diagnostic> {
+    let headline = format!("this grammar has {count} {problems}, too many to show");
+    (count > MAX_REPORTED)
+        .then(|| Diagnostic::new(Span::call_site(), headline).help("mend the first few, and build again"))
 }

@@ -1,6 +1,7 @@
 //! The right side of a rule: alternatives, their items, and the guards in front of both.
 
-use proc_macro2::{Delimiter, Group};
+use proc_macro2::{Delimiter, Group, Ident};
+use quote::ToTokens;
 
 use super::attributes::{Attribute, Attributes};
 use super::cursor::{Cursor, flatten};
@@ -66,14 +67,17 @@ impl Reader<'_> {
     fn element(&mut self, cursor: &mut Cursor<'_>) -> Element {
         let attributes = Attributes::parse(cursor, self.diagnostics);
         let outer_guard = self.guard(attributes);
-        let binding = binding(cursor);
+        let binding = self.diagnostics.report(binding(cursor));
         let attributes = Attributes::parse(cursor, self.diagnostics);
         let inner_guard = self.guard(attributes);
         let mut item = self.item(cursor);
         for guard in [inner_guard, outer_guard].into_iter().flatten() {
             self.attach(guard, &mut item);
         }
-        Element { binding, item }
+        match binding {
+            Some(binding) => Element { binding, item },
+            None => Element { binding: Binding::None, item: broken(item.place) },
+        }
     }
 
     fn attach(&mut self, guard: Guard, item: &mut Item) {
@@ -232,16 +236,23 @@ fn settle_lone_guard(alternatives: &mut [Alternative]) {
     }
 }
 
-fn binding(cursor: &mut Cursor<'_>) -> Binding {
-    let length = 1 + usize::from(cursor.is_word("mut"));
+fn binding(cursor: &mut Cursor<'_>) -> Result<Binding, Diagnostic> {
+    let length = 1 + usize::from(cursor.is_word("mut") && !cursor.ahead(1).is(":"));
     let name = cursor.ahead(length - 1);
     let colon = name.ahead(1);
     if !(name.ident().is_some() || name.group(Delimiter::Parenthesis).is_some()) || !colon.is(":") || colon.is("::") {
-        return Binding::None;
+        return Ok(Binding::None);
     }
     let pattern = cursor.take(length);
     cursor.take(1);
-    if pattern.is_word("_") { Binding::Discard } else { Binding::Pattern(pattern.to_stream()) }
+    match name.ident() {
+        _ if pattern.is_word("_") => Ok(Binding::Discard),
+        Some(word) if syn::parse2::<Ident>(word.to_token_stream()).is_err() => {
+            let error = Diagnostic::new(word.span(), format!("a binding cannot be called `{word}`"));
+            Err(error.note("it becomes a Rust variable, and Rust reserves this word").help("choose another name"))
+        }
+        _ => Ok(Binding::Pattern(pattern.to_stream())),
+    }
 }
 
 fn count(cursor: &mut Cursor<'_>) -> Option<Count> {

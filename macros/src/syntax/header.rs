@@ -1,6 +1,6 @@
 //! `[attributes] [visibility] parser Name[<generics>][(arg: Type, ...)];`
 
-use proc_macro2::{Delimiter, Group};
+use proc_macro2::{Delimiter, Group, TokenStream};
 
 use super::attributes::{Attribute, Attributes};
 use super::code::{parse_rust, parse_type};
@@ -23,7 +23,7 @@ pub fn parse(cursor: &mut Cursor<'_>, diagnostics: &mut Diagnostics) -> Header {
         return misspelled(after_attributes, cursor, diagnostics);
     }
     let mut header = from_attributes(Attributes::parse(cursor, diagnostics), diagnostics);
-    header.visibility = visibility(cursor).to_stream();
+    header.visibility = diagnostics.report(checked(visibility(cursor))).unwrap_or_default();
     cursor.take(1);
     if let Err(error) = signature(cursor, &mut header, diagnostics) {
         diagnostics.error(error);
@@ -37,11 +37,11 @@ pub fn parse(cursor: &mut Cursor<'_>, diagnostics: &mut Diagnostics) -> Header {
 /// Reports a missing header. One with another word for `parser`, such as `grammar Name;`, still gives its name.
 fn misspelled<'t>(mut line: Cursor<'t>, cursor: &mut Cursor<'t>, diagnostics: &mut Diagnostics) -> Header {
     diagnostics.error(Diagnostic::new(line.place(), "this grammar has no header").help(EXAMPLE));
-    let visibility = visibility(&mut line).to_stream();
-    match (line.eat_ident(), line.eat_ident(), line.eat(";")) {
+    let visibility = checked(visibility(&mut line)).unwrap_or_default();
+    match (line.eat_ident(), line.ident().map(|_| line.take(1)), line.eat(";")) {
         (Some(_), Some(name), true) => {
             *cursor = line;
-            Header { name: Some(name.clone()), visibility, ..Header::default() }
+            Header { name: parse_rust(name, "a name").ok(), visibility, ..Header::default() }
         }
         _ => Header::default(),
     }
@@ -50,6 +50,14 @@ fn misspelled<'t>(mut line: Cursor<'t>, cursor: &mut Cursor<'t>, diagnostics: &m
 fn visibility<'t>(cursor: &mut Cursor<'t>) -> Cursor<'t> {
     let is_restricted = cursor.ahead(1).group(Delimiter::Parenthesis).is_some();
     cursor.take(if cursor.is_word("pub") { 1 + usize::from(is_restricted) } else { 0 })
+}
+
+fn checked(visibility: Cursor<'_>) -> Result<TokenStream, Diagnostic> {
+    if !visibility.is_empty() && parse_rust::<syn::Visibility>(visibility, "a visibility").is_err() {
+        let error = Diagnostic::new(visibility.whole_place(), "this is not a visibility");
+        return Err(error.help("write `pub` or `pub(crate)`; arguments come after the parser's name"));
+    }
+    Ok(visibility.to_stream())
 }
 
 fn signature(cursor: &mut Cursor<'_>, header: &mut Header, diagnostics: &mut Diagnostics) -> Result<(), Diagnostic> {

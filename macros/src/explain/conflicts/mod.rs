@@ -5,18 +5,13 @@ mod report;
 use std::collections::HashSet;
 use std::mem::discriminant;
 
-use proc_macro2::Span;
-
 use super::example::Examples;
 use super::fixes::{self, Case};
 use super::written::Uses;
-use super::{MAX_EXPLAINED, Subject};
+use super::{MAX_EXPLAINED, MAX_REPORTED, Subject, too_many};
 use crate::analysis::{Conflict, DecisionKind, Lookahead};
-use crate::support::diagnostic::{Diagnostic, Diagnostics};
+use crate::support::diagnostic::Diagnostics;
 use report::{Report, culprits};
-
-/// How many conflicts get an error of their own.
-const MAX_REPORTED: usize = 100;
 
 pub fn report<'a>(subject: Subject<'a>, decisions: &[Uses<'a>], diagnostics: &mut Diagnostics) {
     if subject.analysis.conflicts().next().is_none() {
@@ -38,10 +33,7 @@ pub fn report<'a>(subject: Subject<'a>, decisions: &[Uses<'a>], diagnostics: &mu
         diagnostics.error(error);
         report.rivals().for_each(|rival| diagnostics.error(rival));
     }
-    if conflicts.len() > MAX_REPORTED {
-        let headline = format!("this grammar has {} conflicts, too many to show", conflicts.len());
-        diagnostics.error(Diagnostic::new(Span::call_site(), headline).help("mend the first few, and build again"));
-    }
+    diagnostics.errors.extend(too_many(conflicts.len(), "conflicts"));
 }
 
 /// Each conflict as written, in written order, with the uses of its decision.

@@ -29,6 +29,12 @@ impl Peek {
     }
 }
 
+/// On a list, a `peek` decides only whether to go on after an item.
+pub fn can_peek(subject: Subject<'_>, decision: &Decision<'_>) -> bool {
+    decision.kind == DecisionKind::Again
+        || subject.repeat(decision.node).is_none_or(|(_, repeat)| repeat.separator.is_none())
+}
+
 /// The shortest `peek` that holds for every input of a branch, and for none of a branch that is tried after it.
 pub fn telling_peek<'a>(
     subject: Subject<'a>,
@@ -36,8 +42,7 @@ pub fn telling_peek<'a>(
     index: usize,
     lookahead: &mut Lookahead<'a>,
 ) -> Option<Peek> {
-    let is_list = subject.repeat(uses[0].node).is_some_and(|(_, repeat)| repeat.separator.is_some());
-    if uses[0].branches[index].way == Way::Leave || (is_list && uses[0].kind != DecisionKind::Again) {
+    if uses[0].branches[index].way == Way::Leave || !can_peek(subject, uses[0]) {
         return None;
     }
     let is_later = move |decision: &Decision<'_>, other: usize| {

@@ -60,7 +60,11 @@ fn in_words(case: &Case<'_, '_>) -> String {
         format!("put a closing token after {ended}, or change what follows it so that it cannot start with {tokens}")
     };
     // In an unused rule, the search for a `peek` has not seen what follows.
-    if case.route.is_some() { format!("no short `peek` can decide this: {change}") } else { change }
+    if case.route.is_some() && guard::can_peek(subject, decision) {
+        format!("no short `peek` can decide this: {change}")
+    } else {
+        change
+    }
 }
 
 /// The outermost rule through which all the alternatives start with the token.

@@ -14,6 +14,8 @@ use crate::syntax::{Count, Fixity, ItemKind, Speller};
 
 /// How many alternatives are looked at while a cycle is written out.
 const MAX_STEPS: usize = 200;
+/// How many rules of a cycle are tried as the one that stays.
+const MAX_PIVOTS: usize = 4;
 /// A longer rewrite gets a line for each alternative.
 const MAX_LINE: usize = 60;
 
@@ -33,8 +35,12 @@ impl<'a> LeftRecursion<'a> {
     /// The fix for the cycle of `calls`, one of which may stand behind an item that can be `empty`.
     pub fn help(&self, calls: &[NodeId], empty: Option<NodeId>) -> String {
         let (subject, rule) = (self.subject, self.subject.grammar.nodes[calls[0]].rule);
-        let rewriter = Rewriter { subject, rule, cycle: graph::reachable(&self.started, [rule]) };
-        rewriter.rewrite().unwrap_or_else(|| match empty {
+        // Only a rule through which every cycle of the knot runs can take in the others.
+        let rewrite = |&call: &NodeId| {
+            let rule = subject.grammar.nodes[call].rule;
+            Rewriter { subject, rule, cycle: graph::reachable(&self.started, [rule]) }.rewrite()
+        };
+        calls.iter().take(MAX_PIVOTS).find_map(rewrite).unwrap_or_else(|| match empty {
             Some(empty) => format!(
                 "make {} take at least one token, and write the case without it as a repetition or an operator",
                 subject.quote(empty)
@@ -86,7 +92,7 @@ impl<'a> Rewriter<'a> {
         let tails: Vec<&[Piece<'a>]> = recursive.iter().map(|row| &row[1..]).collect();
         if marked.is_empty() && bases.iter().all(|base| self.ends_with_rule(base)) {
             return Some(format!("add an alternative that neither starts nor ends with {name}, for what comes first"));
-        } else if tails.iter().any(|tail| self.subject.sets.first_of(tail.iter().map(|piece| piece.node)).1) {
+        } else if !tails.iter().all(|tail| self.can_repeat(tail)) {
             return None;
         }
         let (how, alternatives) = if tails.is_empty() {
@@ -107,7 +113,7 @@ impl<'a> Rewriter<'a> {
         let how = if absorbed.is_empty() {
             how.to_owned()
         } else {
-            format!("{how}, in one rule that takes the place of {absorbed}")
+            format!("{how}, with {absorbed} folded in (remove what is then unused)")
         };
         Some(format!("{how}: define `{}` as{text}", rule.syntax.name.text))
     }
@@ -122,6 +128,13 @@ impl<'a> Rewriter<'a> {
 
     fn ends_with_rule(&self, row: &[Piece<'_>]) -> bool {
         row.last().is_some_and(|&last| self.is_rule(last))
+    }
+
+    /// Whether `tail`, as a round or an operator, is neither an empty loop nor a new left recursion.
+    fn can_repeat(&self, tail: &[Piece<'_>]) -> bool {
+        let Subject { grammar, sets, .. } = self.subject;
+        let is_at_left_edge = sets.nullable[grammar.rules[self.rule].body];
+        !(sets.first_of(tail.iter().map(|piece| piece.node)).1 || (is_at_left_edge && self.leads_back(tail)))
     }
 
     fn leads_back(&self, row: &[Piece<'_>]) -> bool {

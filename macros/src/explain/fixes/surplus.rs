@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::{Case, replacement, suggested};
 use crate::explain::Subject;
 use crate::explain::written::sequence;
-use crate::resolve::{NodeId, NodeKind};
+use crate::resolve::{NodeId, NodeKind, TokenSet};
 use crate::support::words;
 use crate::syntax::{Count, ItemKind, Speller};
 
@@ -51,12 +51,26 @@ pub fn empties(case: &Case<'_, '_>) -> Option<String> {
     let hardest_to_change =
         |&node: &NodeId| (without_empty_match(subject, node).is_some(), subject.pieces(node).is_empty());
     Some(match empty.iter().copied().min_by_key(hardest_to_change).and_then(changes) {
-        Some(changes) => format!("only one alternative may be empty: {}", changes.join(", and ")),
+        Some(changes) => format!("only one alternative may be empty: {}{}", changes.join(", and "), what_remains(case)),
         None => {
             let names = words::list(empty.iter().map(|&node| subject.quote(node)), "and");
             format!("only one alternative may be empty: make all but one of {names} take at least one token")
         }
     })
+}
+
+/// The same alternatives may also start alike, which is a conflict of its own.
+fn what_remains(case: &Case<'_, '_>) -> String {
+    let (mut seen, mut shared) = (TokenSet::EMPTY, TokenSet::EMPTY);
+    for first in case.conflict.branches.iter().map(|&index| &case.conflict.decision.branches[index].first) {
+        shared.add(&seen.intersection(first));
+        seen.add(first);
+    }
+    if shared.is_empty() {
+        String::new()
+    } else {
+        format!("; they will still conflict on {}", case.subject.any_of(&shared))
+    }
 }
 
 /// The change after which an alternative matches all that it did, but for the empty text.

@@ -30,6 +30,7 @@ fn only_one_branch_stays_empty() {
     check(r#"pub s = t? ";"; t = INT*;"#, "replace `t?` with `t`");
     check(r#"pub s = (ID?)* % ",";"#, r#"with `(ID?)+ % ","`"#);
     check(r#"pub s = (ID?)* %% ",";"#, r#"with `(ID?)+ % ","`"#);
+    check_words(r#"pub s = ID* | ID? "a"?;"#, "they will still conflict on ID");
     check_words("pub s = t | u; t = ID?; u = INT?;", "all but one of `t` and `u`");
 }
 
@@ -119,6 +120,7 @@ fn left_recursion_becomes_a_repetition() {
     check(r#"pub s = (s ",")? ID;"#, r#"`ID+ % ","`"#);
     check(r#"pub s = s "+" t | s "-" t | t | ID; t = INT;"#, r#"`(t | ID) ("+" t | "-" t)*`"#);
     check(r#"pub s = list<ID> ";" list<INT>; list<T> = list<T> T | T;"#, "`T+`");
+    check(r#"pub t = s; var = ID | s "." ID; s = var | call; call = s "(" ")";"#, "define `s`");
     check(r#"pub s = s | ID;"#, "define `s` as `ID`");
     check(r#"pub s = var | call; var = ID | s "." ID; call = s "(" ")";"#, r#"`ID ("." ID | "(" ")")*`"#);
 }
@@ -136,6 +138,7 @@ fn left_recursion_becomes_operators() {
 
 #[test]
 fn an_empty_loop_loses_a_suffix() {
+    check_words(r#"pub s = many<(ID?)> ";" many<INT>; many<T> = T*;"#, "make `ID?` take at least one token");
     check("pub s = (ID?)+;", "`ID*`");
     check("pub s = (ID? INT*)*;", "`(ID | INT)*`");
 }

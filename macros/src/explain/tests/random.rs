@@ -90,8 +90,7 @@ fn language(rules: &str) -> Vec<Vec<&'static str>> {
 
 #[test]
 fn fixes_compile_and_keep_the_language() {
-    let kinds =
-        ["twice", "only one alternative", "empty item", "common start once:", "#[peek", "#[prefer]", "define `"];
+    let kinds = ["twice", "be empty: re", "empty item", "common start once:", "#[peek", "#[prefer]", "define `"];
     let mut counts = BTreeMap::from(kinds.map(|kind| (kind, 0)));
     for rules in grammars() {
         let [error] = &full_errors(&rules)[..] else { continue };
@@ -100,6 +99,7 @@ fn fixes_compile_and_keep_the_language() {
         let is_mended = |mended: &String| match kind {
             // The errors that waited for the left recursion come next.
             "define `" => errors(mended).iter().all(|error| !error.starts_with("left") && !error.contains("expected")),
+            "be empty: re" if error.contains("will still conflict") => language(mended) == language(&rules),
             "#[prefer]" => errors(mended).is_empty(),
             _ => errors(mended).is_empty() && language(mended) == language(&rules),
         };

@@ -37,6 +37,12 @@ fn only_the_first_conflicts_are_explained() {
 }
 
 #[test]
+fn only_the_first_defects_are_explained() {
+    let grammar = format!("pub s = ID; {}", rules(500, |n| format!("r{n} = r{n} ID | ID;")));
+    assert_eq!((errors(&grammar).len(), full_errors(&grammar).len()), (101, 21));
+}
+
+#[test]
 fn a_wide_conflict_underlines_its_first_rivals() {
     let errors = errors(&format!("pub s = {};", rules(1_000, |n| format!(r#"| ID "k{n}""#))));
     assert!(errors.len() == 10 && errors[0].len() < 1_000, "{errors:#?}");

@@ -1,0 +1,6 @@
+descant::grammar! {
+    pub (depth: u8) parser G;
+    pub greeting = "hello";
+}
+
+fn main() {}
