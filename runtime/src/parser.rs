@@ -89,6 +89,7 @@ impl<'input, I: Input + ?Sized, T, E, A> Parser<&'input I, T, E, A> {
 }
 
 #[cold]
+#[inline(never)]
 fn located<I: Input + ?Sized, E>(report: Report<E>, input: &I) -> Error<E> {
     let mut error = report.into_error();
     error.locate(&mut Locator::new(input));

@@ -143,13 +143,25 @@ impl<'g> Follows<'g> {
     pub fn items(self) -> TokenStream {
         let widths = self.widths().map(number);
         let names = self.grammar.tokens.values().take(self.grammar.token_count()).map(|token| &token.name);
-        let (labels, constants) = (self.labels(), &self.constants);
+        let (labels, closers, constants) = (self.labels(), names::words(&self.closers(), 0), &self.constants);
         code! {
             type __Follow = __rt::Follow<#(#widths),*>;
             type __State<'report, L, E> = __rt::State<'report, L, E, #(#widths),*>;
-            static __VOCABULARY: __rt::Vocabulary = __rt::Vocabulary { names: &[#(#names),*], labels: &[#(#labels),*] };
+            static __VOCABULARY: __rt::Vocabulary = __rt::Vocabulary { names: &[#(#names),*], labels: &[#(#labels),*], closers: &#closers };
             #constants
         }
+    }
+
+    /// The end of input, and the literals that stand only after something else in their alternative.
+    fn closers(&self) -> TokenSet {
+        let mut starters = TokenSet::EMPTY;
+        for (id, node) in self.grammar.nodes.iter() {
+            if matches!(node.kind, NodeKind::Sequence(_)) {
+                starters.add(&self.plain.first[id]);
+            }
+        }
+        let is_closer = |&token: &TokenId| self.grammar.tokens[token].is_literal() && !starters.contains(token);
+        self.grammar.tokens_of(TokenKind::Global).filter(is_closer).chain([END]).collect()
     }
 
     fn labels(&self) -> Vec<TokenStream> {

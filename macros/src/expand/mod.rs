@@ -37,7 +37,7 @@ pub fn parser<'g>(
     lexer: &'g Lexer,
     warnings: &[Diagnostic],
 ) -> TokenStream {
-    let signature = Signature::new(grammar, TokenStream::new());
+    let signature = Signature::new(grammar);
     let mut emitter = Emitter::new(grammar, analysis, lexer, &signature);
     let entry = |rule| signature.entry(rule, &docs::entry(rule, grammar), &emitter.entry(rule));
     let entries: TokenStream = grammar.entries().map(entry).collect();
@@ -50,9 +50,12 @@ pub fn parser<'g>(
 /// Callers of the parser get no further error, and editors still see the actions.
 pub fn stubs(grammar: &Grammar<'_>, errors: &[Diagnostic]) -> TokenStream {
     let header = &grammar.syntax.header;
-    let reported = diagnostics::errors(errors, header);
-    // The compiler prints an identical error once, and is silent about whatever has its type.
-    let unknown = errors.first().map(diagnostics::compile_error).unwrap_or_default();
-    let stubs = stubs::items(&Signature::new(grammar, unknown));
-    code!(#reported #stubs)
+    let Some((first, others)) = errors.split_first().filter(|_| header.name.is_some()) else {
+        return diagnostics::errors(errors, header);
+    };
+    let (stubs, others) = (
+        stubs::items(&diagnostics::compile_error(first), &Signature::new(grammar)),
+        diagnostics::errors(others, header),
+    );
+    code!(#stubs #others)
 }

@@ -8,8 +8,7 @@ use crate::syntax::{self, Header, Input, TypeForm};
 pub struct Signature<'g> {
     pub grammar: &'g Grammar<'g>,
     pub header: &'g Header,
-    /// Stands for a type or value that has an error.
-    pub unknown: TokenStream,
+
     /// `<'input, ..>`
     pub generics: TokenStream,
     /// The type of the errors of actions.
@@ -19,7 +18,7 @@ pub struct Signature<'g> {
 }
 
 impl<'g> Signature<'g> {
-    pub fn new(grammar: &'g Grammar<'g>, unknown: TokenStream) -> Self {
+    pub fn new(grammar: &'g Grammar<'g>) -> Self {
         let header = &grammar.syntax.header;
         let (parameters, arguments) =
             (header.generics.params.iter(), header.generics.params.iter().filter_map(generic_argument));
@@ -31,7 +30,7 @@ impl<'g> Signature<'g> {
         let arguments: Vec<&Ident> = arguments.collect();
         let turbofish = if arguments.is_empty() { code!() } else { code!(::<#(#arguments),*>) };
         let mut signature =
-            Self { grammar, header, unknown, generics: code!(<#input #(#parameters),*>), error: code!(), turbofish };
+            Self { grammar, header, generics: code!(<#input #(#parameters),*>), error: code!(), turbofish };
         signature.error =
             header.error_type.as_ref().map_or_else(|| code!(__descant::Cause), |ty| signature.written(ty));
         signature
@@ -150,7 +149,7 @@ impl<'g> Signature<'g> {
     }
 
     pub fn written(&self, ty: &syntax::Type) -> TokenStream {
-        if ty.form == TypeForm::Broken { self.unknown.clone() } else { ty.tokens.clone() }
+        if ty.form == TypeForm::Broken { code!(__Unknown) } else { ty.tokens.clone() }
     }
 
     /// `tokens` with a type in place of each parameter of a generic rule.
@@ -168,6 +167,8 @@ impl<'g> Signature<'g> {
                 if !is_punct(trees[..index].last(), ':') && !is_punct(trees[..index].last(), '\'') =>
             {
                 match parameters.iter().find(|(parameter, _)| name == parameter).map(|(_, ty)| self.ty(ty)) {
+                    // As in `Iterator<Item = Item>`.
+                    Some(_) if is_punct(trees.get(index + 1), '=') => code!(#name),
                     Some(ty) if is_punct(trees.get(index + 1), ':') => code!(<#ty>),
                     Some(ty) => ty,
                     None => code!(#name),

@@ -8,12 +8,13 @@ use super::signature::Signature;
 use crate::resolve::{NodeId, NodeKind, RuleId, Type, Value};
 use crate::syntax::{Code, Context, Count};
 
-pub fn items(signature: &Signature<'_>) -> TokenStream {
+/// The first `error` stands where a type should. The compiler is then silent about whatever has that type.
+pub fn items(error: &TokenStream, signature: &Signature<'_>) -> TokenStream {
     let grammar = signature.grammar;
     let entries = grammar.entries().filter(|&rule| grammar.rules[rule].syntax.name.can_be_entry());
     let entries =
         entries.map(|rule| signature.entry(rule, &code!(#[doc = "An entry rule."]), &code!(__rt::unfinished())));
-    let members = entries.chain([signature.description(&signature.unknown)]).collect();
+    let members = entries.chain([signature.description(&unknown())]).collect();
     let stubs = Stubs { signature };
     let has_code = |&rule: &RuleId| {
         grammar.rules[rule]
@@ -21,8 +22,8 @@ pub fn items(signature: &Signature<'_>) -> TokenStream {
             .map(|node| &grammar.nodes[node].kind)
             .any(|kind| matches!(kind, NodeKind::Action(_)) || kind.guards().iter().any(|guard| guard.when.is_some()))
     };
-    let functions = grammar.rules.ids().filter(has_code).map(|rule| stubs.rule(rule)).collect();
-    signature.items(&code!(#[doc = ""]), &members, &functions)
+    let functions = grammar.rules.ids().filter(has_code).map(|rule| stubs.rule(rule));
+    signature.items(&code!(#[doc = ""]), &members, &code!(type __Unknown = #error; #(#functions)*))
 }
 
 struct Stubs<'a> {
@@ -32,7 +33,7 @@ struct Stubs<'a> {
 impl Stubs<'_> {
     /// The rule's actions, each with its bindings at their types.
     fn rule(&self, rule: RuleId) -> TokenStream {
-        let Signature { grammar, generics, unknown, .. } = self.signature;
+        let (Signature { grammar, generics, .. }, unknown) = (self.signature, unknown());
         let (name, args) = (names::rule(rule, grammar), self.signature.args_parameter());
         let (lints, body) = (&grammar.rules[rule].syntax.passed.lints, self.node(grammar.rules[rule].body));
         // After `unknown`, the compiler does not complain of the types that it cannot infer here.
@@ -40,7 +41,7 @@ impl Stubs<'_> {
     }
 
     fn node(&self, id: NodeId) -> TokenStream {
-        let Signature { grammar, unknown, .. } = self.signature;
+        let grammar = self.signature.grammar;
         let node = &grammar.nodes[id];
         let value = match &node.kind {
             NodeKind::Token(token) => match grammar.tokens[*token].declaration.and_then(|token| token.ty.as_ref()) {
@@ -74,12 +75,12 @@ impl Stubs<'_> {
                 code!({ #guard #(let _ = #separator;)* #value })
             }
             NodeKind::Choice(_) | NodeKind::Operators { .. } => {
-                let alternatives: Vec<_> = node.kind.children().into_iter().map(|child| self.node(child)).collect();
-                let (first, others) = alternatives.split_first().unwrap_or((unknown, &[]));
+                let mut others = node.kind.children().into_iter().map(|child| self.node(child));
+                let first = others.next().unwrap_or_else(unknown);
                 let guards = self.conditions(id);
                 code!({ #guards #(let _ = #others;)* #first })
             }
-            NodeKind::Broken => return unknown.clone(),
+            NodeKind::Broken => return unknown(),
         };
         let replacement = if node.value == Value::Text { self.text() } else { code!(()) };
         if node.value == Value::Own { value } else { code!({ let _ = #value; #replacement }) }
@@ -109,4 +110,8 @@ impl Stubs<'_> {
 
 fn unfinished(ty: &TokenStream) -> TokenStream {
     code!(__rt::unfinished::<#ty>())
+}
+
+fn unknown() -> TokenStream {
+    unfinished(&code!(__Unknown))
 }

@@ -67,8 +67,8 @@ fn conversion(ty: &syntax::Type, signature: &Signature<'_>) -> TokenStream {
     let ty = &ty.tokens;
     let value = quote_spanned!(place=> #text.parse::<#ty>()?);
     code!({
-        let span = p.token_span(mark);
-        match __rt::Convert::<#ty>::NEW.short_cut(&p.lexer.digits, span) {
+        let (span, (input, digits)) = (p.token_span(mark), p.lexer.digits());
+        match __rt::Convert::<#ty>::NEW.short_cut(input, digits, span) {
             __rt::Some(value) => value,
             __rt::None => p.convert(span, p.lexer.slice(span), |text| __rt::Ok(#value))?,
         }

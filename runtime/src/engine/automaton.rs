@@ -83,7 +83,6 @@ impl Automaton {
     }
 
     /// The class of the symbol at `offset`, and the offset after it.
-    #[inline]
     pub(super) fn read(&self, bytes: &[u8], offset: usize) -> Option<(u16, usize)> {
         let (code, end) = self.unit.read(bytes, offset)?;
         let class = self.ascii_classes.get(code as usize).or_else(|| {

@@ -7,6 +7,7 @@ use core::marker::PhantomData;
 use core::ops::Deref;
 use core::str::Utf8Error;
 
+use super::decimal;
 use crate::Span;
 
 pub struct Convert<T>(General<T>);
@@ -27,9 +28,9 @@ impl<T> Deref for Convert<T> {
 }
 
 impl<T> General<T> {
-    /// What `FromStr` would make of the token at `span`, if that is quick to tell from the last `digits` scanned.
+    /// What `FromStr` would make of the token at `span`, if that is quick to tell. `digits` are the last ones scanned.
     #[inline]
-    pub fn short_cut(&self, _digits: &Digits, _span: Span) -> Option<T> {
+    pub fn short_cut(&self, _input: &[u8], _digits: &Digits, _span: Span) -> Option<T> {
         None
     }
 }
@@ -77,7 +78,7 @@ macro_rules! integers {
     ($($integer:ty),*) => {$(
         impl Convert<$integer> {
             #[cfg_attr(not(debug_assertions), inline(always))]
-            pub fn short_cut(&self, digits: &Digits, span: Span) -> Option<$integer> { digits.value_of(span)?.try_into().ok()
+            pub fn short_cut(&self, _input: &[u8], digits: &Digits, span: Span) -> Option<$integer> { digits.value_of(span)?.try_into().ok()
             }
         }
     )*};
@@ -88,8 +89,11 @@ integers!(u8, u16, u32, u64, u128, usize, i8, i16, i32, i64, i128, isize);
 impl Convert<f64> {
     /// The cast rounds to the nearest value, as `FromStr` does.
     #[inline]
-    pub fn short_cut(&self, digits: &Digits, span: Span) -> Option<f64> {
-        digits.value_of(span).map(|value| value as i64 as f64)
+    pub fn short_cut(&self, input: &[u8], digits: &Digits, span: Span) -> Option<f64> {
+        match digits.value_of(span) {
+            Some(value) => Some(value.cast_signed() as f64),
+            None => decimal::parse(input.get(span.start..span.end)?),
+        }
     }
 }
 
@@ -116,7 +120,7 @@ mod tests {
                     (format!("{before}{text}{after}"), Span { start: before.len(), end: before.len() + text.len() });
                 macro_rules! check {
                     ($($number:ty),*) => {$(
-                        if let Some(value) = Convert::<$number>::NEW.short_cut(&Digits::read(input.as_bytes(), span.start), span) {
+                        if let Some(value) = Convert::<$number>::NEW.short_cut(input.as_bytes(), &Digits::read(input.as_bytes(), span.start), span) {
                             assert_eq!(Ok(value), text.parse::<$number>(), "{text}");
                             taken += 1;
                         }

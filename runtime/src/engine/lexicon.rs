@@ -70,6 +70,18 @@ pub(super) struct Next {
     pub(super) unclosed: Option<Token>,
 }
 
+/// A match, with what it competes by.
+#[derive(Clone, Copy)]
+struct Candidate {
+    found: Match,
+    reach: usize,
+    rank: u16,
+}
+
+impl Candidate {
+    const NONE: Self = Self { found: Match::NONE, reach: 0, rank: 0 };
+}
+
 impl Lexicon {
     pub(super) fn next(&self, probe: &mut dyn Probe, bytes: &[u8], offset: usize, legal: Legal<'_>) -> Next {
         let tries_skips = self.skips != DEAD && !legal.spaced.is_empty();
@@ -78,27 +90,22 @@ impl Lexicon {
             let Some((class, _)) = self.automaton.read(bytes, start) else {
                 return Next { start, token: END, end: start, unclosed: None };
             };
-            let mut scan = |state| match self.automaton.step(state, class) {
-                DEAD => Match::NONE,
-                _ => probe.scan(state, start),
-            };
+            let mut scan = |state| self.scan(probe, state, class, start);
             let global = scan(self.global);
-            let skip = if tries_skips { scan(self.skips) } else { Match::NONE };
-            let mut winner = if allowed.contains(global.token) { global } else { Match::NONE };
-            let mut furthest = global.end.max(skip.end);
+            let skip = if tries_skips { scan(self.skips) } else { Candidate::NONE };
+            let mut winner = if allowed.contains(global.found.token) { global } else { Candidate::NONE };
+            let mut furthest = global.found.end.max(skip.found.end);
             for &(token, state) in self.contextual.iter().filter(|(token, _)| allowed.contains(*token)) {
                 let rival = scan(state);
-                furthest = furthest.max(rival.end);
-                if rival.token == token
-                    && (self.reach(rival), self.rank(rival)) > (self.reach(winner), self.rank(winner))
-                {
+                furthest = furthest.max(rival.found.end);
+                if rival.found.token == token && (rival.reach, rival.rank) > (winner.reach, winner.rank) {
                     winner = rival;
                 }
             }
-            let is_skip = self.reach(skip) > self.reach(winner).max(self.reach(global));
-            let opener = match winner {
-                _ if is_skip => skip,
-                Match { token: NONE, .. } => global,
+            let is_skip = skip.reach > winner.reach.max(global.reach);
+            let opener = match winner.found {
+                _ if is_skip => skip.found,
+                Match { token: NONE, .. } => global.found,
                 winner => winner,
             };
             if furthest > opener.end {
@@ -113,7 +120,18 @@ impl Lexicon {
         }
     }
 
+    /// The longest match from `state`, unless the `class` of the first symbol shows that there is none.
+    #[inline(never)]
+    fn scan(&self, probe: &mut dyn Probe, state: StateId, class: u16, start: usize) -> Candidate {
+        if self.automaton.step(state, class) == DEAD {
+            return Candidate::NONE;
+        }
+        let found = probe.scan(state, start);
+        Candidate { found, reach: self.reach(found), rank: self.lexeme(found.token).rank }
+    }
+
     /// Why no token starts at `start`, and where the bad text ends: the pattern that gets furthest tells.
+    #[cold]
     pub(super) fn diagnose(&self, bytes: &[u8], start: usize, legal: Bits<'_>) -> (Invalid, usize) {
         let Automaton { unit, .. } = self.automaton;
         let (first, second) = unit.read(bytes, start).unwrap_or((0, start));
@@ -153,12 +171,9 @@ impl Lexicon {
 
     /// How matches compete by length: an opener beats every match that is none.
     #[inline]
-    pub(super) fn reach(&self, found: Match) -> (bool, usize) {
-        (self.lexeme(found.token).extends, found.end)
-    }
-
-    fn rank(&self, found: Match) -> u16 {
-        self.lexeme(found.token).rank
+    pub(super) fn reach(&self, found: Match) -> usize {
+        // No offset has its top bit set.
+        usize::from(self.lexeme(found.token).extends).rotate_right(1) | found.end
     }
 }
 

@@ -9,6 +9,7 @@
 
 mod automaton;
 mod convert;
+mod decimal;
 pub mod description;
 mod entry;
 mod input;

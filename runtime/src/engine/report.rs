@@ -75,7 +75,7 @@ impl<E> Report<E> {
         self.recorded.extend(self.error.take());
     }
 
-    #[cold]
+    #[inline]
     pub(crate) fn into_error(self) -> Error<E> {
         self.error.expect("only a report that holds an error makes a `Failed`")
     }

@@ -3,7 +3,7 @@
 use super::recovery::Recovery;
 use super::{END, Failed, Follow, Goal, Lexer, Report, Token, Vocabulary};
 use crate::Span;
-use crate::error::Problem;
+use crate::error::{Limit, Problem};
 
 /// `L` is the lexer, `E` the error type of actions, and the constants are those of [`Follow`].
 pub struct State<'report, L, E, const W: usize, const S: usize, const R: usize> {
@@ -146,7 +146,8 @@ impl<'report, L: Lexer, E, const W: usize, const S: usize, const R: usize> State
     #[inline(never)]
     fn too_deep(&mut self, rule: &'static str) -> Failed {
         let next = self.lexer.examine(self.expected.legal());
-        self.report.fail(next.span, Problem::TooDeep { rule })
+        let limit = if self.levels_left == 0 { Limit::Depth } else { Limit::Stack };
+        self.report.fail(next.span, Problem::TooDeep { rule, limit })
     }
 
     /// Ends the parse after the entry rule gave `result`. `look` finds the end of input.

@@ -23,6 +23,7 @@ pub trait Scanners: Sized {
     const SKIPS_AHEAD: bool;
     /// Whether some choice finds its token by the general rule.
     const HAS_CONTESTS: bool;
+    const HAS_SKIPS: bool = false;
     /// Whether a space is a whole skip if a byte follows with which no skip starts.
     const SKIPS_A_SPACE: bool = false;
 
@@ -62,7 +63,7 @@ pub struct Text<'input, S: Scanners> {
     /// The offset after which the `#[no_skip]` rule now being parsed sees nothing that follows a skip.
     glued_at: usize,
     memory: S::Memory,
-    pub digits: Digits,
+    digits: Digits,
 }
 
 const NOWHERE: usize = usize::MAX;
@@ -109,14 +110,14 @@ impl<'input, S: Scanners> Text<'input, S> {
     /// Most gaps between tokens are empty or one space, so only the others cost a call.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn skip(&mut self) {
-        let (mut start, mut byte) = (self.offset, self.byte(self.offset).unwrap_or(0));
-        if S::may_skip(byte) {
-            (start, byte) = match self.byte(start + 1) {
-                Some(next) if S::SKIPS_A_SPACE && byte == b' ' && !S::may_skip(next) => (start + 1, next),
-                _ => self.skip_far(),
-            };
-        }
-        (self.start, self.byte) = (start, byte);
+        steps::count(1);
+        let at = self.offset;
+        (self.start, self.byte) = match self.input.bytes().get(at..at + 2) {
+            _ if !S::HAS_SKIPS => (at, self.byte(at).unwrap_or(0)),
+            Some(&[byte, _]) if !S::may_skip(byte) => (at, byte),
+            Some(&[b' ', byte]) if S::SKIPS_A_SPACE && !S::may_skip(byte) => (at + 1, byte),
+            _ => self.skip_far(),
+        };
     }
 
     #[inline(never)]
@@ -145,6 +146,11 @@ impl<'input, S: Scanners> Text<'input, S> {
         self.digits = Digits::read(self.input.bytes(), start);
         steps::count(self.digits.end() - start);
         self.digits.end()
+    }
+
+    #[inline]
+    pub fn digits(&self) -> (&'input [u8], &Digits) {
+        (self.input.bytes(), &self.digits)
     }
 
     #[inline]

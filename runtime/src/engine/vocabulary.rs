@@ -13,6 +13,8 @@ pub const VETO: Token = Token::MAX - 1;
 pub struct Vocabulary {
     pub names: &'static [&'static str],
     pub labels: &'static [Label],
+    /// The tokens that end or continue what is open, which a message that is cut short names first.
+    pub closers: &'static [u64],
 }
 
 /// A `#[label]`. It has a bit in every set that holds the start of something with this label.

@@ -2,7 +2,7 @@
 
 use core::fmt::{self, Display, Formatter};
 
-use super::{Expected, Problem};
+use super::{Expected, Limit, Problem};
 use crate::engine::{Bits, END, Found, Invalid, Label, Symbol, Token, Vocabulary};
 
 /// How many expected things a message names before it only counts the rest.
@@ -17,7 +17,10 @@ impl<E> Display for Message<'_, E> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         match self.problem {
             Problem::Syntax { found, expected, vocabulary } => Mismatch { found: *found, expected, vocabulary }.fmt(f),
-            Problem::TooDeep { rule } => write!(f, "`{rule}` is nested too deeply"),
+            Problem::TooDeep { rule, limit: Limit::Depth } => write!(f, "`{rule}` is nested too deeply"),
+            Problem::TooDeep { rule, limit: Limit::Stack } => {
+                write!(f, "`{rule}` is nested too deeply for the parser's stack")
+            }
             Problem::Action(error) => (self.write_action)(error, f),
         }
     }
@@ -32,7 +35,7 @@ struct Mismatch<'a> {
 impl Display for Mismatch<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let mut total = 0;
-        self.each_wanted(&mut |_| {
+        self.each_wanted(Bits(&[]), &mut |_| {
             total += 1;
             Ok(())
         })?;
@@ -48,25 +51,37 @@ impl Display for Mismatch<'_> {
     }
 }
 
+// Messages are in every program and never hot, so their parts are not inlined.
 impl Mismatch<'_> {
-    /// Visits what the message asks for: the outermost labels, then the tokens that no label stands for.
-    fn each_wanted(&self, visit: &mut dyn FnMut(&str) -> fmt::Result) -> fmt::Result {
-        let labels = self.vocabulary.labels;
-        let is_expected = |label: &Label| self.expected.contains(label.bit);
-        let is_covered = |bit: Token| labels.iter().any(|label| is_expected(label) && Bits(label.covers).contains(bit));
-        for label in labels.iter().filter(|label| is_expected(label) && !is_covered(label.bit)) {
+    /// Visits what the message asks for: the outermost labels, then the tokens that no label stands for,
+    /// the `urgent` ones first.
+    #[inline(never)]
+    fn each_wanted(&self, urgent: Bits<'_>, visit: &mut dyn FnMut(&str) -> fmt::Result) -> fmt::Result {
+        for label in self.vocabulary.labels.iter().filter(|label| self.is_named(label.bit)) {
             visit(label.text)?;
         }
-        for token in self.expected.tokens(self.vocabulary).filter(|&token| !is_covered(token)) {
-            visit(self.spell(token))?;
+        let count = self.vocabulary.names.len();
+        for turn in 1..=2 * count {
+            let token = (turn % count) as Token;
+            if urgent.contains(token) == (turn <= count) && self.is_named(token) {
+                visit(self.spell(token))?;
+            }
         }
         Ok(())
     }
 
+    /// Whether a token or label is expected, and no expected label stands for it.
+    #[inline(never)]
+    fn is_named(&self, bit: Token) -> bool {
+        let covers = |label: &Label| self.expected.contains(label.bit) && Bits(label.covers).contains(bit);
+        self.expected.contains(bit) && !self.vocabulary.labels.iter().any(covers)
+    }
+
     fn write_wanted(&self, f: &mut Formatter<'_>, total: usize) -> fmt::Result {
-        let listed = if total > MAX_LISTED { MAX_LISTED - 2 } else { total };
+        let (listed, urgent) =
+            if total > MAX_LISTED { (MAX_LISTED - 2, self.vocabulary.closers) } else { (total, &[][..]) };
         let mut position = 0;
-        self.each_wanted(&mut |name| {
+        self.each_wanted(Bits(urgent), &mut |name| {
             position += 1;
             let before = match position {
                 1 => "expected ",
@@ -95,6 +110,7 @@ impl Mismatch<'_> {
         }
     }
 
+    #[inline(never)]
     fn spell(&self, token: Token) -> &str {
         let label = self.vocabulary.labels.iter().find(|label| Bits(label.covers).contains(token) && label.is_of_token);
         match label {

@@ -45,8 +45,14 @@ pub struct Error<E = Cause> {
 #[derive(Clone)]
 pub(crate) enum Problem<E> {
     Syntax { found: Found, expected: Expected, vocabulary: &'static Vocabulary },
-    TooDeep { rule: &'static str },
+    TooDeep { rule: &'static str, limit: Limit },
     Action(E),
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Limit {
+    Depth,
+    Stack,
 }
 
 /// The kinds of [`Error`].

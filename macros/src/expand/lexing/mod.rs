@@ -20,7 +20,7 @@ use super::recovery;
 use super::signature::Signature;
 use crate::analysis::{Branch, Contexts, Decision};
 use crate::lexer::{ByteSet, Lexer, StateId};
-use crate::resolve::{END, Grammar, NodeKind, TokenId, TokenKind, TokenSet};
+use crate::resolve::{END, Grammar, TokenKind, TokenSet};
 use crate::support::ids::Id;
 use crate::syntax::Input;
 use scanners::{Scan, Scanners};
@@ -92,11 +92,11 @@ impl<'g> Lexing<'g> {
         self.glance(wanted, &TokenSet::EMPTY)
     }
 
-    /// A look for `token`, which is then taken or else an error.
-    pub fn look_to_take(&mut self, token: TokenId) -> TokenStream {
+    /// A look for `tokens`, of which one is then taken or else there is an error.
+    pub fn look_to_take(&mut self, tokens: &TokenSet) -> TokenStream {
         // Recovery may look again after the error.
-        let scan = if self.has_recovery || self.scanners.is_lone_byte(token) { Scan::Shared } else { Scan::Own };
-        self.call_look(&TokenSet::of(token), &TokenSet::EMPTY, scan)
+        let is_shared = self.has_recovery || tokens.iter().all(|token| self.scanners.is_lone_byte(token));
+        self.call_look(tokens, &TokenSet::EMPTY, if is_shared { Scan::Shared } else { Scan::Own })
     }
 
     /// The first tokens of those branches of `decision` that the next byte alone picks.

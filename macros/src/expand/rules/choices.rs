@@ -5,8 +5,8 @@ use proc_macro2::TokenStream;
 use super::{Ahead, Emitter};
 use crate::analysis::{Branch, Decision, Way};
 use crate::expand::actions::{self, Surroundings};
-use crate::expand::names;
-use crate::resolve::{Guard, NodeId, TokenSet, Value};
+use crate::expand::{names, tokens};
+use crate::resolve::{Guard, NodeId, NodeKind, Part, TokenId, TokenSet, Value};
 use crate::support::ids::Id;
 use crate::syntax::Spacing;
 
@@ -14,10 +14,8 @@ use crate::syntax::Spacing;
 pub(super) struct Dispatch {
     /// Puts the next token into `next`.
     pub look: TokenStream,
-    /// In the order in which they are tried.
+    /// In the order in which they are tried, so a default arm is last.
     pub arms: Vec<Arm>,
-    /// Whether the last arm takes any token.
-    pub has_default: bool,
 }
 
 pub(super) struct Arm {
@@ -32,19 +30,57 @@ pub(super) struct Arm {
 impl Emitter<'_, '_> {
     pub(super) fn choice(&mut self, id: NodeId, ahead: Ahead) -> TokenStream {
         let decision = &self.analysis.decisions[id][0];
-        let Dispatch { look, arms, has_default } = self.dispatch(decision, ahead);
-        let arms = arms.into_iter().map(|Arm { branch, pattern, ahead }| {
-            let body = if let Way::Into(node) = decision.branches[branch].way {
-                self.alternative(node, ahead)
-            } else {
-                code!()
-            };
-            code!(#pattern => { #body })
-        });
-        let arms: TokenStream = arms.collect();
-        let failure = (!has_default).then(|| code!(_ => return __rt::Err(p.unexpected()),));
+        let Dispatch { look, arms } = self.dispatch(decision, ahead);
+        let (mut alike, mut code, mut default) = (Vec::new(), TokenStream::new(), None);
+        for arm in arms {
+            let Way::Into(node) = decision.branches[arm.branch].way else { continue };
+            match self.lone_token(node).filter(|_| decision.branches[arm.branch].guard.is_none()) {
+                Some((node, token)) => alike.push((node, token, arm)),
+                None => {
+                    let (pattern, body) = (&arm.pattern, self.alternative(node, arm.ahead));
+                    let whole = code!(#pattern => { #body });
+                    if is_default(&decision.branches[arm.branch]) { default = Some(whole) } else { code.extend(whole) }
+                }
+            }
+        }
+        let alike = self.token_arm(&alike);
+        let default = default.unwrap_or_else(|| code!(_ => return __rt::Err(p.unexpected()),));
         let semicolon = (self.grammar.nodes[id].value != Value::Own).then(|| code!(;));
-        code!(#look match next { #arms #failure } #semicolon)
+        code!(#look match next { #code #alike #default } #semicolon)
+    }
+
+    /// The token that is all of `alternative`, if it is taken without a binding or a conversion.
+    fn lone_token(&self, alternative: NodeId) -> Option<(NodeId, TokenId)> {
+        let NodeKind::Sequence(parts) = &self.grammar.nodes[alternative].kind else { return None };
+        let [Part { node, binding: None }] = parts[..] else { return None };
+        let NodeKind::Token(token) = self.grammar.nodes[node].kind else { return None };
+        tokens::name(token, self.grammar).is_none().then_some((node, token))
+    }
+
+    /// One arm for all the alternatives that are a lone token.
+    fn token_arm(&mut self, alike: &[(NodeId, TokenId, Arm)]) -> Option<TokenStream> {
+        let (node, tokens) = (alike.first()?.0, alike.iter().map(|&(_, token, _)| token).collect());
+        let (pattern, follow) = (self.tokens.pattern(&tokens), self.follows.after(node));
+        let check = alike.iter().any(|(.., arm)| arm.ahead != Ahead::Predicted).then(|| {
+            let look = self.lexing.look_to_take(&tokens);
+            code!(if !::core::matches!(#look, #pattern) {
+                return __rt::Err(p.unexpected());
+            })
+        });
+        let is_text = self
+            .grammar
+            .ancestors(node)
+            .nth(1)
+            .is_some_and(|sequence| matches!(self.grammar.nodes[sequence].value, Value::Own | Value::Text));
+        let (text, value) = is_text
+            .then(|| {
+                (
+                    code!(let text = p.lexer.token_text();),
+                    self.located(self.grammar.nodes[node].parent.unwrap_or(node), code!(text)),
+                )
+            })
+            .unzip();
+        Some(code!(#pattern => { #check #text p.take(#follow); #value }))
     }
 
     fn alternative(&mut self, node: NodeId, ahead: Ahead) -> TokenStream {
@@ -102,7 +138,7 @@ impl Emitter<'_, '_> {
             }
         }
         let look = look.into_iter();
-        Dispatch { look: code!(#(let next = #look;)*), arms, has_default }
+        Dispatch { look: code!(#(let next = #look;)*), arms }
     }
 
     fn all_but(&self, tokens: &TokenSet, mut conditions: Vec<TokenStream>) -> TokenStream {

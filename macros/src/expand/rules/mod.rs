@@ -187,7 +187,7 @@ impl<'a, 'g> Emitter<'a, 'g> {
         let name = self.tokens.of(token);
         let look = match ahead {
             Ahead::Unknown => Some(self.lexing.look(&TokenSet::of(token))),
-            Ahead::Fresh => Some(self.lexing.look_to_take(token)),
+            Ahead::Fresh => Some(self.lexing.look_to_take(&TokenSet::of(token))),
             Ahead::Looked => Some(code!(next)),
             Ahead::Predicted => None,
         };
