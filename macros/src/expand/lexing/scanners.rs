@@ -140,6 +140,13 @@ impl<'g> Scanners<'g> {
         family.tokens.iter().any(|token| self.grammar.tokens[token].extend().is_some())
     }
 
+    /// Whether all that the family matches is one literal, which takes a single comparison.
+    fn is_one_word(&self, family: &Family) -> bool {
+        let is_exact =
+            |token: TokenId| matches!(self.grammar.tokens[token].matcher, Matcher::Literal { ignore_case: false, .. });
+        family.tokens.len() == 1 && family.tokens.iter().all(is_exact)
+    }
+
     fn has_keywords(&self, family: &Family) -> bool {
         self.lexer.keywords.keys().any(|&host| family.tokens.contains(host))
     }
@@ -155,11 +162,9 @@ impl<'g> Scanners<'g> {
         if self.has_keywords(family) {
             body = code!(let found = (|| { #body })(); __keyword(t, start, found));
         }
-        let inline = if family.states.len() <= MAX_INLINED_STATES && !self.has_keywords(family) {
-            names::inline_in_release()
-        } else {
-            code!(#[inline])
-        };
+        let inline = (family.states.len() <= MAX_INLINED_STATES && !self.has_keywords(family)
+            || self.is_one_word(family))
+        .then(names::inline_in_release);
         self.functions
             .extend(code!(#inline fn #name(t: &mut __Lexer<'_>, start: __rt::usize) -> __rt::Match { #body }));
         self.generated.insert(key, name.clone());
