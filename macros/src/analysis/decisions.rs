@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::Sets;
-use crate::resolve::{Alternative, Grammar, Guard, NodeId, NodeKind, Repeat, TokenSet};
+use crate::resolve::{Alternative, Grammar, Guard, NodeId, NodeKind, Repeat, TokenId, TokenSet};
 use crate::syntax::{Count, Trailing};
 
 pub struct Decision<'g> {
@@ -159,15 +159,14 @@ impl<'g> Decision<'g> {
     /// One conflict for each group of branches that share tokens.
     pub fn conflicts(&self) -> Vec<Conflict<'_, 'g>> {
         let unguarded = || self.branches.iter().enumerate().filter(|(_, branch)| branch.guard.is_none());
-        let (mut seen, mut shared) = (TokenSet::EMPTY, TokenSet::EMPTY);
-        for (_, branch) in unguarded() {
-            shared.add(&seen.intersection(&branch.predict));
-            seen.add(&branch.predict);
+        let shared = shared(unguarded().map(|(_, branch)| branch));
+        let mut rivals: BTreeMap<TokenId, Vec<usize>> = BTreeMap::new();
+        for (index, branch) in unguarded().filter(|_| !shared.is_empty()) {
+            branch.predict.intersection(&shared).iter().for_each(|token| rivals.entry(token).or_default().push(index));
         }
         let mut groups: BTreeMap<Vec<usize>, TokenSet> = BTreeMap::new();
-        for token in shared.iter() {
-            let rivals = unguarded().filter(|(_, branch)| branch.predict.contains(token)).map(|(index, _)| index);
-            groups.entry(rivals.collect()).or_default().insert(token);
+        for (token, rivals) in rivals {
+            groups.entry(rivals).or_default().insert(token);
         }
         let empty: Vec<usize> = unguarded().filter(|(_, branch)| branch.is_nullable).map(|(index, _)| index).collect();
         if groups.is_empty() && empty.len() > 1 {
@@ -177,41 +176,57 @@ impl<'g> Decision<'g> {
     }
 
     pub fn guard_faults(&self) -> Vec<GuardFault> {
-        let (mut faults, mut earlier) = (Vec::new(), Vec::<usize>::new());
+        if self.branches.iter().all(|branch| branch.guard.is_none()) {
+            return Vec::new();
+        }
+        let shared = shared(self.branches.iter());
+        let (mut faults, mut earlier, mut tried_earlier) = (Vec::new(), Vec::new(), TokenSet::EMPTY);
         for index in self.order() {
             let branch = &self.branches[index];
-            if let Some(guarded) = self.hider(branch, &earlier) {
+            let tried_on = branch.tried_on();
+            if tried_on.is_subset(&tried_earlier)
+                && let Some(guarded) = self.hider(branch, &earlier)
+            {
                 faults.push(GuardFault { guarded, kind: GuardFaultKind::Hides(index) });
             }
-            let Some(guard) = branch.guard else { continue };
-            let is_rival =
-                |(other, rival): (usize, &Branch<'_>)| other != index && rival.predict.meets(&branch.predict);
-            if guard.when.is_none() && !self.branches.iter().enumerate().any(is_rival) {
-                faults.push(GuardFault { guarded: index, kind: GuardFaultKind::Idle });
+            // A `when` may be false, and may be there to refuse a token that nothing else predicts.
+            if branch.guard.is_some_and(|guard| guard.when.is_none()) {
+                if !branch.predict.meets(&shared) {
+                    faults.push(GuardFault { guarded: index, kind: GuardFaultKind::Idle });
+                }
+                tried_earlier.add(&tried_on);
+                earlier.push((index, tried_on));
             }
-            earlier.push(index);
         }
         faults
     }
 
     /// The last of the `earlier` guarded branches that take tokens from `branch`, if together they leave it none.
-    fn hider(&self, branch: &Branch<'_>, earlier: &[usize]) -> Option<usize> {
+    fn hider(&self, branch: &Branch<'g>, earlier: &[(usize, TokenSet)]) -> Option<usize> {
         let later_positions =
             |branch: &Branch<'g>| branch.guard.map_or(&[][..], |guard| guard.peek.get(1..).unwrap_or_default());
-        let ours = branch.guard.map_or(&[][..], |guard| guard.peek.get(1..).unwrap_or_default());
-        let mut left = branch.tried_on();
-        for &index in earlier {
-            let rival = &self.branches[index];
-            let theirs = later_positions(rival);
+        let (ours, mut left) = (later_positions(branch), branch.tried_on());
+        for (index, tried_on) in earlier {
+            let theirs = later_positions(&self.branches[*index]);
             let covers =
                 theirs.len() <= ours.len() && ours.iter().zip(theirs).all(|(ours, theirs)| ours.is_subset(theirs));
-            if covers && rival.guard.is_some_and(|guard| guard.when.is_none()) && left.meets(&rival.tried_on()) {
-                left = left.difference(&rival.tried_on());
+            if covers && left.meets(tried_on) {
+                left = left.difference(tried_on);
                 if left.is_empty() {
-                    return Some(index);
+                    return Some(*index);
                 }
             }
         }
         None
     }
+}
+
+/// The tokens that predict more than one of `branches`.
+fn shared<'a, 'g: 'a>(branches: impl Iterator<Item = &'a Branch<'g>>) -> TokenSet {
+    let (mut seen, mut shared) = (TokenSet::EMPTY, TokenSet::EMPTY);
+    for branch in branches {
+        shared.add(&seen.intersection(&branch.predict));
+        seen.add(&branch.predict);
+    }
+    shared
 }
