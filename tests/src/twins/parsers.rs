@@ -83,8 +83,8 @@ fn check_all(make: fn(u64) -> Grammar, subjects: &[(u64, Subject)]) {
 
 fn check_sets(grammar: &Grammar, sets: &descant::Grammar) {
     let textbook = Textbook::of(grammar);
-    assert_eq!(sets.rules().len(), grammar.rules.len(), "{grammar}");
-    for (index, rule) in sets.rules().enumerate() {
+    for index in 0..grammar.rules.len() {
+        let rule = sets.rule(&format!("r{index}")).unwrap();
         assert_eq!(rule.nullable(), textbook.nullable[index], "r{index} of\n{grammar}");
         assert_eq!(sorted(rule.first()), grammar.names(textbook.first[index].clone()), "r{index} of\n{grammar}");
         assert_eq!(sorted(rule.follow()), grammar.names(textbook.follow[index].clone()), "r{index} of\n{grammar}");

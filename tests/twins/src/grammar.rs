@@ -12,7 +12,15 @@ pub struct Grammar {
     pub rules: Vec<Rule>,
     /// Whether an action after each token notes it, with its span, in the parser's argument.
     pub is_traced: bool,
+    /// Whether suffixes are written as uses of generic rules, which cannot be traced.
+    pub is_generic: bool,
 }
+
+/// Each suffix as a generic rule.
+const GENERIC_RULES: &str = "\
+optional<T> = T?; any<T> = T*; some<T> = T+;
+any_list<T, S> = T* % S; some_list<T, S> = T+ % S;
+any_trailing<T, S> = T* %% S; some_trailing<T, S> = T+ %% S;";
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Input {
@@ -152,6 +160,15 @@ impl Grammar {
             Item::Token(index) => self.mention(*index),
             Item::Rule(index) => format!("r{index}"),
             Item::Group(alternatives) => format!("({})", self.alternatives(alternatives)),
+            Item::Optional(body) if self.is_generic => format!("optional<{}>", self.item(body)),
+            Item::Repeated { body, at_least_one, separator } if self.is_generic => {
+                let (count, body) = (if *at_least_one { "some" } else { "any" }, self.item(body));
+                match separator {
+                    None => format!("{count}<{body}>"),
+                    Some(Separator { item, may_trail: false }) => format!("{count}_list<{body}, {}>", self.item(item)),
+                    Some(Separator { item, .. }) => format!("{count}_trailing<{body}, {}>", self.item(item)),
+                }
+            }
             Item::Optional(body) => format!("{}?", self.without_suffix(body)),
             Item::Repeated { body, at_least_one, separator } => {
                 let separator = separator.as_ref().map_or_else(String::new, |Separator { item, may_trail }| {
@@ -186,7 +203,7 @@ impl fmt::Display for Grammar {
             let marks = String::from_iter(marks.into_iter().filter_map(|(is_set, mark)| is_set.then_some(mark)));
             writeln!(f, "{marks}r{index} = {};", self.alternatives(&rule.alternatives))?;
         }
-        Ok(())
+        if self.is_generic { writeln!(f, "{GENERIC_RULES}") } else { Ok(()) }
     }
 }
 

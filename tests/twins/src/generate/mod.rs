@@ -19,6 +19,7 @@ pub fn syntax_grammar(seed: u64) -> Grammar {
     let random = &mut Random::new(seed);
     let input = random.pick(&[Input::Text, Input::Text, Input::Bytes, Input::Chars]);
     let mut grammar = Grammar { input, is_traced: random.one_in(3), ..seedling(random) };
+    grammar.is_generic = !grammar.is_traced && random.one_in(3);
     rules::grow(random, &mut grammar, 12);
     if random.one_in(3) {
         grammar.rules.iter_mut().for_each(|rule| rule.recovers = random.one_in(2));
@@ -31,6 +32,10 @@ pub fn lexical_grammar(seed: u64) -> Grammar {
     let random = &mut Random::new(seed);
     let mut grammar = Grammar { tokens: tokens::rivals(random), is_traced: true, ..seedling(random) };
     rules::grow(random, &mut grammar, 9);
+    if random.one_in(5) {
+        let padding = tokens::unused(random.pick(&[58, 122]));
+        rules::add_tokens_in_front(&mut grammar, padding);
+    }
     if random.one_in(2) {
         grammar.rules.iter_mut().for_each(|rule| rule.no_skip = random.one_in(2));
     }
@@ -43,5 +48,5 @@ pub fn scanner_grammar(seed: u64) -> Grammar {
     let any = Item::Group(rules::usable(&tokens).into_iter().map(|token| vec![Item::Token(token)]).collect());
     let all = Item::Repeated { body: Box::new(any), at_least_one: false, separator: None };
     let rule = Rule { is_pub: true, alternatives: vec![vec![all]], ..Rule::default() };
-    Grammar { input: Input::Text, tokens, rules: vec![rule], is_traced: true }
+    Grammar { input: Input::Text, tokens, rules: vec![rule], is_traced: true, is_generic: false }
 }

@@ -8,7 +8,13 @@ use crate::textbook::Textbook;
 /// `pub r0 = ();`, with some letters for tokens.
 pub fn seedling(random: &mut Random) -> Grammar {
     let start = Rule { is_pub: true, alternatives: vec![Vec::new()], ..Rule::default() };
-    Grammar { input: Input::Text, tokens: tokens::letters(random), rules: vec![start], is_traced: false }
+    Grammar {
+        input: Input::Text,
+        tokens: tokens::letters(random),
+        rules: vec![start],
+        is_traced: false,
+        is_generic: false,
+    }
 }
 
 /// Makes up to `additions` that keep the grammar LL(1) and all of it reachable.
@@ -41,6 +47,24 @@ pub fn add_something(random: &mut Random, grammar: &mut Grammar) {
         maker.item(random, 2)
     };
     maker.insert(random, &mut grammar.rules[host].alternatives, item);
+}
+
+pub(super) fn add_tokens_in_front(grammar: &mut Grammar, tokens: Vec<Token>) {
+    fn shift(item: &mut Item, by: usize) {
+        match item {
+            Item::Token(token) => *token += by,
+            Item::Rule(_) => {}
+            Item::Group(alternatives) => alternatives.iter_mut().flatten().for_each(|item| shift(item, by)),
+            Item::Optional(body) => shift(body, by),
+            Item::Repeated { body, separator, .. } => {
+                shift(body, by);
+                separator.iter_mut().for_each(|separator| shift(&mut separator.item, by));
+            }
+        }
+    }
+    let items = grammar.rules.iter_mut().flat_map(|rule| &mut rule.alternatives).flatten();
+    items.for_each(|item| shift(item, tokens.len()));
+    grammar.tokens.splice(..0, tokens);
 }
 
 pub(super) fn usable(tokens: &[Token]) -> Vec<usize> {

@@ -81,6 +81,13 @@ pub(super) fn random_patterns(random: &mut Random) -> Vec<Token> {
     tokens
 }
 
+/// Keywords to declare first, so that the tokens after them lie across two words of a set.
+pub(super) fn unused(count: usize) -> Vec<Token> {
+    let letter = |index: usize| char::from(b'a' + (index % 26) as u8);
+    let keyword = |index| String::from_iter([letter(index), 'z', letter(index / 26)]);
+    (0..count).map(|index| Token::new(literal(&keyword(index)), Role::Global)).collect()
+}
+
 /// Adds `pattern` at the lowest priority where it ties with no other.
 fn add_pattern(tokens: &mut Vec<Token>, pattern: Pattern, role: Role) {
     let overlaps =
