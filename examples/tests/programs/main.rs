@@ -5,4 +5,5 @@ mod json;
 mod micro;
 mod run;
 mod sets;
+mod sql;
 mod toml;

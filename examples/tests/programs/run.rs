@@ -9,7 +9,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 /// Cargo's report of a debug build of the examples. After `cargo test --workspace` there is nothing left to compile,
 /// but under `--test` cargo would leave them missing or stale.
 static BUILD: LazyLock<String> = LazyLock::new(|| {
-    let examples = ["calc", "json", "micro", "sets", "toml"].map(|name| format!("--example={name}"));
+    let examples = ["calc", "json", "micro", "sets", "sql", "toml"].map(|name| format!("--example={name}"));
     let mut cargo = Command::new(env!("CARGO"));
     let output =
         cargo.args(["build", "--workspace", "--message-format=json-render-diagnostics"]).args(examples).output();
