@@ -29,7 +29,8 @@ descant::grammar! {
         having:("HAVING" expr)?
         order:("ORDER" "BY" (expr direction)+ % "," | { Vec::new() })
         limit:("LIMIT" value)?
-        { Query { distinct, columns, from, filter, groups, having, order, limit } };
+        offset:("OFFSET" value)?
+        { Query { distinct, columns, from, filter, groups, having, order, limit, offset } };
 
     distinct: bool = "DISTINCT" { true } | "ALL"? { false };
 

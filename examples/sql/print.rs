@@ -26,7 +26,8 @@ impl Display for Query<'_> {
         list(f, &clause("GROUP BY"), &self.groups)?;
         list(f, &clause("HAVING"), &self.having)?;
         list(f, &clause("ORDER BY"), order)?;
-        list(f, &clause("LIMIT"), &self.limit)
+        list(f, &clause("LIMIT"), &self.limit)?;
+        list(f, &clause("OFFSET"), &self.offset)
     }
 }
 

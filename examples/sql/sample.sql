@@ -5,4 +5,4 @@ where b.year between 1900 and 1950 + 9 and b.title not like '100!%%' escape '!'
    or b.isbn not in (select isbn from withdrawn)
 group by b.isbn
 order by loans desc
-limit 10;
+limit 10 offset 20;

@@ -12,6 +12,7 @@ pub struct Query<'a> {
     pub having: Option<Expr<'a>>,
     pub order: Vec<(Expr<'a>, Direction)>,
     pub limit: Option<Expr<'a>>,
+    pub offset: Option<Expr<'a>>,
 }
 
 pub type Alias<'a> = Option<&'a str>;
