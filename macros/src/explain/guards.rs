@@ -74,11 +74,28 @@ impl<'a> Guarded<'_, 'a> {
             GuardFaultKind::Hides(hidden) => Some(*hidden),
             GuardFaultKind::Idle => None,
         });
-        let (error, advice) = self.unmatched_peek(lookahead).or_else(|| Some(self.hides(hidden?)))?;
-        let peek = seeks_fix.then(|| fixes::telling_peek(self.subject, self.uses, self.index, lookahead)).flatten();
-        Some(match peek.filter(|_| self.guard.when.is_none() && !faults.contains(&GuardFaultKind::Idle)) {
+        let (error, advice) = match self.unmatched_peek(lookahead) {
+            Some(unmatched) => unmatched,
+            None if self.is_wider_than(hidden?) => {
+                return Some(
+                    self.hides(hidden?).0.help("swap the two alternatives, so that the narrower guard is tried first"),
+                );
+            }
+            None => self.hides(hidden?),
+        };
+        let seeks_fix = seeks_fix && self.guard.when.is_none() && !faults.contains(&GuardFaultKind::Idle);
+        Some(match seeks_fix.then(|| fixes::telling_peek(self.subject, self.uses, self.index, lookahead)).flatten() {
             Some(peek) => error.help(format!("replace the guard with `{}`", peek.attribute(self.subject))),
             None => error.help(advice),
+        })
+    }
+
+    /// Whether the `hidden` branch has a guard that asks for more than this one.
+    fn is_wider_than(&self, hidden: usize) -> bool {
+        let (ours, theirs) = (&self.decision.branches[self.index], &self.decision.branches[hidden]);
+        theirs.guard.is_some_and(|guard| {
+            let sees_more = guard.peek.len() > 1 && guard.peek.get(1..) != self.guard.peek.get(1..);
+            guard.when.is_some() || sees_more || !ours.tried_on().is_subset(&theirs.tried_on())
         })
     }
 
@@ -122,7 +139,7 @@ impl<'a> Guarded<'_, 'a> {
         if branch.guard.is_some() {
             let note =
                 format!("guards are tried in written order, and this one holds whenever the later one{line} does");
-            (error.note(note), "put the alternative with the narrower guard first")
+            (error.note(note), "give the two guards different conditions")
         } else {
             let note = format!("that alternative{line} needs {tokens} next, and then a guard always wins");
             (error.note(note), "narrow the guard with `#[when(...)]`, or remove the alternative that is never taken")

@@ -32,7 +32,7 @@ const MAX_REPORTED: usize = 100;
 /// What is wrong with the tokens. It needs no sound rules.
 pub fn tokens(grammar: &Grammar<'_>, lexer: &Result<Lexer, Vec<Fault<'_>>>, diagnostics: &mut Diagnostics) {
     match lexer {
-        Ok(lexer) => lexer.ties.iter().for_each(|tie| diagnostics.error(overlaps::tie(tie, grammar))),
+        Ok(lexer) => overlaps::report_ties(&lexer.ties, grammar, diagnostics),
         Err(faults) => faults.iter().for_each(|fault| diagnostics.error(patterns::fault(fault, grammar))),
     }
 }
@@ -41,8 +41,7 @@ pub fn tokens(grammar: &Grammar<'_>, lexer: &Result<Lexer, Vec<Fault<'_>>>, diag
 pub fn rules(grammar: &Grammar<'_>, analysis: &Analysis<'_>, lexer: Option<&Lexer>, diagnostics: &mut Diagnostics) {
     let subject = Subject { grammar, analysis, sets: &analysis.sets, lexer };
     if let Some(lexer) = lexer {
-        let ties = lexer.contextual_ties(grammar, &analysis.contexts);
-        ties.iter().for_each(|tie| diagnostics.error(overlaps::tie(tie, grammar)));
+        overlaps::report_ties(&lexer.contextual_ties(grammar, &analysis.contexts), grammar, diagnostics);
         overlaps::warn_of_hidden_literals(subject, lexer, diagnostics);
     }
     if analysis.defects.is_empty() {

@@ -3,7 +3,7 @@
 use super::Subject;
 use super::example::Route;
 use super::subject::brief;
-use crate::resolve::{NodeId, NodeKind, RuleId, TokenId};
+use crate::resolve::{NodeId, NodeKind, RuleId, Source, TokenId};
 use crate::support::{graph, words};
 
 /// The calls on a shortest way from one of `nodes` down to `token`, as their first token.
@@ -83,13 +83,18 @@ pub fn follower(subject: Subject<'_>, node: NodeId, token: TokenId) -> Option<Fo
 pub fn sequel(subject: Subject<'_>, route: &Route, token: TokenId) -> Option<String> {
     let inner_stops = &route.stops[route.followed.map_or(0, |index| index + 1)..];
     let ended: Vec<RuleId> = inner_stops.iter().rev().map(|&stop| subject.grammar.nodes[stop].rule).collect();
-    let which = match ended.as_slice() {
-        [] => "it".to_owned(),
-        [rule] => format!("this can end {}, which", subject.rule(*rule)),
-        [inner, outer] => format!("this can end {} and so {}, which", subject.rule(*inner), subject.rule(*outer)),
+    let target = *route.stops.last()?;
+    let is_whole_rule = ended.first().is_some_and(|&rule| {
+        subject.grammar.rules[rule].body == target && matches!(subject.grammar.nodes[target].source, Source::Rule)
+    });
+    let (it, ends) = (subject.quote(target), &ended[usize::from(is_whole_rule)..]);
+    let which = match ends {
+        [] => it,
+        [rule] => format!("{it} can end {}, which", subject.rule(*rule)),
+        [inner, outer] => format!("{it} can end {} and so {}, which", subject.rule(*inner), subject.rule(*outer)),
         [inner, .., outer] => {
-            let chain = words::chain(names(subject, ended.iter().copied()));
-            format!("this can end {} and so {} ({chain}), which", subject.rule(*inner), subject.rule(*outer))
+            let chain = words::chain(names(subject, ends.iter().copied()));
+            format!("{it} can end {} and so {} ({chain}), which", subject.rule(*inner), subject.rule(*outer))
         }
     };
     let Some(followed) = route.followed.map(|index| route.stops[index]) else {
@@ -103,6 +108,7 @@ pub fn sequel(subject: Subject<'_>, route: &Route, token: TokenId) -> Option<Str
     let rule = subject.grammar.nodes[source].rule;
     let place = match ended.as_slice() {
         [] => String::new(),
+        [only] if *only == rule && ends.is_empty() => String::new(),
         _ => format!(" in {}{}", if ended.contains(&rule) { "an outer " } else { "" }, subject.rule(rule)),
     };
     let why = start(subject, source, token).map(|chain| format!(", through {chain}")).unwrap_or_default();

@@ -41,6 +41,14 @@ fn operands(alternative: &Alternative, rule: &Rule) -> (bool, bool) {
     (left, alternative.items().skip(1).last().is_some_and(|item| is_operand(item, rule)))
 }
 
+/// Whether a later operand is in or before a last item that is optional or a group, as in `e "like" e ("escape" e)?`.
+fn may_end_in_operand(alternative: &Alternative, rule: &Rule) -> bool {
+    let mut has_operand = false;
+    alternative.items().skip(1).for_each(|item| item.visit(&mut |inner| has_operand |= is_operand(inner, rule)));
+    has_operand
+        && alternative.items().last().is_some_and(|last| matches!(last.kind, ItemKind::Repeat(_) | ItemKind::Group(_)))
+}
+
 fn has_shape(alternative: &Alternative, fixity: Fixity, rule: &Rule) -> bool {
     let (left, right) = operands(alternative, rule);
     left == fixity.has_left_operand() && (right || !fixity.has_right_operand()) && alternative.items().count() > 1
@@ -59,6 +67,10 @@ fn wrong_shape(rule: &Rule, alternative: &Alternative, operator: Operator) -> Di
         }
         (true, true) => format!(
             "this is an infix operator: write `#[left({level})]`, `#[right({level})]` or `#[nonassoc({level})]`"
+        ),
+        (true, false) if may_end_in_operand(alternative, rule) => format!(
+            "make `{name}` its last item; or write `#[postfix({level})]`, and replace each later `{name}` with a rule for \
+             the tighter operands that may stand there"
         ),
         (true, false) if alternative.items().count() > 1 => {
             format!("this is a postfix operator: write `#[postfix({level})]`")

@@ -59,10 +59,6 @@ impl<I: Id, T> IdVec<I, T> {
     pub fn map<U>(&self, f: impl FnMut(&T) -> U) -> IdVec<I, U> {
         self.items.iter().map(f).collect()
     }
-
-    pub fn truncate(&mut self, len: usize) {
-        self.items.truncate(len);
-    }
 }
 
 impl<I, T> Default for IdVec<I, T> {

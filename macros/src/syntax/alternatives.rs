@@ -166,6 +166,14 @@ impl Reader<'_> {
         let read = |reader: &mut Self| {
             let mut arguments = Vec::new();
             while !inside.is_empty() {
+                if inside.literal().is_some_and(|literal| literal.to_string().starts_with(char::is_numeric)) {
+                    let error =
+                        Diagnostic::new(inside.place(), "the arguments of a rule are grammar items, not Rust values");
+                    reader.confusion(
+                        error.help("bind the rule's value, and check it in a block: `n:number { check(n, 59)? }`"),
+                    );
+                    return None;
+                }
                 arguments.push(reader.item(&mut inside));
                 if !inside.is_empty() && !inside.eat(",") {
                     reader.confusion(

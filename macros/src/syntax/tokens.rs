@@ -48,7 +48,11 @@ pub fn parse(
             diagnostics.error(cursor.missing_semicolon("this declaration"));
         }
         _ => {
-            let several = "a token is one string; to combine several, write one pattern, or a rule";
+            let several = if cursor.is(",") {
+                "write one declaration for each token"
+            } else {
+                "a token is one string; to combine several, write one pattern, or a rule"
+            };
             diagnostics.error(outcome.err().unwrap_or_else(|| cursor.expected("`;`").help(several)));
             cursor.skip_declaration();
         }

@@ -1,5 +1,6 @@
 //! Which conflicts are reported, and in how much detail.
 
+mod open_end;
 mod report;
 
 use std::collections::HashSet;
@@ -11,6 +12,7 @@ use super::written::Uses;
 use super::{MAX_EXPLAINED, MAX_REPORTED, Subject, too_many};
 use crate::analysis::{Conflict, DecisionKind, Lookahead};
 use crate::support::diagnostic::Diagnostics;
+use open_end::OpenEnd;
 use report::{Report, culprits};
 
 pub fn report<'a>(subject: Subject<'a>, decisions: &[Uses<'a>], diagnostics: &mut Diagnostics) {
@@ -19,11 +21,18 @@ pub fn report<'a>(subject: Subject<'a>, decisions: &[Uses<'a>], diagnostics: &mu
     }
     let conflicts = distinct(subject, decisions);
     let (mut examples, mut lookahead) = (Examples::new(subject), Lookahead::new(subject.grammar, subject.sets));
+    let open_ends = open_ends(subject, &conflicts, &mut examples, diagnostics);
     for (index, (conflict, uses)) in conflicts.iter().take(MAX_REPORTED).enumerate() {
         let report = Report::new(subject, conflict);
+        let needs_route = index < MAX_EXPLAINED || !open_ends.is_empty();
+        let route = if needs_route { examples.route(conflict.decision, report.follower()) } else { None };
+        if let Some(route) = &route
+            && (report.open_end(route).is_some() || open_ends.iter().any(|end| end.causes(subject, route)))
+        {
+            continue;
+        }
         let mut error = report.error();
         if index < MAX_EXPLAINED {
-            let route = examples.route(conflict.decision, report.follower());
             let case = Case { subject, conflict, uses, token: report.token, route: route.as_ref() };
             error = error
                 .notes(report.reasons(route.as_ref()))
@@ -31,9 +40,37 @@ pub fn report<'a>(subject: Subject<'a>, decisions: &[Uses<'a>], diagnostics: &mu
                 .help(fixes::help(&case, &mut lookahead));
         }
         diagnostics.error(error);
-        report.rivals().for_each(|rival| diagnostics.error(rival));
+        diagnostics.errors.extend(report.rivals());
     }
     diagnostics.errors.extend(too_many(conflicts.len(), "conflicts"));
+}
+
+/// Reports the open ends behind `conflicts`, each once.
+fn open_ends<'a>(
+    subject: Subject<'a>,
+    conflicts: &[(Conflict<'a, 'a>, &Uses<'a>)],
+    examples: &mut Examples<'a>,
+    diagnostics: &mut Diagnostics,
+) -> Vec<OpenEnd> {
+    let (mut ends, mut inputs) = (Vec::<OpenEnd>::new(), Vec::new());
+    for (conflict, _) in &conflicts[..conflicts.len().min(MAX_REPORTED)] {
+        if conflict.decision.kind != DecisionKind::Operator {
+            continue;
+        }
+        let report = Report::new(subject, conflict);
+        let Some(route) = examples.route(conflict.decision, report.follower()) else { continue };
+        let Some(end) = report.open_end(&route) else { continue };
+        if let Some(known) = ends.iter_mut().find(|known| subject.site(known.call) == subject.site(end.call)) {
+            known.tokens.add(&end.tokens);
+        } else {
+            inputs.push(report.example(Some(&route), examples));
+            ends.push(end);
+        }
+    }
+    for (end, input) in ends.iter().zip(inputs) {
+        diagnostics.error(end.error(subject, input));
+    }
+    ends
 }
 
 /// Each conflict as written, in written order, with the uses of its decision.

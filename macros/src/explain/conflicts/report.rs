@@ -1,5 +1,6 @@
 //! The words for one conflict: what it is, why each branch is predicted, and an input that leads there.
 
+use super::OpenEnd;
 use crate::analysis::{Branch, Conflict, DecisionKind, Way};
 use crate::explain::example::{Examples, Route};
 use crate::explain::subject::end_last;
@@ -50,6 +51,10 @@ impl<'r, 'a> Report<'r, 'a> {
     /// The token, if the conflict needs it to follow the decision.
     pub fn follower(&self) -> Option<TokenId> {
         self.token.filter(|_| self.empty_count() > 0)
+    }
+
+    pub fn open_end(&self, route: &Route) -> Option<OpenEnd> {
+        OpenEnd::find(self.subject, self.conflict, route, self.follower()?)
     }
 
     pub fn error(&self) -> Diagnostic {
@@ -107,7 +112,9 @@ impl<'r, 'a> Report<'r, 'a> {
             (Way::Into(_), NodeKind::Repeat(repeat)) => self.why_entered(branch, repeat),
             (Way::Leave, NodeKind::Repeat(repeat)) => self.why_left(repeat).to_owned(),
             (Way::Into(node), _) => self.why_taken(branch, node),
-            (Way::Leave, _) => "the operator can also be left out".to_owned(),
+            (Way::Leave, _) => {
+                format!("{} is also complete without it", self.subject.rule_of(self.conflict.decision.node))
+            }
         }
     }
 

@@ -55,6 +55,10 @@ fn in_words(case: &Case<'_, '_>) -> String {
     } else if case.conflict.branches.iter().all(|&index| decision.branches[index].first.meets(&case.conflict.tokens)) {
         let shared = shared_rule(case).map_or("what they share".to_owned(), |rule| subject.rule(rule));
         format!("parse {shared} once, in one alternative that chooses after it, or start each with a token of its own")
+    } else if let (DecisionKind::Operator, Some((_, Follower::Item(_)))) = (decision.kind, case.sequel()) {
+        format!(
+            "move the operators that bind tighter than {tokens} into a rule of their own, and use that rule where {tokens} has to follow"
+        )
     } else {
         let ended = subject.quote(decision.node);
         format!("put a closing token after {ended}, or change what follows it so that it cannot start with {tokens}")
@@ -101,7 +105,7 @@ pub fn entered(decision: &Decision<'_>, branches: &[usize]) -> Vec<NodeId> {
     branches.iter().filter_map(node).collect()
 }
 
-fn suggested(text: &str) -> String {
+pub fn suggested(text: &str) -> String {
     format!("`{}`", words::visible(&words::shorten(text, MAX_SUGGESTED)))
 }
 

@@ -108,6 +108,12 @@ fn a_dangling_or_greedy_item_is_preferred() {
 }
 
 #[test]
+fn an_open_end_gets_a_level() {
+    check(r#"pub e = #[left(1)] e "+" e | #[left(2)] e "*" e | "fn" ID e | INT;"#, r#"`#[prefix(0)] "fn" ID e`"#);
+    check_words(r#"pub e = #[left(1)] e "+" e | #[left(2)] e "*" e | f | INT; f = "fn" ID e;"#, "mark every infix");
+}
+
+#[test]
 fn prefer_is_not_offered_where_the_token_must_follow() {
     check_words(r#"pub s = t ID ID ID "a" | "b" t; t = ID*;"#, "closing token");
 }

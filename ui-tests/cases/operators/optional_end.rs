@@ -1,0 +1,9 @@
+descant::grammar! {
+    parser G;
+    skip r"\s+";
+    token ID = r"[a-z_]+";
+
+    pub expr = #[left(1)] expr "LIKE" expr ("ESCAPE" expr)? | ID;
+}
+
+fn main() {}

@@ -1,0 +1,7 @@
+descant::grammar! {
+    parser G;
+    #[contextual] token "on", "off";
+    pub switch = "on" | "off";
+}
+
+fn main() {}
