@@ -5,7 +5,7 @@
 //! `\w+` at two states. Characters that no pattern tells apart form one class, and a state's row stores only the band
 //! of classes on which it goes anywhere.
 
-use super::{NONE, Token, Unit};
+use super::{NONE, Token, Unit, steps};
 
 pub type StateId = u16;
 
@@ -83,13 +83,20 @@ impl Automaton {
     }
 
     /// The class of the symbol at `offset`, and the offset after it.
+    #[inline]
     pub(super) fn read(&self, bytes: &[u8], offset: usize) -> Option<(u16, usize)> {
+        steps::count(1);
+        match self.ascii_classes.get(usize::from(*bytes.get(offset)?)) {
+            Some(&class) => Some((class, offset + 1)),
+            None => self.read_beyond_ascii(bytes, offset),
+        }
+    }
+
+    #[inline(never)]
+    fn read_beyond_ascii(&self, bytes: &[u8], offset: usize) -> Option<(u16, usize)> {
         let (code, end) = self.unit.read(bytes, offset)?;
-        let class = self.ascii_classes.get(code as usize).or_else(|| {
-            let stretch = self.stretch_starts.partition_point(|&start| start <= code);
-            self.stretch_classes.get(stretch.wrapping_sub(1))
-        });
-        Some((*class?, end))
+        let stretch = self.stretch_starts.partition_point(|&start| start <= code);
+        Some((*self.stretch_classes.get(stretch.wrapping_sub(1))?, end))
     }
 
     #[inline]

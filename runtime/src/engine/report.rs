@@ -4,7 +4,7 @@
 use alloc::vec::Vec;
 
 use super::lexer::Gap;
-use super::{Legal, Lexer, Vocabulary};
+use super::{Legal, Sighting, Vocabulary};
 use crate::error::{Expected, Problem};
 use crate::{Error, Span};
 
@@ -58,13 +58,7 @@ impl<E> Report<E> {
     }
 
     #[cold]
-    pub(super) fn fail_on_next(
-        &mut self,
-        lexer: &mut dyn Lexer,
-        legal: Legal<'_>,
-        vocabulary: &'static Vocabulary,
-    ) -> Failed {
-        let next = lexer.examine(legal);
+    pub(super) fn fail_on(&mut self, next: Sighting, legal: Legal<'_>, vocabulary: &'static Vocabulary) -> Failed {
         let expected = Expected::new(if next.gap == Gap::None { legal.next } else { legal.spaced });
         self.fail(next.span, Problem::Syntax { found: next.found, expected, vocabulary })
     }

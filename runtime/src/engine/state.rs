@@ -79,7 +79,8 @@ impl<'report, L: Lexer, E, const W: usize, const S: usize, const R: usize> State
     #[cold]
     #[inline(never)]
     fn report_unexpected(&mut self) -> Failed {
-        self.report.fail_on_next(&mut self.lexer, self.expected.legal(), self.vocabulary)
+        let legal = self.expected.legal();
+        self.report.fail_on(self.lexer.examine(legal), legal, self.vocabulary)
     }
 
     /// Turns an action's error into a parse error on `span`.
