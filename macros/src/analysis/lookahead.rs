@@ -4,11 +4,11 @@
 //! in which it started, it goes on after every call of that rule, as FOLLOW does. The ways can be exponentially many,
 //! so a walker has a budget, and answers `None` once that is spent.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 
 use super::{Decision, Sets, Way};
 use crate::resolve::{END, Grammar, NodeId, NodeKind, RuleId, TokenSet};
-use crate::support::ids::{IdVec, id};
+use crate::support::ids::{IdSet, IdVec, id};
 use crate::syntax::{Count, Trailing};
 
 /// The steps of one walker, over all its questions.
@@ -18,8 +18,8 @@ pub struct Lookahead<'a> {
     grammar: &'a Grammar<'a>,
     sets: &'a Sets,
     callers: IdVec<RuleId, Vec<NodeId>>,
-    frames: IdVec<FrameId, Frame>,
-    frame_ids: HashMap<Frame, FrameId>,
+    threads: IdVec<ThreadId, Thread>,
+    ids: HashMap<Thread, ThreadId>,
     steps_left: usize,
 }
 
@@ -27,11 +27,10 @@ pub struct Lookahead<'a> {
 #[derive(Clone)]
 pub struct Front(Vec<Thread>);
 
-id!(FrameId);
+id!(ThreadId);
 
-/// A call, and the frame below it.
-type Frame = (NodeId, Option<FrameId>);
-type Thread = (Point, Option<FrameId>);
+/// A point, and the thread that goes on when its rule ends.
+type Thread = (Point, Option<ThreadId>);
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Point {
@@ -70,7 +69,7 @@ impl<'a> Lookahead<'a> {
     /// The grammar must have no defects.
     pub fn new(grammar: &'a Grammar<'a>, sets: &'a Sets) -> Self {
         let callers = callers(grammar, sets);
-        Self { grammar, sets, callers, frames: IdVec::default(), frame_ids: HashMap::new(), steps_left: BUDGET }
+        Self { grammar, sets, callers, threads: IdVec::default(), ids: HashMap::new(), steps_left: BUDGET }
     }
 
     /// The tokens that can come next.
@@ -90,13 +89,13 @@ impl<'a> Lookahead<'a> {
     /// Where the parser can be after one of `tokens`. The end of input is followed by itself.
     pub fn past(&mut self, front: &Front, tokens: &TokenSet) -> Option<Front> {
         let (grammar, sets, mut past) = (self.grammar, self.sets, Vec::new());
-        self.walk(front, |(point, frame)| {
+        self.walk(front, |(point, caller)| {
             match point {
                 Point::Before(node) if sets.first[node].meets(tokens) => match grammar.nodes[node].kind {
-                    NodeKind::Token(_) => past.push((Point::After(node), frame)),
+                    NodeKind::Token(_) => past.push((Point::After(node), caller)),
                     _ => return true,
                 },
-                Point::EndOfInput if tokens.contains(END) => past.push((point, frame)),
+                Point::EndOfInput if tokens.contains(END) => past.push((point, caller)),
                 _ => {}
             }
             false
@@ -106,27 +105,31 @@ impl<'a> Lookahead<'a> {
 
     /// Visits all that `front` reaches without a token. `visit` says whether to go into the node that comes next.
     fn walk(&mut self, front: &Front, mut visit: impl FnMut(Thread) -> bool) -> Option<()> {
-        let (mut open, mut seen) = (front.0.clone(), HashSet::new());
-        while let Some(thread @ (point, frame)) = open.pop() {
+        let (mut open, mut seen) = (front.0.clone(), IdSet::EMPTY);
+        while let Some(thread @ (point, caller)) = open.pop() {
             self.steps_left = self.steps_left.checked_sub(1)?;
-            if !seen.insert(thread) {
+            if !seen.insert(self.id(thread)) {
                 continue;
             }
             match (point, visit(thread)) {
-                (Point::Before(node), true) => self.enter(node, frame, &mut open),
-                (Point::Before(node), false) if self.sets.nullable[node] => open.push((Point::After(node), frame)),
-                (Point::After(node), _) => self.leave(node, frame, &mut open)?,
+                (Point::Before(node), true) => self.enter(node, caller, &mut open),
+                (Point::Before(node), false) if self.sets.nullable[node] => open.push((Point::After(node), caller)),
+                (Point::After(node), _) => self.leave(node, caller, &mut open)?,
                 _ => {}
             }
         }
         Some(())
     }
 
-    fn enter(&mut self, node: NodeId, frame: Option<FrameId>, open: &mut Vec<Thread>) {
-        let mut go = |point| open.push((point, frame));
+    fn id(&mut self, thread: Thread) -> ThreadId {
+        *self.ids.entry(thread).or_insert_with(|| self.threads.push(thread))
+    }
+
+    fn enter(&mut self, node: NodeId, caller: Option<ThreadId>, open: &mut Vec<Thread>) {
+        let mut go = |point| open.push((point, caller));
         match &self.grammar.nodes[node].kind {
             NodeKind::Call(callee, _) => {
-                let inner = *self.frame_ids.entry((node, frame)).or_insert_with(|| self.frames.push((node, frame)));
+                let inner = self.id((Point::After(node), caller));
                 open.push((Point::Before(self.grammar.rules[*callee].body), Some(inner)));
             }
             NodeKind::Sequence(parts) => go(parts.first().map_or(Point::After(node), |part| Point::Before(part.node))),
@@ -142,11 +145,11 @@ impl<'a> Lookahead<'a> {
         }
     }
 
-    fn leave(&self, node: NodeId, frame: Option<FrameId>, open: &mut Vec<Thread>) -> Option<()> {
+    fn leave(&self, node: NodeId, caller: Option<ThreadId>, open: &mut Vec<Thread>) -> Option<()> {
         let Some(parent) = self.grammar.nodes[node].parent else {
-            return self.leave_rule(self.grammar.nodes[node].rule, frame, open);
+            return self.leave_rule(self.grammar.nodes[node].rule, caller, open);
         };
-        let mut go = |point| open.push((point, frame));
+        let mut go = |point| open.push((point, caller));
         match &self.grammar.nodes[parent].kind {
             NodeKind::Sequence(parts) => {
                 let next = parts.get(parts.partition_point(|part| part.node <= node));
@@ -172,10 +175,9 @@ impl<'a> Lookahead<'a> {
     }
 
     /// Nothing is known of what follows a rule that is never used.
-    fn leave_rule(&self, rule: RuleId, frame: Option<FrameId>, open: &mut Vec<Thread>) -> Option<()> {
-        if let Some(frame) = frame {
-            let (call, below) = self.frames[frame];
-            open.push((Point::After(call), below));
+    fn leave_rule(&self, rule: RuleId, caller: Option<ThreadId>, open: &mut Vec<Thread>) -> Option<()> {
+        if let Some(caller) = caller {
+            open.push(self.threads[caller]);
             return Some(());
         }
         open.extend(self.callers[rule].iter().map(|&call| (Point::After(call), None)));

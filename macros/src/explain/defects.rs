@@ -1,7 +1,5 @@
 //! Left recursion, loops that can go round without input, and rules that never finish.
 
-use std::collections::HashSet;
-
 use super::fixes::LeftRecursion;
 use super::subject::{brief, quoted};
 use super::written::{Piece, primary};
@@ -9,21 +7,24 @@ use super::{MAX_EXPLAINED, MAX_REPORTED, Subject, reasons, too_many};
 use crate::analysis::Defect;
 use crate::resolve::{NodeId, NodeKind, RuleId};
 use crate::support::diagnostic::{Diagnostic, Diagnostics};
+use crate::support::ids::IdSet;
 use crate::support::words;
 use crate::syntax::{ItemKind, Speller};
 
 pub fn report(subject: Subject<'_>, diagnostics: &mut Diagnostics) {
-    let (recursion, mut seen) = (LeftRecursion::new(subject), HashSet::new());
+    let (recursion, mut seen, mut count) = (LeftRecursion::new(subject), IdSet::EMPTY, 0);
     for defect in &subject.analysis.defects {
         let node = match defect {
             Defect::LeftRecursion(calls) => calls[0],
             Defect::EmptyLoop(node) => *node,
             Defect::Endless(rules) => subject.grammar.rules[rules[0]].body,
         };
-        if !seen.insert((subject.site(node), std::mem::discriminant(defect))) || seen.len() > MAX_REPORTED {
+        let is_new = seen.insert(subject.sites[node]);
+        count += usize::from(is_new);
+        if !is_new || count > MAX_REPORTED {
             continue;
         }
-        let is_explained = seen.len() <= MAX_EXPLAINED;
+        let is_explained = count <= MAX_EXPLAINED;
         diagnostics.error(match defect {
             Defect::LeftRecursion(calls) if is_explained => left_recursion(subject, calls, &recursion),
             Defect::LeftRecursion(_) => starts_with_itself(subject, node),
@@ -32,7 +33,7 @@ pub fn report(subject: Subject<'_>, diagnostics: &mut Diagnostics) {
             Defect::Endless(rules) => endless(subject, rules),
         });
     }
-    diagnostics.errors.extend(too_many(seen.len(), "rules and loops that cannot end"));
+    diagnostics.errors.extend(too_many(count, "rules and loops that cannot end"));
 }
 
 fn starts_with_itself(subject: Subject<'_>, call: NodeId) -> Diagnostic {

@@ -1,43 +1,41 @@
 //! Guards that hide a branch, that can never hold, or that settle nothing.
 
-use std::collections::{HashMap, HashSet};
-
-use super::written::{Site, Uses};
+use super::written::Uses;
 use super::{MAX_EXPLAINED, Subject, fixes};
 use crate::analysis::{Decision, DecisionKind, Front, GuardFault, GuardFaultKind, Lookahead, Way};
 use crate::resolve::{Guard, NodeId};
 use crate::support::diagnostic::{Diagnostic, Diagnostics};
+use crate::support::ids::IdSet;
 
 pub fn report<'a>(subject: Subject<'a>, decisions: &[Uses<'a>], diagnostics: &mut Diagnostics) {
     let mut lookahead = Lookahead::new(subject.grammar, subject.sets);
-    let (mut faulty, mut needed, mut idle) = (HashSet::new(), HashSet::new(), Vec::new());
-    for (uses, decision) in decisions.iter().flat_map(|uses| uses.iter().map(move |decision| (uses, *decision))) {
-        let guards = (0..).zip(&decision.branches).filter_map(|(index, branch)| Some((index, branch.guard?)));
-        if guards.clone().next().is_none() {
-            continue;
-        }
-        let mut faults: HashMap<usize, Vec<GuardFaultKind>> = HashMap::new();
-        decision
-            .guard_faults()
-            .iter()
-            .for_each(|&GuardFault { guarded, kind }| faults.entry(guarded).or_default().push(kind));
-        for (index, guard) in guards {
-            let guarded = Guarded { subject, uses, decision, index, guard };
-            let (site, faults) = (guarded.site(), faults.remove(&index).unwrap_or_default());
-            if !faulty.contains(&site)
-                && let Some(error) = guarded.error(&faults, faulty.len() < MAX_EXPLAINED, &mut lookahead)
-            {
-                faulty.insert(site);
-                diagnostics.error(error);
+    let (mut faulty, mut needed, mut idle) = (IdSet::EMPTY, IdSet::EMPTY, Vec::new());
+    for uses in decisions {
+        for &decision in uses.iter().filter(|decision| decision.branches.iter().any(|branch| branch.guard.is_some())) {
+            let mut faults = vec![Vec::new(); decision.branches.len()];
+            for GuardFault { guarded, kind } in decision.guard_faults() {
+                faults[guarded].push(kind);
             }
-            // Nothing follows an unused rule, so its guards would only seem idle.
-            if subject.sets.reached.contains(subject.grammar.nodes[decision.node].rule) {
-                if faults.contains(&GuardFaultKind::Idle) { idle.push(guarded) } else { _ = needed.insert(site) }
+            for (index, faults) in faults.iter().enumerate() {
+                let Some(guard) = decision.branches[index].guard else { continue };
+                let guarded = Guarded { subject, uses, decision, index, guard };
+                let (site, seeks_fix) = (guarded.site(), diagnostics.errors.len() < MAX_EXPLAINED);
+                if !faulty.contains(site)
+                    && let Some(error) = guarded.error(faults, seeks_fix, &mut lookahead)
+                {
+                    faulty.insert(site);
+                    diagnostics.error(error);
+                }
+                // Nothing follows an unused rule, so its guards would only seem idle.
+                if subject.sets.reached.contains(subject.grammar.nodes[decision.node].rule) {
+                    if faults.contains(&GuardFaultKind::Idle) { idle.push(guarded) } else { _ = needed.insert(site) }
+                }
             }
         }
     }
-    for guarded in idle.iter().filter(|guarded| needed.insert(guarded.site())) {
-        if !subject.grammar.nodes[guarded.decision.node].written_in().passed.allows_unused {
+    for guarded in idle {
+        let is_allowed = subject.grammar.nodes[guarded.decision.node].written_in().passed.allows_unused;
+        if needed.insert(guarded.site()) && !is_allowed {
             diagnostics.warning(guarded.idle());
         }
     }
@@ -61,8 +59,8 @@ impl<'a> Guarded<'_, 'a> {
         }
     }
 
-    fn site(&self) -> Site {
-        self.subject.site(self.owner())
+    fn site(&self) -> NodeId {
+        self.subject.sites[self.owner()]
     }
 
     fn name(&self) -> &'static str {

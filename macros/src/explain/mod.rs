@@ -39,7 +39,7 @@ pub fn tokens(grammar: &Grammar<'_>, lexer: &Result<Lexer, Vec<Fault<'_>>>, diag
 
 /// What is wrong with the rules. There is no `lexer` if a pattern has a fault.
 pub fn rules(grammar: &Grammar<'_>, analysis: &Analysis<'_>, lexer: Option<&Lexer>, diagnostics: &mut Diagnostics) {
-    let subject = Subject { grammar, analysis, sets: &analysis.sets, lexer };
+    let subject = Subject { grammar, analysis, sets: &analysis.sets, lexer, sites: &written::sites(grammar) };
     if let Some(lexer) = lexer {
         overlaps::report_ties(&lexer.contextual_ties(grammar, &analysis.contexts), grammar, diagnostics);
         overlaps::warn_of_hidden_literals(subject, lexer, diagnostics);

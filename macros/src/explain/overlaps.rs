@@ -1,7 +1,5 @@
 //! Tokens that match the same text as another token, or as a skip.
 
-use std::collections::BTreeMap;
-
 use super::Subject;
 use super::subject::{brief, shown};
 use crate::lexer::{Lexer, Tie};
@@ -52,10 +50,13 @@ fn tie(id: TokenId, ties: &[&Tie], grammar: &Grammar<'_>) -> Diagnostic {
 pub fn warn_of_hidden_literals(subject: Subject<'_>, lexer: &Lexer, diagnostics: &mut Diagnostics) {
     let grammar = subject.grammar;
     let is_allowed = |token: &Token<'_>| token.declaration.is_some_and(|declaration| declaration.allows_unused);
-    let mut hidden = BTreeMap::from_iter(lexer.hidden_literals(grammar, &subject.analysis.contexts));
+    let mut hidden = grammar.tokens.map(|_| None);
+    for (literal, skip) in lexer.hidden_literals(grammar, &subject.analysis.contexts) {
+        hidden[literal] = Some(skip);
+    }
     for node in grammar.nodes.values().filter(|node| !node.written_in().passed.allows_unused) {
         let NodeKind::Token(token) = node.kind else { continue };
-        let Some(skip) = hidden.remove(&token).map(|skip| &grammar.tokens[skip]) else { continue };
+        let Some(skip) = hidden[token].take().map(|skip| &grammar.tokens[skip]) else { continue };
         if is_allowed(skip) || is_allowed(&grammar.tokens[token]) {
             continue;
         }

@@ -3,6 +3,7 @@
 use crate::analysis::{Analysis, Sets};
 use crate::lexer::Lexer;
 use crate::resolve::{END, Grammar, NodeId, NodeKind, RuleId, TokenId, TokenKind, TokenSet};
+use crate::support::ids::IdVec;
 use crate::support::words;
 use crate::syntax::{Input, Speller};
 
@@ -15,6 +16,8 @@ pub struct Subject<'a> {
     pub analysis: &'a Analysis<'a>,
     pub sets: &'a Sets,
     pub lexer: Option<&'a Lexer>,
+    /// For each node, the one that stands for all that were made from its text.
+    pub sites: &'a IdVec<NodeId, NodeId>,
 }
 
 /// Grammar text on one line, and cut if it is long.

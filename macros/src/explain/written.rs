@@ -1,21 +1,28 @@
 //! From nodes back to the text that the user wrote, in which a generic rule stands once.
 
 use std::collections::HashMap;
-use std::hash::Hash;
-use std::mem::discriminant;
 use std::ptr;
 
 use super::Subject;
 use crate::analysis::Decision;
-use crate::resolve::{NodeId, NodeKind, Source};
+use crate::resolve::{Grammar, NodeId, NodeKind, Source};
+use crate::support::ids::{Id, IdVec};
 use crate::syntax::{self, Item, ItemKind, Speller};
 
-/// What the nodes that were made from one piece of text have in common.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Site {
-    Item(*const Item),
-    Alternative(*const syntax::Alternative),
-    Rule(*const syntax::Rule),
+/// For each node, the first that was made from the same piece of text.
+pub fn sites(grammar: &Grammar<'_>) -> IdVec<NodeId, NodeId> {
+    let (mut sites, mut by_address) = (IdVec::default(), HashMap::new());
+    for (id, node) in grammar.nodes.iter() {
+        let address = match node.source {
+            Source::Item(item) => ptr::from_ref(item).addr(),
+            Source::Alternative(alternative) => ptr::from_ref(alternative).addr(),
+            // A rule's operators and the choice of its operands both stand for the whole rule.
+            Source::Rule => ptr::from_ref(node.written_in()).addr() + usize::from(node.parent.is_some()),
+        };
+        let is_generic = !grammar.rules[node.rule].arguments.is_empty();
+        sites.push(if is_generic { *by_address.entry(address).or_insert(id) } else { id });
+    }
+    sites
 }
 
 /// One written decision, as it is in each use of its rule. There is at least one.
@@ -23,18 +30,26 @@ pub type Uses<'a> = Vec<&'a Decision<'a>>;
 
 /// The decisions of a grammar, with those that are written once side by side.
 pub fn decisions(subject: Subject<'_>) -> Vec<Uses<'_>> {
-    grouped(subject.analysis.all_decisions(), |decision| (subject.site(decision.node), discriminant(&decision.kind)))
-}
-
-/// The items with equal keys, in the order in which each key first comes.
-pub fn grouped<T, K: Eq + Hash>(items: impl IntoIterator<Item = T>, key: impl Fn(&T) -> K) -> Vec<Vec<T>> {
-    let (mut groups, mut indices) = (Vec::<Vec<T>>::new(), HashMap::new());
-    for item in items {
-        let index = *indices.entry(key(&item)).or_insert(groups.len());
-        groups.resize_with(groups.len().max(index + 1), Vec::new);
-        groups[index].push(item);
+    let (mut groups, mut starts) = (Vec::<Uses<'_>>::new(), Vec::new());
+    for (node, decisions) in subject.analysis.decisions.iter() {
+        starts.push(groups.len());
+        if subject.sites[node] == node {
+            groups.resize(groups.len() + decisions.len(), Vec::new());
+        }
+        for (group, decision) in groups[starts[subject.sites[node].index()]..].iter_mut().zip(decisions) {
+            group.push(decision);
+        }
     }
     groups
+}
+
+/// For each text, the index of the first that is equal to it.
+pub fn first_equal(texts: Vec<String>) -> Vec<usize> {
+    let (mut firsts, mut indices) = (Vec::new(), HashMap::new());
+    for text in texts {
+        firsts.push(*indices.entry(text).or_insert(firsts.len()));
+    }
+    firsts
 }
 
 /// An item of an alternative that matches input.
@@ -69,15 +84,6 @@ pub fn is_same(ours: &[Piece<'_>], theirs: &[Piece<'_>]) -> bool {
 }
 
 impl<'a> Subject<'a> {
-    pub fn site(self, node: NodeId) -> Site {
-        let node = &self.grammar.nodes[node];
-        match node.source {
-            Source::Item(item) => Site::Item(item),
-            Source::Alternative(alternative) => Site::Alternative(alternative),
-            Source::Rule => Site::Rule(node.written_in()),
-        }
-    }
-
     pub fn alternative(self, node: NodeId) -> Option<&'a syntax::Alternative> {
         if let Source::Alternative(alternative) = self.grammar.nodes[node].source { Some(alternative) } else { None }
     }

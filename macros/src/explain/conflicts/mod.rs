@@ -3,9 +3,6 @@
 mod open_end;
 mod report;
 
-use std::collections::HashSet;
-use std::mem::discriminant;
-
 use super::example::Examples;
 use super::fixes::{self, Case};
 use super::written::Uses;
@@ -13,7 +10,7 @@ use super::{MAX_EXPLAINED, MAX_REPORTED, Subject, too_many};
 use crate::analysis::{Conflict, DecisionKind, Lookahead};
 use crate::support::diagnostic::Diagnostics;
 use open_end::OpenEnd;
-use report::{Report, culprits};
+use report::Report;
 
 pub fn report<'a>(subject: Subject<'a>, decisions: &[Uses<'a>], diagnostics: &mut Diagnostics) {
     if subject.analysis.conflicts().next().is_none() {
@@ -60,7 +57,7 @@ fn open_ends<'a>(
         let report = Report::new(subject, conflict);
         let Some(route) = examples.route(conflict.decision, report.follower()) else { continue };
         let Some(end) = report.open_end(&route) else { continue };
-        if let Some(known) = ends.iter_mut().find(|known| subject.site(known.call) == subject.site(end.call)) {
+        if let Some(known) = ends.iter_mut().find(|known| subject.sites[known.call] == subject.sites[end.call]) {
             known.tokens.add(&end.tokens);
         } else {
             inputs.push(report.example(Some(&route), examples));
@@ -73,19 +70,26 @@ fn open_ends<'a>(
     ends
 }
 
-/// Each conflict as written, in written order, with the uses of its decision.
+/// Each conflict as written, with the uses of its decision.
 fn distinct<'d, 'a>(subject: Subject<'a>, decisions: &'d [Uses<'a>]) -> Vec<(Conflict<'a, 'a>, &'d Uses<'a>)> {
-    let (mut conflicts, mut seen) = (Vec::new(), HashSet::new());
+    let mut conflicts: Vec<(Conflict<'_, '_>, _)> = Vec::new();
     for uses in decisions {
-        for conflict in uses.iter().flat_map(|decision| decision.conflicts()) {
-            // Entering a list and going on after its separator are the same question.
-            let is_about_items = matches!(conflict.decision.kind, DecisionKind::Enter | DecisionKind::AfterSeparator);
-            let kind = if is_about_items { DecisionKind::Enter } else { conflict.decision.kind };
-            if seen.insert((subject.site(conflict.decision.node), discriminant(&kind), conflict.branches.clone())) {
-                conflicts.push((conflict, uses));
+        let (site, start) = (subject.sites[uses[0].node], conflicts.len());
+        // Entering a list and going on after its separator are the same question.
+        let is_entry = |(earlier, _): &(Conflict<'_, '_>, _)| {
+            earlier.decision.kind == DecisionKind::Enter && subject.sites[earlier.decision.node] == site
+        };
+        if uses[0].kind == DecisionKind::AfterSeparator && conflicts.iter().rev().take(2).any(is_entry) {
+            continue;
+        }
+        for decision in uses {
+            let known = start..conflicts.len();
+            for conflict in decision.conflicts() {
+                if conflicts[known.clone()].iter().all(|(earlier, _)| earlier.branches != conflict.branches) {
+                    conflicts.push((conflict, uses));
+                }
             }
         }
     }
-    conflicts.sort_by_cached_key(|(conflict, _)| culprits(subject, conflict)[0]);
     conflicts
 }

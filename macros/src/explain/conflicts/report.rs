@@ -15,7 +15,7 @@ const MAX_NOTED: usize = 4;
 const MAX_UNDERLINED: usize = 10;
 
 /// The whole alternatives, or the whole repeated item, that an error underlines.
-pub fn culprits(subject: Subject<'_>, conflict: &Conflict<'_, '_>) -> Vec<NodeId> {
+fn culprits(subject: Subject<'_>, conflict: &Conflict<'_, '_>) -> Vec<NodeId> {
     if subject.repeat(conflict.decision.node).is_some() {
         return vec![conflict.decision.node];
     }

@@ -5,12 +5,12 @@
 //! remembers whether it still owes a place for the token.
 
 use std::cmp::Reverse;
-use std::collections::{BTreeMap, BinaryHeap};
+use std::collections::BinaryHeap;
 
 use super::lengths::Lengths;
 use crate::explain::Subject;
 use crate::resolve::{END, NodeId, NodeKind, RuleId, TokenId};
-use crate::support::ids::IdVec;
+use crate::support::ids::{Id, IdVec};
 
 pub struct Route {
     /// The calls, outermost first, and then the node.
@@ -30,18 +30,22 @@ pub fn shortest(
     follower: Option<TokenId>,
 ) -> Option<Route> {
     let mut queue = BinaryHeap::from([Reverse((0_u64, target, None::<State>))]);
-    let mut reached: BTreeMap<State, (NodeId, Option<State>)> = BTreeMap::new();
+    let mut reached: Vec<Option<(NodeId, Option<State>)>> = vec![None; 2 * subject.grammar.rules.len()];
+    let slot = |(rule, is_owing): State| 2 * rule.index() + usize::from(is_owing);
     while let Some(Reverse((length, node, inner))) = queue.pop() {
         let owed = follower.filter(|&token| inner.is_none_or(|inner| inner.1) && !is_followed(subject, node, token));
         let state @ (rule, is_owing) = (subject.grammar.nodes[node].rule, owed.is_some());
-        if (is_owing && !subject.sets.rest[node].is_open) || reached.contains_key(&state) {
+        if (is_owing && !subject.sets.rest[node].is_open) || reached[slot(state)].is_some() {
             continue;
         }
-        reached.insert(state, (node, inner));
+        reached[slot(state)] = Some((node, inner));
         if subject.grammar.rules[rule].syntax.is_entry && owed.is_none_or(|token| token == END) {
-            let states: Vec<State> = std::iter::successors(Some(state), |state| reached[state].1).collect();
+            let states: Vec<State> = std::iter::successors(Some(state), |&state| reached[slot(state)]?.1).collect();
             let followed = follower.and_then(|_| states.iter().rposition(|state| !state.1));
-            return Some(Route { stops: states.iter().map(|state| reached[state].0).collect(), followed });
+            return Some(Route {
+                stops: states.iter().filter_map(|&state| Some(reached[slot(state)]?.0)).collect(),
+                followed,
+            });
         }
         let outwards = |&call: &NodeId| Reverse((length.saturating_add(lengths.offsets[call]), call, Some(state)));
         queue.extend(callers[rule].iter().map(outwards));

@@ -1,11 +1,12 @@
 //! Tokens as text that the lexer would read as those tokens.
 
-use std::collections::{BTreeMap, BTreeSet, VecDeque};
+use std::collections::VecDeque;
 
 use crate::explain::Subject;
 use crate::explain::subject::shown;
 use crate::lexer::Lexer;
 use crate::resolve::{Matcher, TokenId};
+use crate::support::ids::{IdSet, IdVec};
 use crate::support::words;
 use crate::syntax::{Input, Spacing};
 
@@ -19,8 +20,8 @@ pub struct Samples<'a> {
     /// `None` if there is no text to show, and tokens go by their names.
     lexer: Option<&'a Lexer>,
     /// In lower case. A pattern's sample is none of these, since the literal would win.
-    literals: BTreeSet<Vec<u8>>,
-    known: BTreeMap<TokenId, String>,
+    literals: Vec<Vec<u8>>,
+    known: IdVec<TokenId, Option<String>>,
 }
 
 impl<'a> Samples<'a> {
@@ -30,7 +31,7 @@ impl<'a> Samples<'a> {
             _ => None,
         });
         let lexer = subject.lexer.filter(|_| !matches!(subject.grammar.syntax.header.input, Input::Tokens(_)));
-        Self { subject, lexer, literals: literals.collect(), known: BTreeMap::new() }
+        Self { subject, lexer, literals: literals.collect(), known: subject.grammar.tokens.map(|_| None) }
     }
 
     pub fn text(&mut self, tokens: &[(Spacing, TokenId)]) -> String {
@@ -39,10 +40,8 @@ impl<'a> Samples<'a> {
             if !text.is_empty() && (spacing == Spacing::Spaced || self.lexer.is_none()) {
                 text.push_str(&blank);
             }
-            if !self.known.contains_key(&token) {
-                self.known.insert(token, self.sample(token).unwrap_or_else(|| self.subject.token(token)));
-            }
-            text.push_str(&self.known[&token]);
+            let sample = self.known[token].take().or_else(|| self.sample(token));
+            text.push_str(self.known[token].insert(sample.unwrap_or_else(|| self.subject.token(token))));
         }
         text
     }
@@ -69,28 +68,24 @@ impl<'a> Samples<'a> {
 
     fn shortest_match(&self, token: TokenId, lexer: &Lexer) -> Option<Vec<u8>> {
         let (automaton, start) = (&lexer.automaton, lexer.contextual.get(&token).copied().unwrap_or(lexer.global));
-        let alphabet = &automaton.alphabet;
-        let (mut queue, mut seen) = (VecDeque::from([(start, Vec::new())]), BTreeSet::new());
+        // Each text comes with what is left of the literals that start with it.
+        let literals: Vec<&[u8]> = self.literals.iter().map(Vec::as_slice).collect();
+        let (mut queue, mut seen) = (VecDeque::from([(start, Vec::new(), literals)]), IdSet::EMPTY);
         for _ in 0..MAX_TRIES {
-            let (state, text) = queue.pop_front()?;
-            if automaton.states[state].token() == Some(token) && !self.literals.contains(&text.to_ascii_lowercase()) {
+            let (state, text, literals) = queue.pop_front()?;
+            if automaton.states[state].token() == Some(token) && literals.iter().all(|rest| !rest.is_empty()) {
                 return Some(text);
             }
-            let mut edges = automaton.states[state].edges.clone();
-            edges.sort_by_cached_key(|&(class, _)| (alphabet.ugliness(class).0, alphabet.sample(class)));
-            for (class, next) in edges {
-                let longer = [text.clone(), alphabet.sample(class)].concat();
+            for (class, next) in automaton.readable_edges(state) {
+                let added = automaton.alphabet.sample(class);
+                let lower_case = added.to_ascii_lowercase();
+                let rests: Vec<&[u8]> = literals.iter().filter_map(|rest| rest.strip_prefix(&*lower_case)).collect();
                 // One text stands for all that reach its state, unless it may yet turn out to be a literal.
-                if self.starts_a_literal(&longer) || seen.insert(next) {
-                    queue.push_back((next, longer));
+                if !rests.is_empty() || seen.insert(next) {
+                    queue.push_back((next, [text.clone(), added].concat(), rests));
                 }
             }
         }
         None
-    }
-
-    fn starts_a_literal(&self, text: &[u8]) -> bool {
-        let text = text.to_ascii_lowercase();
-        self.literals.range(text.clone()..).next().is_some_and(|literal| literal.starts_with(&text))
     }
 }

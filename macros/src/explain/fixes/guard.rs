@@ -72,15 +72,17 @@ pub fn telling_peek<'a>(
     }
 }
 
-/// A `peek` on every branch but one.
+/// A `peek` on every branch but one, which is the one that would need the longest.
 pub fn peek<'a>(case: &Case<'_, 'a>, lookahead: &mut Lookahead<'a>) -> Option<String> {
     let (subject, conflict) = (case.subject, case.conflict);
     let needed = Some(conflict.branches.len() - 1).filter(|&needed| needed <= MAX_GUARDED)?;
     let with_peek = |&index: &usize| Some((index, telling_peek(subject, case.uses, index, lookahead)?));
     let mut peeks: Vec<(usize, Peek)> = conflict.branches.iter().filter_map(with_peek).collect();
-    peeks.sort_by_key(|(_, peek)| (peek.0.len(), peek.named()));
-    let peeks = peeks.get_mut(..needed)?;
-    peeks.sort_by_key(|&(index, _)| index);
+    if peeks.len() > needed {
+        peeks.remove((0..peeks.len()).max_by_key(|&at| (peeks[at].1.0.len(), peeks[at].1.named()))?);
+    } else if peeks.len() < needed {
+        return None;
+    }
     let write = |(index, peek): &(usize, Peek)| guarded(subject, conflict.decision, *index, &peek.attribute(subject));
     let texts: Vec<String> = peeks.iter().map(write).collect::<Option<_>>()?;
     let is_short = peeks.iter().all(|(_, peek)| peek.0.len() <= 2);

@@ -3,7 +3,7 @@
 use super::{Case, suggested};
 use crate::analysis::{Decision, DecisionKind};
 use crate::explain::Subject;
-use crate::explain::written::{Piece, grouped, primary, sequence};
+use crate::explain::written::{Piece, first_equal, primary, sequence};
 use crate::resolve::TokenSet;
 use crate::syntax::Operator;
 
@@ -89,7 +89,11 @@ impl Factoring<'_> {
         if ended.len() > 1 || length == 0 || depth == MAX_DEPTH {
             return None;
         }
-        let groups = grouped(rests, |rest| rest[0].spell());
+        let mut groups = vec![Vec::new(); rests.len()];
+        for (first, rest) in first_equal(rests.iter().map(|rest| rest[0].spell()).collect()).into_iter().zip(rests) {
+            groups[first].push(rest);
+        }
+        groups.retain(|group| !group.is_empty());
         let dangles = self.dangles(&groups, ended.len())?;
         let inner: Vec<String> = groups.iter().map(|group| self.merge(group, depth + 1)).collect::<Option<_>>()?;
         let tail = match (groups.concat().as_slice(), inner.as_slice()) {

@@ -1,20 +1,17 @@
 //! Conflicts in which one branch is too many: the same alternative twice, or two ways to be empty.
 
-use std::collections::HashMap;
-
 use super::{Case, replacement, suggested};
 use crate::explain::Subject;
-use crate::explain::written::sequence;
+use crate::explain::written::{first_equal, sequence};
 use crate::resolve::{NodeId, NodeKind, TokenSet};
 use crate::support::words;
 use crate::syntax::{Count, ItemKind, Speller};
 
 pub fn duplicate(case: &Case<'_, '_>) -> Option<String> {
-    let (subject, mut seen) = (case.subject, HashMap::new());
-    let mut alternatives = case.alternatives(case.conflict.decision).into_iter();
-    let (first, second) =
-        alternatives.find_map(|node| Some((seen.insert(subject.grammar.spell(node), node)?, node)))?;
-    let [ours, theirs] = [first, second].map(|node| sequence(&subject.pieces(node)));
+    let (subject, alternatives) = (case.subject, case.alternatives(case.conflict.decision));
+    let firsts = first_equal(alternatives.iter().map(|&node| subject.grammar.spell(node)).collect());
+    let second = (0..firsts.len()).find(|&index| firsts[index] != index)?;
+    let [ours, theirs] = [firsts[second], second].map(|index| sequence(&subject.pieces(alternatives[index])));
     Some(if ours == theirs {
         format!("the same alternative is there twice: remove one {}", suggested(&ours))
     } else {
