@@ -40,7 +40,7 @@ fn other_inputs_are_shown_in_their_own_way() {
 #[test]
 fn the_token_can_really_follow_there() {
     check(r#"pub s = "if" ID s ("else" s)? | INT;"#, "if a if a 1");
-    check(r#"pub s = t ";" | "very" "far" t "." "*"; t = ID ("." ID)*;"#, "very far a");
+    check(r#"pub s = t ";" | "very" "far" t "." "*"; t = ID ("." ID)*;"#, "very far b");
     check(r#"pub s = e | "if" e "(" ")"; e = #[postfix(1)] e "(" e ")" | INT;"#, "if 1");
 }
 
