@@ -231,12 +231,12 @@ fn a_block_that_can_fail_may_shadow_move_and_assign_bindings() {
     grammar! {
         parser G;
         token N = r"[0-9]";
-        pub shadow: Vec<u8> = (n:N { let n = n.parse::<u8>()?; n })+;
+        pub shadow: Vec<u8> = (n:N { let n = n.parse::<u8>()?; n * 2 })+;
         pub named: Vec<String> = (n:N { format!("<{n}>", n = n.parse::<u8>()? + 1) })+;
         pub copy: Vec<u8> = (n:{ 3_u8 } "!" { let mut n = n; n = n.checked_sub(1).ok_or("zero")?; n })+;
         pub fold: String = mut all:{ String::new() } (n:N { all = join(all, n.parse()?)?; })* { all };
     }
-    assert_eq!(G::shadow().parse("12"), Ok(vec![1, 2]));
+    assert_eq!(G::shadow().parse("12"), Ok(vec![2, 4]));
     assert_eq!(G::named().parse("1").unwrap(), ["<2>"]);
     assert_eq!(G::copy().parse("!"), Ok(vec![2]));
     assert_eq!(G::fold().parse("12").unwrap(), "12");
