@@ -1,14 +1,13 @@
 //! What the lexer needs to know about the places where tokens are legal.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use super::Sets;
 use crate::resolve::{END, Grammar, NodeKind, TokenId, TokenKind, TokenSet};
+use crate::support::map::{Map, Set};
 use crate::syntax::Spacing;
 
 pub struct Contexts {
     /// For each contextual token, all that can be legal at the same moment as it.
-    pub companions: BTreeMap<TokenId, TokenSet>,
+    pub companions: Map<TokenId, TokenSet>,
     /// The tokens that are somewhere legal only if nothing is skipped before them.
     pub glued: TokenSet,
     /// The tokens that are somewhere legal while skips are tried.
@@ -20,7 +19,7 @@ impl Contexts {
         let contextual: TokenSet = grammar.tokens_of(TokenKind::Contextual).collect();
         let (mut glued, mut beside_skips) = (TokenSet::EMPTY, TokenSet::EMPTY);
         // What one rule allows at some moment, and all that it and any of its callers allow then.
-        let mut moments: BTreeSet<(TokenSet, TokenSet)> = BTreeSet::new();
+        let mut moments: Set<(TokenSet, TokenSet)> = Set::new();
         for entry in grammar.entries() {
             let body = grammar.rules[entry].body;
             let first = sets.first[body].union(&sets.nullable[body].then_some(END).into_iter().collect());
@@ -48,11 +47,10 @@ impl Contexts {
             let operators = &sets.operators[entry];
             moments.insert((operators.clone(), operators.union(&TokenSet::of(END))));
         }
-        let mut companions: BTreeMap<TokenId, TokenSet> =
-            contextual.iter().map(|token| (token, TokenSet::EMPTY)).collect();
-        for (own, all) in &moments {
+        let mut companions: Map<TokenId, TokenSet> = contextual.iter().map(|token| (token, TokenSet::EMPTY)).collect();
+        for (own, all) in moments.iter() {
             for token in all.intersection(&contextual).iter() {
-                companions.entry(token).or_default().add(if own.contains(token) { all } else { own });
+                companions.or_default(token).add(if own.contains(token) { all } else { own });
             }
         }
         Self { companions, glued, beside_skips }

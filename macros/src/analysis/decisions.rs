@@ -1,9 +1,9 @@
 //! Every place where the parser chooses, the tokens that predict each branch, and where those sets meet.
 
-use std::collections::BTreeMap;
-
 use super::Sets;
 use crate::resolve::{Alternative, Grammar, Guard, NodeId, NodeKind, Repeat, TokenId, TokenSet};
+use crate::support::map::Map;
+use crate::support::sort;
 use crate::syntax::{Count, Trailing};
 
 pub struct Decision<'g> {
@@ -160,19 +160,22 @@ impl<'g> Decision<'g> {
     pub fn conflicts(&self) -> Vec<Conflict<'_, 'g>> {
         let unguarded = || self.branches.iter().enumerate().filter(|(_, branch)| branch.guard.is_none());
         let shared = shared(unguarded().map(|(_, branch)| branch));
-        let mut rivals: BTreeMap<TokenId, Vec<usize>> = BTreeMap::new();
+        let mut rivals: Map<TokenId, Vec<usize>> = Map::new();
         for (index, branch) in unguarded().filter(|_| !shared.is_empty()) {
-            branch.predict.intersection(&shared).iter().for_each(|token| rivals.entry(token).or_default().push(index));
+            branch.predict.intersection(&shared).iter().for_each(|token| rivals.or_default(token).push(index));
         }
-        let mut groups: BTreeMap<Vec<usize>, TokenSet> = BTreeMap::new();
+        let mut groups: Map<Vec<usize>, TokenSet> = Map::new();
         for (token, rivals) in rivals {
-            groups.entry(rivals).or_default().insert(token);
+            groups.or_default(rivals).insert(token);
         }
         let empty: Vec<usize> = unguarded().filter(|(_, branch)| branch.is_nullable).map(|(index, _)| index).collect();
         if groups.is_empty() && empty.len() > 1 {
             groups.insert(empty, TokenSet::EMPTY);
         }
-        groups.into_iter().map(|(branches, tokens)| Conflict { decision: self, branches, tokens }).collect()
+        let mut conflicts: Vec<_> =
+            groups.into_iter().map(|(branches, tokens)| Conflict { decision: self, branches, tokens }).collect();
+        sort::by_key(&mut conflicts, |conflict| conflict.branches.clone());
+        conflicts
     }
 
     pub fn guard_faults(&self) -> Vec<GuardFault> {

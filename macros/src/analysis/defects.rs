@@ -4,6 +4,7 @@ use super::Sets;
 use crate::resolve::{Grammar, NodeId, NodeKind, RuleId};
 use crate::support::graph::{self, Graph};
 use crate::support::ids::{IdSet, IdVec};
+use crate::support::sort;
 use crate::syntax::Count;
 
 pub enum Defect {
@@ -62,7 +63,7 @@ fn left_cycles(left_calls: &IdVec<RuleId, Vec<(NodeId, RuleId)>>) -> Vec<Vec<Nod
             .unwrap_or_default();
         cycles.push([start].iter().chain(&path).zip(&path).filter_map(|(&from, &to)| call(from, to)).collect());
     }
-    cycles.sort();
+    sort::by_key(&mut cycles, |cycle| cycle.first().copied());
     cycles
 }
 

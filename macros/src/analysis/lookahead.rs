@@ -4,11 +4,10 @@
 //! in which it started, it goes on after every call of that rule, as FOLLOW does. The ways can be exponentially many,
 //! so a walker has a budget, and answers `None` once that is spent.
 
-use std::collections::HashMap;
-
 use super::{Decision, Sets, Way};
 use crate::resolve::{END, Grammar, NodeId, NodeKind, RuleId, TokenSet};
 use crate::support::ids::{IdSet, IdVec, id};
+use crate::support::map::Map;
 use crate::syntax::{Count, Trailing};
 
 /// The steps of one walker, over all its questions.
@@ -19,7 +18,7 @@ pub struct Lookahead<'a> {
     sets: &'a Sets,
     callers: IdVec<RuleId, Vec<NodeId>>,
     threads: IdVec<ThreadId, Thread>,
-    ids: HashMap<Thread, ThreadId>,
+    ids: Map<Thread, ThreadId>,
     steps_left: usize,
 }
 
@@ -69,7 +68,7 @@ impl<'a> Lookahead<'a> {
     /// The grammar must have no defects.
     pub fn new(grammar: &'a Grammar<'a>, sets: &'a Sets) -> Self {
         let callers = callers(grammar, sets);
-        Self { grammar, sets, callers, threads: IdVec::default(), ids: HashMap::new(), steps_left: BUDGET }
+        Self { grammar, sets, callers, threads: IdVec::default(), ids: Map::new(), steps_left: BUDGET }
     }
 
     /// The tokens that can come next.
@@ -122,7 +121,7 @@ impl<'a> Lookahead<'a> {
     }
 
     fn id(&mut self, thread: Thread) -> ThreadId {
-        *self.ids.entry(thread).or_insert_with(|| self.threads.push(thread))
+        *self.ids.or_insert_with(thread, || self.threads.push(thread))
     }
 
     fn enter(&mut self, node: NodeId, caller: Option<ThreadId>, open: &mut Vec<Thread>) {

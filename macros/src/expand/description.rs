@@ -1,21 +1,20 @@
 //! The data behind `GRAMMAR`.
 
-use std::collections::HashMap;
-
 use proc_macro2::{Literal, TokenStream};
 
 use super::names::{self, number};
 use crate::analysis::Analysis;
 use crate::resolve::{Grammar, NodeId, NodeKind, Repeat, Rule, RuleId, TokenSet};
 use crate::support::ids::Id;
+use crate::support::map::{Map, Set};
 use crate::syntax::{Count, Trailing};
 
 /// A `&'static Grammar`.
 pub fn grammar(grammar: &Grammar<'_>, analysis: &Analysis<'_>) -> TokenStream {
-    let mut describer = Describer { grammar, analysis, indices: HashMap::new(), sets: Vec::new(), most_rivals: 1 };
+    let mut describer = Describer { grammar, analysis, sets: Set::new(), most_rivals: 1 };
     let rules: Vec<TokenStream> = grammar.rules.iter().map(|(id, rule)| describer.rule(id, rule)).collect();
     let name = grammar.syntax.header.name.as_ref().map(ToString::to_string).unwrap_or_default();
-    let (sets, most_rivals) = (describer.sets, number(describer.most_rivals));
+    let (sets, most_rivals) = (describer.sets.iter().map(|set| names::words(set, 0)), number(describer.most_rivals));
     code!({
         use __rt::description::{AlternativeData, GrammarData, RuleData, Shape};
         const DATA: &GrammarData =
@@ -27,8 +26,7 @@ pub fn grammar(grammar: &Grammar<'_>, analysis: &Analysis<'_>) -> TokenStream {
 struct Describer<'a> {
     grammar: &'a Grammar<'a>,
     analysis: &'a Analysis<'a>,
-    indices: HashMap<TokenSet, usize>,
-    sets: Vec<TokenStream>,
+    sets: Set<TokenSet>,
     most_rivals: usize,
 }
 
@@ -36,13 +34,14 @@ impl Describer<'_> {
     fn rule(&mut self, id: RuleId, rule: &Rule<'_>) -> TokenStream {
         let sets = &self.analysis.sets;
         let follow = sets.rule_follow(id);
-        let mut rivals = HashMap::new();
+        let mut rivals = Map::new();
         let mut alternatives = Vec::new();
         for (&node, written) in rule.alternatives.iter().zip(&rule.syntax.alternatives) {
             let predict = if sets.nullable[node] { sets.first[node].union(&follow) } else { sets.first[node].clone() };
             for token in predict.iter() {
-                self.most_rivals =
-                    self.most_rivals.max(*rivals.entry(token).and_modify(|count| *count += 1).or_insert(1));
+                let count: &mut usize = rivals.or_default(token);
+                *count += 1;
+                self.most_rivals = self.most_rivals.max(*count);
             }
             let (text, predict, shape) =
                 (self.grammar.speller(id).alternative(written), self.set(&predict), self.shape(node));
@@ -54,10 +53,7 @@ impl Describer<'_> {
     }
 
     fn set(&mut self, set: &TokenSet) -> Literal {
-        number(*self.indices.entry(set.clone()).or_insert_with(|| {
-            self.sets.push(names::words(set, 0));
-            self.sets.len() - 1
-        }))
+        number(self.sets.intern(set.clone()))
     }
 
     fn shape(&self, id: NodeId) -> TokenStream {

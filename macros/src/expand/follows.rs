@@ -2,8 +2,6 @@
 //!
 //! A `#[label]` is one more member of these sets, present wherever something with that label can start.
 
-use std::collections::HashMap;
-
 use proc_macro2::TokenStream;
 
 use super::names::{self, number};
@@ -11,6 +9,7 @@ use super::recovery;
 use crate::analysis::{Analysis, Marks, Rest, Sets};
 use crate::resolve::{END, Grammar, NodeId, NodeKind, RuleId, TokenId, TokenKind, TokenSet};
 use crate::support::ids::Id;
+use crate::support::map::Set;
 use crate::syntax::{Fixity, Spacing};
 
 pub struct Follows<'g> {
@@ -25,7 +24,7 @@ pub struct Follows<'g> {
     /// Whether some gap between tokens allows no skip.
     pub has_glue: bool,
     has_recovery: bool,
-    indices: HashMap<(TokenSet, TokenSet, TokenSet), usize>,
+    indices: Set<(TokenSet, TokenSet, TokenSet)>,
     constants: TokenStream,
 }
 
@@ -58,7 +57,7 @@ impl<'g> Follows<'g> {
             marks,
             has_glue: !analysis.contexts.glued.is_empty() && grammar.tokens_of(TokenKind::Skip).next().is_some(),
             has_recovery: recovery::is_used(grammar),
-            indices: HashMap::new(),
+            indices: Set::new(),
             constants: TokenStream::new(),
         }
     }
@@ -124,7 +123,7 @@ impl<'g> Follows<'g> {
     fn constant(&mut self, rest: &Rest, awaited: &TokenSet) -> proc_macro2::Ident {
         let spaced = if self.has_glue { rest.spaced.clone() } else { TokenSet::EMPTY };
         let (count, [_, spaced_width, awaited_width]) = (self.indices.len(), self.widths());
-        let index = *self.indices.entry((rest.next.clone(), spaced.clone(), awaited.clone())).or_insert(count);
+        let index = self.indices.intern((rest.next.clone(), spaced.clone(), awaited.clone()));
         let name = names::item("NEXT", index);
         if index == count {
             let [next, spaced, awaited] = [(&rest.next, self.width), (&spaced, spaced_width), (awaited, awaited_width)]

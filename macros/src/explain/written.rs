@@ -1,17 +1,17 @@
 //! From nodes back to the text that the user wrote, in which a generic rule stands once.
 
-use std::collections::HashMap;
 use std::ptr;
 
 use super::Subject;
 use crate::analysis::Decision;
 use crate::resolve::{Grammar, NodeId, NodeKind, Source};
 use crate::support::ids::{Id, IdVec};
+use crate::support::map::Map;
 use crate::syntax::{self, Item, ItemKind, Speller};
 
 /// For each node, the first that was made from the same piece of text.
 pub fn sites(grammar: &Grammar<'_>) -> IdVec<NodeId, NodeId> {
-    let (mut sites, mut by_address) = (IdVec::default(), HashMap::new());
+    let (mut sites, mut by_address) = (IdVec::default(), Map::new());
     for (id, node) in grammar.nodes.iter() {
         let address = match node.source {
             Source::Item(item) => ptr::from_ref(item).addr(),
@@ -20,7 +20,7 @@ pub fn sites(grammar: &Grammar<'_>) -> IdVec<NodeId, NodeId> {
             Source::Rule => ptr::from_ref(node.written_in()).addr() + usize::from(node.parent.is_some()),
         };
         let is_generic = !grammar.rules[node.rule].arguments.is_empty();
-        sites.push(if is_generic { *by_address.entry(address).or_insert(id) } else { id });
+        sites.push(if is_generic { *by_address.or_insert(address, id) } else { id });
     }
     sites
 }
@@ -45,9 +45,9 @@ pub fn decisions(subject: Subject<'_>) -> Vec<Uses<'_>> {
 
 /// For each text, the index of the first that is equal to it.
 pub fn first_equal(texts: Vec<String>) -> Vec<usize> {
-    let (mut firsts, mut indices) = (Vec::new(), HashMap::new());
+    let (mut firsts, mut indices) = (Vec::new(), Map::new());
     for text in texts {
-        firsts.push(*indices.entry(text).or_insert(firsts.len()));
+        firsts.push(*indices.or_insert(text, firsts.len()));
     }
     firsts
 }

@@ -2,6 +2,8 @@
 
 use super::ByteSet;
 use crate::support::ids::{Id, IdVec, id};
+use crate::support::map::Map;
+use crate::support::sort;
 
 id! {
     /// Classes are numbered in the order of their lowest codes.
@@ -69,9 +71,7 @@ impl Alphabet {
             .flatten()
             .flat_map(|&(low, high)| [low, high + 1])
             .map(|code| if code == SURROGATES.0 { SURROGATES.1 + 1 } else { code });
-        let mut starts: Vec<u32> = bounds.chain([0, 0x80]).filter(|&code| code <= unit.last_code()).collect();
-        starts.sort_unstable();
-        starts.dedup();
+        let starts = sort::distinct(bounds.chain([0, 0x80]).filter(|&code| code <= unit.last_code()));
         let covered = |set: &Ranges| -> Vec<usize> {
             let stretches = |&(low, high): &(u32, u32)| {
                 starts.partition_point(|&start| start < low)..starts.partition_point(|&start| start <= high)
@@ -83,10 +83,10 @@ impl Alphabet {
         for (set, stretches) in covers.iter().enumerate() {
             stretches.iter().for_each(|&stretch| members[stretch].push(set));
         }
-        let mut classes = std::collections::BTreeMap::new();
+        let mut classes = Map::new();
         let mut alphabet = Self { unit, stretches: Vec::new(), samples: IdVec::default() };
         for (start, sets) in starts.iter().zip(&members) {
-            alphabet.stretches.push((*start, *classes.entry(sets).or_insert_with(|| alphabet.samples.push(*start))));
+            alphabet.stretches.push((*start, *classes.or_insert_with(sets, || alphabet.samples.push(*start))));
         }
         let ugliest_first = (b'!'..=b'~')
             .rev()
@@ -98,11 +98,8 @@ impl Alphabet {
             let class = alphabet.class(code);
             alphabet.samples[class] = code;
         }
-        let classes_of = |stretches: Vec<usize>| {
-            let classes: std::collections::BTreeSet<_> =
-                stretches.into_iter().map(|stretch| alphabet.stretches[stretch].1).collect();
-            Vec::from_iter(classes)
-        };
+        let classes_of =
+            |stretches: Vec<usize>| sort::distinct(stretches.into_iter().map(|stretch| alphabet.stretches[stretch].1));
         let classes = covers.into_iter().map(classes_of).collect();
         (alphabet, classes)
     }

@@ -4,6 +4,7 @@ use super::{Alphabet, ClassId};
 use crate::resolve::{END, TokenId};
 use crate::support::graph::{self, Graph};
 use crate::support::ids::{IdVec, id};
+use crate::support::sort;
 
 id!(StateId);
 
@@ -56,18 +57,13 @@ impl Automaton {
     }
 
     pub fn graph(&self) -> Graph<StateId> {
-        self.states.map(|state| {
-            let mut targets: Vec<StateId> = state.edges.iter().map(|&(_, target)| target).collect();
-            targets.sort_unstable();
-            targets.dedup();
-            targets
-        })
+        self.states.map(|state| sort::distinct(state.edges.iter().map(|&(_, target)| target)))
     }
 
     /// The edges of `state`, those that read best first.
     pub fn readable_edges(&self, state: StateId) -> Vec<(ClassId, StateId)> {
         let mut edges = self.states[state].edges.clone();
-        edges.sort_by_key(|&(class, _)| self.alphabet.ugliness(class));
+        sort::by_key(&mut edges, |&(class, _)| self.alphabet.ugliness(class));
         edges
     }
 

@@ -3,31 +3,31 @@
 //! Those are looked up after the pattern has matched. The automaton then keeps one looping state for an identifier,
 //! which is scanned a block at a time, however many keywords there are.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use super::StateId;
 use super::nfa::Nfa;
 use super::subsets::Builder;
 use crate::resolve::{Grammar, Matcher, TokenId, TokenKind};
 use crate::support::ids::IdVec;
+use crate::support::map::Map;
+use crate::support::sort;
 
 /// The keywords of each pattern, or the pattern that has too many states.
 pub fn find(
     grammar: &Grammar<'_>,
     nfa: &Nfa,
     ranks: &IdVec<TokenId, usize>,
-) -> Result<BTreeMap<TokenId, Vec<TokenId>>, TokenId> {
+) -> Result<Map<TokenId, Vec<TokenId>>, TokenId> {
     let is_opener = |token: TokenId| grammar.tokens[token].extend().is_some();
     let mut builder = Builder::new(grammar, nfa, ranks);
     let start =
         builder.add(grammar.tokens_of(TokenKind::Global).filter(|&token| !grammar.tokens[token].is_literal()))?;
-    let mut by_lower_case: BTreeMap<Vec<u8>, Vec<_>> = BTreeMap::new();
+    let mut by_lower_case: Map<Vec<u8>, Vec<_>> = Map::new();
     for token in grammar.tokens_of(TokenKind::Global) {
         if let Matcher::Literal { bytes, ignore_case } = grammar.tokens[token].matcher {
-            by_lower_case.entry(bytes.to_ascii_lowercase()).or_default().push((token, bytes, ignore_case));
+            by_lower_case.or_default(bytes.to_ascii_lowercase()).push((token, bytes, ignore_case));
         }
     }
-    let mut keywords: BTreeMap<TokenId, Vec<TokenId>> = BTreeMap::new();
+    let mut keywords: Map<TokenId, Vec<TokenId>> = Map::new();
     for spellings in by_lower_case.values() {
         // Literals that can match the same text stay in the automaton, which ranks them.
         for &(token, text, ignore_case) in
@@ -36,7 +36,7 @@ pub fn find(
             let host = host(&builder, start, text, ignore_case);
             if let Some(host) = host.filter(|&host| ranks[host] < ranks[token] && !is_opener(host) && !is_opener(token))
             {
-                keywords.entry(host).or_default().push(token);
+                keywords.or_default(host).push(token);
             }
         }
     }
@@ -52,10 +52,10 @@ fn host(builder: &Builder<'_>, start: StateId, text: &[u8], ignore_case: bool) -
     } else {
         [codes(text), codes(text)]
     };
-    let mut states = BTreeSet::from([start]);
+    let mut states = vec![start];
     for (&lower, &upper) in cases[0].iter().zip(&cases[1]) {
         let classes = [lower, upper].map(|code| automaton.alphabet.class(code));
-        states = states.into_iter().flat_map(|state| classes.map(|class| automaton.step(state, class))).collect();
+        states = sort::distinct(states.into_iter().flat_map(|state| classes.map(|class| automaton.step(state, class))));
     }
     let host = automaton.states[*states.first()?].token();
     host.filter(|_| {

@@ -13,8 +13,6 @@ mod subsets;
 mod ties;
 mod waste;
 
-use std::collections::BTreeMap;
-
 pub use alphabet::{Alphabet, ClassId, Unit};
 pub use automaton::{Accept, Automaton, DEAD, State, StateId};
 pub use ties::Tie;
@@ -22,6 +20,8 @@ pub use ties::Tie;
 use crate::analysis::Contexts;
 use crate::resolve::{Grammar, Matcher, Token, TokenId, TokenKind, TokenSet};
 use crate::support::ids::{IdSet, IdVec};
+use crate::support::map::{Map, Set};
+use crate::support::sort;
 use crate::syntax;
 use nfa::Nfa;
 use subsets::Builder;
@@ -32,9 +32,9 @@ pub struct Lexer {
     pub automaton: Automaton,
     pub global: StateId,
     pub skips: StateId,
-    pub contextual: BTreeMap<TokenId, StateId>,
+    pub contextual: Map<TokenId, StateId>,
     /// The literals that are left out of the automaton, under the pattern after which they are looked up.
-    pub keywords: BTreeMap<TokenId, Vec<TokenId>>,
+    pub keywords: Map<TokenId, Vec<TokenId>>,
     /// Of two matches of one length, the higher rank wins.
     pub ranks: IdVec<TokenId, usize>,
     /// The bytes with which each token can start.
@@ -97,9 +97,8 @@ fn ranks(grammar: &Grammar<'_>) -> IdVec<TokenId, usize> {
             if let Matcher::Literal { ignore_case, .. } = token.matcher { Some(!ignore_case) } else { None };
         (token.declaration.map_or(0, |declaration| declaration.priority), exactness)
     };
-    let mut strengths: Vec<_> = grammar.tokens.values().map(strength).collect();
-    strengths.sort_unstable();
-    strengths.dedup();
+    let mut strengths = grammar.tokens.values().map(strength).collect::<Set<_>>().to_vec();
+    sort::by_key(&mut strengths, |&strength| strength);
     grammar.tokens.map(|token| 1 + strengths.partition_point(|other| *other < strength(token)))
 }
 
@@ -126,7 +125,7 @@ impl Lexer {
         for (token, bytes) in self.first_bytes.iter() {
             bytes.iter().for_each(|byte| _ = starting_with[usize::from(byte)].insert(token));
         }
-        for (&token, companions) in &contexts.companions {
+        for (&token, companions) in contexts.companions.iter() {
             let bytes = &self.first_bytes[token];
             let rivals = if bytes.meets(&skip_bytes) {
                 companions.clone()

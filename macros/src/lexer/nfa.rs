@@ -1,7 +1,5 @@
 //! Thompson's construction: one nondeterministic automaton for each token, all in one arena.
 
-use std::collections::HashMap;
-
 use regex_syntax::hir::{Class, Hir, HirKind, Repetition};
 use regex_syntax::utf8::Utf8Sequences;
 
@@ -10,6 +8,8 @@ use super::{Accept, Alphabet, ByteSet, ClassId, Fault, FaultKind, Unit, patterns
 use crate::limits;
 use crate::resolve::{Grammar, Matcher, TokenId, TokenKind};
 use crate::support::ids::{Id, IdSet, IdVec, id};
+use crate::support::map::{Map, Set};
+use crate::support::sort;
 
 id!(PositionId);
 
@@ -21,7 +21,7 @@ pub struct Nfa {
     pub starts: IdVec<TokenId, Option<PositionId>>,
     /// The classes in each set of codes.
     pub classes: Vec<Vec<ClassId>>,
-    sets: Vec<Ranges>,
+    sets: Set<Ranges>,
 }
 
 pub enum Position {
@@ -34,10 +34,9 @@ pub enum Position {
 struct Builder {
     unit: Unit,
     positions: IdVec<PositionId, Position>,
-    sets: Vec<Ranges>,
-    set_indices: HashMap<Ranges, usize>,
+    sets: Set<Ranges>,
     /// Spares each further round of a counted repetition the hashing of a large class.
-    known_classes: HashMap<*const Class, usize>,
+    known_classes: Map<*const Class, usize>,
     /// The number of positions at which the pattern in hand is too large.
     limit: usize,
 }
@@ -48,14 +47,8 @@ impl Nfa {
         expressions: &IdVec<TokenId, Option<Hir>>,
         unit: Unit,
     ) -> Result<Self, Vec<Fault<'s>>> {
-        let mut builder = Builder {
-            unit,
-            positions: IdVec::default(),
-            sets: Vec::new(),
-            set_indices: HashMap::new(),
-            known_classes: HashMap::new(),
-            limit: 0,
-        };
+        let mut builder =
+            Builder { unit, positions: IdVec::default(), sets: Set::new(), known_classes: Map::new(), limit: 0 };
         let (mut starts, mut owners) = (IdVec::default(), IdVec::default());
         let word = std::cell::LazyCell::new(|| patterns::expression(r"\w", unit).unwrap_or_else(|_| Hir::fail()));
         for (id, token) in grammar.tokens.iter() {
@@ -95,8 +88,7 @@ impl Nfa {
                 Position::Step(..) | Position::Accept(_) => reached.push(position),
             }
         }
-        reached.sort_unstable();
-        reached.dedup();
+        let reached = sort::distinct(reached);
         (reached, work)
     }
 
@@ -197,20 +189,13 @@ impl Builder {
                 return self.positions.push(Position::Split(starts));
             }
         };
-        let set = self.set(ranges);
+        let set = self.sets.intern(ranges);
         self.known_classes.insert(class, set);
         self.positions.push(Position::Step(set, next))
     }
 
     fn step(&mut self, ranges: Ranges, next: PositionId) -> PositionId {
-        let set = self.set(ranges);
+        let set = self.sets.intern(ranges);
         self.positions.push(Position::Step(set, next))
-    }
-
-    fn set(&mut self, ranges: Ranges) -> usize {
-        *self.set_indices.entry(ranges).or_insert_with_key(|ranges| {
-            self.sets.push(ranges.clone());
-            self.sets.len() - 1
-        })
     }
 }

@@ -1,7 +1,5 @@
 //! Reads each pattern as a regular expression, and refuses what a lexer cannot use.
 
-use std::collections::BTreeSet;
-
 use regex_syntax::ParserBuilder;
 use regex_syntax::hir::{Hir, HirKind};
 
@@ -9,6 +7,7 @@ use super::pieces::{Failure, Pieces};
 use super::{Fault, FaultKind, Unit};
 use crate::resolve::{Grammar, Matcher, TokenId};
 use crate::support::ids::IdVec;
+use crate::support::map::Set;
 use crate::syntax::{self, Pattern, TokenKind};
 
 /// How deep a pattern may nest, with its pieces filled in.
@@ -16,13 +15,8 @@ const NESTING: u32 = 250;
 
 /// The expression of each token that has a pattern.
 pub fn parse<'s>(grammar: &Grammar<'s>, unit: Unit) -> Result<IdVec<TokenId, Option<Hir>>, Vec<Fault<'s>>> {
-    let mut reader = Reader {
-        pieces: Pieces::new(grammar.syntax),
-        unit,
-        faults: Vec::new(),
-        faulty: BTreeSet::new(),
-        is_sound: true,
-    };
+    let mut reader =
+        Reader { pieces: Pieces::new(grammar.syntax), unit, faults: Vec::new(), faulty: Set::new(), is_sound: true };
     for piece in grammar.syntax.tokens.iter().filter(|token| token.kind == TokenKind::Piece) {
         if let (Some(name), syntax::Matcher::Pattern(pattern)) = (&piece.name, &piece.matcher)
             && reader.read(pattern, Some(&name.text)).is_none()
@@ -42,7 +36,7 @@ struct Reader<'s> {
     unit: Unit,
     faults: Vec<Fault<'s>>,
     /// The pieces that have a fault, which their users do not report again.
-    faulty: BTreeSet<&'s str>,
+    faulty: Set<&'s str>,
     is_sound: bool,
 }
 

@@ -1,13 +1,12 @@
 //! Fills `(?&NAME)` in with the text of the `pattern` of that name.
 
-use std::collections::BTreeMap;
-
 use super::FaultKind;
 use crate::limits;
+use crate::support::map::Map;
 use crate::syntax::{self, Matcher, TokenKind};
 
 pub struct Pieces<'s> {
-    written: BTreeMap<&'s str, &'s Matcher>,
+    written: Map<&'s str, (&'s str, &'s Matcher)>,
 }
 
 /// Why a pattern cannot be filled in.
@@ -21,7 +20,11 @@ impl<'s> Pieces<'s> {
     pub fn new(grammar: &'s syntax::Grammar) -> Self {
         let pieces = grammar.tokens.iter().rev().filter(|token| token.kind == TokenKind::Piece);
         Self {
-            written: pieces.filter_map(|piece| Some((piece.name.as_ref()?.text.as_str(), &piece.matcher))).collect(),
+            written: pieces
+                .filter_map(|piece| {
+                    piece.name.as_ref().map(|name| (name.text.as_str(), (name.text.as_str(), &piece.matcher)))
+                })
+                .collect(),
         }
     }
 
@@ -41,7 +44,7 @@ impl<'s> Pieces<'s> {
     fn fill_into(&self, mut regex: &str, open: &mut Vec<&'s str>, filled: &mut String) -> Result<(), Failure> {
         let is_outermost = filled.is_empty();
         while let Some((before, name, after)) = split_at_reference(regex) {
-            let Some((&name, &piece)) = self.written.get_key_value(name) else {
+            let Some(&(name, piece)) = self.written.get(name) else {
                 return Err(if is_outermost {
                     Failure::Own(FaultKind::UnknownPiece(name.to_owned()))
                 } else {

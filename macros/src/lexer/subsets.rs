@@ -2,13 +2,13 @@
 //!
 //! A subset holds only steps and accepts. That leaves few equivalent states, so nothing is minimised afterwards.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use super::nfa::{Nfa, Position, PositionId};
 use super::{Accept, Automaton, ClassId, DEAD, State, StateId};
 use crate::limits;
 use crate::resolve::{Grammar, Matcher, TokenId};
 use crate::support::ids::{Id, IdVec};
+use crate::support::map::{Map, Set};
+use crate::support::sort;
 
 /// How many positions the construction of one automaton may visit for each state that it is allowed.
 const WORK_PER_STATE: usize = 500;
@@ -19,22 +19,22 @@ pub struct Builder<'a> {
     ranks: &'a IdVec<TokenId, usize>,
     pub automaton: Automaton,
     /// The states in which another token is as strong as the accepted one.
-    pub tied: BTreeMap<StateId, TokenId>,
+    pub tied: Map<StateId, TokenId>,
 }
 
 /// One automaton under construction.
 #[derive(Default)]
 struct Subsets {
     found: Vec<Vec<PositionId>>,
-    states: BTreeMap<Vec<PositionId>, StateId>,
+    states: Map<Vec<PositionId>, StateId>,
     /// The state that each list of targets leads to. Many edges have the same, and a closure can be large.
-    successors: BTreeMap<Vec<PositionId>, StateId>,
+    successors: Map<Vec<PositionId>, StateId>,
     work: usize,
 }
 
 impl<'a> Builder<'a> {
     pub fn new(grammar: &'a Grammar<'a>, nfa: &'a Nfa, ranks: &'a IdVec<TokenId, usize>) -> Self {
-        Self { grammar, nfa, ranks, automaton: Automaton::new(nfa.alphabet.clone()), tied: BTreeMap::new() }
+        Self { grammar, nfa, ranks, automaton: Automaton::new(nfa.alphabet.clone()), tied: Map::new() }
     }
 
     /// Adds the automaton of `tokens` and returns its start, or else the token that makes it too large.
@@ -92,7 +92,7 @@ impl<'a> Builder<'a> {
             if let Position::Accept(accept) = self.nfa.positions[position] { Some(accept) } else { None }
         };
         let mut accepts: Vec<Accept> = subset.iter().filter_map(accept).collect();
-        accepts.sort_by_key(|&accept| std::cmp::Reverse(self.strength(accept)));
+        sort::by_key(&mut accepts, |&accept| std::cmp::Reverse(self.strength(accept)));
         // An opener beats every match that is none, however long.
         if accepts.first().is_some_and(|&accept| self.strength(accept).0) {
             subset.retain(|&position| self.grammar.tokens[self.nfa.owners[position]].extend().is_some());
@@ -123,14 +123,13 @@ impl<'a> Builder<'a> {
 
     /// The token that is in the most different positions in the latest subsets.
     fn culprit(&self, found: &[Vec<PositionId>]) -> TokenId {
-        let mut shares: BTreeMap<TokenId, BTreeSet<&[PositionId]>> = BTreeMap::new();
+        let mut shares: Map<TokenId, Set<&[PositionId]>> = Map::new();
         for subset in found.iter().rev().take(100) {
             for share in subset.chunk_by(|&a, &b| self.nfa.owners[a] == self.nfa.owners[b]) {
-                shares.entry(self.nfa.owners[share[0]]).or_default().insert(share);
+                shares.or_default(self.nfa.owners[share[0]]).insert(share);
             }
         }
-        let blame =
-            |(token, shares): &(TokenId, BTreeSet<_>)| (!self.grammar.tokens[*token].is_literal(), shares.len());
+        let blame = |(token, shares): &(TokenId, Set<_>)| (!self.grammar.tokens[*token].is_literal(), shares.len());
         shares.into_iter().max_by_key(blame).map_or(crate::resolve::END, |(token, _)| token)
     }
 }

@@ -1,12 +1,11 @@
 //! Patterns that match the same text, with nothing to say which wins.
 
-use std::collections::BTreeSet;
-
 use super::subsets::Builder;
 use super::{Lexer, StateId};
 use crate::analysis::Contexts;
 use crate::limits;
 use crate::resolve::{Grammar, TokenId, TokenKind};
+use crate::support::map::Set;
 
 /// How many ties are worth a search for their text.
 const MAX_TIES: usize = 50;
@@ -20,7 +19,7 @@ pub struct Tie {
 
 /// The ties in the only automaton of `builder`, which numbers its states by their distance from `start`.
 pub fn within(builder: &Builder<'_>, start: StateId) -> Vec<Tie> {
-    let mut losers = BTreeSet::new();
+    let mut losers = Set::new();
     let tie = |(&state, &rival): (&StateId, &TokenId)| {
         let token = builder.automaton.states[state].token()?;
         let text = builder.automaton.shortest_text((start, start), |reached, _| reached == state)?;

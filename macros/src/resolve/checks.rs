@@ -1,13 +1,12 @@
 //! The mistakes that show in rules as written, so that a generic rule is checked once, used or not.
 
-use std::collections::BTreeSet;
-
 use super::TokenKind;
 use super::names::{Meaning, Names, WrittenId};
 use super::scope::parameter_with_arguments;
 use crate::support::diagnostic::{Diagnostic, Diagnostics};
 use crate::support::graph::{self, Graph};
 use crate::support::ids::{Id, IdSet};
+use crate::support::map::Set;
 use crate::support::words;
 use crate::syntax::{self, Alternative, Binding, Code, Context, Guard, Input, Item, ItemKind, Name, Rule, Speller};
 
@@ -16,7 +15,7 @@ const MAX_SEARCHES: usize = 50;
 
 /// Returns the generic rules that could be filled in without end.
 pub fn check<'s>(grammar: &'s syntax::Grammar, names: &Names<'s>, diagnostics: &mut Diagnostics) -> IdSet<WrittenId> {
-    let mut checker = Checker { grammar, names, diagnostics, unknown: BTreeSet::new() };
+    let mut checker = Checker { grammar, names, diagnostics, unknown: Set::new() };
     for block in grammar.tokens.iter().filter_map(|token| token.block.as_ref()) {
         checker.code(block, Site::Block);
     }
@@ -33,7 +32,7 @@ struct Checker<'a, 's> {
     grammar: &'s syntax::Grammar,
     names: &'a Names<'s>,
     diagnostics: &'a mut Diagnostics,
-    unknown: BTreeSet<&'s str>,
+    unknown: Set<&'s str>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

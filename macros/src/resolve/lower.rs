@@ -1,6 +1,5 @@
 //! Rules become trees of nodes. A generic rule is lowered once for each distinct use.
 
-use std::collections::HashMap;
 use std::rc::Rc;
 
 use super::model::Source;
@@ -14,6 +13,7 @@ use super::{
 use crate::limits;
 use crate::support::diagnostic::{Diagnostic, Diagnostics, Place};
 use crate::support::ids::{Id, IdSet, IdVec};
+use crate::support::map::Map;
 use crate::syntax::{self, Binding, Item, ItemKind, TypeForm};
 
 pub fn lower<'s>(
@@ -27,7 +27,7 @@ pub fn lower<'s>(
         endless,
         diagnostics,
         scopes: IdVec::default(),
-        instances: HashMap::new(),
+        instances: Map::new(),
         nodes: IdVec::default(),
         current: RuleId(0),
         depth: 0,
@@ -53,7 +53,7 @@ struct Lowerer<'a, 's> {
     /// Every rule met so far, lowered or not.
     scopes: IdVec<RuleId, Rc<Scope<'s>>>,
     /// By name, and by what the name leaves out.
-    instances: HashMap<(String, Vec<Detail>), RuleId>,
+    instances: Map<(String, Vec<Detail>), RuleId>,
     nodes: IdVec<NodeId, Node<'s>>,
     current: RuleId,
     depth: usize,

@@ -1,11 +1,10 @@
 //! What each name means. Rules, tokens and pattern pieces share one namespace.
 
-use std::collections::BTreeMap;
-
 use super::TokenId;
 use super::tokens::Tokens;
 use crate::support::diagnostic::{Diagnostic, Diagnostics, Place};
 use crate::support::ids::id;
+use crate::support::map::Map;
 use crate::support::words;
 use crate::syntax::{self, Name, TokenKind};
 
@@ -16,7 +15,7 @@ id! {
 
 pub struct Names<'s> {
     pub tokens: Tokens<'s>,
-    meanings: BTreeMap<&'s str, Meaning>,
+    meanings: Map<&'s str, Meaning>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -33,9 +32,9 @@ impl<'s> Names<'s> {
         let pieces = grammar.tokens.iter().filter(|token| token.kind == TokenKind::Piece);
         let of_pieces = pieces.filter_map(|piece| Some((piece.name.as_ref()?, Meaning::Piece)));
         let of_rules = (0..).zip(&grammar.rules).map(|(index, rule)| (&rule.name, Meaning::Rule(WrittenId(index))));
-        let mut firsts: BTreeMap<&str, (&Name, Meaning)> = BTreeMap::new();
+        let mut firsts: Map<&str, (&Name, Meaning)> = Map::new();
         for (name, meaning) in of_tokens.chain(of_pieces).chain(of_rules) {
-            let first = *firsts.entry(&name.text).or_insert((name, meaning));
+            let first = *firsts.or_insert(&name.text, (name, meaning));
             if !std::ptr::eq(first.0, name) {
                 diagnostics.error(duplicate(name, meaning, first));
             }

@@ -1,21 +1,22 @@
 //! The shapes and levels of a rule's operators.
 
-use std::collections::BTreeMap;
-
 use super::Operand;
 use crate::support::diagnostic::{Diagnostic, Diagnostics};
+use crate::support::map::Map;
+use crate::support::sort;
 use crate::syntax::{Alternative, Fixity, Item, ItemKind, Operator, Rule, Speller};
 
 /// The fixity and power of each alternative that is a sound operator.
 pub fn levels(rule: &Rule, diagnostics: &mut Diagnostics) -> Vec<Option<Operand>> {
-    let mut levels: BTreeMap<i64, Operator> = BTreeMap::new();
+    let mut levels: Map<i64, Operator> = Map::new();
     for operator in rule.alternatives.iter().filter_map(|alternative| alternative.operator) {
-        let first = *levels.entry(operator.level).or_insert(operator);
+        let first = *levels.or_insert(operator.level, operator);
         if first.fixity != operator.fixity {
             diagnostics.error_once(mixed_level(rule, operator, first));
         }
     }
-    let powers: Vec<i64> = levels.into_keys().collect();
+    let mut powers: Vec<i64> = levels.keys().copied().collect();
+    sort::by_key(&mut powers, |&level| level);
     let level = |alternative: &Alternative| {
         let operator = alternative.operator?;
         if !has_shape(alternative, operator.fixity, rule) {

@@ -1,19 +1,18 @@
 //! The table of tokens, in which the same spelling is the same token.
 
-use std::collections::HashMap;
-
 use proc_macro2::Span;
 
 use super::{Matcher, Token, TokenId, TokenKind};
 use crate::limits;
 use crate::support::diagnostic::{Diagnostic, Diagnostics, Place};
 use crate::support::ids::IdVec;
+use crate::support::map::Map;
 use crate::syntax::{self, Input, Item, ItemKind, Literal, TokenDeclaration};
 
 pub struct Tokens<'s> {
     pub all: IdVec<TokenId, Token<'s>>,
     header: &'s syntax::Header,
-    by_spelling: HashMap<Spelling<'s>, TokenId>,
+    by_spelling: Map<Spelling<'s>, TokenId>,
 }
 
 #[derive(PartialEq, Eq, Hash)]
@@ -27,7 +26,7 @@ enum Spelling<'s> {
 pub fn collect<'s>(grammar: &'s syntax::Grammar, diagnostics: &mut Diagnostics) -> Tokens<'s> {
     let place = Span::call_site().into();
     let end = Token { name: "$".to_owned(), place, matcher: Matcher::End, kind: TokenKind::Global, declaration: None };
-    let mut tokens = Tokens { all: IdVec::from_iter([end]), header: &grammar.header, by_spelling: HashMap::new() };
+    let mut tokens = Tokens { all: IdVec::from_iter([end]), header: &grammar.header, by_spelling: Map::new() };
     let declared = |kind| grammar.tokens.iter().filter(move |token| token.kind == kind);
     declared(syntax::TokenKind::Token).for_each(|token| tokens.declare(token, diagnostics));
     for rule in &grammar.rules {
@@ -67,7 +66,7 @@ impl<'s> Tokens<'s> {
         let name = name.or(declaration.alias.as_ref().map(Literal::name)).unwrap_or(written);
         let id = self.all.push(Token { name, place: declaration.place, matcher, kind, declaration: Some(declaration) });
         let Some(literal) = literal.or(declaration.alias.as_ref()).filter(|_| kind != TokenKind::Skip) else { return };
-        let first = *self.by_spelling.entry(self.spelling(literal)).or_insert(id);
+        let first = *self.by_spelling.or_insert(self.spelling(literal), id);
         if first != id {
             let error = Diagnostic::new(literal.span, format!("the token {} is declared twice", literal.name()));
             let note = format!(

@@ -1,10 +1,9 @@
 //! Warnings for the rules, tokens and pattern pieces that nothing uses.
 
-use std::collections::BTreeSet;
-
 use super::{Grammar, NodeKind, TokenKind, TokenSet};
 use crate::support::diagnostic::{Diagnostic, Diagnostics};
 use crate::support::graph;
+use crate::support::map::Set;
 use crate::syntax;
 
 pub fn warn_of_unused(grammar: &Grammar<'_>, diagnostics: &mut Diagnostics) {
@@ -21,7 +20,7 @@ pub fn warn_of_unused(grammar: &Grammar<'_>, diagnostics: &mut Diagnostics) {
 
 fn unused_rules(grammar: &Grammar<'_>, diagnostics: &mut Diagnostics) {
     let reached = graph::reachable(&grammar.calls(), grammar.entries());
-    let reached: BTreeSet<&str> = reached.iter().map(|rule| grammar.rules[rule].syntax.name.text.as_str()).collect();
+    let reached: Set<&str> = reached.iter().map(|rule| grammar.rules[rule].syntax.name.text.as_str()).collect();
     for rule in grammar
         .syntax
         .rules
@@ -38,8 +37,12 @@ fn unused_rules(grammar: &Grammar<'_>, diagnostics: &mut Diagnostics) {
 fn unused_tokens(grammar: &Grammar<'_>, diagnostics: &mut Diagnostics) {
     let token = |node: &super::Node<'_>| if let NodeKind::Token(token) = node.kind { Some(token) } else { None };
     let used: TokenSet = grammar.nodes.values().filter_map(token).collect();
-    let mut named = BTreeSet::new();
-    grammar.syntax.rules.iter().for_each(|rule| rule.visit(&mut |item| named.extend(item.as_name())));
+    let mut named: Set<&str> = Set::new();
+    grammar
+        .syntax
+        .rules
+        .iter()
+        .for_each(|rule| rule.visit(&mut |item| _ = item.as_name().map(|name| named.insert(name))));
     for (id, token) in grammar.tokens.iter().filter(|(_, token)| token.kind != TokenKind::Skip) {
         if token.declaration.is_some_and(|token| !token.allows_unused)
             && !used.contains(id)
@@ -61,7 +64,7 @@ fn unused_pieces(grammar: &Grammar<'_>, diagnostics: &mut Diagnostics) {
         .values()
         .filter_map(|token| if let super::Matcher::Pattern(pattern) = token.matcher { Some(pattern) } else { None });
     let references = in_pieces.chain(in_tokens).flat_map(|pattern| pattern.regex.split("(?&").skip(1));
-    let used: BTreeSet<&str> = references.filter_map(|after| after.split(')').next()).collect();
+    let used: Set<&str> = references.filter_map(|after| after.split(')').next()).collect();
     for name in pieces.filter(|piece| !piece.allows_unused).filter_map(|piece| piece.name.as_ref()) {
         if !used.contains(name.text.as_str()) {
             let warning = Diagnostic::new(name.span, format!("the pattern `{}` is never used", name.text));

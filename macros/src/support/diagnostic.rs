@@ -1,9 +1,10 @@
 //! Errors and warnings, each at its place in the grammar.
 
-use std::collections::HashSet;
 use std::fmt::Display;
 
 use proc_macro2::{Span, TokenTree};
+
+use super::map::Set;
 
 /// A stretch of the grammar. Stable Rust cannot join spans, so it keeps the first and the last.
 #[derive(Clone, Copy)]
@@ -61,7 +62,7 @@ impl Diagnostic {
 pub struct Diagnostics {
     pub errors: Vec<Diagnostic>,
     pub warnings: Vec<Diagnostic>,
-    reported_once: HashSet<String>,
+    reported_once: Set<String>,
 }
 
 impl Diagnostics {

@@ -1,8 +1,11 @@
 //! Walks over directed graphs. None of them recurses, since a grammar may chain thousands of rules.
 
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::VecDeque;
+use std::hash::Hash;
 
 use super::ids::{Id, IdSet, IdVec};
+use super::map::Map;
+use super::sort;
 
 /// The successors of each node.
 pub type Graph<I> = IdVec<I, Vec<I>>;
@@ -48,29 +51,28 @@ pub fn cycles<I: Id>(graph: &Graph<I>) -> Vec<Vec<I>> {
         let mut component = Vec::new();
         visit(&reversed, root, &mut seen, &mut component);
         if component.len() > 1 || (component.len() == 1 && graph[root].contains(&root)) {
-            component.sort();
-            components.push(component);
+            components.push(sort::distinct(component));
         }
     }
-    components.sort();
+    sort::by_key(&mut components, |component| component[0]);
     components
 }
 
 /// A shortest path from one of `starts` to a goal, with both ends.
-pub fn shortest_path<N: Copy + Ord>(
+pub fn shortest_path<N: Copy + Eq + Hash>(
     starts: impl IntoIterator<Item = N>,
     mut successors: impl FnMut(N) -> Vec<N>,
     mut is_goal: impl FnMut(N) -> bool,
 ) -> Option<Vec<N>> {
     let mut queue: VecDeque<(N, Option<N>)> = starts.into_iter().map(|start| (start, None)).collect();
-    let mut came_from = BTreeMap::new();
+    let mut came_from = Map::new();
     while let Some((node, previous)) = queue.pop_front() {
         if came_from.contains_key(&node) {
             continue;
         }
         came_from.insert(node, previous);
         if is_goal(node) {
-            let mut path = Vec::from_iter(std::iter::successors(Some(node), |node| came_from[node]));
+            let mut path = Vec::from_iter(std::iter::successors(Some(node), |node| *came_from.get(node)?));
             path.reverse();
             return Some(path);
         }

@@ -232,6 +232,16 @@ impl Id for u8 {
     }
 }
 
+impl Id for u32 {
+    fn new(index: usize) -> Self {
+        index as u32
+    }
+
+    fn index(self) -> usize {
+        self as usize
+    }
+}
+
 impl Id for usize {
     fn new(index: usize) -> Self {
         index

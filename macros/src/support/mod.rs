@@ -3,4 +3,6 @@
 pub mod diagnostic;
 pub mod graph;
 pub mod ids;
+pub mod map;
+pub mod sort;
 pub mod words;

@@ -1,13 +1,12 @@
 //! Rust code inside a grammar. It stays opaque, but for the few things that the code around it has to know.
 
-use std::collections::BTreeSet;
-
 use proc_macro2::{Delimiter, Group, Spacing, Span, TokenStream, TokenTree};
 
 use super::cursor::{Cursor, flatten};
 use super::{Type, TypeForm};
 use crate::limits;
 use crate::support::diagnostic::Diagnostic;
+use crate::support::map::Set;
 
 /// A block, or the expression in an attribute.
 pub struct Code {
@@ -19,7 +18,7 @@ pub struct Code {
     /// The context macros that it calls, each with its first call.
     pub context: Vec<(Context, Span)>,
     /// The variables that it assigns as a whole.
-    pub assigned: BTreeSet<String>,
+    pub assigned: Set<String>,
 }
 
 /// How a block may end early.
@@ -67,7 +66,7 @@ impl Code {
             ends_in_semicolon: matches!(top.last(), Some(TokenTree::Punct(punct)) if punct.as_char() == ';'),
             exit: Exit::Never,
             context: Vec::new(),
-            assigned: BTreeSet::new(),
+            assigned: Set::new(),
         };
         let mut levels = vec![top];
         while let Some(trees) = levels.pop() {

@@ -3,8 +3,6 @@
 //! This is the method of Ramsey's "Beyond Relooper". A state's code stands inside that of its dominator. A state with
 //! several ways in follows a labelled block, which those ways `break`; a state that is returned to is a `loop`.
 
-use std::collections::BTreeMap;
-
 use proc_macro2::{Literal, Span, TokenStream};
 use syn::Lifetime;
 
@@ -13,6 +11,7 @@ use crate::expand::names::{TokenNames, number, runs};
 use crate::lexer::{Accept, Automaton, ByteSet, StateId};
 use crate::support::graph::{self, Graph};
 use crate::support::ids::IdSet;
+use crate::support::map::Map;
 
 /// The most states that one scanner has as code.
 const MAX_STATES: usize = 48;
@@ -34,12 +33,12 @@ pub struct Setting<'a> {
 /// States are numbered so that only the edges which close a loop lead backwards. State 0 reads the first byte.
 pub struct Flow {
     nodes: Vec<Node>,
-    index_of: BTreeMap<StateId, usize>,
+    index_of: Map<StateId, usize>,
 }
 
 struct Node {
     state: Option<StateId>,
-    moves: BTreeMap<Move, ByteSet>,
+    moves: Map<Move, ByteSet>,
     dominator: usize,
     ways_in: usize,
     is_loop: bool,
@@ -47,7 +46,7 @@ struct Node {
 
 impl Flow {
     /// `None` if the automaton that starts with `first_moves` is too large, or has a loop with two ways in.
-    pub fn new(first_moves: BTreeMap<Move, ByteSet>, moves: &Moves<'_>, automaton: &Automaton) -> Option<Self> {
+    pub fn new(first_moves: Map<Move, ByteSet>, moves: &Moves<'_>, automaton: &Automaton) -> Option<Self> {
         let mut found = vec![(None, first_moves)];
         let mut graph = Graph::<usize>::default();
         while graph.len() < found.len() {
@@ -222,7 +221,7 @@ impl Flow {
     }
 }
 
-fn targets(moves: &BTreeMap<Move, ByteSet>) -> impl Iterator<Item = StateId> {
+fn targets(moves: &Map<Move, ByteSet>) -> impl Iterator<Item = StateId> {
     moves.keys().filter_map(|next| if let Move::To(state) = next { Some(*state) } else { None })
 }
 

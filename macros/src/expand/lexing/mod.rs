@@ -10,7 +10,6 @@ mod scanners;
 mod skips;
 mod tables;
 
-use std::collections::{BTreeMap, HashMap};
 use std::rc::Rc;
 
 use proc_macro2::{Ident, TokenStream};
@@ -22,6 +21,7 @@ use crate::analysis::{Branch, Contexts, Decision};
 use crate::lexer::{ByteSet, Lexer, StateId};
 use crate::resolve::{END, Grammar, TokenKind, TokenSet};
 use crate::support::ids::Id;
+use crate::support::map::{Map, Set};
 use crate::syntax::Input;
 use scanners::{Scan, Scanners};
 
@@ -36,7 +36,7 @@ pub struct Lexing<'g> {
     /// Whether the skips after a token are passed as soon as it is taken.
     pub skips_ahead: bool,
     scanners: Scanners<'g>,
-    looks: HashMap<Look, usize>,
+    looks: Set<Look>,
     functions: TokenStream,
 }
 
@@ -44,7 +44,7 @@ pub struct Lexing<'g> {
 #[derive(Clone, PartialEq, Eq, Hash)]
 struct Look {
     /// The first bytes on which each automaton is run.
-    scanned: BTreeMap<StateId, ByteSet>,
+    scanned: Vec<(StateId, ByteSet)>,
     presumed: TokenSet,
     wants_end: bool,
     scan: Scan,
@@ -131,13 +131,18 @@ impl<'g> Lexing<'g> {
         if self.reads_tokens() || wanted.meets(&self.contested) {
             return self.general_look();
         }
-        let mut look =
-            Look { scanned: BTreeMap::new(), presumed: presumed.clone(), wants_end: wanted.contains(END), scan };
+        let mut scanned: Map<StateId, ByteSet> = Map::new();
         for token in wanted.difference(presumed).iter().filter(|&token| token != END) {
-            look.scanned.entry(self.lexer.start(token)).or_default().add(&self.lexer.first_bytes[token]);
+            scanned.or_default(self.lexer.start(token)).add(&self.lexer.first_bytes[token]);
         }
+        let look = Look {
+            scanned: scanned.into_iter().collect(),
+            presumed: presumed.clone(),
+            wants_end: wanted.contains(END),
+            scan,
+        };
         let count = self.looks.len();
-        let index = *self.looks.entry(look.clone()).or_insert(count);
+        let index = self.looks.intern(look.clone());
         let name = names::item("look", index);
         if index == count {
             let function = self.look_function(&name, &look);
@@ -148,8 +153,8 @@ impl<'g> Lexing<'g> {
 
     fn look_function(&mut self, name: &Ident, Look { scanned, presumed, wants_end, scan }: &Look) -> TokenStream {
         let mut arms: TokenStream =
-            scanned.iter().map(|(&start, bytes)| self.scanners.look_arms(start, bytes, *scan)).collect();
-        let mut bytes: ByteSet = scanned.values().collect();
+            scanned.iter().map(|(start, bytes)| self.scanners.look_arms(*start, bytes, *scan)).collect();
+        let mut bytes: ByteSet = scanned.iter().map(|(_, bytes)| bytes).collect();
         let inline = if bytes.len() <= MAX_INLINED_BYTES { names::inline_in_release() } else { code!(#[inline]) };
         for token in presumed.iter() {
             let new = self.lexer.first_bytes[token].difference(&bytes);

@@ -1,13 +1,13 @@
 //! The automaton as generated code sees it: by bytes, where the table reads whole characters.
 
-use std::collections::BTreeMap;
-
 use proc_macro2::{Literal, TokenStream};
 
 use crate::expand::names::runs;
 use crate::lexer::{Automaton, ByteSet, ClassId, DEAD, StateId, Unit};
+use crate::support::map::Map;
+use crate::support::sort;
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Move {
     To(StateId),
     /// It depends on more than the first byte of a character, so the table has to decide.
@@ -26,20 +26,18 @@ impl<'a> Moves<'a> {
     pub fn new(automaton: &'a Automaton) -> Self {
         let alphabet = &automaton.alphabet;
         let narrow = if alphabet.unit == Unit::Char { 0x80 } else { 0x100 };
-        let mut wide_classes: Vec<ClassId> =
-            alphabet.stretches.iter().filter(|&&(start, _)| start >= narrow).map(|&(_, class)| class).collect();
-        wide_classes.sort_unstable();
-        wide_classes.dedup();
+        let wide = alphabet.stretches.iter().filter(|&&(start, _)| start >= narrow);
+        let wide_classes = sort::distinct(wide.map(|&(_, class)| class));
         Self { automaton, classes: (0..narrow).map(|code| alphabet.class(code)).collect(), wide_classes }
     }
 
     /// The bytes on which `state` makes each of its moves.
-    pub fn of(&self, state: StateId) -> BTreeMap<Move, ByteSet> {
-        let mut moves: BTreeMap<Move, ByteSet> = BTreeMap::new();
+    pub fn of(&self, state: StateId) -> Map<Move, ByteSet> {
+        let mut moves: Map<Move, ByteSet> = Map::new();
         for (byte, &class) in (0..=u8::MAX).zip(&self.classes) {
             match self.automaton.step(state, class) {
                 DEAD => {}
-                target => _ = moves.entry(Move::To(target)).or_default().insert(byte),
+                target => _ = moves.or_default(Move::To(target)).insert(byte),
             }
         }
         // A state that loops on every wide character also loops over the rest of the one that leads to it.
@@ -48,7 +46,7 @@ impl<'a> Moves<'a> {
             Some(target) if self.wide_target(target) == Some(target) => Move::To(target),
             _ => Move::Table,
         };
-        moves.entry(wide).or_default().add(&(0x80..=u8::MAX).collect());
+        moves.or_default(wide).add(&(0x80..=u8::MAX).collect());
         moves
     }
 

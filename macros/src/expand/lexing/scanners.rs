@@ -1,6 +1,5 @@
 //! A scanner for each family of tokens that start alike, generated when something first needs it.
 
-use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use proc_macro2::{Ident, Literal, TokenStream};
@@ -13,6 +12,8 @@ use crate::lexer::{ByteSet, Lexer, StateId};
 use crate::resolve::{Grammar, Matcher, TokenId, TokenSet};
 use crate::support::graph::{self, Graph};
 use crate::support::ids::{Id, IdSet};
+use crate::support::map::Map;
+use crate::support::sort;
 
 /// The most states that all scanners together have as code. The table serves the rest.
 const CODE_BUDGET: usize = 500;
@@ -30,8 +31,8 @@ pub struct Scanners<'g> {
     pub has_memory: bool,
     remembered: IdSet<StateId>,
     /// By the start of their automaton.
-    families: BTreeMap<StateId, Rc<[Family]>>,
-    generated: BTreeMap<(StateId, u8), Ident>,
+    families: Map<StateId, Rc<[Family]>>,
+    generated: Map<(StateId, u8), Ident>,
     states_as_code: usize,
     pub functions: TokenStream,
 }
@@ -47,7 +48,7 @@ pub enum Scan {
 pub struct Family {
     start: StateId,
     pub bytes: ByteSet,
-    moves: BTreeMap<Move, ByteSet>,
+    moves: Map<Move, ByteSet>,
     states: IdSet<StateId>,
     /// What it can match.
     tokens: TokenSet,
@@ -63,8 +64,8 @@ impl<'g> Scanners<'g> {
             graph: lexer.automaton.graph(),
             has_memory,
             remembered: if has_memory { lexer.far_from_a_match() } else { IdSet::EMPTY },
-            families: BTreeMap::new(),
-            generated: BTreeMap::new(),
+            families: Map::new(),
+            generated: Map::new(),
             states_as_code: 0,
             functions: TokenStream::new(),
         };
@@ -81,7 +82,7 @@ impl<'g> Scanners<'g> {
             let states = if let Move::To(state) = next { graph::reachable(&self.graph, [state]) } else { IdSet::EMPTY };
             let mut family = Family {
                 start,
-                moves: BTreeMap::from([(next, bytes.clone())]),
+                moves: Map::from_iter([(next, bytes.clone())]),
                 bytes,
                 states,
                 tokens: TokenSet::EMPTY,
@@ -99,7 +100,7 @@ impl<'g> Scanners<'g> {
                 if family.states.is_empty() { graph::reachable(&self.graph, [start]) } else { family.states.clone() };
             family.tokens = states.iter().filter_map(|state| self.lexer.automaton.states[state].token()).collect();
         }
-        Rc::clone(self.families.entry(start).or_insert(families.into()))
+        Rc::clone(self.families.or_insert(start, families.into()))
     }
 
     /// The arms of a look, for those of `bytes` on which the automaton at `start` goes anywhere.
@@ -238,7 +239,7 @@ impl<'g> Scanners<'g> {
             _ => None,
         };
         let mut keywords: Vec<_> = keywords.iter().filter_map(spelling).collect();
-        keywords.sort_by_cached_key(|(text, ..)| (text.len(), text.to_ascii_lowercase()));
+        sort::by_key(&mut keywords, |(text, ..)| (text.len(), text.to_ascii_lowercase()));
         let texts = keywords.iter().map(|(text, ..)| Literal::byte_string(text));
         let tokens = keywords.iter().map(|&(.., token)| self.tokens.of(token));
         if keywords.len() <= MAX_MATCHED_KEYWORDS && keywords.iter().all(|&(_, ignore_case, _)| !ignore_case) {

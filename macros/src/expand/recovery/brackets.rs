@@ -1,19 +1,18 @@
 //! Finds a grammar's brackets: the literals that are always closed by another, such as `(` by `)` and `if` by `end`.
 
-use std::collections::BTreeMap;
-
 use super::{items_of, literal};
 use crate::resolve::{Grammar, Matcher, NodeId, NodeKind, TokenId, TokenSet};
 use crate::support::ids::IdSet;
+use crate::support::map::Map;
 
 const PUNCTUATION: [(char, char); 4] = [('(', ')'), ('[', ']'), ('{', '}'), ('<', '>')];
 
 pub struct Brackets<'g> {
     grammar: &'g Grammar<'g>,
     /// By opener.
-    pub pairs: BTreeMap<TokenId, Pair>,
+    pub pairs: Map<TokenId, Pair>,
     /// For each use of an opener, the item of the same sequence that is its closer, or ends in it.
-    ends: BTreeMap<NodeId, NodeId>,
+    ends: Map<NodeId, NodeId>,
 }
 
 pub struct Pair {
@@ -24,12 +23,12 @@ pub struct Pair {
 
 impl<'g> Brackets<'g> {
     pub fn new(grammar: &'g Grammar<'g>) -> Self {
-        let mut uses: BTreeMap<TokenId, Vec<NodeId>> = BTreeMap::new();
+        let mut uses: Map<TokenId, Vec<NodeId>> = Map::new();
         for node in grammar.nodes.ids() {
-            literal(node, grammar).into_iter().for_each(|token| uses.entry(token).or_default().push(node));
+            literal(node, grammar).into_iter().for_each(|token| uses.or_default(token).push(node));
         }
-        let mut brackets = Self { grammar, pairs: BTreeMap::new(), ends: BTreeMap::new() };
-        for (&opener, nodes) in &uses {
+        let mut brackets = Self { grammar, pairs: Map::new(), ends: Map::new() };
+        for (&opener, nodes) in uses.iter() {
             let Some(spans) = nodes.iter().map(|&node| span(opener, node, grammar)).collect::<Option<Vec<_>>>() else {
                 continue;
             };
@@ -51,8 +50,9 @@ impl<'g> Brackets<'g> {
         };
         let void: TokenSet =
             brackets.pairs.iter().filter(|&(&opener, pair)| is_void(opener, pair)).map(|(&opener, _)| opener).collect();
-        brackets.pairs.retain(|&opener, _| !void.contains(opener));
-        brackets.ends.retain(|&node, _| literal(node, grammar).is_some_and(|opener| !void.contains(opener)));
+        brackets.pairs = brackets.pairs.into_iter().filter(|&(opener, _)| !void.contains(opener)).collect();
+        let is_kept = |node| literal(node, grammar).is_some_and(|opener| !void.contains(opener));
+        brackets.ends = brackets.ends.into_iter().filter(|&(node, _)| is_kept(node)).collect();
         brackets
     }
 
