@@ -3,6 +3,8 @@
 //! Generated code takes a short cut wherever the next byte settles the token. It comes here where contextual tokens or
 //! `#[no_skip]` make that depend on what is legal, for `peek`, and for every error.
 
+use core::cmp::Ordering;
+
 use super::automaton::DEAD;
 use super::{Automaton, Bits, END, Invalid, Legal, Match, NONE, StateId, Token};
 
@@ -37,13 +39,17 @@ pub struct Keyword {
 impl Keyword {
     /// The token of `text` among `keywords`, which are sorted by length and then by lower-case text.
     pub fn find(keywords: &[Self], text: &[u8]) -> Option<Token> {
-        let order = |keyword: &Self| {
-            let lower = u8::to_ascii_lowercase;
-            keyword.text.len().cmp(&text.len()).then_with(|| keyword.text.iter().map(lower).cmp(text.iter().map(lower)))
-        };
-        let first = keywords.partition_point(|keyword| order(keyword).is_lt());
-        let mut spellings = keywords.get(first..)?.iter().take_while(|keyword| order(keyword).is_eq());
+        let first = keywords.partition_point(|keyword| keyword.order(text).is_lt());
+        let mut spellings = keywords.get(first..)?.iter().take_while(|keyword| keyword.order(text).is_eq());
         spellings.find(|keyword| keyword.ignore_case || keyword.text == text).map(|keyword| keyword.token)
+    }
+
+    fn order(&self, mut theirs: &[u8]) -> Ordering {
+        let (mut ours, mut order) = (self.text, self.text.len().cmp(&theirs.len()));
+        while let (Ordering::Equal, [a, our_rest @ ..], [b, their_rest @ ..]) = (order, ours, theirs) {
+            (order, ours, theirs) = (a.to_ascii_lowercase().cmp(&b.to_ascii_lowercase()), our_rest, their_rest);
+        }
+        order
     }
 }
 
