@@ -156,3 +156,14 @@ fn many_invalid_tokens_that_each_read_far() {
     }
     assert_linear("let <; let; ", |text| !G::start().parse_recovering(text).errors.is_empty());
 }
+
+#[test]
+fn peek_passes_over_many_skips_at_each_of_which_a_token_reads_far() {
+    grammar! {
+        parser G;
+        skip " ";
+        token INDENTED = r" +!";
+        pub start = #[peek("a" "b")] "a" "b" | "a" INDENTED?;
+    }
+    assert_linear(" ", |blanks| G::start().parse(&format!("a{blanks}")).is_ok());
+}

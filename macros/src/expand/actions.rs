@@ -100,7 +100,14 @@ fn fallible(block: &Code, surroundings: &Surroundings<'_>, signature: &Signature
     let assigned: Vec<Ident> =
         block.assigned.iter().filter(|_| can_hand_back).filter_map(|name| surroundings.mutable(name)).collect();
     // The block may be nothing but `todo!()` or a `return`.
-    let closure = |result: TokenStream| code!(|| { let value: #ty = #value; #[allow(unreachable_code)] return __rt::Ok(#result); });
+    let closure = |result: TokenStream| {
+        code!(|| {
+            #[allow(clippy::diverging_sub_expression)]
+            let value: #ty = #value;
+            #[allow(unreachable_code)]
+            return __rt::Ok(#result);
+        })
+    };
     if assigned.is_empty() {
         let closure = closure(code!(value));
         return code!(p.check(span, __rt::action::<#ty, #error>(#closure))?);

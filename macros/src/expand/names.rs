@@ -6,7 +6,7 @@ use std::fmt::{Display, Write};
 
 use proc_macro2::{Ident, Literal, Span, TokenStream, TokenTree};
 
-use crate::resolve::{END, Grammar, NodeId, RuleId, TokenId, TokenKind, TokenSet};
+use crate::resolve::{END, Grammar, Matcher, NodeId, RuleId, TokenId, TokenKind, TokenSet};
 use crate::support::diagnostic::Place;
 use crate::support::ids::{Id, IdVec};
 
@@ -27,6 +27,10 @@ pub fn local(role: &str, node: NodeId) -> Ident {
 
 pub fn rule(rule: RuleId, grammar: &Grammar<'_>) -> Ident {
     item(&format!("parse_{}", grammar.rules[rule].syntax.name.text), rule.index())
+}
+
+pub fn alternative(node: NodeId, grammar: &Grammar<'_>) -> Ident {
+    item(&format!("nested_{}", grammar.rules[grammar.nodes[node].rule].syntax.name.text), node.index())
 }
 
 /// Forced inlining would only slow a debug build down.
@@ -81,15 +85,12 @@ pub struct TokenNames(IdVec<TokenId, Option<Ident>>);
 impl TokenNames {
     pub fn new(grammar: &Grammar<'_>) -> Self {
         let name = |(id, token): (TokenId, &crate::resolve::Token<'_>)| {
-            let words =
-                token.name.chars().filter(char::is_ascii_alphanumeric).take(24).collect::<String>().to_uppercase();
-            let is_worded = !words.is_empty() && (token.is_literal() || token.declaration.is_some());
-            let kind = if token.kind == TokenKind::Skip {
-                "SKIP"
-            } else if is_worded {
-                &words
-            } else {
-                "TOKEN"
+            let kind = match token.matcher {
+                _ if token.kind == TokenKind::Skip => "SKIP".to_owned(),
+                Matcher::Pattern(_) if token.declaration.is_none() => "PATTERN".to_owned(),
+                _ => spelled_out(
+                    token.name.strip_prefix('"').and_then(|name| name.strip_suffix('"')).unwrap_or(&token.name),
+                ),
             };
             (id != END && grammar.tokens.len() <= MAX_NAMED_TOKENS).then(|| item(&format!("T_{kind}"), id.index()))
         };
@@ -125,4 +126,19 @@ impl TokenNames {
         };
         self.0.iter().filter_map(constant).collect()
     }
+}
+
+/// The start of `text` in capitals, with a word for each mark.
+fn spelled_out(text: &str) -> String {
+    const MARKS: &str = "()[]{}<>,;:.=+-*/%!?&|^~#@$";
+    const WORDS: &str = "LPAREN RPAREN LBRACKET RBRACKET LBRACE RBRACE LESS GREATER COMMA SEMICOLON COLON DOT EQUALS \
+                         PLUS MINUS STAR SLASH PERCENT BANG QUESTION AND PIPE CARET TILDE HASH AT DOLLAR";
+    let mut name = String::new();
+    for c in text.chars().take(16) {
+        match MARKS.find(c).and_then(|index| WORDS.split(' ').nth(index)) {
+            Some(word) => name.push_str(word),
+            None => name.push(if c.is_ascii_alphanumeric() { c.to_ascii_uppercase() } else { '_' }),
+        }
+    }
+    name
 }

@@ -8,7 +8,7 @@ use super::signature::Signature;
 use crate::resolve::{NodeId, NodeKind, RuleId, Type, Value};
 use crate::syntax::{Code, Context, Count};
 
-/// The first `error` stands where a type should. The compiler is then silent about whatever has that type.
+/// The first `error` stands inside a type. The compiler is then silent about whatever has that type.
 pub fn items(error: &TokenStream, signature: &Signature<'_>) -> TokenStream {
     let grammar = signature.grammar;
     let entries = grammar.entries().filter(|&rule| grammar.rules[rule].syntax.name.can_be_entry());
@@ -23,7 +23,7 @@ pub fn items(error: &TokenStream, signature: &Signature<'_>) -> TokenStream {
             .any(|kind| matches!(kind, NodeKind::Action(_)) || kind.guards().iter().any(|guard| guard.when.is_some()))
     };
     let functions = grammar.rules.ids().filter(has_code).map(|rule| stubs.rule(rule));
-    signature.items(&code!(#[doc = ""]), &members, &code!(type __Unknown = #error; #(#functions)*))
+    signature.items(&code!(#[doc = ""]), &members, &code!(type __Unknown = [(); #error]; #(#functions)*))
 }
 
 struct Stubs<'a> {

@@ -70,7 +70,7 @@ fn conversion(ty: &syntax::Type, signature: &Signature<'_>) -> TokenStream {
         let (span, (input, digits)) = (p.token_span(mark), p.lexer.digits());
         match __rt::Convert::<#ty>::NEW.short_cut(input, digits, span) {
             __rt::Some(value) => value,
-            __rt::None => p.convert(span, p.lexer.slice(span), |text| __rt::Ok(#value))?,
+            __rt::None => p.convert(span, p.lexer.slice(span), |text| { let value = #value; __rt::Ok(value) })?,
         }
     })
 }

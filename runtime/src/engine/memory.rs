@@ -15,7 +15,7 @@ use super::{Automaton, Match, StateId};
 const SLACK: usize = 32;
 
 /// What a lexer remembers of its scans: `()` for nothing, or a [`Memory`].
-pub trait Remember {
+pub trait Remember: Clone {
     const NEW: Self;
 
     /// Notes that a scan has read up to `offset`.
@@ -25,6 +25,11 @@ pub trait Remember {
     fn has_read(&self, start: usize) -> bool;
 
     fn longest_match(&mut self, automaton: &Automaton, bytes: &[u8], state: StateId, start: usize) -> Match;
+
+    /// Goes back to the `earlier` trails if a `peek` has moved them far past `offset`, where the parser goes on.
+    /// Otherwise each scan in a long run of skips would have to catch up with them.
+    #[inline]
+    fn rewind(&mut self, _earlier: Self, _offset: usize) {}
 }
 
 impl Remember for () {
@@ -45,6 +50,7 @@ impl Remember for () {
 }
 
 /// Room for `N` trails, which is not even cleared until a parse needs it.
+#[derive(Clone)]
 pub struct Memory<const N: usize> {
     horizon: usize,
     trails: Option<Trails<[Trail; N]>>,
@@ -73,6 +79,13 @@ impl<const N: usize> Remember for Memory<N> {
         self.reach(walk.offset);
         walk.longest
     }
+
+    #[inline]
+    fn rewind(&mut self, earlier: Self, offset: usize) {
+        if self.trails.as_ref().is_some_and(|trails| trails.offset.saturating_sub(offset) > SLACK) {
+            self.trails = earlier.trails;
+        }
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -84,6 +97,7 @@ struct Trail {
     outcome: Match,
 }
 
+#[derive(Clone)]
 struct Trails<Slots: ?Sized> {
     /// Where the latest scan started. It never moves back.
     offset: usize,

@@ -296,13 +296,15 @@ impl<'input, S: Scanners> Text<'input, S> {
     }
 
     fn peek_past(&mut self, spaced: Bits<'_>, sets: &[&[u64]]) -> bool {
-        let mut offset = self.end;
-        sets.iter().all(|set| {
+        let (mut offset, earlier) = (self.end, self.memory.clone());
+        let holds = sets.iter().all(|set| {
             let next = self.next(offset, Legal { next: Bits(&[]), spaced });
             self.memory.reach(next.end);
             offset = next.end;
             Bits(set).contains(next.token)
-        })
+        });
+        self.memory.rewind(earlier, self.end);
+        holds
     }
 
     #[inline]

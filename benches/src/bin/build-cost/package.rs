@@ -103,6 +103,10 @@ path = '{main}'
 [dependencies]
 {dependencies}
 
+# As for any dependency from a registry, which peg is.
+[profile.dev.package.'*']
+incremental = false
+
 [profile.release]
 strip = true
 

@@ -7,7 +7,7 @@ use crate::analysis::{Branch, Decision, Way};
 use crate::expand::actions::{self, Surroundings};
 use crate::expand::{names, tokens};
 use crate::resolve::{Guard, NodeId, NodeKind, Part, TokenId, TokenSet, Value};
-use crate::support::ids::Id;
+
 use crate::syntax::Spacing;
 
 /// A decision without the code of its branches.
@@ -87,7 +87,7 @@ impl Emitter<'_, '_> {
         if !self.inlining.is_outlined(node) {
             return self.node(node, ahead);
         }
-        let call = self.signature.call(&names::item("alternative", node.index()), &code!(follow), &code!());
+        let call = self.signature.call(&names::alternative(node, self.grammar), &code!(follow), &code!());
         code!(return #call;)
     }
 

@@ -131,7 +131,7 @@ impl<'a, 'g> Emitter<'a, 'g> {
         for &node in &rule.alternatives {
             if self.inlining.is_outlined(node) {
                 let (name, lints, body) =
-                    (names::item("alternative", node.index()), &rule.syntax.passed.lints, self.body(node, ty));
+                    (names::alternative(node, self.grammar), &rule.syntax.passed.lints, self.body(node, ty));
                 let function = self.signature.function(&name, &code!(), ty, &body);
                 functions.extend(code!(#lints #[inline(never)] #function));
             }

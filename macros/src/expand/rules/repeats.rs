@@ -99,6 +99,6 @@ impl Emitter<'_, '_> {
     fn gate(&mut self, decision: &Decision<'_>, ahead: Ahead) -> Gate {
         let Dispatch { look, mut arms, .. } = self.dispatch(decision, ahead);
         let Arm { pattern, ahead, .. } = arms.swap_remove(0);
-        Gate { look, goes_on: code!((match next { #pattern => true, _ => false })), ahead }
+        Gate { look, goes_on: code!(::core::matches!(next, #pattern)), ahead }
     }
 }
