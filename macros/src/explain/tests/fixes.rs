@@ -1,6 +1,8 @@
 //! Each kind of fix: what it says, and that the grammar compiles once that is done.
 
+use super::recogniser::with_grammar;
 use super::{errors, help, only_error, suggestions};
+use crate::lexer::{self, Lexer};
 
 #[track_caller]
 fn check(rules: &str, expected: &str) {
@@ -159,4 +161,16 @@ fn patterns_are_mended() {
         let mended = help(&error).rsplit('`').nth(1).unwrap();
         assert_eq!(errors(&grammar(mended)), [""; 0], "{error}");
     }
+}
+
+#[test]
+fn the_suggested_block_comment_ends_at_the_first_closer() {
+    let error = only_error(r#"parser G; skip r"(?s)/\*.*?\*/"; pub s = "a";"#);
+    let pattern = help(&error).rsplit('`').nth(1).unwrap();
+    with_grammar(&format!(r#"parser G; skip {pattern}; pub s = "a";"#), |grammar| {
+        let Lexer { automaton, skips, .. } = lexer::build(grammar).ok().unwrap();
+        let is_comment = |text: &str| automaton.states[automaton.run(skips, text.as_bytes())].token().is_some();
+        assert_eq!(["/**/", "/***/", "/*/ a\n* b **/"].map(is_comment), [true; 3]);
+        assert_eq!(["/*/", "/* a", "/* a */ b */", "/* a **/ b */"].map(is_comment), [false; 4]);
+    });
 }
