@@ -53,7 +53,8 @@ descant::grammar! {
     test: Exp<'input> = exp;
 
     range: Range<'input> =
-        | #[peek(NAME "=")] name:NAME "=" start:exp "," limit:exp step:("," exp)? { Range::Numeric { name, start, limit, step } }
+        | #[peek(NAME "=")] name:NAME "=" start:exp "," limit:exp step:("," exp)?
+                                                    { Range::Numeric { name, start, limit, step } }
         | names:NAME+ % "," "in" values:explist     { Range::Generic { names, values } };
 
     funcname: FuncName<'input> = path:NAME+ % "." method:(":" NAME)? { FuncName { path, method } };

@@ -340,6 +340,27 @@ fn more_tokens_than_fit_a_word() {
 }
 
 #[test]
+fn lines_that_may_be_blank() {
+    grammar! {
+        parser Lines;
+        skip " ";
+        token N: u8 = r"[0-9]+";
+        pub parted: Vec<u8> = lines:(line?)+ % "\n" { lines.into_iter().flatten().collect() };
+        pub ended: Vec<u8> = lines:(line? "\n")* { lines.into_iter().flatten().collect() };
+        pub nullable: Vec<u8> = blank_or_line+ % "\n";
+        #[recover(0)]
+        line: u8 = "add" N;
+        #[recover(0)]
+        blank_or_line: u8 = "add" N | () { 9 };
+    }
+    let text = "^7 7\nadd 1\n\n^%\nadd^\nadd 2 ^3\nadd 4\n";
+    check(|text| Lines::parted().parse_recovering(text), text, [0, 1, 0, 0, 2, 0, 4]);
+    check(|text| Lines::ended().parse_recovering(text), text, [0, 1, 0, 0, 2, 4]);
+    check(|text| Lines::ended().parse_recovering(text), "add 1\nadd^", [1]);
+    check(|text| Lines::nullable().parse_recovering(text), text, [9, 1, 9, 9, 0, 2, 9, 4, 9]);
+}
+
+#[test]
 fn bytes_input() {
     grammar! {
         #[input(bytes)]

@@ -51,14 +51,39 @@ pub fn wrapper(rule: RuleId, parse: &TokenStream, fallback: &TokenStream) -> Tok
     }
 }
 
-/// The `#[recover]` rule with which every round of `body` starts.
-pub fn leading_rule(mut body: NodeId, grammar: &Grammar<'_>) -> Option<RuleId> {
-    loop {
-        match &grammar.nodes[body].kind {
-            NodeKind::Call(rule, _) => return grammar.rules[*rule].syntax.recover.is_some().then_some(*rule),
-            NodeKind::Sequence(parts) => body = parts.first()?.node,
-            _ => return None,
-        }
+/// The `#[recover]` rule with which a round of `body` starts, as `line` or as `line?`.
+pub fn leading_rule(body: NodeId, grammar: &Grammar<'_>) -> Option<RuleId> {
+    match grammar.nodes[leading_nodes(body, grammar).last()?].kind {
+        NodeKind::Call(rule, _) => grammar.rules[rule].syntax.recover.is_some().then_some(rule),
+        _ => None,
+    }
+}
+
+/// `body`, the node with which it starts, and so on.
+fn leading_nodes(body: NodeId, grammar: &Grammar<'_>) -> impl Iterator<Item = NodeId> {
+    std::iter::successors(Some(body), |&node| match &grammar.nodes[node].kind {
+        NodeKind::Repeat(repeat) if repeat.count == Count::Optional => Some(repeat.body),
+        _ => items_of(node, grammar).next(),
+    })
+}
+
+/// If the `optional` is the `line?` that leads a repetition, the condition on which a stray token enters it.
+pub fn strays_into(
+    optional: NodeId,
+    grammar: &Grammar<'_>,
+    follow: impl FnOnce() -> TokenStream,
+) -> Option<TokenStream> {
+    let facts = facts_name(leading_rule(optional, grammar)?);
+    let mut rounds = grammar.ancestors(optional).filter_map(|node| round_of(node, grammar));
+    let follow = rounds.any(|round| leading_nodes(round, grammar).any(|node| node == optional)).then(follow)?;
+    Some(code!(p.strays_into(#follow, &#facts)))
+}
+
+/// The body of `node`, if it is a repetition.
+fn round_of(node: NodeId, grammar: &Grammar<'_>) -> Option<NodeId> {
+    match &grammar.nodes[node].kind {
+        NodeKind::Repeat(repeat) if repeat.count != Count::Optional => Some(repeat.body),
+        _ => None,
     }
 }
 
@@ -70,7 +95,7 @@ pub fn strays(rule: RuleId, follow: &TokenStream) -> TokenStream {
 
 /// Whether a round of `body` must go on after a `#[recover]` rule, which may have skipped to the end of the round.
 pub fn may_abandon(mut body: NodeId, grammar: &Grammar<'_>) -> bool {
-    let recovers = |node: NodeId| matches!(grammar.nodes[node].kind, NodeKind::Call(rule, _) if grammar.rules[rule].syntax.recover.is_some());
+    let recovers = |node| leading_rule(node, grammar).is_some();
     if let (false, NodeKind::Call(rule, _)) = (recovers(body), &grammar.nodes[body].kind) {
         body = grammar.rules[*rule].body;
     }
@@ -166,11 +191,10 @@ fn last_literals(body: NodeId, grammar: &Grammar<'_>) -> TokenSet {
 
 /// Whether `rule` is a whole round of some repetition.
 fn is_repeated(rule: RuleId, grammar: &Grammar<'_>) -> bool {
-    grammar.nodes.values().any(|node| match &node.kind {
-        NodeKind::Repeat(repeat) if repeat.count != Count::Optional => {
-            leading_rule(repeat.body, grammar) == Some(rule) && items_of(repeat.body, grammar).count() <= 1
-        }
-        _ => false,
+    let mut rounds = grammar.nodes.ids().filter_map(|node| round_of(node, grammar));
+    rounds.any(|round| {
+        leading_rule(round, grammar) == Some(rule)
+            && leading_nodes(round, grammar).all(|node| items_of(node, grammar).count() <= 1)
     })
 }
 

@@ -125,7 +125,11 @@ impl<L: Lexer + Layout, E, const W: usize, const S: usize, const R: usize> State
             // A rule that could have gone on has proved itself only once the next token fits.
             self.recovery.trusted_from = self.lexer.progress() + usize::from(self.expected.next != follow.next);
         }
-        if !rule.is_repeated && !Bits(&follow.next).contains(self.look()) {
+        // After a round there is always a choice, so where only one token can follow, this use of the rule is none.
+        let may_be_round = rule.is_repeated && follow.next.iter().map(|word| word.count_ones()).sum::<u32>() > 1;
+        // A repetition would enter the rule again, which is of no use if it has just matched nothing.
+        let is_left_to_repetition = may_be_round && self.lexer.progress() != attempt.progress;
+        if !is_left_to_repetition && !Bits(&follow.next).contains(self.look()) {
             self.unexpected();
             self.skip(attempt, follow, rule, false);
         }
@@ -207,6 +211,13 @@ impl<L: Lexer + Layout, E, const W: usize, const S: usize, const R: usize> State
     #[inline]
     pub fn strays(&mut self, follow: &Follow<W, S, R>, rule: &Recoverable) -> bool {
         self.report.goal == Goal::Recovering && self.record_stray(follow, rule)
+    }
+
+    /// Like [`strays`](Self::strays), for the `line?` with which a round starts. The round may have strayed already.
+    #[inline]
+    pub fn strays_into(&mut self, follow: &Follow<W, S, R>, rule: &Recoverable) -> bool {
+        let has_strayed = self.recovery.strayed_at == Some(self.lexer.progress());
+        (has_strayed && !Bits(&follow.next).contains(self.look())) || self.strays(follow, rule)
     }
 
     fn record_stray(&mut self, follow: &Follow<W, S, R>, rule: &Recoverable) -> bool {

@@ -41,6 +41,10 @@ impl Emitter<'_, '_> {
 
     fn optional(&mut self, id: NodeId, body: NodeId, ahead: Ahead) -> TokenStream {
         let Gate { look, goes_on, ahead } = self.gate(&self.analysis.decisions[id][0], ahead);
+        let (goes_on, ahead) = match recovery::strays_into(id, self.grammar, || self.follows.after(id)) {
+            Some(strays) => (code!(#goes_on || #strays), Ahead::Unknown),
+            None => (goes_on, ahead),
+        };
         let body = self.node(body, ahead);
         match self.grammar.nodes[id].value {
             Value::Own => {
