@@ -54,8 +54,8 @@ impl Unit {
     pub fn first_bytes(self, ranges: &Ranges) -> ByteSet {
         let lead = |code: u32| match code {
             _ if self == Unit::Byte || code < 0x80 => code as u8,
-            ..0x800 => 0xC0 | (code >> 6) as u8,
-            ..0x10000 => 0xE0 | (code >> 12) as u8,
+            0..0x800 => 0xC0 | (code >> 6) as u8,
+            0x800..0x10000 => 0xE0 | (code >> 12) as u8,
             _ => 0xF0 | (code >> 18) as u8,
         };
         ranges.iter().flat_map(|&(low, high)| lead(low)..=lead(high)).collect()
