@@ -2,7 +2,7 @@
 
 use proc_macro2::TokenStream;
 
-use super::choices::{Arm, Dispatch};
+use super::dispatch::{Arm, Dispatch};
 use super::{Ahead, Emitter, Glue};
 use crate::analysis::{Decision, DecisionKind};
 use crate::expand::{names, recovery};

@@ -3,13 +3,10 @@
 //! There is no token stream. A choice asks for the next byte, and runs a scanner only if that byte can start one of
 //! its tokens. What it finds stays in `token`, `start` and `end` for the next choice at the same position.
 
-use super::lexer::Gap;
-use super::lexicon::{Next, Probe};
-use super::runs::{self, Ranges};
-use super::{
-    Bits, Digits, END, Found, Input, Invalid, Legal, Lexer, Lexicon, Match, NONE, Remember, Sighting, StateId, Token,
-    steps,
-};
+mod general;
+mod scanning;
+
+use super::{Digits, END, Input, Legal, Lexer, Lexicon, Match, NONE, Remember, Sighting, StateId, Token, steps};
 use crate::Span;
 
 /// The generated lexer of one grammar.
@@ -68,7 +65,7 @@ pub struct Text<'input, S: Scanners> {
 
 const NOWHERE: usize = usize::MAX;
 
-/// What generated scanners use.
+/// What generated looks use.
 impl<'input, S: Scanners> Text<'input, S> {
     #[inline]
     pub fn new(input: &'input S::Input) -> Self {
@@ -125,89 +122,6 @@ impl<'input, S: Scanners> Text<'input, S> {
         let is_known = !S::SKIPS_AHEAD && self.start > self.offset;
         let start = if is_known { self.start } else { S::pass_skips(self, self.offset) };
         (start, self.byte(start).unwrap_or(0))
-    }
-
-    #[inline]
-    pub fn byte(&self, at: usize) -> Option<u8> {
-        steps::count(1);
-        let bytes = self.input.bytes();
-        if at < bytes.len() { Some(bytes[at]) } else { None }
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn has_at(&self, at: usize, text: &[u8]) -> bool {
-        steps::count(text.len());
-        self.input.bytes().get(at..at + text.len()) == Some(text)
-    }
-
-    /// The end of the digits from `start` on, whose value is kept for a conversion.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn fold_digits(&mut self, start: usize) -> usize {
-        self.digits = Digits::read(self.input.bytes(), start);
-        steps::count(self.digits.end() - start);
-        self.digits.end()
-    }
-
-    #[inline]
-    pub fn digits(&self) -> (&'input [u8], &Digits) {
-        (self.input.bytes(), &self.digits)
-    }
-
-    #[inline]
-    pub fn bytes(&self, start: usize, end: usize) -> &'input [u8] {
-        self.input.bytes().slice(start, end)
-    }
-
-    /// The end of the run of bytes from `at` that are in `ranges`.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn run_of(&self, at: usize, ranges: Ranges<'_>) -> usize {
-        runs::run_of(self.input.bytes(), at, ranges)
-    }
-
-    /// The end of the run of bytes from `at` that are not in `ranges`.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn run_until(&self, at: usize, ranges: Ranges<'_>) -> usize {
-        runs::run_until(self.input.bytes(), at, ranges)
-    }
-
-    /// Scans by the table, which knows all of Unicode and never reads the same text over and over.
-    #[inline(never)]
-    pub fn walk(&mut self, state: StateId, start: usize) -> Match {
-        self.memory.longest_match(&S::LEXICON.automaton, self.input.bytes(), state, start)
-    }
-
-    /// Whether a scan from `start` must [`walk`](Self::walk) to keep lexing linear.
-    #[inline]
-    pub fn has_read(&self, start: usize) -> bool {
-        self.memory.has_read(start)
-    }
-
-    /// Completes a match whose pattern may be only an opener.
-    #[inline]
-    pub fn extended(&mut self, start: usize, found: Match) -> Match {
-        match S::LEXICON.lexemes.get(usize::from(found.token)) {
-            Some(lexeme) if lexeme.extends => {
-                self.extend(start, found).map_or(Match::NONE, |end| Match { end, ..found })
-            }
-            _ => found,
-        }
-    }
-
-    /// Whether `skip` wins against the `token` that starts at the same place.
-    #[inline]
-    pub fn skip_wins(&mut self, skip: Match, token: Match) -> bool {
-        let wins = S::LEXICON.reach(skip) > S::LEXICON.reach(token);
-        let (winner, loser) = if wins { (skip, token) } else { (token, skip) };
-        if loser.end > winner.end {
-            self.discard(loser.end);
-        }
-        wins
-    }
-
-    /// A start at which nothing is found, not even the end of input: for a skip that is never closed.
-    #[inline]
-    pub fn beyond_end(&self) -> usize {
-        self.input.bytes().len() + 1
     }
 
     /// Notes that the next token is `token`, of one byte.
@@ -284,42 +198,6 @@ impl<'input, S: Scanners> Text<'input, S> {
             self.glued_at = NOWHERE;
         }
     }
-
-    /// Whether the global tokens after the next one are in `sets`, one after the other.
-    pub fn peek(&mut self, sets: &[&[u64]]) -> bool {
-        self.peek_past(Bits(&[1 << END]), sets)
-    }
-
-    /// Like [`peek`](Self::peek), with nothing skipped between the tokens.
-    pub fn peek_glued(&mut self, sets: &[&[u64]]) -> bool {
-        self.peek_past(Bits(&[]), sets)
-    }
-
-    fn peek_past(&mut self, spaced: Bits<'_>, sets: &[&[u64]]) -> bool {
-        let (mut offset, earlier) = (self.end, self.memory.clone());
-        let holds = sets.iter().all(|set| {
-            let next = self.next(offset, Legal { next: Bits(&[]), spaced });
-            self.memory.reach(next.end);
-            offset = next.end;
-            Bits(set).contains(next.token)
-        });
-        self.memory.rewind(earlier, self.end);
-        holds
-    }
-
-    #[inline]
-    fn next(&mut self, offset: usize, legal: Legal<'_>) -> Next {
-        let bytes = self.input.bytes();
-        S::LEXICON.next(self, bytes, offset, legal)
-    }
-
-    /// Keeps `next` as the lookahead. What is no token, or may not follow the skips before it, is kept as `NONE`.
-    fn keep(&mut self, next: Next, legal: Legal<'_>) {
-        let is_cut_off =
-            next.start > self.offset && !legal.spaced.contains(next.token) && legal.next.contains(next.token);
-        self.token = if is_cut_off { NONE } else { next.token };
-        (self.start, self.end) = (next.start, next.end.max(next.start + 1));
-    }
 }
 
 impl<S: Scanners> Lexer for Text<'_, S> {
@@ -340,20 +218,12 @@ impl<S: Scanners> Lexer for Text<'_, S> {
 
     #[inline]
     fn look(&mut self, legal: Legal<'_>) -> Token {
-        if !S::HAS_CONTESTS || self.end <= self.offset {
-            let next = self.next(self.offset, legal);
-            self.keep(next, legal);
-        }
-        if self.glued_at == self.offset && self.start > self.offset { NONE } else { self.token }
+        self.look_by_rule(legal)
     }
 
+    #[inline]
     fn examine(&mut self, legal: Legal<'_>) -> Sighting {
-        let mut next = self.next(self.offset, legal);
-        let sighting = sight(S::LEXICON, self.input.bytes(), self.offset, next, legal);
-        next.end = sighting.span.end;
-        self.glued_at = NOWHERE;
-        self.keep(next, legal);
-        sighting
+        self.examine_by_rule(legal)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -362,40 +232,5 @@ impl<S: Scanners> Lexer for Text<'_, S> {
         if S::SKIPS_AHEAD {
             self.skip();
         }
-    }
-}
-
-fn sight(lexicon: &Lexicon, bytes: &[u8], offset: usize, next: Next, legal: Legal<'_>) -> Sighting {
-    let gap = match bytes.slice(offset, next.start) {
-        [] => Gap::None,
-        skipped if skipped.iter().any(|byte| matches!(byte, b'\n' | b'\r')) => Gap::NewLine,
-        _ => Gap::SameLine,
-    };
-    let (found, end) = match next {
-        Next { unclosed: Some(token), .. } => (Found::Invalid(Invalid::Unclosed(token)), next.end),
-        Next { token: NONE, .. } => {
-            let (invalid, end) =
-                lexicon.diagnose(bytes, next.start, if gap == Gap::None { legal.next } else { legal.spaced });
-            (Found::Invalid(invalid), end)
-        }
-        Next { token: END, .. } => (Found::End, next.end),
-        Next { token, .. } => (Found::Token(token), next.end),
-    };
-    Sighting { found, span: Span { start: next.start, end }, gap }
-}
-
-impl<S: Scanners> Probe for Text<'_, S> {
-    fn scan(&mut self, state: StateId, start: usize) -> Match {
-        S::scan(self, state, start)
-    }
-
-    fn extend(&mut self, start: usize, opener: Match) -> Option<usize> {
-        let rest = self.input.slice(opener.end, self.input.bytes().len());
-        let length = S::extend(opener.token, self.input.slice(start, opener.end), rest)?;
-        opener.end.checked_add(length).filter(|&end| self.input.is_boundary(end))
-    }
-
-    fn discard(&mut self, end: usize) {
-        self.memory.reach(end);
     }
 }

@@ -1,0 +1,85 @@
+//! One function for each rule, and the start of a parse.
+
+use proc_macro2::TokenStream;
+
+use super::{Ahead, Emitter, Glue};
+use crate::expand::actions::{self, Surroundings};
+use crate::expand::{names, recovery, tokens};
+use crate::resolve::{END, NodeId, RuleId, TokenSet, Value};
+use crate::support::ids::Id;
+
+impl Emitter<'_, '_> {
+    /// Parses `input` from `rule` to the end.
+    pub fn entry(&mut self, rule: RuleId) -> TokenStream {
+        let ((first, follow), lexer) = (self.follows.around_entry(rule), self.lexing.constructor(self.signature));
+        let args = (!self.signature.header.arguments.is_empty()).then(|| code!(let args = &mut args;));
+        let (call, look) = (self.call_rule(rule, None, &follow), self.lexing.look(&TokenSet::of(END)));
+        code! {
+            #args
+            let mut state = __State::new(#lexer, report, &__VOCABULARY, #first);
+            let p = &mut state;
+            let result = #call;
+            state.finish(result, |p| #look)
+        }
+    }
+
+    /// The functions of all rules, and all that they use.
+    pub fn finish(mut self) -> TokenStream {
+        let grammar = self.grammar;
+        let rules: TokenStream = grammar.rules.ids().map(|rule| self.rule(rule)).collect();
+        let tokens = grammar.tokens.ids().filter_map(|token| tokens::function(token, self.signature));
+        let recovery = recovery::items(grammar, &self.analysis.sets);
+        let (lexing, constants, follows) =
+            (self.lexing.items(self.signature), self.tokens.constants(), self.follows.items());
+        code!(#rules #(#tokens)* #lexing #constants #follows #recovery)
+    }
+
+    fn rule(&mut self, id: RuleId) -> TokenStream {
+        let rule = &self.grammar.rules[id];
+        let (name, ty, lints) = (names::rule(id, self.grammar), self.signature.ty(&rule.ty), &rule.syntax.passed.lints);
+        let weakest = (!self.grammar.operators(id).is_empty()).then(|| code!(weakest));
+        let extra = weakest.as_ref().map(|weakest| code!(#weakest: __rt::usize)).unwrap_or_default();
+        let body = self.body(rule.body, &ty);
+        let Some(fallback) = &rule.syntax.recover else {
+            let function = self.signature.function(&name, &extra, &ty, &body);
+            let (inline, outlined) = (self.inlining.attribute(id), self.outlined(id, &ty));
+            return code!(#lints #inline #function #outlined);
+        };
+        let inner_name = names::item("attempt", id.index());
+        let mark = fallback.needs_span().then(|| self.mark(rule.body, &mut Ahead::Unknown, &code!(mark)));
+        let fallback =
+            actions::block(fallback, &code!(p.span(mark)), &Surroundings::of_type(ty.clone()), self.signature);
+        let wrapper =
+            recovery::wrapper(id, &self.signature.call(&inner_name, &code!(follow), &code!(#weakest)), &fallback);
+        let [outer, inner] = [(name, code!(#mark #wrapper)), (inner_name, body)]
+            .map(|(name, body)| self.signature.function(&name, &extra, &ty, &body));
+        code!(#lints #outer #lints #inner)
+    }
+
+    /// The functions of the alternatives that are kept out of their rule.
+    fn outlined(&mut self, id: RuleId, ty: &TokenStream) -> TokenStream {
+        let (rule, mut functions) = (&self.grammar.rules[id], TokenStream::new());
+        for &node in &rule.alternatives {
+            if self.inlining.is_outlined(node) {
+                let (name, lints, body) =
+                    (names::alternative(node, self.grammar), &rule.syntax.passed.lints, self.body(node, ty));
+                let function = self.signature.function(&name, &code!(), ty, &body);
+                functions.extend(code!(#lints #[inline(never)] #function));
+            }
+        }
+        functions
+    }
+
+    /// The inside of a function that parses `node`.
+    fn body(&mut self, node: NodeId, ty: &TokenStream) -> TokenStream {
+        let body = self.node(node, Ahead::Unknown);
+        if self.calls.leads_to_tail(node) {
+            let Glue { start, end, .. } = self.glue(node);
+            code!(#start let value: #ty = 'rule: loop { break { #body }; }; #end __rt::Ok(value))
+        } else if self.grammar.nodes[node].value == Value::Unused {
+            code!(#body __rt::Ok(()))
+        } else {
+            code!(let value: #ty = { #body }; __rt::Ok(value))
+        }
+    }
+}
