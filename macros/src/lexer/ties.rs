@@ -19,13 +19,15 @@ pub struct Tie {
 
 /// The ties in the only automaton of `builder`, which numbers its states by their distance from `start`.
 pub fn within(builder: &Builder<'_>, start: StateId) -> Vec<Tie> {
-    let mut losers = Set::new();
+    let mut pairs = Set::new();
+    let is_new =
+        |&(&state, &rival): &(&StateId, &TokenId)| pairs.insert((builder.automaton.states[state].token(), rival));
     let tie = |(&state, &rival): (&StateId, &TokenId)| {
         let token = builder.automaton.states[state].token()?;
         let text = builder.automaton.shortest_text((start, start), |reached, _| reached == state)?;
         Some(Tie { tokens: [token, rival], text })
     };
-    builder.tied.iter().filter(|(_, rival)| losers.insert(**rival)).take(MAX_TIES).filter_map(tie).collect()
+    builder.tied.iter().filter(is_new).take(MAX_TIES).filter_map(tie).collect()
 }
 
 impl Lexer {
@@ -42,8 +44,8 @@ impl Lexer {
                     && strength(other) == strength(token)
                     && self.first_bytes[token].meets(&self.first_bytes[other])
             };
-            let tie = companions.iter().filter(is_rival).find_map(|rival| self.tie(token, rival));
-            ties.extend(tie);
+            let own = companions.iter().filter(is_rival).filter_map(|rival| self.tie(token, rival));
+            ties.extend(own.take(MAX_TIES - ties.len()));
             if ties.len() == MAX_TIES {
                 break;
             }

@@ -50,6 +50,19 @@ fn two_patterns_tie_exactly_if_some_text_matches_both() {
 }
 
 #[test]
+fn a_pattern_ties_with_all_its_rivals_at_once() {
+    let source = |attribute| {
+        let tokens = r#"token A = r"a+"; token B = r"b+"; token C = r"c+";"#;
+        format!(r#"parser G; {tokens} {attribute} token REST = r".+"; pub s = A | B | C | REST;"#)
+    };
+    assert_eq!(build(&source("")).unwrap().ties.len(), 3);
+    with_resolved(&source("#[contextual]"), |grammar| {
+        let (lexer, analysis) = (lexer::build(grammar).ok().unwrap(), crate::analysis::analyse(grammar));
+        assert_eq!(lexer.contextual_ties(grammar, &analysis.contexts).len(), 3);
+    });
+}
+
+#[test]
 fn a_literal_piece_means_what_the_literal_means() {
     let lexer = build(r#"parser G; pattern K = "k \u{a0}"i; token T = r"(?x) (?&K)"; pub s = T;"#).unwrap();
     let matches = |text: &str| longest_match(&lexer, text.as_bytes()).is_some();
