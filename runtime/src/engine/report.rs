@@ -12,7 +12,6 @@ use crate::{Error, Span};
 pub(crate) enum Goal {
     Whole,
     Prefix,
-    #[cfg_attr(not(feature = "alloc"), expect(dead_code, reason = "the errors need a `Vec`"))]
     Recovering,
 }
 

@@ -1,7 +1,7 @@
 //! Slow, obvious twins of descant's parts, and seeded generators of things to try them on.
 //!
-//! This crate does not depend on descant, so a fault cannot be common to both. The macro's unit tests compare its
-//! passes with the twins, and `tests/src/twins` compares parsers that were really compiled.
+//! This library does not depend on descant, so a fault cannot be common to both. The macro's unit tests compare its
+//! passes with the twins, and `tests/compiled` compares parsers that were really compiled.
 //!
 //! | twin | of |
 //! | --- | --- |

@@ -1,13 +1,19 @@
-//! Writes the random grammars that `src/twins` compiles. `DESCANT_TWINS_SEED=1000` gives other ones.
+//! Writes the random grammars that `tests/compiled` compiles. `DESCANT_TWINS_SEED=1000` gives other ones.
+
+#[allow(dead_code, reason = "only the generators are needed")]
+#[path = "src/lib.rs"]
+mod twins;
 
 use std::fmt::Write;
 use std::path::Path;
 use std::{env, fs};
 
-use descant_twins::generate;
-use descant_twins::grammar::{Grammar, Input};
+use twins::grammar::{Grammar, Input};
+// The twins name one another from the root of their crate.
+use twins::*;
 
 fn main() {
+    println!("cargo::rerun-if-changed=src");
     println!("cargo::rerun-if-env-changed=DESCANT_TWINS_SEED");
     let first_seed = env::var("DESCANT_TWINS_SEED").map_or(0, |seed| seed.parse().expect("the seed is a number"));
     let write = |name: &str, count: u64, subject: &dyn Fn(u64) -> String| {
