@@ -13,6 +13,8 @@ use crate::support::ids::{IdSet, IdVec};
 
 /// The size of a rule that is worth inlining however often it is used.
 const MAX_TINY_NODES: usize = 4;
+/// How often a tiny rule that calls no other is inlined, whatever the compiler thinks.
+const MAX_TINY_USES: usize = 4;
 /// The most nodes that splitting may copy, over all uses of the rule.
 const MAX_COPIED_NODES: usize = 80;
 
@@ -33,12 +35,10 @@ impl Inlining {
         let callees = grammar.calls();
         let callers = graph::reversed(&callees);
         let uses = |rule: RuleId| callers[rule].len() + usize::from(grammar.rules[rule].syntax.is_entry);
-        let hint = |rule| {
-            if uses(rule) == 1 || grammar.rules[rule].nodes().count() <= MAX_TINY_NODES {
-                Hint::Inline
-            } else {
-                Hint::None
-            }
+        let hint = |rule: RuleId| match grammar.rules[rule].nodes().count() {
+            ..=MAX_TINY_NODES if callees[rule].is_empty() && uses(rule) <= MAX_TINY_USES => Hint::Always,
+            size if size <= MAX_TINY_NODES || uses(rule) == 1 => Hint::Inline,
+            _ => Hint::None,
         };
         let mut inlining = Self { hints: grammar.rules.ids().map(hint).collect(), outlined: IdSet::EMPTY };
         for cycle in graph::cycles(&callees) {

@@ -34,6 +34,8 @@ pub use core::result::Result::{self, Err, Ok};
 
 pub use automaton::{Automaton, Match, Row, StateId};
 pub use convert::{Convert, Digits, utf8};
+#[cfg(feature = "alloc")]
+pub use entry::room_for_items;
 pub use entry::{TextEntry, TokenEntry, action, parser, token_parser, unfinished, unfinished_action, unfinished_list};
 pub use input::{Input, Symbol, Unit};
 pub use lexer::{Found, Invalid, Legal, Lexer, Sighting};

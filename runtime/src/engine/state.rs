@@ -34,14 +34,13 @@ impl<'report, L: Lexer, E, const W: usize, const S: usize, const R: usize> State
         vocabulary: &'static Vocabulary,
         first: &Follow<W, S, R>,
     ) -> Self {
-        let (base, limits) = (stack_address(), report.limits);
-        let stack_low = base.saturating_sub(limits.stack);
+        let limits = report.limits;
+let reach = limits.stack.min(usize::MAX / 2);
         Self {
             lexer,
             expected: *first,
             levels_left: limits.depth,
-            stack_low,
-            stack_width: base.saturating_add(limits.stack) - stack_low,
+            stack_low: stack_address().wrapping_sub(reach), stack_width: 2 * reach,
             report,
             vocabulary,
             recovery: Recovery::NEW,

@@ -4,6 +4,7 @@ use proc_macro2::TokenStream;
 
 use super::moves;
 use super::scanners::{Family, Scanners};
+use crate::expand::names;
 use crate::lexer::{ByteSet, DEAD, Lexer};
 use crate::resolve::{Grammar, TokenKind};
 
@@ -33,7 +34,8 @@ pub fn members(grammar: &Grammar<'_>, lexer: &Lexer, scanners: &mut Scanners<'_>
     let ends_before = |byte: u8| printable.contains(byte) || lexer.automaton.run(after_space, &[byte]) == DEAD;
     let is_whole =
         lexer.automaton.states[after_space].token().is_some_and(|skip| grammar.tokens[skip].extend().is_none());
-    let skips_a_space = is_whole && !of_tokens.contains(b' ') && (b'!'..=0x7F).all(ends_before);
+    let inline = names::inline_in_release();
+let skips_a_space = is_whole && !of_tokens.contains(b' ') && (b'!'..=0x7F).all(ends_before);
     code! {
         const HAS_SKIPS: __rt::bool = true;
         const SKIPS_A_SPACE: __rt::bool = #skips_a_space;
@@ -43,12 +45,9 @@ pub fn members(grammar: &Grammar<'_>, lexer: &Lexer, scanners: &mut Scanners<'_>
             byte.cast_signed() <= 0x20 #(|| ::core::matches!(byte, #starts))*
         }
 
-        #[inline]
-        fn pass_skips(t: &mut __Lexer<'_>, mut at: __rt::usize) -> __rt::usize {
-            loop {
-                at = match t.byte(at) { #arms _ => break };
-            }
-            at
+        #inline
+        fn skip_end(t: &mut __Lexer<'_>, at: __rt::usize) -> __rt::usize {
+            match t.byte(at) { #arms _ => at }
         }
     }
 }
@@ -61,14 +60,14 @@ fn arm(bytes: &ByteSet, skips: &Family, rivals: Option<&Family>, scanners: &mut 
     let (pattern, scanner) = (moves::pattern(bytes), scanners.scanner(skips));
     let contest = rivals.map(|rivals| {
         let rival = scanners.scanner(rivals);
-        code!(let token = #rival(t, at); if !t.skip_wins(skip, token) { break; })
+        code!(let token = #rival(t, at); if !t.skip_wins(skip, token) { return at; })
     });
     let extension = scanners
         .has_opener(skips)
         .then(|| code!(let skip = t.extended(at, skip); if skip.token == __rt::NONE { return t.beyond_end(); }));
     Some(code!(__rt::Some(#pattern) => {
         let skip = #scanner(t, at);
-        if skip.token == __rt::NONE { break; }
+        if skip.token == __rt::NONE { return at; }
         #contest #extension
         skip.end
     }))

@@ -85,7 +85,9 @@ impl Emitter<'_, '_> {
         });
         let exit = |Gate { look, goes_on, .. }| code!(#look if !#goes_on { #(if #strays { continue; })* break; });
         let (again, after_separator) = (again.map(exit), after_separator.map(exit));
-        let rounds = code!(loop { #round #gap #again #separator #after_separator });
+        let items = names::local("items", id);
+        let room = (self.grammar.nodes[id].value == Value::Own).then(|| code!(#items = __rt::room_for_items();));
+        let rounds = code!(#room loop { #round #gap #again #separator #after_separator });
         match enter {
             Some(Gate { look, goes_on, .. }) => code!(#look if #goes_on #(|| #strays)* { #rounds }),
             None => rounds,

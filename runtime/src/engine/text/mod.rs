@@ -30,8 +30,8 @@ pub trait Scanners: Sized {
         false
     }
 
-    /// The end of the skips from `start` on.
-    fn pass_skips(_text: &mut Text<'_, Self>, start: usize) -> usize {
+    /// The end of the skip at `start`, or `start` if there is none.
+    fn skip_end(_text: &mut Text<'_, Self>, start: usize) -> usize {
         start
     }
 
@@ -113,15 +113,23 @@ impl<'input, S: Scanners> Text<'input, S> {
             _ if !S::HAS_SKIPS => (at, self.byte(at).unwrap_or(0)),
             Some(&[byte, _]) if !S::may_skip(byte) => (at, byte),
             Some(&[b' ', byte]) if S::SKIPS_A_SPACE && !S::may_skip(byte) => (at + 1, byte),
-            _ => self.skip_far(),
+            _ => self.skip_far(at),
         };
     }
 
     #[inline(never)]
-    fn skip_far(&mut self) -> (usize, u8) {
-        let is_known = !S::SKIPS_AHEAD && self.start > self.offset;
-        let start = if is_known { self.start } else { S::pass_skips(self, self.offset) };
-        (start, self.byte(start).unwrap_or(0))
+    fn skip_far(&mut self, mut start: usize) -> (usize, u8) {
+        if !S::SKIPS_AHEAD && self.start > start {
+            return (self.start, self.byte(self.start).unwrap_or(0));
+        }
+        loop {
+            let end = S::skip_end(self, start);
+            let byte = self.byte(end).unwrap_or(0);
+            if !S::may_skip(byte) || end == start {
+                return (end, byte);
+            }
+            start = end;
+        }
     }
 
     /// Notes that the next token is `token`, of one byte.
