@@ -25,13 +25,6 @@ pub fn action<T, E>(block: impl FnOnce() -> Result<T, E>) -> Result<T, E> {
     block()
 }
 
-/// The `Vec` that a first `push` would make. Where one is sure to come, this is much quicker than growing.
-#[cfg(feature = "alloc")]
-#[inline]
-pub fn room_for_items<T>() -> alloc::vec::Vec<T> {
-    alloc::vec::Vec::with_capacity(if size_of::<T>() <= 1024 { 4 } else { 1 })
-}
-
 /// Stands for any value in the stubs of a grammar that has a compile error, and so is never run.
 pub fn unfinished<T>() -> T {
     unreachable!("a grammar with an error does not compile")

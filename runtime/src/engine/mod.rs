@@ -13,6 +13,8 @@ mod decimal;
 pub mod description;
 mod entry;
 mod input;
+#[cfg(feature = "alloc")]
+mod items;
 mod lexer;
 mod lexicon;
 mod memory;
@@ -34,10 +36,10 @@ pub use core::result::Result::{self, Err, Ok};
 
 pub use automaton::{Automaton, Match, Row, StateId};
 pub use convert::{Convert, Digits, utf8};
-#[cfg(feature = "alloc")]
-pub use entry::room_for_items;
 pub use entry::{TextEntry, TokenEntry, action, parser, token_parser, unfinished, unfinished_action, unfinished_list};
 pub use input::{Input, Symbol, Unit};
+#[cfg(feature = "alloc")]
+pub use items::{push, room_for_items};
 pub use lexer::{Found, Invalid, Legal, Lexer, Sighting};
 pub use lexicon::{Keyword, Lexeme, Lexicon};
 pub use memory::{Memory, Remember};

@@ -35,12 +35,13 @@ impl<'report, L: Lexer, E, const W: usize, const S: usize, const R: usize> State
         first: &Follow<W, S, R>,
     ) -> Self {
         let limits = report.limits;
-let reach = limits.stack.min(usize::MAX / 2);
+        let reach = limits.stack.min(usize::MAX / 2);
         Self {
             lexer,
             expected: *first,
             levels_left: limits.depth,
-            stack_low: stack_address().wrapping_sub(reach), stack_width: 2 * reach,
+            stack_low: stack_address().wrapping_sub(reach),
+            stack_width: 2 * reach,
             report,
             vocabulary,
             recovery: Recovery::NEW,

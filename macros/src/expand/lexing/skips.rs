@@ -35,7 +35,7 @@ pub fn members(grammar: &Grammar<'_>, lexer: &Lexer, scanners: &mut Scanners<'_>
     let is_whole =
         lexer.automaton.states[after_space].token().is_some_and(|skip| grammar.tokens[skip].extend().is_none());
     let inline = names::inline_in_release();
-let skips_a_space = is_whole && !of_tokens.contains(b' ') && (b'!'..=0x7F).all(ends_before);
+    let skips_a_space = is_whole && !of_tokens.contains(b' ') && (b'!'..=0x7F).all(ends_before);
     code! {
         const HAS_SKIPS: __rt::bool = true;
         const SKIPS_A_SPACE: __rt::bool = #skips_a_space;

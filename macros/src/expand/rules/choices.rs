@@ -61,6 +61,7 @@ impl Emitter<'_, '_> {
             return self.node(node, ahead);
         }
         let call = self.signature.call(&names::alternative(node, self.grammar), &code!(follow), &code!());
-        code!(return #call;)
+        // Returned as it is, this result would keep those of the other alternatives out of registers.
+        if self.grammar.nodes[node].value == Value::Unused { code!(#call?;) } else { code!(#call?) }
     }
 }

@@ -97,8 +97,11 @@ impl Emitter<'_, '_> {
     fn round(&mut self, id: NodeId, body: NodeId, ahead: Ahead) -> TokenStream {
         let after = recovery::may_abandon(body, self.grammar).then(|| self.follows.after(body));
         let (items, body) = (names::local("items", id), self.node(body, ahead));
-        let round =
-            if self.grammar.nodes[id].value == Value::Own { code!(#items.push({ #body });) } else { code!({ #body }) };
+        let round = if self.grammar.nodes[id].value == Value::Own {
+            code!(let item = { #body }; __rt::push(&mut #items, item);)
+        } else {
+            code!({ #body })
+        };
         recovery::round(round, after)
     }
 
