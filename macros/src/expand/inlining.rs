@@ -1,7 +1,8 @@
 //! Which rules are inlined into their callers.
 //!
 //! The compiler inlines no rule that is part of a cycle, so each number in a nested list would cost a call. A small
-//! rule of that kind is therefore split: it is inlined, and its nesting alternatives become functions of their own.
+//! rule of that kind is therefore split: it is inlined, and its nesting alternatives become functions of their own, as
+//! does the loop over its operators.
 
 use proc_macro2::TokenStream;
 
@@ -10,6 +11,7 @@ use super::names;
 use crate::resolve::{Grammar, NodeId, NodeKind, RuleId};
 use crate::support::graph;
 use crate::support::ids::{IdSet, IdVec};
+use crate::syntax::Spacing;
 
 /// The size of a rule that is worth inlining however often it is used.
 const MAX_TINY_NODES: usize = 4;
@@ -43,8 +45,7 @@ impl Inlining {
         let mut inlining = Self { hints: grammar.rules.ids().map(hint).collect(), outlined: IdSet::EMPTY };
         for cycle in graph::cycles(&callees) {
             let members: IdSet<RuleId> = cycle.iter().copied().collect();
-            let split =
-                |&rule: &RuleId| Some((rule, nesting_alternatives(rule, uses(rule), &members, grammar, calls)?));
+            let split = |&rule: &RuleId| Some((rule, nesting_parts(rule, uses(rule), &members, grammar, calls)?));
             if let Some((rule, nesting)) = cycle.iter().find_map(split) {
                 inlining.hints[rule] = Hint::Always;
                 inlining.outlined.add(&nesting);
@@ -61,14 +62,14 @@ impl Inlining {
         }
     }
 
-    /// Whether `alternative` is a function of its own.
-    pub fn is_outlined(&self, alternative: NodeId) -> bool {
-        self.outlined.contains(alternative)
+    /// Whether an alternative, or the loop of an `Operators` node, is a function of its own.
+    pub fn is_outlined(&self, node: NodeId) -> bool {
+        self.outlined.contains(node)
     }
 }
 
-/// The alternatives of `id` that lead back into `cycle`, if the rule is worth splitting.
-fn nesting_alternatives(
+/// The parts of `id` that lead back into `cycle`, if the rule is worth splitting.
+fn nesting_parts(
     id: RuleId,
     uses: usize,
     cycle: &IdSet<RuleId>,
@@ -76,15 +77,21 @@ fn nesting_alternatives(
     calls: &Calls<'_>,
 ) -> Option<IdSet<NodeId>> {
     let rule = &grammar.rules[id];
-    let is_choice = matches!(grammar.nodes[rule.body].kind, NodeKind::Choice(_));
+    let choice = match grammar.nodes[rule.body].kind {
+        NodeKind::Operators { operands, .. } if rule.syntax.spacing == Spacing::Spaced => operands,
+        _ => rule.body,
+    };
+    let is_choice = matches!(grammar.nodes[choice].kind, NodeKind::Choice(_));
     if !is_choice || rule.syntax.recover.is_some() || calls.leads_to_tail(rule.body) {
         return None;
     }
-    let alternative =
-        |node: NodeId| grammar.ancestors(node).find(|&outer| grammar.nodes[outer].parent == Some(rule.body));
+    let alternative = |node: NodeId| grammar.ancestors(node).find(|&outer| grammar.nodes[outer].parent == Some(choice));
     let nests =
         |&node: &NodeId| matches!(grammar.nodes[node].kind, NodeKind::Call(callee, _) if cycle.contains(callee));
-    let nesting: IdSet<NodeId> = rule.nodes().filter(nests).filter_map(alternative).collect();
+    let mut nesting: IdSet<NodeId> = rule.nodes().filter(nests).filter_map(alternative).collect();
     let leaves = rule.nodes().filter_map(alternative).filter(|&alternative| !nesting.contains(alternative)).count();
+    if choice != rule.body {
+        nesting.insert(rule.body);
+    }
     (1..=MAX_COPIED_NODES).contains(&(leaves * uses)).then_some(nesting)
 }

@@ -29,7 +29,7 @@ pub fn rule(rule: RuleId, grammar: &Grammar<'_>) -> Ident {
     item(&format!("parse_{}", grammar.rules[rule].syntax.name.text), rule.index())
 }
 
-pub fn alternative(node: NodeId, grammar: &Grammar<'_>) -> Ident {
+pub fn outlined(node: NodeId, grammar: &Grammar<'_>) -> Ident {
     item(&format!("nested_{}", grammar.rules[grammar.nodes[node].rule].syntax.name.text), node.index())
 }
 

@@ -60,7 +60,7 @@ impl Emitter<'_, '_> {
         if !self.inlining.is_outlined(node) {
             return self.node(node, ahead);
         }
-        let call = self.signature.call(&names::alternative(node, self.grammar), &code!(follow), &code!());
+        let call = self.signature.call(&names::outlined(node, self.grammar), &code!(follow), &code!());
         // Returned as it is, this result would keep those of the other alternatives out of registers.
         if self.grammar.nodes[node].value == Value::Unused { code!(#call?;) } else { code!(#call?) }
     }

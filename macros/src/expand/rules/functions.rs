@@ -56,13 +56,15 @@ impl Emitter<'_, '_> {
         code!(#lints #outer #lints #inner)
     }
 
-    /// The functions of the alternatives that are kept out of their rule.
+    /// The functions of the parts that are kept out of their rule.
     fn outlined(&mut self, id: RuleId, ty: &TokenStream) -> TokenStream {
-        let (rule, mut functions) = (&self.grammar.rules[id], TokenStream::new());
+        let rule = &self.grammar.rules[id];
+        let mut functions =
+            if self.inlining.is_outlined(rule.body) { self.operator_function(rule.body, ty) } else { code!() };
         for &node in &rule.alternatives {
             if self.inlining.is_outlined(node) {
                 let (name, lints, body) =
-                    (names::alternative(node, self.grammar), &rule.syntax.passed.lints, self.body(node, ty));
+                    (names::outlined(node, self.grammar), &rule.syntax.passed.lints, self.body(node, ty));
                 let function = self.signature.function(&name, &code!(), ty, &body);
                 functions.extend(code!(#lints #[inline(never)] #function));
             }

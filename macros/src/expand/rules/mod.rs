@@ -105,7 +105,7 @@ impl<'a, 'g> Emitter<'a, 'g> {
             NodeKind::Sequence(parts) => self.sequence(id, parts, ahead),
             NodeKind::Choice(_) => self.choice(id, ahead),
             NodeKind::Repeat(repeat) => self.repeat(id, repeat, ahead),
-            NodeKind::Operators { operands, operators } => self.operators(id, *operands, operators),
+            NodeKind::Operators { operands, .. } => self.operators(id, *operands),
             NodeKind::LeftOperand => self.value(id, code!(left)),
             NodeKind::Broken => code!(),
         }
