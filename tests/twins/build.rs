@@ -1,7 +1,7 @@
 //! Writes the random grammars that `tests/compiled` compiles. `DESCANT_TWINS_SEED=1000` gives other ones.
 //! A rare seed draws patterns with more states than the macro allows, and does not compile.
 
-#[allow(dead_code, reason = "only the generators are needed")]
+#[allow(unused, reason = "only the generators are needed")]
 #[path = "src/lib.rs"]
 mod twins;
 
