@@ -20,3 +20,5 @@ pub const STATES: usize = 2_000;
 pub const ALL_STATES: usize = 60_000;
 /// Bytes in the spelling of one use of a generic rule, and parts in its type, with all arguments filled in.
 pub const INSTANCE_SIZE: usize = 2_000;
+/// Scans and passes of a `peek` that a parser must remember at once to stay linear. They live on its stack.
+pub const REMEMBERED: usize = 1_024;

@@ -167,3 +167,66 @@ fn peek_passes_over_many_skips_at_each_of_which_a_token_reads_far() {
     }
     assert_linear(" ", |blanks| G::start().parse(&format!("a{blanks}")).is_ok());
 }
+
+#[test]
+fn peek_passes_skips_that_the_parser_takes_as_tokens() {
+    grammar! {
+        parser One;
+        skip " ";
+        pub start = (#[peek(r"." "=" "=")] r"." "=" "=" | r".")*;
+    }
+    assert_linear(" ", |blanks| One::start().parse(blanks).is_ok());
+    assert_linear(" ", |blanks| One::start().parse(&format!("{blanks}={blanks}x")).is_ok());
+
+    grammar! {
+        parser OutOfStep;
+        skip "   ";
+        pub start = (#[peek(r" {4}" "=")] r" {4}" "=" | r" {4}")*;
+    }
+    assert_linear("    ", |blanks| OutOfStep::start().parse(blanks).is_ok());
+
+    grammar! {
+        parser ReadsFar;
+        skip " ";
+        #[allow(unused)]
+        token FAR = r" *x";
+        pub start = (#[peek(r"." "=")] r"." "=" "=" | r".")*;
+    }
+    assert_linear(" ", |blanks| ReadsFar::start().parse(blanks).is_ok());
+}
+
+#[test]
+fn a_kept_peek_gives_the_same_answer() {
+    grammar! {
+        parser G;
+        skip "  ";
+        pub start: Vec<bool> = (#[peek(r"[ a]" "=")] _:r"[ a]" "=" { true } | _:r"[ a]" _:r"!"? { false })*;
+    }
+    for pairs in 0..60 {
+        let gap = "  ".repeat(pairs);
+        assert_eq!(G::start().parse(&format!("a{gap}=a{gap}a{gap}a{gap}=")), Ok(vec![true, false, false, true]));
+    }
+}
+
+#[test]
+fn every_open_rule_peeks_at_one_place() {
+    grammar! {
+        parser G;
+        skip " ";
+        pub nest = "(" nest #[peek("!" "!")] ("!" "!")? | "x";
+        pub start = nest "!" "?";
+    }
+    let input = |unit: &str| format!("{}x!{unit}?", "(".repeat(unit.len() / 15));
+    assert_linear(" ", |blanks| G::start().parse(&input(blanks)).is_ok());
+}
+
+#[test]
+fn a_hundred_scans_are_open_at_once() {
+    grammar! {
+        parser G;
+        #[allow(unused)]
+        token FAR = r"(a{100})*b";
+        pub start = "a"*;
+    }
+    assert_linear(&"a".repeat(10), |text| G::start().parse(text).is_ok());
+}

@@ -43,6 +43,7 @@ pub fn rules(grammar: &Grammar<'_>, analysis: &Analysis<'_>, lexer: Option<&Lexe
     if let Some(lexer) = lexer {
         overlaps::report_ties(&lexer.contextual_ties(grammar, &analysis.contexts), grammar, diagnostics);
         overlaps::warn_of_hidden_literals(subject, lexer, diagnostics);
+        diagnostics.errors.extend(patterns::too_much_to_remember(lexer.room(grammar, &analysis.contexts), grammar));
     }
     if analysis.defects.is_empty() {
         let decisions = written::decisions(subject);

@@ -16,6 +16,7 @@ mod waste;
 pub use alphabet::{Alphabet, ClassId, Unit};
 pub use automaton::{Accept, Automaton, DEAD, State, StateId};
 pub use ties::Tie;
+pub use waste::Room;
 
 use crate::analysis::Contexts;
 use crate::resolve::{Grammar, Matcher, Token, TokenId, TokenKind, TokenSet};

@@ -1,11 +1,56 @@
 //! Whether a scan can read without bound and then be thrown away, which would make plain longest match quadratic.
 
 use super::{ClassId, DEAD, Lexer, StateId};
+use crate::analysis::Contexts;
 use crate::resolve::{Grammar, TokenSet};
 use crate::support::graph::{self, Graph};
 use crate::support::ids::{Id, IdSet};
 
+/// The runtime's `SLACK`: it remembers no scan that is shorter.
+const SHORT_SCAN: usize = 32;
+
+/// How many scans and how many passes of a `peek` the parser must be able to remember at once.
+#[derive(Clone, Copy)]
+pub struct Room {
+    pub trails: usize,
+    pub passes: usize,
+}
+
 impl Lexer {
+    pub fn room(&self, grammar: &Grammar<'_>, contexts: &Contexts) -> Room {
+        let (contested, hops) = (self.contested(grammar, contexts), grammar.longest_peek() - 1);
+        // Recovery and `peek` scan for tokens where the parser itself never would.
+        let has_recovery = grammar.rules.values().any(|rule| rule.syntax.recover.is_some());
+        let rivals = if has_recovery || hops > 0 { grammar.tokens.ids().collect() } else { contested.clone() };
+        let (long, graph) = (self.states_of_long_scans(), self.automaton.graph());
+        // Passes differ only where the parser can take other tokens than a `peek` saw, and then by their open scan.
+        let may_differ = !contested.is_empty() || !self.contextual.is_empty();
+        let open =
+            graph::reachable(&graph, [self.skips]).union(&graph::reachable(&graph, [self.global]).intersection(&long));
+        // A short scan of wide characters may be remembered too, but not for more steps than it has.
+        Room {
+            trails: if self.needs_memory(grammar, &rivals) { long.len() + SHORT_SCAN } else { 0 },
+            passes: hops * (2 + if may_differ { open.len() } else { 0 }),
+        }
+    }
+
+    /// The states that a scan which is not short can be in.
+    fn states_of_long_scans(&self) -> IdSet<StateId> {
+        let graph = self.automaton.graph();
+        let in_cycles = graph::cycles(&graph).concat();
+        let longest_paths = |graph: &Graph<StateId>| {
+            let mut lengths = graph.map(|_| 0);
+            in_cycles.iter().for_each(|&state| lengths[state] = SHORT_SCAN);
+            for state in graph::postorder(graph, graph.ids()) {
+                lengths[state] =
+                    graph[state].iter().fold(lengths[state], |length, &next| length.max(lengths[next] + 1));
+            }
+            lengths
+        };
+        let (before, after) = (longest_paths(&graph::reversed(&graph)), longest_paths(&graph));
+        graph.ids().filter(|&state| before[state] + after[state] >= SHORT_SCAN).collect()
+    }
+
     /// The states that a scan can reach long after its last match.
     pub fn far_from_a_match(&self) -> IdSet<StateId> {
         let states = &self.automaton.states;
@@ -17,7 +62,7 @@ impl Lexer {
     }
 
     /// Whether the parser must remember its scans to stay linear. Only `contested` tokens are scanned beside others.
-    pub fn needs_memory(&self, grammar: &Grammar<'_>, contested: &TokenSet) -> bool {
+    fn needs_memory(&self, grammar: &Grammar<'_>, contested: &TokenSet) -> bool {
         let (automaton, graph) = (&self.automaton, self.automaton.graph());
         let reversed = graph::reversed(&graph);
         let may_fail_late = graph::reachable(&reversed, self.far_from_a_match().iter());

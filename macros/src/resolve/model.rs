@@ -261,6 +261,11 @@ impl<'s> Grammar<'s> {
         self.tokens.len() - self.tokens_of(TokenKind::Skip).count()
     }
 
+    /// In tokens, the next one included.
+    pub fn longest_peek(&self) -> usize {
+        self.nodes.values().flat_map(|node| node.kind.guards()).map(|guard| guard.peek.len()).fold(1, usize::max)
+    }
+
     /// The infix and postfix operators of `rule`.
     pub fn operators(&self, rule: RuleId) -> &[Operator<'s>] {
         match &self.nodes[self.rules[rule].body].kind {

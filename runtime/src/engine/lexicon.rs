@@ -76,6 +76,19 @@ pub(super) struct Next {
     pub(super) unclosed: Option<Token>,
 }
 
+impl Next {
+    pub(super) const fn end_at(start: usize) -> Self {
+        Self { start, token: END, end: start, unclosed: None }
+    }
+}
+
+/// What stands at one offset.
+pub(super) enum Step {
+    /// With its end.
+    Skip(usize),
+    Token(Next),
+}
+
 /// A match, with what it competes by.
 #[derive(Clone, Copy)]
 struct Candidate {
@@ -93,36 +106,49 @@ impl Lexicon {
         let tries_skips = self.skips != DEAD && !legal.spaced.is_empty();
         let (mut start, mut allowed) = (offset, legal.next);
         loop {
-            let Some((class, _)) = self.automaton.read(bytes, start) else {
-                return Next { start, token: END, end: start, unclosed: None };
-            };
-            let mut scan = |state| self.scan(probe, state, class, start);
-            let global = scan(self.global);
-            let skip = if tries_skips { scan(self.skips) } else { Candidate::NONE };
-            let mut winner = if allowed.contains(global.found.token) { global } else { Candidate::NONE };
-            let mut furthest = global.found.end.max(skip.found.end);
-            for &(token, state) in self.contextual.iter().filter(|(token, _)| allowed.contains(*token)) {
-                let rival = scan(state);
-                furthest = furthest.max(rival.found.end);
-                if rival.found.token == token && (rival.reach, rival.rank) > (winner.reach, winner.rank) {
-                    winner = rival;
-                }
+            match self.step(probe, bytes, start, allowed, tries_skips) {
+                Step::Skip(end) => (start, allowed) = (end, legal.spaced),
+                Step::Token(next) => return next,
             }
-            let is_skip = skip.reach > winner.reach.max(global.reach);
-            let opener = match winner.found {
-                _ if is_skip => skip.found,
-                Match { token: NONE, .. } => global.found,
-                winner => winner,
-            };
-            if furthest > opener.end {
-                probe.discard(furthest);
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn step(
+        &self,
+        probe: &mut dyn Probe,
+        bytes: &[u8],
+        start: usize,
+        allowed: Bits<'_>,
+        tries_skips: bool,
+    ) -> Step {
+        let Some((class, _)) = self.automaton.read(bytes, start) else { return Step::Token(Next::end_at(start)) };
+        let mut scan = |state| self.scan(probe, state, class, start);
+        let global = scan(self.global);
+        let skip = if tries_skips { scan(self.skips) } else { Candidate::NONE };
+        let mut winner = if allowed.contains(global.found.token) { global } else { Candidate::NONE };
+        let mut furthest = global.found.end.max(skip.found.end);
+        for &(token, state) in self.contextual.iter().filter(|(token, _)| allowed.contains(*token)) {
+            let rival = scan(state);
+            furthest = furthest.max(rival.found.end);
+            if rival.found.token == token && (rival.reach, rival.rank) > (winner.reach, winner.rank) {
+                winner = rival;
             }
-            let end = if self.lexeme(opener.token).extends { probe.extend(start, opener) } else { Some(opener.end) };
-            match end {
-                Some(end) if is_skip => (start, allowed) = (end, legal.spaced),
-                Some(end) => return Next { start, token: opener.token, end, unclosed: None },
-                None => return Next { start, token: NONE, end: bytes.len(), unclosed: Some(opener.token) },
-            }
+        }
+        let is_skip = skip.reach > winner.reach.max(global.reach);
+        let opener = match winner.found {
+            _ if is_skip => skip.found,
+            Match { token: NONE, .. } => global.found,
+            winner => winner,
+        };
+        if furthest > opener.end {
+            probe.discard(furthest);
+        }
+        let end = if self.lexeme(opener.token).extends { probe.extend(start, opener) } else { Some(opener.end) };
+        match end {
+            Some(end) if is_skip => Step::Skip(end),
+            Some(end) => Step::Token(Next { start, token: opener.token, end, unclosed: None }),
+            None => Step::Token(Next { start, token: NONE, end: bytes.len(), unclosed: Some(opener.token) }),
         }
     }
 

@@ -12,7 +12,7 @@ use super::automaton::{DEAD, Walk};
 use super::{Automaton, Match, StateId};
 
 /// Reading this much again is cheaper than remembering it.
-const SLACK: usize = 32;
+pub(super) const SLACK: usize = 32;
 
 /// What a lexer remembers of its scans: `()` for nothing, or a [`Memory`].
 pub trait Remember: Clone {

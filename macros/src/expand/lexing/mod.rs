@@ -16,16 +16,13 @@ use super::names::{TokenNames, number};
 use super::recovery;
 use super::signature::Signature;
 use crate::analysis::Contexts;
-use crate::lexer::{ByteSet, Lexer};
+use crate::lexer::{ByteSet, Lexer, Room};
 use crate::resolve::{Grammar, TokenKind, TokenSet};
 use crate::support::ids::Id;
 use crate::support::map::Set;
 use crate::syntax::Input;
 use looks::Look;
 use scanners::Scanners;
-
-/// The most scans that a lexer remembers at once. They live on the stack.
-const MAX_TRAILS: usize = 1024;
 
 pub struct Lexing<'g> {
     grammar: &'g Grammar<'g>,
@@ -35,6 +32,7 @@ pub struct Lexing<'g> {
     /// Whether some look is left to the runtime's general rule.
     has_contests: bool,
     has_recovery: bool,
+    room: Room,
     /// Whether the skips after a token are passed as soon as it is taken.
     pub skips_ahead: bool,
     scanners: Scanners<'g>,
@@ -49,11 +47,9 @@ impl<'g> Lexing<'g> {
         let vies_with_skips = contexts.companions.keys().any(|&token| lexer.first_bytes[token].meets(&skip_bytes));
         let has_glue = !contexts.glued.is_empty() && !skip_bytes.is_empty();
         let skips_ahead = !vies_with_skips && !has_glue && !matches!(grammar.syntax.header.input, Input::Tokens(_));
-        // Recovery and `peek` scan for tokens where the parser itself never would.
         let has_recovery = recovery::is_used(grammar);
-        let rivals =
-            if has_recovery || longest_peek(grammar) > 1 { grammar.tokens.ids().collect() } else { contested.clone() };
-        let scanners = Scanners::new(grammar, lexer, lexer.needs_memory(grammar, &rivals), tokens.clone());
+        let room = lexer.room(grammar, contexts);
+        let scanners = Scanners::new(grammar, lexer, room.trails > 0, tokens.clone());
         let (looks, functions) = Default::default();
         Self {
             grammar,
@@ -62,6 +58,7 @@ impl<'g> Lexing<'g> {
             contested,
             has_contests: false,
             has_recovery,
+            room,
             skips_ahead,
             scanners,
             looks,
@@ -81,15 +78,14 @@ impl<'g> Lexing<'g> {
 
     pub fn items(mut self, signature: &Signature<'_>) -> TokenStream {
         if let Input::Tokens(ty) = &signature.header.input {
-            return outside::items(ty, longest_peek(self.grammar), &self.tokens, signature);
+            return outside::items(ty, self.grammar.longest_peek(), &self.tokens, signature);
         }
         let Self { skips_ahead, has_contests, .. } = self;
         let skips = skips::members(self.grammar, self.lexer, &mut self.scanners);
         // Otherwise only errors take the general path, and the table is fast enough for those.
-        let is_general_path_hot = has_contests || longest_peek(self.grammar) > 1;
+        let is_general_path_hot = has_contests || self.grammar.longest_peek() > 1;
         let scan = self.scanners.general_scan(is_general_path_hot);
-        let memory = self.scanners.has_memory.then(|| number(self.lexer.automaton.states.len().min(MAX_TRAILS)));
-        let memory = memory.map_or_else(|| code!(()), |trails| code!(__rt::Memory<#trails>));
+        let (memory, peeks) = (with_room(code!(Memory), self.room.trails), with_room(code!(Peeks), self.room.passes));
         let (text, extend, lexicon) = (signature.text(), self.extend(), tables::lexicon(self.grammar, self.lexer));
         let (looks, scanners) = (self.functions, self.scanners.functions);
         code! {
@@ -98,6 +94,7 @@ impl<'g> Lexing<'g> {
             impl __rt::Scanners for __Scanners {
                 type Input = #text;
                 type Memory = #memory;
+                type Peeks = #peeks;
                 const LEXICON: &'static __rt::Lexicon = &__LEXICON;
                 const SKIPS_AHEAD: __rt::bool = #skips_ahead;
                 const HAS_CONTESTS: __rt::bool = #has_contests;
@@ -123,7 +120,8 @@ impl<'g> Lexing<'g> {
     }
 }
 
-/// In tokens, the next one included.
-fn longest_peek(grammar: &Grammar<'_>) -> usize {
-    grammar.nodes.values().flat_map(|node| node.kind.guards()).map(|guard| guard.peek.len()).fold(1, usize::max)
+/// The runtime's type `name` with this many slots, or `()` for none.
+fn with_room(name: TokenStream, slots: usize) -> TokenStream {
+    let count = number(slots);
+    if slots == 0 { code!(()) } else { code!(__rt::#name<#count>) }
 }

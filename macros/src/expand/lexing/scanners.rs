@@ -28,7 +28,7 @@ pub struct Scanners<'g> {
     tokens: Rc<TokenNames>,
     moves: Moves<'g>,
     graph: Graph<StateId>,
-    pub has_memory: bool,
+    has_memory: bool,
     remembered: IdSet<StateId>,
     /// By the start of their automaton.
     families: Map<StateId, Rc<[Family]>>,

@@ -1,12 +1,10 @@
-//! Finding a token by the general rule: where that depends on what is legal, for `peek`, and for errors.
+//! Finding a token by the general rule: where that depends on what is legal, and for errors.
 
 use super::{NOWHERE, Scanners, Text};
 use crate::Span;
 use crate::engine::lexer::Gap;
 use crate::engine::lexicon::{Next, Probe};
-use crate::engine::{
-    Bits, END, Found, Input, Invalid, Legal, Lexicon, Match, NONE, Remember, Sighting, StateId, Token,
-};
+use crate::engine::{END, Found, Input, Invalid, Legal, Lexicon, Match, NONE, Remember, Sighting, StateId, Token};
 
 impl<S: Scanners> Text<'_, S> {
     #[inline]
@@ -25,28 +23,6 @@ impl<S: Scanners> Text<'_, S> {
         self.glued_at = NOWHERE;
         self.keep(next, legal);
         sighting
-    }
-
-    /// Whether the global tokens after the next one are in `sets`, one after the other.
-    pub fn peek(&mut self, sets: &[&[u64]]) -> bool {
-        self.peek_past(Bits(&[1 << END]), sets)
-    }
-
-    /// Like [`peek`](Self::peek), with nothing skipped between the tokens.
-    pub fn peek_glued(&mut self, sets: &[&[u64]]) -> bool {
-        self.peek_past(Bits(&[]), sets)
-    }
-
-    fn peek_past(&mut self, spaced: Bits<'_>, sets: &[&[u64]]) -> bool {
-        let (mut offset, earlier) = (self.end, self.memory.clone());
-        let holds = sets.iter().all(|set| {
-            let next = self.next(offset, Legal { next: Bits(&[]), spaced });
-            self.memory.reach(next.end);
-            offset = next.end;
-            Bits(set).contains(next.token)
-        });
-        self.memory.rewind(earlier, self.end);
-        holds
     }
 
     #[inline]

@@ -4,15 +4,19 @@
 //! its tokens. What it finds stays in `token`, `start` and `end` for the next choice at the same position.
 
 mod general;
+mod peeking;
 mod scanning;
 
-use super::{Digits, END, Input, Legal, Lexer, Lexicon, Match, NONE, Remember, Sighting, StateId, Token, steps};
+use super::{
+    Digits, END, Input, Legal, Lexer, Lexicon, Match, NONE, Remember, RememberPeeks, Sighting, StateId, Token, steps,
+};
 use crate::Span;
 
 /// The generated lexer of one grammar.
 pub trait Scanners: Sized {
     type Input: Input + ?Sized;
     type Memory: Remember;
+    type Peeks: RememberPeeks;
 
     const LEXICON: &'static Lexicon;
     /// Whether the skips after a token are passed as soon as it is taken. Where they depend on what is legal, that
@@ -61,6 +65,8 @@ pub struct Text<'input, S: Scanners> {
     glued_at: usize,
     memory: S::Memory,
     digits: Digits,
+    /// The passes of `peek`, and the memory of the scans with which they follow the parser.
+    peeks: Option<(S::Peeks, S::Memory)>,
 }
 
 const NOWHERE: usize = usize::MAX;
@@ -90,6 +96,7 @@ impl<'input, S: Scanners> Text<'input, S> {
             glued_at: NOWHERE,
             memory: S::Memory::NEW,
             digits: Digits::NONE,
+            peeks: None,
         };
         text.take();
         text
