@@ -35,7 +35,7 @@ impl<S: Scanners> Text<'_, S> {
             let next = self.pass(offset, tries_skips, kept.as_mut().and_then(|(peeks, _)| peeks.passes()));
             let pass = Pass::new(offset, tries_skips, next);
             if pass.is_worth_keeping(self.end) {
-                let (peeks, _) = kept.get_or_insert_with(|| (S::Peeks::NEW, S::Memory::NEW));
+                let (peeks, _) = kept.get_or_insert_with(Self::no_peeks);
                 peeks.passes().into_iter().for_each(|passes| passes.keep(pass));
             }
             offset = next.end;
@@ -49,7 +49,9 @@ impl<S: Scanners> Text<'_, S> {
         holds
     }
 
-    /// The global token that comes next at `at`.
+    fn no_peeks() -> (S::Peeks, S::Memory) { (S::Peeks::NEW, S::Memory::NEW) }
+
+/// The global token that comes next at `at`.
     fn pass(&mut self, mut at: usize, tries_skips: bool, kept: Option<&mut Passes<[Pass]>>) -> Next {
         let earlier = self.memory.clone();
         let next = match kept {
