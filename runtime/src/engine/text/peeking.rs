@@ -49,9 +49,11 @@ impl<S: Scanners> Text<'_, S> {
         holds
     }
 
-    fn no_peeks() -> (S::Peeks, S::Memory) { (S::Peeks::NEW, S::Memory::NEW) }
+    fn no_peeks() -> (S::Peeks, S::Memory) {
+        (S::Peeks::NEW, S::Memory::NEW)
+    }
 
-/// The global token that comes next at `at`.
+    /// The global token that comes next at `at`.
     fn pass(&mut self, mut at: usize, tries_skips: bool, kept: Option<&mut Passes<[Pass]>>) -> Next {
         let earlier = self.memory.clone();
         let next = match kept {
