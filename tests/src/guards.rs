@@ -165,3 +165,17 @@ fn a_refused_token_is_left_to_the_caller() {
     }
     assert_eq!(G::records().parse("278019"), Ok(vec![vec![7, 8], vec![], vec![9]]));
 }
+
+#[test]
+fn what_a_false_peek_wanted_is_expected_where_it_stopped() {
+    grammar! {
+        parser G;
+        skip " ";
+        token ID = r"[a-z]+";
+        pub start = #[peek(ID "=")] ID "=" ID | #[peek(ID "(" "*")] ID "(" "*" ")" | ID "(" ")";
+    }
+    let expected = |text| G::start().parse(text).unwrap_err().expected().collect::<Vec<_>>().join(" ");
+    assert_eq!(expected("a b"), r#""=" "(""#);
+    assert_eq!(expected("a ( b"), r#""*" ")""#);
+    assert_eq!(expected("a ( ) b"), "$");
+}

@@ -429,3 +429,19 @@ fn a_line_break_that_is_a_token_ends_the_broken_line() {
     assert_eq!(recovered.value.unwrap(), ["!", "c", "!", "!", "g"]);
     check(|text| Lines::lines().parse_recovering(String::leak(text.into())), "a() ^b\nc()\nd(^", ["a", "c"]);
 }
+
+#[test]
+fn a_marked_operator_rule_skips_past_its_own_operators() {
+    grammar! {
+        parser G;
+        token N: i64 = r"[0-9]+";
+        pub list: Vec<i64> = "[" quotient* % "," "]";
+        #[recover(-1)]
+        quotient: i64 = #[left(1)] a:quotient "/" b:quotient { a.checked_div(b).ok_or("by zero")? } | N;
+    }
+    for text in ["[1/0/2,4]", "[/2,4]", "[?/2,4]"] {
+        let recovered = G::list().parse_recovering(text);
+        assert_eq!((recovered.value, recovered.errors.len()), (Some(vec![-1, 4]), 1), "{text}");
+    }
+    assert_eq!(G::list().parse_recovering("[8/?/2,4]").value, Some(vec![-4, 4]));
+}

@@ -141,11 +141,12 @@ impl<'g> Follows<'g> {
 
     pub fn items(self) -> TokenStream {
         let widths = self.widths().map(number);
+        let peek = number(Some(self.grammar.longest_peek()).filter(|&length| length > 1).unwrap_or(0));
         let names = self.grammar.tokens.values().take(self.grammar.token_count()).map(|token| &token.name);
         let (labels, closers, constants) = (self.labels(), names::words(&self.closers(), 0), &self.constants);
         code! {
             type __Follow = __rt::Follow<#(#widths),*>;
-            type __State<'report, L, E> = __rt::State<'report, L, E, #(#widths),*>;
+            type __State<'report, L, E> = __rt::State<'report, L, E, #(#widths),*, #peek>;
             static __VOCABULARY: __rt::Vocabulary = __rt::Vocabulary { names: &[#(#names),*], labels: &[#(#labels),*], closers: &#closers };
             #constants
         }

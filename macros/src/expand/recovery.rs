@@ -34,8 +34,14 @@ pub fn awaited(node: NodeId, grammar: &Grammar<'_>) -> TokenSet {
 }
 
 /// The body of the function of `rule`. `parse` parses it with `follow`, and `fallback` is its value after an error.
-pub fn wrapper(rule: RuleId, parse: &TokenStream, fallback: &TokenStream) -> TokenStream {
+pub fn wrapper(rule: RuleId, parse: &TokenStream, fallback: &TokenStream, sets: &Sets) -> TokenStream {
     let facts = facts_name(rule);
+    // Only a caller that is inside the rule can go on with one of its operators.
+    let operators = sets.operators[rule].difference(&sets.outer_follow[rule]);
+    let outside = (!operators.is_empty()).then(|| {
+        let operators = names::words(&operators, 0);
+        code!(let follow = &if weakest == 0 { follow.without(&#operators) } else { *follow };)
+    });
     code! {
         let attempt = p.attempt(follow, &#facts);
         match { let follow = &attempt.follow; #parse } {
@@ -44,6 +50,7 @@ pub fn wrapper(rule: RuleId, parse: &TokenStream, fallback: &TokenStream) -> Tok
                 __rt::Ok(value)
             }
             __rt::Err(failed) => {
+                #outside
                 p.recover(failed, &attempt, follow, &#facts)?;
                 __rt::Ok(#fallback)
             }

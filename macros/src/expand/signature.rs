@@ -40,13 +40,16 @@ impl<'g> Signature<'g> {
     pub fn items(&self, docs: &TokenStream, members: &TokenStream, hidden: &TokenStream) -> TokenStream {
         let Header { name: Some(name), visibility, passed, crate_path, .. } = self.header else { return code!() };
         let syntax::PassedOn { docs: own_docs, cfgs, lints, .. } = passed;
+        // Filling in generic rules can make a type that is more complex than any that the user wrote.
+        let has_generic_rules = self.grammar.syntax.rules.iter().any(|rule| !rule.parameters.is_empty());
+        let generic_lints = has_generic_rules.then(|| code!(#[allow(clippy::type_complexity)]));
         let path = crate_path.clone().unwrap_or_else(|| code!(::descant));
         code! {
             #own_docs #docs #cfgs #lints
             #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug)]
             #visibility struct #name;
 
-            #cfgs #lints
+            #cfgs #generic_lints #lints
             const _: () = {
                 use #path as __descant;
                 use #path::__private as __rt;

@@ -168,7 +168,8 @@ pub struct Operator<'s> {
     pub power: Power,
 }
 
-/// The rank of an operator's level among the levels of its rule, from 0.
+/// The rank of an operator's level among the levels of its rule, from 1. Any use of the rule but as an operand
+/// extends down to 0.
 pub type Power = usize;
 
 #[derive(Clone, Copy)]

@@ -25,7 +25,7 @@ pub fn levels(rule: &Rule, diagnostics: &mut Diagnostics) -> Vec<Option<Operand>
             }
             return None;
         }
-        Some(Operand { fixity: operator.fixity, power: powers.partition_point(|&level| level < operator.level) })
+        Some(Operand { fixity: operator.fixity, power: powers.partition_point(|&level| level <= operator.level) })
     };
     rule.alternatives.iter().map(level).collect()
 }

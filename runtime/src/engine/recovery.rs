@@ -95,7 +95,7 @@ pub struct Round {
     levels_left: usize,
 }
 
-impl<L: Lexer + Layout, E, const W: usize, const S: usize, const R: usize> State<'_, L, E, W, S, R> {
+impl<L: Lexer + Layout, E, const W: usize, const S: usize, const R: usize, const P: usize> State<'_, L, E, W, S, R, P> {
     /// Enters a `#[recover]` rule.
     #[inline]
     pub fn attempt(&mut self, follow: &Follow<W, S, R>, rule: &Recoverable) -> Attempt<W, S, R> {
@@ -243,7 +243,7 @@ impl<L: Lexer + Layout, E, const W: usize, const S: usize, const R: usize> State
     }
 }
 
-impl<L: Lexer, E, const W: usize, const S: usize, const R: usize> State<'_, L, E, W, S, R> {
+impl<L: Lexer, E, const W: usize, const S: usize, const R: usize, const P: usize> State<'_, L, E, W, S, R, P> {
     /// Starts a round of a repetition in which more comes after a `#[recover]` rule, as in `(statement ";")*`.
     #[inline]
     pub fn round(&self) -> Round {

@@ -55,6 +55,13 @@ impl<const W: usize, const S: usize, const R: usize> Follow<W, S, R> {
         self
     }
 
+    pub(super) fn with(mut self, more: &[u64; W]) -> Self {
+        for set in [&mut self.next[..], &mut self.spaced[..]] {
+            set.iter_mut().zip(more).for_each(|(word, more)| *word |= more);
+        }
+        self
+    }
+
     #[inline]
     pub(super) fn legal(&self) -> Legal<'_> {
         Legal { next: Bits(&self.next), spaced: Bits(if S == 0 { &self.next } else { &self.spaced }) }

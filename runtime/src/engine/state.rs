@@ -1,12 +1,14 @@
 //! The state that every rule function takes.
 
+use super::misses::{Miss, Misses};
 use super::recovery::Recovery;
 use super::{END, Failed, Follow, Goal, Lexer, Report, Token, Vocabulary};
 use crate::Span;
 use crate::error::{Limit, Problem};
 
-/// `L` is the lexer, `E` the error type of actions, and the constants are those of [`Follow`].
-pub struct State<'report, L, E, const W: usize, const S: usize, const R: usize> {
+/// `L` is the lexer, `E` the error type of actions, `P` the length of the longest `peek` or 0, and the other
+/// constants are those of [`Follow`].
+pub struct State<'report, L, E, const W: usize, const S: usize, const R: usize, const P: usize> {
     pub lexer: L,
     /// Exactly what may come after the last token taken.
     pub(super) expected: Follow<W, S, R>,
@@ -17,6 +19,7 @@ pub struct State<'report, L, E, const W: usize, const S: usize, const R: usize> 
     pub(super) report: &'report mut Report<E>,
     pub(super) vocabulary: &'static Vocabulary,
     pub(super) recovery: Recovery<R>,
+    misses: Misses<W, P>,
 }
 
 /// The place where something started, for its span.
@@ -26,7 +29,9 @@ pub struct Mark {
     start: usize,
 }
 
-impl<'report, L: Lexer, E, const W: usize, const S: usize, const R: usize> State<'report, L, E, W, S, R> {
+impl<'report, L: Lexer, E, const W: usize, const S: usize, const R: usize, const P: usize>
+    State<'report, L, E, W, S, R, P>
+{
     #[inline]
     pub fn new(
         lexer: L,
@@ -45,6 +50,7 @@ impl<'report, L: Lexer, E, const W: usize, const S: usize, const R: usize> State
             report,
             vocabulary,
             recovery: Recovery::NEW,
+            misses: Misses::NONE,
         }
     }
 
@@ -79,8 +85,16 @@ impl<'report, L: Lexer, E, const W: usize, const S: usize, const R: usize> State
     #[cold]
     #[inline(never)]
     fn report_unexpected(&mut self) -> Failed {
-        let legal = self.expected.legal();
-        self.report.fail_on(self.lexer.examine(legal), legal, self.vocabulary)
+        let next = self.lexer.examine(self.expected.legal());
+        let missed = self.misses.at(self.lexer.progress());
+        let expected = missed.map_or(self.expected, |missed| self.expected.with(missed));
+        self.report.fail_on(next, expected.legal(), self.vocabulary)
+    }
+
+    /// Whether a `peek` that gave `outcome` holds.
+    #[inline]
+    pub fn holds(&mut self, outcome: Result<(), Miss<'_>>) -> bool {
+        outcome.map_err(|miss| self.misses.add(miss)).is_ok()
     }
 
     /// Turns an action's error into a parse error on `span`.

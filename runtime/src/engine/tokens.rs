@@ -1,7 +1,7 @@
 //! The lexer for `#[input(tokens(..))]`: a short queue in front of the user's iterator.
 
 use super::lexer::Gap;
-use super::{Bits, END, Found, Invalid, Legal, Lexer, NONE, Sighting, Token};
+use super::{Bits, END, Found, Invalid, Legal, Lexer, Miss, NONE, Sighting, Token};
 use crate::Span;
 
 /// The user's tokens, with `None` for an error of their lexer.
@@ -36,8 +36,9 @@ impl<'a, K, const N: usize> Tokens<'a, K, N> {
     }
 
     /// Whether the tokens after the next one are in `sets`, one after the other.
-    pub fn peek(&mut self, sets: &[&[u64]]) -> bool {
-        (1..N).zip(sets).all(|(index, set)| Bits(set).contains(self.at(index).token))
+    pub fn peek<'s>(&mut self, sets: &[&'s [u64]]) -> Result<(), Miss<'s>> {
+        let miss = (1..N).zip(sets).find(|&(index, set)| !Bits(set).contains(self.at(index).token));
+        miss.map_or(Ok(()), |(index, &wanted)| Err(Miss { progress: self.taken + index, wanted }))
     }
 
     /// The token `index` places ahead. All before it are queued.

@@ -94,7 +94,7 @@ impl Emitter<'_, '_> {
             let is_glued = self.follows.has_glue && self.grammar.nodes[node].spacing == Spacing::Glued;
             let (method, sets) =
                 (if is_glued { code!(peek_glued) } else { code!(peek) }, later.iter().map(|set| names::words(set, 0)));
-            code!(p.lexer.#method(&[#(&#sets),*]))
+            code!({ let outcome = p.lexer.#method(&[#(&#sets),*]); p.holds(outcome) })
         });
         let when =
             guard.when.map(|when| actions::condition(when, &Surroundings::at(node, self.grammar), self.signature));

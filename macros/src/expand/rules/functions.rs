@@ -49,8 +49,12 @@ impl Emitter<'_, '_> {
         let mark = fallback.needs_span().then(|| self.mark(rule.body, &mut Ahead::Unknown, &code!(mark)));
         let fallback =
             actions::block(fallback, &code!(p.span(mark)), &Surroundings::of_type(ty.clone()), self.signature);
-        let wrapper =
-            recovery::wrapper(id, &self.signature.call(&inner_name, &code!(follow), &code!(#weakest)), &fallback);
+        let wrapper = recovery::wrapper(
+            id,
+            &self.signature.call(&inner_name, &code!(follow), &code!(#weakest)),
+            &fallback,
+            &self.analysis.sets,
+        );
         let [outer, inner] = [(name, code!(#mark #wrapper)), (inner_name, body)]
             .map(|(name, body)| self.signature.function(&name, &extra, &ty, &body));
         code!(#lints #outer #lints #inner)

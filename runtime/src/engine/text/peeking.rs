@@ -1,25 +1,25 @@
 //! `#[peek]`: the tokens after the next one, found without moving on.
 
-use core::mem::swap;
+use core::mem::{replace, swap};
 
 use super::{Scanners, Text};
 use crate::engine::automaton::DEAD;
 use crate::engine::lexicon::{Next, Step};
 use crate::engine::peeks::{Pass, Passes};
-use crate::engine::{Bits, Input, Remember, RememberPeeks};
+use crate::engine::{Bits, Input, Miss, Remember, RememberPeeks};
 
 impl<S: Scanners> Text<'_, S> {
     /// Whether the global tokens after the next one are in `sets`, one after the other.
-    pub fn peek(&mut self, sets: &[&[u64]]) -> bool {
+    pub fn peek<'s>(&mut self, sets: &[&'s [u64]]) -> Result<(), Miss<'s>> {
         self.peek_past(sets, S::LEXICON.skips != DEAD)
     }
 
     /// Like [`peek`](Self::peek), with nothing skipped between the tokens.
-    pub fn peek_glued(&mut self, sets: &[&[u64]]) -> bool {
+    pub fn peek_glued<'s>(&mut self, sets: &[&'s [u64]]) -> Result<(), Miss<'s>> {
         self.peek_past(sets, false)
     }
 
-    fn peek_past(&mut self, sets: &[&[u64]], tries_skips: bool) -> bool {
+    fn peek_past<'s>(&mut self, sets: &[&'s [u64]], tries_skips: bool) -> Result<(), Miss<'s>> {
         // It is large and seldom there, so it is moved only if it must be.
         let mut kept = if self.peeks.is_some() { self.peeks.take() } else { None };
         if let Some((peeks, memory)) = &mut kept
@@ -31,22 +31,22 @@ impl<S: Scanners> Text<'_, S> {
             swap(&mut self.memory, memory);
         }
         let mut offset = self.end;
-        let holds = sets.iter().all(|set| {
+        let outcome = sets.iter().try_for_each(|&wanted| {
             let next = self.pass(offset, tries_skips, kept.as_mut().and_then(|(peeks, _)| peeks.passes()));
             let pass = Pass::new(offset, tries_skips, next);
             if pass.is_worth_keeping(self.end) {
                 let (peeks, _) = kept.get_or_insert_with(Self::no_peeks);
                 peeks.passes().into_iter().for_each(|passes| passes.keep(pass));
             }
-            offset = next.end;
-            Bits(set).contains(next.token)
+            let progress = replace(&mut offset, next.end);
+            if Bits(wanted).contains(next.token) { Ok(()) } else { Err(Miss { progress, wanted }) }
         });
         if let Some((peeks, memory)) = &mut kept
             && (memory.has_read(self.end) || peeks.passes().is_some_and(|passes| !passes.is_empty()))
         {
             self.peeks = kept;
         }
-        holds
+        outcome
     }
 
     fn no_peeks() -> (S::Peeks, S::Memory) {
