@@ -21,8 +21,7 @@ impl Contexts {
         // What one rule allows at some moment, and all that it and any of its callers allow then.
         let mut moments: Set<(TokenSet, TokenSet)> = Set::new();
         for entry in grammar.entries() {
-            let body = grammar.rules[entry].body;
-            let first = sets.first[body].union(&sets.nullable[body].then_some(END).into_iter().collect());
+            let first = sets.predict(grammar.rules[entry].body, &TokenSet::of(END));
             beside_skips.add(&first);
             moments.insert((first.clone(), first));
         }

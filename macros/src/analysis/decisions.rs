@@ -159,7 +159,7 @@ impl<'g> Decision<'g> {
     /// One conflict for each group of branches that share tokens.
     pub fn conflicts(&self) -> Vec<Conflict<'_, 'g>> {
         let unguarded = || self.branches.iter().enumerate().filter(|(_, branch)| branch.guard.is_none());
-        let shared = shared(unguarded().map(|(_, branch)| branch));
+        let shared = TokenSet::shared(unguarded().map(|(_, branch)| &branch.predict));
         let mut rivals: Map<TokenId, Vec<usize>> = Map::new();
         for (index, branch) in unguarded().filter(|_| !shared.is_empty()) {
             branch.predict.intersection(&shared).iter().for_each(|token| rivals.or_default(token).push(index));
@@ -182,7 +182,7 @@ impl<'g> Decision<'g> {
         if self.branches.iter().all(|branch| branch.guard.is_none()) {
             return Vec::new();
         }
-        let shared = shared(self.branches.iter());
+        let shared = TokenSet::shared(self.branches.iter().map(|branch| &branch.predict));
         let (mut faults, mut earlier, mut tried_earlier) = (Vec::new(), Vec::new(), TokenSet::EMPTY);
         for index in self.order() {
             let branch = &self.branches[index];
@@ -222,14 +222,4 @@ impl<'g> Decision<'g> {
         }
         None
     }
-}
-
-/// The tokens that predict more than one of `branches`.
-fn shared<'a, 'g: 'a>(branches: impl Iterator<Item = &'a Branch<'g>>) -> TokenSet {
-    let (mut seen, mut shared) = (TokenSet::EMPTY, TokenSet::EMPTY);
-    for branch in branches {
-        shared.add(&seen.intersection(&branch.predict));
-        seen.add(&branch.predict);
-    }
-    shared
 }

@@ -80,6 +80,11 @@ impl Sets {
         if *is_open { next.union(&self.rule_follow(grammar.nodes[node].rule)) } else { next.clone() }
     }
 
+    /// The tokens that can come first in `node`, where `follow` comes after it.
+    pub fn predict(&self, node: NodeId, follow: &TokenSet) -> TokenSet {
+        if self.nullable[node] { self.first[node].union(follow) } else { self.first[node].clone() }
+    }
+
     /// The tokens with which a repetition goes on after a round.
     pub fn again(&self, repeat: &Repeat<'_>) -> TokenSet {
         match repeat.separator {

@@ -2,7 +2,7 @@
 
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream};
 
-use super::names::number;
+use super::names::{self, number};
 use super::signature::Signature;
 use crate::resolve::{Grammar, NodeId, NodeKind};
 use crate::syntax::{Code, Context, Exit, TypeForm, mentioned_names};
@@ -20,7 +20,7 @@ impl<'g> Surroundings<'g> {
     /// Those of code at the start of `node`.
     pub fn at(node: NodeId, grammar: &Grammar<'g>) -> Self {
         let mut bindings = Vec::new();
-        for (inner, outer) in grammar.ancestors(node).zip(grammar.ancestors(node).skip(1)) {
+        for (inner, outer) in grammar.steps_outward(node) {
             if let NodeKind::Sequence(parts) = &grammar.nodes[outer].kind {
                 bindings.extend(
                     parts.iter().rev().skip_while(|part| part.node != inner).skip(1).filter_map(|part| part.binding),
@@ -77,8 +77,8 @@ pub fn prelude(code: &Code, surroundings: &Surroundings<'_>, signature: &Signatu
         let reborrow = (argument.ty.form == TypeForm::MutableReference).then(|| code!(&mut *));
         code!(let #name = #reborrow args.#index; let _ = &#name;)
     });
-    let macros = code.context.iter().map(|(context, _)| {
-        let name = Ident::new(context.name(), Span::mixed_site());
+    let macros = code.context.iter().map(|&(context, _)| {
+        let name = names::context(context);
         code!(macro_rules! #name { () => { #name }; })
     });
     arguments.chain(macros).collect()

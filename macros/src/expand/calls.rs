@@ -56,7 +56,7 @@ impl<'g> Calls<'g> {
 
     fn is_tail(&self, call: NodeId) -> bool {
         let grammar = self.grammar;
-        let rule = &grammar.rules[grammar.nodes[call].rule];
+        let rule = grammar.rule_of(call);
         let is_last = |(inner, outer): (NodeId, NodeId)| match &grammar.nodes[outer].kind {
             NodeKind::Sequence(parts) => parts.last().is_some_and(|part| part.node == inner && part.binding.is_none()),
             NodeKind::Repeat(repeat) => repeat.count == Count::Optional,
@@ -65,7 +65,7 @@ impl<'g> Calls<'g> {
         let has_no_value = grammar.nodes[rule.body].value == Value::Unused;
         rule.syntax.recover.is_none()
             && (has_no_value || gives_the_rules_value(call, grammar))
-            && grammar.ancestors(call).zip(grammar.ancestors(call).skip(1)).all(is_last)
+            && grammar.steps_outward(call).all(is_last)
     }
 }
 
@@ -73,12 +73,10 @@ impl<'g> Calls<'g> {
 pub fn gives_the_rules_value(node: NodeId, grammar: &Grammar<'_>) -> bool {
     let passes_on = |(inner, outer): (NodeId, NodeId)| match &grammar.nodes[outer].kind {
         NodeKind::Sequence(parts) => {
-            let values =
-                parts.iter().filter(|part| part.binding.is_none() && grammar.nodes[part.node].value != Value::Unused);
-            values.map(|part| part.node).eq([inner])
+            parts.iter().filter(|part| grammar.gives_value(part)).map(|part| part.node).eq([inner])
         }
         kind => !matches!(kind, NodeKind::Repeat(_)),
     };
     grammar.ancestors(node).all(|node| grammar.nodes[node].value == Value::Own)
-        && grammar.ancestors(node).zip(grammar.ancestors(node).skip(1)).all(passes_on)
+        && grammar.steps_outward(node).all(passes_on)
 }

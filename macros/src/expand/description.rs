@@ -37,7 +37,7 @@ impl Describer<'_> {
         let mut rivals = Map::new();
         let mut alternatives = Vec::new();
         for (&node, written) in rule.alternatives.iter().zip(&rule.syntax.alternatives) {
-            let predict = if sets.nullable[node] { sets.first[node].union(&follow) } else { sets.first[node].clone() };
+            let predict = sets.predict(node, &follow);
             for token in predict.iter() {
                 let count: &mut usize = rivals.or_default(token);
                 *count += 1;
@@ -68,10 +68,7 @@ impl Describer<'_> {
             NodeKind::LeftOperand => leaf(code!(Rule), node.rule.index()),
             NodeKind::Repeat(repeat) => self.repeat(repeat),
             kind => {
-                let matching = kind
-                    .children()
-                    .into_iter()
-                    .filter(|&child| !matches!(self.grammar.nodes[child].kind, NodeKind::Action(_)));
+                let matching = kind.children().into_iter().filter(|&child| !self.grammar.nodes[child].kind.is_action());
                 match matching.map(|child| self.shape(child)).collect::<Vec<_>>().as_slice() {
                     [only] => only.clone(),
                     shapes if matches!(kind, NodeKind::Choice(_)) => code!(Shape::Choice(&[#(#shapes),*])),

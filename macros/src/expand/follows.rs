@@ -56,7 +56,7 @@ impl<'g> Follows<'g> {
             labels,
             marks,
             has_glue: !analysis.contexts.glued.is_empty() && grammar.tokens_of(TokenKind::Skip).next().is_some(),
-            has_recovery: recovery::is_used(grammar),
+            has_recovery: grammar.has_recovery(),
             indices: Set::new(),
             constants: TokenStream::new(),
         }
@@ -70,7 +70,9 @@ impl<'g> Follows<'g> {
     pub fn after(&mut self, node: NodeId) -> TokenStream {
         let rest = match self.grammar.nodes[node].kind {
             NodeKind::Call(rule, None) => self.with_operators(&self.sets().rest[node], rule),
-            NodeKind::Call(rule, Some(operand)) if self.bans(rule) => return self.after_operand(node, rule, operand),
+            NodeKind::Call(rule, Some(operand)) if self.grammar.has_nonassoc(rule) => {
+                return self.after_operand(node, rule, operand);
+            }
             _ => self.sets().rest[node].clone(),
         };
         self.joined(&rest, &if self.has_recovery { recovery::awaited(node, self.grammar) } else { TokenSet::EMPTY })
@@ -78,10 +80,10 @@ impl<'g> Follows<'g> {
 
     /// The `&Follow`s for the start of the input, and for the end of the entry `rule`.
     pub fn around_entry(&mut self, rule: RuleId) -> (TokenStream, TokenStream) {
-        let (sets, body) = (self.sets(), self.grammar.rules[rule].body);
-        let mut first = sets.first[body].clone();
-        first.add(&self.marks.rules[rule].into_iter().chain(sets.nullable[body].then_some(END)).collect());
-        let end = self.with_operators(&Rest::default().or(&TokenSet::of(END), Spacing::Spaced), rule);
+        let end = TokenSet::of(END);
+        let mut first = self.sets().predict(self.grammar.rules[rule].body, &end);
+        first.add(&TokenSet::from_iter(self.marks.rules[rule]));
+        let end = self.with_operators(&Rest::default().or(&end, Spacing::Spaced), rule);
         let [first, end] =
             [Rest::default().or(&first, Spacing::Spaced), end].map(|rest| self.constant(&rest, &TokenSet::EMPTY));
         (code!(&#first), code!(&#end))
@@ -89,10 +91,6 @@ impl<'g> Follows<'g> {
 
     fn with_operators(&self, rest: &Rest, rule: RuleId) -> Rest {
         rest.or(&self.sets().operators[rule], self.grammar.rules[rule].syntax.spacing)
-    }
-
-    fn bans(&self, rule: RuleId) -> bool {
-        self.grammar.operators(rule).iter().any(|operator| operator.fixity == Fixity::Nonassoc)
     }
 
     /// An outer operand may have banned operators that this one allows again.

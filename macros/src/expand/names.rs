@@ -1,14 +1,16 @@
-//! Every generated identifier, and the spelling of tokens and tables in generated code.
+//! The generated identifiers that vary with the grammar, and the spelling of tokens and tables in generated code.
 //!
 //! Hygiene hides variables from the user's code but not items, so the name of each item starts with `__`.
 
 use std::fmt::{Display, Write};
 
 use proc_macro2::{Ident, Literal, Span, TokenStream, TokenTree};
+use syn::Lifetime;
 
 use crate::resolve::{END, Grammar, Matcher, NodeId, RuleId, TokenId, TokenKind, TokenSet};
 use crate::support::diagnostic::Place;
 use crate::support::ids::{Id, IdVec};
+use crate::syntax::Context;
 
 /// Past this many tokens, constants for them cost more build time than they help a reader.
 const MAX_NAMED_TOKENS: usize = 256;
@@ -25,12 +27,22 @@ pub fn local(role: &str, node: NodeId) -> Ident {
     Ident::new(&format!("{role}_{}", node.index()), Span::mixed_site())
 }
 
+/// The variable behind a context macro such as `text!()`, and the name of that macro.
+pub fn context(context: Context) -> Ident {
+    Ident::new(context.name(), Span::mixed_site())
+}
+
+/// The `index`th label of some kind, such as `'state_3`.
+pub fn label(kind: &str, index: usize) -> Lifetime {
+    Lifetime::new(&format!("'{kind}_{index}"), Span::mixed_site())
+}
+
 pub fn rule(rule: RuleId, grammar: &Grammar<'_>) -> Ident {
     item(&format!("parse_{}", grammar.rules[rule].syntax.name.text), rule.index())
 }
 
 pub fn outlined(node: NodeId, grammar: &Grammar<'_>) -> Ident {
-    item(&format!("nested_{}", grammar.rules[grammar.nodes[node].rule].syntax.name.text), node.index())
+    item(&format!("nested_{}", grammar.rule_of(node).syntax.name.text), node.index())
 }
 
 /// Forced inlining would only slow a debug build down.

@@ -11,14 +11,10 @@ use crate::resolve::{Grammar, NodeId, NodeKind, RuleId, TokenId, TokenSet};
 use crate::support::ids::{Id, IdSet};
 use crate::syntax::Count;
 
-pub fn is_used(grammar: &Grammar<'_>) -> bool {
-    grammar.rules.values().any(|rule| rule.syntax.recover.is_some())
-}
-
 /// The literals that the rule of `node` must still meet after it.
 pub fn awaited(node: NodeId, grammar: &Grammar<'_>) -> TokenSet {
     let mut awaited = TokenSet::EMPTY;
-    for (inner, outer) in grammar.ancestors(node).zip(grammar.ancestors(node).skip(1)) {
+    for (inner, outer) in grammar.steps_outward(node) {
         if let NodeKind::Sequence(parts) = &grammar.nodes[outer].kind {
             awaited.add(
                 &parts
@@ -122,7 +118,7 @@ pub fn round(round: TokenStream, after: Option<TokenStream>) -> TokenStream {
 }
 
 pub fn items(grammar: &Grammar<'_>, sets: &Sets) -> TokenStream {
-    if !is_used(grammar) {
+    if !grammar.has_recovery() {
         return code!();
     }
     let brackets = Brackets::new(grammar);
@@ -155,8 +151,8 @@ pub fn items(grammar: &Grammar<'_>, sets: &Sets) -> TokenStream {
     });
     let roles = grammar.tokens.ids().take(grammar.token_count()).map(|token| match brackets.pairs.get(&token) {
         Some(pair) => {
-            let token = |node| if let NodeKind::Token(token) = grammar.nodes[node].kind { Some(token) } else { None };
-            let holds = names::words(&brackets.level(&pair.contents).iter().filter_map(token).collect(), 0);
+            let level = brackets.level(&pair.contents);
+            let holds = names::words(&level.iter().filter_map(|node| grammar.nodes[node].kind.token()).collect(), 0);
             let closer = number(pair.closer.index());
             code!(Opens { closer: #closer, holds: &#holds })
         }
@@ -208,13 +204,9 @@ fn is_repeated(rule: RuleId, grammar: &Grammar<'_>) -> bool {
 /// The parts of a sequence, without its actions. Any other node has none.
 fn items_of(node: NodeId, grammar: &Grammar<'_>) -> impl Iterator<Item = NodeId> {
     let parts = if let NodeKind::Sequence(parts) = &grammar.nodes[node].kind { &parts[..] } else { &[] };
-    parts.iter().map(|part| part.node).filter(|&part| !matches!(grammar.nodes[part].kind, NodeKind::Action(_)))
+    parts.iter().map(|part| part.node).filter(|&part| !grammar.nodes[part].kind.is_action())
 }
 
 fn literal(node: NodeId, grammar: &Grammar<'_>) -> Option<TokenId> {
-    if let NodeKind::Token(token) = grammar.nodes[node].kind {
-        grammar.tokens[token].is_literal().then_some(token)
-    } else {
-        None
-    }
+    grammar.nodes[node].kind.token().filter(|&token| grammar.tokens[token].is_literal())
 }

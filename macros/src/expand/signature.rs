@@ -127,7 +127,7 @@ impl<'g> Signature<'g> {
 
     /// What `parse` takes a reference to.
     pub fn text(&self) -> TokenStream {
-        if matches!(self.header.input, Input::Bytes) { code!([__rt::u8]) } else { code!(__rt::str) }
+        if self.header.reads_bytes() { code!([__rt::u8]) } else { code!(__rt::str) }
     }
 
     pub fn ty(&self, ty: &Type<'_>) -> TokenStream {

@@ -20,7 +20,7 @@ pub fn items(error: &TokenStream, signature: &Signature<'_>) -> TokenStream {
         grammar.rules[rule]
             .nodes()
             .map(|node| &grammar.nodes[node].kind)
-            .any(|kind| matches!(kind, NodeKind::Action(_)) || kind.guards().iter().any(|guard| guard.when.is_some()))
+            .any(|kind| kind.is_action() || kind.guards().iter().any(|guard| guard.when.is_some()))
     };
     let functions = grammar.rules.ids().filter(has_code).map(|rule| stubs.rule(rule));
     signature.items(&code!(#[doc = ""]), &members, &code!(type __Unknown = [(); #error]; #(#functions)*))
@@ -44,7 +44,7 @@ impl Stubs<'_> {
         let grammar = self.signature.grammar;
         let node = &grammar.nodes[id];
         let value = match &node.kind {
-            NodeKind::Token(token) => match grammar.tokens[*token].declaration.and_then(|token| token.ty.as_ref()) {
+            NodeKind::Token(token) => match grammar.tokens[*token].ty() {
                 Some(ty) => unfinished(&self.signature.written(ty)),
                 None => self.text(),
             },
@@ -52,11 +52,8 @@ impl Stubs<'_> {
             NodeKind::LeftOperand => unfinished(&self.signature.ty(&grammar.rules[node.rule].ty)),
             NodeKind::Action(block) => self.code(block, id),
             NodeKind::Sequence(parts) => {
-                let is_value = |part: &&crate::resolve::Part<'_>| {
-                    part.binding.is_none() && grammar.nodes[part.node].value != Value::Unused
-                };
-                let values: Vec<_> =
-                    parts.iter().filter(is_value).map(|part| names::local("value", part.node)).collect();
+                let values =
+                    parts.iter().filter(|part| grammar.gives_value(part)).map(|part| names::local("value", part.node));
                 let parts = parts.iter().map(|part| {
                     let (own_name, value) = (names::local("value", part.node), self.node(part.node));
                     let pattern = part.binding.cloned().unwrap_or_else(|| code!(#own_name));
@@ -94,7 +91,7 @@ impl Stubs<'_> {
 
     fn code(&self, code: &Code, node: NodeId) -> TokenStream {
         let variables = code.context.iter().map(|&(context, _)| {
-            let name = proc_macro2::Ident::new(context.name(), proc_macro2::Span::mixed_site());
+            let name = names::context(context);
             let value = if context == Context::Span { unfinished(&code!(__descant::Span)) } else { self.text() };
             code!(let #name = #value;)
         });

@@ -8,7 +8,7 @@ use super::names;
 use super::signature::Signature;
 use crate::resolve::{Grammar, Matcher, TokenId, Type};
 use crate::support::ids::Id;
-use crate::syntax::{self, Input, TypeForm};
+use crate::syntax::{self, TypeForm};
 
 /// Whether the value of `token` comes from `FromStr`.
 pub fn is_converted(token: TokenId, grammar: &Grammar<'_>) -> bool {
@@ -58,7 +58,7 @@ fn conversion(ty: &syntax::Type, signature: &Signature<'_>) -> TokenStream {
     if ty.form == TypeForm::Reference {
         return code!(text);
     }
-    let text = if matches!(signature.header.input, Input::Bytes) { code!(__rt::utf8(text)?) } else { code!(text) };
+    let text = if signature.header.reads_bytes() { code!(__rt::utf8(text)?) } else { code!(text) };
     // A type without `FromStr`, or with an error that does not convert, is reported where it is written.
     let place =
         ty.tokens.clone().into_iter().next().map_or_else(proc_macro2::Span::mixed_site, |first| {

@@ -17,7 +17,7 @@ pub fn find(
     nfa: &Nfa,
     ranks: &IdVec<TokenId, usize>,
 ) -> Result<Map<TokenId, Vec<TokenId>>, TokenId> {
-    let is_opener = |token: TokenId| grammar.tokens[token].extend().is_some();
+    let is_opener = |token: TokenId| grammar.tokens[token].is_opener();
     let mut builder = Builder::new(grammar, nfa, ranks);
     let start =
         builder.add(grammar.tokens_of(TokenKind::Global).filter(|&token| !grammar.tokens[token].is_literal()))?;

@@ -70,7 +70,7 @@ pub enum FaultKind {
 
 /// The faults are none only if another pass has reported a broken token.
 pub fn build<'s>(grammar: &Grammar<'s>) -> Result<Lexer, Vec<Fault<'s>>> {
-    let unit = if matches!(grammar.syntax.header.input, syntax::Input::Bytes) { Unit::Byte } else { Unit::Char };
+    let unit = if grammar.syntax.header.reads_bytes() { Unit::Byte } else { Unit::Char };
     let nfa = Nfa::new(grammar, &patterns::parse(grammar, unit)?, unit)?;
     let ranks = ranks(grammar);
     let too_large = |token: TokenId| match grammar.tokens[token].matcher {
@@ -109,6 +109,11 @@ impl Lexer {
         self.contextual.get(&token).copied().unwrap_or(self.global)
     }
 
+    /// The bytes with which any of `tokens` can start.
+    pub fn first_bytes_of(&self, tokens: impl IntoIterator<Item = TokenId>) -> ByteSet {
+        tokens.into_iter().map(|token| &self.first_bytes[token]).collect()
+    }
+
     /// The literals that a skip also matches where it is tried.
     pub fn hidden_literals(&self, grammar: &Grammar<'_>, contexts: &Contexts) -> Vec<(TokenId, TokenId)> {
         let hidden = |token: TokenId| {
@@ -120,7 +125,7 @@ impl Lexer {
 
     /// The tokens that the next byte alone cannot find, since it depends on what is legal whether they come next.
     pub fn contested(&self, grammar: &Grammar<'_>, contexts: &Contexts) -> TokenSet {
-        let skip_bytes: ByteSet = grammar.tokens_of(TokenKind::Skip).map(|skip| &self.first_bytes[skip]).collect();
+        let skip_bytes = self.first_bytes_of(grammar.tokens_of(TokenKind::Skip));
         let mut contested = if skip_bytes.is_empty() { TokenSet::EMPTY } else { contexts.glued.clone() };
         let mut starting_with = vec![TokenSet::EMPTY; 256];
         for (token, bytes) in self.first_bytes.iter() {

@@ -61,7 +61,7 @@ impl Nfa {
                         .ok_or_else(|| vec![Fault { pattern, kind: FaultKind::TooManyStates }])?,
                 ),
                 (Matcher::Literal { bytes, ignore_case }, _) => {
-                    if token.kind == TokenKind::Contextual && token.extend().is_none() && ends_in_word(bytes, unit) {
+                    if token.kind == TokenKind::Contextual && !token.is_opener() && ends_in_word(bytes, unit) {
                         let veto = builder.positions.push(Position::Accept(Accept::Veto));
                         let longer = builder.expression(&word, veto);
                         end = builder.positions.push(Position::Split([end].into_iter().chain(longer).collect()));

@@ -17,7 +17,7 @@ const NESTING: u32 = 250;
 pub fn parse<'s>(grammar: &Grammar<'s>, unit: Unit) -> Result<IdVec<TokenId, Option<Hir>>, Vec<Fault<'s>>> {
     let mut reader =
         Reader { pieces: Pieces::new(grammar.syntax), unit, faults: Vec::new(), faulty: Set::new(), is_sound: true };
-    for piece in grammar.syntax.tokens.iter().filter(|token| token.kind == TokenKind::Piece) {
+    for piece in grammar.syntax.declared(TokenKind::Piece) {
         if let (Some(name), syntax::Matcher::Pattern(pattern)) = (&piece.name, &piece.matcher)
             && reader.read(pattern, Some(&name.text)).is_none()
         {

@@ -95,7 +95,7 @@ impl<'a> Builder<'a> {
         sort::by_key(&mut accepts, |&accept| std::cmp::Reverse(self.strength(accept)));
         // An opener beats every match that is none, however long.
         if accepts.first().is_some_and(|&accept| self.strength(accept).0) {
-            subset.retain(|&position| self.grammar.tokens[self.nfa.owners[position]].extend().is_some());
+            subset.retain(|&position| self.grammar.tokens[self.nfa.owners[position]].is_opener());
         }
         if let Some(&state) = subsets.states.get(&subset) {
             return state;
@@ -116,7 +116,7 @@ impl<'a> Builder<'a> {
 
     fn strength(&self, accept: Accept) -> (bool, usize) {
         match accept {
-            Accept::Token(token) => (self.grammar.tokens[token].extend().is_some(), self.ranks[token]),
+            Accept::Token(token) => (self.grammar.tokens[token].is_opener(), self.ranks[token]),
             Accept::Veto => (false, 0),
         }
     }

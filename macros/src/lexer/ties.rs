@@ -33,7 +33,7 @@ pub fn within(builder: &Builder<'_>, start: StateId) -> Vec<Tie> {
 impl Lexer {
     /// The ties of contextual patterns with the patterns that can be legal beside them.
     pub fn contextual_ties(&self, grammar: &Grammar<'_>, contexts: &Contexts) -> Vec<Tie> {
-        let strength = |token: TokenId| (grammar.tokens[token].extend().is_some(), self.ranks[token]);
+        let strength = |token: TokenId| (grammar.tokens[token].is_opener(), self.ranks[token]);
         let mut ties = Vec::new();
         for (&token, companions) in
             contexts.companions.iter().filter(|(token, _)| !grammar.tokens[**token].is_literal())
@@ -54,10 +54,9 @@ impl Lexer {
     }
 
     fn tie(&self, token: TokenId, rival: TokenId) -> Option<Tie> {
-        let start = |token| self.contextual.get(&token).copied().unwrap_or(self.global);
         let accepts = |state: StateId, token| self.automaton.states[state].token() == Some(token);
         let mut budget = limits::ALL_STATES;
-        let text = self.automaton.shortest_text((start(token), start(rival)), |ours, theirs| {
+        let text = self.automaton.shortest_text((self.start(token), self.start(rival)), |ours, theirs| {
             budget -= 1;
             budget == 0 || (accepts(ours, token) && accepts(theirs, rival))
         })?;

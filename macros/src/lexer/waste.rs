@@ -20,7 +20,7 @@ impl Lexer {
     pub fn room(&self, grammar: &Grammar<'_>, contexts: &Contexts) -> Room {
         let (contested, hops) = (self.contested(grammar, contexts), grammar.longest_peek() - 1);
         // Recovery and `peek` scan for tokens where the parser itself never would.
-        let has_recovery = grammar.rules.values().any(|rule| rule.syntax.recover.is_some());
+        let has_recovery = grammar.has_recovery();
         let rivals = if has_recovery || hops > 0 { grammar.tokens.ids().collect() } else { contested.clone() };
         let (long, graph) = (self.states_of_long_scans(), self.automaton.graph());
         // Passes differ only where the parser can take other tokens than a `peek` saw, and then by their open scan.
@@ -67,9 +67,8 @@ impl Lexer {
         let reversed = graph::reversed(&graph);
         let may_fail_late = graph::reachable(&reversed, self.far_from_a_match().iter());
         let is_unbounded = graph::reachable(&reversed, graph::cycles(&graph).concat());
-        let is_opener = |state: &StateId| {
-            automaton.states[*state].token().is_some_and(|token| grammar.tokens[token].extend().is_some())
-        };
+        let is_opener =
+            |state: &StateId| automaton.states[*state].token().is_some_and(|token| grammar.tokens[token].is_opener());
         let may_open = graph::reachable(&reversed, automaton.states.ids().filter(is_opener));
         let falls_back = may_fail_late.iter().any(|state| automaton.states[state].accepts.is_some());
         falls_back

@@ -8,7 +8,7 @@ use crate::support::graph::{self, Graph};
 use crate::support::ids::{Id, IdSet};
 use crate::support::map::Set;
 use crate::support::words;
-use crate::syntax::{self, Alternative, Binding, Code, Context, Guard, Input, Item, ItemKind, Name, Rule, Speller};
+use crate::syntax::{self, Alternative, Binding, Code, Context, Guard, Item, ItemKind, Name, Rule, Speller};
 
 /// How many unknown names get a search for the nearest one.
 const MAX_SEARCHES: usize = 50;
@@ -159,9 +159,7 @@ impl<'s> Checker<'_, 's> {
         let Some(guard) = guard else { return };
         guard.when.iter().for_each(|code| self.code(code, Site::Guard));
         for (index, position) in guard.peek.iter().enumerate() {
-            for item in
-                position.tokens.iter().filter(|item| item.as_name().and_then(|name| rule.parameter(name)).is_none())
-            {
+            for item in position.tokens.iter().filter(|item| !rule.is_parameter(item)) {
                 let token = match item.as_name().and_then(|name| self.names.get(name)) {
                     Some(Meaning::Rule(_)) => {
                         self.diagnostics.error(peeks_at_rule(item));
@@ -181,7 +179,7 @@ impl<'s> Checker<'_, 's> {
         for &(context, span) in &code.context {
             let name = context.name();
             let home = if matches!(context, Context::Text | Context::Span) { Site::Block } else { Site::Guard };
-            let error = if context != Context::Span && matches!(self.grammar.header.input, Input::Tokens(_)) {
+            let error = if context != Context::Span && self.grammar.header.reads_tokens() {
                 Diagnostic::new(span, format!("`{name}!()` needs text, but this grammar reads tokens"))
                     .help("keep the text in your token, or slice your source with `span!()`")
             } else if home == site {
@@ -238,7 +236,7 @@ impl<'s> Checker<'_, 's> {
 
 fn wraps_a_parameter(argument: &Item, rule: &Rule) -> bool {
     let mut mentions = false;
-    argument.visit(&mut |item| mentions |= item.as_name().is_some_and(|name| rule.parameter(name).is_some()));
+    argument.visit(&mut |item| mentions |= rule.is_parameter(item));
     mentions && argument.as_name().is_none()
 }
 

@@ -197,6 +197,15 @@ impl<'s> Token<'s> {
         matches!(self.matcher, Matcher::Literal { .. }) || self.declaration.is_some_and(|token| token.alias.is_some())
     }
 
+    /// Whether a match is only the start of the token, whose end `#[extend]` finds.
+    pub fn is_opener(&self) -> bool {
+        self.extend().is_some()
+    }
+
+    pub fn ty(&self) -> Option<&'s syntax::Type> {
+        self.declaration?.ty.as_ref()
+    }
+
     pub fn extend(&self) -> Option<&'s TokenStream> {
         self.declaration?.extend.as_ref()
     }
@@ -217,6 +226,14 @@ impl Rule<'_> {
 }
 
 impl<'s> NodeKind<'s> {
+    pub fn is_action(&self) -> bool {
+        matches!(self, NodeKind::Action(_))
+    }
+
+    pub fn token(&self) -> Option<TokenId> {
+        if let NodeKind::Token(token) = self { Some(*token) } else { None }
+    }
+
     /// The guards of the node's own branches.
     pub fn guards(&self) -> Vec<&Guard<'s>> {
         match self {
@@ -275,15 +292,37 @@ impl<'s> Grammar<'s> {
         }
     }
 
+    pub fn has_nonassoc(&self, rule: RuleId) -> bool {
+        self.operators(rule).iter().any(|operator| operator.fixity == Fixity::Nonassoc)
+    }
+
+    pub fn has_recovery(&self) -> bool {
+        self.rules.values().any(|rule| rule.syntax.recover.is_some())
+    }
+
     /// The rules that each rule calls.
     pub fn calls(&self) -> IdVec<RuleId, Vec<RuleId>> {
         let callee = |node| if let NodeKind::Call(callee, _) = self.nodes[node].kind { Some(callee) } else { None };
         self.rules.map(|rule| rule.nodes().filter_map(callee).collect())
     }
 
+    pub fn rule_of(&self, node: NodeId) -> &Rule<'s> {
+        &self.rules[self.nodes[node].rule]
+    }
+
+    /// Whether `part` is one of those that make the value of their sequence.
+    pub fn gives_value(&self, part: &Part<'_>) -> bool {
+        part.binding.is_none() && self.nodes[part.node].value != Value::Unused
+    }
+
     /// `node`, then the nodes around it.
     pub fn ancestors(&self, node: NodeId) -> impl Iterator<Item = NodeId> {
         std::iter::successors(Some(node), |&node| self.nodes[node].parent)
+    }
+
+    /// `node` with its parent, then that with its own, and so on.
+    pub fn steps_outward(&self, node: NodeId) -> impl Iterator<Item = (NodeId, NodeId)> {
+        self.ancestors(node).filter_map(|inner| Some((inner, self.nodes[inner].parent?)))
     }
 
     /// `node` as grammar text, without bindings, blocks and its own attributes, and with arguments filled in.

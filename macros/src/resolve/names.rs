@@ -29,7 +29,7 @@ impl<'s> Names<'s> {
     pub fn new(grammar: &'s syntax::Grammar, tokens: Tokens<'s>, diagnostics: &mut Diagnostics) -> Self {
         let of_tokens =
             tokens.all.iter().filter_map(|(id, token)| Some((token.declaration?.name.as_ref()?, Meaning::Token(id))));
-        let pieces = grammar.tokens.iter().filter(|token| token.kind == TokenKind::Piece);
+        let pieces = grammar.declared(TokenKind::Piece);
         let of_pieces = pieces.filter_map(|piece| Some((piece.name.as_ref()?, Meaning::Piece)));
         let of_rules = (0..).zip(&grammar.rules).map(|(index, rule)| (&rule.name, Meaning::Rule(WrittenId(index))));
         let mut firsts: Map<&str, (&Name, Meaning)> = Map::new();

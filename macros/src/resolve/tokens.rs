@@ -27,12 +27,11 @@ pub fn collect<'s>(grammar: &'s syntax::Grammar, diagnostics: &mut Diagnostics) 
     let place = Span::call_site().into();
     let end = Token { name: "$".to_owned(), place, matcher: Matcher::End, kind: TokenKind::Global, declaration: None };
     let mut tokens = Tokens { all: IdVec::from_iter([end]), header: &grammar.header, by_spelling: Map::new() };
-    let declared = |kind| grammar.tokens.iter().filter(move |token| token.kind == kind);
-    declared(syntax::TokenKind::Token).for_each(|token| tokens.declare(token, diagnostics));
+    grammar.declared(syntax::TokenKind::Token).for_each(|token| tokens.declare(token, diagnostics));
     for rule in &grammar.rules {
         rule.visit(&mut |item| tokens.meet(item, grammar.lost_a_declaration, diagnostics));
     }
-    declared(syntax::TokenKind::Skip).for_each(|skip| tokens.declare(skip, diagnostics));
+    grammar.declared(syntax::TokenKind::Skip).for_each(|skip| tokens.declare(skip, diagnostics));
     if let Some(token) = tokens.all.values().nth(limits::TOKENS + 1) {
         let error = Diagnostic::new(token.place, format!("this grammar has more than {} tokens", limits::TOKENS));
         diagnostics.error(error.help("match a family of words with one pattern, and tell them apart in an action"));
@@ -94,7 +93,7 @@ impl<'s> Tokens<'s> {
         if self.by_spelling.contains_key(&spelling) {
             return;
         }
-        if matches!(self.header.input, Input::Tokens(_)) && !may_be_declared {
+        if self.header.reads_tokens() && !may_be_declared {
             diagnostics.error(undeclared(item.place, &name, kind));
         }
         self.by_spelling

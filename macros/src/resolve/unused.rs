@@ -1,6 +1,6 @@
 //! Warnings for the rules, tokens and pattern pieces that nothing uses.
 
-use super::{Grammar, NodeKind, TokenKind, TokenSet};
+use super::{Grammar, TokenKind, TokenSet};
 use crate::support::diagnostic::{Diagnostic, Diagnostics};
 use crate::support::graph;
 use crate::support::map::Set;
@@ -35,8 +35,7 @@ fn unused_rules(grammar: &Grammar<'_>, diagnostics: &mut Diagnostics) {
 
 /// A token in an unused rule counts as used: the rule has the warning.
 fn unused_tokens(grammar: &Grammar<'_>, diagnostics: &mut Diagnostics) {
-    let token = |node: &super::Node<'_>| if let NodeKind::Token(token) = node.kind { Some(token) } else { None };
-    let used: TokenSet = grammar.nodes.values().filter_map(token).collect();
+    let used: TokenSet = grammar.nodes.values().filter_map(|node| node.kind.token()).collect();
     let mut named: Set<&str> = Set::new();
     grammar
         .syntax
@@ -55,7 +54,7 @@ fn unused_tokens(grammar: &Grammar<'_>, diagnostics: &mut Diagnostics) {
 }
 
 fn unused_pieces(grammar: &Grammar<'_>, diagnostics: &mut Diagnostics) {
-    let pieces = grammar.syntax.tokens.iter().filter(|token| token.kind == syntax::TokenKind::Piece);
+    let pieces = grammar.syntax.declared(syntax::TokenKind::Piece);
     let in_pieces = pieces
         .clone()
         .filter_map(|piece| if let syntax::Matcher::Pattern(pattern) = &piece.matcher { Some(pattern) } else { None });

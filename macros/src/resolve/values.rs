@@ -6,7 +6,7 @@ use super::Type;
 use super::names::Names;
 use super::scope::{Argument, Referent, Scope};
 use crate::support::ids::Id;
-use crate::syntax::{self, Alternative, Binding, Code, Count, Element, Input, Item, ItemKind, mentioned_names};
+use crate::syntax::{self, Alternative, Binding, Code, Count, Element, Item, ItemKind, mentioned_names};
 
 /// What the surroundings of an item ask of it.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -57,7 +57,7 @@ impl<'s> Values<'_, 's> {
     }
 
     pub fn has_text(&self) -> bool {
-        !matches!(self.grammar.header.input, Input::Tokens(_))
+        !self.grammar.header.reads_tokens()
     }
 
     /// The scope of `rule`, used with `arguments` that are written in `caller`.
@@ -92,7 +92,7 @@ impl<'s> Values<'_, 's> {
     }
 
     fn token_type(&self, token: super::TokenId) -> Option<Type<'s>> {
-        match self.names.tokens.all[token].declaration.and_then(|declaration| declaration.ty.as_ref()) {
+        match self.names.tokens.all[token].ty() {
             Some(ty) => Some(Type::Written(ty, Rc::new([]))),
             None => self.has_text().then_some(Type::Text),
         }

@@ -102,6 +102,19 @@ impl<I: Id> IdSet<I> {
         Self::from_iter([id])
     }
 
+    /// The ids that are in more than one of `sets`.
+    pub fn shared<'a>(sets: impl IntoIterator<Item = &'a Self>) -> Self
+    where
+        I: 'a,
+    {
+        let (mut seen, mut shared) = (Self::EMPTY, Self::EMPTY);
+        for set in sets {
+            shared.add(&seen.intersection(set));
+            seen.add(set);
+        }
+        shared
+    }
+
     pub fn words(&self) -> &[u64] {
         &self.words
     }

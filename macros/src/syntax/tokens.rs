@@ -5,7 +5,7 @@ use proc_macro2::{Delimiter, TokenTree};
 use super::attributes::{Attribute, Attributes};
 use super::code::parse_type;
 use super::cursor::Cursor;
-use super::{Code, Header, Input, Matcher, Name, TokenDeclaration, TokenKind, Type, literals, rules};
+use super::{Code, Header, Matcher, Name, TokenDeclaration, TokenKind, Type, literals, rules};
 use crate::support::diagnostic::{Diagnostic, Diagnostics};
 
 /// The kind of declaration that comes next. All three words can also name a rule.
@@ -33,7 +33,7 @@ pub fn parse(
         diagnostics.error_once(Diagnostic::new(cursor.previous, "only a rule can be `pub`").help("remove `pub`"));
     }
     let keyword = cursor.take(1).place();
-    let is_text = !matches!(header.input, Input::Tokens(_));
+    let is_text = !header.reads_tokens();
     if !is_text && kind != TokenKind::Token {
         let error = Diagnostic::new(keyword, "a grammar that reads tokens cannot have skips or patterns");
         return Err(error.help("do this in your lexer"));

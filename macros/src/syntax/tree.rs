@@ -224,6 +224,23 @@ pub enum Fixity {
     Postfix,
 }
 
+impl Grammar {
+    pub fn declared(&self, kind: TokenKind) -> impl DoubleEndedIterator<Item = &TokenDeclaration> + Clone {
+        self.tokens.iter().filter(move |token| token.kind == kind)
+    }
+}
+
+impl Header {
+    /// Whether the input comes from the user's own lexer, and so has no text.
+    pub fn reads_tokens(&self) -> bool {
+        matches!(self.input, Input::Tokens(_))
+    }
+
+    pub fn reads_bytes(&self) -> bool {
+        matches!(self.input, Input::Bytes)
+    }
+}
+
 impl Fixity {
     pub const ALL: [Self; 5] = [Self::Left, Self::Right, Self::Nonassoc, Self::Prefix, Self::Postfix];
 
@@ -317,6 +334,11 @@ impl Item {
 impl Rule {
     pub fn visit<'s>(&'s self, visitor: &mut dyn FnMut(&'s Item)) {
         self.alternatives.iter().for_each(|alternative| alternative.visit(visitor));
+    }
+
+    /// Whether `item` is nothing but one of the rule's parameters.
+    pub fn is_parameter(&self, item: &Item) -> bool {
+        item.as_name().is_some_and(|name| self.parameter(name).is_some())
     }
 
     pub fn parameter(&self, name: &str) -> Option<usize> {

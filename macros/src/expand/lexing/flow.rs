@@ -3,11 +3,10 @@
 //! This is the method of Ramsey's "Beyond Relooper". A state's code stands inside that of its dominator. A state with
 //! several ways in follows a labelled block, which those ways `break`; a state that is returned to is a `loop`.
 
-use proc_macro2::{Literal, Span, TokenStream};
-use syn::Lifetime;
+use proc_macro2::{Literal, TokenStream};
 
 use super::moves::{self, Move, Moves};
-use crate::expand::names::{TokenNames, number, runs};
+use crate::expand::names::{TokenNames, label, number, runs};
 use crate::lexer::{Accept, Automaton, ByteSet, StateId};
 use crate::support::graph::{self, Graph};
 use crate::support::ids::IdSet;
@@ -223,10 +222,6 @@ impl Flow {
 
 fn targets(moves: &Map<Move, ByteSet>) -> impl Iterator<Item = StateId> {
     moves.keys().filter_map(|next| if let Move::To(state) = next { Some(*state) } else { None })
-}
-
-fn label(kind: &str, index: usize) -> Lifetime {
-    Lifetime::new(&format!("'{kind}_{index}"), Span::mixed_site())
 }
 
 fn accepted(state: StateId, setting: &Setting<'_>) -> Option<TokenStream> {

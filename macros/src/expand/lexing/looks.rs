@@ -12,7 +12,6 @@ use crate::expand::names;
 use crate::lexer::{ByteSet, StateId};
 use crate::resolve::{END, TokenKind, TokenSet};
 use crate::support::map::Map;
-use crate::syntax::Input;
 
 /// The most first bytes of a look that is inlined wherever it is used.
 const MAX_INLINED_BYTES: usize = 32;
@@ -47,15 +46,16 @@ impl Lexing<'_> {
     pub fn presumable(&self, decision: &Decision<'_>) -> TokenSet {
         let all: TokenSet = decision.branches.iter().map(|branch| &branch.predict).collect();
         // `parse_prefix` leaves on any token, and recovery minds in which rule an error is.
-        if self.reads_tokens() || all.contains(END) || all.meets(&self.contested) || self.has_recovery {
+        if self.grammar.syntax.header.reads_tokens()
+            || all.contains(END)
+            || all.meets(&self.contested)
+            || self.has_recovery
+        {
             return TokenSet::EMPTY;
         }
-        let bytes: Vec<ByteSet> = decision.branches.iter().map(|branch| self.first_bytes(&branch.predict)).collect();
-        let (mut seen, mut shared) = (ByteSet::EMPTY, ByteSet::EMPTY);
-        for bytes in &bytes {
-            shared.add(&seen.intersection(bytes));
-            seen.add(bytes);
-        }
+        let bytes: Vec<ByteSet> =
+            decision.branches.iter().map(|branch| self.lexer.first_bytes_of(branch.predict.iter())).collect();
+        let shared = ByteSet::shared(&bytes);
         let is_picked = |(branch, bytes): &(&Branch<'_>, &ByteSet)| {
             let needs_scan = branch.first.iter().any(|token| !self.scanners.is_lone_byte(token));
             branch.guard.is_none() && !branch.is_nullable && !bytes.meets(&shared) && needs_scan
@@ -69,7 +69,7 @@ impl Lexing<'_> {
     }
 
     fn call_look(&mut self, wanted: &TokenSet, presumed: &TokenSet, scan: Scan) -> TokenStream {
-        if self.reads_tokens() || wanted.meets(&self.contested) {
+        if self.grammar.syntax.header.reads_tokens() || wanted.meets(&self.contested) {
             return self.general_look();
         }
         let mut scanned: Map<StateId, ByteSet> = Map::new();
@@ -112,14 +112,6 @@ impl Lexing<'_> {
                 match t.next_byte() { #no_byte #arms _ => #otherwise }
             }
         }
-    }
-
-    fn first_bytes(&self, tokens: &TokenSet) -> ByteSet {
-        tokens.iter().map(|token| &self.lexer.first_bytes[token]).collect()
-    }
-
-    fn reads_tokens(&self) -> bool {
-        matches!(self.grammar.syntax.header.input, Input::Tokens(_))
     }
 
     fn general_look(&mut self) -> TokenStream {

@@ -13,10 +13,9 @@ use std::rc::Rc;
 use proc_macro2::TokenStream;
 
 use super::names::{TokenNames, number};
-use super::recovery;
 use super::signature::Signature;
 use crate::analysis::Contexts;
-use crate::lexer::{ByteSet, Lexer, Room};
+use crate::lexer::{Lexer, Room};
 use crate::resolve::{Grammar, TokenKind, TokenSet};
 use crate::support::ids::Id;
 use crate::support::map::Set;
@@ -43,11 +42,11 @@ pub struct Lexing<'g> {
 impl<'g> Lexing<'g> {
     pub fn new(grammar: &'g Grammar<'g>, contexts: &Contexts, lexer: &'g Lexer, tokens: Rc<TokenNames>) -> Self {
         let contested = lexer.contested(grammar, contexts);
-        let skip_bytes: ByteSet = grammar.tokens_of(TokenKind::Skip).map(|skip| &lexer.first_bytes[skip]).collect();
+        let skip_bytes = lexer.first_bytes_of(grammar.tokens_of(TokenKind::Skip));
         let vies_with_skips = contexts.companions.keys().any(|&token| lexer.first_bytes[token].meets(&skip_bytes));
         let has_glue = !contexts.glued.is_empty() && !skip_bytes.is_empty();
-        let skips_ahead = !vies_with_skips && !has_glue && !matches!(grammar.syntax.header.input, Input::Tokens(_));
-        let has_recovery = recovery::is_used(grammar);
+        let skips_ahead = !vies_with_skips && !has_glue && !grammar.syntax.header.reads_tokens();
+        let has_recovery = grammar.has_recovery();
         let room = lexer.room(grammar, contexts);
         let scanners = Scanners::new(grammar, lexer, room.trails > 0, tokens.clone());
         let (looks, functions) = Default::default();

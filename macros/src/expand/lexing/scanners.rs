@@ -138,7 +138,7 @@ impl<'g> Scanners<'g> {
     }
 
     pub fn has_opener(&self, family: &Family) -> bool {
-        family.tokens.iter().any(|token| self.grammar.tokens[token].extend().is_some())
+        family.tokens.iter().any(|token| self.grammar.tokens[token].is_opener())
     }
 
     /// Whether all that the family matches is one literal, which takes a single comparison.

@@ -9,8 +9,8 @@ use crate::lexer::{ByteSet, DEAD, Lexer};
 use crate::resolve::{Grammar, TokenKind};
 
 pub fn members(grammar: &Grammar<'_>, lexer: &Lexer, scanners: &mut Scanners<'_>) -> TokenStream {
-    let first_bytes = |kind| -> ByteSet { grammar.tokens_of(kind).map(|token| &lexer.first_bytes[token]).collect() };
-    let (of_skips, of_tokens) = (first_bytes(TokenKind::Skip), first_bytes(TokenKind::Global));
+    let of_skips = lexer.first_bytes_of(grammar.tokens_of(TokenKind::Skip));
+    let of_tokens = lexer.first_bytes_of(grammar.tokens_of(TokenKind::Global));
     if of_skips.is_empty() {
         return code!();
     }
@@ -32,8 +32,7 @@ pub fn members(grammar: &Grammar<'_>, lexer: &Lexer, scanners: &mut Scanners<'_>
     let starts = (!printable.is_empty()).then(|| moves::pattern(&printable)).into_iter();
     let after_space = lexer.automaton.run(lexer.skips, b" ");
     let ends_before = |byte: u8| printable.contains(byte) || lexer.automaton.run(after_space, &[byte]) == DEAD;
-    let is_whole =
-        lexer.automaton.states[after_space].token().is_some_and(|skip| grammar.tokens[skip].extend().is_none());
+    let is_whole = lexer.automaton.states[after_space].token().is_some_and(|skip| !grammar.tokens[skip].is_opener());
     let inline = names::inline_in_release();
     let skips_a_space = is_whole && !of_tokens.contains(b' ') && (b'!'..=0x7F).all(ends_before);
     code! {

@@ -17,12 +17,7 @@ pub fn lexicon(grammar: &Grammar<'_>, lexer: &Lexer) -> TokenStream {
     let contextual =
         array(lexer.contextual.iter().map(|(token, state)| format!("({},{})", token.index(), state.index())));
     let lexemes = grammar.tokens.iter().map(|(id, token)| {
-        format!(
-            "Lexeme{{rank:{},is_literal:{},extends:{}}}",
-            lexer.ranks[id],
-            token.is_literal(),
-            token.extend().is_some()
-        )
+        format!("Lexeme{{rank:{},is_literal:{},extends:{}}}", lexer.ranks[id], token.is_literal(), token.is_opener())
     });
     let lexemes = array(lexemes);
     code!({

@@ -34,7 +34,7 @@ impl Emitter<'_, '_> {
     fn lone_token(&self, alternative: NodeId) -> Option<(NodeId, TokenId)> {
         let NodeKind::Sequence(parts) = &self.grammar.nodes[alternative].kind else { return None };
         let [Part { node, binding: None }] = parts[..] else { return None };
-        let NodeKind::Token(token) = self.grammar.nodes[node].kind else { return None };
+        let token = self.grammar.nodes[node].kind.token()?;
         tokens::name(token, self.grammar).is_none().then_some((node, token))
     }
 

@@ -14,7 +14,7 @@ impl Emitter<'_, '_> {
         let mark = self.operand_mark(id).map(|start| self.mark(id, &mut ahead, &start));
         let operand = self.node(operands, ahead);
         let climb = if self.inlining.is_outlined(id) { self.operator_call(id) } else { self.operator_loop(id) };
-        let ty = self.signature.ty(&self.grammar.rules[self.grammar.nodes[id].rule].ty);
+        let ty = self.signature.ty(&self.grammar.rule_of(id).ty);
         let (Glue { start, end, .. }, value) = (self.glue(id), self.value(id, code!(left)));
         code!(#start #mark let mut left: #ty = { #operand }; #climb #end #value)
     }
@@ -25,7 +25,7 @@ impl Emitter<'_, '_> {
         let parameters = code!(weakest: __rt::usize, mut left: #ty, #(#start: __rt::Mark)*);
         let function =
             self.signature.function(&names::outlined(id, self.grammar), &parameters, ty, &code!(#climb __rt::Ok(left)));
-        let lints = &self.grammar.rules[self.grammar.nodes[id].rule].syntax.passed.lints;
+        let lints = &self.grammar.rule_of(id).syntax.passed.lints;
         code!(#lints #[inline(never)] #function)
     }
 
@@ -45,7 +45,7 @@ impl Emitter<'_, '_> {
 
     fn operator_loop(&mut self, id: NodeId) -> TokenStream {
         let operators = self.grammar.operators(self.grammar.nodes[id].rule);
-        let has_nonassoc = operators.iter().any(|operator| operator.fixity == Fixity::Nonassoc);
+        let has_nonassoc = self.grammar.has_nonassoc(self.grammar.nodes[id].rule);
         let banned = has_nonassoc.then(|| code!(let mut banned = __rt::None;));
         let Dispatch { look, arms } = self.dispatch(&self.analysis.decisions[id][0], Ahead::Unknown);
         let arms = arms.into_iter().filter_map(|Arm { branch, pattern, ahead }| {
@@ -72,7 +72,7 @@ impl Emitter<'_, '_> {
 
     /// The variable for the start of the left operand, if an operator needs its span or text.
     fn operand_mark(&self, id: NodeId) -> Option<TokenStream> {
-        let nodes = self.grammar.rules[self.grammar.nodes[id].rule].nodes();
+        let nodes = self.grammar.rule_of(id).nodes();
         let mut from_the_left = nodes.filter(|&node| self.starts_with_left_operand(node));
         let start = names::local("start", id);
         from_the_left

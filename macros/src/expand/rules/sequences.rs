@@ -4,13 +4,13 @@ use proc_macro2::{Ident, TokenStream};
 
 use super::{Ahead, Emitter, Glue};
 use crate::expand::names;
-use crate::resolve::{NodeId, NodeKind, Part, Value};
+use crate::resolve::{NodeId, NodeKind, Part};
 
 impl Emitter<'_, '_> {
     pub(super) fn sequence(&mut self, id: NodeId, parts: &[Part<'_>], mut ahead: Ahead) -> TokenStream {
         let grammar = self.grammar;
-        let is_value = |part: &Part<'_>| part.binding.is_none() && grammar.nodes[part.node].value != Value::Unused;
-        let matches_input = |part: &Part<'_>| !matches!(grammar.nodes[part.node].kind, NodeKind::Action(_));
+
+        let matches_input = |part: &Part<'_>| !grammar.nodes[part.node].kind.is_action();
         let (first_item, last_item) = (parts.iter().position(matches_input), parts.iter().rposition(matches_input));
 
         let Glue { start, gap, end } = if first_item == last_item { Glue::default() } else { self.glue(id) };
@@ -31,10 +31,10 @@ impl Emitter<'_, '_> {
             code.extend(match part.binding {
                 Some(pattern) => code!(let #pattern = { #inner }; #end),
                 // The compiler knows best what to expect of a value in this place.
-                None if is_value(part) && values.is_empty() && index + 1 == parts.len() && end.is_none() => {
+                None if grammar.gives_value(part) && values.is_empty() && index + 1 == parts.len() && end.is_none() => {
                     return code!(#code #inner);
                 }
-                None if is_value(part) => {
+                None if grammar.gives_value(part) => {
                     let value = names::local("value", part.node);
                     values.push(value.clone());
                     code!(let #value = { #inner }; #end)
@@ -75,11 +75,7 @@ impl Emitter<'_, '_> {
             .unwrap_or(block);
         names::local(
             "start",
-            if self.starts_with_left_operand(sequence) {
-                grammar.rules[grammar.nodes[block].rule].body
-            } else {
-                sequence
-            },
+            if self.starts_with_left_operand(sequence) { grammar.rule_of(block).body } else { sequence },
         )
     }
 
