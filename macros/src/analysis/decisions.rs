@@ -70,11 +70,8 @@ pub fn of<'g>(node: NodeId, grammar: &'g Grammar<'g>, sets: &Sets) -> Vec<Decisi
     let alternative = |alternative: &'g Alternative<'g>| builder.enter(alternative.node, alternative.guard.as_ref());
     match &grammar.nodes[node].kind {
         NodeKind::Choice(alternatives) => {
-            vec![Decision {
-                node,
-                kind: DecisionKind::Alternatives,
-                branches: alternatives.iter().map(alternative).collect(),
-            }]
+            let branches = alternatives.iter().map(alternative).collect();
+            vec![Decision { node, kind: DecisionKind::Alternatives, branches }]
         }
         NodeKind::Operators { operators, .. } => {
             let leave = leave(sets.outer_follow[grammar.nodes[node].rule].clone());
@@ -105,14 +102,9 @@ impl<'g> Builder<'_, 'g> {
             return vec![or_leave(kind, self.enter(repeat.body, guard))];
         };
         // `peek` and `when` are written for the separator, and would mean something else in front of an item.
-        let item = || {
-            self.branch(
-                repeat.body,
-                guard.filter(|guard| guard.is_prefer()),
-                self.sets.first[self.node].clone(),
-                self.sets.nullable[repeat.body],
-            )
-        };
+        let prefer = guard.filter(|guard| guard.is_prefer());
+        let item =
+            || self.branch(repeat.body, prefer, self.sets.first[self.node].clone(), self.sets.nullable[repeat.body]);
         let enter = (repeat.count == Count::Any).then(|| or_leave(DecisionKind::Enter, item()));
         let again = or_leave(DecisionKind::Again, self.branch(separator, guard, self.sets.again(repeat), false));
         let after_separator = (trailing == Trailing::Allowed).then(|| or_leave(DecisionKind::AfterSeparator, item()));

@@ -81,12 +81,30 @@ fn empty_loops(node: NodeId, grammar: &Grammar<'_>, sets: &Sets) -> Vec<NodeId> 
 /// The knots of rules that cannot finish even if all rules outside the knot can. Their callers only suffer from them.
 fn endless_cycles(grammar: &Grammar<'_>) -> Vec<Vec<RuleId>> {
     let calls = grammar.calls();
-    let (order, callers) = (graph::postorder(&calls, grammar.rules.ids()), graph::reversed(&calls));
+    let finishes = finishing_nodes(grammar, &calls);
+    let is_endless = |rule: RuleId| !finishes[grammar.rules[rule].body];
+    let needs = |(rule, callees): (RuleId, &Vec<RuleId>)| {
+        callees.iter().copied().filter(|&callee| is_endless(rule) && is_endless(callee)).collect()
+    };
+    let mut cycles = graph::cycles(&calls.iter().map(needs).collect());
+    // A rule with nothing but infix and postfix operators calls no rule before its missing operand.
+    let in_cycles: IdSet<RuleId> = cycles.iter().flatten().copied().collect();
+    let lacks_operands = |&rule: &RuleId| grammar.rules[rule].alternatives.len() == grammar.operators(rule).len();
+    cycles.extend(
+        grammar.rules.ids().filter(lacks_operands).filter(|&rule| !in_cycles.contains(rule)).map(|rule| vec![rule]),
+    );
+    cycles
+}
+
+/// Whether each node matches some finite input, if the rules outside its own knot do.
+fn finishing_nodes(grammar: &Grammar<'_>, calls: &Graph<RuleId>) -> IdVec<NodeId, bool> {
     let mut finishes = grammar.nodes.map(|_| false);
     let mut knot_of = grammar.rules.map(|_| None);
-    let knots = graph::cycles(&calls);
-    knots.iter().enumerate().for_each(|(index, knot)| knot.iter().for_each(|&rule| knot_of[rule] = Some(index)));
-    graph::settle(&order, &callers, |id| {
+    for (index, knot) in graph::cycles(calls).into_iter().enumerate() {
+        knot.into_iter().for_each(|rule| knot_of[rule] = Some(index));
+    }
+    let order = graph::postorder(calls, grammar.rules.ids());
+    graph::settle(&order, &graph::reversed(calls), |id| {
         let rule = &grammar.rules[id];
         let before = finishes[rule.body];
         for node in rule.nodes() {
@@ -102,16 +120,5 @@ fn endless_cycles(grammar: &Grammar<'_>) -> Vec<Vec<RuleId>> {
         }
         before != finishes[rule.body]
     });
-    let is_endless = |rule: RuleId| !finishes[grammar.rules[rule].body];
-    let needs = |(rule, callees): (RuleId, &Vec<RuleId>)| {
-        callees.iter().copied().filter(|&callee| is_endless(rule) && is_endless(callee)).collect()
-    };
-    let mut cycles = graph::cycles(&calls.iter().map(needs).collect());
-    // A rule with nothing but infix and postfix operators calls no rule before its missing operand.
-    let in_cycles: IdSet<RuleId> = cycles.iter().flatten().copied().collect();
-    let lacks_operands = |&rule: &RuleId| grammar.rules[rule].alternatives.len() == grammar.operators(rule).len();
-    cycles.extend(
-        grammar.rules.ids().filter(lacks_operands).filter(|&rule| !in_cycles.contains(rule)).map(|rule| vec![rule]),
-    );
-    cycles
+    finishes
 }

@@ -126,10 +126,8 @@ impl Sets {
             NodeKind::Sequence(parts) => self.first_of(parts.iter().map(|part| part.node)),
             NodeKind::Choice(alternatives) => {
                 let nodes = alternatives.iter().map(|alternative| alternative.node);
-                (
-                    nodes.clone().map(|node| &self.first[node]).collect(),
-                    nodes.into_iter().any(|node| self.nullable[node]),
-                )
+                let is_nullable = nodes.clone().any(|node| self.nullable[node]);
+                (nodes.map(|node| &self.first[node]).collect(), is_nullable)
             }
             NodeKind::Repeat(repeat) if self.nullable[repeat.body] => {
                 (self.first[repeat.body].union(&self.again(repeat)), true)

@@ -22,9 +22,8 @@ impl<'g> Surroundings<'g> {
         let mut bindings = Vec::new();
         for (inner, outer) in grammar.steps_outward(node) {
             if let NodeKind::Sequence(parts) = &grammar.nodes[outer].kind {
-                bindings.extend(
-                    parts.iter().rev().skip_while(|part| part.node != inner).skip(1).filter_map(|part| part.binding),
-                );
+                let earlier = parts.iter().rev().skip_while(|part| part.node != inner).skip(1);
+                bindings.extend(earlier.filter_map(|part| part.binding));
             }
         }
         Self { bindings, ty: None }

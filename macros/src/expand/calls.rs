@@ -1,7 +1,7 @@
 //! Which calls count as a level of nesting, and which become loops.
 
 use crate::resolve::{Grammar, NodeId, NodeKind, RuleId, Value};
-use crate::support::graph::{self, Graph};
+use crate::support::graph;
 use crate::support::ids::IdVec;
 use crate::syntax::{Count, Fixity};
 
@@ -22,11 +22,9 @@ pub enum CallKind {
 
 impl<'g> Calls<'g> {
     pub fn new(grammar: &'g Grammar<'g>) -> Self {
-        let calls: Graph<RuleId> = grammar.calls();
+        let order = graph::postorder(&grammar.calls(), grammar.entries().chain(grammar.rules.ids()));
         let mut position = grammar.rules.map(|_| 0);
-        for (index, rule) in
-            graph::postorder(&calls, grammar.entries().chain(grammar.rules.ids())).into_iter().enumerate()
-        {
+        for (index, rule) in order.into_iter().enumerate() {
             position[rule] = index;
         }
         Self { grammar, position }

@@ -14,7 +14,8 @@ pub fn grammar(grammar: &Grammar<'_>, analysis: &Analysis<'_>) -> TokenStream {
     let mut describer = Describer { grammar, analysis, sets: Set::new(), most_rivals: 1 };
     let rules: Vec<TokenStream> = grammar.rules.iter().map(|(id, rule)| describer.rule(id, rule)).collect();
     let name = grammar.syntax.header.name.as_ref().map(ToString::to_string).unwrap_or_default();
-    let (sets, most_rivals) = (describer.sets.iter().map(|set| names::words(set, 0)), number(describer.most_rivals));
+    let sets = describer.sets.iter().map(|set| names::words(set, 0));
+    let most_rivals = number(describer.most_rivals);
     code!({
         use __rt::description::{AlternativeData, GrammarData, RuleData, Shape};
         const DATA: &GrammarData =
@@ -43,12 +44,14 @@ impl Describer<'_> {
                 *count += 1;
                 self.most_rivals = self.most_rivals.max(*count);
             }
-            let (text, predict, shape) =
-                (self.grammar.speller(id).alternative(written), self.set(&predict), self.shape(node));
+            let text = self.grammar.speller(id).alternative(written);
+            let predict = self.set(&predict);
+            let shape = self.shape(node);
             alternatives.push(code!(AlternativeData { text: #text, predict: #predict, shape: #shape }));
         }
-        let (name, nullable, first, follow) =
-            (&rule.name, sets.nullable[rule.body], self.set(&sets.first[rule.body]), self.set(&follow));
+        let name = &rule.name;
+        let nullable = sets.nullable[rule.body];
+        let (first, follow) = (self.set(&sets.first[rule.body]), self.set(&follow));
         code!(RuleData { name: #name, nullable: #nullable, first: #first, follow: #follow, alternatives: &[#(#alternatives),*] })
     }
 

@@ -7,7 +7,7 @@ use proc_macro2::TokenStream;
 use super::names::{self, number};
 use super::recovery;
 use crate::analysis::{Analysis, Marks, Rest, Sets};
-use crate::resolve::{END, Grammar, NodeId, NodeKind, RuleId, TokenId, TokenKind, TokenSet};
+use crate::resolve::{END, Grammar, NodeId, NodeKind, Operand, RuleId, TokenId, TokenKind, TokenSet};
 use crate::support::ids::Id;
 use crate::support::map::Set;
 use crate::syntax::{Fixity, Spacing};
@@ -36,7 +36,8 @@ struct Label<'g> {
 
 impl<'g> Follows<'g> {
     pub fn new(grammar: &'g Grammar<'g>, analysis: &'g Analysis<'g>) -> Self {
-        let (mut labels, token_count) = (Vec::new(), grammar.token_count());
+        let token_count = grammar.token_count();
+        let mut labels = Vec::new();
         let mut mark = |text: Option<&'g String>, is_of_token| {
             let label = Label { text: text?, is_of_token };
             let index = labels.iter().position(|known| *known == label).unwrap_or(labels.len());
@@ -94,7 +95,7 @@ impl<'g> Follows<'g> {
     }
 
     /// An outer operand may have banned operators that this one allows again.
-    fn after_operand(&mut self, node: NodeId, rule: RuleId, operand: crate::resolve::Operand) -> TokenStream {
+    fn after_operand(&mut self, node: NodeId, rule: RuleId, operand: Operand) -> TokenStream {
         let first = |keep: &dyn Fn(usize) -> bool| -> TokenSet {
             let operators = self.grammar.operators(rule).iter().filter(|operator| keep(operator.power));
             operators.map(|operator| &self.sets().first[operator.alternative.node]).collect()
@@ -102,7 +103,8 @@ impl<'g> Follows<'g> {
         let banned = first(&|power| power == operand.power).difference(&first(&|power| power != operand.power));
         let rest =
             self.sets().rest[node].or(&first(&|power| power >= operand.weakest()), self.grammar.nodes[node].spacing);
-        let (follow, banned) = (self.joined(&rest, &TokenSet::EMPTY), names::words(&banned, 0));
+        let follow = self.joined(&rest, &TokenSet::EMPTY);
+        let banned = names::words(&banned, 0);
         if operand.fixity == Fixity::Nonassoc { code!(&(#follow).without(&#banned)) } else { follow }
     }
 
@@ -120,10 +122,11 @@ impl<'g> Follows<'g> {
 
     fn constant(&mut self, rest: &Rest, awaited: &TokenSet) -> proc_macro2::Ident {
         let spaced = if self.has_glue { rest.spaced.clone() } else { TokenSet::EMPTY };
-        let (count, [_, spaced_width, awaited_width]) = (self.indices.len(), self.widths());
+        let count = self.indices.len();
         let index = self.indices.intern((rest.next.clone(), spaced.clone(), awaited.clone()));
         let name = names::item("NEXT", index);
         if index == count {
+            let [_, spaced_width, awaited_width] = self.widths();
             let [next, spaced, awaited] = [(&rest.next, self.width), (&spaced, spaced_width), (awaited, awaited_width)]
                 .map(|(set, width)| names::words(set, width));
             self.constants
@@ -141,7 +144,9 @@ impl<'g> Follows<'g> {
         let widths = self.widths().map(number);
         let peek = number(Some(self.grammar.longest_peek()).filter(|&length| length > 1).unwrap_or(0));
         let names = self.grammar.tokens.values().take(self.grammar.token_count()).map(|token| &token.name);
-        let (labels, closers, constants) = (self.labels(), names::words(&self.closers(), 0), &self.constants);
+        let labels = self.labels();
+        let closers = names::words(&self.closers(), 0);
+        let constants = &self.constants;
         code! {
             type __Follow = __rt::Follow<#(#widths),*>;
             type __State<'report, L, E> = __rt::State<'report, L, E, #(#widths),*, #peek>;
@@ -166,12 +171,14 @@ impl<'g> Follows<'g> {
         let token_count = self.grammar.token_count();
         let mut covers = vec![TokenSet::EMPTY; self.labels.len()];
         for (token, mark) in self.marks.tokens.iter() {
-            mark.iter().for_each(|mark| _ = covers[mark.index() - token_count].insert(token));
+            if let Some(mark) = mark {
+                covers[mark.index() - token_count].insert(token);
+            }
         }
         for (rule, mark) in self.marks.rules.iter() {
-            mark.iter().for_each(|mark| {
-                _ = covers[mark.index() - token_count].add(&self.sets().first[self.grammar.rules[rule].body])
-            });
+            if let Some(mark) = mark {
+                covers[mark.index() - token_count].add(&self.sets().first[self.grammar.rules[rule].body]);
+            }
         }
         let label = |(index, Label { text, is_of_token }): (usize, &Label<'_>)| {
             let bit = TokenId::new(token_count + index);

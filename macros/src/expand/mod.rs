@@ -53,9 +53,7 @@ pub fn stubs(grammar: &Grammar<'_>, errors: &[Diagnostic]) -> TokenStream {
     let Some((first, others)) = errors.split_first().filter(|_| header.name.is_some()) else {
         return diagnostics::errors(errors, header);
     };
-    let (stubs, others) = (
-        stubs::items(&diagnostics::compile_error(first), &Signature::new(grammar)),
-        diagnostics::errors(others, header),
-    );
+    let stubs = stubs::items(&diagnostics::compile_error(first), &Signature::new(grammar));
+    let others = diagnostics::errors(others, header);
     code!(#stubs #others)
 }

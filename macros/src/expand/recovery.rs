@@ -16,14 +16,8 @@ pub fn awaited(node: NodeId, grammar: &Grammar<'_>) -> TokenSet {
     let mut awaited = TokenSet::EMPTY;
     for (inner, outer) in grammar.steps_outward(node) {
         if let NodeKind::Sequence(parts) = &grammar.nodes[outer].kind {
-            awaited.add(
-                &parts
-                    .iter()
-                    .skip_while(|part| part.node != inner)
-                    .skip(1)
-                    .filter_map(|part| literal(part.node, grammar))
-                    .collect(),
-            );
+            let later = parts.iter().skip_while(|part| part.node != inner).skip(1);
+            awaited.add(&later.filter_map(|part| literal(part.node, grammar)).collect());
         }
     }
     awaited
@@ -149,17 +143,20 @@ pub fn items(grammar: &Grammar<'_>, sets: &Sets) -> TokenStream {
             };
         }
     });
-    let roles = grammar.tokens.ids().take(grammar.token_count()).map(|token| match brackets.pairs.get(&token) {
-        Some(pair) => {
-            let level = brackets.level(&pair.contents);
-            let holds = names::words(&level.iter().filter_map(|node| grammar.nodes[node].kind.token()).collect(), 0);
-            let closer = number(pair.closer.index());
-            code!(Opens { closer: #closer, holds: &#holds })
-        }
-        None if closers.contains(token) => code!(Closes),
-        None => code!(Plain),
-    });
+    let tokens = grammar.tokens.ids().take(grammar.token_count());
+    let roles = tokens.map(|token| role(token, &brackets, &closers, grammar));
     code!(#(#facts)* const __ROLES: &[__rt::Role] = &[#(__rt::Role::#roles),*];)
+}
+
+/// A variant of the runtime's `Role`.
+fn role(token: TokenId, brackets: &Brackets<'_>, closers: &TokenSet, grammar: &Grammar<'_>) -> TokenStream {
+    let Some(pair) = brackets.pairs.get(&token) else {
+        return if closers.contains(token) { code!(Closes) } else { code!(Plain) };
+    };
+    let level = brackets.level(&pair.contents);
+    let holds = names::words(&level.iter().filter_map(|node| grammar.nodes[node].kind.token()).collect(), 0);
+    let closer = number(pair.closer.index());
+    code!(Opens { closer: #closer, holds: &#holds })
 }
 
 fn facts_name(rule: RuleId) -> Ident {

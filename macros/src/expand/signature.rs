@@ -3,12 +3,11 @@
 use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
 
 use crate::resolve::{Grammar, RuleId, Type};
-use crate::syntax::{self, Header, Input, TypeForm};
+use crate::syntax::{self, Header, Input, TypeForm, is_punct};
 
 pub struct Signature<'g> {
     pub grammar: &'g Grammar<'g>,
     pub header: &'g Header,
-
     /// `<'input, ..>`
     pub generics: TokenStream,
     /// The type of the errors of actions.
@@ -20,14 +19,10 @@ pub struct Signature<'g> {
 impl<'g> Signature<'g> {
     pub fn new(grammar: &'g Grammar<'g>) -> Self {
         let header = &grammar.syntax.header;
-        let (parameters, arguments) =
-            (header.generics.params.iter(), header.generics.params.iter().filter_map(generic_argument));
-        let input = header
-            .generics
-            .lifetimes()
-            .all(|parameter| parameter.lifetime.ident != "input")
-            .then(|| quote::quote!('input,));
-        let arguments: Vec<&Ident> = arguments.collect();
+        let parameters = header.generics.params.iter();
+        let arguments: Vec<&Ident> = parameters.clone().filter_map(generic_argument).collect();
+        let declares_input = header.generics.lifetimes().any(|parameter| parameter.lifetime.ident == "input");
+        let input = (!declares_input).then(|| quote::quote!('input,));
         let turbofish = if arguments.is_empty() { code!() } else { code!(::<#(#arguments),*>) };
         let mut signature =
             Self { grammar, header, generics: code!(<#input #(#parameters),*>), error: code!(), turbofish };
@@ -75,7 +70,8 @@ impl<'g> Signature<'g> {
         let syntax::PassedOn { docs: own_docs, lints, .. } = &rule.syntax.passed;
         let name = Ident::new_raw(&rule.syntax.name.text, Span::mixed_site().located_at(rule.syntax.name.span));
         let names: Vec<&Ident> = self.header.arguments.iter().map(|argument| &argument.name).collect();
-        let (types, value) = (self.argument_types(), self.ty(&rule.ty));
+        let types = self.argument_types();
+        let value = self.ty(&rule.ty);
         let (arguments, args) = if names.is_empty() {
             (code!(()), code!(()))
         } else {
@@ -95,7 +91,8 @@ impl<'g> Signature<'g> {
 
     /// A function that parses something of type `value`, with `extra` parameters after the usual ones.
     pub fn function(&self, name: &Ident, extra: &TokenStream, value: &TokenStream, body: &TokenStream) -> TokenStream {
-        let (generics, error, args) = (&self.generics, &self.error, self.args_parameter());
+        let Self { generics, error, .. } = self;
+        let args = self.args_parameter();
         let lexer = match &self.header.input {
             Input::Tokens(token) => {
                 let token = self.written(token);
@@ -140,8 +137,8 @@ impl<'g> Signature<'g> {
             Type::Written(written, parameters) if parameters.is_empty() => self.written(written),
             Type::Written(written, parameters) => self.substitute(self.written(written), parameters),
             Type::Option(inner) | Type::Vec(inner) => {
-                let (wrapper, inner) =
-                    (if matches!(ty, Type::Vec(_)) { code!(Vec) } else { code!(Option) }, self.ty(inner));
+                let wrapper = if matches!(ty, Type::Vec(_)) { code!(Vec) } else { code!(Option) };
+                let inner = self.ty(inner);
                 code!(__rt::#wrapper<#inner>)
             }
             Type::Tuple(parts) => {
@@ -158,8 +155,7 @@ impl<'g> Signature<'g> {
     /// `tokens` with a type in place of each parameter of a generic rule.
     fn substitute(&self, tokens: TokenStream, parameters: &[(&str, Type<'_>)]) -> TokenStream {
         let trees: Vec<TokenTree> = tokens.into_iter().collect();
-        let is_punct =
-            |tree: Option<&TokenTree>, c: char| matches!(tree, Some(TokenTree::Punct(punct)) if punct.as_char() == c);
+
         let replace = |(index, tree): (usize, &TokenTree)| match tree {
             TokenTree::Group(group) => {
                 let mut filled = Group::new(group.delimiter(), self.substitute(group.stream(), parameters));

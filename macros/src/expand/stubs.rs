@@ -1,11 +1,12 @@
 //! What stands in for the parser of a grammar that has an error. None of it is ever run.
 
 use proc_macro2::TokenStream;
+use quote::ToTokens;
 
 use super::actions::{self, Surroundings};
 use super::names;
 use super::signature::Signature;
-use crate::resolve::{NodeId, NodeKind, RuleId, Type, Value};
+use crate::resolve::{NodeId, NodeKind, Part, Repeat, RuleId, Type, Value};
 use crate::syntax::{Code, Context, Count};
 
 /// The first `error` stands inside a type. The compiler is then silent about whatever has that type.
@@ -33,9 +34,12 @@ struct Stubs<'a> {
 impl Stubs<'_> {
     /// The rule's actions, each with its bindings at their types.
     fn rule(&self, rule: RuleId) -> TokenStream {
-        let (Signature { grammar, generics, .. }, unknown) = (self.signature, unknown());
-        let (name, args) = (names::rule(rule, grammar), self.signature.args_parameter());
-        let (lints, body) = (&grammar.rules[rule].syntax.passed.lints, self.node(grammar.rules[rule].body));
+        let Signature { grammar, generics, .. } = self.signature;
+        let lints = &grammar.rules[rule].syntax.passed.lints;
+        let name = names::rule(rule, grammar);
+        let args = self.signature.args_parameter();
+        let body = self.node(grammar.rules[rule].body);
+        let unknown = unknown();
         // After `unknown`, the compiler does not complain of the types that it cannot infer here.
         code!(#lints fn #name #generics(#args) { let _ = #unknown; let _ = #body; })
     }
@@ -51,36 +55,40 @@ impl Stubs<'_> {
             NodeKind::Call(rule, _) => unfinished(&self.signature.ty(&grammar.rules[*rule].ty)),
             NodeKind::LeftOperand => unfinished(&self.signature.ty(&grammar.rules[node.rule].ty)),
             NodeKind::Action(block) => self.code(block, id),
-            NodeKind::Sequence(parts) => {
-                let values =
-                    parts.iter().filter(|part| grammar.gives_value(part)).map(|part| names::local("value", part.node));
-                let parts = parts.iter().map(|part| {
-                    let (own_name, value) = (names::local("value", part.node), self.node(part.node));
-                    let pattern = part.binding.cloned().unwrap_or_else(|| code!(#own_name));
-                    code!(let #pattern = #value;)
-                });
-                code!({ #(#parts)* (#(#values),*) })
-            }
-            NodeKind::Repeat(repeat) => {
-                let (guard, body) = (self.conditions(id), self.node(repeat.body));
-                let separator = repeat.separator.iter().map(|&(separator, _)| self.node(separator));
-                let value = if repeat.count == Count::Optional {
-                    code!(__rt::Some(#body))
-                } else {
-                    code!(__rt::unfinished_list(#body))
-                };
-                code!({ #guard #(let _ = #separator;)* #value })
-            }
-            NodeKind::Choice(_) | NodeKind::Operators { .. } => {
-                let mut others = node.kind.children().into_iter().map(|child| self.node(child));
-                let first = others.next().unwrap_or_else(unknown);
-                let guards = self.conditions(id);
-                code!({ #guards #(let _ = #others;)* #first })
-            }
+            NodeKind::Sequence(parts) => self.sequence(parts),
+            NodeKind::Repeat(repeat) => self.repeat(id, repeat),
+            NodeKind::Choice(_) | NodeKind::Operators { .. } => self.choice(id),
             NodeKind::Broken => return unknown(),
         };
         let replacement = if node.value == Value::Text { self.text() } else { code!(()) };
         if node.value == Value::Own { value } else { code!({ let _ = #value; #replacement }) }
+    }
+
+    fn sequence(&self, parts: &[Part<'_>]) -> TokenStream {
+        let name = |part: &Part<'_>| names::local("value", part.node);
+        let values = parts.iter().filter(|part| self.signature.grammar.gives_value(part)).map(name);
+        let parts = parts.iter().map(|part| {
+            let pattern = part.binding.cloned().unwrap_or_else(|| name(part).into_token_stream());
+            let value = self.node(part.node);
+            code!(let #pattern = #value;)
+        });
+        code!({ #(#parts)* (#(#values),*) })
+    }
+
+    fn repeat(&self, id: NodeId, repeat: &Repeat<'_>) -> TokenStream {
+        let guard = self.conditions(id);
+        let body = self.node(repeat.body);
+        let separator = repeat.separator.iter().map(|&(separator, _)| self.node(separator));
+        let wrapper = if repeat.count == Count::Optional { code!(Some) } else { code!(unfinished_list) };
+        code!({ #guard #(let _ = #separator;)* __rt::#wrapper(#body) })
+    }
+
+    /// Only the first branch gives the type, so branches that disagree cause no further error.
+    fn choice(&self, id: NodeId) -> TokenStream {
+        let mut others = self.signature.grammar.nodes[id].kind.children().into_iter().map(|child| self.node(child));
+        let first = others.next().unwrap_or_else(unknown);
+        let guards = self.conditions(id);
+        code!({ #guards #(let _ = #others;)* #first })
     }
 
     fn conditions(&self, node: NodeId) -> TokenStream {

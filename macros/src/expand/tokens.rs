@@ -1,6 +1,6 @@
 //! A function for each token that has a type or a block, which takes the token and makes its value.
 
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote_spanned;
 
 use super::actions::{self, Surroundings};
@@ -22,14 +22,12 @@ pub fn name(token: TokenId, grammar: &Grammar<'_>) -> Option<Ident> {
 }
 
 pub fn function(id: TokenId, signature: &Signature<'_>) -> Option<TokenStream> {
-    let (name, token) = (name(id, signature.grammar)?, &signature.grammar.tokens[id]);
+    let name = name(id, signature.grammar)?;
+    let token = &signature.grammar.tokens[id];
     let declaration = token.declaration?;
     let ty = declaration.ty.as_ref().map_or_else(|| signature.ty(&Type::Text), |ty| signature.written(ty));
     let block = |surroundings| {
-        declaration
-            .block
-            .as_ref()
-            .map(|block| actions::block(block, &code!(p.token_span(mark)), &surroundings, signature))
+        Some(actions::block(declaration.block.as_ref()?, &code!(p.token_span(mark)), &surroundings, signature))
     };
     let value = match &declaration.ty {
         Some(written) => block(Surroundings::of_type(ty.clone())).unwrap_or_else(|| conversion(written, signature)),
@@ -45,12 +43,8 @@ pub fn function(id: TokenId, signature: &Signature<'_>) -> Option<TokenStream> {
         _ => code!(let text = p.lexer.token_text(); p.take(follow);),
     };
     let inline = if declaration.block.is_none() { names::inline_in_release() } else { code!(#[inline]) };
-    let function = signature.function(
-        &name,
-        &code!(),
-        &ty,
-        &code!(let mark = p.mark(); #take let value: #ty = #value; __rt::Ok(value)),
-    );
+    let body = code!(let mark = p.mark(); #take let value: #ty = #value; __rt::Ok(value));
+    let function = signature.function(&name, &code!(), &ty, &body);
     Some(code!(#inline #function))
 }
 
@@ -60,10 +54,8 @@ fn conversion(ty: &syntax::Type, signature: &Signature<'_>) -> TokenStream {
     }
     let text = if signature.header.reads_bytes() { code!(__rt::utf8(text)?) } else { code!(text) };
     // A type without `FromStr`, or with an error that does not convert, is reported where it is written.
-    let place =
-        ty.tokens.clone().into_iter().next().map_or_else(proc_macro2::Span::mixed_site, |first| {
-            proc_macro2::Span::mixed_site().located_at(first.span())
-        });
+    let first = ty.tokens.clone().into_iter().next();
+    let place = first.map_or_else(Span::mixed_site, |first| Span::mixed_site().located_at(first.span()));
     let ty = &ty.tokens;
     let value = quote_spanned!(place=> #text.parse::<#ty>()?);
     code!({

@@ -88,20 +88,23 @@ impl Alphabet {
         for (start, sets) in starts.iter().zip(&members) {
             alphabet.stretches.push((*start, *classes.or_insert_with(sets, || alphabet.samples.push(*start))));
         }
-        let ugliest_first = (b'!'..=b'~')
-            .rev()
-            .chain((b'A'..=b'Z').rev())
-            .chain((b'0'..=b'9').rev())
-            .chain([b'1'])
-            .chain((b'a'..=b'z').rev());
-        for code in [b'\n', b' '].into_iter().chain(ugliest_first).map(u32::from) {
-            let class = alphabet.class(code);
-            alphabet.samples[class] = code;
-        }
+        alphabet.choose_samples();
         let classes_of =
             |stretches: Vec<usize>| sort::distinct(stretches.into_iter().map(|stretch| alphabet.stretches[stretch].1));
         let classes = covers.into_iter().map(classes_of).collect();
         (alphabet, classes)
+    }
+
+    /// Each candidate replaces the one before it in its class, so the best come last.
+    fn choose_samples(&mut self) {
+        let blanks = [b'\n', b' '].into_iter();
+        let marks = (b'!'..=b'~').rev();
+        let digits = (b'0'..=b'9').rev().chain([b'1']);
+        let candidates = blanks.chain(marks).chain((b'A'..=b'Z').rev()).chain(digits).chain((b'a'..=b'z').rev());
+        for code in candidates.map(u32::from) {
+            let class = self.class(code);
+            self.samples[class] = code;
+        }
     }
 
     pub fn class_count(&self) -> usize {

@@ -30,9 +30,10 @@ pub fn find(
     let mut keywords: Map<TokenId, Vec<TokenId>> = Map::new();
     for spellings in by_lower_case.values() {
         // Literals that can match the same text stay in the automaton, which ranks them.
-        for &(token, text, ignore_case) in
-            spellings.iter().filter(|_| spellings.len() == 1 || spellings.iter().all(|spelling| !spelling.2))
-        {
+        if spellings.len() > 1 && spellings.iter().any(|&(_, _, ignore_case)| ignore_case) {
+            continue;
+        }
+        for &(token, text, ignore_case) in spellings {
             let host = host(&builder, start, text, ignore_case);
             if let Some(host) = host.filter(|&host| ranks[host] < ranks[token] && !is_opener(host) && !is_opener(token))
             {

@@ -53,23 +53,21 @@ impl Nfa {
         let word = std::cell::LazyCell::new(|| patterns::expression(r"\w", unit).unwrap_or_else(|_| Hir::fail()));
         for (id, token) in grammar.tokens.iter() {
             builder.limit = (builder.positions.len() + limits::PATTERN_LENGTH).min(4 * limits::ALL_STATES);
-            let mut end = builder.positions.push(Position::Accept(Accept::Token(id)));
-            starts.push(match (token.matcher, &expressions[id]) {
-                (Matcher::Pattern(pattern), Some(expression)) => Some(
-                    builder
-                        .expression(expression, end)
-                        .ok_or_else(|| vec![Fault { pattern, kind: FaultKind::TooManyStates }])?,
-                ),
+            let end = builder.positions.push(Position::Accept(Accept::Token(id)));
+            let start = match (token.matcher, &expressions[id]) {
+                (Matcher::Pattern(pattern), Some(expression)) => {
+                    let too_large = || vec![Fault { pattern, kind: FaultKind::TooManyStates }];
+                    Some(builder.expression(expression, end).ok_or_else(too_large)?)
+                }
                 (Matcher::Literal { bytes, ignore_case }, _) => {
-                    if token.kind == TokenKind::Contextual && !token.is_opener() && ends_in_word(bytes, unit) {
-                        let veto = builder.positions.push(Position::Accept(Accept::Veto));
-                        let longer = builder.expression(&word, veto);
-                        end = builder.positions.push(Position::Split([end].into_iter().chain(longer).collect()));
-                    }
+                    let is_word =
+                        token.kind == TokenKind::Contextual && !token.is_opener() && ends_in_word(bytes, unit);
+                    let end = if is_word { builder.unless_followed_by(&word, end) } else { end };
                     Some(builder.literal(bytes, ignore_case, end))
                 }
                 _ => None,
-            });
+            };
+            starts.push(start);
             (owners.len()..builder.positions.len()).for_each(|_| _ = owners.push(id));
         }
         let (alphabet, classes) = Alphabet::new(unit, &builder.sets);
@@ -88,8 +86,7 @@ impl Nfa {
                 Position::Step(..) | Position::Accept(_) => reached.push(position),
             }
         }
-        let reached = sort::distinct(reached);
-        (reached, work)
+        (sort::distinct(reached), work)
     }
 
     /// No position leads to one below the first of its token.
@@ -152,6 +149,12 @@ impl Builder {
             Some(self.positions.push(Position::Split(vec![round, next])))
         })?;
         (0..*min).try_fold(optional, |next, _| self.expression(sub, next))
+    }
+
+    fn unless_followed_by(&mut self, expression: &Hir, next: PositionId) -> PositionId {
+        let veto = self.positions.push(Position::Accept(Accept::Veto));
+        let longer = self.expression(expression, veto);
+        self.positions.push(Position::Split([next].into_iter().chain(longer).collect()))
     }
 
     fn literal(&mut self, text: &[u8], ignore_case: bool, next: PositionId) -> PositionId {

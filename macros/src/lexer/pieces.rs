@@ -6,7 +6,7 @@ use crate::support::map::Map;
 use crate::syntax::{self, Matcher, TokenKind};
 
 pub struct Pieces<'s> {
-    written: Map<&'s str, (&'s str, &'s Matcher)>,
+    written: Map<&'s str, &'s Matcher>,
 }
 
 /// Why a pattern cannot be filled in.
@@ -18,18 +18,15 @@ pub enum Failure {
 
 impl<'s> Pieces<'s> {
     pub fn new(grammar: &'s syntax::Grammar) -> Self {
-        let pieces = grammar.tokens.iter().rev().filter(|token| token.kind == TokenKind::Piece);
+        // Of two pieces with one name, the first counts.
+        let pieces = grammar.declared(TokenKind::Piece).rev();
         Self {
-            written: pieces
-                .filter_map(|piece| {
-                    piece.name.as_ref().map(|name| (name.text.as_str(), (name.text.as_str(), &piece.matcher)))
-                })
-                .collect(),
+            written: pieces.filter_map(|piece| Some((piece.name.as_ref()?.text.as_str(), &piece.matcher))).collect(),
         }
     }
 
     /// `regex` without references. `name` is its own, if it is a piece.
-    pub fn fill(&self, regex: &str, name: Option<&'s str>) -> Result<String, Failure> {
+    pub fn fill(&self, regex: &str, name: Option<&str>) -> Result<String, Failure> {
         let mut filled = String::new();
         self.fill_into(regex, &mut Vec::from_iter(name), &mut filled)?;
         Ok(filled)
@@ -41,10 +38,15 @@ impl<'s> Pieces<'s> {
             .map(|(_, name, _)| name)
     }
 
-    fn fill_into(&self, mut regex: &str, open: &mut Vec<&'s str>, filled: &mut String) -> Result<(), Failure> {
+    fn fill_into<'a>(
+        &'a self,
+        mut regex: &'a str,
+        open: &mut Vec<&'a str>,
+        filled: &mut String,
+    ) -> Result<(), Failure> {
         let is_outermost = filled.is_empty();
         while let Some((before, name, after)) = split_at_reference(regex) {
-            let Some(&(name, piece)) = self.written.get(name) else {
+            let Some(&piece) = self.written.get(name) else {
                 return Err(if is_outermost {
                     Failure::Own(FaultKind::UnknownPiece(name.to_owned()))
                 } else {

@@ -5,7 +5,7 @@
 use super::nfa::{Nfa, Position, PositionId};
 use super::{Accept, Automaton, ClassId, DEAD, State, StateId};
 use crate::limits;
-use crate::resolve::{Grammar, Matcher, TokenId};
+use crate::resolve::{END, Grammar, Matcher, TokenId};
 use crate::support::ids::{Id, IdVec};
 use crate::support::map::{Map, Set};
 use crate::support::sort;
@@ -20,6 +20,19 @@ pub struct Builder<'a> {
     pub automaton: Automaton,
     /// The states in which another token is as strong as the accepted one.
     pub tied: Map<StateId, TokenId>,
+}
+
+/// Of two tokens that match one text, the stronger wins.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+pub struct Strength {
+    is_opener: bool,
+    rank: usize,
+}
+
+impl Strength {
+    pub fn of(token: TokenId, grammar: &Grammar<'_>, ranks: &IdVec<TokenId, usize>) -> Self {
+        Self { is_opener: grammar.tokens[token].is_opener(), rank: ranks[token] }
+    }
 }
 
 /// One automaton under construction.
@@ -42,8 +55,9 @@ impl<'a> Builder<'a> {
         let (mut starts, mut allowed) = (Vec::new(), limits::STATES);
         for token in tokens {
             starts.extend(self.nfa.starts[token]);
-            allowed +=
-                if let Matcher::Literal { bytes, .. } = self.grammar.tokens[token].matcher { bytes.len() } else { 0 };
+            if let Matcher::Literal { bytes, .. } = self.grammar.tokens[token].matcher {
+                allowed += bytes.len();
+            }
         }
         if starts.is_empty() {
             return Ok(DEAD);
@@ -94,15 +108,14 @@ impl<'a> Builder<'a> {
         let mut accepts: Vec<Accept> = subset.iter().filter_map(accept).collect();
         sort::by_key(&mut accepts, |&accept| std::cmp::Reverse(self.strength(accept)));
         // An opener beats every match that is none, however long.
-        if accepts.first().is_some_and(|&accept| self.strength(accept).0) {
+        if accepts.first().is_some_and(|&accept| self.strength(accept).is_opener) {
             subset.retain(|&position| self.grammar.tokens[self.nfa.owners[position]].is_opener());
         }
         if let Some(&state) = subsets.states.get(&subset) {
             return state;
         }
         let owners = subset.iter().map(|&position| self.nfa.owners[position]);
-        let heading =
-            owners.min_by_key(|&owner| self.grammar.tokens[owner].is_literal()).unwrap_or(crate::resolve::END);
+        let heading = owners.min_by_key(|&owner| self.grammar.tokens[owner].is_literal()).unwrap_or(END);
         let state = self.automaton.states.push(State { accepts: accepts.first().copied(), heading, edges: Vec::new() });
         if let [best, second @ Accept::Token(rival), ..] = accepts[..]
             && self.strength(best) == self.strength(second)
@@ -114,10 +127,10 @@ impl<'a> Builder<'a> {
         state
     }
 
-    fn strength(&self, accept: Accept) -> (bool, usize) {
+    fn strength(&self, accept: Accept) -> Strength {
         match accept {
-            Accept::Token(token) => (self.grammar.tokens[token].is_opener(), self.ranks[token]),
-            Accept::Veto => (false, 0),
+            Accept::Token(token) => Strength::of(token, self.grammar, self.ranks),
+            Accept::Veto => Strength { is_opener: false, rank: 0 },
         }
     }
 
@@ -130,6 +143,6 @@ impl<'a> Builder<'a> {
             }
         }
         let blame = |(token, shares): &(TokenId, Set<_>)| (!self.grammar.tokens[*token].is_literal(), shares.len());
-        shares.into_iter().max_by_key(blame).map_or(crate::resolve::END, |(token, _)| token)
+        shares.into_iter().max_by_key(blame).map_or(END, |(token, _)| token)
     }
 }

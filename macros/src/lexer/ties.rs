@@ -1,6 +1,6 @@
 //! Patterns that match the same text, with nothing to say which wins.
 
-use super::subsets::Builder;
+use super::subsets::{Builder, Strength};
 use super::{Lexer, StateId};
 use crate::analysis::Contexts;
 use crate::limits;
@@ -33,11 +33,10 @@ pub fn within(builder: &Builder<'_>, start: StateId) -> Vec<Tie> {
 impl Lexer {
     /// The ties of contextual patterns with the patterns that can be legal beside them.
     pub fn contextual_ties(&self, grammar: &Grammar<'_>, contexts: &Contexts) -> Vec<Tie> {
-        let strength = |token: TokenId| (grammar.tokens[token].is_opener(), self.ranks[token]);
+        let strength = |token: TokenId| Strength::of(token, grammar, &self.ranks);
         let mut ties = Vec::new();
-        for (&token, companions) in
-            contexts.companions.iter().filter(|(token, _)| !grammar.tokens[**token].is_literal())
-        {
+        let patterns = contexts.companions.iter().filter(|(token, _)| !grammar.tokens[**token].is_literal());
+        for (&token, companions) in patterns {
             let is_rival = |&other: &TokenId| {
                 let is_new_pair = other < token || grammar.tokens[other].kind == TokenKind::Global;
                 is_new_pair

@@ -54,10 +54,10 @@ impl Lexer {
     /// The states that a scan can reach long after its last match.
     pub fn far_from_a_match(&self) -> IdSet<StateId> {
         let states = &self.automaton.states;
-        let without_matches: Graph<StateId> = self
-            .automaton
-            .graph()
-            .map(|targets| targets.iter().copied().filter(|&target| states[target].accepts.is_none()).collect());
+        let unmatched = |targets: &Vec<StateId>| {
+            targets.iter().copied().filter(|&target| states[target].accepts.is_none()).collect()
+        };
+        let without_matches: Graph<StateId> = self.automaton.graph().map(unmatched);
         graph::reachable(&without_matches, graph::cycles(&without_matches).concat())
     }
 
@@ -70,27 +70,24 @@ impl Lexer {
         let is_opener =
             |state: &StateId| automaton.states[*state].token().is_some_and(|token| grammar.tokens[token].is_opener());
         let may_open = graph::reachable(&reversed, automaton.states.ids().filter(is_opener));
+        let contested_starts: Vec<StateId> =
+            contested.iter().filter_map(|token| self.contextual.get(&token).copied()).collect();
+
+        // Several automata run from one place, and all scans but one are thrown away.
+        let wastes_a_rival = |class: ClassId| {
+            let after = |start: &StateId| Some(automaton.step(*start, class)).filter(|&state| state != DEAD);
+            let contextual: Vec<StateId> = contested_starts.iter().filter_map(after).collect();
+            let rivals: Vec<StateId> =
+                [self.global, self.skips].iter().filter_map(after).chain(contextual.iter().copied()).collect();
+            let loses_to_opener = |state: StateId| {
+                is_unbounded.contains(state) && rivals.iter().any(|&other| other != state && may_open.contains(other))
+            };
+            let may_lose_late = |&state: &StateId| may_fail_late.contains(state) || loses_to_opener(state);
+            let may_be_illegal =
+                !contextual.is_empty() && after(&self.global).is_some_and(|state| is_unbounded.contains(state));
+            rivals.len() > 1 && (may_be_illegal || rivals.iter().any(may_lose_late))
+        };
         let falls_back = may_fail_late.iter().any(|state| automaton.states[state].accepts.is_some());
-        falls_back
-            || (0..automaton.alphabet.class_count()).map(ClassId::new).any(|class| {
-                let after = |start: &StateId| Some(automaton.step(*start, class)).filter(|&state| state != DEAD);
-                let contextual: Vec<StateId> = self
-                    .contextual
-                    .iter()
-                    .filter(|(token, _)| contested.contains(**token))
-                    .filter_map(|(_, start)| after(start))
-                    .collect();
-                let rivals: Vec<StateId> =
-                    [self.global, self.skips].iter().filter_map(after).chain(contextual.iter().copied()).collect();
-                let loses_to_opener = |&state: &StateId| {
-                    is_unbounded.contains(state)
-                        && rivals.iter().any(|&other| other != state && may_open.contains(other))
-                };
-                let may_be_illegal =
-                    !contextual.is_empty() && after(&self.global).is_some_and(|state| is_unbounded.contains(state));
-                rivals.len() > 1
-                    && (may_be_illegal
-                        || rivals.iter().any(|state| may_fail_late.contains(*state) || loses_to_opener(state)))
-            })
+        falls_back || (0..automaton.alphabet.class_count()).map(ClassId::new).any(wastes_a_rival)
     }
 }

@@ -54,9 +54,8 @@ impl<'s> Checker<'_, 's> {
             self.diagnostics
                 .error(error.help(format!("add a rule that fills it in, as in `pub start = {name}<item>;`")));
         }
-        for (_, parameter) in
-            rule.parameters.iter().enumerate().filter(|(index, name)| rule.parameter(&name.text) != Some(*index))
-        {
+        let is_repeated = |&(index, name): &(usize, &Name)| rule.parameter(&name.text) != Some(index);
+        for (_, parameter) in rule.parameters.iter().enumerate().filter(is_repeated) {
             let error = Diagnostic::new(parameter.span, format!("two parameters are called `{}`", parameter.text));
             self.diagnostics.error(error.help("rename one"));
         }
@@ -98,19 +97,7 @@ impl<'s> Checker<'_, 's> {
             None => return self.unknown(name, rule),
         };
         if given != parameters.len() {
-            let wanted =
-                format!("{} argument{}", words::number(parameters.len()), if parameters.len() == 1 { "" } else { "s" });
-            let spelled = parameters.iter().map(|parameter| parameter.text.as_str()).collect::<Vec<_>>().join(", ");
-            let help = if spelled.is_empty() {
-                format!("write `{text}` alone")
-            } else {
-                format!("it is declared as `{text}<{spelled}>`")
-            };
-            let headline = format!(
-                "the {noun} `{text}` takes {wanted}, but is given {}",
-                if given == 0 { "none".to_owned() } else { words::number(given) }
-            );
-            self.diagnostics.error(Diagnostic::new(item.place, headline).help(help));
+            self.diagnostics.error(wrong_argument_count(item, noun, text, parameters, given));
         }
     }
 
@@ -139,13 +126,13 @@ impl<'s> Checker<'_, 's> {
 
     fn inside_argument(&mut self, item: &Item) {
         let has_when = |guard: &Option<Guard>| guard.as_ref().is_some_and(|guard| guard.when.is_some());
-        let has_code = |alternative: &Alternative| {
+        let binds_or_tests = |alternative: &Alternative| {
             has_when(&alternative.guard)
                 || alternative.elements.iter().any(|element| matches!(element.binding, Binding::Pattern(_)))
         };
         let has_code = match &item.kind {
             ItemKind::Action(_) => true,
-            ItemKind::Group(alternatives) => alternatives.iter().any(has_code),
+            ItemKind::Group(alternatives) => alternatives.iter().any(binds_or_tests),
             ItemKind::Repeat(repeat) => has_when(&repeat.guard),
             _ => false,
         };
@@ -206,9 +193,8 @@ impl<'s> Checker<'_, 's> {
             for caller in cycle {
                 let rule = &self.grammar.rules[caller.index()];
                 let inside = uses[caller.index()].iter().filter(|(callee, _)| members.contains(*callee));
-                for argument in
-                    inside.flat_map(|(_, arguments)| *arguments).filter(|argument| wraps_a_parameter(argument, rule))
-                {
+                let arguments = inside.flat_map(|(_, arguments)| *arguments);
+                for argument in arguments.filter(|argument| wraps_a_parameter(argument, rule)) {
                     let error =
                         Diagnostic::new(argument.place, format!("`{}` would be filled in without end", rule.name.text))
                             .note("it is part of a cycle, and this argument grows with every trip round it")
@@ -238,6 +224,19 @@ fn wraps_a_parameter(argument: &Item, rule: &Rule) -> bool {
     let mut mentions = false;
     argument.visit(&mut |item| mentions |= rule.is_parameter(item));
     mentions && argument.as_name().is_none()
+}
+
+fn wrong_argument_count(item: &Item, noun: &str, name: &str, parameters: &[Name], given: usize) -> Diagnostic {
+    let wanted =
+        format!("{} argument{}", words::number(parameters.len()), if parameters.len() == 1 { "" } else { "s" });
+    let given = if given == 0 { "none".to_owned() } else { words::number(given) };
+    let spelled = parameters.iter().map(|parameter| parameter.text.as_str()).collect::<Vec<_>>().join(", ");
+    let help = if spelled.is_empty() {
+        format!("write `{name}` alone")
+    } else {
+        format!("it is declared as `{name}<{spelled}>`")
+    };
+    Diagnostic::new(item.place, format!("the {noun} `{name}` takes {wanted}, but is given {given}")).help(help)
 }
 
 pub fn peeks_at_rule(item: &Item) -> Diagnostic {

@@ -90,7 +90,8 @@ impl<'s> Lowerer<'_, 's> {
 
     fn rule(&mut self) -> Rule<'s> {
         let scope = &Rc::clone(&self.scopes[self.current]);
-        let (syntax, start) = (scope.rule, self.nodes.len() as u32);
+        let syntax = scope.rule;
+        let start = self.nodes.len() as u32;
         let demand = match syntax.ty.as_ref().map(|ty| ty.form) {
             None | Some(TypeForm::Unit | TypeForm::Broken) => Demand::Nothing,
             Some(TypeForm::Reference) => Demand::ValueOrSlice,
@@ -114,7 +115,8 @@ impl<'s> Lowerer<'_, 's> {
         if !operators.is_empty() {
             body = self.push(NodeKind::Operators { operands: body, operators }, own(demand), Source::Rule, scope);
         }
-        let (ty, nodes) = (scope.ty().unwrap_or(Type::Unit), start..self.nodes.len() as u32);
+        let ty = scope.ty().unwrap_or(Type::Unit);
+        let nodes = start..self.nodes.len() as u32;
         Rule { name: scope.name(), syntax, arguments: scope.spellings.clone(), ty, body, alternatives, nodes }
     }
 
@@ -167,8 +169,8 @@ impl<'s> Lowerer<'_, 's> {
     fn demands(&self, alternative: &'s syntax::Alternative, scope: &Scope<'s>, demand: Demand) -> Vec<Demand> {
         let elements = alternative.elements.as_slice();
         let passes_through = |element: &syntax::Element| {
-            let has_suffix = matches!(element.item.kind, ItemKind::Repeat(_) | ItemKind::Group(_));
-            elements.len() == 1 && matches!(element.binding, Binding::None) && has_suffix
+            let is_compound = matches!(element.item.kind, ItemKind::Repeat(_) | ItemKind::Group(_));
+            elements.len() == 1 && matches!(element.binding, Binding::None) && is_compound
         };
         let of_element = |(index, element): (usize, &'s syntax::Element)| match last_block(alternative) {
             Some(_) if index + 1 == elements.len() => demand,
@@ -293,14 +295,14 @@ impl<'s> Lowerer<'_, 's> {
             Source::Alternative(alternative) => alternative.place,
             Source::Rule => scope.rule.name.span.into(),
         };
-        let (children, spacing) = (kind.children(), scope.rule.spacing);
+        let children = kind.children();
         let node = self.nodes.push(Node {
             kind,
             value,
             rule: self.current,
             parent: None,
             place,
-            spacing,
+            spacing: scope.rule.spacing,
             source,
             scope: Rc::clone(scope),
         });

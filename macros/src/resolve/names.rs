@@ -54,7 +54,7 @@ impl<'s> Names<'s> {
 }
 
 impl Meaning {
-    pub fn noun(self) -> &'static str {
+    fn noun(self) -> &'static str {
         match self {
             Meaning::Token(_) => "token",
             Meaning::Rule(_) => "rule",

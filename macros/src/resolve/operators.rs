@@ -33,7 +33,8 @@ pub fn levels(rule: &Rule, diagnostics: &mut Diagnostics) -> Vec<Option<Operand>
 /// Whether `item` is `rule` itself, with its own parameters.
 fn is_operand(item: &Item, rule: &Rule) -> bool {
     let parameters = rule.parameters.iter().map(|parameter| Some(parameter.text.as_str()));
-    matches!(&item.kind, ItemKind::Name(name, arguments) if name.text == rule.name.text && arguments.iter().map(Item::as_name).eq(parameters))
+    let ItemKind::Name(name, arguments) = &item.kind else { return false };
+    name.text == rule.name.text && arguments.iter().map(Item::as_name).eq(parameters)
 }
 
 /// Whether the alternative starts with an operand, and whether it ends in another.

@@ -6,7 +6,7 @@ use proc_macro2::{Ident, TokenTree};
 
 use super::names::{Meaning, Names, WrittenId};
 use super::{TokenId, Type};
-use crate::syntax::{self, Binding, Item, ItemKind, Spacing, Speller, mentioned_names};
+use crate::syntax::{self, Binding, Item, ItemKind, Spacing, Speller, is_punct, mentioned_names};
 
 pub struct Scope<'s> {
     pub rule: &'s syntax::Rule,
@@ -112,7 +112,6 @@ impl Argument<'_> {
 
 /// A parameter that the type of `rule` uses as a generic type or a macro, as in `T<u8>`.
 pub fn parameter_with_arguments(rule: &syntax::Rule) -> Option<Ident> {
-    let is_one_of = |tree: Option<&TokenTree>, marks: &str| matches!(tree, Some(TokenTree::Punct(punct)) if marks.contains(punct.as_char()));
     let mut streams = vec![rule.ty.as_ref().filter(|_| !rule.parameters.is_empty())?.tokens.clone()];
     while let Some(stream) = streams.pop() {
         let trees: Vec<TokenTree> = stream.into_iter().collect();
@@ -121,8 +120,8 @@ pub fn parameter_with_arguments(rule: &syntax::Rule) -> Option<Ident> {
                 TokenTree::Group(group) => streams.push(group.stream()),
                 TokenTree::Ident(name)
                     if rule.parameter(&name.to_string()).is_some()
-                        && !is_one_of(trees[..index].last(), ":")
-                        && is_one_of(trees.get(index + 1), "<!") =>
+                        && !is_punct(trees[..index].last(), ':')
+                        && (is_punct(trees.get(index + 1), '<') || is_punct(trees.get(index + 1), '!')) =>
                 {
                     return Some(name.clone());
                 }

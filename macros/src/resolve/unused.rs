@@ -21,12 +21,8 @@ pub fn warn_of_unused(grammar: &Grammar<'_>, diagnostics: &mut Diagnostics) {
 fn unused_rules(grammar: &Grammar<'_>, diagnostics: &mut Diagnostics) {
     let reached = graph::reachable(&grammar.calls(), grammar.entries());
     let reached: Set<&str> = reached.iter().map(|rule| grammar.rules[rule].syntax.name.text.as_str()).collect();
-    for rule in grammar
-        .syntax
-        .rules
-        .iter()
-        .filter(|rule| !rule.passed.allows_unused && !reached.contains(rule.name.text.as_str()))
-    {
+    let unreached = grammar.syntax.rules.iter().filter(|rule| !reached.contains(rule.name.text.as_str()));
+    for rule in unreached.filter(|rule| !rule.passed.allows_unused) {
         let warning = Diagnostic::new(rule.name.span, format!("the rule `{}` is never used", rule.name.text));
         diagnostics
             .warning(warning.note("no `pub` rule reaches it").help("use it, remove it, or mark it `#[allow(unused)]`"));
@@ -37,11 +33,13 @@ fn unused_rules(grammar: &Grammar<'_>, diagnostics: &mut Diagnostics) {
 fn unused_tokens(grammar: &Grammar<'_>, diagnostics: &mut Diagnostics) {
     let used: TokenSet = grammar.nodes.values().filter_map(|node| node.kind.token()).collect();
     let mut named: Set<&str> = Set::new();
-    grammar
-        .syntax
-        .rules
-        .iter()
-        .for_each(|rule| rule.visit(&mut |item| _ = item.as_name().map(|name| named.insert(name))));
+    for rule in &grammar.syntax.rules {
+        rule.visit(&mut |item| {
+            if let Some(name) = item.as_name() {
+                named.insert(name);
+            }
+        });
+    }
     for (id, token) in grammar.tokens.iter().filter(|(_, token)| token.kind != TokenKind::Skip) {
         if token.declaration.is_some_and(|token| !token.allows_unused)
             && !used.contains(id)

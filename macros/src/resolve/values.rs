@@ -43,7 +43,7 @@ impl<'s> Values<'_, 's> {
         }
     }
 
-    pub fn alternative_has_value(&self, alternative: &'s Alternative, scope: &Scope<'s>) -> bool {
+    fn alternative_has_value(&self, alternative: &'s Alternative, scope: &Scope<'s>) -> bool {
         match last_block(alternative) {
             Some(block) => !block.ends_in_semicolon,
             None => alternative.elements.iter().any(|element| self.contributes(element, scope)),

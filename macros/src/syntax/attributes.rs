@@ -130,7 +130,7 @@ impl Attribute {
         if self.arguments.is_empty() { Ok(self.place) } else { Err(self.malformed()) }
     }
 
-    pub fn parentheses(&self) -> Result<&Group, Diagnostic> {
+    fn parentheses(&self) -> Result<&Group, Diagnostic> {
         match self.arguments.as_slice() {
             [TokenTree::Group(group)] if group.delimiter() == Delimiter::Parenthesis && !group.stream().is_empty() => {
                 Ok(group)
@@ -171,7 +171,7 @@ impl Attribute {
     }
 
     pub fn malformed(&self) -> Diagnostic {
-        let example = KNOWN.iter().find(|known| known.0 == self.name).map_or("", |known| known.1);
+        let example = KNOWN.iter().find(|(name, ..)| *name == self.name).map_or("", |(_, example, _)| example);
         Diagnostic::new(self.place, format!("malformed `{}` attribute", self.name))
             .help(format!("write it like `{example}`"))
     }
@@ -184,12 +184,12 @@ impl Attribute {
                 .help("write a second grammar, and put the `cfg` on the header of each");
         }
         let kind = if LINT_LEVELS.contains(&name) { "allow" } else { name };
-        if let Some((_, _, site)) = KNOWN.iter().find(|known| known.0 == kind) {
+        if let Some((_, _, site)) = KNOWN.iter().find(|(known, ..)| *known == kind) {
             return Diagnostic::new(self.place, format!("`#[{name}]` means nothing here"))
                 .help(format!("it belongs {site}"));
         }
         let error = Diagnostic::new(self.place, format!("unknown attribute `{name}`"));
-        match words::nearest(name, KNOWN.iter().map(|known| known.0)) {
+        match words::nearest(name, KNOWN.iter().map(|&(known, ..)| known)) {
             Some(nearest) => error.help(format!("an attribute with a similar name exists: `{nearest}`")),
             None => error.help("remove it; the documentation of `grammar!` lists the attributes"),
         }

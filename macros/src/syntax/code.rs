@@ -2,7 +2,7 @@
 
 use proc_macro2::{Delimiter, Group, Spacing, Span, TokenStream, TokenTree};
 
-use super::cursor::{Cursor, flatten};
+use super::cursor::{Cursor, flatten, is_punct};
 use super::{Type, TypeForm};
 use crate::limits;
 use crate::support::diagnostic::Diagnostic;
@@ -63,7 +63,7 @@ impl Code {
         let mut code = Self {
             tokens: group.stream(),
             span: group.span(),
-            ends_in_semicolon: matches!(top.last(), Some(TokenTree::Punct(punct)) if punct.as_char() == ';'),
+            ends_in_semicolon: is_punct(top.last(), ';'),
             exit: Exit::Never,
             context: Vec::new(),
             assigned: Set::new(),
@@ -74,12 +74,9 @@ impl Code {
                 match tree {
                     TokenTree::Group(inner) => levels.push(flatten(inner.stream())),
                     TokenTree::Punct(punct) if punct.as_char() == '?' => code.exit = code.exit.max(Exit::WithError),
+                    TokenTree::Ident(_) if is_punct(trees[..index].last(), '.') => {}
                     TokenTree::Ident(word) => {
-                        let is_member =
-                            matches!(trees[..index].last(), Some(TokenTree::Punct(p)) if p.as_char() == '.');
-                        if !is_member {
-                            code.study(word.to_string(), Cursor::new(&trees[index + 1..], word.span()));
-                        }
+                        code.study(word.to_string(), Cursor::new(&trees[index + 1..], word.span()))
                     }
                     TokenTree::Punct(_) | TokenTree::Literal(_) => {}
                 }

@@ -19,6 +19,10 @@ pub fn flatten(stream: TokenStream) -> Vec<TokenTree> {
     trees
 }
 
+pub fn is_punct(tree: Option<&TokenTree>, mark: char) -> bool {
+    matches!(tree, Some(TokenTree::Punct(punct)) if punct.as_char() == mark)
+}
+
 /// A position in a list of trees. Copy it to look ahead.
 #[derive(Clone, Copy)]
 pub struct Cursor<'t> {
@@ -94,9 +98,7 @@ impl<'t> Cursor<'t> {
     /// Whether this punctuation comes next.
     pub fn is(self, punctuation: &str) -> bool {
         let mut trees = self.rest.iter();
-        punctuation
-            .bytes()
-            .all(|c| matches!(trees.next(), Some(TokenTree::Punct(punct)) if punct.as_char() == char::from(c)))
+        punctuation.bytes().all(|mark| is_punct(trees.next(), char::from(mark)))
     }
 
     pub fn eat(&mut self, punctuation: &str) -> bool {

@@ -18,6 +18,7 @@ mod tree;
 use proc_macro2::{Span, TokenStream};
 
 pub use code::{Code, Context, Exit, mentioned_names};
+pub use cursor::is_punct;
 pub use spelling::Speller;
 pub use tree::*;
 

@@ -153,8 +153,6 @@ fn ends_in_braces(cursor: Cursor<'_>) -> bool {
 }
 
 fn type_and_equals(cursor: &mut Cursor<'_>, token: &mut TokenDeclaration) -> Result<(), Diagnostic> {
-    let missing =
-        |cursor: &Cursor<'_>| cursor.expected("`=`").help(r#"a declaration reads `token NAME = r"pattern";`"#);
     if token.kind == TokenKind::Token && cursor.eat(":") {
         token.ty = Some(Type::broken());
         let ty = cursor.take_type();
@@ -164,5 +162,9 @@ fn type_and_equals(cursor: &mut Cursor<'_>, token: &mut TokenDeclaration) -> Res
         }
         token.ty = Some(parse_type(ty)?);
     }
-    if cursor.eat("=") { Ok(()) } else { Err(missing(cursor)) }
+    if cursor.eat("=") {
+        Ok(())
+    } else {
+        Err(cursor.expected("`=`").help(r#"a declaration reads `token NAME = r"pattern";`"#))
+    }
 }

@@ -85,7 +85,9 @@ impl Flow {
                 targets(&self.nodes[from].moves).filter_map(|state| self.index_of.get(&state).copied()).collect();
             for to in successors.into_iter().filter(|&to| to != from) {
                 if to < from {
-                    (self.common_dominator(from, to) == to).then_some(())?;
+                    if self.common_dominator(from, to) != to {
+                        return None;
+                    }
                     self.nodes[to].is_loop = true;
                 } else {
                     let Node { ways_in, dominator, .. } = self.nodes[to];
@@ -112,9 +114,8 @@ impl Flow {
 
     fn subtree(&self, index: usize, setting: &Setting<'_>) -> TokenStream {
         let mut code = self.state(index, setting);
-        for join in (index + 1..self.nodes.len())
-            .filter(|&join| self.nodes[join].dominator == index && self.nodes[join].ways_in > 1)
-        {
+        let is_join = |&node: &usize| self.nodes[node].dominator == index && self.nodes[node].ways_in > 1;
+        for join in (index + 1..self.nodes.len()).filter(is_join) {
             let (label, after) = (label("to", join), self.subtree(join, setting));
             code = code!(#label: { #code } #after);
         }

@@ -49,7 +49,6 @@ impl<'g> Lexing<'g> {
         let has_recovery = grammar.has_recovery();
         let room = lexer.room(grammar, contexts);
         let scanners = Scanners::new(grammar, lexer, room.trails > 0, tokens.clone());
-        let (looks, functions) = Default::default();
         Self {
             grammar,
             lexer,
@@ -60,8 +59,8 @@ impl<'g> Lexing<'g> {
             room,
             skips_ahead,
             scanners,
-            looks,
-            functions,
+            looks: Set::new(),
+            functions: TokenStream::new(),
         }
     }
 

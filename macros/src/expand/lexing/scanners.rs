@@ -163,9 +163,8 @@ impl<'g> Scanners<'g> {
         if self.has_keywords(family) {
             body = code!(let found = (|| { #body })(); __keyword(t, start, found));
         }
-        let inline = (family.states.len() <= MAX_INLINED_STATES && !self.has_keywords(family)
-            || self.is_one_word(family))
-        .then(names::inline_in_release);
+        let is_small = family.states.len() <= MAX_INLINED_STATES && !self.has_keywords(family);
+        let inline = (is_small || self.is_one_word(family)).then(names::inline_in_release);
         self.functions
             .extend(code!(#inline fn #name(t: &mut __Lexer<'_>, start: __rt::usize) -> __rt::Match { #body }));
         self.generated.insert(key, name.clone());
@@ -173,7 +172,8 @@ impl<'g> Scanners<'g> {
     }
 
     fn body(&mut self, family: &Family) -> TokenStream {
-        let (automaton, state) = (&self.lexer.automaton, number(family.start.index()));
+        let automaton = &self.lexer.automaton;
+        let state = number(family.start.index());
         let by_table = code!(t.walk(#state, start));
         let has_room = self.states_as_code < CODE_BUDGET && !family.states.is_empty();
         let Some(flow) = has_room.then(|| Flow::new(family.moves.clone(), &self.moves, automaton)).flatten() else {
@@ -194,9 +194,22 @@ impl<'g> Scanners<'g> {
 
     /// `Scanners::scan`, through which the runtime's general rule reaches the scanners if it `is_hot`.
     pub fn general_scan(&mut self, is_hot: bool) -> TokenStream {
+        let body = if is_hot {
+            let arms = self.general_arms();
+            code!(match (state, t.byte(start)) { #arms _ => __rt::Match::NONE })
+        } else if self.lexer.keywords.is_empty() {
+            return code!();
+        } else {
+            code!(let found = t.walk(state, start); __keyword(t, start, found))
+        };
+        code!(fn scan(t: &mut __Lexer<'_>, state: __rt::StateId, start: __rt::usize) -> __rt::Match { #body })
+    }
+
+    /// An arm for each family of each automaton.
+    fn general_arms(&mut self) -> TokenStream {
         let starts = [self.lexer.global, self.lexer.skips].into_iter().chain(self.lexer.contextual.values().copied());
         let mut arms = TokenStream::new();
-        for start in starts.filter(|_| is_hot) {
+        for start in starts {
             for family in self.families(start).iter() {
                 let (state, pattern) = (number(start.index()), moves::pattern(&family.bytes));
                 let found = match self.lone_byte(family).map(|token| self.tokens.of(token)) {
@@ -209,22 +222,17 @@ impl<'g> Scanners<'g> {
                 arms.extend(code!((#state, __rt::Some(#pattern)) => #found,));
             }
         }
-        let body = match (is_hot, self.lexer.keywords.is_empty()) {
-            (true, _) => code!(match (state, t.byte(start)) { #arms _ => __rt::Match::NONE }),
-            (false, false) => code!(let found = t.walk(state, start); __keyword(t, start, found)),
-            (false, true) => return code!(),
-        };
-        code!(fn scan(t: &mut __Lexer<'_>, state: __rt::StateId, start: __rt::usize) -> __rt::Match { #body })
+        arms
     }
 
     fn keyword_function(&self) -> TokenStream {
+        if self.lexer.keywords.is_empty() {
+            return code!();
+        }
         let arms = self.lexer.keywords.iter().map(|(&host, keywords)| {
             let (host, lookup) = (self.tokens.of(host), self.keyword_lookup(keywords));
             code!(#host => #lookup,)
         });
-        if self.lexer.keywords.is_empty() {
-            return code!();
-        }
         code! {
             fn __keyword(t: &__Lexer<'_>, start: __rt::usize, found: __rt::Match) -> __rt::Match {
                 let text = t.bytes(start, found.end);

@@ -19,12 +19,8 @@ pub fn members(grammar: &Grammar<'_>, lexer: &Lexer, scanners: &mut Scanners<'_>
         let bytes = skips.bytes.intersection(&of_skips);
         arms.extend(arm(&bytes.difference(&of_tokens), skips, None, scanners));
         for rivals in scanners.families(lexer.global).iter() {
-            arms.extend(arm(
-                &bytes.intersection(&of_tokens).intersection(&rivals.bytes),
-                skips,
-                Some(rivals),
-                scanners,
-            ));
+            let shared = bytes.intersection(&of_tokens).intersection(&rivals.bytes);
+            arms.extend(arm(&shared, skips, Some(rivals), scanners));
         }
     }
     // One comparison rules out blanks, control characters and all that is not ASCII.

@@ -12,8 +12,8 @@ const NONE: usize = u16::MAX as usize;
 const VETO: usize = NONE - 1;
 
 pub fn lexicon(grammar: &Grammar<'_>, lexer: &Lexer) -> TokenStream {
-    let (automaton, [global, skips]) =
-        (automaton(&lexer.automaton), [lexer.global, lexer.skips].map(|state| number(state.index())));
+    let automaton = automaton(&lexer.automaton);
+    let [global, skips] = [lexer.global, lexer.skips].map(|state| number(state.index()));
     let contextual =
         array(lexer.contextual.iter().map(|(token, state)| format!("({},{})", token.index(), state.index())));
     let lexemes = grammar.tokens.iter().map(|(id, token)| {
@@ -30,17 +30,21 @@ fn automaton(Automaton { alphabet, states }: &Automaton) -> TokenStream {
     let unit = if alphabet.unit == Unit::Char { code!(Char) } else { code!(Byte) };
     let ascii = array((0..0x80).map(|code| alphabet.class(code).index()));
     let stretches = alphabet.stretches.iter().filter(|&&(start, _)| start >= 0x80);
-    let (starts, classes) =
-        (array(stretches.clone().map(|(start, _)| start)), array(stretches.map(|(_, class)| class.index())));
+    let starts = array(stretches.clone().map(|(start, _)| start));
+    let classes = array(stretches.map(|(_, class)| class.index()));
     let (mut rows, mut targets) = (Vec::new(), Vec::new());
     for state in states.values() {
-        let (first_class, offset) = (state.edges.first().map_or(0, |(class, _)| class.index()), targets.len());
+        let first_class = state.edges.first().map_or(0, |(class, _)| class.index());
+        let offset = targets.len();
         for (class, target) in &state.edges {
             targets.resize(offset + class.index() - first_class, DEAD.index());
             targets.push(target.index());
         }
-        let accepts =
-            state.accepts.map_or(NONE, |accept| if let Accept::Token(token) = accept { token.index() } else { VETO });
+        let accepts = match state.accepts {
+            Some(Accept::Token(token)) => token.index(),
+            Some(Accept::Veto) => VETO,
+            None => NONE,
+        };
         rows.push(format!(
             "Row({accepts},{},{first_class},{},{offset})",
             state.heading.index(),

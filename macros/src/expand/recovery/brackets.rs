@@ -21,6 +21,13 @@ pub struct Pair {
     pub contents: Vec<NodeId>,
 }
 
+/// One use of an opener.
+struct Span {
+    closer: TokenId,
+    /// The items after the opener, up to and with the closer.
+    items: Vec<NodeId>,
+}
+
 impl<'g> Brackets<'g> {
     pub fn new(grammar: &'g Grammar<'g>) -> Self {
         let mut uses: Map<TokenId, Vec<NodeId>> = Map::new();
@@ -32,28 +39,33 @@ impl<'g> Brackets<'g> {
             let Some(spans) = nodes.iter().map(|&node| span(opener, node, grammar)).collect::<Option<Vec<_>>>() else {
                 continue;
             };
-            let closer = spans[0].0;
-            if spans.iter().all(|span| span.0 == closer) {
-                brackets
-                    .ends
-                    .extend(nodes.iter().copied().zip(spans.iter().filter_map(|(_, items)| items.last().copied())));
-                let contents = spans.into_iter().flat_map(|(_, items)| items);
-                let contents = contents.filter(|&item| literal(item, grammar) != Some(closer)).collect();
+            let closer = spans[0].closer;
+            if spans.iter().all(|span| span.closer == closer) {
+                let ends = spans.iter().filter_map(|span| span.items.last().copied());
+                brackets.ends.extend(nodes.iter().copied().zip(ends));
+                let items = spans.into_iter().flat_map(|span| span.items);
+                let contents = items.filter(|&item| literal(item, grammar) != Some(closer)).collect();
                 brackets.pairs.insert(opener, Pair { closer, contents });
             }
         }
-        // In `while .. do .. end`, only `do` counts. And a token has one role, so nothing both closes and opens.
-        let closers: TokenSet = brackets.pairs.values().map(|pair| pair.closer).collect();
-        let is_void = |opener: TokenId, pair: &Pair| {
-            let mut inside = pair.contents.iter().filter_map(|&item| brackets.pairs.get(&literal(item, grammar)?));
+        brackets.without_void_pairs()
+    }
+
+    /// In `while .. do .. end`, only `do` counts. And a token has one role, so nothing both closes and opens.
+    fn without_void_pairs(self) -> Self {
+        let Self { grammar, pairs, ends } = self;
+        let closers: TokenSet = pairs.values().map(|pair| pair.closer).collect();
+        let is_void = |&(&opener, pair): &(&TokenId, &Pair)| {
+            let mut inside = pair.contents.iter().filter_map(|&item| pairs.get(&literal(item, grammar)?));
             closers.contains(opener) || (is_word(opener, grammar) && inside.any(|inner| inner.closer == pair.closer))
         };
-        let void: TokenSet =
-            brackets.pairs.iter().filter(|&(&opener, pair)| is_void(opener, pair)).map(|(&opener, _)| opener).collect();
-        brackets.pairs = brackets.pairs.into_iter().filter(|&(opener, _)| !void.contains(opener)).collect();
+        let void: TokenSet = pairs.iter().filter(is_void).map(|(&opener, _)| opener).collect();
         let is_kept = |node| literal(node, grammar).is_some_and(|opener| !void.contains(opener));
-        brackets.ends = brackets.ends.into_iter().filter(|&(node, _)| is_kept(node)).collect();
-        brackets
+        Self {
+            grammar,
+            pairs: pairs.into_iter().filter(|&(opener, _)| !void.contains(opener)).collect(),
+            ends: ends.into_iter().filter(|&(node, _)| is_kept(node)).collect(),
+        }
     }
 
     /// The closers, and the words such as `else` that are written only between two words that are brackets.
@@ -73,7 +85,7 @@ impl<'g> Brackets<'g> {
         words(true).difference(&words(false)).union(&self.pairs.values().map(|pair| pair.closer).collect())
     }
 
-    pub fn is_opener(&self, node: NodeId) -> bool {
+    fn is_opener(&self, node: NodeId) -> bool {
         self.ends.contains_key(&node)
     }
 
@@ -108,8 +120,8 @@ impl<'g> Brackets<'g> {
     }
 }
 
-/// The closer of `opener` in its use at `node`, and the items after it up to and with the closer.
-fn span(opener: TokenId, node: NodeId, grammar: &Grammar<'_>) -> Option<(TokenId, Vec<NodeId>)> {
+/// What `opener` encloses in its use at `node`, if it is closed there.
+fn span(opener: TokenId, node: NodeId, grammar: &Grammar<'_>) -> Option<Span> {
     let mut items: Vec<NodeId> =
         items_of(grammar.nodes[node].parent?, grammar).skip_while(|&item| item != node).skip(1).collect();
     let mut ends = items.iter().enumerate().filter_map(|(index, &item)| Some((index, last_literal(item, grammar)?)));
@@ -122,7 +134,7 @@ fn span(opener: TokenId, node: NodeId, grammar: &Grammar<'_>) -> Option<(TokenId
     items.truncate(index + 1);
     // Two words are brackets only if something can nest between them.
     let can_nest = items.iter().any(|&item| !matches!(grammar.nodes[item].kind, NodeKind::Token(_)));
-    (closer != opener && (can_nest || !is_word(opener, grammar))).then_some((closer, items))
+    (closer != opener && (can_nest || !is_word(opener, grammar))).then_some(Span { closer, items })
 }
 
 /// `item` if it is a literal, or the last item of the rule that it calls.

@@ -40,8 +40,10 @@ impl Emitter<'_, '_> {
 
     /// One arm for all the alternatives that are a lone token.
     fn token_arm(&mut self, alike: &[(NodeId, TokenId, Arm)]) -> Option<TokenStream> {
-        let (node, tokens) = (alike.first()?.0, alike.iter().map(|&(_, token, _)| token).collect());
-        let (pattern, follow) = (self.tokens.pattern(&tokens), self.follows.after(node));
+        let &(node, ..) = alike.first()?;
+        let tokens = alike.iter().map(|&(_, token, _)| token).collect();
+        let pattern = self.tokens.pattern(&tokens);
+        let follow = self.follows.after(node);
         let check = alike.iter().any(|(.., arm)| arm.ahead != Ahead::Predicted).then(|| {
             let look = self.lexing.look_to_take(&tokens);
             code!(if !::core::matches!(#look, #pattern) {

@@ -40,9 +40,8 @@ impl Emitter<'_, '_> {
             Ahead::Unknown | Ahead::Fresh => Some(self.lexing.glance(&first, &presumed)),
             Ahead::Looked | Ahead::Predicted => None,
         };
-
-        let look = look.into_iter();
-        Dispatch { look: code!(#(let next = #look;)*), arms: self.arms(decision, &wanted, &presumed) }
+        let look = look.map(|look| code!(let next = #look;)).unwrap_or_default();
+        Dispatch { look, arms: self.arms(decision, &wanted, &presumed) }
     }
 
     fn arms(&self, decision: &Decision<'_>, wanted: &TokenSet, presumed: &TokenSet) -> Vec<Arm> {
@@ -92,8 +91,8 @@ impl Emitter<'_, '_> {
     fn conditions(&self, guard: &Guard<'_>, node: NodeId) -> Vec<TokenStream> {
         let peek = guard.peek.get(1..).filter(|later| !later.is_empty()).map(|later| {
             let is_glued = self.follows.has_glue && self.grammar.nodes[node].spacing == Spacing::Glued;
-            let (method, sets) =
-                (if is_glued { code!(peek_glued) } else { code!(peek) }, later.iter().map(|set| names::words(set, 0)));
+            let method = if is_glued { code!(peek_glued) } else { code!(peek) };
+            let sets = later.iter().map(|set| names::words(set, 0));
             code!({ let outcome = p.lexer.#method(&[#(&#sets),*]); p.holds(outcome) })
         });
         let when =

@@ -11,9 +11,11 @@ use crate::support::ids::Id;
 impl Emitter<'_, '_> {
     /// Parses `input` from `rule` to the end.
     pub fn entry(&mut self, rule: RuleId) -> TokenStream {
-        let ((first, follow), lexer) = (self.follows.around_entry(rule), self.lexing.constructor(self.signature));
+        let (first, follow) = self.follows.around_entry(rule);
+        let lexer = self.lexing.constructor(self.signature);
         let args = (!self.signature.header.arguments.is_empty()).then(|| code!(let args = &mut args;));
-        let (call, look) = (self.call_rule(rule, None, &follow), self.lexing.look(&TokenSet::of(END)));
+        let call = self.call_rule(rule, None, &follow);
+        let look = self.lexing.look(&TokenSet::of(END));
         code! {
             #args
             let mut state = __State::new(#lexer, report, &__VOCABULARY, #first);
@@ -29,20 +31,24 @@ impl Emitter<'_, '_> {
         let rules: TokenStream = grammar.rules.ids().map(|rule| self.rule(rule)).collect();
         let tokens = grammar.tokens.ids().filter_map(|token| tokens::function(token, self.signature));
         let recovery = recovery::items(grammar, &self.analysis.sets);
-        let (lexing, constants, follows) =
-            (self.lexing.items(self.signature), self.tokens.constants(), self.follows.items());
+        let lexing = self.lexing.items(self.signature);
+        let constants = self.tokens.constants();
+        let follows = self.follows.items();
         code!(#rules #(#tokens)* #lexing #constants #follows #recovery)
     }
 
     fn rule(&mut self, id: RuleId) -> TokenStream {
         let rule = &self.grammar.rules[id];
-        let (name, ty, lints) = (names::rule(id, self.grammar), self.signature.ty(&rule.ty), &rule.syntax.passed.lints);
+        let name = names::rule(id, self.grammar);
+        let ty = self.signature.ty(&rule.ty);
+        let lints = &rule.syntax.passed.lints;
         let weakest = (!self.grammar.operators(id).is_empty()).then(|| code!(weakest));
         let extra = weakest.as_ref().map(|weakest| code!(#weakest: __rt::usize)).unwrap_or_default();
         let body = self.body(rule.body, &ty);
         let Some(fallback) = &rule.syntax.recover else {
             let function = self.signature.function(&name, &extra, &ty, &body);
-            let (inline, outlined) = (self.inlining.attribute(id), self.outlined(id, &ty));
+            let inline = self.inlining.attribute(id);
+            let outlined = self.outlined(id, &ty);
             return code!(#lints #inline #function #outlined);
         };
         let inner_name = names::item("attempt", id.index());
@@ -67,9 +73,9 @@ impl Emitter<'_, '_> {
             if self.inlining.is_outlined(rule.body) { self.operator_function(rule.body, ty) } else { code!() };
         for &node in &rule.alternatives {
             if self.inlining.is_outlined(node) {
-                let (name, lints, body) =
-                    (names::outlined(node, self.grammar), &rule.syntax.passed.lints, self.body(node, ty));
-                let function = self.signature.function(&name, &code!(), ty, &body);
+                let lints = &rule.syntax.passed.lints;
+                let body = self.body(node, ty);
+                let function = self.signature.function(&names::outlined(node, self.grammar), &code!(), ty, &body);
                 functions.extend(code!(#lints #[inline(never)] #function));
             }
         }

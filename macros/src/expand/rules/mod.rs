@@ -25,7 +25,6 @@ use super::tokens;
 use crate::analysis::Analysis;
 use crate::lexer::Lexer;
 use crate::resolve::{Grammar, NodeId, NodeKind, Operand, RuleId, TokenId, TokenSet, Value};
-
 use crate::syntax::{Code, Spacing};
 
 pub struct Emitter<'a, 'g> {
@@ -157,18 +156,11 @@ impl<'a, 'g> Emitter<'a, 'g> {
     }
 
     fn action(&mut self, id: NodeId, block: &Code) -> TokenStream {
-        let (grammar, node) = (self.grammar, &self.grammar.nodes[id]);
-        let ty = gives_the_rules_value(id, grammar).then(|| self.signature.ty(&grammar.rules[node.rule].ty));
+        let grammar = self.grammar;
+        let ty = gives_the_rules_value(id, grammar).then(|| self.signature.ty(&grammar.rule_of(id).ty));
+        let surroundings = Surroundings { ty, ..Surroundings::at(id, grammar) };
         let mark = self.span_mark(id);
-        self.value(
-            id,
-            actions::block(
-                block,
-                &code!(p.span(#mark)),
-                &Surroundings { ty, ..Surroundings::at(id, grammar) },
-                self.signature,
-            ),
-        )
+        self.value(id, actions::block(block, &code!(p.span(#mark)), &surroundings, self.signature))
     }
 
     /// `expression` as the value of `node`, or as a statement if that has none.

@@ -15,13 +15,15 @@ impl Emitter<'_, '_> {
         let operand = self.node(operands, ahead);
         let climb = if self.inlining.is_outlined(id) { self.operator_call(id) } else { self.operator_loop(id) };
         let ty = self.signature.ty(&self.grammar.rule_of(id).ty);
-        let (Glue { start, end, .. }, value) = (self.glue(id), self.value(id, code!(left)));
+        let Glue { start, end, .. } = self.glue(id);
+        let value = self.value(id, code!(left));
         code!(#start #mark let mut left: #ty = { #operand }; #climb #end #value)
     }
 
     /// The loop as a function of its own.
     pub(super) fn operator_function(&mut self, id: NodeId, ty: &TokenStream) -> TokenStream {
-        let (start, climb) = (self.operand_mark(id).into_iter(), self.operator_loop(id));
+        let start = self.operand_mark(id).into_iter();
+        let climb = self.operator_loop(id);
         let parameters = code!(weakest: __rt::usize, mut left: #ty, #(#start: __rt::Mark)*);
         let function =
             self.signature.function(&names::outlined(id, self.grammar), &parameters, ty, &code!(#climb __rt::Ok(left)));
@@ -50,7 +52,8 @@ impl Emitter<'_, '_> {
         let Dispatch { look, arms } = self.dispatch(&self.analysis.decisions[id][0], Ahead::Unknown);
         let arms = arms.into_iter().filter_map(|Arm { branch, pattern, ahead }| {
             let operator = operators.get(branch)?;
-            let (power, body) = (number(operator.power), self.node(operator.alternative.node, ahead));
+            let power = number(operator.power);
+            let body = self.node(operator.alternative.node, ahead);
             let ban = match operator.fixity {
                 Fixity::Nonassoc => {
                     code!(if banned.replace(#power) == __rt::Some(#power) { return __rt::Err(p.unexpected()); })
@@ -60,7 +63,8 @@ impl Emitter<'_, '_> {
             };
             Some(code!(#pattern => { if weakest > #power { break; } #ban #body }))
         });
-        let (arms, gap): (TokenStream, _) = (arms.collect(), self.glue(id).gap);
+        let arms: TokenStream = arms.collect();
+        let gap = self.glue(id).gap;
         code! {
             #banned
             loop {

@@ -96,7 +96,8 @@ impl Emitter<'_, '_> {
 
     fn round(&mut self, id: NodeId, body: NodeId, ahead: Ahead) -> TokenStream {
         let after = recovery::may_abandon(body, self.grammar).then(|| self.follows.after(body));
-        let (items, body) = (names::local("items", id), self.node(body, ahead));
+        let items = names::local("items", id);
+        let body = self.node(body, ahead);
         let round = if self.grammar.nodes[id].value == Value::Own {
             code!(let item = { #body }; __rt::push(&mut #items, item);)
         } else {
@@ -106,7 +107,7 @@ impl Emitter<'_, '_> {
     }
 
     fn gate(&mut self, decision: &Decision<'_>, ahead: Ahead) -> Gate {
-        let Dispatch { look, mut arms, .. } = self.dispatch(decision, ahead);
+        let Dispatch { look, mut arms } = self.dispatch(decision, ahead);
         let Arm { pattern, ahead, .. } = arms.swap_remove(0);
         Gate { look, goes_on: code!(::core::matches!(next, #pattern)), ahead }
     }

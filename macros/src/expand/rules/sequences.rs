@@ -23,9 +23,9 @@ impl Emitter<'_, '_> {
         }
         let mut values = Vec::new();
         for (index, part) in parts.iter().enumerate() {
-            let is_item = matches_input(part);
-
-            code.extend((is_item && Some(index) != first_item).then(|| gap.clone()));
+            if matches_input(part) && Some(index) != first_item {
+                code.extend(gap.clone());
+            }
             let inner = self.node(part.node, self.at_start_of(part.node, ahead));
             let end = (Some(index) == last_item).then_some(&end).filter(|end| !end.is_empty());
             code.extend(match part.binding {
@@ -73,10 +73,8 @@ impl Emitter<'_, '_> {
             .ancestors(block)
             .find(|&node| matches!(grammar.nodes[node].kind, NodeKind::Sequence(_)))
             .unwrap_or(block);
-        names::local(
-            "start",
-            if self.starts_with_left_operand(sequence) { grammar.rule_of(block).body } else { sequence },
-        )
+        let owner = if self.starts_with_left_operand(sequence) { grammar.rule_of(block).body } else { sequence };
+        names::local("start", owner)
     }
 
     /// Whether `node` is a left operand or its operator. The loop over the operators knows where those start.
