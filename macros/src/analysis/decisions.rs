@@ -175,7 +175,9 @@ impl<'g> Decision<'g> {
             return Vec::new();
         }
         let shared = TokenSet::shared(self.branches.iter().map(|branch| &branch.predict));
-        let (mut faults, mut earlier, mut tried_earlier) = (Vec::new(), Vec::new(), TokenSet::EMPTY);
+        let mut faults = Vec::new();
+        let mut earlier = Vec::new();
+        let mut tried_earlier = TokenSet::EMPTY;
         for index in self.order() {
             let branch = &self.branches[index];
             let tried_on = branch.tried_on();
@@ -200,7 +202,8 @@ impl<'g> Decision<'g> {
     fn hider(&self, branch: &Branch<'g>, earlier: &[(usize, TokenSet)]) -> Option<usize> {
         let later_positions =
             |branch: &Branch<'g>| branch.guard.map_or(&[][..], |guard| guard.peek.get(1..).unwrap_or_default());
-        let (ours, mut left) = (later_positions(branch), branch.tried_on());
+        let ours = later_positions(branch);
+        let mut left = branch.tried_on();
         for (index, tried_on) in earlier {
             let theirs = later_positions(&self.branches[*index]);
             let covers =

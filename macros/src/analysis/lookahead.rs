@@ -73,7 +73,8 @@ impl<'a> Lookahead<'a> {
 
     /// The tokens that can come next.
     pub fn next(&mut self, front: &Front) -> Option<TokenSet> {
-        let (sets, mut next) = (self.sets, TokenSet::EMPTY);
+        let sets = self.sets;
+        let mut next = TokenSet::EMPTY;
         self.walk(front, |(point, _)| {
             match point {
                 Point::Before(node) => next.add(&sets.first[node]),
@@ -87,7 +88,9 @@ impl<'a> Lookahead<'a> {
 
     /// Where the parser can be after one of `tokens`. The end of input is followed by itself.
     pub fn past(&mut self, front: &Front, tokens: &TokenSet) -> Option<Front> {
-        let (grammar, sets, mut past) = (self.grammar, self.sets, Vec::new());
+        let grammar = self.grammar;
+        let sets = self.sets;
+        let mut past = Vec::new();
         self.walk(front, |(point, caller)| {
             match point {
                 Point::Before(node) if sets.first[node].meets(tokens) => match grammar.nodes[node].kind {

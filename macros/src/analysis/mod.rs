@@ -32,7 +32,7 @@ pub fn analyse<'g>(grammar: &'g Grammar<'g>) -> Analysis<'g> {
 }
 
 impl<'g> Analysis<'g> {
-    pub fn all_decisions(&self) -> impl Iterator<Item = &Decision<'g>> {
+    fn all_decisions(&self) -> impl Iterator<Item = &Decision<'g>> {
         self.decisions.values().flatten()
     }
 

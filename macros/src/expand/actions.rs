@@ -63,7 +63,8 @@ pub fn block(
 pub fn condition(condition: &Code, surroundings: &Surroundings<'_>, signature: &Signature<'_>) -> TokenStream {
     let next = condition.uses(Context::Next).then(|| code!(let next = p.lexer.token_text();));
     let rest = condition.uses(Context::Rest).then(|| code!(let rest = p.lexer.rest();));
-    let (prelude, value) = (prelude(condition, surroundings, signature), braced(condition));
+    let prelude = prelude(condition, surroundings, signature);
+    let value = braced(condition);
     code!({ #next #rest #prelude #value })
 }
 
@@ -92,7 +93,8 @@ pub fn braced(code: &Code) -> TokenStream {
 
 /// A closure is what `?` and `return` leave.
 fn fallible(block: &Code, surroundings: &Surroundings<'_>, signature: &Signature<'_>) -> TokenStream {
-    let (error, value) = (&signature.error, braced(block));
+    let error = &signature.error;
+    let value = braced(block);
     let ty = surroundings.ty.clone().unwrap_or_else(|| code!(_));
     // `total = add(total, x)?` moves `total` into the closure, which has to hand it back.
     let can_hand_back = block.exit == Exit::WithError && surroundings.ty.is_none();
@@ -111,7 +113,8 @@ fn fallible(block: &Code, surroundings: &Surroundings<'_>, signature: &Signature
         let closure = closure(code!(value));
         return code!(p.check(span, __rt::action::<#ty, #error>(#closure))?);
     }
-    let (closure, fields) = (closure(code!((value, #(#assigned),*))), (1..=assigned.len()).map(number));
+    let closure = closure(code!((value, #(#assigned),*)));
+    let fields = (1..=assigned.len()).map(number);
     code!({
         let outcome = p.check(span, __rt::action::<_, #error>(#closure))?;
         #(#assigned = outcome.#fields;)*

@@ -7,7 +7,8 @@ use crate::support::diagnostic::Diagnostic;
 use crate::syntax::Header;
 
 pub fn errors(errors: &[Diagnostic], header: &Header) -> TokenStream {
-    let (cfgs, errors) = (&header.passed.cfgs, errors.iter().map(compile_error));
+    let cfgs = &header.passed.cfgs;
+    let errors = errors.iter().map(compile_error);
     code!(#(#cfgs #errors)*)
 }
 

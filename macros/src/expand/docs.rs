@@ -66,7 +66,8 @@ fn production(rule: &Rule) -> Vec<String> {
 /// An alternative, split where a line may break: never inside a literal or a pattern.
 fn pieces(alternative: &Alternative) -> Vec<String> {
     let speller = Speller::AS_WRITTEN;
-    let (whole, mut items) = (speller.alternative(alternative), speller.items(alternative));
+    let whole = speller.alternative(alternative);
+    let mut items = speller.items(alternative);
     let Some(first) = items.first().cloned() else { return vec![whole] };
     let attributes = whole.strip_suffix(&items.join(" ")).unwrap_or_default();
     items[0] = format!("{attributes}{first}");

@@ -133,7 +133,8 @@ impl TokenNames {
 
     pub fn constants(&self) -> TokenStream {
         let constant = |(token, name): (TokenId, &Option<Ident>)| {
-            let (name, value) = (name.as_ref()?, number(token.index()));
+            let name = name.as_ref()?;
+            let value = number(token.index());
             Some(code!(const #name: __rt::Token = #value;))
         };
         self.0.iter().filter_map(constant).collect()

@@ -130,7 +130,8 @@ pub fn items(grammar: &Grammar<'_>, sets: &Sets) -> TokenStream {
         let [first, inner, terminators, landmarks] =
             [&sets.first[rule.body], &inner, &terminators, &terminators.union(&all_brackets)]
                 .map(|set| names::words(set, 0));
-        let (name, is_repeated) = (facts_name(id), is_repeated(id, grammar));
+        let name = facts_name(id);
+        let is_repeated = is_repeated(id, grammar);
         code! {
             static #name: __rt::Recoverable = __rt::Recoverable {
                 first: &#first,
@@ -176,7 +177,9 @@ fn inner(body: NodeId, brackets: &Brackets<'_>, grammar: &Grammar<'_>, sets: &Se
 
 /// The literals in which a match of `body` can end.
 fn last_literals(body: NodeId, grammar: &Grammar<'_>) -> TokenSet {
-    let (mut literals, mut seen, mut stack) = (TokenSet::EMPTY, IdSet::EMPTY, vec![body]);
+    let mut literals = TokenSet::EMPTY;
+    let mut seen = IdSet::EMPTY;
+    let mut stack = vec![body];
     while let Some(node) = stack.pop() {
         match &grammar.nodes[node].kind {
             _ if !seen.insert(node) => {}

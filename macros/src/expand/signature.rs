@@ -109,7 +109,8 @@ impl<'g> Signature<'g> {
 
     /// A call of such a function.
     pub fn call(&self, name: &Ident, follow: &TokenStream, extra: &TokenStream) -> TokenStream {
-        let (turbofish, args) = (&self.turbofish, (!self.header.arguments.is_empty()).then(|| code!(args,)));
+        let turbofish = &self.turbofish;
+        let args = (!self.header.arguments.is_empty()).then(|| code!(args,));
         code!(#name #turbofish(p, #follow, #args #extra))
     }
 

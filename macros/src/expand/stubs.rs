@@ -104,7 +104,8 @@ impl Stubs<'_> {
             code!(let #name = #value;)
         });
         let prelude = actions::prelude(code, &Surroundings::at(node, self.signature.grammar), self.signature);
-        let (error, value) = (&self.signature.error, actions::braced(code));
+        let error = &self.signature.error;
+        let value = actions::braced(code);
         code!({ #(#variables)* #prelude __rt::unfinished_action::<_, #error>(|| __rt::Ok(#value)) })
     }
 

@@ -76,7 +76,9 @@ impl Nfa {
 
     /// The steps and accepts that `open` reaches without reading, sorted, and the work that it took to find them.
     pub fn closure(&self, mut open: Vec<PositionId>) -> (Vec<PositionId>, usize) {
-        let (mut reached, mut splits, mut work) = (Vec::new(), IdSet::<usize>::EMPTY, 0);
+        let mut reached = Vec::new();
+        let mut splits = IdSet::<usize>::EMPTY;
+        let mut work = 0;
         let base = self.first_of_owner(open.iter().min());
         while let Some(position) = open.pop() {
             work += 1;

@@ -90,7 +90,9 @@ fn escape(literal: &syntax::Literal) -> String {
 
 /// What is before the first reference, its name, and what is after it. Escapes and classes hold none.
 fn split_at_reference(regex: &str) -> Option<(&str, &str, &str)> {
-    let (bytes, mut index, mut classes) = (regex.as_bytes(), 0, 0_usize);
+    let bytes = regex.as_bytes();
+    let mut index = 0;
+    let mut classes = 0_usize;
     while index < bytes.len() {
         match &bytes[index..] {
             [b'\\', ..] => index += 1,

@@ -52,7 +52,8 @@ impl<'a> Builder<'a> {
 
     /// Adds the automaton of `tokens` and returns its start, or else the token that makes it too large.
     pub fn add(&mut self, tokens: impl IntoIterator<Item = TokenId>) -> Result<StateId, TokenId> {
-        let (mut starts, mut allowed) = (Vec::new(), limits::STATES);
+        let mut starts = Vec::new();
+        let mut allowed = limits::STATES;
         for token in tokens {
             starts.extend(self.nfa.starts[token]);
             if let Matcher::Literal { bytes, .. } = self.grammar.tokens[token].matcher {

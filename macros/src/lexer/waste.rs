@@ -18,11 +18,13 @@ pub struct Room {
 
 impl Lexer {
     pub fn room(&self, grammar: &Grammar<'_>, contexts: &Contexts) -> Room {
-        let (contested, hops) = (self.contested(grammar, contexts), grammar.longest_peek() - 1);
+        let contested = self.contested(grammar, contexts);
+        let hops = grammar.longest_peek() - 1;
         // Recovery and `peek` scan for tokens where the parser itself never would.
         let has_recovery = grammar.has_recovery();
         let rivals = if has_recovery || hops > 0 { grammar.tokens.ids().collect() } else { contested.clone() };
-        let (long, graph) = (self.states_of_long_scans(), self.automaton.graph());
+        let long = self.states_of_long_scans();
+        let graph = self.automaton.graph();
         // Passes differ only where the parser can take other tokens than a `peek` saw, and then by their open scan.
         let may_differ = !contested.is_empty() || !self.contextual.is_empty();
         let open =
@@ -63,7 +65,8 @@ impl Lexer {
 
     /// Whether the parser must remember its scans to stay linear. Only `contested` tokens are scanned beside others.
     fn needs_memory(&self, grammar: &Grammar<'_>, contested: &TokenSet) -> bool {
-        let (automaton, graph) = (&self.automaton, self.automaton.graph());
+        let automaton = &self.automaton;
+        let graph = self.automaton.graph();
         let reversed = graph::reversed(&graph);
         let may_fail_late = graph::reachable(&reversed, self.far_from_a_match().iter());
         let is_unbounded = graph::reachable(&reversed, graph::cycles(&graph).concat());

@@ -45,7 +45,8 @@ pub fn reversed<I: Id>(graph: &Graph<I>) -> Graph<I> {
 
 /// The strongly connected components that hold a cycle, each sorted, in the order of their first nodes.
 pub fn cycles<I: Id>(graph: &Graph<I>) -> Vec<Vec<I>> {
-    let (reversed, mut seen) = (reversed(graph), IdSet::EMPTY);
+    let reversed = reversed(graph);
+    let mut seen = IdSet::EMPTY;
     let mut components = Vec::new();
     for root in postorder(graph, graph.ids()).into_iter().rev() {
         let mut component = Vec::new();

@@ -116,7 +116,8 @@ impl Flow {
         let mut code = self.state(index, setting);
         let is_join = |&node: &usize| self.nodes[node].dominator == index && self.nodes[node].ways_in > 1;
         for join in (index + 1..self.nodes.len()).filter(is_join) {
-            let (label, after) = (label("to", join), self.subtree(join, setting));
+            let label = label("to", join);
+            let after = self.subtree(join, setting);
             code = code!(#label: { #code } #after);
         }
         let label = label("state", index);
@@ -142,12 +143,14 @@ impl Flow {
                 return self.step(index, next, 1, setting);
             }
             if let Some((text, last, next)) = self.spelled_out(index, next, bytes, setting) {
-                let (step, text) = (self.step(last, next, text.len(), setting), Literal::byte_string(&text));
+                let step = self.step(last, next, text.len(), setting);
+                let text = Literal::byte_string(&text);
                 return code!(#run #note if !t.has_at(at, #text) { return #stop; } #step);
             }
         }
         let arms = onward().map(|(&next, bytes)| {
-            let (pattern, step) = (moves::pattern(bytes), self.step(index, next, 1, setting));
+            let pattern = moves::pattern(bytes);
+            let step = self.step(index, next, 1, setting);
             code!(__rt::Some(#pattern) => { #step })
         });
         code!(#run #note match t.byte(at) { #(#arms)* _ => return #stop })
@@ -200,7 +203,8 @@ impl Flow {
     }
 
     fn step(&self, from: usize, next: Move, length: usize, setting: &Setting<'_>) -> TokenStream {
-        let (by_table, length) = (&setting.by_table, number(length));
+        let by_table = &setting.by_table;
+        let length = number(length);
         let Move::To(state) = next else { return code!(return #by_table;) };
         let jump = match self.index_of.get(&state) {
             None => {

@@ -84,7 +84,9 @@ impl<'g> Lexing<'g> {
         let is_general_path_hot = has_contests || self.grammar.longest_peek() > 1;
         let scan = self.scanners.general_scan(is_general_path_hot);
         let (memory, peeks) = (with_room(code!(Memory), self.room.trails), with_room(code!(Peeks), self.room.passes));
-        let (text, extend, lexicon) = (signature.text(), self.extend(), tables::lexicon(self.grammar, self.lexer));
+        let text = signature.text();
+        let extend = self.extend();
+        let lexicon = tables::lexicon(self.grammar, self.lexer);
         let (looks, scanners) = (self.functions, self.scanners.functions);
         code! {
             type __Lexer<'input> = __rt::Text<'input, __Scanners>;

@@ -14,7 +14,9 @@ pub fn items(ty: &Type, lookahead: usize, tokens: &TokenNames, signature: &Signa
         Some(code!(#pattern => #name,))
     });
     let token = if ty.form == TypeForm::Reference { code!(*token) } else { code!(token) };
-    let (generics, ty, lookahead) = (&signature.generics, &ty.tokens, number(lookahead));
+    let generics = &signature.generics;
+    let ty = &ty.tokens;
+    let lookahead = number(lookahead);
     code! {
         type __Lexer<'source, K> = __rt::Tokens<'source, K, #lookahead>;
 

@@ -230,7 +230,8 @@ impl<'g> Scanners<'g> {
             return code!();
         }
         let arms = self.lexer.keywords.iter().map(|(&host, keywords)| {
-            let (host, lookup) = (self.tokens.of(host), self.keyword_lookup(keywords));
+            let host = self.tokens.of(host);
+            let lookup = self.keyword_lookup(keywords);
             code!(#host => #lookup,)
         });
         code! {

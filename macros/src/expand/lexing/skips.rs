@@ -52,7 +52,8 @@ fn arm(bytes: &ByteSet, skips: &Family, rivals: Option<&Family>, scanners: &mut 
     if bytes.is_empty() {
         return None;
     }
-    let (pattern, scanner) = (moves::pattern(bytes), scanners.scanner(skips));
+    let pattern = moves::pattern(bytes);
+    let scanner = scanners.scanner(skips);
     let contest = rivals.map(|rivals| {
         let rival = scanners.scanner(rivals);
         code!(let token = #rival(t, at); if !t.skip_wins(skip, token) { return at; })

@@ -91,7 +91,8 @@ impl<'g> Brackets<'g> {
 
     /// The nodes that the parser can pass from `roots` on without entering a bracket. Of a bracket, only its opener counts.
     pub fn level(&self, roots: &[NodeId]) -> IdSet<NodeId> {
-        let (mut level, mut stack) = (IdSet::EMPTY, self.outside(roots));
+        let mut level = IdSet::EMPTY;
+        let mut stack = self.outside(roots);
         while let Some(node) = stack.pop() {
             if level.insert(node) {
                 match &self.grammar.nodes[node].kind {
@@ -109,7 +110,8 @@ impl<'g> Brackets<'g> {
     }
 
     fn outside(&self, siblings: &[NodeId]) -> Vec<NodeId> {
-        let (mut outside, mut siblings) = (Vec::new(), siblings.iter());
+        let mut outside = Vec::new();
+        let mut siblings = siblings.iter();
         while let Some(&node) = siblings.next() {
             outside.push(node);
             if self.is_opener(node) {

@@ -8,21 +8,30 @@ use crate::analysis::Way;
 use crate::expand::{names, tokens};
 use crate::resolve::{NodeId, NodeKind, Part, TokenId, Value};
 
+/// An alternative that is one token, taken without a binding or a conversion.
+struct LoneToken {
+    node: NodeId,
+    token: TokenId,
+    ahead: Ahead,
+}
+
 impl Emitter<'_, '_> {
     pub(super) fn choice(&mut self, id: NodeId, ahead: Ahead) -> TokenStream {
         let decision = &self.analysis.decisions[id][0];
         let Dispatch { look, arms } = self.dispatch(decision, ahead);
-        let (mut alike, mut code, mut default) = (Vec::new(), TokenStream::new(), None);
-        for arm in arms {
-            let Way::Into(node) = decision.branches[arm.branch].way else { continue };
-            match self.lone_token(node).filter(|_| decision.branches[arm.branch].guard.is_none()) {
-                Some((node, token)) => alike.push((node, token, arm)),
-                None => {
-                    let (pattern, body) = (&arm.pattern, self.alternative(node, arm.ahead));
-                    let whole = code!(#pattern => { #body });
-                    if is_default(&decision.branches[arm.branch]) { default = Some(whole) } else { code.extend(whole) }
-                }
+        let mut alike = Vec::new();
+        let mut code = TokenStream::new();
+        let mut default = None;
+        for Arm { branch, pattern, ahead } in arms {
+            let branch = &decision.branches[branch];
+            let Way::Into(node) = branch.way else { continue };
+            if let Some(lone) = self.lone_token(node, ahead).filter(|_| branch.guard.is_none()) {
+                alike.push(lone);
+                continue;
             }
+            let body = self.alternative(node, ahead);
+            let arm = code!(#pattern => { #body });
+            if is_default(branch) { default = Some(arm) } else { code.extend(arm) }
         }
         let alike = self.token_arm(&alike);
         let default = default.unwrap_or_else(|| code!(_ => return __rt::Err(p.unexpected()),));
@@ -30,21 +39,20 @@ impl Emitter<'_, '_> {
         code!(#look match next { #code #alike #default } #semicolon)
     }
 
-    /// The token that is all of `alternative`, if it is taken without a binding or a conversion.
-    fn lone_token(&self, alternative: NodeId) -> Option<(NodeId, TokenId)> {
+    fn lone_token(&self, alternative: NodeId, ahead: Ahead) -> Option<LoneToken> {
         let NodeKind::Sequence(parts) = &self.grammar.nodes[alternative].kind else { return None };
         let [Part { node, binding: None }] = parts[..] else { return None };
         let token = self.grammar.nodes[node].kind.token()?;
-        tokens::name(token, self.grammar).is_none().then_some((node, token))
+        tokens::name(token, self.grammar).is_none().then_some(LoneToken { node, token, ahead })
     }
 
     /// One arm for all the alternatives that are a lone token.
-    fn token_arm(&mut self, alike: &[(NodeId, TokenId, Arm)]) -> Option<TokenStream> {
-        let &(node, ..) = alike.first()?;
-        let tokens = alike.iter().map(|&(_, token, _)| token).collect();
+    fn token_arm(&mut self, alike: &[LoneToken]) -> Option<TokenStream> {
+        let node = alike.first()?.node;
+        let tokens = alike.iter().map(|lone| lone.token).collect();
         let pattern = self.tokens.pattern(&tokens);
         let follow = self.follows.after(node);
-        let check = alike.iter().any(|(.., arm)| arm.ahead != Ahead::Predicted).then(|| {
+        let check = alike.iter().any(|lone| lone.ahead != Ahead::Predicted).then(|| {
             let look = self.lexing.look_to_take(&tokens);
             code!(if !::core::matches!(#look, #pattern) {
                 return __rt::Err(p.unexpected());

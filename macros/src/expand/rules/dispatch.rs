@@ -46,7 +46,8 @@ impl Emitter<'_, '_> {
 
     fn arms(&self, decision: &Decision<'_>, wanted: &TokenSet, presumed: &TokenSet) -> Vec<Arm> {
         let has_default = decision.branches.iter().any(is_default);
-        let (mut arms, mut taken) = (Vec::new(), TokenSet::EMPTY);
+        let mut arms = Vec::new();
+        let mut taken = TokenSet::EMPTY;
         let (defaults, others): (Vec<usize>, _) =
             decision.order().partition(|&index| is_default(&decision.branches[index]));
         for index in others.into_iter().chain(defaults) {

@@ -1,12 +1,13 @@
 //! One function for each rule, and the start of a parse.
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, TokenStream};
 
 use super::{Ahead, Emitter, Glue};
 use crate::expand::actions::{self, Surroundings};
 use crate::expand::{names, recovery, tokens};
 use crate::resolve::{END, NodeId, RuleId, TokenSet, Value};
 use crate::support::ids::Id;
+use crate::syntax::Code;
 
 impl Emitter<'_, '_> {
     /// Parses `input` from `rule` to the end.
@@ -42,8 +43,8 @@ impl Emitter<'_, '_> {
         let name = names::rule(id, self.grammar);
         let ty = self.signature.ty(&rule.ty);
         let lints = &rule.syntax.passed.lints;
-        let weakest = (!self.grammar.operators(id).is_empty()).then(|| code!(weakest));
-        let extra = weakest.as_ref().map(|weakest| code!(#weakest: __rt::usize)).unwrap_or_default();
+        let has_operators = !self.grammar.operators(id).is_empty();
+        let extra = if has_operators { code!(weakest: __rt::usize) } else { code!() };
         let body = self.body(rule.body, &ty);
         let Some(fallback) = &rule.syntax.recover else {
             let function = self.signature.function(&name, &extra, &ty, &body);
@@ -51,19 +52,23 @@ impl Emitter<'_, '_> {
             let outlined = self.outlined(id, &ty);
             return code!(#lints #inline #function #outlined);
         };
-        let inner_name = names::item("attempt", id.index());
-        let mark = fallback.needs_span().then(|| self.mark(rule.body, &mut Ahead::Unknown, &code!(mark)));
+        let attempt = names::item("attempt", id.index());
+        let wrapper = self.recovering(id, &attempt, fallback, &ty);
+        let outer = self.signature.function(&name, &extra, &ty, &wrapper);
+        let inner = self.signature.function(&attempt, &extra, &ty, &body);
+        code!(#lints #outer #lints #inner)
+    }
+
+    /// The inside of the function of a `#[recover]` rule, which calls `attempt` to do the parsing.
+    fn recovering(&mut self, id: RuleId, attempt: &Ident, fallback: &Code, ty: &TokenStream) -> TokenStream {
+        let body = self.grammar.rules[id].body;
+        let mark = fallback.needs_span().then(|| self.mark(body, &mut Ahead::Unknown, &code!(mark)));
         let fallback =
             actions::block(fallback, &code!(p.span(mark)), &Surroundings::of_type(ty.clone()), self.signature);
-        let wrapper = recovery::wrapper(
-            id,
-            &self.signature.call(&inner_name, &code!(follow), &code!(#weakest)),
-            &fallback,
-            &self.analysis.sets,
-        );
-        let [outer, inner] = [(name, code!(#mark #wrapper)), (inner_name, body)]
-            .map(|(name, body)| self.signature.function(&name, &extra, &ty, &body));
-        code!(#lints #outer #lints #inner)
+        let weakest = (!self.grammar.operators(id).is_empty()).then(|| code!(weakest));
+        let parse = self.signature.call(attempt, &code!(follow), &code!(#weakest));
+        let wrapper = recovery::wrapper(id, &parse, &fallback, &self.analysis.sets);
+        code!(#mark #wrapper)
     }
 
     /// The functions of the parts that are kept out of their rule.
