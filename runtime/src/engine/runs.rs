@@ -5,6 +5,9 @@
 
 use super::steps;
 
+/// The ranges of a typical name: both cases of letters, digits, and a mark.
+const NAME_RANGES: usize = 4;
+
 /// Byte ranges, with both ends included.
 pub(super) type Ranges<'a> = &'a [(u8, u8)];
 
@@ -34,6 +37,16 @@ fn find<B: Block, const INSIDE: bool>(bytes: &[u8], start: usize, ranges: Ranges
             return at + (hits.trailing_zeros() / B::BITS_PER_BYTE) as usize;
         }
         at += B::LENGTH;
+    }
+    // A name often ends a short input, where a loop over bytes would mispredict its length. The last word may overlap.
+    while ranges.len() >= NAME_RANGES && at < bytes.len() && bytes.len() >= Word::LENGTH {
+        let from = at.min(bytes.len() - Word::LENGTH);
+        let Some(inside) = bytes.get(from..).and_then(|rest| Word::inside(rest, ranges)) else { break };
+        let hits = (if INSIDE { inside } else { inside ^ Word::ALL }) >> ((at - from) as u32 * Word::BITS_PER_BYTE);
+        if hits != 0 {
+            return at + (hits.trailing_zeros() / Word::BITS_PER_BYTE) as usize;
+        }
+        at = from + Word::LENGTH;
     }
     while bytes.get(at).is_some_and(|&byte| contains(ranges, byte) != INSIDE) {
         at += 1;
@@ -68,10 +81,8 @@ trait Block {
     fn inside(bytes: &[u8], ranges: Ranges<'_>) -> Option<u64>;
 }
 
-#[cfg(any(test, not(all(target_arch = "x86_64", target_feature = "sse2"))))]
 struct Word;
 
-#[cfg(any(test, not(all(target_arch = "x86_64", target_feature = "sse2"))))]
 impl Block for Word {
     const LENGTH: usize = 8;
     const BITS_PER_BYTE: u32 = 8;
@@ -83,6 +94,12 @@ impl Block for Word {
         let word = u64::from_le_bytes(*bytes.first_chunk()?);
         let mut inside = 0;
         for &(low, high) in ranges {
+            if high.is_ascii() {
+                // The top bit of each sum says whether the low seven bits have reached a bound.
+                let reaches = |bound: u8| (word & !TOP) + u64::from_ne_bytes([0x80 - bound; 8]);
+                inside |= reaches(low) & !(reaches(high + 1) | word);
+                continue;
+            }
             let (lows, widths) = (u64::from_ne_bytes([low; 8]), u64::from_ne_bytes([high - low; 8]));
             // Each subtraction works on the low seven bits under a set top bit, so that no byte borrows from the next.
             let distances = ((word | TOP) - (lows & !TOP)) ^ ((word ^ !lows) & TOP);
@@ -152,7 +169,7 @@ mod tests {
         };
         for _ in 0..5000 {
             let range = |(a, b): (u8, u8)| if a % 4 == 0 { (b, b) } else { (a.min(b), a.max(b)) };
-            let ranges: Vec<_> = (0..=random() % 3).map(|_| range((random(), random()))).collect();
+            let ranges: Vec<_> = (0..=random() % 4).map(|_| range((random(), random()))).collect();
             // A long run of one byte, sprinkled with the edges of a range.
             let (filler, (low, high)) = (random(), ranges[0]);
             let edges = [low.wrapping_sub(1), low, high, high.wrapping_add(1), random()];
