@@ -54,4 +54,9 @@ impl Contexts {
         }
         Self { companions, glued, beside_skips }
     }
+
+    /// Whether the grammar has skips, and some gap between tokens allows none.
+    pub fn has_glue(&self, grammar: &Grammar<'_>) -> bool {
+        !self.glued.is_empty() && grammar.tokens_of(TokenKind::Skip).next().is_some()
+    }
 }

@@ -17,7 +17,7 @@ pub struct Follows<'g> {
     plain: &'g Sets,
     /// The sets with labels, if there are any.
     labelled: Option<Sets>,
-    labels: Vec<Label<'g>>,
+    labels: Set<Label<'g>>,
     marks: Marks,
     /// The number of words in a set.
     width: usize,
@@ -28,7 +28,7 @@ pub struct Follows<'g> {
     constants: TokenStream,
 }
 
-#[derive(PartialEq, Eq)]
+#[derive(PartialEq, Eq, Hash)]
 struct Label<'g> {
     text: &'g str,
     is_of_token: bool,
@@ -37,12 +37,9 @@ struct Label<'g> {
 impl<'g> Follows<'g> {
     pub fn new(grammar: &'g Grammar<'g>, analysis: &'g Analysis<'g>) -> Self {
         let token_count = grammar.token_count();
-        let mut labels = Vec::new();
+        let mut labels = Set::new();
         let mut mark = |text: Option<&'g String>, is_of_token| {
-            let label = Label { text: text?, is_of_token };
-            let index = labels.iter().position(|known| *known == label).unwrap_or(labels.len());
-            labels.extend((index == labels.len()).then_some(label));
-            Some(TokenId::new(token_count + index))
+            Some(TokenId::new(token_count + labels.intern(Label { text: text?, is_of_token })))
         };
         let rules = grammar.rules.map(|rule| mark(rule.syntax.label.as_ref(), false));
         let marks = Marks {
@@ -56,7 +53,7 @@ impl<'g> Follows<'g> {
             width: (token_count + labels.len()).div_ceil(64),
             labels,
             marks,
-            has_glue: !analysis.contexts.glued.is_empty() && grammar.tokens_of(TokenKind::Skip).next().is_some(),
+            has_glue: analysis.contexts.has_glue(grammar),
             has_recovery: grammar.has_recovery(),
             indices: Set::new(),
             constants: TokenStream::new(),

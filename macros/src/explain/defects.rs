@@ -43,7 +43,7 @@ fn starts_with_itself(subject: Subject<'_>, call: NodeId) -> Diagnostic {
 }
 
 fn left_recursion(subject: Subject<'_>, calls: &[NodeId], recursion: &LeftRecursion<'_>) -> Diagnostic {
-    let name = |&call: &NodeId| brief(&subject.grammar.rules[subject.grammar.nodes[call].rule].name);
+    let name = |&call: &NodeId| brief(&subject.grammar.rule_of(call).name);
     let link =
         |(index, call)| format!("{}{}", name(call), if index == 0 { String::new() } else { subject.line(*call) });
     let cycle = words::chain(calls.iter().enumerate().map(link).chain([name(&calls[0])]).collect());

@@ -21,36 +21,20 @@ impl Lexer {
         let contested = self.contested(grammar, contexts);
         let hops = grammar.longest_peek() - 1;
         // Recovery and `peek` scan for tokens where the parser itself never would.
-        let has_recovery = grammar.has_recovery();
-        let rivals = if has_recovery || hops > 0 { grammar.tokens.ids().collect() } else { contested.clone() };
-        let long = self.states_of_long_scans();
+        let rivals =
+            if grammar.has_recovery() || hops > 0 { grammar.tokens.ids().collect() } else { contested.clone() };
         let graph = self.automaton.graph();
+        let in_cycles = graph::cycles(&graph).concat();
+        let long = states_of_long_scans(&graph, &in_cycles);
         // Passes differ only where the parser can take other tokens than a `peek` saw, and then by their open scan.
         let may_differ = !contested.is_empty() || !self.contextual.is_empty();
         let open =
             graph::reachable(&graph, [self.skips]).union(&graph::reachable(&graph, [self.global]).intersection(&long));
         // A short scan of wide characters may be remembered too, but not for more steps than it has.
         Room {
-            trails: if self.needs_memory(grammar, &rivals) { long.len() + SHORT_SCAN } else { 0 },
+            trails: if self.needs_memory(grammar, &rivals, &graph, &in_cycles) { long.len() + SHORT_SCAN } else { 0 },
             passes: hops * (2 + if may_differ { open.len() } else { 0 }),
         }
-    }
-
-    /// The states that a scan which is not short can be in.
-    fn states_of_long_scans(&self) -> IdSet<StateId> {
-        let graph = self.automaton.graph();
-        let in_cycles = graph::cycles(&graph).concat();
-        let longest_paths = |graph: &Graph<StateId>| {
-            let mut lengths = graph.map(|_| 0);
-            in_cycles.iter().for_each(|&state| lengths[state] = SHORT_SCAN);
-            for state in graph::postorder(graph, graph.ids()) {
-                lengths[state] =
-                    graph[state].iter().fold(lengths[state], |length, &next| length.max(lengths[next] + 1));
-            }
-            lengths
-        };
-        let (before, after) = (longest_paths(&graph::reversed(&graph)), longest_paths(&graph));
-        graph.ids().filter(|&state| before[state] + after[state] >= SHORT_SCAN).collect()
     }
 
     /// The states that a scan can reach long after its last match.
@@ -64,12 +48,17 @@ impl Lexer {
     }
 
     /// Whether the parser must remember its scans to stay linear. Only `contested` tokens are scanned beside others.
-    fn needs_memory(&self, grammar: &Grammar<'_>, contested: &TokenSet) -> bool {
+    fn needs_memory(
+        &self,
+        grammar: &Grammar<'_>,
+        contested: &TokenSet,
+        graph: &Graph<StateId>,
+        in_cycles: &[StateId],
+    ) -> bool {
         let automaton = &self.automaton;
-        let graph = self.automaton.graph();
-        let reversed = graph::reversed(&graph);
+        let reversed = graph::reversed(graph);
         let may_fail_late = graph::reachable(&reversed, self.far_from_a_match().iter());
-        let is_unbounded = graph::reachable(&reversed, graph::cycles(&graph).concat());
+        let is_unbounded = graph::reachable(&reversed, in_cycles.iter().copied());
         let is_opener =
             |state: &StateId| automaton.states[*state].token().is_some_and(|token| grammar.tokens[token].is_opener());
         let may_open = graph::reachable(&reversed, automaton.states.ids().filter(is_opener));
@@ -93,4 +82,18 @@ impl Lexer {
         let falls_back = may_fail_late.iter().any(|state| automaton.states[state].accepts.is_some());
         falls_back || (0..automaton.alphabet.class_count()).map(ClassId::new).any(wastes_a_rival)
     }
+}
+
+/// The states that a scan which is not short can be in.
+fn states_of_long_scans(graph: &Graph<StateId>, in_cycles: &[StateId]) -> IdSet<StateId> {
+    let longest_paths = |graph: &Graph<StateId>| {
+        let mut lengths = graph.map(|_| 0);
+        in_cycles.iter().for_each(|&state| lengths[state] = SHORT_SCAN);
+        for state in graph::postorder(graph, graph.ids()) {
+            lengths[state] = graph[state].iter().fold(lengths[state], |length, &next| length.max(lengths[next] + 1));
+        }
+        lengths
+    };
+    let (before, after) = (longest_paths(&graph::reversed(graph)), longest_paths(graph));
+    graph.ids().filter(|&state| before[state] + after[state] >= SHORT_SCAN).collect()
 }

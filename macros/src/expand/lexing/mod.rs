@@ -44,8 +44,7 @@ impl<'g> Lexing<'g> {
         let contested = lexer.contested(grammar, contexts);
         let skip_bytes = lexer.first_bytes_of(grammar.tokens_of(TokenKind::Skip));
         let vies_with_skips = contexts.companions.keys().any(|&token| lexer.first_bytes[token].meets(&skip_bytes));
-        let has_glue = !contexts.glued.is_empty() && !skip_bytes.is_empty();
-        let skips_ahead = !vies_with_skips && !has_glue && !grammar.syntax.header.reads_tokens();
+        let skips_ahead = !vies_with_skips && !contexts.has_glue(grammar) && !grammar.syntax.header.reads_tokens();
         let has_recovery = grammar.has_recovery();
         let room = lexer.room(grammar, contexts);
         let scanners = Scanners::new(grammar, lexer, room.trails > 0, tokens.clone());

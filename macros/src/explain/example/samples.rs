@@ -8,7 +8,7 @@ use crate::lexer::Lexer;
 use crate::resolve::{Matcher, TokenId};
 use crate::support::ids::{IdSet, IdVec};
 use crate::support::words;
-use crate::syntax::{Input, Spacing};
+use crate::syntax::Spacing;
 
 /// How many texts are tried for one pattern.
 const MAX_TRIES: usize = 5_000;
@@ -30,7 +30,7 @@ impl<'a> Samples<'a> {
             Matcher::Literal { bytes, .. } => Some(bytes.to_ascii_lowercase()),
             _ => None,
         });
-        let lexer = subject.lexer.filter(|_| !matches!(subject.grammar.syntax.header.input, Input::Tokens(_)));
+        let lexer = subject.lexer.filter(|_| !subject.grammar.syntax.header.reads_tokens());
         Self { subject, lexer, literals: literals.collect(), known: subject.grammar.tokens.map(|_| None) }
     }
 
@@ -62,7 +62,7 @@ impl<'a> Samples<'a> {
             Matcher::Literal { bytes, .. } => bytes.to_vec(),
             _ => self.shortest_match(token, lexer)?,
         };
-        let unknown_rest = if grammar.tokens[token].extend().is_some() { "…" } else { "" };
+        let unknown_rest = if grammar.tokens[token].is_opener() { "…" } else { "" };
         Some(format!("{}{unknown_rest}", words::shorten(&shown(&text, grammar), MAX_SHOWN)))
     }
 
