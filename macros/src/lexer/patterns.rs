@@ -51,7 +51,7 @@ impl<'s> Reader<'s> {
     }
 
     fn read(&mut self, pattern: &'s Pattern, name: Option<&'s str>) -> Option<Hir> {
-        if Pieces::used_by(&pattern.regex).any(|piece| self.faulty.contains(piece)) {
+        if pattern.references().any(|piece| self.faulty.contains(piece)) {
             return self.fail(pattern, Failure::Inherited);
         }
         let expression = self

@@ -3,7 +3,7 @@
 use super::FaultKind;
 use crate::limits;
 use crate::support::map::Map;
-use crate::syntax::{self, Matcher, TokenKind};
+use crate::syntax::{self, Matcher, TokenKind, split_at_reference};
 
 pub struct Pieces<'s> {
     written: Map<&'s str, &'s Matcher>,
@@ -30,12 +30,6 @@ impl<'s> Pieces<'s> {
         let mut filled = String::new();
         self.fill_into(regex, &mut Vec::from_iter(name), &mut filled)?;
         Ok(filled)
-    }
-
-    /// The names of the pieces that `regex` uses itself.
-    pub fn used_by(regex: &str) -> impl Iterator<Item = &str> {
-        std::iter::successors(split_at_reference(regex), |(_, _, after)| split_at_reference(after))
-            .map(|(_, name, _)| name)
     }
 
     fn fill_into<'a>(
@@ -86,28 +80,4 @@ fn escape(literal: &syntax::Literal) -> String {
     } else {
         String::from_utf8_lossy(&literal.bytes).chars().map(escape).collect()
     }
-}
-
-/// What is before the first reference, its name, and what is after it. Escapes and classes hold none.
-fn split_at_reference(regex: &str) -> Option<(&str, &str, &str)> {
-    let bytes = regex.as_bytes();
-    let mut index = 0;
-    let mut classes = 0_usize;
-    while index < bytes.len() {
-        match &bytes[index..] {
-            [b'\\', ..] => index += 1,
-            // A `]` at the start of a class is one of its members.
-            [b'[', b']', ..] => (index, classes) = (index + 1, classes + 1),
-            [b'[', b'^', b']', ..] => (index, classes) = (index + 2, classes + 1),
-            [b'[', ..] => classes += 1,
-            [b']', ..] => classes = classes.saturating_sub(1),
-            [b'(', b'?', b'&', ..] if classes == 0 => {
-                let (name, after) = regex[index + 3..].split_once(')')?;
-                return Some((&regex[..index], name, after));
-            }
-            _ => {}
-        }
-        index += 1;
-    }
-    None
 }

@@ -60,13 +60,12 @@ fn unused_pieces(grammar: &Grammar<'_>, diagnostics: &mut Diagnostics) {
         .tokens
         .values()
         .filter_map(|token| if let super::Matcher::Pattern(pattern) = token.matcher { Some(pattern) } else { None });
-    let references = in_pieces.chain(in_tokens).flat_map(|pattern| pattern.regex.split("(?&").skip(1));
-    let used: Set<&str> = references.filter_map(|after| after.split(')').next()).collect();
+    let used: Set<&str> = in_pieces.chain(in_tokens).flat_map(syntax::Pattern::references).collect();
     for name in pieces.filter(|piece| !piece.allows_unused).filter_map(|piece| piece.name.as_ref()) {
         if !used.contains(name.text.as_str()) {
             let warning = Diagnostic::new(name.span, format!("the pattern `{}` is never used", name.text));
-            diagnostics
-                .warning(warning.help(format!("use it in another pattern as `(?&{})`, or remove it", name.text)));
+            let help = format!("use it in another pattern as `(?&{})`, outside any `[...]`, or remove it", name.text);
+            diagnostics.warning(warning.help(help));
         }
     }
 }

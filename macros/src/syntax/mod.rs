@@ -10,6 +10,7 @@ mod cursor;
 mod header;
 mod literals;
 mod notations;
+mod references;
 mod rules;
 mod spelling;
 mod tokens;
@@ -19,6 +20,7 @@ use proc_macro2::{Span, TokenStream};
 
 pub use code::{Code, Context, Exit, mentioned_names};
 pub use cursor::is_punct;
+pub use references::split_at_reference;
 pub use spelling::Speller;
 pub use tree::*;
 

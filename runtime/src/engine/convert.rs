@@ -78,7 +78,8 @@ macro_rules! integers {
     ($($integer:ty),*) => {$(
         impl Convert<$integer> {
             #[cfg_attr(not(debug_assertions), inline(always))]
-            pub fn short_cut(&self, _input: &[u8], digits: &Digits, span: Span) -> Option<$integer> { digits.value_of(span)?.try_into().ok()
+            pub fn short_cut(&self, _input: &[u8], digits: &Digits, span: Span) -> Option<$integer> {
+                digits.value_of(span)?.try_into().ok()
             }
         }
     )*};

@@ -3,7 +3,8 @@
 descant::grammar! {
     parser G;
     pattern DIGIT = r"[0-9]";
-    pub word = "word";
+    pattern LETTER = r"[a-z]";
+    pub word = "word" | r"[(?&LETTER)]";
 }
 
 fn main() {}
