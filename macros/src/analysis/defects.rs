@@ -17,7 +17,7 @@ pub enum Defect {
 }
 
 pub fn find(grammar: &Grammar<'_>, sets: &Sets) -> Vec<Defect> {
-    let left_calls = grammar.rules.map(|rule| left_calls(rule.body, grammar, sets));
+    let left_calls = grammar.rules.map(|rule| sets.left_calls(rule.body, grammar));
     let mut defects = Vec::new();
     let mut left_recursive = IdSet::EMPTY;
     for cycle in left_cycles(&left_calls) {
@@ -29,23 +29,6 @@ pub fn find(grammar: &Grammar<'_>, sets: &Sets) -> Vec<Defect> {
     defects
         .extend(endless.filter(|cycle| !cycle.iter().any(|&rule| left_recursive.contains(rule))).map(Defect::Endless));
     defects
-}
-
-/// The calls that `root` can reach before it has taken a token.
-fn left_calls(root: NodeId, grammar: &Grammar<'_>, sets: &Sets) -> Vec<(NodeId, RuleId)> {
-    let (mut calls, mut open) = (Vec::new(), vec![root]);
-    while let Some(node) = open.pop() {
-        let kind = &grammar.nodes[node].kind;
-        let mut children = kind.children();
-        match kind {
-            NodeKind::Call(callee, _) => calls.push((node, *callee)),
-            NodeKind::Choice(_) => {}
-            NodeKind::Operators { operands, .. } if sets.nullable[*operands] => {}
-            _ => children.truncate(1 + children.iter().take_while(|&&child| sets.nullable[child]).count()),
-        }
-        open.extend(children.into_iter().rev());
-    }
-    calls
 }
 
 /// One cycle for each rule that calls itself, and a shortest one for each knot of several rules.

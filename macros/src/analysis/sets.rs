@@ -104,6 +104,29 @@ impl Sets {
         (first, is_nullable)
     }
 
+    /// The children of a node that the parser can reach before it has taken a token.
+    pub fn left_children(&self, kind: &NodeKind<'_>) -> Vec<NodeId> {
+        let mut children = kind.children();
+        match kind {
+            NodeKind::Choice(_) => {}
+            NodeKind::Operators { operands, .. } if self.nullable[*operands] => {}
+            _ => children.truncate(1 + children.iter().take_while(|&&child| self.nullable[child]).count()),
+        }
+        children
+    }
+
+    /// The calls that `root` can reach before it has taken a token, in written order.
+    pub fn left_calls(&self, root: NodeId, grammar: &Grammar<'_>) -> Vec<(NodeId, RuleId)> {
+        let (mut calls, mut open) = (Vec::new(), vec![root]);
+        while let Some(node) = open.pop() {
+            match &grammar.nodes[node].kind {
+                NodeKind::Call(callee, _) => calls.push((node, *callee)),
+                kind => open.extend(self.left_children(kind).into_iter().rev()),
+            }
+        }
+        calls
+    }
+
     /// Whether the rule's own sets have changed.
     fn update_first(&mut self, id: RuleId, grammar: &Grammar<'_>, marks: &Marks) -> bool {
         let rule = &grammar.rules[id];

@@ -11,7 +11,7 @@ pub fn calls_to(subject: Subject<'_>, nodes: Vec<NodeId>, token: TokenId) -> Vec
     let can_start = |node: &NodeId| subject.sets.first[*node].contains(token);
     let inner = |node| match subject.callee(node) {
         Some(callee) => vec![subject.grammar.rules[callee].body],
-        None => subject.left_children(node).into_iter().filter(can_start).collect(),
+        None => subject.sets.left_children(subject.kind(node)).into_iter().filter(can_start).collect(),
     };
     let is_token = |node| matches!(subject.kind(node), NodeKind::Token(_));
     let path = graph::shortest_path(nodes.into_iter().filter(can_start), inner, is_token).unwrap_or_default();

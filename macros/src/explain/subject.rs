@@ -79,18 +79,6 @@ impl<'a> Subject<'a> {
         self.sets.follow(node, self.grammar)
     }
 
-    /// The children of `node` that the parser can reach before it has taken a token.
-    pub fn left_children(self, node: NodeId) -> Vec<NodeId> {
-        let mut children = self.kind(node).children();
-        let empty = children.iter().take_while(|&&child| self.sets.nullable[child]).count();
-        match self.kind(node) {
-            NodeKind::Choice(_) => {}
-            NodeKind::Operators { .. } if empty > 0 => {}
-            _ => children.truncate(empty + 1),
-        }
-        children
-    }
-
     /// `tokens`, and the contextual ones whose text a `peek` could take for one of them.
     pub fn with_lookalikes(self, tokens: &TokenSet) -> TokenSet {
         let contextual = self.grammar.tokens_of(TokenKind::Contextual);

@@ -55,14 +55,7 @@ impl<'a> LeftRecursion<'a> {
 
 /// The rules that `root` can call before it has taken a token.
 fn left_callees(subject: Subject<'_>, root: NodeId) -> Vec<RuleId> {
-    let (mut callees, mut open) = (Vec::new(), vec![root]);
-    while let Some(node) = open.pop() {
-        if let NodeKind::Call(callee, _) = subject.kind(node) {
-            callees.push(*callee);
-        }
-        open.extend(subject.left_children(node));
-    }
-    callees
+    subject.sets.left_calls(root, subject.grammar).into_iter().map(|(_, callee)| callee).collect()
 }
 
 struct Rewriter<'a> {
