@@ -72,9 +72,12 @@ fn endless_cycles(grammar: &Grammar<'_>) -> Vec<Vec<RuleId>> {
     let mut cycles = graph::cycles(&calls.iter().map(needs).collect());
     // A rule with nothing but infix and postfix operators calls no rule before its missing operand.
     let in_cycles: IdSet<RuleId> = cycles.iter().flatten().copied().collect();
-    let lacks_operands = |&rule: &RuleId| grammar.rules[rule].alternatives.len() == grammar.operators(rule).len();
     cycles.extend(
-        grammar.rules.ids().filter(lacks_operands).filter(|&rule| !in_cycles.contains(rule)).map(|rule| vec![rule]),
+        grammar
+            .rules
+            .ids()
+            .filter(|&rule| grammar.lacks_operands(rule) && !in_cycles.contains(rule))
+            .map(|rule| vec![rule]),
     );
     cycles
 }

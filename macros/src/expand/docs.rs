@@ -3,8 +3,7 @@
 use proc_macro2::TokenStream;
 
 use crate::analysis::Sets;
-use crate::resolve::{Grammar, RuleId, TokenSet};
-use crate::support::sort;
+use crate::resolve::{Grammar, RuleId, TokenSet, end_last};
 use crate::support::words;
 use crate::syntax::{Alternative, Rule, Speller};
 
@@ -83,8 +82,7 @@ fn folded_table(title: &str, grammar: &Grammar<'_>, set: impl Fn(RuleId) -> Vec<
 
 /// The names of the tokens in the order of `GRAMMAR`'s sets, where the end of input is last.
 fn members(set: &TokenSet, grammar: &Grammar<'_>) -> Vec<String> {
-    let mut names: Vec<&str> = set.iter().map(|token| grammar.tokens[token].name.as_str()).collect();
-    sort::by_key(&mut names, |&name| name == "$");
+    let names: Vec<&str> = end_last(set).map(|token| grammar.tokens[token].name.as_str()).collect();
     let more = (names.len() > MAX_SET_TOKENS).then(|| format!("… and {} more", names.len() - MAX_SET_TOKENS));
     names.into_iter().take(MAX_SET_TOKENS).map(str::to_owned).chain(more).collect()
 }

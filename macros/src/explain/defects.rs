@@ -60,13 +60,12 @@ fn left_recursion(subject: Subject<'_>, calls: &[NodeId], recursion: &LeftRecurs
 
 /// An item that is written before `call`, which is at the left edge of its rule all the same.
 fn empty_before(subject: Subject<'_>, call: NodeId) -> Option<NodeId> {
-    let ancestors: Vec<NodeId> = subject.grammar.ancestors(call).collect();
-    ancestors.windows(2).find_map(|pair| {
-        let first = match subject.kind(pair[1]) {
+    subject.grammar.steps_outward(call).find_map(|(inner, outer)| {
+        let first = match subject.kind(outer) {
             NodeKind::Repeat(repeat) => repeat.body,
-            _ => subject.pieces(pair[1]).first()?.node,
+            _ => subject.pieces(outer).first()?.node,
         };
-        (first != pair[0]).then_some(first)
+        (first != inner).then_some(first)
     })
 }
 
@@ -110,7 +109,7 @@ fn flattened(subject: Subject<'_>, body: NodeId) -> Option<String> {
 fn endless(subject: Subject<'_>, rules: &[RuleId]) -> Diagnostic {
     let (rule, name) = (&subject.grammar.rules[rules[0]], subject.rule(rules[0]));
     let error = Diagnostic::new(rule.syntax.name.span, format!("the rule {name} matches no finite input"));
-    if rule.alternatives.len() == subject.grammar.operators(rules[0]).len() {
+    if subject.grammar.lacks_operands(rules[0]) {
         return error
             .note(format!("every alternative is an operator, which needs {name} on its left"))
             .help("add an alternative for the plain operands, such as a number or a name");

@@ -80,10 +80,7 @@ fn invalid(pattern: &Pattern, reason: &str, excerpt: &str) -> Diagnostic {
 }
 
 fn unknown_piece(pattern: &Pattern, name: &str, grammar: &Grammar<'_>) -> Diagnostic {
-    let names = |kind| {
-        let declarations = grammar.syntax.tokens.iter().filter(move |token| token.kind == kind);
-        declarations.filter_map(|token| Some(token.name.as_ref()?.text.as_str()))
-    };
+    let names = |kind| grammar.syntax.declared(kind).filter_map(|token| Some(token.name.as_ref()?.text.as_str()));
     let help = match words::nearest(name, names(TokenKind::Piece)) {
         _ if names(TokenKind::Token).any(|token| token == name) => {
             format!("`{name}` is a token: move its text into a `pattern`, and use that in both places")

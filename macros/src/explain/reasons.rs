@@ -62,17 +62,16 @@ pub enum Follower {
 
 pub fn follower(subject: Subject<'_>, node: NodeId, token: TokenId) -> Option<Follower> {
     let can_start = |node: &NodeId| subject.sets.first[*node].contains(token);
-    let ancestors: Vec<NodeId> = subject.grammar.ancestors(node).collect();
-    ancestors.windows(2).find_map(|pair| match (pair[0], subject.kind(pair[1])) {
-        (child, NodeKind::Sequence(parts)) => {
+    subject.grammar.steps_outward(node).find_map(|(child, parent)| match subject.kind(parent) {
+        NodeKind::Sequence(parts) => {
             parts.iter().map(|part| part.node).filter(|&later| later > child).find(can_start).map(Follower::Item)
         }
-        (child, NodeKind::Repeat(repeat)) => {
+        NodeKind::Repeat(repeat) => {
             let is_next =
                 subject.sets.again(repeat).contains(token) || (child != repeat.body && can_start(&repeat.body));
-            is_next.then_some(Follower::Round(pair[1]))
+            is_next.then_some(Follower::Round(parent))
         }
-        (_, NodeKind::Operators { operators, .. }) => {
+        NodeKind::Operators { operators, .. } => {
             operators.iter().map(|operator| operator.alternative.node).find(can_start).map(Follower::Operator)
         }
         _ => None,

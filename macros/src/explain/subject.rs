@@ -2,10 +2,10 @@
 
 use crate::analysis::{Analysis, Sets};
 use crate::lexer::Lexer;
-use crate::resolve::{END, Grammar, NodeId, NodeKind, RuleId, TokenId, TokenKind, TokenSet};
+use crate::resolve::{END, Grammar, NodeId, NodeKind, RuleId, TokenId, TokenKind, TokenSet, end_last};
 use crate::support::ids::IdVec;
 use crate::support::words;
-use crate::syntax::{Input, Speller};
+use crate::syntax::Speller;
 
 /// How many characters of the grammar a message quotes in one piece.
 const MAX_QUOTED: usize = 60;
@@ -32,7 +32,7 @@ pub fn quoted(text: &str) -> String {
 /// Input as it would be typed, with what cannot be seen escaped.
 pub fn shown(text: &[u8], grammar: &Grammar<'_>) -> String {
     match str::from_utf8(text) {
-        Ok(text) if text.is_ascii() || !matches!(grammar.syntax.header.input, Input::Bytes) => words::visible(text),
+        Ok(text) if text.is_ascii() || !grammar.syntax.header.reads_bytes() => words::visible(text),
         _ => text.escape_ascii().to_string(),
     }
 }
@@ -86,8 +86,4 @@ impl<'a> Subject<'a> {
         let bytes = tokens.iter().map(|token| &lexer.first_bytes[token]).collect();
         tokens.union(&contextual.filter(|&token| lexer.first_bytes[token].meets(&bytes)).collect())
     }
-}
-
-pub fn end_last(tokens: &TokenSet) -> impl Iterator<Item = TokenId> {
-    tokens.iter().filter(|&token| token != END).chain(tokens.contains(END).then_some(END))
 }

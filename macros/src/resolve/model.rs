@@ -27,6 +27,11 @@ pub type TokenSet = IdSet<TokenId>;
 /// The end of input.
 pub const END: TokenId = TokenId(0);
 
+/// `tokens` in the order in which they are shown.
+pub fn end_last(tokens: &TokenSet) -> impl Iterator<Item = TokenId> {
+    tokens.iter().filter(|&token| token != END).chain(tokens.contains(END).then_some(END))
+}
+
 pub struct Grammar<'s> {
     pub syntax: &'s syntax::Grammar,
     pub tokens: IdVec<TokenId, Token<'s>>,
@@ -290,6 +295,11 @@ impl<'s> Grammar<'s> {
             NodeKind::Operators { operators, .. } => operators,
             _ => &[],
         }
+    }
+
+    /// Whether every alternative of `rule` is an infix or postfix operator.
+    pub fn lacks_operands(&self, rule: RuleId) -> bool {
+        self.rules[rule].alternatives.len() == self.operators(rule).len()
     }
 
     pub fn has_nonassoc(&self, rule: RuleId) -> bool {

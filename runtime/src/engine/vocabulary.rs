@@ -27,6 +27,11 @@ pub struct Label {
 }
 
 impl Vocabulary {
+    /// All tokens in the order of the grammar, with the end of input last.
+    pub(crate) fn tokens(&self) -> impl Iterator<Item = Token> + Clone + use<> {
+        (1..self.names.len() as Token).chain([END])
+    }
+
     pub(crate) fn name(&self, token: Token) -> &'static str {
         self.names.get(usize::from(token)).copied().unwrap_or_default()
     }

@@ -1,6 +1,6 @@
 //! The set of expected tokens, as an error keeps it.
 
-use crate::engine::{Bits, END, Token, Vocabulary};
+use crate::engine::{Bits, Token, Vocabulary};
 
 const INLINE_WORDS: usize = 2;
 
@@ -31,7 +31,6 @@ impl Expected {
 
     /// The tokens in the order of the grammar, with the end of input last.
     pub(super) fn tokens(&self, vocabulary: &Vocabulary) -> impl Iterator<Item = Token> + Clone + '_ {
-        let count = vocabulary.names.len() as Token;
-        (1..=count).map(move |token| if token == count { END } else { token }).filter(|&token| self.contains(token))
+        vocabulary.tokens().filter(|&token| self.contains(token))
     }
 }

@@ -95,7 +95,7 @@ impl Printer {
         let vocabulary = self.grammar.vocabulary;
         f.write_str("\nLL(1) table\n")?;
         self.name(f, "")?;
-        for token in self.grammar.tokens() {
+        for token in vocabulary.tokens() {
             let name = vocabulary.name(token);
             spaces(f, self.column_width(token) - name.chars().count())?;
             f.write_str(name)?;
@@ -103,7 +103,7 @@ impl Printer {
         for row in self.rows() {
             f.write_str("\n")?;
             self.name(f, row.rule.name)?;
-            for token in self.grammar.tokens() {
+            for token in vocabulary.tokens() {
                 spaces(f, self.column_width(token) - self.cell_width(row, token))?;
                 let mut numbers = self.cell(row, token);
                 match numbers.next() {

@@ -8,8 +8,8 @@ mod page;
 
 use core::fmt;
 
+use crate::engine::Bits;
 use crate::engine::description::{AlternativeData, GrammarData, RuleData, SetIndex};
-use crate::engine::{Bits, END, Token};
 
 /// The rules of a grammar with their FIRST, FOLLOW and PREDICT sets: the `GRAMMAR` constant of every parser.
 ///
@@ -52,18 +52,13 @@ impl Grammar {
 }
 
 impl GrammarData {
-    /// All tokens in the order of the grammar, with the end of input last.
-    fn tokens(&self) -> impl Iterator<Item = Token> + Clone + use<> {
-        (1..self.vocabulary.names.len() as Token).chain([END])
-    }
-
     fn set(&self, index: SetIndex) -> Bits<'static> {
         Bits(self.sets[index as usize])
     }
 
     fn names(&self, index: SetIndex) -> impl Iterator<Item = &'static str> + Clone + use<> {
         let (set, vocabulary) = (self.set(index), self.vocabulary);
-        self.tokens().filter(move |&token| set.contains(token)).map(|token| vocabulary.name(token))
+        vocabulary.tokens().filter(move |&token| set.contains(token)).map(|token| vocabulary.name(token))
     }
 }
 

@@ -3,9 +3,8 @@
 use super::OpenEnd;
 use crate::analysis::{Branch, Conflict, DecisionKind, Way};
 use crate::explain::example::{Examples, Route};
-use crate::explain::subject::end_last;
 use crate::explain::{Subject, fixes, reasons};
-use crate::resolve::{NodeId, NodeKind, Repeat, Source, TokenId};
+use crate::resolve::{NodeId, NodeKind, Repeat, Source, TokenId, end_last};
 use crate::support::diagnostic::Diagnostic;
 use crate::support::words;
 use crate::syntax::Count;

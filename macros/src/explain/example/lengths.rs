@@ -91,11 +91,11 @@ impl<'a> Lengths<'a> {
     fn passed(&self, stops: &[NodeId], decision: &Decision<'_>) -> Vec<(Spacing, NodeId)> {
         let (mut passed, mut gap) = (Vec::new(), Spacing::Glued);
         for &stop in stops {
-            let ancestors: Vec<NodeId> = self.subject.grammar.ancestors(stop).collect();
-            for pair in ancestors.windows(2).rev() {
-                let (child, kind) = (pair[0], self.subject.kind(pair[1]));
+            let steps: Vec<(NodeId, NodeId)> = self.subject.grammar.steps_outward(stop).collect();
+            for (child, parent) in steps.into_iter().rev() {
+                let kind = self.subject.kind(parent);
                 let earlier = kind.children().into_iter().take_while(|&sibling| sibling != child);
-                self.push_all(earlier.take(leading_children(kind)), pair[1], &mut gap, &mut passed);
+                self.push_all(earlier.take(leading_children(kind)), parent, &mut gap, &mut passed);
             }
         }
         let inside = match decision.kind {

@@ -67,7 +67,7 @@ impl<'a> Samples<'a> {
     }
 
     fn shortest_match(&self, token: TokenId, lexer: &Lexer) -> Option<Vec<u8>> {
-        let (automaton, start) = (&lexer.automaton, lexer.contextual.get(&token).copied().unwrap_or(lexer.global));
+        let (automaton, start) = (&lexer.automaton, lexer.start(token));
         // Each text comes with what is left of the literals that start with it.
         let literals: Vec<&[u8]> = self.literals.iter().map(Vec::as_slice).collect();
         let (mut queue, mut seen) = (VecDeque::from([(start, Vec::new(), literals)]), IdSet::EMPTY);

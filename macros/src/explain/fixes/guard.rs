@@ -3,9 +3,8 @@
 use super::{Case, suggested};
 use crate::analysis::{Decision, DecisionKind, Front, Lookahead, Way};
 use crate::explain::Subject;
-use crate::explain::subject::end_last;
 use crate::explain::written::Uses;
-use crate::resolve::{NodeKind, TokenKind, TokenSet};
+use crate::resolve::{NodeKind, TokenKind, TokenSet, end_last};
 use crate::syntax::{Count, ItemKind, Speller};
 
 /// How many tokens a suggested `peek` looks at, and how many it may name in all.

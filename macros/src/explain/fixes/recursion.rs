@@ -112,7 +112,7 @@ impl<'a> Rewriter<'a> {
     }
 
     fn is_rule(&self, piece: Piece<'_>) -> bool {
-        matches!(self.subject.kind(piece.node), NodeKind::Call(callee, _) if *callee == self.rule)
+        self.subject.callee(piece.node) == Some(self.rule)
     }
 
     fn starts_with_rule(&self, row: &[Piece<'_>]) -> bool {

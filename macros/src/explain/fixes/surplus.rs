@@ -58,11 +58,8 @@ pub fn empties(case: &Case<'_, '_>) -> Option<String> {
 
 /// The same alternatives may also start alike, which is a conflict of its own.
 fn what_remains(case: &Case<'_, '_>) -> String {
-    let (mut seen, mut shared) = (TokenSet::EMPTY, TokenSet::EMPTY);
-    for first in case.conflict.branches.iter().map(|&index| &case.conflict.decision.branches[index].first) {
-        shared.add(&seen.intersection(first));
-        seen.add(first);
-    }
+    let shared =
+        TokenSet::shared(case.conflict.branches.iter().map(|&index| &case.conflict.decision.branches[index].first));
     if shared.is_empty() {
         String::new()
     } else {
