@@ -44,6 +44,7 @@ fn compile(input: TokenStream) -> TokenStream {
     }
 
     match (analysis, lexer) {
+        _ if expand::editor::is_host() => expand::editor::view(&grammar, &diagnostics.errors),
         (Some(analysis), Ok(lexer)) if diagnostics.errors.is_empty() => {
             resolve::warn_of_unused(&grammar, &mut diagnostics);
             expand::parser(&grammar, &analysis, &lexer, &diagnostics.warnings)

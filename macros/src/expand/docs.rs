@@ -8,7 +8,7 @@ use crate::support::words;
 use crate::syntax::{Alternative, Rule, Speller};
 
 /// How many lines a listing has before it says where the rest is.
-const MAX_PRODUCTION_LINES: usize = 400;
+pub const MAX_PRODUCTION_LINES: usize = 400;
 const MAX_SET_LINES: usize = 150;
 /// How many tokens of one set are named.
 const MAX_SET_TOKENS: usize = 60;
@@ -47,7 +47,7 @@ fn attribute(own: &TokenStream, summary: &str, text: &str) -> TokenStream {
 }
 
 /// A rule on one line if it fits, and otherwise with a line for each alternative.
-fn production(rule: &Rule) -> Vec<String> {
+pub fn production(rule: &Rule) -> Vec<String> {
     let parameters: Vec<&str> = rule.parameters.iter().map(|parameter| parameter.text.as_str()).collect();
     let parameters = if parameters.is_empty() { String::new() } else { format!("<{}>", parameters.join(", ")) };
     let head = format!("{}{}{parameters} =", if rule.is_entry { "pub " } else { "" }, rule.name.text);
@@ -81,14 +81,14 @@ fn folded_table(title: &str, grammar: &Grammar<'_>, set: impl Fn(RuleId) -> Vec<
 }
 
 /// The names of the tokens in the order of `GRAMMAR`'s sets, where the end of input is last.
-fn members(set: &TokenSet, grammar: &Grammar<'_>) -> Vec<String> {
+pub fn members(set: &TokenSet, grammar: &Grammar<'_>) -> Vec<String> {
     let names: Vec<&str> = end_last(set).map(|token| grammar.tokens[token].name.as_str()).collect();
     let more = (names.len() > MAX_SET_TOKENS).then(|| format!("… and {} more", names.len() - MAX_SET_TOKENS));
     names.into_iter().take(MAX_SET_TOKENS).map(str::to_owned).chain(more).collect()
 }
 
 /// `head` and then `pieces`, which go on below the first of them when the line is full.
-fn wrap(head: &str, pieces: Vec<String>) -> Vec<String> {
+pub fn wrap(head: &str, pieces: Vec<String>) -> Vec<String> {
     let indent = " ".repeat(head.chars().count().min(MAX_NAME_COLUMN + 1));
     let (mut lines, mut line) = (Vec::new(), head.to_owned());
     for (index, piece) in pieces.iter().enumerate() {
@@ -102,7 +102,7 @@ fn wrap(head: &str, pieces: Vec<String>) -> Vec<String> {
 }
 
 /// A code block, in which the user's text stays text: no line starts with a backtick, so none can close the fence.
-fn listing(lines: impl IntoIterator<Item = String>, limit: usize) -> String {
+pub fn listing(lines: impl IntoIterator<Item = String>, limit: usize) -> String {
     let mut lines = lines.into_iter().map(|line| words::shorten(&words::visible(&line), MAX_LINE));
     let mut shown: Vec<String> = lines.by_ref().take(limit).collect();
     if lines.next().is_some() {

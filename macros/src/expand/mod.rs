@@ -12,6 +12,7 @@ mod calls;
 mod description;
 mod diagnostics;
 mod docs;
+pub mod editor;
 mod follows;
 mod inlining;
 mod lexing;

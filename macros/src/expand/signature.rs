@@ -14,10 +14,26 @@ pub struct Signature<'g> {
     pub error: TokenStream,
     /// `::<..>`, since a parameter need not appear in any argument.
     pub turbofish: TokenStream,
+    paths: Paths,
+}
+
+/// How generated code names the types of descant and of the standard library.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Paths {
+    /// Through the aliases that [`Signature::items`] declares, which no name of the user's can shadow.
+    Aliased,
+    /// In full, since an editor would offer the aliases as completions.
+    Full,
+    /// As a person would, since an editor shows a signature as it is written. It needs `extern crate alloc`.
+    Readable,
 }
 
 impl<'g> Signature<'g> {
     pub fn new(grammar: &'g Grammar<'g>) -> Self {
+        Self::with_paths(grammar, Paths::Aliased)
+    }
+
+    pub fn with_paths(grammar: &'g Grammar<'g>, paths: Paths) -> Self {
         let header = &grammar.syntax.header;
         let parameters = header.generics.params.iter();
         let arguments: Vec<&Ident> = parameters.clone().filter_map(generic_argument).collect();
@@ -25,20 +41,35 @@ impl<'g> Signature<'g> {
         let input = (!declares_input).then(|| quote::quote!('input,));
         let turbofish = if arguments.is_empty() { code!() } else { code!(::<#(#arguments),*>) };
         let mut signature =
-            Self { grammar, header, generics: code!(<#input #(#parameters),*>), error: code!(), turbofish };
-        signature.error =
-            header.error_type.as_ref().map_or_else(|| code!(__descant::Cause), |ty| signature.written(ty));
+            Self { grammar, header, generics: code!(<#input #(#parameters),*>), error: code!(), turbofish, paths };
+        let descant = signature.descant();
+        signature.error = header.error_type.as_ref().map_or_else(|| code!(#descant::Cause), |ty| signature.written(ty));
         signature
+    }
+
+    /// The path of the crate.
+    pub fn descant(&self) -> TokenStream {
+        if self.paths == Paths::Aliased { code!(__descant) } else { self.crate_path() }
+    }
+
+    /// The path of the crate's hidden module.
+    pub fn runtime(&self) -> TokenStream {
+        let descant = self.descant();
+        if self.paths == Paths::Aliased { code!(__rt) } else { code!(#descant::__private) }
+    }
+
+    fn crate_path(&self) -> TokenStream {
+        self.header.crate_path.clone().unwrap_or_else(|| code!(::descant))
     }
 
     /// The struct, its `members`, and the `hidden` items behind them.
     pub fn items(&self, docs: &TokenStream, members: &TokenStream, hidden: &TokenStream) -> TokenStream {
-        let Header { name: Some(name), visibility, passed, crate_path, .. } = self.header else { return code!() };
+        let Header { name: Some(name), visibility, passed, .. } = self.header else { return code!() };
         let syntax::PassedOn { docs: own_docs, cfgs, lints, .. } = passed;
         // Filling in generic rules can make a type that is more complex than any that the user wrote.
         let has_generic_rules = self.grammar.syntax.rules.iter().any(|rule| !rule.parameters.is_empty());
         let generic_lints = has_generic_rules.then(|| code!(#[allow(clippy::type_complexity)]));
-        let path = crate_path.clone().unwrap_or_else(|| code!(::descant));
+        let path = self.crate_path();
         code! {
             #own_docs #docs #cfgs #lints
             #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug)]
@@ -57,36 +88,54 @@ impl<'g> Signature<'g> {
     }
 
     pub fn description(&self, value: &TokenStream) -> TokenStream {
+        let descant = self.descant();
         code! {
             /// The rules of this grammar, with their FIRST, FOLLOW and PREDICT sets.
-            pub const GRAMMAR: &'static __descant::Grammar = #value;
+            pub const GRAMMAR: &'static #descant::Grammar = #value;
         }
     }
 
     /// The function of a `pub` rule. `run` parses `input` with `args`, and leaves its errors in `report`.
     pub fn entry(&self, rule: RuleId, docs: &TokenStream, run: &TokenStream) -> TokenStream {
-        let rule = &self.grammar.rules[rule];
-        let Self { generics, error, .. } = self;
-        let syntax::PassedOn { docs: own_docs, lints, .. } = &rule.syntax.passed;
-        let name = Ident::new_raw(&rule.syntax.name.text, Span::mixed_site().located_at(rule.syntax.name.span));
-        let names: Vec<&Ident> = self.header.arguments.iter().map(|argument| &argument.name).collect();
-        let types = self.argument_types();
-        let value = self.ty(&rule.ty);
-        let (arguments, args) = if names.is_empty() {
-            (code!(()), code!(()))
-        } else {
-            (code!(impl ::core::marker::Sized), code!(mut args))
-        };
-        let (handle, constructor, input) = match &self.header.input {
-            Input::Tokens(token) => (code!(TokenParser), code!(token_parser), self.written(token)),
-            Input::Text | Input::Bytes => (code!(Parser), code!(parser), self.ty(&Type::Text)),
-        };
+        let written = self.grammar.rules[rule].syntax;
+        let syntax::PassedOn { docs: own_docs, lints, .. } = &written.passed;
+        // With the macro's own hygiene, the name raises no lint for its case or for having no caller.
+        let name = Ident::new_raw(&written.name.text, Span::mixed_site().located_at(written.name.span));
+        let names = self.entry_parameters();
+        let head = self.entry_head(rule, &name, &names);
+        let args = if names.is_empty() { code!(()) } else { code!(mut args) };
+        let constructor = if self.header.reads_tokens() { code!(token_parser) } else { code!(parser) };
         code! {
             #own_docs #docs #lints
-            pub fn #name #generics(#(#names: #types),*) -> __descant::#handle<#input, #value, #error, #arguments> {
-                __rt::#constructor((#(#names,)*), |input, #args, report| { #run })
-            }
+            #head { __rt::#constructor((#(#names,)*), |input, #args, report| { #run }) }
         }
+    }
+
+    /// The names of an entry function's parameters.
+    pub fn entry_parameters(&self) -> Vec<Ident> {
+        let mut names = Vec::new();
+        for argument in &self.header.arguments {
+            names.push(argument.name.clone());
+        }
+        names
+    }
+
+    /// An entry function up to its body.
+    pub fn entry_head(&self, rule: RuleId, name: &Ident, parameters: &[Ident]) -> TokenStream {
+        let Self { generics, error, .. } = self;
+        let types = self.argument_types();
+        let value = self.ty(&self.grammar.rules[rule].ty);
+        let arguments = match self.paths {
+            _ if parameters.is_empty() => code!(()),
+            Paths::Readable => code!(impl Sized),
+            Paths::Aliased | Paths::Full => code!(impl ::core::marker::Sized),
+        };
+        let (handle, input) = match &self.header.input {
+            Input::Tokens(token) => (code!(TokenParser), self.written(token)),
+            Input::Text | Input::Bytes => (code!(Parser), self.ty(&Type::Text)),
+        };
+        let descant = self.descant();
+        code!(pub fn #name #generics(#(#parameters: #types),*) -> #descant::#handle<#input, #value, #error, #arguments>)
     }
 
     /// A function that parses something of type `value`, with `extra` parameters after the usual ones.
@@ -125,7 +174,14 @@ impl<'g> Signature<'g> {
 
     /// What `parse` takes a reference to.
     pub fn text(&self) -> TokenStream {
-        if self.header.reads_bytes() { code!([__rt::u8]) } else { code!(__rt::str) }
+        let module = self.standard(code!());
+        if self.header.reads_bytes() { code!([#module u8]) } else { code!(#module str) }
+    }
+
+    /// What stands before the name of a standard type, which a person would write as `readable`.
+    fn standard(&self, readable: TokenStream) -> TokenStream {
+        let runtime = self.runtime();
+        if self.paths == Paths::Readable { readable } else { code!(#runtime::) }
     }
 
     pub fn ty(&self, ty: &Type<'_>) -> TokenStream {
@@ -137,10 +193,13 @@ impl<'g> Signature<'g> {
             }
             Type::Written(written, parameters) if parameters.is_empty() => self.written(written),
             Type::Written(written, parameters) => self.substitute(self.written(written), parameters),
-            Type::Option(inner) | Type::Vec(inner) => {
-                let wrapper = if matches!(ty, Type::Vec(_)) { code!(Vec) } else { code!(Option) };
-                let inner = self.ty(inner);
-                code!(__rt::#wrapper<#inner>)
+            Type::Option(inner) => {
+                let (module, inner) = (self.standard(code!(core::option::)), self.ty(inner));
+                code!(#module Option<#inner>)
+            }
+            Type::Vec(inner) => {
+                let (module, inner) = (self.standard(code!(alloc::vec::)), self.ty(inner));
+                code!(#module Vec<#inner>)
             }
             Type::Tuple(parts) => {
                 let parts = parts.iter().map(|part| self.ty(part));
@@ -150,7 +209,12 @@ impl<'g> Signature<'g> {
     }
 
     pub fn written(&self, ty: &syntax::Type) -> TokenStream {
-        if ty.form == TypeForm::Broken { code!(__Unknown) } else { ty.tokens.clone() }
+        if ty.form == TypeForm::Broken { self.unknown() } else { ty.tokens.clone() }
+    }
+
+    /// The type of something that has an error. The stubs declare it for the compiler, and an editor needs none.
+    pub fn unknown(&self) -> TokenStream {
+        if self.paths == Paths::Aliased { code!(__Unknown) } else { code!(_) }
     }
 
     /// `tokens` with a type in place of each parameter of a generic rule.

@@ -1,123 +1,206 @@
-//! What stands in for the parser of a grammar that has an error. None of it is ever run.
+//! What stands in for the parser in an editor, and in a grammar that has an error. None of it is ever run.
+//!
+//! All of the user's code goes into one function, with each binding at its type. The function declares no name that
+//! this code could see, since an editor offers whatever is in scope, whatever its hygiene.
 
-use proc_macro2::TokenStream;
-use quote::ToTokens;
+use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream};
 
-use super::actions::{self, Surroundings};
-use super::names;
 use super::signature::Signature;
-use crate::resolve::{NodeId, NodeKind, Part, Repeat, RuleId, Type, Value};
-use crate::syntax::{Code, Context, Count};
+use crate::resolve::{NodeId, NodeKind, Part, Repeat, Rule, Type, Value};
+use crate::syntax::{Code, Context, Count, Input, Matcher, TokenDeclaration};
 
-/// The first `error` stands inside a type. The compiler is then silent about whatever has that type.
+/// For the compiler. The first `error` stands inside a type, so the compiler is silent about whatever has that type.
 pub fn items(error: &TokenStream, signature: &Signature<'_>) -> TokenStream {
     let grammar = signature.grammar;
-    let entries = grammar.entries().filter(|&rule| grammar.rules[rule].syntax.name.can_be_entry());
-    let entries =
-        entries.map(|rule| signature.entry(rule, &code!(#[doc = "An entry rule."]), &code!(__rt::unfinished())));
-    let members = entries.chain([signature.description(&unknown())]).collect();
-    let stubs = Stubs { signature };
-    let has_code = |&rule: &RuleId| {
-        grammar.rules[rule]
-            .nodes()
-            .map(|node| &grammar.nodes[node].kind)
-            .any(|kind| kind.is_action() || kind.guards().iter().any(|guard| guard.when.is_some()))
-    };
-    let functions = grammar.rules.ids().filter(has_code).map(|rule| stubs.rule(rule));
-    signature.items(&code!(#[doc = ""]), &members, &code!(type __Unknown = [(); #error]; #(#functions)*))
+    let stubs = Stubs { signature, checks_types: false };
+    let mut members = signature.description(&stubs.unknown());
+    for rule in grammar.entries() {
+        if grammar.rules[rule].syntax.name.can_be_entry() {
+            members.extend(signature.entry(rule, &code!(#[doc = "An entry rule."]), &code!(__rt::unfinished())));
+        }
+    }
+    let function = stubs.function();
+    signature.items(&code!(#[doc = ""]), &members, &code!(type __Unknown = [(); #error]; #function))
 }
 
-struct Stubs<'a> {
-    signature: &'a Signature<'a>,
+pub struct Stubs<'a> {
+    pub signature: &'a Signature<'a>,
+    /// Whether a block has to give its rule's type. After an error, the block may not be what its author meant.
+    pub checks_types: bool,
 }
 
 impl Stubs<'_> {
-    /// The rule's actions, each with its bindings at their types.
-    fn rule(&self, rule: RuleId) -> TokenStream {
-        let Signature { grammar, generics, .. } = self.signature;
-        let lints = &grammar.rules[rule].syntax.passed.lints;
-        let name = names::rule(rule, grammar);
-        let args = self.signature.args_parameter();
-        let body = self.node(grammar.rules[rule].body);
-        let unknown = unknown();
-        // After `unknown`, the compiler does not complain of the types that it cannot infer here.
-        code!(#lints fn #name #generics(#args) { let _ = #unknown; let _ = #body; })
+    pub fn function(&self) -> TokenStream {
+        let Signature { grammar, header, generics, .. } = self.signature;
+        let Some(mut name) = header.name.clone() else { return code!() };
+        // The struct's name is in scope anyway.
+        name.set_span(Span::mixed_site());
+        let mut parameters = code!();
+        for argument in &header.arguments {
+            let (name, ty) = (&argument.name, self.signature.written(&argument.ty));
+            parameters.extend(code!(#name: #ty,));
+        }
+        // After an unknown type, the compiler does not complain of the types that it cannot infer here.
+        let mut body = discarded(&self.unknown());
+        for token in &grammar.syntax.tokens {
+            body.extend(self.token(token));
+        }
+        for rule in grammar.rules.values() {
+            body.extend(self.rule(rule));
+        }
+        code!(fn #name #generics(#parameters) { #body })
     }
 
-    fn node(&self, id: NodeId) -> TokenStream {
+    fn token(&self, token: &TokenDeclaration) -> TokenStream {
+        let ty = token.ty.as_ref().map(|ty| self.signature.written(ty));
+        let mut statements = match (&token.block, &ty) {
+            (Some(block), _) => discarded(&self.code(block, ty.as_ref())),
+            (None, Some(ty)) => discarded(&self.unfinished(ty)),
+            (None, None) => code!(),
+        };
+        if let Some(function) = &token.extend {
+            statements.extend(discarded(function));
+        }
+        match (&token.matcher, &self.signature.header.input) {
+            (Matcher::Rust(pattern), Input::Tokens(ty)) => {
+                let (runtime, token) = (self.signature.runtime(), self.unfinished(&self.signature.written(ty)));
+                code!(if let #runtime::Some(#pattern) = #runtime::Some(#token) { #statements })
+            }
+            _ => statements,
+        }
+    }
+
+    fn rule(&self, rule: &Rule<'_>) -> TokenStream {
+        let ty = rule.syntax.ty.as_ref().map(|_| self.signature.ty(&rule.ty));
+        let mut statements = code!();
+        if let Some(ty) = &ty {
+            statements.extend(discarded(&self.unfinished(ty)));
+        }
+        if let Some(value) = &rule.syntax.recover {
+            statements.extend(discarded(&self.code(value, ty.as_ref())));
+        }
+        statements.extend(discarded(&self.node(rule.body, ty.as_ref())));
+        let lints = &rule.syntax.passed.lints;
+        code!(#lints let _ = { #statements };)
+    }
+
+    /// The value of a node. `expected` is its type, where the user has written that.
+    fn node(&self, id: NodeId, expected: Option<&TokenStream>) -> TokenStream {
         let grammar = self.signature.grammar;
         let node = &grammar.nodes[id];
+        let expected = expected.filter(|_| node.value == Value::Own);
         let value = match &node.kind {
             NodeKind::Token(token) => match grammar.tokens[*token].ty() {
-                Some(ty) => unfinished(&self.signature.written(ty)),
-                None => self.text(),
+                Some(ty) => self.unfinished(&self.signature.written(ty)),
+                None => self.value_of(&Type::Text),
             },
-            NodeKind::Call(rule, _) => unfinished(&self.signature.ty(&grammar.rules[*rule].ty)),
-            NodeKind::LeftOperand => unfinished(&self.signature.ty(&grammar.rules[node.rule].ty)),
-            NodeKind::Action(block) => self.code(block, id),
-            NodeKind::Sequence(parts) => self.sequence(parts),
+            NodeKind::Call(rule, _) => self.value_of(&grammar.rules[*rule].ty),
+            NodeKind::LeftOperand => self.value_of(&grammar.rules[node.rule].ty),
+            NodeKind::Action(block) => self.code(block, expected),
+            NodeKind::Sequence(parts) => self.sequence(parts, expected),
             NodeKind::Repeat(repeat) => self.repeat(id, repeat),
-            NodeKind::Choice(_) | NodeKind::Operators { .. } => self.choice(id),
-            NodeKind::Broken => return unknown(),
+            NodeKind::Choice(_) | NodeKind::Operators { .. } => self.choice(id, expected),
+            NodeKind::Broken => return self.unknown(),
         };
-        let replacement = if node.value == Value::Text { self.text() } else { code!(()) };
-        if node.value == Value::Own { value } else { code!({ let _ = #value; #replacement }) }
+        let replacement = match node.value {
+            Value::Own => return value,
+            Value::Text => self.value_of(&Type::Text),
+            Value::Unused | Value::Unit => code!(()),
+        };
+        code!({ let _ = #value; #replacement })
     }
 
-    fn sequence(&self, parts: &[Part<'_>]) -> TokenStream {
-        let name = |part: &Part<'_>| names::local("value", part.node);
-        let values = parts.iter().filter(|part| self.signature.grammar.gives_value(part)).map(name);
-        let parts = parts.iter().map(|part| {
-            let pattern = part.binding.cloned().unwrap_or_else(|| name(part).into_token_stream());
-            let value = self.node(part.node);
-            code!(let #pattern = #value;)
-        });
-        code!({ #(#parts)* (#(#values),*) })
+    /// Each value is paired with a block for the rest, as in `let (a, (b, ())) = (.., { (.., { }) })`. The names of
+    /// the values are then not in scope in any part.
+    fn sequence(&self, parts: &[Part<'_>], expected: Option<&TokenStream>) -> TokenStream {
+        let grammar = self.signature.grammar;
+        let mut values = Vec::new();
+        for part in parts {
+            if grammar.gives_value(part) {
+                values.push(Ident::new(&format!("value_{}", values.len()), Span::mixed_site()));
+            }
+        }
+        let expected = expected.filter(|_| values.len() == 1);
+        let (mut pattern, mut rest, mut unpaired) = (code!(()), code!(), &values[..]);
+        for part in parts.iter().rev() {
+            if let [before @ .., name] = unpaired
+                && grammar.gives_value(part)
+            {
+                let value = self.node(part.node, expected);
+                (pattern, rest, unpaired) = (code!((#name, #pattern)), code!((#value, { #rest })), before);
+            } else {
+                let binding = part.binding.cloned().unwrap_or_else(|| code!(_));
+                let value = self.node(part.node, None);
+                rest = code!(let #binding = #value; #rest);
+            }
+        }
+        code!({ let #pattern = { #rest }; (#(#values),*) })
     }
 
     fn repeat(&self, id: NodeId, repeat: &Repeat<'_>) -> TokenStream {
-        let guard = self.conditions(id);
-        let body = self.node(repeat.body);
-        let separator = repeat.separator.iter().map(|&(separator, _)| self.node(separator));
+        let mut statements = self.conditions(id);
+        if let Some((separator, _)) = repeat.separator {
+            statements.extend(discarded(&self.node(separator, None)));
+        }
         let wrapper = if repeat.count == Count::Optional { code!(Some) } else { code!(unfinished_list) };
-        code!({ #guard #(let _ = #separator;)* __rt::#wrapper(#body) })
+        let (runtime, body) = (self.signature.runtime(), self.node(repeat.body, None));
+        code!({ #statements #runtime::#wrapper(#body) })
     }
 
     /// Only the first branch gives the type, so branches that disagree cause no further error.
-    fn choice(&self, id: NodeId) -> TokenStream {
-        let mut others = self.signature.grammar.nodes[id].kind.children().into_iter().map(|child| self.node(child));
-        let first = others.next().unwrap_or_else(unknown);
-        let guards = self.conditions(id);
-        code!({ #guards #(let _ = #others;)* #first })
+    fn choice(&self, id: NodeId, expected: Option<&TokenStream>) -> TokenStream {
+        let branches = self.signature.grammar.nodes[id].kind.children();
+        let [first, others @ ..] = &branches[..] else { return self.unknown() };
+        let mut statements = self.conditions(id);
+        for &branch in others {
+            statements.extend(discarded(&self.node(branch, expected)));
+        }
+        let first = self.node(*first, expected);
+        code!({ #statements #first })
     }
 
     fn conditions(&self, node: NodeId) -> TokenStream {
-        let guards = self.signature.grammar.nodes[node].kind.guards();
-        let conditions = guards.iter().filter_map(|guard| guard.when).map(|condition| self.code(condition, node));
-        code!(#(let _ = #conditions;)*)
+        let mut statements = code!();
+        for guard in self.signature.grammar.nodes[node].kind.guards() {
+            if let Some(condition) = guard.when {
+                statements.extend(discarded(&self.code(condition, None)));
+            }
+        }
+        statements
     }
 
-    fn code(&self, code: &Code, node: NodeId) -> TokenStream {
-        let variables = code.context.iter().map(|&(context, _)| {
-            let name = names::context(context);
-            let value = if context == Context::Span { unfinished(&code!(__descant::Span)) } else { self.text() };
-            code!(let #name = #value;)
-        });
-        let prelude = actions::prelude(code, &Surroundings::at(node, self.signature.grammar), self.signature);
-        let error = &self.signature.error;
-        let value = actions::braced(code);
-        code!({ #(#variables)* #prelude __rt::unfinished_action::<_, #error>(|| __rt::Ok(#value)) })
+    fn code(&self, code: &Code, expected: Option<&TokenStream>) -> TokenStream {
+        let mut macros = code!();
+        for &(context, _) in &code.context {
+            let (name, value) = (Ident::new(context.name(), Span::mixed_site()), self.context(context));
+            macros.extend(code!(macro_rules! #name { () => { #value }; }));
+        }
+        let ty = expected.filter(|_| self.checks_types).cloned().unwrap_or_else(|| code!(_));
+        let (runtime, error) = (self.signature.runtime(), &self.signature.error);
+        let mut block = Group::new(Delimiter::Brace, code.tokens.clone());
+        block.set_span(Span::mixed_site().located_at(code.span));
+        code!({ #macros #runtime::unfinished_action::<#ty, #error>(|| #runtime::Ok(#block)) })
     }
 
-    fn text(&self) -> TokenStream {
-        unfinished(&self.signature.ty(&Type::Text))
+    fn context(&self, context: Context) -> TokenStream {
+        let descant = self.signature.descant();
+        if context == Context::Span { self.unfinished(&code!(#descant::Span)) } else { self.value_of(&Type::Text) }
+    }
+
+    fn value_of(&self, ty: &Type<'_>) -> TokenStream {
+        self.unfinished(&self.signature.ty(ty))
+    }
+
+    fn unknown(&self) -> TokenStream {
+        self.unfinished(&self.signature.unknown())
+    }
+
+    fn unfinished(&self, ty: &TokenStream) -> TokenStream {
+        let runtime = self.signature.runtime();
+        code!(#runtime::unfinished::<#ty>())
     }
 }
 
-fn unfinished(ty: &TokenStream) -> TokenStream {
-    code!(__rt::unfinished::<#ty>())
-}
-
-fn unknown() -> TokenStream {
-    unfinished(&code!(__Unknown))
+fn discarded(value: &TokenStream) -> TokenStream {
+    code!(let _ = #value;)
 }

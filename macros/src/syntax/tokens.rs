@@ -68,6 +68,7 @@ fn from_attributes(
     diagnostics: &mut Diagnostics,
 ) -> TokenDeclaration {
     let is_lexed = is_text && kind == TokenKind::Token;
+    let passed = attributes.take_docs_and_lints();
     let token = TokenDeclaration {
         kind,
         name: None,
@@ -82,7 +83,8 @@ fn from_attributes(
             .then(|| attributes.take("extend", diagnostics, Attribute::path))
             .flatten(),
         label: (kind == TokenKind::Token).then(|| attributes.take("label", diagnostics, Attribute::string)).flatten(),
-        allows_unused: attributes.take_docs_and_lints().allows_unused,
+        docs: passed.docs,
+        allows_unused: passed.allows_unused,
     };
     attributes.finish(diagnostics);
     token

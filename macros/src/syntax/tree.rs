@@ -89,6 +89,7 @@ pub struct TokenDeclaration {
     pub priority: i64,
     pub extend: Option<TokenStream>,
     pub label: Option<String>,
+    pub docs: TokenStream,
     pub allows_unused: bool,
 }
 

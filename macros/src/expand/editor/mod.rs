@@ -1,0 +1,50 @@
+//! What rust-analyzer gets in place of a parser: the same struct and functions, with a Rust item for each name.
+//!
+//! An editor learns what a token in a macro's input means from the token with the same span in the output. So each
+//! name that the user wrote appears here exactly once, in the role that it has in the grammar. The compiler never sees
+//! any of this, and the editor is spared the code of the parser.
+
+mod hover;
+mod mentions;
+mod names;
+
+use proc_macro2::TokenStream;
+
+use super::signature::{Paths, Signature};
+use super::stubs::Stubs;
+use super::{diagnostics, docs};
+use crate::analysis::{Marks, Sets};
+use crate::resolve::Grammar;
+use crate::support::diagnostic::Diagnostic;
+use hover::Hover;
+use names::Names;
+
+/// Whether the macro runs in rust-analyzer's macro server. Its `cargo check` runs the compiler, which gets the parser.
+pub fn is_host() -> bool {
+    let Ok(program) = std::env::current_exe() else { return false };
+    program.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"rust-analyzer"))
+}
+
+pub fn view(grammar: &Grammar<'_>, errors: &[Diagnostic]) -> TokenStream {
+    let header = &grammar.syntax.header;
+    let sets = Sets::new(grammar, &Marks::none(grammar));
+    let signature = Signature::with_paths(grammar, Paths::Readable);
+    let names = Names::new(&signature, Hover { grammar, sets: &sets, has_errors: !errors.is_empty() });
+
+    let mut members = signature.description(&code!(loop {}));
+    members.extend(names.entry_functions());
+    let (module, mentions) = (names.module(), mentions::all(&names, grammar.syntax));
+    // The mentions come last, since completion compares this output with one in which a name is longer.
+    let hidden = code!(extern crate alloc; #module #mentions);
+    let items = signature.items(&docs::parser(grammar, &sets), &members, &hidden);
+
+    let stubs = Stubs { signature: &Signature::with_paths(grammar, Paths::Full), checks_types: errors.is_empty() };
+    let function = stubs.function();
+    let (cfgs, lints) = (&header.passed.cfgs, &header.passed.lints);
+    let errors = diagnostics::errors(errors, header);
+    code! {
+        #cfgs #lints #[allow(nonstandard_style, unused_variables)] const _: () = { #function };
+        #items
+        #errors
+    }
+}
