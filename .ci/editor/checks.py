@@ -35,7 +35,7 @@ TEXTS = {"no mistake": SOUND} | {mistake: text for mistake, (text, _) in MISTAKE
 
 # The first mention of each is its definition.
 NAMES = ["DIGIT", "NUMBER", "WORD", "sum", "atom", "list", "Item", "word", "scale"]
-DEFINITIONS = {"atom": "atom: f64", "list": "list<Item>"}
+DEFINITIONS = {"atom": "atom: f64", "list": "list<Item>", "word": "word: &"}
 
 
 def setUpModule():
@@ -125,7 +125,7 @@ class Hover(unittest.TestCase):
 
     def test_an_entry_function_shows_plain_types(self):
         editor.type(SOUND)
-        self.check("words", "Parser<&'input str, alloc::vec::Vec<&'input str>,")
+        self.check("words", "Parser<&'input str, Vec<&'input str>,")
 
     def test_the_macro_has_documentation(self):
         editor.type(SOUND)

@@ -38,6 +38,7 @@ class Editor:
 
         capabilities = {
             "experimental": {"serverStatusNotification": True},
+            "workspace": {"workspaceEdit": {"documentChanges": True}},
             "textDocument": {"completion": {"completionItem": {"snippetSupport": True}}},
         }
         start = {"rootUri": project.as_uri(), "capabilities": capabilities, "initializationOptions": SETTINGS}
@@ -76,7 +77,8 @@ class Editor:
     def renamed(self, offset, name):
         """The text after a rename."""
         text = self.text
-        edits = self._ask("rename", offset, newName=name)["changes"][self.uri]
+        [change] = self._ask("rename", offset, newName=name)["documentChanges"]
+        edits = change["edits"]
         for edit in sorted(edits, key=lambda edit: -self._offset(edit["range"]["start"])):
             start, end = (self._offset(edit["range"][side]) for side in ("start", "end"))
             text = text[:start] + edit["newText"] + text[end:]

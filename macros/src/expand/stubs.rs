@@ -110,31 +110,27 @@ impl Stubs<'_> {
         code!({ let _ = #value; #replacement })
     }
 
-    /// Each value is paired with a block for the rest, as in `let (a, (b, ())) = (.., { (.., { }) })`. The names of
-    /// the values are then not in scope in any part.
+    /// A value gets a variable only if a binding follows it, and must stay out of its sight.
     fn sequence(&self, parts: &[Part<'_>], expected: Option<&TokenStream>) -> TokenStream {
         let grammar = self.signature.grammar;
-        let mut values = Vec::new();
-        for part in parts {
-            if grammar.gives_value(part) {
-                values.push(Ident::new(&format!("value_{}", values.len()), Span::mixed_site()));
-            }
-        }
-        let expected = expected.filter(|_| values.len() == 1);
-        let (mut pattern, mut rest, mut unpaired) = (code!(()), code!(), &values[..]);
-        for part in parts.iter().rev() {
-            if let [before @ .., name] = unpaired
-                && grammar.gives_value(part)
-            {
-                let value = self.node(part.node, expected);
-                (pattern, rest, unpaired) = (code!((#name, #pattern)), code!((#value, { #rest })), before);
-            } else {
+        let expected = expected.filter(|_| parts.iter().filter(|part| grammar.gives_value(part)).count() == 1);
+        let last_binding = parts.iter().rposition(|part| part.binding.is_some());
+        let (mut statements, mut values) = (code!(), Vec::new());
+        for (index, part) in parts.iter().enumerate() {
+            if !grammar.gives_value(part) {
                 let binding = part.binding.cloned().unwrap_or_else(|| code!(_));
                 let value = self.node(part.node, None);
-                rest = code!(let #binding = #value; #rest);
+                statements.extend(code!(let #binding = #value;));
+            } else if last_binding.is_some_and(|last| index < last) {
+                let name = Ident::new(&format!("value_{index}"), Span::mixed_site());
+                let value = self.node(part.node, expected);
+                statements.extend(code!(let #name = #value;));
+                values.push(code!(#name));
+            } else {
+                values.push(self.node(part.node, expected));
             }
         }
-        code!({ let #pattern = { #rest }; (#(#values),*) })
+        code!({ #statements (#(#values),*) })
     }
 
     fn repeat(&self, id: NodeId, repeat: &Repeat<'_>) -> TokenStream {

@@ -3,7 +3,7 @@
 use proc_macro2::{Literal, Span, TokenStream};
 
 use super::names::{Names, identifier};
-use crate::syntax::{Grammar, ItemKind, Matcher, Name, Pattern, Rule, split_at_reference};
+use crate::syntax::{Grammar, ItemKind, Matcher, Name, Pattern, Rule, mentioned_names, split_at_reference};
 
 pub fn all(names: &Names<'_>, grammar: &Grammar) -> TokenStream {
     let mut functions = code!();
@@ -25,29 +25,44 @@ fn in_rule(rule: &Rule, names: &Names<'_>, grammar: &Grammar) -> TokenStream {
     if let Some(parser) = &mut parser {
         parser.set_span(Span::mixed_site());
     }
-    let mut body = code!();
+    let (mut imports, mut others) = (code!(), code!());
     rule.visit(&mut |item| match &item.kind {
         ItemKind::Name(name, _) => {
             let Some(mention) = of(name) else { return };
-            body.extend(if rule.parameter(&name.text).is_some() {
-                code!(let _: #mention;)
+            if rule.parameter(&name.text).is_some() {
+                others.extend(code!(let _: #mention;));
             } else if names.is_entry(name) {
-                code!(let _ = #parser::#mention;)
+                others.extend(code!(let _ = #parser::#mention;));
             } else {
-                // An import is completed without the parentheses of a call. The stub keeps an unknown name quiet.
-                code!(#[allow(unresolved_import)] use grammar::#mention as _;)
-            });
+                imports.extend(import(&code!(#mention as _), names.is_declared(&name.text)));
+            }
         }
-        ItemKind::Pattern(pattern) => body.extend(of_pieces(pattern, names)),
+        ItemKind::Pattern(pattern) => others.extend(of_pieces(pattern, names)),
         _ => {}
     });
+    // Completion finds this one where the name at the cursor has no import yet.
+    imports.extend(import(&code!({}), true));
+    if let Some(ty) = &rule.ty {
+        for mention in mentioned_names(&ty.tokens) {
+            if rule.parameter(&Name::of(&mention).text).is_some() {
+                others.extend(code!(let _: #mention;));
+            }
+        }
+    }
     let mut parameters = code!();
     for parameter in &rule.parameters {
         if let Some(parameter) = of(parameter) {
             parameters.extend(code!(#parameter,));
         }
     }
-    code!(#[allow(nonstandard_style, unused)] const _: () = { fn rule<#parameters>() { #body } };)
+    code!(const _: () = { fn rule<#parameters>() { #imports #others } };)
+}
+
+/// An import is completed without the parentheses of a call. That of an unknown name is switched off, since the macro
+/// reports it, and by a condition of the same length, so that nothing after it moves.
+fn import(tree: &TokenStream, is_known: bool) -> TokenStream {
+    let condition = if is_known { code!(all()) } else { code!(any()) };
+    code!(#[cfg(#condition)] use grammar::#tree;)
 }
 
 fn of(name: &Name) -> Option<proc_macro2::Ident> {

@@ -33,16 +33,23 @@ pub fn view(grammar: &Grammar<'_>, errors: &[Diagnostic]) -> TokenStream {
 
     let mut members = signature.description(&code!(loop {}));
     members.extend(names.entry_functions());
-    let (module, mentions) = (names.module(), mentions::all(&names, grammar.syntax));
-    // The mentions come last, since completion compares this output with one in which a name is longer.
-    let hidden = code!(extern crate alloc; #module #mentions);
-    let items = signature.items(&docs::parser(grammar, &sets), &members, &hidden);
+    let items = signature.items(
+        &docs::parser(grammar, &sets),
+        &members,
+        &code!(
+            extern crate alloc;
+        ),
+    );
+    let (modules, mentions) = (names.modules(), mentions::all(&names, grammar.syntax));
 
     let stubs = Stubs { signature: &Signature::with_paths(grammar, Paths::Full), checks_types: errors.is_empty() };
     let function = stubs.function();
     let (cfgs, lints) = (&header.passed.cfgs, &header.passed.lints);
     let errors = diagnostics::errors(errors, header);
+    // To complete a word, the editor expands the macro again with a marker at the cursor, and compares the two outputs
+    // by offset. So each part stands before the parts whose length depends on it.
     code! {
+        #cfgs #[allow(nonstandard_style, unused)] const _: () = { #mentions #modules };
         #cfgs #lints #[allow(nonstandard_style, unused_variables)] const _: () = { #function };
         #items
         #errors

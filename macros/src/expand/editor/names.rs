@@ -1,5 +1,5 @@
 //! The item that defines each name. A `pub` rule is its entry function. Any other rule is a function in the module
-//! `names`, and a token, skip or piece is a constant there.
+//! `grammar`, and a token, skip or piece is a constant.
 
 use proc_macro2::{Ident, Span, TokenStream};
 
@@ -63,8 +63,8 @@ impl<'a> Names<'a> {
         functions
     }
 
-    /// Completion offers all that is in this module, so the pieces have one of their own inside it.
-    pub fn module(&self) -> TokenStream {
+    /// Completion offers all that is in a module, so pieces and skips have their own.
+    pub fn modules(&self) -> TokenStream {
         let syntax = self.signature.grammar.syntax;
         let (mut items, mut pieces, mut skips) = (code!(), code!(), code!());
         for rule in &syntax.rules {
@@ -83,9 +83,9 @@ impl<'a> Names<'a> {
             module.extend(code!(#docs pub const #name: #ty = loop {};));
         }
         code! {
-            #[allow(nonstandard_style, unused)] mod grammar { #items }
-            #[allow(nonstandard_style, unused)] mod pieces { #pieces }
-            #[allow(nonstandard_style, unused)] mod skips { #skips }
+            mod grammar { #items }
+            mod pieces { #pieces }
+            mod skips { #skips }
         }
     }
 
