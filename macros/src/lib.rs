@@ -59,6 +59,10 @@ fn compile(input: TokenStream) -> TokenStream {
         explain::rules(&grammar, analysis, lexer.as_ref().ok(), &mut diagnostics);
     }
 
+    if diagnostics.errors.is_empty() {
+        diagnostics.errors.extend(expand::not_generated_yet(&grammar));
+    }
+
     match (analysis, lexer) {
         _ if expand::editor::is_host() => expand::editor::view(&grammar, &diagnostics.errors),
         (Some(analysis), Ok(lexer)) if diagnostics.errors.is_empty() => {

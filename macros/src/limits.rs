@@ -10,7 +10,9 @@ pub const RULES: usize = 10_000;
 pub const ITEMS: usize = 100_000;
 /// Rust tokens in one type.
 pub const TYPE_LENGTH: usize = 256;
-/// Positions in one `peek`.
+/// Tokens that `#[lookahead]` may ask for.
+pub const LOOKAHEAD: usize = 8;
+/// Positions in a `peek` that is a row of tokens. A longer one is run as a rule.
 pub const PEEK_LENGTH: usize = 16;
 /// Bytes in one pattern, with its pieces filled in.
 pub const PATTERN_LENGTH: usize = 50_000;
@@ -22,3 +24,5 @@ pub const ALL_STATES: usize = 60_000;
 pub const INSTANCE_SIZE: usize = 2_000;
 /// Scans and passes of a `peek` that a parser must remember at once to stay linear. They live on its stack.
 pub const REMEMBERED: usize = 1_024;
+/// Items in the array that a literal count gives, which lives on the stack.
+pub const ARRAY_LENGTH: usize = 4_096;

@@ -97,6 +97,11 @@ impl<'g> Builder<'_, 'g> {
             kind,
             branches: vec![branch, leave(self.sets.follow(self.node, self.grammar))],
         };
+        if repeat.is_exact() {
+            // The only choice is whether a separator trails the last item.
+            let Some((separator, Trailing::Allowed)) = repeat.separator else { return Vec::new() };
+            return vec![or_leave(DecisionKind::Again, self.enter(separator, guard))];
+        }
         let Some((separator, trailing)) = repeat.separator else {
             let kind = if repeat.count == Count::AtLeastOne { DecisionKind::Again } else { DecisionKind::Enter };
             return vec![or_leave(kind, self.enter(repeat.body, guard))];
@@ -116,7 +121,14 @@ impl<'g> Builder<'_, 'g> {
     }
 
     fn branch(&self, node: NodeId, guard: Option<&'g Guard<'g>>, first: TokenSet, is_nullable: bool) -> Branch<'g> {
-        let predict = if is_nullable { first.union(&self.sets.follow(self.node, self.grammar)) } else { first.clone() };
+        let mut predict =
+            if is_nullable { first.union(&self.sets.follow(self.node, self.grammar)) } else { first.clone() };
+        // Any token may follow a peek, so there an empty branch is tried on all that its guard can start with.
+        if let Some(guard) = guard.filter(|_| is_nullable && self.sets.may_end_peek(self.node, self.grammar)) {
+            let of_recognizer =
+                guard.recognizer.as_ref().map(|peek| &self.sets.first[self.grammar.rules[peek.rule].body]);
+            predict.add(guard.peek.first().or(of_recognizer).unwrap_or(&TokenSet::EMPTY));
+        }
         Branch { way: Way::Into(node), guard, first, is_nullable, predict }
     }
 }
@@ -135,7 +147,7 @@ impl Branch<'_> {
 
     /// Whether the branch is always taken where it is tried.
     pub fn is_certain(&self) -> bool {
-        self.guard.is_none_or(|guard| guard.when.is_none() && guard.peek.len() <= 1)
+        self.guard.is_none_or(|guard| !guard.is_opaque() && guard.peek.len() <= 1)
     }
 }
 
@@ -191,6 +203,8 @@ impl<'g> Decision<'g> {
                 if !branch.predict.meets(&shared) {
                     faults.push(GuardFault { guarded: index, kind: GuardFaultKind::Idle });
                 }
+            }
+            if branch.guard.is_some_and(|guard| !guard.is_opaque()) {
                 tried_earlier.add(&tried_on);
                 earlier.push((index, tried_on));
             }

@@ -1,7 +1,8 @@
-//! The faults that make the sets misleading: left recursion, empty loops, and rules that never finish.
+//! The faults that make the sets misleading: left recursion, empty loops, rules that never finish, and choices that
+//! no token can make.
 
-use super::Sets;
-use crate::resolve::{Grammar, NodeId, NodeKind, RuleId};
+use super::{Sets, takes};
+use crate::resolve::{Grammar, NodeId, NodeKind, Role, RuleId};
 use crate::support::graph::{self, Graph};
 use crate::support::ids::{IdSet, IdVec};
 use crate::support::sort;
@@ -14,6 +15,10 @@ pub enum Defect {
     EmptyLoop(NodeId),
     /// Rules that match no finite input, because they need one another.
     Endless(Vec<RuleId>),
+    /// A peek, and then the rules through which it comes to itself before it has taken a token.
+    LeftRecursivePeek(Vec<RuleId>),
+    /// A node that makes a choice, or the body of a peek, and the `Take` that can come first in one of its branches.
+    ChoiceOnTake { choice: NodeId, take: NodeId },
 }
 
 pub fn find(grammar: &Grammar<'_>, sets: &Sets) -> Vec<Defect> {
@@ -28,7 +33,43 @@ pub fn find(grammar: &Grammar<'_>, sets: &Sets) -> Vec<Defect> {
     let endless = endless_cycles(grammar).into_iter();
     defects
         .extend(endless.filter(|cycle| !cycle.iter().any(|&rule| left_recursive.contains(rule))).map(Defect::Endless));
+    defects.extend(left_recursive_peeks(grammar, sets).into_iter().map(Defect::LeftRecursivePeek));
+    defects.extend(takes::choices_on_takes(grammar, sets));
     defects
+}
+
+/// A shortest cycle for each group of peeks that start with one another.
+fn left_recursive_peeks(grammar: &Grammar<'_>, sets: &Sets) -> Vec<Vec<RuleId>> {
+    let mut graph: Graph<RuleId> = grammar.rules.map(|_| Vec::new());
+    for (id, rule) in grammar.rules.iter() {
+        let mut open = Vec::from_iter((rule.role != Role::Parser).then_some(rule.body));
+        while let Some(node) = open.pop() {
+            let kind = &grammar.nodes[node].kind;
+            let asks_guards_first = match kind {
+                NodeKind::Call(callee, _) => {
+                    graph[id].push(*callee);
+                    false
+                }
+                NodeKind::Repeat(repeat) => {
+                    sets.nullable[repeat.body] || repeat.count != Count::AtLeastOne && repeat.separator.is_none()
+                }
+                NodeKind::Operators { operands, .. } => sets.nullable[*operands],
+                _ => true,
+            };
+            for guard in kind.guards() {
+                graph[id].extend(guard.recognizer.as_ref().filter(|_| asks_guards_first).map(|peek| peek.rule));
+            }
+            open.extend(sets.left_children(kind));
+        }
+    }
+    let mut cycles = Vec::new();
+    for component in graph::cycles(&graph) {
+        if let Some(&peek) = component.iter().find(|&&rule| grammar.rules[rule].role == Role::Peek) {
+            let path = graph::shortest_path(graph[peek].clone(), |rule| graph[rule].clone(), |rule| rule == peek);
+            cycles.push([vec![peek], path.unwrap_or_default()].concat());
+        }
+    }
+    cycles
 }
 
 /// One cycle for each rule that calls itself, and a shortest one for each knot of several rules.
@@ -53,6 +94,7 @@ fn left_cycles(left_calls: &IdVec<RuleId, Vec<(NodeId, RuleId)>>) -> Vec<Vec<Nod
 fn empty_loops(node: NodeId, grammar: &Grammar<'_>, sets: &Sets) -> Vec<NodeId> {
     let kind = &grammar.nodes[node].kind;
     match kind {
+        NodeKind::Repeat(repeat) if repeat.is_exact() => Vec::new(),
         NodeKind::Repeat(repeat) if repeat.count != Count::Optional && sets.first_of(kind.children()).1 => vec![node],
         NodeKind::Operators { operators, .. } => {
             operators.iter().map(|operator| operator.alternative.node).filter(|&node| sets.nullable[node]).collect()

@@ -5,7 +5,7 @@
 //! so a walker has a budget, and answers `None` once that is spent.
 
 use super::{Decision, Sets, Way};
-use crate::resolve::{END, Grammar, NodeId, NodeKind, RuleId, TokenSet};
+use crate::resolve::{END, Grammar, NodeId, NodeKind, Role, RuleId, TokenSet};
 use crate::support::ids::{IdSet, IdVec, id};
 use crate::support::map::Map;
 use crate::syntax::{Count, Trailing};
@@ -113,6 +113,10 @@ impl<'a> Lookahead<'a> {
             if !seen.insert(self.id(thread)) {
                 continue;
             }
+            // The bytes of a `take!` may look like any tokens.
+            if matches!(point, Point::Before(node) if self.sets.leading_take[node].is_some()) {
+                return None;
+            }
             match (point, visit(thread)) {
                 (Point::Before(node), true) => self.enter(node, caller, &mut open),
                 (Point::Before(node), false) if self.sets.nullable[node] => open.push((Point::After(node), caller)),
@@ -143,7 +147,8 @@ impl<'a> Lookahead<'a> {
                 }
             }
             NodeKind::Operators { operands, .. } => go(Point::Before(*operands)),
-            NodeKind::Token(_) | NodeKind::Action(_) | NodeKind::LeftOperand | NodeKind::Broken => {}
+            NodeKind::Token(_) | NodeKind::Take(_) | NodeKind::Action(_) | NodeKind::LeftOperand | NodeKind::Broken => {
+            }
         }
     }
 
@@ -176,14 +181,14 @@ impl<'a> Lookahead<'a> {
         Some(())
     }
 
-    /// Nothing is known of what follows a rule that is never used.
+    /// Nothing is known of what follows a rule that is never used, or a peek.
     fn leave_rule(&self, rule: RuleId, caller: Option<ThreadId>, open: &mut Vec<Thread>) -> Option<()> {
         if let Some(caller) = caller {
             open.push(self.threads[caller]);
             return Some(());
         }
         open.extend(self.callers[rule].iter().map(|&call| (Point::After(call), None)));
-        open.extend(self.grammar.rules[rule].syntax.is_entry.then_some((Point::EndOfInput, None)));
-        self.sets.reached.contains(rule).then_some(())
+        open.extend(self.grammar.rules[rule].is_entry().then_some((Point::EndOfInput, None)));
+        (self.sets.reached.contains(rule) && self.grammar.rules[rule].role != Role::Peek).then_some(())
     }
 }

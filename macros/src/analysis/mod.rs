@@ -7,6 +7,7 @@ mod decisions;
 mod defects;
 mod lookahead;
 mod sets;
+mod takes;
 
 pub use contexts::Contexts;
 pub use decisions::{Branch, Conflict, Decision, DecisionKind, GuardFault, GuardFaultKind, Way};

@@ -3,7 +3,7 @@
 //! FOLLOW comes in two parts. A node's [`Rest`] is what its own rule puts after it, and a rule's FOLLOW is what any of
 //! its callers do. The parser joins the rests of the rules that it is really in, and so knows exactly what may come.
 
-use crate::resolve::{END, Grammar, NodeId, NodeKind, Repeat, RuleId, TokenId, TokenSet};
+use crate::resolve::{END, Grammar, NodeId, NodeKind, Repeat, Role, RuleId, TokenId, TokenSet};
 use crate::support::graph;
 use crate::support::ids::{IdSet, IdVec};
 use crate::syntax::{Count, Spacing, Trailing};
@@ -11,6 +11,8 @@ use crate::syntax::{Count, Spacing, Trailing};
 pub struct Sets {
     pub nullable: IdVec<NodeId, bool>,
     pub first: IdVec<NodeId, TokenSet>,
+    /// A `take!` that can come first in each node, where FIRST has no token to show for it.
+    pub leading_take: IdVec<NodeId, Option<NodeId>>,
     pub rest: IdVec<NodeId, Rest>,
     /// The tokens with which each rule's infix and postfix operators start.
     pub operators: IdVec<RuleId, TokenSet>,
@@ -18,6 +20,8 @@ pub struct Sets {
     pub outer_follow: IdVec<RuleId, TokenSet>,
     /// The rules that a `pub` rule reaches. The others add nothing to any FOLLOW set.
     pub reached: IdSet<RuleId>,
+    /// The recognizers with which a peek can end. Any token may follow them, whatever their FOLLOW sets say.
+    pub ends_peek: IdSet<RuleId>,
 }
 
 /// What comes after a node inside its rule. The rule's own operators count as outside.
@@ -56,6 +60,8 @@ impl Sets {
         let mut sets = Self {
             nullable: grammar.nodes.map(|_| false),
             first: grammar.nodes.map(|_| TokenSet::EMPTY),
+            leading_take: grammar.nodes.map(|_| None),
+            ends_peek: IdSet::EMPTY,
             rest: grammar.nodes.map(|_| Rest::default()),
             operators: grammar.rules.map(|_| TokenSet::EMPTY),
             outer_follow: grammar.rules.map(|_| TokenSet::EMPTY),
@@ -65,6 +71,11 @@ impl Sets {
         graph::settle(&order, &graph::reversed(&calls), |rule| sets.update_first(rule, grammar, marks));
         grammar.rules.ids().for_each(|rule| sets.find_rests(rule, grammar));
         grammar.entries().for_each(|entry| sets.outer_follow[entry] = TokenSet::of(END));
+        for (id, rule) in grammar.rules.iter() {
+            if rule.role == Role::Peek {
+                sets.ends_peek.insert(id);
+            }
+        }
         order.retain(|&rule| sets.reached.contains(rule));
         order.reverse();
         graph::settle(&order, &calls, |rule| sets.pass_follow_on(rule, grammar));
@@ -80,6 +91,11 @@ impl Sets {
         if *is_open { next.union(&self.rule_follow(grammar.nodes[node].rule)) } else { next.clone() }
     }
 
+    /// Whether a peek can be over after `node`.
+    pub fn may_end_peek(&self, node: NodeId, grammar: &Grammar<'_>) -> bool {
+        self.rest[node].is_open && self.ends_peek.contains(grammar.nodes[node].rule)
+    }
+
     /// The tokens that can come first in `node`, where `follow` comes after it.
     pub fn predict(&self, node: NodeId, follow: &TokenSet) -> TokenSet {
         if self.nullable[node] { self.first[node].union(follow) } else { self.first[node].clone() }
@@ -88,7 +104,7 @@ impl Sets {
     /// The tokens with which a repetition goes on after a round.
     pub fn again(&self, repeat: &Repeat<'_>) -> TokenSet {
         match repeat.separator {
-            _ if repeat.count == Count::Optional => TokenSet::EMPTY,
+            None | Some((_, Trailing::Forbidden)) if repeat.most().is_some_and(|most| most <= 1) => TokenSet::EMPTY,
             Some((separator, _)) => self.first_of([separator, repeat.body]).0,
             None => self.first[repeat.body].clone(),
         }
@@ -130,13 +146,24 @@ impl Sets {
     /// Whether the rule's own sets have changed.
     fn update_first(&mut self, id: RuleId, grammar: &Grammar<'_>, marks: &Marks) -> bool {
         let rule = &grammar.rules[id];
-        let before = (self.first[rule.body].clone(), self.nullable[rule.body]);
+        let before = (self.first[rule.body].clone(), self.nullable[rule.body], self.leading_take[rule.body]);
         for node in rule.nodes() {
             (self.first[node], self.nullable[node]) = self.first_of_kind(&grammar.nodes[node].kind, grammar, marks);
+            self.leading_take[node] = self.leading_take[node].or(self.find_leading_take(node, grammar));
         }
         self.operators[id] =
             grammar.operators(id).iter().map(|operator| &self.first[operator.alternative.node]).collect();
-        before.0 != self.first[rule.body] || before.1 != self.nullable[rule.body]
+        before.0 != self.first[rule.body]
+            || before.1 != self.nullable[rule.body]
+            || before.2 != self.leading_take[rule.body]
+    }
+
+    fn find_leading_take(&self, node: NodeId, grammar: &Grammar<'_>) -> Option<NodeId> {
+        match &grammar.nodes[node].kind {
+            NodeKind::Take(_) => Some(node),
+            NodeKind::Call(rule, _) => self.leading_take[grammar.rules[*rule].body],
+            kind => self.left_children(kind).into_iter().find_map(|child| self.leading_take[child]),
+        }
     }
 
     fn first_of_kind(&self, kind: &NodeKind<'_>, grammar: &Grammar<'_>, marks: &Marks) -> (TokenSet, bool) {
@@ -152,8 +179,11 @@ impl Sets {
                 let is_nullable = nodes.clone().any(|node| self.nullable[node]);
                 (nodes.map(|node| &self.first[node]).collect(), is_nullable)
             }
+            NodeKind::Repeat(repeat) if repeat.most() == Some(0) => (TokenSet::EMPTY, true),
             NodeKind::Repeat(repeat) if self.nullable[repeat.body] => {
-                (self.first[repeat.body].union(&self.again(repeat)), true)
+                let has_two_rounds = repeat.bounds.is_some_and(|bounds| bounds.min.literal() > Some(1));
+                let needs_token = has_two_rounds && repeat.separator.is_some_and(|(it, _)| !self.nullable[it]);
+                (self.first[repeat.body].union(&self.again(repeat)), !needs_token)
             }
             NodeKind::Repeat(repeat) => (self.first[repeat.body].clone(), repeat.count != Count::AtLeastOne),
             NodeKind::Operators { operands, .. } if self.nullable[*operands] => {
@@ -161,7 +191,7 @@ impl Sets {
             }
             NodeKind::Operators { operands, .. } => (self.first[*operands].clone(), false),
             NodeKind::Action(_) | NodeKind::LeftOperand => (TokenSet::EMPTY, true),
-            NodeKind::Broken => (TokenSet::EMPTY, false),
+            NodeKind::Take(_) | NodeKind::Broken => (TokenSet::EMPTY, false),
         }
     }
 
@@ -209,6 +239,7 @@ impl Sets {
             if let NodeKind::Call(callee, None) = grammar.nodes[node].kind {
                 let follow = self.follow(node, grammar);
                 has_grown |= self.outer_follow[callee].add(&follow);
+                has_grown |= self.may_end_peek(node, grammar) && self.ends_peek.insert(callee);
             }
         }
         has_grown

@@ -61,7 +61,7 @@ impl<'g> Calls<'g> {
             kind => matches!(kind, NodeKind::Choice(_)),
         };
         let has_no_value = grammar.nodes[rule.body].value == Value::Unused;
-        rule.syntax.recover.is_none()
+        rule.recover().is_none()
             && (has_no_value || gives_the_rules_value(call, grammar))
             && grammar.steps_outward(call).all(is_last)
     }

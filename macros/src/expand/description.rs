@@ -4,7 +4,7 @@ use proc_macro2::{Literal, TokenStream};
 
 use super::names::{self, number};
 use crate::analysis::Analysis;
-use crate::resolve::{Grammar, NodeId, NodeKind, Repeat, Rule, RuleId, TokenSet};
+use crate::resolve::{Grammar, NodeId, NodeKind, Repeat, Rule, RuleId, Source, TokenSet};
 use crate::support::ids::Id;
 use crate::support::map::{Map, Set};
 use crate::syntax::{Count, Trailing};
@@ -12,7 +12,7 @@ use crate::syntax::{Count, Trailing};
 /// A `&'static Grammar`.
 pub fn grammar(grammar: &Grammar<'_>, analysis: &Analysis<'_>) -> TokenStream {
     let mut describer = Describer { grammar, analysis, sets: Set::new(), most_rivals: 1 };
-    let rules: Vec<TokenStream> = grammar.rules.iter().map(|(id, rule)| describer.rule(id, rule)).collect();
+    let rules: Vec<TokenStream> = grammar.parser_rules().map(|id| describer.rule(id, &grammar.rules[id])).collect();
     let name = grammar.syntax.header.name.as_ref().map(ToString::to_string).unwrap_or_default();
     let sets = describer.sets.iter().map(|set| names::words(set, 0));
     let most_rivals = number(describer.most_rivals);
@@ -67,7 +67,17 @@ impl Describer<'_> {
         };
         match &node.kind {
             NodeKind::Token(token) => leaf(code!(Token), token.index()),
-            NodeKind::Call(rule, _) => leaf(code!(Rule), rule.index()),
+            NodeKind::Take(_) => {
+                let text = self.grammar.spell(id);
+                code!(Shape::Take(#text))
+            }
+            NodeKind::Call(rule, _) => match node.source {
+                Source::Item(item) if item.brackets.is_some() => {
+                    let (call, arguments) = (leaf(code!(Rule), rule.index()), item.brackets_spelling());
+                    code!(Shape::Labelled(&#call, #arguments))
+                }
+                _ => leaf(code!(Rule), rule.index()),
+            },
             NodeKind::LeftOperand => leaf(code!(Rule), node.rule.index()),
             NodeKind::Repeat(repeat) => self.repeat(repeat),
             kind => {
@@ -93,6 +103,9 @@ impl Describer<'_> {
                 Shape::Sequence(&[Shape::Repeat(&#body, SEPARATOR), Shape::Optional(SEPARATOR)])
             }),
         };
-        if repeat.count == Count::AtLeastOne { rounds } else { code!(Shape::Optional(&#rounds)) }
+        let shape = if repeat.count == Count::AtLeastOne { rounds } else { code!(Shape::Optional(&#rounds)) };
+        let Some(bounds) = repeat.bounds else { return shape };
+        let label = format!("{} times", bounds.spelling());
+        code!(Shape::Labelled(&#shape, #label))
     }
 }

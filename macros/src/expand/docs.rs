@@ -50,6 +50,7 @@ fn attribute(own: &TokenStream, summary: &str, text: &str) -> TokenStream {
 pub fn production(rule: &Rule) -> Vec<String> {
     let parameters: Vec<&str> = rule.parameters.iter().map(|parameter| parameter.text.as_str()).collect();
     let parameters = if parameters.is_empty() { String::new() } else { format!("<{}>", parameters.join(", ")) };
+    let parameters = parameters + &rule.brackets_spelling();
     let head = format!("{}{}{parameters} =", if rule.is_entry { "pub " } else { "" }, rule.name.text);
     let alternatives: Vec<Vec<String>> = rule.alternatives.iter().map(pieces).collect();
     let mut lines = wrap(&head, alternatives.join(&"|".to_owned()));
@@ -74,9 +75,10 @@ fn pieces(alternative: &Alternative) -> Vec<String> {
 }
 
 fn folded_table(title: &str, grammar: &Grammar<'_>, set: impl Fn(RuleId) -> Vec<String>) -> String {
-    let widths = grammar.rules.ids().map(|rule| grammar.rules[rule].name.chars().count());
+    let widths = grammar.parser_rules().map(|rule| grammar.rules[rule].name.chars().count());
     let width = widths.filter(|&width| width <= MAX_NAME_COLUMN).max().unwrap_or(0);
-    let rows = grammar.rules.ids().flat_map(|rule| wrap(&format!("{:width$} ", grammar.rules[rule].name), set(rule)));
+    let rows =
+        grammar.parser_rules().flat_map(|rule| wrap(&format!("{:width$} ", grammar.rules[rule].name), set(rule)));
     format!("<details><summary>{title}</summary>\n\n{}\n\n</details>", listing(rows, MAX_SET_LINES))
 }
 

@@ -36,7 +36,7 @@ impl Inlining {
     pub fn new(grammar: &Grammar<'_>, calls: &Calls<'_>) -> Self {
         let callees = grammar.calls();
         let callers = graph::reversed(&callees);
-        let uses = |rule: RuleId| callers[rule].len() + usize::from(grammar.rules[rule].syntax.is_entry);
+        let uses = |rule: RuleId| callers[rule].len() + usize::from(grammar.rules[rule].is_entry());
         let hint = |rule: RuleId| match grammar.rules[rule].nodes().count() {
             ..=MAX_TINY_NODES if callees[rule].is_empty() && uses(rule) <= MAX_TINY_USES => Hint::Always,
             size if size <= MAX_TINY_NODES || uses(rule) == 1 => Hint::Inline,
@@ -82,7 +82,7 @@ fn nesting_parts(
         _ => rule.body,
     };
     let is_choice = matches!(grammar.nodes[choice].kind, NodeKind::Choice(_));
-    if !is_choice || rule.syntax.recover.is_some() || calls.leads_to_tail(rule.body) {
+    if !is_choice || rule.recover().is_some() || calls.leads_to_tail(rule.body) {
         return None;
     }
     let alternative = |node: NodeId| grammar.ancestors(node).find(|&outer| grammar.nodes[outer].parent == Some(choice));

@@ -58,3 +58,17 @@ pub fn stubs(grammar: &Grammar<'_>, errors: &[Diagnostic]) -> TokenStream {
     let others = diagnostics::errors(others, header);
     code!(#stubs #others)
 }
+
+/// Refuses what the front end reads but this pass has no code for, so that no parser misreads it.
+pub fn not_generated_yet(grammar: &Grammar<'_>) -> Option<Diagnostic> {
+    use crate::resolve::NodeKind;
+    let node = grammar.nodes.values().find(|node| match &node.kind {
+        _ if grammar.syntax.header.sets_only => false,
+        NodeKind::Take(_) => true,
+        NodeKind::Repeat(repeat) if repeat.bounds.is_some() => true,
+        kind => {
+            !grammar.rules[node.rule].parameters.is_empty() || kind.guards().iter().any(|it| it.recognizer.is_some())
+        }
+    })?;
+    Some(Diagnostic::new(node.place, "no code is generated yet for arguments, counts, `take!` and peeks over rules"))
+}

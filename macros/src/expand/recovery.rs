@@ -51,7 +51,7 @@ pub fn wrapper(rule: RuleId, parse: &TokenStream, fallback: &TokenStream, sets: 
 /// The `#[recover]` rule with which a round of `body` starts, as `line` or as `line?`.
 pub fn leading_rule(body: NodeId, grammar: &Grammar<'_>) -> Option<RuleId> {
     match grammar.nodes[leading_nodes(body, grammar).last()?].kind {
-        NodeKind::Call(rule, _) => grammar.rules[rule].syntax.recover.is_some().then_some(rule),
+        NodeKind::Call(rule, _) => grammar.rules[rule].recover().is_some().then_some(rule),
         _ => None,
     }
 }
@@ -118,7 +118,7 @@ pub fn items(grammar: &Grammar<'_>, sets: &Sets) -> TokenStream {
     let brackets = Brackets::new(grammar);
     let closers = brackets.closers();
     let all_brackets = closers.union(&brackets.pairs.keys().copied().collect());
-    let rules = grammar.rules.iter().filter(|(_, rule)| rule.syntax.recover.is_some());
+    let rules = grammar.rules.iter().filter(|(_, rule)| rule.recover().is_some());
     let starters = names::words(&rules.clone().map(|(_, rule)| &sets.first[rule.body]).collect(), 0);
     let facts = rules.map(|(id, rule)| {
         let terminators = last_literals(rule.body, grammar).difference(&all_brackets);

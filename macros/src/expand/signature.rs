@@ -101,7 +101,7 @@ impl<'g> Signature<'g> {
         let syntax::PassedOn { docs: own_docs, lints, .. } = &written.passed;
         // With the macro's own hygiene, the name raises no lint for its case or for having no caller.
         let name = Ident::new_raw(&written.name.text, Span::mixed_site().located_at(written.name.span));
-        let names = self.entry_parameters();
+        let names = self.entry_parameters(rule);
         let head = self.entry_head(rule, &name, &names);
         let args = if names.is_empty() { code!(()) } else { code!(mut args) };
         let constructor = if self.header.reads_tokens() { code!(token_parser) } else { code!(parser) };
@@ -111,11 +111,14 @@ impl<'g> Signature<'g> {
         }
     }
 
-    /// The names of an entry function's parameters.
-    pub fn entry_parameters(&self) -> Vec<Ident> {
+    /// The names of an entry function's parameters: the header's, then the rule's.
+    pub fn entry_parameters(&self, rule: RuleId) -> Vec<Ident> {
         let mut names = Vec::new();
         for argument in &self.header.arguments {
             names.push(argument.name.clone());
+        }
+        for parameter in &self.grammar.rules[rule].parameters {
+            names.push(parameter.name.clone());
         }
         names
     }
@@ -123,7 +126,10 @@ impl<'g> Signature<'g> {
     /// An entry function up to its body.
     pub fn entry_head(&self, rule: RuleId, name: &Ident, parameters: &[Ident]) -> TokenStream {
         let Self { generics, error, .. } = self;
-        let types = self.argument_types();
+        let mut types = self.argument_types();
+        for parameter in &self.grammar.rules[rule].parameters {
+            types.push(self.ty(&parameter.ty));
+        }
         let value = self.ty(&self.grammar.rules[rule].ty);
         let arguments = match self.paths {
             _ if parameters.is_empty() => code!(()),
@@ -200,6 +206,10 @@ impl<'g> Signature<'g> {
             Type::Vec(inner) => {
                 let (module, inner) = (self.standard(code!(alloc::vec::)), self.ty(inner));
                 code!(#module Vec<#inner>)
+            }
+            Type::Array(inner, length) => {
+                let (inner, length) = (self.ty(inner), proc_macro2::Literal::usize_unsuffixed(*length));
+                code!([#inner; #length])
             }
             Type::Tuple(parts) => {
                 let parts = parts.iter().map(|part| self.ty(part));

@@ -7,7 +7,7 @@ use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream};
 
 use super::signature::Signature;
 use crate::resolve::{NodeId, NodeKind, Part, Repeat, Rule, Type, Value};
-use crate::syntax::{Code, Context, Count, Input, Matcher, TokenDeclaration};
+use crate::syntax::{Bounds, Code, Context, Count, Input, Matcher, TokenDeclaration};
 
 /// For the compiler. The first `error` stands inside a type, so the compiler is silent about whatever has that type.
 pub fn items(error: &TokenStream, signature: &Signature<'_>) -> TokenStream {
@@ -45,8 +45,8 @@ impl Stubs<'_> {
         for token in &grammar.syntax.tokens {
             body.extend(self.token(token));
         }
-        for rule in grammar.rules.values() {
-            body.extend(self.rule(rule));
+        for rule in grammar.parser_rules() {
+            body.extend(self.rule(&grammar.rules[rule]));
         }
         code!(fn #name #generics(#parameters) { #body })
     }
@@ -73,6 +73,10 @@ impl Stubs<'_> {
     fn rule(&self, rule: &Rule<'_>) -> TokenStream {
         let ty = rule.syntax.ty.as_ref().map(|_| self.signature.ty(&rule.ty));
         let mut statements = code!();
+        for parameter in &rule.parameters {
+            let (name, value) = (parameter.name, self.value_of(&parameter.ty));
+            statements.extend(code!(let #name = #value;));
+        }
         if let Some(ty) = &ty {
             statements.extend(discarded(&self.unfinished(ty)));
         }
@@ -94,7 +98,8 @@ impl Stubs<'_> {
                 Some(ty) => self.unfinished(&self.signature.written(ty)),
                 None => self.value_of(&Type::Text),
             },
-            NodeKind::Call(rule, _) => self.value_of(&grammar.rules[*rule].ty),
+            NodeKind::Call(rule, _) => self.after(&node.arguments, self.value_of(&grammar.rules[*rule].ty)),
+            NodeKind::Take(length) => self.after(&[length], self.value_of(&Type::Text)),
             NodeKind::LeftOperand => self.value_of(&grammar.rules[node.rule].ty),
             NodeKind::Action(block) => self.code(block, expected),
             NodeKind::Sequence(parts) => self.sequence(parts, expected),
@@ -140,7 +145,20 @@ impl Stubs<'_> {
         }
         let wrapper = if repeat.count == Count::Optional { code!(Some) } else { code!(unfinished_list) };
         let (runtime, body) = (self.signature.runtime(), self.node(repeat.body, None));
-        code!({ #statements #runtime::#wrapper(#body) })
+        let value = match repeat.bounds.and_then(Bounds::array_length) {
+            Some(length) => code!(::core::array::from_fn::<_, #length, _>(|_| #body)),
+            None => code!(#runtime::#wrapper(#body)),
+        };
+        self.after(&repeat.bounds.map_or(Vec::new(), Bounds::expressions), code!({ #statements #value }))
+    }
+
+    /// `value`, after the expressions of its arguments or its count.
+    fn after(&self, expressions: &[&Code], value: TokenStream) -> TokenStream {
+        let mut statements = code!();
+        for expression in expressions {
+            statements.extend(discarded(&self.code(expression, None)));
+        }
+        if expressions.is_empty() { value } else { code!({ #statements #value }) }
     }
 
     /// Only the first branch gives the type, so branches that disagree cause no further error.

@@ -5,7 +5,7 @@ use super::subject::{brief, quoted};
 use super::written::{Piece, primary};
 use super::{MAX_EXPLAINED, MAX_REPORTED, Subject, reasons, too_many};
 use crate::analysis::Defect;
-use crate::resolve::{NodeId, NodeKind, RuleId};
+use crate::resolve::{Node, NodeId, NodeKind, Role, RuleId};
 use crate::support::diagnostic::{Diagnostic, Diagnostics};
 use crate::support::ids::IdSet;
 use crate::support::words;
@@ -17,7 +17,8 @@ pub fn report(subject: Subject<'_>, diagnostics: &mut Diagnostics) {
         let node = match defect {
             Defect::LeftRecursion(calls) => calls[0],
             Defect::EmptyLoop(node) => *node,
-            Defect::Endless(rules) => subject.grammar.rules[rules[0]].body,
+            Defect::Endless(rules) | Defect::LeftRecursivePeek(rules) => subject.grammar.rules[rules[0]].body,
+            Defect::ChoiceOnTake { choice, .. } => *choice,
         };
         let is_new = seen.insert(subject.sites[node]);
         count += usize::from(is_new);
@@ -31,9 +32,35 @@ pub fn report(subject: Subject<'_>, diagnostics: &mut Diagnostics) {
             Defect::EmptyLoop(_) if is_explained => empty_loop(subject, node),
             Defect::EmptyLoop(_) => repeats_nothing(subject, node),
             Defect::Endless(rules) => endless(subject, rules),
+            Defect::LeftRecursivePeek(cycle) => left_recursive_peek(subject, cycle),
+            Defect::ChoiceOnTake { choice, take } => choice_on_take(subject, *choice, *take),
         });
     }
     diagnostics.errors.extend(too_many(count, "rules and loops that cannot end"));
+}
+
+fn left_recursive_peek(subject: Subject<'_>, cycle: &[RuleId]) -> Diagnostic {
+    let rules = &subject.grammar.rules;
+    let chain = words::chain(cycle.iter().map(|&rule| brief(&rules[rule].name)).collect());
+    Diagnostic::new(
+        subject.grammar.nodes[rules[cycle[0]].body].place,
+        "left recursion: this `peek` can start with itself",
+    )
+    .note(format!("the parser would go round {chain} for ever, without taking a token"))
+    .help("peek at a rule that does not start with this choice, such as one for the guarded branch alone")
+}
+
+fn choice_on_take(subject: Subject<'_>, choice: NodeId, take: NodeId) -> Diagnostic {
+    let Node { place, rule, .. } = subject.grammar.nodes[choice];
+    let (quoted, line) = (subject.quote(take), subject.line(take));
+    let rule = &subject.grammar.rules[rule];
+    if rule.role == Role::Peek && rule.body == choice {
+        return Diagnostic::new(place, format!("a `peek` cannot start with {quoted}"))
+            .help("start it with a token, or test the bytes with `#[when(...)]` and `rest!()`");
+    }
+    Diagnostic::new(place, format!("in {}, a choice depends on {quoted}", subject.rule_of(choice)))
+        .note(format!("{quoted}{line} can come next there, and its bytes may look like any token"))
+        .help("put a token before the `take!`, or decide with an exact count, as in `x*[n]` or `x*[usize::from(flag)]`")
 }
 
 fn starts_with_itself(subject: Subject<'_>, call: NodeId) -> Diagnostic {

@@ -3,7 +3,7 @@
 use super::written::Uses;
 use super::{MAX_EXPLAINED, Subject, fixes};
 use crate::analysis::{Decision, DecisionKind, Front, GuardFault, GuardFaultKind, Lookahead, Way};
-use crate::resolve::{Guard, NodeId};
+use crate::resolve::{Guard, NodeId, Role};
 use crate::support::diagnostic::{Diagnostic, Diagnostics};
 use crate::support::ids::IdSet;
 
@@ -12,6 +12,10 @@ pub fn report<'a>(subject: Subject<'a>, decisions: &[Uses<'a>], diagnostics: &mu
     let (mut faulty, mut needed, mut idle) = (IdSet::EMPTY, IdSet::EMPTY, Vec::new());
     for uses in decisions {
         for &decision in uses.iter().filter(|decision| decision.branches.iter().any(|branch| branch.guard.is_some())) {
+            // Not all is known of what follows a recognizer, so its guards are judged in the rule that it copies.
+            if subject.grammar.rule_of(decision.node).role != Role::Parser {
+                continue;
+            }
             let mut faults = vec![Vec::new(); decision.branches.len()];
             for GuardFault { guarded, kind } in decision.guard_faults() {
                 faults[guarded].push(kind);
@@ -93,7 +97,7 @@ impl<'a> Guarded<'_, 'a> {
         let (ours, theirs) = (&self.decision.branches[self.index], &self.decision.branches[hidden]);
         theirs.guard.is_some_and(|guard| {
             let sees_more = guard.peek.len() > 1 && guard.peek.get(1..) != self.guard.peek.get(1..);
-            guard.when.is_some() || sees_more || !ours.tried_on().is_subset(&theirs.tried_on())
+            guard.is_opaque() || sees_more || !ours.tried_on().is_subset(&theirs.tried_on())
         })
     }
 

@@ -4,7 +4,7 @@ use std::ptr;
 
 use super::Subject;
 use crate::analysis::Decision;
-use crate::resolve::{Grammar, NodeId, NodeKind, Source};
+use crate::resolve::{Grammar, NodeId, NodeKind, Role, Source};
 use crate::support::ids::{Id, IdVec};
 use crate::support::map::Map;
 use crate::syntax::{self, Item, ItemKind, Speller};
@@ -19,8 +19,9 @@ pub fn sites(grammar: &Grammar<'_>) -> IdVec<NodeId, NodeId> {
             // A rule's operators and the choice of its operands both stand for the whole rule.
             Source::Rule => ptr::from_ref(node.written_in()).addr() + usize::from(node.parent.is_some()),
         };
-        let is_generic = !grammar.rules[node.rule].arguments.is_empty();
-        sites.push(if is_generic { *by_address.or_insert(address, id) } else { id });
+        let (rule, first) = (&grammar.rules[node.rule], *by_address.or_insert(address, id));
+        let is_copy = !rule.arguments.is_empty() || rule.role != Role::Parser;
+        sites.push(if is_copy { first } else { id });
     }
     sites
 }

@@ -55,7 +55,7 @@ impl<'s> Pieces<'s> {
             match piece {
                 Matcher::Pattern(pattern) => self.fill_into(&pattern.regex, open, filled)?,
                 Matcher::Literal(literal) => filled.push_str(&escape(literal)),
-                Matcher::Rust(_) | Matcher::Broken => return Err(Failure::Inherited),
+                Matcher::Rust(_) | Matcher::Layout(_) | Matcher::Broken => return Err(Failure::Inherited),
             }
             open.pop();
             filled.push(')');

@@ -1,14 +1,14 @@
 //! The mistakes that show in rules as written, so that a generic rule is checked once, used or not.
 
-use super::TokenKind;
 use super::names::{Meaning, Names, WrittenId};
 use super::scope::parameter_with_arguments;
+use super::{arguments, peeks};
 use crate::support::diagnostic::{Diagnostic, Diagnostics};
 use crate::support::graph::{self, Graph};
 use crate::support::ids::{Id, IdSet};
 use crate::support::map::Set;
 use crate::support::words;
-use crate::syntax::{self, Alternative, Binding, Code, Context, Guard, Item, ItemKind, Name, Rule, Speller};
+use crate::syntax::{self, Alternative, Binding, Code, Context, Guard, Item, ItemKind, Name, Rule};
 
 /// How many unknown names get a search for the nearest one.
 const MAX_SEARCHES: usize = 50;
@@ -22,10 +22,14 @@ pub fn check<'s>(grammar: &'s syntax::Grammar, names: &Names<'s>, diagnostics: &
     for rule in &grammar.rules {
         checker.head(rule);
         rule.recover.iter().for_each(|code| checker.code(code, Site::Block));
-        rule.alternatives.iter().for_each(|alternative| checker.guard(alternative.guard.as_ref(), rule));
+        rule.alternatives.iter().for_each(|alternative| checker.guard(alternative.guard.as_ref()));
         rule.visit(&mut |item| checker.item(item, rule));
     }
-    checker.growing_arguments()
+    let endless = checker.growing_arguments();
+    for rule in &grammar.rules {
+        arguments::check(rule, grammar, names, diagnostics);
+    }
+    endless
 }
 
 struct Checker<'a, 's> {
@@ -74,11 +78,15 @@ impl<'s> Checker<'_, 's> {
                 arguments.iter().for_each(|argument| argument.visit(&mut |inner| self.inside_argument(inner)));
             }
             ItemKind::Group(alternatives) => {
-                alternatives.iter().for_each(|alternative| self.guard(alternative.guard.as_ref(), rule))
+                alternatives.iter().for_each(|alternative| self.guard(alternative.guard.as_ref()))
             }
-            ItemKind::Repeat(repeat) => self.guard(repeat.guard.as_ref(), rule),
+            ItemKind::Repeat(repeat) => self.guard(repeat.guard.as_ref()),
             ItemKind::Action(code) => self.code(code, Site::Block),
-            ItemKind::Literal(_) | ItemKind::Pattern(_) | ItemKind::Empty | ItemKind::Broken => {}
+            ItemKind::Take(_) if self.grammar.header.reads_tokens() => self.diagnostics.error(
+                Diagnostic::new(item.place, "`take!` needs text, but this grammar reads tokens")
+                    .help("have your lexer take the bytes; to repeat a token, write `TOKEN*[n]`"),
+            ),
+            _ => {}
         }
     }
 
@@ -93,6 +101,12 @@ impl<'s> Checker<'_, 's> {
                 return self
                     .diagnostics
                     .error_once(error.help(format!("declare it with `token`, or write `r\"(?&{text})\"` here")));
+            }
+            Some(Meaning::Skip(_)) => {
+                let error = Diagnostic::new(name.span, format!("`{text}` is a skip, not a token"));
+                let help =
+                    "remove it here, since a skip may stand between any items; to require it, declare it with `token`";
+                return self.diagnostics.error_once(error.help(help));
             }
             None => return self.unknown(name, rule),
         };
@@ -142,23 +156,11 @@ impl<'s> Checker<'_, 's> {
         }
     }
 
-    fn guard(&mut self, guard: Option<&'s Guard>, rule: &Rule) {
+    fn guard(&mut self, guard: Option<&'s Guard>) {
         let Some(guard) = guard else { return };
         guard.when.iter().for_each(|code| self.code(code, Site::Guard));
-        for (index, position) in guard.peek.iter().enumerate() {
-            for item in position.tokens.iter().filter(|item| !rule.is_parameter(item)) {
-                let token = match item.as_name().and_then(|name| self.names.get(name)) {
-                    Some(Meaning::Rule(_)) => {
-                        self.diagnostics.error(peeks_at_rule(item));
-                        continue;
-                    }
-                    Some(Meaning::Token(token)) => Some(token),
-                    _ => self.names.tokens.of(item),
-                };
-                if index > 0 && token.is_some_and(|token| self.names.tokens.all[token].kind == TokenKind::Contextual) {
-                    self.diagnostics.error(peeks_at_contextual(item));
-                }
-            }
+        if let Some(peek) = &guard.peek {
+            peeks::check_items(peek, self.diagnostics);
         }
     }
 
@@ -237,17 +239,4 @@ fn wrong_argument_count(item: &Item, noun: &str, name: &str, parameters: &[Name]
         format!("it is declared as `{name}<{spelled}>`")
     };
     Diagnostic::new(item.place, format!("the {noun} `{name}` takes {wanted}, but is given {given}")).help(help)
-}
-
-pub fn peeks_at_rule(item: &Item) -> Diagnostic {
-    let what = if matches!(item.kind, ItemKind::Name(..)) { "a rule" } else { "not one" };
-    let spelled = Speller::AS_WRITTEN.item(item);
-    Diagnostic::new(item.place, format!("a `peek` can only name tokens, and `{spelled}` is {what}"))
-        .help(r#"name the tokens with which it starts, as in `#[peek(ID ("=" | ":"))]`"#)
-}
-
-pub fn peeks_at_contextual(item: &Item) -> Diagnostic {
-    Diagnostic::new(item.place, "after its first position, a `peek` sees only global tokens")
-        .note("this token is contextual, so it is found only where the parser already expects it")
-        .help("declare it as a global token, or test the text with `#[when(rest!().starts_with(...))]`")
 }

@@ -1,4 +1,5 @@
-//! Rules become trees of nodes. A generic rule is lowered once for each distinct use.
+//! Rules become trees of nodes. A generic rule is lowered once for each distinct use, and a rule that a peek
+//! reaches is lowered once more, as a recognizer.
 
 use std::rc::Rc;
 
@@ -7,14 +8,14 @@ use super::names::{Meaning, Names, WrittenId};
 use super::scope::{Detail, Referent, Scope};
 use super::values::{Demand, Values, last_block};
 use super::{
-    Alternative, END, Grammar, Guard, Node, NodeId, NodeKind, Operand, Operator, Part, Repeat, Rule, RuleId, TokenKind,
-    TokenSet, Type, Value, checks, operators,
+    Alternative, END, Grammar, Guard, Node, NodeId, NodeKind, Operand, Operator, Parameter, Part, Peek, Repeat, Role,
+    Rule, RuleId, Type, Value, arguments, operators, peeks, skips,
 };
 use crate::limits;
 use crate::support::diagnostic::{Diagnostic, Diagnostics, Place};
 use crate::support::ids::{Id, IdSet, IdVec};
 use crate::support::map::Map;
-use crate::syntax::{self, Binding, Item, ItemKind, TypeForm};
+use crate::syntax::{self, Binding, Code, Count, Item, ItemKind, TypeForm};
 
 pub fn lower<'s>(
     syntax: &'s syntax::Grammar,
@@ -26,8 +27,10 @@ pub fn lower<'s>(
         values: Values { grammar: syntax, names: &names },
         endless,
         diagnostics,
-        scopes: IdVec::default(),
+        jobs: IdVec::default(),
         instances: Map::new(),
+        waiting_peeks: Some(Vec::new()),
+        peeks: Map::new(),
         nodes: IdVec::default(),
         current: RuleId(0),
         depth: 0,
@@ -38,12 +41,12 @@ pub fn lower<'s>(
         }
     }
     let mut rules = IdVec::default();
-    while rules.len() < lowerer.scopes.len() {
-        lowerer.current = RuleId::new(rules.len());
-        rules.push(lowerer.rule());
-    }
+    lowerer.work_off(&mut rules);
+    lowerer.admit_peeks();
+    lowerer.work_off(&mut rules);
     let nodes = lowerer.nodes;
-    Grammar { syntax, tokens: names.tokens.all, rules, nodes }
+    let (default_skips, indentation) = (skips::default(&syntax.header, &names), names.tokens.indentation());
+    Grammar { syntax, tokens: names.tokens.all, rules, nodes, default_skips, indentation }
 }
 
 struct Lowerer<'a, 's> {
@@ -51,17 +54,56 @@ struct Lowerer<'a, 's> {
     endless: &'a IdSet<WrittenId>,
     diagnostics: &'a mut Diagnostics,
     /// Every rule met so far, lowered or not.
-    scopes: IdVec<RuleId, Rc<Scope<'s>>>,
+    jobs: IdVec<RuleId, Job<'s>>,
     /// By name, and by what the name leaves out.
-    instances: Map<(String, Vec<Detail>), RuleId>,
+    instances: Map<(String, Vec<Detail>, Role), RuleId>,
+    /// Peeks wait here until all of the parser's own rules have their ids.
+    waiting_peeks: Option<Vec<Job<'s>>>,
+    /// The index of each peek in its queue, by the address of its items and by its scope.
+    peeks: Map<(usize, String, Vec<Detail>), usize>,
     nodes: IdVec<NodeId, Node<'s>>,
     current: RuleId,
     depth: usize,
 }
 
+#[derive(Clone)]
+enum Job<'s> {
+    Rule(Rc<Scope<'s>>, Role),
+    Peek(&'s Item, Rc<Scope<'s>>),
+}
+
 impl<'s> Lowerer<'_, 's> {
+    fn work_off(&mut self, rules: &mut IdVec<RuleId, Rule<'s>>) {
+        while rules.len() < self.jobs.len() {
+            self.current = RuleId::new(rules.len());
+            rules.push(match self.jobs[self.current].clone() {
+                Job::Rule(scope, role) => self.rule(&scope, role),
+                Job::Peek(items, scope) => self.peek_rule(items, &scope),
+            });
+        }
+    }
+
+    /// Gives the waiting peeks their ids, in place of their indices in the queue.
+    fn admit_peeks(&mut self) {
+        let first = self.jobs.len();
+        for job in self.waiting_peeks.take().unwrap_or_default() {
+            self.jobs.push(job);
+        }
+        for node in self.nodes.ids() {
+            for peek in self.nodes[node].kind.peeks_mut() {
+                peek.rule.0 += first as u32;
+            }
+        }
+        self.peeks = self.peeks.iter().map(|(key, index)| (key.clone(), first + index)).collect();
+    }
+
+    /// The role of the rules that the current one calls.
+    fn role(&self) -> Role {
+        if self.waiting_peeks.is_some() { Role::Parser } else { Role::Recognizer }
+    }
+
     fn instance(&mut self, scope: Scope<'s>, place: Place) -> Option<RuleId> {
-        let key = (scope.name(), scope.details());
+        let key = (scope.name(), scope.details(), self.role());
         if let Some(&rule) = self.instances.get(&key) {
             return Some(rule);
         }
@@ -70,11 +112,12 @@ impl<'s> Lowerer<'_, 's> {
             self.too_large(place, "the arguments of a generic rule grow too large here".to_owned());
             return None;
         }
-        if self.scopes.len() == limits::RULES {
+        if self.jobs.len() >= limits::RULES {
             self.too_large(place, format!("this grammar has more than {} rules", limits::RULES));
             return None;
         }
-        let rule = self.scopes.push(Rc::new(scope));
+        arguments::check_clashes(&scope, self.diagnostics);
+        let rule = self.jobs.push(Job::Rule(Rc::new(scope), self.role()));
         self.instances.insert(key, rule);
         Some(rule)
     }
@@ -88,11 +131,11 @@ impl<'s> Lowerer<'_, 's> {
         );
     }
 
-    fn rule(&mut self) -> Rule<'s> {
-        let scope = &Rc::clone(&self.scopes[self.current]);
+    fn rule(&mut self, scope: &Rc<Scope<'s>>, role: Role) -> Rule<'s> {
         let syntax = scope.rule;
         let start = self.nodes.len() as u32;
         let demand = match syntax.ty.as_ref().map(|ty| ty.form) {
+            _ if role != Role::Parser => Demand::Nothing,
             None | Some(TypeForm::Unit | TypeForm::Broken) => Demand::Nothing,
             Some(TypeForm::Reference) => Demand::ValueOrSlice,
             Some(TypeForm::MutableReference | TypeForm::Other) => Demand::Value,
@@ -115,9 +158,29 @@ impl<'s> Lowerer<'_, 's> {
         if !operators.is_empty() {
             body = self.push(NodeKind::Operators { operands: body, operators }, own(demand), Source::Rule, scope);
         }
-        let ty = scope.ty().unwrap_or(Type::Unit);
+        let ty = scope.ty().filter(|_| role == Role::Parser).unwrap_or(Type::Unit);
         let nodes = start..self.nodes.len() as u32;
-        Rule { name: scope.name(), syntax, arguments: scope.spellings.clone(), ty, body, alternatives, nodes }
+        let skips = skips::listed(&syntax.skips, self.values.names);
+        let (name, arguments) = (scope.name(), scope.spellings.clone());
+        let parameters = [scope.own_parameters(), scope.captured()].concat();
+        Rule { name, role, syntax, parameters, arguments, ty, body, alternatives, skips, nodes }
+    }
+
+    fn peek_rule(&mut self, items: &'s Item, scope: &Rc<Scope<'s>>) -> Rule<'s> {
+        let start = self.nodes.len() as u32;
+        let body = self.item(items, scope, Demand::Nothing);
+        Rule {
+            name: format!("peek{}", scope.speller().item(items)),
+            role: Role::Peek,
+            syntax: scope.rule,
+            parameters: scope.uses(items).1,
+            arguments: scope.spellings.clone(),
+            ty: Type::Unit,
+            body,
+            alternatives: Vec::new(),
+            skips: None,
+            nodes: start..self.nodes.len() as u32,
+        }
     }
 
     fn choice(
@@ -149,14 +212,18 @@ impl<'s> Lowerer<'_, 's> {
         let last_item = written.items().last();
         let mut parts = Vec::new();
         for (syntax::Element { binding, item }, demand) in written.elements.iter().zip(demands) {
-            let binding = if let Binding::Pattern(pattern) = binding { Some(pattern) } else { None };
+            let binding = match binding {
+                Binding::Pattern(pattern) if self.role() == Role::Parser => Some(pattern),
+                _ => None,
+            };
             let demand = if binding.is_some() { Demand::Value } else { demand };
             let node = self.item(item, scope, demand);
             if let Some(level) = level {
                 if parts.is_empty() && level.fixity.has_left_operand() {
-                    self.nodes[node].kind = NodeKind::LeftOperand;
+                    (self.nodes[node].kind, self.nodes[node].arguments) = (NodeKind::LeftOperand, Vec::new());
                 } else if level.fixity.has_right_operand() && last_item.is_some_and(|last| std::ptr::eq(last, item)) {
-                    self.nodes[node].kind = NodeKind::Call(self.current, Some(level));
+                    let operand = NodeKind::Call(self.current, Some(level));
+                    (self.nodes[node].kind, self.nodes[node].arguments) = (operand, Vec::new());
                 }
             }
             parts.push(Part { node, binding });
@@ -190,6 +257,11 @@ impl<'s> Lowerer<'_, 's> {
         let node = match &item.kind {
             ItemKind::Group(alternatives) => self.group(item, alternatives, scope, demand),
             ItemKind::Repeat(repeat) => self.repeat(item, repeat, scope, demand),
+            ItemKind::Action(_) if self.role() != Role::Parser => {
+                self.leaf(NodeKind::Sequence(Vec::new()), item, scope, demand)
+            }
+            ItemKind::Take(length) => self.leaf(NodeKind::Take(length), item, scope, demand),
+            ItemKind::End => self.leaf(NodeKind::Token(END), item, scope, demand),
             ItemKind::Action(code) => self.push(NodeKind::Action(code), own(demand), Source::Item(item), scope),
             ItemKind::Empty => self.leaf(NodeKind::Sequence(Vec::new()), item, scope, demand),
             ItemKind::Broken => self.leaf(NodeKind::Broken, item, scope, demand),
@@ -223,20 +295,47 @@ impl<'s> Lowerer<'_, 's> {
         let kind = NodeKind::Repeat(Repeat {
             body,
             count: repeat.count,
+            bounds: repeat.bounds.as_ref(),
             separator,
             guard: self.guard(repeat.guard.as_ref(), scope),
         });
-        self.push(kind, if is_slice { self.text() } else { own(demand) }, Source::Item(item), scope)
+        let node = self.push(kind, if is_slice { self.text() } else { own(demand) }, Source::Item(item), scope);
+        if let Some(length) = repeat.bounds.as_ref().and_then(syntax::Bounds::array_length)
+            && self.array_items(node) > limits::ARRAY_LENGTH
+            && self.array_items(body) <= limits::ARRAY_LENGTH
+        {
+            self.diagnostics.error_once(array_too_large(item, length));
+        }
+        node
+    }
+
+    /// How many items the value of `node` holds in place, as far as its rule shows.
+    fn array_items(&self, node: NodeId) -> usize {
+        let Node { kind, value, .. } = &self.nodes[node];
+        let rounds = match kind {
+            _ if *value != Value::Own => return 1,
+            NodeKind::Repeat(repeat) if repeat.count != Count::Optional => {
+                let Some(length) = repeat.bounds.and_then(syntax::Bounds::array_length) else { return 1 };
+                length
+            }
+            _ => 1,
+        };
+        let largest = kind.children().into_iter().map(|child| self.array_items(child)).max();
+        rounds.saturating_mul(largest.unwrap_or(1))
     }
 
     fn reference(&mut self, item: &'s Item, scope: &Rc<Scope<'s>>, demand: Demand) -> NodeId {
+        let mut passed = item.expressions();
         let kind = match scope.referent(item, self.values.names) {
             Some(Referent::Token(token)) => NodeKind::Token(token),
             Some(Referent::Rule(rule, arguments)) => {
                 let written = &self.values.grammar.rules[rule.index()];
                 let is_sound = written.parameters.len() == arguments.len() && !self.endless.contains(rule);
-                let callee = is_sound.then(|| self.instance(self.values.scope(written, arguments, scope), item.place));
-                callee.flatten().map_or(NodeKind::Broken, |callee| NodeKind::Call(callee, None))
+                let callee = is_sound.then(|| self.values.scope(written, arguments, scope)).and_then(|callee| {
+                    passed.extend(pass_on(&callee.captured()));
+                    self.instance(callee, item.place)
+                });
+                callee.map_or(NodeKind::Broken, |callee| NodeKind::Call(callee, None))
             }
             Some(Referent::Argument(argument))
                 if demand != Demand::Nothing && argument.ty.is_none() && scope.is_in_type(item) =>
@@ -248,34 +347,36 @@ impl<'s> Lowerer<'_, 's> {
             Some(Referent::Argument(argument)) => return self.item(argument.item, &argument.scope, demand),
             None => NodeKind::Broken,
         };
-        self.leaf(kind, item, scope, demand)
+        let is_call = matches!(kind, NodeKind::Call(..));
+        let node = self.leaf(kind, item, scope, demand);
+        self.nodes[node].arguments = if is_call { passed } else { Vec::new() };
+        node
     }
 
-    fn guard(&mut self, guard: Option<&'s syntax::Guard>, scope: &Scope<'s>) -> Option<Guard<'s>> {
-        let guard = guard?;
-        let mut peek = Vec::new();
-        for position in &guard.peek {
-            let mut tokens = TokenSet::from_iter(position.has_end.then_some(END));
-            position.tokens.iter().for_each(|item| self.peeked(item, scope, peek.len(), &mut tokens));
-            peek.push(tokens);
+    fn guard(&mut self, guard: Option<&'s syntax::Guard>, scope: &Rc<Scope<'s>>) -> Option<Guard<'s>> {
+        let written = guard?;
+        let mut guard = Guard { place: written.place, peek: Vec::new(), recognizer: None, when: written.when.as_ref() };
+        if let Some(items) = &written.peek {
+            match peeks::row_of_tokens(items, scope, self.values.names) {
+                Some(row) => guard.peek = row,
+                None => guard.recognizer = Some(self.peek(items, scope)),
+            }
         }
-        Some(Guard { place: guard.place, peek, when: guard.when.as_ref() })
+        Some(guard)
     }
 
-    /// `checks` has seen all but the arguments that parameters stand for.
-    fn peeked(&mut self, item: &'s Item, scope: &Scope<'s>, index: usize, tokens: &mut TokenSet) {
-        let names = self.values.names;
-        match scope.referent(item, names) {
-            Some(Referent::Token(token)) => drop(tokens.insert(token)),
-            Some(Referent::Argument(argument)) => match argument.scope.referent(argument.item, names) {
-                Some(Referent::Token(token)) if index > 0 && names.tokens.all[token].kind == TokenKind::Contextual => {
-                    self.diagnostics.error_once(checks::peeks_at_contextual(argument.item));
-                }
-                Some(Referent::Token(token)) => drop(tokens.insert(token)),
-                _ => self.diagnostics.error_once(checks::peeks_at_rule(argument.item)),
-            },
-            Some(Referent::Rule(..)) | None => {}
-        }
+    /// A rule and its recognizer share their peeks.
+    fn peek(&mut self, items: &'s Item, scope: &Rc<Scope<'s>>) -> Peek<'s> {
+        let key = (std::ptr::from_ref(items).addr(), scope.name(), scope.details());
+        let job = Job::Peek(items, Rc::clone(scope));
+        let index = *self.peeks.or_insert_with(key, || match &mut self.waiting_peeks {
+            Some(waiting) => {
+                waiting.push(job);
+                waiting.len() - 1
+            }
+            None => self.jobs.push(job).index(),
+        });
+        Peek { rule: RuleId::new(index), arguments: pass_on(&scope.uses(items).1) }
     }
 
     fn leaf(&mut self, kind: NodeKind<'s>, item: &'s Item, scope: &Rc<Scope<'s>>, demand: Demand) -> NodeId {
@@ -298,6 +399,7 @@ impl<'s> Lowerer<'_, 's> {
         let children = kind.children();
         let node = self.nodes.push(Node {
             kind,
+            arguments: Vec::new(),
             value,
             rule: self.current,
             parent: None,
@@ -309,6 +411,16 @@ impl<'s> Lowerer<'_, 's> {
         children.into_iter().for_each(|child| self.nodes[child].parent = Some(node));
         node
     }
+}
+
+fn pass_on<'s>(parameters: &[Parameter<'s>]) -> Vec<&'s Code> {
+    parameters.iter().map(|parameter| parameter.passed_on).collect()
+}
+
+fn array_too_large(item: &Item, length: usize) -> Diagnostic {
+    Diagnostic::new(item.place, format!("this count gives an array of more than {} items", limits::ARRAY_LENGTH))
+        .note("a literal count gives an array, which lives on the stack")
+        .help(format!("write `*[{length}..={length}]`, which matches the same and gives a `Vec`"))
 }
 
 fn own(demand: Demand) -> Value {

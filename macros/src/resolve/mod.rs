@@ -3,12 +3,16 @@
 //! The pass always gives a grammar: what has an error is reported and becomes a `Broken` node, so that stubs can keep
 //! the actions around it. It knows nothing about sets.
 
+mod arguments;
 mod checks;
 mod lower;
+#[allow(dead_code, reason = "no code is generated for some of its parts yet")]
 mod model;
 mod names;
 mod operators;
+mod peeks;
 mod scope;
+mod skips;
 mod tokens;
 mod unused;
 mod values;
@@ -22,6 +26,9 @@ use crate::syntax;
 pub fn resolve<'s>(syntax: &'s syntax::Grammar, diagnostics: &mut Diagnostics) -> Grammar<'s> {
     let tokens = tokens::collect(syntax, diagnostics);
     let names = names::Names::new(syntax, tokens, diagnostics);
+    skips::check(syntax, &names, diagnostics);
     let endless = checks::check(syntax, &names, diagnostics);
-    lower::lower(syntax, names, &endless, diagnostics)
+    let mut grammar = lower::lower(syntax, names, &endless, diagnostics);
+    peeks::finish(&mut grammar, diagnostics);
+    grammar
 }

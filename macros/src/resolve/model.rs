@@ -3,18 +3,18 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, TokenStream};
 
 use crate::support::diagnostic::Place;
 use crate::support::ids::{IdSet, IdVec, id};
-use crate::syntax::{self, Code, Count, Fixity, Spacing, Speller, Trailing};
+use crate::syntax::{self, Bounds, Code, Count, Fixity, Layout, Spacing, Speller, Trailing, TypeForm};
 
 id! {
     /// A token or skip. Declared tokens come first, then those written in rules, then the skips.
     TokenId
 }
 id! {
-    /// A rule, or one use of a generic rule.
+    /// A rule, or one use of a generic rule. The parser's own rules come first, then those that serve peeks.
     RuleId
 }
 id! {
@@ -37,6 +37,17 @@ pub struct Grammar<'s> {
     pub tokens: IdVec<TokenId, Token<'s>>,
     pub rules: IdVec<RuleId, Rule<'s>>,
     pub nodes: IdVec<NodeId, Node<'s>>,
+    /// The skips in force until a rule has its own list: the header's list, or else all. In the order of their ids.
+    pub default_skips: Vec<TokenId>,
+    pub indentation: Option<Indentation>,
+}
+
+/// The tokens that `#[indentation]` declares.
+#[derive(Clone, Copy)]
+pub struct Indentation {
+    pub newline: TokenId,
+    pub indent: TokenId,
+    pub dedent: TokenId,
 }
 
 pub struct Token<'s> {
@@ -51,9 +62,14 @@ pub struct Token<'s> {
 #[derive(Clone, Copy)]
 pub enum Matcher<'s> {
     End,
-    Literal { bytes: &'s [u8], ignore_case: bool },
+    Literal {
+        bytes: &'s [u8],
+        ignore_case: bool,
+    },
     Pattern(&'s syntax::Pattern),
     Rust(&'s TokenStream),
+    /// Such a token is global, has no value, and is in no automaton.
+    Layout(Layout),
     Broken,
 }
 
@@ -67,14 +83,38 @@ pub enum TokenKind {
 pub struct Rule<'s> {
     /// With its arguments, as in `list<ID>`.
     pub name: String,
+    pub role: Role,
+    /// For a `Peek`, the rule in which it is written.
     pub syntax: &'s syntax::Rule,
+    /// The Rust values that it takes: its own, then those of the caller that its generic arguments use. A rule that
+    /// serves a peek has none, unless a count or a length depends on them.
+    pub parameters: Vec<Parameter<'s>>,
     /// The spelling of each argument.
     pub arguments: Vec<String>,
     pub ty: Type<'s>,
     pub body: NodeId,
-    /// A `Sequence` for each of the syntax's alternatives, in the same order.
+    /// A `Sequence` for each of the syntax's alternatives, in the same order. A `Peek` has none.
     pub alternatives: Vec<NodeId>,
+    /// The skips of its own `#[skip(...)]`, in the order of their ids.
+    pub skips: Option<Vec<TokenId>>,
     pub(super) nodes: Range<u32>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Role {
+    Parser,
+    /// A copy of a rule that a peek reaches. It has no value, runs no block, and does not recover.
+    Recognizer,
+    /// The items of a `#[peek(...)]`, as a recognizer. Anything may follow it.
+    Peek,
+}
+
+#[derive(Clone)]
+pub struct Parameter<'s> {
+    pub name: &'s Ident,
+    pub ty: Type<'s>,
+    pub form: TypeForm,
+    pub(super) passed_on: &'s Code,
 }
 
 #[derive(Clone)]
@@ -86,11 +126,15 @@ pub enum Type<'s> {
     Written(&'s syntax::Type, Rc<[(&'s str, Type<'s>)]>),
     Option(Rc<Type<'s>>),
     Vec(Rc<Type<'s>>),
+    Array(Rc<Type<'s>>, usize),
     Tuple(Rc<[Type<'s>]>),
 }
 
 pub struct Node<'s> {
     pub kind: NodeKind<'s>,
+    /// For a `Call`, an expression for each parameter of the called rule. They see the bindings to the node's left.
+    /// An operator's right operand has none: it gets the values that its rule was given.
+    pub arguments: Vec<&'s Code>,
     pub value: Value,
     pub rule: RuleId,
     pub parent: Option<NodeId>,
@@ -114,6 +158,8 @@ pub enum NodeKind<'s> {
     /// With an `Operand`, this is the right operand of one of the called rule's own operators.
     Call(RuleId, Option<Operand>),
     Action(&'s Code),
+    /// As many bytes as the expression says. It starts with no token, and never counts as empty.
+    Take(&'s Code),
     /// One alternative. Its own value is made of the unbound parts whose values are used.
     Sequence(Vec<Part<'s>>),
     /// Two or more alternatives, or one with a guard.
@@ -154,16 +200,27 @@ pub struct Alternative<'s> {
 
 pub struct Repeat<'s> {
     pub body: NodeId,
+    /// With `bounds`, it is `Any` if they may allow no round, and else `AtLeastOne`.
     pub count: Count,
+    pub bounds: Option<&'s Bounds>,
     pub separator: Option<(NodeId, Trailing)>,
     pub guard: Option<Guard<'s>>,
 }
 
-/// With neither `peek` nor `when`, it is `#[prefer]`.
+/// With no `peek`, `recognizer` or `when`, it is `#[prefer]`.
 pub struct Guard<'s> {
     pub place: Place,
+    /// A `#[peek(...)]` that is a row of tokens, or of choices between tokens.
     pub peek: Vec<TokenSet>,
+    /// Any other `#[peek(...)]`.
+    pub recognizer: Option<Peek<'s>>,
     pub when: Option<&'s Code>,
+}
+
+/// A call of a rule whose role is `Peek`.
+pub struct Peek<'s> {
+    pub rule: RuleId,
+    pub arguments: Vec<&'s Code>,
 }
 
 /// An infix or postfix operator.
@@ -193,7 +250,24 @@ impl Operand {
 
 impl Guard<'_> {
     pub fn is_prefer(&self) -> bool {
-        self.peek.is_empty() && self.when.is_none()
+        self.peek.is_empty() && !self.is_opaque()
+    }
+
+    /// Whether it may be false though the tokens of `peek` come.
+    pub fn is_opaque(&self) -> bool {
+        self.when.is_some() || self.recognizer.is_some()
+    }
+}
+
+impl Repeat<'_> {
+    /// Whether the number of rounds is known before the first.
+    pub fn is_exact(&self) -> bool {
+        self.bounds.is_some_and(Bounds::is_exact)
+    }
+
+    /// The greatest number of rounds, if the grammar shows it.
+    pub fn most(&self) -> Option<usize> {
+        if self.count == Count::Optional { Some(1) } else { self.bounds?.most() }
     }
 }
 
@@ -223,7 +297,16 @@ impl<'s> Node<'s> {
     }
 }
 
-impl Rule<'_> {
+impl<'s> Rule<'s> {
+    pub fn is_entry(&self) -> bool {
+        self.role == Role::Parser && self.syntax.is_entry
+    }
+
+    /// The value that stands in for the rule after an error.
+    pub fn recover(&self) -> Option<&'s Code> {
+        self.syntax.recover.as_ref().filter(|_| self.role == Role::Parser)
+    }
+
     /// Each node after its children.
     pub fn nodes(&self) -> impl DoubleEndedIterator<Item = NodeId> + Clone + use<> {
         self.nodes.clone().map(NodeId)
@@ -251,6 +334,19 @@ impl<'s> NodeKind<'s> {
         }
     }
 
+    pub(super) fn peeks_mut(&mut self) -> Vec<&mut Peek<'s>> {
+        let mut guards = Vec::new();
+        match self {
+            NodeKind::Choice(alternatives) => guards.extend(alternatives.iter_mut().map(|it| &mut it.guard)),
+            NodeKind::Operators { operators, .. } => {
+                guards.extend(operators.iter_mut().map(|it| &mut it.alternative.guard))
+            }
+            NodeKind::Repeat(repeat) => guards.push(&mut repeat.guard),
+            _ => {}
+        }
+        guards.into_iter().filter_map(|guard| guard.as_mut()?.recognizer.as_mut()).collect()
+    }
+
     pub fn children(&self) -> Vec<NodeId> {
         match self {
             NodeKind::Sequence(parts) => parts.iter().map(|part| part.node).collect(),
@@ -264,6 +360,7 @@ impl<'s> NodeKind<'s> {
             NodeKind::Token(_)
             | NodeKind::Call(..)
             | NodeKind::Action(_)
+            | NodeKind::Take(_)
             | NodeKind::LeftOperand
             | NodeKind::Broken => Vec::new(),
         }
@@ -272,7 +369,12 @@ impl<'s> NodeKind<'s> {
 
 impl<'s> Grammar<'s> {
     pub fn entries(&self) -> impl Iterator<Item = RuleId> {
-        self.rules.iter().filter(|(_, rule)| rule.syntax.is_entry).map(|(id, _)| id)
+        self.rules.iter().filter(|(_, rule)| rule.is_entry()).map(|(id, _)| id)
+    }
+
+    /// The rules that `GRAMMAR` and the documentation show.
+    pub fn parser_rules(&self) -> impl Iterator<Item = RuleId> + Clone {
+        self.rules.ids().take_while(|&rule| self.rules[rule].role == Role::Parser)
     }
 
     pub fn tokens_of(&self, kind: TokenKind) -> impl Iterator<Item = TokenId> {
@@ -289,6 +391,11 @@ impl<'s> Grammar<'s> {
         self.nodes.values().flat_map(|node| node.kind.guards()).map(|guard| guard.peek.len()).fold(1, usize::max)
     }
 
+    /// How many tokens the choices of `node` may look at, by the rule in which it is written or else by the header.
+    pub fn lookahead(&self, node: NodeId) -> usize {
+        self.nodes[node].written_in().lookahead.or(self.syntax.header.lookahead).unwrap_or(1)
+    }
+
     /// The infix and postfix operators of `rule`.
     pub fn operators(&self, rule: RuleId) -> &[Operator<'s>] {
         match &self.nodes[self.rules[rule].body].kind {
@@ -299,7 +406,7 @@ impl<'s> Grammar<'s> {
 
     /// Whether every alternative of `rule` is an infix or postfix operator.
     pub fn lacks_operands(&self, rule: RuleId) -> bool {
-        self.rules[rule].alternatives.len() == self.operators(rule).len()
+        self.rules[rule].role != Role::Peek && self.rules[rule].alternatives.len() == self.operators(rule).len()
     }
 
     pub fn has_nonassoc(&self, rule: RuleId) -> bool {
@@ -307,13 +414,21 @@ impl<'s> Grammar<'s> {
     }
 
     pub fn has_recovery(&self) -> bool {
-        self.rules.values().any(|rule| rule.syntax.recover.is_some())
+        self.rules.values().any(|rule| rule.recover().is_some())
     }
 
-    /// The rules that each rule calls.
+    /// The rules that each rule calls, its peeks among them.
     pub fn calls(&self) -> IdVec<RuleId, Vec<RuleId>> {
-        let callee = |node| if let NodeKind::Call(callee, _) = self.nodes[node].kind { Some(callee) } else { None };
-        self.rules.map(|rule| rule.nodes().filter_map(callee).collect())
+        let mut calls = self.rules.map(|_| Vec::new());
+        for node in self.nodes.values() {
+            if let NodeKind::Call(callee, _) = node.kind {
+                calls[node.rule].push(callee);
+            }
+            for guard in node.kind.guards() {
+                calls[node.rule].extend(guard.recognizer.as_ref().map(|peek| peek.rule));
+            }
+        }
+        calls
     }
 
     pub fn rule_of(&self, node: NodeId) -> &Rule<'s> {

@@ -1,4 +1,4 @@
-//! What each name means. Rules, tokens and pattern pieces share one namespace.
+//! What each name means. Rules, tokens, skips and pattern pieces share one namespace.
 
 use super::TokenId;
 use super::tokens::Tokens;
@@ -21,14 +21,17 @@ pub struct Names<'s> {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Meaning {
     Token(TokenId),
+    Skip(TokenId),
     Rule(WrittenId),
     Piece,
 }
 
 impl<'s> Names<'s> {
     pub fn new(grammar: &'s syntax::Grammar, tokens: Tokens<'s>, diagnostics: &mut Diagnostics) -> Self {
-        let of_tokens =
-            tokens.all.iter().filter_map(|(id, token)| Some((token.declaration?.name.as_ref()?, Meaning::Token(id))));
+        let of_tokens = tokens.all.iter().filter_map(|(id, token)| {
+            let is_skip = token.kind == super::TokenKind::Skip;
+            Some((token.declaration?.name.as_ref()?, if is_skip { Meaning::Skip(id) } else { Meaning::Token(id) }))
+        });
         let pieces = grammar.declared(TokenKind::Piece);
         let of_pieces = pieces.filter_map(|piece| Some((piece.name.as_ref()?, Meaning::Piece)));
         let of_rules = (0..).zip(&grammar.rules).map(|(index, rule)| (&rule.name, Meaning::Rule(WrittenId(index))));
@@ -48,15 +51,20 @@ impl<'s> Names<'s> {
 
     /// The name most like `name` that `rule` could use.
     pub fn nearest(&self, name: &str, rule: &'s syntax::Rule) -> Option<&'s str> {
-        let usable = self.meanings.iter().filter(|(_, meaning)| **meaning != Meaning::Piece).map(|(name, _)| *name);
+        let usable = self
+            .meanings
+            .iter()
+            .filter(|(_, meaning)| matches!(meaning, Meaning::Token(_) | Meaning::Rule(_)))
+            .map(|(name, _)| *name);
         words::nearest(name, rule.parameters.iter().map(|parameter| parameter.text.as_str()).chain(usable))
     }
 }
 
 impl Meaning {
-    fn noun(self) -> &'static str {
+    pub fn noun(self) -> &'static str {
         match self {
             Meaning::Token(_) => "token",
+            Meaning::Skip(_) => "skip",
             Meaning::Rule(_) => "rule",
             Meaning::Piece => "pattern",
         }

@@ -4,7 +4,7 @@ use super::Operand;
 use crate::support::diagnostic::{Diagnostic, Diagnostics};
 use crate::support::map::Map;
 use crate::support::sort;
-use crate::syntax::{Alternative, Fixity, Item, ItemKind, Operator, Rule, Speller};
+use crate::syntax::{Alternative, Brackets, Fixity, Item, ItemKind, Operator, Rule, Speller, square_brackets};
 
 /// The fixity and power of each alternative that is a sound operator.
 pub fn levels(rule: &Rule, diagnostics: &mut Diagnostics) -> Vec<Option<Operand>> {
@@ -25,9 +25,30 @@ pub fn levels(rule: &Rule, diagnostics: &mut Diagnostics) -> Vec<Option<Operand>
             }
             return None;
         }
+        for item in outer_operands(alternative, operator.fixity) {
+            if let Some(brackets) = &item.brackets {
+                diagnostics.error_once(operand_with_arguments(brackets, rule));
+            }
+        }
         Some(Operand { fixity: operator.fixity, power: powers.partition_point(|&level| level <= operator.level) })
     };
     rule.alternatives.iter().map(level).collect()
+}
+
+/// The items that stand where an operator of this fixity has its left and right operands.
+pub fn outer_operands(alternative: &Alternative, fixity: Fixity) -> Vec<&Item> {
+    let left = alternative.items().next().filter(|_| fixity.has_left_operand());
+    left.into_iter().chain(alternative.items().last().filter(|_| fixity.has_right_operand())).collect()
+}
+
+fn operand_with_arguments(brackets: &Brackets, rule: &Rule) -> Diagnostic {
+    if rule.rust_parameters.is_empty() {
+        return square_brackets(&brackets.written);
+    }
+    let name = &rule.name.text;
+    Diagnostic::new(brackets.written.span(), "an operator's outer operand takes no arguments")
+        .note(format!("it keeps those that `{name}` was given"))
+        .help(format!("write `{name}` alone; to pass others, call a rule of its own that calls `{name}[...]`"))
 }
 
 /// Whether `item` is `rule` itself, with its own parameters.

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use proc_macro2::{Ident, TokenTree};
 
 use super::names::{Meaning, Names, WrittenId};
-use super::{TokenId, Type};
+use super::{Parameter, TokenId, Type};
 use crate::syntax::{self, Binding, Item, ItemKind, Spacing, Speller, is_punct, mentioned_names};
 
 pub struct Scope<'s> {
@@ -21,18 +21,25 @@ pub struct Argument<'s> {
     pub scope: Rc<Scope<'s>>,
     /// `None` if it has no value.
     pub ty: Option<Type<'s>>,
+    /// The variables that its expressions mention.
+    pub variables: Vec<Ident>,
+    /// Those of them that are Rust parameters where it is written.
+    pub captured: Vec<Parameter<'s>>,
 }
 
 /// Tells apart arguments that are spelled alike: each of their items adds one, and each `_:` another.
-#[derive(PartialEq, Eq, Hash)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub enum Detail {
     Simple,
-    /// A group or repetition, which keeps the habit of the rule in which it is written.
+    /// A group or repetition, which keeps the `no_skip` and `lookahead` of the rule in which it is written.
     Compound {
         is_glued: bool,
+        lookahead: Option<usize>,
     },
     /// The index of an element of a group that is under `_:`.
     Discarded(usize),
+    /// The argument uses Rust parameters of this rule.
+    Captures(String),
 }
 
 pub enum Referent<'a, 's> {
@@ -55,7 +62,7 @@ impl<'s> Scope<'s> {
         match names.get(&name.text)? {
             Meaning::Token(token) => Some(Referent::Token(token)),
             Meaning::Rule(rule) => Some(Referent::Rule(rule, arguments)),
-            Meaning::Piece => None,
+            Meaning::Piece | Meaning::Skip(_) => None,
         }
     }
 
@@ -84,29 +91,81 @@ impl<'s> Scope<'s> {
             // That is an error, and filling it in would give stubs that are not Rust.
             return Some(Type::Unit);
         }
+        Some(self.fill_in(self.rule.ty.as_ref()?))
+    }
+
+    fn fill_in(&self, ty: &'s syntax::Type) -> Type<'s> {
         let parameters = self.rule.parameters.iter().zip(&self.arguments);
         let types = parameters.map(|(name, argument)| (name.text.as_str(), argument.ty.clone().unwrap_or(Type::Unit)));
-        Some(Type::Written(self.rule.ty.as_ref()?, types.collect()))
+        Type::Written(ty, types.collect())
+    }
+
+    pub fn own_parameters(&self) -> Vec<Parameter<'s>> {
+        let mut parameters = Vec::new();
+        for syntax::Argument { name, ty, passed_on } in &self.rule.rust_parameters {
+            parameters.push(Parameter { name, ty: self.fill_in(ty), form: ty.form, passed_on });
+        }
+        parameters
+    }
+
+    /// The Rust parameters of callers that the generic arguments use, and that the rule has to be given.
+    pub fn captured(&self) -> Vec<Parameter<'s>> {
+        let mut captured = Vec::new();
+        for argument in &self.arguments {
+            add_new(&mut captured, &argument.captured);
+        }
+        captured
+    }
+
+    /// The variables that the expressions in `item` mention, also through generic arguments, and the Rust parameters
+    /// among them.
+    pub fn uses(&self, item: &'s Item) -> (Vec<Ident>, Vec<Parameter<'s>>) {
+        let (mut variables, mut captured) = (Vec::new(), Vec::new());
+        item.visit(&mut |inner| {
+            for expression in inner.expressions() {
+                let (mentioned, mut own) = (expression.variables(), self.own_parameters());
+                own.retain(|parameter| mentioned.contains(parameter.name));
+                add_new(&mut captured, &own);
+                variables.extend(mentioned);
+            }
+            if let Some(argument) = inner.as_name().and_then(|name| self.arguments.get(self.rule.parameter(name)?)) {
+                add_new(&mut captured, &argument.captured);
+                let new = Vec::from_iter(argument.variables.iter().filter(|it| !variables.contains(it)).cloned());
+                variables.extend(new);
+            }
+        });
+        (variables, captured)
     }
 }
 
 impl Argument<'_> {
     fn add_details(&self, details: &mut Vec<Detail>) {
         let Scope { rule, arguments, .. } = &*self.scope;
-        let is_glued = rule.spacing == Spacing::Glued;
+        if !self.captured.is_empty() {
+            details.push(Detail::Captures(self.scope.name()));
+        }
+        let compound = Detail::Compound { is_glued: rule.spacing == Spacing::Glued, lookahead: rule.lookahead };
         self.item.visit(&mut |item| match &item.kind {
             ItemKind::Group(alternatives) => {
-                details.push(Detail::Compound { is_glued });
+                details.push(compound.clone());
                 let elements = alternatives.iter().flat_map(|alternative| &alternative.elements).enumerate();
                 let discarded = elements.filter(|(_, element)| !matches!(element.binding, Binding::None));
                 details.extend(discarded.map(|(index, _)| Detail::Discarded(index)));
             }
-            ItemKind::Repeat(_) => details.push(Detail::Compound { is_glued }),
+            ItemKind::Repeat(_) => details.push(compound.clone()),
             _ => match item.as_name().and_then(|name| arguments.get(rule.parameter(name)?)) {
                 Some(argument) => argument.add_details(details),
                 None => details.push(Detail::Simple),
             },
         });
+    }
+}
+
+fn add_new<'s>(parameters: &mut Vec<Parameter<'s>>, more: &[Parameter<'s>]) {
+    for parameter in more {
+        if parameters.iter().all(|known| known.name != parameter.name) {
+            parameters.push(parameter.clone());
+        }
     }
 }
 

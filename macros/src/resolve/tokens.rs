@@ -2,12 +2,12 @@
 
 use proc_macro2::Span;
 
-use super::{Matcher, Token, TokenId, TokenKind};
+use super::{Indentation, Matcher, Token, TokenId, TokenKind};
 use crate::limits;
 use crate::support::diagnostic::{Diagnostic, Diagnostics, Place};
 use crate::support::ids::IdVec;
 use crate::support::map::Map;
-use crate::syntax::{self, Input, Item, ItemKind, Literal, TokenDeclaration};
+use crate::syntax::{self, Input, Item, ItemKind, Layout, Literal, TokenDeclaration};
 
 pub struct Tokens<'s> {
     pub all: IdVec<TokenId, Token<'s>>,
@@ -49,17 +49,30 @@ impl<'s> Tokens<'s> {
         }
     }
 
+    pub fn indentation(&self) -> Option<Indentation> {
+        let find = |wanted: Layout| {
+            self.all.ids().find(|&id| matches!(self.all[id].matcher, Matcher::Layout(layout) if layout == wanted))
+        };
+        Some(Indentation {
+            newline: find(Layout::Newline)?,
+            indent: find(Layout::Indent)?,
+            dedent: find(Layout::Dedent)?,
+        })
+    }
+
     fn declare(&mut self, declaration: &'s TokenDeclaration, diagnostics: &mut Diagnostics) {
         let (matcher, literal, written) = match &declaration.matcher {
             syntax::Matcher::Literal(literal) => (self.matcher(literal, diagnostics), Some(literal), literal.name()),
             syntax::Matcher::Pattern(pattern) => (Matcher::Pattern(pattern), None, pattern.written.clone()),
             syntax::Matcher::Rust(pattern) => (Matcher::Rust(pattern), None, String::new()),
+            syntax::Matcher::Layout(layout) => (Matcher::Layout(*layout), None, String::new()),
             syntax::Matcher::Broken => (Matcher::Broken, None, String::new()),
         };
         let kind = match declaration.kind {
             syntax::TokenKind::Skip => TokenKind::Skip,
+            _ if matches!(matcher, Matcher::Layout(_)) => TokenKind::Global,
             _ if declaration.is_contextual => TokenKind::Contextual,
-            _ => TokenKind::Global,
+            _ => self.default_kind(),
         };
         let name = declaration.name.as_ref().map(|name| name.text.clone());
         let name = name.or(declaration.alias.as_ref().map(Literal::name)).unwrap_or(written);
@@ -80,7 +93,7 @@ impl<'s> Tokens<'s> {
     fn meet(&mut self, item: &'s Item, may_be_declared: bool, diagnostics: &mut Diagnostics) {
         let (spelling, name, matcher, kind) = match &item.kind {
             ItemKind::Literal(literal) => {
-                (self.spelling(literal), literal.name(), self.matcher(literal, diagnostics), TokenKind::Global)
+                (self.spelling(literal), literal.name(), self.matcher(literal, diagnostics), self.default_kind())
             }
             ItemKind::Pattern(pattern) => (
                 Spelling::Pattern(&pattern.regex),
@@ -98,6 +111,11 @@ impl<'s> Tokens<'s> {
         }
         self.by_spelling
             .insert(spelling, self.all.push(Token { name, place: item.place, matcher, kind, declaration: None }));
+    }
+
+    /// The kind of a token that does not ask to be contextual.
+    fn default_kind(&self) -> TokenKind {
+        if self.header.is_contextual { TokenKind::Contextual } else { TokenKind::Global }
     }
 
     fn matcher(&self, literal: &'s Literal, diagnostics: &mut Diagnostics) -> Matcher<'s> {

@@ -31,9 +31,9 @@ impl<'s> Values<'_, 's> {
             }
             ItemKind::Repeat(repeat) => self.has_value(&repeat.body, scope),
             ItemKind::Action(code) => !code.ends_in_semicolon,
-            ItemKind::Empty => false,
+            ItemKind::Empty | ItemKind::End => false,
             ItemKind::Literal(_) if self.has_text() => false,
-            ItemKind::Pattern(_) | ItemKind::Broken => true,
+            ItemKind::Pattern(_) | ItemKind::Take(_) | ItemKind::Broken => true,
             ItemKind::Name(..) | ItemKind::Literal(_) => match scope.referent(item, self.names) {
                 Some(Referent::Token(token)) => self.token_type(token).is_some(),
                 Some(Referent::Rule(rule, _)) => self.grammar.rules[rule.index()].ty.is_some(),
@@ -64,7 +64,10 @@ impl<'s> Values<'_, 's> {
     pub fn scope(&self, rule: &'s syntax::Rule, arguments: &'s [Item], caller: &Rc<Scope<'s>>) -> Scope<'s> {
         let argument = |item: &'s Item| match caller.referent(item, self.names) {
             Some(Referent::Argument(passed_on)) => passed_on.clone(),
-            _ => Argument { item, scope: Rc::clone(caller), ty: self.type_of(item, caller) },
+            _ => {
+                let (variables, captured) = caller.uses(item);
+                Argument { item, scope: Rc::clone(caller), ty: self.type_of(item, caller), variables, captured }
+            }
         };
         let spellings = arguments.iter().map(|item| caller.speller().item(item)).collect();
         Scope { rule, arguments: arguments.iter().map(argument).collect(), spellings }
@@ -80,8 +83,13 @@ impl<'s> Values<'_, 's> {
             }),
             ItemKind::Repeat(repeat) => {
                 let body = Rc::new(self.type_of(&repeat.body, scope)?);
-                Some(if repeat.count == Count::Optional { Type::Option(body) } else { Type::Vec(body) })
+                Some(match repeat.bounds.as_ref().and_then(syntax::Bounds::array_length) {
+                    Some(length) => Type::Array(body, length),
+                    None if repeat.count == Count::Optional => Type::Option(body),
+                    None => Type::Vec(body),
+                })
             }
+            ItemKind::Take(_) => self.has_text().then_some(Type::Text),
             ItemKind::Literal(_) if self.has_text() => None,
             _ => match scope.referent(item, self.names)? {
                 Referent::Token(token) => self.token_type(token),
@@ -92,7 +100,9 @@ impl<'s> Values<'_, 's> {
     }
 
     fn token_type(&self, token: super::TokenId) -> Option<Type<'s>> {
-        match self.names.tokens.all[token].ty() {
+        let token = &self.names.tokens.all[token];
+        match token.ty() {
+            None if matches!(token.matcher, super::Matcher::Layout(_)) => None,
             Some(ty) => Some(Type::Written(ty, Rc::new([]))),
             None => self.has_text().then_some(Type::Text),
         }
@@ -114,7 +124,7 @@ impl Type<'_> {
         *budget = left;
         match self {
             Type::Unit | Type::Text => true,
-            Type::Option(inner) | Type::Vec(inner) => inner.fits(budget),
+            Type::Option(inner) | Type::Vec(inner) | Type::Array(inner, _) => inner.fits(budget),
             Type::Tuple(parts) => parts.iter().all(|part| part.fits(budget)),
             Type::Written(written, parameters) => mentioned_names(&written.tokens).all(|name| {
                 parameters.iter().filter(|(parameter, _)| name == parameter).all(|(_, ty)| ty.fits(budget))

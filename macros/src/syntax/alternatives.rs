@@ -6,14 +6,14 @@ use quote::ToTokens;
 use super::attributes::{Attribute, Attributes};
 use super::cursor::{Cursor, flatten};
 use super::{
-    Alternative, Binding, Code, Count, Element, Fixity, Guard, Item, ItemKind, Matcher, Name, Operator, PeekPosition,
-    Repeat, Trailing, literals, notations,
+    Alternative, Binding, Bounds, Code, Count, Element, Fixity, Guard, Item, ItemKind, Matcher, Name, Operator, Repeat,
+    Trailing, brackets, literals, notations,
 };
 use crate::limits;
 use crate::support::diagnostic::{Diagnostic, Diagnostics, Place};
 
 pub fn parse(body: Cursor<'_>, diagnostics: &mut Diagnostics) -> Vec<Alternative> {
-    let mut reader = Reader { diagnostics, depth: 0, is_confused: false };
+    let mut reader = Reader { diagnostics, depth: 0, is_in_peek: false, is_confused: false };
     let mut alternatives = reader.alternatives(body);
     settle_lone_guard(&mut alternatives);
     alternatives
@@ -22,6 +22,7 @@ pub fn parse(body: Cursor<'_>, diagnostics: &mut Diagnostics) -> Vec<Alternative
 struct Reader<'d> {
     diagnostics: &'d mut Diagnostics,
     depth: usize,
+    is_in_peek: bool,
     /// Whether the rule had a tree that fits nowhere. More of those are likely the same mistake.
     is_confused: bool,
 }
@@ -82,6 +83,11 @@ impl Reader<'_> {
 
     fn attach(&mut self, guard: Guard, item: &mut Item) {
         match &mut item.kind {
+            ItemKind::Repeat(repeat) if !repeat.chooses() => self.diagnostics.error(
+                Diagnostic::new(guard.place, "this guard has nothing to choose")
+                    .note("an exact count makes no choice")
+                    .help("remove the guard, or give the count a range"),
+            ),
             ItemKind::Repeat(repeat) if repeat.guard.is_none() => repeat.guard = Some(guard),
             ItemKind::Repeat(_) => {
                 self.diagnostics.error(Diagnostic::new(guard.place, "this item has two guards").help("keep one"))
@@ -98,12 +104,13 @@ impl Reader<'_> {
     fn item(&mut self, cursor: &mut Cursor<'_>) -> Item {
         let start = *cursor;
         let mut body = self.primary(cursor);
-        let Some(count) = count(cursor) else {
+        let Some(mut count) = count(cursor) else {
             if let ItemKind::Group(alternatives) = &mut body.kind {
                 settle_lone_guard(alternatives);
             }
             return body;
         };
+        let bounds = cursor.eat_group(Delimiter::Bracket).map(|brackets| bounds(brackets, count)).transpose();
         let separator = cursor.eat("%").then(|| {
             let trailing = if cursor.eat("%") { Trailing::Allowed } else { Trailing::Forbidden };
             (self.primary(cursor), trailing)
@@ -113,16 +120,27 @@ impl Reader<'_> {
             self.confusion(error);
             return broken(place);
         }
-        let guard = match &mut body.kind {
-            ItemKind::Group(alternatives) if alternatives.len() == 1 => alternatives[0].guard.take(),
-            _ => None,
-        };
-        Item { kind: ItemKind::Repeat(Box::new(Repeat { body, count, separator, guard })), place }
+        let Some(bounds) = self.diagnostics.report(bounds) else { return broken(place) };
+        if bounds.as_ref().is_some_and(|bounds| bounds.min.literal().is_some_and(|min| min > 0)) {
+            count = Count::AtLeastOne;
+        }
+        let mut repeat = Repeat { body, count, bounds, separator, guard: None };
+        let chooses = repeat.chooses();
+        match &mut repeat.body.kind {
+            ItemKind::Group(alternatives) if !chooses => settle_lone_guard(alternatives),
+            ItemKind::Group(alternatives) if alternatives.len() == 1 => repeat.guard = alternatives[0].guard.take(),
+            _ => {}
+        }
+        Item::new(ItemKind::Repeat(Box::new(repeat)), place)
     }
 
     fn primary(&mut self, cursor: &mut Cursor<'_>) -> Item {
         let start = *cursor;
-        let kind = if let Some(error) = notations::item(cursor) {
+        let kind = if self.is_in_peek && cursor.eat("$") {
+            ItemKind::End
+        } else if cursor.is_word("take") && cursor.ahead(1).is("!") {
+            self.diagnostics.report(take(cursor)).map_or(ItemKind::Broken, ItemKind::Take)
+        } else if let Some(error) = notations::item(cursor) {
             self.diagnostics.error_once(error);
             ItemKind::Broken
         } else if let Some(string) = cursor.literal() {
@@ -143,7 +161,9 @@ impl Reader<'_> {
             cursor.take(1);
             ItemKind::Broken
         };
-        Item { kind, place: if start.is_empty() { start.place() } else { cursor.since(start) } }
+        let brackets = if matches!(kind, ItemKind::Name(..)) { cursor.eat_group(Delimiter::Bracket) } else { None };
+        let place = if start.is_empty() { start.place() } else { cursor.since(start) };
+        Item { kind, place, brackets: brackets.map(brackets::arguments) }
     }
 
     fn group(&mut self, group: &Group) -> ItemKind {
@@ -168,10 +188,10 @@ impl Reader<'_> {
             while !inside.is_empty() {
                 if inside.literal().is_some_and(|literal| literal.to_string().starts_with(char::is_numeric)) {
                     let error =
-                        Diagnostic::new(inside.place(), "the arguments of a rule are grammar items, not Rust values");
-                    reader.confusion(
-                        error.help("bind the rule's value, and check it in a block: `n:number { check(n, 59)? }`"),
-                    );
+                        Diagnostic::new(inside.place(), "the arguments in `<...>` are grammar items, not Rust values");
+                    reader.confusion(error.help(
+                        "Rust values go in square brackets: declare `number[max: u32] = ...;`, and write `number[59]`",
+                    ));
                     return None;
                 }
                 arguments.push(reader.item(&mut inside));
@@ -219,12 +239,23 @@ impl Reader<'_> {
     /// Takes the guard among `attributes`, and reports all others.
     fn guard(&mut self, mut attributes: Attributes) -> Option<Guard> {
         let prefer = attributes.take("prefer", self.diagnostics, Attribute::flag);
-        let peek =
-            attributes.take("peek", self.diagnostics, |attribute| Ok((attribute.place, attribute.inside(peek)?)));
+        let peek = attributes
+            .take("peek", self.diagnostics, |attribute| Ok((attribute.place, attribute.parentheses()?.clone())));
         let when = attributes.take("when", self.diagnostics, |attribute| Ok((attribute.place, attribute.code()?)));
         attributes.finish(self.diagnostics);
         let ((peek_place, peek), (when_place, when)) = (peek.unzip(), when.unzip());
-        Some(Guard { place: peek_place.or(when_place).or(prefer)?, peek: peek.unwrap_or_default(), when })
+        let peek = peek.map(|group| self.peek(&group));
+        Some(Guard { place: peek_place.or(when_place).or(prefer)?, peek, when })
+    }
+
+    fn peek(&mut self, group: &Group) -> Box<Item> {
+        let was_in_peek = std::mem::replace(&mut self.is_in_peek, true);
+        let mut kind = self.group(group);
+        self.is_in_peek = was_in_peek;
+        if let ItemKind::Group(alternatives) = &mut kind {
+            settle_lone_guard(alternatives);
+        }
+        Box::new(Item::new(kind, group.span().into()))
     }
 
     fn confusion(&mut self, error: Diagnostic) {
@@ -239,6 +270,7 @@ fn settle_lone_guard(alternatives: &mut [Alternative]) {
     if let [Alternative { guard, operator: None, elements, .. }] = alternatives
         && let Some(ItemKind::Repeat(repeat)) = elements.first_mut().map(|element| &mut element.item.kind)
         && repeat.guard.is_none()
+        && repeat.chooses()
     {
         repeat.guard = guard.take();
     }
@@ -295,54 +327,34 @@ fn not_an_item(cursor: Cursor<'_>) -> Diagnostic {
     }
 }
 
-fn peek(mut cursor: Cursor<'_>) -> Result<Vec<PeekPosition>, Diagnostic> {
-    let mut positions = Vec::new();
-    while !cursor.is_empty() {
-        if positions.len() == limits::PEEK_LENGTH {
-            let error =
-                Diagnostic::new(cursor.place(), format!("a `peek` sees at most {} tokens", limits::PEEK_LENGTH));
-            return Err(error.help("keep only the tokens that tell the branches apart"));
-        }
-        let mut position = PeekPosition { tokens: Vec::new(), has_end: false };
-        if let Some(group) = cursor.eat_group(Delimiter::Parenthesis) {
-            let trees = flatten(group.stream());
-            let mut inside = Cursor::new(&trees, group.span_open());
-            peeked_token(&mut inside, &mut position)?;
-            while !inside.is_empty() {
-                inside.eat("|").then_some(()).ok_or_else(|| inside.expected("`|`").help(PEEK_HELP))?;
-                peeked_token(&mut inside, &mut position)?;
-            }
-        } else {
-            peeked_token(&mut cursor, &mut position)?;
-        }
-        positions.push(position);
+fn bounds(brackets: &Group, suffix: Count) -> Result<Bounds, Diagnostic> {
+    let bounds = brackets::bounds(brackets)?;
+    if suffix == Count::Any {
+        return Ok(bounds);
     }
-    Ok(positions)
+    let error = Diagnostic::new(brackets.span(), format!("a count comes after `*`, not `{}`", suffix.suffix()));
+    Err(error.help("write it like `x*[4]` or `x*[1..=4]`; an optional part is `(...)?`"))
 }
 
-const PEEK_HELP: &str =
-    r#"each position of a `peek` is a token, `$`, or a choice of them, as in `#[peek(ID ("=" | ":"))]`"#;
-
-fn peeked_token(cursor: &mut Cursor<'_>, position: &mut PeekPosition) -> Result<(), Diagnostic> {
-    let place = cursor.place();
-    match (cursor.literal(), cursor.ident()) {
-        (Some(string), _) => position.tokens.push(Item { kind: string_item(literals::parse(string)?), place }),
-        (_, Some(name)) => position.tokens.push(Item { kind: ItemKind::Name(Name::of(name), Vec::new()), place }),
-        _ if cursor.is("$") => position.has_end = true,
-        _ => return Err(cursor.expected("a token").help(PEEK_HELP)),
-    }
-    cursor.take(1);
-    Ok(())
+/// The length in `take!(length)`.
+fn take(cursor: &mut Cursor<'_>) -> Result<Code, Diagnostic> {
+    let start = *cursor;
+    cursor.take(2);
+    let mut lengths = cursor.eat_group(Delimiter::Parenthesis).map_or(Vec::new(), brackets::expressions);
+    lengths.pop().filter(|_| lengths.is_empty()).ok_or_else(|| {
+        Diagnostic::new(cursor.since(start), "`take!` needs one length, in parentheses")
+            .help("write `take!(4)`, or `take!(n)` with a `usize` expression")
+    })
 }
 
 fn string_item(string: Matcher) -> ItemKind {
     match string {
         Matcher::Literal(literal) => ItemKind::Literal(literal),
         Matcher::Pattern(pattern) => ItemKind::Pattern(pattern),
-        Matcher::Rust(_) | Matcher::Broken => ItemKind::Broken,
+        Matcher::Rust(_) | Matcher::Layout(_) | Matcher::Broken => ItemKind::Broken,
     }
 }
 
 fn broken(place: Place) -> Item {
-    Item { kind: ItemKind::Broken, place }
+    Item::new(ItemKind::Broken, place)
 }

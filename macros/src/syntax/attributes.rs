@@ -4,11 +4,13 @@ use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 use quote::quote;
 
 use super::cursor::{Cursor, flatten};
-use super::{Code, Matcher, PassedOn, literals, mentioned_names};
+use super::{Code, Matcher, Name, PassedOn, literals, mentioned_names};
+use crate::limits;
 use crate::support::diagnostic::{Diagnostic, Diagnostics, Place};
 use crate::support::words;
 
 const ON_HEADER: &str = "on the header, before `parser`";
+const ON_HEADER_OR_RULE: &str = "on the header or on a rule";
 const ON_RULE: &str = "on a rule";
 const ON_OPERATOR: &str = "in front of one of a rule's own alternatives";
 const ON_BRANCH: &str = "in front of an alternative, or of an item with `?`, `*` or `+`";
@@ -20,7 +22,12 @@ const KNOWN: &[(&str, &str, &str)] = &[
     ("error", "#[error(MyError)]", ON_HEADER),
     ("input", "#[input(bytes)]` or `#[input(tokens(MyToken))]", ON_HEADER),
     ("crate_path", "#[crate_path(my_crate::descant)]", ON_HEADER),
-    ("contextual", "#[contextual]", "on a token that is matched in text"),
+    ("sets_only", "#[sets_only]", ON_HEADER),
+    ("tree", "#[tree]", ON_HEADER),
+    ("indentation", "#[indentation(NEWLINE, INDENT, DEDENT)]", ON_HEADER),
+    ("lookahead", "#[lookahead(2)]", ON_HEADER_OR_RULE),
+    ("skip", "#[skip(BLANK, COMMENT)]` or `#[skip()]", ON_HEADER_OR_RULE),
+    ("contextual", "#[contextual]", "on the header, or on a token that is matched in text"),
     ("priority", "#[priority(1)]", "on a token that is matched in text"),
     ("extend", "#[extend(my_function)]", "on a skip, or on a token that is matched in text"),
     ("label", "#[label(\"a name\")]", "on a rule or a token"),
@@ -95,6 +102,16 @@ impl Attributes {
         self.take(name, diagnostics, Attribute::flag).is_some()
     }
 
+    /// Reports each of these attributes, which a grammar that reads tokens cannot have.
+    pub fn refuse_without_text(&mut self, names: &[&str], diagnostics: &mut Diagnostics) {
+        for attribute in self.take_all(names) {
+            let is_tree = attribute.name == "tree";
+            let help =
+                if is_tree { "remove it, and build a tree in the rules' blocks" } else { "do this in your lexer" };
+            diagnostics.error(attribute.needs_text(help));
+        }
+    }
+
     pub fn take_cfgs(&mut self) -> TokenStream {
         self.take_all(&["cfg", "cfg_attr"]).into_iter().map(|attribute| attribute.written).collect()
     }
@@ -107,9 +124,15 @@ impl Attributes {
             let is_allowed = name == "allow" || name == "expect";
             passed.allows_unused |=
                 is_allowed && mentioned_names(&lints).any(|lint| lint == "unused" || lint == "warnings");
+            if is_allowed && let Some(others) = without_shadowed(&lints) {
+                passed.allows_shadowed = true;
+                passed.lints.extend(others);
+                continue;
+            }
             // One attribute lands on several generated items, and not all of them could fulfil an `expect`.
             passed.lints.extend(if name == "expect" { quote!(#[allow #lints]) } else { written });
         }
+        passed.allows_shadowed |= passed.allows_unused;
         passed
     }
 
@@ -125,12 +148,32 @@ impl Attributes {
     }
 }
 
+/// If `lints` name `shadowed`, which rustc does not know, the attribute that allows the others.
+fn without_shadowed(lints: &TokenStream) -> Option<TokenStream> {
+    let Some(TokenTree::Group(list)) = lints.clone().into_iter().next() else { return None };
+    let trees = flatten(list.stream());
+    let mut cursor = Cursor::new(&trees, list.span());
+    let (mut others, mut is_named, mut names_others) = (TokenStream::new(), false, false);
+    while !cursor.is_empty() {
+        let lint = cursor.take_until(|here| here.is(","));
+        let comma = cursor.take(1);
+        if lint.rest.len() == 1 && lint.is_word("shadowed") {
+            is_named = true;
+        } else {
+            names_others |= !lint.is_word("reason");
+            others.extend(lint.to_stream());
+            others.extend(comma.to_stream());
+        }
+    }
+    is_named.then(|| if names_others { quote!(#[allow(#others)]) } else { TokenStream::new() })
+}
+
 impl Attribute {
     pub fn flag(&self) -> Result<Place, Diagnostic> {
         if self.arguments.is_empty() { Ok(self.place) } else { Err(self.malformed()) }
     }
 
-    fn parentheses(&self) -> Result<&Group, Diagnostic> {
+    pub fn parentheses(&self) -> Result<&Group, Diagnostic> {
         match self.arguments.as_slice() {
             [TokenTree::Group(group)] if group.delimiter() == Delimiter::Parenthesis && !group.stream().is_empty() => {
                 Ok(group)
@@ -160,6 +203,31 @@ impl Attribute {
         })
     }
 
+    /// The `k` of `#[lookahead(k)]`.
+    pub fn lookahead(&self) -> Result<usize, Diagnostic> {
+        let help = match self.integer()? {
+            ..1 => "write `#[lookahead(1)]` for choices by the next token alone, as without the attribute",
+            k if k > limits::LOOKAHEAD as i64 => "to look further, put a `#[peek(...)]` in front of the branch",
+            k => return Ok(k as usize),
+        };
+        Err(Diagnostic::new(self.place, format!("`lookahead` takes from 1 to {} tokens", limits::LOOKAHEAD)).help(help))
+    }
+
+    /// A list of names, which may be empty.
+    pub fn names(&self) -> Result<Vec<Name>, Diagnostic> {
+        let [TokenTree::Group(list)] = self.arguments.as_slice() else { return Err(self.malformed()) };
+        let trees = flatten(list.stream());
+        let mut cursor = Cursor::new(&trees, list.span());
+        let mut names = Vec::new();
+        while let Some(name) = cursor.eat_ident() {
+            names.push(Name::of(name));
+            if !cursor.eat(",") {
+                break;
+            }
+        }
+        if cursor.is_empty() && list.delimiter() == Delimiter::Parenthesis { Ok(names) } else { Err(self.malformed()) }
+    }
+
     pub fn string(&self) -> Result<String, Diagnostic> {
         self.inside(|inside| match inside.literal().filter(|_| inside.rest.len() == 1).map(literals::parse) {
             Some(Ok(Matcher::Literal(text))) if !text.ignore_case => {
@@ -168,6 +236,10 @@ impl Attribute {
             Some(Ok(Matcher::Pattern(raw))) => Ok(raw.regex),
             _ => Err(self.malformed()),
         })
+    }
+
+    pub fn needs_text(&self, help: &str) -> Diagnostic {
+        Diagnostic::new(self.place, format!("`#[{}]` needs text, but this grammar reads tokens", self.name)).help(help)
     }
 
     pub fn malformed(&self) -> Diagnostic {

@@ -119,6 +119,31 @@ impl Code {
         self.exit != Exit::Never || self.uses(Context::Text) || self.uses(Context::Span)
     }
 
+    pub(super) fn expression(written: Cursor<'_>) -> Self {
+        let mut group = Group::new(Delimiter::Brace, written.to_stream());
+        group.set_span(written.place().first);
+        Self::new(&group)
+    }
+
+    /// The names in it that may be variables: not those of fields, methods, macros or the parts of a path.
+    pub fn variables(&self) -> Vec<proc_macro2::Ident> {
+        let (mut variables, mut levels) = (Vec::new(), vec![flatten(self.tokens.clone())]);
+        while let Some(trees) = levels.pop() {
+            for (index, tree) in trees.iter().enumerate() {
+                let before = |count: usize| Cursor::new(&trees[index.saturating_sub(count)..index], tree.span());
+                let after = Cursor::new(&trees[index + 1..], tree.span());
+                let is_member = before(1).is(".") && !before(2).is("..") || before(2).is("::");
+                let is_prefix = after.is(":") || after.is("!") && !after.is("!=");
+                match tree {
+                    TokenTree::Group(inner) => levels.push(flatten(inner.stream())),
+                    TokenTree::Ident(name) if !is_member && !is_prefix && name != "mut" => variables.push(name.clone()),
+                    _ => {}
+                }
+            }
+        }
+        variables
+    }
+
     pub(super) fn unit(span: Span) -> Self {
         let mut group = Group::new(Delimiter::Brace, TokenStream::new());
         group.set_span(span);

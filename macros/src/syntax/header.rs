@@ -5,7 +5,7 @@ use proc_macro2::{Delimiter, Group, TokenStream};
 use super::attributes::{Attribute, Attributes};
 use super::code::{parse_rust, parse_type};
 use super::cursor::{Cursor, flatten};
-use super::{Argument, Header, Input, Type};
+use super::{Argument, Code, Header, Input, Layout, Name, Type};
 use crate::support::diagnostic::{Diagnostic, Diagnostics};
 
 const EXAMPLE: &str = "start the grammar with a line such as `pub parser MyParser;`";
@@ -13,7 +13,11 @@ const EXAMPLE: &str = "start the grammar with a line such as `pub parser MyParse
 /// Whether a header comes next, after its attributes. A rule may be called `parser`.
 pub fn starts_here(mut cursor: Cursor<'_>) -> bool {
     visibility(&mut cursor);
-    cursor.eat_word("parser") && !cursor.is("=") && !cursor.is(":") && !cursor.is("<")
+    cursor.eat_word("parser")
+        && !cursor.is("=")
+        && !cursor.is(":")
+        && !cursor.is("<")
+        && cursor.group(Delimiter::Bracket).is_none()
 }
 
 pub fn parse(cursor: &mut Cursor<'_>, diagnostics: &mut Diagnostics) -> Header {
@@ -78,7 +82,8 @@ fn signature(cursor: &mut Cursor<'_>, header: &mut Header, diagnostics: &mut Dia
     Ok(())
 }
 
-fn arguments(group: &Group, diagnostics: &mut Diagnostics) -> Vec<Argument> {
+/// A list of `name: Type`.
+pub fn arguments(group: &Group, diagnostics: &mut Diagnostics) -> Vec<Argument> {
     let trees = flatten(group.stream());
     let mut cursor = Cursor::new(&trees, group.span_open());
     let mut arguments: Vec<Argument> = Vec::new();
@@ -86,7 +91,8 @@ fn arguments(group: &Group, diagnostics: &mut Diagnostics) -> Vec<Argument> {
         let mut written = cursor.take_until_outside_angles(&[","]);
         cursor.take(1);
         let place = written.whole_place();
-        let name = parse_rust::<proc_macro2::Ident>(written.take(1), "a name").ok().filter(|_| written.eat(":"));
+        let word = written.take(1);
+        let name = parse_rust::<proc_macro2::Ident>(word, "a name").ok().filter(|_| written.eat(":"));
         let Some(name) = name else {
             let error = Diagnostic::new(place, "expected an argument of the form `name: Type`");
             diagnostics.error(error.help("for state that actions change, take a `&mut`, as in `depth: &mut u32`"));
@@ -97,33 +103,55 @@ fn arguments(group: &Group, diagnostics: &mut Diagnostics) -> Vec<Argument> {
                 .error(Diagnostic::new(name.span(), format!("two arguments are called `{name}`")).help("rename one"));
             continue;
         }
-        arguments.push(Argument { name, ty: diagnostics.report(parse_type(written)).unwrap_or_else(Type::broken) });
+        let ty = diagnostics.report(parse_type(written)).unwrap_or_else(Type::broken);
+        arguments.push(Argument { name, ty, passed_on: Code::expression(word) });
     }
     arguments
 }
 
 fn from_attributes(mut attributes: Attributes, diagnostics: &mut Diagnostics) -> Header {
     let input = attributes.take("input", diagnostics, input).unwrap_or_default();
-    let is_text = !matches!(input, Input::Tokens(_));
+    let indentation = indentation(&mut attributes, &input, diagnostics);
+    if matches!(input, Input::Tokens(_)) {
+        attributes.refuse_without_text(&["ignore_case", "skip_bom", "contextual", "skip", "tree"], diagnostics);
+    }
+    let (sets_only, tree) =
+        (attributes.take_flag("sets_only", diagnostics), attributes.take("tree", diagnostics, Attribute::flag));
+    if sets_only && let Some(place) = tree {
+        let error = Diagnostic::new(place, "`#[tree]` needs a parser, and `#[sets_only]` gives none");
+        diagnostics.error(error.help("remove one of the two"));
+    }
     let mut header = Header {
         passed: attributes.take_docs_and_lints(),
-        ignore_case: is_text && attributes.take_flag("ignore_case", diagnostics),
-        skip_bom: is_text && attributes.take_flag("skip_bom", diagnostics),
+        ignore_case: attributes.take_flag("ignore_case", diagnostics),
+        skip_bom: attributes.take_flag("skip_bom", diagnostics),
+        is_contextual: attributes.take_flag("contextual", diagnostics),
+        sets_only,
+        has_tree: tree.is_some(),
+        lookahead: attributes.take("lookahead", diagnostics, Attribute::lookahead),
+        skips: attributes.take("skip", diagnostics, Attribute::names),
+        indentation,
         error_type: attributes.take("error", diagnostics, |attribute| attribute.inside(parse_type)),
         crate_path: attributes.take("crate_path", diagnostics, Attribute::path),
         input,
         ..Header::default()
     };
-    for name in ["ignore_case", "skip_bom"] {
-        attributes.take::<()>(name, diagnostics, |attribute| {
-            let error =
-                Diagnostic::new(attribute.place, format!("`#[{name}]` needs text, but this grammar reads tokens"));
-            Err(error.help("do this in your lexer"))
-        });
-    }
     header.passed.cfgs = attributes.take_cfgs();
     attributes.finish(diagnostics);
     header
+}
+
+/// The names are declared even after an error, so that their uses get none.
+fn indentation(attributes: &mut Attributes, input: &Input, diagnostics: &mut Diagnostics) -> Vec<Name> {
+    let mut names = Vec::new();
+    attributes.take("indentation", diagnostics, |attribute| {
+        names = attribute.names()?;
+        if matches!(input, Input::Tokens(_)) {
+            return Err(attribute.needs_text("have your lexer give the three tokens, and declare them like any other"));
+        }
+        if names.len() == Layout::ALL.len() { Ok(()) } else { Err(attribute.malformed()) }
+    });
+    names
 }
 
 fn input(attribute: &Attribute) -> Result<Input, Diagnostic> {

@@ -5,6 +5,7 @@
 
 mod alternatives;
 mod attributes;
+mod brackets;
 mod code;
 mod cursor;
 mod header;
@@ -14,12 +15,14 @@ mod references;
 mod rules;
 mod spelling;
 mod tokens;
+#[allow(dead_code, reason = "no code is generated for some of its parts yet")]
 mod tree;
 
 use proc_macro2::{Span, TokenStream};
 
 pub use code::{Code, Context, Exit, mentioned_names};
 pub use cursor::is_punct;
+pub use notations::square_brackets;
 pub use references::split_at_reference;
 pub use spelling::Speller;
 pub use tree::*;
@@ -32,7 +35,8 @@ pub fn parse(input: TokenStream, diagnostics: &mut Diagnostics) -> Grammar {
     let trees = cursor::flatten(input);
     let mut cursor = Cursor::new(&trees, Span::call_site());
     let header = header::parse(&mut cursor, diagnostics);
-    let mut grammar = Grammar { header, tokens: Vec::new(), rules: Vec::new(), lost_a_declaration: false };
+    let tokens = tokens::of_indentation(&header);
+    let mut grammar = Grammar { header, tokens, rules: Vec::new(), lost_a_declaration: false };
     while !cursor.is_empty() {
         declaration(&mut cursor, &mut grammar, diagnostics);
     }
@@ -47,13 +51,16 @@ pub fn parse(input: TokenStream, diagnostics: &mut Diagnostics) -> Grammar {
 
 /// Reads one declaration, and always moves on.
 fn declaration(cursor: &mut Cursor<'_>, grammar: &mut Grammar, diagnostics: &mut Diagnostics) {
-    let attributes = Attributes::parse(cursor, diagnostics);
+    let mut attributes = Attributes::parse(cursor, diagnostics);
     let outcome = if let Some(kind) = tokens::starts_here(*cursor) {
-        tokens::parse(kind, attributes, cursor, &grammar.header, diagnostics).map(|token| grammar.tokens.push(token))
+        tokens::parse(kind, attributes, cursor, grammar, diagnostics)
     } else if header::starts_here(*cursor) {
         let error = Diagnostic::new(cursor.place(), "a grammar can have only one header, before everything else");
         Err(error.help("give each parser a `grammar! { ... }` of its own"))
     } else {
+        if grammar.header.reads_tokens() {
+            attributes.refuse_without_text(&["skip"], diagnostics);
+        }
         rules::parse(attributes, cursor, diagnostics).map(|rule| grammar.rules.push(rule))
     };
     if let Err(error) = outcome {

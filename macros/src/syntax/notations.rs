@@ -1,6 +1,6 @@
 //! The notations of other tools, each with descant's spelling.
 
-use proc_macro2::{Delimiter, TokenTree};
+use proc_macro2::{Delimiter, Group, TokenTree};
 
 use super::cursor::{Cursor, flatten};
 use crate::support::diagnostic::{Diagnostic, Place};
@@ -59,18 +59,25 @@ pub fn epsilon(place: Place) -> Diagnostic {
     Diagnostic::new(place, "the empty alternative is written `()`, not `ε`").help("write `()`")
 }
 
+/// For brackets that are neither a count nor the arguments of a rule.
+pub fn square_brackets(brackets: &Group) -> Diagnostic {
+    let inside: String = flatten(brackets.stream()).iter().map(ToString::to_string).collect();
+    let error = Diagnostic::new(brackets.span(), "a rule cannot contain square brackets");
+    if inside.parse::<usize>().is_ok() {
+        return error.help(format!("a count comes after a `*`, as in `item*[{inside}]`"));
+    }
+    let class = inside.replace("..=", "-").replace("..", "-").replace(['\'', '|'], "");
+    let class = if class.contains('-') && !class.contains('"') { class } else { "a-z".to_owned() };
+    error.help(format!(r#"a set of characters is a pattern, `r"[{class}]"`, and an optional part is `(...)?`"#))
+}
+
 /// Recognises an item of another tool, and moves past it.
 pub fn item(cursor: &mut Cursor<'_>) -> Option<Diagnostic> {
     let start = *cursor;
-    let (headline, help) = if let Some(brackets) = cursor.eat_group(Delimiter::Bracket) {
-        let inside: String = flatten(brackets.stream()).iter().map(ToString::to_string).collect();
-        let class = inside.replace("..=", "-").replace("..", "-").replace(['\'', '|'], "");
-        let class = if class.contains('-') && !class.contains('"') { class } else { "a-z".to_owned() };
-        (
-            "a rule cannot contain square brackets",
-            format!(r#"a set of characters is a pattern, `r"[{class}]"`, and an optional part is `(...)?`"#),
-        )
-    } else if cursor.literal().is_some() && cursor.ahead(1).is("..") {
+    if let Some(brackets) = cursor.eat_group(Delimiter::Bracket) {
+        return Some(square_brackets(brackets));
+    }
+    let (headline, help) = if cursor.literal().is_some() && cursor.ahead(1).is("..") {
         cursor.take(if cursor.ahead(1).is("..=") { 5 } else { 4 });
         ("a rule cannot contain a range", r#"a set of characters is a pattern, such as `r"[a-z]"`"#.to_owned())
     } else if cursor.eat("=>") {

@@ -1,11 +1,11 @@
-//! `[attributes] [pub] name[<params>][: Type] = alternatives;`
+//! `[attributes] [pub] name[<params>][[name: Type, ...]][: Type] = alternatives;`
 
 use proc_macro2::Delimiter;
 
 use super::attributes::{Attribute, Attributes};
 use super::code::parse_type;
 use super::cursor::Cursor;
-use super::{Alternative, Code, Name, Rule, Spacing, Type, alternatives, notations, tokens};
+use super::{Alternative, Argument, Code, Name, Rule, Spacing, Type, alternatives, header, notations, tokens};
 use crate::support::diagnostic::{Diagnostic, Diagnostics, Place};
 
 /// How far in front of an `=` the search for the start of its declaration goes.
@@ -25,7 +25,7 @@ pub fn parse(
 ) -> Result<Rule, Diagnostic> {
     let start = *cursor;
     let peg_error = notations::peg_rule(cursor);
-    let Head { is_entry, name, parameters, ty } = head(cursor, diagnostics)?;
+    let Head { is_entry, name, parameters, rust_parameters, ty } = head(cursor, diagnostics)?;
     let recover = attributes.take("recover", diagnostics, |attribute| match attribute.flag() {
         Ok(place) if ty.is_none() => Ok(Code::unit(place.last)),
         _ => attribute.code(),
@@ -34,10 +34,13 @@ pub fn parse(
         passed: attributes.take_docs_and_lints(),
         label: attributes.take("label", diagnostics, Attribute::string),
         spacing: if attributes.take_flag("no_skip", diagnostics) { Spacing::Glued } else { Spacing::Spaced },
+        lookahead: attributes.take("lookahead", diagnostics, Attribute::lookahead),
+        skips: attributes.take("skip", diagnostics, Attribute::names),
         alternatives: vec![Alternative::broken(name.span.into())],
         is_entry: is_entry || start.is_word("pub") && peg_error.is_some(),
         name,
         parameters,
+        rust_parameters,
         ty,
         recover,
     };
@@ -58,6 +61,7 @@ struct Head {
     is_entry: bool,
     name: Name,
     parameters: Vec<Name>,
+    rust_parameters: Vec<Argument>,
     ty: Option<Type>,
 }
 
@@ -76,13 +80,15 @@ fn head(cursor: &mut Cursor<'_>, diagnostics: &mut Diagnostics) -> Result<Head, 
         );
     }
     let parameters = if cursor.is("<") && !cursor.is("<-") { parameters(cursor)? } else { Vec::new() };
+    let brackets = cursor.eat_group(Delimiter::Bracket);
+    let rust_parameters = brackets.map_or(Vec::new(), |brackets| header::arguments(brackets, diagnostics));
     let has_type = notations::definer(*cursor).is_none() && cursor.eat(":");
     let ty = has_type.then(|| {
         let written = cursor.take_type();
         // Without an `=`, this is a cut-off type or another tool's rule, and `body` says so.
         cursor.is("=").then(|| diagnostics.report(parse_type(written))).flatten().unwrap_or_else(Type::broken)
     });
-    Ok(Head { is_entry, name, parameters, ty })
+    Ok(Head { is_entry, name, parameters, rust_parameters, ty })
 }
 
 fn parameters(cursor: &mut Cursor<'_>) -> Result<Vec<Name>, Diagnostic> {

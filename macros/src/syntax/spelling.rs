@@ -1,6 +1,12 @@
 //! The tree back as grammar text, without bindings and blocks.
 
-use super::{Alternative, Count, Guard, Item, ItemKind, Literal, Name, Operator, PeekPosition, Repeat, Trailing};
+use proc_macro2::{Delimiter, TokenStream, TokenTree};
+
+use super::{
+    Alternative, Bound, Bounds, Code, Count, Guard, Item, ItemKind, Literal, Max, Name, Operator, Repeat, Rule,
+    Trailing,
+};
+use crate::limits;
 
 /// Spells items, with these texts in place of a generic rule's parameters.
 #[derive(Clone, Copy)]
@@ -33,9 +39,9 @@ impl Speller<'_> {
         match &item.kind {
             ItemKind::Literal(literal) => format!("{}{}", literal.name(), if literal.ignore_case { "i" } else { "" }),
             ItemKind::Pattern(pattern) => pattern.written.clone(),
-            ItemKind::Name(name, arguments) if arguments.is_empty() => self.name(name),
+            ItemKind::Name(name, arguments) if arguments.is_empty() => self.name(name) + &item.brackets_spelling(),
             ItemKind::Name(name, arguments) => {
-                format!("{}<{}>", name.text, join(arguments, ", ", |item| self.item(item)))
+                format!("{}<{}>{}", name.text, join(arguments, ", ", |item| self.item(item)), item.brackets_spelling())
             }
             ItemKind::Group(alternatives) => {
                 format!("({})", join(alternatives, " | ", |inner| self.alternative(inner)))
@@ -44,6 +50,8 @@ impl Speller<'_> {
                 Some(guard) => format!("({} {})", self.guard(guard), self.repeat(repeat)),
                 None => self.repeat(repeat),
             },
+            ItemKind::Take(length) => format!("take!({})", length.spelling()),
+            ItemKind::End => "$".to_owned(),
             ItemKind::Empty | ItemKind::Action(_) | ItemKind::Broken => "()".to_owned(),
         }
     }
@@ -58,7 +66,7 @@ impl Speller<'_> {
 
     /// Without its guard.
     pub fn repeat(self, repeat: &Repeat) -> String {
-        let body = format!("{}{}", self.item(&repeat.body), repeat.count.suffix());
+        let body = format!("{}{}", self.item(&repeat.body), repeat.suffix());
         match &repeat.separator {
             Some((separator, Trailing::Forbidden)) => format!("{body} % {}", self.item(separator)),
             Some((separator, Trailing::Allowed)) => format!("{body} %% {}", self.item(separator)),
@@ -67,19 +75,13 @@ impl Speller<'_> {
     }
 
     fn guard(self, guard: &Guard) -> String {
-        let peek =
-            (!guard.peek.is_empty()).then(|| format!("#[peek({})]", join(&guard.peek, " ", |at| self.position(at))));
+        let peek = guard.peek.as_ref().map(|peek| format!("#[peek{}]", self.item(peek)));
         match (peek, &guard.when) {
             (Some(peek), Some(_)) => format!("{peek} #[when(..)]"),
             (Some(peek), None) => peek,
             (None, Some(_)) => "#[when(..)]".to_owned(),
             (None, None) => "#[prefer]".to_owned(),
         }
-    }
-
-    fn position(self, position: &PeekPosition) -> String {
-        let tokens = position.tokens.iter().map(|token| self.item(token));
-        Self::choice(tokens.chain(position.has_end.then(|| "$".to_owned())).collect())
     }
 
     /// One item that matches any of `items`.
@@ -97,6 +99,87 @@ impl Literal {
             format!("{:?}", String::from_utf8_lossy(&self.bytes))
         }
     }
+}
+
+impl Item {
+    /// The Rust arguments of a call, or nothing.
+    pub fn brackets_spelling(&self) -> String {
+        let Some(brackets) = &self.brackets else { return String::new() };
+        format!("[{}]", join(&brackets.expressions, ", ", Code::spelling))
+    }
+}
+
+impl Rule {
+    /// `[name: Type, ...]`, or nothing.
+    pub fn brackets_spelling(&self) -> String {
+        let list = join(&self.rust_parameters, ", ", |it| format!("{}: {}", it.name, rust(&it.ty.tokens, 0)));
+        if list.is_empty() { list } else { format!("[{list}]") }
+    }
+}
+
+impl Repeat {
+    /// With its count.
+    pub fn suffix(&self) -> String {
+        self.bounds.as_ref().map_or(self.count.suffix().to_owned(), |bounds| format!("*[{}]", bounds.spelling()))
+    }
+}
+
+impl Bounds {
+    pub fn spelling(&self) -> String {
+        let spell = |bound: &Bound| match bound {
+            Bound::Literal(number) => number.to_string(),
+            Bound::Expression(code) => code.spelling(),
+        };
+        let min = spell(&self.min);
+        match &self.max {
+            Max::Same => min,
+            Max::Inclusive(max) => format!("{min}..={}", spell(max)),
+            Max::Exclusive(max) => format!("{min}..{}", spell(max)),
+            Max::Unbounded => format!("{min}.."),
+        }
+    }
+}
+
+impl Code {
+    pub fn spelling(&self) -> String {
+        rust(&self.tokens, 0)
+    }
+}
+
+/// Rust code on one line, spaced much as people write it, whichever compiler runs the macro.
+fn rust(tokens: &TokenStream, depth: usize) -> String {
+    let mut text = String::new();
+    // Whether the last tree ends an operand, and whether it wants a space before the next operand.
+    let (mut is_after_operand, mut wants_space) = (false, false);
+    for tree in tokens.clone() {
+        let (piece, is_spaced) = match &tree {
+            TokenTree::Group(_) if depth == limits::NESTING => ("…".to_owned(), wants_space),
+            TokenTree::Group(group) => {
+                let inside = rust(&group.stream(), depth + 1);
+                match group.delimiter() {
+                    Delimiter::Parenthesis => (format!("({inside})"), wants_space && !is_after_operand),
+                    Delimiter::Bracket => (format!("[{inside}]"), wants_space && !is_after_operand),
+                    Delimiter::Brace => (format!("{{ {inside} }}"), wants_space),
+                    Delimiter::None => (inside, wants_space),
+                }
+            }
+            TokenTree::Punct(punct) => {
+                let is_joint = punct.spacing() == proc_macro2::Spacing::Joint;
+                let is_tight = ".,;:?<>".contains(punct.as_char()) || punct.as_char() == '!' && !is_joint;
+                let continues = !is_after_operand && text.ends_with(['&', '|']) && text.ends_with(punct.as_char());
+                let is_second = continues || punct.as_char() == '=';
+                let is_spaced =
+                    wants_space && !(is_after_operand && is_tight || continues || is_second && !is_after_operand);
+                wants_space = ",;".contains(punct.as_char()) || is_second || is_after_operand && !is_tight;
+                (punct.to_string(), is_spaced)
+            }
+            word => (word.to_string(), wants_space),
+        };
+        text.extend([if is_spaced { " " } else { "" }, &piece]);
+        is_after_operand = !matches!(tree, TokenTree::Punct(_));
+        wants_space |= is_after_operand;
+    }
+    text
 }
 
 impl Count {

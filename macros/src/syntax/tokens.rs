@@ -5,8 +5,8 @@ use proc_macro2::{Delimiter, TokenTree};
 use super::attributes::{Attribute, Attributes};
 use super::code::parse_type;
 use super::cursor::Cursor;
-use super::{Code, Header, Matcher, Name, TokenDeclaration, TokenKind, Type, literals, rules};
-use crate::support::diagnostic::{Diagnostic, Diagnostics};
+use super::{Code, Grammar, Header, Layout, Matcher, Name, TokenDeclaration, TokenKind, Type, literals, rules};
+use crate::support::diagnostic::{Diagnostic, Diagnostics, Place};
 
 /// The kind of declaration that comes next. All three words can also name a rule.
 pub fn starts_here(mut cursor: Cursor<'_>) -> Option<TokenKind> {
@@ -22,24 +22,47 @@ pub fn starts_here(mut cursor: Cursor<'_>) -> Option<TokenKind> {
     (cursor.ident().is_some() || cursor.literal().is_some()).then_some(kind)
 }
 
+/// The tokens that `#[indentation]` declares.
+pub fn of_indentation(header: &Header) -> Vec<TokenDeclaration> {
+    let mut tokens = Vec::new();
+    for (index, name) in header.indentation.iter().enumerate() {
+        tokens.push(TokenDeclaration {
+            name: Some(name.clone()),
+            matcher: Layout::ALL.get(index).map_or(Matcher::Broken, |&layout| Matcher::Layout(layout)),
+            allows_unused: true,
+            ..TokenDeclaration::new(TokenKind::Token, name.span.into())
+        });
+    }
+    tokens
+}
+
+/// Adds what is declared to `grammar`.
 pub fn parse(
     kind: TokenKind,
     attributes: Attributes,
     cursor: &mut Cursor<'_>,
-    header: &Header,
+    grammar: &mut Grammar,
     diagnostics: &mut Diagnostics,
-) -> Result<TokenDeclaration, Diagnostic> {
+) -> Result<(), Diagnostic> {
     if cursor.eat_word("pub") {
         diagnostics.error_once(Diagnostic::new(cursor.previous, "only a rule can be `pub`").help("remove `pub`"));
     }
     let keyword = cursor.take(1).place();
-    let is_text = !header.reads_tokens();
+    let is_text = !grammar.header.reads_tokens();
     if !is_text && kind != TokenKind::Token {
         let error = Diagnostic::new(keyword, "a grammar that reads tokens cannot have skips or patterns");
         return Err(error.help("do this in your lexer"));
     }
     let mut token = from_attributes(kind, attributes, cursor, is_text, diagnostics);
-    let outcome = if is_text { text_token(cursor, &mut token) } else { rust_token(cursor, &mut token) };
+    let mut outcome = if is_text { text_token(cursor, &mut token) } else { rust_token(cursor, &mut token) };
+    while outcome.is_ok() && is_bare_literal(&token) && cursor.eat(",") && !cursor.is(";") {
+        let mut next = with_attributes_of(&token, cursor.place());
+        outcome = text_token(cursor, &mut next);
+        if outcome.is_ok() && !is_bare_literal(&next) {
+            outcome = Err(Diagnostic::new(next.place, "only plain literals can share a declaration").help(ONE_EACH));
+        }
+        grammar.tokens.push(std::mem::replace(&mut token, next));
+    }
     match outcome {
         Ok(()) if cursor.eat(";") => {}
         Ok(())
@@ -49,7 +72,7 @@ pub fn parse(
         }
         _ => {
             let several = if cursor.is(",") {
-                "write one declaration for each token"
+                ONE_EACH
             } else {
                 "a token is one string; to combine several, write one pattern, or a rule"
             };
@@ -57,7 +80,28 @@ pub fn parse(
             cursor.skip_declaration();
         }
     }
-    Ok(token)
+    grammar.tokens.push(token);
+    Ok(())
+}
+
+const ONE_EACH: &str = "write one declaration for each token";
+
+fn is_bare_literal(token: &TokenDeclaration) -> bool {
+    let is_literal = matches!(token.matcher, Matcher::Literal(_));
+    token.kind == TokenKind::Token && is_literal && token.name.is_none() && token.block.is_none()
+}
+
+fn with_attributes_of(token: &TokenDeclaration, place: Place) -> TokenDeclaration {
+    TokenDeclaration {
+        is_contextual: token.is_contextual,
+        priority: token.priority,
+        extend: token.extend.clone(),
+        label: token.label.clone(),
+        docs: token.docs.clone(),
+        allows_unused: token.allows_unused,
+        allows_shadowed: token.allows_shadowed,
+        ..TokenDeclaration::new(token.kind, place)
+    }
 }
 
 fn from_attributes(
@@ -70,13 +114,6 @@ fn from_attributes(
     let is_lexed = is_text && kind == TokenKind::Token;
     let passed = attributes.take_docs_and_lints();
     let token = TokenDeclaration {
-        kind,
-        name: None,
-        place: cursor.place(),
-        matcher: Matcher::Broken,
-        alias: None,
-        ty: None,
-        block: None,
         is_contextual: is_lexed && attributes.take_flag("contextual", diagnostics),
         priority: is_lexed.then(|| attributes.take("priority", diagnostics, Attribute::integer)).flatten().unwrap_or(0),
         extend: (is_text && kind != TokenKind::Piece)
@@ -85,6 +122,8 @@ fn from_attributes(
         label: (kind == TokenKind::Token).then(|| attributes.take("label", diagnostics, Attribute::string)).flatten(),
         docs: passed.docs,
         allows_unused: passed.allows_unused,
+        allows_shadowed: passed.allows_shadowed,
+        ..TokenDeclaration::new(kind, cursor.place())
     };
     attributes.finish(diagnostics);
     token
@@ -94,10 +133,6 @@ fn from_attributes(
 fn text_token(cursor: &mut Cursor<'_>, token: &mut TokenDeclaration) -> Result<(), Diagnostic> {
     if let Some(name) = cursor.eat_ident() {
         token.name = Some(Name::of(name));
-        if token.kind == TokenKind::Skip {
-            let error = Diagnostic::new(name.span(), "a skip cannot have a name");
-            return Err(error.help(r#"write its pattern right after `skip`, as in `skip r"\s+";`"#));
-        }
         type_and_equals(cursor, token)?;
     }
     let help = r#"write a literal such as `"+"`, or a pattern such as `r"[a-z]+"`"#;

@@ -1,6 +1,6 @@
 //! The grammar as written.
 
-use proc_macro2::{Ident, Span, TokenStream};
+use proc_macro2::{Group, Ident, Span, TokenStream};
 
 use super::Code;
 use crate::support::diagnostic::Place;
@@ -25,6 +25,15 @@ pub struct Header {
     pub input: Input,
     pub ignore_case: bool,
     pub skip_bom: bool,
+    /// Whether every token is contextual.
+    pub is_contextual: bool,
+    pub sets_only: bool,
+    pub has_tree: bool,
+    pub lookahead: Option<usize>,
+    /// The skips that are in force unless a rule has its own list.
+    pub skips: Option<Vec<Name>>,
+    /// The names that `#[indentation]` declares, in the order of [`Layout::ALL`].
+    pub indentation: Vec<Name>,
     pub error_type: Option<Type>,
     pub crate_path: Option<TokenStream>,
 }
@@ -37,11 +46,16 @@ pub struct PassedOn {
     pub lints: TokenStream,
     /// Whether the lints include `allow(unused)`, which also silences the macro's warnings.
     pub allows_unused: bool,
+    /// Whether the warnings of hidden tokens are silenced, by `allow(shadowed)` or `allow(unused)`.
+    pub allows_shadowed: bool,
 }
 
+/// `name: Type`, on the header or on a rule.
 pub struct Argument {
     pub name: Ident,
     pub ty: Type,
+    /// The expression that passes it on: its name.
+    pub passed_on: Code,
 }
 
 #[derive(Default)]
@@ -69,6 +83,7 @@ pub enum TypeForm {
     Broken,
 }
 
+#[derive(Clone)]
 pub struct Name {
     /// Without `r#`.
     pub text: String,
@@ -91,6 +106,8 @@ pub struct TokenDeclaration {
     pub label: Option<String>,
     pub docs: TokenStream,
     pub allows_unused: bool,
+    /// Also true under `allow(unused)`.
+    pub allows_shadowed: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -104,7 +121,16 @@ pub enum Matcher {
     Literal(Literal),
     Pattern(Pattern),
     Rust(TokenStream),
+    Layout(Layout),
     Broken,
+}
+
+/// The tokens of `#[indentation]`, which come from line breaks and not from a pattern.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Layout {
+    Newline,
+    Indent,
+    Dedent,
 }
 
 pub struct Literal {
@@ -124,13 +150,18 @@ pub struct Pattern {
 pub struct Rule {
     pub name: Name,
     pub is_entry: bool,
+    /// The grammar items that it takes, in `<...>`.
     pub parameters: Vec<Name>,
+    /// The Rust values that it takes, in `[...]`.
+    pub rust_parameters: Vec<Argument>,
     pub ty: Option<Type>,
     pub alternatives: Vec<Alternative>,
     pub passed: PassedOn,
     pub label: Option<String>,
     pub recover: Option<Code>,
     pub spacing: Spacing,
+    pub lookahead: Option<usize>,
+    pub skips: Option<Vec<Name>>,
 }
 
 /// Whether skips may stand between the items of a rule.
@@ -163,6 +194,14 @@ pub enum Binding {
 pub struct Item {
     pub kind: ItemKind,
     pub place: Place,
+    /// Only a `Name` has them.
+    pub brackets: Option<Brackets>,
+}
+
+/// The square brackets after a name: the arguments of a rule, or else another tool's notation.
+pub struct Brackets {
+    pub expressions: Vec<Code>,
+    pub written: Group,
 }
 
 pub enum ItemKind {
@@ -174,14 +213,39 @@ pub enum ItemKind {
     Group(Vec<Alternative>),
     Repeat(Box<Repeat>),
     Action(Code),
+    /// `take!(length)`
+    Take(Code),
+    /// `$`, inside a `peek`.
+    End,
     Broken,
 }
 
 pub struct Repeat {
     pub body: Item,
+    /// With `bounds`, it is `Any` if they may allow no round, and else `AtLeastOne`.
     pub count: Count,
+    pub bounds: Option<Bounds>,
     pub separator: Option<(Item, Trailing)>,
     pub guard: Option<Guard>,
+}
+
+/// The count in `x*[...]`.
+pub struct Bounds {
+    pub min: Bound,
+    pub max: Max,
+}
+
+pub enum Bound {
+    Literal(usize),
+    Expression(Code),
+}
+
+pub enum Max {
+    /// `x*[n]`
+    Same,
+    Inclusive(Bound),
+    Exclusive(Bound),
+    Unbounded,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -200,13 +264,9 @@ pub enum Trailing {
 /// With neither `peek` nor `when`, it is `#[prefer]`.
 pub struct Guard {
     pub place: Place,
-    pub peek: Vec<PeekPosition>,
+    /// A `Group` of all that is between its parentheses.
+    pub peek: Option<Box<Item>>,
     pub when: Option<Code>,
-}
-
-pub struct PeekPosition {
-    pub tokens: Vec<Item>,
-    pub has_end: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -240,6 +300,32 @@ impl Header {
     pub fn reads_bytes(&self) -> bool {
         matches!(self.input, Input::Bytes)
     }
+}
+
+impl TokenDeclaration {
+    /// A declaration that has nothing yet.
+    pub(super) fn new(kind: TokenKind, place: Place) -> Self {
+        Self {
+            kind,
+            name: None,
+            place,
+            matcher: Matcher::Broken,
+            alias: None,
+            ty: None,
+            block: None,
+            is_contextual: false,
+            priority: 0,
+            extend: None,
+            label: None,
+            docs: TokenStream::new(),
+            allows_unused: false,
+            allows_shadowed: false,
+        }
+    }
+}
+
+impl Layout {
+    pub const ALL: [Self; 3] = [Self::Newline, Self::Indent, Self::Dedent];
 }
 
 impl Fixity {
@@ -284,7 +370,7 @@ impl Type {
 
 impl Alternative {
     pub(super) fn broken(place: Place) -> Self {
-        let elements = vec![Element { binding: Binding::None, item: Item { kind: ItemKind::Broken, place } }];
+        let elements = vec![Element { binding: Binding::None, item: Item::new(ItemKind::Broken, place) }];
         Self { place, guard: None, operator: None, elements }
     }
 
@@ -303,15 +389,38 @@ impl Alternative {
 
 impl Guard {
     fn visit<'s>(&'s self, visitor: &mut dyn FnMut(&'s Item)) {
-        self.peek.iter().flat_map(|position| &position.tokens).for_each(visitor);
+        if let Some(peek) = &self.peek {
+            peek.visit(visitor);
+        }
+    }
+}
+
+impl Repeat {
+    /// Whether the parser has a choice to make here, for which a guard could speak.
+    pub fn chooses(&self) -> bool {
+        !self.bounds.as_ref().is_some_and(Bounds::is_exact) || matches!(self.separator, Some((_, Trailing::Allowed)))
     }
 }
 
 impl Item {
+    pub(super) fn new(kind: ItemKind, place: Place) -> Self {
+        Self { kind, place, brackets: None }
+    }
+
+    /// The Rust expressions in the item's own arguments, count or length.
+    pub fn expressions(&self) -> Vec<&Code> {
+        match (&self.kind, &self.brackets) {
+            (_, Some(brackets)) => brackets.expressions.iter().collect(),
+            (ItemKind::Repeat(repeat), _) => repeat.bounds.as_ref().map_or(Vec::new(), Bounds::expressions),
+            (ItemKind::Take(length), _) => vec![length],
+            _ => Vec::new(),
+        }
+    }
+
     /// The name, if the item is nothing but one.
     pub fn as_name(&self) -> Option<&str> {
         match &self.kind {
-            ItemKind::Name(name, arguments) if arguments.is_empty() => Some(&name.text),
+            ItemKind::Name(name, arguments) if arguments.is_empty() && self.brackets.is_none() => Some(&name.text),
             _ => None,
         }
     }
@@ -327,7 +436,13 @@ impl Item {
                 repeat.separator.iter().for_each(|(separator, _)| separator.visit(visitor));
                 repeat.guard.iter().for_each(|guard| guard.visit(visitor));
             }
-            ItemKind::Literal(_) | ItemKind::Pattern(_) | ItemKind::Empty | ItemKind::Action(_) | ItemKind::Broken => {}
+            ItemKind::Literal(_)
+            | ItemKind::Pattern(_)
+            | ItemKind::Empty
+            | ItemKind::Action(_)
+            | ItemKind::Take(_)
+            | ItemKind::End
+            | ItemKind::Broken => {}
         }
     }
 }

@@ -2,6 +2,7 @@
 
 mod automata;
 mod determinism;
+mod model;
 mod mutations;
 mod samples;
 mod sets;

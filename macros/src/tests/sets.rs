@@ -67,6 +67,7 @@ fn check_defects(model: &Model, textbook: &Textbook, grammar: &Grammar<'_>, anal
     let (mut has_left_recursion, mut empty_loops) = (false, BTreeSet::new());
     for defect in &analysis.defects {
         let is_real = match defect {
+            Defect::LeftRecursivePeek(_) | Defect::ChoiceOnTake { .. } => false,
             Defect::LeftRecursion(calls) => {
                 has_left_recursion = true;
                 let mut steps = calls.iter().zip(calls.iter().cycle().skip(1));

@@ -41,6 +41,10 @@ pub enum Shape {
     Optional(&'static Shape),
     /// The first shape at least once, with the second between its rounds.
     Repeat(&'static Shape, &'static Shape),
+    /// A `take!`, as written.
+    Take(&'static str),
+    /// A call with its arguments, or a repetition with its count.
+    Labelled(&'static Shape, &'static str),
 }
 
 impl GrammarData {

@@ -6,8 +6,8 @@ use alloc::vec::Vec;
 use alloc::{format, vec};
 
 use railroad::{
-    Choice, Diagram, Empty, Link, Node, NonTerminal, Optional, Repeat, Sequence, SimpleEnd, SimpleStart, Stack,
-    Terminal,
+    Choice, Comment, Diagram, Empty, LabeledBox, Link, Node, NonTerminal, Optional, Repeat, Sequence, SimpleEnd,
+    SimpleStart, Stack, Terminal,
 };
 
 use super::Rule;
@@ -58,6 +58,8 @@ impl Painter {
     fn shape(&self, shape: &Shape) -> Box<dyn Node> {
         match *shape {
             Shape::Token(token) => Box::new(Terminal::new(visible(self.grammar.vocabulary.name(token)))),
+            Shape::Take(text) => Box::new(Terminal::new(visible(text))),
+            Shape::Labelled(inner, label) => Box::new(LabeledBox::new(self.shape(inner), Comment::new(visible(label)))),
             Shape::Rule(index) => self.call(index),
             Shape::Sequence(parts) => self.sequence(parts),
             Shape::Choice(branches) => self.choice(branches.iter()),

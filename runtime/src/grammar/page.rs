@@ -89,10 +89,10 @@ fn callers(grammar: &GrammarData) -> Vec<BTreeSet<usize>> {
         let mut pending: Vec<_> = rule.alternatives.iter().map(|alternative| &alternative.shape).collect();
         while let Some(shape) = pending.pop() {
             match *shape {
-                Shape::Token(_) => {}
+                Shape::Token(_) | Shape::Take(_) => {}
                 Shape::Rule(called) => _ = callers[called].insert(caller),
                 Shape::Sequence(parts) | Shape::Choice(parts) => pending.extend(parts),
-                Shape::Optional(inner) => pending.push(inner),
+                Shape::Optional(inner) | Shape::Labelled(inner, _) => pending.push(inner),
                 Shape::Repeat(inner, separator) => pending.extend([inner, separator]),
             }
         }

@@ -1,7 +1,7 @@
 descant::grammar! {
     parser G;
     skip SPACE = r"\s+";
-    pub word = "word";
+    pub words = "word" SPACE "word";
 }
 
 fn main() {}

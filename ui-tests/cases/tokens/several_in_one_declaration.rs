@@ -1,7 +1,8 @@
 descant::grammar! {
     parser G;
-    #[contextual] token "on", "off";
-    pub switch = "on" | "off";
+    #[contextual] token "on", OFF = "off";
+    token YES = "yes", "no";
+    pub switch = "on" | OFF | YES;
 }
 
 fn main() {}

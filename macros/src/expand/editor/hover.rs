@@ -20,7 +20,8 @@ impl Hover<'_> {
     pub fn rule(&self, written: &Rule) -> TokenStream {
         let mut lines = docs::production(written);
         let mut uses = 0;
-        for (id, rule) in self.grammar.rules.iter() {
+        for id in self.grammar.parser_rules() {
+            let rule = &self.grammar.rules[id];
             if std::ptr::eq(rule.syntax, written) && uses < MAX_USES {
                 uses += 1;
                 lines.push(String::new());
@@ -48,7 +49,7 @@ impl Hover<'_> {
             Matcher::Literal(literal) => literal.name() + if literal.ignore_case { "i" } else { "" },
             Matcher::Pattern(pattern) => pattern.written.clone(),
             Matcher::Rust(pattern) => pattern.to_string(),
-            Matcher::Broken => "...".to_owned(),
+            Matcher::Layout(_) | Matcher::Broken => "...".to_owned(),
         };
         let mut lines = vec![format!("{keyword} {} = {matched};", name.text)];
         let has_sets = token.kind == TokenKind::Token;

@@ -48,15 +48,15 @@ impl<'a> Names<'a> {
     }
 
     pub fn entry_functions(&self) -> TokenStream {
-        // An argument is defined once, where the blocks are.
-        let mut parameters = self.signature.entry_parameters();
-        for parameter in &mut parameters {
-            parameter.set_span(Span::mixed_site());
-        }
         let mut functions = code!();
         for &id in &self.entries {
             let rule = self.signature.grammar.rules[id].syntax;
             let Some(name) = identifier(&rule.name.text, rule.name.span) else { continue };
+            // An argument is defined once, where the blocks are.
+            let mut parameters = self.signature.entry_parameters(id);
+            for parameter in &mut parameters {
+                parameter.set_span(Span::mixed_site());
+            }
             let (docs, head) = (self.hover.rule(rule), self.signature.entry_head(id, &name, &parameters));
             functions.extend(code!(#docs #[allow(nonstandard_style, unused)] #head { loop {} }));
         }

@@ -46,7 +46,7 @@ impl Emitter<'_, '_> {
         let has_operators = !self.grammar.operators(id).is_empty();
         let extra = if has_operators { code!(weakest: __rt::usize) } else { code!() };
         let body = self.body(rule.body, &ty);
-        let Some(fallback) = &rule.syntax.recover else {
+        let Some(fallback) = rule.recover() else {
             let function = self.signature.function(&name, &extra, &ty, &body);
             let inline = self.inlining.attribute(id);
             let outlined = self.outlined(id, &ty);

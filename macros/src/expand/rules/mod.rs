@@ -106,7 +106,7 @@ impl<'a, 'g> Emitter<'a, 'g> {
             NodeKind::Repeat(repeat) => self.repeat(id, repeat, ahead),
             NodeKind::Operators { operands, .. } => self.operators(id, *operands),
             NodeKind::LeftOperand => self.value(id, code!(left)),
-            NodeKind::Broken => code!(),
+            NodeKind::Take(_) | NodeKind::Broken => code!(),
         }
     }
 

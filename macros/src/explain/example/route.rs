@@ -39,7 +39,7 @@ pub fn shortest(
             continue;
         }
         reached[slot(state)] = Some((node, inner));
-        if subject.grammar.rules[rule].syntax.is_entry && owed.is_none_or(|token| token == END) {
+        if subject.grammar.rules[rule].is_entry() && owed.is_none_or(|token| token == END) {
             let states: Vec<State> = std::iter::successors(Some(state), |&state| reached[slot(state)]?.1).collect();
             let followed = follower.and_then(|_| states.iter().rposition(|state| !state.1));
             return Some(Route {

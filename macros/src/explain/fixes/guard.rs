@@ -144,7 +144,7 @@ fn guarded(subject: Subject<'_>, decision: &Decision<'_>, index: usize, guard: &
     Some(suggested(&match (&repeat.body.kind, &repeat.separator) {
         _ if repeat.guard.is_some() => return None,
         (ItemKind::Group(inner), None) if inner.len() == 1 => {
-            format!("({guard} {}){}", speller.sequence(&inner[0]), repeat.count.suffix())
+            format!("({guard} {}){}", speller.sequence(&inner[0]), repeat.suffix())
         }
         _ if stands_free => format!("{guard} {}", speller.item(item)),
         _ => format!("({guard} {})", speller.item(item)),

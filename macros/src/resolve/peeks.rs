@@ -1,0 +1,178 @@
+//! What a `#[peek(...)]` may hold and reach.
+//!
+//! A row of tokens, such as `ID ("=" | ":")`, stays a list of sets. Any other peek becomes a rule of its own, which
+//! calls recognizers: copies of rules without their blocks, bindings and values.
+
+use super::arguments::for_each_expression;
+use super::names::Names;
+use super::scope::{Referent, Scope};
+use super::{END, Grammar, Node, NodeKind, Role, RuleId, Source, TokenSet};
+use crate::limits;
+use crate::support::diagnostic::{Diagnostic, Diagnostics, Place};
+use crate::support::graph::{self, Graph};
+use crate::support::ids::{IdSet, IdVec};
+use crate::syntax::{Alternative, Binding, Code, Count, Item, ItemKind};
+
+/// Reports what cannot be written between the parentheses of a peek.
+pub fn check_items(items: &Item, diagnostics: &mut Diagnostics) {
+    let has_end = |item: &Item| {
+        let mut has_end = false;
+        item.visit(&mut |inner| has_end |= matches!(inner.kind, ItemKind::End));
+        has_end
+    };
+    let binds =
+        |alternative: &Alternative| alternative.elements.iter().any(|it| matches!(it.binding, Binding::Pattern(_)));
+    items.visit(&mut |item| {
+        let (headline, help) = match &item.kind {
+            ItemKind::Action(_) => {
+                ("a `peek` cannot have a block", "remove it; to test with Rust, add a `#[when(...)]`")
+            }
+            ItemKind::Group(alternatives) if alternatives.iter().any(binds) => {
+                ("a `peek` cannot have a binding", "remove it, and bind the item in the branch itself")
+            }
+            ItemKind::Repeat(repeat) if repeat.count != Count::Optional && has_end(item) => {
+                ("`$` cannot be repeated", "put it after the repetition, as in `ID* $`")
+            }
+            ItemKind::Name(..) if has_end(item) => {
+                ("`$` cannot be an argument of a generic rule", "put it after the rule, as in `list<ID> $`")
+            }
+            _ => return,
+        };
+        diagnostics.error_once(Diagnostic::new(item.place, headline).help(help));
+    });
+}
+
+/// The tokens for each position, if the peek is no more than that.
+pub fn row_of_tokens<'s>(items: &'s Item, scope: &Scope<'s>, names: &Names<'s>) -> Option<Vec<TokenSet>> {
+    match &items.kind {
+        ItemKind::Group(alternatives) if alternatives.len() == 1 && alternatives[0].guard.is_none() => {
+            let elements = &alternatives[0].elements;
+            let row = elements.iter().map(|element| one_token(&element.item, scope, names));
+            if elements.len() <= limits::PEEK_LENGTH { row.collect() } else { None }
+        }
+        _ => Some(vec![one_token(items, scope, names)?]),
+    }
+}
+
+/// The tokens that `item` matches, if it always matches just one.
+fn one_token<'s>(item: &'s Item, scope: &Scope<'s>, names: &Names<'s>) -> Option<TokenSet> {
+    match &item.kind {
+        ItemKind::End => Some(TokenSet::of(END)),
+        ItemKind::Group(alternatives) => {
+            let mut tokens = TokenSet::EMPTY;
+            for alternative in alternatives {
+                let ([only], None) = (alternative.elements.as_slice(), &alternative.guard) else { return None };
+                tokens.add(&one_token(&only.item, scope, names)?);
+            }
+            Some(tokens)
+        }
+        _ => match scope.referent(item, names)? {
+            Referent::Token(token) => Some(TokenSet::of(token)),
+            Referent::Argument(argument) => one_token(argument.item, &argument.scope, names),
+            Referent::Rule(..) => None,
+        },
+    }
+}
+
+/// Reports the peeks that reach what they cannot run, and drops the arguments that recognizers do not need.
+pub fn finish(grammar: &mut Grammar<'_>, diagnostics: &mut Diagnostics) {
+    if grammar.parser_rules().count() == grammar.rules.len() {
+        return;
+    }
+    let calls = grammar.calls();
+    let needs = drop_idle_parameters(grammar, &calls);
+    let obstacles = grammar.rules.ids().map(|rule| obstacle(rule, grammar)).collect::<IdVec<RuleId, _>>();
+    let recursive: IdSet<RuleId> = graph::cycles(&calls).into_iter().flatten().collect();
+    for (id, peek) in grammar.rules.iter().filter(|(_, rule)| rule.role == Role::Peek) {
+        let place = grammar.nodes[peek.body].place;
+        // A peek inside this one has an error of its own.
+        let callees =
+            |rule: RuleId| calls[rule].iter().copied().filter(|&it| grammar.rules[it].role != Role::Peek).collect();
+        let path = graph::shortest_path([id], callees, |rule| obstacles[rule].is_some());
+        if let Some(&rule) = path.as_ref().and_then(|path| path.last())
+            && let Some((what, there)) = &obstacles[rule]
+        {
+            let name = &grammar.rules[rule].syntax.name.text;
+            let error = Diagnostic::new(place, format!("a `peek` cannot reach {what} in `{name}`")).note(format!(
+                "no block runs in a `peek` and nothing is bound, but it would need that{}",
+                there.line_remark()
+            ));
+            diagnostics.error_once(error.help("peek at fewer items, or at a rule that matches the same without it"));
+        } else if needs.contains(id) && recursive.contains(id) {
+            let error = Diagnostic::new(place, "a `peek` that can hold itself cannot depend on a parameter").note(
+                "nested peeks are remembered by their position alone, and without that would take exponential time",
+            );
+            diagnostics.error_once(error.help("peek at fewer items, or take the count from an argument of the header"));
+        }
+    }
+}
+
+/// What keeps `rule` from running as a recognizer, and where that is.
+fn obstacle(rule: RuleId, grammar: &Grammar<'_>) -> Option<(String, Place)> {
+    let rule = Some(&grammar.rules[rule]).filter(|rule| rule.role != Role::Parser)?;
+    for node in rule.nodes().map(|node| &grammar.nodes[node]) {
+        if let Some(when) = node.kind.guards().iter().find_map(|guard| guard.when) {
+            return Some(("the `when`".to_owned(), when.span.into()));
+        }
+        let Source::Item(item) = node.source else { continue };
+        let (expressions, mut binding) = (item.expressions(), None);
+        if !expressions.is_empty() {
+            for_each_expression(node.written_in(), &mut |expression, site| {
+                if binding.is_none() && expressions.iter().any(|&ours| std::ptr::eq(ours, expression)) {
+                    binding = site.binding_in(expression);
+                }
+            });
+        }
+        if let Some(binding) = binding {
+            return Some((format!("the use of the binding `{binding}`"), binding.span().into()));
+        }
+    }
+    None
+}
+
+/// Without blocks and `when`, arguments matter only to counts and lengths. A recognizer that needs none gives the same
+/// result wherever it is called from, which can thus be remembered. Returns those that keep their parameters.
+fn drop_idle_parameters(grammar: &mut Grammar<'_>, calls: &Graph<RuleId>) -> IdSet<RuleId> {
+    let mut needs = IdSet::EMPTY;
+    let order = Vec::from_iter(grammar.rules.ids().skip(grammar.parser_rules().count()));
+    graph::settle(&order, &graph::reversed(calls), |id| {
+        let rule = &grammar.rules[id];
+        let uses_parameter = |expression: &Code| {
+            let variables = expression.variables();
+            rule.parameters.iter().any(|parameter| variables.contains(parameter.name))
+        };
+        rule.nodes().any(|node| needed_expressions(&grammar.nodes[node], &needs).into_iter().any(uses_parameter))
+            && needs.insert(id)
+    });
+    let is_idle = grammar.rules.iter().map(|(id, rule)| rule.role != Role::Parser && !needs.contains(id));
+    let is_idle: IdVec<RuleId, bool> = is_idle.collect();
+    for node in grammar.nodes.ids() {
+        let node = &mut grammar.nodes[node];
+        if matches!(node.kind, NodeKind::Call(callee, _) if is_idle[callee]) {
+            node.arguments.clear();
+        }
+        for peek in node.kind.peeks_mut().into_iter().filter(|peek| is_idle[peek.rule]) {
+            peek.arguments.clear();
+        }
+    }
+    for rule in order.into_iter().filter(|&rule| is_idle[rule]) {
+        grammar.rules[rule].parameters.clear();
+    }
+    needs
+}
+
+/// The node's count or length, and its arguments to rules that `need` them.
+fn needed_expressions<'s>(node: &Node<'s>, need: &IdSet<RuleId>) -> Vec<&'s Code> {
+    let mut expressions = match &node.kind {
+        NodeKind::Call(callee, _) if need.contains(*callee) => node.arguments.clone(),
+        NodeKind::Take(length) => vec![*length],
+        NodeKind::Repeat(repeat) => repeat.bounds.map_or(Vec::new(), |bounds| bounds.expressions()),
+        _ => Vec::new(),
+    };
+    for guard in node.kind.guards() {
+        if let Some(peek) = guard.recognizer.as_ref().filter(|peek| need.contains(peek.rule)) {
+            expressions.extend(&peek.arguments);
+        }
+    }
+    expressions
+}

@@ -1,0 +1,62 @@
+//! The lists of `#[skip(...)]`.
+
+use super::names::{Meaning, Names};
+use super::{TokenId, TokenKind, TokenSet};
+use crate::support::diagnostic::{Diagnostic, Diagnostics};
+use crate::support::words;
+use crate::syntax::{self, Name};
+
+pub fn check(grammar: &syntax::Grammar, names: &Names<'_>, diagnostics: &mut Diagnostics) {
+    check_list(&grammar.header.skips, grammar, names, diagnostics);
+    for rule in &grammar.rules {
+        check_list(&rule.skips, grammar, names, diagnostics);
+    }
+}
+
+fn check_list(list: &Option<Vec<Name>>, grammar: &syntax::Grammar, names: &Names<'_>, diagnostics: &mut Diagnostics) {
+    for Name { text, span } in list.as_deref().unwrap_or_default() {
+        let declare = format!("name a skip where you declare it, as in `skip {text} = r\"[ \\t]+\";`");
+        let (headline, help) = match names.get(text) {
+            Some(Meaning::Skip(_)) => continue,
+            None if grammar.lost_a_declaration => continue,
+            Some(other) => (
+                format!("`{text}` is a {}, not a skip", other.noun()),
+                "list only names that are declared with `skip NAME = ...;`".to_owned(),
+            ),
+            None => {
+                let similar = nearest(text, grammar).map(|nearest| format!("a similar name exists: `{nearest}`"));
+                (format!("unknown skip `{text}`"), similar.unwrap_or(declare))
+            }
+        };
+        diagnostics.error_once(Diagnostic::new(*span, headline).help(help));
+    }
+}
+
+fn nearest<'s>(name: &str, grammar: &'s syntax::Grammar) -> Option<&'s str> {
+    words::nearest(
+        name,
+        grammar.declared(syntax::TokenKind::Skip).filter_map(|skip| Some(skip.name.as_ref()?.text.as_str())),
+    )
+}
+
+/// The skips that `list` names, in the order of their ids.
+pub fn listed(list: &Option<Vec<Name>>, names: &Names<'_>) -> Option<Vec<TokenId>> {
+    let mut skips = TokenSet::EMPTY;
+    for name in list.as_ref()? {
+        if let Some(Meaning::Skip(skip)) = names.get(&name.text) {
+            skips.insert(skip);
+        }
+    }
+    Some(skips.iter().collect())
+}
+
+/// The header's list, or else all skips.
+pub fn default(header: &syntax::Header, names: &Names<'_>) -> Vec<TokenId> {
+    let mut all = Vec::new();
+    for (id, token) in names.tokens.all.iter() {
+        if token.kind == TokenKind::Skip {
+            all.push(id);
+        }
+    }
+    listed(&header.skips, names).unwrap_or(all)
+}
