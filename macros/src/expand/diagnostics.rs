@@ -13,8 +13,8 @@ pub fn errors(errors: &[Diagnostic], header: &Header) -> TokenStream {
 }
 
 /// With the macro's path on the first span and its braces on the last, the whole place is underlined.
-pub fn compile_error(Diagnostic { place, message }: &Diagnostic) -> TokenStream {
-    let mut message = Literal::string(message);
+pub fn compile_error(error @ Diagnostic { place, .. }: &Diagnostic) -> TokenStream {
+    let mut message = Literal::string(&error.message());
     message.set_span(place.last);
     let mut braces = Group::new(Delimiter::Brace, code!(#message));
     braces.set_span(place.last);
@@ -23,8 +23,8 @@ pub fn compile_error(Diagnostic { place, message }: &Diagnostic) -> TokenStream 
 
 /// A warning has to borrow a lint, and `deprecated` is the one that carries any text.
 pub fn warnings(warnings: &[Diagnostic], header: &Header) -> TokenStream {
-    let warning = |Diagnostic { place, message }: &Diagnostic| {
-        let used = Ident::new("grammar_warning", place.first);
+    let warning = |warning: &Diagnostic| {
+        let (used, message) = (Ident::new("grammar_warning", warning.place.first), warning.message());
         code! {
             const _: () = {
                 #[deprecated(note = #message)]

@@ -22,10 +22,16 @@ impl Place {
         Self { first: self.first, last: end.last }
     }
 
-    /// ` (line 9)`, or nothing outside the compiler, where spans have no lines.
+    /// ` (line 9)`, or nothing if the line is not known.
     pub fn line_remark(self) -> String {
-        if proc_macro::is_available() { format!(" (line {})", self.first.unwrap().line()) } else { String::new() }
+        // Outside the compiler, spans have no lines.
+        line_remark(if proc_macro::is_available() { self.first.unwrap().line() } else { 0 })
     }
+}
+
+/// Until a file is saved, rust-analyzer puts every span on line 1, so that number proves nothing.
+fn line_remark(line: usize) -> String {
+    if line > 1 { format!(" (line {line})") } else { String::new() }
 }
 
 impl From<Span> for Place {
@@ -37,24 +43,40 @@ impl From<Span> for Place {
 /// A headline that stands alone, then the reasons as notes, then the remedy as help.
 pub struct Diagnostic {
     pub place: Place,
-    pub message: String,
+    pub headline: String,
+    pub notes: Vec<String>,
+    pub helps: Vec<String>,
 }
 
 impl Diagnostic {
     pub fn new(place: impl Into<Place>, headline: impl Display) -> Self {
-        Self { place: place.into(), message: headline.to_string() }
+        Self { place: place.into(), headline: headline.to_string(), notes: Vec::new(), helps: Vec::new() }
     }
 
-    pub fn note(self, note: impl Display) -> Self {
-        Self { message: format!("{}\nnote: {note}", self.message), ..self }
+    pub fn note(mut self, note: impl Display) -> Self {
+        self.notes.push(note.to_string());
+        self
     }
 
-    pub fn notes(self, notes: impl IntoIterator<Item = String>) -> Self {
-        notes.into_iter().fold(self, Self::note)
+    pub fn notes(mut self, notes: impl IntoIterator<Item = String>) -> Self {
+        self.notes.extend(notes);
+        self
     }
 
-    pub fn help(self, help: impl Display) -> Self {
-        Self { message: format!("{}\nhelp: {help}", self.message), ..self }
+    pub fn help(mut self, help: impl Display) -> Self {
+        self.helps.push(help.to_string());
+        self
+    }
+
+    /// All the parts as one text, which is all that stable Rust lets a macro report.
+    pub fn message(&self) -> String {
+        let mut message = self.headline.clone();
+        for (label, parts) in [("note", &self.notes), ("help", &self.helps)] {
+            for part in parts {
+                message.push_str(&format!("\n{label}: {part}"));
+            }
+        }
+        message
     }
 }
 
@@ -72,7 +94,7 @@ impl Diagnostics {
 
     /// For a mistake that one cause repeats: reports only the first error with this headline.
     pub fn error_once(&mut self, error: Diagnostic) {
-        if self.reported_once.insert(error.message.lines().next().unwrap_or_default().to_owned()) {
+        if self.reported_once.insert(error.headline.clone()) {
             self.error(error);
         }
     }
@@ -84,5 +106,13 @@ impl Diagnostics {
     /// The value of `result`, with its error reported.
     pub fn report<T>(&mut self, result: Result<T, Diagnostic>) -> Option<T> {
         result.map_err(|error| self.error(error)).ok()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn the_first_line_is_never_claimed() {
+        assert_eq!([0, 1, 2].map(super::line_remark), ["", "", " (line 2)"]);
     }
 }

@@ -16,6 +16,6 @@ fn with_resolved<T>(source: &str, test: impl FnOnce(&resolve::Grammar<'_>) -> T)
     let mut diagnostics = Diagnostics::default();
     let syntax = syntax::parse(source.parse().unwrap(), &mut diagnostics);
     let grammar = resolve::resolve(&syntax, &mut diagnostics);
-    assert_eq!(diagnostics.errors.first().map(|error| &error.message), None, "{source}");
+    assert_eq!(diagnostics.errors.first().map(|error| error.message()), None, "{source}");
     test(&grammar)
 }
