@@ -1,6 +1,6 @@
 //! Every place where the parser chooses, the tokens that predict each branch, and where those sets meet.
 
-use super::Sets;
+use super::{Sets, Trie, Unsettled};
 use crate::resolve::{Alternative, Grammar, Guard, NodeId, NodeKind, Repeat, TokenId, TokenSet};
 use crate::support::map::Map;
 use crate::support::sort;
@@ -12,6 +12,11 @@ pub struct Decision<'g> {
     pub kind: DecisionKind,
     /// In written order. Every kind but `Alternatives` ends in a branch that leaves.
     pub branches: Vec<Branch<'g>>,
+    /// Under `#[lookahead(k)]`, how later tokens choose among the branches without a guard. Its first edges are the
+    /// tokens that predict several of those, so it has none if one token is enough.
+    pub lookahead: Trie,
+    /// The conflicts that `#[lookahead(k)]` has left.
+    pub unsettled: Vec<Unsettled>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -49,6 +54,8 @@ pub struct Conflict<'a, 'g> {
     pub branches: Vec<usize>,
     /// Empty only if several branches can be empty, and nothing can follow them.
     pub tokens: TokenSet,
+    /// Why `#[lookahead(k)]` has not settled it, if that applies here.
+    pub unsettled: Option<&'a Unsettled>,
 }
 
 pub struct GuardFault {
@@ -71,12 +78,12 @@ pub fn of<'g>(node: NodeId, grammar: &'g Grammar<'g>, sets: &Sets) -> Vec<Decisi
     match &grammar.nodes[node].kind {
         NodeKind::Choice(alternatives) => {
             let branches = alternatives.iter().map(alternative).collect();
-            vec![Decision { node, kind: DecisionKind::Alternatives, branches }]
+            vec![Decision::new(node, DecisionKind::Alternatives, branches)]
         }
         NodeKind::Operators { operators, .. } => {
             let leave = leave(sets.outer_follow[grammar.nodes[node].rule].clone());
             let branches = operators.iter().map(|operator| alternative(&operator.alternative)).chain([leave]).collect();
-            vec![Decision { node, kind: DecisionKind::Operator, branches }]
+            vec![Decision::new(node, DecisionKind::Operator, branches)]
         }
         NodeKind::Repeat(repeat) => builder.repeat(repeat),
         _ => Vec::new(),
@@ -92,10 +99,8 @@ struct Builder<'a, 'g> {
 impl<'g> Builder<'_, 'g> {
     fn repeat(&self, repeat: &'g Repeat<'g>) -> Vec<Decision<'g>> {
         let guard = repeat.guard.as_ref();
-        let or_leave = |kind, branch| Decision {
-            node: self.node,
-            kind,
-            branches: vec![branch, leave(self.sets.follow(self.node, self.grammar))],
+        let or_leave = |kind, branch| {
+            Decision::new(self.node, kind, vec![branch, leave(self.sets.follow(self.node, self.grammar))])
         };
         if repeat.is_exact() {
             // The only choice is whether a separator trails the last item.
@@ -152,6 +157,10 @@ impl Branch<'_> {
 }
 
 impl<'g> Decision<'g> {
+    fn new(node: NodeId, kind: DecisionKind, branches: Vec<Branch<'g>>) -> Self {
+        Self { node, kind, branches, lookahead: Trie::default(), unsettled: Vec::new() }
+    }
+
     /// The indices of the branches as they are tried: the guarded ones first.
     pub fn order(&self) -> impl Iterator<Item = usize> {
         let with_guard = |has_guard| {
@@ -160,8 +169,18 @@ impl<'g> Decision<'g> {
         with_guard(true).chain(with_guard(false))
     }
 
-    /// One conflict for each group of branches that share tokens.
+    /// One conflict for each group of branches that share all the tokens at which the parser may look.
     pub fn conflicts(&self) -> Vec<Conflict<'_, 'g>> {
+        let mut conflicts = Vec::new();
+        for unsettled @ Unsettled { branches, tokens, .. } in &self.unsettled {
+            let (branches, tokens) = (branches.clone(), tokens.clone());
+            conflicts.push(Conflict { decision: self, branches, tokens, unsettled: Some(unsettled) });
+        }
+        if conflicts.is_empty() && self.lookahead.edges.is_empty() { self.ll1_conflicts() } else { conflicts }
+    }
+
+    /// One conflict for each group of branches that share their next token.
+    pub fn ll1_conflicts(&self) -> Vec<Conflict<'_, 'g>> {
         let unguarded = || self.branches.iter().enumerate().filter(|(_, branch)| branch.guard.is_none());
         let shared = TokenSet::shared(unguarded().map(|(_, branch)| &branch.predict));
         let mut rivals: Map<TokenId, Vec<usize>> = Map::new();
@@ -176,8 +195,10 @@ impl<'g> Decision<'g> {
         if groups.is_empty() && empty.len() > 1 {
             groups.insert(empty, TokenSet::EMPTY);
         }
-        let mut conflicts: Vec<_> =
-            groups.into_iter().map(|(branches, tokens)| Conflict { decision: self, branches, tokens }).collect();
+        let mut conflicts: Vec<_> = groups
+            .into_iter()
+            .map(|(branches, tokens)| Conflict { decision: self, branches, tokens, unsettled: None })
+            .collect();
         sort::by_key(&mut conflicts, |conflict| conflict.branches.clone());
         conflicts
     }

@@ -1,194 +1,182 @@
-//! Which tokens can come second, third and so on after a branch is taken.
+//! `#[lookahead(k)]`: later tokens make the choices that the next one leaves open.
 //!
-//! The walker follows every way through the grammar at once, each with its own stack of calls. Past the end of the rule
-//! in which it started, it goes on after every call of that rule, as FOLLOW does. The ways can be exponentially many,
-//! so a walker has a budget, and answers `None` once that is spent.
+//! The branches that share a token are followed past it together, until each sequence of tokens belongs to one of them.
+//! Past the end of its rule a branch goes on in every caller, so the test is that of a strong LL(k) grammar.
+//!
+//! ```text
+//! ID "=" e  |  ID "." ID "=" e  |  ID "." "*"        ID ┬ "=" → 0
+//!                                                       └ "." ┬ ID → 1
+//!                                                             └ "*" → 2
+//! ```
 
-use super::{Decision, Sets, Way};
-use crate::resolve::{END, Grammar, NodeId, NodeKind, Role, RuleId, TokenSet};
-use crate::support::ids::{IdSet, IdVec, id};
-use crate::support::map::Map;
-use crate::syntax::{Count, Trailing};
+use super::walker::BUDGET;
+use super::{Conflict, Decision, Front, Sets, Walker};
+use crate::resolve::{END, Grammar, NodeId, TokenId, TokenSet, end_last};
+use crate::support::ids::IdVec;
 
-/// The steps of one walker, over all its questions.
-const BUDGET: usize = 300_000;
+/// The steps for all conflicts of a grammar together. Each has at most a walker's [`BUDGET`].
+const TOTAL_BUDGET: usize = 10 * BUDGET;
+/// The steps that a node of a trie counts for, since it becomes code.
+const NODE_COST: usize = 100;
 
-pub struct Lookahead<'a> {
-    grammar: &'a Grammar<'a>,
-    sets: &'a Sets,
-    callers: IdVec<RuleId, Vec<NodeId>>,
-    threads: IdVec<ThreadId, Thread>,
-    ids: Map<Thread, ThreadId>,
-    steps_left: usize,
+/// What one token says, after the tokens on the way to it.
+#[derive(Clone, Default, PartialEq, Eq)]
+pub struct Trie {
+    /// The indices of the branches that can start with the tokens before this one. The root has none.
+    pub branches: Vec<usize>,
+    /// No token is on two edges. Below the root, one that is on none is a syntax error.
+    pub edges: Vec<(TokenSet, Outcome)>,
+    /// The nodes that can own the gap before this token, each with the tokens that it puts there. Such a node is the
+    /// innermost one with the tokens on both sides. The end of input has none, and neither has the root.
+    pub gaps: Vec<(NodeId, TokenSet)>,
 }
 
-/// All the places at which the parser can be after some tokens.
-#[derive(Clone)]
-pub struct Front(Vec<Thread>);
-
-id!(ThreadId);
-
-/// A point, and the thread that goes on when its rule ends.
-type Thread = (Point, Option<ThreadId>);
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Point {
-    Before(NodeId),
-    After(NodeId),
-    EndOfInput,
+#[derive(Clone, PartialEq, Eq)]
+pub enum Outcome {
+    /// An index into the decision's branches.
+    Branch(usize),
+    /// A further token decides. No edge with the end of input leads here.
+    Further(Trie),
 }
 
-impl Front {
-    /// The start of these branches, each given by its decision and its index there.
-    pub fn of<'a>(branches: impl IntoIterator<Item = (&'a Decision<'a>, usize)>) -> Self {
-        let start = |(decision, index): (&Decision<'_>, usize)| match decision.branches[index].way {
-            Way::Into(node) => (Point::Before(node), None),
-            Way::Leave => (Point::After(decision.node), None),
-        };
-        Self(branches.into_iter().map(start).collect())
-    }
-
-    pub fn is_empty(&self) -> bool {
-        self.0.is_empty()
-    }
+/// Branches that the search has not told apart.
+pub struct Unsettled {
+    pub branches: Vec<usize>,
+    /// The first tokens of the sequences that they share.
+    pub tokens: TokenSet,
+    /// One such sequence, as long as the search could look or up to the end of input. `None` if the budget ran out.
+    pub shared: Option<Vec<TokenId>>,
 }
 
-/// The calls of each rule that add to its FOLLOW set: those in reached rules, but for its own operands.
-pub fn callers(grammar: &Grammar<'_>, sets: &Sets) -> IdVec<RuleId, Vec<NodeId>> {
-    let mut callers = grammar.rules.map(|_| Vec::new());
-    for node in sets.reached.iter().flat_map(|rule| grammar.rules[rule].nodes()) {
-        if let NodeKind::Call(callee, None) = grammar.nodes[node].kind {
-            callers[callee].push(node);
-        }
-    }
-    callers
-}
-
-impl<'a> Lookahead<'a> {
-    /// The grammar must have no defects.
-    pub fn new(grammar: &'a Grammar<'a>, sets: &'a Sets) -> Self {
-        let callers = callers(grammar, sets);
-        Self { grammar, sets, callers, threads: IdVec::default(), ids: Map::new(), steps_left: BUDGET }
-    }
-
-    /// The tokens that can come next.
-    pub fn next(&mut self, front: &Front) -> Option<TokenSet> {
-        let sets = self.sets;
-        let mut next = TokenSet::EMPTY;
-        self.walk(front, |(point, _)| {
-            match point {
-                Point::Before(node) => next.add(&sets.first[node]),
-                Point::EndOfInput => next.insert(END),
-                Point::After(_) => false,
-            };
-            false
-        })?;
-        Some(next)
-    }
-
-    /// Where the parser can be after one of `tokens`. The end of input is followed by itself.
-    pub fn past(&mut self, front: &Front, tokens: &TokenSet) -> Option<Front> {
-        let grammar = self.grammar;
-        let sets = self.sets;
-        let mut past = Vec::new();
-        self.walk(front, |(point, caller)| {
-            match point {
-                Point::Before(node) if sets.first[node].meets(tokens) => match grammar.nodes[node].kind {
-                    NodeKind::Token(_) => past.push((Point::After(node), caller)),
-                    _ => return true,
-                },
-                Point::EndOfInput if tokens.contains(END) => past.push((point, caller)),
-                _ => {}
-            }
-            false
-        })?;
-        Some(Front(past))
-    }
-
-    /// Visits all that `front` reaches without a token. `visit` says whether to go into the node that comes next.
-    fn walk(&mut self, front: &Front, mut visit: impl FnMut(Thread) -> bool) -> Option<()> {
-        let (mut open, mut seen) = (front.0.clone(), IdSet::EMPTY);
-        while let Some(thread @ (point, caller)) = open.pop() {
-            self.steps_left = self.steps_left.checked_sub(1)?;
-            if !seen.insert(self.id(thread)) {
-                continue;
-            }
-            // The bytes of a `take!` may look like any tokens.
-            if matches!(point, Point::Before(node) if self.sets.leading_take[node].is_some()) {
-                return None;
-            }
-            match (point, visit(thread)) {
-                (Point::Before(node), true) => self.enter(node, caller, &mut open),
-                (Point::Before(node), false) if self.sets.nullable[node] => open.push((Point::After(node), caller)),
-                (Point::After(node), _) => self.leave(node, caller, &mut open)?,
-                _ => {}
+impl Trie {
+    /// How many tokens it looks at, at most.
+    pub fn depth(&self) -> usize {
+        let mut depth = 1;
+        for (_, outcome) in &self.edges {
+            if let Outcome::Further(further) = outcome {
+                depth = depth.max(1 + further.depth());
             }
         }
-        Some(())
+        depth
     }
 
-    fn id(&mut self, thread: Thread) -> ThreadId {
-        *self.ids.or_insert_with(thread, || self.threads.push(thread))
-    }
-
-    fn enter(&mut self, node: NodeId, caller: Option<ThreadId>, open: &mut Vec<Thread>) {
-        let mut go = |point| open.push((point, caller));
-        match &self.grammar.nodes[node].kind {
-            NodeKind::Call(callee, _) => {
-                let inner = self.id((Point::After(node), caller));
-                open.push((Point::Before(self.grammar.rules[*callee].body), Some(inner)));
+    fn add(&mut self, tokens: TokenSet, outcome: Outcome) {
+        for (known, same) in &mut self.edges {
+            if *same == outcome {
+                known.add(&tokens);
+                return;
             }
-            NodeKind::Sequence(parts) => go(parts.first().map_or(Point::After(node), |part| Point::Before(part.node))),
-            NodeKind::Choice(alternatives) => alternatives.iter().for_each(|inner| go(Point::Before(inner.node))),
-            NodeKind::Repeat(repeat) => {
-                go(Point::Before(repeat.body));
-                if repeat.count != Count::AtLeastOne {
-                    go(Point::After(node));
+        }
+        self.edges.push((tokens, outcome));
+    }
+}
+
+/// Fills in the tries of the decisions that may look further than one token, and need to.
+pub fn settle(decisions: &mut IdVec<NodeId, Vec<Decision<'_>>>, grammar: &Grammar<'_>, sets: &Sets) {
+    let (mut walker, mut steps_left) = (None, TOTAL_BUDGET);
+    for node in grammar.nodes.ids() {
+        let limit = grammar.lookahead(node);
+        if limit == 1 {
+            continue;
+        }
+        for decision in &mut decisions[node] {
+            let (mut trie, mut unsettled) = (Trie::default(), Vec::new());
+            for conflict in decision.ll1_conflicts() {
+                let walker = walker.get_or_insert_with(|| Walker::new(grammar, sets));
+                let budget = BUDGET.min(steps_left);
+                walker.steps_left = budget;
+                match conflict.look_ahead(limit, walker) {
+                    Ok(own) => trie.edges.extend(own.edges),
+                    Err(left) => add_unsettled(&mut unsettled, left),
+                }
+                steps_left -= budget - walker.steps_left;
+            }
+            (decision.lookahead, decision.unsettled) = (trie, unsettled);
+        }
+    }
+}
+
+fn add_unsettled(all: &mut Vec<Unsettled>, new: Unsettled) {
+    for known in all.iter_mut() {
+        if known.branches == new.branches {
+            known.tokens.add(&new.tokens);
+            return;
+        }
+    }
+    all.push(new);
+}
+
+impl Conflict<'_, '_> {
+    /// The trie that settles the conflict with at most `limit` tokens.
+    pub fn look_ahead(&self, limit: usize, walker: &mut Walker<'_>) -> Result<Trie, Unsettled> {
+        let mut fronts = Vec::new();
+        for &branch in &self.branches {
+            fronts.push(Front::of(self.decision, branch));
+        }
+        let (mut search, mut root) = (Search { walker, limit, path: Vec::new() }, Trie::default());
+        let (branches, tokens) = (self.branches.clone(), self.tokens.clone());
+        match search.follow(&self.branches, &fronts, &self.tokens, &mut root) {
+            Ok(()) if root.edges.is_empty() => Err(Unsettled { branches, tokens, shared: Some(Vec::new()) }),
+            Ok(()) => Ok(root),
+            Err(Stop::OutOfSteps) => Err(Unsettled { branches, tokens, shared: None }),
+            Err(Stop::Shared(branches)) => {
+                Err(Unsettled { branches, tokens: TokenSet::of(search.path[0]), shared: Some(search.path) })
+            }
+        }
+    }
+}
+
+struct Search<'w, 'a> {
+    walker: &'w mut Walker<'a>,
+    limit: usize,
+    /// One token of each edge from the root to here.
+    path: Vec<TokenId>,
+}
+
+enum Stop {
+    /// These branches share the search's path.
+    Shared(Vec<usize>),
+    OutOfSteps,
+}
+
+impl Search<'_, '_> {
+    /// The trie for `branches`, which have come to `fronts`.
+    fn trie(&mut self, branches: Vec<usize>, fronts: &[Front]) -> Result<Trie, Stop> {
+        self.walker.spend(NODE_COST).ok_or(Stop::OutOfSteps)?;
+        let (mut trie, mut nexts) = (Trie::default(), Vec::new());
+        for front in fronts {
+            let next = self.walker.next(front).ok_or(Stop::OutOfSteps)?;
+            trie.gaps.extend(next.gaps);
+            nexts.push(next.tokens);
+        }
+        let shared = TokenSet::shared(&nexts);
+        for (&branch, next) in branches.iter().zip(&nexts) {
+            if !next.is_subset(&shared) {
+                trie.edges.push((next.difference(&shared), Outcome::Branch(branch)));
+            }
+        }
+        self.follow(&branches, fronts, &shared, &mut trie)?;
+        Ok(Trie { branches, ..trie })
+    }
+
+    /// Adds the edges for the `shared` tokens to `trie`.
+    fn follow(&mut self, branches: &[usize], fronts: &[Front], shared: &TokenSet, trie: &mut Trie) -> Result<(), Stop> {
+        for (tokens, pasts) in self.walker.classes(fronts, shared).ok_or(Stop::OutOfSteps)? {
+            let (mut rivals, mut fronts) = (Vec::new(), Vec::new());
+            for (&branch, past) in branches.iter().zip(pasts) {
+                if !past.is_empty() {
+                    rivals.push(branch);
+                    fronts.push(past);
                 }
             }
-            NodeKind::Operators { operands, .. } => go(Point::Before(*operands)),
-            NodeKind::Token(_) | NodeKind::Take(_) | NodeKind::Action(_) | NodeKind::LeftOperand | NodeKind::Broken => {
+            self.path.extend(end_last(&tokens).next());
+            if self.path.len() == self.limit || tokens.contains(END) {
+                return Err(Stop::Shared(rivals));
             }
+            let further = self.trie(rivals, &fronts)?;
+            trie.add(tokens, Outcome::Further(further));
+            self.path.pop();
         }
-    }
-
-    fn leave(&self, node: NodeId, caller: Option<ThreadId>, open: &mut Vec<Thread>) -> Option<()> {
-        let Some(parent) = self.grammar.nodes[node].parent else {
-            return self.leave_rule(self.grammar.nodes[node].rule, caller, open);
-        };
-        let mut go = |point| open.push((point, caller));
-        match &self.grammar.nodes[parent].kind {
-            NodeKind::Sequence(parts) => {
-                let next = parts.get(parts.partition_point(|part| part.node <= node));
-                go(next.map_or(Point::After(parent), |part| Point::Before(part.node)));
-            }
-            NodeKind::Repeat(repeat) if node != repeat.body => {
-                go(Point::Before(repeat.body));
-                if matches!(repeat.separator, Some((_, Trailing::Allowed))) {
-                    go(Point::After(parent));
-                }
-            }
-            NodeKind::Repeat(repeat) if repeat.count != Count::Optional => {
-                go(Point::Before(repeat.separator.map_or(repeat.body, |(separator, _)| separator)));
-                go(Point::After(parent));
-            }
-            NodeKind::Operators { operators, .. } => {
-                operators.iter().for_each(|operator| go(Point::Before(operator.alternative.node)));
-                go(Point::After(parent));
-            }
-            _ => go(Point::After(parent)),
-        }
-        Some(())
-    }
-
-    /// Nothing is known of what follows a rule that is never used, or a peek.
-    fn leave_rule(&self, rule: RuleId, caller: Option<ThreadId>, open: &mut Vec<Thread>) -> Option<()> {
-        if let Some(caller) = caller {
-            open.push(self.threads[caller]);
-            return Some(());
-        }
-        open.extend(self.callers[rule].iter().map(|&call| (Point::After(call), None)));
-        open.extend(self.grammar.rules[rule].is_entry().then_some((Point::EndOfInput, None)));
-        (self.sets.reached.contains(rule) && self.grammar.rules[rule].role != Role::Peek).then_some(())
+        Ok(())
     }
 }

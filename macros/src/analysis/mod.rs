@@ -8,12 +8,14 @@ mod defects;
 mod lookahead;
 mod sets;
 mod takes;
+mod walker;
 
 pub use contexts::Contexts;
 pub use decisions::{Branch, Conflict, Decision, DecisionKind, GuardFault, GuardFaultKind, Way};
 pub use defects::Defect;
-pub use lookahead::{Front, Lookahead, callers};
+pub use lookahead::{Outcome, Trie, Unsettled};
 pub use sets::{Marks, Rest, Sets};
+pub use walker::{Front, Walker, callers};
 
 use crate::resolve::{Grammar, NodeId};
 use crate::support::ids::IdVec;
@@ -28,8 +30,12 @@ pub struct Analysis<'g> {
 
 pub fn analyse<'g>(grammar: &'g Grammar<'g>) -> Analysis<'g> {
     let sets = Sets::new(grammar, &Marks::none(grammar));
-    let decisions = grammar.nodes.ids().map(|node| decisions::of(node, grammar, &sets)).collect();
-    Analysis { defects: defects::find(grammar, &sets), contexts: Contexts::new(grammar, &sets), decisions, sets }
+    let mut decisions = grammar.nodes.ids().map(|node| decisions::of(node, grammar, &sets)).collect();
+    let defects = defects::find(grammar, &sets);
+    if defects.is_empty() {
+        lookahead::settle(&mut decisions, grammar, &sets);
+    }
+    Analysis { defects, contexts: Contexts::new(grammar, &sets), decisions, sets }
 }
 
 impl<'g> Analysis<'g> {

@@ -2,13 +2,13 @@
 
 use super::written::Uses;
 use super::{MAX_EXPLAINED, Subject, fixes};
-use crate::analysis::{Decision, DecisionKind, Front, GuardFault, GuardFaultKind, Lookahead, Way};
 use crate::resolve::{Guard, NodeId, Role};
+use crate::analysis::{Decision, DecisionKind, Front, GuardFault, GuardFaultKind, Walker, Way};
 use crate::support::diagnostic::{Diagnostic, Diagnostics};
 use crate::support::ids::IdSet;
 
 pub fn report<'a>(subject: Subject<'a>, decisions: &[Uses<'a>], diagnostics: &mut Diagnostics) {
-    let mut lookahead = Lookahead::new(subject.grammar, subject.sets);
+    let mut walker = Walker::new(subject.grammar, subject.sets);
     let (mut faulty, mut needed, mut idle) = (IdSet::EMPTY, IdSet::EMPTY, Vec::new());
     for uses in decisions {
         for &decision in uses.iter().filter(|decision| decision.branches.iter().any(|branch| branch.guard.is_some())) {
@@ -25,7 +25,7 @@ pub fn report<'a>(subject: Subject<'a>, decisions: &[Uses<'a>], diagnostics: &mu
                 let guarded = Guarded { subject, uses, decision, index, guard };
                 let (site, seeks_fix) = (guarded.site(), diagnostics.errors.len() < MAX_EXPLAINED);
                 if !faulty.contains(site)
-                    && let Some(error) = guarded.error(faults, seeks_fix, &mut lookahead)
+                    && let Some(error) = guarded.error(faults, seeks_fix, &mut walker)
                 {
                     faulty.insert(site);
                     diagnostics.error(error);
@@ -71,12 +71,12 @@ impl<'a> Guarded<'_, 'a> {
         if self.guard.is_prefer() { "`prefer`" } else { "`peek`" }
     }
 
-    fn error(&self, faults: &[GuardFaultKind], seeks_fix: bool, lookahead: &mut Lookahead<'a>) -> Option<Diagnostic> {
+    fn error(&self, faults: &[GuardFaultKind], seeks_fix: bool, walker: &mut Walker<'a>) -> Option<Diagnostic> {
         let hidden = faults.iter().find_map(|fault| match fault {
             GuardFaultKind::Hides(hidden) => Some(*hidden),
             GuardFaultKind::Idle => None,
         });
-        let (error, advice) = match self.unmatched_peek(lookahead) {
+        let (error, advice) = match self.unmatched_peek(walker) {
             Some(unmatched) => unmatched,
             None if self.is_wider_than(hidden?) => {
                 return Some(
@@ -86,7 +86,7 @@ impl<'a> Guarded<'_, 'a> {
             None => self.hides(hidden?),
         };
         let seeks_fix = seeks_fix && self.guard.when.is_none() && !faults.contains(&GuardFaultKind::Idle);
-        Some(match seeks_fix.then(|| fixes::telling_peek(self.subject, self.uses, self.index, lookahead)).flatten() {
+        Some(match seeks_fix.then(|| fixes::telling_peek(self.subject, self.uses, self.index, walker)).flatten() {
             Some(peek) => error.help(format!("replace the guard with `{}`", peek.attribute(self.subject))),
             None => error.help(advice),
         })
@@ -102,16 +102,17 @@ impl<'a> Guarded<'_, 'a> {
     }
 
     /// The error, and the advice for when no `peek` can be suggested.
-    fn unmatched_peek(&self, lookahead: &mut Lookahead<'a>) -> Option<(Diagnostic, &'static str)> {
-        let (subject, mut front) = (self.subject, Front::of([(self.decision, self.index)]));
+    fn unmatched_peek(&self, walker: &mut Walker<'a>) -> Option<(Diagnostic, &'static str)> {
+        let (subject, mut front) = (self.subject, Front::of(self.decision, self.index));
         for (position, wanted) in self.guard.peek.iter().enumerate() {
             let matched = if position == 0 { wanted.clone() } else { subject.with_lookalikes(wanted) };
-            let past = lookahead.past(&front, &matched)?;
+            let next = walker.next(&front).filter(|next| !next.is_partial)?;
+            let past = walker.past(&front, &matched)?;
             if !past.is_empty() {
                 front = past;
                 continue;
             }
-            let (owner, possible) = (subject.quote(self.owner()), subject.any_of(&lookahead.next(&front)?));
+            let (owner, possible) = (subject.quote(self.owner()), subject.any_of(&next.tokens));
             let is_list = subject.repeat(self.decision.node).is_some_and(|(_, repeat)| repeat.separator.is_some());
             let place = match position {
                 0 if is_list => "on a list, a `peek` decides whether to go on, so it first sees".to_owned(),

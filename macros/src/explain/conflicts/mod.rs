@@ -7,7 +7,7 @@ use super::example::Examples;
 use super::fixes::{self, Case};
 use super::written::Uses;
 use super::{MAX_EXPLAINED, MAX_REPORTED, Subject, too_many};
-use crate::analysis::{Conflict, DecisionKind, Lookahead};
+use crate::analysis::{Conflict, DecisionKind, Walker};
 use crate::support::diagnostic::Diagnostics;
 use open_end::OpenEnd;
 use report::Report;
@@ -17,7 +17,7 @@ pub fn report<'a>(subject: Subject<'a>, decisions: &[Uses<'a>], diagnostics: &mu
         return;
     }
     let conflicts = distinct(subject, decisions);
-    let (mut examples, mut lookahead) = (Examples::new(subject), Lookahead::new(subject.grammar, subject.sets));
+    let (mut examples, mut walker) = (Examples::new(subject), Walker::new(subject.grammar, subject.sets));
     let open_ends = open_ends(subject, &conflicts, &mut examples, diagnostics);
     for (index, (conflict, uses)) in conflicts.iter().take(MAX_REPORTED).enumerate() {
         let report = Report::new(subject, conflict);
@@ -34,7 +34,7 @@ pub fn report<'a>(subject: Subject<'a>, decisions: &[Uses<'a>], diagnostics: &mu
             error = error
                 .notes(report.reasons(route.as_ref()))
                 .notes(report.example(route.as_ref(), &mut examples))
-                .help(fixes::help(&case, &mut lookahead));
+                .help(fixes::help(&case, &mut walker));
         }
         diagnostics.error(error);
         diagnostics.errors.extend(report.rivals());

@@ -1,7 +1,7 @@
 //! The `peek` or `prefer` that settles a conflict.
 
 use super::{Case, suggested};
-use crate::analysis::{Decision, DecisionKind, Front, Lookahead, Way};
+use crate::analysis::{Decision, DecisionKind, Front, Walker, Way};
 use crate::explain::Subject;
 use crate::explain::written::Uses;
 use crate::resolve::{NodeKind, TokenKind, TokenSet, end_last};
@@ -35,25 +35,22 @@ pub fn can_peek(subject: Subject<'_>, decision: &Decision<'_>) -> bool {
 }
 
 /// The shortest `peek` that holds for every input of a branch, and for none of a branch that is tried after it.
-pub fn telling_peek<'a>(
-    subject: Subject<'a>,
-    uses: &Uses<'a>,
-    index: usize,
-    lookahead: &mut Lookahead<'a>,
-) -> Option<Peek> {
+pub fn telling_peek<'a>(subject: Subject<'a>, uses: &Uses<'a>, index: usize, walker: &mut Walker<'a>) -> Option<Peek> {
     if uses[0].branches[index].way == Way::Leave || !can_peek(subject, uses[0]) {
         return None;
     }
-    let is_later = move |decision: &Decision<'_>, other: usize| {
-        other > index || (other < index && decision.branches[other].guard.is_none())
-    };
-    let rivals = |&decision: &&'a Decision<'a>| {
-        (0..decision.branches.len()).filter(move |&other| is_later(decision, other)).map(move |other| (decision, other))
-    };
-    let mut ours = Front::of(uses.iter().map(|&decision| (decision, index)));
-    let (mut theirs, mut peek) = (Front::of(uses.iter().flat_map(rivals)), Peek(Vec::new()));
+    let (mut ours, mut theirs, mut peek) = (Front::default(), Front::default(), Peek(Vec::new()));
+    for decision in uses {
+        for (other, branch) in decision.branches.iter().enumerate() {
+            if other == index {
+                ours.add(&Front::of(decision, other));
+            } else if other > index || branch.guard.is_none() {
+                theirs.add(&Front::of(decision, other));
+            }
+        }
+    }
     loop {
-        let next = lookahead.next(&ours)?;
+        let next = walker.next(&ours).filter(|next| !next.is_partial)?.tokens;
         let is_first = peek.0.is_empty();
         if !is_first && next.iter().any(|token| subject.grammar.tokens[token].kind == TokenKind::Contextual) {
             return None;
@@ -62,20 +59,20 @@ pub fn telling_peek<'a>(
         peek.0.push(next.clone());
         if peek.named() > MAX_NAMED {
             return None;
-        } else if !lookahead.next(&theirs)?.meets(&mistaken) {
+        } else if !walker.next(&theirs).filter(|next| !next.is_partial)?.tokens.meets(&mistaken) {
             return Some(peek);
         } else if peek.0.len() == MAX_POSITIONS {
             return None;
         }
-        (ours, theirs) = (lookahead.past(&ours, &next)?, lookahead.past(&theirs, &mistaken)?);
+        (ours, theirs) = (walker.past(&ours, &next)?, walker.past(&theirs, &mistaken)?);
     }
 }
 
 /// A `peek` on every branch but one, which is the one that would need the longest.
-pub fn peek<'a>(case: &Case<'_, 'a>, lookahead: &mut Lookahead<'a>) -> Option<String> {
+pub fn peek<'a>(case: &Case<'_, 'a>, walker: &mut Walker<'a>) -> Option<String> {
     let (subject, conflict) = (case.subject, case.conflict);
     let needed = Some(conflict.branches.len() - 1).filter(|&needed| needed <= MAX_GUARDED)?;
-    let with_peek = |&index: &usize| Some((index, telling_peek(subject, case.uses, index, lookahead)?));
+    let with_peek = |&index: &usize| Some((index, telling_peek(subject, case.uses, index, walker)?));
     let mut peeks: Vec<(usize, Peek)> = conflict.branches.iter().filter_map(with_peek).collect();
     if peeks.len() > needed {
         peeks.remove((0..peeks.len()).max_by_key(|&at| (peeks[at].1.0.len(), peeks[at].1.named()))?);

@@ -13,7 +13,7 @@ use super::Subject;
 use super::example::Route;
 use super::reasons::{self, Follower};
 use super::written::Uses;
-use crate::analysis::{Conflict, Decision, DecisionKind, Lookahead, Way};
+use crate::analysis::{Conflict, Decision, DecisionKind, Walker, Way};
 use crate::resolve::{NodeId, RuleId, TokenId};
 use crate::support::ids::IdSet;
 use crate::support::words;
@@ -36,12 +36,12 @@ pub struct Case<'c, 'a> {
 }
 
 /// The first fix that works. Those that keep the language and need no guard come first.
-pub fn help<'a>(case: &Case<'_, 'a>, lookahead: &mut Lookahead<'a>) -> String {
+pub fn help<'a>(case: &Case<'_, 'a>, walker: &mut Walker<'a>) -> String {
     surplus::duplicate(case)
         .or_else(|| surplus::empties(case))
         .or_else(|| prefix::factored(case))
         .or_else(|| separator::trailing(case))
-        .or_else(|| guard::peek(case, lookahead))
+        .or_else(|| guard::peek(case, walker))
         .or_else(|| guard::prefer(case))
         .or_else(|| prefix::factored_with_prefer(case))
         .unwrap_or_else(|| in_words(case))

@@ -1,0 +1,270 @@
+//! Which tokens can come second, third and so on after a branch is taken.
+//!
+//! The walker follows every way through the grammar at once, each with its own stack of calls. Past the end of the rule
+//! in which it started, it goes on after every call of that rule, as FOLLOW does. The ways can be exponentially many,
+//! so a walker has a budget, and answers `None` once that is spent.
+
+use super::{Decision, Sets, Way};
+use crate::resolve::{END, Grammar, NodeId, NodeKind, RuleId, TokenId, TokenSet};
+use crate::support::ids::{Id, IdSet, IdVec, id};
+use crate::support::map::Set;
+use crate::syntax::{Count, Trailing};
+
+/// The steps of one walker, over all its questions.
+pub const BUDGET: usize = 300_000;
+
+pub struct Walker<'a> {
+    grammar: &'a Grammar<'a>,
+    sets: &'a Sets,
+    callers: IdVec<RuleId, Vec<NodeId>>,
+    threads: Set<Thread>,
+    pub steps_left: usize,
+}
+
+/// All the places at which the parser can be after some tokens.
+#[derive(Clone, Default, PartialEq, Eq)]
+pub struct Front(Vec<Thread>);
+
+id!(ThreadId);
+
+/// A point, and the thread that goes on when its rule ends.
+type Thread = (Point, Option<ThreadId>);
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Point {
+    Before(NodeId),
+    After(NodeId),
+    EndOfInput,
+    /// Past the end of a rule that is never used.
+    Unknown,
+}
+
+/// The tokens that can come next.
+#[derive(Default)]
+pub struct Next {
+    pub tokens: TokenSet,
+    /// Whether a rule that is never used can end here. Nothing is known of what follows it.
+    pub is_partial: bool,
+    /// See [`super::Trie::gaps`].
+    pub gaps: Vec<(NodeId, TokenSet)>,
+}
+
+impl Front {
+    /// The start of one branch.
+    pub fn of(decision: &Decision<'_>, branch: usize) -> Self {
+        Self(vec![match decision.branches[branch].way {
+            Way::Into(node) => (Point::Before(node), None),
+            Way::Leave => (Point::After(decision.node), None),
+        }])
+    }
+
+    pub fn add(&mut self, other: &Self) {
+        self.0.extend_from_slice(&other.0);
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+}
+
+/// The calls of each rule that add to its FOLLOW set: those in reached rules, but for its own operands.
+pub fn callers(grammar: &Grammar<'_>, sets: &Sets) -> IdVec<RuleId, Vec<NodeId>> {
+    let mut callers = grammar.rules.map(|_| Vec::new());
+    for node in sets.reached.iter().flat_map(|rule| grammar.rules[rule].nodes()) {
+        if let NodeKind::Call(callee, None) = grammar.nodes[node].kind {
+            callers[callee].push(node);
+        }
+    }
+    callers
+}
+
+impl<'a> Walker<'a> {
+    /// The grammar must have no defects.
+    pub fn new(grammar: &'a Grammar<'a>, sets: &'a Sets) -> Self {
+        Self { grammar, sets, callers: callers(grammar, sets), threads: Set::new(), steps_left: BUDGET }
+    }
+
+    pub fn next(&mut self, front: &Front) -> Option<Next> {
+        let mut next = Next::default();
+        for (point, _) in self.walk(front, &TokenSet::EMPTY)? {
+            match point {
+                Point::Before(node) => {
+                    next.tokens.add(&self.sets.first[node]);
+                    next.gaps.push((self.grammar.nodes[node].parent.unwrap_or(node), self.sets.first[node].clone()));
+                }
+                Point::EndOfInput => _ = next.tokens.insert(END),
+                _ => next.is_partial = true,
+            }
+        }
+        Some(next)
+    }
+
+    /// Where the parser can be after one of `tokens`. The end of input is followed by itself.
+    pub fn past(&mut self, front: &Front, tokens: &TokenSet) -> Option<Front> {
+        let mut past = Front::default();
+        for (_, thread) in self.moves(front, tokens)? {
+            past.0.push(thread);
+        }
+        Some(past)
+    }
+
+    /// Splits `tokens` into classes after which each of `fronts` is at the same places, and gives those places.
+    pub fn classes(&mut self, fronts: &[Front], tokens: &TokenSet) -> Option<Vec<(TokenSet, Vec<Front>)>> {
+        let mut moves = Vec::new();
+        for front in fronts {
+            moves.push(self.moves(front, tokens)?);
+        }
+        let mut classes: Vec<(TokenSet, Vec<Front>)> = Vec::new();
+        'tokens: for token in tokens.iter() {
+            let mut pasts = vec![Front::default(); fronts.len()];
+            for (past, moves) in pasts.iter_mut().zip(&moves) {
+                self.spend(1 + (moves.len() + classes.len()) / 16)?;
+                for &(taken, thread) in moves {
+                    if taken == token && !past.0.contains(&thread) {
+                        past.0.push(thread);
+                    }
+                }
+            }
+            for (class, known) in &mut classes {
+                if *known == pasts {
+                    class.insert(token);
+                    continue 'tokens;
+                }
+            }
+            classes.push((TokenSet::of(token), pasts));
+        }
+        Some(classes)
+    }
+
+    pub fn spend(&mut self, steps: usize) -> Option<()> {
+        let left = self.steps_left.checked_sub(steps);
+        self.steps_left = left.unwrap_or(0);
+        left.map(drop)
+    }
+
+    /// Each way to take one of `tokens`, and where it leads.
+    fn moves(&mut self, front: &Front, tokens: &TokenSet) -> Option<Vec<(TokenId, Thread)>> {
+        let mut moves = Vec::new();
+        for thread @ (point, caller) in self.walk(front, tokens)? {
+            match point {
+                Point::Before(node) => match self.grammar.nodes[node].kind {
+                    NodeKind::Token(token) if tokens.contains(token) => moves.push((token, self.after(node, caller)?)),
+                    _ => {}
+                },
+                Point::EndOfInput if tokens.contains(END) => moves.push((END, thread)),
+                _ => {}
+            }
+        }
+        Some(moves)
+    }
+
+    /// The point after the outermost node that ends with `node`, so that `"a"` and `"b"` in `("a" | "b")` lead to one.
+    fn after(&mut self, node: NodeId, caller: Option<ThreadId>) -> Option<Thread> {
+        let (mut thread, mut open) = ((Point::After(node), caller), Vec::new());
+        while let (Point::After(node), caller) = thread {
+            self.spend(1)?;
+            if caller.is_none() && self.grammar.nodes[node].parent.is_none() {
+                break;
+            }
+            self.leave(node, caller, &mut open);
+            match open.pop() {
+                Some(only @ (Point::After(_), _)) if open.is_empty() => thread = only,
+                _ => break,
+            }
+        }
+        Some(thread)
+    }
+
+    /// The ends of input and the starts of nodes that `front` reaches without a token. It goes on into the nodes that
+    /// can start with one of `wanted`.
+    fn walk(&mut self, front: &Front, wanted: &TokenSet) -> Option<Vec<Thread>> {
+        let (mut open, mut seen, mut reached) = (front.0.clone(), IdSet::EMPTY, Vec::new());
+        while let Some(thread @ (point, caller)) = open.pop() {
+            self.spend(1)?;
+            if !seen.insert(self.id(thread)) {
+                continue;
+            }
+            match point {
+                Point::After(node) => self.leave(node, caller, &mut open),
+                Point::EndOfInput | Point::Unknown => reached.push(thread),
+                Point::Before(node) => {
+                    reached.push(thread);
+                    if self.sets.first[node].meets(wanted) {
+                        self.enter(node, caller, &mut open);
+                    } else if self.sets.nullable[node] {
+                        open.push((Point::After(node), caller));
+                    }
+                }
+            }
+        }
+        Some(reached)
+    }
+
+    fn id(&mut self, thread: Thread) -> ThreadId {
+        ThreadId::new(self.threads.intern(thread))
+    }
+
+    fn enter(&mut self, node: NodeId, caller: Option<ThreadId>, open: &mut Vec<Thread>) {
+        let mut go = |point| open.push((point, caller));
+        match &self.grammar.nodes[node].kind {
+            // Any operator that could come after a right operand could also come inside it.
+            NodeKind::Call(callee, Some(_)) => go(Point::Before(self.grammar.rules[*callee].body)),
+            NodeKind::Call(callee, None) => {
+                let inner = self.id((Point::After(node), caller));
+                open.push((Point::Before(self.grammar.rules[*callee].body), Some(inner)));
+            }
+            NodeKind::Sequence(parts) => go(parts.first().map_or(Point::After(node), |part| Point::Before(part.node))),
+            NodeKind::Choice(alternatives) => alternatives.iter().for_each(|inner| go(Point::Before(inner.node))),
+            NodeKind::Repeat(repeat) => {
+                go(Point::Before(repeat.body));
+                if repeat.count != Count::AtLeastOne {
+                    go(Point::After(node));
+                }
+            }
+            NodeKind::Operators { operands, .. } => go(Point::Before(*operands)),
+            NodeKind::Token(_) | NodeKind::Action(_) | NodeKind::LeftOperand | NodeKind::Broken => {}
+        }
+    }
+
+    fn leave(&self, node: NodeId, caller: Option<ThreadId>, open: &mut Vec<Thread>) {
+        let Some(parent) = self.grammar.nodes[node].parent else {
+            return self.leave_rule(self.grammar.nodes[node].rule, caller, open);
+        };
+        let mut go = |point| open.push((point, caller));
+        match &self.grammar.nodes[parent].kind {
+            NodeKind::Sequence(parts) => {
+                let next = parts.get(parts.partition_point(|part| part.node <= node));
+                go(next.map_or(Point::After(parent), |part| Point::Before(part.node)));
+            }
+            NodeKind::Repeat(repeat) if node != repeat.body => {
+                go(Point::Before(repeat.body));
+                if matches!(repeat.separator, Some((_, Trailing::Allowed))) {
+                    go(Point::After(parent));
+                }
+            }
+            NodeKind::Repeat(repeat) if repeat.count != Count::Optional => {
+                go(Point::Before(repeat.separator.map_or(repeat.body, |(separator, _)| separator)));
+                go(Point::After(parent));
+            }
+            NodeKind::Operators { operators, .. } => {
+                operators.iter().for_each(|operator| go(Point::Before(operator.alternative.node)));
+                go(Point::After(parent));
+            }
+            _ => go(Point::After(parent)),
+        }
+    }
+
+    fn leave_rule(&self, rule: RuleId, caller: Option<ThreadId>, open: &mut Vec<Thread>) {
+        if let Some(caller) = caller {
+            return open.push(self.threads[caller.index()]);
+        }
+        for &call in &self.callers[rule] {
+            open.push((Point::After(call), None));
+        }
+        if self.grammar.rules[rule].syntax.is_entry {
+            open.push((Point::EndOfInput, None));
+        } else if !self.sets.reached.contains(rule) {
+            open.push((Point::Unknown, None));
+        }
+    }
+}
