@@ -181,24 +181,35 @@ impl<'g> Decision<'g> {
 
     /// One conflict for each group of branches that share their next token.
     pub fn ll1_conflicts(&self) -> Vec<Conflict<'_, 'g>> {
-        let unguarded = || self.branches.iter().enumerate().filter(|(_, branch)| branch.guard.is_none());
-        let shared = TokenSet::shared(unguarded().map(|(_, branch)| &branch.predict));
-        let mut rivals: Map<TokenId, Vec<usize>> = Map::new();
-        for (index, branch) in unguarded().filter(|_| !shared.is_empty()) {
-            branch.predict.intersection(&shared).iter().for_each(|token| rivals.or_default(token).push(index));
+        let (mut seen, mut shared, mut empty) = (TokenSet::EMPTY, TokenSet::EMPTY, Vec::new());
+        for (index, branch) in self.branches.iter().enumerate() {
+            if branch.guard.is_none() {
+                shared.add(&seen.intersection(&branch.predict));
+                seen.add(&branch.predict);
+                if branch.is_nullable {
+                    empty.push(index);
+                }
+            }
+        }
+        let mut predicted: Map<TokenId, Vec<usize>> = Map::new();
+        for (index, branch) in self.branches.iter().enumerate() {
+            if branch.guard.is_none() && !shared.is_empty() {
+                for token in branch.predict.intersection(&shared).iter() {
+                    predicted.or_default(token).push(index);
+                }
+            }
         }
         let mut groups: Map<Vec<usize>, TokenSet> = Map::new();
-        for (token, rivals) in rivals {
-            groups.or_default(rivals).insert(token);
+        for (token, branches) in predicted {
+            groups.or_default(branches).insert(token);
         }
-        let empty: Vec<usize> = unguarded().filter(|(_, branch)| branch.is_nullable).map(|(index, _)| index).collect();
         if groups.is_empty() && empty.len() > 1 {
             groups.insert(empty, TokenSet::EMPTY);
         }
-        let mut conflicts: Vec<_> = groups
-            .into_iter()
-            .map(|(branches, tokens)| Conflict { decision: self, branches, tokens, unsettled: None })
-            .collect();
+        let mut conflicts = Vec::new();
+        for (branches, tokens) in groups {
+            conflicts.push(Conflict { decision: self, branches, tokens, unsettled: None });
+        }
         sort::by_key(&mut conflicts, |conflict| conflict.branches.clone());
         conflicts
     }

@@ -9,7 +9,7 @@
 //!                                                             └ "*" → 2
 //! ```
 
-use super::walker::BUDGET;
+use super::walker::{BUDGET, Gap, add_gap};
 use super::{Conflict, Decision, Front, Sets, Walker};
 use crate::resolve::{END, Grammar, NodeId, TokenId, TokenSet, end_last};
 use crate::support::ids::IdVec;
@@ -26,9 +26,8 @@ pub struct Trie {
     pub branches: Vec<usize>,
     /// No token is on two edges. Below the root, one that is on none is a syntax error.
     pub edges: Vec<(TokenSet, Outcome)>,
-    /// The nodes that can own the gap before this token, each with the tokens that it puts there. Such a node is the
-    /// innermost one with the tokens on both sides. The end of input has none, and neither has the root.
-    pub gaps: Vec<(NodeId, TokenSet)>,
+    /// Who can own the gap before this token. The root has none.
+    pub gaps: Vec<Gap>,
 }
 
 #[derive(Clone, PartialEq, Eq)]
@@ -146,7 +145,9 @@ impl Search<'_, '_> {
         let (mut trie, mut nexts) = (Trie::default(), Vec::new());
         for front in fronts {
             let next = self.walker.next(front).ok_or(Stop::OutOfSteps)?;
-            trie.gaps.extend(next.gaps);
+            for gap in next.gaps {
+                add_gap(&mut trie.gaps, gap);
+            }
             nexts.push(next.tokens);
         }
         let shared = TokenSet::shared(&nexts);
@@ -162,18 +163,18 @@ impl Search<'_, '_> {
     /// Adds the edges for the `shared` tokens to `trie`.
     fn follow(&mut self, branches: &[usize], fronts: &[Front], shared: &TokenSet, trie: &mut Trie) -> Result<(), Stop> {
         for (tokens, pasts) in self.walker.classes(fronts, shared).ok_or(Stop::OutOfSteps)? {
-            let (mut rivals, mut fronts) = (Vec::new(), Vec::new());
+            let (mut remaining, mut fronts) = (Vec::new(), Vec::new());
             for (&branch, past) in branches.iter().zip(pasts) {
                 if !past.is_empty() {
-                    rivals.push(branch);
+                    remaining.push(branch);
                     fronts.push(past);
                 }
             }
             self.path.extend(end_last(&tokens).next());
             if self.path.len() == self.limit || tokens.contains(END) {
-                return Err(Stop::Shared(rivals));
+                return Err(Stop::Shared(remaining));
             }
-            let further = self.trie(rivals, &fronts)?;
+            let further = self.trie(remaining, &fronts)?;
             trie.add(tokens, Outcome::Further(further));
             self.path.pop();
         }

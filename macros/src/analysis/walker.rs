@@ -45,8 +45,27 @@ pub struct Next {
     pub tokens: TokenSet,
     /// Whether a rule that is never used can end here. Nothing is known of what follows it.
     pub is_partial: bool,
-    /// See [`super::Trie::gaps`].
-    pub gaps: Vec<(NodeId, TokenSet)>,
+    /// The end of input has no gap, and the gap before a branch's first token is not the walker's to know.
+    pub gaps: Vec<Gap>,
+}
+
+/// One way in which the gap before the next token can be owned.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Gap {
+    /// The innermost node with the tokens on both sides. Its `spacing` says whether a skip may stand there.
+    pub owner: NodeId,
+    /// The innermost open rule with a skip list. If the walker knows of none, it is the outermost rule that it knows.
+    pub skips_from: RuleId,
+    /// The tokens that can come after the gap.
+    pub tokens: TokenSet,
+}
+
+/// What can stand at one later position of a flat `peek`, if the positions before it have matched.
+pub struct PeekStep {
+    /// In the guarded branch.
+    pub own: Next,
+    /// In the decision's other branches.
+    pub others: Next,
 }
 
 impl Front {
@@ -64,6 +83,19 @@ impl Front {
 
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
+    }
+}
+
+/// Adds `gap`, so that each owner is listed once for each source of skips.
+pub fn add_gap(gaps: &mut Vec<Gap>, gap: Gap) {
+    for known in gaps.iter_mut() {
+        if (known.owner, known.skips_from) == (gap.owner, gap.skips_from) {
+            known.tokens.add(&gap.tokens);
+            return;
+        }
+    }
+    if !gap.tokens.is_empty() {
+        gaps.push(gap);
     }
 }
 
@@ -86,17 +118,34 @@ impl<'a> Walker<'a> {
 
     pub fn next(&mut self, front: &Front) -> Option<Next> {
         let mut next = Next::default();
-        for (point, _) in self.walk(front, &TokenSet::EMPTY)? {
+        for (point, caller) in self.walk(front, &TokenSet::EMPTY)? {
             match point {
                 Point::Before(node) => {
-                    next.tokens.add(&self.sets.first[node]);
-                    next.gaps.push((self.grammar.nodes[node].parent.unwrap_or(node), self.sets.first[node].clone()));
+                    let (owner, tokens) = (self.grammar.nodes[node].parent.unwrap_or(node), &self.sets.first[node]);
+                    let gap = Gap { owner, skips_from: self.skips_from(owner, caller), tokens: tokens.clone() };
+                    next.tokens.add(tokens);
+                    add_gap(&mut next.gaps, gap);
                 }
                 Point::EndOfInput => _ = next.tokens.insert(END),
                 _ => next.is_partial = true,
             }
         }
         Some(next)
+    }
+
+    /// One step for each position of `peek` after the first, where that is the guard of `branch`.
+    pub fn along_peek(&mut self, decision: &Decision<'_>, branch: usize, peek: &[TokenSet]) -> Option<Vec<PeekStep>> {
+        let (mut own, mut others, mut steps) = (Front::of(decision, branch), Front::default(), Vec::new());
+        for other in 0..decision.branches.len() {
+            if other != branch {
+                others.add(&Front::of(decision, other));
+            }
+        }
+        for tokens in &peek[..peek.len().saturating_sub(1)] {
+            (own, others) = (self.past(&own, tokens)?, self.past(&others, tokens)?);
+            steps.push(PeekStep { own: self.next(&own)?, others: self.next(&others)? });
+        }
+        Some(steps)
     }
 
     /// Where the parser can be after one of `tokens`. The end of input is followed by itself.
@@ -198,6 +247,17 @@ impl<'a> Walker<'a> {
             }
         }
         Some(reached)
+    }
+
+    fn skips_from(&self, node: NodeId, mut caller: Option<ThreadId>) -> RuleId {
+        let mut rule = self.grammar.nodes[node].rule;
+        while self.grammar.rules[rule].skips.is_none()
+            && let Some(thread) = caller
+            && let (Point::After(call), outer) = self.threads[thread.index()]
+        {
+            (rule, caller) = (self.grammar.nodes[call].rule, outer);
+        }
+        rule
     }
 
     fn id(&mut self, thread: Thread) -> ThreadId {

@@ -75,6 +75,18 @@ impl<'a> Subject<'a> {
         words::list(end_last(tokens).map(|token| self.token(token)), "or")
     }
 
+    /// `"a" ID and then the end of input`
+    pub fn sequence(self, tokens: &[TokenId]) -> String {
+        let mut text = String::new();
+        for &token in tokens {
+            if !text.is_empty() {
+                text.push_str(if token == END { " and then " } else { " " });
+            }
+            text.push_str(&self.token(token));
+        }
+        text
+    }
+
     pub fn follow(self, node: NodeId) -> TokenSet {
         self.sets.follow(node, self.grammar)
     }

@@ -2,6 +2,7 @@
 
 mod automata;
 mod determinism;
+mod lookahead;
 mod model;
 mod mutations;
 mod samples;

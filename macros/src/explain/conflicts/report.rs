@@ -103,7 +103,22 @@ impl<'r, 'a> Report<'r, 'a> {
             let sequel = reasons::sequel(self.subject, route, token);
             notes.extend(sequel.map(|sequel| format!("then {} can come next: {sequel}", self.subject.token(token))));
         }
+        notes.extend(self.lookahead_note());
         notes
+    }
+
+    /// Why `#[lookahead(k)]` has not settled the conflict, if that applies here.
+    fn lookahead_note(&self) -> Option<String> {
+        let (subject, limit) = (self.subject, self.subject.grammar.lookahead(self.conflict.decision.node));
+        let Some(shared) = &self.conflict.unsettled?.shared else {
+            return Some(format!(
+                "the search for up to {limit} tokens that decide passed its budget, so it is not known whether they would"
+            ));
+        };
+        let each = if self.branches.len() == 2 { "both" } else { "all" };
+        (!shared.is_empty()).then(|| {
+            format!("`#[lookahead({limit})]` is not enough: {each} can go on with {}", subject.sequence(shared))
+        })
     }
 
     fn reason(&self, branch: &Branch<'_>) -> String {
