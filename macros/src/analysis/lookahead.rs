@@ -26,6 +26,11 @@ pub struct Trie {
     pub branches: Vec<usize>,
     /// No token is on two edges. Below the root, one that is on none is a syntax error.
     pub edges: Vec<(TokenSet, Outcome)>,
+    /// The tokens that can come here before the decision's rule ends. The others depend on who has called it.
+    pub inside: TokenSet,
+    /// The branch to take on a token that is on no edge. If one can have ended the rule it is that one, so that the
+    /// real callers give the error.
+    pub fallback: usize,
     /// Who can own the gap before this token. The root has none.
     pub gaps: Vec<Gap>,
 }
@@ -142,9 +147,13 @@ impl Search<'_, '_> {
     /// The trie for `branches`, which have come to `fronts`.
     fn trie(&mut self, branches: Vec<usize>, fronts: &[Front]) -> Result<Trie, Stop> {
         self.walker.spend(NODE_COST).ok_or(Stop::OutOfSteps)?;
-        let (mut trie, mut nexts) = (Trie::default(), Vec::new());
-        for front in fronts {
+        let (mut trie, mut nexts) = (Trie { fallback: branches[0], ..Trie::default() }, Vec::new());
+        for (&branch, front) in branches.iter().zip(fronts) {
             let next = self.walker.next(front).ok_or(Stop::OutOfSteps)?;
+            trie.inside.add(&next.inside);
+            if next.has_left {
+                trie.fallback = branch;
+            }
             for gap in next.gaps {
                 add_gap(&mut trie.gaps, gap);
             }

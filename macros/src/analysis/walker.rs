@@ -37,12 +37,18 @@ enum Point {
     EndOfInput,
     /// Past the end of a rule that is never used.
     Unknown,
+    /// The bottom of the stack of a thread that has left the rule in which it started.
+    Outside,
 }
 
 /// The tokens that can come next.
 #[derive(Default)]
 pub struct Next {
     pub tokens: TokenSet,
+    /// Those that come on ways which have not left the rule in which they started, and so hold in every caller.
+    pub inside: TokenSet,
+    /// Whether some way has left that rule.
+    pub has_left: bool,
     /// Whether a rule that is never used can end here. Nothing is known of what follows it.
     pub is_partial: bool,
     /// The end of input has no gap, and the gap before a branch's first token is not the walker's to know.
@@ -119,11 +125,16 @@ impl<'a> Walker<'a> {
     pub fn next(&mut self, front: &Front) -> Option<Next> {
         let mut next = Next::default();
         for (point, caller) in self.walk(front, &TokenSet::EMPTY)? {
+            let has_left = self.has_left(caller);
+            next.has_left |= has_left;
             match point {
                 Point::Before(node) => {
                     let (owner, tokens) = (self.grammar.nodes[node].parent.unwrap_or(node), &self.sets.first[node]);
                     let gap = Gap { owner, skips_from: self.skips_from(owner, caller), tokens: tokens.clone() };
                     next.tokens.add(tokens);
+                    if !has_left {
+                        next.inside.add(tokens);
+                    }
                     add_gap(&mut next.gaps, gap);
                 }
                 Point::EndOfInput => _ = next.tokens.insert(END),
@@ -212,7 +223,7 @@ impl<'a> Walker<'a> {
         let (mut thread, mut open) = ((Point::After(node), caller), Vec::new());
         while let (Point::After(node), caller) = thread {
             self.spend(1)?;
-            if caller.is_none() && self.grammar.nodes[node].parent.is_none() {
+            if self.known_caller(caller).is_none() && self.grammar.nodes[node].parent.is_none() {
                 break;
             }
             self.leave(node, caller, &mut open);
@@ -235,7 +246,7 @@ impl<'a> Walker<'a> {
             }
             match point {
                 Point::After(node) => self.leave(node, caller, &mut open),
-                Point::EndOfInput | Point::Unknown => reached.push(thread),
+                Point::EndOfInput | Point::Unknown | Point::Outside => reached.push(thread),
                 Point::Before(node) => {
                     reached.push(thread);
                     if self.sets.first[node].meets(wanted) {
@@ -247,6 +258,18 @@ impl<'a> Walker<'a> {
             }
         }
         Some(reached)
+    }
+
+    fn has_left(&self, mut caller: Option<ThreadId>) -> bool {
+        while let Some(thread) = self.known_caller(caller) {
+            caller = thread.1;
+        }
+        caller.is_some()
+    }
+
+    fn known_caller(&self, caller: Option<ThreadId>) -> Option<Thread> {
+        let thread = self.threads[caller?.index()];
+        (thread.0 != Point::Outside).then_some(thread)
     }
 
     fn skips_from(&self, node: NodeId, mut caller: Option<ThreadId>) -> RuleId {
@@ -286,7 +309,7 @@ impl<'a> Walker<'a> {
         }
     }
 
-    fn leave(&self, node: NodeId, caller: Option<ThreadId>, open: &mut Vec<Thread>) {
+    fn leave(&mut self, node: NodeId, caller: Option<ThreadId>, open: &mut Vec<Thread>) {
         let Some(parent) = self.grammar.nodes[node].parent else {
             return self.leave_rule(self.grammar.nodes[node].rule, caller, open);
         };
@@ -314,17 +337,18 @@ impl<'a> Walker<'a> {
         }
     }
 
-    fn leave_rule(&self, rule: RuleId, caller: Option<ThreadId>, open: &mut Vec<Thread>) {
-        if let Some(caller) = caller {
-            return open.push(self.threads[caller.index()]);
+    fn leave_rule(&mut self, rule: RuleId, caller: Option<ThreadId>, open: &mut Vec<Thread>) {
+        if let Some(caller) = self.known_caller(caller) {
+            return open.push(caller);
         }
+        let outside = Some(self.id((Point::Outside, None)));
         for &call in &self.callers[rule] {
-            open.push((Point::After(call), None));
+            open.push((Point::After(call), outside));
         }
         if self.grammar.rules[rule].syntax.is_entry {
-            open.push((Point::EndOfInput, None));
+            open.push((Point::EndOfInput, outside));
         } else if !self.sets.reached.contains(rule) {
-            open.push((Point::Unknown, None));
+            open.push((Point::Unknown, outside));
         }
     }
 }

@@ -191,6 +191,20 @@ fn a_gap_belongs_to_the_innermost_rule_around_it() {
 }
 
 #[test]
+fn a_branch_that_has_ended_the_rule_is_the_fallback() {
+    let source = r#"parser G; #[lookahead(2)] t = "a" u | "a" | "a" "c"; u = "b"; pub s = t "x" t;"#;
+    with_resolved(source, |grammar| {
+        let analysis = analysis::analyse(grammar);
+        let decision = analysis.decisions.values().flatten().next().unwrap();
+        let Outcome::Further(second) = &decision.lookahead.edges[0].1 else { panic!("one token decides") };
+        assert_eq!(
+            (decision.lookahead.depth(), names(&second.inside, grammar).as_str(), second.fallback),
+            (2, r#""c" "b""#, 1)
+        );
+    });
+}
+
+#[test]
 fn a_peek_sees_the_tokens_of_branches_with_its_start() {
     let source = r#"parser G; pub s = #[peek("a" "b" "c")] "a" "b" ("c" | "d") | "a" "e" | "a" "b" | "f" "g";"#;
     with_resolved(source, |grammar| {
