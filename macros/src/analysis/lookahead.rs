@@ -29,7 +29,7 @@ pub struct Trie {
     /// The tokens that can come here before the decision's rule ends. The others depend on who has called it.
     pub inside: TokenSet,
     /// The branch to take on a token that is on no edge. If one can have ended the rule it is that one, so that the
-    /// real callers give the error.
+    /// real callers give the error, or so that a peek can end.
     pub fallback: usize,
     /// Who can own the gap before this token. The root has none.
     pub gaps: Vec<Gap>,
@@ -48,8 +48,16 @@ pub struct Unsettled {
     pub branches: Vec<usize>,
     /// The first tokens of the sequences that they share.
     pub tokens: TokenSet,
-    /// One such sequence, as long as the search could look or up to the end of input. `None` if the budget ran out.
-    pub shared: Option<Vec<TokenId>>,
+    pub obstacle: Obstacle,
+}
+
+pub enum Obstacle {
+    /// A sequence that they share, as long as the search could look or up to the end of input.
+    Shared(Vec<TokenId>),
+    /// A sequence that they share, after which a `take!` can come.
+    Take(Vec<TokenId>),
+    /// More tokens might tell them apart, but the search has passed its budget.
+    Budget,
 }
 
 impl Trie {
@@ -120,12 +128,17 @@ impl Conflict<'_, '_> {
         let (mut search, mut root) = (Search { walker, limit, path: Vec::new() }, Trie::default());
         let (branches, tokens) = (self.branches.clone(), self.tokens.clone());
         match search.follow(&self.branches, &fronts, &self.tokens, &mut root) {
-            Ok(()) if root.edges.is_empty() => Err(Unsettled { branches, tokens, shared: Some(Vec::new()) }),
-            Ok(()) => Ok(root),
-            Err(Stop::OutOfSteps) => Err(Unsettled { branches, tokens, shared: None }),
-            Err(Stop::Shared(branches)) => {
-                Err(Unsettled { branches, tokens: TokenSet::of(search.path[0]), shared: Some(search.path) })
+            Ok(()) if root.edges.is_empty() => {
+                Err(Unsettled { branches, tokens, obstacle: Obstacle::Shared(Vec::new()) })
             }
+            Ok(()) => Ok(root),
+            Err(Stop::OutOfSteps) => Err(Unsettled { branches, tokens, obstacle: Obstacle::Budget }),
+            Err(Stop::Take) => Err(Unsettled { branches, tokens, obstacle: Obstacle::Take(search.path) }),
+            Err(Stop::Shared(branches)) => Err(Unsettled {
+                branches,
+                tokens: TokenSet::of(search.path[0]),
+                obstacle: Obstacle::Shared(search.path),
+            }),
         }
     }
 }
@@ -140,6 +153,7 @@ struct Search<'w, 'a> {
 enum Stop {
     /// These branches share the search's path.
     Shared(Vec<usize>),
+    Take,
     OutOfSteps,
 }
 
@@ -148,11 +162,14 @@ impl Search<'_, '_> {
     fn trie(&mut self, branches: Vec<usize>, fronts: &[Front]) -> Result<Trie, Stop> {
         self.walker.spend(NODE_COST).ok_or(Stop::OutOfSteps)?;
         let (mut trie, mut nexts) = (Trie { fallback: branches[0], ..Trie::default() }, Vec::new());
+        let mut ends_peek = false;
         for (&branch, front) in branches.iter().zip(fronts) {
             let next = self.walker.next(front).ok_or(Stop::OutOfSteps)?;
             trie.inside.add(&next.inside);
-            if next.has_left {
-                trie.fallback = branch;
+            if next.has_take {
+                return Err(Stop::Take);
+            } else if next.is_partial || (next.has_left && !ends_peek) {
+                (trie.fallback, ends_peek) = (branch, next.is_partial);
             }
             for gap in next.gaps {
                 add_gap(&mut trie.gaps, gap);

@@ -13,7 +13,7 @@ mod walker;
 pub use contexts::Contexts;
 pub use decisions::{Branch, Conflict, Decision, DecisionKind, GuardFault, GuardFaultKind, Way};
 pub use defects::Defect;
-pub use lookahead::{Outcome, Trie, Unsettled};
+pub use lookahead::{Obstacle, Outcome, Trie, Unsettled};
 pub use sets::{Marks, Rest, Sets};
 pub use walker::{Front, Walker, callers};
 

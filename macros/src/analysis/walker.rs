@@ -5,7 +5,7 @@
 //! so a walker has a budget, and answers `None` once that is spent.
 
 use super::{Decision, Sets, Way};
-use crate::resolve::{END, Grammar, NodeId, NodeKind, RuleId, TokenId, TokenSet};
+use crate::resolve::{END, Grammar, NodeId, NodeKind, Repeat, Role, RuleId, TokenId, TokenSet};
 use crate::support::ids::{Id, IdSet, IdVec, id};
 use crate::support::map::Set;
 use crate::syntax::{Count, Trailing};
@@ -27,7 +27,7 @@ pub struct Front(Vec<Thread>);
 
 id!(ThreadId);
 
-/// A point, and the thread that goes on when its rule ends.
+/// A point, and the stack under it: mostly the thread that goes on when its rule ends.
 type Thread = (Point, Option<ThreadId>);
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -35,8 +35,10 @@ enum Point {
     Before(NodeId),
     After(NodeId),
     EndOfInput,
-    /// Past the end of a rule that is never used.
+    /// Past the end of a peek, or of a rule that is never used.
     Unknown,
+    /// On the stack, the rounds that a repetition with a count has begun.
+    Rounds(NodeId, usize),
     /// The bottom of the stack of a thread that has left the rule in which it started.
     Outside,
 }
@@ -49,8 +51,9 @@ pub struct Next {
     pub inside: TokenSet,
     /// Whether some way has left that rule.
     pub has_left: bool,
-    /// Whether a rule that is never used can end here. Nothing is known of what follows it.
+    /// Whether any other token could come too: past the end of a peek or of an unused rule, or in a `take!`.
     pub is_partial: bool,
+    pub has_take: bool,
     /// The end of input has no gap, and the gap before a branch's first token is not the walker's to know.
     pub gaps: Vec<Gap>,
 }
@@ -131,6 +134,8 @@ impl<'a> Walker<'a> {
                 Point::Before(node) => {
                     let (owner, tokens) = (self.grammar.nodes[node].parent.unwrap_or(node), &self.sets.first[node]);
                     let gap = Gap { owner, skips_from: self.skips_from(owner, caller), tokens: tokens.clone() };
+                    next.has_take |= self.sets.leading_take[node].is_some();
+                    next.is_partial |= next.has_take;
                     next.tokens.add(tokens);
                     if !has_left {
                         next.inside.add(tokens);
@@ -246,7 +251,6 @@ impl<'a> Walker<'a> {
             }
             match point {
                 Point::After(node) => self.leave(node, caller, &mut open),
-                Point::EndOfInput | Point::Unknown | Point::Outside => reached.push(thread),
                 Point::Before(node) => {
                     reached.push(thread);
                     if self.sets.first[node].meets(wanted) {
@@ -255,6 +259,7 @@ impl<'a> Walker<'a> {
                         open.push((Point::After(node), caller));
                     }
                 }
+                _ => reached.push(thread),
             }
         }
         Some(reached)
@@ -275,10 +280,12 @@ impl<'a> Walker<'a> {
     fn skips_from(&self, node: NodeId, mut caller: Option<ThreadId>) -> RuleId {
         let mut rule = self.grammar.nodes[node].rule;
         while self.grammar.rules[rule].skips.is_none()
-            && let Some(thread) = caller
-            && let (Point::After(call), outer) = self.threads[thread.index()]
+            && let Some((point, outer)) = self.known_caller(caller)
         {
-            (rule, caller) = (self.grammar.nodes[call].rule, outer);
+            if let Point::After(call) = point {
+                rule = self.grammar.nodes[call].rule;
+            }
+            caller = outer;
         }
         rule
     }
@@ -299,13 +306,16 @@ impl<'a> Walker<'a> {
             NodeKind::Sequence(parts) => go(parts.first().map_or(Point::After(node), |part| Point::Before(part.node))),
             NodeKind::Choice(alternatives) => alternatives.iter().for_each(|inner| go(Point::Before(inner.node))),
             NodeKind::Repeat(repeat) => {
-                go(Point::Before(repeat.body));
                 if repeat.count != Count::AtLeastOne {
                     go(Point::After(node));
                 }
+                let stack =
+                    if repeat.bounds.is_some() { Some(self.id((Point::Rounds(node, 1), caller))) } else { caller };
+                open.push((Point::Before(repeat.body), stack));
             }
             NodeKind::Operators { operands, .. } => go(Point::Before(*operands)),
-            NodeKind::Token(_) | NodeKind::Action(_) | NodeKind::LeftOperand | NodeKind::Broken => {}
+            NodeKind::Action(_) | NodeKind::LeftOperand => go(Point::After(node)),
+            NodeKind::Token(_) | NodeKind::Take(_) | NodeKind::Broken => {}
         }
     }
 
@@ -319,21 +329,45 @@ impl<'a> Walker<'a> {
                 let next = parts.get(parts.partition_point(|part| part.node <= node));
                 go(next.map_or(Point::After(parent), |part| Point::Before(part.node)));
             }
-            NodeKind::Repeat(repeat) if node != repeat.body => {
-                go(Point::Before(repeat.body));
-                if matches!(repeat.separator, Some((_, Trailing::Allowed))) {
-                    go(Point::After(parent));
-                }
-            }
-            NodeKind::Repeat(repeat) if repeat.count != Count::Optional => {
-                go(Point::Before(repeat.separator.map_or(repeat.body, |(separator, _)| separator)));
-                go(Point::After(parent));
-            }
+            NodeKind::Repeat(repeat) => self.leave_round(parent, repeat, node == repeat.body, caller, open),
             NodeKind::Operators { operators, .. } => {
                 operators.iter().for_each(|operator| go(Point::Before(operator.alternative.node)));
                 go(Point::After(parent));
             }
             _ => go(Point::After(parent)),
+        }
+    }
+
+    /// Goes on after an item of the repetition `node`, or else after a separator.
+    fn leave_round(
+        &mut self,
+        node: NodeId,
+        repeat: &Repeat<'_>,
+        is_item: bool,
+        stack: Option<ThreadId>,
+        open: &mut Vec<Thread>,
+    ) {
+        // The rounds are not known to a thread that started inside the repetition.
+        let (rounds, outer) = match self.known_caller(stack) {
+            Some((Point::Rounds(counted, rounds), outer)) if counted == node => (Some(rounds), outer),
+            _ => (None, stack),
+        };
+        let least = repeat.bounds.and_then(|bounds| bounds.min.literal()).unwrap_or(0);
+        let may_stop = rounds.is_none_or(|rounds| rounds >= least);
+        let may_go_on = repeat.most().is_none_or(|most| rounds.unwrap_or(1) < most);
+        let may_trail = matches!(repeat.separator, Some((_, Trailing::Allowed)));
+        if may_stop && (is_item || may_trail) {
+            open.push((Point::After(node), outer));
+        }
+        if let Some((separator, _)) = repeat.separator.filter(|_| is_item) {
+            if may_go_on || may_trail {
+                open.push((Point::Before(separator), stack));
+            }
+        } else if may_go_on {
+            // Without an upper bound, all counts from the least on are alike.
+            let next = rounds.map(|rounds| (rounds + 1).min(repeat.most().unwrap_or(least.max(1))));
+            let stack = next.map(|next| self.id((Point::Rounds(node, next), outer))).or(outer);
+            open.push((Point::Before(repeat.body), stack));
         }
     }
 
@@ -345,9 +379,9 @@ impl<'a> Walker<'a> {
         for &call in &self.callers[rule] {
             open.push((Point::After(call), outside));
         }
-        if self.grammar.rules[rule].syntax.is_entry {
+        if self.grammar.rules[rule].is_entry() {
             open.push((Point::EndOfInput, outside));
-        } else if !self.sets.reached.contains(rule) {
+        } else if !self.sets.reached.contains(rule) || self.grammar.rules[rule].role == Role::Peek {
             open.push((Point::Unknown, outside));
         }
     }

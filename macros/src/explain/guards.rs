@@ -2,8 +2,8 @@
 
 use super::written::Uses;
 use super::{MAX_EXPLAINED, Subject, fixes};
-use crate::resolve::{Guard, NodeId, Role};
 use crate::analysis::{Decision, DecisionKind, Front, GuardFault, GuardFaultKind, Walker, Way};
+use crate::resolve::{Guard, NodeId, Role};
 use crate::support::diagnostic::{Diagnostic, Diagnostics};
 use crate::support::ids::IdSet;
 

@@ -9,7 +9,7 @@ use descant_twins::random::Random;
 use descant_twins::textbook::Textbook;
 
 use super::with_resolved;
-use crate::analysis::{self, Outcome, Trie, Walker};
+use crate::analysis::{self, Obstacle, Outcome, Trie, Walker};
 use crate::resolve::{Grammar, TokenSet};
 use crate::support::ids::Id;
 
@@ -101,7 +101,7 @@ fn brute_force(model: &Model, textbook: &Textbook, k: usize) -> Verdict {
 fn computed(grammar: &Grammar<'_>) -> Verdict {
     let (analysis, mut verdict) = (analysis::analyse(grammar), Verdict::default());
     for conflict in analysis.conflicts() {
-        assert!(conflict.unsettled.is_some_and(|unsettled| unsettled.shared.is_some()), "the budget ran out");
+        assert!(matches!(conflict.unsettled.unwrap().obstacle, Obstacle::Shared(_)));
         verdict.conflicts.insert(grammar.nodes[conflict.decision.node].rule.index());
     }
     for decision in analysis.decisions.values().flatten() {
@@ -202,6 +202,31 @@ fn a_branch_that_has_ended_the_rule_is_the_fallback() {
             (2, r#""c" "b""#, 1)
         );
     });
+}
+
+/// How many tokens the grammar looks at, unless it has a conflict.
+fn depth(rules: &str) -> Option<usize> {
+    with_resolved(&format!("#[lookahead(8)] parser G; {rules}"), |grammar| {
+        let analysis = analysis::analyse(grammar);
+        let depths = analysis.decisions.values().flatten().map(|decision| decision.lookahead.depth());
+        depths.max().filter(|_| analysis.conflicts().next().is_none())
+    })
+}
+
+#[test]
+fn counts_are_counted() {
+    assert_eq!(depth(r#"pub s = "a"*[2] "x" | "a"*[3] "x";"#), Some(3));
+    assert_eq!(depth(r#"pub s = "a"*[1..=2] "x" | "a"*[3..] "x";"#), Some(3));
+    assert_eq!(depth(r#"pub s = "a"*[2] % "," | "a"*[3] % ",";"#), Some(4));
+    assert_eq!(depth(r#"pub s = "a"*[2] %% "," | "a"*[3] % ",";"#), Some(5));
+    assert_eq!(depth(r#"pub s = "a"*[1..=3] "x" | "a"*[3..] "x";"#), None);
+    assert_eq!(depth(r#"t[n: usize] = "a"*[n] "x" | "a" "a" "x"; pub s = t[1];"#), None);
+}
+
+#[test]
+fn nothing_looks_into_a_take() {
+    assert_eq!(depth(r#"pub s = "a" "b" take!(1) | "a" "c";"#), Some(2));
+    assert_eq!(depth(r#"pub s = "a" take!(1) "b" | "a" "c";"#), None);
 }
 
 #[test]

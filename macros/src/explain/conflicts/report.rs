@@ -1,7 +1,7 @@
 //! The words for one conflict: what it is, why each branch is predicted, and an input that leads there.
 
 use super::OpenEnd;
-use crate::analysis::{Branch, Conflict, DecisionKind, Way};
+use crate::analysis::{Branch, Conflict, DecisionKind, Obstacle, Way};
 use crate::explain::example::{Examples, Route};
 use crate::explain::{Subject, fixes, reasons};
 use crate::resolve::{NodeId, NodeKind, Repeat, Source, TokenId, end_last};
@@ -110,15 +110,16 @@ impl<'r, 'a> Report<'r, 'a> {
     /// Why `#[lookahead(k)]` has not settled the conflict, if that applies here.
     fn lookahead_note(&self) -> Option<String> {
         let (subject, limit) = (self.subject, self.subject.grammar.lookahead(self.conflict.decision.node));
-        let Some(shared) = &self.conflict.unsettled?.shared else {
-            return Some(format!(
-                "the search for up to {limit} tokens that decide passed its budget, so it is not known whether they would"
-            ));
-        };
         let each = if self.branches.len() == 2 { "both" } else { "all" };
-        (!shared.is_empty()).then(|| {
-            format!("`#[lookahead({limit})]` is not enough: {each} can go on with {}", subject.sequence(shared))
-        })
+        let why = match &self.conflict.unsettled?.obstacle {
+            Obstacle::Shared(tokens) if tokens.is_empty() => return None,
+            Obstacle::Shared(tokens) => format!("is not enough: {each} can go on with {}", subject.sequence(tokens)),
+            Obstacle::Take(tokens) => {
+                format!("cannot look into the `take!` that can come after {}", subject.sequence(tokens))
+            }
+            Obstacle::Budget => "might be enough, but there are too many sequences of tokens to check".to_owned(),
+        };
+        Some(format!("`#[lookahead({limit})]` {why}"))
     }
 
     fn reason(&self, branch: &Branch<'_>) -> String {
