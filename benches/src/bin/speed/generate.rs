@@ -6,7 +6,7 @@ use std::iter::repeat_with;
 use fastrand::Rng;
 use serde_json::{Value, json};
 
-const SEED: u64 = 1;
+pub const SEED: u64 = 1;
 
 /// Like canada.json: pairs of long floats, without blanks.
 pub fn map() -> String {
@@ -112,6 +112,6 @@ fn prose(words: usize, rng: &mut Rng) -> String {
     words.join(" ")
 }
 
-fn pick(choices: &[&'static str], rng: &mut Rng) -> &'static str {
+pub fn pick(choices: &[&'static str], rng: &mut Rng) -> &'static str {
     choices[rng.usize(..choices.len())]
 }

@@ -1,34 +1,8 @@
-//! The rows of the tables: who parses what, and the proof that they agree.
+//! The tables that this build has. Each is behind a Cargo feature.
 
-use std::fs;
-
-use contest::{Contestant, Json, Parser, Role, Version};
-
-use crate::edge_cases::{self, EdgeCases};
 use crate::options::Options;
-use crate::race::{Job, Runner};
+use crate::race::Job;
 use crate::report::Layout;
-use crate::{generate, growth};
-
-static CONTESTANTS: &[&Contestant] = &[
-    &with_descant::CONTESTANT,
-    &with_winnow::CONTESTANT,
-    &with_peg::CONTESTANT,
-    #[cfg(feature = "slow-peers")]
-    &with_lalrpop::CONTESTANT,
-    #[cfg(feature = "slow-peers")]
-    &with_chumsky::CONTESTANT,
-    #[cfg(feature = "slow-peers")]
-    &with_pest::CONTESTANT,
-    &with_serde_json::CONTESTANT,
-    &by_hand::CONTESTANT,
-];
-
-const CONTEST: Layout = Layout {
-    ratios: &[("vs best peer", Role::Peer), ("vs by hand", Role::Limit), ("vs serde_json", Role::Specialist)],
-    has_mean: true,
-    remarks: &[],
-};
 
 pub struct Table {
     pub layout: Layout,
@@ -37,96 +11,20 @@ pub struct Table {
 
 /// The jobs that the options ask for. A table gives a column to every runner of its jobs.
 pub fn selected(options: &Options) -> Result<Vec<Table>, String> {
-    let mut tables = vec![
-        Table { layout: CONTEST, jobs: contest(options)? },
+    let mut tables: Vec<Table> = vec![
+        #[cfg(feature = "libraries")]
+        crate::libraries::table(options)?,
+        #[cfg(feature = "small-formats")]
+        crate::small_formats::table(options),
         #[cfg(feature = "languages")]
         crate::languages::lua::table(options)?,
         #[cfg(feature = "languages")]
         crate::languages::toml::table(options),
-        growth::table(options),
+        #[cfg(feature = "feature-costs")]
+        crate::feature_costs::table(options)?,
+        #[cfg(feature = "libraries")]
+        crate::growth::table(options),
     ];
     tables.retain(|table| !table.jobs.is_empty());
     Ok(tables)
-}
-
-/// The jobs that every library does.
-fn contest(options: &Options) -> Result<Vec<Job>, String> {
-    let documents = [
-        json_document(options, "canada", generate::map)?,
-        json_document(options, "citm_catalog", generate::catalog)?,
-        json_document(options, "twitter", generate::posts)?,
-    ];
-    let expression = generate::expression().leak();
-    let versions: Vec<&str> = generate::versions().leak().lines().collect();
-
-    let mut jobs = Vec::new();
-    for (name, text) in &documents {
-        jobs.extend(CHECK.job(&format!("check {name}"), &[text], options));
-    }
-    for (name, text) in &documents {
-        jobs.extend(TREE.job(&format!("tree {name}"), &[text], options));
-    }
-    jobs.extend(ARITHMETIC.job("arithmetic", &[expression], options));
-    jobs.extend(VERSIONS.job("versions", &versions, options));
-    Ok(jobs)
-}
-
-/// The name and text of one file of json-benchmark, or of its stand-in.
-fn json_document(options: &Options, name: &str, stand_in: fn() -> String) -> Result<(String, &'static str), String> {
-    let Some(folder) = &options.json_folder else {
-        return Ok((format!("{name} (generated)"), stand_in().leak()));
-    };
-    let path = folder.join(name).with_extension("json");
-    match fs::read_to_string(&path) {
-        Ok(text) => Ok((name.to_owned(), text.leak())),
-        Err(error) => Err(format!("cannot read {}: {error}", path.display())),
-    }
-}
-
-const CHECK: Task<()> = Task { parser_of: |contestant| contestant.check, edge_cases: edge_cases::JSON };
-const TREE: Task<Json> = Task { parser_of: |contestant| contestant.tree, edge_cases: edge_cases::JSON };
-const ARITHMETIC: Task<i64> =
-    Task { parser_of: |contestant| contestant.arithmetic, edge_cases: edge_cases::ARITHMETIC };
-const VERSIONS: Task<Version> = Task { parser_of: |contestant| contestant.version, edge_cases: edge_cases::VERSIONS };
-
-/// A language and a kind of answer. With inputs, it makes a job.
-struct Task<Answer> {
-    parser_of: fn(&Contestant) -> Option<Parser<Answer>>,
-    edge_cases: EdgeCases,
-}
-
-impl<Answer: PartialEq + 'static> Task<Answer> {
-    /// Gives `None` if the options leave out the job, or everyone who could run it.
-    fn job(&self, name: &str, inputs: &[&'static str], options: &Options) -> Option<Job> {
-        if !options.jobs.admits(name) {
-            return None;
-        }
-        let runners: Vec<_> = CONTESTANTS
-            .iter()
-            .filter(|contestant| options.contestants.admits(contestant.name))
-            .filter_map(|contestant| {
-                let parse = (self.parser_of)(contestant)?;
-                self.verify(&format!("{} on {name}", contestant.name), parse, inputs);
-                Some(Runner::new(contestant.name, contestant.role, parse, inputs))
-            })
-            .collect();
-        (!runners.is_empty()).then(|| Job {
-            name: name.to_owned(),
-            bytes: inputs.iter().map(|input| input.len()).sum(),
-            runners,
-        })
-    }
-
-    /// Panics unless `parse` refuses what is invalid, and answers the rest as the parser by hand does.
-    fn verify(&self, who: &str, parse: Parser<Answer>, inputs: &[&'static str]) {
-        let reference = (self.parser_of)(&by_hand::CONTESTANT).expect("every task is done by hand");
-        for text in self.edge_cases.valid.iter().chain(inputs) {
-            let answer = parse(text);
-            assert!(answer.is_some(), "{who} refuses `{text:.60}`");
-            assert!(answer == reference(text), "{who} disagrees about `{text:.60}`");
-        }
-        for text in self.edge_cases.invalid {
-            assert!(parse(text).is_none(), "{who} accepts {text:?}");
-        }
-    }
 }

@@ -4,7 +4,7 @@ use std::hint::black_box;
 use std::num::NonZeroU32;
 use std::time::{Duration, Instant};
 
-use contest::Role;
+use contest::{Parser, Role};
 
 use crate::allocations;
 
@@ -61,6 +61,25 @@ impl Runner {
 }
 
 impl Job {
+    /// A job for descant and one rival. Panics unless both accept every input, with the same answer.
+    pub fn duel<Answer: PartialEq + 'static>(
+        name: &str,
+        inputs: &[&'static str],
+        (our_name, ours): (&'static str, Parser<Answer>),
+        (their_name, theirs): (&'static str, Parser<Answer>),
+    ) -> Self {
+        for text in inputs {
+            let answer = ours(text);
+            assert!(answer.is_some(), "{name}: {our_name} refuses `{text:.60}`");
+            assert!(answer == theirs(text), "{name}: {our_name} and {their_name} disagree about `{text:.60}`");
+        }
+        let runners = vec![
+            Runner::new(our_name, Role::Subject, ours, inputs),
+            Runner::new(their_name, Role::Limit, theirs, inputs),
+        ];
+        Self { name: name.to_owned(), bytes: inputs.iter().map(|input| input.len()).sum(), runners }
+    }
+
     /// Keeps each runner's best round. They take turns, so that a busy spell slows them all alike.
     pub fn race(&self, rounds: NonZeroU32) -> Outcome {
         let mut turns: Vec<_> = self.runners.iter().enumerate().collect();
