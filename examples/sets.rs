@@ -1,6 +1,6 @@
-//! Prints the productions, the FIRST, FOLLOW and PREDICT sets and the LL(1) table of two textbook grammars.
+//! Prints the productions, the FIRST, FOLLOW and PREDICT sets, the LL(1) table and the verdict of textbook grammars.
 //!
-//! Put your own grammar here to check sets that you worked out on paper.
+//! Put your own grammar here to check sets that you worked out on paper. With `#[sets_only]`, it need not be LL(1).
 //!
 //! ```text
 //! cargo run --example sets -- micro
@@ -45,14 +45,37 @@ descant::grammar! {
     add_op = "+" | "-";
 }
 
-const USAGE: &str = "usage: sets [letters | micro]";
+descant::grammar! {
+    /// Sums as one would first write them. `E` starts with `E`, so no token can tell its two productions apart.
+    #[sets_only]
+    parser LeftRecursive;
+
+    pub E = E "+" T | T;
+    T = T "*" F | F;
+    F = "(" E ")" | "id";
+}
+
+descant::grammar! {
+    /// The cure: `A = A x | y` becomes `A = y A_tail` and `A_tail = x A_tail | ()`. Textbooks call the tail `A'`.
+    parser Cured;
+
+    pub E = T E_tail;
+    E_tail = "+" T E_tail | ();
+    T = F T_tail;
+    T_tail = "*" F T_tail | ();
+    F = "(" E ")" | "id";
+}
+
+const USAGE: &str = "usage: sets [letters | micro | sums]";
 
 fn main() -> ExitCode {
     let arguments: Vec<_> = std::env::args_os().skip(1).collect();
+    let sums = format!("{}\n{}", LeftRecursive::GRAMMAR, Cured::GRAMMAR);
     let text = match arguments.as_slice() {
-        [] => format!("{}\n{}", Letters::GRAMMAR, Micro::GRAMMAR),
+        [] => format!("{}\n{}\n{sums}", Letters::GRAMMAR, Micro::GRAMMAR),
         [name] if name == "letters" => Letters::GRAMMAR.to_string(),
         [name] if name == "micro" => Micro::GRAMMAR.to_string(),
+        [name] if name == "sums" => sums,
         [flag] if flag == "-h" || flag == "--help" => USAGE.into(),
         _ => {
             eprintln!("{USAGE}");

@@ -21,20 +21,19 @@ def typed_above_word(text):
     return changed("    pub word:", f"    {text}\n    pub word:")
 
 
-# Each text has one mistake, and the start of the message for it.
 MISTAKES = {
-    "a conflict": (changed('| "(" sum ")"', '| "(" sum ")" | "(" "!" { 0.0 }'), ""),
-    "left recursion": (typed_above_word('chain = chain "+" | "x";'), ""),
-    "an unknown name": (changed('"[" Item*', '"[" nothing Item*'), ""),
-    "a bad pattern": (changed('r"[a-z]+"', 'r"[a-z+"'), ""),
-    "a missing semicolon": (typed_above_word('extra = "x" atom'), ""),
+    "a conflict": changed('| "(" sum ")"', '| "(" sum ")" | "(" "!" { 0.0 }'),
+    "left recursion": typed_above_word('chain = chain "+" | "x";'),
+    "an unknown name": changed('"[" Item*', '"[" nothing Item*'),
+    "a bad pattern": changed('r"[a-z]+"', 'r"[a-z+"'),
+    "a missing semicolon": typed_above_word('extra = "x" atom'),
 }
 for half in ["item", "item: u32 =", "pub item", "token X =", "skip"]:
-    MISTAKES[f"half-typed `{half}`"] = (typed_above_word(half), "")
-TEXTS = {"no mistake": SOUND} | {mistake: text for mistake, (text, _) in MISTAKES.items()}
+    MISTAKES[f"half-typed `{half}`"] = typed_above_word(half)
+TEXTS = {"no mistake": SOUND} | MISTAKES
 
-# The first mention of each is its definition.
-NAMES = ["DIGIT", "NUMBER", "WORD", "sum", "atom", "list", "Item", "word", "scale"]
+# The first mention of each is its definition, unless `DEFINITIONS` says where that is.
+NAMES = ["BLANK", "DIGIT", "NUMBER", "WORD", "sum", "atom", "list", "Item", "word", "scale"]
 DEFINITIONS = {"atom": "atom: f64", "list": "list<Item>", "word": "word: &"}
 
 
@@ -101,7 +100,7 @@ class Names(unittest.TestCase):
         for mistake, text in TEXTS.items():
             editor.type(text)
             colours = editor.colours()
-            for name, colour in [("sum", "function"), ("atom", "function"), ("NUMBER", "const"), ("DIGIT", "const")]:
+            for name, colour in [("sum", "function"), ("atom", "function"), ("NUMBER", "const"), ("BLANK", "const")]:
                 with self.subTest(mistake=mistake, name=name):
                     self.assertEqual({colours.get(offset) for offset in mentions(name)}, {colour})
 
@@ -121,6 +120,7 @@ class Hover(unittest.TestCase):
                 self.check("atom", "One operand.", 'atom = NUMBER | "(" sum ")"', 'FIRST NUMBER "("', 'FOLLOW "+" ")"')
                 self.check("sum", "Adds up.", "pub sum =", 'FIRST NUMBER "("', 'FOLLOW "+" ")" $')
                 self.check("NUMBER", "Digits.", 'token NUMBER = r"(?&DIGIT)+', 'FOLLOW "+" ")"')
+                self.check("BLANK", "White space.", 'skip BLANK = r"')
                 self.check("DIGIT", "Zero to nine.", 'pattern DIGIT = r"[0-9]";')
 
     def test_an_entry_function_shows_plain_types(self):
@@ -146,12 +146,18 @@ class Problems(unittest.TestCase):
                 self.assertEqual(editor.problems(), [])
 
     def test_one_mistake_is_one_error(self):
-        for mistake, (text, _) in MISTAKES.items():
+        for mistake, text in MISTAKES.items():
             with self.subTest(mistake=mistake):
                 editor.type(text)
                 problems = editor.problems()
-                self.assertEqual(len(problems), 1, problems)
-                self.assertNotIn("(line 1)", problems[0][1])
+                # A conflict is underlined on both of its sides.
+                self.assertEqual(len(problems), 2 if mistake == "a conflict" else 1, problems)
+                self.assertNotIn("(line 1)", str(problems))
+
+    def test_an_error_stands_at_its_cause(self):
+        for mistake, cause in [("an unknown name", "nothing"), ("a missing semicolon", "atom\n")]:
+            editor.type(MISTAKES[mistake])
+            self.assertEqual(editor.problems()[0][0], editor.text.index(cause))
 
     def test_a_block_of_the_wrong_type_is_an_error(self):
         editor.type(changed("{ a + b }", "{ true }"))
@@ -160,10 +166,16 @@ class Problems(unittest.TestCase):
 
 class Completion(unittest.TestCase):
     def test_a_rule_offers_rules_and_tokens(self):
-        for typed in ["at^", "NU^", '"x" wo^ "y"', '("x" | li^)*', "atom^", '"x" ^']:
+        for typed in ["at^", "NU^", '"x" wo^ "y"', '("x" | li^)*', "atom^", "word^", '"x" ^', "#[peek(W^)] WORD"]:
             with self.subTest(typed=typed):
                 offered = complete(typed_above_word(f"extra = {typed};"))
                 self.assertEqual(set(offered), {"NUMBER", "WORD", "sum", "atom", "list", "word", "words", "extra"})
+
+    def test_a_list_of_skips_offers_skips(self):
+        self.assertEqual(complete(changed("#[skip(BLANK)]", "#[skip(B^)]")), ["BLANK"])
+
+    def test_a_type_offers_types(self):
+        self.assertIn("Utf8Error", complete(typed_above_word("extra: std::str::U^ = atom;")))
 
     def test_a_block_offers_its_bindings_and_no_name_of_ours(self):
         outside = set(complete(SOUND + "fn outside() -> f64 { b^ }"))

@@ -1,7 +1,8 @@
 descant::grammar! {
     pub parser Calc(scale: f64);
 
-    skip r"\s+";
+    /// White space.
+    skip BLANK = r"\s+";
     /// Zero to nine.
     pattern DIGIT = r"[0-9]";
     /// Digits.
@@ -16,6 +17,7 @@ descant::grammar! {
     /// One operand.
     atom: f64 = NUMBER | "(" sum ")";
 
+    #[skip(BLANK)]
     pub words: Vec<&'input str> = list<word>;
     list<Item>: Vec<Item> = "[" Item* % "," "]";
 

@@ -54,8 +54,12 @@ fn compile(input: TokenStream) -> TokenStream {
     let analysis = diagnostics.errors.is_empty().then(|| analysis::analyse(&grammar));
     let lexer = lexer::build(&grammar);
 
-    explain::tokens(&grammar, &lexer, &mut diagnostics);
-    if let Some(analysis) = &analysis {
+    // Without a parser, only a pattern that cannot be read is an error.
+    let has_parser = !syntax.header.sets_only;
+    if has_parser || lexer.is_err() {
+        explain::tokens(&grammar, &lexer, &mut diagnostics);
+    }
+    if let Some(analysis) = analysis.as_ref().filter(|_| has_parser) {
         explain::rules(&grammar, analysis, lexer.as_ref().ok(), &mut diagnostics);
     }
 
@@ -63,11 +67,15 @@ fn compile(input: TokenStream) -> TokenStream {
         diagnostics.errors.extend(expand::not_generated_yet(&grammar));
     }
 
-    match (analysis, lexer) {
-        _ if expand::editor::is_host() => expand::editor::view(&grammar, &diagnostics.errors),
+    match (&analysis, lexer) {
+        _ if expand::editor::is_host() => expand::editor::view(&grammar, analysis.as_ref(), &diagnostics.errors),
         (Some(analysis), Ok(lexer)) if diagnostics.errors.is_empty() => {
             resolve::warn_of_unused(&grammar, &mut diagnostics);
-            expand::parser(&grammar, &analysis, &lexer, &diagnostics.warnings)
+            if has_parser {
+                expand::parser(&grammar, analysis, &lexer, &diagnostics.warnings)
+            } else {
+                expand::sets_only(&grammar, analysis, &diagnostics.warnings)
+            }
         }
         _ => expand::stubs(&grammar, &diagnostics.errors),
     }

@@ -112,6 +112,9 @@ LL(1) table
         ID  "["  "]"  ","  $
   list   .    1    .    .  .
   tail   .    .    3    2  .
+
+Verdict
+  `G` is LL(1): one token decides every choice.
 "#;
     assert_eq!(G::GRAMMAR.to_string(), wanted);
 }

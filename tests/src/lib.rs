@@ -25,6 +25,8 @@ mod reference_grammars;
 mod rules;
 mod spans;
 mod support;
+mod surrounding_rust;
 mod token_input;
 mod tokens;
 mod values;
+mod verdict;

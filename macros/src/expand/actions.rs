@@ -5,7 +5,8 @@ use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream};
 use super::names::{self, number};
 use super::signature::Signature;
 use crate::resolve::{Grammar, NodeId, NodeKind};
-use crate::syntax::{Code, Context, Exit, TypeForm, mentioned_names};
+use crate::support::diagnostic::Place;
+use crate::syntax::{Code, Context, Exit, Type, TypeForm, mentioned_names};
 
 /// Where a piece of code stands.
 #[derive(Default)]
@@ -74,14 +75,25 @@ pub fn prelude(code: &Code, surroundings: &Surroundings<'_>, signature: &Signatu
     let visible = arguments.filter(|(_, argument)| surroundings.names().all(|name| name != argument.name));
     let arguments = visible.map(|(index, argument)| {
         let (name, index) = (&argument.name, number(index));
-        let reborrow = (argument.ty.form == TypeForm::MutableReference).then(|| code!(&mut *));
-        code!(let #name = #reborrow args.#index; let _ = &#name;)
+        let value = argument_value(&code!(args.#index), &argument.ty);
+        code!(let #name = #value; let _ = &#name;)
     });
     let macros = code.context.iter().map(|&(context, _)| {
         let name = names::context(context);
         code!(macro_rules! #name { () => { #name }; })
     });
     arguments.chain(macros).collect()
+}
+
+/// A reborrow or a copy of the argument that is stored in `place`.
+fn argument_value(place: &TokenStream, ty: &Type) -> TokenStream {
+    if ty.form == TypeForm::MutableReference {
+        return code!(&mut *#place);
+    }
+    // If the type is not `Copy`, each use gives the same error on the type, and the compiler shows it once.
+    let Some(written) = Place::of(&Vec::from_iter(ty.tokens.clone())) else { return place.clone() };
+    let reference = names::located(code!(&#place), written);
+    names::located(code!(__rt::Argument::copy(#reference)), written)
 }
 
 /// The braces are ours, so that no lint finds them needless, and stand where the user's do.
@@ -100,13 +112,12 @@ fn fallible(block: &Code, surroundings: &Surroundings<'_>, signature: &Signature
     let can_hand_back = block.exit == Exit::WithError && surroundings.ty.is_none();
     let assigned: Vec<Ident> =
         block.assigned.iter().filter(|_| can_hand_back).filter_map(|name| surroundings.mutable(name)).collect();
-    // The block may be nothing but `todo!()` or a `return`.
+    // The block may be nothing but `todo!()` or a `return`. The `else` keeps the compiler from calling the rest
+    // unreachable, where an `allow` would clash with the user's `forbid`.
     let closure = |result: TokenStream| {
         code!(|| {
-            #[allow(clippy::diverging_sub_expression)]
-            let value: #ty = #value;
-            #[allow(unreachable_code)]
-            return __rt::Ok(#result);
+            let value: #ty = if true #value else { __rt::unfinished() };
+            __rt::Ok(#result)
         })
     };
     if assigned.is_empty() {

@@ -3,6 +3,7 @@
 use proc_macro2::{Literal, TokenStream};
 
 use super::names::{self, number};
+use super::verdict::{Row, Verdict};
 use crate::analysis::Analysis;
 use crate::resolve::{Grammar, NodeId, NodeKind, Repeat, Rule, RuleId, Source, TokenSet};
 use crate::support::ids::Id;
@@ -10,23 +11,33 @@ use crate::support::map::{Map, Set};
 use crate::syntax::{Count, Trailing};
 
 /// A `&'static Grammar`.
-pub fn grammar(grammar: &Grammar<'_>, analysis: &Analysis<'_>) -> TokenStream {
-    let mut describer = Describer { grammar, analysis, sets: Set::new(), most_rivals: 1 };
+pub fn grammar(grammar: &Grammar<'_>, analysis: &Analysis<'_>, verdict: &Verdict) -> TokenStream {
+    let mut describer = Describer { grammar, analysis, verdict, sets: Set::new(), most_rivals: 1 };
     let rules: Vec<TokenStream> = grammar.parser_rules().map(|id| describer.rule(id, &grammar.rules[id])).collect();
     let name = grammar.syntax.header.name.as_ref().map(ToString::to_string).unwrap_or_default();
     let sets = describer.sets.iter().map(|set| names::words(set, 0));
     let most_rivals = number(describer.most_rivals);
+    let Verdict { is_ll1, sentence, .. } = verdict;
     code!({
         use __rt::description::{AlternativeData, GrammarData, RuleData, Shape};
-        const DATA: &GrammarData =
-            &GrammarData { name: #name, vocabulary: &__VOCABULARY, rules: &[#(#rules),*], sets: &[#(&#sets),*], most_rivals: #most_rivals };
+        const DATA: &GrammarData = &GrammarData {
+            name: #name, vocabulary: &__VOCABULARY, rules: &[#(#rules),*], sets: &[#(&#sets),*],
+            most_rivals: #most_rivals, is_ll1: #is_ll1, verdict: #sentence,
+        };
         &DATA.as_grammar()
     })
+}
+
+/// The names of the tokens, for a grammar with no parser to share them with.
+pub fn vocabulary(grammar: &Grammar<'_>) -> TokenStream {
+    let names = grammar.tokens.values().take(grammar.token_count()).map(|token| &token.name);
+    code!(static __VOCABULARY: __rt::Vocabulary = __rt::description::names_only(&[#(#names),*]);)
 }
 
 struct Describer<'a> {
     grammar: &'a Grammar<'a>,
     analysis: &'a Analysis<'a>,
+    verdict: &'a Verdict,
     sets: Set<TokenSet>,
     most_rivals: usize,
 }
@@ -52,7 +63,24 @@ impl Describer<'_> {
         let name = &rule.name;
         let nullable = sets.nullable[rule.body];
         let (first, follow) = (self.set(&sets.first[rule.body]), self.set(&follow));
-        code!(RuleData { name: #name, nullable: #nullable, first: #first, follow: #follow, alternatives: &[#(#alternatives),*] })
+        let (choices, overlaps) = (self.rows(&self.verdict.choices[id]), self.rows(&self.verdict.overlaps[id]));
+        code!(RuleData {
+            name: #name, nullable: #nullable, first: #first, follow: #follow, alternatives: &[#(#alternatives),*],
+            choices: #choices, overlaps: #overlaps,
+        })
+    }
+
+    /// In the form of the runtime's `Rows`.
+    fn rows(&mut self, rows: &[Row]) -> String {
+        let mut table = String::new();
+        for Row { text, tokens } in rows {
+            table.push_str(text);
+            if let Some(tokens) = tokens {
+                table.push_str(&format!("\t{}", self.sets.intern(tokens.clone())));
+            }
+            table.push('\n');
+        }
+        table
     }
 
     fn set(&mut self, set: &TokenSet) -> Literal {

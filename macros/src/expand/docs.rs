@@ -2,8 +2,10 @@
 
 use proc_macro2::TokenStream;
 
+use super::verdict::{Row, Verdict};
 use crate::analysis::Sets;
 use crate::resolve::{Grammar, RuleId, TokenSet, end_last};
+use crate::support::ids::IdVec;
 use crate::support::words;
 use crate::syntax::{Alternative, Rule, Speller};
 
@@ -19,7 +21,8 @@ const MAX_LINE: usize = 240;
 /// A longer name does not widen the column of names.
 const MAX_NAME_COLUMN: usize = 24;
 
-pub fn parser(grammar: &Grammar<'_>, sets: &Sets) -> TokenStream {
+/// A grammar with broken parts has no `verdict`.
+pub fn parser(grammar: &Grammar<'_>, sets: &Sets, verdict: Option<&Verdict>) -> TokenStream {
     let productions = listing(grammar.syntax.rules.iter().flat_map(production), MAX_PRODUCTION_LINES);
     let first = folded_table("FIRST", grammar, |rule| {
         let body = grammar.rules[rule].body;
@@ -27,11 +30,15 @@ pub fn parser(grammar: &Grammar<'_>, sets: &Sets) -> TokenStream {
         members(&sets.first[body], grammar).into_iter().chain(nullable).collect()
     });
     let follow = folded_table("FOLLOW", grammar, |rule| members(&sets.rule_follow(rule), grammar));
-    attribute(
-        &grammar.syntax.header.passed.docs,
-        "A parser.",
-        &format!("# Grammar\n{productions}\n\n{first}\n{follow}"),
-    )
+    let mut text = format!("# Grammar\n{productions}\n\n{first}\n{follow}");
+    if let Some(verdict) = verdict {
+        text.push_str(&folded_rows("Choices inside productions", &verdict.choices, grammar));
+        text.push_str(&folded_rows("Where PREDICT sets meet", &verdict.overlaps, grammar));
+        let sentence = wrap("Verdict:", verdict.sentence.replace('`', "").split(' ').map(str::to_owned).collect());
+        text.push_str(&format!("\n\n{}", listing(sentence, MAX_SET_LINES)));
+    }
+    let header = &grammar.syntax.header;
+    attribute(&header.passed.docs, if header.sets_only { "The sets of a grammar." } else { "A parser." }, &text)
 }
 
 pub fn entry(rule: RuleId, grammar: &Grammar<'_>) -> TokenStream {
@@ -79,7 +86,29 @@ fn folded_table(title: &str, grammar: &Grammar<'_>, set: impl Fn(RuleId) -> Vec<
     let width = widths.filter(|&width| width <= MAX_NAME_COLUMN).max().unwrap_or(0);
     let rows =
         grammar.parser_rules().flat_map(|rule| wrap(&format!("{:width$} ", grammar.rules[rule].name), set(rule)));
-    format!("<details><summary>{title}</summary>\n\n{}\n\n</details>", listing(rows, MAX_SET_LINES))
+    folded(title, listing(rows, MAX_SET_LINES))
+}
+
+/// The rows of each rule below its name, or nothing if there are none.
+fn folded_rows(title: &str, rows: &IdVec<RuleId, Vec<Row>>, grammar: &Grammar<'_>) -> String {
+    let mut lines = Vec::new();
+    for (rule, rows) in rows.iter() {
+        if !rows.is_empty() {
+            lines.push(format!("in {}", grammar.rules[rule].name));
+        }
+        for Row { text, tokens } in rows {
+            match tokens {
+                _ if lines.len() > MAX_SET_LINES => break,
+                Some(tokens) => lines.append(&mut wrap(&format!("    {text} "), members(tokens, grammar))),
+                None => lines.push(format!("  {text}")),
+            }
+        }
+    }
+    if lines.is_empty() { String::new() } else { format!("\n{}", folded(title, listing(lines, MAX_SET_LINES))) }
+}
+
+fn folded(title: &str, listing: String) -> String {
+    format!("<details><summary>{title}</summary>\n\n{listing}\n\n</details>")
 }
 
 /// The names of the tokens in the order of `GRAMMAR`'s sets, where the end of input is last.

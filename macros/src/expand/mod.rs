@@ -22,6 +22,7 @@ mod rules;
 mod signature;
 mod stubs;
 mod tokens;
+pub mod verdict;
 
 use proc_macro2::TokenStream;
 
@@ -31,6 +32,7 @@ use crate::resolve::Grammar;
 use crate::support::diagnostic::Diagnostic;
 use rules::Emitter;
 use signature::Signature;
+use verdict::Verdict;
 
 pub fn parser<'g>(
     grammar: &'g Grammar<'g>,
@@ -42,10 +44,22 @@ pub fn parser<'g>(
     let mut emitter = Emitter::new(grammar, analysis, lexer, &signature);
     let entry = |rule| signature.entry(rule, &docs::entry(rule, grammar), &emitter.entry(rule));
     let entries: TokenStream = grammar.entries().map(entry).collect();
-    let description = signature.description(&description::grammar(grammar, analysis));
+    let verdict = Verdict::new(grammar, analysis);
+    let description = signature.description(&description::grammar(grammar, analysis, &verdict));
     let functions = emitter.finish();
     let warnings = diagnostics::warnings(warnings, &grammar.syntax.header);
-    signature.items(&docs::parser(grammar, &analysis.sets), &code!(#entries #description), &code!(#functions #warnings))
+    let docs = docs::parser(grammar, &analysis.sets, Some(&verdict));
+    signature.items(&docs, &code!(#entries #description), &code!(#functions #warnings))
+}
+
+/// For `#[sets_only]`: the struct with its `GRAMMAR`, and no parser.
+pub fn sets_only(grammar: &Grammar<'_>, analysis: &Analysis<'_>, warnings: &[Diagnostic]) -> TokenStream {
+    let signature = Signature::new(grammar);
+    let verdict = Verdict::new(grammar, analysis);
+    let description = signature.description(&description::grammar(grammar, analysis, &verdict));
+    let vocabulary = description::vocabulary(grammar);
+    let warnings = diagnostics::warnings(warnings, &grammar.syntax.header);
+    signature.items(&docs::parser(grammar, &analysis.sets, Some(&verdict)), &description, &code!(#vocabulary #warnings))
 }
 
 /// Callers of the parser get no further error, and editors still see the actions.

@@ -15,7 +15,7 @@ pub fn items(error: &TokenStream, signature: &Signature<'_>) -> TokenStream {
     let stubs = Stubs { signature, checks_types: false };
     let mut members = signature.description(&stubs.unknown());
     for rule in grammar.entries() {
-        if grammar.rules[rule].syntax.name.can_be_entry() {
+        if grammar.rules[rule].syntax.name.can_be_entry() && !signature.header.sets_only {
             members.extend(signature.entry(rule, &code!(#[doc = "An entry rule."]), &code!(__rt::unfinished())));
         }
     }
@@ -31,10 +31,7 @@ pub struct Stubs<'a> {
 
 impl Stubs<'_> {
     pub fn function(&self) -> TokenStream {
-        let Signature { grammar, header, generics, .. } = self.signature;
-        let Some(mut name) = header.name.clone() else { return code!() };
-        // The struct's name is in scope anyway.
-        name.set_span(Span::mixed_site());
+        let Signature { grammar, header, .. } = self.signature;
         let mut parameters = code!();
         for argument in &header.arguments {
             let (name, ty) = (&argument.name, self.signature.written(&argument.ty));
@@ -48,6 +45,29 @@ impl Stubs<'_> {
         for rule in grammar.parser_rules() {
             body.extend(self.rule(&grammar.rules[rule]));
         }
+        self.function_of(&parameters, &body)
+    }
+
+    /// A function that mentions the types of tokens and rules, and nothing else.
+    pub fn types(&self) -> TokenStream {
+        let grammar = self.signature.grammar;
+        let mut body = code!();
+        for token in &grammar.syntax.tokens {
+            if let Some(ty) = &token.ty {
+                body.extend(discarded(&self.unfinished(&self.signature.written(ty))));
+            }
+        }
+        for rule in grammar.parser_rules() {
+            body.extend(discarded(&self.value_of(&grammar.rules[rule].ty)));
+        }
+        self.function_of(&code!(), &body)
+    }
+
+    fn function_of(&self, parameters: &TokenStream, body: &TokenStream) -> TokenStream {
+        let Signature { header, generics, .. } = self.signature;
+        let Some(mut name) = header.name.clone() else { return code!() };
+        // The struct's name is in scope anyway.
+        name.set_span(Span::mixed_site());
         code!(fn #name #generics(#parameters) { #body })
     }
 

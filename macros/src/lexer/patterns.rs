@@ -15,8 +15,13 @@ const NESTING: u32 = 250;
 
 /// The expression of each token that has a pattern.
 pub fn parse<'s>(grammar: &Grammar<'s>, unit: Unit) -> Result<IdVec<TokenId, Option<Hir>>, Vec<Fault<'s>>> {
-    let mut reader =
-        Reader { pieces: Pieces::new(grammar.syntax), unit, faults: Vec::new(), faulty: Set::new(), is_sound: true };
+    let mut reader = Reader {
+        pieces: Pieces::new(grammar.syntax, unit),
+        unit,
+        faults: Vec::new(),
+        faulty: Set::new(),
+        is_sound: true,
+    };
     for piece in grammar.syntax.declared(TokenKind::Piece) {
         if let (Some(name), syntax::Matcher::Pattern(pattern)) = (&piece.name, &piece.matcher)
             && reader.read(pattern, Some(&name.text)).is_none()
@@ -51,13 +56,11 @@ impl<'s> Reader<'s> {
     }
 
     fn read(&mut self, pattern: &'s Pattern, name: Option<&'s str>) -> Option<Hir> {
-        if pattern.references().any(|piece| self.faulty.contains(piece)) {
+        if pattern.references().iter().any(|piece| self.faulty.contains(piece)) {
             return self.fail(pattern, Failure::Inherited);
         }
-        let expression = self
-            .pieces
-            .fill(&pattern.regex, name)
-            .and_then(|regex| expression(&regex, self.unit).map_err(Failure::Own));
+        let expression =
+            self.pieces.fill(pattern, name).and_then(|regex| expression(&regex, self.unit).map_err(Failure::Own));
         expression.map_or_else(|failure| self.fail(pattern, failure), Some)
     }
 

@@ -1,12 +1,20 @@
-//! Fills `(?&NAME)` in with the text of the `pattern` of that name.
+//! Fills `(?&NAME)` in with the text of the `pattern` of that name, which keeps the meaning that it has alone.
 
-use super::FaultKind;
+use super::{FaultKind, Unit};
 use crate::limits;
 use crate::support::map::Map;
-use crate::syntax::{self, Matcher, TokenKind, split_at_reference};
+use crate::syntax::{self, Mark, Matcher, Outline, Pattern, TokenKind};
 
 pub struct Pieces<'s> {
-    written: Map<&'s str, &'s Matcher>,
+    written: Map<&'s str, Piece<'s>>,
+    /// Opens a group in which every flag but `i` is as at the start of a pattern.
+    opener: &'static str,
+}
+
+enum Piece<'s> {
+    Pattern(&'s Pattern, Outline),
+    Literal(&'s syntax::Literal),
+    Broken,
 }
 
 /// Why a pattern cannot be filled in.
@@ -17,63 +25,96 @@ pub enum Failure {
 }
 
 impl<'s> Pieces<'s> {
-    pub fn new(grammar: &'s syntax::Grammar) -> Self {
-        // Of two pieces with one name, the first counts.
-        let pieces = grammar.declared(TokenKind::Piece).rev();
-        Self {
-            written: pieces.filter_map(|piece| Some((piece.name.as_ref()?.text.as_str(), &piece.matcher))).collect(),
+    pub fn new(grammar: &'s syntax::Grammar, unit: Unit) -> Self {
+        let mut written = Map::new();
+        for piece in grammar.declared(TokenKind::Piece) {
+            // Of two pieces with one name, the first counts.
+            if let Some(name) = &piece.name
+                && written.get(name.text.as_str()).is_none()
+            {
+                let piece = match &piece.matcher {
+                    Matcher::Pattern(pattern) => Piece::Pattern(pattern, pattern.outline()),
+                    Matcher::Literal(literal) => Piece::Literal(literal),
+                    _ => Piece::Broken,
+                };
+                written.insert(name.text.as_str(), piece);
+            }
         }
+        Self { written, opener: if unit == Unit::Char { "(?u-xsUR:" } else { "(?-uxsUR:" } }
     }
 
-    /// `regex` without references. `name` is its own, if it is a piece.
-    pub fn fill(&self, regex: &str, name: Option<&str>) -> Result<String, Failure> {
+    /// `pattern` without references. `name` is its own, if it is a piece.
+    pub fn fill(&self, pattern: &Pattern, name: Option<&str>) -> Result<String, Failure> {
+        let outline = if pattern.regex.contains("(?&") { pattern.outline() } else { Outline::default() };
         let mut filled = String::new();
-        self.fill_into(regex, &mut Vec::from_iter(name), &mut filled)?;
+        self.fill_into(pattern, &outline, &mut Vec::from_iter(name), &mut filled)?;
         Ok(filled)
     }
 
     fn fill_into<'a>(
         &'a self,
-        mut regex: &'a str,
+        pattern: &'a Pattern,
+        outline: &Outline,
         open: &mut Vec<&'a str>,
         filled: &mut String,
     ) -> Result<(), Failure> {
         let is_outermost = filled.is_empty();
-        while let Some((before, name, after)) = split_at_reference(regex) {
-            let Some(&piece) = self.written.get(name) else {
-                return Err(if is_outermost {
-                    Failure::Own(FaultKind::UnknownPiece(name.to_owned()))
-                } else {
-                    Failure::Inherited
-                });
-            };
-            if open.contains(&name) || open.len() > limits::NESTING {
-                return Err(Failure::Own(FaultKind::RecursivePiece(name.to_owned())));
+        let mut copied = 0;
+        for (range, mark) in &outline.marks {
+            filled.push_str(&pattern.regex[copied..range.start]);
+            copied = range.end;
+            if *mark == Mark::GroupName {
+                // Nothing reads a group's name, and it would clash with itself in a piece that is used twice.
+                filled.push_str("(?:");
+                continue;
             }
-            filled.extend([before, "(?:"]);
-            open.push(name);
-            match piece {
-                Matcher::Pattern(pattern) => self.fill_into(&pattern.regex, open, filled)?,
-                Matcher::Literal(literal) => filled.push_str(&escape(literal)),
-                Matcher::Rust(_) | Matcher::Layout(_) | Matcher::Broken => return Err(Failure::Inherited),
+            let name = pattern.name_at(range.clone());
+            match self.written.get(name) {
+                Some(piece) => self.include(name, piece, open, filled)?,
+                None if is_outermost => return Err(Failure::Own(FaultKind::UnknownPiece(name.to_owned()))),
+                None => return Err(Failure::Inherited),
             }
-            open.pop();
-            filled.push(')');
-            regex = after;
         }
-        filled.push_str(regex);
+        filled.push_str(&pattern.regex[copied..]);
         if filled.len() > limits::PATTERN_LENGTH { Err(Failure::Own(FaultKind::TooLong)) } else { Ok(()) }
+    }
+
+    fn include<'a>(
+        &'a self,
+        name: &'a str,
+        piece: &'a Piece<'_>,
+        open: &mut Vec<&'a str>,
+        filled: &mut String,
+    ) -> Result<(), Failure> {
+        if open.contains(&name) || open.len() > limits::NESTING {
+            return Err(Failure::Own(FaultKind::RecursivePiece(name.to_owned())));
+        }
+        filled.push_str(self.opener);
+        match piece {
+            Piece::Pattern(pattern, outline) => {
+                open.push(name);
+                self.fill_into(pattern, outline, open, filled)?;
+                open.pop();
+                if outline.ends_in_comment {
+                    filled.push('\n');
+                }
+            }
+            Piece::Literal(literal) => filled.push_str(&escape(literal)),
+            Piece::Broken => return Err(Failure::Inherited),
+        }
+        filled.push(')');
+        Ok(())
     }
 }
 
-/// A literal means what it means in a rule: `(?i)` would fold more than ASCII, and `(?x)` would drop its blanks.
+/// A literal means what it means in a rule, where `(?i)` would fold more than ASCII.
 fn escape(literal: &syntax::Literal) -> String {
     let escape = |character: char| match character {
         'a'..='z' | 'A'..='Z' if literal.ignore_case => {
             format!("[{}{}]", character.to_ascii_lowercase(), character.to_ascii_uppercase())
         }
         _ if character.is_ascii() || literal.is_byte_string => format!(r"\x{:02X}", u32::from(character)),
-        _ => format!("(?-x:{character})"),
+        _ => character.to_string(),
     };
     if literal.is_byte_string {
         literal.bytes.iter().copied().map(char::from).map(escape).collect()

@@ -74,7 +74,7 @@ impl Code {
                 match tree {
                     TokenTree::Group(inner) => levels.push(flatten(inner.stream())),
                     TokenTree::Punct(punct) if punct.as_char() == '?' => code.exit = code.exit.max(Exit::WithError),
-                    TokenTree::Ident(_) if is_punct(trees[..index].last(), '.') => {}
+                    TokenTree::Ident(_) if is_member(&trees[..index]) => {}
                     TokenTree::Ident(word) => {
                         code.study(word.to_string(), Cursor::new(&trees[index + 1..], word.span()))
                     }
@@ -151,6 +151,12 @@ impl Code {
     }
 }
 
+/// Whether a name after the trees `before` is a field or a method: it follows a `.`, and not a `..`.
+fn is_member(before: &[TokenTree]) -> bool {
+    let [rest @ .., last] = before else { return false };
+    is_punct(Some(last), '.') && !is_punct(rest.last(), '.')
+}
+
 /// Every tree in `tokens`, at any depth, in no promised order.
 fn all_trees(tokens: &TokenStream) -> impl Iterator<Item = TokenTree> {
     let mut open = vec![tokens.clone().into_iter()];
@@ -189,6 +195,17 @@ pub(super) fn parse_rust<T: syn::parse::Parse>(cursor: Cursor<'_>, what: &str) -
         let count = |sign| (0..cursor.rest.len()).filter(|&index| cursor.ahead(index).is(sign)).count();
         if count("<") > count(">") { error.help("close each `<` with a `>`") } else { error.note(reason) }
     })
+}
+
+/// The type of a rule or a token, which generated code writes in places where Rust allows no `impl Trait`.
+pub(super) fn parse_value_type(cursor: Cursor<'_>) -> Result<Type, Diagnostic> {
+    let ty = parse_type(cursor)?;
+    let has_macro = all_trees(&ty.tokens).any(|tree| is_punct(Some(&tree), '!'));
+    if !has_macro && mentioned_names(&ty.tokens).any(|name| name == "impl") {
+        let error = Diagnostic::new(cursor.whole_place(), "the type of a rule or token cannot use `impl Trait`");
+        return Err(error.help("name the type, or use a trait object such as `Box<dyn Trait>`"));
+    }
+    Ok(ty)
 }
 
 pub(super) fn parse_type(cursor: Cursor<'_>) -> Result<Type, Diagnostic> {

@@ -23,7 +23,7 @@ use proc_macro2::{Span, TokenStream};
 pub use code::{Code, Context, Exit, mentioned_names};
 pub use cursor::is_punct;
 pub use notations::square_brackets;
-pub use references::split_at_reference;
+pub use references::{Mark, Outline};
 pub use spelling::Speller;
 pub use tree::*;
 

@@ -1,35 +1,101 @@
 //! Finds the `(?&NAME)` references in a pattern.
+//!
+//! The same characters mean nothing in a class or a comment, and only regex-syntax knows exactly where those end. So it
+//! reads the pattern with `(?:NAME)` in place of each, and those that it takes for a group are the references.
+
+use std::ops::Range;
+
+use regex_syntax::ast::parse::Parser;
+use regex_syntax::ast::{Ast, GroupKind};
 
 use super::Pattern;
+use crate::support::map::Map;
+
+/// The places in a pattern that matter where it includes another, or is included.
+#[derive(Default)]
+pub struct Outline {
+    /// In written order.
+    pub marks: Vec<(Range<usize>, Mark)>,
+    /// Whether a comment under `(?x)` would swallow what is put after the pattern.
+    pub ends_in_comment: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Mark {
+    /// A whole `(?&NAME)`.
+    Reference,
+    /// The `(?<name>` that opens a named group.
+    GroupName,
+}
 
 impl Pattern {
     /// The names of the pieces that the pattern uses itself.
-    pub fn references(&self) -> impl Iterator<Item = &str> {
-        std::iter::successors(split_at_reference(&self.regex), |(_, _, after)| split_at_reference(after))
-            .map(|(_, name, _)| name)
+    pub fn references(&self) -> Vec<&str> {
+        let mut names = Vec::new();
+        if self.regex.contains("(?&") {
+            for (range, mark) in self.outline().marks {
+                if mark == Mark::Reference {
+                    names.push(self.name_at(range));
+                }
+            }
+        }
+        names
+    }
+
+    /// The name in the reference at `range`.
+    pub fn name_at(&self, range: Range<usize>) -> &str {
+        &self.regex[range.start + "(?&".len()..range.end - ")".len()]
+    }
+
+    pub fn outline(&self) -> Outline {
+        let candidates = candidates(&self.regex);
+        let mut regex = self.regex.clone();
+        for (&start, _) in candidates.iter() {
+            regex.replace_range(start..start + "(?&".len(), "(?:");
+        }
+        let mut outline = Outline::default();
+        let Ok(parsed) = Parser::new().parse_with_comments(&regex) else {
+            // The lexer reports what is wrong. Until it is mended, no piece should seem unused.
+            for (&start, &end) in candidates.iter() {
+                outline.marks.push((start..end, Mark::Reference));
+            }
+            return outline;
+        };
+        outline.ends_in_comment = parsed.comments.last().is_some_and(|last| last.span.end.offset == regex.len());
+        let mut open = vec![&parsed.ast];
+        while let Some(ast) = open.pop() {
+            match ast {
+                Ast::Concat(concat) => open.extend(concat.asts.iter().rev()),
+                Ast::Alternation(alternation) => open.extend(alternation.asts.iter().rev()),
+                Ast::Repetition(repetition) => open.push(&repetition.ast),
+                Ast::Group(group) => {
+                    let start = group.span.start.offset;
+                    if let Some(&end) = candidates.get(&start) {
+                        outline.marks.push((start..end, Mark::Reference));
+                    } else if let GroupKind::CaptureName { name, .. } = &group.kind {
+                        outline.marks.push((start..name.span.end.offset + ">".len(), Mark::GroupName));
+                    }
+                    open.push(&group.ast);
+                }
+                _ => {}
+            }
+        }
+        outline
     }
 }
 
-/// What is before the first reference, its name, and what is after it. Escapes and classes hold none.
-pub fn split_at_reference(regex: &str) -> Option<(&str, &str, &str)> {
-    let bytes = regex.as_bytes();
-    let mut index = 0;
-    let mut classes = 0_usize;
-    while index < bytes.len() {
-        match &bytes[index..] {
-            [b'\\', ..] => index += 1,
-            // A `]` at the start of a class is one of its members.
-            [b'[', b']', ..] => (index, classes) = (index + 1, classes + 1),
-            [b'[', b'^', b']', ..] => (index, classes) = (index + 2, classes + 1),
-            [b'[', ..] => classes += 1,
-            [b']', ..] => classes = classes.saturating_sub(1),
-            [b'(', b'?', b'&', ..] if classes == 0 => {
-                let (name, after) = regex[index + 3..].split_once(')')?;
-                return Some((&regex[..index], name, after));
-            }
-            _ => {}
+/// The start and the end of all that is spelled like a reference.
+fn candidates(regex: &str) -> Map<usize, usize> {
+    let mut candidates = Map::new();
+    for (start, opener) in regex.match_indices("(?&") {
+        let after_name = regex[start + opener.len()..].trim_start_matches(is_in_name);
+        if after_name.starts_with(')') {
+            candidates.insert(start, regex.len() - after_name.len() + 1);
         }
-        index += 1;
     }
-    None
+    candidates
+}
+
+fn is_in_name(character: char) -> bool {
+    character.is_ascii_alphanumeric() || character == '_' || !(character.is_ascii() || character.is_whitespace())
 }

@@ -3,7 +3,7 @@
 use proc_macro2::Delimiter;
 
 use super::attributes::{Attribute, Attributes};
-use super::code::parse_type;
+use super::code::parse_value_type;
 use super::cursor::Cursor;
 use super::{Alternative, Argument, Code, Name, Rule, Spacing, Type, alternatives, header, notations, tokens};
 use crate::support::diagnostic::{Diagnostic, Diagnostics, Place};
@@ -86,7 +86,7 @@ fn head(cursor: &mut Cursor<'_>, diagnostics: &mut Diagnostics) -> Result<Head, 
     let ty = has_type.then(|| {
         let written = cursor.take_type();
         // Without an `=`, this is a cut-off type or another tool's rule, and `body` says so.
-        cursor.is("=").then(|| diagnostics.report(parse_type(written))).flatten().unwrap_or_else(Type::broken)
+        cursor.is("=").then(|| diagnostics.report(parse_value_type(written))).flatten().unwrap_or_else(Type::broken)
     });
     Ok(Head { is_entry, name, parameters, rust_parameters, ty })
 }

@@ -3,7 +3,7 @@
 use proc_macro2::{Delimiter, TokenTree};
 
 use super::attributes::{Attribute, Attributes};
-use super::code::parse_type;
+use super::code::parse_value_type;
 use super::cursor::Cursor;
 use super::{Code, Grammar, Header, Layout, Matcher, Name, TokenDeclaration, TokenKind, Type, literals, rules};
 use crate::support::diagnostic::{Diagnostic, Diagnostics, Place};
@@ -197,7 +197,7 @@ fn type_and_equals(cursor: &mut Cursor<'_>, token: &mut TokenDeclaration) -> Res
             let error = Diagnostic::new(token.place.to(ty.whole_place()), "this token has no `=`");
             return Err(error.help(r#"write `token NAME = r"pattern";`, or `token NAME: Type = r"pattern";`"#));
         }
-        token.ty = Some(parse_type(ty)?);
+        token.ty = Some(parse_value_type(ty)?);
     }
     if cursor.eat("=") {
         Ok(())

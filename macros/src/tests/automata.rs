@@ -114,7 +114,7 @@ fn source(unit: Unit, tokens: &[(&Pattern, usize)]) -> String {
 }
 
 /// `None` for the few that have too many states.
-fn build(source: &str) -> Option<Lexer> {
+pub fn build(source: &str) -> Option<Lexer> {
     with_resolved(source, |grammar| match lexer::build(grammar) {
         Ok(lexer) => Some(lexer),
         Err(faults) if matches!(faults[0].kind, FaultKind::TooManyStates) => None,
@@ -135,7 +135,7 @@ fn text(random: &mut Random, unit: Unit, patterns: &[Pattern]) -> Vec<u8> {
     random.several(1..=3, piece).concat()
 }
 
-fn longest_match(Lexer { automaton, global, .. }: &Lexer, text: &[u8]) -> Option<(usize, TokenId)> {
+pub fn longest_match(Lexer { automaton, global, .. }: &Lexer, text: &[u8]) -> Option<(usize, TokenId)> {
     let (unit, mut state, mut length, mut longest) = (automaton.alphabet.unit, *global, 0, None);
     for code in unit.codes(text) {
         state = automaton.step(state, automaton.alphabet.class(code));

@@ -5,6 +5,7 @@ mod determinism;
 mod lookahead;
 mod model;
 mod mutations;
+mod pieces;
 mod samples;
 mod sets;
 mod sizes;

@@ -9,6 +9,7 @@ use descant_twins::textbook::Textbook;
 
 use super::with_resolved;
 use crate::analysis::{self, Analysis, Defect};
+use crate::expand::verdict;
 use crate::resolve::{Grammar, NodeKind, TokenSet};
 use crate::support::ids::Id;
 
@@ -43,6 +44,11 @@ fn check(model: &Model, grammar: &Grammar<'_>) -> Verdict {
     let (analysis, textbook) = (analysis::analyse(grammar), Textbook::of(model));
     check_sets(model, &textbook, grammar, &analysis);
     check_defects(model, &textbook, grammar, &analysis);
+    // The textbook refuses a rule that matches no input, and misses two empty branches in a rule that is never used.
+    let is_endless = analysis.defects.iter().any(|defect| matches!(defect, Defect::Endless(_)));
+    if !is_endless && grammar.rules.ids().all(|rule| analysis.sets.reached.contains(rule)) {
+        assert_eq!(verdict::Verdict::new(grammar, &analysis).is_ll1, textbook.is_ll1(), "the verdict on\n{model}");
+    }
     if !textbook.is_well_founded() {
         return Verdict::Defect;
     }

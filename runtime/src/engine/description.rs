@@ -6,6 +6,10 @@ use crate::Grammar;
 /// An index into [`GrammarData::sets`], which holds each distinct set once.
 pub type SetIndex = u32;
 
+/// A table with a line for each row: some text, and perhaps a tab and a [`SetIndex`]. One string costs the compiler far
+/// less than a struct for each row.
+pub type Rows = &'static str;
+
 pub struct GrammarData {
     pub name: &'static str,
     pub vocabulary: &'static Vocabulary,
@@ -13,6 +17,9 @@ pub struct GrammarData {
     pub sets: &'static [&'static [u64]],
     /// The most alternatives of one rule that predict the same token, and at least 1.
     pub most_rivals: usize,
+    pub is_ll1: bool,
+    /// A sentence that says so, or says why not.
+    pub verdict: &'static str,
 }
 
 pub struct RuleData {
@@ -21,6 +28,10 @@ pub struct RuleData {
     pub first: SetIndex,
     pub follow: SetIndex,
     pub alternatives: &'static [AlternativeData],
+    /// The choices inside the alternatives: for each a heading, and then its branches with their PREDICT sets.
+    pub choices: Rows,
+    /// The branches whose PREDICT sets meet, with the tokens that they share.
+    pub overlaps: Rows,
 }
 
 pub struct AlternativeData {
@@ -45,6 +56,11 @@ pub enum Shape {
     Take(&'static str),
     /// A call with its arguments, or a repetition with its count.
     Labelled(&'static Shape, &'static str),
+}
+
+/// The vocabulary of a grammar that has no parser, and so no messages.
+pub const fn names_only(names: &'static [&'static str]) -> Vocabulary {
+    Vocabulary { names, labels: &[], closers: &[] }
 }
 
 impl GrammarData {

@@ -19,13 +19,31 @@ pub fn token_parser<K, T, E, A>(arguments: A, entry: TokenEntry<K, T, E, A>) -> 
     TokenParser { entry, arguments, limits: Limits::DEFAULT }
 }
 
+/// An argument of a grammar or rule, of which each block gets a copy.
+#[diagnostic::on_unimplemented(
+    message = "an argument must be `Copy` or a `&mut`, and `{Self}` is neither",
+    label = "each block gets a copy of this",
+    note = "take it by reference, as `&{Self}` or `&mut {Self}`"
+)]
+pub trait Argument: Sized {
+    fn copy(&self) -> Self;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Copy> Argument for T {
+    #[inline(always)]
+    fn copy(&self) -> Self {
+        *self
+    }
+}
+
 /// Runs a block that may fail. As a closure, it is what `?` and `return` leave.
 #[inline]
 pub fn action<T, E>(block: impl FnOnce() -> Result<T, E>) -> Result<T, E> {
     block()
 }
 
-/// Stands for any value in the stubs of a grammar that has a compile error, and so is never run.
+/// Stands for any value in code that is never run, such as the stubs of a grammar that has a compile error.
 pub fn unfinished<T>() -> T {
     unreachable!("a grammar with an error does not compile")
 }

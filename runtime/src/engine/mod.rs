@@ -38,7 +38,9 @@ pub use core::result::Result::{self, Err, Ok};
 
 pub use automaton::{Automaton, Match, Row, StateId};
 pub use convert::{Convert, Digits, utf8};
-pub use entry::{TextEntry, TokenEntry, action, parser, token_parser, unfinished, unfinished_action, unfinished_list};
+pub use entry::{
+    Argument, TextEntry, TokenEntry, action, parser, token_parser, unfinished, unfinished_action, unfinished_list,
+};
 pub use input::{Input, Symbol, Unit};
 #[cfg(feature = "alloc")]
 pub use items::{push, room_for_items};

@@ -1,8 +1,8 @@
-//! A grammar as plain text: numbered productions, the three sets and the LL(1) table.
+//! A grammar as plain text: numbered productions, the three sets, the LL(1) table, the other choices and the verdict.
 
 use core::fmt::{self, Display, Formatter};
 
-use super::Grammar;
+use super::{Grammar, rows};
 use crate::engine::Token;
 use crate::engine::description::{AlternativeData, GrammarData, RuleData, SetIndex};
 
@@ -17,7 +17,10 @@ impl Display for Grammar {
         printer.productions(f)?;
         printer.first_and_follow(f)?;
         printer.predict(f)?;
-        printer.table(f)
+        printer.table(f)?;
+        printer.choices(f)?;
+        printer.overlaps(f)?;
+        writeln!(f, "\nVerdict\n  {}", self.0.verdict)
     }
 }
 
@@ -89,8 +92,8 @@ impl Printer {
         Ok(())
     }
 
-    /// A row for each rule and a column for each token. A cell holds several productions only where guards or
-    /// operators tell them apart.
+    /// A row for each rule and a column for each token. A cell holds several productions where their PREDICT sets
+    /// meet, or where one token starts both an operand and an operator.
     fn table(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let vocabulary = self.grammar.vocabulary;
         f.write_str("\nLL(1) table\n")?;
@@ -112,6 +115,40 @@ impl Printer {
                 }
                 numbers.try_for_each(|number| write!(f, "/{number}"))?;
             }
+        }
+        f.write_str("\n")
+    }
+
+    fn choices(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let mut title = "\nChoices inside productions\n";
+        for rule in self.grammar.rules {
+            for (text, set) in rows::read(rule.choices) {
+                f.write_str(core::mem::take(&mut title))?;
+                let (name, indent) = if set.is_some() { ("", "  ") } else { (rule.name, "") };
+                self.name(f, name)?;
+                f.write_str(indent)?;
+                self.text_and_set(f, text, set)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn overlaps(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let mut title = "\nWhere PREDICT sets meet\n";
+        for rule in self.grammar.rules {
+            for (text, set) in rows::read(rule.overlaps) {
+                f.write_str(core::mem::take(&mut title))?;
+                self.name(f, rule.name)?;
+                self.text_and_set(f, text, set)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn text_and_set(&self, f: &mut Formatter<'_>, text: &str, set: Option<SetIndex>) -> fmt::Result {
+        write!(f, "  {text}")?;
+        if let Some(set) = set {
+            self.set(f, set)?;
         }
         f.write_str("\n")
     }

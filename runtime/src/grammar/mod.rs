@@ -5,6 +5,7 @@ mod diagram;
 mod display;
 #[cfg(feature = "railroad")]
 mod page;
+mod rows;
 
 use core::fmt;
 
@@ -13,8 +14,8 @@ use crate::engine::description::{AlternativeData, GrammarData, RuleData, SetInde
 
 /// The rules of a grammar with their FIRST, FOLLOW and PREDICT sets: the `GRAMMAR` constant of every parser.
 ///
-/// It costs nothing in a program that does not use it. `Display` prints the numbered productions, the three sets and
-/// the LL(1) table.
+/// It costs nothing in a program that does not use it. `Display` prints the numbered productions, the three sets, the
+/// LL(1) table, the choices inside productions, the tokens on which PREDICT sets meet, and the verdict.
 ///
 /// ```
 /// descant::grammar! {
@@ -36,6 +37,24 @@ impl Grammar {
     #[must_use]
     pub fn name(&self) -> &'static str {
         self.0.name
+    }
+
+    /// Whether one token decides every choice with no guard: no PREDICT sets meet, and no rule is left-recursive.
+    /// Operators count as decided by their levels.
+    ///
+    /// ```
+    /// descant::grammar! {
+    ///     #[sets_only]
+    ///     parser Dangling;
+    ///     pub statement = "if" statement ("else" statement)? | "pass";
+    /// }
+    ///
+    /// assert!(!Dangling::GRAMMAR.is_ll1());
+    /// assert!(Dangling::GRAMMAR.to_string().contains(r#"enter and leave meet on  "else""#));
+    /// ```
+    #[must_use]
+    pub fn is_ll1(&self) -> bool {
+        self.0.is_ll1
     }
 
     /// The rules in written order. A generic rule appears once for each use, under a name such as `list<ID>`.

@@ -1,4 +1,4 @@
-//! A grammar as an HTML page: a diagram and the sets of each rule.
+//! A grammar as an HTML page: a diagram, the sets and the choices of each rule, and the verdict.
 
 use alloc::collections::BTreeSet;
 use alloc::string::{String, ToString};
@@ -7,8 +7,8 @@ use alloc::vec::Vec;
 use core::fmt::{self, Display, Formatter};
 
 use super::diagram::{self, Painter, anchor, visible};
-use super::{Grammar, Rule};
-use crate::engine::description::{GrammarData, Shape};
+use super::{Grammar, Rule, rows};
+use crate::engine::description::{GrammarData, Rows, Shape};
 
 const STYLE: &str = include_str!("page.css");
 
@@ -47,15 +47,19 @@ impl Display for Page<'_> {
         writeln!(f, "<nav>")?;
         self.links(f, 0..self.grammar.rules().len())?;
         writeln!(f, "</nav>")?;
+        let mut first_number = 1;
         for (index, rule) in self.grammar.rules().enumerate() {
-            self.section(f, index, rule)?;
+            self.section(f, index, rule, first_number)?;
+            first_number += rule.alternatives().len();
         }
+        writeln!(f, "<footer>\n<h2>Verdict</h2>\n<p>{}</p>\n</footer>", prose(self.grammar.0.verdict))?;
         writeln!(f, "</body>\n</html>")
     }
 }
 
 impl Page<'_> {
-    fn section(&self, f: &mut Formatter<'_>, index: usize, rule: Rule) -> fmt::Result {
+    /// `first_number` is that of the rule's first production.
+    fn section(&self, f: &mut Formatter<'_>, index: usize, rule: Rule, first_number: usize) -> fmt::Result {
         let grammar = self.grammar.0;
         writeln!(f, "<section id=\"{}\">\n<h2>{}</h2>", escape(&anchor(grammar, index)), escape(rule.name()))?;
         writeln!(f, "<figure>{}</figure>", Painter { grammar, links_rules: true }.rule(rule))?;
@@ -68,11 +72,27 @@ impl Page<'_> {
             writeln!(f, "</dd>")?;
         }
         writeln!(f, "</dl>\n<details><summary>PREDICT</summary>\n<table>")?;
-        for alternative in rule.alternatives() {
+        for (number, alternative) in (first_number..).zip(rule.alternatives()) {
             let (text, predict) = (escape(alternative.data.text), tokens(alternative.predict()));
-            writeln!(f, "<tr><td><code>{text}</code></td><td>{predict}</td></tr>")?;
+            writeln!(f, "<tr><td>{number}. <code>{text}</code></td><td>{predict}</td></tr>")?;
         }
-        writeln!(f, "</table>\n</details>\n</section>")
+        self.rows(f, rule.data.choices)?;
+        writeln!(f, "</table>\n</details>")?;
+        if !rule.data.overlaps.is_empty() {
+            writeln!(f, "<table class=\"overlaps\">\n<caption>Where PREDICT sets meet</caption>")?;
+            self.rows(f, rule.data.overlaps)?;
+            writeln!(f, "</table>")?;
+        }
+        writeln!(f, "</section>")
+    }
+
+    fn rows(&self, f: &mut Formatter<'_>, rows: Rows) -> fmt::Result {
+        rows::read(rows).try_for_each(|(text, set)| match set {
+            Some(set) => {
+                writeln!(f, "<tr><td>{}</td><td>{}</td></tr>", escape(text), tokens(self.grammar.0.names(set)))
+            }
+            None => writeln!(f, "<tr><th colspan=\"2\">{}</th></tr>", escape(text)),
+        })
     }
 
     fn links(&self, f: &mut Formatter<'_>, mut rules: impl Iterator<Item = usize>) -> fmt::Result {
@@ -102,6 +122,13 @@ fn callers(grammar: &GrammarData) -> Vec<BTreeSet<usize>> {
 
 fn tokens(names: impl Iterator<Item = &'static str>) -> String {
     names.map(|name| [r#"<code class="token">"#, &escape(name), "</code> "].concat()).collect()
+}
+
+/// `text`, with what is between backticks as code.
+fn prose(text: &str) -> String {
+    let mark =
+        |(index, part)| if index % 2 == 0 { escape(part) } else { ["<code>", &escape(part), "</code>"].concat() };
+    text.split('`').enumerate().map(mark).collect()
 }
 
 fn escape(text: &str) -> String {

@@ -49,7 +49,8 @@ impl Hover<'_> {
             Matcher::Literal(literal) => literal.name() + if literal.ignore_case { "i" } else { "" },
             Matcher::Pattern(pattern) => pattern.written.clone(),
             Matcher::Rust(pattern) => pattern.to_string(),
-            Matcher::Layout(_) | Matcher::Broken => "...".to_owned(),
+            Matcher::Layout(_) => "/* made by #[indentation] */".to_owned(),
+            Matcher::Broken => "...".to_owned(),
         };
         let mut lines = vec![format!("{keyword} {} = {matched};", name.text)];
         let has_sets = token.kind == TokenKind::Token;

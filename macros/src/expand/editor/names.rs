@@ -5,9 +5,9 @@ use proc_macro2::{Ident, Span, TokenStream};
 
 use super::hover::Hover;
 use crate::expand::signature::Signature;
-use crate::resolve::RuleId;
-use crate::support::map::Set;
-use crate::syntax::{Name, Rule, TokenKind};
+use crate::resolve::{RuleId, Type};
+use crate::support::map::{Map, Set};
+use crate::syntax::{Matcher, Name, Rule, TokenKind};
 
 pub struct Names<'a> {
     signature: &'a Signature<'a>,
@@ -15,25 +15,44 @@ pub struct Names<'a> {
     /// The rules that have an entry function.
     entries: Vec<RuleId>,
     entry_names: Set<&'a str>,
-    declared: Set<&'a str>,
+    declared: Map<&'a str, Module>,
+}
+
+/// Completion offers all that is in a module, so the names that can stand in one place share one.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Module {
+    /// Rules and tokens.
+    Grammar,
+    Pieces,
+    Skips,
+}
+
+impl Module {
+    fn of(kind: TokenKind) -> Self {
+        match kind {
+            TokenKind::Token => Self::Grammar,
+            TokenKind::Piece => Self::Pieces,
+            TokenKind::Skip => Self::Skips,
+        }
+    }
 }
 
 impl<'a> Names<'a> {
     pub fn new(signature: &'a Signature<'a>, hover: Hover<'a>) -> Self {
         let grammar = signature.grammar;
-        let mut names = Self { signature, hover, entries: Vec::new(), entry_names: Set::new(), declared: Set::new() };
+        let mut names = Self { signature, hover, entries: Vec::new(), entry_names: Set::new(), declared: Map::new() };
         for rule in grammar.entries() {
             let name = &grammar.rules[rule].syntax.name;
-            if name.can_be_entry() && names.entry_names.insert(&name.text) {
+            if name.can_be_entry() && !grammar.syntax.header.sets_only && names.entry_names.insert(&name.text) {
                 names.entries.push(rule);
             }
         }
         for rule in &grammar.syntax.rules {
-            names.declared.insert(&rule.name.text);
+            names.declared.insert(&rule.name.text, Module::Grammar);
         }
         for token in &grammar.syntax.tokens {
             if let Some(name) = &token.name {
-                names.declared.insert(&name.text);
+                names.declared.insert(&name.text, Module::of(token.kind));
             }
         }
         names
@@ -43,8 +62,8 @@ impl<'a> Names<'a> {
         self.entry_names.contains(name.text.as_str())
     }
 
-    pub fn is_declared(&self, name: &str) -> bool {
-        self.declared.contains(name)
+    pub fn is_declared(&self, name: &str, module: Module) -> bool {
+        self.declared.get(name) == Some(&module)
     }
 
     pub fn entry_functions(&self) -> TokenStream {
@@ -63,7 +82,6 @@ impl<'a> Names<'a> {
         functions
     }
 
-    /// Completion offers all that is in a module, so pieces and skips have their own.
     pub fn modules(&self) -> TokenStream {
         let syntax = self.signature.grammar.syntax;
         let (mut items, mut pieces, mut skips) = (code!(), code!(), code!());
@@ -74,13 +92,17 @@ impl<'a> Names<'a> {
             let Some(name) = &token.name else { continue };
             let docs = self.hover.token(name, token);
             let Some(name) = identifier(&name.text, name.span) else { continue };
-            let ty = token.ty.as_ref().map_or_else(|| code!(()), |ty| elsewhere(self.signature.written(ty)));
-            let module = match token.kind {
-                TokenKind::Token => &mut items,
-                TokenKind::Piece => &mut pieces,
-                TokenKind::Skip => &mut skips,
+            let ty = match &token.ty {
+                Some(ty) => elsewhere(self.signature.written(ty)),
+                None if matches!(token.matcher, Matcher::Rust(_) | Matcher::Layout(_)) => code!(()),
+                None => self.signature.ty(&Type::Text),
             };
-            module.extend(code!(#docs pub const #name: #ty = loop {};));
+            let module = match Module::of(token.kind) {
+                Module::Grammar => &mut items,
+                Module::Pieces => &mut pieces,
+                Module::Skips => &mut skips,
+            };
+            module.extend(code!(#docs pub const #name: #ty;));
         }
         code! {
             mod grammar { #items }

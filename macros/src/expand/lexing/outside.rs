@@ -5,15 +5,20 @@ use proc_macro2::{Group, TokenStream, TokenTree};
 use crate::expand::names::{TokenNames, number};
 use crate::expand::signature::Signature;
 use crate::resolve::Matcher;
-use crate::syntax::{Type, TypeForm};
+use crate::syntax::{Type, TypeForm, is_punct};
 
 pub fn items(ty: &Type, lookahead: usize, tokens: &TokenNames, signature: &Signature<'_>) -> TokenStream {
     let arms = signature.grammar.tokens.iter().filter_map(|(id, token)| {
         let (Matcher::Rust(pattern), name) = (token.matcher, tokens.of(id)) else { return None };
         let pattern = without_binding_modes(pattern.clone());
-        Some(code!(#pattern => #name,))
+        // The token is only borrowed here. A pattern may allow for that with a `&` of its own.
+        let is_for_borrow =
+            ty.form != TypeForm::Reference && is_punct(pattern.clone().into_iter().next().as_ref(), '&');
+        let pattern = if is_for_borrow { pattern } else { code!(&(#pattern)) };
+        // Bindings move out of the token only after the guard, so returning from the guard leaves it whole.
+        // The `true &&` keeps the compiler from calling the arm unreachable.
+        Some(code!(#pattern if true && { return #name } => #name,))
     });
-    let token = if ty.form == TypeForm::Reference { code!(*token) } else { code!(token) };
     let generics = &signature.generics;
     let ty = &ty.tokens;
     let lookahead = number(lookahead);
@@ -23,17 +28,22 @@ pub fn items(ty: &Type, lookahead: usize, tokens: &TokenNames, signature: &Signa
         // The bindings are for the tokens' blocks, and the first of two overlapping patterns is meant to win.
         #[allow(unused_variables, unreachable_patterns)]
         fn __classify #generics(token: &#ty) -> __rt::Token {
-            match #token { #(#arms)* _ => __rt::NONE }
+            match token { #(#arms)* _ => __rt::NONE }
         }
     }
 }
 
 /// `mut` and `ref` are for the token's block, which owns the token. They would not match a borrowed one.
 fn without_binding_modes(pattern: TokenStream) -> TokenStream {
-    let keep = |tree| match tree {
-        TokenTree::Ident(word) if word == "mut" || word == "ref" => None,
-        TokenTree::Group(group) => Some(Group::new(group.delimiter(), without_binding_modes(group.stream())).into()),
-        other => Some(other),
-    };
-    pattern.into_iter().filter_map(keep).collect()
+    let mut kept: Vec<TokenTree> = Vec::new();
+    for tree in pattern {
+        match tree {
+            TokenTree::Ident(word) if word == "ref" || (word == "mut" && !is_punct(kept.last(), '&')) => {}
+            TokenTree::Group(group) => {
+                kept.push(Group::new(group.delimiter(), without_binding_modes(group.stream())).into());
+            }
+            other => kept.push(other),
+        }
+    }
+    TokenStream::from_iter(kept)
 }
