@@ -100,6 +100,27 @@ fn a_grammar_that_needs_a_guard_compiles_and_is_not_ll1() {
 }
 
 #[test]
+fn a_grammar_that_needs_two_tokens_is_not_ll1() {
+    grammar! {
+        #[sets_only]
+        #[lookahead(2)]
+        parser G;
+        pub s = "a" "b" | "a" "c";
+    }
+    let text = G::GRAMMAR.to_string();
+    assert!(text.contains(r#"production 1 and production 2, told apart by further tokens, meet on  "a""#), "{text}");
+    assert!(!G::GRAMMAR.is_ll1());
+}
+
+#[test]
+fn an_exact_count_is_no_choice_and_a_peek_adds_no_rule() {
+    grammar! { #[sets_only] parser Count; pub s = "a"*[2] "a"; }
+    grammar! { #[sets_only] parser Peek; pub s = #[peek(list "=")] list "=" | list; list = "[" "x"* "]"; }
+    assert_eq!(after_table(Count::GRAMMAR), "Verdict\n  `Count` is LL(1): one token decides every choice.\n");
+    assert_eq!(after_table(Peek::GRAMMAR).matches(r#""x"* in production 3"#).count(), 1);
+}
+
+#[test]
 fn a_guard_that_only_refuses_input_leaves_a_grammar_ll1() {
     grammar! {
         parser G(is_new: bool);

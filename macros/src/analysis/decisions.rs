@@ -181,9 +181,14 @@ impl<'g> Decision<'g> {
 
     /// One conflict for each group of branches that share their next token.
     pub fn ll1_conflicts(&self) -> Vec<Conflict<'_, 'g>> {
+        self.overlaps(|branch| branch.guard.is_none())
+    }
+
+    /// Among the branches that are compared, each group whose PREDICT sets meet.
+    pub fn overlaps(&self, is_compared: fn(&Branch<'_>) -> bool) -> Vec<Conflict<'_, 'g>> {
         let (mut seen, mut shared, mut empty) = (TokenSet::EMPTY, TokenSet::EMPTY, Vec::new());
         for (index, branch) in self.branches.iter().enumerate() {
-            if branch.guard.is_none() {
+            if is_compared(branch) {
                 shared.add(&seen.intersection(&branch.predict));
                 seen.add(&branch.predict);
                 if branch.is_nullable {
@@ -193,7 +198,7 @@ impl<'g> Decision<'g> {
         }
         let mut predicted: Map<TokenId, Vec<usize>> = Map::new();
         for (index, branch) in self.branches.iter().enumerate() {
-            if branch.guard.is_none() && !shared.is_empty() {
+            if is_compared(branch) && !shared.is_empty() {
                 for token in branch.predict.intersection(&shared).iter() {
                     predicted.or_default(token).push(index);
                 }

@@ -1,9 +1,8 @@
 //! Whether a grammar is LL(1), and why not, in the words that `GRAMMAR` and the documentation show.
 
-use crate::analysis::{Analysis, Decision, DecisionKind, Defect, Way};
-use crate::resolve::{Grammar, NodeId, NodeKind, Role, RuleId, TokenId, TokenSet};
+use crate::analysis::{Analysis, Conflict, Decision, DecisionKind, Defect, Way};
+use crate::resolve::{Grammar, NodeId, NodeKind, Role, RuleId, TokenSet};
 use crate::support::ids::{IdSet, IdVec};
-use crate::support::map::Map;
 use crate::support::words;
 
 /// The length past which a quoted part of a rule is cut.
@@ -42,13 +41,17 @@ impl Verdict {
                 continue;
             }
             for decision in decisions {
-                let choice = Choice { grammar, decision, productions: &productions };
+                let choice = Choice::new(decision, grammar, &productions);
                 choice.add_branches(&mut choices[rule]);
-                for (branches, tokens) in choice.overlaps() {
-                    let settler = choice.settler(&branches, &tokens);
-                    has_conflicts |= settler.is_none();
+                let conflicts = decision.conflicts();
+                has_conflicts |= !conflicts.is_empty();
+                let mut unsettled = TokenSet::EMPTY;
+                for conflict in &conflicts {
+                    unsettled.add(&conflict.tokens);
+                }
+                for overlap in decision.overlaps(|_| true) {
                     overlapping.insert(rule);
-                    overlaps[rule].push(choice.overlap_row(&branches, tokens, settler));
+                    overlaps[rule].push(choice.overlap_row(overlap, &unsettled));
                 }
             }
         }
@@ -106,13 +109,21 @@ struct Choice<'a> {
     decision: &'a Decision<'a>,
     /// The number of each node that is a whole production.
     productions: &'a IdVec<NodeId, Option<usize>>,
+    /// `None` for the choice among a rule's productions, which the LL(1) table shows.
+    heading: Option<String>,
 }
 
-impl Choice<'_> {
-    /// Whether the choice is the one among a rule's productions, which the LL(1) table shows.
-    fn is_in_table(&self) -> bool {
-        self.decision.kind == DecisionKind::Alternatives
-            && self.decision.branches.iter().all(|branch| self.production(branch.way).is_some())
+impl<'a> Choice<'a> {
+    fn new(
+        decision: &'a Decision<'a>,
+        grammar: &'a Grammar<'a>,
+        productions: &'a IdVec<NodeId, Option<usize>>,
+    ) -> Self {
+        let mut choice = Self { grammar, decision, productions, heading: None };
+        if decision.branches.iter().any(|branch| choice.production(branch.way).is_none()) {
+            choice.heading = Some(choice.place());
+        }
+        choice
     }
 
     fn production(&self, way: Way) -> Option<usize> {
@@ -120,10 +131,8 @@ impl Choice<'_> {
     }
 
     fn add_branches(&self, rows: &mut Vec<Row>) {
-        if self.is_in_table() || self.decision.branches.len() < 2 {
-            return;
-        }
-        rows.push(Row { text: self.heading(), tokens: None });
+        let Some(heading) = self.heading.clone().filter(|_| self.decision.branches.len() > 1) else { return };
+        rows.push(Row { text: heading, tokens: None });
         for branch in &self.decision.branches {
             rows.push(Row {
                 text: format!("{} on", self.branch_name(branch.way)),
@@ -132,7 +141,7 @@ impl Choice<'_> {
         }
     }
 
-    fn heading(&self) -> String {
+    fn place(&self) -> String {
         let node = self.decision.node;
         let Some(production) = self.grammar.ancestors(node).find_map(|outer| self.productions[outer]) else {
             return "after an operand".to_owned();
@@ -159,50 +168,22 @@ impl Choice<'_> {
         }
     }
 
-    /// Each group of branches that predict the same tokens, with those tokens. Unlike a conflict, it ignores guards.
-    fn overlaps(&self) -> Map<Vec<usize>, TokenSet> {
-        let branches = &self.decision.branches;
-        let (mut seen, mut shared, mut empty) = (TokenSet::EMPTY, TokenSet::EMPTY, Vec::new());
-        for (index, branch) in branches.iter().enumerate() {
-            shared.add(&seen.intersection(&branch.predict));
-            seen.add(&branch.predict);
-            if branch.is_nullable {
-                empty.push(index);
-            }
+    /// `unsettled` has the tokens of the choice's conflicts.
+    fn overlap_row(&self, Conflict { branches, tokens, .. }: Conflict<'_, '_>, unsettled: &TokenSet) -> Row {
+        let (mut names, mut unguarded) = (Vec::new(), 0);
+        for index in branches {
+            let branch = &self.decision.branches[index];
+            names.push(self.branch_name(branch.way));
+            unguarded += usize::from(branch.guard.is_none());
         }
-        let mut predicted: Map<TokenId, Vec<usize>> = Map::new();
-        for (index, branch) in branches.iter().enumerate() {
-            for token in branch.predict.intersection(&shared).iter() {
-                predicted.or_default(token).push(index);
-            }
-        }
-        let mut groups: Map<Vec<usize>, TokenSet> = Map::new();
-        for (token, rivals) in predicted {
-            groups.or_default(rivals).insert(token);
-        }
-        // Two empty branches are ambiguous even in a rule that nothing follows.
-        if groups.is_empty() && empty.len() > 1 {
-            groups.insert(empty, TokenSet::EMPTY);
-        }
-        groups
-    }
-
-    /// What tells these branches apart, if anything does.
-    fn settler(&self, branches: &[usize], tokens: &TokenSet) -> Option<&'static str> {
-        if branches.iter().filter(|&&index| self.decision.branches[index].guard.is_none()).count() < 2 {
-            return Some("a guard");
-        }
-        let is_conflict = self.decision.conflicts().iter().any(|conflict| conflict.tokens.meets(tokens));
-        (!is_conflict && !tokens.is_empty()).then_some("further tokens")
-    }
-
-    fn overlap_row(&self, branches: &[usize], tokens: TokenSet, settler: Option<&str>) -> Row {
-        let mut names = Vec::new();
-        for &index in branches {
-            names.push(self.branch_name(self.decision.branches[index].way));
-        }
-        let place = if self.is_in_table() { String::new() } else { format!("{}: ", self.heading()) };
-        let settled = settler.map(|settler| format!(", told apart by {settler},")).unwrap_or_default();
+        let settled = if unguarded < 2 {
+            ", told apart by a guard,"
+        } else if !tokens.is_empty() && !tokens.meets(unsettled) {
+            ", told apart by further tokens,"
+        } else {
+            ""
+        };
+        let place = self.heading.as_ref().map(|heading| format!("{heading}: ")).unwrap_or_default();
         let rivals = format!("{place}{}{settled}", words::list(names, "and"));
         if tokens.is_empty() {
             Row { text: format!("{rivals} can be empty"), tokens: None }

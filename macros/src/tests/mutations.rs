@@ -7,6 +7,9 @@ use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 use syn::parse::Parser;
 
 use super::samples::grammars_in;
+use crate::expand::editor;
+use crate::resolve::resolve;
+use crate::support::diagnostic::Diagnostics;
 use crate::syntax::{self, Alternative, Binding, Code, ItemKind, Matcher, PassedOn};
 
 /// What people type by mistake, besides the grammar's own tokens in the wrong places.
@@ -52,9 +55,13 @@ fn is_refused(grammar: TokenStream) -> bool {
     let expansion = panic::catch_unwind(panic::AssertUnwindSafe(|| crate::compile(grammar.clone())));
     let expansion = expansion.unwrap_or_else(|_| panic!("the macro panics on\n{grammar}"));
     let code = expansion.to_string();
-    let syntax = syntax::parse(grammar.clone(), &mut Default::default());
-    if let Err(error) = syn::parse2::<syn::File>(expansion) {
-        assert!(has_bad_rust(&syntax), "the expansion is not Rust ({error}) for\n{grammar}");
+    let mut diagnostics = Diagnostics::default();
+    let syntax = syntax::parse(grammar.clone(), &mut diagnostics);
+    let for_editors = editor::view(&resolve(&syntax, &mut diagnostics), None, &diagnostics.errors);
+    for expansion in [expansion, for_editors] {
+        if let Err(error) = syn::parse2::<syn::File>(expansion) {
+            assert!(has_bad_rust(&syntax), "the expansion is not Rust ({error}) for\n{grammar}");
+        }
     }
     if let Some(name) = &syntax.header.name {
         assert!(code.contains(&format!("struct {name}")), "no struct for\n{grammar}");
