@@ -24,6 +24,9 @@ descant::grammar! {
     #[label("a long string")] #[extend(long_bracket)]
     token LONG_STRING: Bytes<'input> = r"\[=*\[" { long_string(text!()) };
 
+    // As in Lua, `local a <const>= 1` needs a blank before its `=`, and `a.....` one after its `..`.
+    #[allow(shadowed)] token ">=", "...";
+
     pub chunk: Block<'input> = block;
 
     block: Block<'input> = stats:stat* returns:retstat? { Block { stats, returns } };

@@ -12,8 +12,9 @@ descant::grammar! {
 
     // Only its place says what a field is, so every token is contextual: `4807.038` is 48 degrees and 7.038 minutes.
     pattern TALKER = r"[A-OQ-Z][A-Z]";
-    #[contextual] #[priority(1)] token GGA = r"(?&TALKER)GGA";
-    #[contextual] #[priority(1)] token RMC = r"(?&TALKER)RMC";
+    // `$GPGGA*56` and `$GPRMC*4B` lack their fields, and are refused on purpose: they are no other kind of sentence.
+    #[contextual] #[priority(1)] #[allow(shadowed)] token GGA = r"(?&TALKER)GGA";
+    #[contextual] #[priority(1)] #[allow(shadowed)] token RMC = r"(?&TALKER)RMC";
     #[contextual] token ADDRESS = r"[A-Z0-9]+";
     #[contextual] token TWO_DIGITS: u8 = r"[0-9]{2}";
     #[contextual] token THREE_DIGITS: u16 = r"[0-9]{3}";

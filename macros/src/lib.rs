@@ -9,6 +9,7 @@ mod explain;
 mod lexer;
 mod limits;
 mod resolve;
+mod shadows;
 mod support;
 mod syntax;
 #[cfg(test)]
@@ -72,6 +73,7 @@ fn compile(input: TokenStream) -> TokenStream {
         (Some(analysis), Ok(lexer)) if diagnostics.errors.is_empty() => {
             resolve::warn_of_unused(&grammar, &mut diagnostics);
             if has_parser {
+                shadows::warn(&grammar, analysis, &lexer, &mut diagnostics);
                 expand::parser(&grammar, analysis, &lexer, &diagnostics.warnings)
             } else {
                 expand::sets_only(&grammar, analysis, &diagnostics.warnings)

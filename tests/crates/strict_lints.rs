@@ -38,6 +38,8 @@ grammar! {
     token STRING: String = r"'[^']*'" { text!().replace('\'', "") };
     #[contextual]
     token "as";
+    #[allow(shadowed)]
+    token "name"i;
 
     pub file: Vec<Span> = statement* %% ";";
     pub name: Option<T> = "name"i { names.first().copied() };

@@ -7,6 +7,7 @@ use crate::support::{assert_fails, failure, message};
 #[test]
 fn values_are_bytes_and_need_not_be_utf_8() {
     grammar! {
+        #[allow(shadowed)]
         #[input(bytes)]
         parser G;
         skip b" ";

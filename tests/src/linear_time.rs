@@ -99,6 +99,7 @@ fn a_long_skip_that_loses_to_an_opener() {
 #[test]
 fn peek_sees_a_long_token_that_is_then_read_in_pieces() {
     grammar! {
+        #[allow(shadowed)]
         parser G;
         token WORD = r"[a-z]+";
         pub start = (#[peek(r"[a-z]" "=")] r"[a-z]" "=" WORD | r"[a-z]")*;
@@ -179,6 +180,7 @@ fn peek_passes_skips_that_the_parser_takes_as_tokens() {
     assert_linear(" ", |blanks| One::start().parse(&format!("{blanks}={blanks}x")).is_ok());
 
     grammar! {
+        #[allow(shadowed)]
         parser OutOfStep;
         skip "   ";
         pub start = (#[peek(r" {4}" "=")] r" {4}" "=" | r" {4}")*;
@@ -186,6 +188,7 @@ fn peek_passes_skips_that_the_parser_takes_as_tokens() {
     assert_linear("    ", |blanks| OutOfStep::start().parse(blanks).is_ok());
 
     grammar! {
+        #[allow(shadowed)]
         parser ReadsFar;
         skip " ";
         #[allow(unused)]

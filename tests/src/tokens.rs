@@ -39,6 +39,7 @@ fn keywords_are_reserved_and_only_as_whole_words() {
 #[test]
 fn a_global_token_competes_whether_it_is_expected_or_even_used() {
     grammar! {
+        #[allow(shadowed)]
         parser G;
         token ID = r"[a-z]+";
         #[allow(unused)]
@@ -147,6 +148,7 @@ fn skips_compete_by_length_and_lose_ties() {
 #[test]
 fn priority_settles_ties_and_only_ties() {
     grammar! {
+        #[allow(shadowed)]
         parser G;
         token WORD = r"[a-z]+";
         #[priority(1)]
@@ -195,6 +197,7 @@ fn patterns_know_unicode() {
 #[test]
 fn a_pattern_takes_its_longest_match_whatever_the_order_of_its_branches() {
     grammar! {
+        #[allow(shadowed)]
         parser G;
         token T = r"a|ab|abc?d";
         token VERBOSE = r"(?x) x{2,3}  # two or three";

@@ -3,26 +3,22 @@
 use super::Sets;
 use crate::resolve::{END, Grammar, NodeKind, TokenId, TokenKind, TokenSet};
 use crate::support::map::{Map, Set};
-use crate::syntax::Spacing;
 
 pub struct Contexts {
     /// For each contextual token, all that can be legal at the same moment as it.
     pub companions: Map<TokenId, TokenSet>,
     /// The tokens that are somewhere legal only if nothing is skipped before them.
     pub glued: TokenSet,
-    /// The tokens that are somewhere legal while skips are tried.
-    pub beside_skips: TokenSet,
 }
 
 impl Contexts {
     pub fn new(grammar: &Grammar<'_>, sets: &Sets) -> Self {
         let contextual: TokenSet = grammar.tokens_of(TokenKind::Contextual).collect();
-        let (mut glued, mut beside_skips) = (TokenSet::EMPTY, TokenSet::EMPTY);
+        let mut glued = TokenSet::EMPTY;
         // What one rule allows at some moment, and all that it and any of its callers allow then.
         let mut moments: Set<(TokenSet, TokenSet)> = Set::new();
         for entry in grammar.entries() {
             let first = sets.predict(grammar.rules[entry].body, &TokenSet::of(END));
-            beside_skips.add(&first);
             moments.insert((first.clone(), first));
         }
         for node in sets.reached.iter().flat_map(|rule| grammar.rules[rule].nodes()) {
@@ -35,9 +31,6 @@ impl Contexts {
             };
             glued.add(&rest.next.difference(&rest.spaced));
             let all = sets.follow(node, grammar).union(&rest.next);
-            if !rest.spaced.is_empty() || (rest.is_open && grammar.nodes[node].spacing == Spacing::Spaced) {
-                beside_skips.add(&rest.next);
-            }
             if all.meets(&contextual) {
                 moments.insert((rest.next, all));
             }
@@ -52,7 +45,7 @@ impl Contexts {
                 companions.or_default(token).add(if own.contains(token) { all } else { own });
             }
         }
-        Self { companions, glued, beside_skips }
+        Self { companions, glued }
     }
 
     /// Whether the grammar has skips, and some gap between tokens allows none.

@@ -23,6 +23,7 @@ use crate::lexer::{Fault, Lexer};
 use crate::resolve::Grammar;
 use crate::support::diagnostic::{Diagnostic, Diagnostics};
 use subject::Subject;
+pub use subject::{brief, shown};
 
 /// How many errors of one kind get their reasons, example and fix. Nobody reads more before the next build.
 const MAX_EXPLAINED: usize = 20;
@@ -42,7 +43,6 @@ pub fn rules(grammar: &Grammar<'_>, analysis: &Analysis<'_>, lexer: Option<&Lexe
     let subject = Subject { grammar, analysis, sets: &analysis.sets, lexer, sites: &written::sites(grammar) };
     if let Some(lexer) = lexer {
         overlaps::report_ties(&lexer.contextual_ties(grammar, &analysis.contexts), grammar, diagnostics);
-        overlaps::warn_of_hidden_literals(subject, lexer, diagnostics);
         diagnostics.errors.extend(patterns::too_much_to_remember(lexer.room(grammar, &analysis.contexts), grammar));
     }
     if analysis.defects.is_empty() {

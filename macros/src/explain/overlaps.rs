@@ -1,9 +1,8 @@
-//! Tokens that match the same text as another token, or as a skip.
+//! Tokens that match the same text as another token.
 
-use super::Subject;
 use super::subject::{brief, shown};
-use crate::lexer::{Lexer, Tie};
-use crate::resolve::{Grammar, NodeKind, Token, TokenId, TokenKind, TokenSet};
+use crate::lexer::Tie;
+use crate::resolve::{Grammar, TokenId, TokenKind, TokenSet};
 use crate::support::diagnostic::{Diagnostic, Diagnostics};
 use crate::support::words;
 
@@ -45,29 +44,4 @@ fn tie(id: TokenId, ties: &[&Tie], grammar: &Grammar<'_>) -> Diagnostic {
     error.help(format!(
         "if {name} belongs only in some places, mark it `#[contextual]`: it is then tried only where a rule expects it"
     ))
-}
-
-pub fn warn_of_hidden_literals(subject: Subject<'_>, lexer: &Lexer, diagnostics: &mut Diagnostics) {
-    let grammar = subject.grammar;
-    let is_allowed = |token: &Token<'_>| token.declaration.is_some_and(|declaration| declaration.allows_unused);
-    let mut hidden = grammar.tokens.map(|_| None);
-    for (literal, skip) in lexer.hidden_literals(grammar, &subject.analysis.contexts) {
-        hidden[literal] = Some(skip);
-    }
-    for node in grammar.nodes.values().filter(|node| !node.written_in().passed.allows_unused) {
-        let NodeKind::Token(token) = node.kind else { continue };
-        let Some(skip) = hidden[token].take().map(|skip| &grammar.tokens[skip]) else { continue };
-        if is_allowed(skip) || is_allowed(&grammar.tokens[token]) {
-            continue;
-        }
-        let (literal, name) = (subject.token(token), brief(&skip.name));
-        diagnostics.warning(
-            Diagnostic::new(node.place, format!("the skip {name} can hide {literal}"))
-                .note(format!(
-                    "the skip{} matches {literal} too, and swallows it wherever it can match more",
-                    skip.place.line_remark()
-                ))
-                .help(format!("change the skip so that it does not match {literal}, or mark it `#[allow(unused)]`")),
-        );
-    }
 }

@@ -115,6 +115,12 @@ impl Alphabet {
         self.stretches[self.stretches.partition_point(|&(start, _)| start <= code) - 1].1
     }
 
+    /// Whether `code` has a class to itself.
+    pub fn is_alone(&self, code: u32) -> bool {
+        let class = self.class(code);
+        self.class(code + 1) != class && self.stretches.iter().all(|&(start, other)| other != class || start == code)
+    }
+
     /// A text that is one member of `class`.
     pub fn sample(&self, class: ClassId) -> Vec<u8> {
         self.unit.encode(self.samples[class])

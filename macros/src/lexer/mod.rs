@@ -9,6 +9,7 @@ mod keywords;
 mod nfa;
 mod patterns;
 mod pieces;
+mod separate;
 mod subsets;
 mod ties;
 mod waste;
@@ -42,6 +43,7 @@ pub struct Lexer {
     pub first_bytes: IdVec<TokenId, ByteSet>,
     /// Global patterns that tie. Those of contextual ones depend on the rules: see [`Lexer::contextual_ties`].
     pub ties: Vec<Tie>,
+    nfa: Nfa,
 }
 
 /// What is wrong with a pattern.
@@ -88,7 +90,7 @@ pub fn build<'s>(grammar: &Grammar<'s>) -> Result<Lexer, Vec<Fault<'s>>> {
     let contextual = grammar.tokens_of(TokenKind::Contextual).map(|token| Ok((token, builder.add([token])?)));
     let contextual = contextual.collect::<Result<_, _>>().map_err(too_large)?;
     let first_bytes = grammar.tokens.ids().map(|token| nfa.first_bytes(token)).collect();
-    Ok(Lexer { automaton: builder.automaton, global, skips, contextual, keywords, ranks, first_bytes, ties })
+    Ok(Lexer { automaton: builder.automaton, global, skips, contextual, keywords, ranks, first_bytes, ties, nfa })
 }
 
 /// A higher priority wins, then a literal, then the literal that minds case.
@@ -112,15 +114,6 @@ impl Lexer {
     /// The bytes with which any of `tokens` can start.
     pub fn first_bytes_of(&self, tokens: impl IntoIterator<Item = TokenId>) -> ByteSet {
         tokens.into_iter().map(|token| &self.first_bytes[token]).collect()
-    }
-
-    /// The literals that a skip also matches where it is tried.
-    pub fn hidden_literals(&self, grammar: &Grammar<'_>, contexts: &Contexts) -> Vec<(TokenId, TokenId)> {
-        let hidden = |token: TokenId| {
-            let Matcher::Literal { bytes, .. } = grammar.tokens[token].matcher else { return None };
-            Some((token, self.automaton.states[self.automaton.run(self.skips, bytes)].token()?))
-        };
-        contexts.beside_skips.iter().filter_map(hidden).collect()
     }
 
     /// The tokens that the next byte alone cannot find, since it depends on what is legal whether they come next.

@@ -6,7 +6,7 @@ mod lookahead;
 mod model;
 mod mutations;
 mod pieces;
-mod samples;
+pub mod samples;
 mod sets;
 mod sizes;
 

@@ -26,7 +26,7 @@ fn visit(path: &Path, grammars: &mut Vec<TokenStream>) {
     }
 }
 
-fn extract(code: TokenStream, grammars: &mut Vec<TokenStream>) {
+pub fn extract(code: TokenStream, grammars: &mut Vec<TokenStream>) {
     let trees = Vec::from_iter(code);
     for (index, tree) in trees.iter().enumerate() {
         let TokenTree::Group(group) = tree else { continue };

@@ -1,0 +1,154 @@
+//! Changes that may mend a witness. Each is applied, and the witness and the whole search are run again.
+
+use super::judge::{Fault, Judge, Witness};
+use super::reader::Lexeme;
+use super::search::search;
+use crate::resolve::{END, Grammar, Matcher, NodeId, NodeKind, RuleId, TokenId, TokenKind};
+use crate::syntax::{Count, Spacing};
+
+#[derive(Clone)]
+pub enum Cure {
+    Contextual(Vec<TokenId>),
+    ContextualHeader,
+    Priority(TokenId, i64),
+    /// The token becomes contextual with this priority, and the branch that it starts peeks at it and at the next.
+    Peek {
+        token: TokenId,
+        priority: i64,
+        branch: NodeId,
+        next: Vec<TokenId>,
+    },
+    /// The token or skip no longer matches this character anywhere.
+    Exclude(TokenId, u32),
+    /// `#[skip()]` on an entry rule.
+    NoSkips(RuleId),
+}
+
+/// A cure that makes the input work and brings no new fault. One that leaves the winner no fault at all comes first.
+/// `budget` is for each trial, and `all` are the grammar's witnesses.
+pub fn find(judge: &mut Judge<'_>, witness: &Witness, all: &[Witness], budget: usize) -> Option<Cure> {
+    let mut partial = None;
+    for cure in candidates(judge, witness) {
+        let saved = (judge.reader.settings.clone(), judge.reader.matchers.states.clone());
+        judge.reader.limit = judge.reader.machine.work + budget;
+        apply(judge, &cure);
+        let left = works(judge, witness).then(|| search(judge).0);
+        (judge.reader.settings, judge.reader.matchers.states) = saved;
+        let Some(left) = left else { continue };
+        let is_old = |new: &Witness| {
+            all.iter().any(|old| match new.fault {
+                Fault::Unusable(_) => old.fault == new.fault,
+                _ => old.winner.token == new.winner.token,
+            })
+        };
+        if left.iter().all(is_old) {
+            if left.iter().all(|new| new.winner.token != witness.winner.token) {
+                return Some(cure);
+            }
+            partial.get_or_insert(cure);
+        }
+    }
+    partial
+}
+
+fn works(judge: &mut Judge<'_>, witness: &Witness) -> bool {
+    let Some(reading) = judge.reader.read(witness.entry, &witness.text) else { return false };
+    let has = |lexeme: &Lexeme| reading.lexemes.iter().any(|it| (it.token, it.start) == (lexeme.token, lexeme.start));
+    match witness.fault {
+        _ if judge.reader.matchers.sample(witness.winner.token, &|_| true).is_none() => false,
+        Fault::SplitWord => !has(&witness.winner),
+        Fault::Refused | Fault::WordBoundary => reading.is_accepted,
+        Fault::SkippedToken => reading.is_accepted && has(&witness.loser),
+        Fault::Unusable(None) => reading.is_accepted && witness.meant.iter().all(has),
+        Fault::Unusable(_) => {
+            reading.is_accepted && witness.meant.iter().all(|it| judge.reader.is_skip(it.token) || has(it))
+        }
+    }
+}
+
+fn apply(judge: &mut Judge<'_>, cure: &Cure) {
+    let (settings, matchers) = (&mut judge.reader.settings, &mut judge.reader.matchers);
+    match *cure {
+        Cure::Contextual(ref tokens) => tokens.iter().for_each(|&token| settings.kinds[token] = TokenKind::Contextual),
+        Cure::ContextualHeader => {
+            settings.header_is_contextual = true;
+            for token in judge.reader.grammar.tokens_of(TokenKind::Global) {
+                settings.kinds[token] = TokenKind::Contextual;
+            }
+        }
+        Cure::Priority(token, priority) => settings.strengths[token].priority = priority,
+        Cure::Peek { token, priority, .. } => {
+            (settings.kinds[token], settings.peeked) = (TokenKind::Contextual, Some(token));
+            settings.strengths[token].priority = priority;
+        }
+        Cure::Exclude(token, code) => matchers.exclude(token, matchers.alphabet.class(code)),
+        Cure::NoSkips(rule) => settings.without_skips = Some(rule),
+    }
+}
+
+/// The smallest changes come first.
+fn candidates(judge: &mut Judge<'_>, witness: &Witness) -> Vec<Cure> {
+    let Witness { winner, loser, entry, text, .. } = witness;
+    let (reader, mut cures) = (&mut judge.reader, Vec::new());
+    let (grammar, mut globals) = (reader.grammar, Vec::new());
+    for token in [winner.token, loser.token] {
+        if reader.is_global(token)
+            && !globals.contains(&token)
+            && grammar.indentation.is_none_or(|it| it.newline != token)
+        {
+            globals.push(token);
+            cures.push(Cure::Contextual(vec![token]));
+        }
+    }
+    if globals.len() == 2 {
+        cures.push(Cure::Contextual(globals));
+    }
+    if !reader.settings.header_is_contextual {
+        cures.push(Cure::ContextualHeader);
+    }
+    let priority = reader.settings.strengths[winner.token].priority.saturating_add(1);
+    // An equal priority elsewhere could make a tie, which is an error.
+    let is_free = reader.settings.strengths.values().all(|strength| strength.priority != priority);
+    if winner.end == loser.end && winner.token != loser.token && is_free && !reader.is_skip(loser.token) {
+        cures.push(Cure::Priority(loser.token, priority));
+        if let Some((branch, mention)) = only_branch(reader.grammar, loser.token)
+            && let Some(after) = reader.machine.after(loser.context, loser.token)
+            && !reader.sets.rest[mention].is_open
+        {
+            let mut next = Vec::new();
+            for &(token, _) in &reader.machine.context(after).edges {
+                next.extend((token != END && !reader.is_skip(token)).then_some(token));
+            }
+            cures.push(Cure::Peek { token: loser.token, priority, branch, next });
+        }
+    }
+    if reader.is_skip(winner.token) && grammar.rules[*entry].syntax.spacing != Spacing::Spaced {
+        cures.push(Cure::NoSkips(*entry));
+    }
+    // Only a pattern that goes on too far can be narrowed, and only by a character that the grammar singles out.
+    if winner.end > loser.end && matches!(grammar.tokens[winner.token].matcher, Matcher::Pattern(_)) {
+        let own = text[loser.start..loser.end].first().filter(|_| reader.is_skip(winner.token));
+        for &code in own.into_iter().chain([&text[loser.end]]) {
+            if reader.matchers.alphabet.is_alone(code) && !reader.matchers.is_word(code) {
+                cures.push(Cure::Exclude(winner.token, code));
+            }
+        }
+    }
+    cures
+}
+
+/// If `token` is mentioned once, at the start of a branch without a guard: the branch, and the mention.
+fn only_branch(grammar: &Grammar<'_>, token: TokenId) -> Option<(NodeId, NodeId)> {
+    let mut mentions = grammar.nodes.ids().filter(|&node| grammar.nodes[node].kind.token() == Some(token));
+    let mention = mentions.next().filter(|_| mentions.next().is_none())?;
+    let branch = grammar.nodes[mention].parent?;
+    let NodeKind::Sequence(parts) = &grammar.nodes[branch].kind else { return None };
+    let choice = &grammar.nodes[grammar.nodes[branch].parent?].kind;
+    let is_branch = match choice {
+        NodeKind::Choice(_) => true,
+        NodeKind::Repeat(repeat) => repeat.separator.is_none() && repeat.count != Count::AtLeastOne,
+        _ => false,
+    };
+    (is_branch && parts[0].node == mention && parts.len() > 1 && choice.guards().is_empty())
+        .then_some((branch, mention))
+}

@@ -1,0 +1,244 @@
+//! Builds whole inputs round the few tokens that the search suspects.
+
+use super::judge::Fault;
+use super::machine::{Context, ContextId};
+use super::matchers::Text;
+use super::reader::{Lexeme, Reader};
+use super::tour::{StopId, Tour};
+use crate::resolve::{END, Matcher, TokenId, TokenSet};
+use crate::support::graph;
+use crate::support::ids::{Id, IdVec};
+use crate::support::map::Set;
+
+/// Tokens with their texts, to be written without a gap from `stop` on, where `rival` may take the place of the first.
+pub struct Lead {
+    pub stop: StopId,
+    pub rival: TokenId,
+    /// What the lead is to show, if it starts with a word.
+    pub fault: Option<Fault>,
+    pub middle: Vec<(TokenId, Text)>,
+}
+
+pub struct Inputs {
+    /// The skip that is written between tokens, and its text.
+    pub blank: Option<(TokenId, Text)>,
+    /// The literals that end in a word character.
+    pub ends_in_word: TokenSet,
+    pub is_recursive: bool,
+    samples: IdVec<TokenId, Option<Text>>,
+    /// The tokens whose sample no other token wins.
+    winners: TokenSet,
+    /// The literals and the tokens after them that have had their leads.
+    word_pairs: Set<(TokenId, TokenId, bool)>,
+}
+
+/// An input under construction.
+struct Draft {
+    text: Text,
+    cut: Vec<Lexeme>,
+    context: ContextId,
+    /// Whether a blank goes wherever it may, and not only between words.
+    is_airy: bool,
+}
+
+impl Inputs {
+    pub fn new(reader: &Reader<'_>) -> Self {
+        let Reader { grammar, matchers, .. } = reader;
+        let (mut blank, mut ends_in_word) = (None, TokenSet::EMPTY);
+        for (id, token) in grammar.tokens.iter() {
+            if reader.is_skip(id) {
+                let is_better =
+                    |text: &Text| blank.as_ref().is_none_or(|(_, old): &(_, Text)| text[0] <= 32 && old[0] != 32);
+                let text = matchers.sample(id, &|code| code == 32).or_else(|| matchers.sample(id, &|_| true));
+                if let Some(text) = text.filter(is_better).filter(|_| !token.is_opener()) {
+                    blank = Some((id, text));
+                }
+            } else if let Matcher::Literal { bytes, .. } = token.matcher
+                && matchers.alphabet.unit.codes(bytes).pop().is_some_and(|last| matchers.is_word(last))
+            {
+                ends_in_word.insert(id);
+            }
+        }
+        let is_recursive = !graph::cycles(&grammar.calls()).is_empty();
+        Self {
+            blank,
+            ends_in_word,
+            is_recursive,
+            samples: grammar.tokens.map(|_| None),
+            winners: TokenSet::EMPTY,
+            word_pairs: Set::new(),
+        }
+    }
+
+    pub fn lists_with_blank(&self, reader: &Reader<'_>) -> u64 {
+        self.blank.as_ref().map_or(0, |(skip, _)| reader.machine.lists_with(*skip))
+    }
+
+    /// A short text of `token`, if possible one that no other token wins.
+    pub fn sample(&mut self, reader: &Reader<'_>, token: TokenId) -> Option<Text> {
+        if let Matcher::Layout(_) = reader.grammar.tokens[token].matcher {
+            return Some(vec![u32::from(b'\n')]);
+        }
+        if self.samples[token].is_none() {
+            let (matchers, start) = (&reader.matchers, reader.matchers.starts[token]);
+            let mut options = Vec::from_iter(matchers.complete(start, &[]));
+            for &(first, state) in &matchers.states[start].edges {
+                options.extend(matchers.complete(state, &[matchers.samples[first]]));
+                if let Some(&(second, state)) = matchers.states[state].edges.first() {
+                    options.extend(matchers.complete(state, &[matchers.samples[first], matchers.samples[second]]));
+                }
+                if options.len() > 8 {
+                    break;
+                }
+            }
+            let is_free = |text: &&Text| {
+                let mut rivals = matchers.starting_with[matchers.alphabet.class(text[0]).index()].iter();
+                !rivals.any(|&rival| reader.wins_draw(rival, token) && matchers.matches(rival, text))
+            };
+            let free = options.iter().find(is_free);
+            if free.is_some() {
+                self.winners.insert(token);
+            }
+            self.samples[token] = free.or(options.first()).cloned();
+        }
+        self.samples[token].clone()
+    }
+
+    pub fn wins_its_sample(&mut self, reader: &Reader<'_>, token: TokenId) -> bool {
+        self.winners.contains(token) || self.sample(reader, token).is_some() && self.winners.contains(token)
+    }
+
+    /// Leads in which a word goes on after the `literal`. That is a fault if the literal's boundary holds where no
+    /// skip may stand, or if it has none where one may.
+    pub fn word_leads(
+        &mut self,
+        reader: &mut Reader<'_>,
+        tour: &Tour,
+        stop: StopId,
+        literal: TokenId,
+        next: &Context,
+        leads: &mut Vec<Lead>,
+    ) -> Option<()> {
+        let context = tour.stops[stop].context;
+        let has_boundary = reader.has_word_boundary(literal, context);
+        let fault = if has_boundary { Fault::WordBoundary } else { Fault::SplitWord };
+        for &(follower, _) in &next.edges {
+            let is_pattern = matches!(reader.grammar.tokens[follower].matcher, Matcher::Pattern(_));
+            if !(has_boundary || is_pattern)
+                || has_boundary == next.spaced.contains(follower)
+                || reader.is_skip(follower)
+                || self.word_pairs.contains(&(literal, follower, has_boundary))
+            {
+                continue;
+            }
+            let mut is_new = false;
+            for test in [char::is_lowercase, char::is_uppercase, |it: char| it == '_' || it.is_numeric()] {
+                let matchers = &reader.matchers;
+                let Some(rest) = matchers.sample(follower, &|code| matchers.character(code).is_some_and(test)) else {
+                    continue;
+                };
+                let word = self.sample(reader, literal)?;
+                if has_boundary || reader.lex(context, &[&word[..], &rest].concat(), 0, &[])?.winner.token == literal {
+                    leads.push(Lead {
+                        stop,
+                        rival: literal,
+                        fault: Some(fault),
+                        middle: vec![(literal, word), (follower, rest)],
+                    });
+                    is_new = true;
+                }
+            }
+            // Among global tokens, it is the same in every context.
+            if !is_new && reader.is_global(literal) && reader.is_global(follower) {
+                self.word_pairs.insert((literal, follower, has_boundary));
+            }
+        }
+        Some(())
+    }
+
+    /// Inputs with `lead` in the middle, each with the cut that it is made of. `ending` picks the tokens after the
+    /// lead: none but those that are needed for 0, then each that is legal, then each two.
+    pub fn around(
+        &mut self,
+        reader: &mut Reader<'_>,
+        tour: &Tour,
+        lead: &Lead,
+        ending: usize,
+    ) -> Vec<(Text, Vec<Lexeme>)> {
+        let mut inputs: Vec<(Text, Vec<Lexeme>)> = Vec::new();
+        for is_airy in [false, true] {
+            let context = reader.start(tour.stops[lead.stop].entry);
+            let mut draft = Draft { text: Text::new(), cut: Vec::new(), context, is_airy };
+            if self.fill(reader, tour, lead, ending, &mut draft).is_some()
+                && inputs.first().is_none_or(|(text, _)| *text != draft.text)
+            {
+                inputs.push((draft.text, draft.cut));
+            }
+            if self.blank.is_none() {
+                break;
+            }
+        }
+        inputs
+    }
+
+    fn fill(
+        &mut self,
+        reader: &mut Reader<'_>,
+        tour: &Tour,
+        lead: &Lead,
+        ending: usize,
+        draft: &mut Draft,
+    ) -> Option<()> {
+        for token in tour.way_to(reader, lead.stop)? {
+            let text = self.sample(reader, token)?;
+            self.write(reader, draft, token, &text, true)?;
+        }
+        for (index, (token, text)) in lead.middle.iter().enumerate() {
+            self.write(reader, draft, *token, text, index == 0)?;
+        }
+        let mut choice = ending;
+        loop {
+            let edges = &reader.machine.context(draft.context).edges;
+            let token = match choice.checked_sub(1) {
+                Some(rest) if !edges.is_empty() => {
+                    choice = rest / edges.len();
+                    Some(edges[rest % edges.len()].0).filter(|&token| token != END && tour.is_writable(token))?
+                }
+                _ => tour.way_out(reader, draft.context)?,
+            };
+            if token == END {
+                let end = draft.text.len();
+                draft.cut.push(Lexeme { token, start: end, end, context: draft.context });
+                return Some(());
+            }
+            let text = self.sample(reader, token)?;
+            self.write(reader, draft, token, &text, true)?;
+        }
+    }
+
+    fn write(
+        &self,
+        reader: &mut Reader<'_>,
+        draft: &mut Draft,
+        token: TokenId,
+        text: &[u32],
+        may_part: bool,
+    ) -> Option<()> {
+        reader.spend(6)?;
+        if let (Some((skip, blank)), Some(last)) = (&self.blank, draft.cut.last())
+            && may_part
+            && !reader.is_skip(last.token)
+            && !matches!(reader.grammar.tokens[last.token].matcher, Matcher::Layout(_))
+            && (draft.is_airy || reader.matchers.is_word(draft.text[last.end - 1]) && reader.matchers.is_word(text[0]))
+            && let Some(after) = reader.machine.after(draft.context, *skip)
+            && reader.machine.context(after).legal.contains(token)
+        {
+            self.write(reader, draft, *skip, blank, false)?;
+        }
+        let start = draft.text.len();
+        draft.text.extend_from_slice(text);
+        draft.cut.push(Lexeme { token, start, end: draft.text.len(), context: draft.context });
+        draft.context = reader.machine.after(draft.context, token)?;
+        Some(())
+    }
+}

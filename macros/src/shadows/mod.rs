@@ -1,0 +1,94 @@
+//! Warns of tokens that hide each other.
+//!
+//! The rules *describe* a text if it can be cut into tokens and skips in an order that they allow. The lexer knows only
+//! one cut, by the longest match, so it can refuse such a text or cut it where nobody meant:
+//!
+//! ```text
+//! token N = r"-?[0-9]+";  e = #[left(1)] e "-" e | N;
+//! 1-1    is described as N "-" N, and cut as N N
+//! ```
+//!
+//! | file | job |
+//! | --- | --- |
+//! | `matchers`, `machine` | each token as an automaton over characters, and the rules as one over tokens |
+//! | `reader` | reads a text as the generated parser would |
+//! | `judge` | says whether one input goes wrong, and holds the list of what every lexer does |
+//! | `product`, `rivals`, `tour`, `search`, `inputs` | find the inputs that are worth judging |
+//! | `cures`, `report` | try changes, and word the warning |
+//!
+//! All of it shares one budget. Where that runs out, or where Rust code decides, the pass stays silent.
+
+mod cures;
+mod inputs;
+mod judge;
+mod machine;
+mod matchers;
+mod product;
+mod reader;
+mod report;
+mod rivals;
+mod search;
+#[cfg(test)]
+mod tests;
+mod tour;
+
+use crate::analysis::Analysis;
+use crate::lexer::Lexer;
+use crate::resolve::{Grammar, TokenId, TokenSet};
+use crate::support::diagnostic::Diagnostics;
+use crate::support::sort;
+use judge::{Fault, Judge, Witness};
+use reader::Reader;
+
+/// The work of one search, in steps that each take about as long as a visit to one node.
+const BUDGET: usize = 400_000;
+/// How many warnings one grammar gets. Nobody reads more before the next build.
+const MAX_WARNINGS: usize = 12;
+
+/// The grammar must have no errors.
+pub fn warn(grammar: &Grammar<'_>, analysis: &Analysis<'_>, lexer: &Lexer, diagnostics: &mut Diagnostics) {
+    let header = &grammar.syntax.header;
+    if header.passed.allows_shadowed || header.reads_tokens() {
+        return;
+    }
+    let Some(reader) = Reader::new(grammar, &analysis.sets, lexer, BUDGET) else { return };
+    let mut judge = Judge::new(reader);
+    let (mut witnesses, _) = search::search(&mut judge);
+    sort::by_key(&mut witnesses, |witness| (witness.winner.token, witness.fault));
+    let mut reported = TokenSet::EMPTY;
+    for witness in &witnesses {
+        if !is_allowed(grammar, witness)
+            && !is_echo(witness, &witnesses)
+            && reported.len() < MAX_WARNINGS
+            && reported.insert(witness.winner.token)
+        {
+            let cure = cures::find(&mut judge, witness, &witnesses, BUDGET / 2);
+            diagnostics.warning(report::warning(&judge.reader, witness, cure.as_ref()));
+        }
+    }
+}
+
+/// Where a skip takes a token's text, that token also hides the skip. The two have one cause.
+fn is_echo(witness: &Witness, all: &[Witness]) -> bool {
+    all.iter().any(|other| {
+        other.fault == Fault::SkippedToken
+            && (other.winner.token, other.loser.token) == (witness.loser.token, witness.winner.token)
+    })
+}
+
+/// `allow(shadowed)` counts on the winner, and `allow(unused)` on the loser too. A token without a declaration takes
+/// them from the rule in which it first stands.
+fn is_allowed(grammar: &Grammar<'_>, witness: &Witness) -> bool {
+    let allows = |token: TokenId| {
+        let mut allows =
+            grammar.tokens[token].declaration.map_or((false, false), |it| (it.allows_shadowed, it.allows_unused));
+        for node in grammar.nodes.values() {
+            if node.kind.token() == Some(token) {
+                let rule = &node.written_in().passed;
+                allows = (allows.0 || rule.allows_shadowed, allows.1 || rule.allows_unused);
+            }
+        }
+        allows
+    };
+    allows(witness.winner.token).0 || allows(witness.loser.token).1
+}

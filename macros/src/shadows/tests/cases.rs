@@ -1,0 +1,245 @@
+//! Grammars with known answers. `␣` is a skip of white space, and `ID` and `INT` are declared where they are used.
+
+use proc_macro2::TokenStream;
+
+use crate::shadows::BUDGET;
+use crate::shadows::reader::Reader;
+
+fn source(grammar: &str) -> TokenStream {
+    let mut source = grammar.replace('␣', r#"skip r"\s+";"#);
+    for (name, pattern) in [("ID", "[a-z]+"), ("INT", "[0-9]+")] {
+        if source.contains(name) {
+            source += &format!(r#"token {name} = r"{pattern}";"#);
+        }
+    }
+    if source.contains("parser G;") { source } else { format!("parser G; {source}") }.parse().unwrap()
+}
+
+fn messages(grammar: &str) -> Vec<String> {
+    super::warnings(source(grammar)).unwrap().iter().map(|warning| warning.message()).collect()
+}
+
+/// The texts of the tokens, between bars, as the last `pub` rule reads `input`.
+fn cut(grammar: &str, input: &str) -> Option<String> {
+    let cut = super::with_compiled(source(grammar), |grammar, analysis, lexer| {
+        let mut reader = Reader::new(grammar, &analysis.sets, lexer, BUDGET).unwrap();
+        let text = Vec::from_iter(input.bytes().map(u32::from));
+        let reading = reader.read(grammar.entries().last().unwrap(), &text).unwrap();
+        let tokens = reading.lexemes.iter().filter(|it| !reader.is_skip(it.token) && it.end > it.start);
+        reading.is_accepted.then(|| Vec::from_iter(tokens.map(|it| &input[it.start..it.end])).join("|"))
+    });
+    cut.unwrap()
+}
+
+/// The first warning has the `headline`, and proposes the `cure`. The `edit` follows that advice.
+struct Case {
+    grammar: &'static str,
+    headline: &'static str,
+    cure: &'static str,
+    edit: (&'static str, &'static str),
+    input: &'static str,
+    right: Option<&'static str>,
+}
+
+#[rustfmt::skip]
+const CASES: &[Case] = &[
+    Case {
+        grammar: r#"token D4 = r"[0-9]{4}"; token D2 = r"[0-9]{2}"; pub s = D4 D2 D2;"#,
+        headline: "D4 can hide D2", cure: "put `#[contextual]` on D4",
+        edit: ("token D4", "#[contextual] token D4"), input: "20240101", right: Some("2024|01|01"),
+    },
+    Case {
+        grammar: r#"token WORD = r"[a-z0-9-]+"; pub word = WORD; pub range = r"[0-9]+" "-" r"[0-9]+";"#,
+        headline: r#"WORD can hide "-""#, cure: "put `#[contextual]` on WORD",
+        edit: ("token WORD", "#[contextual] token WORD"), input: "0-4", right: Some("0|-|4"),
+    },
+    Case {
+        grammar: r#"token TAG = r"[a-z-][a-z0-9-]*"; pub s = INT "." INT ("-" TAG)?;"#,
+        headline: r#"TAG can hide "-""#, cure: "put `#[contextual]` on TAG",
+        edit: ("token TAG", "#[contextual] token TAG"), input: "1.2-rc", right: Some("1|.|2|-|rc"),
+    },
+    Case {
+        grammar: r#"pub url = "//" path; pub path = ID ("/" ID?)*;"#,
+        headline: r#""//" can hide "/""#, cure: r#"declare `#[contextual] token "//";`"#,
+        edit: ("pub url", r#"#[contextual] token "//"; pub url"#), input: "a//b", right: Some("a|/|/|b"),
+    },
+    Case {
+        grammar: r#"pub range = "bytes" "=" INT; pub media = ID "/" ID;"#,
+        headline: r#""bytes" can hide ID"#, cure: r#"declare `#[contextual] token "bytes";`"#,
+        edit: ("pub range", r#"#[contextual] token "bytes"; pub range"#),
+        input: "application/bytes", right: Some("application|/|bytes"),
+    },
+    Case {
+        grammar: r#"␣ token N = r"-?[0-9]+"; pub e = #[left(1)] e "-" e | N | ID;"#,
+        headline: r#"N can hide "-""#, cure: "put `#[contextual]` on N",
+        edit: ("token N", "#[contextual] token N"), input: "n-1", right: Some("n|-|1"),
+    },
+    Case {
+        grammar: r#"␣ pub s = ID ("is" | "is not") ID;"#,
+        headline: r#""is not" can cut a word in two"#, cure: r#"declare `#[contextual] token "is not";`"#,
+        edit: ("pub s", r#"#[contextual] token "is not"; pub s"#), input: "a is nothing", right: Some("a|is|nothing"),
+    },
+    Case {
+        grammar: r#"␣ pub s = "say" r"[a-z]+";"#,
+        headline: r#""say" can cut a word in two"#, cure: r#"declare `#[contextual] token "say";`"#,
+        edit: ("pub s", r#"#[contextual] token "say"; pub s"#), input: "saying", right: None,
+    },
+    Case {
+        grammar: r#"parser G; ␣ token NAME = r"[a-z][a-z0-9]*"; pub s = "sig" NAME unit?; #[no_skip] unit = "m" INT;"#,
+        headline: r#"NAME can hide "m""#, cure: "put `#[contextual]` on the header",
+        edit: ("parser", "#[contextual] parser"), input: "sig speed m8", right: Some("sig|speed|m|8"),
+    },
+    Case {
+        grammar: r#"␣ skip r"//[^\n]*"; token DOC = r"///[^\r\n]*"; pub s = DOC* "fn";"#,
+        headline: r#"the skip r"//[^\n]*" can take the text of DOC"#, cure: r"so that it never matches `\r`",
+        edit: (r"[^\n]", r"[^\r\n]"), input: "/// a\r\nfn", right: Some("/// a|fn"),
+    },
+    Case {
+        grammar: r#"␣ skip r"//[^\n]*"; #[no_skip] pub s = (r"[^{]+" | "{" ID "}")*;"#,
+        headline: r#"the skip r"//[^\n]*" can take the text of r"[^{]+""#, cure: "put `#[skip()]` on `s`",
+        edit: ("pub s", "#[skip()] pub s"), input: "{a}//cdn/{b}", right: Some("{|a|}|//cdn/|{|b|}"),
+    },
+    Case {
+        grammar: r#"#[contextual] #[priority(1)] token P = r"[a-z0-9]+"; pub s = r"[a-z]+" ":" P | P;"#,
+        headline: r#"P can hide r"[a-z]+""#,
+        cure: r#"`#[contextual] #[priority(2)] token NAME = r"[a-z]+";`, and put `#[peek(NAME ":")]`"#,
+        edit: (r#"pub s = r"[a-z]+""#, r#"#[contextual] #[priority(2)] token NAME = r"[a-z]+"; pub s = #[peek(NAME ":")] NAME"#),
+        input: "http:x", right: Some("http|:|x"),
+    },
+    Case {
+        grammar: r#"␣ pub s = (ID "\n")*;"#,
+        headline: r#"the skip r"\s+" can take the text of "\n""#, cure: r"so that it never matches `\n`",
+        edit: ("␣", r#"skip r"[^\S\n]+";"#), input: "a\n b\n", right: Some("a|\n|b|\n"),
+    },
+    Case {
+        grammar: r#"parser G; #[contextual] token "h", "m"; pub s = INT "h" INT "m";"#,
+        headline: r#""h" does not match inside a word"#, cure: "put `#[contextual]` on the header",
+        edit: ("parser", "#[contextual] parser"), input: "1h30m", right: Some("1|h|30|m"),
+    },
+    Case {
+        grammar: r#"␣ pub shift = INT ">>" INT; pub t = ID ("<" t ">")?;"#,
+        headline: r#"">>" can hide ">""#, cure: r#"declare `#[contextual] token ">>";`"#,
+        edit: ("␣", r#"␣ #[contextual] token ">>";"#), input: "a<b<c>>", right: Some("a|<|b|<|c|>|>"),
+    },
+    Case {
+        grammar: r#"token D = r"[0-9]"; token N = r"[0-9]{3}"; pub s = N ":" D*[3];"#,
+        headline: "N can hide D", cure: "put `#[contextual]` on N",
+        edit: ("token N", "#[contextual] token N"), input: "123:456", right: Some("123|:|4|5|6"),
+    },
+];
+
+#[test]
+fn each_fault_gets_a_warning_whose_cure_makes_the_input_work() {
+    for Case { grammar, headline, cure, edit, input, right } in CASES {
+        let message = messages(grammar).into_iter().next().unwrap_or_default();
+        assert!(message.starts_with(headline) && message.contains(cure), "{grammar}\n{message}");
+        assert_ne!(cut(grammar, input).as_deref(), *right, "{grammar}");
+        let cured = grammar.replacen(edit.0, edit.1, 1);
+        assert_eq!(cut(&cured, input).as_deref(), *right, "{cured}");
+        let winner = headline.split(" can ").next().unwrap();
+        assert_eq!(messages(&cured).iter().find(|message| message.starts_with(winner)), None, "{cured}");
+    }
+}
+
+#[test]
+fn what_every_lexer_does_gets_no_warning() {
+    for grammar in [
+        r#"␣ token STRING = r"'([^'\\]|\\.)*'"; token NUMBER = r"-?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][+-]?[0-9]+)?";
+           pub value = "null" | "true" | STRING | NUMBER | "[" value* % "," "]" | "{" (STRING ":" value)* % "," "}";"#,
+        r#"␣ skip r"//[^\n]*"; skip r"/\*([^*]|\*+[^*/])*\*+/";
+           pub s = ("let" ID "=" e ";" | "while" e "{" s "}" | e ";")*;
+           e = #[left(1)] e ("<" | "<=") e | #[left(2)] e "-" e | #[left(3)] e ("*" | "/") e
+             | #[prefix(4)] ("-" | "--" | "*") e | #[postfix(5)] e "--" | ID | INT;"#,
+        "␣ pub s = ID+;",
+        r#"pub s = (INT ("h" | "m" | "ms"))+;"#,
+        r#"pub s = (r"[^%]+" | "%%")*;"#,
+        r#"pub s = "0x" r"[0-9a-f]+";"#,
+        r#"␣ token NAME = r"[a-z-]+"; pub s = "define" NAME;"#,
+        r#"␣ #[contextual] token "to"; pub s = "move" ID "to" ID;"#,
+    ] {
+        assert_eq!(messages(grammar), [""; 0], "{grammar}");
+    }
+}
+
+#[test]
+fn guards_lookahead_and_lists_of_skips_raise_no_false_alarm() {
+    for grammar in [
+        r#"␣ pub s = ID (#[when(false)] r"/[^/]+/" | "/" ID "/" ID);"#,
+        r#"␣ pub s = "if" ID s #[prefer] ("else" s)? | ID;"#,
+        r#"pub s = ("hi" ("\n" | #[peek($)] ()))*;"#,
+        r#"#[contextual] parser G; ␣ pub s = #[peek(ID "=")] ID "=" ID | ID "==" ID;"#,
+        r#"#[contextual] #[lookahead(2)] parser G; ␣ pub s = ID "=" ID | ID "==" ID;"#,
+        r#"␣ pub s = #[peek(names "=>")] names "=>" ID | "(" ID ")"; names = "(" ID* % "," ")";"#,
+        r#"#[contextual] parser G; ␣ pub s = roll*  % ","; #[no_skip] roll = INT "d" INT;"#,
+        r#"token D = r"[0-9]"; pub s = n:D ":" take!(n.len()) D*[n.len()] "," D*[2..=3] % ".";"#,
+        r#"#[extend(end)] token RAW = r"r#"; ␣ pub s = (ID | RAW)*;"#,
+        r#"#[indentation(NEWLINE, IN, OUT)] #[skip(BLANK)] parser G; skip BLANK = r"[ \t]+"; skip BREAK = r"\r?\n";
+           pub item = ID list? NEWLINE (IN item+ OUT)?; #[skip(BLANK, BREAK)] list = "(" ID* ")";"#,
+        r#"#[skip(BLANK)] parser G; skip BLANK = " "; skip ANY = r"[ \n]+"; #[contextual] token "\n";
+           pub s = (list "\n")*; #[skip(ANY)] list = "(" ID* ")";"#,
+    ] {
+        assert_eq!(messages(grammar), [""; 0], "{grammar}");
+    }
+}
+
+#[test]
+fn faults_are_found_among_the_other_features() {
+    for grammar in [
+        r#"#[indentation(NEWLINE, IN, OUT)] parser G; skip " "; token N = r"-?[0-9]+";
+           pub s = (N "-" N NEWLINE (IN s OUT)?)+;"#,
+        r#"#[lookahead(2)] parser G; ␣ token N = r"-?[0-9]+"; pub s = N "-" N | N "+" N;"#,
+        r#"␣ token N = r"-?[0-9]+"; pub s = #[peek(pair "=")] pair "=" N "-" N | "(" N ")"; pair = "(" N+ % "," ")";"#,
+        r#"#[input(bytes)] parser G; token N = r"-?[0-9]+"; pub s = list<N>; list<T> = T*[3] % "-";"#,
+    ] {
+        assert!(messages(grammar).concat().starts_with(r#"N can hide "-""#), "{grammar}");
+    }
+}
+
+#[test]
+fn what_no_input_can_use_gets_a_warning() {
+    for (grammar, headline) in [
+        (r#"␣ pub s = r"[^;]+" "end"? ";";"#, r#"r"[^;]+" leaves no input for "end" in `s`"#),
+        (r#"pub s = "a" "b" "c" | "abc";"#, r#""abc" leaves no input for "a" in `s`"#),
+        ("pub s = ID ID?;", "ID leaves no input for ID in `s`"),
+        (r#"␣ token YES = r"on|up"; pub s = "on" | "up" | YES;"#, r#""on" leaves no input for YES in `s`"#),
+        (r#"skip "-"; pub s = (ID | "-")*;"#, r#""-" always hides the skip "-""#),
+    ] {
+        let messages = messages(grammar);
+        assert!(messages.len() == 1 && messages[0].starts_with(headline), "{grammar}\n{messages:#?}");
+    }
+}
+
+#[test]
+fn a_warning_shows_the_input_and_both_cuts_and_admits_to_having_no_cure() {
+    let expected = r#""abc" leaves no input for "a" in `s`
+note: `s` accepts the input `abc`
+note: the lexer cuts it as `abc`
+note: the rules allow `a`, `b`, `c`
+help: no attribute was found that mends this: change the tokens so that they do not overlap here
+help: if such input does not matter, declare `#[allow(shadowed)] token "abc";`"#;
+    assert_eq!(messages(r#"pub s = "a" "b" "c" | "abc";"#), [expected]);
+}
+
+#[test]
+fn allow_silences_a_warning_on_the_winner_or_the_header() {
+    let grammar = |header, winner, loser| {
+        format!(
+            r#"{header} parser G; ␣ {winner} skip r"//[^\n]*"; {loser} token DOC = r"///[^\r\n]*"; pub s = DOC* "fn";"#
+        )
+    };
+    for allow in ["#[allow(shadowed)]", "#[allow(unused)]"] {
+        assert_eq!(messages(&grammar(allow, "", "")), [""; 0]);
+        assert_eq!(messages(&grammar("", allow, "")), [""; 0]);
+    }
+    assert_eq!(messages(&grammar("", "", "#[allow(unused)]")), [""; 0]);
+    assert_eq!(messages(&grammar("", "", "#[allow(shadowed)]")).len(), 1);
+    assert_eq!(messages(r#"#[allow(shadowed)] pub s = r"[a-z]+" r"[a-z]";"#), [""; 0]);
+}
+
+#[test]
+fn a_fault_is_found_in_a_grammar_as_large_as_luas() {
+    let lua = crate::tests::samples::grammars_in(&["examples/lua/grammar.rs"])[0].to_string();
+    let with_sign = lua.replacen(r#"r"(\.?[0-9]"#, r#"r"-?(\.?[0-9]"#, 1);
+    let warnings = super::warnings(with_sign.parse().unwrap()).unwrap();
+    assert_eq!(Vec::from_iter(warnings.iter().map(|it| &it.headline)), [r#"NUMERAL can hide "-""#]);
+}
