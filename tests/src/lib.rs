@@ -23,6 +23,7 @@ mod prefixes;
 mod recovery;
 mod reference_grammars;
 mod rules;
+mod rust_around;
 mod spans;
 mod support;
 mod surrounding_rust;

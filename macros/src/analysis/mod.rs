@@ -6,6 +6,7 @@ mod contexts;
 mod decisions;
 mod defects;
 mod lookahead;
+mod rereads;
 mod sets;
 mod takes;
 mod walker;
@@ -14,6 +15,7 @@ pub use contexts::Contexts;
 pub use decisions::{Branch, Conflict, Decision, DecisionKind, GuardFault, GuardFaultKind, Way};
 pub use defects::Defect;
 pub use lookahead::{Obstacle, Outcome, Trie, Unsettled};
+pub use rereads::{Reread, find as rereads};
 pub use sets::{Marks, Rest, Sets};
 pub use walker::{Front, Walker, callers};
 

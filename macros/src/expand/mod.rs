@@ -76,13 +76,19 @@ pub fn stubs(grammar: &Grammar<'_>, errors: &[Diagnostic]) -> TokenStream {
 /// Refuses what the front end reads but this pass has no code for, so that no parser misreads it.
 pub fn not_generated_yet(grammar: &Grammar<'_>) -> Option<Diagnostic> {
     use crate::resolve::NodeKind;
+    use crate::syntax::Context;
+    let reads_tokens = grammar.syntax.header.reads_tokens();
+    let needs_more = |guard: &crate::resolve::Guard<'_>| {
+        guard.when.is_some_and(|when| when.uses(Context::Skipped) || reads_tokens && when.uses(Context::Next))
+    };
     let node = grammar.nodes.values().find(|node| match &node.kind {
         _ if grammar.syntax.header.sets_only => false,
         NodeKind::Take(_) => true,
         NodeKind::Repeat(repeat) if repeat.bounds.is_some() => true,
         kind => {
-            !grammar.rules[node.rule].parameters.is_empty() || kind.guards().iter().any(|it| it.recognizer.is_some())
+            !grammar.rules[node.rule].parameters.is_empty()
+                || kind.guards().iter().any(|it| it.recognizer.is_some() || needs_more(it))
         }
     })?;
-    Some(Diagnostic::new(node.place, "no code is generated yet for arguments, counts, `take!` and peeks over rules"))
+    Some(Diagnostic::new(node.place, "no code is generated yet for this part of the language"))
 }

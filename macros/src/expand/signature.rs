@@ -65,13 +65,13 @@ impl<'g> Signature<'g> {
     /// The struct, its `members`, and the `hidden` items behind them.
     pub fn items(&self, docs: &TokenStream, members: &TokenStream, hidden: &TokenStream) -> TokenStream {
         let Header { name: Some(name), visibility, passed, .. } = self.header else { return code!() };
-        let syntax::PassedOn { docs: own_docs, cfgs, lints, .. } = passed;
+        let syntax::PassedOn { docs: own_docs, struct_cfgs, cfgs, lints, .. } = passed;
         // Filling in generic rules can make a type that is more complex than any that the user wrote.
         let has_generic_rules = self.grammar.syntax.rules.iter().any(|rule| !rule.parameters.is_empty());
         let generic_lints = has_generic_rules.then(|| code!(#[allow(clippy::type_complexity)]));
         let path = self.crate_path();
         code! {
-            #own_docs #docs #cfgs #lints
+            #own_docs #docs #struct_cfgs #lints
             #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug)]
             #visibility struct #name;
 

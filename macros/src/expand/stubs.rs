@@ -218,7 +218,14 @@ impl Stubs<'_> {
 
     fn context(&self, context: Context) -> TokenStream {
         let descant = self.signature.descant();
-        if context == Context::Span { self.unfinished(&code!(#descant::Span)) } else { self.value_of(&Type::Text) }
+        match (context, &self.signature.header.input) {
+            (Context::Span, _) => self.unfinished(&code!(#descant::Span)),
+            (Context::Next, Input::Tokens(token)) => {
+                let (runtime, token) = (self.signature.runtime(), self.signature.written(token));
+                self.unfinished(&code!(#runtime::Option<&#token>))
+            }
+            _ => self.value_of(&Type::Text),
+        }
     }
 
     fn value_of(&self, ty: &Type<'_>) -> TokenStream {

@@ -10,6 +10,7 @@ mod fixes;
 mod guards;
 mod overlaps;
 mod patterns;
+mod peeks;
 mod reasons;
 mod subject;
 #[cfg(test)]
@@ -49,6 +50,10 @@ pub fn rules(grammar: &Grammar<'_>, analysis: &Analysis<'_>, lexer: Option<&Lexe
         let decisions = written::decisions(subject);
         guards::report(subject, &decisions, diagnostics);
         conflicts::report(subject, &decisions, diagnostics);
+        // With a conflict, it is not known how the parser goes.
+        if diagnostics.errors.is_empty() {
+            peeks::report(subject, diagnostics);
+        }
     } else {
         defects::report(subject, diagnostics);
     }

@@ -25,6 +25,9 @@ pub fn fault(Fault { pattern, kind }: &Fault<'_>, grammar: &Grammar<'_>) -> Diag
                 .note("a token is always the longest text that its pattern matches")
                 .help(format!("say what the inside cannot contain: {what} is `{example}`"))
         }
+        FaultKind::Anchored if pattern.regex.contains("|$") || pattern.regex.contains("$|") => {
+            error("a pattern cannot match the end of input").help(crate::syntax::END_OF_INPUT)
+        }
         FaultKind::Anchored => error(r"a pattern cannot have an anchor such as `^`, `$` or `\b`")
             .note("it is tried only where the next token starts, and takes the longest text that it can")
             .help(

@@ -8,16 +8,11 @@ use super::scope::Scope;
 use crate::support::diagnostic::{Diagnostic, Diagnostics};
 use crate::support::ids::Id;
 use crate::support::words;
-use crate::syntax::{self, Alternative, Binding, Code, Guard, Item, ItemKind, Rule, mentioned_names, square_brackets};
+use crate::syntax::{
+    self, Alternative, Binding, Code, Context, Guard, Item, ItemKind, Rule, mentioned_names, square_brackets,
+};
 
 pub fn check(rule: &Rule, grammar: &syntax::Grammar, names: &Names<'_>, diagnostics: &mut Diagnostics) {
-    for parameter in &rule.rust_parameters {
-        if grammar.header.arguments.iter().any(|argument| argument.name == parameter.name) {
-            let headline = format!("the header has an argument called `{}` already", parameter.name);
-            let help = "rename this one, or remove it: every rule sees the header's arguments";
-            diagnostics.error(Diagnostic::new(parameter.name.span(), headline).help(help));
-        }
-    }
     let mut operands = Vec::new();
     for alternative in &rule.alternatives {
         operands.extend(alternative.operator.map_or(Vec::new(), |it| outer_operands(alternative, it.fixity)));
@@ -45,7 +40,10 @@ pub fn check(rule: &Rule, grammar: &syntax::Grammar, names: &Names<'_>, diagnost
         if let Some(&(context, span)) = expression.context.first() {
             let error =
                 Diagnostic::new(span, format!("`{}!()` does not work in an argument or a count", context.name()));
-            diagnostics.error(error.help("compute the value in a block before it, and bind that: `n:{ ... }`"));
+            diagnostics.error(error.help(match context {
+                Context::Text | Context::Span => "compute the value in a block before it, and bind that: `n:{ ... }`",
+                _ => "it sees bindings and arguments; to take text up to some point, match it with a pattern",
+            }));
         }
         if let Some(binding) = site.binding_in(expression).filter(|_| site.is_in_generic_argument) {
             let headline = format!("an argument of a generic rule cannot use the binding `{binding}`");

@@ -127,9 +127,8 @@ impl<'s> Checker<'_, 's> {
         let is_token = !text.chars().any(char::is_lowercase);
         let nearest = (self.unknown.len() <= MAX_SEARCHES).then(|| self.names.nearest(text, rule)).flatten();
         let help = match nearest {
-            _ if matches!(text, "EOF" | "EOI" | "SOI") => {
-                "remove it: a `pub` rule always matches all of the input".to_owned()
-            }
+            _ if matches!(text, "EOF" | "EOI") => syntax::END_OF_INPUT.to_owned(),
+            _ if text == "SOI" => "remove it: a `pub` rule always matches all of the input".to_owned(),
             Some(nearest) => format!("a similar name exists: `{nearest}`"),
             None if is_token => format!("declare it with `token {text} = ...;`"),
             None => format!("define it with `{text} = ...;`, or write `\"{text}\"` to match this text"),
@@ -168,18 +167,22 @@ impl<'s> Checker<'_, 's> {
         for &(context, span) in &code.context {
             let name = context.name();
             let home = if matches!(context, Context::Text | Context::Span) { Site::Block } else { Site::Guard };
-            let error = if context != Context::Span && self.grammar.header.reads_tokens() {
-                Diagnostic::new(span, format!("`{name}!()` needs text, but this grammar reads tokens"))
-                    .help("keep the text in your token, or slice your source with `span!()`")
-            } else if home == site {
-                continue;
-            } else if site == Site::Guard {
-                Diagnostic::new(span, format!("`{name}!()` works in a block, not in a guard"))
-                    .help("a guard sees earlier bindings, `next!()` and `rest!()`")
-            } else {
-                Diagnostic::new(span, format!("`{name}!()` works in `#[when(...)]`, not in a block"))
-                    .help("a block sees its bindings, `text!()` and `span!()`")
+            let reads_tokens = self.grammar.header.reads_tokens();
+            let help = match (site, reads_tokens) {
+                (Site::Guard, false) => "a guard sees earlier bindings, `next!()`, `rest!()` and `skipped!()`",
+                (Site::Guard, true) => "a guard sees earlier bindings and `next!()`, which is an `Option<&Token>`",
+                (Site::Block, false) => "a block sees its bindings, `text!()` and `span!()`",
+                (Site::Block, true) => "keep the text in your token, or slice your source with `span!()`",
             };
+            let headline = match site {
+                _ if reads_tokens && !matches!(context, Context::Span | Context::Next) => {
+                    format!("`{name}!()` needs text, but this grammar reads tokens")
+                }
+                _ if home == site => continue,
+                Site::Guard => format!("`{name}!()` works in a block, not in a guard"),
+                Site::Block => format!("`{name}!()` works in `#[when(...)]`, not in a block"),
+            };
+            let error = Diagnostic::new(span, headline).help(help);
             self.diagnostics.error(error);
         }
     }

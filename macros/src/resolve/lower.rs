@@ -304,7 +304,7 @@ impl<'s> Lowerer<'_, 's> {
             && self.array_items(node) > limits::ARRAY_LENGTH
             && self.array_items(body) <= limits::ARRAY_LENGTH
         {
-            self.diagnostics.error_once(array_too_large(item, length));
+            self.diagnostics.error(array_too_large(item, length));
         }
         node
     }
@@ -331,6 +331,10 @@ impl<'s> Lowerer<'_, 's> {
             Some(Referent::Rule(rule, arguments)) => {
                 let written = &self.values.grammar.rules[rule.index()];
                 let is_sound = written.parameters.len() == arguments.len() && !self.endless.contains(rule);
+                if written.rust_parameters.is_empty() {
+                    // Any brackets have an error, and may hold no Rust.
+                    passed.clear();
+                }
                 let callee = is_sound.then(|| self.values.scope(written, arguments, scope)).and_then(|callee| {
                     passed.extend(pass_on(&callee.captured()));
                     self.instance(callee, item.place)

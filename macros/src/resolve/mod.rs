@@ -4,6 +4,7 @@
 //! the actions around it. It knows nothing about sets.
 
 mod arguments;
+mod braces;
 mod checks;
 mod lower;
 #[allow(dead_code, reason = "no code is generated for some of its parts yet")]
@@ -29,6 +30,7 @@ pub fn resolve<'s>(syntax: &'s syntax::Grammar, diagnostics: &mut Diagnostics) -
     skips::check(syntax, &names, diagnostics);
     let endless = checks::check(syntax, &names, diagnostics);
     let mut grammar = lower::lower(syntax, names, &endless, diagnostics);
+    braces::check(&grammar, diagnostics);
     peeks::finish(&mut grammar, diagnostics);
     grammar
 }

@@ -100,7 +100,7 @@ pub struct Rule<'s> {
     pub(super) nodes: Range<u32>,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Role {
     Parser,
     /// A copy of a rule that a peek reaches. It has no value, runs no block, and does not recover.

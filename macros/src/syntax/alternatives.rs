@@ -29,10 +29,17 @@ struct Reader<'d> {
 
 impl Reader<'_> {
     fn alternatives(&mut self, mut cursor: Cursor<'_>) -> Vec<Alternative> {
+        if let Some(fragment) = cursor.group(Delimiter::None).filter(|_| cursor.rest.len() == 1) {
+            return self.alternatives(Cursor::new(&flatten(fragment.stream()), fragment.span()));
+        }
         let mut alternatives = Vec::new();
-        cursor.eat("|");
+        if after_docs(cursor).is("|") {
+            cursor = after_docs(cursor).ahead(1);
+        }
         loop {
-            alternatives.push(self.alternative(cursor.take_until(|here| here.is("|") || here.is("/"))));
+            let is_end = |here: Cursor<'_>| after_docs(here).is("|") || here.is("/");
+            alternatives.push(self.alternative(cursor.take_until(is_end)));
+            cursor = after_docs(cursor);
             if cursor.eat("/") {
                 self.diagnostics.error_once(notations::slash(cursor.previous.into()));
             } else if !cursor.eat("|") {
@@ -152,10 +159,13 @@ impl Reader<'_> {
         } else if let Some(name) = cursor.eat_ident() {
             let arguments = if cursor.is("<") { self.arguments(cursor) } else { Some(Vec::new()) };
             arguments.map_or(ItemKind::Broken, |arguments| ItemKind::Name(Name::of(name), arguments))
-        } else if let Some(group) = cursor.eat_group(Delimiter::Parenthesis) {
+        } else if let Some(group) =
+            cursor.eat_group(Delimiter::Parenthesis).or_else(|| cursor.eat_group(Delimiter::None))
+        {
             self.group(group)
         } else if let Some(block) = cursor.eat_group(Delimiter::Brace) {
-            ItemKind::Action(Code::new(block))
+            let action = notations::repetition_in_braces(block).map_or_else(|| Ok(Code::new(block)), Err);
+            self.diagnostics.report(action).map_or(ItemKind::Broken, ItemKind::Action)
         } else {
             self.confusion(not_an_item(*cursor));
             cursor.take(1);
@@ -221,8 +231,9 @@ impl Reader<'_> {
 
     fn operator(&mut self, attributes: &mut Attributes) -> Option<Operator> {
         let read = |fixity: Fixity| {
-            let level = |attribute: &Attribute| Ok((attribute.place, attribute.integer()));
-            let (place, level) = attributes.take(fixity.attribute(), self.diagnostics, level)?;
+            let level = |attribute: &Attribute| Ok((attribute.place, attribute.integer(), attribute.split_number()));
+            let (place, level, warning) = attributes.take(fixity.attribute(), self.diagnostics, level)?;
+            self.diagnostics.warnings.extend(warning);
             // A level of its own keeps a malformed operator from causing more errors.
             Some(Operator { fixity, place, level: self.diagnostics.report(level).unwrap_or(i64::MIN + fixity as i64) })
         };
@@ -241,7 +252,9 @@ impl Reader<'_> {
         let prefer = attributes.take("prefer", self.diagnostics, Attribute::flag);
         let peek = attributes
             .take("peek", self.diagnostics, |attribute| Ok((attribute.place, attribute.parentheses()?.clone())));
-        let when = attributes.take("when", self.diagnostics, |attribute| Ok((attribute.place, attribute.code()?)));
+        let when = attributes.take("when", self.diagnostics, |attribute| {
+            Ok((attribute.place, Code::condition(attribute.parentheses()?)))
+        });
         attributes.finish(self.diagnostics);
         let ((peek_place, peek), (when_place, when)) = (peek.unzip(), when.unzip());
         let peek = peek.map(|group| self.peek(&group));
@@ -263,6 +276,15 @@ impl Reader<'_> {
             self.diagnostics.error(error);
         }
     }
+}
+
+/// `cursor` past the doc comments that come next.
+fn after_docs(mut cursor: Cursor<'_>) -> Cursor<'_> {
+    let is_doc = |brackets: &Group| brackets.stream().into_iter().next().is_some_and(|name| name.to_string() == "doc");
+    while cursor.is("#") && cursor.ahead(1).group(Delimiter::Bracket).is_some_and(is_doc) {
+        cursor.take(2);
+    }
+    cursor
 }
 
 /// Where there is only one alternative, a guard in front of it speaks for its first item, if that has a suffix.

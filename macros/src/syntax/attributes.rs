@@ -112,8 +112,17 @@ impl Attributes {
         }
     }
 
-    pub fn take_cfgs(&mut self) -> TokenStream {
-        self.take_all(&["cfg", "cfg_attr"]).into_iter().map(|attribute| attribute.written).collect()
+    pub fn take_cfgs(&mut self, passed: &mut PassedOn) {
+        for Attribute { name, arguments, written, .. } in self.take_all(&["cfg", "cfg_attr"]) {
+            passed.struct_cfgs.extend(written.clone());
+            match arguments.as_slice() {
+                [TokenTree::Group(list)] if name == "cfg_attr" => {
+                    let list = for_any_item(list, 0);
+                    passed.cfgs.extend(quote!(#[cfg_attr #list]));
+                }
+                _ => passed.cfgs.extend(written),
+            }
+        }
     }
 
     pub fn take_docs_and_lints(&mut self) -> PassedOn {
@@ -146,6 +155,27 @@ impl Attributes {
             diagnostics.error(attribute.misplaced());
         }
     }
+}
+
+/// The list of a `cfg_attr`, without the attributes that only a struct can have, such as `derive`.
+fn for_any_item(list: &Group, depth: usize) -> TokenStream {
+    let trees = flatten(list.stream());
+    let mut cursor = Cursor::new(&trees, list.span());
+    let condition = cursor.take_until(|here| here.is(",")).to_stream();
+    // An empty list would raise a lint.
+    let mut kept = quote!(cfg(true));
+    while cursor.eat(",") {
+        let attribute = cursor.take_until(|here| here.is(","));
+        let inner = attribute.ahead(1).group(Delimiter::Parenthesis).filter(|_| depth < limits::NESTING);
+        if let Some(inner) = inner.filter(|_| attribute.is_word("cfg_attr")) {
+            let inner = for_any_item(inner, depth + 1);
+            kept.extend(quote!(, cfg_attr #inner));
+        } else if attribute.is_word("cfg") || LINT_LEVELS.iter().any(|level| attribute.is_word(level)) {
+            let attribute = attribute.to_stream();
+            kept.extend(quote!(, #attribute));
+        }
+    }
+    quote!((#condition, #kept))
 }
 
 /// If `lints` name `shadowed`, which rustc does not know, the attribute that allows the others.
@@ -201,6 +231,14 @@ impl Attribute {
             let digits: String = inside.rest.iter().map(ToString::to_string).collect();
             digits.replace('_', "").parse().map_err(|_| self.malformed())
         })
+    }
+
+    /// The warning for a number in several parts, which `integer` joins.
+    pub fn split_number(&self) -> Option<Diagnostic> {
+        let is_split = self.inside(|inside| Ok(inside.rest.len() > 1 + usize::from(inside.is("-") || inside.is("+"))));
+        let (name, number) = (&self.name, self.integer().ok().filter(|_| is_split.unwrap_or(false))?);
+        let warning = Diagnostic::new(self.place, format!("`{name}` takes one number, so this is read as {number}"));
+        Some(warning.help(format!("write one number, as in `#[{name}({number})]`")))
     }
 
     /// The `k` of `#[lookahead(k)]`.

@@ -88,7 +88,7 @@ pub fn bounds(group: &Group) -> Result<Bounds, Diagnostic> {
 }
 
 fn bound(written: Cursor<'_>) -> Result<Bound, Diagnostic> {
-    let not_a_count = || Diagnostic::new(written.whole_place(), "a count is a `usize`").help(COUNTS);
+    let not_a_count = || Diagnostic::new(written.whole_place(), "expected a `usize`").help(COUNTS);
     if written.is_empty() || written.is("-") || written.is(".") {
         return Err(not_a_count());
     }

@@ -38,10 +38,11 @@ pub enum Context {
     Span,
     Next,
     Rest,
+    Skipped,
 }
 
 impl Context {
-    const ALL: [Self; 4] = [Self::Text, Self::Span, Self::Next, Self::Rest];
+    const ALL: [Self; 5] = [Self::Text, Self::Span, Self::Next, Self::Rest, Self::Skipped];
 
     pub fn name(self) -> &'static str {
         match self {
@@ -49,6 +50,7 @@ impl Context {
             Self::Span => "span",
             Self::Next => "next",
             Self::Rest => "rest",
+            Self::Skipped => "skipped",
         }
     }
 }
@@ -59,6 +61,17 @@ const PLAIN_MACROS: &[&str] =
 
 impl Code {
     pub(super) fn new(group: &Group) -> Self {
+        let mut code = Self::condition(group);
+        // Outside a `when`, a macro of this name is the user's own.
+        if code.uses(Context::Skipped) {
+            code.context.retain(|&(context, _)| context != Context::Skipped);
+            code.exit = code.exit.max(Exit::WithError);
+        }
+        code
+    }
+
+    /// The expression of a `#[when]`.
+    pub(super) fn condition(group: &Group) -> Self {
         let top = flatten(group.stream());
         let mut code = Self {
             tokens: group.stream(),
@@ -215,5 +228,27 @@ pub(super) fn parse_type(cursor: Cursor<'_>) -> Result<Type, Diagnostic> {
         syn::Type::Reference(_) => TypeForm::Reference,
         _ => TypeForm::Other,
     };
-    Ok(Type { tokens: cursor.to_stream(), form })
+    Ok(Type { tokens: with_parentheses(cursor.to_stream()), form })
+}
+
+/// rustc does not see the invisible groups of a macro's output, so `&$t` needs real ones for `dyn Debug + Send`.
+fn with_parentheses(ty: TokenStream) -> TokenStream {
+    let (mut tokens, mut is_after_pointer) = (TokenStream::new(), false);
+    let mut is_in_lifetime = false;
+    for mut tree in ty {
+        if let TokenTree::Group(group) = &tree {
+            let has_bounds = group.stream().into_iter().any(|inner| is_punct(Some(&inner), '+'));
+            let is_ambiguous = group.delimiter() == Delimiter::None && is_after_pointer && has_bounds;
+            let delimiter = if is_ambiguous { Delimiter::Parenthesis } else { group.delimiter() };
+            let mut rebuilt = Group::new(delimiter, with_parentheses(group.stream()));
+            rebuilt.set_span(group.span());
+            tree = rebuilt.into();
+        }
+        let is_qualifier =
+            matches!(&tree, TokenTree::Ident(word) if word == "mut" || word == "const" || is_in_lifetime);
+        is_in_lifetime = is_punct(Some(&tree), '\'');
+        is_after_pointer = is_qualifier || is_punct(Some(&tree), '&');
+        tokens.extend([tree]);
+    }
+    tokens
 }

@@ -4,12 +4,13 @@ use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 
 use crate::support::diagnostic::{Diagnostic, Place};
 
-/// The trees of `stream`, without the invisible groups that `macro_rules!` puts around its fragments.
+/// The trees of `stream`, without the invisible groups that `macro_rules!` puts around its fragments. Those stay whose
+/// signs would otherwise bind to what is around them, as in `"a" | "b"` and `dyn Debug + Send`.
 pub fn flatten(stream: TokenStream) -> Vec<TokenTree> {
     let (mut trees, mut open) = (Vec::new(), vec![stream.into_iter()]);
     while let Some(innermost) = open.last_mut() {
         match innermost.next() {
-            Some(TokenTree::Group(group)) if group.delimiter() == Delimiter::None => {
+            Some(TokenTree::Group(group)) if group.delimiter() == Delimiter::None && !has_loose_sign(&group) => {
                 open.push(group.stream().into_iter())
             }
             Some(tree) => trees.push(tree),
@@ -17,6 +18,12 @@ pub fn flatten(stream: TokenStream) -> Vec<TokenTree> {
         }
     }
     trees
+}
+
+fn has_loose_sign(fragment: &Group) -> bool {
+    let trees = Vec::from_iter(fragment.stream());
+    let is_sign = |tree| ['|', '+', '*', '?'].into_iter().any(|sign| is_punct(Some(tree), sign));
+    trees.iter().any(is_sign) && !is_punct(trees.first(), '&') && !is_punct(trees.last(), ';')
 }
 
 pub fn is_punct(tree: Option<&TokenTree>, mark: char) -> bool {

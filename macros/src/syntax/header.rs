@@ -136,7 +136,7 @@ fn from_attributes(mut attributes: Attributes, diagnostics: &mut Diagnostics) ->
         input,
         ..Header::default()
     };
-    header.passed.cfgs = attributes.take_cfgs();
+    attributes.take_cfgs(&mut header.passed);
     attributes.finish(diagnostics);
     header
 }

@@ -22,8 +22,8 @@ use proc_macro2::{Span, TokenStream};
 
 pub use code::{Code, Context, Exit, mentioned_names};
 pub use cursor::is_punct;
-pub use notations::square_brackets;
 pub use references::{Mark, Outline};
+pub use notations::{END_OF_INPUT, square_brackets};
 pub use spelling::Speller;
 pub use tree::*;
 
@@ -38,7 +38,10 @@ pub fn parse(input: TokenStream, diagnostics: &mut Diagnostics) -> Grammar {
     let tokens = tokens::of_indentation(&header);
     let mut grammar = Grammar { header, tokens, rules: Vec::new(), lost_a_declaration: false };
     while !cursor.is_empty() {
-        declaration(&mut cursor, &mut grammar, diagnostics);
+        let mut part = take_before_sure_start(&mut cursor);
+        while !part.is_empty() {
+            declaration(&mut part, &mut grammar, diagnostics);
+        }
     }
     if let Some(name) =
         grammar.header.name.as_ref().filter(|_| grammar.rules.is_empty() && diagnostics.errors.is_empty())
@@ -49,9 +52,30 @@ pub fn parse(input: TokenStream, diagnostics: &mut Diagnostics) -> Grammar {
     grammar
 }
 
+/// Splits off the trees before the next `pub name =` or `token NAME =`, which cannot be inside another declaration. A
+/// half-typed one above it thus cannot swallow it.
+fn take_before_sure_start<'t>(cursor: &mut Cursor<'t>) -> Cursor<'t> {
+    let mut ahead = *cursor;
+    let mut length = 0;
+    while !ahead.is_empty() {
+        Attributes::parse(&mut ahead, &mut Diagnostics::default());
+        let is_rule = ahead.is_word("pub") && ahead.ahead(1).ident().is_some() && rules::starts_here(ahead);
+        if length > 0 && (is_rule || tokens::starts_here(ahead).is_some() && rules::starts_here(ahead.ahead(1))) {
+            break;
+        }
+        ahead.take(1 + usize::from(ahead.is_word("pub") && tokens::starts_here(ahead).is_some()));
+        length = cursor.rest.len() - ahead.rest.len();
+    }
+    cursor.take(length)
+}
+
 /// Reads one declaration, and always moves on.
 fn declaration(cursor: &mut Cursor<'_>, grammar: &mut Grammar, diagnostics: &mut Diagnostics) {
     let mut attributes = Attributes::parse(cursor, diagnostics);
+    if let Some(error) = notations::import(cursor) {
+        grammar.lost_a_declaration = true;
+        return diagnostics.error_once(error);
+    }
     let outcome = if let Some(kind) = tokens::starts_here(*cursor) {
         tokens::parse(kind, attributes, cursor, grammar, diagnostics)
     } else if header::starts_here(*cursor) {
@@ -61,7 +85,10 @@ fn declaration(cursor: &mut Cursor<'_>, grammar: &mut Grammar, diagnostics: &mut
         if grammar.header.reads_tokens() {
             attributes.refuse_without_text(&["skip"], diagnostics);
         }
-        rules::parse(attributes, cursor, diagnostics).map(|rule| grammar.rules.push(rule))
+        rules::parse(attributes, cursor, diagnostics).map(|mut rule| {
+            rules::rename_clashes(&mut rule, &grammar.header, diagnostics);
+            grammar.rules.push(rule);
+        })
     };
     if let Err(error) = outcome {
         diagnostics.error_once(error);

@@ -1,6 +1,6 @@
 //! The notations of other tools, each with descant's spelling.
 
-use proc_macro2::{Delimiter, Group, TokenTree};
+use proc_macro2::{Delimiter, Group, Ident, TokenTree};
 
 use super::cursor::{Cursor, flatten};
 use crate::support::diagnostic::{Diagnostic, Place};
@@ -71,11 +71,76 @@ pub fn square_brackets(brackets: &Group) -> Diagnostic {
     error.help(format!(r#"a set of characters is a pattern, `r"[{class}]"`, and an optional part is `(...)?`"#))
 }
 
+/// Recognises `use Base::*` and `include!(..)` where a declaration starts, and moves past them.
+pub fn import(cursor: &mut Cursor<'_>) -> Option<Diagnostic> {
+    let start = *cursor;
+    let after_use = cursor.ahead(if cursor.is_word("pub") { 2 } else { 1 });
+    let is_use = cursor.ahead(usize::from(cursor.is_word("pub"))).is_word("use")
+        && (after_use.ident().is_some() || after_use.is("::") && !after_use.is("::="));
+    if is_use {
+        cursor.take_until(|here| here.is(";"));
+    } else if !eat_include(cursor) {
+        return None;
+    }
+    let error = no_sharing(cursor.since(start));
+    cursor.eat(";");
+    Some(if is_use { error.help("a `use` for the Rust code in blocks goes above `grammar!`") } else { error })
+}
+
+fn eat_include(cursor: &mut Cursor<'_>) -> bool {
+    cursor.is_word("include") && cursor.ahead(1).is("!") && !cursor.take(3).is_empty()
+}
+
+/// Moves past a path such as `Base::pair`.
+fn eat_path(cursor: &mut Cursor<'_>) -> bool {
+    let start = *cursor;
+    while cursor.ident().is_some() && cursor.ahead(1).is("::") && cursor.ahead(3).ident().is_some() {
+        cursor.take(3);
+    }
+    cursor.rest.len() < start.rest.len() && cursor.eat_ident().is_some()
+}
+
+fn no_sharing(place: Place) -> Diagnostic {
+    Diagnostic::new(place, "a grammar cannot take rules from another grammar or file")
+        .note("the macro sees only the text between its own braces")
+        .help(r#"see the recipe "Sharing rules between grammars" in docs/recipes.md"#)
+}
+
+/// Recognises the repetitions `D{2,4}` and `{"," ID}`, which are no Rust.
+pub fn repetition_in_braces(braces: &Group) -> Option<Diagnostic> {
+    let trees = Vec::from_iter(braces.stream());
+    let is_item = |tree: &TokenTree| match tree {
+        TokenTree::Literal(literal) => literal.to_string().ends_with(['"', '\'']),
+        TokenTree::Ident(name) => name != "union" && syn::parse2::<Ident>(tree.clone().into()).is_ok(),
+        TokenTree::Group(_) | TokenTree::Punct(_) => false,
+    };
+    let is_group = |tree: &TokenTree| matches!(tree, TokenTree::Group(it) if it.delimiter() == Delimiter::Parenthesis);
+    let help = match trees.as_slice() {
+        [first, second, ..] if (is_item(first) || is_group(first)) && is_item(second) => {
+            r#"write `(...)*`; a list with separators is `item+ % ","`"#.to_owned()
+        }
+        _ if trees.len() <= 3 => {
+            let inside: String = trees.iter().map(ToString::to_string).collect();
+            let (min, max) =
+                inside.split_once(',').filter(|_| inside.bytes().all(|it| it == b',' || it.is_ascii_digit()))?;
+            format!("write the count after a `*`, as in `item*[{min}..{}{max}]`", if max.is_empty() { "" } else { "=" })
+        }
+        _ => return None,
+    };
+    Some(Diagnostic::new(braces.span(), "braces hold Rust code, not a repetition").help(help))
+}
+
+/// How to say "or the end of input" where a token would stand.
+pub const END_OF_INPUT: &str = r#"a `pub` rule is followed by the end of input already; for lines of which the last needs no line break, write `line* %% "\n"`; elsewhere, `("\n" | #[peek($)] ())`"#;
+
 /// Recognises an item of another tool, and moves past it.
 pub fn item(cursor: &mut Cursor<'_>) -> Option<Diagnostic> {
     let start = *cursor;
     if let Some(brackets) = cursor.eat_group(Delimiter::Bracket) {
         return Some(square_brackets(brackets));
+    }
+    if eat_include(cursor) || eat_path(cursor) {
+        return Some(no_sharing(cursor.since(start)));
     }
     let (headline, help) = if cursor.literal().is_some() && cursor.ahead(1).is("..") {
         cursor.take(if cursor.ahead(1).is("..=") { 5 } else { 4 });
@@ -88,10 +153,8 @@ pub fn item(cursor: &mut Cursor<'_>) -> Option<Diagnostic> {
             r#"to choose by the tokens ahead, put a guard such as `#[peek(ID "=")]` in front of the alternative"#;
         ("a rule cannot look ahead with `!` or `&`", help.to_owned())
     } else if cursor.eat("$") {
-        (
-            "a rule cannot contain `$`",
-            "a `pub` rule is followed by the end of input already; for the matched text, use `text!()`".to_owned(),
-        )
+        let error = Diagnostic::new(cursor.since(start), "a rule cannot contain `$`");
+        return Some(error.help(END_OF_INPUT).help("for the matched text, use `text!()`"));
     } else {
         return None;
     };

@@ -5,7 +5,7 @@ use proc_macro2::Delimiter;
 use super::attributes::{Attribute, Attributes};
 use super::code::parse_value_type;
 use super::cursor::Cursor;
-use super::{Alternative, Argument, Code, Name, Rule, Spacing, Type, alternatives, header, notations, tokens};
+use super::{Alternative, Argument, Code, Header, Name, Rule, Spacing, Type, alternatives, header, notations, tokens};
 use crate::support::diagnostic::{Diagnostic, Diagnostics, Place};
 
 /// How far in front of an `=` the search for the start of its declaration goes.
@@ -55,6 +55,17 @@ pub fn parse(
         body(cursor, &mut rule, place, diagnostics);
     }
     Ok(rule)
+}
+
+/// Reports each Rust parameter that has the name of one of the header's, and gives it another for the stubs.
+pub fn rename_clashes(rule: &mut Rule, header: &Header, diagnostics: &mut Diagnostics) {
+    for Argument { name, .. } in &mut rule.rust_parameters {
+        if header.arguments.iter().any(|argument| argument.name == *name) {
+            let error = Diagnostic::new(name.span(), format!("the header has an argument called `{name}` already"));
+            diagnostics.error(error.help("rename this one, or remove it: every rule sees the header's arguments"));
+            *name = quote::format_ident!("_{}", name);
+        }
+    }
 }
 
 struct Head {
@@ -111,7 +122,10 @@ fn body(cursor: &mut Cursor<'_>, rule: &mut Rule, head: Place, diagnostics: &mut
         diagnostics.error_once(notations::wrong_definer(definer, cursor.take(definer.len()).whole_place(), &name));
     } else if !cursor.eat("=") {
         diagnostics.error_once(missing_equals(rule, head, cursor.is(";")));
-        return cursor.skip_declaration();
+        if !starts_here(*cursor) {
+            cursor.skip_declaration();
+        }
+        return;
     }
     let written = take_body(cursor);
     if let Some(error) = notations::pest_rule(written, &name) {
@@ -132,6 +146,10 @@ fn body(cursor: &mut Cursor<'_>, rule: &mut Rule, head: Place, diagnostics: &mut
 
 fn missing_equals(rule: &Rule, head: Place, is_complete: bool) -> Diagnostic {
     let name = &rule.name.text;
+    if matches!(name.as_str(), "token" | "skip" | "pattern") && rule.ty.is_none() {
+        let error = Diagnostic::new(head, format!("this `{name}` declares nothing"));
+        return error.help(format!(r#"finish it, as in `{name} NAME = r"...";`"#));
+    }
     let error = Diagnostic::new(head, format!("the rule `{name}` has no `=`"));
     match rule.ty {
         Some(_) if is_complete => notations::wrong_definer(":", head, name),

@@ -73,11 +73,16 @@ pub fn parse(
         _ => {
             let several = if cursor.is(",") {
                 ONE_EACH
+            } else if kind == TokenKind::Skip && cursor.group(Delimiter::Brace).is_some() {
+                "a skip has no block; to keep comments, declare them with `token` and name them in the rules, or \
+                 read them from the tree that `#[tree]` gives"
             } else {
                 "a token is one string; to combine several, write one pattern, or a rule"
             };
             diagnostics.error(outcome.err().unwrap_or_else(|| cursor.expected("`;`").help(several)));
-            cursor.skip_declaration();
+            if !rules::starts_here(*cursor) {
+                cursor.skip_declaration();
+            }
         }
     }
     grammar.tokens.push(token);

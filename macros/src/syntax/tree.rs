@@ -42,6 +42,9 @@ pub struct Header {
 #[derive(Default)]
 pub struct PassedOn {
     pub docs: TokenStream,
+    /// Every `cfg` and `cfg_attr`.
+    pub struct_cfgs: TokenStream,
+    /// The part of those that suits any item.
     pub cfgs: TokenStream,
     pub lints: TokenStream,
     /// Whether the lints include `allow(unused)`, which also silences the macro's warnings.

@@ -1,17 +1,20 @@
 //! Tests that run the passes outside the compiler, on far more grammars than could be compiled.
 
 mod automata;
+mod counts;
 mod determinism;
+mod half_typed;
 mod lookahead;
 mod model;
 mod mutations;
 mod pieces;
 pub mod samples;
+mod peeks;
 mod sets;
 mod sizes;
 
 use crate::support::diagnostic::Diagnostics;
-use crate::{resolve, syntax};
+use crate::{analysis, explain, lexer, resolve, syntax};
 
 /// Runs `test` on a grammar in which the first two passes find no error.
 fn with_resolved<T>(source: &str, test: impl FnOnce(&resolve::Grammar<'_>) -> T) -> T {
@@ -20,4 +23,13 @@ fn with_resolved<T>(source: &str, test: impl FnOnce(&resolve::Grammar<'_>) -> T)
     let grammar = resolve::resolve(&syntax, &mut diagnostics);
     assert_eq!(diagnostics.errors.first().map(|error| error.message()), None, "{source}");
     test(&grammar)
+}
+
+/// The messages of all passes before code is generated.
+fn errors(source: &str) -> Vec<String> {
+    with_resolved(source, |grammar| {
+        let mut diagnostics = Diagnostics::default();
+        explain::rules(grammar, &analysis::analyse(grammar), lexer::build(grammar).ok().as_ref(), &mut diagnostics);
+        diagnostics.errors.iter().map(|error| error.message()).collect()
+    })
 }

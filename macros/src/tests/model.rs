@@ -83,3 +83,54 @@ fn skip_lists_name_skips() {
         assert_eq!(names(grammar, grammar.default_skips.clone()), ["B"]);
     });
 }
+
+fn arguments(grammar: &Grammar<'_>, call: &str) -> Vec<String> {
+    grammar.nodes[nodes(grammar, call)[0]].arguments.iter().map(|argument| argument.spelling()).collect()
+}
+
+#[test]
+fn arguments_are_split_at_their_own_commas() {
+    let written = ["f::<A, B>(1, 2)", "|a, b| a < b", "x < 1", "&mut *y"];
+    let source =
+        format!(r#"parser G; pub s = t[{},]; t[a: A, b: B<u8, u8>, c: C, d: &mut D] = "t";"#, written.join(", "));
+    with_resolved(&source, |grammar| {
+        let call = grammar.nodes.values().find(|node| !node.arguments.is_empty()).unwrap();
+        let tokens = |code: &str| code.replace(' ', "");
+        assert_eq!(Vec::from_iter(call.arguments.iter().map(|it| tokens(&it.spelling()))), written.map(tokens));
+        assert_eq!(rule(grammar, "t").parameters.len(), 4);
+    });
+}
+
+#[test]
+fn a_generic_rule_is_given_the_parameters_that_its_arguments_use() {
+    let source = r#"parser G;
+        pub e[flag: bool, other: u8] = #[left(1)] e "+" e | list<e[!flag, 0]>[3] | "x";
+        list<T>[limit: usize] = "(" inner<T> ")";
+        inner<T> = T;"#;
+    with_resolved(source, |grammar| {
+        assert_eq!(arguments(grammar, "list<e[!flag, 0]>[3]"), ["3", "flag"]);
+        assert_eq!(arguments(grammar, "inner<e[!flag, 0]>"), ["flag"]);
+        assert_eq!(arguments(grammar, "e[!flag, 0]"), ["!flag", "0"]);
+        assert_eq!(arguments(grammar, "e"), [""; 0]);
+        let parameters = &rule(grammar, "list<e[!flag, 0]>").parameters;
+        assert_eq!(Vec::from_iter(parameters.iter().map(|it| it.name.to_string())), ["limit", "flag"]);
+    });
+}
+
+#[test]
+fn the_new_notation_is_spelled_as_it_is_written() {
+    for item in [
+        r#""a"*[4] % ".""#,
+        r#""a"*[2..=4]"#,
+        r#""a"*[1..]"#,
+        r#""a"*[n.len() - 1..usize::from(m)]"#,
+        "take!(n * 2 + -x[0])",
+        "t[a && !b, &mut c]",
+        "t[a == b, a != b]",
+        r#"(#[peek(t[1, 2] "=" $)] "t" | "b")"#,
+    ] {
+        with_resolved(&format!(r#"parser G; pub s = {item}; t[a: A, b: B] = "t";"#), |grammar| {
+            assert_eq!(grammar.spell(rule(grammar, "s").body), item);
+        });
+    }
+}

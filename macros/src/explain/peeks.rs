@@ -1,0 +1,84 @@
+//! Peeks over rules that can never hold, or that would take quadratic time.
+
+use super::Subject;
+use crate::analysis::{Reread, rereads};
+use crate::resolve::{NodeId, Role, TokenId, TokenKind, TokenSet};
+use crate::support::diagnostic::{Diagnostic, Diagnostics};
+use crate::support::ids::{IdSet, IdVec};
+
+pub fn report(subject: Subject<'_>, diagnostics: &mut Diagnostics) {
+    let grammar = subject.grammar;
+    if grammar.rules.values().all(|rule| rule.role == Role::Parser) {
+        return;
+    }
+    let lookalikes = lookalikes(subject);
+    let mut errors = unmatched(subject, &lookalikes);
+    for Reread { peek, loops } in rereads(grammar, subject.analysis, &lookalikes) {
+        let body = grammar.rules[peek].body;
+        let error =
+            Diagnostic::new(grammar.nodes[body].place, "this `peek` could read the same tokens again and again");
+        let reason = match loops {
+            Some((around, inside)) => format!(
+                "it may be asked in each round of {}{}, and each time read on through {}{} over all later rounds, \
+                 which takes quadratic time",
+                subject.quote(around),
+                subject.line(around),
+                subject.quote(inside),
+                subject.line(inside),
+            ),
+            None => "it has a loop, and reaches too much for the macro to show that its time is linear".to_owned(),
+        };
+        let help = "give the loop in the `peek` a greatest count, as in `x*[..=8]`; or parse what the branches share \
+                    first, and choose after it";
+        errors.push((body, error.note(reason).help(help)));
+    }
+    let mut reported = IdSet::EMPTY;
+    for (body, error) in errors {
+        if reported.insert(subject.sites[body]) {
+            diagnostics.error(error);
+        }
+    }
+}
+
+/// An error for the body of each peek that starts with none of the tokens on which it is asked.
+fn unmatched(subject: Subject<'_>, lookalikes: &IdVec<TokenId, TokenSet>) -> Vec<(NodeId, Diagnostic)> {
+    let (grammar, sets) = (subject.grammar, subject.sets);
+    let mut errors = Vec::new();
+    for decision in subject.analysis.decisions.values().flatten() {
+        let rule = grammar.nodes[decision.node].rule;
+        for branch in decision.branches.iter().filter(|_| grammar.rules[rule].role == Role::Parser) {
+            let Some(peek) = branch.guard.and_then(|guard| guard.recognizer.as_ref()) else { continue };
+            let body = grammar.rules[peek.rule].body;
+            // Nothing is known to follow a rule that only peeks use.
+            let is_known = !branch.is_nullable || sets.reached.contains(rule);
+            if is_known
+                && !sets.nullable[body]
+                && !sets.first[body].iter().any(|it| lookalikes[it].meets(&branch.predict))
+            {
+                let headline = format!("this `peek` can never match in {}", subject.rule_of(decision.node));
+                let (possible, wanted) = (subject.any_of(&branch.predict), subject.any_of(&sets.first[body]));
+                let error = Diagnostic::new(grammar.nodes[body].place, headline)
+                    .note(format!("the first token there is {possible}, never {wanted}"));
+                errors.push((body, error.help("list the items as they come, from the very next token on")));
+            }
+        }
+    }
+    errors
+}
+
+/// For each token, itself and those that may be cut from the same text in another place.
+fn lookalikes(subject: Subject<'_>) -> IdVec<TokenId, TokenSet> {
+    let tokens = &subject.grammar.tokens;
+    let mut lookalikes: IdVec<TokenId, TokenSet> = tokens.ids().map(TokenSet::of).collect();
+    let Some(lexer) = subject.lexer else { return lookalikes };
+    for (pattern, ours) in tokens.iter().filter(|(_, token)| !token.is_literal() && token.kind != TokenKind::Skip) {
+        for (other, theirs) in tokens.iter().filter(|(_, token)| token.kind != TokenKind::Skip) {
+            let is_contextual = ours.kind == TokenKind::Contextual || theirs.kind == TokenKind::Contextual;
+            if is_contextual && lexer.first_bytes[pattern].meets(&lexer.first_bytes[other]) {
+                lookalikes[pattern].insert(other);
+                lookalikes[other].insert(pattern);
+            }
+        }
+    }
+    lookalikes
+}

@@ -1,0 +1,39 @@
+//! A declaration that is half typed has one error, and leaves the next one alone.
+
+use crate::support::diagnostic::Diagnostics;
+use crate::syntax;
+
+#[test]
+fn the_next_rule_is_not_swallowed() {
+    let halves = [
+        "item",
+        "item:",
+        "item: u32",
+        "item: u32 =",
+        "item: Vec<",
+        "item =",
+        r#"item = "a" |"#,
+        "item[n: u8]",
+        "item<",
+        "pub",
+        "pub item",
+        "token",
+        "token X",
+        "token X:",
+        "token X =",
+        "skip",
+        "skip X =",
+        "pattern P =",
+        "use Base",
+    ];
+    for half in halves {
+        for next in ["pub word =", "/** Docs. */ #[no_skip] pub word: u8 ="] {
+            let source = format!(r#"parser G; {half} {next} "a";"#);
+            let mut diagnostics = Diagnostics::default();
+            let grammar = syntax::parse(source.parse().unwrap(), &mut diagnostics);
+            let word = grammar.rules.last().filter(|rule| rule.name.text == "word" && rule.is_entry);
+            assert!(word.is_some_and(|word| word.passed.docs.is_empty() != next.starts_with('/')), "{source}");
+            assert_eq!(diagnostics.errors.len(), 1, "{source}");
+        }
+    }
+}

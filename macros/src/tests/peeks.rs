@@ -1,0 +1,119 @@
+//! Peeks over rules: their recognizers, and which of them are linear.
+
+use super::{errors, with_resolved};
+use crate::resolve::{Grammar, NodeKind, Role, Value};
+
+const TOKENS: &str = r#"parser G; skip " "; token ID = r"[a-z]+"; token N = r"[0-9]+";"#;
+
+fn roles<'g>(grammar: &'g Grammar<'_>) -> Vec<(&'g str, Role, usize)> {
+    grammar.rules.values().map(|rule| (rule.name.as_str(), rule.role, rule.parameters.len())).collect()
+}
+
+#[test]
+fn a_row_of_tokens_needs_no_recognizer() {
+    let rules = r#"#[contextual] token "to"; pub s = g<("=" | ":")>; g<T> = #[peek(ID (T | $) "to")] ID T "to" | ID;"#;
+    with_resolved(&format!("{TOKENS} {rules}"), |grammar| {
+        let guards = Vec::from_iter(grammar.nodes.values().flat_map(|node| node.kind.guards()));
+        assert_eq!(Vec::from_iter(guards[0].peek.iter().map(|tokens| tokens.len())), [1, 3, 1]);
+        assert_eq!(grammar.parser_rules().count(), grammar.rules.len());
+    });
+}
+
+#[test]
+fn recognizers_come_last_and_have_no_code() {
+    let rules = r#"pub s: u8 = #[peek(pair "=")] pair "=" { 1 } | "(" { 2 };
+        #[recover(0)] pub pair: u8 = "(" a:s { a; } b:s ")" { b };"#;
+    with_resolved(&format!("{TOKENS} {rules}"), |grammar| {
+        let (parser, copy) = (Role::Parser, Role::Recognizer);
+        let peek = (r#"peek(pair "=")"#, Role::Peek, 0);
+        assert_eq!(roles(grammar), [("s", parser, 0), ("pair", parser, 0), peek, ("pair", copy, 0), ("s", copy, 0)]);
+        for rule in grammar.rules.values().skip(2) {
+            assert!(!rule.is_entry() && rule.recover().is_none());
+            for node in rule.nodes().map(|node| &grammar.nodes[node]) {
+                assert!(node.value == Value::Unused && !node.kind.is_action());
+                assert!(!matches!(node.kind, NodeKind::Call(callee, _) if grammar.rules[callee].role == parser));
+            }
+        }
+    });
+}
+
+#[test]
+fn a_recognizer_keeps_only_the_parameters_on_which_a_count_depends() {
+    let rules = r#"pub s[n: usize] = #[peek(plain[n] run[n + 1] ";")] "a" "a" | "a";
+        plain[depth: usize] = "a" { drop(depth); };
+        run[n: usize] = "a"*[n];"#;
+    with_resolved(&format!("{TOKENS} {rules}"), |grammar| {
+        let peek = (r#"peek(plain[n] run[n + 1] ";")"#, Role::Peek, 1);
+        assert_eq!(roles(grammar)[3..], [peek, ("plain", Role::Recognizer, 0), ("run", Role::Recognizer, 1)]);
+    });
+}
+
+/// Expressions with a rule for each of many levels, as in Python's or C's grammar.
+fn layered_expressions(atoms: &str) -> String {
+    let levels = (0..14).map(|level| format!(r#"e{level} = e{0} (("+{level}" | "-{level}") e{0})*;"#, level + 1));
+    let suffixes = r#"("." ID | "(" expr* % "," ")" | "[" expr "]")*"#;
+    format!(r#"expr = e0; {} e14 = atom {suffixes}; atom = ID | N | {atoms};"#, String::from_iter(levels))
+}
+
+#[test]
+fn linear_peeks_are_accepted() {
+    let arrows = r#"#[peek(params "=>")] params "=>" "{" block "}" | "(" expr ")""#;
+    let params = r#"params = "(" (ID ("=" expr)?)* % "," ")";"#;
+    let expressions = layered_expressions(r#""(" expr ")" | "{" block "}""#);
+    for rules in [
+        format!(r#"pub block = (expr ";")*; {params} {}"#, layered_expressions(arrows)),
+        format!(r#"pub block = ((#[peek(targets "=")] targets "=")* expr ";")*; targets = e14+ % ","; {expressions}"#),
+        format!(
+            r#"pub block = s*; s = #[peek(expr "=")] expr "=" expr ";" | expr ";" | "if" expr ":" s; {expressions}"#
+        ),
+        // Only the stack tells the `:` of a condition from the one before a statement.
+        format!(
+            r#"pub block = s*; s = #[peek(expr "=")] expr "=" expr ";" | expr ";" | "if" expr ":" s; {}"#,
+            expressions.replace("expr = e0;", r#"expr = e0 ("?" expr ":" expr)? | "lambda" ID* % "," ":" expr;"#)
+        ),
+        // Each `<` nests, so the depth limit ends the peek.
+        r#"pub list = e+ % ","; e = #[left(1)] e ("<" | ">") e | ID (#[peek(types "(")] types "(" list ")")?;
+            types = "<" (ID types?)+ % "," ">";"#
+            .to_owned(),
+        // The loop that asks the peek again is inside the peek's own items.
+        r#"pub e = #[left(1)] e "+" e | ID | #[peek("if" e "then")] "if" e "then" ID | "if" e "do" "!" "then";"#
+            .to_owned(),
+        // `prefer` leaves no `-` to start the next statement.
+        r#"pub block = (#[peek(e "=")] e "=" e | e)*; e = "-"? ID #[prefer] ("-" ID)*;"#.to_owned(),
+        r#"pub s = (#[peek(ID*[..=8] ";")] ID+ ";" | ID)*;"#.to_owned(),
+        r#"pub s = (#[peek("a" ID* ";")] "a" ID* ";" | "a" | ID)*;"#.to_owned(),
+        r#"pub s = #[peek(ID* ";")] ID+ ";" | ID+;"#.to_owned(),
+    ] {
+        assert_eq!(errors(&format!("{TOKENS} {rules}")), [""; 0], "{rules}");
+    }
+}
+
+#[test]
+fn quadratic_peeks_are_refused() {
+    let assignment = r#"#[peek("x" (("+3" | "+9") expr)? "=")] "x" "=" | "x""#;
+    for rules in [
+        r#"pub s = (#[peek(ID* ";")] ID+ ";" | ID)*;"#.to_owned(),
+        r#"pub s = item+ % ","; item = #[peek(ID+ % "," "=")] ID+ % "," "=" N | ID;"#.to_owned(),
+        r#"pub s = (#[peek(group+ "!")] group+ "!" | group)*; group = "(" s ")";"#.to_owned(),
+        r#"pub e = #[left(1)] e "+" e | #[peek(sum "!")] sum "!" | ID; sum = #[left(1)] sum "+" sum | ID;"#.to_owned(),
+        r#"pub s = #[peek(ID ID+ ";")] ID* ID ID ";";"#.to_owned(),
+        r#"pub s[n: usize] = (#[peek(ID* ";")] ID+ ";" | ID)*[n];"#.to_owned(),
+        // The loop is in a peek that only another peek asks.
+        r#"pub s = (#[peek(inner)] ID "!" | ID)*; inner = #[peek(ID* ";")] ID ";" | ID;"#.to_owned(),
+        format!("pub s = expr; {}", layered_expressions(assignment)),
+    ] {
+        let errors = errors(&format!("{TOKENS} {rules}"));
+        assert!(errors.len() == 1 && errors[0].contains("which takes quadratic time"), "{rules}\n{errors:#?}");
+    }
+}
+
+#[test]
+fn an_empty_branch_at_the_end_of_a_peek_is_still_tried() {
+    let rules = r#"pub s = #[peek(line)] "a" "b"? | "a" "c"; line = "a" ("b" | #[peek($)] ());"#;
+    with_resolved(&format!("{TOKENS} {rules}"), |grammar| {
+        let analysis = crate::analysis::analyse(grammar);
+        let decision = analysis.decisions.values().flatten().last().unwrap();
+        assert!(grammar.rule_of(decision.node).role == Role::Recognizer);
+        assert!(decision.branches[1].tried_on().contains(crate::resolve::END));
+    });
+}

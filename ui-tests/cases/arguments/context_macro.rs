@@ -1,0 +1,6 @@
+descant::grammar! {
+    parser G;
+    pub s = "a" take!(rest!().len());
+}
+
+fn main() {}

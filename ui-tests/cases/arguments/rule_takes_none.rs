@@ -1,0 +1,7 @@
+descant::grammar! {
+    parser G;
+    pub s = word ["," word];
+    word = "a";
+}
+
+fn main() {}

@@ -1,0 +1,6 @@
+descant::grammar! {
+    parser G;
+    pub s = "a" #[prefer] "b"*[2];
+}
+
+fn main() {}

@@ -1,0 +1,7 @@
+descant::grammar! {
+    parser G;
+    pub s = item {item};
+    item = "a";
+}
+
+fn main() {}

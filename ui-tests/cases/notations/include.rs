@@ -1,0 +1,7 @@
+descant::grammar! {
+    parser G;
+    include!("rules.in")
+    pub s = pair;
+}
+
+fn main() {}

@@ -1,0 +1,6 @@
+descant::grammar! {
+    parser G;
+    pub s = Base::pair;
+}
+
+fn main() {}

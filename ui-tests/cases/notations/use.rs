@@ -1,0 +1,7 @@
+descant::grammar! {
+    parser G;
+    use Base::*;
+    pub s = pair;
+}
+
+fn main() {}
