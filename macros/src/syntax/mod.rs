@@ -22,8 +22,8 @@ use proc_macro2::{Span, TokenStream};
 
 pub use code::{Code, Context, Exit, mentioned_names};
 pub use cursor::is_punct;
-pub use references::{Mark, Outline};
 pub use notations::{END_OF_INPUT, square_brackets};
+pub use references::{Mark, Outline};
 pub use spelling::Speller;
 pub use tree::*;
 

@@ -1,6 +1,6 @@
 //! The tree back as grammar text, without bindings and blocks.
 
-use proc_macro2::{Delimiter, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Spacing, TokenStream, TokenTree};
 
 use super::{
     Alternative, Bound, Bounds, Code, Count, Guard, Item, ItemKind, Literal, Max, Name, Operator, Repeat, Rule,
@@ -148,39 +148,50 @@ impl Code {
 
 /// Rust code on one line, spaced much as people write it, whichever compiler runs the macro.
 fn rust(tokens: &TokenStream, depth: usize) -> String {
-    let mut text = String::new();
-    // Whether the last tree ends an operand, and whether it wants a space before the next operand.
-    let (mut is_after_operand, mut wants_space) = (false, false);
-    for tree in tokens.clone() {
-        let (piece, is_spaced) = match &tree {
-            TokenTree::Group(_) if depth == limits::NESTING => ("…".to_owned(), wants_space),
+    let (mut text, mut is_after_operand) = (String::new(), false);
+    let mut trees = tokens.clone().into_iter().peekable();
+    while let Some(tree) = trees.next() {
+        match &tree {
+            TokenTree::Group(_) if depth == limits::NESTING => text.push('…'),
             TokenTree::Group(group) => {
-                let inside = rust(&group.stream(), depth + 1);
-                match group.delimiter() {
-                    Delimiter::Parenthesis => (format!("({inside})"), wants_space && !is_after_operand),
-                    Delimiter::Bracket => (format!("[{inside}]"), wants_space && !is_after_operand),
-                    Delimiter::Brace => (format!("{{ {inside} }}"), wants_space),
-                    Delimiter::None => (inside, wants_space),
+                let (open, close) = match group.delimiter() {
+                    Delimiter::Parenthesis => ("(", ")"),
+                    Delimiter::Bracket => ("[", "]"),
+                    Delimiter::Brace => (if is_after_operand { " { " } else { "{ " }, " }"),
+                    Delimiter::None => (if is_after_operand { " " } else { "" }, ""),
+                };
+                text.extend([open, &rust(&group.stream(), depth + 1), close]);
+            }
+            TokenTree::Punct(first) => {
+                let (mut sign, mut spacing) = (first.to_string(), first.spacing());
+                while spacing == Spacing::Joint
+                    && let Some(TokenTree::Punct(next)) = trees.peek()
+                    && LONG_SIGNS.contains(&format!("{sign}{next}").as_str())
+                {
+                    sign.push(next.as_char());
+                    spacing = next.spacing();
+                    trees.next();
+                }
+                match sign.as_str() {
+                    "," | ";" | ":" => text.extend([&sign, " "]),
+                    "." | ".." | "..=" | "::" | "?" | "!" | "<" | ">" | "'" => text.push_str(&sign),
+                    // This closes two lists of generic arguments, unless a value follows.
+                    ">>" if !matches!(trees.peek(), Some(TokenTree::Ident(_) | TokenTree::Literal(_))) => {
+                        text.push_str(&sign)
+                    }
+                    _ if is_after_operand => text.extend([" ", &sign, " "]),
+                    _ => text.push_str(&sign),
                 }
             }
-            TokenTree::Punct(punct) => {
-                let is_joint = punct.spacing() == proc_macro2::Spacing::Joint;
-                let is_tight = ".,;:?<>".contains(punct.as_char()) || punct.as_char() == '!' && !is_joint;
-                let continues = !is_after_operand && text.ends_with(['&', '|']) && text.ends_with(punct.as_char());
-                let is_second = continues || punct.as_char() == '=';
-                let is_spaced =
-                    wants_space && !(is_after_operand && is_tight || continues || is_second && !is_after_operand);
-                wants_space = ",;".contains(punct.as_char()) || is_second || is_after_operand && !is_tight;
-                (punct.to_string(), is_spaced)
-            }
-            word => (word.to_string(), wants_space),
-        };
-        text.extend([if is_spaced { " " } else { "" }, &piece]);
-        is_after_operand = !matches!(tree, TokenTree::Punct(_));
-        wants_space |= is_after_operand;
+            word => text.extend([if is_after_operand { " " } else { "" }, &word.to_string()]),
+        }
+        is_after_operand = !matches!(&tree, TokenTree::Punct(sign) if sign.as_char() != '?');
     }
     text
 }
+
+const LONG_SIGNS: &[&str] =
+    &["::", "..", "..=", "==", "!=", "<=", ">=", "&&", "||", "<<", ">>", "->", "=>", "+=", "-="];
 
 impl Count {
     pub fn suffix(self) -> &'static str {

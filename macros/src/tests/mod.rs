@@ -7,9 +7,9 @@ mod half_typed;
 mod lookahead;
 mod model;
 mod mutations;
+mod peeks;
 mod pieces;
 pub mod samples;
-mod peeks;
 mod sets;
 mod sizes;
 

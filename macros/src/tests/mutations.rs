@@ -17,6 +17,7 @@ const STRAYS: &str = r##"
     ; = | : ? * + % < > , # $ ! & - / . _ () [] {} (()) 0 1.5 'a 'a' "" r"" b"\xFF" "x"i "x"y r"(" r"a*" r"(?&P)"
     pub mut token skip pattern parser self Self crate type r#type [prefer] [left(1)] [prefix(1)] [postfix(9)]
     [no_skip] [contextual] [peek($)] [when(true)] [recover(())] [priority(1)] [input(bytes)] [input(tokens(T))]
+    [2] [0] [n] [1..=3] [n: u8] take [peek(a* $)] [lookahead(2)] [skip()] [sets_only] use ::
 "##;
 
 #[test]
@@ -87,6 +88,7 @@ fn has_bad_rust(grammar: &syntax::Grammar) -> bool {
     }
     for rule in &grammar.rules {
         is_bad |= has_bad_attribute(&rule.passed) || has_bad_binding(&rule.alternatives);
+        rule.visit(&mut |item| is_bad |= item.expressions().into_iter().any(is_bad_block));
         rule.visit(&mut |item| match &item.kind {
             ItemKind::Group(alternatives) => is_bad |= has_bad_binding(alternatives),
             ItemKind::Action(code) => is_bad |= is_bad_block(code),

@@ -75,3 +75,20 @@ fn markup_in_a_grammar_stays_text() {
         assert!(!drawn.contains("<script") && !drawn.contains("<[a-z]") && !drawn.contains("]]>"));
     }
 }
+
+#[test]
+fn counts_lengths_and_arguments_are_shown_and_recognizers_are_not() {
+    descant::grammar! {
+        #[sets_only]
+        parser Wire;
+        pub frame = #[peek(cells[2] ";")] cells[2] ";" take!(1 << 4) | "c" "!";
+        cells[n: usize] = "c"*[1..=n] % ",";
+    }
+    let printed = Wire::GRAMMAR.to_string();
+    assert!(printed.contains(r#"#[peek(cells[2] ";")] cells[2] ";" take!(1 << 4)"#), "{printed}");
+    assert!(printed.contains(r#""c"*[1..=n] % ",""#), "{printed}");
+    assert_eq!(Vec::from_iter(Wire::GRAMMAR.rules().map(|rule| rule.name())), ["frame", "cells"]);
+    let image = |rule| Wire::GRAMMAR.rule(rule).unwrap().railroad_svg();
+    assert!(image("frame").contains("[2]") && image("frame").contains("take!(1 &lt;&lt; 4)"));
+    assert!(image("cells").contains("1..=n times"));
+}
