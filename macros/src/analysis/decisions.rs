@@ -236,10 +236,8 @@ impl<'g> Decision<'g> {
                 faults.push(GuardFault { guarded, kind: GuardFaultKind::Hides(index) });
             }
             // A `when` may be false, and may be there to refuse a token that nothing else predicts.
-            if branch.guard.is_some_and(|guard| guard.when.is_none()) {
-                if !branch.predict.meets(&shared) {
-                    faults.push(GuardFault { guarded: index, kind: GuardFaultKind::Idle });
-                }
+            if branch.guard.is_some_and(|guard| guard.when.is_none()) && !branch.predict.meets(&shared) {
+                faults.push(GuardFault { guarded: index, kind: GuardFaultKind::Idle });
             }
             if branch.guard.is_some_and(|guard| !guard.is_opaque()) {
                 tried_earlier.add(&tried_on);
