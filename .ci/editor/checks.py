@@ -10,6 +10,7 @@ from client import Editor
 
 ROOT = Path(__file__).resolve().parents[2]
 SOUND = (ROOT / ".ci/editor/sample.rs").read_text()
+WITH_ARGUMENTS = (ROOT / ".ci/editor/arguments.rs").read_text()
 
 
 def changed(old, new):
@@ -92,6 +93,12 @@ class Names(unittest.TestCase):
                 self.assertEqual(editor.renamed(offset, "other"), re.sub(rf"\b{name}\b", "other", editor.text))
 
         self.for_each_name(check)
+
+    def test_names_are_found_in_arguments_counts_peeks_and_attributes(self):
+        editor.type(WITH_ARGUMENTS)
+        for name in ["NEWLINE", "BLANK", "SIZE", "entry", "limit", "sizes", "length", "count", "total"]:
+            with self.subTest(name=name):
+                self.assertEqual(editor.references(mentions(name)[-1]), mentions(name))
 
     def test_the_other_mentions_are_highlighted(self):
         self.for_each_name(lambda name: self.assertEqual(editor.highlights(definition(name)), mentions(name)))

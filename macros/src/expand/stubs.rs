@@ -6,8 +6,8 @@
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream};
 
 use super::signature::Signature;
-use crate::resolve::{NodeId, NodeKind, Part, Repeat, Rule, Type, Value};
-use crate::syntax::{Bounds, Code, Context, Count, Input, Matcher, TokenDeclaration};
+use crate::resolve::{NodeId, NodeKind, Part, Repeat, Rule, Source, Type, Value};
+use crate::syntax::{Bounds, Code, Context, Count, Guard, Input, Item, ItemKind, Matcher, TokenDeclaration};
 
 /// For the compiler. The first `error` stands inside a type, so the compiler is silent about whatever has that type.
 pub fn items(error: &TokenStream, signature: &Signature<'_>) -> TokenStream {
@@ -127,6 +127,7 @@ impl Stubs<'_> {
             NodeKind::Choice(_) | NodeKind::Operators { .. } => self.choice(id, expected),
             NodeKind::Broken => return self.unknown(),
         };
+        let value = self.after(&expressions_in_peek(node.source), value);
         let replacement = match node.value {
             Value::Own => return value,
             Value::Text => self.value_of(&Type::Text),
@@ -240,6 +241,20 @@ impl Stubs<'_> {
         let runtime = self.signature.runtime();
         code!(#runtime::unfinished::<#ty>())
     }
+}
+
+/// The arguments, counts and lengths in the `peek` that is written before a node.
+fn expressions_in_peek(source: Source<'_>) -> Vec<&Code> {
+    let guard = match source {
+        Source::Alternative(alternative) => &alternative.guard,
+        Source::Item(Item { kind: ItemKind::Repeat(repeat), .. }) => &repeat.guard,
+        _ => &None,
+    };
+    let mut expressions = Vec::new();
+    if let Some(Guard { peek: Some(peek), .. }) = guard {
+        peek.visit(&mut |item| expressions.append(&mut item.expressions()));
+    }
+    expressions
 }
 
 fn discarded(value: &TokenStream) -> TokenStream {
