@@ -53,7 +53,10 @@ fn compile(input: TokenStream) -> TokenStream {
     let grammar = resolve::resolve(&syntax, &mut diagnostics);
     // The sets of a grammar with broken parts would mislead.
     let analysis = diagnostics.errors.is_empty().then(|| analysis::analyse(&grammar));
-    let lexer = lexer::build(&grammar);
+    let mut lexer = lexer::build(&grammar);
+    if let (Ok(lexer), Some(analysis)) = (&mut lexer, &analysis) {
+        lexer.settle_ties(&grammar, analysis);
+    }
 
     // Without a parser, only a pattern that cannot be read is an error.
     let has_parser = !syntax.header.sets_only;

@@ -179,6 +179,28 @@ impl<'g> Decision<'g> {
         if conflicts.is_empty() && self.lookahead.edges.is_empty() { self.ll1_conflicts() } else { conflicts }
     }
 
+    /// Those of [`Self::ll1_conflicts`] that later tokens have not settled.
+    pub fn open_ll1_conflicts(&self) -> Vec<Conflict<'_, 'g>> {
+        let mut conflicts = self.ll1_conflicts();
+        for (settled, _) in &self.lookahead.edges {
+            conflicts.retain(|conflict| !conflict.tokens.meets(settled));
+        }
+        conflicts
+    }
+
+    /// Each branch that one of `ours` predicts, with the other branches that one of `theirs` predicts, if it has any.
+    pub fn forks(&self, ours: &TokenSet, theirs: &TokenSet) -> Vec<(usize, Vec<usize>)> {
+        let mut forks = Vec::new();
+        for (index, branch) in self.branches.iter().enumerate() {
+            if branch.predict.meets(ours) {
+                let mut others = Vec::from_iter(0..self.branches.len());
+                others.retain(|&other| other != index && self.branches[other].predict.meets(theirs));
+                forks.extend((!others.is_empty()).then_some((index, others)));
+            }
+        }
+        forks
+    }
+
     /// One conflict for each group of branches that share their next token.
     pub fn ll1_conflicts(&self) -> Vec<Conflict<'_, 'g>> {
         self.overlaps(|branch| branch.guard.is_none())

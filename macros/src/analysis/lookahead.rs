@@ -83,8 +83,8 @@ impl Trie {
     }
 }
 
-/// Fills in the tries of the decisions that may look further than one token, and need to.
-pub fn settle(decisions: &mut IdVec<NodeId, Vec<Decision<'_>>>, grammar: &Grammar<'_>, sets: &Sets) {
+/// Fills in the tries of the decisions that may look further than one token, and need to. Returns the steps taken.
+pub fn settle(decisions: &mut IdVec<NodeId, Vec<Decision<'_>>>, grammar: &Grammar<'_>, sets: &Sets) -> usize {
     let (mut walker, mut steps_left) = (None, TOTAL_BUDGET);
     for node in grammar.nodes.ids() {
         let limit = grammar.lookahead(node);
@@ -106,6 +106,7 @@ pub fn settle(decisions: &mut IdVec<NodeId, Vec<Decision<'_>>>, grammar: &Gramma
             (decision.lookahead, decision.unsettled) = (trie, unsettled);
         }
     }
+    TOTAL_BUDGET - steps_left
 }
 
 fn add_unsettled(all: &mut Vec<Unsettled>, new: Unsettled) {

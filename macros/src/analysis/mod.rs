@@ -12,12 +12,12 @@ mod takes;
 mod walker;
 
 pub use contexts::Contexts;
-pub use decisions::{Branch, Conflict, Decision, DecisionKind, GuardFault, GuardFaultKind, Way};
+pub use decisions::{Branch, Conflict, Decision, DecisionKind, GuardFaultKind, Way};
 pub use defects::Defect;
 pub use lookahead::{Obstacle, Outcome, Trie, Unsettled};
 pub use rereads::{Reread, find as rereads};
 pub use sets::{Marks, Rest, Sets};
-pub use walker::{Front, Walker, callers};
+pub use walker::{BUDGET, Front, Point, Thread, Walker, callers};
 
 use crate::resolve::{Grammar, NodeId};
 use crate::support::ids::IdVec;
@@ -28,16 +28,16 @@ pub struct Analysis<'g> {
     pub decisions: IdVec<NodeId, Vec<Decision<'g>>>,
     pub contexts: Contexts,
     pub defects: Vec<Defect>,
+    /// How much work `#[lookahead(k)]` has taken.
+    pub lookahead_steps: usize,
 }
 
 pub fn analyse<'g>(grammar: &'g Grammar<'g>) -> Analysis<'g> {
     let sets = Sets::new(grammar, &Marks::none(grammar));
     let mut decisions = grammar.nodes.ids().map(|node| decisions::of(node, grammar, &sets)).collect();
     let defects = defects::find(grammar, &sets);
-    if defects.is_empty() {
-        lookahead::settle(&mut decisions, grammar, &sets);
-    }
-    Analysis { defects, contexts: Contexts::new(grammar, &sets), decisions, sets }
+    let lookahead_steps = if defects.is_empty() { lookahead::settle(&mut decisions, grammar, &sets) } else { 0 };
+    Analysis { defects, contexts: Contexts::new(grammar, &sets), decisions, sets, lookahead_steps }
 }
 
 impl<'g> Analysis<'g> {

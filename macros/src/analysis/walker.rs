@@ -28,10 +28,10 @@ pub struct Front(Vec<Thread>);
 id!(ThreadId);
 
 /// A point, and the stack under it: mostly the thread that goes on when its rule ends.
-type Thread = (Point, Option<ThreadId>);
+pub type Thread = (Point, Option<ThreadId>);
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Point {
+pub enum Point {
     Before(NodeId),
     After(NodeId),
     EndOfInput,
@@ -39,6 +39,8 @@ enum Point {
     Unknown,
     /// On the stack, the rounds that a repetition with a count has begun.
     Rounds(NodeId, usize),
+    /// On the stack, the node after which the thread under it goes on, in place of what the grammar has next.
+    Until(NodeId),
     /// The bottom of the stack of a thread that has left the rule in which it started.
     Outside,
 }
@@ -201,6 +203,36 @@ impl<'a> Walker<'a> {
         Some(classes)
     }
 
+    /// The thread that goes through `nodes` in a row, and then comes to the end of input.
+    pub fn row(&mut self, nodes: &[NodeId]) -> Thread {
+        let mut thread = (Point::EndOfInput, None);
+        for &node in nodes.iter().rev() {
+            let rest = self.id(thread);
+            thread = (Point::Before(node), Some(self.id((Point::Until(node), Some(rest)))));
+        }
+        thread
+    }
+
+    /// The thread at `point` inside these `calls`, outermost first. The input ends with the rule of the first.
+    pub fn inside(&mut self, calls: &[NodeId], point: Point) -> Thread {
+        let mut stack = self.id((Point::EndOfInput, None));
+        for &call in calls {
+            stack = self.id((Point::After(call), Some(stack)));
+        }
+        (point, Some(stack))
+    }
+
+    /// Adds where `thread` can go in one step that takes no token.
+    pub fn successors(&mut self, (point, stack): Thread, open: &mut Vec<Thread>) {
+        match (point, self.known_caller(stack)) {
+            (Point::Before(node), _) => self.enter(node, stack, open),
+            (Point::After(node), Some(until)) if until.0 == Point::Until(node) => open.push(until),
+            (Point::After(node), _) => self.leave(node, stack, open),
+            (Point::Until(_), rest) => open.extend(rest),
+            _ => {}
+        }
+    }
+
     pub fn spend(&mut self, steps: usize) -> Option<()> {
         let left = self.steps_left.checked_sub(steps);
         self.steps_left = left.unwrap_or(0);
@@ -304,7 +336,11 @@ impl<'a> Walker<'a> {
                 open.push((Point::Before(self.grammar.rules[*callee].body), Some(inner)));
             }
             NodeKind::Sequence(parts) => go(parts.first().map_or(Point::After(node), |part| Point::Before(part.node))),
-            NodeKind::Choice(alternatives) => alternatives.iter().for_each(|inner| go(Point::Before(inner.node))),
+            NodeKind::Choice(alternatives) => {
+                for alternative in alternatives {
+                    go(Point::Before(alternative.node));
+                }
+            }
             NodeKind::Repeat(repeat) => {
                 if repeat.count != Count::AtLeastOne {
                     go(Point::After(node));
@@ -331,7 +367,9 @@ impl<'a> Walker<'a> {
             }
             NodeKind::Repeat(repeat) => self.leave_round(parent, repeat, node == repeat.body, caller, open),
             NodeKind::Operators { operators, .. } => {
-                operators.iter().for_each(|operator| go(Point::Before(operator.alternative.node)));
+                for operator in operators {
+                    go(Point::Before(operator.alternative.node));
+                }
                 go(Point::After(parent));
             }
             _ => go(Point::After(parent)),

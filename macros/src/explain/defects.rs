@@ -1,7 +1,8 @@
 //! Left recursion, loops that can go round without input, and rules that never finish.
 
-use super::fixes::LeftRecursion;
-use super::subject::{brief, quoted};
+use super::fixes::{Fix, LeftRecursion, suggested};
+use super::subject::brief;
+use super::trial::{Edit, Fault, Goal, Start, Trials};
 use super::written::{Piece, primary};
 use super::{MAX_EXPLAINED, MAX_REPORTED, Subject, reasons, too_many};
 use crate::analysis::Defect;
@@ -9,9 +10,9 @@ use crate::resolve::{Node, NodeId, NodeKind, Role, RuleId};
 use crate::support::diagnostic::{Diagnostic, Diagnostics};
 use crate::support::ids::IdSet;
 use crate::support::words;
-use crate::syntax::{ItemKind, Speller};
+use crate::syntax::Speller;
 
-pub fn report(subject: Subject<'_>, diagnostics: &mut Diagnostics) {
+pub fn report<'a>(subject: Subject<'a>, trials: &mut Trials<'a>, diagnostics: &mut Diagnostics) {
     let (recursion, mut seen, mut count) = (LeftRecursion::new(subject), IdSet::EMPTY, 0);
     for defect in &subject.analysis.defects {
         let node = match defect {
@@ -27,9 +28,9 @@ pub fn report(subject: Subject<'_>, diagnostics: &mut Diagnostics) {
         }
         let is_explained = count <= MAX_EXPLAINED;
         diagnostics.error(match defect {
-            Defect::LeftRecursion(calls) if is_explained => left_recursion(subject, calls, &recursion),
+            Defect::LeftRecursion(calls) if is_explained => left_recursion(subject, calls, &recursion, trials),
             Defect::LeftRecursion(_) => starts_with_itself(subject, node),
-            Defect::EmptyLoop(_) if is_explained => empty_loop(subject, node),
+            Defect::EmptyLoop(_) if is_explained => empty_loop(subject, node, trials),
             Defect::EmptyLoop(_) => repeats_nothing(subject, node),
             Defect::Endless(rules) => endless(subject, rules),
             Defect::LeftRecursivePeek(cycle) => left_recursive_peek(subject, cycle),
@@ -69,7 +70,12 @@ fn starts_with_itself(subject: Subject<'_>, call: NodeId) -> Diagnostic {
     Diagnostic::new(subject.grammar.nodes[alternative].place, headline)
 }
 
-fn left_recursion(subject: Subject<'_>, calls: &[NodeId], recursion: &LeftRecursion<'_>) -> Diagnostic {
+fn left_recursion<'a>(
+    subject: Subject<'a>,
+    calls: &[NodeId],
+    recursion: &LeftRecursion<'a>,
+    trials: &mut Trials<'a>,
+) -> Diagnostic {
     let name = |&call: &NodeId| brief(&subject.grammar.rule_of(call).name);
     let link =
         |(index, call)| format!("{}{}", name(call), if index == 0 { String::new() } else { subject.line(*call) });
@@ -82,7 +88,7 @@ fn left_recursion(subject: Subject<'_>, calls: &[NodeId], recursion: &LeftRecurs
     starts_with_itself(subject, calls[0])
         .note(format!("the parser would go round {cycle} for ever, without taking a token"))
         .notes(hidden_note)
-        .help(recursion.help(calls, hidden.map(|(_, empty)| empty)))
+        .help(recursion.help(calls, hidden.map(|(_, empty)| empty), trials))
 }
 
 /// An item that is written before `call`, which is at the left edge of its rule all the same.
@@ -102,7 +108,7 @@ fn repeats_nothing(subject: Subject<'_>, node: NodeId) -> Diagnostic {
     Diagnostic::new(subject.grammar.nodes[node].place, headline)
 }
 
-fn empty_loop(subject: Subject<'_>, node: NodeId) -> Diagnostic {
+fn empty_loop<'a>(subject: Subject<'a>, node: NodeId, trials: &mut Trials<'a>) -> Diagnostic {
     let error = repeats_nothing(subject, node);
     let NodeKind::Repeat(repeat) = subject.kind(node) else {
         return error
@@ -111,10 +117,12 @@ fn empty_loop(subject: Subject<'_>, node: NodeId) -> Diagnostic {
     };
     let is_empty = |part| format!("{} can be empty{}", subject.quote(part), reasons::emptiness(subject, part));
     let body = subject.quote(repeat.body);
-    // A generic rule's parameter stands for other things in its other uses.
-    let is_group = subject.repeat(node).is_some_and(|(_, written)| matches!(written.body.kind, ItemKind::Group(_)));
-    let help = match (repeat.separator, flattened(subject, repeat.body).filter(|_| is_group)) {
-        (None, Some(flat)) => format!("one suffix is enough: write {}", quoted(&flat)),
+    let tried = |fix: Fix| {
+        let keeps = trials.samples(&[Start::Node(node)]);
+        fix.tried(&Goal { cures: vec![Fault::EmptyLoop], keeps }, trials)
+    };
+    let help = match (repeat.separator, flattened(subject, node).and_then(tried)) {
+        (None, Some(help)) => help,
         (None, None) => format!("make {body} take at least one token; a `*` allows for none already"),
         (Some((separator, _)), _) => format!("make {body} or {} take at least one token", subject.quote(separator)),
     };
@@ -122,15 +130,13 @@ fn empty_loop(subject: Subject<'_>, node: NodeId) -> Diagnostic {
 }
 
 /// `x*` for the body `(x?)` or `(x*)`, and `(x | y)*` for `(x? y?)`, which match the same when repeated.
-fn flattened(subject: Subject<'_>, body: NodeId) -> Option<String> {
-    let inner = |piece: Piece<'_>| {
-        let (_, written) = subject.repeat(piece.node).filter(|(item, _)| std::ptr::eq(*item, piece.item))?;
-        let NodeKind::Repeat(repeat) = subject.kind(piece.node) else { return None };
-        let is_plain = repeat.separator.is_none() && repeat.guard.is_none() && !subject.sets.nullable[repeat.body];
-        is_plain.then(|| primary(&[Piece { node: repeat.body, item: &written.body }]))
-    };
-    let items: Vec<String> = subject.pieces(body).into_iter().map(inner).collect::<Option<_>>()?;
-    (!items.is_empty()).then(|| format!("{}*", Speller::choice(items)))
+fn flattened(subject: Subject<'_>, node: NodeId) -> Option<Fix> {
+    let (item, mut items) = (subject.repeat(node)?.0, Vec::new());
+    for piece in subject.plain_repetition(Piece { node, item }).filter(|outer| outer.separator.is_none())?.item {
+        items.push(primary(&[subject.plain_repetition(piece).filter(|inner| inner.separator.is_none())?.body]));
+    }
+    let text = format!("{}*", Speller::choice(items));
+    Some(Fix::new(format!("one suffix is enough: write {}", suggested(&text)), vec![Edit::Replace(item.id, text)]))
 }
 
 fn endless(subject: Subject<'_>, rules: &[RuleId]) -> Diagnostic {

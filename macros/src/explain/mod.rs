@@ -8,13 +8,14 @@ mod defects;
 mod example;
 mod fixes;
 mod guards;
-mod overlaps;
 mod patterns;
 mod peeks;
 mod reasons;
 mod subject;
 #[cfg(test)]
 mod tests;
+mod ties;
+mod trial;
 mod written;
 
 use proc_macro2::Span;
@@ -25,37 +26,37 @@ use crate::resolve::Grammar;
 use crate::support::diagnostic::{Diagnostic, Diagnostics};
 use subject::Subject;
 pub use subject::{brief, shown};
+use trial::Trials;
 
 /// How many errors of one kind get their reasons, example and fix. Nobody reads more before the next build.
 const MAX_EXPLAINED: usize = 20;
 /// How many get an error at all.
 const MAX_REPORTED: usize = 100;
 
-/// What is wrong with the tokens. It needs no sound rules.
+/// What is wrong with the patterns. It needs no sound rules.
 pub fn tokens(grammar: &Grammar<'_>, lexer: &Result<Lexer, Vec<Fault<'_>>>, diagnostics: &mut Diagnostics) {
-    match lexer {
-        Ok(lexer) => overlaps::report_ties(&lexer.ties, grammar, diagnostics),
-        Err(faults) => faults.iter().for_each(|fault| diagnostics.error(patterns::fault(fault, grammar))),
+    for fault in lexer.as_ref().err().into_iter().flatten() {
+        diagnostics.error(patterns::fault(fault, grammar));
     }
 }
 
 /// What is wrong with the rules. There is no `lexer` if a pattern has a fault.
 pub fn rules(grammar: &Grammar<'_>, analysis: &Analysis<'_>, lexer: Option<&Lexer>, diagnostics: &mut Diagnostics) {
     let subject = Subject { grammar, analysis, sets: &analysis.sets, lexer, sites: &written::sites(grammar) };
+    let (decisions, trials) = (written::decisions(subject), &mut Trials::new(subject));
+    ties::report(subject, &decisions, trials, diagnostics);
     if let Some(lexer) = lexer {
-        overlaps::report_ties(&lexer.contextual_ties(grammar, &analysis.contexts), grammar, diagnostics);
         diagnostics.errors.extend(patterns::too_much_to_remember(lexer.room(grammar, &analysis.contexts), grammar));
     }
     if analysis.defects.is_empty() {
-        let decisions = written::decisions(subject);
-        guards::report(subject, &decisions, diagnostics);
-        conflicts::report(subject, &decisions, diagnostics);
+        guards::report(subject, &decisions, trials, diagnostics);
+        conflicts::report(subject, &decisions, trials, diagnostics);
         // With a conflict, it is not known how the parser goes.
         if diagnostics.errors.is_empty() {
             peeks::report(subject, diagnostics);
         }
     } else {
-        defects::report(subject, diagnostics);
+        defects::report(subject, trials, diagnostics);
     }
 }
 

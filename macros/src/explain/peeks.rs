@@ -7,9 +7,19 @@ use crate::support::diagnostic::{Diagnostic, Diagnostics};
 use crate::support::ids::{IdSet, IdVec};
 
 pub fn report(subject: Subject<'_>, diagnostics: &mut Diagnostics) {
+    let mut reported = IdSet::EMPTY;
+    for (body, error) in errors(subject) {
+        if reported.insert(subject.sites[body]) {
+            diagnostics.error(error);
+        }
+    }
+}
+
+/// Each with the body of its peek.
+pub fn errors(subject: Subject<'_>) -> Vec<(NodeId, Diagnostic)> {
     let grammar = subject.grammar;
     if grammar.rules.values().all(|rule| rule.role == Role::Parser) {
-        return;
+        return Vec::new();
     }
     let lookalikes = lookalikes(subject);
     let mut errors = unmatched(subject, &lookalikes);
@@ -32,12 +42,7 @@ pub fn report(subject: Subject<'_>, diagnostics: &mut Diagnostics) {
                     first, and choose after it";
         errors.push((body, error.note(reason).help(help)));
     }
-    let mut reported = IdSet::EMPTY;
-    for (body, error) in errors {
-        if reported.insert(subject.sites[body]) {
-            diagnostics.error(error);
-        }
-    }
+    errors
 }
 
 /// An error for the body of each peek that starts with none of the tokens on which it is asked.

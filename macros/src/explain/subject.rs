@@ -75,6 +75,11 @@ impl<'a> Subject<'a> {
         words::list(end_last(tokens).map(|token| self.token(token)), "or")
     }
 
+    /// `"a", "b" and "c"`
+    pub fn all_of(self, tokens: &TokenSet) -> String {
+        words::list(end_last(tokens).map(|token| self.token(token)), "and")
+    }
+
     /// `"a" ID and then the end of input`
     pub fn sequence(self, tokens: &[TokenId]) -> String {
         let mut text = String::new();

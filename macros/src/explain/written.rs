@@ -1,25 +1,23 @@
 //! From nodes back to the text that the user wrote, in which a generic rule stands once.
 
-use std::ptr;
-
 use super::Subject;
 use crate::analysis::Decision;
 use crate::resolve::{Grammar, NodeId, NodeKind, Role, Source};
 use crate::support::ids::{Id, IdVec};
 use crate::support::map::Map;
-use crate::syntax::{self, Item, ItemKind, Speller};
+use crate::syntax::{self, Count, Item, ItemKind, Speller, Trailing};
 
 /// For each node, the first that was made from the same piece of text.
 pub fn sites(grammar: &Grammar<'_>) -> IdVec<NodeId, NodeId> {
-    let (mut sites, mut by_address) = (IdVec::default(), Map::new());
+    let (mut sites, mut first_from_text) = (IdVec::default(), Map::new());
     for (id, node) in grammar.nodes.iter() {
-        let address = match node.source {
-            Source::Item(item) => ptr::from_ref(item).addr(),
-            Source::Alternative(alternative) => ptr::from_ref(alternative).addr(),
+        let text = match node.source {
+            Source::Item(item) => (item.id, false),
+            Source::Alternative(alternative) => (alternative.id, false),
             // A rule's operators and the choice of its operands both stand for the whole rule.
-            Source::Rule => ptr::from_ref(node.written_in()).addr() + usize::from(node.parent.is_some()),
+            Source::Rule => (node.written_in().id, node.parent.is_some()),
         };
-        let (rule, first) = (&grammar.rules[node.rule], *by_address.or_insert(address, id));
+        let (rule, first) = (&grammar.rules[node.rule], *first_from_text.or_insert(text, id));
         let is_copy = !rule.arguments.is_empty() || rule.role != Role::Parser;
         sites.push(if is_copy { first } else { id });
     }
@@ -44,20 +42,20 @@ pub fn decisions(subject: Subject<'_>) -> Vec<Uses<'_>> {
     groups
 }
 
-/// For each text, the index of the first that is equal to it.
-pub fn first_equal(texts: Vec<String>) -> Vec<usize> {
-    let (mut firsts, mut indices) = (Vec::new(), Map::new());
-    for text in texts {
-        firsts.push(*indices.or_insert(text, firsts.len()));
-    }
-    firsts
-}
-
 /// An item of an alternative that matches input.
 #[derive(Clone, Copy)]
 pub struct Piece<'a> {
     pub node: NodeId,
     pub item: &'a Item,
+}
+
+/// An item with a suffix, taken apart.
+pub struct Repetition<'a> {
+    pub count: Count,
+    pub body: Piece<'a>,
+    /// The body, without parentheses that hold only one alternative.
+    pub item: Vec<Piece<'a>>,
+    pub separator: Option<(Piece<'a>, Trailing)>,
 }
 
 impl Piece<'_> {
@@ -68,8 +66,12 @@ impl Piece<'_> {
 
 /// `pieces` as an alternative.
 pub fn sequence(pieces: &[Piece<'_>]) -> String {
-    let items: Vec<String> = pieces.iter().map(|piece| piece.spell()).collect();
-    if items.is_empty() { "()".to_owned() } else { items.join(" ") }
+    let Some((first, rest)) = pieces.split_first() else { return "()".to_owned() };
+    let mut text = first.spell();
+    for piece in rest {
+        text = text + " " + &piece.spell();
+    }
+    text
 }
 
 /// `pieces` as one item that can take a suffix.
@@ -97,20 +99,43 @@ impl<'a> Subject<'a> {
         }
     }
 
+    pub fn repetition(self, node: NodeId) -> Option<Repetition<'a>> {
+        let (NodeKind::Repeat(repeat), (_, written)) = (self.kind(node), self.repeat(node)?) else { return None };
+        let body = Piece { node: repeat.body, item: &written.body };
+        let is_sequence = matches!(&written.body.kind, ItemKind::Group(alternatives) if alternatives.len() == 1);
+        let separator = repeat.separator.zip(written.separator.as_ref());
+        Some(Repetition {
+            count: repeat.count,
+            body,
+            item: if is_sequence { self.pieces(repeat.body) } else { vec![body] },
+            separator: separator.map(|((node, trailing), (item, _))| (Piece { node, item }, trailing)),
+        })
+    }
+
+    /// The parts of a piece that is written with `?`, `*` or `+`, and has no guard and no count.
+    pub fn plain_repetition(self, piece: Piece<'a>) -> Option<Repetition<'a>> {
+        let ItemKind::Repeat(written) = &piece.item.kind else { return None };
+        self.repetition(piece.node).filter(|_| written.guard.is_none() && written.bounds.is_none())
+    }
+
     /// The items of an alternative, without its blocks. Any other node has none.
     pub fn pieces(self, node: NodeId) -> Vec<Piece<'a>> {
         let (NodeKind::Sequence(parts), Some(written)) = (self.kind(node), self.alternative(node)) else {
             return Vec::new();
         };
-        let pieces = parts.iter().zip(&written.elements);
-        let pieces = pieces.map(|(part, element)| Piece { node: part.node, item: &element.item });
-        pieces.filter(|piece| !matches!(piece.item.kind, ItemKind::Action(_) | ItemKind::Empty)).collect()
+        let mut pieces = Vec::new();
+        for (part, element) in parts.iter().zip(&written.elements) {
+            if !matches!(element.item.kind, ItemKind::Action(_) | ItemKind::Empty) {
+                pieces.push(Piece { node: part.node, item: &element.item });
+            }
+        }
+        pieces
     }
 
     /// The items of the alternative in which a `Repeat` is written, and its index among them.
     pub fn neighbours(self, node: NodeId) -> Option<(Vec<Piece<'a>>, usize)> {
         let (pieces, (item, _)) = (self.pieces(self.grammar.nodes[node].parent?), self.repeat(node)?);
-        let index = pieces.iter().position(|piece| ptr::eq(piece.item, item))?;
+        let index = pieces.iter().position(|piece| piece.item.id == item.id)?;
         Some((pieces, index))
     }
 }

@@ -41,7 +41,7 @@ pub struct Lexer {
     pub ranks: IdVec<TokenId, usize>,
     /// The bytes with which each token can start.
     pub first_bytes: IdVec<TokenId, ByteSet>,
-    /// Global patterns that tie. Those of contextual ones depend on the rules: see [`Lexer::contextual_ties`].
+    /// Patterns that tie. Those of contextual ones depend on the rules, so [`Lexer::settle_ties`] adds them.
     pub ties: Vec<Tie>,
     nfa: Nfa,
 }

@@ -1,14 +1,20 @@
 //! Patterns that match the same text, with nothing to say which wins.
+//!
+//! A guard can say it. In `(#[peek(SCHEME ":")] SCHEME ":")? PATH`, the contextual `SCHEME` is tried first, and a false
+//! guard withdraws it, so that the text is read again as a `PATH`.
 
 use super::subsets::{Builder, Strength};
 use super::{Lexer, StateId};
-use crate::analysis::Contexts;
+use crate::analysis::{Analysis, Outcome, Trie};
 use crate::limits;
-use crate::resolve::{Grammar, TokenId, TokenKind};
-use crate::support::map::Set;
+use crate::resolve::{Grammar, Matcher, TokenId, TokenKind, TokenSet};
+use crate::support::map::{Map, Set};
 
 /// How many ties are worth a search for their text.
 const MAX_TIES: usize = 50;
+
+/// How many patterns are all compared with one another.
+const MAX_COMPARED: usize = 200;
 
 pub struct Tie {
     /// In the order of the grammar.
@@ -19,46 +25,193 @@ pub struct Tie {
 
 /// The ties in the only automaton of `builder`, which numbers its states by their distance from `start`.
 pub fn within(builder: &Builder<'_>, start: StateId) -> Vec<Tie> {
-    let mut pairs = Set::new();
-    let is_new =
-        |&(&state, &rival): &(&StateId, &TokenId)| pairs.insert((builder.automaton.states[state].token(), rival));
-    let tie = |(&state, &rival): (&StateId, &TokenId)| {
-        let token = builder.automaton.states[state].token()?;
-        let text = builder.automaton.shortest_text((start, start), |reached, _| reached == state)?;
-        Some(Tie { tokens: [token, rival], text })
-    };
-    builder.tied.iter().filter(is_new).take(MAX_TIES).filter_map(tie).collect()
+    let (automaton, mut pairs, mut ties) = (&builder.automaton, Set::new(), Vec::new());
+    for (&state, &other) in builder.tied.iter() {
+        if let Some(token) = automaton.states[state].token()
+            && pairs.len() < MAX_TIES
+            && pairs.insert((token, other))
+            && let Some(text) = automaton.shortest_text((start, start), |reached, _| reached == state)
+        {
+            ties.push(Tie { tokens: [token, other], text });
+        }
+    }
+    ties
 }
 
+/// For each contextual token, some that can be legal at the same moment.
+type Companions = Map<TokenId, TokenSet>;
+
 impl Lexer {
-    /// The ties of contextual patterns with the patterns that can be legal beside them.
-    pub fn contextual_ties(&self, grammar: &Grammar<'_>, contexts: &Contexts) -> Vec<Tie> {
-        let strength = |token: TokenId| Strength::of(token, grammar, &self.ranks);
+    /// Lets each contextual pattern win the ties that its guards settle, and adds the other ties to `self.ties`.
+    pub fn settle_ties(&mut self, grammar: &Grammar<'_>, analysis: &Analysis<'_>) {
+        // No guard has a say in a later token that a choice looks at.
+        let mut in_tries = Companions::new();
+        for decision in analysis.decisions.values().flatten() {
+            add_companions(&decision.lookahead, grammar, &mut in_tries);
+        }
         let mut ties = Vec::new();
-        let patterns = contexts.companions.iter().filter(|(token, _)| !grammar.tokens[**token].is_literal());
-        for (&token, companions) in patterns {
-            let is_rival = |&other: &TokenId| {
-                let is_new_pair = other < token || grammar.tokens[other].kind == TokenKind::Global;
-                is_new_pair
+        loop {
+            ties.clear();
+            self.find_ties(&in_tries, grammar, &mut ties);
+            let fixed = ties.len();
+            self.find_ties(&analysis.contexts.companions, grammar, &mut ties);
+            // The search stops at `MAX_TIES`, so ties that go away may make room for more.
+            let mut has_changed = false;
+            while let Some(token) = guarded_token(&ties, fixed, grammar, analysis) {
+                self.raise(token);
+                ties.retain(|tie| !tie.tokens.contains(&token));
+                has_changed = true;
+            }
+            if !has_changed {
+                return self.ties.extend(ties);
+            }
+        }
+    }
+
+    /// Gives `token` a rank of its own, just above the one that it has.
+    fn raise(&mut self, token: TokenId) {
+        let old = self.ranks[token];
+        for other in self.ranks.ids() {
+            self.ranks[other] += usize::from(other == token || self.ranks[other] > old);
+        }
+    }
+
+    fn find_ties(&self, companions: &Companions, grammar: &Grammar<'_>, ties: &mut Vec<Tie>) {
+        let strength = |token: TokenId| Strength::of(token, grammar, &self.ranks);
+        for (&token, others) in companions.iter() {
+            if grammar.tokens[token].is_literal() {
+                continue;
+            }
+            for other in others.iter() {
+                if (other < token || grammar.tokens[other].kind == TokenKind::Global)
                     && strength(other) == strength(token)
                     && self.first_bytes[token].meets(&self.first_bytes[other])
-            };
-            let own = companions.iter().filter(is_rival).filter_map(|rival| self.tie(token, rival));
-            ties.extend(own.take(MAX_TIES - ties.len()));
-            if ties.len() == MAX_TIES {
+                    && ties.len() < MAX_TIES
+                    && ties.iter().all(|tie| tie.tokens != [token.min(other), token.max(other)])
+                {
+                    ties.extend(self.tie(token, other));
+                }
+            }
+        }
+    }
+
+    /// The pairs of patterns that tie, or that match one text and of which one is contextual, each in both orders.
+    pub fn overlapping_patterns(&self, grammar: &Grammar<'_>) -> Vec<(TokenId, TokenId)> {
+        let (mut patterns, mut pairs) = (Vec::new(), Vec::new());
+        for &Tie { tokens: [first, second], .. } in &self.ties {
+            pairs.extend([(first, second), (second, first)]);
+        }
+        for (id, token) in grammar.tokens.iter() {
+            if matches!(token.matcher, Matcher::Pattern(_)) && token.kind != TokenKind::Skip {
+                for &(other, kind) in &patterns {
+                    if (token.kind == TokenKind::Contextual || kind == TokenKind::Contextual)
+                        && self.first_bytes[id].meets(&self.first_bytes[other])
+                        && self.tie(id, other).is_some()
+                    {
+                        pairs.extend([(id, other), (other, id)]);
+                    }
+                }
+                patterns.push((id, token.kind));
+            }
+            if patterns.len() == MAX_COMPARED {
                 break;
             }
         }
-        ties
+        pairs
     }
 
-    fn tie(&self, token: TokenId, rival: TokenId) -> Option<Tie> {
+    /// Whether `keyword` is a literal that `pattern` also matches, and that wins over it.
+    pub fn hides(&self, keyword: TokenId, pattern: TokenId, grammar: &Grammar<'_>) -> bool {
+        self.ranks[keyword] > self.ranks[pattern] && self.matches_literal(pattern, keyword, grammar)
+    }
+
+    fn matches_literal(&self, pattern: TokenId, literal: TokenId, grammar: &Grammar<'_>) -> bool {
+        let Matcher::Literal { bytes, .. } = grammar.tokens[literal].matcher else { return false };
+        self.automaton.states[self.automaton.run(self.start(pattern), bytes)].token() == Some(pattern)
+    }
+
+    /// Whether the contextual `winner` takes every text of `loser`, where both are legal.
+    pub fn kills(&self, winner: TokenId, loser: TokenId, grammar: &Grammar<'_>) -> bool {
+        if self.ranks[winner] <= self.ranks[loser] || !self.first_bytes[winner].meets(&self.first_bytes[loser]) {
+            return false;
+        } else if grammar.tokens[loser].is_literal() {
+            return self.matches_literal(winner, loser, grammar);
+        }
+        let (automaton, mut pairs, mut done) = (&self.automaton, Set::new(), 0);
+        pairs.insert((self.start(loser), self.start(winner)));
+        while let Some(&(theirs, ours)) = pairs.get(done).filter(|_| done < limits::ALL_STATES) {
+            if automaton.states[theirs].token() == Some(loser) && automaton.states[ours].token() != Some(winner) {
+                return false;
+            }
+            for &(class, next) in &automaton.states[theirs].edges {
+                pairs.insert((next, automaton.step(ours, class)));
+            }
+            done += 1;
+        }
+        true
+    }
+
+    fn tie(&self, token: TokenId, other: TokenId) -> Option<Tie> {
         let accepts = |state: StateId, token| self.automaton.states[state].token() == Some(token);
         let mut budget = limits::ALL_STATES;
-        let text = self.automaton.shortest_text((self.start(token), self.start(rival)), |ours, theirs| {
+        let text = self.automaton.shortest_text((self.start(token), self.start(other)), |ours, theirs| {
             budget -= 1;
-            budget == 0 || (accepts(ours, token) && accepts(theirs, rival))
+            budget == 0 || (accepts(ours, token) && accepts(theirs, other))
         })?;
-        (budget > 0).then(|| Tie { tokens: [token.min(rival), token.max(rival)], text })
+        (budget > 0).then(|| Tie { tokens: [token.min(other), token.max(other)], text })
     }
+}
+
+/// Adds the pairs of tokens below the root of `trie` that lead different ways.
+fn add_companions(trie: &Trie, grammar: &Grammar<'_>, companions: &mut Companions) {
+    for (_, outcome) in &trie.edges {
+        let Outcome::Further(further) = outcome else { continue };
+        let mut all = TokenSet::EMPTY;
+        for (tokens, _) in &further.edges {
+            all.add(tokens);
+        }
+        for (tokens, _) in &further.edges {
+            for token in tokens.iter() {
+                if grammar.tokens[token].kind == TokenKind::Contextual {
+                    companions.or_default(token).add(&all.difference(tokens));
+                }
+            }
+        }
+        add_companions(further, grammar, companions);
+    }
+}
+
+/// A contextual token whose guards settle all of its `ties`. No guard settles the first `fixed` of them.
+fn guarded_token(ties: &[Tie], fixed: usize, grammar: &Grammar<'_>, analysis: &Analysis<'_>) -> Option<TokenId> {
+    let mut tied = TokenSet::EMPTY;
+    for tie in ties {
+        tied.insert(tie.tokens[0]);
+        tied.insert(tie.tokens[1]);
+    }
+    for tie in &ties[..fixed] {
+        tied = tied.difference(&TokenSet::from_iter(tie.tokens));
+    }
+    tied.iter().find(|&token| {
+        let mut others = TokenSet::EMPTY;
+        for tie in ties {
+            if tie.tokens.contains(&token) {
+                others.insert(tie.tokens[usize::from(tie.tokens[0] == token)]);
+            }
+        }
+        grammar.tokens[token].kind == TokenKind::Contextual && gives_way(token, &others, analysis)
+    })
+}
+
+/// Whether each choice between `token` and one of the `others` asks a guard that can be false before it takes `token`.
+fn gives_way(token: TokenId, others: &TokenSet, analysis: &Analysis<'_>) -> bool {
+    let (ours, mut is_chosen) = (TokenSet::of(token), false);
+    for decision in analysis.decisions.values().flatten() {
+        for (branch, _) in decision.forks(&ours, others) {
+            if decision.branches[branch].is_certain() {
+                return false;
+            }
+            is_chosen = true;
+        }
+    }
+    is_chosen
 }

@@ -68,6 +68,17 @@ pub fn warn(grammar: &Grammar<'_>, analysis: &Analysis<'_>, lexer: &Lexer, diagn
     }
 }
 
+/// The winner and the loser of each input that goes wrong. The grammar must have no errors.
+pub fn hidden_pairs(grammar: &Grammar<'_>, analysis: &Analysis<'_>, lexer: &Lexer) -> Vec<[TokenId; 2]> {
+    let mut pairs = Vec::new();
+    if let Some(reader) = Reader::new(grammar, &analysis.sets, lexer, BUDGET) {
+        for witness in search::search(&mut Judge::new(reader)).0 {
+            pairs.push([witness.winner.token, witness.loser.token]);
+        }
+    }
+    pairs
+}
+
 /// Where a skip takes a token's text, that token also hides the skip. The two have one cause.
 fn is_echo(witness: &Witness, all: &[Witness]) -> bool {
     all.iter().any(|other| {

@@ -7,7 +7,7 @@ use super::attributes::{Attribute, Attributes};
 use super::cursor::{Cursor, flatten};
 use super::{
     Alternative, Binding, Bounds, Code, Count, Element, Fixity, Guard, Item, ItemKind, Matcher, Name, Operator, Repeat,
-    Trailing, brackets, literals, notations,
+    SyntaxId, Trailing, brackets, literals, notations,
 };
 use crate::limits;
 use crate::support::diagnostic::{Diagnostic, Diagnostics, Place};
@@ -69,7 +69,7 @@ impl Reader<'_> {
                 elements.push(self.element(&mut cursor));
             }
         }
-        Alternative { place, guard, operator, elements }
+        Alternative { id: SyntaxId::PENDING, place, guard, operator, elements }
     }
 
     fn element(&mut self, cursor: &mut Cursor<'_>) -> Element {
@@ -173,7 +173,7 @@ impl Reader<'_> {
         };
         let brackets = if matches!(kind, ItemKind::Name(..)) { cursor.eat_group(Delimiter::Bracket) } else { None };
         let place = if start.is_empty() { start.place() } else { cursor.since(start) };
-        Item { kind, place, brackets: brackets.map(brackets::arguments) }
+        Item { brackets: brackets.map(brackets::arguments), ..Item::new(kind, place) }
     }
 
     fn group(&mut self, group: &Group) -> ItemKind {

@@ -9,6 +9,7 @@ mod brackets;
 mod code;
 mod cursor;
 mod header;
+mod ids;
 mod literals;
 mod notations;
 mod references;
@@ -22,6 +23,7 @@ use proc_macro2::{Span, TokenStream};
 
 pub use code::{Code, Context, Exit, mentioned_names};
 pub use cursor::is_punct;
+pub use ids::{SyntaxId, Visitor};
 pub use notations::{END_OF_INPUT, square_brackets};
 pub use references::{Mark, Outline};
 pub use spelling::Speller;
@@ -32,11 +34,11 @@ use attributes::Attributes;
 use cursor::Cursor;
 
 pub fn parse(input: TokenStream, diagnostics: &mut Diagnostics) -> Grammar {
-    let trees = cursor::flatten(input);
+    let trees = cursor::flatten(input.clone());
     let mut cursor = Cursor::new(&trees, Span::call_site());
     let header = header::parse(&mut cursor, diagnostics);
     let tokens = tokens::of_indentation(&header);
-    let mut grammar = Grammar { header, tokens, rules: Vec::new(), lost_a_declaration: false };
+    let mut grammar = Grammar { input, header, tokens, rules: Vec::new(), lost_a_declaration: false };
     while !cursor.is_empty() {
         let mut part = take_before_sure_start(&mut cursor);
         while !part.is_empty() {
@@ -49,6 +51,7 @@ pub fn parse(input: TokenStream, diagnostics: &mut Diagnostics) -> Grammar {
         let error = Diagnostic::new(name.span(), format!("`{name}` has no rules"));
         diagnostics.error(error.help(r#"add a rule to start from, such as `pub start = "hello";`"#));
     }
+    grammar.number();
     grammar
 }
 

@@ -31,6 +31,7 @@ pub fn parse(
         _ => attribute.code(),
     });
     let mut rule = Rule {
+        id: super::SyntaxId::PENDING,
         passed: attributes.take_docs_and_lints(),
         label: attributes.take("label", diagnostics, Attribute::string),
         spacing: if attributes.take_flag("no_skip", diagnostics) { Spacing::Glued } else { Spacing::Spaced },

@@ -2,10 +2,12 @@
 
 use proc_macro2::{Group, Ident, Span, TokenStream};
 
-use super::Code;
+use super::{Code, SyntaxId};
 use crate::support::diagnostic::Place;
 
 pub struct Grammar {
+    /// What it was read from, so that advice can be tried on a second reading.
+    pub input: TokenStream,
     pub header: Header,
     /// Tokens, skips and pattern pieces.
     pub tokens: Vec<TokenDeclaration>,
@@ -151,6 +153,7 @@ pub struct Pattern {
 }
 
 pub struct Rule {
+    pub id: SyntaxId,
     pub name: Name,
     pub is_entry: bool,
     /// The grammar items that it takes, in `<...>`.
@@ -175,6 +178,7 @@ pub enum Spacing {
 }
 
 pub struct Alternative {
+    pub id: SyntaxId,
     /// The elements, without the attributes in front of them.
     pub place: Place,
     pub guard: Option<Guard>,
@@ -195,6 +199,7 @@ pub enum Binding {
 }
 
 pub struct Item {
+    pub id: SyntaxId,
     pub kind: ItemKind,
     pub place: Place,
     /// Only a `Name` has them.
@@ -374,7 +379,7 @@ impl Type {
 impl Alternative {
     pub(super) fn broken(place: Place) -> Self {
         let elements = vec![Element { binding: Binding::None, item: Item::new(ItemKind::Broken, place) }];
-        Self { place, guard: None, operator: None, elements }
+        Self { id: SyntaxId::PENDING, place, guard: None, operator: None, elements }
     }
 
     /// The items that match input.
@@ -407,7 +412,7 @@ impl Repeat {
 
 impl Item {
     pub(super) fn new(kind: ItemKind, place: Place) -> Self {
-        Self { kind, place, brackets: None }
+        Self { id: SyntaxId::PENDING, kind, place, brackets: None }
     }
 
     /// The Rust expressions in the item's own arguments, count or length.

@@ -57,8 +57,9 @@ fn a_pattern_ties_with_all_its_rivals_at_once() {
     };
     assert_eq!(build(&source("")).unwrap().ties.len(), 3);
     with_resolved(&source("#[contextual]"), |grammar| {
-        let (lexer, analysis) = (lexer::build(grammar).ok().unwrap(), crate::analysis::analyse(grammar));
-        assert_eq!(lexer.contextual_ties(grammar, &analysis.contexts).len(), 3);
+        let (mut lexer, analysis) = (lexer::build(grammar).ok().unwrap(), crate::analysis::analyse(grammar));
+        lexer.settle_ties(grammar, &analysis);
+        assert_eq!(lexer.ties.len(), 3);
     });
 }
 

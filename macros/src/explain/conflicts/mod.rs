@@ -5,24 +5,30 @@ mod report;
 
 use super::example::Examples;
 use super::fixes::{self, Case};
+use super::trial::Trials;
 use super::written::Uses;
 use super::{MAX_EXPLAINED, MAX_REPORTED, Subject, too_many};
-use crate::analysis::{Conflict, DecisionKind, Walker};
+use crate::analysis::{Conflict, DecisionKind};
 use crate::support::diagnostic::Diagnostics;
 use open_end::OpenEnd;
 use report::Report;
 
-pub fn report<'a>(subject: Subject<'a>, decisions: &[Uses<'a>], diagnostics: &mut Diagnostics) {
+pub fn report<'a>(
+    subject: Subject<'a>,
+    decisions: &[Uses<'a>],
+    trials: &mut Trials<'a>,
+    diagnostics: &mut Diagnostics,
+) {
     if subject.analysis.conflicts().next().is_none() {
         return;
     }
     let conflicts = distinct(subject, decisions);
-    let (mut examples, mut walker) = (Examples::new(subject), Walker::new(subject.grammar, subject.sets));
-    let open_ends = open_ends(subject, &conflicts, &mut examples, diagnostics);
+    let mut examples = Examples::new(subject);
+    let open_ends = open_ends(subject, &conflicts, &mut examples, trials, diagnostics);
     for (index, (conflict, uses)) in conflicts.iter().take(MAX_REPORTED).enumerate() {
         let report = Report::new(subject, conflict);
         let needs_route = index < MAX_EXPLAINED || !open_ends.is_empty();
-        let route = if needs_route { examples.route(conflict.decision, report.follower()) } else { None };
+        let route = if needs_route { examples.route(conflict.decision.node, report.follower()) } else { None };
         if let Some(route) = &route
             && (report.open_end(route).is_some() || open_ends.iter().any(|end| end.causes(subject, route)))
         {
@@ -34,10 +40,10 @@ pub fn report<'a>(subject: Subject<'a>, decisions: &[Uses<'a>], diagnostics: &mu
             error = error
                 .notes(report.reasons(route.as_ref()))
                 .notes(report.example(route.as_ref(), &mut examples))
-                .help(fixes::help(&case, &mut walker));
+                .help(fixes::help(&case, trials));
         }
         diagnostics.error(error);
-        diagnostics.errors.extend(report.rivals());
+        diagnostics.errors.extend(report.other_errors());
     }
     diagnostics.errors.extend(too_many(conflicts.len(), "conflicts"));
 }
@@ -47,6 +53,7 @@ fn open_ends<'a>(
     subject: Subject<'a>,
     conflicts: &[(Conflict<'a, 'a>, &Uses<'a>)],
     examples: &mut Examples<'a>,
+    trials: &mut Trials<'a>,
     diagnostics: &mut Diagnostics,
 ) -> Vec<OpenEnd> {
     let (mut ends, mut inputs) = (Vec::<OpenEnd>::new(), Vec::new());
@@ -55,7 +62,7 @@ fn open_ends<'a>(
             continue;
         }
         let report = Report::new(subject, conflict);
-        let Some(route) = examples.route(conflict.decision, report.follower()) else { continue };
+        let Some(route) = examples.route(conflict.decision.node, report.follower()) else { continue };
         let Some(end) = report.open_end(&route) else { continue };
         if let Some(known) = ends.iter_mut().find(|known| subject.sites[known.call] == subject.sites[end.call]) {
             known.tokens.add(&end.tokens);
@@ -65,7 +72,7 @@ fn open_ends<'a>(
         }
     }
     for (end, input) in ends.iter().zip(inputs) {
-        diagnostics.error(end.error(subject, input));
+        diagnostics.error(end.error(subject, input, trials));
     }
     ends
 }

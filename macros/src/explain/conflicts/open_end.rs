@@ -6,8 +6,9 @@
 use crate::analysis::{Conflict, DecisionKind};
 use crate::explain::Subject;
 use crate::explain::example::Route;
-use crate::explain::fixes::suggested;
+use crate::explain::fixes::{Fix, suggested};
 use crate::explain::reasons::{self, Follower};
+use crate::explain::trial::{Edit, Fault, Goal, Start, Trials};
 use crate::resolve::{NodeId, TokenId, TokenSet};
 use crate::support::diagnostic::Diagnostic;
 use crate::syntax::Speller;
@@ -42,7 +43,7 @@ impl OpenEnd {
         subject.alternative(self.alternative).is_some_and(|written| written.operator.is_some())
     }
 
-    pub fn error(&self, subject: Subject<'_>, example: Option<String>) -> Diagnostic {
+    pub fn error<'a>(&self, subject: Subject<'a>, example: Option<String>, trials: &mut Trials<'a>) -> Diagnostic {
         let (rule, tokens) = (subject.quote(self.call), subject.any_of(&self.tokens));
         let headline = format!("{tokens} can both continue this {rule} and come after it");
         let note = format!(
@@ -50,26 +51,45 @@ impl OpenEnd {
             subject.quote(self.alternative),
             subject.line(self.alternative)
         );
-        let help = self.as_operator(subject).unwrap_or_else(|| {
-            let narrow = format!("give the operands that may stand there a rule of their own, and use it for each {rule} that can come last");
-            if self.is_in_operator(subject) {
-                return format!("{narrow}; `#[prefer]` on the operators would put all that follows inside this {rule}");
-            }
-            format!("to put all that follows inside this {rule}, mark every infix and postfix operator `#[prefer]`; or {narrow}")
+        let mut goal = Goal { cures: Vec::new(), keeps: trials.samples(&[Start::Node(self.alternative)]) };
+        for token in self.tokens.iter() {
+            goal.cures.push(Fault::conflict(self.alternative, Some(token), subject.grammar));
+        }
+        let help = self.as_operator(subject).and_then(|fix| fix.tried(&goal, trials));
+        let help = help.or_else(|| self.with_prefer(subject)?.tried(&goal, trials)).unwrap_or_else(|| {
+            format!(
+                "you may have to give the operands that can stand there a rule of their own, and use it for each {rule} that can come last"
+            )
         });
         Diagnostic::new(subject.grammar.nodes[self.call].place, headline).note(note).notes(example).help(help)
     }
 
     /// For a plain alternative of which the call is the last item: as a prefix operator, it has a level.
-    fn as_operator(&self, subject: Subject<'_>) -> Option<String> {
+    fn as_operator(&self, subject: Subject<'_>) -> Option<Fix> {
         let written = subject.alternative(self.alternative).filter(|written| written.operator.is_none())?;
         let rule = subject.grammar.nodes[self.alternative].written_in();
         if subject.pieces(self.alternative).last()?.node != self.call {
             return None;
         }
         let lowest = rule.alternatives.iter().filter_map(|alternative| Some(alternative.operator?.level)).min()?;
-        let text =
-            suggested(&format!("#[prefix({})] {}", lowest.checked_sub(1)?, Speller::AS_WRITTEN.alternative(written)));
-        Some(format!("give it a level: write {text}, so that it reaches over every operator with a higher number"))
+        let text = format!("#[prefix({})] {}", lowest.checked_sub(1)?, Speller::AS_WRITTEN.alternative(written));
+        let help = format!(
+            "give it a level: write {}, so that it reaches over every operator with a higher number",
+            suggested(&text)
+        );
+        Some(Fix::new(help, vec![Edit::Replace(written.id, text)]))
+    }
+
+    /// Not for the end of an operator, whose level would then mean nothing.
+    fn with_prefer(&self, subject: Subject<'_>) -> Option<Fix> {
+        let mut edits = Vec::new();
+        for operator in subject.grammar.operators(subject.grammar.nodes[self.alternative].rule) {
+            let written = subject.alternative(operator.alternative.node)?;
+            edits.push(Edit::Replace(written.id, format!("#[prefer] {}", Speller::AS_WRITTEN.alternative(written))));
+        }
+        let rule = subject.quote(self.call);
+        let help =
+            format!("to put all that follows inside this {rule}, mark every infix and postfix operator `#[prefer]`");
+        (!self.is_in_operator(subject)).then(|| Fix::new(help, edits))
     }
 }

@@ -4,7 +4,7 @@ use super::OpenEnd;
 use crate::analysis::{Branch, Conflict, DecisionKind, Obstacle, Way};
 use crate::explain::example::{Examples, Route};
 use crate::explain::{Subject, fixes, reasons};
-use crate::resolve::{NodeId, NodeKind, Repeat, Source, TokenId, end_last};
+use crate::resolve::{NodeId, NodeKind, Repeat, Role, Source, TokenId, end_last};
 use crate::support::diagnostic::Diagnostic;
 use crate::support::words;
 use crate::syntax::Count;
@@ -14,7 +14,7 @@ const MAX_NOTED: usize = 4;
 const MAX_UNDERLINED: usize = 10;
 
 /// The whole alternatives, or the whole repeated item, that an error underlines.
-fn culprits(subject: Subject<'_>, conflict: &Conflict<'_, '_>) -> Vec<NodeId> {
+fn underlined(subject: Subject<'_>, conflict: &Conflict<'_, '_>) -> Vec<NodeId> {
     if subject.repeat(conflict.decision.node).is_some() {
         return vec![conflict.decision.node];
     }
@@ -25,7 +25,7 @@ pub struct Report<'r, 'a> {
     subject: Subject<'a>,
     conflict: &'r Conflict<'a, 'a>,
     branches: Vec<&'a Branch<'a>>,
-    culprits: Vec<NodeId>,
+    underlined: Vec<NodeId>,
     /// The one shared token for which reasons are given.
     pub token: Option<TokenId>,
 }
@@ -35,7 +35,7 @@ impl<'r, 'a> Report<'r, 'a> {
         let branches: Vec<_> = conflict.branches.iter().map(|&index| &conflict.decision.branches[index]).collect();
         let starts_none = |&token: &TokenId| branches.iter().all(|branch| !branch.first.contains(token));
         let token = end_last(&conflict.tokens).find(starts_none).or(end_last(&conflict.tokens).next());
-        Self { subject, conflict, branches, culprits: culprits(subject, conflict), token }
+        Self { subject, conflict, branches, underlined: underlined(subject, conflict), token }
     }
 
     fn starts(&self, branch: &Branch<'_>) -> bool {
@@ -57,13 +57,13 @@ impl<'r, 'a> Report<'r, 'a> {
     }
 
     pub fn error(&self) -> Diagnostic {
-        Diagnostic::new(self.subject.grammar.nodes[self.culprits[0]].place, self.headline())
+        Diagnostic::new(self.subject.grammar.nodes[self.underlined[0]].place, self.headline())
     }
 
     fn headline(&self) -> String {
         let (subject, decision) = (self.subject, self.conflict.decision);
         let (rule, tokens) = (subject.rule_of(decision.node), subject.any_of(&self.conflict.tokens));
-        let (count, item) = (words::number(self.culprits.len()), subject.quote(self.culprits[0]));
+        let (count, item) = (words::number(self.underlined.len()), subject.quote(self.underlined[0]));
         let is_group = !matches!(subject.grammar.nodes[decision.node].source, Source::Rule);
         let alternatives = format!("{count} alternatives of {}{rule}", if is_group { "a group in " } else { "" });
         match (decision.kind, self.empty_count()) {
@@ -80,8 +80,9 @@ impl<'r, 'a> Report<'r, 'a> {
         }
     }
 
-    pub fn rivals(&self) -> impl Iterator<Item = Diagnostic> {
-        let (subject, first) = (self.subject, self.culprits[0]);
+    /// A short error on each further alternative, so that an editor underlines those too.
+    pub fn other_errors(&self) -> Vec<Diagnostic> {
+        let (subject, first) = (self.subject, self.underlined[0]);
         let noun = if self.conflict.decision.kind == DecisionKind::Operator { "operator" } else { "alternative" };
         let how = if self.empty_count() == self.branches.len() {
             ": both can be empty".to_owned()
@@ -89,8 +90,11 @@ impl<'r, 'a> Report<'r, 'a> {
             format!(" on {}", subject.any_of(&self.conflict.tokens))
         };
         let headline = format!("this {noun} conflicts with {}{}{how}", subject.quote(first), subject.line(first));
-        let rivals = self.culprits.iter().take(MAX_UNDERLINED).skip(1);
-        rivals.map(move |&rival| Diagnostic::new(subject.grammar.nodes[rival].place, &headline))
+        let mut errors = Vec::new();
+        for &other in &self.underlined[1..self.underlined.len().min(MAX_UNDERLINED)] {
+            errors.push(Diagnostic::new(subject.grammar.nodes[other].place, &headline));
+        }
+        errors
     }
 
     pub fn reasons(&self, route: Option<&Route>) -> Vec<String> {
@@ -135,7 +139,7 @@ impl<'r, 'a> Report<'r, 'a> {
 
     fn why_taken(&self, branch: &Branch<'_>, alternative: NodeId) -> String {
         let subject = self.subject;
-        let line = if alternative == self.culprits[0] { String::new() } else { subject.line(alternative) };
+        let line = if alternative == self.underlined[0] { String::new() } else { subject.line(alternative) };
         let claim = match self.starting_token(branch, alternative) {
             Some(token) if self.conflict.decision.kind == DecisionKind::Operator => {
                 format!("goes on after its first operand with {token}")
@@ -181,6 +185,9 @@ impl<'r, 'a> Report<'r, 'a> {
     pub fn example(&self, route: Option<&Route>, examples: &mut Examples<'_>) -> Option<String> {
         let (subject, decision) = (self.subject, self.conflict.decision);
         let Some(route) = route else {
+            if subject.grammar.rule_of(decision.node).role != Role::Parser {
+                return Some("the parser comes here in a `peek`, which has to choose as a rule does".to_owned());
+            }
             return Some(format!("no `pub` rule uses {} yet, so no input leads here", subject.rule_of(decision.node)));
         };
         let text = examples.text(route, decision)?;

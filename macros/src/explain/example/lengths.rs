@@ -10,9 +10,12 @@ use crate::syntax::{Count, Spacing};
 /// A few dozen rules that each call the next twice are enough to get here.
 const TOO_LONG: u64 = u64::MAX;
 
+/// More rounds of a count than an example shows tokens.
+const MAX_ROUNDS: usize = super::MAX_TOKENS + 1;
+
 pub struct Lengths<'a> {
     subject: Subject<'a>,
-    shortest: IdVec<NodeId, u64>,
+    pub shortest: IdVec<NodeId, u64>,
     /// The fewest tokens between the start of a node's rule and the node.
     pub offsets: IdVec<NodeId, u64>,
 }
@@ -27,7 +30,7 @@ impl<'a> Lengths<'a> {
             let rule = &grammar.rules[rule];
             let before = lengths.shortest[rule.body];
             for node in rule.nodes() {
-                let own = u64::from(matches!(subject.kind(node), NodeKind::Token(_)));
+                let own = u64::from(matches!(subject.kind(node), NodeKind::Token(_) | NodeKind::Take(_)));
                 lengths.shortest[node] = lengths.sum(lengths.parts(node)).saturating_add(own);
             }
             before != lengths.shortest[rule.body]
@@ -59,7 +62,15 @@ impl<'a> Lengths<'a> {
                 let best = alternatives.iter().min_by_key(|inner| (self.shortest[inner.node], inner.guard.is_some()));
                 Vec::from_iter(best.map(|best| best.node))
             }
-            NodeKind::Repeat(repeat) => Vec::from_iter((repeat.count == Count::AtLeastOne).then_some(repeat.body)),
+            NodeKind::Repeat(repeat) => {
+                let least = repeat.bounds.and_then(|bounds| bounds.min.literal());
+                let mut parts = Vec::new();
+                for round in 0..least.unwrap_or(usize::from(repeat.count == Count::AtLeastOne)).min(MAX_ROUNDS) {
+                    parts.extend(repeat.separator.filter(|_| round > 0).map(|(separator, _)| separator));
+                    parts.push(repeat.body);
+                }
+                parts
+            }
             NodeKind::Operators { operands, .. } => vec![*operands],
             kind => kind.children(),
         }
@@ -72,14 +83,16 @@ impl<'a> Lengths<'a> {
         decision: &Decision<'_>,
         count: usize,
     ) -> Option<Vec<(Spacing, TokenId)>> {
-        let mut open = self.passed(stops, decision);
+        let mut open = self.passed(stops, Some(decision));
         if self.sum(open.iter().map(|&(_, node)| node)) == TOO_LONG {
             return None;
         }
         let mut tokens = Vec::new();
         while let Some((mut gap, node)) = open.pop().filter(|_| tokens.len() < count) {
-            if let NodeKind::Token(token) = self.subject.kind(node) {
-                tokens.push((gap, *token));
+            match self.subject.kind(node) {
+                NodeKind::Token(token) => tokens.push((gap, *token)),
+                NodeKind::Take(_) => return None,
+                _ => {}
             }
             self.push_all(self.parts(node), node, &mut gap, &mut open);
         }
@@ -87,8 +100,8 @@ impl<'a> Lengths<'a> {
         Some(tokens)
     }
 
-    /// The nodes that the parser has been through when it comes to `decision`.
-    fn passed(&self, stops: &[NodeId], decision: &Decision<'_>) -> Vec<(Spacing, NodeId)> {
+    /// The nodes that the parser has been through when it comes to the last of `stops`, or to a decision of that.
+    pub fn passed(&self, stops: &[NodeId], decision: Option<&Decision<'_>>) -> Vec<(Spacing, NodeId)> {
         let (mut passed, mut gap) = (Vec::new(), Spacing::Glued);
         for &stop in stops {
             let steps: Vec<(NodeId, NodeId)> = self.subject.grammar.steps_outward(stop).collect();
@@ -98,6 +111,7 @@ impl<'a> Lengths<'a> {
                 self.push_all(earlier.take(leading_children(kind)), parent, &mut gap, &mut passed);
             }
         }
+        let Some(decision) = decision else { return passed };
         let inside = match decision.kind {
             DecisionKind::Alternatives | DecisionKind::Enter => 0,
             DecisionKind::Again | DecisionKind::Operator => 1,

@@ -17,7 +17,7 @@ const MAX_TOKENS: usize = 24;
 
 pub struct Examples<'a> {
     subject: Subject<'a>,
-    lengths: Lengths<'a>,
+    pub lengths: Lengths<'a>,
     samples: Samples<'a>,
     callers: IdVec<RuleId, Vec<NodeId>>,
 }
@@ -28,12 +28,12 @@ impl<'a> Examples<'a> {
         Self { subject, lengths: Lengths::new(subject), samples: Samples::new(subject), callers }
     }
 
-    /// A shortest way from a `pub` rule to `decision`, along which `follower` can come right after its node.
-    pub fn route(&self, decision: &Decision<'_>, follower: Option<TokenId>) -> Option<Route> {
-        route::shortest(self.subject, &self.lengths, &self.callers, decision.node, follower)
+    /// A shortest way from a `pub` rule to `node`, along which `follower` can come right after it.
+    pub fn route(&self, node: NodeId, follower: Option<TokenId>) -> Option<Route> {
+        route::shortest(self.subject, &self.lengths, &self.callers, node, follower)
     }
 
-    /// The input that leads along `route` to `decision`, unless it is too long to count.
+    /// The input that leads along `route` to `decision`, unless it is too long to count or has a `take!`.
     pub fn text(&mut self, route: &Route, decision: &Decision<'_>) -> Option<String> {
         let mut tokens = self.lengths.last_tokens(&route.stops, decision, MAX_TOKENS + 1)?;
         let is_cut = tokens.len() > MAX_TOKENS;

@@ -1,9 +1,11 @@
 //! The change that mends a conflict or a left recursion, as grammar text wherever possible.
 //!
-//! Fixes are spelled from the rule as written, so one for a generic rule keeps its parameters. Each is offered only if
-//! it holds in every use of that rule.
+//! The modules here only propose. A fix is shown once it has passed its [trial](super::trial). Fixes are spelled from
+//! the rule as written, so one for a generic rule keeps its parameters.
 
 mod guard;
+mod lookahead;
+mod peek;
 mod prefix;
 mod recursion;
 mod separator;
@@ -12,18 +14,23 @@ mod surplus;
 use super::Subject;
 use super::example::Route;
 use super::reasons::{self, Follower};
+use super::trial::{Edit, Fault, Goal, Start, Trials};
 use super::written::Uses;
-use crate::analysis::{Conflict, Decision, DecisionKind, Walker, Way};
-use crate::resolve::{NodeId, RuleId, TokenId};
+use crate::analysis::{Conflict, Decision, DecisionKind, Obstacle, Way};
+use crate::resolve::{NodeId, RuleId, TokenId, end_last};
 use crate::support::ids::IdSet;
 use crate::support::words;
-pub use guard::telling_peek;
+pub use guard::{guarded, unguarded};
+pub use lookahead::{lookahead, tokens_needed};
+pub use peek::{row, telling_peek};
 pub use recursion::LeftRecursion;
 
 /// How many characters of suggested text are shown. It is there to be copied, so this is generous.
 const MAX_SUGGESTED: usize = 400;
 /// How many alternatives are searched for a rule with which they all start.
 const MAX_COMPARED: usize = 10;
+/// From how many branches, and uses of a generic rule, a trial draws inputs.
+const MAX_SAMPLED: usize = 8;
 
 /// A conflict, and all that is known about it.
 pub struct Case<'c, 'a> {
@@ -35,22 +42,89 @@ pub struct Case<'c, 'a> {
     pub route: Option<&'c Route>,
 }
 
+/// A change in words, and the same as edits.
+pub struct Fix {
+    pub help: String,
+    /// There are none if the words leave the change to the reader.
+    pub edits: Vec<Edit>,
+    /// Whether it mends only one cause of a conflict that may have more.
+    pub is_partial: bool,
+}
+
+/// A fix for an ambiguous grammar, which gives up one reading.
+struct Choice<'a> {
+    fix: Fix,
+    /// The inputs with that reading.
+    gives_up: Vec<Start<'a>>,
+}
+
+impl Fix {
+    pub fn new(help: String, edits: Vec<Edit>) -> Self {
+        Self { help, edits, is_partial: false }
+    }
+
+    /// Its words, if it reaches `goal` or has nothing to try.
+    pub fn tried(self, goal: &Goal, trials: &mut Trials<'_>) -> Option<String> {
+        (self.edits.is_empty() || trials.works(&self.edits, goal)).then_some(self.help)
+    }
+}
+
 /// The first fix that works. Those that keep the language and need no guard come first.
-pub fn help<'a>(case: &Case<'_, 'a>, walker: &mut Walker<'a>) -> String {
-    surplus::duplicate(case)
-        .or_else(|| surplus::empties(case))
-        .or_else(|| prefix::factored(case))
-        .or_else(|| separator::trailing(case))
-        .or_else(|| guard::peek(case, walker))
-        .or_else(|| guard::prefer(case))
-        .or_else(|| prefix::factored_with_prefer(case))
-        .unwrap_or_else(|| in_words(case))
+pub fn help<'a>(case: &Case<'_, 'a>, trials: &mut Trials<'a>) -> String {
+    let mut sampled = None;
+    for propose in [surplus::duplicate, surplus::empties, prefix::factored, separator::trailing] {
+        let Some(fix) = propose(case) else { continue };
+        let mut goal = sampled.get_or_insert_with(|| case.goal(trials)).clone();
+        if fix.is_partial {
+            goal.cures = vec![Fault::conflict(case.conflict.decision.node, case.token, case.subject.grammar)];
+        }
+        if let Some(help) = fix.tried(&goal, trials) {
+            return help;
+        }
+    }
+    // More lookahead loses no input, so it needs no samples.
+    let needed = lookahead::of_case(case, trials);
+    if let Ok(count) = needed
+        && let Some(help) = lookahead::fix(case, count).tried(&Goal { cures: case.faults(), keeps: Vec::new() }, trials)
+    {
+        return help;
+    }
+    let goal = sampled.unwrap_or_else(|| case.goal(trials));
+    if let Some(help) = peek::fix(case, trials).and_then(|fix| fix.tried(&goal, trials)) {
+        return help;
+    }
+    for propose in [guard::prefer, prefix::factored_with_prefer] {
+        if let Some(help) = propose(case).and_then(|choice| choice.tried(case, &goal, trials)) {
+            return help;
+        }
+    }
+    let verdict = match needed {
+        _ if trials.is_spent() => "the grammar is too large to try more cures",
+        Err(Obstacle::Budget) => "there are too many sequences of tokens to try `lookahead`, and no `peek` was found",
+        _ => "no `lookahead` decides this, and no `peek` was found that does",
+    };
+    format!("{verdict}; you may have to {}", in_words(case))
+}
+
+impl<'a> Choice<'a> {
+    /// Its words, if some input with the reading that it gives up has another, and so shows the ambiguity.
+    fn tried(self, case: &Case<'_, 'a>, goal: &Goal, trials: &mut Trials<'a>) -> Option<String> {
+        let ambiguous = Goal { cures: goal.cures.clone(), keeps: trials.samples(&self.gives_up) };
+        let lost = match trials.outcome(&self.fix.edits, &ambiguous).filter(|outcome| outcome.kept > 0)?.lost {
+            None => trials.outcome(&self.fix.edits, goal)?.lost,
+            lost => lost,
+        };
+        Some(match lost {
+            Some(lost) => format!("{}; that refuses inputs such as {}", self.fix.help, case.subject.sequence(&lost)),
+            None => self.fix.help,
+        })
+    }
 }
 
 fn in_words(case: &Case<'_, '_>) -> String {
     let (subject, decision) = (case.subject, case.conflict.decision);
     let tokens = subject.any_of(&case.conflict.tokens);
-    let change = if let Some(prefix) = prefix::shared(case) {
+    if let Some(prefix) = prefix::shared(case) {
         format!("write their common start {} once, and then make what comes after it differ", suggested(&prefix))
     } else if case.conflict.branches.iter().all(|&index| decision.branches[index].first.meets(&case.conflict.tokens)) {
         let shared = shared_rule(case).map_or("what they share".to_owned(), |rule| subject.rule(rule));
@@ -62,32 +136,59 @@ fn in_words(case: &Case<'_, '_>) -> String {
     } else {
         let ended = subject.quote(decision.node);
         format!("put a closing token after {ended}, or change what follows it so that it cannot start with {tokens}")
-    };
-    // In an unused rule, the search for a `peek` has not seen what follows.
-    if case.route.is_some() && guard::can_peek(subject, decision) {
-        format!("no short `peek` can decide this: {change}")
-    } else {
-        change
     }
 }
 
 /// The outermost rule through which all the alternatives start with the token.
 fn shared_rule(case: &Case<'_, '_>) -> Option<RuleId> {
-    let (token, alternatives) = (case.token?, case.alternatives(case.conflict.decision));
-    let mut chains = alternatives.into_iter().map(|node| reasons::calls_to(case.subject, vec![node], token));
-    let mut shared = chains.next()?;
-    for chain in chains.take(MAX_COMPARED) {
-        let rules: IdSet<RuleId> = chain.into_iter().collect();
+    let (token, alternatives) = (case.token?, case.alternatives());
+    let mut shared = reasons::calls_to(case.subject, vec![*alternatives.first()?], token);
+    for &node in &alternatives[1..alternatives.len().min(MAX_COMPARED)] {
+        let rules = IdSet::from_iter(reasons::calls_to(case.subject, vec![node], token));
         shared.retain(|&rule| rules.contains(rule));
     }
     shared.first().copied()
 }
 
-impl Case<'_, '_> {
-    /// The alternatives in conflict, in one use of the decision. There are none if it is about a repeated item.
-    fn alternatives(&self, decision: &Decision<'_>) -> Vec<NodeId> {
-        match decision.kind {
-            DecisionKind::Alternatives | DecisionKind::Operator => entered(decision, &self.conflict.branches),
+impl<'a> Case<'_, 'a> {
+    /// The conflict in each use of its rule that has it.
+    fn conflicts(&self) -> Vec<Conflict<'a, 'a>> {
+        let mut conflicts = Vec::new();
+        for &decision in self.uses {
+            conflicts.extend(decision.conflicts());
+        }
+        conflicts.retain(|conflict| conflict.branches == self.conflict.branches);
+        conflicts
+    }
+
+    fn faults(&self) -> Vec<Fault> {
+        let mut faults = Vec::new();
+        for conflict in self.conflicts() {
+            Fault::add_conflict(&conflict, self.subject.grammar, &mut faults);
+        }
+        faults
+    }
+
+    /// To end the conflict, and keep the inputs of its branches and of the items around them.
+    fn goal(&self, trials: &mut Trials<'a>) -> Goal {
+        let mut starts = Vec::new();
+        for conflict in self.conflicts() {
+            for &index in &conflict.branches {
+                starts.push(Start::Branch(conflict.decision, index, end_last(&conflict.tokens).next()));
+            }
+        }
+        starts.truncate(MAX_SAMPLED);
+        let node = self.conflict.decision.node;
+        starts.push(Start::Node(self.subject.grammar.nodes[node].parent.unwrap_or(node)));
+        Goal { cures: self.faults(), keeps: trials.samples(&starts) }
+    }
+
+    /// The alternatives in conflict. There are none if it is about a repeated item.
+    fn alternatives(&self) -> Vec<NodeId> {
+        match self.conflict.decision.kind {
+            DecisionKind::Alternatives | DecisionKind::Operator => {
+                entered(self.conflict.decision, &self.conflict.branches)
+            }
             _ => Vec::new(),
         }
     }
@@ -101,8 +202,13 @@ impl Case<'_, '_> {
 
 /// The nodes into which these branches lead.
 pub fn entered(decision: &Decision<'_>, branches: &[usize]) -> Vec<NodeId> {
-    let node = |&index: &usize| if let Way::Into(node) = decision.branches[index].way { Some(node) } else { None };
-    branches.iter().filter_map(node).collect()
+    let mut nodes = Vec::new();
+    for &index in branches {
+        if let Way::Into(node) = decision.branches[index].way {
+            nodes.push(node);
+        }
+    }
+    nodes
 }
 
 pub fn suggested(text: &str) -> String {

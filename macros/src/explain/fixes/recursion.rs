@@ -3,8 +3,9 @@
 //! The other rules of the cycle are first written out in it, until each alternative starts with the rule or is clear
 //! of it.
 
-use super::suggested;
+use super::{Fix, suggested};
 use crate::explain::Subject;
+use crate::explain::trial::{Edit, Fault, Goal, Start, Trials};
 use crate::explain::written::{Piece, is_same, primary, sequence};
 use crate::resolve::{NodeId, NodeKind, RuleId};
 use crate::support::graph::{self, Graph};
@@ -33,14 +34,19 @@ impl<'a> LeftRecursion<'a> {
     }
 
     /// The fix for the cycle of `calls`, one of which may stand behind an item that can be `empty`.
-    pub fn help(&self, calls: &[NodeId], empty: Option<NodeId>) -> String {
+    pub fn help(&self, calls: &[NodeId], empty: Option<NodeId>, trials: &mut Trials<'a>) -> String {
         let (subject, rule) = (self.subject, self.subject.grammar.nodes[calls[0]].rule);
-        // Only a rule through which every cycle of the knot runs can take in the others.
-        let rewrite = |&call: &NodeId| {
+        // Only a rule through which all the cycles run can take in the others.
+        for &call in calls.iter().take(MAX_PIVOTS) {
             let rule = subject.grammar.nodes[call].rule;
-            Rewriter { subject, rule, cycle: graph::reachable(&self.started, [rule]) }.rewrite()
-        };
-        calls.iter().take(MAX_PIVOTS).find_map(rewrite).unwrap_or_else(|| match empty {
+            let rewriter = Rewriter { subject, rule, cycle: graph::reachable(&self.started, [rule]) };
+            let Some(fix) = rewriter.rewrite() else { continue };
+            let keeps = trials.samples(&[Start::Node(subject.grammar.rules[rule].body)]);
+            if let Some(help) = fix.tried(&Goal { cures: vec![Fault::LeftRecursion], keeps }, trials) {
+                return help;
+            }
+        }
+        match empty {
             Some(empty) => format!(
                 "make {} take at least one token, and write the case without it as a repetition or an operator",
                 subject.quote(empty)
@@ -49,7 +55,7 @@ impl<'a> LeftRecursion<'a> {
                 "start {} with what can really come first, and repeat the rest with `*`: `a = a x | y` is `a = y x*`",
                 subject.rule(rule)
             ),
-        })
+        }
     }
 }
 
@@ -66,7 +72,7 @@ struct Rewriter<'a> {
 }
 
 impl<'a> Rewriter<'a> {
-    fn rewrite(&self) -> Option<String> {
+    fn rewrite(&self) -> Option<Fix> {
         let (rule, name) = (&self.subject.grammar.rules[self.rule], self.subject.rule(self.rule));
         let (mut marked, mut rows) = (Vec::new(), Vec::new());
         for (&node, written) in rule.alternatives.iter().zip(&rule.syntax.alternatives) {
@@ -84,7 +90,8 @@ impl<'a> Rewriter<'a> {
         let (recursive, bases): (Vec<_>, Vec<_>) = rows.iter().partition(|row| self.starts_with_rule(row));
         let tails: Vec<&[Piece<'a>]> = recursive.iter().map(|row| &row[1..]).collect();
         if marked.is_empty() && bases.iter().all(|base| self.ends_with_rule(base)) {
-            return Some(format!("add an alternative that neither starts nor ends with {name}, for what comes first"));
+            let help = format!("add an alternative that neither starts nor ends with {name}, for what comes first");
+            return Some(Fix::new(help, Vec::new()));
         } else if !tails.iter().all(|tail| self.can_repeat(tail)) {
             return None;
         }
@@ -108,7 +115,12 @@ impl<'a> Rewriter<'a> {
         } else {
             format!("{how}, with {absorbed} folded in (remove what is then unused)")
         };
-        Some(format!("{how}: define `{}` as{text}", rule.syntax.name.text))
+        let (first, others) = rule.syntax.alternatives.split_first()?;
+        let mut edits = vec![Edit::Replace(first.id, line)];
+        for other in others {
+            edits.push(Edit::Remove(other.id));
+        }
+        Some(Fix::new(format!("{how}: define `{}` as{text}", rule.syntax.name.text), edits))
     }
 
     fn is_rule(&self, piece: Piece<'_>) -> bool {
@@ -162,7 +174,10 @@ impl<'a> Rewriter<'a> {
         let (subject, rules) = (self.subject, &self.subject.grammar.rules);
         let nodes = match (&piece.item.kind, subject.kind(piece.node)) {
             (ItemKind::Name(..), NodeKind::Call(callee, _)) => {
-                let is_alike = rules[*callee].syntax.spacing == rules[self.rule].syntax.spacing;
+                let (theirs, ours) = (&rules[*callee], &rules[self.rule]);
+                let is_alike = theirs.syntax.spacing == ours.syntax.spacing
+                    && theirs.skips == ours.skips
+                    && theirs.parameters.is_empty();
                 (is_alike && rules[*callee].arguments.is_empty()).then(|| rules[*callee].alternatives.clone())?
             }
             (ItemKind::Group(_), choice @ NodeKind::Choice(_)) => choice.children(),

@@ -1,98 +1,110 @@
 //! Conflicts in which one branch is too many: the same alternative twice, or two ways to be empty.
 
-use super::{Case, replacement, suggested};
+use super::{Case, Fix, replacement, suggested};
 use crate::explain::Subject;
-use crate::explain::written::{first_equal, sequence};
-use crate::resolve::{NodeId, NodeKind, TokenSet};
+use crate::explain::trial::Edit;
+use crate::explain::written::sequence;
+use crate::resolve::{NodeId, TokenSet};
+use crate::support::map::Map;
 use crate::support::words;
-use crate::syntax::{Count, ItemKind, Speller};
+use crate::syntax::{Count, Speller};
 
-pub fn duplicate(case: &Case<'_, '_>) -> Option<String> {
-    let (subject, alternatives) = (case.subject, case.alternatives(case.conflict.decision));
-    let firsts = first_equal(alternatives.iter().map(|&node| subject.grammar.spell(node)).collect());
-    let second = (0..firsts.len()).find(|&index| firsts[index] != index)?;
-    let [ours, theirs] = [firsts[second], second].map(|index| sequence(&subject.pieces(alternatives[index])));
-    Some(if ours == theirs {
-        format!("the same alternative is there twice: remove one {}", suggested(&ours))
-    } else {
-        format!(
-            "with these arguments, {} and {} are the same: pass different ones",
-            suggested(&ours),
-            suggested(&theirs)
-        )
-    })
+pub fn duplicate(case: &Case<'_, '_>) -> Option<Fix> {
+    let (subject, mut first_with_text) = (case.subject, Map::new());
+    for node in case.alternatives() {
+        let first = *first_with_text.or_insert(subject.grammar.spell(node), node);
+        if first == node {
+            continue;
+        }
+        let (ours, theirs) = (sequence(&subject.pieces(first)), sequence(&subject.pieces(node)));
+        if ours != theirs {
+            let (ours, theirs) = (suggested(&ours), suggested(&theirs));
+            return words_only(format!("with these arguments, {ours} and {theirs} are the same: pass different ones"));
+        }
+        let help = format!("the same alternative is there twice: remove one {}", suggested(&ours));
+        return Some(Fix { help, edits: vec![Edit::Remove(subject.alternative(node)?.id)], is_partial: true });
+    }
+    None
 }
 
-pub fn empties(case: &Case<'_, '_>) -> Option<String> {
+fn words_only(help: String) -> Option<Fix> {
+    Some(Fix::new(help, Vec::new()))
+}
+
+pub fn empties(case: &Case<'_, '_>) -> Option<Fix> {
     let (subject, decision) = (case.subject, case.conflict.decision);
-    let starts = |index: usize| case.token.is_some_and(|token| decision.branches[index].first.contains(token));
-    case.conflict.branches.iter().filter(|&&index| !starts(index)).nth(1)?;
-    let mut empty = case.alternatives(decision);
-    empty.retain(|&node| subject.sets.nullable[node]);
+    let (mut seen, mut shared, mut taken_as_empty) = (TokenSet::EMPTY, TokenSet::EMPTY, 0);
     // A fix for one use of a generic rule would take the empty match away from the others.
-    let is_general = case.uses.iter().all(|other| {
-        case.conflict
-            .branches
-            .iter()
-            .all(|&index| other.branches[index].is_nullable == decision.branches[index].is_nullable)
-    });
-    if !is_general {
-        return Some(format!("give {} arguments that cannot be empty", subject.rule_of(decision.node)));
+    let mut is_general = true;
+    for &index in &case.conflict.branches {
+        let branch = &decision.branches[index];
+        taken_as_empty += usize::from(case.token.is_none_or(|token| !branch.first.contains(token)));
+        shared.add(&seen.intersection(&branch.first));
+        seen.add(&branch.first);
+        for other in case.uses {
+            is_general &= other.branches[index].is_nullable == branch.is_nullable;
+        }
     }
+    if taken_as_empty < 2 {
+        return None;
+    } else if !is_general {
+        return words_only(format!("give {} arguments that cannot be empty", subject.rule_of(decision.node)));
+    }
+    let mut empty = case.alternatives();
+    empty.retain(|&node| subject.sets.nullable[node]);
     if empty.is_empty() {
         return empty_item(subject, decision.node);
     }
-    let changes = |kept: NodeId| -> Option<Vec<String>> {
-        empty.iter().filter(|&&node| node != kept).map(|&node| without_empty_match(subject, node)).collect()
-    };
     let hardest_to_change =
         |&node: &NodeId| (without_empty_match(subject, node).is_some(), subject.pieces(node).is_empty());
-    Some(match empty.iter().copied().min_by_key(hardest_to_change).and_then(changes) {
-        Some(changes) => format!("only one alternative may be empty: {}{}", changes.join(", and "), what_remains(case)),
-        None => {
-            let names = words::list(empty.iter().map(|&node| subject.quote(node)), "and");
-            format!("only one alternative may be empty: make all but one of {names} take at least one token")
+    let (kept, mut changes, mut edits) = (empty.iter().copied().min_by_key(hardest_to_change)?, Vec::new(), Vec::new());
+    for &node in &empty {
+        match without_empty_match(subject, node) {
+            _ if node == kept => {}
+            Some((change, edit)) => {
+                changes.push(change);
+                edits.push(edit);
+            }
+            None => {
+                let names = words::list(empty.iter().map(|&node| subject.quote(node)), "and");
+                let change = format!("make all but one of {names} take at least one token");
+                return words_only(format!("only one alternative may be empty: {change}"));
+            }
         }
-    })
-}
-
-/// The same alternatives may also start alike, which is a conflict of its own.
-fn what_remains(case: &Case<'_, '_>) -> String {
-    let shared =
-        TokenSet::shared(case.conflict.branches.iter().map(|&index| &case.conflict.decision.branches[index].first));
-    if shared.is_empty() {
-        String::new()
-    } else {
-        format!("; they will still conflict on {}", case.subject.any_of(&shared))
     }
+    let mut help = format!("only one alternative may be empty: {}", changes.join(", and "));
+    // The same alternatives may also start alike, which is a conflict of its own.
+    if !shared.is_empty() {
+        help += &format!("; they will still conflict on {}", subject.any_of(&shared));
+    }
+    Some(Fix { help, edits, is_partial: !shared.is_empty() })
 }
 
 /// The change after which an alternative matches all that it did, but for the empty text.
-fn without_empty_match(subject: Subject<'_>, alternative: NodeId) -> Option<String> {
+fn without_empty_match(subject: Subject<'_>, alternative: NodeId) -> Option<(String, Edit)> {
     let piece = match subject.pieces(alternative).as_slice() {
-        [] => return Some("remove `()`".to_owned()),
+        [] => return Some(("remove `()`".to_owned(), Edit::Remove(subject.alternative(alternative)?.id))),
         [piece] => *piece,
         _ => return None,
     };
-    let (ItemKind::Repeat(written), NodeKind::Repeat(repeat)) = (&piece.item.kind, subject.kind(piece.node)) else {
-        return None;
-    };
-    let body = Speller::AS_WRITTEN.item(&written.body);
-    let new = match repeat.count {
-        _ if subject.sets.nullable[repeat.body] || repeat.guard.is_some() => return None,
+    let repetition = subject.plain_repetition(piece).filter(|it| !subject.sets.nullable[it.body.node])?;
+    let body = repetition.body.spell();
+    let new = match repetition.count {
         Count::Optional => body,
         _ => piece.spell().replacen(&format!("{body}*"), &format!("{body}+"), 1),
     };
-    Some(replacement(&piece.spell(), &new))
+    Some((replacement(&piece.spell(), &new), Edit::Replace(piece.item.id, new)))
 }
 
 /// For `x?` or a list, where `x` can be empty.
-fn empty_item(subject: Subject<'_>, node: NodeId) -> Option<String> {
-    let ((item, repeat), speller) = (subject.repeat(node)?, Speller::AS_WRITTEN);
+fn empty_item(subject: Subject<'_>, node: NodeId) -> Option<Fix> {
+    let (item, repeat) = subject.repeat(node).filter(|(_, repeat)| repeat.bounds.is_none())?;
+    let speller = Speller::AS_WRITTEN;
     let body = speller.item(&repeat.body);
     let new = match &repeat.separator {
         Some((separator, _)) => format!("{body}+ % {}", speller.item(separator)),
         None => body,
     };
-    Some(format!("an empty item covers this case already: {}", replacement(&speller.item(item), &new)))
+    let help = format!("an empty item covers this case already: {}", replacement(&speller.item(item), &new));
+    Some(Fix::new(help, vec![Edit::Replace(item.id, new)]))
 }

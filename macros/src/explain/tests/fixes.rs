@@ -54,7 +54,9 @@ fn suggestions_leave_out_bindings_and_blocks() {
 
 #[test]
 fn a_trailing_separator_becomes_a_list() {
-    check(r#"pub s = "[" ID* % "," ","? "]";"#, r#"with `ID* %% ","`"#);
+    check(r#"pub s = "[" ID+ % "," ","? "]";"#, r#"with `ID+ %% ","`"#);
+    // `%%` would lose `[,]`.
+    check(r#"pub s = "[" ID* % "," ","? "]";"#, "`#[lookahead(2)]`");
     check(r#"pub s = ID ("," ID)* ","?;"#, r#"with `ID+ %% ","`"#);
     check(r#"pub s = ID "=" INT ("," ID "=" INT)* ","?;"#, r#"with `(ID "=" INT)+ %% ","`"#);
     check(r#"pub s = (ID ",")* ID?;"#, r#"with `ID* %% ","`"#);
@@ -64,37 +66,57 @@ fn a_trailing_separator_becomes_a_list() {
 }
 
 #[test]
-fn a_later_token_decides() {
-    check(r#"pub s = set | call; set = ID "=" INT; call = ID ("(" | "." ID);"#, r#"`#[peek(ID "=")] set`"#);
-    check(r#"pub s = t | u; t = ID ":" INT; u = ID ":" ID;"#, r#"`#[peek(ID ":" INT)] t`"#);
-    check(r#"pub s = t | u; t = ID; u = ID ("a" | "b");"#, "`#[peek(ID $)] t`");
-    check(
-        r#"pub s = t | u | v; t = ID "a"; u = ID "b"; v = ID "c";"#,
-        r#"`#[peek(ID "a")] t` and `#[peek(ID "b")] u`"#,
-    );
-    check(r#"pub s = path "." "*"; path = ID ("." ID)*;"#, r#"`(#[peek("." ID)] "." ID)*`"#);
-    check(r#"pub s = path "." "*"; path = ID+ % ".";"#, r#"`#[peek("." ID)] ID+ % "."`"#);
-    check(r#"pub s = ID* ID | INT;"#, "`(#[peek(ID ID)] ID*)`");
-    check(r#"pub s = e "!" "="; e = #[postfix(1)] e "!" "!" | INT;"#, r#"`#[peek("!" "!")] #[postfix(1)] e "!" "!"`"#);
-    check(r#"pub s = opt<ID> ID ";" opt<INT> INT; opt<T> = (T "=")?;"#, r#"`(#[peek((ID | INT) "=")] T "=")?`"#);
-    check(r#"pub s = #[prefer] t | u; t = ID "a"; u = ID "b";"#, r#"`#[peek(ID "a")]`"#);
+fn later_tokens_decide() {
+    for (rules, count, rule) in [
+        (r#"pub s = set | call; set = ID "=" INT; call = ID ("(" | "." ID);"#, 2, "s"),
+        (r#"pub s = t | u; t = ID ":" INT; u = ID ":" ID;"#, 3, "s"),
+        (r#"pub s = t | u; t = ID; u = ID ("a" | "b");"#, 2, "s"),
+        (r#"pub s = t | u | v; t = ID "a"; u = ID "b"; v = ID "c";"#, 2, "s"),
+        (r#"pub s = path "." "*"; path = ID ("." ID)*;"#, 2, "path"),
+        (r#"pub s = path "." "*"; path = ID+ % ".";"#, 2, "path"),
+        (r#"pub s = ID* ID | INT;"#, 2, "s"),
+        (r#"pub s = e "!" "="; e = #[postfix(1)] e "!" "!" | INT;"#, 2, "e"),
+        (r#"pub s = opt<ID> ID ";" opt<INT> INT; opt<T> = (T "=")?;"#, 2, "opt"),
+        (r#"pub s = #[prefer] t | u; t = ID "a"; u = ID "b";"#, 2, "s"),
+        (r#"pub s = t | u; t = ID "a" | INT "b"; u = ID ("c" | "d" | "e" | "f");"#, 2, "s"),
+        (r#"pub s = t | u; t = ID ID ID "a"; u = ID ID ID "b";"#, 4, "s"),
+        (r#"pub s = t | u; t = INT r"x+"; u = INT r"y+";"#, 2, "s"),
+        (r#"pub s = t ID ID ID "a" | "b" t; t = ID*;"#, 4, "t"),
+    ] {
+        check(rules, &format!("put `#[lookahead({count})]` on `{rule}`"));
+    }
 }
 
 #[test]
-fn a_peek_covers_every_input_of_its_branch() {
-    check(
-        r#"pub s = t | u; t = ID "a" | INT "b"; u = ID ("c" | "d" | "e" | "f");"#,
-        r#"`#[peek((ID | INT) ("a" | "b"))] t`"#,
-    );
+fn too_little_lookahead_shows_the_shared_tokens() {
+    let error = only_error(r#"#[lookahead(2)] pub s = t | u; t = ID ":" INT; u = ID ":" ID;"#);
+    assert!(error.contains(r#"`#[lookahead(2)]` is not enough: both can go on with ID ":""#), "{error}");
+    assert!(help(&error).contains("put `#[lookahead(3)]` on `s`, in place of"), "{error}");
 }
 
 #[test]
-fn no_peek_is_offered_where_it_would_not_work() {
-    check_words(r#"pub s = t | u; t = ID ID ID "a"; u = ID ID ID "b";"#, "no short `peek`");
-    check_words(r#"pub s = t | u; t = INT r"x+"; u = INT r"y+";"#, "no short `peek`");
-    check_words(r#"pub s = t | u; t = INT ID; u = INT r"[a-f]+";"#, "no short `peek`");
-    check_words(r#"pub s = t | u; t = path "="; u = path "!"; path = ID+;"#, "parse `path` once");
-    check_words(r#"pub s = "a" t | "a" u; t = ID+ "b"; u = ID+ "c";"#, r#"common start `"a"` once"#);
+fn a_peek_decides_where_no_number_of_tokens_does() {
+    check(r#"pub s = t | u; t = path "=" ID; u = path "!"; path = ID+;"#, r#"`#[peek(path "=")] t`"#);
+    check(r#"pub s = "a" t | "a" u; t = ID+ "b" INT; u = ID+ "c";"#, r#"`#[peek("a" ID+ "b")] "a" t`"#);
+    check(r#"pub s = t | u; t = ID+; u = ID+ "!" INT;"#, r#"`#[peek(ID+ "!")] u`"#);
+    check(r#"pub s = t | u | v; t = ID+ "a"; u = ID+ "b"; v = ID+ "c";"#, r#"t` and `#[peek(ID+ "b")] u`"#);
+    check(r#"pub s = ("d"+ "e")* "d"* "f";"#, r#"`(#[peek("d"+ "e")] "d"+ "e")*`"#);
+    let arrow = r#"pub e = arrow | "(" e+ % "," ")" | INT | name; name = ID; arrow = params "=>" e; params = "(" ID* % "," ")";"#;
+    check(arrow, r#"`#[peek(params "=>")] arrow`"#);
+}
+
+#[test]
+fn no_cure_is_claimed_where_none_works() {
+    let no_cure = "no `lookahead` decides this, and no `peek` was found";
+    check_words(r#"pub s = t | u; t = ID+ "a"?; u = ID+ "a"*;"#, no_cure);
+    // The tokens that would decide match the same text.
+    check_words(r#"pub s = t | u; t = INT ID; u = INT r"[a-f]+";"#, "no `peek` was found");
+    // A peek would read each run of names again from each of its names.
+    check_words(r#"pub s = (t | u)*; t = ID+ "="; u = ID;"#, no_cure);
+    // A peek cannot run the `when`.
+    check_words(r#"pub s = t "=" | u "!"; t = (#[when(a())] ID)+; u = (#[when(b())] ID)+;"#, no_cure);
+    check_words(r#"pub s = t | u; t = path "=" ID?; u = path "=" INT?; path = ID+;"#, "parse `path` once");
+    check_words(r#"pub s = "a" t | "a" u; t = ID+; u = ID+ "c"?;"#, r#"common start `"a"` once"#);
 }
 
 #[test]
@@ -117,7 +139,14 @@ fn an_open_end_gets_a_level() {
 
 #[test]
 fn prefer_is_not_offered_where_the_token_must_follow() {
-    check_words(r#"pub s = t ID ID ID "a" | "b" t; t = ID*;"#, "closing token");
+    check_words(r#"pub s = t ID*[9] "a" | "b" t; t = ID*;"#, "closing token");
+}
+
+#[test]
+fn prefer_names_an_input_that_it_would_lose() {
+    let rules = r#"pub s = t* | "x" t ID "y"; t = ID+;"#;
+    check(rules, r#"never ends it; that refuses inputs such as "x" ID ID "y""#);
+    assert!(!only_error(r#"pub s = t*; t = ID+;"#).contains("refuses"));
 }
 
 #[test]

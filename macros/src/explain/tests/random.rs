@@ -48,6 +48,16 @@ fn grammars() -> impl Iterator<Item = String> {
     (0..GRAMMARS).map(grammar)
 }
 
+/// Grammars in which two rules start with a run of any length.
+fn grammars_with_long_starts() -> impl Iterator<Item = String> {
+    let grammar = |seed| {
+        let mut writer = Writer(seed);
+        let [y, z] = [(); 2].map(|()| writer.several(2, " ", |writer| writer.item(1)));
+        format!("#[allow(unused)] parser G; skip \" \"; pub x = y | z; y = \"a\"+ {y}; z = \"a\"+ {z};")
+    };
+    (0..GRAMMARS / 10).map(grammar)
+}
+
 /// All rows of at most `length` tokens.
 fn inputs(length: usize) -> Vec<Vec<&'static str>> {
     let longer =
@@ -90,9 +100,18 @@ fn language(rules: &str) -> Vec<Vec<&'static str>> {
 
 #[test]
 fn fixes_compile_and_keep_the_language() {
-    let kinds = ["twice", "be empty: re", "empty item", "common start once:", "#[peek", "#[prefer]", "define `"];
+    let kinds = [
+        "twice",
+        "be empty: re",
+        "empty item",
+        "common start once:",
+        "#[lookahead(",
+        "#[peek",
+        "#[prefer]",
+        "define `",
+    ];
     let mut counts = BTreeMap::from(kinds.map(|kind| (kind, 0)));
-    for rules in grammars() {
+    for rules in grammars().chain(grammars_with_long_starts()) {
         let [error] = &full_errors(&rules)[..] else { continue };
         let results = suggestions::applied(&rules, error);
         let Some(kind) = kinds.into_iter().find(|kind| help(error).contains(kind)) else { continue };

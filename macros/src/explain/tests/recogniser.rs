@@ -97,6 +97,9 @@ impl Run<'_> {
 
     /// Whether the guard's `peek` holds, if there is one.
     fn peeks(&self, guard: Option<&Guard<'_>>, at: usize) -> Option<bool> {
+        if let Some(peek) = &guard?.recognizer {
+            return Some(self.node(self.grammar.rules[peek.rule].body, at, &|_| true));
+        }
         let mut positions = guard.filter(|guard| !guard.peek.is_empty())?.peek.iter().zip(at..);
         let name = |at: usize| self.input[at.min(self.input.len() - 1)];
         Some(positions.all(|(tokens, at)| tokens.iter().any(|token| self.grammar.tokens[token].name == name(at))))

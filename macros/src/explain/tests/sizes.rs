@@ -10,7 +10,7 @@ fn rules(count: usize, rule: impl Fn(usize) -> String) -> String {
 fn a_long_chain_of_rules_is_cut() {
     let chain = rules(3_000, |n| format!("r{n} = r{};", n + 1));
     let error = only_error(&format!(r#"pub s = r0 "." "*"; {chain} r3000 = ID ("." ID)*;"#));
-    assert!(error.len() < 600 && help(&error).contains("#[peek"), "{error}");
+    assert!(error.len() < 600 && help(&error).contains("#[lookahead(2)]"), "{error}");
     assert!(only_error(&format!("pub s = r0; {chain} r3000 = r0 ID | ID;")).len() < 600);
 }
 
@@ -25,9 +25,12 @@ fn an_example_may_be_exponentially_long() {
 }
 
 #[test]
-fn the_search_for_a_peek_gives_up() {
+fn a_search_that_gives_up_says_so() {
     let forks = rules(40, |n| format!(r#"r{n} = #[when(true)] r{0} "a" | r{0} "b";"#, n + 1));
-    assert!(help(&only_error(&format!("pub s = r0 | ID INT; {forks} r40 = ID;"))).contains("no short `peek`"));
+    let rules = format!("pub s = r0 | ID INT; {forks} r40 = ID;");
+    assert!(help(&only_error(&rules)).starts_with("there are too many sequences of tokens to try `lookahead`"));
+    let error = only_error(&format!("#[lookahead(2)] {rules}"));
+    assert!(error.contains("`#[lookahead(2)]` might be enough"), "{error}");
 }
 
 #[test]
@@ -43,7 +46,7 @@ fn only_the_first_defects_are_explained() {
 }
 
 #[test]
-fn a_wide_conflict_underlines_its_first_rivals() {
+fn a_wide_conflict_underlines_its_first_alternatives() {
     let errors = errors(&format!("pub s = {};", rules(1_000, |n| format!(r#"| ID "k{n}""#))));
     assert!(errors.len() == 10 && errors[0].len() < 1_000, "{errors:#?}");
 }

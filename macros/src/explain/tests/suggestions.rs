@@ -8,9 +8,22 @@ pub fn applied(rules: &str, message: &str) -> Vec<String> {
     if let Some((before, definition)) = help.split_once("define `") {
         return vec![redefined(rules, definition, &Vec::from_iter(before.split('`').skip(1).step_by(2)))];
     }
+    if let Some((before, after)) = help.split_once("put `#[lookahead(") {
+        let (count, rule) = (&after[..1], after.split('`').nth(2).unwrap());
+        let rules = if before.contains("remove the guard") { unguarded(rules).unwrap() } else { rules.to_owned() };
+        return with_lookahead(&rules, rule, count);
+    }
     let edits = if help.contains("common start once") { merges(message) } else { edits(help, message) };
     let start = Vec::from_iter((!edits.is_empty()).then(|| rules.to_owned()));
     edits.iter().fold(start, |texts, edit| texts.iter().flat_map(|text| edit.apply(text)).collect())
+}
+
+fn with_lookahead(rules: &str, name: &str, count: &str) -> Vec<String> {
+    let is_it =
+        |rule: &str| rule.split_once(" = ").is_some_and(|(head, _)| head.split(['<', ' ']).any(|it| it == name));
+    let mark = |rule| if is_it(rule) { format!("#[lookahead({count})] {rule}") } else { rule.to_owned() };
+    let parts = Vec::from_iter(rules.split_inclusive("; ").map(mark));
+    vec![parts.concat()]
 }
 
 enum Edit {

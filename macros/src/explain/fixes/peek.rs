@@ -1,0 +1,101 @@
+//! A `peek` at the first items of a branch, as few as tell it from the others.
+
+use super::{Case, Fix, guarded};
+use crate::analysis::{Decision, DecisionKind, Front, Way};
+use crate::explain::Subject;
+use crate::explain::trial::Trials;
+use crate::explain::written::{Piece, sequence};
+use crate::resolve::{NodeKind, TokenId};
+use crate::syntax::ItemKind;
+
+/// How many branches get a `peek` in one suggestion, and how many items one has.
+const MAX_GUARDED: usize = 6;
+const MAX_ITEMS: usize = 12;
+/// How many rules deep the last item is written out.
+const MAX_DEPTH: usize = 4;
+
+/// A `peek` on every branch but one.
+pub fn fix<'a>(case: &Case<'_, 'a>, trials: &mut Trials<'a>) -> Option<Fix> {
+    let (decision, mut unguarded) = (case.conflict.decision, case.conflict.branches.clone());
+    let (mut texts, mut edits) = (Vec::new(), Vec::new());
+    for &index in &case.conflict.branches {
+        if unguarded.len() == 1 || unguarded.len() > MAX_GUARDED + 1 {
+            break;
+        }
+        let mut others = unguarded.clone();
+        others.retain(|&other| other != index);
+        if let Some(peek) = telling_peek(case.subject, decision, index, &others, None, trials) {
+            let (text, edit) = guarded(case.subject, decision, index, &peek)?;
+            texts.push(text);
+            edits.push(edit);
+            unguarded = others;
+        }
+    }
+    (unguarded.len() == 1).then(|| Fix::new(format!("a `peek` decides: write {}", texts.join(" and ")), edits))
+}
+
+/// The shortest `#[peek(...)]` of the items of one branch with which none of the `others` was seen to start.
+/// They may read our `keyword` as the pattern that comes with it.
+pub fn telling_peek<'a>(
+    subject: Subject<'a>,
+    decision: &Decision<'_>,
+    index: usize,
+    others: &[usize],
+    keyword: Option<(TokenId, TokenId)>,
+    trials: &mut Trials<'a>,
+) -> Option<String> {
+    let mut front = Front::default();
+    for &other in others {
+        front.add(&Front::of(decision, other));
+    }
+    let (mut peek, mut nodes, mut rest) = (Vec::new(), Vec::new(), row(subject, decision, index));
+    for depth in 0..=MAX_DEPTH {
+        let mut rest_of_row = rest.into_iter();
+        let last = loop {
+            let piece = rest_of_row.next().filter(|_| peek.len() < MAX_ITEMS)?;
+            peek.push(piece);
+            nodes.push(piece.node);
+            if !trials.search(|sampler| sampler.overlaps(&nodes, &front, keyword))? {
+                break piece;
+            }
+        };
+        // The first items of the last one may be enough.
+        rest = written_out(subject, last);
+        if rest.is_empty() || depth == MAX_DEPTH {
+            break;
+        }
+        peek.pop();
+        nodes.pop();
+    }
+    Some(format!("#[peek({})]", sequence(&peek)))
+}
+
+/// The items that a `peek` on this branch would see. On a list, it decides only whether to go on after an item.
+pub fn row<'a>(subject: Subject<'a>, decision: &Decision<'_>, index: usize) -> Vec<Piece<'a>> {
+    let Way::Into(node) = decision.branches[index].way else { return Vec::new() };
+    let Some(repetition) = subject.repetition(decision.node) else {
+        let mut pieces = subject.pieces(node);
+        pieces.retain(|piece| !matches!(subject.kind(piece.node), NodeKind::LeftOperand));
+        return pieces;
+    };
+    match repetition.separator {
+        None => repetition.item,
+        Some((separator, _)) if decision.kind == DecisionKind::Again => [vec![separator], repetition.item].concat(),
+        Some(_) => Vec::new(),
+    }
+}
+
+/// The items of a rule or group with one plain alternative, if they mean the same in its place.
+fn written_out<'a>(subject: Subject<'a>, piece: Piece<'a>) -> Vec<Piece<'a>> {
+    let written_in = subject.grammar.nodes[piece.node].written_in();
+    match (&piece.item.kind, subject.callee(piece.node)) {
+        (ItemKind::Group(_), _) => subject.pieces(piece.node),
+        (ItemKind::Name(name, _), Some(callee)) => {
+            let callee = &subject.grammar.rules[callee];
+            let is_plain = callee.name == name.text && callee.syntax.rust_parameters.is_empty();
+            let is_spaced_alike = callee.syntax.spacing == written_in.spacing && callee.skips.is_none();
+            if is_plain && is_spaced_alike { subject.pieces(callee.body) } else { Vec::new() }
+        }
+        _ => Vec::new(),
+    }
+}

@@ -1,0 +1,132 @@
+//! Grammars on which advice is easy to get wrong.
+
+use super::{errors, help, only_error};
+use crate::support::diagnostic::Diagnostics;
+use crate::{analysis, explain, lexer, resolve, syntax};
+
+/// The errors and warnings of the rules and their tokens.
+fn diagnostics(rules: &str) -> Vec<String> {
+    let mut diagnostics = Diagnostics::default();
+    let syntax = syntax::parse(format!("parser G; {rules}").parse().unwrap(), &mut diagnostics);
+    let grammar = resolve::resolve(&syntax, &mut diagnostics);
+    let (analysis, mut lexer) = (analysis::analyse(&grammar), lexer::build(&grammar).ok().unwrap());
+    lexer.settle_ties(&grammar, &analysis);
+    explain::rules(&grammar, &analysis, Some(&lexer), &mut diagnostics);
+    diagnostics.errors.iter().chain(&diagnostics.warnings).map(|diagnostic| diagnostic.message()).collect()
+}
+
+/// The only help for `rules` has `advice`, and the grammar is quiet with `old` replaced by `new`.
+#[track_caller]
+fn check(rules: &str, advice: &str, (old, new): (&str, &str)) {
+    let mut messages = diagnostics(rules);
+    messages.retain(|message| message.contains('\n'));
+    let [message] = &messages[..] else { panic!("{messages:#?}") };
+    assert!(help(message).contains(advice) && !help(message).contains("help:"), "{message}");
+    assert_eq!(diagnostics(&rules.replacen(old, new, 1)), [""; 0]);
+}
+
+const ID: &str = r#"token ID = r"[a-z]+";"#;
+
+#[test]
+fn a_tie_gets_a_guard_where_a_priority_would_kill_an_alternative() {
+    let guarded = r#"#[peek(r"[a-z]+" ":")] r"[a-z]+" ":" r"[a-z0-9]+""#;
+    let rules = r#"pub s = r"[a-z]+" ":" r"[a-z0-9]+" | r"[a-z0-9]+";"#;
+    check(rules, &format!("write `{guarded}`"), (r#"r"[a-z]+" ":" r"[a-z0-9]+""#, guarded));
+    assert!(!diagnostics(rules)[0].contains("priority"));
+}
+
+#[test]
+fn a_guard_needs_a_contextual_token() {
+    let rules = r#"token PATH = r"[a-z/]+"; token SCHEME = r"[a-z]+"; pub s = (SCHEME ":")? PATH;"#;
+    let advice = r#"mark SCHEME `#[contextual]`, and write `(#[peek(SCHEME ":")] SCHEME ":")?`"#;
+    let cure = r#"#[contextual] token SCHEME = r"[a-z]+"; pub s = (#[peek(SCHEME ":")] "#;
+    check(rules, advice, (r#"token SCHEME = r"[a-z]+"; pub s = ("#, cure));
+}
+
+#[test]
+fn tokens_that_never_meet_only_need_to_be_contextual() {
+    let rules = r#"token TITLE = r"[a-z]+"; token PATH = r"[a-z/]+"; pub s = TITLE ":" PATH;"#;
+    check(rules, "mark PATH `#[contextual]`", ("token PATH", "#[contextual] token PATH"));
+    assert!(!diagnostics(rules)[0].contains("priority"));
+}
+
+#[test]
+fn a_priority_is_for_an_ambiguity_and_leaves_the_other_token_alive() {
+    for tokens in [[ID, r#"token HEX = r"[a-f]{6}";"#], [r#"token HEX = r"[a-f]{6}";"#, ID]] {
+        let advice = "mark HEX `#[contextual] #[priority(1)]`, so that a text such as `aaaaaa` is read as HEX";
+        let cure = ("token HEX", "#[contextual] #[priority(1)] token HEX");
+        check(&format!("{} pub s = ID | HEX;", tokens.concat()), advice, cure);
+    }
+    let advice = r#"declare `#[contextual] #[priority(1)] token NAME = r"[a-f]+";`"#;
+    let cure = (r#"pub s = r"[a-f]+""#, r#"#[contextual] #[priority(1)] token NAME = r"[a-f]+"; pub s = NAME"#);
+    check(&format!(r#"{ID} pub s = r"[a-f]+" | ID;"#), advice, cure);
+}
+
+#[test]
+fn a_tie_without_a_cure_says_so() {
+    for rules in [
+        r#"pub s = r"[a-z]+" | r"[a-z][a-z]*";"#,
+        // A priority would take the keyword too.
+        r#"pub s = r"[a-f]+" | r"[a-z]+" | "add" "!";"#,
+        // A priority would refuse `ab`.
+        r#"pub s = r"[a-f]+"? r"[a-z]+";"#,
+    ] {
+        let error = only_error(&format!("parser G; {rules}"));
+        assert!(help(&error).contains("no `peek` or `priority` was found"), "{error}");
+    }
+}
+
+#[test]
+fn a_guard_settles_a_tie_only_if_it_is_asked_at_each_choice() {
+    let tokens = r#"token PATH = r"[a-z/]+"; #[contextual] token SCHEME = r"[a-z]+";"#;
+    let is_quiet = |rules: &str| diagnostics(&format!("{tokens} {rules}")).is_empty();
+    assert!(is_quiet(r#"pub s = (#[when(f())] SCHEME ":")? PATH;"#));
+    assert!(is_quiet(r#"pub s = #[peek(t)] t | PATH | "!" SCHEME; t = SCHEME ":";"#));
+    assert!(is_quiet(r#"pub s = #[peek(SCHEME ":")] SCHEME ":" | #[peek(r"[a-y]+" "=")] r"[a-y]+" "=" | PATH;"#));
+    assert!(!is_quiet(r#"pub s = t | PATH; t = #[peek(SCHEME ":")] SCHEME ":";"#));
+    assert!(!is_quiet(r#"pub s = #[prefer] SCHEME ":" | PATH;"#));
+    assert!(!is_quiet(r#"#[lookahead(2)] pub s = "!" SCHEME | "!" PATH;"#));
+}
+
+#[test]
+fn lookahead_is_offered_where_prefer_would_lose_an_input() {
+    let keywords: String = (0..25).map(|n| format!(r#" | "k{n}""#)).collect();
+    for rules in [
+        r#"pub s = "c" ("d"? "e")* "d"? "f";"#.to_owned(),
+        format!(r#"{ID} pub e = p | "if" e "then" e; p = ID | "if" "::" ID{keywords};"#),
+        r#"pub body = (r"[^{]+" | "{%" "if" "%}" body "{%" "endif" "%}")*;"#.to_owned(),
+    ] {
+        check(&rules, "put `#[lookahead(2)]` on", ("pub", "#[lookahead(2)] pub"));
+        assert_eq!(errors(&format!("#[lookahead(2)] parser G; {rules}")), [""; 0]);
+    }
+}
+
+#[test]
+fn a_guard_that_refuses_an_input_is_not_idle() {
+    for rules in [
+        r#"pub s = ("hi" ("\n" | #[peek($)] ()))*;"#,
+        r#"pub s = "hi" ("\n" | #[peek($)] ());"#,
+        r#"pub s = #[peek("a" "b")] "a" ("b" | "c") | "d";"#,
+        r#"pub s = #[peek("a"+ "b")] "a"+ ("b" | "c") | "d";"#,
+        // A false guard lets `<` be read where `<<` is no shift.
+        r#"#[contextual] token "<<"; pub s = #[peek("<<" "a")] "<<" "a" | "<" "<" "b";"#,
+    ] {
+        assert_eq!(diagnostics(rules), [""; 0], "{rules}");
+    }
+}
+
+#[test]
+fn a_guard_that_changes_nothing_is_idle() {
+    for guard in [r#"#[peek("a" "a")]"#, r#"#[peek("a" "a"+)]"#, "#[prefer]"] {
+        check(&format!(r#"pub s = {guard} "a" "a"+ "b" | "c";"#), "remove it", (guard, ""));
+    }
+}
+
+#[test]
+fn a_keyword_that_hides_a_name_gets_the_guard() {
+    let old = r#"#[peek(ID "=")] ID "=" ID | "match" ID"#;
+    let rules = format!(r#"skip r"\s+"; {ID} #[contextual] token "match"; pub s = {old};"#);
+    assert!(diagnostics(&rules)[0].starts_with(r#"the keyword "match" hides ID"#));
+    let new = r#"#[peek("match" ID)] "match" ID"#;
+    check(&rules, &format!("remove this guard, and write `{new}`"), (old, &format!(r#"ID "=" ID | {new}"#)));
+}
