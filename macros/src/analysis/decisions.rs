@@ -163,10 +163,15 @@ impl<'g> Decision<'g> {
 
     /// The indices of the branches as they are tried: the guarded ones first.
     pub fn order(&self) -> impl Iterator<Item = usize> {
-        let with_guard = |has_guard| {
-            (0..self.branches.len()).filter(move |&index| self.branches[index].guard.is_some() == has_guard)
-        };
-        with_guard(true).chain(with_guard(false))
+        let mut order = Vec::new();
+        for has_guard in [true, false] {
+            for (index, branch) in self.branches.iter().enumerate() {
+                if branch.guard.is_some() == has_guard {
+                    order.push(index);
+                }
+            }
+        }
+        order.into_iter()
     }
 
     /// One conflict for each group of branches that share all the tokens at which the parser may look.

@@ -8,20 +8,25 @@ use crate::support::{graph, words};
 
 /// The calls on a shortest way from one of `nodes` down to `token`, as their first token.
 pub fn calls_to(subject: Subject<'_>, nodes: Vec<NodeId>, token: TokenId) -> Vec<RuleId> {
-    let can_start = |node: &NodeId| subject.sets.first[*node].contains(token);
+    let can_start = |mut nodes: Vec<NodeId>| {
+        nodes.retain(|&node| subject.sets.first[node].contains(token));
+        nodes
+    };
     let inner = |node| match subject.callee(node) {
         Some(callee) => vec![subject.grammar.rules[callee].body],
-        None => subject.sets.left_children(subject.kind(node)).into_iter().filter(can_start).collect(),
+        None => can_start(subject.sets.left_children(subject.kind(node))),
     };
-    let is_token = |node| matches!(subject.kind(node), NodeKind::Token(_));
-    let path = graph::shortest_path(nodes.into_iter().filter(can_start), inner, is_token).unwrap_or_default();
-    path.into_iter().filter_map(|node| subject.callee(node)).collect()
+    let (is_token, mut calls) = (|node| matches!(subject.kind(node), NodeKind::Token(_)), Vec::new());
+    for node in graph::shortest_path(can_start(nodes), inner, is_token).unwrap_or_default() {
+        calls.extend(subject.callee(node));
+    }
+    calls
 }
 
 /// `call → path → NAME`, unless the spelling of `node` says as much.
 pub fn start(subject: Subject<'_>, node: NodeId, token: TokenId) -> Option<String> {
     let starts = if subject.repeat(node).is_some() { subject.kind(node).children() } else { vec![node] };
-    let mut links = names(subject, calls_to(subject, starts, token));
+    let mut links = names(subject, &calls_to(subject, starts, token));
     if links.is_empty() || links == [subject.grammar.spell(node)] {
         return None;
     }
@@ -29,8 +34,12 @@ pub fn start(subject: Subject<'_>, node: NodeId, token: TokenId) -> Option<Strin
     Some(words::chain(links))
 }
 
-fn names(subject: Subject<'_>, rules: impl IntoIterator<Item = RuleId>) -> Vec<String> {
-    rules.into_iter().map(|rule| brief(&subject.grammar.rules[rule].name)).collect()
+fn names(subject: Subject<'_>, rules: &[RuleId]) -> Vec<String> {
+    let mut names = Vec::new();
+    for &rule in rules {
+        names.push(brief(&subject.grammar.rules[rule].name));
+    }
+    names
 }
 
 /// ``, through `()` in `tail` (line 9)``, or nothing if the reason shows in `node` itself.
@@ -61,27 +70,41 @@ pub enum Follower {
 }
 
 pub fn follower(subject: Subject<'_>, node: NodeId, token: TokenId) -> Option<Follower> {
-    let can_start = |node: &NodeId| subject.sets.first[*node].contains(token);
-    subject.grammar.steps_outward(node).find_map(|(child, parent)| match subject.kind(parent) {
-        NodeKind::Sequence(parts) => {
-            parts.iter().map(|part| part.node).filter(|&later| later > child).find(can_start).map(Follower::Item)
+    let can_start = |node: NodeId| subject.sets.first[node].contains(token);
+    for (child, parent) in subject.grammar.steps_outward(node) {
+        match subject.kind(parent) {
+            NodeKind::Sequence(parts) => {
+                for part in parts {
+                    if part.node > child && can_start(part.node) {
+                        return Some(Follower::Item(part.node));
+                    }
+                }
+            }
+            NodeKind::Repeat(repeat)
+                if subject.sets.again(repeat).contains(token) || (child != repeat.body && can_start(repeat.body)) =>
+            {
+                return Some(Follower::Round(parent));
+            }
+            NodeKind::Operators { operators, .. } => {
+                for operator in operators {
+                    if can_start(operator.alternative.node) {
+                        return Some(Follower::Operator(operator.alternative.node));
+                    }
+                }
+            }
+            _ => {}
         }
-        NodeKind::Repeat(repeat) => {
-            let is_next =
-                subject.sets.again(repeat).contains(token) || (child != repeat.body && can_start(&repeat.body));
-            is_next.then_some(Follower::Round(parent))
-        }
-        NodeKind::Operators { operators, .. } => {
-            operators.iter().map(|operator| operator.alternative.node).find(can_start).map(Follower::Operator)
-        }
-        _ => None,
-    })
+    }
+    None
 }
 
 /// Where `token` can follow the node to which `route` leads.
 pub fn sequel(subject: Subject<'_>, route: &Route, token: TokenId) -> Option<String> {
     let inner_stops = &route.stops[route.followed.map_or(0, |index| index + 1)..];
-    let ended: Vec<RuleId> = inner_stops.iter().rev().map(|&stop| subject.grammar.nodes[stop].rule).collect();
+    let mut ended = Vec::new();
+    for &stop in inner_stops.iter().rev() {
+        ended.push(subject.grammar.nodes[stop].rule);
+    }
     let target = *route.stops.last()?;
     let is_whole_rule = ended.first().is_some_and(|&rule| {
         subject.grammar.rules[rule].body == target && matches!(subject.grammar.nodes[target].source, Source::Rule)
@@ -92,7 +115,7 @@ pub fn sequel(subject: Subject<'_>, route: &Route, token: TokenId) -> Option<Str
         [rule] => format!("{it} can end {}, which", subject.rule(*rule)),
         [inner, outer] => format!("{it} can end {} and so {}, which", subject.rule(*inner), subject.rule(*outer)),
         [inner, .., outer] => {
-            let chain = words::chain(names(subject, ends.iter().copied()));
+            let chain = words::chain(names(subject, ends));
             format!("{it} can end {} and so {} ({chain}), which", subject.rule(*inner), subject.rule(*outer))
         }
     };

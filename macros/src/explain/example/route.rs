@@ -40,15 +40,20 @@ pub fn shortest(
         }
         reached[slot(state)] = Some((node, inner));
         if subject.grammar.rules[rule].is_entry() && owed.is_none_or(|token| token == END) {
-            let states: Vec<State> = std::iter::successors(Some(state), |&state| reached[slot(state)]?.1).collect();
-            let followed = follower.and_then(|_| states.iter().rposition(|state| !state.1));
-            return Some(Route {
-                stops: states.iter().filter_map(|&state| Some(reached[slot(state)]?.0)).collect(),
-                followed,
-            });
+            let (mut route, mut next) = (Route { stops: Vec::new(), followed: None }, Some(state));
+            while let Some(state @ (_, is_owing)) = next {
+                if follower.is_some() && !is_owing {
+                    route.followed = Some(route.stops.len());
+                }
+                let (stop, inner) = reached[slot(state)]?;
+                route.stops.push(stop);
+                next = inner;
+            }
+            return Some(route);
         }
-        let outwards = |&call: &NodeId| Reverse((length.saturating_add(lengths.offsets[call]), call, Some(state)));
-        queue.extend(callers[rule].iter().map(outwards));
+        for &call in &callers[rule] {
+            queue.push(Reverse((length.saturating_add(lengths.offsets[call]), call, Some(state))));
+        }
     }
     None
 }

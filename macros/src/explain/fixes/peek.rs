@@ -49,25 +49,25 @@ pub fn telling_peek<'a>(
         front.add(&Front::of(decision, other));
     }
     let (mut peek, mut nodes, mut rest) = (Vec::new(), Vec::new(), row(subject, decision, index));
-    for depth in 0..=MAX_DEPTH {
-        let mut rest_of_row = rest.into_iter();
-        let last = loop {
-            let piece = rest_of_row.next().filter(|_| peek.len() < MAX_ITEMS)?;
+    let mut found = None;
+    for _ in 0..=MAX_DEPTH {
+        let mut last = None;
+        for &piece in rest.iter().take(MAX_ITEMS - peek.len()) {
             peek.push(piece);
             nodes.push(piece.node);
-            if !trials.search(|sampler| sampler.overlaps(&nodes, &front, keyword))? {
-                break piece;
+            if trials.search(|sampler| sampler.overlaps(&nodes, &front, keyword)) == Some(false) {
+                last = Some(piece);
+                break;
             }
-        };
+        }
+        let Some(last) = last else { break };
+        found = Some(format!("#[peek({})]", sequence(&peek)));
         // The first items of the last one may be enough.
         rest = written_out(subject, last);
-        if rest.is_empty() || depth == MAX_DEPTH {
-            break;
-        }
         peek.pop();
         nodes.pop();
     }
-    Some(format!("#[peek({})]", sequence(&peek)))
+    found
 }
 
 /// The items that a `peek` on this branch would see. On a list, it decides only whether to go on after an item.
@@ -85,16 +85,24 @@ pub fn row<'a>(subject: Subject<'a>, decision: &Decision<'_>, index: usize) -> V
     }
 }
 
-/// The items of a rule or group with one plain alternative, if they mean the same in its place.
+/// The items of a rule or group with one plain alternative, as far as they mean the same in its place.
 fn written_out<'a>(subject: Subject<'a>, piece: Piece<'a>) -> Vec<Piece<'a>> {
     let written_in = subject.grammar.nodes[piece.node].written_in();
     match (&piece.item.kind, subject.callee(piece.node)) {
         (ItemKind::Group(_), _) => subject.pieces(piece.node),
         (ItemKind::Name(name, _), Some(callee)) => {
             let callee = &subject.grammar.rules[callee];
-            let is_plain = callee.name == name.text && callee.syntax.rust_parameters.is_empty();
             let is_spaced_alike = callee.syntax.spacing == written_in.spacing && callee.skips.is_none();
-            if is_plain && is_spaced_alike { subject.pieces(callee.body) } else { Vec::new() }
+            let mut pieces = Vec::new();
+            if callee.name == name.text && is_spaced_alike {
+                // A Rust expression may name what only that rule sees.
+                let mut has_rust = false;
+                for piece in subject.pieces(callee.body) {
+                    piece.item.visit(&mut |item| has_rust |= !item.expressions().is_empty());
+                    pieces.extend((!has_rust).then_some(piece));
+                }
+            }
+            pieces
         }
         _ => Vec::new(),
     }

@@ -61,7 +61,11 @@ impl<'a> LeftRecursion<'a> {
 
 /// The rules that `root` can call before it has taken a token.
 fn left_callees(subject: Subject<'_>, root: NodeId) -> Vec<RuleId> {
-    subject.sets.left_calls(root, subject.grammar).into_iter().map(|(_, callee)| callee).collect()
+    let mut callees = Vec::new();
+    for (_, callee) in subject.sets.left_calls(root, subject.grammar) {
+        callees.push(callee);
+    }
+    callees
 }
 
 struct Rewriter<'a> {
@@ -87,28 +91,40 @@ impl<'a> Rewriter<'a> {
         }
         let (mut rows, absorbed) = self.written_out(rows)?;
         rows.retain(|row| !(row.len() == 1 && self.is_rule(row[0])));
-        let (recursive, bases): (Vec<_>, Vec<_>) = rows.iter().partition(|row| self.starts_with_rule(row));
-        let tails: Vec<&[Piece<'a>]> = recursive.iter().map(|row| &row[1..]).collect();
-        if marked.is_empty() && bases.iter().all(|base| self.ends_with_rule(base)) {
+        // What comes first, and what can come after the rule itself.
+        let (mut bases, mut tails, mut endless_bases, mut has_operator) = (Vec::new(), Vec::new(), 0, false);
+        let mut can_repeat = true;
+        for row in &rows {
+            has_operator |= self.ends_with_rule(row);
+            if self.starts_with_rule(row) {
+                tails.push(&row[1..]);
+                can_repeat &= self.can_repeat(&row[1..]);
+            } else {
+                bases.push(row.as_slice());
+                endless_bases += usize::from(self.ends_with_rule(row));
+            }
+        }
+        if marked.is_empty() && endless_bases == bases.len() {
             let help = format!("add an alternative that neither starts nor ends with {name}, for what comes first");
             return Some(Fix::new(help, Vec::new()));
-        } else if !tails.iter().all(|tail| self.can_repeat(tail)) {
+        } else if !can_repeat {
             return None;
         }
         let (how, alternatives) = if tails.is_empty() {
-            ("the recursion adds nothing", rows.iter().map(|row| sequence(row)).chain(marked).collect())
-        } else if marked.is_empty() && !rows.iter().any(|row| self.ends_with_rule(row)) {
+            ("the recursion adds nothing", [spelled(&bases), marked].concat())
+        } else if marked.is_empty() && !has_operator {
             ("use a repetition", vec![repetition(&bases, &tails)])
         } else {
             ("use operators, where a higher number binds tighter", self.operators(marked, &rows))
         };
         let line = alternatives.join(" | ");
-        let text = if line.len() <= MAX_LINE || alternatives.len() == 1 {
-            format!(" {}", suggested(&line))
-        } else {
-            let bare = |text: &String| format!("\n        | {}", suggested(text).trim_matches('`'));
-            alternatives.iter().map(bare).collect()
-        };
+        let mut text = format!(" {}", suggested(&line));
+        if line.len() > MAX_LINE && alternatives.len() > 1 {
+            text.clear();
+            for alternative in &alternatives {
+                text += &format!("\n        | {}", suggested(alternative).trim_matches('`'));
+            }
+        }
         let absorbed = words::list(absorbed.iter().map(|rule| self.subject.rule(rule)), "and");
         let how = if absorbed.is_empty() {
             how.to_owned()
@@ -143,9 +159,17 @@ impl<'a> Rewriter<'a> {
     }
 
     fn leads_back(&self, row: &[Piece<'_>]) -> bool {
-        let empty = row.iter().take_while(|piece| self.subject.sets.nullable[piece.node]).count();
-        let mut callees = row.iter().take(empty + 1).flat_map(|piece| left_callees(self.subject, piece.node));
-        callees.any(|callee| self.cycle.contains(callee))
+        for piece in row {
+            for callee in left_callees(self.subject, piece.node) {
+                if self.cycle.contains(callee) {
+                    return true;
+                }
+            }
+            if !self.subject.sets.nullable[piece.node] {
+                break;
+            }
+        }
+        false
     }
 
     /// `rows` with their first items written out, for as long as those hide the rule, and the rules that were.
@@ -161,7 +185,9 @@ impl<'a> Rewriter<'a> {
                 {
                     absorbed.insert(*callee);
                 }
-                open.extend(starts.into_iter().rev().map(|start| [&start, &row[1..]].concat()));
+                for start in starts.iter().rev() {
+                    open.push([start, &row[1..]].concat());
+                }
             } else if !rows.iter().any(|other| is_same(other, &row)) {
                 rows.push(row);
             }
@@ -189,47 +215,55 @@ impl<'a> Rewriter<'a> {
             }
             _ => return None,
         };
-        let row = |node| {
-            let is_plain =
-                subject.alternative(node).is_some_and(|written| written.guard.is_none() && written.operator.is_none());
-            is_plain.then(|| subject.pieces(node))
-        };
-        nodes.into_iter().map(row).collect()
+        let mut rows = Vec::new();
+        for node in nodes {
+            subject.alternative(node).filter(|written| written.guard.is_none() && written.operator.is_none())?;
+            rows.push(subject.pieces(node));
+        }
+        Some(rows)
     }
 
     /// The alternatives, each operator on a new level. Prefix operators bind tighter than infix ones, and postfix ones tightest.
     fn operators(&self, mut alternatives: Vec<String>, rows: &[Row<'a>]) -> Vec<String> {
-        let written = &self.subject.grammar.rules[self.rule].syntax.alternatives;
-        let mut level = written.iter().filter_map(|alternative| Some(alternative.operator?.level)).max().unwrap_or(0);
+        let mut level = 0;
+        for written in &self.subject.grammar.rules[self.rule].syntax.alternatives {
+            level = level.max(written.operator.map_or(0, |operator| operator.level));
+        }
         let fixity = |row: &Row<'_>| match (self.starts_with_rule(row), self.ends_with_rule(row)) {
             (true, true) => Some(Fixity::Left),
             (false, true) => Some(Fixity::Prefix),
             (true, false) => Some(Fixity::Postfix),
             (false, false) => None,
         };
-        for wanted in [Fixity::Left, Fixity::Prefix, Fixity::Postfix] {
-            for row in rows.iter().filter(|row| fixity(row) == Some(wanted)) {
-                level = level.saturating_add(1);
-                alternatives.push(format!("#[{}({level})] {}", wanted.attribute(), sequence(row)));
+        for wanted in [Some(Fixity::Left), Some(Fixity::Prefix), Some(Fixity::Postfix), None] {
+            for row in rows {
+                if fixity(row) == wanted {
+                    level = level.saturating_add(1);
+                    let attribute =
+                        wanted.map_or(String::new(), |wanted| format!("#[{}({level})] ", wanted.attribute()));
+                    alternatives.push(attribute + &sequence(row));
+                }
             }
         }
-        alternatives.extend(rows.iter().filter(|row| fixity(row).is_none()).map(|row| sequence(row)));
         alternatives
     }
 }
 
+fn spelled(rows: &[&[Piece<'_>]]) -> Vec<String> {
+    let mut texts = Vec::new();
+    for row in rows {
+        texts.push(sequence(row));
+    }
+    texts
+}
+
 /// One of `bases`, and then any number of `tails`.
-fn repetition(bases: &[&Row<'_>], tails: &[&[Piece<'_>]]) -> String {
-    let group = |rows: Vec<String>| format!("({})", rows.join(" | "));
-    let rounds = match tails {
-        [tail] => primary(tail),
-        _ => group(tails.iter().map(|tail| sequence(tail)).collect()),
-    };
+fn repetition(bases: &[&[Piece<'_>]], tails: &[&[Piece<'_>]]) -> String {
+    let rounds = if let [tail] = tails { primary(tail) } else { Speller::choice(spelled(tails)) };
     match (bases, tails) {
-        ([base], _) if base.is_empty() => format!("{rounds}*"),
+        ([[]], _) => format!("{rounds}*"),
         ([base], [tail]) if is_same(base, tail) => format!("{rounds}+"),
         ([base], [tail]) if is_same(base, &tail[1..]) => format!("{}+ % {}", primary(base), primary(&tail[..1])),
-        ([base], _) => format!("{} {rounds}*", sequence(base)),
-        _ => format!("{} {rounds}*", group(bases.iter().map(|base| sequence(base)).collect())),
+        _ => format!("{} {rounds}*", Speller::choice(spelled(bases))),
     }
 }

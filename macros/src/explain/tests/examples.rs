@@ -51,6 +51,12 @@ fn an_operator_needs_its_left_operand() {
 }
 
 #[test]
+fn a_count_is_met_and_a_take_has_no_example() {
+    check(&format!(r#"pub s = INT*[3] % "." ID*[2..] clash; {CLASH}"#), "1 . 1 . 1 a a");
+    assert_eq!(example(&only_error(&format!("pub s = INT take!(2) clash; {CLASH}"))), None);
+}
+
+#[test]
 fn a_long_example_keeps_its_end() {
     check(&format!(r#"pub s = {} "x" clash; {CLASH}"#, "INT ".repeat(100)), &format!("… {}x", "1 ".repeat(23)));
 }

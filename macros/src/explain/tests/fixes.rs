@@ -101,6 +101,10 @@ fn a_peek_decides_where_no_number_of_tokens_does() {
     check(r#"pub s = t | u; t = ID+; u = ID+ "!" INT;"#, r#"`#[peek(ID+ "!")] u`"#);
     check(r#"pub s = t | u | v; t = ID+ "a"; u = ID+ "b"; v = ID+ "c";"#, r#"t` and `#[peek(ID+ "b")] u`"#);
     check(r#"pub s = ("d"+ "e")* "d"* "f";"#, r#"`(#[peek("d"+ "e")] "d"+ "e")*`"#);
+    let with_argument =
+        r#"pub s = t[true] | u; t[b: bool] = ID+ "=" v[b]; u = ID+ "!"; v[c: bool] = #[when(c)] INT | ID;"#;
+    check(with_argument, r#"`#[peek(ID+ "=")] t[true]`"#);
+    check(r#"pub s = #[prefer] t | u; t = ID+ "a"; u = ID+ "b";"#, r#"replace the guard with `#[peek(ID+ "a")]`"#);
     let arrow = r#"pub e = arrow | "(" e+ % "," ")" | INT | name; name = ID; arrow = params "=>" e; params = "(" ID* % "," ")";"#;
     check(arrow, r#"`#[peek(params "=>")] arrow`"#);
 }
