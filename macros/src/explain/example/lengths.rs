@@ -112,13 +112,14 @@ impl<'a> Lengths<'a> {
             }
         }
         let Some(decision) = decision else { return passed };
-        let inside = match decision.kind {
-            DecisionKind::Alternatives | DecisionKind::Enter => 0,
-            DecisionKind::Again | DecisionKind::Operator => 1,
-            DecisionKind::AfterSeparator => 2,
-        };
-        let children = self.subject.kind(decision.node).children();
-        self.push_all(children.into_iter().take(inside), decision.node, &mut gap, &mut passed);
+        let (children, mut inside) = (self.subject.kind(decision.node).children(), Vec::new());
+        if !matches!(decision.kind, DecisionKind::Alternatives | DecisionKind::Enter) {
+            // An operand, or as many rounds as a repetition needs and at least one.
+            inside = self.parts(decision.node);
+            inside.extend(inside.is_empty().then_some(children[0]));
+            inside.extend((decision.kind == DecisionKind::AfterSeparator).then(|| children[1]));
+        }
+        self.push_all(inside, decision.node, &mut gap, &mut passed);
         passed
     }
 

@@ -53,6 +53,7 @@ fn an_operator_needs_its_left_operand() {
 #[test]
 fn a_count_is_met_and_a_take_has_no_example() {
     check(&format!(r#"pub s = INT*[3] % "." ID*[2..] clash; {CLASH}"#), "1 . 1 . 1 a a");
+    check(r#"pub s = INT*[2..=4] INT;"#, "1 1");
     assert_eq!(example(&only_error(&format!("pub s = INT take!(2) clash; {CLASH}"))), None);
 }
 
