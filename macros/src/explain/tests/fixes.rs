@@ -48,6 +48,14 @@ fn a_common_start_is_written_once() {
 }
 
 #[test]
+fn fixes_are_tried_under_every_kind_of_header() {
+    check_words(r#"#[input(bytes)] parser G; pub s = b"\xFF" "a" | b"\xFF" r"\x80";"#, r#"`b"\xff" ("a" | r"\x80")`"#);
+    check(r#"#[ignore_case] parser G; pub s = "a" "b" | "a" "c"i;"#, r#"`"a" ("b" | "c"i)`"#);
+    check(r#"#[contextual] parser G; pub s = t | u; t = "a"+ "b"; u = "a"+ "c";"#, r#"`#[peek("a"+ "b")] t`"#);
+    check_words(r#"#[input(bytes)] parser G; pub s = r"[\x80-\x90]" | r"[\x80-\xFF]";"#, "#[priority(1)]");
+}
+
+#[test]
 fn suggestions_leave_out_bindings_and_blocks() {
     check_words(r#"pub s: u8 = "a" x:ID { 1 } | "a" { f(); } _:INT { 2 };"#, r#"`"a" (ID | INT)`"#);
 }
