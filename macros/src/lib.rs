@@ -8,6 +8,7 @@ mod expand;
 mod explain;
 mod lexer;
 mod limits;
+mod plan;
 mod resolve;
 mod shadows;
 mod support;
@@ -67,17 +68,17 @@ fn compile(input: TokenStream) -> TokenStream {
         explain::rules(&grammar, analysis, lexer.as_ref().ok(), &mut diagnostics);
     }
 
-    if diagnostics.errors.is_empty() {
-        diagnostics.errors.extend(expand::not_generated_yet(&grammar));
-    }
-
     match (&analysis, lexer) {
         _ if expand::editor::is_host() => expand::editor::view(&grammar, analysis.as_ref(), &diagnostics.errors),
         (Some(analysis), Ok(lexer)) if diagnostics.errors.is_empty() => {
             resolve::warn_of_unused(&grammar, &mut diagnostics);
             if has_parser {
+                let plan = plan::plan(&grammar, analysis, &lexer);
+                if let Some(error) = explain::too_much_to_remember(plan.memory.scan_trails, &grammar) {
+                    return expand::stubs(&grammar, &[error]);
+                }
                 shadows::warn(&grammar, analysis, &lexer, &mut diagnostics);
-                expand::parser(&grammar, analysis, &lexer, &diagnostics.warnings)
+                expand::parser(&grammar, analysis, &lexer, &plan, &diagnostics.warnings)
             } else {
                 expand::sets_only(&grammar, analysis, &diagnostics.warnings)
             }

@@ -7,7 +7,7 @@ use core::ops::Range;
 
 use crate::engine::{Goal, Input, Limits, Report, TextEntry, TokenEntry};
 use crate::location::Locator;
-use crate::{Cause, Error};
+use crate::{Cause, Error, Span};
 
 /// One entry rule, ready to parse one input. Each `pub` rule is a function that returns this handle.
 ///
@@ -29,6 +29,8 @@ pub struct Parser<I, T, E = Cause, A = ()> {
     pub(crate) entry: TextEntry<I, T, E, A>,
     pub(crate) arguments: A,
     pub(crate) limits: Limits,
+    /// The part of the input to read, if not all.
+    pub(crate) range: Option<Span>,
 }
 
 impl<'input, I: Input + ?Sized, T, E, A> Parser<&'input I, T, E, A> {
@@ -38,7 +40,8 @@ impl<'input, I: Input + ?Sized, T, E, A> Parser<&'input I, T, E, A> {
     /// The first syntax error, failed action or passed limit.
     #[inline]
     pub fn parse(self, input: &'input I) -> Result<T, Error<E>> {
-        self.run(input, Goal::Whole).map(|(value, _)| value)
+        let input = self.cut(input);
+        self.run(input, Goal::Whole, located).map(|(value, _)| value)
     }
 
     /// Parses until the rule can end and cannot go on, and returns its value with what follows its last token.
@@ -47,7 +50,53 @@ impl<'input, I: Input + ?Sized, T, E, A> Parser<&'input I, T, E, A> {
     /// As for [`parse`](Self::parse). The parser never backs up: `1 +` is an error, not `1` with `+` left over.
     #[inline]
     pub fn parse_prefix(self, input: &'input I) -> Result<(T, &'input I), Error<E>> {
-        self.run(input, Goal::Prefix).map(|(value, end)| (value, input.slice(end, input.bytes().len())))
+        let input = self.cut(input);
+        self.run(input, Goal::Prefix, located).map(|(value, end)| (value, input.slice(end, input.bytes().len())))
+    }
+
+    /// Like [`parse_prefix`](Self::parse_prefix), for input that comes in pieces: it gives `None` if more text could
+    /// change the result. Each call starts afresh, and runs the grammar's blocks again.
+    ///
+    /// ```
+    /// descant::grammar! {
+    ///     parser Reply;
+    ///     token N: u32 = r"[0-9]+";
+    ///     pub reply: u32 = ":" N "\r\n";
+    /// }
+    ///
+    /// assert_eq!(Reply::reply().parse_partial(":12"), Ok(None));
+    /// assert_eq!(Reply::reply().parse_partial(":123\r\n:4"), Ok(Some((123, ":4"))));
+    /// assert!(Reply::reply().parse_partial(":x").is_err());
+    /// ```
+    ///
+    /// # Errors
+    /// An error that no further text can mend.
+    #[inline]
+    pub fn parse_partial(self, input: &'input I) -> Result<Option<(T, &'input I)>, Error<E>> {
+        let input = self.cut(input);
+        match self.run(input, Goal::Partial, |report, input| (!report.needs_more()).then(|| located(report, input))) {
+            Ok((value, end)) => Ok(Some((value, input.slice(end, input.bytes().len())))),
+            Err(error) => error.map_or(Ok(None), Err),
+        }
+    }
+
+    /// Reads only `range` of the input. Spans, lines and columns are still those of the whole input.
+    ///
+    /// ```
+    /// descant::grammar! {
+    ///     parser Word;
+    ///     pub word = r"[a-z]+";
+    /// }
+    ///
+    /// let error = Word::word().within(4..8).parse("one\ntw0o\n").unwrap_err();
+    /// assert_eq!((error.line(), error.column()), (2, 3));
+    /// ```
+    ///
+    /// # Panics
+    /// The parse panics if the input cannot be sliced by `range`.
+    pub fn within(mut self, range: impl Into<Span>) -> Self {
+        self.range = Some(range.into());
+        self
     }
 
     /// Parses all of `input`, and goes on after errors in the rules that are marked `#[recover]`.
@@ -68,7 +117,7 @@ impl<'input, I: Input + ?Sized, T, E, A> Parser<&'input I, T, E, A> {
     /// ```
     #[cfg(feature = "alloc")]
     pub fn parse_recovering(self, input: &'input I) -> Recovered<T, E> {
-        let mut report = Report::new(Goal::Recovering, self.limits);
+        let (input, mut report) = (self.cut(input), self.report(Goal::Recovering));
         let value = (self.entry)(input, self.arguments, &mut report).map(|(value, _)| value);
         let mut errors = report.into_errors();
         let mut locator = Locator::new(input);
@@ -76,11 +125,26 @@ impl<'input, I: Input + ?Sized, T, E, A> Parser<&'input I, T, E, A> {
         Recovered { value, errors }
     }
 
+    /// `input` up to the end of the range.
     #[inline]
-    fn run(self, input: &'input I, goal: Goal) -> Result<(T, usize), Error<E>> {
-        let mut report = Report::new(goal, self.limits);
+    fn cut(&self, input: &'input I) -> &'input I {
+        let Some(Span { start, end }) = self.range else { return input };
+        let can_slice = start <= end && input.is_boundary(start) && input.is_boundary(end);
+        assert!(can_slice, "the input cannot be sliced by the range {start}..{end}");
+        input.slice(0, end)
+    }
+
+    #[inline]
+    fn report(&self, goal: Goal) -> Report<E> {
+        Report::new(goal, self.limits, self.range.map_or(0, |range| range.start))
+    }
+
+    /// Gives the value and the end of its last token, or what `explain` makes of the report.
+    #[inline]
+    fn run<X>(self, input: &'input I, goal: Goal, explain: impl FnOnce(Report<E>, &I) -> X) -> Result<(T, usize), X> {
+        let mut report = self.report(goal);
         let Some(outcome) = (self.entry)(input, self.arguments, &mut report) else {
-            return Err(located(report, input));
+            return Err(explain(report, input));
         };
         // It holds nothing, and finding that out would take a tiny parse much of its time.
         core::mem::forget(report);
@@ -127,7 +191,7 @@ impl<K, T, E, A> TokenParser<K, T, E, A> {
     /// # Errors
     /// The first syntax error, failed action or passed limit. An `Err` from the lexer is an invalid token.
     pub fn parse<X>(self, tokens: impl IntoIterator<Item = (Result<K, X>, Range<usize>)>) -> Result<T, Error<E>> {
-        let mut report = Report::new(Goal::Whole, self.limits);
+        let mut report = Report::new(Goal::Whole, self.limits, 0);
         self.run(tokens, &mut report).ok_or_else(|| report.into_error())
     }
 
@@ -137,7 +201,7 @@ impl<K, T, E, A> TokenParser<K, T, E, A> {
         self,
         tokens: impl IntoIterator<Item = (Result<K, X>, Range<usize>)>,
     ) -> Recovered<T, E> {
-        let mut report = Report::new(Goal::Recovering, self.limits);
+        let mut report = Report::new(Goal::Recovering, self.limits, 0);
         let value = self.run(tokens, &mut report);
         Recovered { value, errors: report.into_errors() }
     }
@@ -176,7 +240,7 @@ macro_rules! shared_by_handles {
         // Deriving would ask it of the value and the error too, which a handle does not hold.
         impl<I, T, E, A: Clone> Clone for $handle<I, T, E, A> {
             fn clone(&self) -> Self {
-                Self { entry: self.entry, arguments: self.arguments.clone(), limits: self.limits }
+                Self { arguments: self.arguments.clone(), ..*self }
             }
         }
 

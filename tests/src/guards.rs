@@ -130,7 +130,7 @@ fn when_sees_earlier_bindings_and_the_rest_of_the_input() {
     assert_eq!(G::tight().parse("!  a("), Ok(true));
     assert_eq!(G::tight().parse("!  a ("), Ok(false));
     assert_eq!(G::at_end().parse("  "), Ok(true));
-    assert_eq!(message(G::element().parse("<b> i")), "1:5: ID is not allowed here");
+    assert_eq!(message(G::element().parse("<b> i")), r#"1:5: ID is not allowed here; expected "/""#);
 }
 
 #[test]

@@ -1,4 +1,5 @@
-//! Writes the random grammars that `tests/compiled` compiles. `DESCANT_TWINS_SEED=1000` gives other ones.
+//! Writes the random grammars that `tests/compiled` and `tests/mixed` compile. `DESCANT_TWINS_SEED=1000` gives other
+//! ones, and `DESCANT_TWINS_GRAMMARS=300` gives `tests/mixed` more of them.
 //! A rare seed draws patterns with more states than the macro allows, and does not compile.
 
 #[allow(unused, reason = "only the generators are needed")]
@@ -15,8 +16,7 @@ use twins::*;
 
 fn main() {
     println!("cargo::rerun-if-changed=src");
-    println!("cargo::rerun-if-env-changed=DESCANT_TWINS_SEED");
-    let first_seed = env::var("DESCANT_TWINS_SEED").map_or(0, |seed| seed.parse().expect("the seed is a number"));
+    let first_seed = setting("DESCANT_TWINS_SEED", 0);
     let write = |name: &str, count: u64, subject: &dyn Fn(u64) -> String| {
         let mut code = String::from("[\n");
         for seed in first_seed..first_seed + count {
@@ -30,6 +30,14 @@ fn main() {
     write("operators.rs", 20, &|seed| {
         format!("{{ descant::grammar! {{\n{}}} |text| G::e().parse(text) }}", generate::operator_table(seed))
     });
+    write("mixed.rs", setting("DESCANT_TWINS_GRAMMARS", 48), &|seed| {
+        format!("{{ descant::grammar! {{\n{}}} subject!(G) }}", generate::mixed::grammar(seed).source())
+    });
+}
+
+fn setting(variable: &str, default: u64) -> u64 {
+    println!("cargo::rerun-if-env-changed={variable}");
+    env::var(variable).map_or(default, |value| value.parse().unwrap_or_else(|_| panic!("{variable} must be a number")))
 }
 
 fn subject(grammar: &Grammar) -> String {

@@ -1,8 +1,9 @@
 //! What the lexer needs to know about the places where tokens are legal.
 
-use super::Sets;
-use crate::resolve::{END, Grammar, NodeKind, TokenId, TokenKind, TokenSet};
+use super::{Marks, Rest, Sets};
+use crate::resolve::{END, Grammar, NodeId, NodeKind, TokenId, TokenKind, TokenSet};
 use crate::support::map::{Map, Set};
+use crate::syntax::Spacing;
 
 pub struct Contexts {
     /// For each contextual token, all that can be legal at the same moment as it.
@@ -21,18 +22,22 @@ impl Contexts {
             let first = sets.predict(grammar.rules[entry].body, &TokenSet::of(END));
             moments.insert((first.clone(), first));
         }
+        let has_exact_count =
+            grammar.nodes.values().any(|node| matches!(&node.kind, NodeKind::Repeat(repeat) if repeat.is_exact()));
+        let apart = has_exact_count.then(|| Sets::new(grammar, &Marks::none(grammar)).with_rounds_apart(grammar));
         for node in sets.reached.iter().flat_map(|rule| grammar.rules[rule].nodes()) {
-            let rest = match grammar.nodes[node].kind {
-                NodeKind::Token(_) | NodeKind::LeftOperand => sets.rest[node].clone(),
-                NodeKind::Call(callee, _) => {
-                    sets.rest[node].or(&sets.operators[callee], grammar.rules[callee].syntax.spacing)
-                }
+            let (operators, spacing) = match grammar.nodes[node].kind {
+                NodeKind::Token(_) | NodeKind::Take(_) | NodeKind::LeftOperand => (&TokenSet::EMPTY, Spacing::Spaced),
+                NodeKind::Call(callee, _) => (&sets.operators[callee], grammar.rules[callee].syntax.spacing),
                 _ => continue,
             };
-            glued.add(&rest.next.difference(&rest.spaced));
-            let all = sets.follow(node, grammar).union(&rest.next);
-            if all.meets(&contextual) {
-                moments.insert((rest.next, all));
+            for rest in rests(node, grammar, sets, apart.as_ref()) {
+                let Rest { next, spaced, is_open } = rest.or(operators, spacing);
+                glued.add(&next.difference(&spaced));
+                let all = if is_open { next.union(&sets.rule_follow(grammar.nodes[node].rule)) } else { next.clone() };
+                if all.meets(&contextual) {
+                    moments.insert((next, all));
+                }
             }
         }
         for entry in grammar.entries() {
@@ -47,9 +52,28 @@ impl Contexts {
         }
         Self { companions, glued }
     }
+}
 
-    /// Whether the grammar has skips, and some gap between tokens allows none.
-    pub fn has_glue(&self, grammar: &Grammar<'_>) -> bool {
-        !self.glued.is_empty() && grammar.tokens_of(TokenKind::Skip).next().is_some()
+/// What can come after `node` in its rule, for each moment at which the parser can be there. After a round of an exact
+/// count, either another round comes or what follows the count, but never both. In `apart`, rests end with their round.
+fn rests(node: NodeId, grammar: &Grammar<'_>, sets: &Sets, apart: Option<&Sets>) -> Vec<Rest> {
+    for (inner, outer) in grammar.steps_outward(node) {
+        let (Some(apart), NodeKind::Repeat(repeat)) = (apart, &grammar.nodes[outer].kind) else { continue };
+        let (own, spacing) = (&apart.rest[node], grammar.nodes[outer].spacing);
+        if repeat.bounds.is_none() {
+            continue;
+        }
+        let is_plain = repeat.trailing_separator().is_none() && !sets.nullable[repeat.body];
+        if !(repeat.is_exact() && is_plain && own.is_open && inner == repeat.body) {
+            break;
+        }
+        let mut all = rests(outer, grammar, sets, Some(apart));
+        for after in &mut all {
+            after.next.add(&own.next);
+            after.spaced.add(&own.spaced);
+        }
+        all.push(Rest { is_open: false, ..own.or(&sets.again(repeat), spacing) });
+        return all;
     }
+    vec![sets.rest[node].clone()]
 }

@@ -142,6 +142,12 @@ fn leave<'g>(follow: TokenSet) -> Branch<'g> {
     Branch { way: Way::Leave, guard: None, first: TokenSet::EMPTY, is_nullable: true, predict: follow }
 }
 
+impl Way {
+    pub fn node(self) -> Option<NodeId> {
+        if let Way::Into(node) = self { Some(node) } else { None }
+    }
+}
+
 impl Branch<'_> {
     /// The tokens on which the branch is tried: those that predict it and pass the first position of its `peek`.
     pub fn tried_on(&self) -> TokenSet {

@@ -34,15 +34,20 @@ pub struct Rest {
     pub is_open: bool,
 }
 
-/// Extra members for the FIRST sets of some tokens and rules, which show where those can start.
+/// Extra members for the FIRST sets of some tokens, rules and nodes, which show where those can start.
 pub struct Marks {
     pub tokens: IdVec<TokenId, Option<TokenId>>,
     pub rules: IdVec<RuleId, Option<TokenId>>,
+    pub nodes: IdVec<NodeId, Option<TokenId>>,
 }
 
 impl Marks {
     pub fn none(grammar: &Grammar<'_>) -> Self {
-        Self { tokens: grammar.tokens.map(|_| None), rules: grammar.rules.map(|_| None) }
+        Self {
+            tokens: grammar.tokens.map(|_| None),
+            rules: grammar.rules.map(|_| None),
+            nodes: grammar.nodes.map(|_| None),
+        }
     }
 }
 
@@ -69,7 +74,7 @@ impl Sets {
         };
         let mut order = graph::postorder(&calls, grammar.rules.ids());
         graph::settle(&order, &graph::reversed(&calls), |rule| sets.update_first(rule, grammar, marks));
-        grammar.rules.ids().for_each(|rule| sets.find_rests(rule, grammar));
+        grammar.rules.ids().for_each(|rule| sets.find_rests(rule, grammar, false));
         grammar.entries().for_each(|entry| sets.outer_follow[entry] = TokenSet::of(END));
         for (id, rule) in grammar.rules.iter() {
             if rule.role == Role::Peek {
@@ -80,6 +85,12 @@ impl Sets {
         order.reverse();
         graph::settle(&order, &calls, |rule| sets.pass_follow_on(rule, grammar));
         sets
+    }
+
+    /// The same sets, in which a rest ends with the round of a count as it does with its rule.
+    pub fn with_rounds_apart(mut self, grammar: &Grammar<'_>) -> Self {
+        grammar.rules.ids().for_each(|rule| self.find_rests(rule, grammar, true));
+        self
     }
 
     pub fn rule_follow(&self, rule: RuleId) -> TokenSet {
@@ -149,6 +160,9 @@ impl Sets {
         let before = (self.first[rule.body].clone(), self.nullable[rule.body], self.leading_take[rule.body]);
         for node in rule.nodes() {
             (self.first[node], self.nullable[node]) = self.first_of_kind(&grammar.nodes[node].kind, grammar, marks);
+            if let Some(mark) = marks.nodes[node] {
+                self.first[node].insert(mark);
+            }
             self.leading_take[node] = self.leading_take[node].or(self.find_leading_take(node, grammar));
         }
         self.operators[id] =
@@ -195,7 +209,7 @@ impl Sets {
         }
     }
 
-    fn find_rests(&mut self, rule: RuleId, grammar: &Grammar<'_>) {
+    fn find_rests(&mut self, rule: RuleId, grammar: &Grammar<'_>, are_rounds_apart: bool) {
         self.rest[grammar.rules[rule].body].is_open = true;
         for id in grammar.rules[rule].nodes().rev() {
             let node = &grammar.nodes[id];
@@ -205,6 +219,11 @@ impl Sets {
                     for part in parts.iter().rev() {
                         let before = self.starting_with(part.node, &rest, node.spacing);
                         self.rest[part.node] = std::mem::replace(&mut rest, before);
+                    }
+                }
+                NodeKind::Repeat(repeat) if are_rounds_apart && repeat.bounds.is_some() => {
+                    for child in node.kind.children() {
+                        self.rest[child] = Rest { is_open: true, ..Rest::default() };
                     }
                 }
                 NodeKind::Repeat(repeat) => {

@@ -4,7 +4,7 @@ use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream};
 
 use super::names::{self, number};
 use super::signature::Signature;
-use crate::resolve::{Grammar, NodeId, NodeKind};
+use crate::resolve::{self, Grammar, NodeId, Parameter};
 use crate::support::diagnostic::Place;
 use crate::syntax::{Code, Context, Exit, Type, TypeForm, mentioned_names};
 
@@ -20,14 +20,7 @@ pub struct Surroundings<'g> {
 impl<'g> Surroundings<'g> {
     /// Those of code at the start of `node`.
     pub fn at(node: NodeId, grammar: &Grammar<'g>) -> Self {
-        let mut bindings = Vec::new();
-        for (inner, outer) in grammar.steps_outward(node) {
-            if let NodeKind::Sequence(parts) = &grammar.nodes[outer].kind {
-                let earlier = parts.iter().rev().skip_while(|part| part.node != inner).skip(1);
-                bindings.extend(earlier.filter_map(|part| part.binding));
-            }
-        }
-        Self { bindings, ty: None }
+        Self { bindings: grammar.bindings_before(node), ty: None }
     }
 
     pub fn of_type(ty: TokenStream) -> Self {
@@ -62,11 +55,13 @@ pub fn block(
 
 /// The condition of `#[when]`.
 pub fn condition(condition: &Code, surroundings: &Surroundings<'_>, signature: &Signature<'_>) -> TokenStream {
-    let next = condition.uses(Context::Next).then(|| code!(let next = p.lexer.token_text();));
+    let method = if signature.header.reads_tokens() { code!(next_value) } else { code!(token_text) };
+    let next = condition.uses(Context::Next).then(|| code!(let next = p.lexer.#method();));
+    let skipped = condition.uses(Context::Skipped).then(|| code!(let skipped = p.lexer.skipped();));
     let rest = condition.uses(Context::Rest).then(|| code!(let rest = p.lexer.rest();));
     let prelude = prelude(condition, surroundings, signature);
     let value = braced(condition);
-    code!({ #next #rest #prelude #value })
+    code!({ #next #skipped #rest #prelude #value })
 }
 
 /// The header's arguments that no binding shadows, and each context macro as the variable of its name.
@@ -83,6 +78,19 @@ pub fn prelude(code: &Code, surroundings: &Surroundings<'_>, signature: &Signatu
         code!(macro_rules! #name { () => { #name }; })
     });
     arguments.chain(macros).collect()
+}
+
+/// Refuses a parameter that is neither `Copy` nor a `&mut`. In the copy of a rule for a peek, it need not be used.
+pub fn parameter_check(parameter: &Parameter<'_>, is_of_parser: bool) -> TokenStream {
+    let name = parameter.name;
+    match &parameter.ty {
+        _ if !is_of_parser => code!(let _ = &#name;),
+        resolve::Type::Written(ty, _) if ty.form == TypeForm::Other => {
+            let copy = argument_value(&code!(#name), ty);
+            code!(let #name = #copy;)
+        }
+        _ => code!(),
+    }
 }
 
 /// A reborrow or a copy of the argument that is stored in `place`.

@@ -1,6 +1,7 @@
 //! The last pass: a sound grammar becomes a parser, and any other becomes its errors and typed stubs.
 //!
-//! The pass finds no fault of the user's. All that it generates, apart from the struct, is inside one `const _`.
+//! The pass decides nothing and finds no fault of the user's: it prints the plan.
+//! All that it generates, apart from the struct, is inside one `const _`.
 
 /// Quotes generated code. Its variables and labels are invisible to the user's code, and it raises no lint.
 macro_rules! code {
@@ -8,15 +9,15 @@ macro_rules! code {
 }
 
 mod actions;
-mod calls;
+mod config;
 mod description;
 mod diagnostics;
 mod docs;
 pub mod editor;
 mod follows;
-mod inlining;
 mod lexing;
 mod names;
+mod printer;
 mod recovery;
 mod rules;
 mod signature;
@@ -28,9 +29,11 @@ use proc_macro2::TokenStream;
 
 use crate::analysis::Analysis;
 use crate::lexer::Lexer;
+use crate::plan::Plan;
 use crate::resolve::Grammar;
 use crate::support::diagnostic::Diagnostic;
-use rules::Emitter;
+use names::TokenNames;
+use printer::Printer;
 use signature::Signature;
 use verdict::Verdict;
 
@@ -38,15 +41,16 @@ pub fn parser<'g>(
     grammar: &'g Grammar<'g>,
     analysis: &'g Analysis<'g>,
     lexer: &'g Lexer,
+    plan: &'g Plan,
     warnings: &[Diagnostic],
 ) -> TokenStream {
     let signature = Signature::new(grammar);
-    let mut emitter = Emitter::new(grammar, analysis, lexer, &signature);
-    let entry = |rule| signature.entry(rule, &docs::entry(rule, grammar), &emitter.entry(rule));
+    let printer = Printer { grammar, lexer, plan, signature: &signature, tokens: TokenNames::new(grammar) };
+    let entry = |rule| signature.entry(rule, &docs::entry(rule, grammar), &printer.entry(rule));
     let entries: TokenStream = grammar.entries().map(entry).collect();
     let verdict = Verdict::new(grammar, analysis);
     let description = signature.description(&description::grammar(grammar, analysis, &verdict));
-    let functions = emitter.finish();
+    let functions = printer.items();
     let warnings = diagnostics::warnings(warnings, &grammar.syntax.header);
     let docs = docs::parser(grammar, &analysis.sets, Some(&verdict));
     signature.items(&docs, &code!(#entries #description), &code!(#functions #warnings))
@@ -71,24 +75,4 @@ pub fn stubs(grammar: &Grammar<'_>, errors: &[Diagnostic]) -> TokenStream {
     let stubs = stubs::items(&diagnostics::compile_error(first), &Signature::new(grammar));
     let others = diagnostics::errors(others, header);
     code!(#stubs #others)
-}
-
-/// Refuses what the front end reads but this pass has no code for, so that no parser misreads it.
-pub fn not_generated_yet(grammar: &Grammar<'_>) -> Option<Diagnostic> {
-    use crate::resolve::NodeKind;
-    use crate::syntax::Context;
-    let reads_tokens = grammar.syntax.header.reads_tokens();
-    let needs_more = |guard: &crate::resolve::Guard<'_>| {
-        guard.when.is_some_and(|when| when.uses(Context::Skipped) || reads_tokens && when.uses(Context::Next))
-    };
-    let node = grammar.nodes.values().find(|node| match &node.kind {
-        _ if grammar.syntax.header.sets_only => false,
-        NodeKind::Take(_) => true,
-        NodeKind::Repeat(repeat) if repeat.bounds.is_some() => true,
-        kind => {
-            !grammar.rules[node.rule].parameters.is_empty()
-                || kind.guards().iter().any(|it| it.recognizer.is_some() || needs_more(it))
-        }
-    })?;
-    Some(Diagnostic::new(node.place, "no code is generated yet for this part of the language"))
 }

@@ -7,9 +7,10 @@ use std::fmt::{Display, Write};
 use proc_macro2::{Ident, Literal, Span, TokenStream, TokenTree};
 use syn::Lifetime;
 
-use crate::resolve::{END, Grammar, Matcher, NodeId, RuleId, TokenId, TokenKind, TokenSet};
+use crate::lexer::ByteSet;
+use crate::resolve::{END, Grammar, Matcher, NodeId, Role, RuleId, TokenId, TokenKind, TokenSet};
 use crate::support::diagnostic::Place;
-use crate::support::ids::{Id, IdVec};
+use crate::support::ids::{Id, IdSet, IdVec};
 use crate::syntax::Context;
 
 /// Past this many tokens, constants for them cost more build time than they help a reader.
@@ -17,14 +18,18 @@ const MAX_NAMED_TOKENS: usize = 256;
 /// From this many tokens on, a pattern lists ranges of numbers.
 const MIN_RANGED_TOKENS: usize = 12;
 
-/// The `index`th item of some kind, such as `__look_3`.
+/// The `index`th item of some kind, such as `__look_for_NAME_3`.
 pub fn item(kind: &str, index: usize) -> Ident {
     Ident::new(&format!("__{kind}_{index}"), Span::mixed_site())
 }
 
 /// A variable that belongs to one node.
 pub fn local(role: &str, node: NodeId) -> Ident {
-    Ident::new(&format!("{role}_{}", node.index()), Span::mixed_site())
+    numbered(role, node.index())
+}
+
+pub fn numbered(role: &str, index: usize) -> Ident {
+    Ident::new(&format!("{role}_{index}"), Span::mixed_site())
 }
 
 /// The variable behind a context macro such as `text!()`, and the name of that macro.
@@ -38,11 +43,12 @@ pub fn label(kind: &str, index: usize) -> Lifetime {
 }
 
 pub fn rule(rule: RuleId, grammar: &Grammar<'_>) -> Ident {
-    item(&format!("parse_{}", grammar.rules[rule].syntax.name.text), rule.index())
-}
-
-pub fn outlined(node: NodeId, grammar: &Grammar<'_>) -> Ident {
-    item(&format!("nested_{}", grammar.rule_of(node).syntax.name.text), node.index())
+    let verb = match grammar.rules[rule].role {
+        Role::Parser => "parse",
+        Role::Recognizer => "recognize",
+        Role::Peek => "peek_in",
+    };
+    item(&format!("{verb}_{}", grammar.rules[rule].syntax.name.text), rule.index())
 }
 
 /// Forced inlining would only slow a debug build down.
@@ -80,9 +86,9 @@ pub fn words(set: &TokenSet, length: usize) -> TokenStream {
 }
 
 /// The runs of consecutive ids in `ids`, with both ends included.
-pub fn runs<I: Id>(ids: impl IntoIterator<Item = I>) -> Vec<(I, I)> {
+pub fn runs<I: Id>(ids: &IdSet<I>) -> Vec<(I, I)> {
     let mut runs: Vec<(I, I)> = Vec::new();
-    for id in ids {
+    for id in ids.iter() {
         match runs.last_mut() {
             Some((_, last)) if last.index() + 1 == id.index() => *last = id,
             _ => runs.push((id, id)),
@@ -91,26 +97,52 @@ pub fn runs<I: Id>(ids: impl IntoIterator<Item = I>) -> Vec<(I, I)> {
     runs
 }
 
+/// A pattern that matches `bytes`.
+pub fn byte_pattern(bytes: &ByteSet) -> TokenStream {
+    let mut ranges = Vec::new();
+    for (low, high) in runs(bytes) {
+        let (first, last) = (Literal::byte_character(low), Literal::byte_character(high));
+        ranges.push(if low == high { code!(#first) } else { code!(#first..=#last) });
+    }
+    code!(#(#ranges)|*)
+}
+
 /// How generated code spells each token.
-pub struct TokenNames(IdVec<TokenId, Option<Ident>>);
+pub struct TokenNames {
+    /// For the names of the items that deal with it.
+    words: IdVec<TokenId, String>,
+    constants: IdVec<TokenId, Option<Ident>>,
+}
 
 impl TokenNames {
     pub fn new(grammar: &Grammar<'_>) -> Self {
-        let name = |(id, token): (TokenId, &crate::resolve::Token<'_>)| {
-            let kind = match token.matcher {
+        let mut names = Self { words: IdVec::default(), constants: IdVec::default() };
+        for (id, token) in grammar.tokens.iter() {
+            let word = match token.matcher {
                 _ if token.kind == TokenKind::Skip => "SKIP".to_owned(),
+                Matcher::End => "END".to_owned(),
                 Matcher::Pattern(_) if token.declaration.is_none() => "PATTERN".to_owned(),
-                _ => spelled_out(
-                    token.name.strip_prefix('"').and_then(|name| name.strip_suffix('"')).unwrap_or(&token.name),
-                ),
+                _ => spelled_out(&token.name),
             };
-            (id != END && grammar.tokens.len() <= MAX_NAMED_TOKENS).then(|| item(&format!("T_{kind}"), id.index()))
-        };
-        Self(grammar.tokens.iter().map(name).collect())
+            let is_named = id != END && grammar.tokens.len() <= MAX_NAMED_TOKENS;
+            names.constants.push(is_named.then(|| item(&format!("T_{word}"), id.index())));
+            names.words.push(word);
+        }
+        names
+    }
+
+    /// A few words for `tokens`, such as `NAME_or_LPAREN`.
+    pub fn summary(&self, tokens: &TokenSet) -> String {
+        let mut words = tokens.iter().map(|token| &self.words[token]);
+        match (words.next(), words.next(), words.next()) {
+            (Some(first), Some(second), None) => format!("{first}_or_{second}"),
+            (Some(first), Some(_), _) => format!("{first}_or_others"),
+            (only, ..) => only.cloned().unwrap_or_default(),
+        }
     }
 
     pub fn of(&self, token: TokenId) -> TokenStream {
-        match &self.0[token] {
+        match &self.constants[token] {
             Some(name) => code!(#name),
             None if token == END => code!(__rt::END),
             None => quote::ToTokens::into_token_stream(number(token.index())),
@@ -126,7 +158,7 @@ impl TokenNames {
         let cases: Vec<TokenStream> = if tokens.len() < MIN_RANGED_TOKENS {
             tokens.iter().map(|token| self.of(token)).collect()
         } else {
-            runs(tokens.iter()).into_iter().map(range).collect()
+            runs(tokens).into_iter().map(range).collect()
         };
         code!(#(#cases)|*)
     }
@@ -137,15 +169,16 @@ impl TokenNames {
             let value = number(token.index());
             Some(code!(const #name: __rt::Token = #value;))
         };
-        self.0.iter().filter_map(constant).collect()
+        self.constants.iter().filter_map(constant).collect()
     }
 }
 
-/// The start of `text` in capitals, with a word for each mark.
-fn spelled_out(text: &str) -> String {
+/// The start of the `name` of a token in capitals, with a word for each mark.
+pub fn spelled_out(name: &str) -> String {
     const MARKS: &str = "()[]{}<>,;:.=+-*/%!?&|^~#@$";
     const WORDS: &str = "LPAREN RPAREN LBRACKET RBRACKET LBRACE RBRACE LESS GREATER COMMA SEMICOLON COLON DOT EQUALS \
                          PLUS MINUS STAR SLASH PERCENT BANG QUESTION AND PIPE CARET TILDE HASH AT DOLLAR";
+    let text = name.strip_prefix('"').and_then(|name| name.strip_suffix('"')).unwrap_or(name);
     let mut name = String::new();
     for c in text.chars().take(16) {
         match MARKS.find(c).and_then(|index| WORDS.split(' ').nth(index)) {

@@ -103,7 +103,7 @@ impl<'g> Signature<'g> {
         let name = Ident::new_raw(&written.name.text, Span::mixed_site().located_at(written.name.span));
         let names = self.entry_parameters(rule);
         let head = self.entry_head(rule, &name, &names);
-        let args = if names.is_empty() { code!(()) } else { code!(mut args) };
+        let args = if names.is_empty() { code!(()) } else { code!(args) };
         let constructor = if self.header.reads_tokens() { code!(token_parser) } else { code!(parser) };
         code! {
             #own_docs #docs #lints
@@ -156,7 +156,7 @@ impl<'g> Signature<'g> {
             Input::Text | Input::Bytes => code!(__Lexer<'input>),
         };
         code! {
-            fn #name #generics(p: &mut __State<'_, #lexer, #error>, follow: &__Follow, #args #extra) -> __rt::Result<#value, __rt::Failed> {
+            fn #name #generics(p: &mut __rt::State<'_, #lexer, #error>, follow: &__Follow, #args #extra) -> __rt::Result<#value, __rt::Failed> {
                 #body
             }
         }

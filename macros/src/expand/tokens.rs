@@ -5,23 +5,20 @@ use quote::quote_spanned;
 
 use super::actions::{self, Surroundings};
 use super::names;
+use super::printer::Printer;
 use super::signature::Signature;
 use crate::resolve::{Grammar, Matcher, TokenId, Type};
 use crate::support::ids::Id;
 use crate::syntax::{self, TypeForm};
 
-/// Whether the value of `token` comes from `FromStr`.
-pub fn is_converted(token: TokenId, grammar: &Grammar<'_>) -> bool {
-    grammar.tokens[token].declaration.is_some_and(|declaration| declaration.ty.is_some() && declaration.block.is_none())
-}
-
 /// The name of the function of `token`, if it has one.
-pub fn name(token: TokenId, grammar: &Grammar<'_>) -> Option<Ident> {
-    let declaration = grammar.tokens[token].declaration?;
-    (declaration.ty.is_some() || declaration.block.is_some()).then(|| names::item("take", token.index()))
+pub fn name(id: TokenId, grammar: &Grammar<'_>) -> Option<Ident> {
+    let token = &grammar.tokens[id];
+    token.has_code().then(|| names::item(&format!("take_{}", names::spelled_out(&token.name)), id.index()))
 }
 
-pub fn function(id: TokenId, signature: &Signature<'_>) -> Option<TokenStream> {
+pub fn function(id: TokenId, printer: &Printer<'_>) -> Option<TokenStream> {
+    let (signature, constant) = (printer.signature, printer.tokens.of(id));
     let name = name(id, signature.grammar)?;
     let token = &signature.grammar.tokens[id];
     let declaration = token.declaration?;
@@ -38,9 +35,9 @@ pub fn function(id: TokenId, signature: &Signature<'_>) -> Option<TokenStream> {
     };
     let take = match token.matcher {
         Matcher::Rust(pattern) => {
-            code!(let token = p.lexer.value(); p.take(follow); let __rt::Some(#pattern) = token else { return __rt::Err(p.unexpected()) };)
+            code!(let token = p.lexer.value(); p.take(#constant, follow); let __rt::Some(#pattern) = token else { return __rt::Err(p.unexpected()) };)
         }
-        _ => code!(let text = p.lexer.token_text(); p.take(follow);),
+        _ => code!(let text = p.lexer.token_text(); p.take(#constant, follow);),
     };
     let inline = if declaration.block.is_none() { names::inline_in_release() } else { code!(#[inline]) };
     let body = code!(let mark = p.mark(); #take let value: #ty = #value; __rt::Ok(value));

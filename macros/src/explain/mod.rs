@@ -20,6 +20,8 @@ mod written;
 
 use proc_macro2::Span;
 
+pub use patterns::too_much_to_remember;
+
 use crate::analysis::Analysis;
 use crate::lexer::{Fault, Lexer};
 use crate::resolve::Grammar;
@@ -45,9 +47,6 @@ pub fn rules(grammar: &Grammar<'_>, analysis: &Analysis<'_>, lexer: Option<&Lexe
     let subject = Subject { grammar, analysis, sets: &analysis.sets, lexer, sites: &written::sites(grammar) };
     let (decisions, trials) = (written::decisions(subject), &mut Trials::new(subject));
     ties::report(subject, &decisions, trials, diagnostics);
-    if let Some(lexer) = lexer {
-        diagnostics.errors.extend(patterns::too_much_to_remember(lexer.room(grammar, &analysis.contexts), grammar));
-    }
     if analysis.defects.is_empty() {
         guards::report(subject, &decisions, trials, diagnostics);
         conflicts::report(subject, &decisions, trials, diagnostics);

@@ -1,7 +1,7 @@
 //! What is wrong with one pattern.
 
 use super::subject::quoted;
-use crate::lexer::{Fault, FaultKind, Room};
+use crate::lexer::{Fault, FaultKind};
 use crate::limits;
 use crate::resolve::Grammar;
 use crate::support::diagnostic::Diagnostic;
@@ -110,14 +110,14 @@ fn without_empty_match(pattern: &Pattern) -> Option<String> {
 }
 
 /// The error for a grammar whose parser could not keep its time linear.
-pub fn too_much_to_remember(room: Room, grammar: &Grammar<'_>) -> Option<Diagnostic> {
-    let (needed, name) = (room.trails + room.passes, grammar.syntax.header.name.as_ref()?);
+pub fn too_much_to_remember(needed: usize, grammar: &Grammar<'_>) -> Option<Diagnostic> {
+    let name = grammar.syntax.header.name.as_ref()?;
     (needed > limits::REMEMBERED).then(|| {
         Diagnostic::new(name.span(), "the tokens of this grammar are too intricate to read in linear time")
             .note(format!(
                 "the parser would have to remember {needed} unfinished scans, and the limit is {}",
                 limits::REMEMBERED
             ))
-            .help("shorten a long counted repetition or `peek`, or check the length of a token in its block")
+            .help("shorten a long counted repetition, or check the length of a token in its block")
     })
 }

@@ -1,7 +1,7 @@
 //! The deterministic automata of a grammar, with their states in one table.
 
 use super::{Alphabet, ClassId};
-use crate::resolve::{END, TokenId};
+use crate::resolve::TokenId;
 use crate::support::graph::{self, Graph};
 use crate::support::ids::{IdVec, id};
 use crate::support::sort;
@@ -18,8 +18,6 @@ pub struct Automaton {
 
 pub struct State {
     pub accepts: Option<Accept>,
-    /// A token that can still be reached, for messages about one that is cut short.
-    pub heading: TokenId,
     /// Sorted, and without those that lead to `DEAD`.
     pub edges: Vec<(ClassId, StateId)>,
 }
@@ -39,7 +37,7 @@ impl State {
 
 impl Automaton {
     pub fn new(alphabet: Alphabet) -> Self {
-        Self { alphabet, states: IdVec::from_iter([State { accepts: None, heading: END, edges: Vec::new() }]) }
+        Self { alphabet, states: IdVec::from_iter([State { accepts: None, edges: Vec::new() }]) }
     }
 
     pub fn step(&self, state: StateId, class: ClassId) -> StateId {

@@ -12,15 +12,12 @@ mod pieces;
 mod separate;
 mod subsets;
 mod ties;
-mod waste;
 
 pub use alphabet::{Alphabet, ClassId, Unit};
 pub use automaton::{Accept, Automaton, DEAD, State, StateId};
 pub use ties::Tie;
-pub use waste::Room;
 
-use crate::analysis::Contexts;
-use crate::resolve::{Grammar, Matcher, Token, TokenId, TokenKind, TokenSet};
+use crate::resolve::{Grammar, Matcher, Rule, Token, TokenId, TokenKind, TokenSet};
 use crate::support::ids::{IdSet, IdVec};
 use crate::support::map::{Map, Set};
 use crate::support::sort;
@@ -33,7 +30,10 @@ pub type ByteSet = IdSet<u8>;
 pub struct Lexer {
     pub automaton: Automaton,
     pub global: StateId,
+    /// The automaton of all skips, in force or not.
     pub skips: StateId,
+    /// The distinct lists of skips that rules have in force, the default one first.
+    pub skip_lists: Vec<SkipList>,
     pub contextual: Map<TokenId, StateId>,
     /// The literals that are left out of the automaton, under the pattern after which they are looked up.
     pub keywords: Map<TokenId, Vec<TokenId>>,
@@ -44,6 +44,11 @@ pub struct Lexer {
     /// Patterns that tie. Those of contextual ones depend on the rules, so [`Lexer::settle_ties`] adds them.
     pub ties: Vec<Tie>,
     nfa: Nfa,
+}
+
+pub struct SkipList {
+    pub skips: Vec<TokenId>,
+    pub start: StateId,
 }
 
 /// What is wrong with a pattern.
@@ -87,10 +92,29 @@ pub fn build<'s>(grammar: &Grammar<'s>) -> Result<Lexer, Vec<Fault<'s>>> {
         .map_err(too_large)?;
     let ties = ties::within(&builder, global);
     let skips = builder.add(grammar.tokens_of(TokenKind::Skip)).map_err(too_large)?;
+    let mut skip_lists: Vec<SkipList> = Vec::new();
+    for list in [&grammar.default_skips].into_iter().chain(grammar.rules.values().flat_map(|rule| &rule.skips)) {
+        if skip_lists.iter().all(|known| known.skips != *list) {
+            let has_all = list.len() == grammar.tokens.len() - grammar.token_count();
+            let start = if has_all { skips } else { builder.add(list.iter().copied()).map_err(too_large)? };
+            skip_lists.push(SkipList { skips: list.clone(), start });
+        }
+    }
     let contextual = grammar.tokens_of(TokenKind::Contextual).map(|token| Ok((token, builder.add([token])?)));
     let contextual = contextual.collect::<Result<_, _>>().map_err(too_large)?;
     let first_bytes = grammar.tokens.ids().map(|token| nfa.first_bytes(token)).collect();
-    Ok(Lexer { automaton: builder.automaton, global, skips, contextual, keywords, ranks, first_bytes, ties, nfa })
+    Ok(Lexer {
+        automaton: builder.automaton,
+        global,
+        skips,
+        skip_lists,
+        contextual,
+        keywords,
+        ranks,
+        first_bytes,
+        ties,
+        nfa,
+    })
 }
 
 /// A higher priority wins, then a literal, then the literal that minds case.
@@ -111,32 +135,23 @@ impl Lexer {
         self.contextual.get(&token).copied().unwrap_or(self.global)
     }
 
+    /// The index of the list that is in force in `rule` when a parse starts there.
+    pub fn skip_list(&self, rule: &Rule<'_>) -> usize {
+        self.skip_lists.iter().position(|list| Some(&list.skips) == rule.skips.as_ref()).unwrap_or(0)
+    }
+
+    /// Whether `token` is a contextual word that a further word character cancels.
+    pub fn has_boundary(&self, token: TokenId) -> bool {
+        let Some(&(mut state)) = self.contextual.get(&token) else { return false };
+        // The automaton of a literal is a row of states.
+        while let Some(&(_, next)) = self.automaton.states[state].edges.first().filter(|edge| edge.1 > state) {
+            state = next;
+        }
+        self.automaton.states[state].accepts == Some(Accept::Veto)
+    }
+
     /// The bytes with which any of `tokens` can start.
     pub fn first_bytes_of(&self, tokens: impl IntoIterator<Item = TokenId>) -> ByteSet {
         tokens.into_iter().map(|token| &self.first_bytes[token]).collect()
-    }
-
-    /// The tokens that the next byte alone cannot find, since it depends on what is legal whether they come next.
-    pub fn contested(&self, grammar: &Grammar<'_>, contexts: &Contexts) -> TokenSet {
-        let skip_bytes = self.first_bytes_of(grammar.tokens_of(TokenKind::Skip));
-        let mut contested = if skip_bytes.is_empty() { TokenSet::EMPTY } else { contexts.glued.clone() };
-        let mut starting_with = vec![TokenSet::EMPTY; 256];
-        for (token, bytes) in self.first_bytes.iter() {
-            bytes.iter().for_each(|byte| _ = starting_with[usize::from(byte)].insert(token));
-        }
-        for (&token, companions) in contexts.companions.iter() {
-            let bytes = &self.first_bytes[token];
-            let rivals = if bytes.meets(&skip_bytes) {
-                companions.clone()
-            } else {
-                let alike: TokenSet = bytes.iter().map(|byte| &starting_with[usize::from(byte)]).collect();
-                companions.intersection(&alike).difference(&TokenSet::of(token))
-            };
-            if !rivals.is_empty() {
-                contested.add(&rivals);
-                contested.insert(token);
-            }
-        }
-        contested
     }
 }

@@ -62,7 +62,10 @@ impl Nfa {
                 (Matcher::Literal { bytes, ignore_case }, _) => {
                     let is_word =
                         token.kind == TokenKind::Contextual && !token.is_opener() && ends_in_word(bytes, unit);
-                    let end = if is_word { builder.unless_followed_by(&word, end) } else { end };
+                    // Under `#[contextual]` on the header, a word needs its boundary only where a skip may follow.
+                    let is_unbounded =
+                        grammar.syntax.header.is_contextual && grammar.token_count() == grammar.tokens.len();
+                    let end = if is_word && !is_unbounded { builder.unless_followed_by(&word, end) } else { end };
                     Some(builder.literal(bytes, ignore_case, end))
                 }
                 _ => None,

@@ -115,9 +115,7 @@ impl<'a> Builder<'a> {
         if let Some(&state) = subsets.states.get(&subset) {
             return state;
         }
-        let owners = subset.iter().map(|&position| self.nfa.owners[position]);
-        let heading = owners.min_by_key(|&owner| self.grammar.tokens[owner].is_literal()).unwrap_or(END);
-        let state = self.automaton.states.push(State { accepts: accepts.first().copied(), heading, edges: Vec::new() });
+        let state = self.automaton.states.push(State { accepts: accepts.first().copied(), edges: Vec::new() });
         if let [best, second @ Accept::Token(rival), ..] = accepts[..]
             && self.strength(best) == self.strength(second)
         {

@@ -265,6 +265,16 @@ impl Repeat<'_> {
         self.bounds.is_some_and(Bounds::is_exact)
     }
 
+    /// The length of the array that it gives, if it gives no `Vec`.
+    pub fn array_length(&self) -> Option<usize> {
+        self.bounds?.array_length()
+    }
+
+    /// The separator, if one may stand after the last item.
+    pub fn trailing_separator(&self) -> Option<NodeId> {
+        if let Some((separator, Trailing::Allowed)) = self.separator { Some(separator) } else { None }
+    }
+
     /// The greatest number of rounds, if the grammar shows it.
     pub fn most(&self) -> Option<usize> {
         if self.count == Count::Optional { Some(1) } else { self.bounds?.most() }
@@ -285,6 +295,16 @@ impl<'s> Token<'s> {
         self.declaration?.ty.as_ref()
     }
 
+    /// Whether it has a type or a block, so that taking it runs code.
+    pub fn has_code(&self) -> bool {
+        self.declaration.is_some_and(|declaration| declaration.ty.is_some() || declaration.block.is_some())
+    }
+
+    /// Whether its value comes from `FromStr`.
+    pub fn is_converted(&self) -> bool {
+        self.declaration.is_some_and(|declaration| declaration.ty.is_some() && declaration.block.is_none())
+    }
+
     pub fn extend(&self) -> Option<&'s TokenStream> {
         self.declaration?.extend.as_ref()
     }
@@ -300,6 +320,10 @@ impl<'s> Node<'s> {
 impl<'s> Rule<'s> {
     pub fn is_entry(&self) -> bool {
         self.role == Role::Parser && self.syntax.is_entry
+    }
+
+    pub fn label(&self) -> Option<&'s String> {
+        self.syntax.label.as_ref().filter(|_| self.role != Role::Peek)
     }
 
     /// The value that stands in for the rule after an error.
@@ -386,11 +410,6 @@ impl<'s> Grammar<'s> {
         self.tokens.len() - self.tokens_of(TokenKind::Skip).count()
     }
 
-    /// In tokens, the next one included.
-    pub fn longest_peek(&self) -> usize {
-        self.nodes.values().flat_map(|node| node.kind.guards()).map(|guard| guard.peek.len()).fold(1, usize::max)
-    }
-
     /// How many tokens the choices of `node` may look at, by the rule in which it is written or else by the header.
     pub fn lookahead(&self, node: NodeId) -> usize {
         self.nodes[node].written_in().lookahead.or(self.syntax.header.lookahead).unwrap_or(1)
@@ -448,6 +467,19 @@ impl<'s> Grammar<'s> {
     /// `node` with its parent, then that with its own, and so on.
     pub fn steps_outward(&self, node: NodeId) -> impl Iterator<Item = (NodeId, NodeId)> {
         self.ancestors(node).filter_map(|inner| Some((inner, self.nodes[inner].parent?)))
+    }
+
+    /// The patterns of the bindings that code at the start of `node` sees, the latest first.
+    pub fn bindings_before(&self, node: NodeId) -> Vec<&'s TokenStream> {
+        let mut bindings = Vec::new();
+        for (inner, outer) in self.steps_outward(node) {
+            if let NodeKind::Sequence(parts) = &self.nodes[outer].kind {
+                for part in parts.iter().rev().filter(|part| part.node < inner) {
+                    bindings.extend(part.binding);
+                }
+            }
+        }
+        bindings
     }
 
     /// `node` as grammar text, without bindings, blocks and its own attributes, and with arguments filled in.

@@ -19,6 +19,7 @@ pub struct Reader<'a> {
     pub settings: Settings,
     /// The machine's `work` at which every answer becomes "unknown".
     pub limit: usize,
+    has_several_lists: bool,
 }
 
 /// What decides between tokens. A cure is tried by changing these.
@@ -76,7 +77,15 @@ impl<'a> Reader<'a> {
         let header_is_contextual = grammar.syntax.header.is_contextual;
         let settings = Settings { kinds, strengths, header_is_contextual, peeked: None, without_skips: None };
         let (machine, matchers) = (Machine::new(grammar, sets), Matchers::new(grammar, lexer)?);
-        Some(Self { grammar, sets, machine, matchers, settings, limit: budget })
+        Some(Self {
+            grammar,
+            sets,
+            machine,
+            matchers,
+            settings,
+            limit: budget,
+            has_several_lists: lexer.skip_lists.len() > 1,
+        })
     }
 
     /// `None` once the budget is spent.
@@ -381,7 +390,9 @@ impl<'a> Reader<'a> {
             if context.lists >> index & 1 == 0 {
                 continue;
             }
-            let mut longest = Lexeme { token: END, end: best.end.max(global.end), ..best };
+            // Where rules have different skips, only a legal token can beat one.
+            let to_beat = if self.has_several_lists { best.end } else { best.end.max(global.end) };
+            let mut longest = Lexeme { token: END, end: to_beat, ..best };
             for &skip in skips {
                 if skip.end > longest.end && self.machine.skip_lists[index].contains(skip.token) {
                     longest = skip;

@@ -74,6 +74,11 @@ impl<K: Hash + Eq, V> Map<K, V> {
         Some(&self.values[self.keys.position(key)?])
     }
 
+    /// The place of `key` in the order of insertion.
+    pub fn index_of(&self, key: &K) -> Option<usize> {
+        self.keys.position(key)
+    }
+
     pub fn contains_key(&self, key: &K) -> bool {
         self.keys.contains(key)
     }

@@ -5,7 +5,7 @@
 //! `\w+` at two states. Characters that no pattern tells apart form one class, and a state's row stores only the band
 //! of classes on which it goes anywhere.
 
-use super::{NONE, Token, Unit, steps};
+use super::{Bits, NONE, Token, Unit, steps};
 
 pub type StateId = u16;
 
@@ -21,13 +21,16 @@ pub struct Automaton {
     pub stretch_classes: &'static [u16],
     pub rows: &'static [Row],
     pub targets: &'static [StateId],
+    /// Sets of the patterns that can still match after one more symbol or later, `set_width` words each.
+    pub reachable: &'static [u64],
+    pub set_width: usize,
 }
 
-/// A state: `Row(accepts, heading, first_class, class_count, offset)`.
+/// A state: `Row(accepts, patterns, first_class, class_count, offset)`.
 ///
-/// `accepts` is the token that ends here, or `NONE`, and `heading` a token that can still be reached, for messages.
+/// `accepts` is the token that ends here, or `NONE`, and `patterns` is an index into [`Automaton::reachable`].
 /// The targets of `class_count` classes from `first_class` on are stored at `offset`.
-pub struct Row(pub Token, pub Token, pub u16, pub u16, pub u32);
+pub struct Row(pub Token, pub u16, pub u16, pub u16, pub u32);
 
 /// A token and the offset at which it ends.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -45,46 +48,46 @@ impl Match {
     }
 }
 
-/// A scan under way.
-#[derive(Clone, Copy)]
-pub(super) struct Walk {
+/// A state of an automaton, and the offset of the symbol that it reads next.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct Point {
     pub(super) state: StateId,
     pub(super) offset: usize,
-    pub(super) longest: Match,
 }
 
-impl Walk {
-    pub(super) fn new(state: StateId, offset: usize) -> Self {
-        Self { state, offset, longest: Match::NONE }
-    }
+/// How a scan has ended.
+#[derive(Clone, Copy)]
+pub(super) struct Scan {
+    pub(super) longest: Match,
+    /// Where it could not go on.
+    pub(super) stop: Point,
 }
 
 impl Automaton {
-    /// Walks from `state` at `start` until the automaton cannot go on.
-    pub(super) fn walk(&self, bytes: &[u8], state: StateId, start: usize) -> Walk {
-        let mut walk = Walk::new(state, start);
-        while self.advance(bytes, &mut walk).is_some() {}
-        walk
+    /// Scans from `start` until the automaton cannot go on.
+    pub(super) fn scan(&self, bytes: &[u8], start: Point) -> Scan {
+        let mut scan = Scan { longest: Match::NONE, stop: start };
+        while let Some((point, token)) = self.advance(bytes, scan.stop) {
+            scan.stop = point;
+            if token != NONE {
+                scan.longest = Match::new(token, point.offset);
+            }
+        }
+        scan
     }
 
-    /// Takes one step if there is one, and returns the class that it read.
+    /// The point after one more symbol, and the token that ends there or `NONE`.
     #[inline]
-    pub(super) fn advance(&self, bytes: &[u8], walk: &mut Walk) -> Option<u16> {
-        let (class, offset) = self.read(bytes, walk.offset)?;
-        let state = self.step(walk.state, class);
-        if state == DEAD {
-            return None;
-        }
-        (walk.state, walk.offset) = (state, offset);
-        if let Some(&Row(token, ..)) = self.rows.get(usize::from(state)).filter(|row| row.0 != NONE) {
-            walk.longest = Match::new(token, offset);
-        }
-        Some(class)
+    pub(super) fn advance(&self, bytes: &[u8], point: Point) -> Option<(Point, Token)> {
+        let (class, offset) = self.read(bytes, point.offset)?;
+        let state = self.step(point.state, class);
+        let row = self.rows.get(usize::from(state)).filter(|_| state != DEAD)?;
+        Some((Point { state, offset }, row.0))
     }
 
     /// The class of the symbol at `offset`, and the offset after it.
     #[inline]
-    pub(super) fn read(&self, bytes: &[u8], offset: usize) -> Option<(u16, usize)> {
+    fn read(&self, bytes: &[u8], offset: usize) -> Option<(u16, usize)> {
         steps::count(1);
         match self.ascii_classes.get(usize::from(*bytes.get(offset)?)) {
             Some(&class) => Some((class, offset + 1)),
@@ -100,14 +103,20 @@ impl Automaton {
     }
 
     #[inline]
-    pub(super) fn step(&self, state: StateId, class: u16) -> StateId {
+    fn step(&self, state: StateId, class: u16) -> StateId {
         let Some(&Row(_, _, first_class, class_count, offset)) = self.rows.get(usize::from(state)) else { return DEAD };
         let column = class.wrapping_sub(first_class);
         let target = self.targets.get(offset as usize + usize::from(column));
         target.filter(|_| column < class_count).map_or(DEAD, |&target| target)
     }
 
-    pub(super) fn heading(&self, state: StateId) -> Token {
-        self.rows.get(usize::from(state)).map_or(NONE, |&Row(_, heading, ..)| heading)
+    pub(super) fn can_go_on(&self, state: StateId) -> bool {
+        self.rows.get(usize::from(state)).is_some_and(|&Row(_, _, _, class_count, _)| class_count > 0)
+    }
+
+    /// The patterns that a scan in `state` can still match.
+    pub(super) fn patterns(&self, state: StateId) -> Bits<'static> {
+        let start = self.rows.get(usize::from(state)).map_or(0, |row| usize::from(row.1)) * self.set_width;
+        Bits(self.reachable.get(start..start + self.set_width).unwrap_or_default())
     }
 }

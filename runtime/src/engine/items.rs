@@ -1,9 +1,10 @@
 //! Collecting the values of a repetition.
 
-use alloc::vec::Vec;
-use core::mem::ManuallyDrop;
+#[cfg(feature = "alloc")]
+use {alloc::vec::Vec, core::mem::ManuallyDrop};
 
 /// The `Vec` that a first `push` would make. Where one is sure to come, this is much quicker than growing.
+#[cfg(feature = "alloc")]
 #[inline]
 pub fn room_for_items<T>() -> Vec<T> {
     Vec::with_capacity(if size_of::<T>() <= 1024 { 4 } else { 1 })
@@ -11,6 +12,7 @@ pub fn room_for_items<T>() -> Vec<T> {
 
 /// `Vec::push` keeps its item on the stack, to drop it if growing panics, and copying it from there stalls the
 /// processor. This lets the item go from registers to its place, and leaks it if a `Vec` outgrows the address space.
+#[cfg(feature = "alloc")]
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn push<T>(items: &mut Vec<T>, item: T) {
     let item = ManuallyDrop::new(item);
@@ -18,4 +20,23 @@ pub fn push<T>(items: &mut Vec<T>, item: T) {
         items.reserve(1);
     }
     items.push(ManuallyDrop::into_inner(item));
+}
+
+/// The values of `x*[N]`, while they are being parsed.
+pub struct Array<T, const N: usize>([Option<T>; N]);
+
+impl<T, const N: usize> Array<T, N> {
+    pub const EMPTY: Self = Self([const { None }; N]);
+
+    #[inline]
+    pub fn set(&mut self, index: usize, item: T) {
+        if let Some(slot) = self.0.get_mut(index) {
+            *slot = Some(item);
+        }
+    }
+
+    #[inline]
+    pub fn finish(self) -> [T; N] {
+        self.0.map(|item| item.expect("an exact count ends only after its last round"))
+    }
 }

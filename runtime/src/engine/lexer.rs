@@ -1,50 +1,95 @@
 //! What the parser asks of any source of tokens.
 
-use super::{Bits, END, Symbol, Token};
+use super::{END, FollowSets, LayoutTokens, Miss, NONE, Role, Slots, Symbol, Token, Vocabulary};
 use crate::Span;
 
-/// A source of tokens with one token of lookahead.
+/// What the engine knows of one grammar. A feature that is off here leaves no code in the parser.
+pub trait Config: Sized + 'static {
+    type Follow: FollowSets;
+    /// One for each place ahead of the parser at which a peek can fail.
+    type Misses: Slots<Miss<Self::Follow>>;
+
+    const VOCABULARY: &'static Vocabulary;
+    /// Whether some rule has `#[recover]`.
+    const RECOVERS: bool = false;
+    /// Whether some choice can look past the next token, or has a guard that can be false.
+    const LOOKS_AHEAD: bool = false;
+    /// The part that each token plays as a bracket, for recovery.
+    const ROLES: &'static [Role] = &[];
+    const LAYOUT: Option<LayoutTokens> = None;
+    /// The bit that a `take!` has in sets.
+    const ANY_BYTES: Token = NONE;
+}
+
+pub(super) type FollowOf<L> = <<L as Lexer>::Config as Config>::Follow;
+pub(super) type SetOf<L> = <FollowOf<L> as FollowSets>::Set;
+
+/// A source of tokens that knows which of them may come next.
 pub trait Lexer {
+    type Config: Config;
+    /// A place to come back to.
+    type Cursor: Copy;
+
+    fn expected(&self) -> &FollowOf<Self>;
+
+    fn expected_mut(&mut self) -> &mut FollowOf<Self>;
+
+    /// Those of `follow` that may come after what has been skipped.
+    fn legal(&self, follow: &FollowOf<Self>) -> SetOf<Self>;
+
     /// A number that grows with each token taken.
     fn progress(&self) -> usize;
 
     /// Where the last token taken ends.
     fn taken_end(&self) -> usize;
 
-    /// Where the token last looked at starts.
+    /// Where the next token starts.
     fn start(&self) -> usize;
 
-    /// The next token. It stays the next one, whatever is legal later, until it is taken.
-    fn look(&mut self, legal: Legal<'_>) -> Token;
+    /// Where the token that was last looked at ends.
+    fn end(&self) -> usize;
+
+    /// Whether only tokens of `#[indentation]` have been taken on this line.
+    fn starts_a_line(&self) -> bool {
+        false
+    }
+
+    /// The text before `offset`, if the lexer has one.
+    fn text_before(&self, offset: usize) -> &[u8];
+
+    /// The next token, whichever it is. It stays the next one until it is taken.
+    fn look(&mut self) -> Token;
 
     /// Looks afresh at what comes next, token or not, and says all that is known about it.
-    fn examine(&mut self, legal: Legal<'_>) -> Sighting;
+    fn examine(&mut self) -> Examined;
 
-    /// Moves past what was last looked at or examined.
-    fn take(&mut self);
+    /// Moves past what was last looked at or examined, after which `follow` may come.
+    fn take(&mut self, follow: &FollowOf<Self>);
+
+    /// Like [`take`](Self::take), in a peek, which will [`rewind`](Self::rewind).
+    fn pass(&mut self, follow: &FollowOf<Self>);
+
+    /// Forgets the next token, and reads on from the last one with `follow` in mind.
+    fn reread(&mut self, follow: &FollowOf<Self>);
+
+    fn cursor(&self) -> Self::Cursor;
+
+    fn move_to(&mut self, cursor: Self::Cursor);
+
+    /// Ends a peek that started at `cursor`.
+    fn rewind(&mut self, cursor: Self::Cursor);
+
+    /// Whether more input at the end could change a token that was taken, or the answer of a peek.
+    fn past_may_change(&mut self) -> bool;
 }
 
-/// The tokens that may come next.
+/// What comes next.
 #[derive(Clone, Copy)]
-pub struct Legal<'a> {
-    pub(super) next: Bits<'a>,
-    /// Those of `next` that may also come after a skip.
-    pub(super) spaced: Bits<'a>,
-}
-
-#[derive(Clone, Copy)]
-pub struct Sighting {
+pub struct Examined {
     pub(super) found: Found,
     pub(super) span: Span,
-    pub(super) gap: Gap,
-}
-
-/// What was skipped in front of a token.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Gap {
-    None,
-    SameLine,
-    NewLine,
+    /// Whether more input at the end could make it a legal token or a skip, or another one than it is.
+    pub(super) may_change: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -69,6 +114,12 @@ pub enum Invalid {
     Spoiled(Token, Symbol),
     /// The user's lexer gave an error.
     Rejected,
+    /// A line's indentation fits no open level.
+    Misindented,
+    /// A line is indented further than the lexer can count.
+    Overindented,
+    /// The bytes of a `take!` end inside a character.
+    SplitCharacter,
 }
 
 impl Found {

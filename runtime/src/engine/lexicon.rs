@@ -1,12 +1,10 @@
-//! Which token comes next: the whole rule, for any grammar.
+//! Which token comes next: the whole rule, for any grammar, by its tables.
 //!
-//! Generated code takes a short cut wherever the next byte settles the token. It comes here where contextual tokens or
-//! `#[no_skip]` make that depend on what is legal, for `peek`, and for every error.
+//! The generated looks find the same tokens faster. This is what errors use, since it also says why text is no token.
 
-use core::cmp::Ordering;
-
-use super::automaton::DEAD;
-use super::{Automaton, Bits, END, Invalid, Legal, Match, NONE, StateId, Token};
+use super::automaton::{Point, Scan};
+use super::{Automaton, Bits, Examined, Found, Invalid, Match, NONE, StateId, Token, VETO, Vocabulary};
+use crate::Span;
 
 pub struct Lexicon {
     pub automaton: Automaton,
@@ -14,198 +12,154 @@ pub struct Lexicon {
     pub global: StateId,
     /// Where the automaton of all skips starts.
     pub skips: StateId,
-    /// Each contextual token, and where its automaton starts.
-    pub contextual: &'static [(Token, StateId)],
+    pub contextual: &'static [Contextual],
     /// One for each token and skip.
     pub lexemes: &'static [Lexeme],
 }
 
+/// A contextual token: `Contextual(token, start, unbounded)`.
+///
+/// `start` is where its automaton starts. While the bit `unbounded` is legal, the token needs no word boundary.
+pub struct Contextual(pub Token, pub StateId, pub Token);
+
+/// `Lexeme(rank, extends)`.
+///
+/// Of two matches of one length, the higher rank wins. If a token `extends`, its pattern is only an opener.
 #[derive(Clone, Copy)]
-pub struct Lexeme {
-    /// Of two matches of one length, the higher rank wins.
-    pub rank: u16,
-    pub is_literal: bool,
-    /// Whether the pattern is only an opener, for an `#[extend]` function.
-    pub extends: bool,
-}
+pub struct Lexeme(pub u16, pub bool);
 
-/// A literal that is left out of the automaton, since a pattern matches it too: it is looked up after that pattern.
-pub struct Keyword {
-    pub text: &'static [u8],
-    pub token: Token,
-    pub ignore_case: bool,
-}
-
-impl Keyword {
-    /// The token of `text` among `keywords`, which are sorted by length and then by lower-case text.
-    pub fn find(keywords: &[Self], text: &[u8]) -> Option<Token> {
-        let first = keywords.partition_point(|keyword| keyword.order(text).is_lt());
-        let mut spellings = keywords.get(first..)?.iter().take_while(|keyword| keyword.order(text).is_eq());
-        spellings.find(|keyword| keyword.ignore_case || keyword.text == text).map(|keyword| keyword.token)
-    }
-
-    fn order(&self, mut theirs: &[u8]) -> Ordering {
-        let (mut ours, mut order) = (self.text, self.text.len().cmp(&theirs.len()));
-        while let (Ordering::Equal, [a, our_rest @ ..], [b, their_rest @ ..]) = (order, ours, theirs) {
-            (order, ours, theirs) = (a.to_ascii_lowercase().cmp(&b.to_ascii_lowercase()), our_rest, their_rest);
-        }
-        order
-    }
-}
-
-/// The scanners of one grammar, at work on one input.
-pub(super) trait Probe {
-    /// The longest match of the automaton that starts in `state`.
-    fn scan(&mut self, state: StateId, start: usize) -> Match;
+/// The scans of one lexer, at work on one input.
+pub(super) trait Scanner {
+    fn scan(&mut self, start: Point) -> Scan;
 
     /// Where the token that starts with `opener` ends.
     fn extend(&mut self, start: usize, opener: Match) -> Option<usize>;
-
-    /// Notes that a match up to `end` was thrown away.
-    fn discard(&mut self, end: usize);
 }
 
-/// What comes after the skips.
+/// A place in the text, and what may stand there.
 #[derive(Clone, Copy)]
-pub(super) struct Next {
+pub(super) struct Place<'a> {
+    pub(super) vocabulary: &'a Vocabulary,
+    pub(super) bytes: &'a [u8],
     pub(super) start: usize,
-    /// `NONE` if no token matches.
-    pub(super) token: Token,
-    pub(super) end: usize,
-    /// The token or skip whose `#[extend]` function found no end.
-    pub(super) unclosed: Option<Token>,
-}
-
-impl Next {
-    pub(super) const fn end_at(start: usize) -> Self {
-        Self { start, token: END, end: start, unclosed: None }
-    }
-}
-
-/// What stands at one offset.
-pub(super) enum Step {
-    /// With its end.
-    Skip(usize),
-    Token(Next),
-}
-
-/// A match, with what it competes by.
-#[derive(Clone, Copy)]
-struct Candidate {
-    found: Match,
-    reach: usize,
-    rank: u16,
-}
-
-impl Candidate {
-    const NONE: Self = Self { found: Match::NONE, reach: 0, rank: 0 };
+    pub(super) legal: Bits<'a>,
+    pub(super) allows_skips: bool,
 }
 
 impl Lexicon {
-    pub(super) fn next(&self, probe: &mut dyn Probe, bytes: &[u8], offset: usize, legal: Legal<'_>) -> Next {
-        let tries_skips = self.skips != DEAD && !legal.spaced.is_empty();
-        let (mut start, mut allowed) = (offset, legal.next);
-        loop {
-            match self.step(probe, bytes, start, allowed, tries_skips) {
-                Step::Skip(end) => (start, allowed) = (end, legal.spaced),
-                Step::Token(next) => return next,
-            }
-        }
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn step(
-        &self,
-        probe: &mut dyn Probe,
-        bytes: &[u8],
-        start: usize,
-        allowed: Bits<'_>,
-        tries_skips: bool,
-    ) -> Step {
-        let Some((class, _)) = self.automaton.read(bytes, start) else { return Step::Token(Next::end_at(start)) };
-        let mut scan = |state| self.scan(probe, state, class, start);
-        let global = scan(self.global);
-        let skip = if tries_skips { scan(self.skips) } else { Candidate::NONE };
-        let mut winner = if allowed.contains(global.found.token) { global } else { Candidate::NONE };
-        let mut furthest = global.found.end.max(skip.found.end);
-        for &(token, state) in self.contextual.iter().filter(|(token, _)| allowed.contains(*token)) {
-            let rival = scan(state);
-            furthest = furthest.max(rival.found.end);
-            if rival.found.token == token && (rival.reach, rival.rank) > (winner.reach, winner.rank) {
-                winner = rival;
-            }
-        }
-        let is_skip = skip.reach > winner.reach.max(global.reach);
-        let opener = match winner.found {
-            _ if is_skip => skip.found,
-            Match { token: NONE, .. } => global.found,
-            winner => winner,
-        };
-        if furthest > opener.end {
-            probe.discard(furthest);
-        }
-        let end = if self.lexeme(opener.token).extends { probe.extend(start, opener) } else { Some(opener.end) };
-        match end {
-            Some(end) if is_skip => Step::Skip(end),
-            Some(end) => Step::Token(Next { start, token: opener.token, end, unclosed: None }),
-            None => Step::Token(Next { start, token: NONE, end: bytes.len(), unclosed: Some(opener.token) }),
-        }
-    }
-
-    /// The longest match from `state`, unless the `class` of the first symbol shows that there is none.
-    #[inline(never)]
-    fn scan(&self, probe: &mut dyn Probe, state: StateId, class: u16, start: usize) -> Candidate {
-        if self.automaton.step(state, class) == DEAD {
-            return Candidate::NONE;
-        }
-        let found = probe.scan(state, start);
-        Candidate { found, reach: self.reach(found), rank: self.lexeme(found.token).rank }
-    }
-
-    /// Why no token starts at `start`, and where the bad text ends: the pattern that gets furthest tells.
+    /// The token at `place`, where no skip stands: the best of the legal ones, or else the longest global one.
     #[cold]
-    pub(super) fn diagnose(&self, bytes: &[u8], start: usize, legal: Bits<'_>) -> (Invalid, usize) {
-        let Automaton { unit, .. } = self.automaton;
-        let (first, second) = unit.read(bytes, start).unwrap_or((0, start));
-        let mut verdict = (Invalid::Stray(unit.symbol(first)), second);
-        let mut furthest = start;
-        let mut consider = |state: StateId| {
-            let walk = self.automaton.walk(bytes, state, start);
-            let token = self.automaton.heading(walk.state);
-            let is_skip = state == self.skips;
-            // One character of a skip is no comment yet, and a skip that matches was not tried here.
-            let is_telling =
-                walk.longest.token == NONE && !self.lexeme(token).is_literal && !(is_skip && walk.offset <= second);
-            if walk.offset > furthest && is_telling {
-                let is_delimited = is_skip || bytes.get(start..walk.offset).is_some_and(opens_a_quote);
-                let invalid = match unit.read(bytes, walk.offset) {
-                    None | Some((0x0A | 0x0D, _)) if is_delimited => Invalid::Unclosed(token),
-                    None | Some((0x0A | 0x0D, _)) => Invalid::Incomplete(token),
-                    Some((code, _)) => Invalid::Spoiled(token, unit.symbol(code)),
-                };
-                furthest = walk.offset;
-                verdict = (invalid, walk.offset);
-            }
-        };
-        consider(self.global);
-        consider(self.skips);
-        for &(_, state) in self.contextual.iter().filter(|(token, _)| legal.contains(*token)) {
-            consider(state);
+    pub(super) fn examine(&self, scanner: &mut dyn Scanner, place: Place<'_>) -> Examined {
+        let Place { start, bytes, legal, .. } = place;
+        let mut scan = |state| scanner.scan(Point { state, offset: start });
+        let (global, skip) = (scan(self.global), scan(self.skips));
+        let text = bytes.get(start..global.longest.end).unwrap_or_default();
+        let longest = Match { token: place.vocabulary.keyword(text).unwrap_or(global.longest.token), ..global.longest };
+        let mut best = if legal.contains(longest.token) { longest } else { Match::NONE };
+        let mut may_change =
+            (place.allows_skips && self.is_cut_short(skip, bytes)) || self.global_may_change(global, best, place);
+        let mut suspect = Suspect { token: NONE, end: start, is_skip: false };
+        suspect.consider(self, global, legal, false);
+        // One character of a skip is no comment yet.
+        if skip.stop.offset > self.automaton.unit.read(bytes, start).map_or(start, |(_, second)| second) {
+            suspect.consider(self, skip, legal, true);
         }
-        verdict
+        for &Contextual(token, state, unbounded) in self.contextual.iter().filter(|entry| legal.contains(entry.0)) {
+            let mut scan = scan(state);
+            if scan.longest.token == VETO && legal.contains(unbounded) {
+                let literal = place.vocabulary.literals.iter().find(|literal| literal.token == token);
+                scan.longest = Match::new(token, start + literal.map_or(0, |literal| literal.text.len()));
+            }
+            // A word that needs no boundary is whole without the character after it.
+            let is_whole = scan.longest.token == token && legal.contains(unbounded);
+            may_change |= !is_whole && self.is_cut_short(scan, bytes);
+            suspect.consider(self, scan, legal, false);
+            if scan.longest.token == token && self.beats(scan.longest, best) {
+                best = scan.longest;
+            }
+        }
+        let opener = if best.token == NONE { longest } else { best };
+        let (found, end) = match opener.token {
+            NONE => suspect.verdict(self, place),
+            token if self.extends(token) => {
+                let end = scanner.extend(start, opener);
+                may_change |= legal.contains(token) && end.is_none_or(|end| end == bytes.len());
+                end.map_or((Found::Invalid(Invalid::Unclosed(token)), bytes.len()), |end| (Found::Token(token), end))
+            }
+            token => (Found::Token(token), opener.end),
+        };
+        Examined { found, span: Span { start, end }, may_change }
+    }
+
+    /// Whether a scan stopped only because the input ends.
+    pub(super) fn is_cut_short(&self, scan: Scan, bytes: &[u8]) -> bool {
+        scan.stop.offset == bytes.len() && self.automaton.can_go_on(scan.stop.state)
+    }
+
+    /// Whether more text could make the global match a legal one, or spoil the one that is `legal_match`.
+    fn global_may_change(&self, scan: Scan, legal_match: Match, place: Place<'_>) -> bool {
+        let Place { vocabulary, bytes, start, legal, .. } = place;
+        let rest = bytes.get(start..).unwrap_or_default();
+        let mut literals = vocabulary.literals.iter().filter(|literal| legal.contains(literal.token));
+        self.is_cut_short(scan, bytes)
+            && (legal_match.token != NONE
+                || self.automaton.patterns(scan.stop.state).first_shared(legal).is_some()
+                || literals.any(|literal| literal.starts_with(rest)))
+    }
+
+    /// Whether `ours` wins against `theirs`, which starts at the same place.
+    #[inline]
+    pub(super) fn beats(&self, ours: Match, theirs: Match) -> bool {
+        let strength = |found: Match| (self.length_order(found), self.lexeme(found.token).0);
+        strength(ours) > strength(theirs)
+    }
+
+    /// How matches compare by length. An opener counts as longer than any whole token.
+    #[inline]
+    pub(super) fn length_order(&self, found: Match) -> (bool, usize) {
+        (self.extends(found.token), found.end)
+    }
+
+    #[inline]
+    pub(super) fn extends(&self, token: Token) -> bool {
+        self.lexeme(token).1
     }
 
     #[inline]
     fn lexeme(&self, token: Token) -> Lexeme {
-        const NO_TOKEN: Lexeme = Lexeme { rank: 0, is_literal: true, extends: false };
-        self.lexemes.get(usize::from(token)).copied().unwrap_or(NO_TOKEN)
+        self.lexemes.get(usize::from(token)).copied().unwrap_or(Lexeme(0, false))
+    }
+}
+
+/// The pattern that got furthest without matching. It tells why the text is no token.
+struct Suspect {
+    token: Token,
+    end: usize,
+    is_skip: bool,
+}
+
+impl Suspect {
+    fn consider(&mut self, lexicon: &Lexicon, scan: Scan, legal: Bits<'_>, is_skip: bool) {
+        let patterns = lexicon.automaton.patterns(scan.stop.state);
+        if let Some(token) = patterns.first_shared(legal).or_else(|| patterns.first_shared(patterns))
+            && scan.longest.token == NONE
+            && scan.stop.offset > self.end
+        {
+            *self = Self { token, end: scan.stop.offset, is_skip };
+        }
     }
 
-    /// How matches compete by length: an opener beats every match that is none.
-    #[inline]
-    pub(super) fn reach(&self, found: Match) -> usize {
-        // No offset has its top bit set.
-        usize::from(self.lexeme(found.token).extends).rotate_right(1) | found.end
+    /// What the bad text is, and where it ends.
+    fn verdict(&self, lexicon: &Lexicon, Place { bytes, start, .. }: Place<'_>) -> (Found, usize) {
+        let unit = lexicon.automaton.unit;
+        let is_delimited = self.is_skip || bytes.get(start..self.end).is_some_and(opens_a_quote);
+        let (invalid, end) = match unit.read(bytes, self.end) {
+            Some((code, end)) if self.token == NONE => (Invalid::Stray(unit.symbol(code)), end),
+            None | Some((0x0A | 0x0D, _)) if is_delimited => (Invalid::Unclosed(self.token), self.end),
+            None | Some((0x0A | 0x0D, _)) => (Invalid::Incomplete(self.token), self.end),
+            Some((code, _)) => (Invalid::Spoiled(self.token, unit.symbol(code)), self.end),
+        };
+        (Found::Invalid(invalid), end)
     }
 }
 

@@ -3,15 +3,16 @@
 #[cfg(feature = "alloc")]
 use alloc::vec::Vec;
 
-use super::lexer::Gap;
-use super::{Legal, Sighting, Vocabulary};
-use crate::error::{Expected, Problem};
-use crate::{Error, Span};
+use crate::error::Problem;
+use crate::{Error, ErrorKind, Span};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Goal {
     Whole,
     Prefix,
+    /// A prefix, of an input that may go on.
+    Partial,
+    #[cfg(feature = "alloc")]
     Recovering,
 }
 
@@ -22,7 +23,9 @@ pub(crate) struct Limits {
 }
 
 impl Limits {
-    pub(super) const DEFAULT: Self = Self { depth: 256, stack: 768 * 1024 };
+    /// Where a `usize` has 16 bits, 768 KiB would be more than all memory.
+    pub(super) const DEFAULT: Self =
+        Self { depth: 256, stack: if usize::BITS > 16 { (768 * 1024_u32) as usize } else { 1024 } };
 }
 
 /// The error of a rule function. The real one is in the [`Report`], so that results fit in registers.
@@ -31,6 +34,11 @@ pub struct Failed(pub(super) ());
 pub struct Report<E> {
     pub(super) goal: Goal,
     pub(super) limits: Limits,
+    /// The offset at which the parse starts.
+    pub start: usize,
+    /// Whether the action that failed might not have run, had another token come next.
+    pub(super) hangs_on_next: bool,
+    pub(super) empty_rounds: usize,
     /// The error that the last [`Failed`] stands for, until recovery deals with it.
     pub(super) error: Option<Error<E>>,
     #[cfg(feature = "alloc")]
@@ -39,27 +47,48 @@ pub struct Report<E> {
 
 impl<E> Report<E> {
     #[inline]
-    pub(crate) fn new(goal: Goal, limits: Limits) -> Self {
+    pub(crate) fn new(goal: Goal, limits: Limits, start: usize) -> Self {
         Self {
             goal,
             limits,
+            start,
+            hangs_on_next: false,
+            empty_rounds: 0,
             error: None,
             #[cfg(feature = "alloc")]
             recorded: Vec::new(),
         }
     }
 
-    #[cold]
-    #[inline(never)]
-    pub(super) fn fail(&mut self, span: Span, problem: Problem<E>) -> Failed {
-        self.error = Some(Error::new(span, problem));
-        Failed(())
+    #[inline]
+    pub(super) fn recovers(&self) -> bool {
+        !matches!(self.goal, Goal::Whole | Goal::Prefix | Goal::Partial)
     }
 
     #[cold]
-    pub(super) fn fail_on(&mut self, next: Sighting, legal: Legal<'_>, vocabulary: &'static Vocabulary) -> Failed {
-        let expected = Expected::new(if next.gap == Gap::None { legal.next } else { legal.spaced });
-        self.fail(next.span, Problem::Syntax { found: next.found, expected, vocabulary })
+    #[inline(never)]
+    pub(super) fn fail(&mut self, span: Span, problem: Problem<E>, is_incomplete: bool) -> Failed {
+        self.error = Some(Error::new(span, problem, is_incomplete));
+        Failed(())
+    }
+
+    pub(super) fn error_kind(&self) -> Option<ErrorKind> {
+        self.error.as_ref().map(Error::kind)
+    }
+
+    pub(super) fn has_action_error(&self) -> bool {
+        self.error.as_ref().is_some_and(|error| error.action_error().is_some())
+    }
+
+    pub(super) fn mark_incomplete(&mut self) {
+        if let Some(error) = &mut self.error {
+            error.is_incomplete = true;
+        }
+    }
+
+    /// Whether the parse has stopped only for want of input.
+    pub(crate) fn needs_more(&self) -> bool {
+        self.error.as_ref().is_none_or(Error::is_incomplete)
     }
 
     /// Adds the current error to those that `parse_recovering` returns.

@@ -1,6 +1,6 @@
 //! Sets of tokens, a bit for each.
 
-use super::{Legal, Token};
+use super::Token;
 
 /// A borrowed set. Words that are missing at its end are zero.
 #[derive(Clone, Copy)]
@@ -15,65 +15,84 @@ impl Bits<'_> {
         }
     }
 
+    #[inline]
     pub(super) fn is_empty(self) -> bool {
         self.0.iter().all(|&word| word == 0)
     }
-}
 
-/// What may come after some point of a parse, given the rules now being parsed.
-///
-/// `W` is the number of words in a set. `S` and `R` are `W` in a grammar that needs their set, and otherwise 0.
-#[derive(Clone, Copy)]
-pub struct Follow<const W: usize, const S: usize, const R: usize> {
-    /// The tokens that may come next.
-    pub next: [u64; W],
-    /// For `#[no_skip]`: those of `next` that may also come after a skip.
-    pub spaced: [u64; S],
-    /// For `#[recover]`: the literals that the rules now being parsed are still waiting for.
-    pub awaited: [u64; R],
-}
-
-impl<const W: usize, const S: usize, const R: usize> Follow<W, S, R> {
-    /// For a point after which the rule may end, so that `outer` may come next too.
     #[inline]
-    pub fn or(&self, outer: &Self) -> Self {
-        Self { next: union(self.next, &outer.next), spaced: union(self.spaced, &outer.spaced), ..self.before(outer) }
+    pub(super) fn has_several(self) -> bool {
+        let mut words = self.0.iter().filter(|&&word| word != 0);
+        words.next().is_some_and(|word| !word.is_power_of_two()) || words.next().is_some()
     }
 
-    /// For a point after which the rule must go on, so that `outer` comes only later.
+    /// The lowest token that is in both sets.
+    pub(super) fn first_shared(self, other: Bits<'_>) -> Option<Token> {
+        let shared = self.0.iter().zip(other.0).map(|(ours, theirs)| ours & theirs);
+        let (index, word) = shared.enumerate().find(|&(_, word)| word != 0)?;
+        Some(index as Token * 64 + word.trailing_zeros() as Token)
+    }
+}
+
+/// An owned set, which is an array as wide as its grammar needs.
+pub trait Set: Copy + PartialEq + 'static {
+    const EMPTY: Self;
+
+    fn words(&self) -> &[u64];
+
+    fn words_mut(&mut self) -> &mut [u64];
+
+    /// Combines each word with that of `other`, in which missing words are zero.
+    fn combine(self, other: &[u64], operation: impl Fn(u64, u64) -> u64) -> Self;
+
     #[inline]
-    pub fn before(&self, outer: &Self) -> Self {
-        Self { awaited: union(self.awaited, &outer.awaited), ..*self }
+    fn bits(&self) -> Bits<'_> {
+        Bits(self.words())
     }
 
-    /// For the right operand of a non-associative operator, which none of `banned` may follow.
     #[inline]
-    pub fn without(mut self, banned: &[u64]) -> Self {
-        for set in [&mut self.next[..], &mut self.spaced[..]] {
-            set.iter_mut().zip(banned).for_each(|(word, banned)| *word &= !banned);
-        }
+    fn union(self, other: &[u64]) -> Self {
+        self.combine(other, |ours, theirs| ours | theirs)
+    }
+
+    #[inline]
+    fn intersection(self, other: &[u64]) -> Self {
+        self.combine(other, |ours, theirs| ours & theirs)
+    }
+
+    #[inline]
+    fn difference(self, other: &[u64]) -> Self {
+        self.combine(other, |ours, theirs| ours & !theirs)
+    }
+}
+
+impl<const WORDS: usize> Set for [u64; WORDS] {
+    const EMPTY: Self = [0; WORDS];
+
+    #[inline]
+    fn words(&self) -> &[u64] {
         self
     }
 
-    pub(super) fn with(mut self, more: &[u64; W]) -> Self {
-        for set in [&mut self.next[..], &mut self.spaced[..]] {
-            set.iter_mut().zip(more).for_each(|(word, more)| *word |= more);
-        }
+    #[inline]
+    fn words_mut(&mut self) -> &mut [u64] {
         self
     }
 
     #[inline]
-    pub(super) fn legal(&self) -> Legal<'_> {
-        Legal { next: Bits(&self.next), spaced: Bits(if S == 0 { &self.next } else { &self.spaced }) }
+    fn combine(mut self, other: &[u64], operation: impl Fn(u64, u64) -> u64) -> Self {
+        let mut index = 0;
+        while index < WORDS {
+            self[index] = operation(self[index], if index < other.len() { other[index] } else { 0 });
+            index += 1;
+        }
+        self
     }
 }
 
-#[inline]
-pub(super) fn union<const N: usize>(mut words: [u64; N], others: &[u64; N]) -> [u64; N] {
-    let mut index = 0;
-    while index < N {
-        words[index] |= others[index];
-        index += 1;
+/// Puts `token` into the set, or takes it out.
+pub(super) fn put(words: &mut [u64], token: Token, is_member: bool) {
+    if let Some(word) = words.get_mut(usize::from(token / 64)) {
+        *word = *word & !(1 << (token % 64)) | u64::from(is_member) << (token % 64);
     }
-    words
 }

@@ -1,25 +1,26 @@
-//! The state that every rule function takes.
+//! The state that every rule function takes, and what it does for sound input.
 
-use super::misses::{Miss, Misses};
+use super::brackets::Bracket;
+use super::lexer::{FollowOf, SetOf};
+use super::lookahead::{Lookahead, Peeking};
 use super::recovery::Recovery;
-use super::{END, Failed, Follow, Goal, Lexer, Report, Token, Vocabulary};
+use super::{Config, END, Failed, Goal, Lexer, Report, Token};
 use crate::Span;
-use crate::error::{Limit, Problem};
 
-/// `L` is the lexer, `E` the error type of actions, `P` the length of the longest `peek` or 0, and the other
-/// constants are those of [`Follow`].
-pub struct State<'report, L, E, const W: usize, const S: usize, const R: usize, const P: usize> {
+/// `E` is the error type of actions.
+pub struct State<'report, L: Lexer, E> {
     pub lexer: L,
-    /// Exactly what may come after the last token taken.
-    pub(super) expected: Follow<W, S, R>,
     pub(super) levels_left: usize,
     /// The stack may reach the addresses from `stack_low` to `stack_width` above it, whichever way it grows.
     stack_low: usize,
     stack_width: usize,
+    pub(super) bracket: Bracket,
     pub(super) report: &'report mut Report<E>,
-    pub(super) vocabulary: &'static Vocabulary,
-    pub(super) recovery: Recovery<R>,
-    misses: Misses<W, P>,
+    pub(super) peeking: Peeking,
+    /// `None` until a peek or a guard has been false.
+    pub(super) lookahead: Option<Lookahead<L>>,
+    /// `None` unless the parse goes on after errors.
+    pub(super) recovery: Option<Recovery<SetOf<L>>>,
 }
 
 /// The place where something started, for its span.
@@ -29,95 +30,40 @@ pub struct Mark {
     start: usize,
 }
 
-impl<'report, L: Lexer, E, const W: usize, const S: usize, const R: usize, const P: usize>
-    State<'report, L, E, W, S, R, P>
-{
+impl<'report, L: Lexer, E> State<'report, L, E> {
     #[inline]
-    pub fn new(
-        lexer: L,
-        report: &'report mut Report<E>,
-        vocabulary: &'static Vocabulary,
-        first: &Follow<W, S, R>,
-    ) -> Self {
+    pub fn new(lexer: L, report: &'report mut Report<E>) -> Self {
         let limits = report.limits;
         let reach = limits.stack.min(usize::MAX / 2);
         Self {
             lexer,
-            expected: *first,
             levels_left: limits.depth,
             stack_low: stack_address().wrapping_sub(reach),
             stack_width: 2 * reach,
+            bracket: Bracket::NONE,
+            peeking: Peeking::NONE,
+            lookahead: None,
+            recovery: if L::Config::RECOVERS && report.recovers() { Some(Recovery::NEW) } else { None },
             report,
-            vocabulary,
-            recovery: Recovery::NEW,
-            misses: Misses::NONE,
         }
     }
 
-    /// The next token, by the general rule.
+    /// Takes `token`, which a look has just found. After it, `follow` may come.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn take(&mut self, token: Token, follow: &FollowOf<L>) {
+        if L::Config::RECOVERS {
+            self.count_bracket(token);
+        }
+        self.lexer.take(follow);
+    }
+
+    /// The next token of the user's own lexer. A text has a generated look for each place.
     #[inline]
     pub fn look(&mut self) -> Token {
-        self.lexer.look(self.expected.legal())
+        self.lexer.look()
     }
 
-    /// Takes the token last looked at, after which `follow` may come.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn take(&mut self, follow: &Follow<W, S, R>) {
-        if R > 0 {
-            self.note_bracket();
-        }
-        self.expected = *follow;
-        self.lexer.take();
-    }
-
-    /// Fails unless the token that was `found` is the `wanted` one.
-    #[inline]
-    pub fn expect(&mut self, found: Token, wanted: Token) -> Result<(), Failed> {
-        if found == wanted { Ok(()) } else { Err(self.unexpected()) }
-    }
-
-    /// Fails on whatever comes next. Without recovery nothing moves on after that, so the error is left to `finish`.
-    #[inline]
-    pub fn unexpected(&mut self) -> Failed {
-        if R > 0 { self.report_unexpected() } else { Failed(()) }
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn report_unexpected(&mut self) -> Failed {
-        let next = self.lexer.examine(self.expected.legal());
-        let missed = self.misses.at(self.lexer.progress());
-        let expected = missed.map_or(self.expected, |missed| self.expected.with(missed));
-        self.report.fail_on(next, expected.legal(), self.vocabulary)
-    }
-
-    /// Whether a `peek` that gave `outcome` holds.
-    #[inline]
-    pub fn holds(&mut self, outcome: Result<(), Miss<'_>>) -> bool {
-        outcome.map_err(|miss| self.misses.add(miss)).is_ok()
-    }
-
-    /// Turns an action's error into a parse error on `span`.
-    #[inline]
-    pub fn check<T>(&mut self, span: Span, result: Result<T, E>) -> Result<T, Failed> {
-        match result {
-            Ok(value) => Ok(value),
-            Err(error) => Err(self.report.fail(span, Problem::Action(error))),
-        }
-    }
-
-    /// Runs the `conversion` of a token's `text` out of line, since it has had its short cut.
-    #[inline]
-    pub fn convert<I, T>(
-        &mut self,
-        span: Span,
-        text: I,
-        conversion: impl FnOnce(I) -> Result<T, E>,
-    ) -> Result<T, Failed> {
-        self.check(span, out_of_line(text, conversion))
-    }
-
-    /// Marks the start of the token last looked at.
+    /// Marks the start of the next token.
     #[inline]
     pub fn mark(&self) -> Mark {
         Mark { progress: self.lexer.progress(), start: self.lexer.start() }
@@ -157,12 +103,17 @@ impl<'report, L: Lexer, E, const W: usize, const S: usize, const R: usize, const
         self.levels_left += 1;
     }
 
-    #[cold]
+    /// Runs `part` of a rule in a stack frame of its own, in a debug build. There a frame has room for every variable of
+    /// its function at once, so it would otherwise hold all the alternatives of a choice.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn apart<T>(&mut self, follow: &FollowOf<L>, part: impl FnOnce(&mut Self, &FollowOf<L>) -> T) -> T {
+        part(self, follow)
+    }
+
+    /// Like [`apart`](Self::apart), in any build, so that the rest of the rule can be inlined.
     #[inline(never)]
-    fn too_deep(&mut self, rule: &'static str) -> Failed {
-        let next = self.lexer.examine(self.expected.legal());
-        let limit = if self.levels_left == 0 { Limit::Depth } else { Limit::Stack };
-        self.report.fail(next.span, Problem::TooDeep { rule, limit })
+    pub fn out_of_line<T>(&mut self, follow: &FollowOf<L>, part: impl FnOnce(&mut Self, &FollowOf<L>) -> T) -> T {
+        part(self, follow)
     }
 
     /// Ends the parse after the entry rule gave `result`. `look` finds the end of input.
@@ -170,33 +121,21 @@ impl<'report, L: Lexer, E, const W: usize, const S: usize, const R: usize, const
     pub fn finish<T>(mut self, result: Result<T, Failed>, look: impl FnOnce(&mut Self) -> Token) -> Option<(T, usize)> {
         let (goal, end) = (self.report.goal, self.lexer.taken_end());
         match result {
-            Ok(value) if goal == Goal::Prefix || look(&mut self) == END => Some((value, end)),
+            Ok(value) if goal == Goal::Prefix || (goal != Goal::Partial && look(&mut self) == END) => {
+                Some((value, end))
+            }
             result => {
                 // Only this copy has its address taken, so a small parser's state can stay in registers.
-                Self { ..self }.fail();
-                // What came before trailing text was sound.
-                result.ok().filter(|_| goal == Goal::Recovering).map(|value| (value, end))
+                let is_kept = Self { ..self }.conclude(result.is_ok());
+                result.ok().filter(|_| is_kept).map(|value| (value, end))
             }
         }
     }
-
-    #[cold]
-    #[inline(never)]
-    fn fail(&mut self) {
-        if self.report.error.is_none() {
-            self.report_unexpected();
-        }
-        self.settle_last_error();
-    }
 }
 
-#[inline(never)]
-fn out_of_line<I, T>(input: I, function: impl FnOnce(I) -> T) -> T {
-    function(input)
-}
-
+/// A local without size stays on the real stack under AddressSanitizer, which moves all others to the heap.
 #[inline(always)]
 fn stack_address() -> usize {
-    let local = core::mem::MaybeUninit::<u8>::uninit();
+    let local = core::mem::MaybeUninit::<[u8; 0]>::uninit();
     local.as_ptr().addr()
 }

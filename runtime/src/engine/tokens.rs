@@ -1,19 +1,30 @@
 //! The lexer for `#[input(tokens(..))]`: a short queue in front of the user's iterator.
 
-use super::lexer::Gap;
-use super::{Bits, END, Found, Invalid, Legal, Lexer, Miss, NONE, Sighting, Token};
+use super::{Config, END, Examined, FollowSets, Found, Invalid, Lexer, NONE, Token};
 use crate::Span;
 
 /// The user's tokens, with `None` for an error of their lexer.
 pub type TokenSource<'a, K> = &'a mut dyn Iterator<Item = (Option<K>, Span)>;
 
-/// `N` is the length of the longest `peek`, and at least 1.
-pub struct Tokens<'a, K, const N: usize> {
+/// `N` is the most tokens that a choice looks at, apart from peeks over rules.
+pub struct Tokens<'a, G: Config, K, const N: usize> {
     source: TokenSource<'a, K>,
     classify: fn(&K) -> Token,
     queue: [Queued<K>; N],
+    /// The tokens after the first `N`, which only a peek over rules reaches.
+    #[cfg(feature = "alloc")]
+    overflow: alloc::collections::VecDeque<Queued<K>>,
     queued: usize,
+    /// How many tokens have left the queue. In a peek, the cursor has passed more.
     taken: usize,
+    at: Cursor<G::Follow>,
+    has_peeked_at_end: bool,
+}
+
+#[derive(Clone, Copy)]
+pub struct Cursor<F> {
+    expected: F,
+    passed: usize,
     end: usize,
 }
 
@@ -23,78 +34,163 @@ struct Queued<K> {
     span: Span,
 }
 
-impl<'a, K, const N: usize> Tokens<'a, K, N> {
-    pub fn new(source: TokenSource<'a, K>, classify: fn(&K) -> Token) -> Self {
-        let queue = core::array::from_fn(|_| Queued { value: None, token: NONE, span: Span::default() });
-        Self { source, classify, queue, queued: 0, taken: 0, end: 0 }
+impl<'a, G: Config, K, const N: usize> Tokens<'a, G, K, N> {
+    pub fn new(source: TokenSource<'a, K>, classify: fn(&K) -> Token, first: &G::Follow) -> Self {
+        Self {
+            source,
+            classify,
+            queue: core::array::from_fn(|_| Queued { value: None, token: NONE, span: Span::default() }),
+            #[cfg(feature = "alloc")]
+            overflow: alloc::collections::VecDeque::new(),
+            queued: 0,
+            taken: 0,
+            at: Cursor { expected: *first, passed: 0, end: 0 },
+            has_peeked_at_end: false,
+        }
     }
 
-    /// The user's value of the token last looked at.
+    /// The user's value of the token last looked at, for its block.
     #[inline]
     pub fn value(&mut self) -> Option<K> {
         self.queue[0].value.take()
     }
 
-    /// Whether the tokens after the next one are in `sets`, one after the other.
-    pub fn peek<'s>(&mut self, sets: &[&'s [u64]]) -> Result<(), Miss<'s>> {
-        let miss = (1..N).zip(sets).find(|&(index, set)| !Bits(set).contains(self.at(index).token));
-        miss.map_or(Ok(()), |(index, &wanted)| Err(Miss { progress: self.taken + index, wanted }))
+    /// The same, for `next!()`.
+    #[inline]
+    pub fn next_value(&self) -> Option<&K> {
+        self.queue[0].value.as_ref()
     }
 
-    /// The token `index` places ahead. All before it are queued.
+    /// The token at the cursor. All before it are queued.
     #[inline]
-    fn at(&mut self, index: usize) -> &Queued<K> {
+    fn next(&mut self) -> &Queued<K> {
+        let index = if G::LOOKS_AHEAD { self.at.passed - self.taken } else { 0 };
         if index == self.queued {
-            let end = index.checked_sub(1).map_or(self.end, |before| self.queue[before].span.end);
-            self.queue[index] = match self.source.next() {
+            let end = self.at.end;
+            let next = match self.source.next() {
                 Some((value, span)) => Queued { token: value.as_ref().map_or(NONE, self.classify), value, span },
                 None => Queued { value: None, token: END, span: Span { start: end, end } },
             };
+            match self.queue.get_mut(index) {
+                Some(slot) => *slot = next,
+                #[cfg(feature = "alloc")]
+                None => self.overflow.push_back(next),
+                #[cfg(not(feature = "alloc"))]
+                None => {}
+            }
             self.queued += 1;
         }
-        &self.queue[index]
+        #[cfg(feature = "alloc")]
+        if let Some(next) = index.checked_sub(N).and_then(|beyond| self.overflow.get(beyond)) {
+            return next;
+        }
+        &self.queue[index.min(N - 1)]
     }
 }
 
-impl<K, const N: usize> Lexer for Tokens<'_, K, N> {
+impl<G: Config, K, const N: usize> Lexer for Tokens<'_, G, K, N> {
+    type Config = G;
+    type Cursor = Cursor<G::Follow>;
+
+    #[inline]
+    fn expected(&self) -> &G::Follow {
+        &self.at.expected
+    }
+
+    #[inline]
+    fn expected_mut(&mut self) -> &mut G::Follow {
+        &mut self.at.expected
+    }
+
+    #[inline]
+    fn legal(&self, follow: &G::Follow) -> <G::Follow as FollowSets>::Set {
+        *follow.next()
+    }
+
     #[inline]
     fn progress(&self) -> usize {
-        self.taken
+        self.at.passed
     }
 
     #[inline]
     fn taken_end(&self) -> usize {
-        self.end
+        self.at.end
     }
 
+    /// That is known only after a look.
     #[inline]
     fn start(&self) -> usize {
         self.queue[0].span.start
     }
 
     #[inline]
-    fn look(&mut self, _: Legal<'_>) -> Token {
-        self.at(0).token
+    fn end(&self) -> usize {
+        self.queue[0].span.end
     }
 
-    fn examine(&mut self, _: Legal<'_>) -> Sighting {
-        let next = self.at(0);
+    fn text_before(&self, _: usize) -> &[u8] {
+        &[]
+    }
+
+    #[inline]
+    fn look(&mut self) -> Token {
+        self.next().token
+    }
+
+    fn examine(&mut self) -> Examined {
+        let next = self.next();
         let found = match next {
             Queued { token: END, .. } => Found::End,
             Queued { token: NONE, value: None, .. } => Found::Invalid(Invalid::Rejected),
             Queued { token: NONE, .. } => Found::Undeclared,
             Queued { token, .. } => Found::Token(*token),
         };
-        Sighting { found, span: next.span, gap: Gap::None }
+        Examined { found, span: next.span, may_change: next.token == END }
     }
 
     #[inline]
-    fn take(&mut self) {
-        self.end = self.queue[0].span.end;
+    fn take(&mut self, follow: &G::Follow) {
         self.taken += 1;
+        self.at = Cursor { expected: *follow, passed: self.taken, end: self.queue[0].span.end };
         self.queued = self.queued.saturating_sub(1);
-        for index in 0..self.queued {
+        for index in 0..self.queued.min(N - 1) {
             self.queue.swap(index, index + 1);
         }
+        #[cfg(feature = "alloc")]
+        if G::LOOKS_AHEAD
+            && let Some(next) = self.overflow.pop_front()
+        {
+            self.queue[N - 1] = next;
+        }
+    }
+
+    #[inline]
+    fn pass(&mut self, follow: &G::Follow) {
+        self.at = Cursor { expected: *follow, end: self.next().span.end, passed: self.at.passed + 1 };
+    }
+
+    #[inline]
+    fn reread(&mut self, follow: &G::Follow) {
+        self.at.expected = *follow;
+    }
+
+    #[inline]
+    fn cursor(&self) -> Self::Cursor {
+        self.at
+    }
+
+    #[inline]
+    fn move_to(&mut self, cursor: Self::Cursor) {
+        self.at = cursor;
+    }
+
+    #[inline]
+    fn rewind(&mut self, cursor: Self::Cursor) {
+        self.has_peeked_at_end |= self.at.passed - self.taken < self.queued && self.look() == END;
+        self.at = cursor;
+    }
+
+    fn past_may_change(&mut self) -> bool {
+        self.has_peeked_at_end
     }
 }

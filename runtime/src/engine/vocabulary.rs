@@ -1,5 +1,7 @@
 //! Tokens, and what messages call them.
 
+use core::cmp::Ordering;
+
 /// A token's number in its grammar. Skips are numbered after the tokens, and so, in sets, are labels.
 pub type Token = u16;
 
@@ -15,6 +17,33 @@ pub struct Vocabulary {
     pub labels: &'static [Label],
     /// The tokens that end or continue what is open, which a message that is cut short names first.
     pub closers: &'static [u64],
+    /// Sorted by length, and then by lower-case text.
+    pub literals: &'static [Literal],
+    /// For each `when`, the tokens that only its branch could take.
+    pub refusals: &'static [&'static [u64]],
+}
+
+pub struct Literal {
+    pub text: &'static [u8],
+    pub token: Token,
+    pub ignore_case: bool,
+    /// Whether it is left out of the automaton, since a pattern matches it too. It is looked up after that pattern.
+    pub is_keyword: bool,
+}
+
+impl Literal {
+    pub(crate) fn starts_with(&self, text: &[u8]) -> bool {
+        let start = self.text.get(..text.len());
+        start.is_some_and(|start| if self.ignore_case { start.eq_ignore_ascii_case(text) } else { start == text })
+    }
+
+    fn order(&self, mut theirs: &[u8]) -> Ordering {
+        let (mut ours, mut order) = (self.text, self.text.len().cmp(&theirs.len()));
+        while let (Ordering::Equal, [a, our_rest @ ..], [b, their_rest @ ..]) = (order, ours, theirs) {
+            (order, ours, theirs) = (a.to_ascii_lowercase().cmp(&b.to_ascii_lowercase()), our_rest, their_rest);
+        }
+        order
+    }
 }
 
 /// A `#[label]`. It has a bit in every set that holds the start of something with this label.
@@ -27,6 +56,14 @@ pub struct Label {
 }
 
 impl Vocabulary {
+    /// The keyword that is spelled `text`.
+    pub fn keyword(&self, text: &[u8]) -> Option<Token> {
+        let first = self.literals.partition_point(|literal| literal.order(text).is_lt());
+        let mut spellings = self.literals.get(first..)?.iter().take_while(|literal| literal.order(text).is_eq());
+        let is_spelled = |literal: &&Literal| literal.is_keyword && (literal.ignore_case || literal.text == text);
+        spellings.find(is_spelled).map(|literal| literal.token)
+    }
+
     /// All tokens in the order of the grammar, with the end of input last.
     pub(crate) fn tokens(&self) -> impl Iterator<Item = Token> + Clone + use<> {
         (1..self.names.len() as Token).chain([END])

@@ -2,8 +2,8 @@
 
 use core::fmt::{self, Display, Formatter};
 
-use super::{Expected, Limit, Problem};
-use crate::engine::{Bits, END, Found, Invalid, Label, Symbol, Token, Vocabulary};
+use super::{Limit, Mismatch, Problem};
+use crate::engine::{Bits, END, Found, Invalid, Label, Symbol, Token};
 
 /// How many expected things a message names before it only counts the rest.
 const MAX_LISTED: usize = 10;
@@ -16,23 +16,18 @@ pub(super) struct Message<'a, E> {
 impl<E> Display for Message<'_, E> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         match self.problem {
-            Problem::Syntax { found, expected, vocabulary } => Mismatch { found: *found, expected, vocabulary }.fmt(f),
+            Problem::Syntax(mismatch) => mismatch.fmt(f),
             Problem::TooDeep { rule, limit: Limit::Depth } => write!(f, "`{rule}` is nested too deeply"),
             Problem::TooDeep { rule, limit: Limit::Stack } => {
                 write!(f, "`{rule}` is nested too deeply for the parser's stack")
             }
+            Problem::TooDeep { rule, limit: Limit::EmptyRounds } => write!(f, "`{rule}` repeats nothing too often"),
             Problem::Action(error) => (self.write_action)(error, f),
         }
     }
 }
 
-struct Mismatch<'a> {
-    found: Found,
-    expected: &'a Expected,
-    vocabulary: &'a Vocabulary,
-}
-
-impl Display for Mismatch<'_> {
+impl Display for Mismatch {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let mut total = 0;
         self.each_wanted(Bits(&[]), &mut |_| {
@@ -40,10 +35,18 @@ impl Display for Mismatch<'_> {
             Ok(())
         })?;
         // A token that was expected and still refused fell to a guard.
-        let refused = self.found.token().is_some_and(|token| self.expected.contains(token));
-        if total == 0 || refused {
-            self.write_found(f)?;
-            return f.write_str(" is not allowed here");
+        let is_refused = self.found.token().is_some_and(|token| self.expects(token));
+        match self.found {
+            Found::Invalid(Invalid::Misindented) => return f.write_str("this line's indentation fits no open level"),
+            Found::Invalid(Invalid::Overindented) => return f.write_str("this line is indented too far"),
+            Found::Invalid(Invalid::SplitCharacter) => return f.write_str("the length ends inside a character"),
+            Found::End if total == 0 && !is_refused => return f.write_str("the input ends too early"),
+            _ if total == 0 || is_refused => {
+                self.write_found(f)?;
+                f.write_str(if total == 0 { " is not allowed here" } else { " is not allowed here; " })?;
+                return self.write_wanted(f, total);
+            }
+            _ => {}
         }
         self.write_wanted(f, total)?;
         f.write_str(", found ")?;
@@ -52,7 +55,7 @@ impl Display for Mismatch<'_> {
 }
 
 // Messages are in every program and never hot, so their parts are not inlined.
-impl Mismatch<'_> {
+impl Mismatch {
     /// Visits what the message asks for: the outermost labels, then the tokens that no label stands for,
     /// the `urgent` ones first.
     #[inline(never)]
@@ -70,11 +73,18 @@ impl Mismatch<'_> {
         Ok(())
     }
 
-    /// Whether a token or label is expected, and no expected label stands for it.
+    /// Whether a token or label could have come, and no label that could have come stands for it.
     #[inline(never)]
     fn is_named(&self, bit: Token) -> bool {
-        let covers = |label: &Label| self.expected.contains(label.bit) && Bits(label.covers).contains(bit);
-        self.expected.contains(bit) && !self.vocabulary.labels.iter().any(covers)
+        let labels = self.vocabulary.labels;
+        let refused = self.found.token().filter(|&token| self.expects(token));
+        let covers_found = |label: &Label| refused.is_some_and(|token| Bits(label.covers).contains(token));
+        let could_come = |bit| {
+            self.expects(bit)
+                && !self.refuses(bit)
+                && !labels.iter().any(|label| label.bit == bit && covers_found(label))
+        };
+        could_come(bit) && !labels.iter().any(|label| Bits(label.covers).contains(bit) && could_come(label.bit))
     }
 
     fn write_wanted(&self, f: &mut Formatter<'_>, total: usize) -> fmt::Result {
@@ -100,13 +110,13 @@ impl Mismatch<'_> {
             Found::End => f.write_str(self.spell(END)),
             Found::Token(token) => f.write_str(self.spell(token)),
             Found::Undeclared => f.write_str("another token"),
-            Found::Invalid(Invalid::Rejected) => f.write_str("an invalid token"),
             Found::Invalid(Invalid::Stray(symbol)) => symbol.fmt(f),
             Found::Invalid(Invalid::Unclosed(token)) => write!(f, "an unclosed {}", self.noun(token)),
             Found::Invalid(Invalid::Incomplete(token)) => write!(f, "an incomplete {}", self.noun(token)),
             Found::Invalid(Invalid::Spoiled(token, symbol)) => {
                 write!(f, "an invalid {}: it cannot go on with {symbol}", self.noun(token))
             }
+            Found::Invalid(_) => f.write_str("an invalid token"),
         }
     }
 

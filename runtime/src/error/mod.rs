@@ -1,16 +1,16 @@
 //! Why a parse failed, as data. `message` puts it into words.
 
 mod cause;
-mod expected;
 mod message;
+mod mismatch;
 
 use core::fmt;
 
 pub use cause::Cause;
-pub(crate) use expected::Expected;
+pub(crate) use mismatch::Mismatch;
 
 use crate::Span;
-use crate::engine::{Found, Vocabulary};
+use crate::engine::Found;
 use crate::location::{Location, Locator};
 use message::Message;
 
@@ -40,11 +40,12 @@ pub struct Error<E = Cause> {
     span: Span,
     location: Location,
     problem: Problem<E>,
+    pub(crate) is_incomplete: bool,
 }
 
 #[derive(Clone)]
 pub(crate) enum Problem<E> {
-    Syntax { found: Found, expected: Expected, vocabulary: &'static Vocabulary },
+    Syntax(Mismatch),
     TooDeep { rule: &'static str, limit: Limit },
     Action(E),
 }
@@ -53,6 +54,7 @@ pub(crate) enum Problem<E> {
 pub(crate) enum Limit {
     Depth,
     Stack,
+    EmptyRounds,
 }
 
 /// The kinds of [`Error`].
@@ -65,15 +67,16 @@ pub enum ErrorKind {
     UnexpectedEnd,
     /// The input goes on with something that is no token.
     InvalidToken,
-    /// The input nests past [`max_depth`](crate::Parser::max_depth) or [`max_stack`](crate::Parser::max_stack).
+    /// The input nests past [`max_depth`](crate::Parser::max_depth) or [`max_stack`](crate::Parser::max_stack), or a
+    /// count in it repeats something empty too often.
     TooDeep,
     /// An action or a token's conversion failed: see [`Error::action_error`].
     Action,
 }
 
 impl<E> Error<E> {
-    pub(crate) fn new(span: Span, problem: Problem<E>) -> Self {
-        Self { span, location: Location::default(), problem }
+    pub(crate) fn new(span: Span, problem: Problem<E>, is_incomplete: bool) -> Self {
+        Self { span, location: Location::default(), problem, is_incomplete }
     }
 
     pub(crate) fn locate(&mut self, locator: &mut Locator<'_>) {
@@ -84,9 +87,9 @@ impl<E> Error<E> {
     #[must_use]
     pub fn kind(&self) -> ErrorKind {
         match self.problem {
-            Problem::Syntax { found: Found::Token(_) | Found::Undeclared, .. } => ErrorKind::UnexpectedToken,
-            Problem::Syntax { found: Found::End, .. } => ErrorKind::UnexpectedEnd,
-            Problem::Syntax { found: Found::Invalid(_), .. } => ErrorKind::InvalidToken,
+            Problem::Syntax(Mismatch { found: Found::Token(_) | Found::Undeclared, .. }) => ErrorKind::UnexpectedToken,
+            Problem::Syntax(Mismatch { found: Found::End, .. }) => ErrorKind::UnexpectedEnd,
+            Problem::Syntax(Mismatch { found: Found::Invalid(_), .. }) => ErrorKind::InvalidToken,
             Problem::TooDeep { .. } => ErrorKind::TooDeep,
             Problem::Action(_) => ErrorKind::Action,
         }
@@ -117,12 +120,44 @@ impl<E> Error<E> {
     /// may be cut short in a grammar of more than 128 tokens.
     pub fn expected(&self) -> impl Iterator<Item = &'static str> + Clone + '_ {
         let names = match &self.problem {
-            Problem::Syntax { expected, vocabulary, .. } => {
-                Some(expected.tokens(vocabulary).map(|token| vocabulary.name(token)))
-            }
+            Problem::Syntax(mismatch) => Some(mismatch.tokens().map(|token| mismatch.vocabulary.name(token))),
             _ => None,
         };
         names.into_iter().flatten()
+    }
+
+    /// Whether more text at the end of the input could mend the error.
+    ///
+    /// If not, the input stays wrong whatever is added to it. A prompt asks for another line only if this is true.
+    ///
+    /// ```
+    /// descant::grammar! {
+    ///     parser List;
+    ///     pub list = "[" "true"* % "," "]";
+    /// }
+    ///
+    /// assert!(List::list().parse("[true,tr").unwrap_err().is_incomplete());
+    /// assert!(!List::list().parse("[true,,").unwrap_err().is_incomplete());
+    /// ```
+    #[must_use]
+    pub fn is_incomplete(&self) -> bool {
+        self.is_incomplete
+    }
+
+    /// The innermost bracket that is still open, if its closer could have come at the error.
+    ///
+    /// ```
+    /// descant::grammar! {
+    ///     parser List;
+    ///     pub list = "[" (list | "x")* "]";
+    /// }
+    ///
+    /// let error = List::list().parse("[[x][x").unwrap_err();
+    /// assert_eq!(error.opened_at().map(|span| span.start), Some(4));
+    /// ```
+    #[must_use]
+    pub fn opened_at(&self) -> Option<Span> {
+        if let Problem::Syntax(mismatch) = &self.problem { mismatch.opened_at() } else { None }
     }
 
     /// The error of the action that failed, if the kind is [`ErrorKind::Action`].

@@ -97,24 +97,47 @@ impl Token {
     pub fn is_literal(&self) -> bool {
         matches!(self.spelling, Spelling::Literal { .. })
     }
+
+    pub fn is_contextual(&self) -> bool {
+        matches!(self.role, Role::Contextual | Role::Unnamed)
+    }
+
+    /// Its name in `expected()`, if it has this `index` among the tokens.
+    pub fn name(&self, index: usize) -> String {
+        match &self.spelling {
+            Spelling::Literal { text, .. } => format!("{text:?}"),
+            Spelling::Pattern(_) => self.mention(index),
+        }
+    }
+
+    /// How a rule writes it.
+    pub fn mention(&self, index: usize) -> String {
+        if self.is_literal() || self.role == Role::Unnamed { self.spelling.to_string() } else { format!("T{index}") }
+    }
+
+    /// `annotation` follows the name, as in `: u8`.
+    pub fn declaration(&self, index: usize, annotation: &str) -> Option<String> {
+        let Self { spelling, role, priority, extends } = self;
+        let attributes = [
+            (*role == Role::Contextual).then(|| "#[contextual] ".to_owned()),
+            (*priority != 0).then(|| format!("#[priority({priority})] ")),
+            extends.then(|| "#[extend(through_semicolon)] ".to_owned()),
+        ];
+        let declaration = match role {
+            Role::Unnamed => return None,
+            Role::Skip => format!("skip {spelling};"),
+            _ if self.is_literal() => format!("token {spelling};"),
+            _ => format!("token T{index}{annotation} = {spelling};"),
+        };
+        Some(attributes.into_iter().flatten().chain([declaration]).collect())
+    }
 }
 
 impl Grammar {
     /// The name in `expected()`.
     fn name(&self, terminal: Terminal) -> String {
         let Terminal::Token(index) = terminal else { return "$".to_owned() };
-        match &self.tokens[index].spelling {
-            Spelling::Literal { text, .. } => format!("{text:?}"),
-            Spelling::Pattern(_) => self.mention(index),
-        }
-    }
-
-    /// A token as a rule writes it.
-    fn mention(&self, index: usize) -> String {
-        match &self.tokens[index] {
-            token if token.is_literal() || token.role == Role::Unnamed => token.spelling.to_string(),
-            _ => format!("T{index}"),
-        }
+        self.tokens[index].name(index)
     }
 
     /// The names in alphabetical order, since descant promises none.
@@ -125,23 +148,12 @@ impl Grammar {
     }
 
     fn declaration(&self, index: usize) -> Option<String> {
-        let token @ Token { spelling, role, priority, extends } = &self.tokens[index];
-        let attributes = [
-            (*role == Role::Contextual).then(|| "#[contextual] ".to_owned()),
-            (*priority != 0).then(|| format!("#[priority({priority})] ")),
-            extends.then(|| "#[extend(through_semicolon)] ".to_owned()),
-        ];
-        let declaration = match (role, spelling) {
-            (Role::Unnamed, _) => return None,
-            (Role::Skip, _) if self.input == Input::Chars => return None,
-            (Role::Skip, _) => format!("skip {spelling};"),
-            (_, Spelling::Literal { text, .. }) if self.input == Input::Chars => {
-                format!("token {spelling} = '{text}';")
-            }
-            _ if token.is_literal() => format!("token {spelling};"),
-            _ => format!("token T{index} = {spelling};"),
-        };
-        Some(attributes.into_iter().flatten().chain([declaration]).collect())
+        let token = &self.tokens[index];
+        match (self.input, &token.spelling) {
+            (Input::Chars, Spelling::Literal { text, .. }) => Some(format!("token {} = '{text}';", token.spelling)),
+            (Input::Chars, Spelling::Pattern(_)) => None,
+            _ => token.declaration(index, ""),
+        }
     }
 
     fn alternatives(&self, alternatives: &[Vec<Item>]) -> String {
@@ -155,9 +167,9 @@ impl Grammar {
     fn item(&self, item: &Item) -> String {
         match item {
             Item::Token(index) if self.is_traced => {
-                format!("({} {{ trace.push(({index}, span!().into())); }})", self.mention(*index))
+                format!("({} {{ trace.push(({index}, span!().into())); }})", self.tokens[*index].mention(*index))
             }
-            Item::Token(index) => self.mention(*index),
+            Item::Token(index) => self.tokens[*index].mention(*index),
             Item::Rule(index) => format!("r{index}"),
             Item::Group(alternatives) => format!("({})", self.alternatives(alternatives)),
             Item::Optional(body) if self.is_generic => format!("optional<{}>", self.item(body)),

@@ -9,11 +9,13 @@
 //! | [`pattern`] | token automata |
 //! | [`earley`] and [`reading`] | a generated parser and its lexer |
 //! | [`yard`] | operators |
+//! | [`mixed`] | a generated parser whose grammar mixes all features; `tests/mixed` compares these |
 
 pub mod bnf;
 pub mod earley;
 pub mod generate;
 pub mod grammar;
+pub mod mixed;
 pub mod pattern;
 pub mod random;
 pub mod reading;

@@ -85,7 +85,8 @@ fn winner<'a>(grammar: &'a Grammar, rest: &str, legal: &BTreeSet<Terminal>, trie
     skip.filter(|skip| candidates.iter().all(|candidate| skip.reach() > candidate.reach())).or(token)
 }
 
-fn length(token: &Token, rest: &str) -> Option<usize> {
+/// The length of the longest match of `token` at the start of `rest`. For a token that extends, that is its opener.
+pub fn length(token: &Token, rest: &str) -> Option<usize> {
     match &token.spelling {
         Spelling::Pattern(pattern) => pattern.longest(rest.as_bytes()),
         Spelling::Literal { text, ignore_case } => {

@@ -23,7 +23,7 @@ pub fn items(ty: &Type, lookahead: usize, tokens: &TokenNames, signature: &Signa
     let ty = &ty.tokens;
     let lookahead = number(lookahead);
     code! {
-        type __Lexer<'source, K> = __rt::Tokens<'source, K, #lookahead>;
+        type __Lexer<'source, K> = __rt::Tokens<'source, __Config, K, #lookahead>;
 
         // The bindings are for the tokens' blocks, and the first of two overlapping patterns is meant to win.
         #[allow(unused_variables, unreachable_patterns)]

@@ -1,70 +1,69 @@
 //! The members of `Scanners` that pass over the skips.
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Literal, TokenStream};
 
-use super::moves;
-use super::scanners::{Family, Scanners};
-use crate::expand::names;
-use crate::lexer::{ByteSet, DEAD, Lexer};
-use crate::resolve::{Grammar, TokenKind};
+use crate::expand::names::{self, number};
+use crate::expand::printer::Printer;
+use crate::lexer::ByteSet;
+use crate::plan::{Contest, ScannerId};
 
-pub fn members(grammar: &Grammar<'_>, lexer: &Lexer, scanners: &mut Scanners<'_>) -> TokenStream {
-    let of_skips = lexer.first_bytes_of(grammar.tokens_of(TokenKind::Skip));
-    let of_tokens = lexer.first_bytes_of(grammar.tokens_of(TokenKind::Global));
-    if of_skips.is_empty() {
-        return code!();
-    }
-    let mut arms = TokenStream::new();
-    for skips in scanners.families(lexer.skips).iter() {
-        let bytes = skips.bytes.intersection(&of_skips);
-        arms.extend(arm(&bytes.difference(&of_tokens), skips, None, scanners));
-        for rivals in scanners.families(lexer.global).iter() {
-            let shared = bytes.intersection(&of_tokens).intersection(&rivals.bytes);
-            arms.extend(arm(&shared, skips, Some(rivals), scanners));
+impl Printer<'_> {
+    pub(super) fn skip_members(&self) -> TokenStream {
+        let looks = &self.plan.looks;
+        if looks.skip_bytes.is_empty() {
+            return code!();
+        }
+        let (mut arms, mut space_lists) = (TokenStream::new(), 0);
+        for (list, rules) in looks.skips.iter().enumerate() {
+            space_lists |= u64::from(rules.skips_a_space) << list;
+            let list = if looks.skips.len() > 1 { quote::ToTokens::into_token_stream(number(list)) } else { code!(_) };
+            for (bytes, scanner, rivals) in &rules.arms {
+                let (pattern, body) = (names::byte_pattern(bytes), self.skip(*scanner, rivals));
+                arms.extend(code!((#list, __rt::Some(#pattern)) => { #body }));
+            }
+        }
+        // One comparison rules out blanks, control characters and all that is not ASCII.
+        let printable = looks.skip_bytes.intersection(&ByteSet::from_iter(b'!'..=0x7F));
+        let starts = (!printable.is_empty()).then(|| names::byte_pattern(&printable)).into_iter();
+        let (space_lists, space_tokens) = (Literal::u64_unsuffixed(space_lists), names::words(&looks.space_tokens, 0));
+        let inline = names::inline_in_release();
+        code! {
+            const HAS_SKIPS: __rt::bool = true;
+            const SPACE_LISTS: __rt::u64 = #space_lists;
+            const SPACE_TOKENS: &'static [__rt::u64] = &#space_tokens;
+
+            #[inline]
+            fn may_skip(byte: __rt::u8) -> __rt::bool {
+                byte.cast_signed() <= 0x20 #(|| ::core::matches!(byte, #starts))*
+            }
+
+            #inline
+            fn skip_end(t: &mut __Lexer<'_>, list: __rt::SkipList, start: __rt::usize) -> __rt::Option<__rt::usize> {
+                match (list, t.byte(start)) { #arms _ => __rt::Some(start) }
+            }
         }
     }
-    // One comparison rules out blanks, control characters and all that is not ASCII.
-    let printable: ByteSet = of_skips.iter().filter(|byte| (b'!'..=0x7F).contains(byte)).collect();
-    let starts = (!printable.is_empty()).then(|| moves::pattern(&printable)).into_iter();
-    let after_space = lexer.automaton.run(lexer.skips, b" ");
-    let ends_before = |byte: u8| printable.contains(byte) || lexer.automaton.run(after_space, &[byte]) == DEAD;
-    let is_whole = lexer.automaton.states[after_space].token().is_some_and(|skip| !grammar.tokens[skip].is_opener());
-    let inline = names::inline_in_release();
-    let skips_a_space = is_whole && !of_tokens.contains(b' ') && (b'!'..=0x7F).all(ends_before);
-    code! {
-        const HAS_SKIPS: __rt::bool = true;
-        const SKIPS_A_SPACE: __rt::bool = #skips_a_space;
 
-        #[inline]
-        fn may_skip(byte: __rt::u8) -> __rt::bool {
-            byte.cast_signed() <= 0x20 #(|| ::core::matches!(byte, #starts))*
+    /// Gives the end of the skip that `scanner` finds, unless there is none or one of the `rivals` is as long.
+    fn skip(&self, scanner: ScannerId, rivals: &Contest) -> TokenStream {
+        let loses_to = |rival| {
+            let rival = self.scanner_name(rival);
+            code!({ let token = #rival(t, start); !t.skip_wins(start, skip, token) })
+        };
+        let mut loses = code!(skip.token == __rt::NONE);
+        if let Some(rival) = rivals.global.map(loses_to) {
+            loses.extend(code!(|| #rival));
         }
-
-        #inline
-        fn skip_end(t: &mut __Lexer<'_>, at: __rt::usize) -> __rt::usize {
-            match t.byte(at) { #arms _ => at }
+        for &(token, rival) in &rivals.contextual {
+            let (token, rival) = (self.tokens.of(token), loses_to(rival));
+            loses.extend(code!(|| (t.is_legal(#token) && #rival)));
         }
+        let end = if self.plan.looks.scanners[scanner].has_opener {
+            code!(let skip = t.extended(start, skip); (skip.token != __rt::NONE).then_some(skip.end))
+        } else {
+            code!(__rt::Some(skip.end))
+        };
+        let scanner = self.scanner_name(scanner);
+        code!(let skip = #scanner(t, start); if #loses { return __rt::Some(start); } #end)
     }
-}
-
-/// Gives the end of the skip that starts with one of `bytes`, unless there is none or one of the `rivals` is as long.
-fn arm(bytes: &ByteSet, skips: &Family, rivals: Option<&Family>, scanners: &mut Scanners<'_>) -> Option<TokenStream> {
-    if bytes.is_empty() {
-        return None;
-    }
-    let pattern = moves::pattern(bytes);
-    let scanner = scanners.scanner(skips);
-    let contest = rivals.map(|rivals| {
-        let rival = scanners.scanner(rivals);
-        code!(let token = #rival(t, at); if !t.skip_wins(skip, token) { return at; })
-    });
-    let extension = scanners
-        .has_opener(skips)
-        .then(|| code!(let skip = t.extended(at, skip); if skip.token == __rt::NONE { return t.beyond_end(); }));
-    Some(code!(__rt::Some(#pattern) => {
-        let skip = #scanner(t, at);
-        if skip.token == __rt::NONE { return at; }
-        #contest #extension
-        skip.end
-    }))
 }

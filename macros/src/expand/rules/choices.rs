@@ -2,76 +2,94 @@
 
 use proc_macro2::TokenStream;
 
-use super::dispatch::{Arm, Dispatch, is_default};
-use super::{Ahead, Emitter};
-use crate::analysis::Way;
-use crate::expand::{names, tokens};
-use crate::resolve::{NodeId, NodeKind, Part, TokenId, Value};
+use super::dispatch::Dispatch;
+use crate::expand::printer::Printer;
+use crate::plan::Frame;
+use crate::resolve::{NodeId, TokenSet, Value};
 
-/// An alternative that is one token, taken without a binding or a conversion.
-struct LoneToken {
-    node: NodeId,
-    token: TokenId,
-    ahead: Ahead,
+/// What each arm of the `match` gives.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Gives {
+    Value,
+    /// They all write it to one place, so the frame does not grow with their number.
+    Result,
 }
 
-impl Emitter<'_, '_> {
-    pub(super) fn choice(&mut self, id: NodeId, ahead: Ahead) -> TokenStream {
-        let decision = &self.analysis.decisions[id][0];
-        let Dispatch { look, arms } = self.dispatch(decision, ahead);
-        let mut alike = Vec::new();
-        let mut code = TokenStream::new();
-        let mut default = None;
-        for Arm { branch, pattern, ahead } in arms {
-            let branch = &decision.branches[branch];
-            let Way::Into(node) = branch.way else { continue };
-            if let Some(lone) = self.lone_token(node, ahead).filter(|_| branch.guard.is_none()) {
-                alike.push(lone);
-                continue;
-            }
-            let body = self.alternative(node, ahead);
-            let arm = code!(#pattern => { #body });
-            if is_default(branch) { default = Some(arm) } else { code.extend(arm) }
+impl Printer<'_> {
+    pub(super) fn choice(&self, id: NodeId) -> TokenStream {
+        let node = &self.grammar.nodes[id];
+        let semicolon = (node.value != Value::Own).then(|| code!(;));
+        if node.kind.children().into_iter().any(|alternative| self.plan.frames.of[alternative] == Frame::Apart) {
+            let (ty, result) = (self.type_of_choice(id), self.choice_of_results(id));
+            return code!(let result: __rt::Result<#ty, __rt::Failed> = { #result }; result? #semicolon);
         }
-        let alike = self.token_arm(&alike);
-        let default = default.unwrap_or_else(|| code!(_ => return __rt::Err(p.unexpected()),));
-        let semicolon = (self.grammar.nodes[id].value != Value::Own).then(|| code!(;));
-        code!(#look match next { #code #alike #default } #semicolon)
+        let choice = self.arms(id, Gives::Value);
+        code!(#choice #semicolon)
     }
 
-    fn lone_token(&self, alternative: NodeId, ahead: Ahead) -> Option<LoneToken> {
-        let NodeKind::Sequence(parts) = &self.grammar.nodes[alternative].kind else { return None };
-        let [Part { node, binding: None }] = parts[..] else { return None };
-        let token = self.grammar.nodes[node].kind.token()?;
-        tokens::name(token, self.grammar).is_none().then_some(LoneToken { node, token, ahead })
+    pub(super) fn choice_of_results(&self, id: NodeId) -> TokenStream {
+        self.arms(id, Gives::Result)
+    }
+
+    /// An alternative has a frame of its own only if its choice has this type.
+    fn type_of_choice(&self, id: NodeId) -> TokenStream {
+        if self.grammar.nodes[id].value == Value::Own {
+            self.signature.ty(&self.grammar.rule_of(id).ty)
+        } else {
+            code!(())
+        }
+    }
+
+    fn arms(&self, id: NodeId, gives: Gives) -> TokenStream {
+        let (step, alternatives) = (&self.plan.steps[id], self.grammar.nodes[id].kind.children());
+        let Dispatch { look, subject, cases, has_default } = self.dispatch(id, &step.choices[0]);
+        let (fail, mut arms) = (self.fail(id), Vec::new());
+        for (branch, pattern) in cases {
+            if !step.lone_tokens.contains(&alternatives[branch]) {
+                let body = self.alternative(id, alternatives[branch], gives);
+                arms.push(code!(#pattern => { #body }));
+            }
+        }
+        let default = if has_default { arms.pop() } else { Some(code!(_ => { #fail })) };
+        let lone_tokens = self.lone_tokens(id, gives);
+        code!(#look match #subject { #(#arms)* #lone_tokens #default })
+    }
+
+    fn alternative(&self, choice: NodeId, node: NodeId, gives: Gives) -> TokenStream {
+        let frame = self.plan.frames.of[node];
+        if frame == Frame::Shared && gives == Gives::Value {
+            return self.node(node);
+        }
+        let ty = self.type_of_choice(choice);
+        let result = self.result(node, &ty);
+        match (frame, gives) {
+            (Frame::Shared, _) => result,
+            (_, Gives::Result) => self.framed(frame, &ty, &result),
+            // Returned as it is, this result would keep those of the other alternatives out of registers.
+            (_, Gives::Value) => {
+                let result = self.framed(frame, &ty, &result);
+                code!(#result?)
+            }
+        }
     }
 
     /// One arm for all the alternatives that are a lone token.
-    fn token_arm(&mut self, alike: &[LoneToken]) -> Option<TokenStream> {
-        let node = alike.first()?.node;
-        let tokens = alike.iter().map(|lone| lone.token).collect();
-        let pattern = self.tokens.pattern(&tokens);
-        let follow = self.follows.after(node);
-        let check = alike.iter().any(|lone| lone.ahead != Ahead::Predicted).then(|| {
-            let look = self.lexing.look_to_take(&tokens);
-            code!(if !::core::matches!(#look, #pattern) {
-                return __rt::Err(p.unexpected());
-            })
+    fn lone_tokens(&self, id: NodeId, gives: Gives) -> Option<TokenStream> {
+        let (step, mut tokens) = (&self.plan.steps[id], TokenSet::EMPTY);
+        let item = |alternative: NodeId| self.grammar.nodes[alternative].kind.children()[0];
+        for &alternative in &step.lone_tokens {
+            tokens.insert(self.grammar.nodes[item(alternative)].kind.token()?);
+        }
+        let (alternative, fail) = (*step.lone_tokens.first()?, self.fail(id));
+        let (pattern, take) = (self.tokens.pattern(&tokens), self.take(item(alternative), &code!(next)));
+        let check = step.look.map(|look| {
+            let look = self.look(look);
+            code!(let next = #look; if !::core::matches!(next, #pattern) { #fail })
         });
-        let alternative = self.grammar.nodes[node].parent.unwrap_or(node);
-        if matches!(self.grammar.nodes[alternative].value, Value::Unused | Value::Unit) {
-            return Some(code!(#pattern => { #check p.take(#follow); }));
-        }
-        let text = self.located(alternative, code!(text));
-        Some(code!(#pattern => { #check let text = p.lexer.token_text(); p.take(#follow); #text }))
-    }
-
-    fn alternative(&mut self, node: NodeId, ahead: Ahead) -> TokenStream {
-        if !self.inlining.is_outlined(node) {
-            return self.node(node, ahead);
-        }
-        let call = self.signature.call(&names::outlined(node, self.grammar), &code!(follow), &code!());
-        // Returned as it is, this result would keep those of the other alternatives out of registers.
-        if self.grammar.nodes[node].value == Value::Unused { code!(#call?;) } else { code!(#call?) }
+        let has_text = matches!(self.grammar.nodes[alternative].value, Value::Own | Value::Text);
+        let text = has_text.then(|| code!(let text = p.lexer.token_text();));
+        let value = if has_text { self.located(alternative, code!(text)) } else { code!(()) };
+        let value = if gives == Gives::Result { code!(__rt::Ok(#value)) } else { value };
+        Some(code!(#pattern => { #check #text #take #value }))
     }
 }

@@ -1,111 +1,175 @@
-//! A decision, as the patterns of a `match` on the next token. The branch that can be empty is its default arm.
+//! A decision, as the patterns of a `match`.
 
 use proc_macro2::TokenStream;
 
-use super::{Ahead, Emitter};
-use crate::analysis::{Branch, Decision};
 use crate::expand::actions::{self, Surroundings};
-use crate::expand::names;
-use crate::resolve::{Guard, NodeId, TokenSet};
-use crate::syntax::Spacing;
+use crate::expand::names::{self, number};
+use crate::expand::printer::Printer;
+use crate::plan::{Answer, Arm, Choice, Condition, Follow, Pattern, Probe, Target};
+use crate::resolve::{Guard, NodeId, NodeKind, Peek, TokenSet};
+use crate::support::ids::Id;
 
 /// A decision without the code of its branches.
 pub(super) struct Dispatch {
-    /// Puts the next token into `next`.
+    /// Puts the next token into `next`, and works out the `subject`.
     pub look: TokenStream,
-    /// In the order in which they are tried, so a default arm is last.
-    pub arms: Vec<Arm>,
+    /// What to `match` on.
+    pub subject: TokenStream,
+    /// The index of a branch and its pattern, in the order in which they are tried.
+    pub cases: Vec<(usize, TokenStream)>,
+    /// Whether the last case takes whatever is left.
+    pub has_default: bool,
 }
 
-pub(super) struct Arm {
-    /// An index into the decision's branches.
-    pub branch: usize,
-    /// With its guard.
-    pub pattern: TokenStream,
-    /// What is known inside the arm.
-    pub ahead: Ahead,
-}
-
-impl Emitter<'_, '_> {
-    pub(super) fn dispatch(&mut self, decision: &Decision<'_>, ahead: Ahead) -> Dispatch {
-        let tried_on = |branch: &Branch<'_>| if is_default(branch) { branch.first.clone() } else { branch.tried_on() };
-        let wanted: TokenSet = decision.branches.iter().map(tried_on).collect::<Vec<_>>().iter().collect();
-        let first: TokenSet = decision.branches.iter().map(|branch| &branch.first).collect();
-        // A guarded branch that can be empty is tried on its whole FOLLOW set, of which not all need be legal here.
-        let is_in_doubt = !wanted.is_subset(&first);
-        let presumed =
-            if !ahead.is_in_next() && !is_in_doubt { self.lexing.presumable(decision) } else { TokenSet::EMPTY };
-        let look = match ahead {
-            _ if is_in_doubt => Some(self.lexing.look_in_doubt(&wanted.union(&first))),
-            Ahead::Unknown | Ahead::Fresh => Some(self.lexing.glance(&first, &presumed)),
-            Ahead::Looked | Ahead::Predicted => None,
-        };
-        let look = look.map(|look| code!(let next = #look;)).unwrap_or_default();
-        Dispatch { look, arms: self.arms(decision, &wanted, &presumed) }
-    }
-
-    fn arms(&self, decision: &Decision<'_>, wanted: &TokenSet, presumed: &TokenSet) -> Vec<Arm> {
-        let has_default = decision.branches.iter().any(is_default);
-        let mut arms = Vec::new();
-        let mut taken = TokenSet::EMPTY;
-        let (defaults, others): (Vec<usize>, _) =
-            decision.order().partition(|&index| is_default(&decision.branches[index]));
-        for index in others.into_iter().chain(defaults) {
-            let branch = &decision.branches[index];
-            let tokens = branch.tried_on().difference(&taken);
-            let conditions = branch.guard.map(|guard| self.conditions(guard, decision.node)).unwrap_or_default();
-            // `parse_prefix` may stop in a branch that can be empty, whatever comes next.
-            let takes_any =
-                branch.is_nullable && !has_default && branch.guard.is_some_and(|guard| guard.peek.is_empty());
-            let pattern = if is_default(branch) {
-                code!(_)
-            } else if takes_any {
-                self.all_but(&wanted.difference(&tokens), conditions)
-            } else if tokens.is_empty() {
-                code!(_ if false)
-            } else {
-                guarded(&self.tokens.pattern(&tokens), &conditions)
-            };
-            let ahead = if branch.first.meets(presumed) {
-                Ahead::Fresh
-            } else if branch.is_nullable {
-                Ahead::Looked
-            } else {
-                Ahead::Predicted
-            };
-            arms.push(Arm { branch: index, pattern, ahead });
-            if branch.is_certain() {
-                taken.add(&tokens);
+impl Printer<'_> {
+    pub(super) fn dispatch(&self, node: NodeId, choice: &Choice) -> Dispatch {
+        let (look, mut cases) = (choice.look.map(|look| self.look(look)), Vec::new());
+        let has_default = choice.arms.last().is_some_and(Arm::takes_all);
+        if !choice.has_selector() {
+            for arm in &choice.arms {
+                if let Target::Branch(branch) = arm.target {
+                    cases.push((branch, self.pattern(node, arm)));
+                }
             }
+            let look = look.map_or_else(TokenStream::new, |look| code!(let next = #look;));
+            return Dispatch { look, subject: code!(next), cases, has_default };
         }
-        arms
+        let mut arms = TokenStream::new();
+        for arm in &choice.arms {
+            let (pattern, branch) = (
+                self.pattern(node, arm),
+                match &arm.target {
+                    Target::Branch(branch) => quote::ToTokens::into_token_stream(number(*branch)),
+                    Target::Probe(probe) => self.peek(node, &code!(Lookahead), probe),
+                    Target::Restart => code!(continue),
+                },
+            );
+            arms.extend(code!(#pattern => #branch,));
+        }
+        let no_branch = (!has_default).then(|| code!(_ => __rt::usize::MAX,));
+        for branch in 0..choice.aheads.len() {
+            let pattern = number(branch);
+            cases.push((branch, code!(#pattern)));
+        }
+        let next = look.unwrap_or_else(|| code!(next));
+        let look = code! {
+            let (next, branch): (__rt::Token, __rt::usize) = loop {
+                let next = #next;
+                let branch = match next { #arms #no_branch };
+                break (next, branch);
+            };
+        };
+        Dispatch { look, subject: code!(branch), cases, has_default: false }
     }
 
-    fn all_but(&self, tokens: &TokenSet, mut conditions: Vec<TokenStream>) -> TokenStream {
-        if !tokens.is_empty() {
-            let tokens = self.tokens.pattern(tokens);
-            conditions.insert(0, code!(!::core::matches!(next, #tokens)));
-        }
-        guarded(&code!(_), &conditions)
+    /// An expression that says whether a decision between going on and leaving goes on. It needs the `look` first.
+    pub(super) fn gate(&self, node: NodeId, choice: &Choice) -> (TokenStream, TokenStream) {
+        let Dispatch { look, subject, cases, .. } = self.dispatch(node, choice);
+        let pattern = &cases[0].1;
+        (look, code!(::core::matches!(#subject, #pattern)))
     }
 
-    fn conditions(&self, guard: &Guard<'_>, node: NodeId) -> Vec<TokenStream> {
-        let peek = guard.peek.get(1..).filter(|later| !later.is_empty()).map(|later| {
-            let is_glued = self.follows.has_glue && self.grammar.nodes[node].spacing == Spacing::Glued;
-            let method = if is_glued { code!(peek_glued) } else { code!(peek) };
-            let sets = later.iter().map(|set| names::words(set, 0));
-            code!({ let outcome = p.lexer.#method(&[#(&#sets),*]); p.holds(outcome) })
+    fn pattern(&self, node: NodeId, arm: &Arm) -> TokenStream {
+        let mut conditions = Vec::new();
+        let pattern = match &arm.pattern {
+            Pattern::OneOf(tokens) if tokens.is_empty() => {
+                conditions.push(code!(false));
+                code!(_)
+            }
+            Pattern::OneOf(tokens) => self.tokens.pattern(tokens),
+            Pattern::AnyBut(tokens) => {
+                conditions.extend((!tokens.is_empty()).then(|| self.is_none_of(tokens)));
+                code!(_)
+            }
+        };
+        for condition in &arm.conditions {
+            conditions.push(self.condition(node, condition).unwrap_or_default());
+        }
+        if conditions.is_empty() { pattern } else { code!(#pattern if #(#conditions)&&*) }
+    }
+
+    fn is_none_of(&self, tokens: &TokenSet) -> TokenStream {
+        let tokens = self.tokens.pattern(tokens);
+        code!(!::core::matches!(next, #tokens))
+    }
+
+    fn condition(&self, node: NodeId, condition: &Condition) -> Option<TokenStream> {
+        Some(match condition {
+            Condition::Tokens(probe) => {
+                let answer = self.peek(node, &code!(Guard), probe);
+                code!(#answer == 1)
+            }
+            Condition::Rule(branch, follow) => {
+                self.peek_rule(node, self.guard(node, *branch)?.recognizer.as_ref()?, follow)
+            }
+            Condition::When(branch, refusal) => {
+                let (when, surroundings) = (self.guard(node, *branch)?.when?, Surroundings::at(node, self.grammar));
+                let (when, refusal) = (actions::condition(when, &surroundings, self.signature), number(*refusal));
+                code!((#when || p.refuse(#refusal)))
+            }
+            Condition::Withdrawal { others, after } => {
+                let (others, after) = (names::words(others, 0), after.as_ref().map(|after| self.follow(after)));
+                let after = if after.is_some() { code!(__rt::Some(#after)) } else { code!(__rt::None) };
+                code!(p.withdraw(next, &#others, #after))
+            }
+        })
+    }
+
+    fn guard(&self, node: NodeId, branch: usize) -> Option<&Guard<'_>> {
+        match &self.grammar.nodes[node].kind {
+            NodeKind::Choice(alternatives) => alternatives[branch].guard.as_ref(),
+            NodeKind::Operators { operators, .. } => operators[branch].alternative.guard.as_ref(),
+            kind => kind.guards().pop(),
+        }
+    }
+
+    /// An expression for the number that `probe` gives.
+    fn peek(&self, node: NodeId, purpose: &TokenStream, probe: &Probe) -> TokenStream {
+        let (purpose, probe) = (self.purpose(node, purpose), self.probe(probe));
+        code!(p.peek(#purpose, |p| -> __rt::usize { #probe }))
+    }
+
+    fn purpose(&self, node: NodeId, purpose: &TokenStream) -> TokenStream {
+        if self.is_in_peek(node) { code!(__rt::Purpose::Nested) } else { code!(__rt::Purpose::#purpose) }
+    }
+
+    fn probe(&self, probe: &Probe) -> TokenStream {
+        let (follow, mut next, mut arms) = (self.follow(&probe.follow), self.look(probe.look), TokenStream::new());
+        if self.plan.skip_lists.len() > 0 {
+            next = code!({ let next = #next; if p.lexer.is_legal(next) { next } else { __rt::NONE } });
+        }
+        let miss = (!probe.wanted.is_empty()).then(|| {
+            let (is_missed, wanted) = (self.is_none_of(&probe.wanted), names::words(&probe.wanted, 0));
+            code!(if #is_missed { p.miss(&#wanted); })
         });
-        let when =
-            guard.when.map(|when| actions::condition(when, &Surroundings::at(node, self.grammar), self.signature));
-        peek.into_iter().chain(when).collect()
+        for (tokens, answer) in &probe.edges {
+            let (pattern, answer) = (
+                self.tokens.pattern(tokens),
+                match answer {
+                    Answer::Number(answer) => quote::ToTokens::into_token_stream(number(*answer)),
+                    Answer::Further(probe) => self.probe(probe),
+                },
+            );
+            arms.extend(code!(#pattern => { #answer }));
+        }
+        let otherwise = number(probe.otherwise);
+        code!(p.pass(#follow); let next = #next; #miss match next { #arms _ => #otherwise })
     }
-}
 
-pub(super) fn is_default(branch: &Branch<'_>) -> bool {
-    branch.is_nullable && branch.guard.is_none()
-}
-
-fn guarded(pattern: &TokenStream, conditions: &[TokenStream]) -> TokenStream {
-    if conditions.is_empty() { pattern.clone() } else { code!(#pattern if #(#conditions)&&*) }
+    fn peek_rule(&self, node: NodeId, peek: &Peek<'_>, follow: &Follow) -> TokenStream {
+        let (caller, skips) = (self.grammar.nodes[node].rule, self.skips_of(node));
+        let (prepare, arguments) = self.arguments(node, peek.rule, &peek.arguments);
+        let extra = self.extra_arguments(peek.rule, &skips, 0, &arguments);
+        let call = self.signature.call(&names::rule(peek.rule, self.grammar), &self.follow(follow), &extra);
+        let name = &self.grammar.rules[caller].name;
+        let descend = self.plan.calls.closes_cycle(caller, peek.rule).then(|| code!(p.descend(#name)?;));
+        let recognize = code!(|p| { #descend #call });
+        if self.is_in_peek(node) && peek.arguments.is_empty() {
+            let id = number(peek.rule.index());
+            return code!(p.peek_once((#id, #skips), #recognize)?);
+        }
+        let forget = (self.plan.nests_peeks && !self.is_in_peek(node)).then(|| code!(p.forget_old_answers();));
+        let purpose = self.purpose(node, &code!(Guard));
+        code!({ #prepare #forget p.peek_rule(#purpose, #recognize)? })
+    }
 }

@@ -1,102 +1,134 @@
 //! One function for each rule, and the start of a parse.
+//!
+//! After `p` and `follow`, a function takes those of these that its rule needs: the header's arguments, the list of
+//! skips that it inherits, the weakest operator that it may take, and its own parameters.
 
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::TokenStream;
 
-use super::{Ahead, Emitter, Glue};
+use super::GapCode;
 use crate::expand::actions::{self, Surroundings};
-use crate::expand::{names, recovery, tokens};
-use crate::resolve::{END, NodeId, RuleId, TokenSet, Value};
+use crate::expand::names::{self, number};
+use crate::expand::printer::Printer;
+use crate::plan::{Frame, Hint, InForce};
+use crate::resolve::{NodeId, NodeKind, Role, RuleId, Value};
 use crate::support::ids::Id;
-use crate::syntax::Code;
 
-impl Emitter<'_, '_> {
+impl Printer<'_> {
     /// Parses `input` from `rule` to the end.
-    pub fn entry(&mut self, rule: RuleId) -> TokenStream {
-        let (first, follow) = self.follows.around_entry(rule);
-        let lexer = self.lexing.constructor(self.signature);
-        let args = (!self.signature.header.arguments.is_empty()).then(|| code!(let args = &mut args;));
-        let call = self.call_rule(rule, None, &follow);
-        let look = self.lexing.look(&TokenSet::of(END));
+    pub fn entry(&self, rule: RuleId) -> TokenStream {
+        let Some([first, follow]) = self.plan.entries.get(&rule) else { return code!() };
+        let (mut of_header, mut of_rule) = (Vec::new(), TokenStream::new());
+        for index in 0..self.signature.header.arguments.len() {
+            of_header.push(names::numbered("shared", index));
+        }
+        for index in 0..self.grammar.rules[rule].parameters.len() {
+            let variable = names::numbered("argument", index);
+            of_rule.extend(code!(#variable,));
+        }
+        let args = (!of_header.is_empty() || !of_rule.is_empty())
+            .then(|| code!(let (#(#of_header,)* #of_rule) = args; let args = &mut (#(#of_header,)*);));
+        let skips = number(self.lexer.skip_list(&self.grammar.rules[rule]));
+        let extra = self.extra_arguments(rule, &code!(#skips), 0, &of_rule);
+        let call = self.signature.call(&names::rule(rule, self.grammar), &self.follow(follow), &extra);
+        let (lexer, look) = (self.new_lexer(&self.follow(first)), self.look(self.plan.looks.end));
         code! {
             #args
-            let mut state = __State::new(#lexer, report, &__VOCABULARY, #first);
+            let mut state = __rt::State::new(#lexer, report);
             let p = &mut state;
             let result = #call;
             state.finish(result, |p| #look)
         }
     }
 
-    /// The functions of all rules, and all that they use.
-    pub fn finish(mut self) -> TokenStream {
-        let grammar = self.grammar;
-        let rules: TokenStream = grammar.rules.ids().map(|rule| self.rule(rule)).collect();
-        let tokens = grammar.tokens.ids().filter_map(|token| tokens::function(token, self.signature));
-        let recovery = recovery::items(grammar, &self.analysis.sets);
-        let lexing = self.lexing.items(self.signature);
-        let constants = self.tokens.constants();
-        let follows = self.follows.items();
-        code!(#rules #(#tokens)* #lexing #constants #follows #recovery)
+    /// What a call of `rule` passes after the header's arguments.
+    pub(super) fn extra_arguments(
+        &self,
+        rule: RuleId,
+        skips: &TokenStream,
+        weakest: usize,
+        own: &TokenStream,
+    ) -> TokenStream {
+        let skips = self.inherits_skips(rule).then(|| code!(#skips,));
+        let weakest = (!self.grammar.operators(rule).is_empty()).then(|| number(weakest)).into_iter();
+        code!(#skips #(#weakest,)* #own)
     }
 
-    fn rule(&mut self, id: RuleId) -> TokenStream {
-        let rule = &self.grammar.rules[id];
-        let name = names::rule(id, self.grammar);
-        let ty = self.signature.ty(&rule.ty);
-        let lints = &rule.syntax.passed.lints;
-        let has_operators = !self.grammar.operators(id).is_empty();
-        let extra = if has_operators { code!(weakest: __rt::usize) } else { code!() };
-        let body = self.body(rule.body, &ty);
-        let Some(fallback) = rule.recover() else {
-            let function = self.signature.function(&name, &extra, &ty, &body);
-            let inline = self.inlining.attribute(id);
-            let outlined = self.outlined(id, &ty);
-            return code!(#lints #inline #function #outlined);
-        };
-        let attempt = names::item("attempt", id.index());
-        let wrapper = self.recovering(id, &attempt, fallback, &ty);
-        let outer = self.signature.function(&name, &extra, &ty, &wrapper);
-        let inner = self.signature.function(&attempt, &extra, &ty, &body);
-        code!(#lints #outer #lints #inner)
+    pub(super) fn parameter_names(&self, rule: RuleId) -> TokenStream {
+        let names = self.grammar.rules[rule].parameters.iter().map(|parameter| parameter.name);
+        code!(#(#names,)*)
     }
 
-    /// The inside of the function of a `#[recover]` rule, which calls `attempt` to do the parsing.
-    fn recovering(&mut self, id: RuleId, attempt: &Ident, fallback: &Code, ty: &TokenStream) -> TokenStream {
-        let body = self.grammar.rules[id].body;
-        let mark = fallback.needs_span().then(|| self.mark(body, &mut Ahead::Unknown, &code!(mark)));
-        let fallback =
-            actions::block(fallback, &code!(p.span(mark)), &Surroundings::of_type(ty.clone()), self.signature);
-        let weakest = (!self.grammar.operators(id).is_empty()).then(|| code!(weakest));
-        let parse = self.signature.call(attempt, &code!(follow), &code!(#weakest));
-        let wrapper = recovery::wrapper(id, &parse, &fallback, &self.analysis.sets);
-        code!(#mark #wrapper)
+    fn inherits_skips(&self, rule: RuleId) -> bool {
+        self.plan.skip_lists.in_force(rule) == InForce::Inherited
     }
 
-    /// The functions of the parts that are kept out of their rule.
-    fn outlined(&mut self, id: RuleId, ty: &TokenStream) -> TokenStream {
-        let rule = &self.grammar.rules[id];
-        let mut functions =
-            if self.inlining.is_outlined(rule.body) { self.operator_function(rule.body, ty) } else { code!() };
-        for &node in &rule.alternatives {
-            if self.inlining.is_outlined(node) {
-                let lints = &rule.syntax.passed.lints;
-                let body = self.body(node, ty);
-                let function = self.signature.function(&names::outlined(node, self.grammar), &code!(), ty, &body);
-                functions.extend(code!(#lints #[inline(never)] #function));
-            }
+    pub fn rule(&self, id: RuleId) -> TokenStream {
+        let (rule, mut parameters, mut passed_on) = (&self.grammar.rules[id], TokenStream::new(), TokenStream::new());
+        if self.inherits_skips(id) {
+            parameters.extend(code!(skips: __rt::SkipList,));
+            passed_on.extend(code!(skips,));
         }
-        functions
+        if !self.grammar.operators(id).is_empty() {
+            parameters.extend(code!(weakest: __rt::usize,));
+            passed_on.extend(code!(weakest,));
+        }
+        let mut checks = TokenStream::new();
+        for parameter in &rule.parameters {
+            let (name, ty) = (parameter.name, self.signature.ty(&parameter.ty));
+            parameters.extend(code!(#name: #ty,));
+            passed_on.extend(code!(#name,));
+            checks.extend(actions::parameter_check(parameter, rule.role == Role::Parser));
+        }
+        let (name, ty, lints) = (names::rule(id, self.grammar), self.signature.ty(&rule.ty), &rule.syntax.passed.lints);
+        let inline = match self.plan.frames.hints[id] {
+            Hint::None => code!(),
+            Hint::Inline => code!(#[inline]),
+            Hint::Always => names::inline_in_release(),
+        };
+        let body = self.rule_body(rule.body, &ty);
+        let body = code!(#checks #body);
+        let Some(fallback) = rule.recover() else {
+            let function = self.signature.function(&name, &parameters, &ty, &body);
+            return code!(#lints #inline #function);
+        };
+        let attempt = names::item(&format!("attempt_{}", rule.syntax.name.text), id.index());
+        let mark = if fallback.needs_span() { self.mark(rule.body, &code!(mark)) } else { code!() };
+        let surroundings = Surroundings { ty: Some(ty.clone()), ..Surroundings::at(rule.body, self.grammar) };
+        let fallback = actions::block(fallback, &code!(p.span(mark)), &surroundings, self.signature);
+        let wrapper = self.recovering(id, &self.signature.call(&attempt, &code!(follow), &passed_on), &mark, &fallback);
+        let outer = self.signature.function(&name, &parameters, &ty, &wrapper);
+        let (inner, always) = (self.signature.function(&attempt, &parameters, &ty, &body), names::inline_in_release());
+        code!(#lints #always #outer #lints #inline #inner)
     }
 
-    /// The inside of a function that parses `node`.
-    fn body(&mut self, node: NodeId, ty: &TokenStream) -> TokenStream {
-        let body = self.node(node, Ahead::Unknown);
-        if self.calls.leads_to_tail(node) {
-            let Glue { start, end, .. } = self.glue(node);
-            code!(#start let value: #ty = 'rule: loop { break { #body }; }; #end __rt::Ok(value))
-        } else if self.grammar.nodes[node].value == Value::Unused {
+    fn rule_body(&self, node: NodeId, ty: &TokenStream) -> TokenStream {
+        if self.plan.calls.leads_to_tail(node) {
+            let (GapCode { start, end, .. }, body) = (self.gaps(node), self.node(node));
+            return code!(#start let value: #ty = 'rule: loop { break { #body }; }; #end __rt::Ok(value));
+        }
+        let kind = &self.grammar.nodes[node].kind;
+        let is_apart = |alternative| self.plan.frames.of[alternative] == Frame::Apart;
+        let has_value_of_choice = matches!(self.grammar.nodes[node].value, Value::Own | Value::Unused);
+        // Each copy of the value on its way out would take room in a debug build's frame.
+        if matches!(kind, NodeKind::Choice(_)) && has_value_of_choice && kind.children().into_iter().any(is_apart) {
+            return self.choice_of_results(node);
+        }
+        self.result(node, ty)
+    }
+
+    /// The inside of a function or closure that parses `node`, and gives a `Result` of `ty`.
+    pub(super) fn result(&self, node: NodeId, ty: &TokenStream) -> TokenStream {
+        let body = self.node(node);
+        if self.grammar.nodes[node].value == Value::Unused {
             code!(#body __rt::Ok(()))
         } else {
             code!(let value: #ty = { #body }; __rt::Ok(value))
         }
+    }
+
+    /// Runs `body`, which gives a `Result` of `ty`, in a `frame` of its own.
+    pub(super) fn framed(&self, frame: Frame, ty: &TokenStream, body: &TokenStream) -> TokenStream {
+        let method = if frame == Frame::OutOfLine { code!(out_of_line) } else { code!(apart) };
+        code!(p.#method(follow, |p, follow| -> __rt::Result<#ty, __rt::Failed> { #body }))
     }
 }

@@ -4,163 +4,163 @@
 //! `p`, and `follow`, which says what may come after the rule.
 
 mod choices;
+mod counts;
 mod dispatch;
 mod functions;
 mod operators;
 mod repeats;
 mod sequences;
 
-use std::rc::Rc;
-
 use proc_macro2::TokenStream;
 
 use super::actions::{self, Surroundings};
-use super::calls::{CallKind, Calls, gives_the_rules_value};
-use super::follows::Follows;
-use super::inlining::Inlining;
-use super::lexing::Lexing;
-use super::names::{self, TokenNames, number};
-use super::signature::Signature;
+use super::names::{self, number};
+use super::printer::Printer;
 use super::tokens;
-use crate::analysis::Analysis;
-use crate::lexer::Lexer;
-use crate::resolve::{Grammar, NodeId, NodeKind, Operand, RuleId, TokenId, TokenSet, Value};
-use crate::syntax::{Code, Spacing};
+use crate::plan::{Ahead, CallKind, Gaps, InForce, gives_the_rules_value};
+use crate::resolve::{NodeId, NodeKind, Operand, Role, RuleId, TokenId, Value};
+use crate::syntax::Code;
 
-pub struct Emitter<'a, 'g> {
-    grammar: &'g Grammar<'g>,
-    analysis: &'g Analysis<'g>,
-    signature: &'a Signature<'g>,
-    tokens: Rc<TokenNames>,
-    calls: Calls<'g>,
-    inlining: Inlining,
-    follows: Follows<'g>,
-    lexing: Lexing<'g>,
+/// The statements with which a node minds the gaps inside it.
+#[derive(Default)]
+struct GapCode {
+    start: TokenStream,
+    /// Stands between two parts.
+    between: TokenStream,
+    end: TokenStream,
 }
 
-/// What the code in front of a node has found out about the next token.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Ahead {
-    /// Nothing, though a caller may have scanned it.
-    Unknown,
-    /// Nothing, and it is not worth asking whether it has been scanned.
-    Fresh,
-    /// If the node can start with it, it is in the variable `next`.
-    Looked,
-    /// It is in `next`, and the node starts with it.
-    Predicted,
-}
-
-impl Ahead {
-    fn is_in_next(self) -> bool {
-        matches!(self, Ahead::Looked | Ahead::Predicted)
-    }
-}
-
-impl<'a, 'g> Emitter<'a, 'g> {
-    pub fn new(
-        grammar: &'g Grammar<'g>,
-        analysis: &'g Analysis<'g>,
-        lexer: &'g Lexer,
-        signature: &'a Signature<'g>,
-    ) -> Self {
-        let tokens = Rc::new(TokenNames::new(grammar));
-        let calls = Calls::new(grammar);
-        let lexing = Lexing::new(grammar, &analysis.contexts, lexer, tokens.clone());
-        Self {
-            grammar,
-            analysis,
-            signature,
-            tokens,
-            inlining: Inlining::new(grammar, &calls),
-            calls,
-            follows: Follows::new(grammar, analysis),
-            lexing,
-        }
-    }
-
-    fn node(&mut self, id: NodeId, mut ahead: Ahead) -> TokenStream {
+impl Printer<'_> {
+    fn node(&self, id: NodeId) -> TokenStream {
         let node = &self.grammar.nodes[id];
-        if node.value != Value::Text || matches!(node.kind, NodeKind::Token(_)) {
-            return self.kind(id, ahead);
+        if node.value != Value::Text || matches!(node.kind, NodeKind::Token(_) | NodeKind::Take(_)) {
+            return self.kind(id);
         }
         let is_marked = self.starts_with_left_operand(id);
-        let start = if is_marked {
-            names::local("start", self.grammar.rules[node.rule].body)
-        } else {
-            names::local("text", id)
-        };
-        let mark = (!is_marked).then(|| self.mark(id, &mut ahead, &code!(#start)));
-        let inner = self.kind(id, ahead);
+        let start =
+            if is_marked { names::local("start", self.grammar.rule_of(id).body) } else { names::local("text", id) };
+        let (mark, inner) = ((!is_marked).then(|| self.mark(id, &code!(#start))), self.kind(id));
         let text = self.located(id, code!(p.lexer.slice(p.span(#start))));
         code!(#mark { #inner } #text)
     }
 
-    fn kind(&mut self, id: NodeId, ahead: Ahead) -> TokenStream {
+    fn kind(&self, id: NodeId) -> TokenStream {
         match &self.grammar.nodes[id].kind {
-            NodeKind::Token(token) => self.token(id, *token, ahead),
+            NodeKind::Token(token) => self.token(id, *token),
             NodeKind::Call(rule, operand) => self.call(id, *rule, *operand),
             NodeKind::Action(block) => self.action(id, block),
-            NodeKind::Sequence(parts) => self.sequence(id, parts, ahead),
-            NodeKind::Choice(_) => self.choice(id, ahead),
-            NodeKind::Repeat(repeat) => self.repeat(id, repeat, ahead),
+            NodeKind::Take(length) => self.take_bytes(id, length),
+            NodeKind::Sequence(parts) => self.sequence(id, parts),
+            NodeKind::Choice(_) => self.choice(id),
+            NodeKind::Repeat(repeat) => self.repeat(id, repeat),
             NodeKind::Operators { operands, .. } => self.operators(id, *operands),
             NodeKind::LeftOperand => self.value(id, code!(left)),
-            NodeKind::Take(_) | NodeKind::Broken => code!(),
+            NodeKind::Broken => code!(),
         }
     }
 
-    fn token(&mut self, id: NodeId, token: TokenId, ahead: Ahead) -> TokenStream {
-        let name = self.tokens.of(token);
-        let look = match ahead {
-            Ahead::Unknown => Some(self.lexing.look(&TokenSet::of(token))),
-            Ahead::Fresh => Some(self.lexing.look_to_take(&TokenSet::of(token))),
-            Ahead::Looked => Some(code!(next)),
-            Ahead::Predicted => None,
+    fn token(&self, id: NodeId, token: TokenId) -> TokenStream {
+        let (step, name, fail) = (&self.plan.steps[id], self.tokens.of(token), self.fail(id));
+        let next = step.look.map_or_else(|| code!(next), |look| self.look(look));
+        let check = match step.ahead {
+            Ahead::Predicted => code!(),
+            Ahead::Unknown | Ahead::Looked => code!(if #next != #name { #fail }),
         };
-        let check = look.map(|look| code!(let next = #look; p.expect(next, #name)?;));
-        let follow = self.follows.after(id);
-        let conversion =
-            tokens::name(token, self.grammar).map(|function| self.signature.call(&function, &follow, &code!()));
-        let take =
-            conversion.as_ref().map_or_else(|| code!(p.take(#follow);), |conversion| code!(let _ = #conversion?;));
+        let open = step.opens.map(|(_, closer)| {
+            let closer = self.tokens.of(closer);
+            code!(p.open(#closer);)
+        });
+        let conversion = tokens::name(token, self.grammar).filter(|_| !self.is_in_peek(id));
+        let conversion = conversion.map(|function| self.signature.call(&function, &self.after(id), &code!()));
+        let take = conversion.as_ref().map_or_else(|| self.take(id, &name), |conversion| code!(let _ = #conversion?;));
         let (before, value) = match (self.grammar.nodes[id].value, conversion) {
             (Value::Own, Some(conversion)) => (code!(let value = #conversion?;), code!(value)),
             (Value::Own | Value::Text, _) => (code!(let text = p.lexer.token_text(); #take), code!(text)),
             (Value::Unused | Value::Unit, _) => (take, code!()),
         };
         let value = self.located(id, value);
-        code!(#check #before #value)
+        code!(#check #open #before #value)
     }
 
-    fn call(&mut self, id: NodeId, rule: RuleId, operand: Option<Operand>) -> TokenStream {
-        let kind = self.calls.kind(id);
+    /// Moves past `token`, which stands at `node`.
+    fn take(&self, node: NodeId, token: &TokenStream) -> TokenStream {
+        let follow = self.after(node);
+        if self.is_in_peek(node) { code!(p.pass(#follow);) } else { code!(p.take(#token, #follow);) }
+    }
+
+    fn take_bytes(&self, id: NodeId, length: &Code) -> TokenStream {
+        let (length, follow, fail) = (self.expression(id, length, code!(__rt::usize)), self.after(id), self.fail(id));
+        if self.is_in_peek(id) {
+            return code!(let length: __rt::usize = #length; if p.lexer.pass_bytes(length, #follow).is_none() { #fail });
+        }
+        let value =
+            matches!(self.grammar.nodes[id].value, Value::Own | Value::Text).then(|| self.located(id, code!(text)));
+        code!(let length: __rt::usize = #length; let text = p.take_bytes(length, #follow)?; #value)
+    }
+
+    fn call(&self, id: NodeId, rule: RuleId, operand: Option<Operand>) -> TokenStream {
+        let kind = self.plan.calls.kind(id, self.grammar);
         if kind == CallKind::Tail {
             return code!(continue 'rule;);
         }
-        let follow = self.follows.after(id);
-        let call = self.call_rule(rule, operand, &follow);
+        let (prepare, arguments) = match operand {
+            Some(_) => (code!(), self.parameter_names(rule)),
+            None => self.arguments(id, rule, &self.grammar.nodes[id].arguments),
+        };
+        let extra = self.extra_arguments(rule, &self.skips_of(id), operand.map_or(0, Operand::weakest), &arguments);
+        let call = self.signature.call(&names::rule(rule, self.grammar), &self.after(id), &extra);
         let name = &self.grammar.rules[rule].name;
         let (descend, ascend) =
             (kind == CallKind::Descent).then(|| (code!(p.descend(#name)?;), code!(p.ascend();))).unzip();
         if self.grammar.nodes[id].value != Value::Own {
-            return code!(#descend let _ = #call?; #ascend);
+            return code!(#prepare #descend let _ = #call?; #ascend);
         }
         let value = self.located(id, code!(value));
-        code!(#descend let value = #call?; #ascend #value)
+        code!(#prepare #descend let value = #call?; #ascend #value)
     }
 
-    fn call_rule(&self, rule: RuleId, operand: Option<Operand>, follow: &TokenStream) -> TokenStream {
-        let weakest = (!self.grammar.operators(rule).is_empty()).then(|| number(operand.map_or(0, Operand::weakest)));
-        self.signature.call(&names::rule(rule, self.grammar), follow, &code!(#weakest))
+    /// Statements that work out the `arguments` for `callee` at `node`, and the variables that then hold them.
+    fn arguments(&self, node: NodeId, callee: RuleId, arguments: &[&Code]) -> (TokenStream, TokenStream) {
+        let (mut prepare, mut variables) = (TokenStream::new(), TokenStream::new());
+        for (index, (parameter, argument)) in self.grammar.rules[callee].parameters.iter().zip(arguments).enumerate() {
+            let (variable, ty) = (names::numbered("argument", index), self.signature.ty(&parameter.ty));
+            let value = self.expression(node, argument, ty.clone());
+            prepare.extend(code!(let #variable: #ty = #value;));
+            variables.extend(code!(#variable,));
+        }
+        (prepare, variables)
     }
 
-    fn action(&mut self, id: NodeId, block: &Code) -> TokenStream {
+    /// An expression of the user's that is written at `node`, such as a count.
+    fn expression(&self, node: NodeId, code: &Code, ty: TokenStream) -> TokenStream {
+        let surroundings = Surroundings { ty: Some(ty), ..Surroundings::at(node, self.grammar) };
+        actions::block(code, &code!(p.span(p.mark())), &surroundings, self.signature)
+    }
+
+    fn action(&self, id: NodeId, block: &Code) -> TokenStream {
         let grammar = self.grammar;
         let ty = gives_the_rules_value(id, grammar).then(|| self.signature.ty(&grammar.rule_of(id).ty));
         let surroundings = Surroundings { ty, ..Surroundings::at(id, grammar) };
         let mark = self.span_mark(id);
         self.value(id, actions::block(block, &code!(p.span(#mark)), &surroundings, self.signature))
+    }
+
+    /// A `&Follow` for the point after `node`.
+    pub fn after(&self, node: NodeId) -> TokenStream {
+        self.plan.steps[node].follow.as_ref().map_or_else(|| code!(follow), |follow| self.follow(follow))
+    }
+
+    fn is_in_peek(&self, node: NodeId) -> bool {
+        self.grammar.rule_of(node).role != Role::Parser
+    }
+
+    /// Leaves the rule of `node`, since the next token does not fit.
+    fn fail(&self, node: NodeId) -> TokenStream {
+        if self.is_in_peek(node) {
+            code!(return __rt::Err(p.mismatch());)
+        } else {
+            code!(return __rt::Err(p.unexpected());)
+        }
     }
 
     /// `expression` as the value of `node`, or as a statement if that has none.
@@ -170,47 +170,39 @@ impl<'a, 'g> Emitter<'a, 'g> {
 
     /// `value`, at the place of `node` if something uses it.
     fn located(&self, node: NodeId, value: TokenStream) -> TokenStream {
-        if self.grammar.nodes[node].value == Value::Unused {
-            value
-        } else {
-            names::located(value, self.grammar.nodes[node].place)
-        }
+        let node = &self.grammar.nodes[node];
+        if node.value == Value::Unused { value } else { names::located(value, node.place) }
     }
 
-    /// What is known of the first `part` of something. If it can be empty, it need not start with the next token.
-    fn at_start_of(&self, part: NodeId, ahead: Ahead) -> Ahead {
-        if ahead == Ahead::Predicted && self.analysis.sets.nullable[part] { Ahead::Looked } else { ahead }
-    }
-
-    /// Keeps the start of `node` in `variable`. That is after the skips, so it may take a look.
-    fn mark(&mut self, node: NodeId, ahead: &mut Ahead, variable: &TokenStream) -> TokenStream {
-        let first = &self.analysis.sets.first[node];
-        let look = (!first.is_empty() && !ahead.is_in_next() && !self.lexing.skips_ahead).then(|| {
-            *ahead = Ahead::Looked;
-            let look = self.lexing.look(first);
-            code!(let next = #look;)
-        });
+    /// Keeps the start of `node` in `variable`. The user's own lexer has to be asked for the token there.
+    fn mark(&self, node: NodeId, variable: &TokenStream) -> TokenStream {
+        let look = self.plan.steps[node].must_fetch.then(|| code!(p.look();));
         code!(#look let #variable = p.mark();)
     }
 
-    /// The statements that forbid skips inside `node`, if it is written in a `#[no_skip]` rule.
-    fn glue(&self, node: NodeId) -> Glue {
-        if !self.follows.has_glue || self.grammar.nodes[node].spacing == Spacing::Spaced {
-            return Glue::default();
-        }
-        let from = names::local("from", node);
-        Glue {
-            start: code!(let #from = p.progress();),
-            gap: code!(p.lexer.glue(#from);),
-            end: code!(p.lexer.unglue(#from);),
-        }
+    /// The list of skips in force at `node`.
+    fn skips_of(&self, node: NodeId) -> TokenStream {
+        skip_list(self.plan.skip_lists.in_force(self.grammar.nodes[node].rule))
+    }
+
+    fn gaps(&self, node: NodeId) -> GapCode {
+        let from = names::local("progress", node);
+        let (between, releases) = match self.plan.steps[node].gaps {
+            Gaps::Free => return GapCode::default(),
+            Gaps::Claimed(skips) => {
+                let skips = skip_list(skips);
+                (code!(p.lexer.claim_gap(#from, #skips);), false)
+            }
+            Gaps::Forbidden { releases } => (code!(p.lexer.forbid_gap(#from);), releases),
+        };
+        let end = if releases { code!(p.lexer.release_gap(#from);) } else { code!() };
+        GapCode { start: code!(let #from = p.progress();), between, end }
     }
 }
 
-#[derive(Default)]
-struct Glue {
-    start: TokenStream,
-    /// Stands between two parts.
-    gap: TokenStream,
-    end: TokenStream,
+fn skip_list(skips: InForce) -> TokenStream {
+    match skips {
+        InForce::Inherited => code!(skips),
+        InForce::List(list) => quote::ToTokens::into_token_stream(number(list)),
+    }
 }

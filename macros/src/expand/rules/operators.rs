@@ -2,82 +2,85 @@
 
 use proc_macro2::TokenStream;
 
-use super::dispatch::{Arm, Dispatch};
-use super::{Ahead, Emitter, Glue};
+use super::GapCode;
+use super::dispatch::Dispatch;
 use crate::expand::names::{self, number};
-use crate::resolve::{NodeId, Value};
+use crate::expand::printer::Printer;
+use crate::plan::Frame;
+use crate::resolve::{NodeId, Operator, Value};
 use crate::syntax::Fixity;
 
-impl Emitter<'_, '_> {
-    pub(super) fn operators(&mut self, id: NodeId, operands: NodeId) -> TokenStream {
-        let mut ahead = Ahead::Unknown;
-        let mark = self.operand_mark(id).map(|start| self.mark(id, &mut ahead, &start));
-        let operand = self.node(operands, ahead);
-        let climb = if self.inlining.is_outlined(id) { self.operator_call(id) } else { self.operator_loop(id) };
+impl Printer<'_> {
+    pub(super) fn operators(&self, id: NodeId, operands: NodeId) -> TokenStream {
         let ty = self.signature.ty(&self.grammar.rule_of(id).ty);
-        let Glue { start, end, .. } = self.glue(id);
-        let value = self.value(id, code!(left));
+        let (mark, operand) = (self.operand_mark(id).map(|start| self.mark(id, &start)), self.node(operands));
+        let mut climb = self.operator_loop(id, &ty);
+        if self.plan.frames.of[id] == Frame::OutOfLine {
+            let is_needed = self.has_operator(id);
+            climb = code! {
+                if #is_needed {
+                    left = p.out_of_line(follow, move |p, follow| { let mut left = left; #climb __rt::Ok(left) })?;
+                }
+            };
+        }
+        let (GapCode { start, end, .. }, value) = (self.gaps(id), self.value(id, code!(left)));
         code!(#start #mark let mut left: #ty = { #operand }; #climb #end #value)
     }
 
-    /// The loop as a function of its own.
-    pub(super) fn operator_function(&mut self, id: NodeId, ty: &TokenStream) -> TokenStream {
-        let start = self.operand_mark(id).into_iter();
-        let climb = self.operator_loop(id);
-        let parameters = code!(weakest: __rt::usize, mut left: #ty, #(#start: __rt::Mark)*);
-        let function =
-            self.signature.function(&names::outlined(id, self.grammar), &parameters, ty, &code!(#climb __rt::Ok(left)));
-        let lints = &self.grammar.rule_of(id).syntax.passed.lints;
-        code!(#lints #[inline(never)] #function)
+    fn operators_of(&self, id: NodeId) -> &[Operator<'_>] {
+        self.grammar.operators(self.grammar.nodes[id].rule)
     }
 
-    /// Calls that function, if it has anything to do.
-    fn operator_call(&mut self, id: NodeId) -> TokenStream {
-        let operators = self.grammar.operators(self.grammar.nodes[id].rule);
-        let Dispatch { look, arms } = self.dispatch(&self.analysis.decisions[id][0], Ahead::Unknown);
-        let arms = arms.into_iter().filter_map(|Arm { branch, pattern, .. }| {
-            let power = number(operators.get(branch)?.power);
-            Some(code!(#pattern => weakest <= #power,))
-        });
-        let start = self.operand_mark(id);
-        let call =
-            self.signature.call(&names::outlined(id, self.grammar), &code!(follow), &code!(weakest, left, #start));
-        code!(#look if (match next { #(#arms)* _ => false }) { left = #call?; })
+    /// Whether the loop has anything to do.
+    fn has_operator(&self, id: NodeId) -> TokenStream {
+        let Dispatch { look, subject, cases, .. } = self.dispatch(id, &self.plan.steps[id].choices[0]);
+        let mut arms = TokenStream::new();
+        for (branch, pattern) in cases {
+            let power = self.operators_of(id).get(branch).map(|operator| number(operator.power));
+            arms.extend(power.map(|power| code!(#pattern => weakest <= #power,)));
+        }
+        code!(({ #look match #subject { #arms _ => false } }))
     }
 
-    fn operator_loop(&mut self, id: NodeId) -> TokenStream {
-        let operators = self.grammar.operators(self.grammar.nodes[id].rule);
-        let has_nonassoc = self.grammar.has_nonassoc(self.grammar.nodes[id].rule);
-        let banned = has_nonassoc.then(|| code!(let mut banned = __rt::None;));
-        let Dispatch { look, arms } = self.dispatch(&self.analysis.decisions[id][0], Ahead::Unknown);
-        let arms = arms.into_iter().filter_map(|Arm { branch, pattern, ahead }| {
-            let operator = operators.get(branch)?;
-            let power = number(operator.power);
-            let body = self.node(operator.alternative.node, ahead);
+    fn operator_loop(&self, id: NodeId, ty: &TokenStream) -> TokenStream {
+        let (operators, has_nonassoc) = (self.operators_of(id), self.grammar.has_nonassoc(self.grammar.nodes[id].rule));
+        let are_apart = operators.iter().any(|operator| self.plan.frames.of[operator.alternative.node] == Frame::Apart);
+        let Dispatch { look, subject, cases, .. } = self.dispatch(id, &self.plan.steps[id].choices[0]);
+        let (fail, mut arms) = (self.fail(id), TokenStream::new());
+        for (branch, pattern) in cases {
+            let Some(operator) = operators.get(branch) else { continue };
+            let (power, node) = (number(operator.power), operator.alternative.node);
             let ban = match operator.fixity {
-                Fixity::Nonassoc => {
-                    code!(if banned.replace(#power) == __rt::Some(#power) { return __rt::Err(p.unexpected()); })
-                }
+                Fixity::Nonassoc => code!(if banned.replace(#power) == __rt::Some(#power) { #fail }),
                 _ if has_nonassoc => code!(banned = __rt::None;),
                 _ => code!(),
             };
-            Some(code!(#pattern => { if weakest > #power { break; } #ban #body }))
-        });
-        let arms: TokenStream = arms.collect();
-        let gap = self.glue(id).gap;
+            let body = if are_apart {
+                let result = self.result(node, ty);
+                self.framed(Frame::Apart, ty, &code!(let __rt::Some(left) = operand.take() else { #fail }; #result))
+            } else {
+                self.node(node)
+            };
+            arms.extend(code!(#pattern => { if weakest > #power { break; } #ban #body }));
+        }
+        let (banned, gap) = (has_nonassoc.then(|| code!(let mut banned = __rt::None;)), self.gaps(id).between);
+        let choice = code!(match #subject { #arms _ => break });
+        if !are_apart {
+            return code!(#banned loop { #gap #look left = #choice; });
+        }
+        // Each closure would hold a copy of `left`, so they borrow it from one place.
         code! {
             #banned
-            loop {
-                #gap #look
-                left = match next { #arms _ => break };
-            }
+            let mut operand = __rt::Some(left);
+            loop { #gap #look let result = #choice; operand = __rt::Some(result?); }
+            let __rt::Some(value) = operand else { #fail };
+            left = value;
         }
     }
 
     /// The variable for the start of the left operand, if an operator needs its span or text.
     fn operand_mark(&self, id: NodeId) -> Option<TokenStream> {
-        let nodes = self.grammar.rule_of(id).nodes();
-        let mut from_the_left = nodes.filter(|&node| self.starts_with_left_operand(node));
+        let mut from_the_left = self.grammar.rule_of(id).nodes().filter(|&node| self.starts_with_left_operand(node));
         let start = names::local("start", id);
         from_the_left
             .any(|node| self.needs_mark(node) || self.grammar.nodes[node].value == Value::Text)

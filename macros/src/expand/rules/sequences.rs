@@ -2,51 +2,56 @@
 
 use proc_macro2::{Ident, TokenStream};
 
-use super::{Ahead, Emitter, Glue};
+use super::GapCode;
 use crate::expand::names;
+use crate::expand::printer::Printer;
 use crate::resolve::{NodeId, NodeKind, Part};
 
-impl Emitter<'_, '_> {
-    pub(super) fn sequence(&mut self, id: NodeId, parts: &[Part<'_>], mut ahead: Ahead) -> TokenStream {
-        let grammar = self.grammar;
-
-        let matches_input = |part: &Part<'_>| !grammar.nodes[part.node].kind.is_action();
-        let (first_item, last_item) = (parts.iter().position(matches_input), parts.iter().rposition(matches_input));
-
-        let Glue { start, gap, end } = if first_item == last_item { Glue::default() } else { self.glue(id) };
-        // A rule that loops ends its stretch after the loop.
-        let end = if self.calls.leads_to_tail(id) { code!() } else { end };
-        let mut code = start;
+impl Printer<'_> {
+    pub(super) fn sequence(&self, id: NodeId, parts: &[Part<'_>]) -> TokenStream {
+        let (grammar, steps) = (self.grammar, &self.plan.steps);
+        let last_item = parts.iter().rposition(|part| !grammar.nodes[part.node].kind.is_action());
+        let GapCode { start: mut code, between, end } = self.gaps(id);
         if self.needs_mark(id) && !self.starts_with_left_operand(id) {
             let mark = names::local("start", id);
-            code.extend(self.mark(id, &mut ahead, &code!(#mark)));
+            code.extend(self.mark(id, &code!(#mark)));
         }
-        let mut values = Vec::new();
+        let (mut values, mut brackets) = (Vec::new(), Vec::new());
         for (index, part) in parts.iter().enumerate() {
-            if matches_input(part) && Some(index) != first_item {
-                code.extend(gap.clone());
+            if steps[part.node].minds_gap {
+                code.extend(between.clone());
             }
-            let inner = self.node(part.node, self.at_start_of(part.node, ahead));
-            let end = (Some(index) == last_item).then_some(&end).filter(|end| !end.is_empty());
+            if let Some((last, _)) = steps[part.node].opens {
+                let outer = names::local("outer_bracket", part.node);
+                code.extend(code!(let #outer = p.bracket();));
+                brackets.push((last, outer));
+            }
+            let (inner, mut after) = (self.node(part.node), TokenStream::new());
+            for (_, outer) in brackets.iter().rev().filter(|(last, _)| *last == part.node) {
+                after.extend(code!(p.close(#outer);));
+            }
+            // A rule that loops leaves its last gap to the caller only after the loop.
+            if Some(index) == last_item && !self.plan.calls.leads_to_tail(id) {
+                after.extend(end.clone());
+            }
             code.extend(match part.binding {
-                Some(pattern) => code!(let #pattern = { #inner }; #end),
+                Some(pattern) => code!(let #pattern = { #inner }; #after),
                 // The compiler knows best what to expect of a value in this place.
-                None if grammar.gives_value(part) && values.is_empty() && index + 1 == parts.len() && end.is_none() => {
+                None if grammar.gives_value(part)
+                    && values.is_empty()
+                    && index + 1 == parts.len()
+                    && after.is_empty() =>
+                {
                     return code!(#code #inner);
                 }
                 None if grammar.gives_value(part) => {
                     let value = names::local("value", part.node);
                     values.push(value.clone());
-                    code!(let #value = { #inner }; #end)
+                    code!(let #value = { #inner }; #after)
                 }
-                None if matches!(grammar.nodes[part.node].kind, NodeKind::Sequence(_)) => code!({ #inner } #end),
-                None => code!(#inner #end),
+                None if matches!(grammar.nodes[part.node].kind, NodeKind::Sequence(_)) => code!({ #inner } #after),
+                None => code!(#inner #after),
             });
-            ahead = match grammar.nodes[part.node].kind {
-                NodeKind::Action(_) | NodeKind::LeftOperand => ahead,
-                NodeKind::Token(_) => Ahead::Fresh,
-                _ => Ahead::Unknown,
-            };
         }
         let value = self.located(id, if values.len() > 1 { code!((#(#values),*)) } else { code!(#(#values)*) });
         code!(#code #value)

@@ -1,27 +1,8 @@
 //! What indentation says about a place in the text.
 
-use crate::engine::{Scanners, Text, Tokens};
-
 /// A line's start is not looked for further back than this, so that many errors on one long line stay cheap.
 const MAX_LINE: usize = 256;
 const TAB_WIDTH: usize = 8;
-
-/// A source of tokens that may have a text.
-pub trait Layout {
-    fn text_before(&self, offset: usize) -> &[u8];
-}
-
-impl<S: Scanners> Layout for Text<'_, S> {
-    fn text_before(&self, offset: usize) -> &[u8] {
-        self.bytes(0, offset)
-    }
-}
-
-impl<K, const N: usize> Layout for Tokens<'_, K, N> {
-    fn text_before(&self, _: usize) -> &[u8] {
-        &[]
-    }
-}
 
 /// The line of some token.
 #[derive(Clone, Copy)]
@@ -40,4 +21,9 @@ impl Line {
         let widen = |indent: usize, &blank| (indent + 1).next_multiple_of(if blank == b'\t' { TAB_WIDTH } else { 1 });
         Some(Self { indent: blanks.clone().fold(0, widen), is_first: blanks.count() == length })
     }
+}
+
+/// Whether a line ends in the part of `text` from `start` on.
+pub(super) fn has_line_break(text: &[u8], start: usize) -> bool {
+    text.iter().skip(start).any(|byte| matches!(byte, b'\n' | b'\r'))
 }

@@ -4,11 +4,11 @@
 //! the broken one. Two witnesses speak to that. Brackets and terminators are in every input, but the mistake may be one
 //! of them. Indentation survives a wrong token, so it is asked first.
 
-use super::brackets::{Open, Role};
-use super::layout::{Layout, Line};
-use super::{Recoverable, set};
-use crate::engine::lexer::Gap;
-use crate::engine::{Bits, END, Legal, Lexer, NONE, Token};
+use super::Recoverable;
+use super::layout::{Line, has_line_break};
+use super::open_brackets::Open;
+use crate::engine::set::put;
+use crate::engine::{Bits, END, Examined, Lexer, NONE, Role, Token};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Stop {
@@ -33,7 +33,8 @@ pub(super) struct Skipper<'a> {
     pub(super) line: Option<Line>,
     /// The rule's own, whether they were opened before the error or after it.
     pub(super) brackets: Open<'a>,
-    pub(super) doubted: &'a mut [u64],
+    /// The closers whose opener may have been lost in an error.
+    pub(super) unpaired: &'a mut [u64],
 }
 
 /// What came before the token in hand.
@@ -47,18 +48,50 @@ enum After {
     Other,
 }
 
-pub(super) trait Source: Lexer + Layout {}
+/// A lexer of any grammar, which goes on expecting the same tokens.
+pub(super) trait Source {
+    fn examine(&mut self) -> Examined;
 
-impl<L: Lexer + Layout> Source for L {}
+    fn skip(&mut self);
+
+    fn taken_end(&self) -> usize;
+
+    fn starts_a_line(&self) -> bool;
+
+    fn text_before(&self, offset: usize) -> &[u8];
+}
+
+impl<L: Lexer> Source for L {
+    fn examine(&mut self) -> Examined {
+        Lexer::examine(self)
+    }
+
+    fn skip(&mut self) {
+        self.take(&{ *self.expected() });
+    }
+
+    fn starts_a_line(&self) -> bool {
+        Lexer::starts_a_line(self)
+    }
+
+    fn taken_end(&self) -> usize {
+        Lexer::taken_end(self)
+    }
+
+    fn text_before(&self, offset: usize) -> &[u8] {
+        Lexer::text_before(self, offset)
+    }
+}
 
 impl Skipper<'_> {
-    pub(super) fn run(mut self, source: &mut dyn Source, legal: Legal<'_>, mut must_move: bool) -> Stop {
+    pub(super) fn run(mut self, source: &mut dyn Source, mut must_move: bool) -> Stop {
         let mut after = After::Error;
         let mut line = Line::after(source.text_before(source.taken_end()));
         loop {
-            let next = source.examine(legal);
+            let next = source.examine();
             let token = next.found.token().unwrap_or(NONE);
-            let (is_on_new_line, previous) = (next.gap == Gap::NewLine, line);
+            let previous = line;
+            let is_on_new_line = has_line_break(source.text_before(next.span.start), source.taken_end());
             if is_on_new_line {
                 line = Line::after(source.text_before(next.span.start));
             }
@@ -76,13 +109,13 @@ impl Skipper<'_> {
             };
             if let Some(stop) = stop {
                 if stop == Stop::Guess && self.is_closer(token) {
-                    set(self.doubted, token, true);
+                    put(self.unpaired, token, true);
                 }
                 self.give_up_brackets();
                 return stop;
             }
             after = self.pass(token, after, self.is_deeper(line));
-            source.take();
+            source.skip();
         }
     }
 
@@ -156,8 +189,8 @@ impl Skipper<'_> {
         After::Other
     }
 
-    fn give_up_brackets(&mut self) {
-        self.brackets.closers().for_each(|closer| set(self.doubted, closer, true));
+    pub(super) fn give_up_brackets(&mut self) {
+        self.brackets.closers().for_each(|closer| put(self.unpaired, closer, true));
         self.brackets.clear();
     }
 }

@@ -1,32 +1,50 @@
-//! The lexer for strings and bytes: a position, one token of lookahead, and the grammar's generated scanners.
+//! The lexer for strings and bytes.
 //!
-//! There is no token stream. A choice asks for the next byte, and runs a scanner only if that byte can start one of
-//! its tokens. What it finds stays in `token`, `start` and `end` for the next choice at the same position.
+//! There is no token stream. Taking a token also passes the gap after it, and keeps the next byte. A choice then calls its
+//! *look*, a generated `match` on that byte, which runs a scanner only if the byte can start one of the choice's tokens.
+//!
+//! ```text
+//! let x   = 1;        offset: the end of the last token taken
+//!      │  ││          start:  the end of the gap
+//! offset  │end        end:    the end of the next token, once a look has found it
+//!       start
+//! ```
 
-mod general;
-mod peeking;
+mod examining;
+mod gaps;
+mod indentation;
 mod scanning;
 
+pub use indentation::{Indentation, LayoutTokens, Levels};
+
 use super::{
-    Digits, END, Input, Legal, Lexer, Lexicon, Match, NONE, Remember, RememberPeeks, Sighting, StateId, Token, steps,
+    Config, Digits, Examined, Failed, FollowSets, Found, Input, Invalid, Lexer, Lexicon, Match, NONE, Set, SkipList,
+    Slots, State, Token, Trail, VETO,
 };
 use crate::Span;
+use examining::Ending;
+use gaps::NO_GAP;
+
+type SetOf<G> = <<G as Config>::Follow as FollowSets>::Set;
 
 /// The generated lexer of one grammar.
-pub trait Scanners: Sized {
+pub trait Scanners: Config {
     type Input: Input + ?Sized;
-    type Memory: Remember;
-    type Peeks: RememberPeeks;
+    type Levels: Indentation;
+    type ScanTrails: Slots<Trail<()>>;
+    /// A pass over a gap depends on the tokens that may end it.
+    type GapTrails: Slots<Trail<SetOf<Self>>>;
 
     const LEXICON: &'static Lexicon;
-    /// Whether the skips after a token are passed as soon as it is taken. Where they depend on what is legal, that
-    /// might be wasted without bound, and so each choice does it.
-    const SKIPS_AHEAD: bool;
-    /// Whether some choice finds its token by the general rule.
-    const HAS_CONTESTS: bool;
+    /// The most bytes of a walk that leaves no trail.
+    const SHORT_WALK: usize;
     const HAS_SKIPS: bool = false;
-    /// Whether a space is a whole skip if a byte follows with which no skip starts.
-    const SKIPS_A_SPACE: bool = false;
+    /// Whether some token or skip has `#[extend]`.
+    const EXTENDS: bool = false;
+    /// A bit for each list in which a space is a whole skip, if a byte follows with which no skip starts.
+    const SPACE_LISTS: u64 = 0;
+    /// The contextual tokens that can start with a space.
+    const SPACE_TOKENS: &'static [u64] = &[];
 
     /// False only if no skip starts with `byte`.
     #[inline]
@@ -34,14 +52,14 @@ pub trait Scanners: Sized {
         false
     }
 
-    /// The end of the skip at `start`, or `start` if there is none.
-    fn skip_end(_text: &mut Text<'_, Self>, start: usize) -> usize {
-        start
+    /// The end of the skip of `list` at `start`: `start` itself if there is none, and `None` if it is never closed.
+    fn skip_end(_text: &mut Text<'_, Self>, _list: SkipList, start: usize) -> Option<usize> {
+        Some(start)
     }
 
-    /// The longest match of the automaton that starts in `state`, with keywords looked up.
-    fn scan(text: &mut Text<'_, Self>, state: StateId, start: usize) -> Match {
-        text.walk(state, start)
+    /// A look for all tokens.
+    fn look(text: &mut Text<'_, Self>) -> Token {
+        text.examine().found.token().unwrap_or(NONE)
     }
 
     /// Calls the `#[extend]` function of `token`.
@@ -50,202 +68,338 @@ pub trait Scanners: Sized {
     }
 }
 
-pub struct Text<'input, S: Scanners> {
-    input: &'input S::Input,
-    /// The end of the last token taken.
-    offset: usize,
-    /// The end of the skips after `offset`, once they have been passed.
-    start: usize,
-    /// The byte at `start`, or 0 if there is none.
-    byte: u8,
-    /// The end of `token`. It is greater than `offset` exactly while `token` is the next one.
-    end: usize,
-    token: Token,
-    /// The offset after which the `#[no_skip]` rule now being parsed sees nothing that follows a skip.
-    glued_at: usize,
-    memory: S::Memory,
+/// Stands for the next token until a look has scanned it.
+const UNSCANNED: Token = VETO - 1;
+/// How many times its own length may be read of an input and thrown away, before walks leave trails.
+const BUDGET_FACTOR: usize = 8;
+
+pub struct Text<'input, G: Scanners> {
+    input: &'input G::Input,
+    at: Cursor<G>,
     digits: Digits,
-    /// The passes of `peek`, and the memory of the scans with which they follow the parser.
-    peeks: Option<(S::Peeks, S::Memory)>,
+    ending: Ending<SetOf<G>>,
+    /// How many more bytes may be read in vain.
+    budget: usize,
+    scan_trails: Option<G::ScanTrails>,
+    gap_trails: Option<G::GapTrails>,
 }
 
-const NOWHERE: usize = usize::MAX;
+pub struct Cursor<G: Scanners> {
+    expected: G::Follow,
+    offset: usize,
+    start: usize,
+    end: usize,
+    token: Token,
+    /// The byte at `start`, or 0 if there is none or it `is_hidden`.
+    byte: u8,
+    /// Whether looks see no token at `start`.
+    is_hidden: bool,
+    /// A bit for each skip list that allows the gap. It has none before a skip that is never closed.
+    lists: u64,
+    levels: G::Levels,
+}
 
-/// What generated looks use.
-impl<'input, S: Scanners> Text<'input, S> {
+impl<G: Scanners> Copy for Cursor<G> {}
+
+impl<G: Scanners> Clone for Cursor<G> {
     #[inline]
-    pub fn new(input: &'input S::Input) -> Self {
-        Self::starting_at(input, 0)
+    fn clone(&self) -> Self {
+        *self
     }
+}
 
-    #[inline]
-    pub fn after_bom(input: &'input S::Input) -> Self {
-        const BOM: &[u8] = "\u{feff}".as_bytes();
-        Self::starting_at(input, if input.bytes().starts_with(BOM) { BOM.len() } else { 0 })
-    }
-
-    #[inline]
-    fn starting_at(input: &'input S::Input, end: usize) -> Self {
+impl<'input, G: Scanners> Text<'input, G> {
+    /// Reads `input` from `offset` on, where `first` may come.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn new(input: &'input G::Input, offset: usize, first: &G::Follow) -> Self {
+        let at = Cursor {
+            expected: *first,
+            offset,
+            start: offset,
+            end: offset,
+            token: UNSCANNED,
+            byte: 0,
+            is_hidden: false,
+            lists: NO_GAP,
+            levels: G::Levels::NEW,
+        };
         let mut text = Self {
             input,
-            offset: 0,
-            start: 0,
-            byte: 0,
-            end,
-            token: NONE,
-            glued_at: NOWHERE,
-            memory: S::Memory::NEW,
+            at,
             digits: Digits::NONE,
-            peeks: None,
+            ending: Ending::NEW,
+            budget: input.bytes().len().saturating_mul(BUDGET_FACTOR),
+            scan_trails: None,
+            gap_trails: None,
         };
-        text.take();
+        if G::LAYOUT.is_some() {
+            text.start_line()
+        } else {
+            text.pass_gap()
+        }
         text
     }
 
-    /// The first byte of the next token, or 0 if there is none.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn next_byte(&mut self) -> u8 {
-        if !S::SKIPS_AHEAD {
-            self.skip();
-        }
-        self.byte
-    }
-
-    /// Most gaps between tokens are empty or one space, so only the others cost a call.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn skip(&mut self) {
-        steps::count(1);
-        let at = self.offset;
-        (self.start, self.byte) = match self.input.bytes().get(at..at + 2) {
-            _ if !S::HAS_SKIPS => (at, self.byte(at).unwrap_or(0)),
-            Some(&[byte, _]) if !S::may_skip(byte) => (at, byte),
-            Some(&[b' ', byte]) if S::SKIPS_A_SPACE && !S::may_skip(byte) => (at + 1, byte),
-            _ => self.skip_far(at),
-        };
-    }
-
-    #[inline(never)]
-    fn skip_far(&mut self, mut start: usize) -> (usize, u8) {
-        if !S::SKIPS_AHEAD && self.start > start {
-            return (self.start, self.byte(self.start).unwrap_or(0));
-        }
-        loop {
-            let end = S::skip_end(self, start);
-            let byte = self.byte(end).unwrap_or(0);
-            if !S::may_skip(byte) || end == start {
-                return (end, byte);
-            }
-            start = end;
-        }
-    }
-
-    /// Notes that the next token is `token`, of one byte.
+    /// Like [`new`](Self::new), past a byte order mark.
     #[inline]
-    pub fn single(&mut self, token: Token) -> Token {
-        self.end = self.start + 1;
-        if S::HAS_CONTESTS {
-            self.token = token;
+    pub fn after_bom(input: &'input G::Input, offset: usize, first: &G::Follow) -> Self {
+        const BOM: &[u8] = "\u{feff}".as_bytes();
+        Self::new(input, if offset == 0 && input.bytes().starts_with(BOM) { BOM.len() } else { offset }, first)
+    }
+
+    #[inline]
+    fn len(&self) -> usize {
+        self.input.bytes().len()
+    }
+
+    /// Counts `bytes` as read in vain.
+    #[inline]
+    fn waste(&mut self, bytes: usize) {
+        if G::ScanTrails::COUNT + G::GapTrails::COUNT > 0 {
+            self.budget = self.budget.saturating_sub(bytes);
         }
-        token
     }
 
-    /// Finds the next token with `scanner`, unless an earlier choice has.
+    /// Goes on after text that ends at `offset`.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn scan_once(&mut self, scanner: impl FnOnce(&mut Self, usize) -> Match) -> Token {
-        if self.end <= self.offset {
-            let Match { token, end } = scanner(self, self.start);
-            (self.token, self.end) = (token, if token == NONE { self.start + 1 } else { end });
-        }
-        self.token
+    fn advance(&mut self, offset: usize, follow: &G::Follow) {
+        (self.at.offset, self.at.token, self.at.expected) = (offset, UNSCANNED, *follow);
+        self.pass_gap();
+    }
+}
+
+/// What generated looks use.
+impl<G: Scanners> Text<'_, G> {
+    /// The first byte of the next token, or 0 if there is none.
+    #[inline]
+    pub fn next_byte(&self) -> u8 {
+        self.at.byte
     }
 
-    /// Finds the next token with `scanner`, for a caller that takes it at once or fails.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn scan_now(&mut self, scanner: impl FnOnce(&mut Self, usize) -> Match) -> Token {
-        let Match { token, end } = scanner(self, self.start);
-        self.end = end;
-        token
-    }
-
+    /// Tells the lack of a byte from a real 0.
     #[inline]
     pub fn has_no_byte(&self) -> bool {
-        self.start >= self.input.bytes().len()
+        self.at.start == self.len() || self.at.is_hidden
     }
 
-    /// What comes next if no token does.
+    /// Notes that the next token is `token`, of one byte, where no other token can start with that byte.
     #[inline]
-    pub fn end_of_input(&self) -> Token {
-        if self.start == self.input.bytes().len() { END } else { NONE }
+    pub fn single(&mut self, token: Token) -> Token {
+        self.at.end = self.at.start + 1;
+        token
+    }
+
+    /// Finds the next token with `scanner`, unless an earlier look has found it.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn scan(&mut self, scanner: impl FnOnce(&mut Self, usize) -> Match) -> Token {
+        if self.at.token == UNSCANNED {
+            Match { token: self.at.token, end: self.at.end } = scanner(self, self.at.start);
+        }
+        self.at.token
+    }
+
+    /// The next token if no scanner finds one: the end of input, a token of `#[indentation]`, or `NONE`.
+    #[inline]
+    pub fn unscanned_token(&mut self) -> Token {
+        if let Some(layout) = G::LAYOUT
+            && let Some(token) = self.layout_token(layout)
+        {
+            return token;
+        }
+        if self.at.start != self.len() {
+            return NONE;
+        }
+        self.at.end = self.at.start;
+        super::END
     }
 }
 
 /// What generated rules use.
-impl<'input, S: Scanners> Text<'input, S> {
+impl<'input, G: Scanners> Text<'input, G> {
     #[inline]
-    pub fn slice(&self, span: Span) -> &'input S::Input {
+    pub fn slice(&self, span: Span) -> &'input G::Input {
         self.input.slice(span.start, span.end)
     }
 
     /// The text of the token last looked at.
     #[inline]
-    pub fn token_text(&self) -> &'input S::Input {
-        self.input.slice(self.start, self.end)
+    pub fn token_text(&self) -> &'input G::Input {
+        self.input.slice(self.at.start, self.at.end)
     }
 
-    /// The input from the start of the token last looked at.
+    /// The input from the start of the next token.
     #[inline]
-    pub fn rest(&self) -> &'input S::Input {
-        self.input.slice(self.start, self.input.bytes().len())
+    pub fn rest(&self) -> &'input G::Input {
+        self.input.slice(self.at.start, self.len())
     }
 
-    /// Forbids a skip before the next token, if anything was taken since `progress`.
+    /// The text of the gap before the next token.
     #[inline]
-    pub fn glue(&mut self, progress: usize) {
-        if self.offset != progress {
-            self.glued_at = self.offset;
+    pub fn skipped(&self) -> &'input G::Input {
+        self.input.slice(self.at.offset, self.at.start)
+    }
+
+    /// Moves past the next `length` bytes and gives them, if they are there and end with a whole character.
+    #[inline]
+    pub fn pass_bytes(&mut self, length: usize, follow: &G::Follow) -> Option<&'input G::Input> {
+        let start = self.at.offset;
+        if length > self.len() - start {
+            self.ending.note_lack_of_bytes();
         }
-    }
-
-    /// Leaves the gap before the next token to the calling rule, if anything was taken since `progress`.
-    #[inline]
-    pub fn unglue(&mut self, progress: usize) {
-        if self.offset != progress {
-            self.glued_at = NOWHERE;
-        }
+        let end = start.checked_add(length).filter(|&end| self.input.is_boundary(end))?;
+        self.waste(self.at.start - start);
+        self.note_bytes_taken(length);
+        self.advance(end, follow);
+        Some(self.input.slice(start, end))
     }
 }
 
-impl<S: Scanners> Lexer for Text<'_, S> {
+impl<'input, G: Scanners, E> State<'_, Text<'input, G>, E> {
+    /// `take!(length)`
+    #[inline]
+    pub fn take_bytes(&mut self, length: usize, follow: &G::Follow) -> Result<&'input G::Input, Failed> {
+        match self.lexer.pass_bytes(length, follow) {
+            Some(bytes) => Ok(bytes),
+            None => Err(self.report_bytes(length)),
+        }
+    }
+
+    #[cold]
+    fn report_bytes(&mut self, length: usize) -> Failed {
+        let (start, end) = (self.lexer.at.offset, self.lexer.len());
+        let next = if length > end - start {
+            Examined { found: Found::End, span: Span { start: end, end }, may_change: true }
+        } else {
+            let end = (start + length..end).find(|&end| self.lexer.input.is_boundary(end)).unwrap_or(end);
+            Examined { found: Found::Invalid(Invalid::SplitCharacter), span: Span { start, end }, may_change: false }
+        };
+        self.report_mismatch(next)
+    }
+}
+
+impl<G: Scanners> Lexer for Text<'_, G> {
+    type Config = G;
+    type Cursor = Cursor<G>;
+
+    #[inline]
+    fn expected(&self) -> &G::Follow {
+        &self.at.expected
+    }
+
+    #[inline]
+    fn expected_mut(&mut self) -> &mut G::Follow {
+        &mut self.at.expected
+    }
+
+    #[inline]
+    fn legal(&self, follow: &G::Follow) -> SetOf<G> {
+        if G::Follow::LISTS == 0 || self.at.lists == NO_GAP || self.at.lists == 0 {
+            return *follow.next();
+        }
+        let lists = (0..G::Follow::LISTS).filter(|list| self.at.lists >> list & 1 == 1);
+        lists.fold(Set::EMPTY, |legal: SetOf<G>, list| legal.union(follow.after_skips(list).words()))
+    }
+
     #[inline]
     fn progress(&self) -> usize {
-        self.offset
+        self.at.offset + self.at.levels.get().map_or(0, Levels::tokens_taken)
     }
 
     #[inline]
     fn taken_end(&self) -> usize {
-        self.offset
+        self.at.offset
     }
 
     #[inline]
     fn start(&self) -> usize {
-        self.start
+        self.at.start
     }
 
     #[inline]
-    fn look(&mut self, legal: Legal<'_>) -> Token {
-        self.look_by_rule(legal)
+    fn end(&self) -> usize {
+        self.at.end
     }
 
     #[inline]
-    fn examine(&mut self, legal: Legal<'_>) -> Sighting {
-        self.examine_by_rule(legal)
+    fn starts_a_line(&self) -> bool {
+        self.at.levels.get().is_some_and(Levels::is_at_line_start)
+    }
+
+    #[inline]
+    fn text_before(&self, offset: usize) -> &[u8] {
+        self.bytes(0, offset)
+    }
+
+    #[inline]
+    fn look(&mut self) -> Token {
+        if G::Follow::LISTS == 0 || !self.at.is_hidden {
+            return G::look(self);
+        }
+        self.reveal();
+        let token = G::look(self);
+        self.hide();
+        token
+    }
+
+    #[inline]
+    fn examine(&mut self) -> Examined {
+        self.examine_next()
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn take(&mut self) {
-        self.offset = self.end;
-        if S::SKIPS_AHEAD {
-            self.skip();
+    fn take(&mut self, follow: &G::Follow) {
+        if self.at.end == self.len() {
+            self.note_last_token();
         }
+        match G::LAYOUT {
+            Some(layout) if self.take_layout(layout, follow) => {}
+            _ => self.advance(self.at.end, follow),
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn pass(&mut self, follow: &G::Follow) {
+        self.take(follow);
+    }
+
+    fn reread(&mut self, follow: &G::Follow) {
+        self.waste(self.at.start.max(self.at.end) - self.at.offset);
+        if self.starts_a_line() {
+            (self.at.token, self.at.expected) = (UNSCANNED, *follow);
+        } else {
+            self.advance(self.at.offset, follow);
+        }
+        // No rule claims the new gap, so a token that none allows after it is hidden here.
+        if G::Follow::LISTS > 0 && self.at.lists != NO_GAP && !self.at.is_hidden {
+            let token = G::look(self);
+            if !self.is_legal(token) {
+                self.hide();
+            }
+        }
+    }
+
+    #[inline]
+    fn cursor(&self) -> Cursor<G> {
+        self.at
+    }
+
+    #[inline]
+    fn move_to(&mut self, cursor: Cursor<G>) {
+        self.at = cursor;
+    }
+
+    #[inline]
+    fn rewind(&mut self, cursor: Cursor<G>) {
+        let reached = self.at.start.max(self.at.end);
+        self.waste(reached - cursor.offset);
+        if reached == self.len() || self.ending.has_cut_short_scan() {
+            self.note_peek_near_end(cursor.offset);
+        }
+        self.at = cursor;
+    }
+
+    #[inline]
+    fn past_may_change(&mut self) -> bool {
+        self.taken_may_change()
     }
 }

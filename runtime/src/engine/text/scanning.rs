@@ -1,11 +1,11 @@
 //! What generated scanners are made of.
 
 use super::{Scanners, Text};
-use crate::engine::lexicon::Probe;
+use crate::engine::automaton::{Point, Scan};
 use crate::engine::runs::{self, Ranges};
-use crate::engine::{Digits, Input, Match, Remember, StateId, steps};
+use crate::engine::{Digits, FollowSets, Input, Match, NONE, Slots, StateId, Token, VETO, steps, trails};
 
-impl<'input, S: Scanners> Text<'input, S> {
+impl<'input, G: Scanners> Text<'input, G> {
     #[inline]
     pub fn byte(&self, at: usize) -> Option<u8> {
         steps::count(1);
@@ -49,43 +49,102 @@ impl<'input, S: Scanners> Text<'input, S> {
         runs::run_until(self.input.bytes(), at, ranges)
     }
 
-    /// Scans by the table, which knows all of Unicode and never reads the same text over and over.
-    #[inline(never)]
-    pub fn walk(&mut self, state: StateId, start: usize) -> Match {
-        self.memory.longest_match(&S::LEXICON.automaton, self.input.bytes(), state, start)
+    /// Whether scans must go [`by_table`](Self::by_table) from now on, to keep lexing linear.
+    #[inline]
+    pub fn needs_trails(&self) -> bool {
+        self.budget == 0
     }
 
-    /// Whether a scan from `start` must [`walk`](Self::walk) to keep lexing linear.
+    /// Scans by the table, which knows all of Unicode and leaves trails.
+    #[inline(never)]
+    pub fn by_table(&mut self, state: StateId, start: usize) -> Match {
+        let scan = self.scan_table(Point { state, offset: start });
+        if scan.longest.end < scan.stop.offset {
+            self.fall_back(start, scan.stop.offset, &[], scan.longest);
+        }
+        scan.longest
+    }
+
+    pub(super) fn scan_table(&mut self, start: Point) -> Scan {
+        let (automaton, bytes) = (&G::LEXICON.automaton, self.input.bytes());
+        if G::ScanTrails::COUNT == 0 || self.budget > 0 {
+            return automaton.scan(bytes, start);
+        }
+        let slots = self.scan_trails.get_or_insert_with(|| G::ScanTrails::EMPTY);
+        trails::walk(slots.as_mut(), (), start, G::SHORT_WALK, &mut |point| automaton.advance(bytes, point))
+    }
+
+    /// Gives `longest` for a scan from `start` that has read on up to `at` in vain, and `wanted` some text there.
     #[inline]
-    pub fn has_read(&self, start: usize) -> bool {
-        self.memory.has_read(start)
+    pub fn fall_back(&mut self, start: usize, at: usize, wanted: &[u8], longest: Match) -> Match {
+        self.waste(at - start);
+        if self.len() - at < wanted.len().max(1) && starts_with(wanted, self.bytes(at, self.len())) {
+            self.ending.note_cut_short_scan(start);
+        }
+        longest
+    }
+
+    /// Completes the match of the contextual word `token` that ends at `end`, and needs no boundary while `unbounded` is
+    /// legal.
+    #[inline]
+    pub fn word(&self, found: Match, token: Token, end: usize, unbounded: Token) -> Match {
+        match found.token {
+            VETO if self.is_legal(unbounded) => Match::new(token, end),
+            VETO => Match::NONE,
+            _ => found,
+        }
+    }
+
+    /// The better of two matches from `start`, of which `best` is legal or none. An illegal `found` loses.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn better(&mut self, start: usize, best: Match, found: Match) -> Match {
+        let is_longer =
+            if G::EXTENDS || found.end == best.end { G::LEXICON.beats(found, best) } else { found.end > best.end };
+        let (winner, loser) = if is_longer && self.is_legal(found.token) { (found, best) } else { (best, found) };
+        self.waste(loser.end.saturating_sub(start));
+        if loser.end == self.len() && winner.end < loser.end && winner.token != NONE {
+            // More text could turn the longer match into a legal one.
+            self.ending.note_cut_short_scan(start);
+        }
+        winner
+    }
+
+    /// Whether `skip` wins against the `token` that also matches from `start`. Where rules have different skips, what is
+    /// a token in one may be a skip in another, so there only a legal token can win.
+    #[inline]
+    pub fn skip_wins(&mut self, start: usize, skip: Match, token: Match) -> bool {
+        let wins = if G::EXTENDS {
+            G::LEXICON.length_order(skip) > G::LEXICON.length_order(token)
+        } else {
+            skip.end > token.end
+        };
+        let wins = wins || (G::Follow::LISTS > 1 && !self.is_legal(token.token));
+        self.waste(if wins { token.end } else { skip.end }.saturating_sub(start));
+        wins
     }
 
     /// Completes a match whose pattern may be only an opener.
     #[inline]
     pub fn extended(&mut self, start: usize, found: Match) -> Match {
-        match S::LEXICON.lexemes.get(usize::from(found.token)) {
-            Some(lexeme) if lexeme.extends => {
-                self.extend(start, found).map_or(Match::NONE, |end| Match { end, ..found })
-            }
-            _ => found,
+        if !G::EXTENDS || !G::LEXICON.extends(found.token) {
+            return found;
         }
+        let end = self.extension_end(start, found);
+        if end.is_none_or(|end| end == self.len()) {
+            self.ending.note_cut_short_scan(start);
+        }
+        end.map_or(Match::NONE, |end| Match { end, ..found })
     }
 
-    /// Whether `skip` wins against the `token` that starts at the same place.
-    #[inline]
-    pub fn skip_wins(&mut self, skip: Match, token: Match) -> bool {
-        let wins = S::LEXICON.reach(skip) > S::LEXICON.reach(token);
-        let (winner, loser) = if wins { (skip, token) } else { (token, skip) };
-        if loser.end > winner.end {
-            self.discard(loser.end);
-        }
-        wins
+    pub(super) fn extension_end(&self, start: usize, opener: Match) -> Option<usize> {
+        let rest = self.input.slice(opener.end, self.len());
+        let length = G::extend(opener.token, self.input.slice(start, opener.end), rest)?;
+        opener.end.checked_add(length).filter(|&end| self.input.is_boundary(end))
     }
+}
 
-    /// A start at which nothing is found, not even the end of input: for a skip that is never closed.
-    #[inline]
-    pub fn beyond_end(&self) -> usize {
-        self.input.bytes().len() + 1
-    }
+/// Like the method of slices, which would be a call of `memcmp` in every scanner.
+#[inline]
+fn starts_with(text: &[u8], start: &[u8]) -> bool {
+    text.iter().zip(start).all(|(ours, theirs)| ours == theirs)
 }

@@ -1,5 +1,6 @@
 //! Random grammars, patterns and texts. The same seed always gives the same ones.
 
+pub mod mixed;
 mod operators;
 mod patterns;
 mod rules;

@@ -16,7 +16,7 @@ pub fn text(random: &mut Random, grammar: &Grammar) -> String {
         |(attempt, pieces): &(usize, Vec<String>)| *attempt == 4 || read(grammar, &pieces.concat()).failure.is_none();
     let (_, mut pieces) = attempts.find(is_kept).unwrap();
     if random.one_in(2) {
-        spoil(random, grammar, &skips, &mut pieces);
+        spoil(random, &grammar.tokens, grammar.input, &skips, &mut pieces);
     }
     pieces.concat()
 }
@@ -44,25 +44,25 @@ fn pieces(random: &mut Random, grammar: &Grammar, skips: &[&Token]) -> Vec<Strin
     pieces
 }
 
-fn spoil(random: &mut Random, grammar: &Grammar, skips: &[&Token], pieces: &mut Vec<String>) {
+pub(super) fn spoil(random: &mut Random, tokens: &[Token], input: Input, skips: &[&Token], pieces: &mut Vec<String>) {
     let position = random.below(pieces.len() + 1);
     match random.below(7) {
         0 => pieces.truncate(position),
         1 if position < pieces.len() => drop(pieces.remove(position)),
         2 if position < pieces.len() => drop(pieces[position].pop()),
-        3 if grammar.input != Input::Chars => pieces.insert(position, any_text(random)),
+        3 if input != Input::Chars => pieces.insert(position, any_text(random)),
         4 if !skips.is_empty() => {
             let skip = random.pick(skips);
             pieces.insert(position, spell(random, skip));
         }
         _ => {
-            let token = random.pick(&usable(&grammar.tokens));
-            pieces.insert(position, spell(random, &grammar.tokens[token]));
+            let token = random.pick(&usable(tokens));
+            pieces.insert(position, spell(random, &tokens[token]));
         }
     }
 }
 
-fn spell(random: &mut Random, token: &Token) -> String {
+pub(super) fn spell(random: &mut Random, token: &Token) -> String {
     let text = match &token.spelling {
         Spelling::Pattern(pattern) => sample(random, pattern),
         Spelling::Literal { text, ignore_case } if *ignore_case && random.one_in(2) => text.to_ascii_uppercase(),

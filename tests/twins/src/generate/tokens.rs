@@ -4,6 +4,7 @@ use super::patterns;
 use crate::grammar::{Role, Spelling, Token};
 use crate::pattern::Pattern;
 use crate::random::Random;
+use crate::reading::length;
 
 const WORDS: &[&str] = &["a", "ab", "abc", "b", "k", "ka", "é", "aé", "a1", "0", "10"];
 const SIGNS: &[&str] = &["-", "--", "-/", ".", "..", "...", "/", "*", "/*", ";", "\n", " ", "a-", "日", "€"];
@@ -60,6 +61,29 @@ pub(super) fn rivals(random: &mut Random) -> Vec<Token> {
         tokens.push(Token { extends: true, ..Token::new(opener, random.pick(&[Role::Skip, roles[1], roles[2]])) });
     }
     random.shuffle(&mut tokens);
+    tokens
+}
+
+/// Rivals, with plain signs for rules to be built on, and with patterns that can read far and then fail.
+pub(super) fn rivals_and_signs(random: &mut Random) -> Vec<Token> {
+    let mut tokens = rivals(random);
+    tokens.extend(["(", ")", ",", "="].map(|sign| Token::new(literal(sign), Role::Global)));
+    let roles =
+        if tokens.iter().any(Token::is_contextual) { [Role::Global, Role::Contextual] } else { [Role::Global; 2] };
+    for (source, role) in [(r"/[^/]+/", roles[1]), (r"[0-9]+", random.pick(&roles)), (r"[^=\n]+", roles[1])] {
+        let spelling = Spelling::Pattern(Pattern::new(source));
+        // As a global token, the last one would leave nothing to the others.
+        let is_wanted = random.one_in(2) && (role != Role::Global || !source.starts_with("[^"));
+        if is_wanted && tokens.iter().all(|token| token.spelling != spelling) {
+            add_pattern(&mut tokens, Pattern::new(source), role);
+        }
+    }
+    if random.one_in(2) {
+        // One blank at a time, beside a skip that reads all the blanks before it fails.
+        tokens.retain(|token| token.role != Role::Skip || length(token, " ").is_none());
+        let skips = [r"[ \n]", r"[ \t]*_\n"].into_iter().take(random.within(1..=2));
+        tokens.extend(skips.map(|source| Token::new(Spelling::Pattern(Pattern::new(source)), Role::Skip)));
+    }
     tokens
 }
 

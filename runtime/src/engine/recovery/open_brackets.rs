@@ -1,37 +1,23 @@
-//! The brackets that are open: `(`, but also the `if` that an `end` closes.
+//! All the brackets that are open, which recovery has to skip past or give up.
 
-use crate::engine::{Bits, Token};
+use crate::engine::{Bits, Role, Token};
 
 /// Of brackets nested deeper than this, the outer ones are only counted.
 const REMEMBERED: usize = 32;
 
-#[derive(Clone, Copy)]
-pub enum Role {
-    Plain,
-    /// It `holds` the tokens that can stand between it and its `closer`, outside further brackets.
-    Opens {
-        closer: Token,
-        holds: &'static [u64],
-    },
-    /// A closing bracket, or a word such as `else`, which closes a part of one.
-    Closes,
-}
-
-pub(super) struct Brackets<const R: usize> {
-    pub(super) roles: &'static [Role],
+pub(super) struct OpenBrackets {
     pub(super) depth: usize,
-    /// A ring, which takes no room if `R` is 0.
-    openers: [[Token; REMEMBERED]; R],
+    /// A ring.
+    openers: [Token; REMEMBERED],
 }
 
-impl<const R: usize> Brackets<R> {
-    pub(super) const NEW: Self = Self { roles: &[], depth: 0, openers: [[0; REMEMBERED]; R] };
+impl OpenBrackets {
+    pub(super) const NEW: Self = Self { depth: 0, openers: [0; REMEMBERED] };
 
     /// Those that were opened since the depth was `floor`.
     #[inline]
-    pub(super) fn since(&mut self, floor: usize) -> Open<'_> {
-        let floor = floor.min(self.depth);
-        Open { roles: self.roles, depth: &mut self.depth, floor, openers: self.openers.as_flattened_mut() }
+    pub(super) fn since(&mut self, floor: usize, roles: &'static [Role]) -> Open<'_> {
+        Open { roles, floor: floor.min(self.depth), depth: &mut self.depth, openers: &mut self.openers }
     }
 }
 
@@ -39,7 +25,7 @@ pub(super) struct Open<'a> {
     roles: &'static [Role],
     depth: &'a mut usize,
     floor: usize,
-    openers: &'a mut [Token],
+    openers: &'a mut [Token; REMEMBERED],
 }
 
 impl Open<'_> {
@@ -52,11 +38,15 @@ impl Open<'_> {
                 self.openers[*self.depth % REMEMBERED] = token;
                 *self.depth += 1;
             }
-            Role::Closes => {
-                let inside = self.closers().position(|closer| closer == token);
-                *self.depth -= inside.map_or(0, |inside| inside + 1);
-            }
+            Role::Closes if self.closers().next() == Some(token) => *self.depth -= 1,
+            Role::Closes => self.close_outer(token),
         }
+    }
+
+    #[cold]
+    fn close_outer(&mut self, token: Token) {
+        let inside = self.closers().position(|closer| closer == token);
+        *self.depth -= inside.map_or(0, |inside| inside + 1);
     }
 
     pub(super) fn is_empty(&self) -> bool {
@@ -76,11 +66,13 @@ impl Open<'_> {
         self.closers().any(|closer| closer == token)
     }
 
+    #[inline]
     pub(super) fn closers(&self) -> impl Iterator<Item = Token> {
         self.brackets().map(|(closer, _)| closer)
     }
 
     /// From the inside out.
+    #[inline]
     fn brackets(&self) -> impl Iterator<Item = (Token, Bits<'static>)> {
         (self.floor..*self.depth).rev().take(REMEMBERED).filter_map(|level| {
             match self.role(self.openers[level % REMEMBERED]) {

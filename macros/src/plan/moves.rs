@@ -1,8 +1,5 @@
 //! The automaton as generated code sees it: by bytes, where the table reads whole characters.
 
-use proc_macro2::{Literal, TokenStream};
-
-use crate::expand::names::runs;
 use crate::lexer::{Automaton, ByteSet, ClassId, DEAD, StateId, Unit};
 use crate::support::map::Map;
 use crate::support::sort;
@@ -56,13 +53,4 @@ impl<'a> Moves<'a> {
         let first = targets.next().unwrap_or(DEAD);
         targets.all(|target| target == first).then_some(first)
     }
-}
-
-/// A pattern that matches `bytes`.
-pub fn pattern(bytes: &ByteSet) -> TokenStream {
-    let ranges = runs(bytes.iter()).into_iter().map(|(low, high)| {
-        let (first, last) = (Literal::byte_character(low), Literal::byte_character(high));
-        if low == high { code!(#first) } else { code!(#first..=#last) }
-    });
-    code!(#(#ranges)|*)
 }

@@ -1,6 +1,6 @@
 //! Finds a grammar's brackets: the literals that are always closed by another, such as `(` by `)` and `if` by `end`.
 
-use super::{items_of, literal};
+use super::recovery::{items_of, literal};
 use crate::resolve::{Grammar, Matcher, NodeId, NodeKind, TokenId, TokenSet};
 use crate::support::ids::IdSet;
 use crate::support::map::Map;
@@ -22,7 +22,7 @@ pub struct Pair {
 }
 
 /// One use of an opener.
-struct Span {
+struct Enclosure {
     closer: TokenId,
     /// The items after the opener, up to and with the closer.
     items: Vec<NodeId>,
@@ -85,6 +85,14 @@ impl<'g> Brackets<'g> {
         words(true).difference(&words(false)).union(&self.pairs.values().map(|pair| pair.closer).collect())
     }
 
+    /// If the token at `node` opens a bracket that an error can point to: the item that ends it, and the closer.
+    /// Punctuation counts even if it is no bracket elsewhere, as `<` may be.
+    pub fn opened_by(&self, node: NodeId) -> Option<(NodeId, TokenId)> {
+        let opener = literal(node, self.grammar).filter(|&token| self.grammar.tokens[token].is_literal())?;
+        let Enclosure { closer, items } = span(opener, node, self.grammar)?;
+        (self.is_opener(node) || !is_word(opener, self.grammar)).then_some((*items.last()?, closer))
+    }
+
     fn is_opener(&self, node: NodeId) -> bool {
         self.ends.contains_key(&node)
     }
@@ -123,11 +131,15 @@ impl<'g> Brackets<'g> {
 }
 
 /// What `opener` encloses in its use at `node`, if it is closed there.
-fn span(opener: TokenId, node: NodeId, grammar: &Grammar<'_>) -> Option<Span> {
+fn span(opener: TokenId, node: NodeId, grammar: &Grammar<'_>) -> Option<Enclosure> {
     let mut items: Vec<NodeId> =
         items_of(grammar.nodes[node].parent?, grammar).skip_while(|&item| item != node).skip(1).collect();
     let mut ends = items.iter().enumerate().filter_map(|(index, &item)| Some((index, last_literal(item, grammar)?)));
     let (index, closer) = match PUNCTUATION.iter().find(|(left, _)| text(opener, grammar).contains(*left)) {
+        _ if !grammar.tokens[opener].is_literal() => {
+            let layout = grammar.indentation?;
+            ends.find(|&(_, closer)| opener == layout.indent && closer == layout.dedent)?
+        }
         Some((_, right)) => ends.find(|&(index, closer)| {
             literal(items[index], grammar).is_some() && text(closer, grammar).contains(*right)
         })?,
@@ -136,7 +148,7 @@ fn span(opener: TokenId, node: NodeId, grammar: &Grammar<'_>) -> Option<Span> {
     items.truncate(index + 1);
     // Two words are brackets only if something can nest between them.
     let can_nest = items.iter().any(|&item| !matches!(grammar.nodes[item].kind, NodeKind::Token(_)));
-    (closer != opener && (can_nest || !is_word(opener, grammar))).then_some(Span { closer, items })
+    (closer != opener && (can_nest || !is_word(opener, grammar))).then_some(Enclosure { closer, items })
 }
 
 /// `item` if it is a literal, or the last item of the rule that it calls.
@@ -148,7 +160,7 @@ fn last_literal(item: NodeId, grammar: &Grammar<'_>) -> Option<TokenId> {
 }
 
 fn is_word(token: TokenId, grammar: &Grammar<'_>) -> bool {
-    text(token, grammar).ends_with(char::is_alphabetic)
+    grammar.tokens[token].is_literal() && text(token, grammar).ends_with(char::is_alphabetic)
 }
 
 fn text<'g>(token: TokenId, grammar: &'g Grammar<'_>) -> &'g str {

@@ -1,0 +1,157 @@
+//! What may come next at each point of a rule, as the constants that the parser joins at run time.
+
+use super::{InForce, Planner, recovery};
+use crate::analysis::{Rest, Sets};
+use crate::resolve::{END, NodeId, NodeKind, Operand, RuleId, TokenSet};
+use crate::syntax::{Fixity, Spacing};
+
+/// The runtime's `Follow`.
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
+pub struct FollowSets {
+    pub next: TokenSet,
+    /// By skip list. Sets that are missing at the end are empty.
+    pub after_skips: Vec<TokenSet>,
+    pub awaited: TokenSet,
+}
+
+/// How the parser makes the `Follow` for one point.
+#[derive(Default)]
+pub struct Follow {
+    /// An index into the constants, unless the rule adds nothing here.
+    pub constant: Option<usize>,
+    /// The tokens that may come after the skips that the rule has inherited.
+    pub inherited: TokenSet,
+    pub outer: Outer,
+    /// The tokens that may not come, whatever the caller says.
+    pub banned: TokenSet,
+}
+
+/// What the `Follow` that the rule was called with adds.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Outer {
+    #[default]
+    Nothing,
+    /// The rule must go on, so it adds only what recovery awaits.
+    Later,
+    /// The rule may end here.
+    Next,
+}
+
+/// A [`Follow`] that is being put together.
+#[derive(Default)]
+pub struct Draft {
+    pub sets: FollowSets,
+    inherited: TokenSet,
+}
+
+impl<'g> Planner<'g> {
+    pub(super) fn sets(&self) -> &'g Sets {
+        self.marking.sets(self.analysis)
+    }
+
+    /// For the point after `node`. A call's includes the operators of the called rule.
+    pub(super) fn after(&mut self, node: NodeId) -> Follow {
+        let (grammar, sets, rule) = (self.grammar, self.sets(), self.grammar.nodes[node].rule);
+        let mut draft = self.draft(&sets.rest[node], rule);
+        match grammar.nodes[node].kind {
+            NodeKind::Call(callee, None) => {
+                let skips = self.skip_lists.in_force(if grammar.rules[callee].skips.is_some() { callee } else { rule });
+                self.allow(&mut draft, &sets.operators[callee], grammar.rules[callee].syntax.spacing, skips);
+            }
+            NodeKind::Call(_, Some(operand)) if grammar.has_nonassoc(rule) => {
+                return self.after_operand(node, draft, operand);
+            }
+            _ => {}
+        }
+        if grammar.has_recovery() {
+            draft.sets.awaited = recovery::awaited(node, grammar);
+        }
+        self.finish(draft, sets.rest[node].is_open, rule)
+    }
+
+    /// An outer operand may have banned operators that this one allows again.
+    fn after_operand(&mut self, node: NodeId, mut draft: Draft, operand: Operand) -> Follow {
+        let (sets, rule) = (self.sets(), self.grammar.nodes[node].rule);
+        let (mut level, mut others) = (TokenSet::EMPTY, TokenSet::EMPTY);
+        for operator in self.grammar.operators(rule) {
+            let first = &sets.first[operator.alternative.node];
+            if operator.power == operand.power { &mut level } else { &mut others }.add(first);
+            if operator.power >= operand.weakest() {
+                self.allow(&mut draft, first, self.grammar.nodes[node].spacing, self.skip_lists.in_force(rule));
+            }
+        }
+        let banned = if operand.fixity == Fixity::Nonassoc { level.difference(&others) } else { TokenSet::EMPTY };
+        Follow { banned, ..self.finish(draft, sets.rest[node].is_open, rule) }
+    }
+
+    /// For a point in `node` at which `tokens` come, or else what is outside if the point `is_open`.
+    pub(super) fn before_tokens(&mut self, tokens: &TokenSet, is_open: bool, node: NodeId) -> Follow {
+        let node = &self.grammar.nodes[node];
+        let draft = self.draft(&Rest::default().or(tokens, node.spacing), node.rule);
+        self.finish(draft, is_open, node.rule)
+    }
+
+    /// For the start of the input, and for the end of the entry `rule`. Both gaps are that rule's, and allow its skips.
+    pub(super) fn around_entry(&mut self, id: RuleId) -> [Follow; 2] {
+        let (rule, end) = (&self.grammar.rules[id], TokenSet::of(END));
+        let skips = InForce::List(self.lexer.skip_list(rule));
+        let mut first = self.sets().predict(rule.body, &end);
+        first.add(&TokenSet::from_iter(self.marking.of_rule(id)));
+        let (mut before, mut after) = (Draft::default(), Draft::default());
+        self.allow(&mut before, &first, Spacing::Spaced, skips);
+        self.allow(&mut after, &end, Spacing::Spaced, skips);
+        self.allow(&mut after, &self.sets().operators[id], rule.syntax.spacing, skips);
+        [self.finish_alone(before, id), self.finish_alone(after, id)]
+    }
+
+    /// Lets a peek see the end of input, past the skips of any entry rule.
+    pub(super) fn allow_end(&self, draft: &mut Draft) {
+        for entry in self.grammar.entries() {
+            let skips = InForce::List(self.lexer.skip_list(&self.grammar.rules[entry]));
+            self.allow(draft, &TokenSet::of(END), Spacing::Spaced, skips);
+        }
+    }
+
+    fn draft(&self, rest: &Rest, rule: RuleId) -> Draft {
+        let mut draft = Draft::default();
+        draft.sets.next = rest.next.clone();
+        self.allow(&mut draft, &rest.spaced, Spacing::Spaced, self.skip_lists.in_force(rule));
+        draft
+    }
+
+    /// Lets `tokens` come, after a gap whose rule has this `spacing` and these `skips`.
+    pub(super) fn allow(&self, draft: &mut Draft, tokens: &TokenSet, spacing: Spacing, skips: InForce) {
+        draft.sets.next.add(tokens);
+        if self.skip_lists.len() == 0 || spacing != Spacing::Spaced {
+            return;
+        }
+        let tokens = tokens.difference(&TokenSet::from_iter(self.marking.any_bytes));
+        match skips {
+            _ if tokens.is_empty() => {}
+            InForce::Inherited => _ = draft.inherited.add(&tokens),
+            InForce::List(list) => {
+                draft.sets.after_skips.resize(draft.sets.after_skips.len().max(list + 1), TokenSet::EMPTY);
+                draft.sets.after_skips[list].add(&tokens);
+            }
+        }
+    }
+
+    fn finish(&mut self, draft: Draft, is_open: bool, rule: RuleId) -> Follow {
+        if is_open && draft.sets == FollowSets::default() {
+            return Follow { outer: Outer::Next, ..Follow::default() };
+        }
+        let outer = match (is_open, self.grammar.has_recovery()) {
+            (true, _) => Outer::Next,
+            (false, true) => Outer::Later,
+            (false, false) => Outer::Nothing,
+        };
+        Follow { outer, ..self.finish_alone(draft, rule) }
+    }
+
+    /// For a point at which the caller has no say.
+    pub(super) fn finish_alone(&mut self, Draft { sets, inherited }: Draft, rule: RuleId) -> Follow {
+        let constant = self.follows.index_of(&sets).unwrap_or(self.follows.len());
+        self.follows.or_insert(sets, rule);
+        Follow { constant: Some(constant), inherited, ..Follow::default() }
+    }
+}

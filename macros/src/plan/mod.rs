@@ -1,0 +1,172 @@
+//! All that the parser will do, as plain data: `expand` only prints it.
+//!
+//! This is where the rules meet the lexer. The analysis says which tokens can stand at each place, the automata say how
+//! they start, and from the two comes the quickest sure way to find the next token there.
+//!
+//! The pass needs a grammar without errors. It knows neither wording nor Rust tokens.
+
+mod brackets;
+mod calls;
+mod choices;
+mod flow;
+mod follows;
+mod frames;
+mod looks;
+mod marks;
+mod memory;
+mod moves;
+mod probes;
+mod recovery;
+mod scanners;
+mod skips;
+mod steps;
+mod tables;
+
+pub use calls::{CallKind, Calls, gives_the_rules_value};
+pub use choices::{Arm, Choice, Condition, Pattern, Target};
+pub use flow::Flow;
+pub use follows::{Follow, FollowSets, Outer};
+pub use frames::{Frame, Frames, Hint};
+pub use looks::{Contest, Find, Look, LookId, Looks};
+pub use marks::Label;
+pub use memory::{Memory, SHORT_WALK};
+pub use moves::Move;
+pub use probes::{Answer, Probe};
+pub use recovery::{Recovery, Role};
+pub use scanners::{Scanner, ScannerId};
+pub use skips::{InForce, SkipLists};
+pub use steps::{Ahead, Gaps, Rounds, Step};
+pub use tables::Reachable;
+
+use crate::analysis::{Analysis, Walker};
+use crate::lexer::Lexer;
+use crate::resolve::{END, Grammar, NodeId, NodeKind, RuleId, TokenId, TokenKind, TokenSet};
+use crate::support::ids::IdVec;
+use crate::support::map::{Map, Set};
+use brackets::Brackets;
+use looks::LookPlanner;
+use marks::Marking;
+
+/// Peeks over rules can fail at any number of places. This many of the furthest are kept.
+const MISSES_OF_RULES: usize = 3;
+
+pub struct Plan {
+    pub steps: IdVec<NodeId, Step>,
+    /// For each `pub` rule, what may come at the start of the input, and after the rule.
+    pub entries: Map<RuleId, [Follow; 2]>,
+    pub calls: Calls,
+    pub frames: Frames,
+    pub skip_lists: SkipLists,
+    /// The constant parts of every [`Follow`], each with the rule that first needs it.
+    pub follow_sets: Map<FollowSets, RuleId>,
+    /// The number of words in a set.
+    pub set_width: usize,
+    pub labels: Vec<Label>,
+    /// The bit that a `take!` has in sets.
+    pub any_bytes: Option<TokenId>,
+    /// For each contextual word that can do without a word boundary, the bit that is legal where it does.
+    pub unbounded: Map<TokenId, TokenId>,
+    /// The end of input, and the literals that stand only after something else in their alternative.
+    pub closers: TokenSet,
+    /// For each `when`, the tokens that only its branch could take.
+    pub refusals: Set<TokenSet>,
+    /// The most tokens that a choice looks at, apart from peeks over rules.
+    pub lookahead: usize,
+    /// How many places ahead of the parser it remembers at which a peek has failed.
+    pub miss_count: usize,
+    /// Whether some choice can look past the next token, or has a guard that can be false.
+    pub looks_ahead: bool,
+    /// Whether some peek over rules can run inside another.
+    pub nests_peeks: bool,
+    pub looks: Looks,
+    pub reachable: Reachable,
+    pub memory: Memory,
+    pub recovery: Option<Recovery>,
+}
+
+/// The work in progress. Each file of this pass adds the methods for its part.
+struct Planner<'g> {
+    grammar: &'g Grammar<'g>,
+    analysis: &'g Analysis<'g>,
+    lexer: &'g Lexer,
+    calls: &'g Calls,
+    skip_lists: &'g SkipLists,
+    brackets: &'g Brackets<'g>,
+    marking: &'g Marking,
+    follows: Map<FollowSets, RuleId>,
+    looks: LookPlanner<'g>,
+    walker: Option<Walker<'g>>,
+    refusals: Set<TokenSet>,
+    lookahead: usize,
+    looks_ahead: bool,
+    nests_peeks: bool,
+}
+
+pub fn plan<'g>(grammar: &'g Grammar<'g>, analysis: &'g Analysis<'g>, lexer: &'g Lexer) -> Plan {
+    let (calls, brackets) = (Calls::new(grammar), Brackets::new(grammar));
+    let skip_lists = SkipLists::new(grammar, analysis, lexer);
+    let marking = Marking::new(grammar, analysis, lexer, &skip_lists);
+    let contested = looks::contested(grammar, &analysis.contexts, lexer);
+    let mut planner = Planner {
+        grammar,
+        analysis,
+        lexer,
+        calls: &calls,
+        skip_lists: &skip_lists,
+        brackets: &brackets,
+        marking: &marking,
+        follows: Map::new(),
+        looks: LookPlanner::new(grammar, lexer, &contested),
+        walker: None,
+        refusals: Set::new(),
+        lookahead: 1,
+        looks_ahead: false,
+        nests_peeks: false,
+    };
+    let (steps, mut entries) = (planner.steps(), Map::new());
+    for rule in grammar.entries() {
+        entries.insert(rule, planner.around_entry(rule));
+    }
+    let Planner { follows, looks, refusals, lookahead, looks_ahead, nests_peeks, .. } = planner;
+    let peeks_over_rules = grammar.parser_rules().count() < grammar.rules.len();
+    let looks_at_any = grammar.has_recovery() || skip_lists.len() > 1;
+    let rereads = looks_at_any || looks_ahead || steps.values().any(Step::narrows);
+    Plan {
+        frames: Frames::new(grammar, &calls, &steps),
+        looks: looks.finish(looks_at_any),
+        memory: Memory::new(grammar, lexer, &contested, rereads),
+        recovery: grammar.has_recovery().then(|| Recovery::new(grammar, &analysis.sets, &brackets)),
+        reachable: Reachable::new(grammar, lexer),
+        closers: closers(grammar, analysis),
+        set_width: marking.bit_count.div_ceil(64),
+        labels: marking.labels(grammar, analysis),
+        any_bytes: marking.any_bytes,
+        unbounded: marking.unbounded,
+        miss_count: if peeks_over_rules { lookahead + MISSES_OF_RULES } else { lookahead * usize::from(looks_ahead) },
+        follow_sets: follows,
+        steps,
+        entries,
+        calls,
+        skip_lists,
+        refusals,
+        lookahead,
+        looks_ahead,
+        nests_peeks,
+    }
+}
+
+fn closers(grammar: &Grammar<'_>, analysis: &Analysis<'_>) -> TokenSet {
+    let mut starters = TokenSet::EMPTY;
+    for (id, node) in grammar.nodes.iter() {
+        if matches!(node.kind, NodeKind::Sequence(_)) {
+            starters.add(&analysis.sets.first[id]);
+        }
+    }
+    let mut closers = TokenSet::of(END);
+    for (id, token) in grammar.tokens.iter() {
+        if token.kind != TokenKind::Skip && token.is_literal() && !starters.contains(id) {
+            closers.insert(id);
+        }
+    }
+    closers
+}

@@ -1,0 +1,139 @@
+//! How a parse fails: where its error stands, and what it says.
+
+use super::lexer::FollowOf;
+use super::{Config, END, Examined, Failed, FollowSets, Goal, Lexer, Set, State, set};
+use crate::Span;
+use crate::error::{Limit, Mismatch, Problem};
+
+/// How many more rounds may take no input than there are bytes read so far.
+const MAX_EMPTY_ROUNDS: usize = 10_000;
+
+impl<L: Lexer, E> State<'_, L, E> {
+    /// Fails on whatever comes next. Without recovery nothing moves on after that, so the error is left to `finish`.
+    #[inline]
+    pub fn unexpected(&mut self) -> Failed {
+        if L::Config::RECOVERS { self.report_unexpected() } else { Failed(()) }
+    }
+
+    /// Reports the next token, or else a later one at which a peek has failed.
+    #[cold]
+    #[inline(never)]
+    fn report_unexpected(&mut self) -> Failed {
+        let Some((cursor, expected)) = self.miss_for_error() else {
+            let next = self.lexer.examine();
+            return self.report_mismatch(next);
+        };
+        let here = self.lexer.cursor();
+        self.lexer.move_to(cursor);
+        self.lexer.reread(&self.lexer.expected().join(&expected));
+        let next = self.lexer.examine();
+        *self.lexer.expected_mut() = expected;
+        let failed = self.report_mismatch(next);
+        self.lexer.move_to(here);
+        failed
+    }
+
+    #[cold]
+    #[inline(never)]
+    pub(super) fn report_mismatch(&mut self, next: Examined) -> Failed {
+        let legal = self.lexer.legal(self.lexer.expected());
+        let opened_at = self.bracket.span_if_closed_by(legal.bits());
+        let mismatch = Mismatch::new(next.found, legal.bits(), L::Config::VOCABULARY, opened_at, self.refusal());
+        let is_incomplete = next.may_change || self.lexer.past_may_change();
+        self.report.fail(next.span, Problem::Syntax(mismatch), is_incomplete)
+    }
+
+    /// Turns an action's error into a parse error on `span`.
+    #[inline]
+    pub fn check<T>(&mut self, span: Span, result: Result<T, E>) -> Result<T, Failed> {
+        match result {
+            Ok(value) => Ok(value),
+            Err(error) => Err(self.fail_action(span, error, Cause::Block)),
+        }
+    }
+
+    /// Runs the `conversion` of a token's `text` out of line, since it has had its short cut.
+    #[inline]
+    pub fn convert<I, T>(
+        &mut self,
+        span: Span,
+        text: I,
+        conversion: impl FnOnce(I) -> Result<T, E>,
+    ) -> Result<T, Failed> {
+        match call_out_of_line(text, conversion) {
+            Ok(value) => Ok(value),
+            Err(error) => Err(self.fail_action(span, error, Cause::Conversion)),
+        }
+    }
+
+    /// Without recovery nothing moves on, so `finish` can say whether the error is for want of input.
+    #[inline]
+    fn fail_action(&mut self, span: Span, error: E, cause: Cause) -> Failed {
+        // Where several tokens may come, the next one may have chosen the block that failed.
+        self.report.hangs_on_next = cause == Cause::Block && self.lexer.expected().next().bits().has_several();
+        let is_incomplete = L::Config::RECOVERS && self.may_change(self.report.hangs_on_next);
+        self.report.fail(span, Problem::Action(error), is_incomplete)
+    }
+
+    #[cold]
+    #[inline(never)]
+    pub(super) fn too_deep(&mut self, rule: &'static str) -> Failed {
+        let next = self.lexer.examine();
+        let limit = if self.levels_left == 0 { Limit::Depth } else { Limit::Stack };
+        self.report.fail(next.span, Problem::TooDeep { rule, limit }, false)
+    }
+
+    /// Counts a round of a count that took no input. A count comes from the input, and must not make a parse endless.
+    #[cold]
+    pub fn count_empty_round(&mut self, rule: &'static str) -> Result<(), Failed> {
+        self.report.empty_rounds += 1;
+        if self.report.empty_rounds.saturating_sub(self.lexer.progress()) <= MAX_EMPTY_ROUNDS {
+            return Ok(());
+        }
+        let end = self.lexer.taken_end();
+        Err(self.report.fail(Span { start: end, end }, Problem::TooDeep { rule, limit: Limit::EmptyRounds }, false))
+    }
+
+    /// Whether more input at the end could change what has been taken, or the next token if that `matters`.
+    #[cold]
+    #[inline(never)]
+    fn may_change(&mut self, matters: bool) -> bool {
+        self.lexer.past_may_change() || (matters && self.lexer.examine().may_change)
+    }
+
+    /// Ends a parse that has failed, has left text over, or had only a part of its input. Says whether to keep its value.
+    #[cold]
+    #[inline(never)]
+    pub(super) fn conclude(&mut self, has_value: bool) -> bool {
+        if has_value && self.report.goal == Goal::Partial {
+            return !self.may_change(could_go_on::<L>(self.lexer.expected()));
+        }
+        if self.report.error.is_none() {
+            self.report_unexpected();
+        } else if !L::Config::RECOVERS && self.report.has_action_error() && self.may_change(self.report.hangs_on_next) {
+            self.report.mark_incomplete();
+        }
+        if self.is_recovering() {
+            self.settle_error();
+        }
+        // What came before trailing text was sound.
+        self.report.recovers()
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Cause {
+    Block,
+    Conversion,
+}
+
+fn could_go_on<L: Lexer>(expected: &FollowOf<L>) -> bool {
+    let mut next = *expected.next();
+    set::put(next.words_mut(), END, false);
+    !next.bits().is_empty()
+}
+
+#[inline(never)]
+fn call_out_of_line<I, T>(input: I, function: impl FnOnce(I) -> T) -> T {
+    function(input)
+}

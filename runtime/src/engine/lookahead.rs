@@ -1,0 +1,228 @@
+//! Choices that the next token does not settle: peeks, `#[lookahead(k)]`, and guards that turn out false.
+//!
+//! A peek reads on as the parser would, and then goes back. Where it fails, it leaves a *miss*: if the parser fails at
+//! that place too, it also expects what the peek wanted. And if the parser cannot even take the token at which the peek
+//! started, the error moves on to the furthest miss.
+
+use super::lexer::FollowOf;
+use super::{Config, Failed, FollowSets, Lexer, Set, SkipList, Slots, State, Token, set};
+
+/// An index into [`Vocabulary::refusals`](super::Vocabulary::refusals).
+pub type Refusal = u16;
+
+pub(super) struct Lookahead<L: Lexer> {
+    misses: <L::Config as Config>::Misses,
+    furthest: Option<Furthest<L>>,
+    /// The progress at which a `when` was last false, and what it refused.
+    refusal: Option<(usize, Refusal)>,
+    #[cfg(feature = "alloc")]
+    answers: Answers,
+}
+
+/// The tokens that peeks have wanted at one place.
+#[derive(Clone, Copy)]
+pub struct Miss<F> {
+    progress: usize,
+    wanted: F,
+}
+
+/// The miss to which an error moves, if the parser fails before it has passed `binds_until`.
+struct Furthest<L: Lexer> {
+    progress: usize,
+    cursor: L::Cursor,
+    binds_until: usize,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Purpose {
+    Guard,
+    /// `#[lookahead(k)]`. It is no guard, so an error moves to its miss from any place before it.
+    Lookahead,
+    /// Either of those, inside a peek over rules.
+    Nested,
+}
+
+/// The outermost peek that is under way, or the last one.
+#[derive(Clone, Copy)]
+pub(super) struct Peeking {
+    from: usize,
+    is_guard: bool,
+}
+
+impl Peeking {
+    pub(super) const NONE: Self = Self { from: 0, is_guard: false };
+}
+
+impl<L: Lexer, E> State<'_, L, E> {
+    /// Runs `look_ahead`, and goes back to where it started.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn peek<T>(&mut self, purpose: Purpose, look_ahead: impl FnOnce(&mut Self) -> T) -> T {
+        if purpose != Purpose::Nested {
+            self.peeking = Peeking { from: self.lexer.progress(), is_guard: purpose == Purpose::Guard };
+        }
+        let cursor = self.lexer.cursor();
+        let outcome = look_ahead(self);
+        self.lexer.rewind(cursor);
+        outcome
+    }
+
+    /// In a peek, moves past the token that a look has just found. After it, `follow` may come.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn pass(&mut self, follow: &FollowOf<L>) {
+        self.lexer.pass(follow);
+    }
+
+    /// A peek over rules. It fails only if it passes a limit.
+    #[inline]
+    pub fn peek_rule(
+        &mut self,
+        purpose: Purpose,
+        recognize: impl FnOnce(&mut Self) -> Result<(), Failed>,
+    ) -> Result<bool, Failed> {
+        let levels_left = self.levels_left;
+        let outcome = self.peek(purpose, recognize);
+        self.levels_left = levels_left;
+        match outcome {
+            Err(failed) if self.report.error.is_some() => Err(failed),
+            outcome => Ok(outcome.is_ok()),
+        }
+    }
+
+    /// Notes that a peek wanted one of `tokens` here.
+    #[inline]
+    pub fn miss(&mut self, tokens: &[u64]) {
+        let wanted = self.lexer.expected().map(|set| set.intersection(tokens));
+        self.note_miss(wanted);
+    }
+
+    /// Fails a peek over rules on whatever comes next.
+    #[inline]
+    pub fn mismatch(&mut self) -> Failed {
+        self.note_miss(*self.lexer.expected());
+        Failed(())
+    }
+
+    #[inline]
+    fn note_miss(&mut self, wanted: FollowOf<L>) {
+        let (progress, cursor, Peeking { from, is_guard }) = (self.lexer.progress(), self.lexer.cursor(), self.peeking);
+        let binds_until = if is_guard { from } else { progress };
+        match &mut self.lookahead().furthest {
+            Some(old) if old.binds_until >= from && (old.progress, old.binds_until) >= (progress, binds_until) => {}
+            furthest => *furthest = Some(Furthest { progress, cursor, binds_until }),
+        }
+        self.note_wanted(wanted);
+    }
+
+    /// A new place takes the slot of the earliest, which the parser has left behind.
+    #[inline]
+    fn note_wanted(&mut self, wanted: FollowOf<L>) {
+        let progress = self.lexer.progress();
+        let slots = self.lookahead().misses.as_mut().iter_mut();
+        let place = |slot: &Option<Miss<_>>| slot.as_ref().map(|miss| miss.progress);
+        match slots.min_by_key(|slot| (place(slot) != Some(progress), place(slot))) {
+            Some(Some(miss)) if miss.progress == progress => miss.wanted = miss.wanted.join(&wanted),
+            Some(slot) if place(slot) < Some(progress) => *slot = Some(Miss { progress, wanted }),
+            _ => {}
+        }
+    }
+
+    /// Where an error stands and all that was expected there, if a peek has a say in that.
+    #[inline]
+    pub(super) fn miss_for_error(&mut self) -> Option<(L::Cursor, FollowOf<L>)> {
+        let (here, lookahead) = (self.lexer.progress(), self.lookahead.as_mut().filter(|_| L::Config::LOOKS_AHEAD)?);
+        let furthest = lookahead.furthest.take().filter(|miss| miss.progress > here && miss.binds_until >= here);
+        let progress = furthest.as_ref().map_or(here, |miss| miss.progress);
+        let wanted = lookahead.misses.as_mut().iter().flatten().find(|miss| miss.progress == progress)?.wanted;
+        Some(furthest.map_or((self.lexer.cursor(), self.lexer.expected().join(&wanted)), |miss| (miss.cursor, wanted)))
+    }
+
+    /// Notes that a `when` is false, so that an error here does not ask for the tokens of its branch. Gives `false`.
+    #[inline]
+    pub fn refuse(&mut self, refusal: Refusal) -> bool {
+        self.lookahead().refusal = Some((self.lexer.progress(), refusal));
+        false
+    }
+
+    #[inline]
+    pub(super) fn refusal(&self) -> Option<Refusal> {
+        let (progress, refusal) = self.lookahead.as_ref().filter(|_| L::Config::LOOKS_AHEAD)?.refusal?;
+        (progress == self.lexer.progress()).then_some(refusal)
+    }
+
+    /// After a false guard, reads the text again without the contextual `token`, and says whether it did.
+    ///
+    /// The choice can still start with the `others`, and a branch that can be empty leaves the text to `after`.
+    pub fn withdraw(&mut self, token: Token, others: &[u64], after: Option<&FollowOf<L>>) -> bool {
+        let after = after.map_or(Set::EMPTY, |after| *after.next());
+        if after.bits().contains(token) || !self.lexer.expected().next().bits().contains(token) {
+            return false;
+        }
+        let mut left = after.union(others);
+        set::put(left.words_mut(), token, false);
+        // An error here still expects what was withdrawn.
+        self.note_wanted(*self.lexer.expected());
+        self.narrow(left.words());
+        true
+    }
+
+    /// Reads the text again, expecting only those tokens that are among `tokens`.
+    #[inline]
+    pub fn narrow(&mut self, tokens: &[u64]) {
+        let expected = self.lexer.expected().map(|set| set.intersection(tokens));
+        self.lexer.reread(&expected);
+    }
+
+    #[inline]
+    fn lookahead(&mut self) -> &mut Lookahead<L> {
+        self.lookahead.get_or_insert_with(|| Lookahead {
+            misses: Slots::EMPTY,
+            furthest: None,
+            refusal: None,
+            #[cfg(feature = "alloc")]
+            answers: Answers::new(),
+        })
+    }
+}
+
+/// A peek over rules: the number of its rule, and the skips that it inherits.
+pub type PeekId = (usize, SkipList);
+
+/// The answers of peeks inside other peeks, by progress. Without them, each level of nesting would double the time.
+#[cfg(feature = "alloc")]
+type Answers = alloc::collections::BTreeMap<(usize, PeekId), bool>;
+
+#[cfg(feature = "alloc")]
+impl<L: Lexer, E> State<'_, L, E> {
+    /// Like [`peek_rule`](Self::peek_rule), inside another peek.
+    #[inline]
+    pub fn peek_once(
+        &mut self,
+        id: PeekId,
+        recognize: impl FnOnce(&mut Self) -> Result<(), Failed>,
+    ) -> Result<bool, Failed> {
+        let key = (self.lexer.progress(), id);
+        if let Some(&answer) = self.lookahead().answers.get(&key) {
+            return Ok(answer);
+        }
+        let answer = self.peek_rule(Purpose::Nested, recognize)?;
+        self.lookahead().answers.insert(key, answer);
+        Ok(answer)
+    }
+
+    /// Frees the answers once the parser has passed them all.
+    #[inline]
+    pub fn forget_old_answers(&mut self) {
+        let progress = self.lexer.progress();
+        if let Some(Lookahead { answers, .. }) = &mut self.lookahead
+            && answers.last_key_value().is_some_and(|(last, _)| last.0 < progress)
+        {
+            answers.clear();
+        }
+    }
+}
+
+/// Is evaluated while a grammar compiles whose peeks have to keep what they have read.
+pub const fn peeks_need_alloc() {
+    #[cfg(not(feature = "alloc"))]
+    panic!("this grammar's peeks over rules have to remember what they have read: turn on descant's `alloc` feature");
+}

@@ -1,0 +1,117 @@
+//! All that an error wants to know: what comes next, and whether more input at the end could change anything.
+
+use super::{Scanners, SetOf, Text};
+use crate::Span;
+use crate::engine::automaton::{Point, Scan};
+use crate::engine::lexicon::{Place, Scanner};
+use crate::engine::{Examined, FollowSets, Found, Input, Invalid, Lexer, Match, NONE, Set};
+
+/// What the lexer has seen of the end of its input.
+pub(super) struct Ending<S> {
+    /// The start of the first scan that ran into the end and fell back to a shorter match, or to none.
+    cut_short_at: usize,
+    /// The start of a token that was taken up to the very end, and the tokens that were legal there.
+    last_token: Option<(usize, S)>,
+    /// Whether the answer of a peek, or a `take!`, depended on it.
+    was_reached: bool,
+}
+
+impl<S> Ending<S> {
+    pub(super) const NEW: Self = Self { cut_short_at: usize::MAX, last_token: None, was_reached: false };
+
+    #[inline]
+    pub(super) fn note_cut_short_scan(&mut self, start: usize) {
+        self.cut_short_at = self.cut_short_at.min(start);
+    }
+
+    #[inline]
+    pub(super) fn note_lack_of_bytes(&mut self) {
+        self.was_reached = true;
+    }
+
+    #[inline]
+    pub(super) fn has_cut_short_scan(&self) -> bool {
+        self.cut_short_at != usize::MAX
+    }
+}
+
+impl<G: Scanners> Text<'_, G> {
+    #[cold]
+    #[inline(never)]
+    pub(super) fn examine_next(&mut self) -> Examined {
+        let (start, length) = (self.at.start, self.len());
+        let mut next = if start == length {
+            Examined { found: Found::End, span: Span { start, end: start }, may_change: true }
+        } else if G::EXTENDS && self.at.lists == 0 {
+            let skip = self.scan_table(Point { state: G::LEXICON.skips, offset: start }).longest.token;
+            let found = Found::Invalid(Invalid::Unclosed(skip));
+            Examined { found, span: Span { start, end: length }, may_change: true }
+        } else {
+            self.examine_at(start, self.legal(&self.at.expected), self.at.expected.lists() != 0)
+        };
+        next.may_change |= self.ending.cut_short_at < start;
+        (self.at.token, self.at.end) = (next.found.token().unwrap_or(NONE), next.span.end);
+        match G::LAYOUT {
+            Some(layout) => self.examine_layout(layout, next),
+            None => next,
+        }
+    }
+
+    fn examine_at(&mut self, start: usize, legal: SetOf<G>, allows_skips: bool) -> Examined {
+        let bytes = self.input.bytes();
+        G::LEXICON.examine(self, Place { vocabulary: G::VOCABULARY, bytes, start, legal: legal.bits(), allows_skips })
+    }
+
+    /// Whether more input could make a skip of the text that comes next.
+    pub(super) fn skip_is_cut_short(&mut self) -> bool {
+        let scan = Scanner::scan(self, Point { state: G::LEXICON.skips, offset: self.at.start });
+        G::LEXICON.is_cut_short(scan, self.input.bytes()) || self.ending.cut_short_at < self.at.start
+    }
+
+    #[inline]
+    pub(super) fn note_last_token(&mut self) {
+        self.ending.last_token = Some((self.at.start, self.legal(&self.at.expected)));
+    }
+
+    /// The bytes of a `take!` do not grow with the input.
+    #[inline]
+    pub(super) fn note_bytes_taken(&mut self, length: usize) {
+        if length > 0 {
+            self.ending.last_token = None;
+        }
+    }
+
+    /// Notes whether more input could change a peek that has come from `offset` to the next token.
+    #[cold]
+    #[inline(never)]
+    pub(super) fn note_peek_near_end(&mut self, offset: usize) {
+        if !self.ending.was_reached && self.ending.cut_short_at >= offset {
+            self.ending.was_reached = self.taken_may_change() || self.examine_next().may_change;
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    pub(super) fn taken_may_change(&mut self) -> bool {
+        let could_grow = match self.ending.last_token {
+            Some((start, _)) if G::LAYOUT.is_some() && matches!(self.bytes(start, self.len()), b"" | b"\r") => true,
+            Some((start, legal)) => {
+                self.at.offset == self.len() && self.examine_at(start, legal, G::HAS_SKIPS).may_change
+            }
+            None => false,
+        };
+        could_grow || self.ending.was_reached || self.ending.cut_short_at < self.at.offset
+    }
+}
+
+impl<G: Scanners> Scanner for Text<'_, G> {
+    fn scan(&mut self, start: Point) -> Scan {
+        let scan = self.scan_table(start);
+        self.waste(scan.stop.offset - start.offset);
+        scan
+    }
+
+    fn extend(&mut self, start: usize, opener: Match) -> Option<usize> {
+        self.extension_end(start, opener)
+    }
+}

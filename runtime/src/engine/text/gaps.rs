@@ -1,0 +1,165 @@
+//! The gap between two tokens: passing its skips, and minding which rule it belongs to.
+//!
+//! A gap belongs to the innermost rule with tokens on both its sides, and only that rule's skips may stand in it. Which
+//! rule that is may depend on the next token. So the lexer passes the skips that any open rule allows, and a rule that
+//! goes on then *claims* the gap. If its own skips do not allow that gap, the token after it is hidden from the rule.
+
+use super::{Scanners, Text, UNSCANNED};
+use crate::engine::automaton::Point;
+use crate::engine::{FollowSets, Indentation, Input, Lexer, NONE, Set, SkipList, Slots, StateId, Token, steps, trails};
+
+/// The lists that allow an empty gap: all of them, and `#[no_skip]` too.
+pub(super) const NO_GAP: u64 = u64::MAX;
+
+impl<G: Scanners> Text<'_, G> {
+    /// Whether anything can be hidden in this grammar.
+    const HIDES: bool = G::Follow::LISTS > 0 || G::EXTENDS || G::LAYOUT.is_some();
+
+    /// Most gaps are empty or one space, so only the others cost a call.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn pass_gap(&mut self) {
+        steps::count(1);
+        let (offset, lists) = (self.at.offset, self.at.expected.lists());
+        self.allow(NO_GAP);
+        (self.at.start, self.at.byte) = match self.input.bytes().get(offset..offset + 2) {
+            _ if !G::HAS_SKIPS || lists == 0 => (offset, self.byte(offset).unwrap_or(0)),
+            Some(&[byte, _]) if !G::may_skip(byte) => (offset, byte),
+            Some(&[b' ', byte]) if self.skips_a_space(lists) && !G::may_skip(byte) => {
+                self.allow(lists);
+                (offset + 1, byte)
+            }
+            _ => self.pass_skips(offset),
+        };
+    }
+
+    #[inline]
+    fn skips_a_space(&self, lists: u64) -> bool {
+        lists & !G::SPACE_LISTS == 0 && self.at.expected.next().intersection(G::SPACE_TOKENS).bits().is_empty()
+    }
+
+    /// Notes that the gap so far is one that `lists` allow.
+    #[inline]
+    pub(super) fn allow(&mut self, lists: u64) {
+        if Self::HIDES {
+            (self.at.lists, self.at.is_hidden) = (lists, lists == 0);
+        }
+    }
+
+    /// Gives the end of the gap that starts at `offset`, and the byte that looks see there.
+    #[inline(never)]
+    pub(super) fn pass_skips(&mut self, offset: usize) -> (usize, u8) {
+        let lists = self.at.expected.lists();
+        let (end, lists) = if G::Follow::LISTS <= 1 || lists.is_power_of_two() {
+            self.pass_list(if G::Follow::LISTS <= 1 { 0 } else { lists.trailing_zeros() as SkipList }, offset)
+        } else {
+            self.pass_nearest(lists, offset)
+        };
+        self.allow(lists);
+        (end, self.byte(end).filter(|_| !G::EXTENDS || lists != 0).unwrap_or(0))
+    }
+
+    /// Passes the skips of one `list`, and gives their end with the lists that allow this gap.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn pass_list(&mut self, list: SkipList, offset: usize) -> (usize, u64) {
+        let (mut start, mut lists) = (offset, NO_GAP);
+        loop {
+            self.allow(lists);
+            let Some(end) = G::skip_end(self, list, start) else { return (start, 0) };
+            if end == start {
+                return (end, lists);
+            }
+            let is_first = lists == NO_GAP;
+            (start, lists) = (end, 1 << list);
+            if !G::may_skip(self.byte(end).unwrap_or(0)) {
+                return (end, lists);
+            }
+            if G::GapTrails::COUNT > 0 && self.budget == 0 && is_first {
+                start = self.pass_by_trails(list, offset, end);
+            }
+        }
+    }
+
+    /// The end of the skips from `start` on, in a gap that began at `offset`.
+    #[cold]
+    fn pass_by_trails(&mut self, list: SkipList, offset: usize, start: usize) -> usize {
+        self.allow(1 << list);
+        let mut slots = self.gap_trails.take().unwrap_or(G::GapTrails::EMPTY);
+        let (key, state) = (*self.at.expected.after_skips(list), list as StateId);
+        // A gap that starts with one long skip is that skip's scan to remember.
+        let short = G::SHORT_WALK.saturating_sub(start - offset);
+        let scan = trails::walk(slots.as_mut(), key, Point { state, offset: start }, short, &mut |point| {
+            let end = G::skip_end(self, SkipList::from(point.state), point.offset)?;
+            (end > point.offset).then_some((Point { offset: end, ..point }, NONE))
+        });
+        self.gap_trails = Some(slots);
+        scan.stop.offset
+    }
+
+    /// Passes the skips of each of `lists`. The nearest end with a legal token wins, or else the furthest.
+    fn pass_nearest(&mut self, lists: u64, offset: usize) -> (usize, u64) {
+        let (mut best, mut is_legal) = ((offset, 0), false);
+        for list in (0..G::Follow::LISTS).filter(|list| lists >> list & 1 == 1) {
+            let (end, lists) = self.pass_list(list, offset);
+            self.waste(end - offset);
+            let leads_to_legal = lists != 0 && self.has_legal_token(end, lists);
+            if end == best.0 {
+                (best.1, is_legal) = (best.1 | lists, is_legal || leads_to_legal);
+            } else if if leads_to_legal { !is_legal || end < best.0 } else { !is_legal && end > best.0 } {
+                (best, is_legal) = ((end, lists), leads_to_legal);
+            }
+        }
+        best
+    }
+
+    fn has_legal_token(&mut self, start: usize, lists: u64) -> bool {
+        self.allow(lists);
+        (self.at.start, self.at.end, self.at.byte) = (start, start, self.byte(start).unwrap_or(0));
+        let token = G::look(self);
+        self.waste(self.at.end.saturating_sub(start));
+        self.at.token = UNSCANNED;
+        self.is_legal(token)
+    }
+
+    /// Whether `token` may come after the gap.
+    #[inline]
+    pub fn is_legal(&self, token: Token) -> bool {
+        self.legal(&self.at.expected).bits().contains(token)
+    }
+
+    /// Claims the gap for a rule with the skips of `list`, if that rule has taken anything since `progress`.
+    #[inline]
+    pub fn claim_gap(&mut self, progress: usize, list: SkipList) {
+        if self.progress() != progress {
+            if self.at.lists >> list & 1 == 1 { self.reveal() } else { self.hide() }
+        }
+    }
+
+    /// Like [`claim_gap`](Self::claim_gap), for a `#[no_skip]` rule.
+    #[inline]
+    pub fn forbid_gap(&mut self, progress: usize) {
+        if self.at.lists != NO_GAP && self.progress() != progress {
+            self.hide();
+        }
+    }
+
+    /// Leaves the gap to the calling rule, if this one has taken anything since `progress`.
+    #[inline]
+    pub fn release_gap(&mut self, progress: usize) {
+        if self.progress() != progress {
+            self.reveal();
+        }
+    }
+
+    #[inline]
+    pub(super) fn hide(&mut self) {
+        (self.at.byte, self.at.is_hidden) = (0, true);
+    }
+
+    /// Shows the next token, unless it is an unclosed skip or a change of indentation comes before it.
+    #[inline]
+    pub(super) fn reveal(&mut self) {
+        if self.at.is_hidden && self.at.lists != 0 && self.at.levels.get().is_none_or(|levels| levels.is_settled()) {
+            (self.at.byte, self.at.is_hidden) = (self.byte(self.at.start).unwrap_or(0), false);
+        }
+    }
+}

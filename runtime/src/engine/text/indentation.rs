@@ -1,0 +1,252 @@
+//! `#[indentation]`: line breaks, and the changes of level after them, as tokens.
+//!
+//! After a `NEWLINE`, the lexer finds the next line that holds a token. Until the innermost level is that line's, its
+//! first token is hidden, and an `INDENT` or `DEDENT` comes in its place.
+
+use super::{NO_GAP, Scanners, Text, UNSCANNED};
+use crate::Span;
+use crate::engine::{Bits, Examined, FollowSets, Found, Input, Invalid, NONE, Token, set, steps};
+
+/// A level is narrower than this many bytes.
+const MAX_WIDTH: usize = 1024;
+
+#[derive(Clone, Copy)]
+pub struct LayoutTokens {
+    pub newline: Token,
+    pub indent: Token,
+    pub dedent: Token,
+}
+
+/// [`Levels`], or `()` in a grammar without indentation.
+pub trait Indentation: Copy {
+    const NEW: Self;
+
+    #[inline]
+    fn get(&self) -> Option<&Levels> {
+        None
+    }
+
+    #[inline]
+    fn get_mut(&mut self) -> Option<&mut Levels> {
+        None
+    }
+}
+
+impl Indentation for () {
+    const NEW: Self = ();
+}
+
+impl Indentation for Levels {
+    const NEW: Self = Self {
+        widths: [0; MAX_WIDTH / 64],
+        innermost: Span { start: 0, end: 0 },
+        line: Span { start: 0, end: 0 },
+        fits: true,
+        is_at_line_start: true,
+        tokens_taken: 0,
+    };
+
+    #[inline]
+    fn get(&self) -> Option<&Levels> {
+        Some(self)
+    }
+
+    #[inline]
+    fn get_mut(&mut self) -> Option<&mut Levels> {
+        Some(self)
+    }
+}
+
+/// The open levels. Each one's text is a start of the innermost one's, so their widths are all that tells them apart.
+#[derive(Clone, Copy)]
+pub struct Levels {
+    /// A bit for the width of each level but the outermost, which has none.
+    widths: [u64; MAX_WIDTH / 64],
+    innermost: Span,
+    /// The indentation of the current line.
+    line: Span,
+    /// Whether that is an open level, or a deeper one.
+    fits: bool,
+    /// Whether only tokens of the layout have been taken on this line.
+    is_at_line_start: bool,
+    /// Most of those have no width, so the offset does not show them.
+    tokens_taken: usize,
+}
+
+impl Levels {
+    #[inline]
+    pub(super) fn tokens_taken(&self) -> usize {
+        self.tokens_taken
+    }
+
+    #[inline]
+    pub(super) fn is_at_line_start(&self) -> bool {
+        self.is_at_line_start
+    }
+
+    #[inline]
+    pub(super) fn is_settled(&self) -> bool {
+        self.fits && width(self.line) == width(self.innermost)
+    }
+
+    /// The widest open level that is no wider than `limit`.
+    fn level_within(&self, limit: usize) -> Span {
+        let is_open = |&width: &usize| Bits(&self.widths).contains(width as Token);
+        let width = (1..=limit.min(width(self.innermost))).rev().find(is_open).unwrap_or(0);
+        Span { end: self.innermost.start + width, ..self.innermost }
+    }
+
+    fn begin_line(&mut self, line: Span, bytes: &[u8]) {
+        let [ours, theirs] = [line, self.innermost].map(|span| bytes.slice(span.start, span.end));
+        self.fits = if ours.len() > theirs.len() {
+            ours.starts_with(theirs) && ours.len() < MAX_WIDTH
+        } else {
+            theirs.starts_with(ours) && width(self.level_within(ours.len())) == ours.len()
+        };
+        self.line = line;
+    }
+
+    /// Opens or closes one level on the way to the line's. Recovery gives a line that fits none the next level out.
+    fn step(&mut self) {
+        if !self.fits {
+            (self.line, self.fits) = (self.level_within(width(self.line)), true);
+        } else if width(self.line) > width(self.innermost) {
+            self.innermost = self.line;
+            set::put(&mut self.widths, width(self.line) as Token, true);
+        } else {
+            set::put(&mut self.widths, width(self.innermost) as Token, false);
+            self.innermost = self.level_within(width(self.innermost));
+        }
+    }
+}
+
+impl<G: Scanners> Text<'_, G> {
+    /// Passes the lines from `offset` on that hold only skips, and measures the next one.
+    pub(super) fn start_line(&mut self) {
+        let mut line_start = self.at.offset;
+        let line = loop {
+            let indentation = self.blanks_at(line_start);
+            let may_skip = G::may_skip(self.byte(indentation.end).unwrap_or(0)) && self.at.expected.lists() != 0;
+            self.allow(NO_GAP);
+            self.at.start = if may_skip { self.pass_skips(indentation.end).0 } else { indentation.end };
+            match self.line_break_end(self.at.start) {
+                Some(end) => line_start = end,
+                None if self.at.start == self.len() => break Span::default(),
+                // A skip may have ended a line, as a comment does that takes its line break.
+                None => break self.indentation_before(self.at.start, indentation.end).unwrap_or(indentation),
+            }
+        };
+        let bytes = self.input.bytes();
+        if let Some(levels) = self.at.levels.get_mut() {
+            levels.begin_line(line, bytes);
+        }
+        // The start of a line is no gap, so every rule sees its first token.
+        self.allow(if self.at.lists == 0 { 0 } else { NO_GAP });
+        self.hide();
+        self.reveal();
+    }
+
+    fn blanks_at(&self, start: usize) -> Span {
+        let width = self.bytes(start, self.len()).iter().take_while(|byte| is_blank(byte)).count();
+        steps::count(width);
+        Span { start, end: start + width }
+    }
+
+    /// The blanks before `end`, if they start a line after `floor`.
+    fn indentation_before(&self, end: usize, floor: usize) -> Option<Span> {
+        let text = self.bytes(floor, end);
+        let last = text.iter().rposition(|byte| !is_blank(byte)).filter(|&last| matches!(text[last], b'\n' | b'\r'))?;
+        Some(Span { start: floor + last + 1, end })
+    }
+
+    #[inline]
+    fn line_break_end(&self, start: usize) -> Option<usize> {
+        match self.bytes(start, self.len()) {
+            [b'\r', b'\n', ..] => Some(start + 2),
+            [b'\r' | b'\n', ..] => Some(start + 1),
+            _ => None,
+        }
+    }
+
+    /// The token of the layout that comes next, if any. It is `NONE` before a line that fits no level.
+    #[inline]
+    pub(super) fn layout_token(&mut self, layout: LayoutTokens) -> Option<Token> {
+        let (levels, start) = (self.at.levels.get()?, self.at.start);
+        let (token, end) = match self.line_break_end(start) {
+            _ if !levels.fits => (NONE, start),
+            _ if width(levels.line) > width(levels.innermost) => (layout.indent, start),
+            _ if width(levels.line) < width(levels.innermost) => (layout.dedent, start),
+            Some(end) if !self.at.is_hidden => (layout.newline, end),
+            // The end of input ends only what the rules want ended, so that a rule for a part of a line can be an entry.
+            _ if start < self.len() => return None,
+            _ if !levels.is_at_line_start && self.is_legal(layout.newline) => (layout.newline, start),
+            _ if width(levels.innermost) > 0 && self.is_legal(layout.dedent) => (layout.dedent, start),
+            _ => return None,
+        };
+        (self.at.token, self.at.end) = (token, end);
+        Some(token)
+    }
+
+    /// Takes the next token if it belongs to the layout, and says whether it did.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn take_layout(&mut self, layout: LayoutTokens, follow: &G::Follow) -> bool {
+        let token = self.at.token;
+        let Some(levels) = self.at.levels.get_mut() else { return false };
+        levels.is_at_line_start =
+            token == layout.newline || token == layout.indent || token == layout.dedent || !levels.fits;
+        if !levels.is_at_line_start {
+            return false;
+        }
+        self.change_level(token == layout.newline, follow);
+        true
+    }
+
+    #[inline(never)]
+    fn change_level(&mut self, is_newline: bool, follow: &G::Follow) {
+        let is_at_end = self.at.start == self.len();
+        (self.at.token, self.at.expected) = (UNSCANNED, *follow);
+        let Some(levels) = self.at.levels.get_mut() else { return };
+        levels.tokens_taken += 1;
+        if is_newline {
+            // The line break that the end of input stands for comes right after the last token.
+            if !is_at_end {
+                self.at.offset = self.at.end;
+            }
+            return self.start_line();
+        }
+        if is_at_end {
+            levels.line = Span::default();
+        }
+        levels.step();
+        self.hide();
+        self.reveal();
+    }
+
+    /// What comes next, given that the scanners have `found` something.
+    pub(super) fn examine_layout(&mut self, layout: LayoutTokens, found: Examined) -> Examined {
+        let Some(&levels) = self.at.levels.get() else { return found };
+        if levels.is_settled() && found.found.token().is_some_and(|token| token != crate::engine::END) {
+            return found;
+        }
+        self.reveal();
+        let (what, span) = match self.layout_token(layout) {
+            None => return found,
+            Some(NONE) if width(levels.line) >= MAX_WIDTH => (Found::Invalid(Invalid::Overindented), levels.line),
+            Some(NONE) => (Found::Invalid(Invalid::Misindented), levels.line),
+            Some(token) if self.at.start == self.len() && !self.is_legal(token) => return found,
+            Some(token) if token == layout.indent => (Found::Token(token), levels.line),
+            Some(token) => (Found::Token(token), Span { start: self.at.start, end: self.at.end }),
+        };
+        // Only a skip could make this line a blank one.
+        let may_change = self.at.start == self.len() || self.skip_is_cut_short();
+        Examined { found: what, span, may_change }
+    }
+}
+
+fn width(span: Span) -> usize {
+    span.end - span.start
+}
+
+fn is_blank(byte: &u8) -> bool {
+    matches!(byte, b' ' | b'\t')
+}

@@ -1,0 +1,94 @@
+//! Keeps lexing linear.
+//!
+//! Text can be read and then thrown away: on `a/* a/* a/* `, each `/*` runs to the end of the input and falls back to
+//! `/`. Peeks, errors and recovery read text again too. The lexer counts all such reading against a budget, which is a
+//! multiple of the input's length, and ordinary input never spends it.
+//!
+//! Once it is spent, each long walk through the text leaves a *trail*. Two walks that come to the same state at the same
+//! offset have the same future, so a later walk steps the trails along with itself, and stops as soon as it meets one.
+//! Trails that have met are one, so there are never more than states. A walk is either a scan, whose steps are
+//! symbols, or a pass over a gap, whose steps are skips.
+
+use super::automaton::{Point, Scan};
+use super::{Match, NONE, Token};
+
+/// An earlier walk. Only walks with the same `key` follow the same rule, and so can meet.
+#[derive(Clone, Copy)]
+pub struct Trail<K> {
+    key: K,
+    /// Its first point that is not before the start of the latest walk.
+    anchor: Point,
+    /// Its point beside the walk that is under way.
+    beside: Point,
+    outcome: Scan,
+}
+
+/// Gives the next point of a walk, and the token that ends there or `NONE`.
+pub(super) type Step<'a> = &'a mut dyn FnMut(Point) -> Option<(Point, Token)>;
+
+/// Walks from `start` until `step` cannot go on, and leaves a trail if that took more than `short` bytes.
+pub(super) fn walk<K: Copy + PartialEq>(
+    slots: &mut [Option<Trail<K>>],
+    key: K,
+    start: Point,
+    short: usize,
+    step: Step<'_>,
+) -> Scan {
+    let used = move_anchors(slots, key, start.offset, step);
+    let mut scan = Scan { longest: Match::NONE, stop: start };
+    let reached = 'walk: loop {
+        let point = scan.stop;
+        for trail in slots[..used].iter_mut().flatten().filter(|trail| trail.key == key) {
+            trail.beside = trail.point_at(trail.beside, point.offset, step);
+            if trail.beside == point {
+                let is_longer = trail.outcome.longest.end > point.offset;
+                scan = Scan { longest: if is_longer { trail.outcome.longest } else { scan.longest }, ..trail.outcome };
+                break 'walk point.offset;
+            }
+        }
+        let Some((next, token)) = step(point) else { break point.offset };
+        scan = Scan { longest: if token == NONE { scan.longest } else { Match::new(token, next.offset) }, stop: next };
+    };
+    if reached - start.offset > short {
+        // If there is no free slot, the trail that ends first has the least left to save.
+        let slot = slots.iter_mut().min_by_key(|slot| slot.as_ref().map(|trail| trail.outcome.stop.offset));
+        if let Some(slot) = slot {
+            *slot = Some(Trail { key, anchor: start, beside: start, outcome: scan });
+        }
+    }
+    scan
+}
+
+/// Steps the trails up to `offset`, and forgets those that join another. The others move to the first
+/// slots, and their number is returned.
+fn move_anchors<K: Copy + PartialEq>(slots: &mut [Option<Trail<K>>], key: K, offset: usize, step: Step<'_>) -> usize {
+    let mut used = 0;
+    for index in 0..slots.len() {
+        let Some(mut trail) = slots[index].take() else { continue };
+        // One that ends before `offset` stays as it is, since a peek may come back to it.
+        if trail.key == key && trail.outcome.stop.offset >= offset {
+            trail.anchor = trail.point_at(trail.anchor, offset, step);
+            trail.beside = trail.anchor;
+        }
+        if !slots[..used].iter().flatten().any(|kept| kept.key == trail.key && kept.anchor == trail.anchor) {
+            slots[used] = Some(trail);
+            used += 1;
+        }
+    }
+    used
+}
+
+impl<K> Trail<K> {
+    /// Its first point from `point` on that is not before `offset`, or else its last.
+    fn point_at(&self, mut point: Point, offset: usize, step: Step<'_>) -> Point {
+        if self.outcome.stop.offset < offset {
+            return self.outcome.stop;
+        }
+        while point.offset < offset {
+            // Only an `#[extend]` function that is not pure can end a trail early.
+            let Some((next, _)) = step(point) else { return self.outcome.stop };
+            point = next;
+        }
+        point
+    }
+}

@@ -1,0 +1,96 @@
+//! What a false guard does: it withdraws its contextual tokens, and it leaves an error that helps.
+
+use descant::grammar;
+
+use crate::support::{assert_fails, message};
+
+#[test]
+fn a_false_when_withdraws_a_pattern() {
+    grammar! {
+        #[allow(unused)]
+        parser G(is_on: bool);
+        skip r"\s+";
+        token ID = r"[a-z]+";
+        pub start: u8 = _:ID (#[when(is_on)] _:r"/[^/]+/" { 1 } | "/" _:ID "/" _:ID { 2 });
+        pub leaving: bool = _:ID path:#[when(is_on)] r"/[^/]+/"? "/" _:ID "/" { path.is_some() };
+    }
+    assert_eq!(G::start(false).parse("a / b / c"), Ok(2));
+    assert_eq!(G::start(true).parse("a / b /"), Ok(1));
+    assert_eq!(G::leaving(false).parse("a /b/"), Ok(false));
+    assert_eq!(G::leaving(true).parse("a /b/ /c/"), Ok(true));
+}
+
+#[test]
+fn a_false_when_withdraws_a_contextual_literal() {
+    grammar! {
+        #[allow(unused)]
+        parser G;
+        #[contextual]
+        token "-";
+        pub class: Vec<(&'input str, Option<&'input str>)> =
+            "[" (r"[^\]]" (#[when(!rest!().starts_with("-]"))] "-" r"[^\]]")?)+ "]";
+    }
+    assert_eq!(G::class().parse("[a-]"), Ok(vec![("a", None), ("-", None)]));
+    assert_eq!(G::class().parse("[a-z_-]"), Ok(vec![("a", Some("z")), ("_", None), ("-", None)]));
+}
+
+#[test]
+fn a_false_peek_withdraws_a_contextual_keyword() {
+    grammar! {
+        #[allow(unused)]
+        parser G;
+        skip " ";
+        token ID = r"[a-z]+";
+        #[contextual]
+        token "type";
+        pub start: bool = #[peek("type" ID)] "type" ID { true } | ID "=" ID { false };
+    }
+    assert_eq!(G::start().parse("type a"), Ok(true));
+    assert_eq!(G::start().parse("type = a"), Ok(false));
+}
+
+#[test]
+fn a_withdrawn_token_gives_way_to_a_skip() {
+    grammar! {
+        #[allow(unused)]
+        parser G(keeps_notes: bool);
+        skip r"#[a-z]*";
+        pub start: Option<&'input str> = "(" #[when(keeps_notes)] r"#[a-z]*"? ")";
+    }
+    assert_eq!(G::start(true).parse("(#note)"), Ok(Some("#note")));
+    assert_eq!(G::start(false).parse("(#note)"), Ok(None));
+}
+
+#[test]
+fn the_error_stands_where_the_peek_failed() {
+    grammar! {
+        #[allow(unused)]
+        parser G;
+        skip r"\s+";
+        token ID = r"[a-z]+";
+        pub block = (#[peek("<" "if")] "<" "if" ID block "<" "end")*;
+        pub furthest = #[peek("(" ID ")")] "(" ID ")" | #[peek("(" ")")] "(" ")" | ID;
+    }
+    assert_fails(G::block().parse("< iff"), 2, "if");
+    assert!(!message(G::block().parse("< iff")).contains("not allowed"));
+    assert_fails(G::block().parse("< if a < iff"), 9, "if end");
+    assert_fails(G::furthest().parse("( a b"), 4, ")");
+    assert_fails(G::furthest().parse("( <"), 2, "ID )");
+}
+
+#[test]
+fn after_a_false_when_the_error_lists_what_else_could_come() {
+    grammar! {
+        parser G(is_on: bool);
+        skip r"\s+";
+        token ID = r"[a-z]+";
+        pub empty = ID (";" | #[when(is_on)] ()) ID;
+        pub token = ID (";" | #[when(is_on)] ID);
+    }
+    for parse in [|is_on| G::empty(is_on).parse("a b"), |is_on| G::token(is_on).parse("a b")] {
+        assert_eq!(parse(true), Ok(()));
+        assert_fails(parse(false), 2, "; ID");
+        let message = message(parse(false));
+        assert!(message.contains(r#"expected ";""#), "{message}");
+    }
+}

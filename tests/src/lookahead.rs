@@ -1,0 +1,132 @@
+//! Looking further ahead: `#[lookahead(k)]`, and peeks over rules.
+
+use descant::{ErrorKind, grammar};
+
+use crate::support::{assert_fails, failure};
+
+#[test]
+fn later_tokens_choose_and_the_error_stands_where_no_branch_goes_on() {
+    grammar! {
+        #[lookahead(3)]
+        parser G;
+        skip " ";
+        token ID = r"[a-z]+";
+        pub start: u8 = ID "=" ID { 0 } | ID "." ID { 1 } | ID "." "*" { 2 } | ID { 3 };
+    }
+    assert_eq!(["a = b", "a . b", "a.*", "a "].map(|text| G::start().parse(text).unwrap()), [0, 1, 2, 3]);
+    assert_fails(G::start().parse("a b"), 2, "= . $");
+    assert_fails(G::start().parse("a . ="), 4, "ID *");
+    assert_eq!(G::start().parse_prefix("a b"), Ok((3, " b")));
+}
+
+#[test]
+fn an_error_expects_only_what_the_real_caller_allows() {
+    grammar! {
+        #[lookahead(2)]
+        parser G;
+        token ID = r"[a-z]+";
+        pub start = "1" path "." "*" | "2" path ";";
+        path = ID+ % ".";
+    }
+    assert_eq!(G::start().parse("1a.b.*"), Ok(()));
+    assert_fails(G::start().parse("1a.;"), 3, "ID *");
+    assert_fails(G::start().parse("2a.*"), 3, "ID");
+}
+
+grammar! {
+    parser Arrows;
+    skip " ";
+    token ID = r"[a-z]+";
+    pub expr: usize =
+        | #[peek(parameters "=>")] inner:parameters "=>" body:expr { 1 + inner + body }
+        | "(" expr ")"
+        | _:ID value:("=" expr)? { value.unwrap_or(0) };
+    parameters: usize = "(" all:(_:ID ("=" expr)?)* % "," ")" { all.into_iter().flatten().sum() };
+}
+
+#[test]
+fn a_peek_runs_rules() {
+    let arrows = |text| Arrows::expr().parse(text).unwrap();
+    assert_eq!(["(a)", "(a) => b", "(a = () => b, c) => (d)", "(a = (b) => c)"].map(arrows), [0, 1, 2, 1]);
+    assert_fails(Arrows::expr().parse("(a, b)"), 2, ") =");
+}
+
+#[test]
+fn nested_peeks_are_remembered_and_keep_the_limits() {
+    let nested = |depth: usize| format!("{}x{}", "(a = ".repeat(depth), ")".repeat(depth));
+    assert_eq!(Arrows::expr().max_depth(500).parse(&nested(200)), Ok(0));
+    assert_eq!(Arrows::expr().parse(&format!("{}x{}", "(".repeat(200), ")".repeat(200))), Ok(0));
+    assert_eq!(Arrows::expr().parse(&format!("{}x{}", "(a = ".repeat(200), ") => y".repeat(200))), Ok(200));
+    assert_eq!(failure(Arrows::expr().parse(&nested(5000))).0, ErrorKind::TooDeep);
+}
+
+#[test]
+fn no_block_runs_in_a_peek() {
+    grammar! {
+        parser G(runs: &mut usize);
+        token N: u8 = r"[0-9]+";
+        pub start = #[peek(item "!")] item "!" | N "?";
+        item = _:N { *runs += 1 };
+    }
+    let mut runs = 0;
+    assert_eq!((G::start(&mut runs).parse("1?"), G::start(&mut runs).parse("1!")), (Ok(()), Ok(())));
+    assert_eq!(runs, 1);
+}
+
+#[test]
+fn a_false_peek_over_rules_that_leaves_no_branch_fails_where_it_stopped() {
+    grammar! {
+        parser G;
+        pub start = (#[peek("<" "a"+ ">")] "<" "a"+ ">")* "<" "b" | #[when(false)] "!";
+        pub only = items "." | "!" items "(";
+        items = (#[peek("(" "a"+ ")")] "(" "a"+ ")")*;
+    }
+    assert_eq!(G::start().parse("<aa><b"), Ok(()));
+    assert_fails(G::start().parse("<>"), 1, "a b");
+    assert_fails(G::only().parse("(aa."), 3, "a )");
+}
+
+#[test]
+fn a_peek_heeds_the_contextual_tokens_of_other_branches() {
+    grammar! {
+        #[contextual]
+        parser G;
+        skip " ";
+        token NAME = r"[a-z]+";
+        pub start: bool = #[peek(NAME "=")] _:NAME "=" _:NAME { true } | _:NAME "==" _:NAME { false };
+        pub link: (Option<&'input str>, &'input str) = (#[peek(NAME ":")] NAME ":")? r"[a-z/]+";
+    }
+    assert_eq!(["a = b", "a == b"].map(|text| G::start().parse(text).unwrap()), [true, false]);
+    assert_eq!(G::link().parse("http:a/b"), Ok((Some("http"), "a/b")));
+    assert_eq!(G::link().parse("http"), Ok((None, "http")));
+}
+
+#[test]
+fn a_guard_sees_what_was_skipped() {
+    grammar! {
+        parser G;
+        skip r"\s+";
+        token ID = r"[a-z]+";
+        pub lines: Vec<usize> = (_:ID rest:#[when(!skipped!().contains('\n'))] ID* { 1 + rest.len() })*;
+    }
+    assert_eq!(G::lines().parse("a b\n c\nd e f"), Ok(vec![2, 1, 3]));
+}
+
+#[test]
+fn outside_tokens_can_be_peeked_at_over_rules() {
+    grammar! {
+        #[input(tokens(char))]
+        parser G;
+        token "(" = '(';
+        token ")" = ')';
+        token "!" = '!';
+        token LETTER: char = letter @ 'a'..='z' { letter };
+        pub start: String =
+            | #[peek(group "!")] group "!"
+            | "(" letters:#[when(next!() != Some(&'z'))] LETTER* LETTER? ")" { letters.iter().rev().collect() };
+        group: String = "(" letters:LETTER* ")" { letters.into_iter().collect() };
+    }
+    let parse = |text: &str| G::start().parse(text.char_indices().map(|(at, c)| (Ok::<_, ()>(c), at..at + 1)));
+    assert_eq!(parse("(abc)!").unwrap(), "abc");
+    assert_eq!(parse("(abcz)").unwrap(), "cba");
+}

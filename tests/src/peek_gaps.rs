@@ -1,0 +1,71 @@
+//! A `peek` passes the skips that its branch would pass, and no others.
+
+use descant::grammar;
+
+#[test]
+fn a_gap_in_a_called_rule_belongs_to_that_rule() {
+    grammar! {
+        parser G;
+        skip r"\s+";
+        token ID = r"[a-z]+";
+        #[no_skip]
+        pub start: u8 = #[peek(ID "=")] assign { 1 } | _:ID { 2 };
+        assign = ID "=" ID;
+        #[no_skip]
+        unrelated = "<" ID ">";
+        pub other = unrelated;
+    }
+    assert_eq!(["a = b", "a=b", "a "].map(|text| G::start().parse(text)), [Ok(1), Ok(1), Ok(2)]);
+    assert_eq!(G::other().parse("<a>"), Ok(()));
+}
+
+#[test]
+fn a_called_no_skip_rule_allows_the_peek_no_skip() {
+    grammar! {
+        parser G;
+        skip " ";
+        token ID = r"[a-z]+";
+        pub start: u8 = #[peek(ID "(")] call { 1 } | _:ID "(" ")" { 2 };
+        #[no_skip]
+        call = ID "(" ")";
+    }
+    assert_eq!(["f()", "f ()"].map(|text| G::start().parse(text)), [Ok(1), Ok(2)]);
+}
+
+#[test]
+fn each_gap_of_a_long_peek_has_its_own_rule() {
+    grammar! {
+        parser G;
+        skip " ";
+        token ID = r"[a-z]+";
+        pub start: u8 = #[peek("@" ID "=")] name "=" { 1 } | "@" _:ID "="? { 2 };
+        #[no_skip]
+        name = "@" ID;
+    }
+    assert_eq!(["@a=", "@a =", "@ a=", "@a"].map(|text| G::start().parse(text)), [Ok(1), Ok(1), Ok(2), Ok(2)]);
+}
+
+#[test]
+fn the_end_is_seen_past_skips() {
+    grammar! {
+        parser G;
+        skip r"\s+";
+        token ID = r"[a-z]+";
+        #[no_skip]
+        pub start: u8 = #[peek(ID $)] _:ID { 1 } | ID ("." ID)? { 2 };
+    }
+    assert_eq!(["a ", "a", " a\n ", "a.b "].map(|text| G::start().parse(text)), [Ok(1), Ok(1), Ok(1), Ok(2)]);
+}
+
+#[test]
+fn a_gap_after_the_rule_belongs_to_the_caller() {
+    grammar! {
+        parser G;
+        skip " ";
+        token ID = r"[a-z]+";
+        pub start: u8 = word ";";
+        #[no_skip]
+        word: u8 = #[peek(ID ";")] _:ID { 1 } | ID ("." ID)? { 2 };
+    }
+    assert_eq!(["a ;", "a;", "a.b ;"].map(|text| G::start().parse(text)), [Ok(1), Ok(1), Ok(2)]);
+}

@@ -1,0 +1,59 @@
+//! Input that is not finished, and parts of a text.
+
+use descant::grammar;
+
+grammar! {
+    parser Let;
+    skip r"\s+";
+    skip r"/\*([^*]|\*+[^*/])*\*+/";
+    token ID = r"[a-z]+";
+    token INT = r"[0-9]+";
+    token STRING = r"'[^']*'";
+    pub statement = "let" ID "=" expr ";";
+    expr = #[left(1)] expr "&&" expr | #[left(2)] expr "/" expr | #[prefix(3)] "*" expr | "(" expr ")" | INT | STRING;
+}
+
+#[test]
+fn an_error_is_incomplete_if_more_text_could_mend_it() {
+    for text in ["", "le", "let x = (1 /", "let x = 'abc", "let x = 1 /* note", "let x = 1 &", "let x = 1; /"] {
+        assert!(Let::statement().parse(text).unwrap_err().is_incomplete(), "{text}");
+    }
+    for text in ["lx", "let x = 1 @", "let 'abc", "let x = 1 )", "let x = 1 & ", "let 5"] {
+        assert!(!Let::statement().parse(text).unwrap_err().is_incomplete(), "{text}");
+    }
+}
+
+#[test]
+fn a_partial_parse_asks_for_no_byte_that_it_does_not_need() {
+    grammar! {
+        parser G;
+        skip " ";
+        token N: u32 = r"[0-9]+(e[0-9]+)?";
+        pub line: u32 = N "\r\n";
+        pub number: u32 = N;
+        pub list: Vec<u32> = N+ % "->";
+    }
+    assert_eq!(G::line().parse_partial("12\r"), Ok(None));
+    assert_eq!(G::line().parse_partial("12\r\n"), Ok(Some((12, ""))));
+    assert_eq!(G::line().parse_partial("12\r\n "), Ok(Some((12, " "))));
+    assert_eq!(["12", "12e"].map(|text| G::number().parse_partial(text)), [Ok(None), Ok(None)]);
+    assert_eq!(G::number().parse_partial("12 "), Ok(Some((12, " "))));
+    assert_eq!(["1 ", "1 -", "1->"].map(|text| G::list().parse_partial(text)), [Ok(None), Ok(None), Ok(None)]);
+    assert_eq!(G::list().parse_partial("1->2 3"), Ok(Some((vec![1, 2], " 3"))));
+    assert!(G::line().parse_partial("99999999999 ").is_err());
+}
+
+#[test]
+fn a_range_keeps_the_places_of_the_whole_text() {
+    let text = "junk\n  let x = (1;\njunk";
+    let error = Let::statement().within(5..18).parse(text).unwrap_err();
+    assert_eq!((error.line(), error.column(), &text[error.span()]), (2, 13, ";"));
+    assert_eq!(error.opened_at().map(|span| span.start), Some(15));
+    assert_eq!(Let::statement().within(2..14).parse_prefix("..let x = 1; more"), Ok(((), " m")));
+}
+
+#[test]
+#[should_panic(expected = "cannot be sliced")]
+fn a_bad_range_panics() {
+    _ = Let::statement().within(1..2).parse("é");
+}

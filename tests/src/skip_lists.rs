@@ -1,0 +1,103 @@
+//! Skips by rule, and indentation.
+
+use descant::{ErrorKind, grammar};
+
+use crate::support::{assert_fails, failure, message};
+
+#[test]
+fn a_list_holds_in_the_rules_that_its_rule_calls() {
+    grammar! {
+        #[skip(BLANK)]
+        parser G;
+        skip BLANK = " ";
+        skip BREAK = "\n";
+        token ID = r"[a-z]+";
+        pub lines: Vec<usize> = words+ % "\n";
+        words: usize = all:(ID | group)+ { all.len() };
+        #[skip(BLANK, BREAK)]
+        group: &'input str = "(" _:words ")" { "" };
+    }
+    assert_eq!(G::lines().parse(" a b\n(c\n d\n) e\nf "), Ok(vec![2, 2, 1]));
+    assert_fails(G::lines().parse("a\n\nb"), 2, "ID (");
+}
+
+#[test]
+fn a_gap_belongs_to_the_innermost_rule_with_tokens_on_both_sides() {
+    grammar! {
+        parser G;
+        skip BLANK = " ";
+        skip DASH = "-";
+        #[skip(BLANK)]
+        pub start = inner "c";
+        #[skip(DASH)]
+        inner = "a" "b"?;
+    }
+    for text in ["a-b c", "a c", " abc "] {
+        assert_eq!(G::start().parse(text), Ok(()), "{text}");
+    }
+    for text in ["a b c", "a-c", "a-b-c", "-a c", "a- c"] {
+        assert!(G::start().parse(text).is_err(), "{text}");
+    }
+}
+
+#[test]
+fn an_empty_list_keeps_the_text_of_a_template() {
+    grammar! {
+        #[skip()]
+        parser G;
+        skip BLANK = r" +";
+        pub page: Vec<&'input str> = (r"[^{]+" | tag)*;
+        #[skip(BLANK)]
+        tag: &'input str = "{{" r"[a-z]+" "}}";
+    }
+    assert_eq!(G::page().parse(" a {{ b }} {{c}} "), Ok(vec![" a ", "b", " ", "c", " "]));
+}
+
+grammar! {
+    #[indentation(NEWLINE, INDENT, DEDENT)]
+    #[skip(BLANK, NOTE)]
+    parser Outline;
+    skip BLANK = r"[ \t]+";
+    skip NOTE = r"#[^\r\n]*";
+    skip BREAK = r"\r?\n";
+    token NAME = r"[a-z]+";
+    pub file: String = items:item* { items.concat() };
+    #[recover("?".to_owned())]
+    item: String = name:NAME _:list? NEWLINE inside:(INDENT item+ DEDENT)? {
+        inside.map_or(name.to_owned(), |inside| format!("{name}({})", inside.concat()))
+    };
+    #[skip(BLANK, BREAK)]
+    pub list: usize = "(" names:NAME* ")" { names.len() };
+}
+
+#[test]
+fn levels_open_and_close() {
+    for text in [
+        "a\n  b\n    c\n  d\ne\n",
+        "a\r\n\tb\r\n\t  c\r\n\td\r\ne",
+        "\n  # note\na # note\r b\r\r      \r  c\r# note\r d (x\ny\n     )\re  ",
+    ] {
+        assert_eq!(Outline::file().parse(text).unwrap(), "a(b(c)d)e", "{text:?}");
+    }
+    assert_eq!(Outline::file().parse("a\n b\n  c").unwrap(), "a(b(c))");
+    assert_eq!(Outline::file().parse(" \n").unwrap(), "");
+    assert_eq!(Outline::list().parse("(a\n b)"), Ok(2));
+}
+
+#[test]
+fn a_line_that_fits_no_level_is_an_error() {
+    assert_eq!(message(Outline::file().parse("a\n    b\n  c\n")), "3:1: this line's indentation fits no open level");
+    assert_eq!(failure(Outline::file().parse("a\n\tb\n        c\n")), (ErrorKind::InvalidToken, 5..13));
+    assert_eq!(failure(Outline::file().parse("  a\n")), (ErrorKind::UnexpectedToken, 0..2));
+    assert_eq!(failure(Outline::file().parse("a (b")), (ErrorKind::UnexpectedEnd, 4..4));
+    assert_eq!(
+        message(Outline::file().parse(&format!("a\n{}b", " ".repeat(2000)))),
+        "2:1: this line is indented too far"
+    );
+}
+
+#[test]
+fn recovery_goes_on_at_the_next_line() {
+    let recovered = Outline::file().parse_recovering("a\n  b )\n  c\nd e\nf\n");
+    assert_eq!((recovered.value.unwrap(), recovered.errors.len()), ("a(?c)?f".to_owned(), 2));
+}

@@ -1,0 +1,173 @@
+//! Rules grow by small additions. One that the macro would refuse is undone, unless a guard settles it.
+
+use super::guards;
+use crate::generate::rules::usable;
+use crate::generate::texts::spell;
+use crate::grammar::Token;
+use crate::mixed::grammar::{Alternative, Count, Fixity, Grammar, Item, Operator, Repeat, Rule, Site};
+use crate::random::Random;
+use crate::reading::length;
+
+const ADDITIONS: usize = 9;
+
+pub fn grow(random: &mut Random, grammar: &mut Grammar, most_guards: usize) {
+    let tokens = grammar.tokens.clone();
+    let mut fixities = [Fixity::Left, Fixity::Left, Fixity::Right, Fixity::Nonassoc, Fixity::Prefix, Fixity::Postfix];
+    random.shuffle(&mut fixities);
+    let mut maker = Maker { random, tokens: &tokens, fixities, rules: 0, last_site: 0 };
+    maker.plant(grammar);
+    let mut additions = 0;
+    for _ in 0..ADDITIONS * 10 {
+        let mut grown = grammar.clone();
+        maker.add_something(&mut grown);
+        if guards::settle(maker.random, &mut grown, most_guards) {
+            *grammar = grown;
+            additions += 1;
+        }
+        if additions == ADDITIONS {
+            break;
+        }
+    }
+}
+
+struct Maker<'a> {
+    random: &'a mut Random,
+    tokens: &'a [Token],
+    /// That of each level.
+    fixities: [Fixity; 6],
+    /// How many rules can be called.
+    rules: usize,
+    last_site: Site,
+}
+
+impl Maker<'_> {
+    /// Starts with one token. Most grammars repeat it, so that long texts and recovery have somewhere to go.
+    fn plant(&mut self, grammar: &mut Grammar) {
+        let mut bodies = vec![self.token()];
+        if !self.random.one_in(3) {
+            let (site, body) = (self.site(), Item::Rule(1));
+            let all = Repeat { site, body, count: Count::Any, separator: None, may_trail: false };
+            bodies.insert(0, Item::Repeat(Box::new(all)));
+        }
+        for body in bodies {
+            grammar.rules.push(Rule { alternatives: vec![self.alternative(vec![body])], ..Rule::default() });
+        }
+    }
+
+    fn add_something(&mut self, grammar: &mut Grammar) {
+        self.rules = grammar.rules.len();
+        let host = self.random.below(self.rules);
+        let item = match self.random.below(8) {
+            0 | 1 => {
+                let alternatives = self.alternatives(1);
+                grammar.rules.push(Rule { alternatives, ..Rule::default() });
+                self.suffixed(Item::Rule(self.rules))
+            }
+            2 => return grammar.rules[host].alternatives.extend([self.operator(), self.operator()]),
+            3 | 4 => return self.add_rival(&mut grammar.rules[host].alternatives),
+            _ => self.item(2),
+        };
+        self.insert(&mut grammar.rules[host].alternatives, item);
+    }
+
+    fn operator(&mut self) -> Alternative {
+        let level = self.random.below(self.fixities.len());
+        let fixity = self.fixities[level];
+        let row = match self.random.below(8) {
+            0 if fixity.has_left_operand() && fixity.has_right_operand() => Vec::new(),
+            1 => vec![self.token(), self.item(1), self.token()],
+            2 => vec![self.token(), self.token()],
+            _ => vec![self.token()],
+        };
+        Alternative { operator: Some(Operator { fixity, level: level + 1 }), ..self.alternative(row) }
+    }
+
+    /// Adds an alternative that starts as another does, with the same tokens or with ones that match the same text.
+    fn add_rival(&mut self, alternatives: &mut Vec<Alternative>) {
+        let model = self.random.pick(alternatives);
+        let mut items = Vec::new();
+        for item in model.items.iter().take(self.random.within(1..=2)) {
+            match *item {
+                Item::Token(token) => items.push(self.lookalike(token)),
+                Item::Rule(rule) => items.push(Item::Rule(rule)),
+                _ => break,
+            }
+        }
+        items.push(self.token());
+        let rival = Alternative { operator: model.operator, ..self.alternative(items) };
+        alternatives.insert(self.random.below(alternatives.len() + 1), rival);
+    }
+
+    fn lookalike(&mut self, token: usize) -> Item {
+        let text = spell(self.random, &self.tokens[token]);
+        let mut lookalikes = usable(self.tokens);
+        lookalikes.retain(|&other| other == token || length(&self.tokens[other], &text).is_some());
+        Item::Token(self.random.pick(&lookalikes))
+    }
+
+    fn insert(&mut self, alternatives: &mut Vec<Alternative>, item: Item) {
+        if self.random.one_in(3) {
+            let items = [vec![item], self.items(0)].concat();
+            return alternatives.insert(self.random.below(alternatives.len() + 1), self.alternative(items));
+        }
+        let chosen = self.random.below(alternatives.len());
+        let items = &mut alternatives[chosen].items;
+        let position = self.random.below(items.len() + 1);
+        match items.get_mut(position) {
+            Some(Item::Group(inner)) if self.random.one_in(2) => self.insert(inner, item),
+            _ => items.insert(position, item),
+        }
+    }
+
+    fn alternatives(&mut self, depth: usize) -> Vec<Alternative> {
+        let mut alternatives = Vec::new();
+        for _ in 0..self.random.within(1..=2) {
+            let items = self.items(depth);
+            alternatives.push(self.alternative(items));
+        }
+        if self.random.one_in(4) {
+            self.add_rival(&mut alternatives);
+        }
+        alternatives
+    }
+
+    fn alternative(&mut self, items: Vec<Item>) -> Alternative {
+        Alternative { site: self.site(), operator: None, items }
+    }
+
+    fn items(&mut self, depth: usize) -> Vec<Item> {
+        (0..self.random.pick(&[0, 1, 1, 2, 2])).map(|_| self.item(depth)).collect()
+    }
+
+    fn item(&mut self, depth: usize) -> Item {
+        let atom = match self.random.below(8) {
+            0 | 1 => Item::Rule(self.random.below(self.rules)),
+            2 if depth > 0 => Item::Group(self.alternatives(depth - 1)),
+            _ => self.token(),
+        };
+        self.suffixed(atom)
+    }
+
+    fn suffixed(&mut self, body: Item) -> Item {
+        let repeated = self.random.pick(&[Count::Any, Count::AtLeastOne]);
+        let (count, separator) = match self.random.below(8) {
+            0 => (Count::Optional, None),
+            1 => (repeated, None),
+            2 if self.random.one_in(4) => (repeated, Some(Item::Rule(self.random.below(self.rules)))),
+            2 => (repeated, Some(self.token())),
+            _ => return body,
+        };
+        Item::Repeat(Box::new(Repeat { site: self.site(), body, count, separator, may_trail: self.random.one_in(2) }))
+    }
+
+    fn token(&mut self) -> Item {
+        // Contextual tokens get a second chance, as most faults involve one.
+        let [first, second] = [(); 2].map(|()| self.random.pick(&usable(self.tokens)));
+        Item::Token(if self.tokens[first].is_contextual() { first } else { second })
+    }
+
+    fn site(&mut self) -> Site {
+        self.last_site += 1;
+        self.last_site
+    }
+}

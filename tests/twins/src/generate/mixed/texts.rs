@@ -1,0 +1,73 @@
+//! Random texts that follow a grammar, for a while or to the end.
+
+use crate::generate::texts::{spell, spoil};
+use crate::grammar::{Input, Role, Token};
+use crate::mixed::{END, Goal, Place, Program, interpret};
+use crate::random::Random;
+
+/// The tokens and skips of a text. Half of all texts are spoiled, some in several places.
+pub fn pieces(random: &mut Random, program: &Program<'_>) -> Vec<String> {
+    let tokens = &program.grammar.tokens;
+    let skips = Vec::from_iter(tokens.iter().filter(|token| token.role == Role::Skip));
+    let mut pieces = walk(random, program, &skips);
+    // Tokens in a row often merge, guards are often false, and an early error would test little.
+    for _ in 0..random.below(6) {
+        if interpret(program, &pieces.concat(), Goal::Whole).is_ok() {
+            break;
+        }
+        pieces = walk(random, program, &skips);
+    }
+    for _ in 0..random.pick(&[0, 0, 0, 1, 1, 3]) {
+        spoil(random, tokens, Input::Text, &skips, &mut pieces);
+    }
+    if random.one_in(8) {
+        pieces.truncate(random.below(pieces.len() + 1));
+        pieces.extend(random.several(1..=6, |random| random.pick(&[" ", "\n"]).to_owned()));
+    }
+    pieces
+}
+
+/// A start, a short piece to repeat, and an end.
+pub fn repetition(random: &mut Random, program: &Program<'_>) -> [String; 3] {
+    let pieces = pieces(random, program);
+    let (head, rest) = pieces.split_at(random.pick(&[0, 0, 1, 1, 2, 3, 4, 6]).min(pieces.len()));
+    let (middle, tail) = rest.split_at(random.below(rest.len().min(4) + 1));
+    // The start of a token or skip, which may never end.
+    let token = &program.grammar.tokens[random.below(program.grammar.tokens.len())];
+    let unfinished = |random: &mut Random, text: String| String::from_iter(text.chars().take(random.within(1..=2)));
+    let spelled = spell(random, token);
+    let unit = match random.below(6) {
+        0 | 5 => random.pick(&[" ", " ", "\n "]).to_owned(),
+        1 => head.concat() + &unfinished(random, middle.concat()),
+        2 => middle.concat() + &unfinished(random, spelled),
+        3 | 4 if !middle.is_empty() => middle.concat(),
+        _ => unfinished(random, spelled),
+    };
+    let unit = String::from_iter(unit.chars().take(16));
+    [head.concat(), unit, random.pick(&[tail.concat(), tail.concat(), String::new(), "@".to_owned(), "=".to_owned()])]
+}
+
+fn walk(random: &mut Random, program: &Program<'_>, skips: &[&Token]) -> Vec<String> {
+    let (mut place, mut pieces) = (Place::start(program), Vec::new());
+    let wanted = random.below(10);
+    for taken in 0..24 {
+        let ways = place.ways();
+        let mut drawn = random.several(3..=3, |random| random.pick(&ways));
+        if taken < wanted {
+            drawn.sort_by_key(|way| way.token == END);
+        } else {
+            drawn.sort_by_key(|way| (way.token != END, way.after.remaining()));
+        }
+        let way = drawn.swap_remove(0);
+        while !skips.is_empty() && random.one_in(if way.allows_skip { 3 } else { 12 }) {
+            let skip = random.pick(skips);
+            pieces.push(spell(random, skip));
+        }
+        if way.token == END {
+            break;
+        }
+        pieces.push(spell(random, &program.grammar.tokens[way.token]));
+        place = way.after;
+    }
+    pieces
+}

@@ -1,0 +1,80 @@
+//! `parse` and `parse_prefix` give the values and errors that the reference promises.
+
+use std::fmt::Debug;
+use std::ops::Range;
+
+use descant::{Error, ErrorKind};
+use descant_twins::mixed::{Goal, Stop, SyntaxError, Value, interpret};
+use descant_twins::reading::Found;
+
+use crate::report::check_texts;
+
+#[test]
+fn parse_agrees_with_the_interpreter() {
+    let (mut texts, mut accepted, mut unjudged) = (0, 0, 0);
+    check_texts(|program, subject, text| {
+        let wanted = interpret(program, text, Goal::Whole).map(|(value, _)| value);
+        texts += 1;
+        accepted += usize::from(wanted.is_ok());
+        unjudged += usize::from(matches!(wanted, Err(Stop::Unspecified | Stop::SyntaxSomewhere)));
+        compare((subject.parse)(text), wanted)
+    });
+    assert!((20..=80).contains(&(100 * accepted / texts)), "{accepted} of {texts} texts are accepted");
+    assert!(100 * unjudged / texts < 5, "{unjudged} of {texts} texts have no one right result");
+}
+
+#[test]
+fn parse_prefix_agrees_with_the_interpreter() {
+    check_texts(|program, subject, text| {
+        compare::<(Value, usize)>((subject.parse_prefix)(text), interpret(program, text, Goal::Prefix))
+    });
+}
+
+fn compare<T: PartialEq + Debug>(given: Result<T, Error>, wanted: Result<T, Stop>) -> Result<(), String> {
+    let agrees = match (&given, &wanted) {
+        (_, Err(Stop::Unspecified)) => true,
+        (Ok(given), Ok(wanted)) => given == wanted,
+        (Err(error), Err(Stop::Syntax(wanted))) => is_same(error, wanted),
+        (Err(error), Err(Stop::SyntaxSomewhere)) => found(error).is_some(),
+        (Err(error), Err(Stop::Conversion(span))) => {
+            error.kind() == ErrorKind::Action && *span == Range::from(error.span())
+        }
+        _ => false,
+    };
+    if agrees {
+        return Ok(());
+    }
+    let given = given.map_or_else(|error| describe(&error), |value| format!("{value:?}"));
+    let wanted = match wanted {
+        Err(Stop::Syntax(SyntaxError { start, found, expected, perhaps })) => {
+            format!("{found:?} at {start}, expecting [{}] and perhaps [{}]", expected.join(" "), perhaps.join(" "))
+        }
+        Err(stop) => format!("{stop:?}"),
+        Ok(value) => format!("{value:?}"),
+    };
+    Err(format!("\n   given {given}\n  wanted {wanted}"))
+}
+
+fn is_same(error: &Error, wanted: &SyntaxError) -> bool {
+    let expected = Vec::from_iter(error.expected().map(str::to_owned));
+    error.span().start == wanted.start
+        && found(error).is_some_and(|found| wanted.found.as_ref().is_none_or(|wanted| *wanted == found))
+        && wanted.expected.iter().all(|name| expected.contains(name))
+        && expected.iter().all(|name| wanted.expected.contains(name) || wanted.perhaps.contains(name))
+}
+
+/// `None` unless it is a syntax error.
+fn found(error: &Error) -> Option<Found> {
+    match error.kind() {
+        ErrorKind::UnexpectedToken => Some(Found::Token { end: error.span().end }),
+        ErrorKind::UnexpectedEnd => Some(Found::End),
+        ErrorKind::InvalidToken => Some(Found::Invalid),
+        _ => None,
+    }
+}
+
+pub fn describe(error: &Error) -> String {
+    let mut expected = Vec::from_iter(error.expected());
+    expected.sort_unstable();
+    format!("{:?} at {}..{}, expecting [{}]", error.kind(), error.span().start, error.span().end, expected.join(" "))
+}

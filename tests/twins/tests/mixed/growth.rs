@@ -1,0 +1,49 @@
+//! Time is linear, on sound input, on errors and in recovery: copies of a short piece take steps in proportion.
+
+#![cfg(debug_assertions)]
+
+use descant::__private::steps;
+use descant_twins::generate;
+
+use crate::report::check_grammars;
+use crate::subjects::Subject;
+
+const PIECES_FOR_EACH_GRAMMAR: usize = 100;
+
+#[test]
+fn parse_takes_linear_time() {
+    check_growth(|subject, text| drop((subject.parse)(text)));
+}
+
+#[test]
+fn parse_recovering_takes_linear_time() {
+    check_growth(|subject, text| drop((subject.parse_recovering)(text)));
+}
+
+fn check_growth(run: fn(&Subject, &str)) {
+    let mut all_steps = 0;
+    check_grammars(|program, subject, random| {
+        (0..PIECES_FOR_EACH_GRAMMAR).find_map(|_| {
+            let [head, unit, tail] = generate::mixed::repetition(random, program);
+            let mut steps_for = |copies: usize| {
+                steps::take();
+                run(subject, &format!("{head}{}{tail}", unit.repeat(copies)));
+                let steps = steps::take();
+                all_steps += steps;
+                steps
+            };
+            // Four times the copies take four times the steps if time is linear, and sixteen if it is quadratic.
+            // One jump proves nothing, since a longer text can be read in another way.
+            let mut counts = vec![steps_for(24)];
+            for copies in [96, 384, 1536] {
+                let (before, now) = (*counts.last()?, steps_for(copies));
+                if now <= before * 6 {
+                    return None;
+                }
+                counts.push(now);
+            }
+            Some(format!("on {head:?}, then 24, 96, 384 and 1536 times {unit:?}, then {tail:?}: {counts:?} steps"))
+        })
+    });
+    assert!(all_steps > 0, "no steps were counted");
+}

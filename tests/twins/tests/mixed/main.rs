@@ -1,0 +1,10 @@
+//! Compiled parsers of random grammars that mix all features, against the interpreter in `descant_twins::mixed`.
+//!
+//! `build.rs` writes each grammar with its seed, from which a test makes the same grammar as data. To try other
+//! grammars and more of them, set `DESCANT_TWINS_SEED` and `DESCANT_TWINS_GRAMMARS`.
+
+mod agreement;
+mod growth;
+mod recovery;
+mod report;
+mod subjects;

@@ -1,0 +1,39 @@
+//! `parse_recovering` reads as `parse` does. Where it resumes is its own affair.
+
+use descant::Error;
+
+use crate::agreement::describe;
+use crate::report::check_texts;
+
+#[test]
+fn sound_input_gives_the_value_of_parse_and_no_error() {
+    check_texts(|_, subject, text| match ((subject.parse)(text), (subject.parse_recovering)(text)) {
+        (Ok(_), (_, errors)) if !errors.is_empty() => Err(format!("`parse` accepts, but{}", list(&errors))),
+        (Ok(wanted), (given, _)) if given.as_ref() != Some(&wanted) => Err(format!("{given:?}, not {wanted:?}")),
+        _ => Ok(()),
+    });
+}
+
+#[test]
+fn the_first_error_is_that_of_parse() {
+    check_texts(|_, subject, text| match ((subject.parse)(text), (subject.parse_recovering)(text)) {
+        (Err(wanted), (_, errors)) if errors.first() != Some(&wanted) => {
+            Err(format!("`parse` gives {}, but{}", describe(&wanted), list(&errors)))
+        }
+        _ => Ok(()),
+    });
+}
+
+#[test]
+fn no_error_comes_twice() {
+    check_texts(|_, subject, text| {
+        let (_, errors) = (subject.parse_recovering)(text);
+        let has_repeat = (0..errors.len()).any(|index| errors[..index].contains(&errors[index]));
+        if has_repeat { Err(list(&errors)) } else { Ok(()) }
+    });
+}
+
+fn list(errors: &[Error]) -> String {
+    let lines = String::from_iter(errors.iter().map(|error| format!("\n  {}", describe(error))));
+    format!(" recovery gives {} errors{lines}", errors.len())
+}
