@@ -141,8 +141,9 @@ class Hover(unittest.TestCase):
 
 class Problems(unittest.TestCase):
     def test_a_sound_grammar_has_none(self):
-        editor.type(SOUND)
-        self.assertEqual(editor.problems(), [])
+        for text in [SOUND, WITH_ARGUMENTS]:
+            editor.type(text)
+            self.assertEqual(editor.problems(), [])
 
     def test_the_grammars_of_the_examples_have_no_wrong_types(self):
         for example in ["json", "sql", "micro"]:
