@@ -8,6 +8,7 @@ mod arguments;
 mod byte_input;
 mod contextual;
 mod counts;
+mod cures;
 mod depth;
 mod ecosystem;
 mod errors;

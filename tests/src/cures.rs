@@ -1,0 +1,108 @@
+//! Grammars as the compiler's advice leaves them take the inputs that other advice would lose.
+#![deny(deprecated)]
+
+use descant::grammar;
+
+#[test]
+fn a_guard_keeps_both_sides_of_a_tie() {
+    grammar! {
+        parser G;
+        pub s: u8 = #[peek(r"[a-z]+" ":")] _:r"[a-z]+" ":" _:r"[a-z0-9]+" { 1 } | _:r"[a-z0-9]+" { 2 };
+    }
+    assert_eq!(["http:x1", "http", "h2", "7"].map(|text| G::s().parse(text).unwrap()), [1, 2, 2, 2]);
+}
+
+#[test]
+fn guards_settle_ties_in_written_order_whatever_the_order_of_tokens() {
+    grammar! {
+        parser G;
+        token PATH = r"[a-z/]+";
+        #[contextual]
+        token KEY = r"[a-y]+";
+        #[contextual]
+        token SCHEME = r"[a-z]+";
+        pub s: u8 = #[peek(SCHEME ":")] _:SCHEME ":" { 1 } | #[peek(KEY "=")] _:KEY "=" { 2 } | _:PATH { 3 };
+    }
+    assert_eq!(["a:", "a=", "a", "z:", "z", "a/b"].map(|text| G::s().parse(text).unwrap()), [1, 2, 3, 1, 3, 3]);
+}
+
+#[test]
+fn contextual_alone_parts_tokens_that_never_meet() {
+    grammar! {
+        parser G;
+        token TITLE = r"[a-z]+";
+        #[contextual]
+        token PATH = r"[a-z/]+";
+        pub s: (&'input str, &'input str) = TITLE ":" PATH;
+    }
+    assert_eq!(G::s().parse("home:usr"), Ok(("home", "usr")));
+    assert_eq!(G::s().parse("home:/usr"), Ok(("home", "/usr")));
+}
+
+#[test]
+fn lookahead_keeps_what_prefer_would_lose() {
+    grammar! {
+        #[lookahead(2)]
+        parser G;
+        pub s = "c" ("d"? "e")* "d"? "f";
+    }
+    for text in ["cf", "cdf", "cdef", "cededf"] {
+        assert_eq!(G::s().parse(text), Ok(()), "{text}");
+    }
+    assert!(G::s().parse("cddf").is_err());
+}
+
+#[test]
+fn lookahead_tells_a_keyword_from_a_path() {
+    grammar! {
+        parser G;
+        skip " ";
+        token ID = r"[a-z]+";
+        #[lookahead(2)]
+        pub e: u8 = p { 1 } | "if" _:e "then" _:e { 2 };
+        p = ID | "if" "::" ID;
+    }
+    assert_eq!(["if::a", "if a then b", "if if::a then b"].map(|text| G::e().parse(text).unwrap()), [1, 2, 2]);
+}
+
+#[test]
+fn lookahead_ends_a_block_of_a_template() {
+    grammar! {
+        parser G;
+        #[lookahead(2)]
+        pub body = (r"[^{]+" | "{%" "if" "%}" body "{%" "endif" "%}")*;
+    }
+    assert_eq!(G::body().parse("a{%if%}b{%if%}{%endif%}c{%endif%}d"), Ok(()));
+    assert!(G::body().parse("a{%if%}b").is_err() && G::body().parse("a{%endif%}").is_err());
+}
+
+#[test]
+fn a_peek_at_the_end_of_input_is_not_idle() {
+    grammar! {
+        parser G;
+        pub s = ("hi" ("\n" | #[peek($)] ()))*;
+    }
+    assert!(G::s().parse("hi\nhi").is_ok() && G::s().parse("hihi").is_err());
+}
+
+#[test]
+fn a_guard_on_a_keyword_gives_the_word_back() {
+    grammar! {
+        parser G;
+        skip r"\s+";
+        token ID = r"[a-z]+";
+        #[contextual]
+        token "match";
+        pub s: u8 = _:ID "=" _:ID { 1 } | #[peek("match" ID)] "match" _:ID { 2 };
+    }
+    assert_eq!(["match = x", "a = match", "match x"].map(|text| G::s().parse(text).unwrap()), [1, 1, 2]);
+}
+
+#[test]
+fn a_peek_over_a_rule_keeps_both_branches() {
+    grammar! {
+        parser G;
+        pub s: usize = rounds:(#[peek("d"+ "e")] "d"+ "e" { 1 })* "d"* "f" { rounds.len() };
+    }
+    assert_eq!(["f", "ddf", "ddedf", "dedddef"].map(|text| G::s().parse(text).unwrap()), [0, 0, 1, 2]);
+}
