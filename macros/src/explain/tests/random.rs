@@ -1,6 +1,7 @@
 //! Every example and every fix, on seeded random grammars.
 
 use std::collections::BTreeMap;
+use std::sync::LazyLock;
 
 use super::recogniser::{END, accepts, torn_rules, with_grammar};
 use super::{errors, example, full_errors, help, suggestions};
@@ -58,6 +59,11 @@ fn grammars_with_long_starts() -> impl Iterator<Item = String> {
     (0..GRAMMARS / 10).map(grammar)
 }
 
+/// Each grammar with its errors, compiled once for both tests.
+static COMPILED: LazyLock<Vec<(String, Vec<String>)>> = LazyLock::new(|| {
+    grammars().chain(grammars_with_long_starts()).map(|rules| (rules.clone(), full_errors(&rules))).collect()
+});
+
 /// All rows of at most `length` tokens.
 fn inputs(length: usize) -> Vec<Vec<&'static str>> {
     let longer =
@@ -68,13 +74,12 @@ fn inputs(length: usize) -> Vec<Vec<&'static str>> {
 #[test]
 fn examples_lead_to_their_conflicts_and_no_shorter_input_does() {
     let mut checked = 0;
-    for rules in grammars() {
-        let errors = full_errors(&rules);
+    for (rules, errors) in COMPILED.iter() {
         for (error, (text, token)) in errors.iter().filter_map(|error| Some((error, example(error)?))) {
             let prefix: Vec<String> = text.split_whitespace().map(|word| format!("{word:?}")).collect();
             let prefix: Vec<&str> = prefix.iter().map(String::as_str).collect();
             let (token, rule) = (if TOKENS.contains(&token) { token } else { END }, error.split('`').nth(1).unwrap());
-            with_grammar(&rules, |grammar| {
+            with_grammar(rules, |grammar| {
                 let leads_there = |prefix: &[&str]| torn_rules(grammar, &[prefix, &[token]].concat()).contains(rule);
                 assert!(leads_there(&prefix), "{rules}\n{error}");
                 // Another conflict of the same rule may lie nearer, and a list's may be reported with this one.
@@ -111,16 +116,16 @@ fn fixes_compile_and_keep_the_language() {
         "define `",
     ];
     let mut counts = BTreeMap::from(kinds.map(|kind| (kind, 0)));
-    for rules in grammars().chain(grammars_with_long_starts()) {
-        let [error] = &full_errors(&rules)[..] else { continue };
-        let results = suggestions::applied(&rules, error);
+    for (rules, errors_before) in COMPILED.iter() {
+        let [error] = &errors_before[..] else { continue };
+        let results = suggestions::applied(rules, error);
         let Some(kind) = kinds.into_iter().find(|kind| help(error).contains(kind)) else { continue };
         let is_mended = |mended: &String| match kind {
             // The errors that waited for the left recursion come next.
             "define `" => errors(mended).iter().all(|error| !error.starts_with("left") && !error.contains("expected")),
-            "be empty: re" if error.contains("will still conflict") => language(mended) == language(&rules),
+            "be empty: re" if error.contains("will still conflict") => language(mended) == language(rules),
             "#[prefer]" => errors(mended).is_empty(),
-            _ => errors(mended).is_empty() && language(mended) == language(&rules),
+            _ => errors(mended).is_empty() && language(mended) == language(rules),
         };
         assert!(results.iter().any(is_mended), "{rules}\n{error}\n{results:#?}");
         *counts.entry(kind).or_default() += 1;
