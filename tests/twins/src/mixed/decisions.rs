@@ -8,14 +8,22 @@ use crate::grammar::Spelling;
 
 impl<'a> Interpreter<'a> {
     pub fn decide(&mut self, choice: usize) -> Result<&'a Branch<'a>, Stop> {
-        let (mut remaining, mut refused) = (self.place.open_branches(choice), Vec::new());
+        let branches = &self.program.choices[choice];
+        for branch in branches.iter().filter(|branch| self.place.would_chain(branch)) {
+            // A contextual operator that would chain is not legal, and yet it may be found and refused.
+            if self.next != self.read(self.next.gap_start, self.legal.with(self.program.sets.first(&branch.symbols))) {
+                return Err(Stop::Unspecified);
+            }
+        }
+        let (mut remaining, mut refused) = (Vec::from_iter(branches), Vec::new());
         while let Some(index) = remaining.iter().position(|branch| self.predicts(choice, branch)) {
             let branch = remaining.remove(index);
             if self.place.would_chain(branch) {
                 return Err(self.unexpected());
             }
             if self.guard_holds(choice, branch)? {
-                return Ok(branch);
+                // An operator that binds too loosely is left to a caller, by the last branch.
+                return Ok(if self.place.is_open(branch) { branch } else { branches.last().unwrap() });
             }
             refused.push(branch);
             self.withdraw(choice, &refused, &remaining)?;
@@ -56,19 +64,22 @@ impl<'a> Interpreter<'a> {
         if !self.next.is_in(first) {
             return Ok(false);
         }
-        let mut own = self.place.ways_through(&[branch]);
-        let mut all = self.place.ways_through(&self.place.open_branches(choice));
+        let place = self.place.at_choice(choice);
+        let (mut own, mut all) = (place.ways_through(&[branch]), place.ways_through(&place.open_branches(choice)));
+        let mut is_exact = true;
         let mut lexeme = self.next;
-        for &wanted in later {
+        for (&before, &wanted) in positions.iter().zip(later) {
             (own, all) = (past(own, lexeme), past(all, lexeme));
-            let (own_legal, all_legal) = (Legal::of(&own), Legal::of(&all));
-            let unseen = all_legal.directly.iter().filter(|&token| !self.competes(token, wanted, own_legal.directly));
-            let all_legal = all_legal.without(unseen.collect());
-            // Past the end of its rule, a peek may ask for tokens that only follow other calls of that rule.
-            let foreign = wanted - own_legal.directly;
-            lexeme = self.read(lexeme.end, all_legal);
-            if own.is_empty() || lexeme.is_in(foreign) || lexeme != self.read(lexeme.gap_start, all_legal.with(foreign))
-            {
+            // Past the end of its rule a peek knows no caller, and after a choice of tokens it need not know which came.
+            is_exact &= before.iter().count() == 1 && !all.iter().any(|way| way.after.has_left_rule_of(&place));
+            let own_legal = Legal::of(&own);
+            let (seen, unseen): (Vec<_>, _) =
+                (0..self.program.grammar.tokens.len()).partition(|&it| self.competes(it, wanted, own_legal.directly));
+            let legal = Legal::of(&all).without(TokenSet::from_iter(unseen));
+            let widest = if is_exact { legal } else { legal.with(TokenSet::from_iter(seen) | wanted) };
+            lexeme = self.read(lexeme.end, legal);
+            let is_foreign = lexeme.is_in(wanted - own_legal.directly);
+            if own.is_empty() || is_foreign || lexeme != self.read(lexeme.gap_start, widest) {
                 return Err(Stop::Unspecified);
             }
             let acceptable = own_legal.instead_of(lexeme);
@@ -107,8 +118,9 @@ impl<'a> Interpreter<'a> {
 
     /// Withdraws the contextual tokens that only `refused` branches could take, and reads the text again.
     fn withdraw(&mut self, choice: usize, refused: &[&Branch<'_>], remaining: &[&Branch<'_>]) -> Result<(), Stop> {
-        let legal = Legal::of(&self.place.ways_through(remaining));
-        let lost = Legal::of(&self.place.ways_through(refused)).directly - legal.instead_of(self.next);
+        let place = self.place.at_choice(choice);
+        let legal = Legal::of(&place.ways_through(remaining));
+        let lost = Legal::of(&place.ways_through(refused)).directly - legal.instead_of(self.next);
         let lost = TokenSet::from_iter(lost.iter().filter(|&token| self.is_contextual(token)));
         if !self.next.is_in(lost) {
             return Ok(());
@@ -120,7 +132,8 @@ impl<'a> Interpreter<'a> {
         // The new reading might suit a choice that is already made, or a guard that was already asked.
         let mut reopens = self.next != self.read(self.next.gap_start, self.legal.without(self.withdrawn));
         for branch in refused {
-            reopens |= self.predicts(choice, branch) && self.guard_holds(choice, branch)?;
+            let is_tried = self.predicts(choice, branch) || self.program.sets.is_nullable(&branch.symbols);
+            reopens |= is_tried && self.guard_holds(choice, branch)?;
         }
         if reopens { Err(Stop::Unspecified) } else { Ok(()) }
     }

@@ -13,6 +13,8 @@ pub struct Place<'a> {
     symbols: Vec<Symbol>,
     /// The open rules, with the innermost last.
     calls: Vec<Call>,
+    /// The fewest rules that were open since the last [`at_choice`](Self::at_choice).
+    fewest_calls: usize,
 }
 
 #[derive(Clone)]
@@ -45,7 +47,7 @@ pub struct Way<'a> {
 
 impl<'a> Place<'a> {
     pub fn start(program: &'a Program<'a>) -> Self {
-        Self { program, symbols: vec![Symbol::Call(0)], calls: Vec::new() }
+        Self { program, symbols: vec![Symbol::Call(0)], calls: Vec::new(), fewest_calls: 0 }
     }
 
     /// Enters and leaves rules until there is something else to do.
@@ -60,6 +62,7 @@ impl<'a> Place<'a> {
                 Symbol::EndNonassoc(level) => self.calls.last_mut().unwrap().after_nonassoc = Some(level),
                 Symbol::Return => {
                     let Call { is_operand, levels, .. } = self.calls.pop().unwrap();
+                    self.fewest_calls = self.fewest_calls.min(self.calls.len());
                     // An operator that was the operand's to take gets no second chance further out.
                     if is_operand {
                         let outer = &mut self.calls.last_mut().unwrap().levels;
@@ -91,11 +94,27 @@ impl<'a> Place<'a> {
         place
     }
 
+    /// The place from which a choice looks ahead. Guards pick among all operators, and levels count only after that.
+    pub fn at_choice(&self, choice: usize) -> Self {
+        let mut place = Self { fewest_calls: self.calls.len(), ..self.clone() };
+        if self.program.choices[choice].iter().any(|branch| branch.operator.is_some()) {
+            place.calls.last_mut().unwrap().levels = 0..usize::MAX;
+        }
+        place
+    }
+
+    /// Whether the innermost rule of `earlier` has ended on the way from its choice to here.
+    pub fn has_left_rule_of(&self, earlier: &Self) -> bool {
+        self.fewest_calls < earlier.calls.len()
+    }
+
     /// The branches of `choice`, without the operators whose level cannot come here.
     pub fn open_branches(&self, choice: usize) -> Vec<&'a Branch<'a>> {
-        let levels = &self.calls.last().unwrap().levels;
-        let is_open = |branch: &&Branch<'_>| branch.operator.is_none_or(|operator| levels.contains(&operator.level));
-        self.program.choices[choice].iter().filter(is_open).collect()
+        self.program.choices[choice].iter().filter(|branch| self.is_open(branch)).collect()
+    }
+
+    pub fn is_open(&self, branch: &Branch<'_>) -> bool {
+        branch.operator.is_none_or(|operator| self.calls.last().unwrap().levels.contains(&operator.level))
     }
 
     /// Whether `branch` would be the second `<` of `a < b < c`. That is an error even where a prefix could end.

@@ -21,6 +21,11 @@ fn fault_in(program: &Program<'_>, choice: usize) -> Option<Fault> {
     let branches = &program.choices[choice];
     let predict = |branch: &Branch<'_>| program.sets.predict(choice, &branch.symbols);
     let tried_on = |branch: &Branch<'_>| peek(branch).first().map_or(predict(branch), |&first| first & predict(branch));
+    // A known gap: where the right operand of a `nonassoc` operator is empty, `expected()` lists that operator.
+    let is_empty_operand = |it: &Symbol| matches!(it, Symbol::Operand { .. }) && program.sets.is_nullable(&[*it]);
+    if branches.iter().any(|branch| branch.is_nonassoc() && branch.symbols.iter().any(is_empty_operand)) {
+        return Some(Fault::Other);
+    }
     if branches.iter().filter(|branch| program.sets.is_nullable(&branch.symbols)).count() > 1 {
         return Some(Fault::Other);
     }

@@ -1,6 +1,6 @@
 //! `parse_recovering` reads as `parse` does. Where it resumes is its own affair.
 
-use descant::Error;
+use descant::{Error, ErrorKind};
 
 use crate::agreement::describe;
 use crate::report::check_texts;
@@ -17,7 +17,7 @@ fn sound_input_gives_the_value_of_parse_and_no_error() {
 #[test]
 fn the_first_error_is_that_of_parse() {
     check_texts(|_, subject, text| match ((subject.parse)(text), (subject.parse_recovering)(text)) {
-        (Err(wanted), (_, errors)) if errors.first() != Some(&wanted) => {
+        (Err(wanted), (_, errors)) if !starts_with(&errors, &wanted) => {
             Err(format!("`parse` gives {}, but{}", describe(&wanted), list(&errors)))
         }
         _ => Ok(()),
@@ -31,6 +31,11 @@ fn no_error_comes_twice() {
         let has_repeat = (0..errors.len()).any(|index| errors[..index].contains(&errors[index]));
         if has_repeat { Err(list(&errors)) } else { Ok(()) }
     });
+}
+
+/// Errors are in the order of the input, so that of an action which ran later can stand in front.
+fn starts_with(errors: &[Error], first: &Error) -> bool {
+    errors.iter().find(|error| *error == first || error.kind() != ErrorKind::Action) == Some(first)
 }
 
 fn list(errors: &[Error]) -> String {
