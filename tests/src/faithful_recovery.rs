@@ -88,3 +88,16 @@ fn an_error_behind_skips_is_reported_once() {
         assert!(errors.is_sorted_by(|a, b| a.span().start < b.span().start), "{text:?}: {errors:?}");
     }
 }
+
+#[test]
+fn a_guard_that_holds_once_a_token_is_withdrawn_leaves_no_error() {
+    grammar! {
+        #[allow(unused)]
+        parser G(is_on: bool);
+        skip " ";
+        pub start = #[peek($)] nothing | #[when(is_on)] r"[ a]+";
+        #[recover]
+        nothing = ();
+    }
+    assert_sound(G::start(false).parse("  "), G::start(false).parse_recovering("  "));
+}

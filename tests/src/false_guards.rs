@@ -94,3 +94,18 @@ fn after_a_false_when_the_error_lists_what_else_could_come() {
         assert!(message.contains(r#"expected ";""#), "{message}");
     }
 }
+
+#[test]
+fn a_token_is_withdrawn_if_the_caller_could_take_it_only_without_the_skip_before_it() {
+    grammar! {
+        #[allow(unused)]
+        parser G(is_on: bool);
+        skip r"[ #]";
+        #[contextual]
+        token "#";
+        #[no_skip]
+        pub start = word "#"?;
+        word = "a" #[when(is_on)] "#"?;
+    }
+    assert_eq!(G::start(false).parse("a #"), Ok(()));
+}

@@ -173,10 +173,12 @@ impl Planner<'_> {
         if tokens.is_empty() {
             return None;
         }
-        // The guard may yet hold for a global token of its own branch.
-        for token in decision.branches[guarded].predict.iter() {
-            if self.grammar.tokens[token].kind == TokenKind::Global {
-                others.insert(token);
+        // The choice starts anew, and a guard that was false may yet hold for a token that is never withdrawn.
+        for branch in decision.branches[..=guarded].iter().filter(|branch| branch.guard.is_some()) {
+            for token in branch.predict.iter() {
+                if self.grammar.tokens[token].kind != TokenKind::Contextual {
+                    others.insert(token);
+                }
             }
         }
         let after = may_be_empty.then(|| self.after_leaving(decision));

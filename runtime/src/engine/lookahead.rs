@@ -153,11 +153,11 @@ impl<L: Lexer, E> State<'_, L, E> {
     ///
     /// The choice can still start with the `others`, and a branch that can be empty leaves the text to `after`.
     pub fn withdraw(&mut self, token: Token, others: &[u64], after: Option<&FollowOf<L>>) -> bool {
-        let after = after.map_or(Set::EMPTY, |after| *after.next());
-        if after.bits().contains(token) || !self.lexer.expected().next().bits().contains(token) {
+        let may_follow = after.is_some_and(|after| self.lexer.legal(after).bits().contains(token));
+        if may_follow || !self.lexer.expected().next().bits().contains(token) {
             return false;
         }
-        let mut left = after.union(others);
+        let mut left = after.map_or(Set::EMPTY, |after| *after.next()).union(others);
         set::put(left.words_mut(), token, false);
         // An error here still expects what was withdrawn.
         self.note_wanted(*self.lexer.expected());

@@ -126,7 +126,9 @@ impl<'a> Interpreter<'a> {
             return Ok(());
         }
         self.miss();
-        self.withdrawn |= lost;
+        // Another token of a branch that was refused earlier may stay in the running.
+        let earlier = Legal::of(&place.ways_through(&refused[..refused.len() - 1])).directly;
+        self.withdrawn |= (lost - earlier) | TokenSet::from_iter(self.next.token);
         self.next = self.read(self.next.gap_start, legal);
 
         // The new reading might suit a choice that is already made, or a guard that was already asked.
