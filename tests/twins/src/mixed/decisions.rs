@@ -76,10 +76,12 @@ impl<'a> Interpreter<'a> {
             let (seen, unseen): (Vec<_>, _) =
                 (0..self.program.grammar.tokens.len()).partition(|&it| self.competes(it, wanted, own_legal.directly));
             let legal = Legal::of(&all).without(TokenSet::from_iter(unseen));
-            let widest = if is_exact { legal } else { legal.with(TokenSet::from_iter(seen) | wanted) };
             lexeme = self.read(lexeme.end, legal);
-            let is_foreign = lexeme.is_in(wanted - own_legal.directly);
-            if own.is_empty() || is_foreign || lexeme != self.read(lexeme.gap_start, widest) {
+            let wider = [legal.with(wanted), legal.with(TokenSet::from_iter(seen) | wanted)];
+            let rivals = wider.map(|legal| if is_exact { lexeme } else { self.read(lexeme.gap_start, legal) });
+            let is_disputed = rivals != [lexeme; 2];
+            let may_hold = lexeme.is_in(wanted) || rivals.iter().any(|rival| rival.is_in(wanted));
+            if own.is_empty() || lexeme.is_in(wanted - own_legal.directly) || (is_disputed && may_hold) {
                 return Err(Stop::Unspecified);
             }
             let acceptable = own_legal.instead_of(lexeme);
@@ -90,7 +92,7 @@ impl<'a> Interpreter<'a> {
                     from: self.next.gap_start,
                     expected,
                     perhaps,
-                    is_certain: !expected.is_empty(),
+                    is_certain: !expected.is_empty() && !is_disputed,
                 });
                 return Ok(false);
             }

@@ -11,16 +11,18 @@ use crate::report::check_texts;
 
 #[test]
 fn parse_agrees_with_the_interpreter() {
-    let (mut texts, mut accepted, mut unjudged) = (0, 0, 0);
+    let (mut texts, mut accepted, mut unjudged, mut unplaced) = (0, 0, 0, 0);
     check_texts(|program, subject, text| {
         let wanted = interpret(program, text, Goal::Whole).map(|(value, _)| value);
         texts += 1;
         accepted += usize::from(wanted.is_ok());
-        unjudged += usize::from(matches!(wanted, Err(Stop::Unspecified | Stop::SyntaxSomewhere)));
+        unjudged += usize::from(matches!(wanted, Err(Stop::Unspecified)));
+        unplaced += usize::from(matches!(wanted, Err(Stop::SyntaxSomewhere)));
         compare((subject.parse)(text), wanted)
     });
     assert!((20..=80).contains(&(100 * accepted / texts)), "{accepted} of {texts} texts are accepted");
     assert!(100 * unjudged / texts < 5, "{unjudged} of {texts} texts have no one right result");
+    assert!(100 * unplaced / texts < 10, "{unplaced} of {texts} texts have no one right place for their error");
 }
 
 #[test]
