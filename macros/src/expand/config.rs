@@ -41,11 +41,13 @@ impl Printer<'_> {
             )
         });
         let (vocabulary, misses) = (self.vocabulary(), number(plan.miss_count));
+        let answers = if plan.nests_peeks { code!(__rt::Answers) } else { code!(()) };
         code! {
             struct __Config;
             impl __rt::Config for __Config {
                 type Follow = __Follow;
                 type Misses = [__rt::Option<__rt::Miss<__Follow>>; #misses];
+                type Answers = #answers;
                 const VOCABULARY: &'static __rt::Vocabulary = &__VOCABULARY;
                 #members
             }

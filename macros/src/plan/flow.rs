@@ -93,6 +93,15 @@ impl Flow {
             && self.nodes[0].moves.get(&stay).is_some_and(|first| first.is_subset(&digits))
     }
 
+    /// Whether it reads only digits, and only so many, as `[0-9]{4}` does.
+    pub fn reads_few_digits(&self) -> bool {
+        let digits = ByteSet::from_iter(b'0'..=b'9');
+        self.nodes.iter().all(|node| {
+            let is_onward = |(next, bytes): (&Move, &ByteSet)| Some(*next) != node.state.map(Move::To) && bytes.is_subset(&digits);
+            !node.is_loop && node.moves.iter().all(is_onward)
+        })
+    }
+
     /// Whether every way into the node at `index` reads a digit.
     pub fn comes_after_a_digit(&self, index: usize) -> bool {
         let into = self.nodes[index].state.map_or(Move::Table, Move::To);

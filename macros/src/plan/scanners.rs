@@ -12,6 +12,8 @@ use crate::support::map::Map;
 const CODE_BUDGET: usize = 500;
 /// The most states of a scanner that is inlined wherever it is used.
 const MAX_INLINED_STATES: usize = 2;
+/// The same, if no state loops, so that each is only one comparison.
+const MAX_INLINED_BOUNDED_STATES: usize = 4;
 
 id!(ScannerId);
 
@@ -92,6 +94,8 @@ impl<'g> Scanners<'g> {
         let is_exact =
             |token| matches!(self.grammar.tokens[token].matcher, Matcher::Literal { ignore_case: false, .. });
         let is_one_word = tokens.len() == 1 && tokens.first().is_some_and(is_exact);
+        let is_unbounded = reached.meets(&self.in_cycles);
+        let most_states = if is_unbounded { MAX_INLINED_STATES } else { MAX_INLINED_BOUNDED_STATES };
         Scanner {
             start,
             bytes: moves.values().collect(),
@@ -99,8 +103,8 @@ impl<'g> Scanners<'g> {
             flow: None,
             has_keywords,
             has_opener,
-            is_unbounded: reached.meets(&self.in_cycles),
-            is_inlined: is_one_word || (states.len() <= MAX_INLINED_STATES && !has_keywords),
+            is_unbounded,
+            is_inlined: is_one_word || (states.len() <= most_states && !has_keywords),
             tokens,
             moves,
             states,

@@ -15,19 +15,22 @@ pub enum Role {
     Closes,
 }
 
-/// An opener that has been taken, and the token that will close it.
+/// An opener that has been taken: from the top bit down its start, its length and the token that will close it. Every
+/// bracket in the input saves and restores one, so it is a single word.
 #[derive(Clone, Copy)]
-pub struct Bracket {
-    start: usize,
-    length: u16,
-    closer: Token,
-}
+pub struct Bracket(u64);
 
 impl Bracket {
-    pub(super) const NONE: Self = Self { start: 0, length: 0, closer: NONE };
+    pub(super) const NONE: Self = Self(NONE as u64);
+
+    #[inline]
+    fn new(start: usize, length: usize, closer: Token) -> Self {
+        Self((start as u64) << 24 | (length.min(0xFF) as u64) << 16 | u64::from(closer))
+    }
 
     pub(super) fn span_if_closed_by(self, legal: Bits<'_>) -> Option<Span> {
-        legal.contains(self.closer).then_some(Span { start: self.start, end: self.start + usize::from(self.length) })
+        let (start, length) = ((self.0 >> 24) as usize, usize::from((self.0 >> 16) as u8));
+        legal.contains(self.0 as Token).then_some(Span { start, end: start + length })
     }
 }
 
@@ -42,7 +45,7 @@ impl<L: Lexer, E> State<'_, L, E> {
     #[inline]
     pub fn open(&mut self, closer: Token) {
         let (start, end) = (self.lexer.start(), self.lexer.end());
-        self.bracket = Bracket { start, length: end.wrapping_sub(start) as u16, closer };
+        self.bracket = Bracket::new(start, end.wrapping_sub(start), closer);
     }
 
     /// Closes the innermost bracket, which leaves the `outer` one.

@@ -63,6 +63,11 @@ impl Digits {
     }
 
     #[inline]
+    pub(super) fn new(span: Span, value: u64) -> Self {
+        Self { span, value }
+    }
+
+    #[inline]
     pub(super) fn end(&self) -> usize {
         self.span.end
     }

@@ -8,6 +8,8 @@ pub trait Config: Sized + 'static {
     type Follow: FollowSets;
     /// One for each place ahead of the parser at which a peek can fail.
     type Misses: Slots<Miss<Self::Follow>>;
+    /// `Answers` if peeks over rules can nest, and otherwise `()`.
+    type Answers: Default;
 
     const VOCABULARY: &'static Vocabulary;
     /// Whether some rule has `#[recover]`.

@@ -15,8 +15,8 @@ pub(super) struct Lookahead<L: Lexer> {
     furthest: Option<Furthest<L>>,
     /// The progress at which a `when` was last false, and what it refused.
     refusal: Option<(usize, Refusal)>,
-    #[cfg(feature = "alloc")]
-    answers: Answers,
+    #[cfg_attr(not(feature = "alloc"), expect(dead_code))]
+    answers: <L::Config as Config>::Answers,
 }
 
 /// The tokens that peeks have wanted at one place.
@@ -178,8 +178,7 @@ impl<L: Lexer, E> State<'_, L, E> {
             misses: Slots::EMPTY,
             furthest: None,
             refusal: None,
-            #[cfg(feature = "alloc")]
-            answers: Answers::new(),
+            answers: Default::default(),
         })
     }
 }
@@ -189,10 +188,14 @@ pub type PeekId = (usize, SkipList);
 
 /// The answers of peeks inside other peeks, by progress. Without them, each level of nesting would double the time.
 #[cfg(feature = "alloc")]
-type Answers = alloc::collections::BTreeMap<(usize, PeekId), bool>;
+pub type Answers = alloc::collections::BTreeMap<(usize, PeekId), bool>;
+
+/// Without `alloc`, [`peeks_need_alloc`] has a better error to give than that of a missing type.
+#[cfg(not(feature = "alloc"))]
+pub type Answers = ();
 
 #[cfg(feature = "alloc")]
-impl<L: Lexer, E> State<'_, L, E> {
+impl<L: Lexer<Config: Config<Answers = Answers>>, E> State<'_, L, E> {
     /// Like [`peek_rule`](Self::peek_rule), inside another peek.
     #[inline]
     pub fn peek_once(

@@ -19,19 +19,24 @@ struct FlowPrinter<'a> {
     by_table: &'a TokenStream,
     /// Whether the value of the token is wanted as a number.
     is_converted: bool,
+    /// Whether that number is added up in the variable `number`, a digit with each step.
+    folds_each_digit: bool,
     /// Whether the code so far can get stuck after its longest match.
     can_get_stuck: Cell<bool>,
 }
 
 /// Statements that leave the block `'scan` with the longest match from `start`.
 pub fn code(flow: &Flow, printer: &Printer<'_>, by_table: &TokenStream, is_converted: bool) -> TokenStream {
-    let flow = FlowPrinter { flow, printer, by_table, is_converted, can_get_stuck: Cell::new(false) };
+    let folds_each_digit = is_converted && flow.reads_few_digits();
+    let number = folds_each_digit.then(|| code!(let mut number = 0;));
+    let flow = FlowPrinter { flow, printer, by_table, is_converted, folds_each_digit, can_get_stuck: Cell::new(false) };
     let body = flow.subtree(0);
     if !flow.can_get_stuck.get() {
-        return code!(let mut at = start; #body);
+        return code!(let mut at = start; #number #body);
     }
     code! {
         let (mut at, mut longest) = (start, __rt::Match::NONE);
+        #number
         let wanted: &[__rt::u8] = 'stuck: { #body };
         t.fall_back(start, at, wanted, longest)
     }
@@ -67,7 +72,7 @@ impl FlowPrinter<'_> {
         }
         match onward[..] {
             [(next, _)] if node.state.is_none() => return self.step(index, next, 1),
-            [(next, _)] => {
+            [(next, _)] if !self.folds_each_digit => {
                 if let Some((text, last, next)) = self.flow.spelled_out(index, next, automaton) {
                     let (stuck, step) = (self.stuck(&text), self.step(last, next, text.len()));
                     let text = Literal::byte_string(&text);
@@ -127,7 +132,8 @@ impl FlowPrinter<'_> {
             }
             Some(&to) => self.subtree(to),
         };
-        code!(at += #length; #jump)
+        let fold = self.folds_each_digit.then(|| code!(number = t.fold_digit(number, at);));
+        code!(#fold at += #length; #jump)
     }
 
     fn accepted(&self, state: StateId) -> Option<TokenStream> {
@@ -135,7 +141,8 @@ impl FlowPrinter<'_> {
             Accept::Token(token) => self.printer.tokens.of(token),
             Accept::Veto => code!(__rt::VETO),
         };
-        Some(code!(__rt::Match::new(#token, at)))
+        let found = code!(__rt::Match::new(#token, at));
+        Some(if self.folds_each_digit { code!(t.number(start, #found, number)) } else { found })
     }
 }
 

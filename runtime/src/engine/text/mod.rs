@@ -348,8 +348,9 @@ impl<G: Scanners> Lexer for Text<'_, G> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn take(&mut self, follow: &G::Follow) {
-        if self.at.end == self.len() {
-            self.note_last_token();
+        // Passing the gap makes the same test, so that the compiler can do both with one.
+        if self.input.bytes().get(self.at.end..self.at.end + 1 + usize::from(G::HAS_SKIPS)).is_none() {
+            self.note_token_near_end();
         }
         match G::LAYOUT {
             Some(layout) if self.take_layout(layout, follow) => {}

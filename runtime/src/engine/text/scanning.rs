@@ -1,6 +1,7 @@
 //! What generated scanners are made of.
 
 use super::{Scanners, Text};
+use crate::Span;
 use crate::engine::automaton::{Point, Scan};
 use crate::engine::runs::{self, Ranges};
 use crate::engine::{Digits, FollowSets, Input, Match, NONE, Slots, StateId, Token, VETO, steps, trails};
@@ -25,6 +26,20 @@ impl<'input, G: Scanners> Text<'input, G> {
         self.digits = Digits::read(self.input.bytes(), start);
         steps::count(self.digits.end() - start);
         self.digits.end()
+    }
+
+    /// `number` with the digit at `at` added to its end, for a pattern of a few digits.
+    #[inline]
+    pub fn fold_digit(&self, number: u64, at: usize) -> u64 {
+        let digit = self.input.bytes().get(at).map_or(0, |byte| byte.wrapping_sub(b'0'));
+        number.wrapping_mul(10).wrapping_add(u64::from(digit))
+    }
+
+    /// Gives `found`, and keeps its value for a conversion.
+    #[inline]
+    pub fn number(&mut self, start: usize, found: Match, number: u64) -> Match {
+        self.digits = Digits::new(Span { start, end: found.end }, number);
+        found
     }
 
     #[inline]
