@@ -15,6 +15,8 @@ use crate::syntax::Context;
 
 /// Past this many tokens, constants for them cost more build time than they help a reader.
 const MAX_NAMED_TOKENS: usize = 256;
+/// The most ranges of bytes that are tested one by one.
+pub const MAX_BYTE_RANGES: usize = 4;
 /// From this many tokens on, a pattern lists ranges of numbers.
 const MIN_RANGED_TOKENS: usize = 12;
 
@@ -105,6 +107,13 @@ pub fn byte_pattern(bytes: &ByteSet) -> TokenStream {
         ranges.push(if low == high { code!(#first) } else { code!(#first..=#last) });
     }
     code!(#(#ranges)|*)
+}
+
+/// The runtime's `Class` of `bytes`, if they have too many ranges to be tested quickly.
+pub fn byte_class(bytes: &ByteSet) -> Option<Literal> {
+    let mut class = [0; 256];
+    bytes.iter().for_each(|byte| class[usize::from(byte)] = 1);
+    (runs(bytes).len() > MAX_BYTE_RANGES).then(|| Literal::byte_string(&class))
 }
 
 /// How generated code spells each token.

@@ -26,29 +26,35 @@ pub fn function(id: TokenId, printer: &Printer<'_>) -> Option<TokenStream> {
     let block = |surroundings| {
         Some(actions::block(declaration.block.as_ref()?, &code!(p.token_span(mark)), &surroundings, signature))
     };
-    let value = match &declaration.ty {
-        Some(written) => block(Surroundings::of_type(ty.clone())).unwrap_or_else(|| conversion(written, signature)),
-        None => {
-            let block = block(Surroundings::default());
-            code!({ let _ = #block; text })
-        }
-    };
-    let take = match token.matcher {
+    let take = code!(p.take(#constant, follow););
+    let before = match token.matcher {
         Matcher::Rust(pattern) => {
-            code!(let token = p.lexer.value(); p.take(#constant, follow); let __rt::Some(#pattern) = token else { return __rt::Err(p.unexpected()) };)
+            code!(let token = p.lexer.value(); #take let __rt::Some(#pattern) = token else { return __rt::Err(p.unexpected()) };)
         }
-        _ => code!(let text = p.lexer.token_text(); p.take(#constant, follow);),
+        _ => code!(let text = p.lexer.token_text(); #take),
     };
-    let inline = if declaration.block.is_none() { names::inline_in_release() } else { code!(#[inline]) };
-    let body = code!(let mark = p.mark(); #take let value: #ty = #value; __rt::Ok(value));
+    let (before, value) = match (&declaration.ty, &declaration.block) {
+        (Some(written), None) if written.form != TypeForm::Reference => {
+            (code!(), conversion(written, &take, signature))
+        }
+        (Some(_), _) => (before, block(Surroundings::of_type(ty.clone())).unwrap_or_else(|| code!(text))),
+        (None, _) => {
+            let block = block(Surroundings::default());
+            (before, code!({ let _ = #block; text }))
+        }
+    };
+    let inline = if declaration.block.is_none() || printer.plan.frames.is_flat {
+        names::inline_in_release()
+    } else {
+        code!(#[inline])
+    };
+    let body = code!(let mark = p.mark(); #before let value: #ty = #value; __rt::Ok(value));
     let function = signature.function(&name, &code!(), &ty, &body);
     Some(code!(#inline #function))
 }
 
-fn conversion(ty: &syntax::Type, signature: &Signature<'_>) -> TokenStream {
-    if ty.form == TypeForm::Reference {
-        return code!(text);
-    }
+/// Runs `take` and converts the token. Its short cut comes first, while the digits are still in registers.
+fn conversion(ty: &syntax::Type, take: &TokenStream, signature: &Signature<'_>) -> TokenStream {
     let text = if signature.header.reads_bytes() { code!(__rt::utf8(text)?) } else { code!(text) };
     // A type without `FromStr`, or with an error that does not convert, is reported where it is written.
     let first = ty.tokens.clone().into_iter().next();
@@ -56,8 +62,10 @@ fn conversion(ty: &syntax::Type, signature: &Signature<'_>) -> TokenStream {
     let ty = &ty.tokens;
     let value = quote_spanned!(place=> #text.parse::<#ty>()?);
     code!({
-        let (span, (input, digits)) = (p.token_span(mark), p.lexer.digits());
-        match __rt::Convert::<#ty>::NEW.short_cut(input, digits, span) {
+        let (input, digits, span) = p.lexer.digits();
+        let quick = __rt::Convert::<#ty>::NEW.short_cut(input, digits, span);
+        #take
+        match quick {
             __rt::Some(value) => value,
             __rt::None => p.convert(span, p.lexer.slice(span), |text| { let value = #value; __rt::Ok(value) })?,
         }

@@ -97,7 +97,8 @@ impl Flow {
     pub fn reads_few_digits(&self) -> bool {
         let digits = ByteSet::from_iter(b'0'..=b'9');
         self.nodes.iter().all(|node| {
-            let is_onward = |(next, bytes): (&Move, &ByteSet)| Some(*next) != node.state.map(Move::To) && bytes.is_subset(&digits);
+            let is_onward =
+                |(next, bytes): (&Move, &ByteSet)| Some(*next) != node.state.map(Move::To) && bytes.is_subset(&digits);
             !node.is_loop && node.moves.iter().all(is_onward)
         })
     }

@@ -4,7 +4,7 @@
 //! rule of that kind is therefore split: it is inlined, and its nesting alternatives are kept out of line, as is the
 //! loop over its operators.
 
-use super::{Calls, Gaps, Step, gives_the_rules_value};
+use super::{Calls, Gaps, Looks, Step, gives_the_rules_value};
 use crate::resolve::{Grammar, NodeId, NodeKind, RuleId, Value};
 use crate::support::graph;
 use crate::support::ids::{IdSet, IdVec};
@@ -16,10 +16,14 @@ const MAX_TINY_NODES: usize = 4;
 const MAX_TINY_USES: usize = 4;
 /// The most nodes that splitting may copy, over all uses of the rule.
 const MAX_COPIED_NODES: usize = 80;
+/// The most nodes and scanner states of a parser that is inlined whole.
+const MAX_FLAT_SIZE: usize = 160;
 /// The most calls and blocks of a choice whose alternatives share a frame.
 const MAX_SHARING_VALUES: usize = 16;
 
 pub struct Frames {
+    /// Whether the whole parser is inlined into its entry functions, so that its state can stay in registers.
+    pub is_flat: bool,
     pub hints: IdVec<RuleId, Hint>,
     /// Of each alternative. That of an `Operators` node is for its loop.
     pub of: IdVec<NodeId, Frame>,
@@ -41,13 +45,15 @@ pub enum Frame {
 }
 
 impl Frames {
-    pub fn new(grammar: &Grammar<'_>, calls: &Calls, steps: &IdVec<NodeId, Step>) -> Self {
+    pub fn new(grammar: &Grammar<'_>, calls: &Calls, steps: &IdVec<NodeId, Step>, looks: &Looks) -> Self {
         let callees = grammar.calls();
         let callers = graph::reversed(&callees);
         let uses = |rule: RuleId| callers[rule].len() + usize::from(grammar.rules[rule].is_entry());
-        let mut frames = Self { hints: IdVec::default(), of: grammar.nodes.map(|_| Frame::Shared) };
+        let is_flat = flat_size(grammar, steps, looks).is_some_and(|size| size <= MAX_FLAT_SIZE);
+        let mut frames = Self { is_flat, hints: IdVec::default(), of: grammar.nodes.map(|_| Frame::Shared) };
         for (id, rule) in grammar.rules.iter() {
             frames.hints.push(match rule.nodes().count() {
+                _ if is_flat => Hint::Always,
                 ..=MAX_TINY_NODES if callees[id].is_empty() && uses(id) <= MAX_TINY_USES => Hint::Always,
                 size if size <= MAX_TINY_NODES || uses(id) == 1 => Hint::Inline,
                 _ => Hint::None,
@@ -88,6 +94,29 @@ impl Frames {
             }
         }
     }
+}
+
+/// The size of the parser with everything inlined. There is none if it recurses, and no gain if it has to call out with
+/// its state anyway.
+fn flat_size(grammar: &Grammar<'_>, steps: &IdVec<NodeId, Step>, looks: &Looks) -> Option<usize> {
+    let (calls, mut sizes) = (grammar.calls(), grammar.rules.map(|_| 0_usize));
+    let calls_out = !looks.skip_bytes.is_empty() || grammar.has_recovery() || grammar.syntax.header.reads_tokens();
+    if calls_out || !graph::cycles(&calls).is_empty() {
+        return None;
+    }
+    for rule in graph::postorder(&calls, grammar.entries()) {
+        for node in grammar.rules[rule].nodes() {
+            let mut size = 1 + steps[node].look.map_or(0, |look| looks.size(look));
+            for choice in &steps[node].choices {
+                size += choice.look.map_or(0, |look| looks.size(look));
+            }
+            sizes[rule] += size;
+        }
+        for &callee in &calls[rule] {
+            sizes[rule] = sizes[rule].saturating_add(sizes[callee]);
+        }
+    }
+    Some(grammar.entries().fold(0, |total: usize, entry| total.saturating_add(sizes[entry])))
 }
 
 /// An alternative with a frame of its own is a closure. That needs a known type, and could not give back a `mut` binding

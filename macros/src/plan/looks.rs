@@ -64,6 +64,25 @@ pub struct SkipRules {
     pub skips_a_space: bool,
 }
 
+impl Looks {
+    /// The number of scanner states that `look` has as code.
+    pub fn size(&self, look: LookId) -> usize {
+        let states = |scanner: ScannerId| self.scanners[scanner].flow.as_ref().map_or(1, |flow| flow.nodes.len());
+        let mut size = 0;
+        for (_, find) in &self.all.keys().as_slice()[look.index()].arms {
+            match *find {
+                Find::Presumed(_) | Find::Single(_) => {}
+                Find::Scan(scanner) => size += states(scanner),
+                Find::Contest(index) => {
+                    size += self.contests[index].global.map_or(0, states);
+                    self.contests[index].contextual.iter().for_each(|&(_, scanner)| size += states(scanner));
+                }
+            }
+        }
+        size
+    }
+}
+
 pub struct LookPlanner<'g> {
     grammar: &'g Grammar<'g>,
     lexer: &'g Lexer,

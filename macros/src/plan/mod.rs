@@ -131,9 +131,10 @@ pub fn plan<'g>(grammar: &'g Grammar<'g>, analysis: &'g Analysis<'g>, lexer: &'g
     let peeks_over_rules = grammar.parser_rules().count() < grammar.rules.len();
     let looks_at_any = grammar.has_recovery() || skip_lists.len() > 1;
     let rereads = looks_at_any || looks_ahead || steps.values().any(Step::narrows);
+    let looks = looks.finish(looks_at_any);
     Plan {
-        frames: Frames::new(grammar, &calls, &steps),
-        looks: looks.finish(looks_at_any),
+        frames: Frames::new(grammar, &calls, &steps, &looks),
+        looks,
         memory: Memory::new(grammar, lexer, &contested, rereads),
         recovery: grammar.has_recovery().then(|| Recovery::new(grammar, &analysis.sets, &brackets)),
         reachable: Reachable::new(grammar, lexer),

@@ -65,6 +65,7 @@ pub(super) struct Scan {
 
 impl Automaton {
     /// Scans from `start` until the automaton cannot go on.
+    #[inline(never)]
     pub(super) fn scan(&self, bytes: &[u8], start: Point) -> Scan {
         let mut scan = Scan { longest: Match::NONE, stop: start };
         while let Some((point, token)) = self.advance(bytes, scan.stop) {

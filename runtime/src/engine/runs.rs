@@ -26,6 +26,24 @@ pub(super) fn run_until(bytes: &[u8], start: usize, ranges: Ranges<'_>) -> usize
     find::<Native, true>(bytes, start, ranges)
 }
 
+/// A set of bytes that has too many ranges to test: an entry for each byte, which is 1 or 0.
+pub(super) type Class = [u8; 256];
+
+/// Four bytes share one test for the end of input.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) fn run_in(bytes: &[u8], start: usize, class: &Class) -> usize {
+    let is_outside = |byte: &u8| class[usize::from(*byte)] == 0;
+    let (mut at, mut rest) = (start, bytes.get(start..).unwrap_or_default());
+    while let Some((block, after)) = rest.split_first_chunk::<4>() {
+        steps::count(block.len());
+        if let Some(index) = block.iter().position(is_outside) {
+            return at + index;
+        }
+        (at, rest) = (at + block.len(), after);
+    }
+    at + rest.iter().position(is_outside).unwrap_or(rest.len())
+}
+
 /// The first offset from `start` whose byte is `INSIDE` the ranges or not, or else the end of `bytes`.
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn find<B: Block, const INSIDE: bool>(bytes: &[u8], start: usize, ranges: Ranges<'_>) -> usize {

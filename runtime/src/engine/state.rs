@@ -11,9 +11,8 @@ use crate::Span;
 pub struct State<'report, L: Lexer, E> {
     pub lexer: L,
     pub(super) levels_left: usize,
-    /// The stack may reach the addresses from `stack_low` to `stack_width` above it, whichever way it grows.
-    stack_low: usize,
-    stack_width: usize,
+    /// The lowest address that the stack may reach. It grows downwards on every target of Rust.
+    stack_floor: usize,
     pub(super) bracket: Bracket,
     pub(super) report: &'report mut Report<E>,
     pub(super) peeking: Peeking,
@@ -34,12 +33,10 @@ impl<'report, L: Lexer, E> State<'report, L, E> {
     #[inline]
     pub fn new(lexer: L, report: &'report mut Report<E>) -> Self {
         let limits = report.limits;
-        let reach = limits.stack.min(usize::MAX / 2);
         Self {
             lexer,
             levels_left: limits.depth,
-            stack_low: stack_address().wrapping_sub(reach),
-            stack_width: 2 * reach,
+            stack_floor: stack_address().saturating_sub(limits.stack),
             bracket: Bracket::NONE,
             peeking: Peeking::NONE,
             lookahead: None,
@@ -90,7 +87,7 @@ impl<'report, L: Lexer, E> State<'report, L, E> {
     /// Starts a trip round a cycle of rules, into `rule`.
     #[inline]
     pub fn descend(&mut self, rule: &'static str) -> Result<(), Failed> {
-        if self.levels_left == 0 || stack_address().wrapping_sub(self.stack_low) > self.stack_width {
+        if self.levels_left == 0 || stack_address() < self.stack_floor {
             return Err(self.too_deep(rule));
         }
         self.levels_left -= 1;

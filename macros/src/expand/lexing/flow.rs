@@ -4,13 +4,10 @@ use std::cell::Cell;
 
 use proc_macro2::{Literal, TokenStream};
 
-use crate::expand::names::{byte_pattern, label, number, runs};
+use crate::expand::names::{MAX_BYTE_RANGES, byte_class, byte_pattern, label, number, runs};
 use crate::expand::printer::Printer;
 use crate::lexer::{Accept, ByteSet, StateId};
 use crate::plan::{Flow, Move};
-
-/// The most ranges of bytes that a block scan tests.
-const MAX_RANGES: usize = 4;
 
 struct FlowPrinter<'a> {
     flow: &'a Flow,
@@ -70,21 +67,23 @@ impl FlowPrinter<'_> {
             self.can_get_stuck.set(true);
             code.extend(code!(longest = #found;));
         }
-        match onward[..] {
-            [(next, _)] if node.state.is_none() => return self.step(index, next, 1),
-            [(next, _)] if !self.folds_each_digit => {
-                if let Some((text, last, next)) = self.flow.spelled_out(index, next, automaton) {
-                    let (stuck, step) = (self.stuck(&text), self.step(last, next, text.len()));
-                    let text = Literal::byte_string(&text);
-                    return code!(#code if !t.has_at(at, #text) { #stuck } #step);
-                }
-            }
-            _ => {}
+        if let [(next, _)] = onward[..]
+            && node.state.is_some()
+            && !self.folds_each_digit
+            && let Some((text, last, next)) = self.flow.spelled_out(index, next, automaton)
+        {
+            let (stuck, step) = (self.stuck(&text), self.step(last, next, text.len()));
+            let text = Literal::byte_string(&text);
+            return code!(#code if !t.has_at(at, #text) { #stuck } #step);
         }
         let stop = match found {
             Some(found) => code!(break 'scan #found;),
-            None if node.state.is_none() => code!(break 'scan __rt::Match::NONE;),
-            None => self.stuck(&[]),
+            None if node.state.is_some() => self.stuck(&[]),
+            // The first byte is known to lead somewhere, so the largest way on needs no test.
+            None => {
+                let largest = (0..onward.len()).max_by_key(|&way| onward[way].1.len()).unwrap_or(0);
+                self.step(index, onward.remove(largest).0, 1)
+            }
         };
         if onward.is_empty() {
             return code!(#code #stop);
@@ -156,8 +155,8 @@ fn block_scan(bytes: &ByteSet) -> TokenStream {
     let cost = |ranges: &[(u8, u8)]| ranges.iter().map(|(low, high)| if low == high { 2 } else { 3 }).sum::<usize>();
     let (method, ranges) =
         if cost(&inside) <= cost(&outside) { (code!(run_of), inside) } else { (code!(run_until), outside) };
-    if ranges.len() > MAX_RANGES {
-        return byte_loop(bytes);
+    if let Some(class) = byte_class(bytes).filter(|_| ranges.len() > MAX_BYTE_RANGES) {
+        return code!(at = t.run_in(at, #class););
     }
     let mut pairs = TokenStream::new();
     for (low, high) in ranges {

@@ -11,6 +11,8 @@ use crate::support::ids::Id;
 
 /// The most first bytes of a look that is inlined wherever it is used.
 const MAX_INLINED_BYTES: usize = 32;
+/// The most arms of a look that the compiler tests one by one.
+const MAX_TESTED_ARMS: usize = 3;
 
 impl Printer<'_> {
     /// An expression for the next token.
@@ -49,7 +51,11 @@ impl Printer<'_> {
         for (bytes, find) in &look.arms {
             all.add(bytes);
             scanned += if matches!(find, Find::Presumed(_)) { 0 } else { bytes.len() };
-            let (pattern, token) = (names::byte_pattern(bytes), self.find(*find));
+            let (mut pattern, token) = (names::byte_pattern(bytes), self.find(*find));
+            // With more arms, the whole `match` becomes a table.
+            if let Some(class) = names::byte_class(bytes).filter(|_| look.arms.len() <= MAX_TESTED_ARMS) {
+                pattern = code!(byte if #class[byte as __rt::usize] != 0);
+            }
             // A line break that no token takes is a `NEWLINE`.
             let may_be_newline = self.grammar.indentation.is_some() && (bytes.contains(b'\n') || bytes.contains(b'\r'));
             arms.extend(if look.wants_unscanned && may_be_newline {
@@ -58,7 +64,11 @@ impl Printer<'_> {
                 code!(#pattern => #token,)
             });
         }
-        let inline = if scanned <= MAX_INLINED_BYTES { names::inline_in_release() } else { code!(#[inline]) };
+        let inline = if scanned <= MAX_INLINED_BYTES || self.plan.frames.is_flat {
+            names::inline_in_release()
+        } else {
+            code!(#[inline])
+        };
         let no_byte = all.contains(0).then(|| code!(0 if t.has_no_byte() => #otherwise,));
         let name = self.look_name(id);
         code! {
@@ -103,8 +113,9 @@ impl Printer<'_> {
                 if t.is_legal(#token) { let found = #scanner(t, start); best = t.better(start, best, found); }
             });
         }
+        let inline = if self.plan.frames.is_flat { names::inline_in_release() } else { code!(#[inline]) };
         code! {
-            #[inline]
+            #inline
             fn #name(t: &mut __Lexer<'_>, start: __rt::usize) -> __rt::Match {
                 let mut best = __rt::Match::NONE;
                 #body

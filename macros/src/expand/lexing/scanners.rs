@@ -28,7 +28,7 @@ impl Printer<'_> {
             } else {
                 body = code!('scan: { #body });
             }
-            let inline = scanner.is_inlined.then(names::inline_in_release);
+            let inline = (scanner.is_inlined || self.plan.frames.is_flat).then(names::inline_in_release);
             functions.extend(code!(#inline fn #name(t: &mut __Lexer<'_>, start: __rt::usize) -> __rt::Match { #body }));
         }
         functions

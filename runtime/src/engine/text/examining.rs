@@ -69,11 +69,8 @@ impl<G: Scanners> Text<'_, G> {
     }
 
     #[inline]
-    pub(super) fn note_token_near_end(&mut self) {
-        cold();
-        if self.at.end == self.len() {
-            self.ending.last_token = Some((self.at.start, self.legal(&self.at.expected)));
-        }
+    pub(super) fn note_last_token(&mut self) {
+        self.ending.last_token = Some((self.at.start, self.legal(&self.at.expected)));
     }
 
     /// The bytes of a `take!` do not grow with the input.
@@ -106,11 +103,6 @@ impl<G: Scanners> Text<'_, G> {
         could_grow || self.ending.was_reached || self.ending.cut_short_at < self.at.offset
     }
 }
-
-/// Marks the branch that calls it as unlikely.
-#[cold]
-#[inline(always)]
-pub(super) fn cold() {}
 
 impl<G: Scanners> Scanner for Text<'_, G> {
     fn scan(&mut self, start: Point) -> Scan {

@@ -21,14 +21,20 @@ impl<G: Scanners> Text<'_, G> {
         steps::count(1);
         let (offset, lists) = (self.at.offset, self.at.expected.lists());
         self.allow(NO_GAP);
-        (self.at.start, self.at.byte) = match self.input.bytes().get(offset..offset + 2) {
-            _ if !G::HAS_SKIPS || lists == 0 => (offset, self.byte(offset).unwrap_or(0)),
-            Some(&[byte, _]) if !G::may_skip(byte) => (offset, byte),
-            Some(&[b' ', byte]) if self.skips_a_space(lists) && !G::may_skip(byte) => {
-                self.allow(lists);
-                (offset + 1, byte)
-            }
-            _ => self.pass_skips(offset),
+        let bytes = self.input.bytes();
+        (self.at.start, self.at.byte) = if offset >= bytes.len() {
+            (offset, 0)
+        } else if !G::HAS_SKIPS || lists == 0 || !G::may_skip(bytes[offset]) {
+            (offset, bytes[offset])
+        } else if bytes[offset] == b' '
+            && self.skips_a_space(lists)
+            && let Some(&byte) = bytes.get(offset + 1)
+            && !G::may_skip(byte)
+        {
+            self.allow(lists);
+            (offset + 1, byte)
+        } else {
+            self.pass_skips(offset)
         };
     }
 

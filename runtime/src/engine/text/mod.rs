@@ -109,6 +109,8 @@ impl<G: Scanners> Clone for Cursor<G> {
 }
 
 impl<'input, G: Scanners> Text<'input, G> {
+    const HAS_TRAILS: bool = G::ScanTrails::COUNT + G::GapTrails::COUNT > 0;
+
     /// Reads `input` from `offset` on, where `first` may come.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn new(input: &'input G::Input, offset: usize, first: &G::Follow) -> Self {
@@ -128,7 +130,7 @@ impl<'input, G: Scanners> Text<'input, G> {
             at,
             digits: Digits::NONE,
             ending: Ending::NEW,
-            budget: input.bytes().len().saturating_mul(BUDGET_FACTOR),
+            budget: if Self::HAS_TRAILS { input.bytes().len().saturating_mul(BUDGET_FACTOR) } else { 0 },
             scan_trails: None,
             gap_trails: None,
         };
@@ -155,7 +157,7 @@ impl<'input, G: Scanners> Text<'input, G> {
     /// Counts `bytes` as read in vain.
     #[inline]
     fn waste(&mut self, bytes: usize) {
-        if G::ScanTrails::COUNT + G::GapTrails::COUNT > 0 {
+        if Self::HAS_TRAILS {
             self.budget = self.budget.saturating_sub(bytes);
         }
     }
@@ -348,13 +350,13 @@ impl<G: Scanners> Lexer for Text<'_, G> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn take(&mut self, follow: &G::Follow) {
-        // Passing the gap makes the same test, so that the compiler can do both with one.
-        if self.input.bytes().get(self.at.end..self.at.end + 1 + usize::from(G::HAS_SKIPS)).is_none() {
-            self.note_token_near_end();
+        let end = self.at.end;
+        if end >= self.len() {
+            self.note_last_token();
         }
         match G::LAYOUT {
             Some(layout) if self.take_layout(layout, follow) => {}
-            _ => self.advance(self.at.end, follow),
+            _ => self.advance(end, follow),
         }
     }
 

@@ -3,7 +3,7 @@
 use super::{Scanners, Text};
 use crate::Span;
 use crate::engine::automaton::{Point, Scan};
-use crate::engine::runs::{self, Ranges};
+use crate::engine::runs::{self, Class, Ranges};
 use crate::engine::{Digits, FollowSets, Input, Match, NONE, Slots, StateId, Token, VETO, steps, trails};
 
 impl<'input, G: Scanners> Text<'input, G> {
@@ -42,9 +42,10 @@ impl<'input, G: Scanners> Text<'input, G> {
         found
     }
 
+    /// The input, the digits that were last folded, and the span of the token last looked at.
     #[inline]
-    pub fn digits(&self) -> (&'input [u8], &Digits) {
-        (self.input.bytes(), &self.digits)
+    pub fn digits(&self) -> (&'input [u8], &Digits, Span) {
+        (self.input.bytes(), &self.digits, Span { start: self.at.start, end: self.at.end })
     }
 
     #[inline]
@@ -64,6 +65,12 @@ impl<'input, G: Scanners> Text<'input, G> {
         runs::run_until(self.input.bytes(), at, ranges)
     }
 
+    /// The end of the run of bytes from `at` that are in `class`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn run_in(&self, at: usize, class: &Class) -> usize {
+        runs::run_in(self.input.bytes(), at, class)
+    }
+
     /// Whether scans must go [`by_table`](Self::by_table) from now on, to keep lexing linear.
     #[inline]
     pub fn needs_trails(&self) -> bool {
@@ -71,7 +78,7 @@ impl<'input, G: Scanners> Text<'input, G> {
     }
 
     /// Scans by the table, which knows all of Unicode and leaves trails.
-    #[inline(never)]
+    #[inline]
     pub fn by_table(&mut self, state: StateId, start: usize) -> Match {
         let scan = self.scan_table(Point { state, offset: start });
         if scan.longest.end < scan.stop.offset {
@@ -80,11 +87,18 @@ impl<'input, G: Scanners> Text<'input, G> {
         scan.longest
     }
 
+    /// Without trails no call sees the lexer, so that a small parser can keep it in registers.
+    #[inline]
     pub(super) fn scan_table(&mut self, start: Point) -> Scan {
-        let (automaton, bytes) = (&G::LEXICON.automaton, self.input.bytes());
         if G::ScanTrails::COUNT == 0 || self.budget > 0 {
-            return automaton.scan(bytes, start);
+            return G::LEXICON.automaton.scan(self.input.bytes(), start);
         }
+        self.scan_by_trails(start)
+    }
+
+    #[inline(never)]
+    fn scan_by_trails(&mut self, start: Point) -> Scan {
+        let (automaton, bytes) = (&G::LEXICON.automaton, self.input.bytes());
         let slots = self.scan_trails.get_or_insert_with(|| G::ScanTrails::EMPTY);
         trails::walk(slots.as_mut(), (), start, G::SHORT_WALK, &mut |point| automaton.advance(bytes, point))
     }
