@@ -29,7 +29,7 @@
 //! | feature | default | adds |
 //! | --- | --- | --- |
 //! | `std` | yes | `alloc` |
-//! | `alloc` | yes | `Vec` values, [`Parser::parse_recovering`], [`Message`], and the content of a [`Cause`] |
+//! | `alloc` | yes | `Vec` values, [`Parser::parse_recovering`], [`Tree`], [`Completion`], [`Message`], and the content of a [`Cause`] |
 //! | `annotate-snippets` | no | `render` on [`Error`], [`Recovered`] and [`Message`]: errors in the style of rustc |
 //! | `miette` | no | `miette::Diagnostic` for [`Error`] and [`Message`], and `report` for them with their source line |
 //! | `railroad` | no | `railroad_html` on [`Grammar`] and `railroad_svg` on [`Rule`]: syntax diagrams |
@@ -55,6 +55,8 @@ mod parser;
 #[cfg(any(feature = "annotate-snippets", feature = "miette"))]
 mod render;
 mod span;
+#[cfg(feature = "alloc")]
+mod tree;
 
 // What generated code calls. It is no part of the API, and changes with every version.
 #[doc(hidden)]
@@ -76,3 +78,5 @@ pub use parser::{Parser, TokenParser};
 #[cfg(feature = "annotate-snippets")]
 pub use render::Rendered;
 pub use span::Span;
+#[cfg(feature = "alloc")]
+pub use tree::{Completion, Node, NodeKind, Tree};

@@ -12,7 +12,7 @@ use crate::{Cause, Error, Span};
 /// One entry rule, ready to parse one input. Each `pub` rule is a function that returns this handle.
 ///
 /// `I` is `&str`, or `&[u8]` under `#[input(bytes)]`. `T` is the rule's value, `E` the error type of its actions, and
-/// `A` stands for the header's arguments.
+/// `A` stands for the header's arguments, and for `#[tree]`.
 ///
 /// ```
 /// descant::grammar! {
@@ -119,15 +119,12 @@ impl<'input, I: Input + ?Sized, T, E, A> Parser<&'input I, T, E, A> {
     pub fn parse_recovering(self, input: &'input I) -> Recovered<T, E> {
         let (input, mut report) = (self.cut(input), self.report(Goal::Recovering));
         let value = (self.entry)(input, self.arguments, &mut report).map(|(value, _)| value);
-        let mut errors = report.into_errors();
-        let mut locator = Locator::new(input);
-        errors.iter_mut().for_each(|error| error.locate(&mut locator));
-        Recovered { value, errors }
+        Recovered { value, errors: located_errors(report, input) }
     }
 
     /// `input` up to the end of the range.
     #[inline]
-    fn cut(&self, input: &'input I) -> &'input I {
+    pub(crate) fn cut(&self, input: &'input I) -> &'input I {
         let Some(Span { start, end }) = self.range else { return input };
         let can_slice = start <= end && input.is_boundary(start) && input.is_boundary(end);
         assert!(can_slice, "the input cannot be sliced by the range {start}..{end}");
@@ -135,7 +132,7 @@ impl<'input, I: Input + ?Sized, T, E, A> Parser<&'input I, T, E, A> {
     }
 
     #[inline]
-    fn report(&self, goal: Goal) -> Report<E> {
+    pub(crate) fn report(&self, goal: Goal) -> Report<E> {
         Report::new(goal, self.limits, self.range.map_or(0, |range| range.start))
     }
 
@@ -158,6 +155,13 @@ fn located<I: Input + ?Sized, E>(report: Report<E>, input: &I) -> Error<E> {
     let mut error = report.into_error();
     error.locate(&mut Locator::new(input));
     error
+}
+
+#[cfg(feature = "alloc")]
+pub(crate) fn located_errors<I: Input + ?Sized, E>(report: Report<E>, input: &I) -> Vec<Error<E>> {
+    let (mut errors, mut locator) = (report.into_errors(), Locator::new(input));
+    errors.iter_mut().for_each(|error| error.locate(&mut locator));
+    errors
 }
 
 /// One entry rule of a grammar with `#[input(tokens(K))]`, ready to parse the tokens of your own lexer.

@@ -22,6 +22,11 @@ impl Printer<'_> {
                 const LOOKS_AHEAD: __rt::bool = true;
             ));
         }
+        if plan.tree.is_some() {
+            members.extend(code!(
+                const HAS_TREE: __rt::bool = true;
+            ));
+        }
         if let Some(Indentation { newline, indent, dedent }) = self.grammar.indentation {
             let [newline, indent, dedent] = [newline, indent, dedent].map(|token| self.tokens.of(token));
             members.extend(code! {

@@ -23,6 +23,7 @@ mod rules;
 mod signature;
 mod stubs;
 mod tokens;
+mod tree;
 pub mod verdict;
 
 use proc_macro2::TokenStream;

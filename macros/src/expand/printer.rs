@@ -29,7 +29,7 @@ impl Printer<'_> {
             items.extend(tokens::function(token, self));
         }
         items.extend([self.lexer_items(), self.tokens.constants(), self.follow_items()]);
-        items.extend([self.config(), self.recovery_items()]);
+        items.extend([self.config(), self.recovery_items(), self.tree_items()]);
         items
     }
 }

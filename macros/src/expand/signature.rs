@@ -10,6 +10,8 @@ pub struct Signature<'g> {
     pub header: &'g Header,
     /// `<'input, ..>`
     pub generics: TokenStream,
+    /// Those of the functions of rules and tokens, which under `#[tree]` are compiled with and without recording.
+    function_generics: TokenStream,
     /// The type of the errors of actions.
     pub error: TokenStream,
     /// `::<..>`, since a parameter need not appear in any argument.
@@ -39,9 +41,13 @@ impl<'g> Signature<'g> {
         let arguments: Vec<&Ident> = parameters.clone().filter_map(generic_argument).collect();
         let declares_input = header.generics.lifetimes().any(|parameter| parameter.lifetime.ident == "input");
         let input = (!declares_input).then(|| quote::quote!('input,));
-        let turbofish = if arguments.is_empty() { code!() } else { code!(::<#(#arguments),*>) };
-        let mut signature =
-            Self { grammar, header, generics: code!(<#input #(#parameters),*>), error: code!(), turbofish, paths };
+        let (records, parameter) =
+            header.has_tree.then(|| (code!(__RECORDS), code!(const __RECORDS: __rt::bool))).unzip();
+        let turbofish =
+            if arguments.is_empty() && records.is_none() { code!() } else { code!(::<#(#arguments,)* #records>) };
+        let parameters = code!(#input #(#parameters,)*);
+        let (generics, function_generics) = (code!(<#parameters>), code!(<#parameters #parameter>));
+        let mut signature = Self { grammar, header, generics, function_generics, error: code!(), turbofish, paths };
         let descant = signature.descant();
         signature.error = header.error_type.as_ref().map_or_else(|| code!(#descant::Cause), |ty| signature.written(ty));
         signature
@@ -105,9 +111,13 @@ impl<'g> Signature<'g> {
         let head = self.entry_head(rule, &name, &names);
         let args = if names.is_empty() { code!(()) } else { code!(args) };
         let constructor = if self.header.reads_tokens() { code!(token_parser) } else { code!(parser) };
+        let (mut arguments, mut args) = (code!((#(#names,)*)), args);
+        if self.header.has_tree {
+            (arguments, args) = (code!(__rt::WithTree(#arguments)), code!(__rt::WithTree(#args)));
+        }
         code! {
             #own_docs #docs #lints
-            #head { __rt::#constructor((#(#names,)*), |input, #args, report| { #run }) }
+            #head { __rt::#constructor(#arguments, |input, #args, report| { #run }) }
         }
     }
 
@@ -136,6 +146,8 @@ impl<'g> Signature<'g> {
             Paths::Readable => code!(impl Sized),
             Paths::Aliased | Paths::Full => code!(impl ::core::marker::Sized),
         };
+        let runtime = self.runtime();
+        let arguments = if self.header.has_tree { code!(#runtime::WithTree<#arguments>) } else { arguments };
         let (handle, input) = match &self.header.input {
             Input::Tokens(token) => (code!(TokenParser), self.written(token)),
             Input::Text | Input::Bytes => (code!(Parser), self.ty(&Type::Text)),
@@ -146,7 +158,7 @@ impl<'g> Signature<'g> {
 
     /// A function that parses something of type `value`, with `extra` parameters after the usual ones.
     pub fn function(&self, name: &Ident, extra: &TokenStream, value: &TokenStream, body: &TokenStream) -> TokenStream {
-        let Self { generics, error, .. } = self;
+        let Self { function_generics: generics, error, .. } = self;
         let args = self.args_parameter();
         let lexer = match &self.header.input {
             Input::Tokens(token) => {

@@ -26,7 +26,8 @@ pub fn function(id: TokenId, printer: &Printer<'_>) -> Option<TokenStream> {
     let block = |surroundings| {
         Some(actions::block(declaration.block.as_ref()?, &code!(p.token_span(mark)), &surroundings, signature))
     };
-    let take = code!(p.take(#constant, follow););
+    let method = printer.take_method();
+    let take = code!(p.#method(#constant, follow););
     let before = match token.matcher {
         Matcher::Rust(pattern) => {
             code!(let token = p.lexer.value(); #take let __rt::Some(#pattern) = token else { return __rt::Err(p.unexpected()) };)

@@ -21,6 +21,7 @@ mod scanners;
 mod skips;
 mod steps;
 mod tables;
+mod tree;
 
 pub use calls::{CallKind, Calls, gives_the_rules_value};
 pub use choices::{Arm, Choice, Condition, Pattern, Target};
@@ -37,6 +38,7 @@ pub use scanners::{Scanner, ScannerId};
 pub use skips::{InForce, SkipLists};
 pub use steps::{Ahead, Gaps, Rounds, Step};
 pub use tables::Reachable;
+pub use tree::{Site, Tree};
 
 use crate::analysis::{Analysis, Walker};
 use crate::lexer::Lexer;
@@ -82,6 +84,7 @@ pub struct Plan {
     pub reachable: Reachable,
     pub memory: Memory,
     pub recovery: Option<Recovery>,
+    pub tree: Option<Tree>,
 }
 
 /// The work in progress. Each file of this pass adds the methods for its part.
@@ -137,6 +140,7 @@ pub fn plan<'g>(grammar: &'g Grammar<'g>, analysis: &'g Analysis<'g>, lexer: &'g
         looks,
         memory: Memory::new(grammar, lexer, &contested, rereads),
         recovery: grammar.has_recovery().then(|| Recovery::new(grammar, &analysis.sets, &brackets)),
+        tree: grammar.syntax.header.has_tree.then(|| Tree::new(grammar, lexer)),
         reachable: Reachable::new(grammar, lexer),
         closers: closers(grammar, analysis),
         set_width: marking.bit_count.div_ceil(64),

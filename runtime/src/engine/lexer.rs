@@ -16,6 +16,8 @@ pub trait Config: Sized + 'static {
     const RECOVERS: bool = false;
     /// Whether some choice can look past the next token, or has a guard that can be false.
     const LOOKS_AHEAD: bool = false;
+    /// Whether the header has `#[tree]`.
+    const HAS_TREE: bool = false;
     /// The part that each token plays as a bracket, for recovery.
     const ROLES: &'static [Role] = &[];
     const LAYOUT: Option<LayoutTokens> = None;

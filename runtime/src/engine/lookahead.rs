@@ -111,6 +111,16 @@ impl<L: Lexer, E> State<'_, L, E> {
             furthest => *furthest = Some(Furthest { progress, cursor, binds_until }),
         }
         self.note_wanted(wanted);
+        #[cfg(feature = "alloc")]
+        self.record_miss(&wanted);
+    }
+
+    /// What peeks have wanted at the place of the parser.
+    #[cfg(feature = "alloc")]
+    pub(super) fn wanted_here(&mut self) -> FollowOf<L> {
+        let here = self.lexer.progress();
+        let mut misses = self.lookahead.iter_mut().flat_map(|lookahead| lookahead.misses.as_mut().iter().flatten());
+        misses.find(|miss| miss.progress == here).map_or(FollowSets::EMPTY, |miss| miss.wanted)
     }
 
     /// A new place takes the slot of the earliest, which the parser has left behind.
@@ -170,6 +180,8 @@ impl<L: Lexer, E> State<'_, L, E> {
     pub fn narrow(&mut self, tokens: &[u64]) {
         let expected = self.lexer.expected().map(|set| set.intersection(tokens));
         self.lexer.reread(&expected);
+        #[cfg(feature = "alloc")]
+        self.record_narrowing(tokens);
     }
 
     #[inline]

@@ -21,6 +21,7 @@ mod items;
 mod lexer;
 mod lexicon;
 mod lookahead;
+mod recording;
 mod recovery;
 mod report;
 mod runs;
@@ -51,6 +52,9 @@ pub use items::*;
 pub use lexer::{Config, Examined, Found, Invalid, Lexer};
 pub use lexicon::{Contextual, Lexeme, Lexicon};
 pub use lookahead::*;
+#[cfg(feature = "alloc")]
+pub(crate) use recording::{Builder, Completer, Recorder};
+pub use recording::{HasTree, Names, RuleNumber, Site, SiteNumber, TreeTables, WithTree};
 pub use recovery::Recoverable;
 pub use report::{Failed, Report};
 pub(crate) use report::{Goal, Limits};

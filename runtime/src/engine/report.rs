@@ -43,6 +43,8 @@ pub struct Report<E> {
     pub(super) error: Option<Error<E>>,
     #[cfg(feature = "alloc")]
     recorded: Vec<Error<E>>,
+    #[cfg(feature = "alloc")]
+    pub(crate) recorder: Option<alloc::boxed::Box<super::Recorder>>,
 }
 
 impl<E> Report<E> {
@@ -57,6 +59,8 @@ impl<E> Report<E> {
             error: None,
             #[cfg(feature = "alloc")]
             recorded: Vec::new(),
+            #[cfg(feature = "alloc")]
+            recorder: None,
         }
     }
 

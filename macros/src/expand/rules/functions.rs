@@ -31,13 +31,8 @@ impl Printer<'_> {
         let extra = self.extra_arguments(rule, &code!(#skips), 0, &of_rule);
         let call = self.signature.call(&names::rule(rule, self.grammar), &self.follow(follow), &extra);
         let (lexer, look) = (self.new_lexer(&self.follow(first)), self.look(self.plan.looks.end));
-        code! {
-            #args
-            let mut state = __rt::State::new(#lexer, report);
-            let p = &mut state;
-            let result = #call;
-            state.finish(result, |p| #look)
-        }
+        let start = code!(#args let mut state = __rt::State::new(#lexer, report); let p = &mut state;);
+        self.parse_or_record(rule, &[start, code!(let result = #call;), code!(state.finish(result, |p| #look))])
     }
 
     /// What a call of `rule` passes after the header's arguments.

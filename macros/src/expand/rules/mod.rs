@@ -72,6 +72,7 @@ impl Printer<'_> {
         });
         let conversion = tokens::name(token, self.grammar).filter(|_| !self.is_in_peek(id));
         let conversion = conversion.map(|function| self.signature.call(&function, &self.after(id), &code!()));
+        let reach = conversion.as_ref().and_then(|_| self.reach(id));
         let take = conversion.as_ref().map_or_else(|| self.take(id, &name), |conversion| code!(let _ = #conversion?;));
         let (before, value) = match (self.grammar.nodes[id].value, conversion) {
             (Value::Own, Some(conversion)) => (code!(let value = #conversion?;), code!(value)),
@@ -79,13 +80,13 @@ impl Printer<'_> {
             (Value::Unused | Value::Unit, _) => (take, code!()),
         };
         let value = self.located(id, value);
-        code!(#check #open #before #value)
+        code!(#check #open #reach #before #value)
     }
 
     /// Moves past `token`, which stands at `node`.
     fn take(&self, node: NodeId, token: &TokenStream) -> TokenStream {
-        let follow = self.after(node);
-        if self.is_in_peek(node) { code!(p.pass(#follow);) } else { code!(p.take(#token, #follow);) }
+        let (follow, reach, take) = (self.after(node), self.reach(node), self.take_method());
+        if self.is_in_peek(node) { code!(p.pass(#follow);) } else { code!(#reach p.#take(#token, #follow);) }
     }
 
     fn take_bytes(&self, id: NodeId, length: &Code) -> TokenStream {
@@ -95,13 +96,15 @@ impl Printer<'_> {
         }
         let value =
             matches!(self.grammar.nodes[id].value, Value::Own | Value::Text).then(|| self.located(id, code!(text)));
-        code!(let length: __rt::usize = #length; let text = p.take_bytes(length, #follow)?; #value)
+        let (reach, take) = (self.reach(id), self.take_bytes_method());
+        code!(let length: __rt::usize = #length; #reach let text = p.#take(length, #follow)?; #value)
     }
 
     fn call(&self, id: NodeId, rule: RuleId, operand: Option<Operand>) -> TokenStream {
         let kind = self.plan.calls.kind(id, self.grammar);
         if kind == CallKind::Tail {
-            return code!(continue 'rule;);
+            let enter = self.enter(id, rule);
+            return code!(#enter continue 'rule;);
         }
         let (prepare, arguments) = match operand {
             Some(_) => (code!(), self.parameter_names(rule)),
@@ -109,6 +112,7 @@ impl Printer<'_> {
         };
         let extra = self.extra_arguments(rule, &self.skips_of(id), operand.map_or(0, Operand::weakest), &arguments);
         let call = self.signature.call(&names::rule(rule, self.grammar), &self.after(id), &extra);
+        let call = self.recorded_call(id, rule, call);
         let name = &self.grammar.rules[rule].name;
         let (descend, ascend) =
             (kind == CallKind::Descent).then(|| (code!(p.descend(#name)?;), code!(p.ascend();))).unzip();

@@ -61,7 +61,8 @@ impl Printer<'_> {
             } else {
                 self.node(node)
             };
-            arms.extend(code!(#pattern => { if weakest > #power { break; } #ban #body }));
+            let start = self.start_operator(node);
+            arms.extend(code!(#pattern => { if weakest > #power { break; } #ban #start #body }));
         }
         let (banned, gap) = (has_nonassoc.then(|| code!(let mut banned = __rt::None;)), self.gaps(id).between);
         let choice = code!(match #subject { #arms _ => break });

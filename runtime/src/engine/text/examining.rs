@@ -14,10 +14,13 @@ pub(super) struct Ending<S> {
     last_token: Option<(usize, S)>,
     /// Whether the answer of a peek, or a `take!`, depended on it.
     was_reached: bool,
+    /// Whether it is only the place at which `complete` asks what can come.
+    pub(super) is_cursor: bool,
 }
 
 impl<S> Ending<S> {
-    pub(super) const NEW: Self = Self { cut_short_at: usize::MAX, last_token: None, was_reached: false };
+    pub(super) const NEW: Self =
+        Self { cut_short_at: usize::MAX, last_token: None, was_reached: false, is_cursor: false };
 
     #[inline]
     pub(super) fn note_cut_short_scan(&mut self, start: usize) {

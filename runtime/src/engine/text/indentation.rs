@@ -131,7 +131,7 @@ impl<G: Scanners> Text<'_, G> {
             self.at.start = if may_skip { self.pass_skips(indentation.end).0 } else { indentation.end };
             match self.line_break_end(self.at.start) {
                 Some(end) => line_start = end,
-                None if self.at.start == self.len() => break Span::default(),
+                None if self.is_at_end() => break Span::default(),
                 // A skip may have ended a line, as a comment does that takes its line break.
                 None => break self.indentation_before(self.at.start, indentation.end).unwrap_or(indentation),
             }
@@ -178,7 +178,7 @@ impl<G: Scanners> Text<'_, G> {
             _ if width(levels.line) < width(levels.innermost) => (layout.dedent, start),
             Some(end) if !self.at.is_hidden => (layout.newline, end),
             // The end of input ends only what the rules want ended, so that a rule for a part of a line can be an entry.
-            _ if start < self.len() => return None,
+            _ if !self.is_at_end() => return None,
             _ if !levels.is_at_line_start && self.is_legal(layout.newline) => (layout.newline, start),
             _ if width(levels.innermost) > 0 && self.is_legal(layout.dedent) => (layout.dedent, start),
             _ => return None,
@@ -203,7 +203,7 @@ impl<G: Scanners> Text<'_, G> {
 
     #[inline(never)]
     fn change_level(&mut self, is_newline: bool, follow: &G::Follow) {
-        let is_at_end = self.at.start == self.len();
+        let is_at_end = self.is_at_end();
         (self.at.token, self.at.expected) = (UNSCANNED, *follow);
         let Some(levels) = self.at.levels.get_mut() else { return };
         levels.tokens_taken += 1;

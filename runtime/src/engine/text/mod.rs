@@ -13,6 +13,8 @@
 mod examining;
 mod gaps;
 mod indentation;
+#[cfg(feature = "alloc")]
+mod recording;
 mod scanning;
 
 pub use indentation::{Indentation, LayoutTokens, Levels};
@@ -154,6 +156,12 @@ impl<'input, G: Scanners> Text<'input, G> {
         self.input.bytes().len()
     }
 
+    /// Whether nothing comes next. At a cursor something will, though no look can tell what.
+    #[inline]
+    fn is_at_end(&self) -> bool {
+        self.at.start == self.len() && !(G::HAS_TREE && self.ending.is_cursor)
+    }
+
     /// Counts `bytes` as read in vain.
     #[inline]
     fn waste(&mut self, bytes: usize) {
@@ -208,7 +216,7 @@ impl<G: Scanners> Text<'_, G> {
         {
             return token;
         }
-        if self.at.start != self.len() {
+        if !self.is_at_end() {
             return NONE;
         }
         self.at.end = self.at.start;

@@ -1,0 +1,217 @@
+//! Finds what can come at a cursor, from the events of a parse of the text before the half-typed word.
+//!
+//! After each token the lexer knows exactly which tokens may come next. So the answer is what it knows when it *arrives*:
+//! when nothing but skips is left of its text, or when the rest is the start of one unfinished token.
+
+use alloc::vec::Vec;
+use core::mem;
+
+use super::cutter::{Cutter, Memory};
+use super::{Event, RuleNumber, SiteNumber, TreeTables};
+use crate::engine::automaton::Point;
+use crate::engine::{Bits, FollowSets, Found, Input, Invalid, Lexer, Scanners, Set, Text, Vocabulary};
+use crate::{Completion, NodeKind, Span};
+
+pub(crate) struct Completer {
+    tables: &'static TreeTables,
+    vocabulary: Option<&'static Vocabulary>,
+    /// The text up to the cursor, of which the parser does not get the `word`.
+    typed: Vec<u8>,
+    word: Span,
+    memory: Memory,
+    /// Each open rule, and the site of its call.
+    open: Vec<(RuleNumber, SiteNumber)>,
+    site: SiteNumber,
+    /// Where the text ends that the parser has been seen to take, or recovery to pass.
+    seen: usize,
+    arrival: Option<Arrival>,
+    /// What peeks have wanted at the word, and the rules that were open round the first of them.
+    missed: Option<Arrival>,
+}
+
+#[derive(Default)]
+struct Arrival {
+    start: usize,
+    tokens: Vec<u64>,
+    rules: Vec<RuleNumber>,
+}
+
+impl Completer {
+    pub(crate) fn new(input: &[u8], word: Span) -> Self {
+        Self {
+            tables: TreeTables::EMPTY,
+            vocabulary: None,
+            typed: input.slice(0, word.end).to_vec(),
+            word,
+            memory: Memory::for_length(word.end),
+            open: Vec::new(),
+            site: 0,
+            seen: 0,
+            arrival: None,
+            missed: None,
+        }
+    }
+
+    /// Gives the number of rules that were open before `event`. Peeks may have `wanted` other tokens here.
+    pub(super) fn record<G: Scanners>(&mut self, event: Event, text: &mut Text<'_, G>, wanted: G::Follow) -> usize {
+        let depth = self.open.len();
+        match event {
+            Event::Start(tables, rule) => {
+                (self.tables, self.vocabulary) = (tables, Some(G::VOCABULARY));
+                self.open.push((rule, self.site));
+                text.end_at_cursor();
+                self.move_on(text, wanted);
+            }
+            Event::Reach(site) => self.site = site,
+            Event::Enter(rule) => self.open.push((rule, self.site)),
+            Event::Leave(depth) => {
+                self.site = self.open.get(depth).map_or(self.site, |&(_, site)| site);
+                self.open.truncate(depth);
+                // If a peek got as far as the word, the error that recovery has passed was only for want of more text.
+                if text.taken_end() > self.seen && self.arrival.is_none() && self.missed.is_none() {
+                    self.move_on(text, wanted);
+                }
+            }
+            Event::AfterToken | Event::AfterBytes => self.move_on(text, wanted),
+            Event::Operator | Event::BeforeToken(_) | Event::Finish => {}
+        }
+        depth
+    }
+
+    /// Sees whether the lexer has arrived. It does so again after each `INDENT` or `DEDENT` before the word.
+    fn move_on<G: Scanners>(&mut self, text: &Text<'_, G>, wanted: G::Follow) {
+        self.seen = text.taken_end();
+        if self.arrival.as_ref().is_some_and(|arrival| arrival.start != text.start()) {
+            return;
+        }
+        let (start, legal) = (text.start(), text.legal(&text.expected().join(&wanted)));
+        let tokens =
+            match if start == self.word.start { self.after_gap(text) } else { self.in_token(text, legal.bits()) } {
+                Position::Earlier => return,
+                Position::AtToken => legal,
+                Position::AtEndOfComment => legal.intersection(self.tables.line_enders),
+                Position::InStringOrComment => {
+                    self.arrival = Some(Arrival { start: self.word.start, ..Arrival::default() });
+                    self.missed = None;
+                    return;
+                }
+            };
+        self.arrival = Some(Arrival { start, tokens: tokens.words().to_vec(), rules: self.rules(tokens.bits()) });
+    }
+
+    /// Where the cursor is, if the lexer has passed a gap up to the word.
+    fn after_gap<G: Scanners>(&self, text: &Text<'_, G>) -> Position {
+        let mut cutter = Cutter::new(text, self.tables, text.taken_end(), text.start());
+        let (mut start, mut last) = (text.taken_end(), None);
+        while start < text.start() {
+            let skip = cutter.skip_at(start);
+            (last, start) = ((skip.kind == NodeKind::Skip).then_some(start), skip.end);
+        }
+        let Some(stop) = last.map(|last| cutter.scan_skip(last).stop).filter(|stop| stop.offset == start) else {
+            return Position::AtToken;
+        };
+        let word = self.typed.slice(self.word.start, self.word.end);
+        let goes_on_with = |bytes| G::LEXICON.automaton.advance(bytes, Point { offset: 0, ..stop }).is_some();
+        match word {
+            [] if goes_on_with(b"a") => Position::AtEndOfComment,
+            _ if goes_on_with(word) => Position::InStringOrComment,
+            _ => Position::AtToken,
+        }
+    }
+
+    /// Where the cursor is, if the next token starts before the word.
+    fn in_token<G: Scanners>(&mut self, text: &Text<'_, G>, legal: Bits<'_>) -> Position {
+        let (start, mut cutter) = (text.start(), Cutter::new(text, self.tables, 0, 0));
+        cutter.bytes = &self.typed;
+        mem::swap(&mut cutter.memory, &mut self.memory);
+        let next = cutter.examine(start, legal);
+        self.memory = cutter.memory;
+        let is_legal = next.found.token().is_some_and(|token| legal.contains(token));
+        let rest = self.typed.slice(start, self.word.end);
+        let mut literals = G::VOCABULARY.literals.iter().filter(|literal| legal.contains(literal.token));
+        match next.found {
+            _ if is_legal && next.span.end > self.word.start => Position::AtToken,
+            _ if is_legal && self.word.start == self.word.end => Position::Earlier,
+            _ if next.may_change && literals.any(|literal| literal.starts_with(rest)) => Position::AtToken,
+            Found::Invalid(Invalid::Incomplete(_)) if next.may_change => Position::AtToken,
+            Found::Invalid(Invalid::Unclosed(_)) if next.span.end == self.word.end => Position::InStringOrComment,
+            _ if text.is_in_unclosed_skip() => Position::InStringOrComment,
+            _ => Position::Earlier,
+        }
+    }
+
+    /// The rules that can go on with one of `tokens`, or hold one that can, and then those that can start with one.
+    fn rules(&self, tokens: Bits<'_>) -> Vec<RuleNumber> {
+        let can_come = |set| tokens.first_shared(Bits(set)).is_some();
+        let (mut next, mut open, mut starting) = (self.site, 0, Vec::new());
+        for (index, &(_, call)) in self.open.iter().enumerate().rev() {
+            let site = &self.tables.sites[next as usize];
+            if !site.is_open || can_come(site.tokens) {
+                open = open.max(index + 1);
+            }
+            starting.extend(site.rules.iter().filter(|&&rule| can_come(self.tables.firsts[usize::from(rule)])));
+            if !site.is_open {
+                break;
+            }
+            next = call;
+        }
+        self.open[..open].iter().map(|&(rule, _)| rule).chain(starting).collect()
+    }
+
+    /// A peek that has come to `start` wanted `tokens`.
+    pub(super) fn note_miss(&mut self, start: usize, tokens: &[u64]) {
+        if start != self.word.start || self.arrival.is_some() {
+            return;
+        }
+        let missed = self.missed.get_or_insert_with(|| Arrival {
+            start,
+            tokens: tokens.to_vec(),
+            rules: self.open.iter().map(|&(rule, _)| rule).collect(),
+        });
+        missed.tokens.iter_mut().zip(tokens).for_each(|(ours, theirs)| *ours |= theirs);
+    }
+
+    /// Only `tokens` can come at `start` after all.
+    pub(super) fn narrow(&mut self, start: usize, tokens: &[u64]) {
+        if let Some(arrival) = self.arrival.as_mut().filter(|_| start == self.word.start) {
+            let kept = tokens.iter().chain([&0].into_iter().cycle());
+            arrival.tokens.iter_mut().zip(kept).for_each(|(ours, kept)| *ours &= kept);
+        }
+    }
+
+    pub(crate) fn into_completion(self) -> Completion {
+        let mut completion =
+            Completion { span: self.word, tokens: Vec::new(), literals: Vec::new(), rules: Vec::new() };
+        let (Some(arrival), Some(vocabulary)) = (self.arrival.as_ref().or(self.missed.as_ref()), self.vocabulary)
+        else {
+            return completion;
+        };
+        completion.span.start = arrival.start;
+        let missed = self.missed.as_ref().filter(|missed| missed.start == arrival.start);
+        let missed = Bits(missed.map_or(&[], |missed| &missed.tokens));
+        let can_come = |&token: &_| Bits(&arrival.tokens).contains(token) || missed.contains(token);
+        completion.tokens.extend(vocabulary.tokens().filter(can_come).map(|token| vocabulary.name(token)));
+
+        let word = &self.typed[completion.span];
+        let mut literals = Vec::from_iter(vocabulary.literals.iter().filter(|literal| can_come(&literal.token)));
+        literals.retain(|literal| literal.starts_with(word));
+        literals.sort_unstable_by_key(|literal| literal.token);
+        completion.literals.extend(literals.iter().filter_map(|literal| str::from_utf8(literal.text).ok()));
+
+        let mut is_named = alloc::vec![false; self.tables.names.rules.len()];
+        let rules = arrival.rules.iter().filter(|&&rule| !mem::replace(&mut is_named[usize::from(rule)], true));
+        completion.rules.extend(rules.map(|&rule| self.tables.names.of(NodeKind::Rule, rule)));
+        completion
+    }
+}
+
+/// Where the cursor is, seen from the start of the next token.
+enum Position {
+    /// The lexer has not arrived yet.
+    Earlier,
+    /// At that start, or in the unfinished token there.
+    AtToken,
+    /// Whatever is typed there would become a part of the comment, but for a line break.
+    AtEndOfComment,
+    InStringOrComment,
+}

@@ -1,0 +1,58 @@
+//! Hands the events of a parse to whichever recorder it has.
+
+use super::{Builder, Completer, Event};
+use crate::engine::lexer::FollowOf;
+use crate::engine::{Config, Lexer, Report, Scanners, Set, State, Text};
+
+pub(crate) enum Recorder {
+    Tree(Builder),
+    Cursor(Completer),
+}
+
+impl<E> Report<E> {
+    #[inline]
+    pub fn has_recorder(&self) -> bool {
+        self.recorder.is_some()
+    }
+}
+
+impl<G: Scanners, E> State<'_, Text<'_, G>, E> {
+    /// Gives the number of rules that were open before `event`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn record(&mut self, event: Event) -> usize {
+        match self.report.recorder.as_deref_mut() {
+            Some(Recorder::Tree(builder)) => builder.record(event, &self.lexer),
+            _ => self.record_for_cursor(event),
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn record_for_cursor(&mut self, event: Event) -> usize {
+        let wanted = self.wanted_here();
+        let Some(Recorder::Cursor(completer)) = self.report.recorder.as_deref_mut() else { return 0 };
+        completer.record(event, &mut self.lexer, wanted)
+    }
+}
+
+impl<L: Lexer, E> State<'_, L, E> {
+    /// Tells a cursor here that a peek `wanted` some tokens.
+    #[inline]
+    pub(crate) fn record_miss(&mut self, wanted: &FollowOf<L>) {
+        if L::Config::HAS_TREE
+            && let Some(Recorder::Cursor(completer)) = self.report.recorder.as_deref_mut()
+        {
+            completer.note_miss(self.lexer.start(), self.lexer.legal(wanted).words());
+        }
+    }
+
+    /// Tells a cursor here that only `tokens` can come after all, since a count is known now.
+    #[inline]
+    pub(crate) fn record_narrowing(&mut self, tokens: &[u64]) {
+        if L::Config::HAS_TREE
+            && let Some(Recorder::Cursor(completer)) = self.report.recorder.as_deref_mut()
+        {
+            completer.narrow(self.lexer.start(), tokens);
+        }
+    }
+}

@@ -1,0 +1,147 @@
+//! A place in a tree, and the walks from there.
+
+use core::{fmt, iter, ptr};
+
+use super::{Arena, Entry, Link, NO_LINK};
+use crate::Span;
+use crate::engine::Input;
+
+/// A rule, token, skip or piece of bad text in a [`Tree`](crate::Tree). It is a cheap reference, and two are equal if they
+/// are the same node of the same tree.
+///
+/// ```
+/// use descant::NodeKind;
+///
+/// descant::grammar! {
+///     #[tree] parser Sum;
+///     skip " ";
+///     token N = r"[0-9]+";
+///     pub expr = #[left(1)] expr "+" expr | N;
+/// }
+///
+/// let tree = Sum::expr().parse_tree("1 + 2 + 3");
+/// let rules = tree.root().descendants().filter(|node| node.kind() == NodeKind::Rule);
+/// assert_eq!(rules.map(|node| node.text()).collect::<Vec<_>>(), ["1 + 2 + 3", "1 + 2", "1", "2", "3"]);
+///
+/// let plus = tree.node_at(2).unwrap();
+/// assert_eq!((plus.name(), plus.parent().unwrap().text()), (r#""+""#, "1 + 2"));
+/// ```
+pub struct Node<'tree, I: ?Sized = str> {
+    input: &'tree I,
+    arena: &'tree Arena,
+    entry: &'tree Entry,
+}
+
+/// The kinds of [`Node`]. All but `Rule` are leaves.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum NodeKind {
+    /// A rule, an operand, or a use of an operator.
+    Rule,
+    /// A token, or the bytes of a `take!`.
+    Token,
+    /// A skip, a byte order mark, or the blanks and empty lines that `#[indentation]` passes.
+    Skip,
+    /// Text that is neither a token nor a skip.
+    Error,
+}
+
+impl<'tree, I: Input + ?Sized> Node<'tree, I> {
+    pub(super) fn new(input: &'tree I, arena: &'tree Arena, index: usize) -> Self {
+        Self { input, arena, entry: &arena.entries[index] }
+    }
+
+    /// Whether it is a rule, a token, a skip or bad text.
+    #[must_use]
+    pub fn kind(self) -> NodeKind {
+        self.entry.kind
+    }
+
+    /// The name of its rule, token or skip, as in [`Error::expected`](crate::Error::expected): a literal is quoted.
+    ///
+    /// What the grammar does not declare is called `take!`, `byte order mark`, `white space` or `invalid text`.
+    #[must_use]
+    pub fn name(self) -> &'static str {
+        self.arena.names.of(self.entry.kind, self.entry.name)
+    }
+
+    /// Its place in the input. Only the root's can start or end with a skip.
+    #[must_use]
+    pub fn span(self) -> Span {
+        self.entry.span
+    }
+
+    /// The input in its span.
+    #[must_use]
+    pub fn text(self) -> &'tree I {
+        self.input.slice(self.entry.span.start, self.entry.span.end)
+    }
+
+    /// The rule that it belongs to, unless it is the root.
+    #[must_use]
+    pub fn parent(self) -> Option<Self> {
+        self.follow(self.entry.parent)
+    }
+
+    /// The nodes right below it, in the order of the text.
+    pub fn children(self) -> impl Iterator<Item = Node<'tree, I>> + Clone {
+        iter::successors(self.first_child(), |child| child.next_sibling())
+    }
+
+    /// The node itself, and then all below it in the order of the text, each rule before its children.
+    pub fn descendants(self) -> impl Iterator<Item = Node<'tree, I>> + Clone {
+        self.walk().map(|(node, _)| node)
+    }
+
+    /// The descendants, each with its depth below this node.
+    pub(super) fn walk(self) -> impl Iterator<Item = (Node<'tree, I>, usize)> + Clone {
+        iter::successors(Some((self, 0)), |&(mut node, mut depth)| {
+            if let Some(child) = node.first_child() {
+                return Some((child, depth + 1));
+            }
+            while depth > 0 {
+                if let Some(sibling) = node.next_sibling() {
+                    return Some((sibling, depth));
+                }
+                (node, depth) = (node.parent()?, depth - 1);
+            }
+            None
+        })
+    }
+
+    fn first_child(self) -> Option<Self> {
+        self.follow(self.entry.first_child)
+    }
+
+    fn next_sibling(self) -> Option<Self> {
+        self.follow(self.entry.next_sibling)
+    }
+
+    fn follow(self, link: Link) -> Option<Self> {
+        (link != NO_LINK).then(|| Self::new(self.input, self.arena, link as usize))
+    }
+}
+
+// Deriving these would ask them of the input too.
+impl<I: ?Sized> Copy for Node<'_, I> {}
+
+impl<I: ?Sized> Clone for Node<'_, I> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<I: ?Sized> Eq for Node<'_, I> {}
+
+impl<I: ?Sized> PartialEq for Node<'_, I> {
+    fn eq(&self, other: &Self) -> bool {
+        ptr::eq(self.entry, other.entry)
+    }
+}
+
+impl<I: Input + ?Sized> fmt::Debug for Node<'_, I> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Span { start, end } = self.span();
+        write!(f, "{:?}({} {start}..{end})", self.kind(), self.name())
+    }
+}

@@ -1,0 +1,117 @@
+//! `complete`: what can be typed at a cursor, which the texts here mark with `|`.
+
+use descant::{Completion, grammar};
+
+use crate::support::assert_set;
+
+macro_rules! complete {
+    ($handle:expr, $text:expr) => {
+        $handle.complete(&$text.replace('|', ""), $text.find('|').unwrap())
+    };
+}
+
+fn literals(completion: &Completion) -> Vec<&'static str> {
+    completion.literals().collect()
+}
+
+fn rules(completion: &Completion) -> Vec<&'static str> {
+    completion.rules().collect()
+}
+
+grammar! {
+    #[tree] #[ignore_case] #[allow(shadowed)] parser Sql;
+    skip r"\s+";
+    skip r"--.*";
+    token NAME = r"[a-zé]+(-[a-z]+)*";
+    token STRING = r"'[^']*'";
+    token N: usize = r"[0-9]+";
+    pub script = statement* %% ";";
+    #[recover] statement =
+        | "select" expr "from" table ("where" expr)?
+        | "set" n:N column*[n] "."
+        | #[peek("@drop" NAME NAME "!")] "@drop" NAME NAME "!"
+        | #[peek("@drop" $)] "@drop"
+        | "@drop" table;
+    expr = #[nonassoc(1)] expr "<=" expr | #[left(2)] expr "+" expr | "(" expr ")" | column | STRING;
+    column = NAME;
+    table = NAME;
+}
+
+#[test]
+fn literals_begin_with_the_half_typed_word() {
+    let completion = complete!(Sql::script(), "select a from t; SE|lect ?");
+    assert_eq!(completion.span(), (17..19).into());
+    assert_set(completion.tokens(), "select set @drop $");
+    assert_eq!(literals(&completion), ["select", "set"]);
+    assert_eq!(literals(&complete!(Sql::script(), "select a <= b |")), ["from", "+"]);
+}
+
+#[test]
+fn rules_tell_a_table_from_a_column() {
+    assert_eq!(rules(&complete!(Sql::script(), "|")), ["script", "statement"]);
+    assert_eq!(rules(&complete!(Sql::script(), "select (a + b|")), ["script", "statement", "expr", "column"]);
+    assert_eq!(rules(&complete!(Sql::script(), "select a |")), ["script", "statement", "expr"]);
+    assert_eq!(rules(&complete!(Sql::script(), "select a from |")), ["script", "statement", "table"]);
+    assert_eq!(rules(&complete!(Sql::script(), "select a from t |")), ["script", "statement"]);
+}
+
+#[test]
+fn it_works_after_errors_that_recovery_passes() {
+    assert_set(complete!(Sql::script(), "select from ?; select a from t |").tokens(), "where ; $");
+    assert_set(complete!(Blocks::program(), "if if |").tokens(), "");
+}
+
+#[test]
+fn a_word_starts_with_its_unfinished_token() {
+    for (text, start, literal) in [("@dr|", 0, "@drop"), ("@|", 0, "@drop"), ("select a <|", 9, "<=")] {
+        let completion = complete!(Sql::script(), text);
+        assert_eq!((completion.span().start, literals(&completion)), (start, vec![literal]));
+    }
+    let completion = complete!(Sql::script(), "select a from my-ta|");
+    assert_eq!((completion.span().start, rules(&completion).pop()), (14, Some("table")));
+}
+
+#[test]
+fn nothing_is_offered_in_a_string_or_comment() {
+    for text in ["select 'a fr|", "select 'a |' from t", "select a -- fr|", "select a -- |"] {
+        assert_set(complete!(Sql::script(), text).tokens(), "");
+    }
+    assert_eq!(literals(&complete!(Sql::script(), "select a -- note\nfr|")), ["from"]);
+}
+
+#[test]
+fn peeks_and_counts_have_their_say() {
+    assert_set(complete!(Sql::script(), "@drop |").tokens(), "NAME $");
+    assert_set(complete!(Sql::script(), "@drop a |").tokens(), "NAME ; $");
+    assert_set(complete!(Sql::script(), "@drop a b |").tokens(), "!");
+    assert_set(complete!(Sql::script(), "set 0 |").tokens(), ".");
+    assert_set(complete!(Sql::script(), "set 2 a |").tokens(), "NAME");
+    assert_set(complete!(Sql::script(), "set 2 a b |").tokens(), ".");
+}
+
+#[test]
+fn any_offset_gives_an_answer() {
+    assert_eq!(Sql::script().complete("select é", 8).span(), (7..7).into());
+    assert_eq!(Sql::script().complete("select é", 99).span(), (7..9).into());
+    assert_eq!(literals(&Sql::script().within(2..4).complete("xxsex", 5)), ["select", "set"]);
+    assert_eq!(Sql::script().within(2..4).complete("xxsex", 0).span(), (2..2).into());
+}
+
+grammar! {
+    #[tree] #[indentation(NEWLINE, INDENT, DEDENT)] parser Blocks;
+    skip r" +";
+    skip r"#.*";
+    pub program = statement*;
+    statement = "pass" NEWLINE | "if" block ("else" block)?;
+    block = ":" NEWLINE INDENT statement+ DEDENT;
+}
+
+#[test]
+fn the_indentation_of_the_cursor_counts() {
+    assert_eq!(literals(&complete!(Blocks::program(), "if:\n  |")), ["pass", "if"]);
+    assert_eq!(literals(&complete!(Blocks::program(), "if:\n  pass\n  |")), ["pass", "if"]);
+    assert_eq!(literals(&complete!(Blocks::program(), "if:\n  pass\n|")), ["pass", "if", "else"]);
+    assert_set(complete!(Blocks::program(), "if:|").tokens(), "NEWLINE");
+    assert_set(complete!(Blocks::program(), "if: # |").tokens(), "NEWLINE");
+    assert_set(complete!(Blocks::program(), "if:\n|").tokens(), "INDENT");
+}
