@@ -1,9 +1,10 @@
 //! Changes that may mend a witness. Each is applied, and the witness and the whole search are run again.
 
 use super::judge::{Fault, Judge, Witness};
-use super::reader::Lexeme;
+use super::reader::{Lexeme, Reader};
 use super::search::search;
 use crate::resolve::{END, Grammar, Matcher, NodeId, NodeKind, RuleId, TokenId, TokenKind};
+use crate::support::ids::Id;
 use crate::syntax::{Count, Spacing};
 
 #[derive(Clone)]
@@ -32,16 +33,11 @@ pub fn find(judge: &mut Judge<'_>, witness: &Witness, all: &[Witness], budget: u
         let saved = (judge.reader.settings.clone(), judge.reader.matchers.states.clone());
         judge.reader.limit = judge.reader.machine.work + budget;
         apply(judge, &cure);
-        let left = works(judge, witness).then(|| search(judge).0);
+        let left = (works(judge, witness) && !uncovers_a_tie(judge)).then(|| search(judge));
         (judge.reader.settings, judge.reader.matchers.states) = saved;
         let Some(left) = left else { continue };
-        let is_old = |new: &Witness| {
-            all.iter().any(|old| match new.fault {
-                Fault::Unusable(_) => old.fault == new.fault,
-                _ => old.winner.token == new.winner.token,
-            })
-        };
-        if left.iter().all(is_old) {
+        judge.reader.limit = judge.reader.machine.work + budget;
+        if left.iter().all(|new| is_old(judge, new, all)) {
             if left.iter().all(|new| new.winner.token != witness.winner.token) {
                 return Some(cure);
             }
@@ -49,6 +45,14 @@ pub fn find(judge: &mut Judge<'_>, witness: &Witness, all: &[Witness], budget: u
         }
     }
     partial
+}
+
+/// Whether a witness against the changed grammar shows a fault that the grammar has as it is.
+fn is_old(judge: &mut Judge<'_>, new: &Witness, all: &[Witness]) -> bool {
+    if new.fault.is_unusable() {
+        return all.iter().any(|old| old.fault == new.fault);
+    }
+    all.iter().any(|old| old.winner.token == new.winner.token) && judge.examine(new.entry, &new.text).is_some()
 }
 
 fn works(judge: &mut Judge<'_>, witness: &Witness) -> bool {
@@ -59,11 +63,39 @@ fn works(judge: &mut Judge<'_>, witness: &Witness) -> bool {
         Fault::SplitWord => !has(&witness.winner),
         Fault::Refused | Fault::WordBoundary => reading.is_accepted,
         Fault::SkippedToken => reading.is_accepted && has(&witness.loser),
-        Fault::Unusable(None) => reading.is_accepted && witness.meant.iter().all(has),
-        Fault::Unusable(_) => {
+        Fault::UnusableSkip(_) => reading.is_accepted && witness.meant.iter().all(has),
+        Fault::UnusableToken(_) => {
             reading.is_accepted && witness.meant.iter().all(|it| judge.reader.is_skip(it.token) || has(it))
         }
     }
+}
+
+/// Two equally strong patterns may share a text that a third token wins. If one of the three becomes contextual, the
+/// two can tie, which is an error.
+fn uncovers_a_tie(judge: &Judge<'_>) -> bool {
+    let Reader { grammar, matchers, settings, .. } = &judge.reader;
+    let has_changed = |token| grammar.tokens[token].kind != settings.kinds[token];
+    for id in grammar.tokens.ids() {
+        let Some(text) = matchers.sample(id, &|_| true) else { continue };
+        let mut weaker = Vec::new();
+        for &other in &matchers.starting_with[matchers.alphabet.class(text[0]).index()] {
+            let strength = settings.strengths[other];
+            if strength < settings.strengths[id] && !judge.reader.is_skip(other) && matchers.matches(other, &text) {
+                for &earlier in &weaker {
+                    // Contextual patterns that never meet are no tie, and had no need of the third token.
+                    let were_global = [earlier, other].map(|it| grammar.tokens[it].kind == TokenKind::Global);
+                    if settings.strengths[earlier] == strength
+                        && were_global != [false; 2]
+                        && (has_changed(id) || has_changed(earlier) || has_changed(other))
+                    {
+                        return true;
+                    }
+                }
+                weaker.push(other);
+            }
+        }
+    }
+    false
 }
 
 fn apply(judge: &mut Judge<'_>, cure: &Cure) {
@@ -110,10 +142,18 @@ fn candidates(judge: &mut Judge<'_>, witness: &Witness) -> Vec<Cure> {
     // An equal priority elsewhere could make a tie, which is an error.
     let is_free = reader.settings.strengths.values().all(|strength| strength.priority != priority);
     if winner.end == loser.end && winner.token != loser.token && is_free && !reader.is_skip(loser.token) {
-        cures.push(Cure::Priority(loser.token, priority));
+        // Between two legal tokens a priority only turns the fault round, unless it lets a literal be reserved.
+        if !reader.machine.context(loser.context).legal.contains(winner.token)
+            || grammar.tokens[loser.token].is_literal()
+        {
+            cures.push(Cure::Priority(loser.token, priority));
+        }
         if let Some((branch, mention)) = only_branch(reader.grammar, loser.token)
             && let Some(after) = reader.machine.after(loser.context, loser.token)
             && !reader.sets.rest[mention].is_open
+            // Once it has entered a choice, the parser can only fall back on another branch of that one.
+            && let Some(choice) = grammar.nodes[branch].parent
+            && (reader.sets.nullable[choice] || reader.sets.first[choice].contains(winner.token))
         {
             let mut next = Vec::new();
             for &(token, _) in &reader.machine.context(after).edges {

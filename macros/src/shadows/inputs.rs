@@ -32,10 +32,11 @@ pub struct Inputs {
     word_pairs: Set<(TokenId, TokenId, bool)>,
 }
 
-/// An input under construction.
-struct Draft {
-    text: Text,
-    cut: Vec<Lexeme>,
+/// An input, and the cut that it is made of.
+pub struct Draft {
+    pub text: Text,
+    pub cut: Vec<Lexeme>,
+    pub lead_start: usize,
     context: ContextId,
     /// Whether a blank goes wherever it may, and not only between words.
     is_airy: bool,
@@ -53,9 +54,7 @@ impl Inputs {
                 if let Some(text) = text.filter(is_better).filter(|_| !token.is_opener()) {
                     blank = Some((id, text));
                 }
-            } else if let Matcher::Literal { bytes, .. } = token.matcher
-                && matchers.alphabet.unit.codes(bytes).pop().is_some_and(|last| matchers.is_word(last))
-            {
+            } else if reader.ends_in_word(id) {
                 ends_in_word.insert(id);
             }
         }
@@ -119,6 +118,7 @@ impl Inputs {
         next: &Context,
         leads: &mut Vec<Lead>,
     ) -> Option<()> {
+        reader.spend(next.edges.len() / 8)?;
         let context = tour.stops[stop].context;
         let has_boundary = reader.has_word_boundary(literal, context);
         let fault = if has_boundary { Fault::WordBoundary } else { Fault::SplitWord };
@@ -156,23 +156,17 @@ impl Inputs {
         Some(())
     }
 
-    /// Inputs with `lead` in the middle, each with the cut that it is made of. `ending` picks the tokens after the
+    /// Inputs with `lead` in the middle. `ending` picks the tokens after the
     /// lead: none but those that are needed for 0, then each that is legal, then each two.
-    pub fn around(
-        &mut self,
-        reader: &mut Reader<'_>,
-        tour: &Tour,
-        lead: &Lead,
-        ending: usize,
-    ) -> Vec<(Text, Vec<Lexeme>)> {
-        let mut inputs: Vec<(Text, Vec<Lexeme>)> = Vec::new();
+    pub fn around(&mut self, reader: &mut Reader<'_>, tour: &Tour, lead: &Lead, ending: usize) -> Vec<Draft> {
+        let mut inputs: Vec<Draft> = Vec::new();
         for is_airy in [false, true] {
             let context = reader.start(tour.stops[lead.stop].entry);
-            let mut draft = Draft { text: Text::new(), cut: Vec::new(), context, is_airy };
+            let mut draft = Draft { text: Text::new(), cut: Vec::new(), lead_start: 0, context, is_airy };
             if self.fill(reader, tour, lead, ending, &mut draft).is_some()
-                && inputs.first().is_none_or(|(text, _)| *text != draft.text)
+                && inputs.first().is_none_or(|first| first.text != draft.text)
             {
-                inputs.push((draft.text, draft.cut));
+                inputs.push(draft);
             }
             if self.blank.is_none() {
                 break;
@@ -195,6 +189,9 @@ impl Inputs {
         }
         for (index, (token, text)) in lead.middle.iter().enumerate() {
             self.write(reader, draft, *token, text, index == 0)?;
+            if index == 0 {
+                draft.lead_start = draft.text.len() - text.len();
+            }
         }
         let mut choice = ending;
         loop {

@@ -19,8 +19,15 @@ pub enum Fault {
     Refused,
     /// The same, because of the word boundary of a contextual literal.
     WordBoundary,
-    /// No accepted input can use this mention of a token, or else the loser at all.
-    Unusable(Option<NodeId>),
+    /// No accepted input can use the token at this node.
+    UnusableToken(NodeId),
+    UnusableSkip(TokenId),
+}
+
+impl Fault {
+    pub fn is_unusable(self) -> bool {
+        matches!(self, Fault::UnusableToken(_) | Fault::UnusableSkip(_))
+    }
 }
 
 pub struct Witness {
@@ -225,12 +232,9 @@ impl<'a> Judge<'a> {
     /// What beats `loser`: the lexeme that was `taken`, or else a global match that is not even legal.
     fn culprit(&mut self, taken: Lexeme, loser: Lexeme, text: &[u32]) -> Option<Lexeme> {
         let global = self.reader.lex(taken.context, text, taken.start, &[])?.global;
-        for rival in [taken, global] {
-            if rival.token != END && rival != loser && self.reader.better(loser, rival) == rival {
-                return Some(rival);
-            }
-        }
-        None
+        let wins =
+            |rival: &Lexeme| rival.token != END && *rival != loser && self.reader.better(loser, *rival) == *rival;
+        [taken, global].into_iter().find(wins)
     }
 
     /// A whole cut that starts with `before` and `lexeme`, and that the rules and their guards allow.

@@ -7,28 +7,25 @@
 use std::cell::Cell;
 use std::rc::Rc;
 
+use super::moves;
 use crate::analysis::Sets;
-use crate::resolve::{Alternative, END, Grammar, Guard, NodeId, NodeKind, Repeat, RuleId, TokenId, TokenSet};
+use crate::resolve::{Grammar, Guard, NodeId, NodeKind, RuleId, TokenId, TokenSet};
 use crate::support::ids::{Id, IdVec, id};
 use crate::support::map::Set;
-use crate::syntax::{Bound, Count, Max, Spacing, Trailing};
+use crate::syntax::Count;
 
 id!(ContextId);
 id!(FrameId);
 
-/// How deep the search for the next tokens may go into groups and calls, and how many nodes it may visit.
-const MAX_DEPTH: usize = 200;
-const MAX_VISITS: usize = 20_000;
 /// The index of the empty list in [`Machine::skip_lists`].
 pub const NO_SKIPS: usize = 0;
 
 pub struct Machine<'a> {
-    grammar: &'a Grammar<'a>,
-    sets: &'a Sets,
+    pub grammar: &'a Grammar<'a>,
+    pub sets: &'a Sets,
     pub skip_lists: Set<TokenSet>,
     pub frames: Set<Frame>,
-    /// Each guard on the way to a token, with the one before it.
-    pub guards: Vec<(&'a Guard<'a>, Guards)>,
+    pub guards: Vec<GuardLink<'a>>,
     /// The threads of each context, and a bit for each list of skips that allows the skips passed so far.
     keys: Set<(Vec<Thread>, u64)>,
     contexts: IdVec<ContextId, Option<Rc<Context>>>,
@@ -38,6 +35,15 @@ pub struct Machine<'a> {
 
 /// The last of a chain in [`Machine::guards`].
 pub type Guards = Option<usize>;
+
+/// A guard on the way to a token.
+#[derive(Clone, Copy)]
+pub struct GuardLink<'a> {
+    pub guard: &'a Guard<'a>,
+    pub outer: Guards,
+    /// The node that chooses by it.
+    pub decision: NodeId,
+}
 
 /// One open rule, or one round of a repetition with a count.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -83,15 +89,6 @@ pub struct Move {
     /// The list of the skips that may stand before the token.
     pub gap: usize,
     pub guards: Guards,
-}
-
-/// What holds on the way down to a token.
-#[derive(Clone, Copy)]
-struct Way {
-    frame: FrameId,
-    gap: usize,
-    guards: Guards,
-    depth: usize,
 }
 
 impl<'a> Machine<'a> {
@@ -149,6 +146,7 @@ impl<'a> Machine<'a> {
     /// The context after those moves on `token` whose guards pass `test`.
     pub fn take(&mut self, context: &Context, token: TokenId, test: &dyn Fn(Guards) -> bool) -> ContextId {
         let mut threads = Vec::new();
+        self.work += context.moves.len() / 16;
         for step in &context.moves {
             if step.token.0 == token.0 && test(step.guards) {
                 let thread = self.settle(step.to);
@@ -174,11 +172,7 @@ impl<'a> Machine<'a> {
             return context.clone();
         }
         let (threads, lists) = self.key(id).clone();
-        let mut found = Collector { limit: self.work + MAX_VISITS, machine: self, moves: Vec::new(), is_opaque: false };
-        for thread in threads {
-            found.go_on(thread);
-        }
-        let Collector { moves, is_opaque, .. } = found;
+        let (moves, is_opaque) = moves::of(self, &threads);
         let mut context = Context { is_opaque: is_opaque || self.skip_lists.len() > 64, ..Context::default() };
         let mut preferred: Vec<Move> = Vec::new();
         for mut step in moves {
@@ -212,9 +206,9 @@ impl<'a> Machine<'a> {
 
     fn always_hold(&self, mut guards: Guards) -> bool {
         while let Some(index) = guards
-            && self.guards[index].0.is_prefer()
+            && self.guards[index].guard.is_prefer()
         {
-            guards = self.guards[index].1;
+            guards = self.guards[index].outer;
         }
         guards.is_none()
     }
@@ -228,7 +222,7 @@ impl<'a> Machine<'a> {
         ContextId::new(index)
     }
 
-    fn skip_list(&mut self, skips: &[TokenId]) -> usize {
+    pub fn skip_list(&mut self, skips: &[TokenId]) -> usize {
         let mut list = TokenSet::EMPTY;
         for &skip in skips {
             list.insert(skip);
@@ -261,195 +255,5 @@ impl<'a> Machine<'a> {
             }
             thread.node = parent;
         }
-    }
-}
-
-/// The least and the most rounds of a repetition with a count. `None` if Rust code gives either.
-pub fn rounds(repeat: &Repeat<'_>) -> Option<(usize, Option<usize>)> {
-    let bounds = repeat.bounds?;
-    let Bound::Literal(least) = bounds.min else { return None };
-    Some((least, if matches!(bounds.max, Max::Unbounded) { None } else { Some(bounds.most()?) }))
-}
-
-/// Finds the moves of one context.
-struct Collector<'m, 'a> {
-    machine: &'m mut Machine<'a>,
-    moves: Vec<Move>,
-    is_opaque: bool,
-    /// The machine's `work` at which to give up.
-    limit: usize,
-}
-
-impl<'a> Collector<'_, 'a> {
-    /// Goes outwards from `thread` for as long as all that comes next can be empty.
-    fn go_on(&mut self, Thread { mut node, frame, is_before }: Thread) -> Option<()> {
-        let grammar = self.machine.grammar;
-        let mut way = Way { frame, gap: self.machine.frames[frame.index()].skips, guards: None, depth: 0 };
-        if is_before {
-            way.guards = self.enter(node, way)?;
-        }
-        loop {
-            let Frame { caller, skips, round } = self.machine.frames[way.frame.index()];
-            let Some(parent) = grammar.nodes[node].parent else {
-                let Some(caller) = caller else {
-                    self.add(END, node, Way { gap: skips, ..way });
-                    return None;
-                };
-                (node, way.frame) = (caller.node, caller.frame);
-                continue;
-            };
-            way.gap = if grammar.nodes[parent].spacing == Spacing::Spaced { skips } else { NO_SKIPS };
-            match &grammar.nodes[parent].kind {
-                NodeKind::Sequence(parts) => {
-                    for part in parts {
-                        if part.node > node {
-                            way.guards = self.enter(part.node, way)?;
-                        }
-                    }
-                }
-                NodeKind::Repeat(repeat) if repeat.bounds.is_some() => {
-                    let (least, most) = rounds(repeat)?;
-                    let next = Frame {
-                        caller,
-                        skips,
-                        round: if most.is_some() { round + 1 } else { least.max(1).min(round + 1) },
-                    };
-                    let may_trail = matches!(repeat.separator, Some((_, Trailing::Allowed)));
-                    let guard = repeat.guard.as_ref().filter(|_| node == repeat.body && round >= least);
-                    let inner = self.guarded(guard, way);
-                    match repeat.separator {
-                        Some((separator, _)) if node == repeat.body && (may_trail || most != Some(round)) => {
-                            self.is_opaque |= self.enter(separator, inner).is_some();
-                        }
-                        _ if most != Some(round) => _ = self.enter_frame(repeat.body, next, inner),
-                        _ => {}
-                    }
-                    (round >= least && (node == repeat.body || may_trail)).then_some(())?;
-                    way.frame = caller?.frame;
-                }
-                NodeKind::Repeat(repeat) if node != repeat.body => {
-                    let passed = self.enter(repeat.body, way);
-                    if passed.is_some() {
-                        self.again(parent, way);
-                    }
-                    if matches!(repeat.separator, Some((_, Trailing::Forbidden))) {
-                        way.guards = passed?;
-                    }
-                }
-                NodeKind::Repeat(_) => self.again(parent, way),
-                NodeKind::Operators { operators, .. } => {
-                    self.choose(operators.len(), &|index| &operators[index].alternative, way);
-                }
-                _ => {}
-            }
-            node = parent;
-        }
-    }
-
-    /// Adds the tokens with which `node` can start. If it can be empty, gives the guards on the way through it.
-    fn enter(&mut self, node: NodeId, mut way: Way) -> Option<Guards> {
-        let Machine { grammar, sets, .. } = *self.machine;
-        self.machine.work += 1;
-        way.depth += 1;
-        if way.depth > MAX_DEPTH || self.machine.work > self.limit {
-            self.is_opaque = true;
-            return None;
-        }
-        match &grammar.nodes[node].kind {
-            NodeKind::Token(token) => {
-                self.add(*token, node, way);
-                None
-            }
-            NodeKind::Call(callee, None) => {
-                let (rule, caller) = (&grammar.rules[*callee], Thread { node, frame: way.frame, is_before: false });
-                let skips = match &rule.skips {
-                    Some(skips) => self.machine.skip_list(skips),
-                    None => self.machine.frames[way.frame.index()].skips,
-                };
-                self.enter_frame(rule.body, Frame { caller: Some(caller), skips, round: 0 }, way)
-            }
-            NodeKind::Call(callee, Some(_)) => self.enter(grammar.rules[*callee].body, way),
-            NodeKind::Sequence(parts) => {
-                for part in parts {
-                    way.guards = self.enter(part.node, way)?;
-                }
-                Some(way.guards)
-            }
-            NodeKind::Choice(alternatives) => self.choose(alternatives.len(), &|index| &alternatives[index], way),
-            NodeKind::Repeat(repeat) => {
-                let guard = repeat.guard.as_ref().filter(|guard| {
-                    repeat.count != Count::AtLeastOne && (repeat.separator.is_none() || guard.is_prefer())
-                });
-                let inner = self.guarded(guard, way);
-                if repeat.bounds.is_some() {
-                    let caller = Some(Thread { node, frame: way.frame, is_before: false });
-                    let first = Frame { caller, round: 1, ..self.machine.frames[way.frame.index()] };
-                    self.is_opaque |= match rounds(repeat) {
-                        Some((_, most)) => most != Some(0) && self.enter_frame(repeat.body, first, inner).is_some(),
-                        None => true,
-                    };
-                } else if self.enter(repeat.body, inner).is_some() {
-                    self.again(node, way);
-                }
-                sets.nullable[node].then_some(way.guards)
-            }
-            NodeKind::Operators { operands, operators } => {
-                way.guards = self.enter(*operands, way)?;
-                self.choose(operators.len(), &|index| &operators[index].alternative, way);
-                Some(way.guards)
-            }
-            NodeKind::Action(_) | NodeKind::LeftOperand => Some(way.guards),
-            _ => {
-                self.is_opaque = true;
-                None
-            }
-        }
-    }
-
-    fn enter_frame(&mut self, node: NodeId, frame: Frame, way: Way) -> Option<Guards> {
-        let frame = FrameId::new(self.machine.frames.intern(frame));
-        self.enter(node, Way { frame, ..way })
-    }
-
-    /// Enters `count` alternatives, those with a guard first.
-    fn choose(&mut self, count: usize, get: &dyn Fn(usize) -> &'a Alternative<'a>, way: Way) -> Option<Guards> {
-        let mut passed = None;
-        for has_guard in [true, false] {
-            for index in 0..count {
-                let Alternative { node, guard } = get(index);
-                if guard.is_some() == has_guard {
-                    let inner = self.guarded(guard.as_ref(), way);
-                    if let Some(guards) = self.enter(*node, inner) {
-                        // With two empty alternatives, neither one's guard has to hold.
-                        passed = Some(if passed.is_some() { way.guards } else { guards });
-                    }
-                }
-            }
-        }
-        passed
-    }
-
-    /// Starts a further round of the repetition `node`.
-    fn again(&mut self, node: NodeId, way: Way) {
-        let NodeKind::Repeat(repeat) = &self.machine.grammar.nodes[node].kind else { return };
-        let way = self.guarded(repeat.guard.as_ref(), way);
-        let passed = match repeat.separator {
-            _ if repeat.count == Count::Optional => None,
-            Some((separator, _)) => self.enter(separator, way),
-            None => Some(way.guards),
-        };
-        if let Some(guards) = passed {
-            self.enter(repeat.body, Way { guards, ..way });
-        }
-    }
-
-    fn guarded(&mut self, guard: Option<&'a Guard<'a>>, way: Way) -> Way {
-        let Some(guard) = guard else { return way };
-        self.machine.guards.push((guard, way.guards));
-        Way { guards: Some(self.machine.guards.len() - 1), ..way }
-    }
-
-    fn add(&mut self, token: TokenId, node: NodeId, Way { frame, gap, guards, .. }: Way) {
-        self.moves.push(Move { token, to: Thread { node, frame, is_before: false }, gap, guards });
     }
 }

@@ -10,8 +10,8 @@
 //!
 //! | file | job |
 //! | --- | --- |
-//! | `matchers`, `machine` | each token as an automaton over characters, and the rules as one over tokens |
-//! | `reader` | reads a text as the generated parser would |
+//! | `matchers`, `machine`, `moves` | each token as an automaton over characters, and the rules as one over tokens |
+//! | `reader`, `munch`, `guards` | read a text as the generated parser would |
 //! | `judge` | says whether one input goes wrong, and holds the list of what every lexer does |
 //! | `product`, `rivals`, `tour`, `search`, `inputs` | find the inputs that are worth judging |
 //! | `cures`, `report` | try changes, and word the warning |
@@ -19,10 +19,13 @@
 //! All of it shares one budget. Where that runs out, or where Rust code decides, the pass stays silent.
 
 mod cures;
+mod guards;
 mod inputs;
 mod judge;
 mod machine;
 mod matchers;
+mod moves;
+mod munch;
 mod product;
 mod reader;
 mod report;
@@ -37,11 +40,14 @@ use crate::lexer::Lexer;
 use crate::resolve::{Grammar, TokenId, TokenSet};
 use crate::support::diagnostic::Diagnostics;
 use crate::support::sort;
+use crate::syntax;
 use judge::{Fault, Judge, Witness};
 use reader::Reader;
 
 /// The work of one search, in steps that each take about as long as a visit to one node.
 const BUDGET: usize = 400_000;
+/// What each node of a grammar adds to that.
+const BUDGET_PER_NODE: usize = 50;
 /// How many warnings one grammar gets. Nobody reads more before the next build.
 const MAX_WARNINGS: usize = 12;
 
@@ -51,9 +57,9 @@ pub fn warn(grammar: &Grammar<'_>, analysis: &Analysis<'_>, lexer: &Lexer, diagn
     if header.passed.allows_shadowed || header.reads_tokens() {
         return;
     }
-    let Some(reader) = Reader::new(grammar, &analysis.sets, lexer, BUDGET) else { return };
+    let Some(reader) = Reader::new(grammar, &analysis.sets, lexer, budget(grammar)) else { return };
     let mut judge = Judge::new(reader);
-    let (mut witnesses, _) = search::search(&mut judge);
+    let mut witnesses = search::search(&mut judge);
     sort::by_key(&mut witnesses, |witness| (witness.winner.token, witness.fault));
     let mut reported = TokenSet::EMPTY;
     for witness in &witnesses {
@@ -62,7 +68,7 @@ pub fn warn(grammar: &Grammar<'_>, analysis: &Analysis<'_>, lexer: &Lexer, diagn
             && reported.len() < MAX_WARNINGS
             && reported.insert(witness.winner.token)
         {
-            let cure = cures::find(&mut judge, witness, &witnesses, BUDGET / 2);
+            let cure = cures::find(&mut judge, witness, &witnesses, budget(grammar) / 2);
             diagnostics.warning(report::warning(&judge.reader, witness, cure.as_ref()));
         }
     }
@@ -71,12 +77,16 @@ pub fn warn(grammar: &Grammar<'_>, analysis: &Analysis<'_>, lexer: &Lexer, diagn
 /// The winner and the loser of each input that goes wrong. The grammar must have no errors.
 pub fn hidden_pairs(grammar: &Grammar<'_>, analysis: &Analysis<'_>, lexer: &Lexer) -> Vec<[TokenId; 2]> {
     let mut pairs = Vec::new();
-    if let Some(reader) = Reader::new(grammar, &analysis.sets, lexer, BUDGET) {
-        for witness in search::search(&mut Judge::new(reader)).0 {
+    if let Some(reader) = Reader::new(grammar, &analysis.sets, lexer, budget(grammar)) {
+        for witness in search::search(&mut Judge::new(reader)) {
             pairs.push([witness.winner.token, witness.loser.token]);
         }
     }
     pairs
+}
+
+fn budget(grammar: &Grammar<'_>) -> usize {
+    BUDGET + BUDGET_PER_NODE * grammar.nodes.len()
 }
 
 /// Where a skip takes a token's text, that token also hides the skip. The two have one cause.
@@ -87,19 +97,17 @@ fn is_echo(witness: &Witness, all: &[Witness]) -> bool {
     })
 }
 
-/// `allow(shadowed)` counts on the winner, and `allow(unused)` on the loser too. A token without a declaration takes
-/// them from the rule in which it first stands.
-fn is_allowed(grammar: &Grammar<'_>, witness: &Witness) -> bool {
-    let allows = |token: TokenId| {
-        let mut allows =
-            grammar.tokens[token].declaration.map_or((false, false), |it| (it.allows_shadowed, it.allows_unused));
-        for node in grammar.nodes.values() {
-            if node.kind.token() == Some(token) {
-                let rule = &node.written_in().passed;
-                allows = (allows.0 || rule.allows_shadowed, allows.1 || rule.allows_unused);
-            }
-        }
-        allows
-    };
-    allows(witness.winner.token).0 || allows(witness.loser.token).1
+/// `allow(shadowed)` counts on the winner, and `allow(unused)` on the loser too.
+fn is_allowed(grammar: &Grammar<'_>, Witness { winner, loser, .. }: &Witness) -> bool {
+    let (winners, losers) = (grammar.tokens[winner.token].declaration, grammar.tokens[loser.token].declaration);
+    winners.is_some_and(|it| it.allows_shadowed)
+        || losers.is_some_and(|it| it.allows_unused)
+        || is_only_in(grammar, winner.token, &|rule| rule.passed.allows_shadowed)
+        || is_only_in(grammar, loser.token, &|rule| rule.passed.allows_unused)
+}
+
+/// Whether `token` is written in some rules, and all of them pass `test`.
+fn is_only_in(grammar: &Grammar<'_>, token: TokenId, test: &dyn Fn(&syntax::Rule) -> bool) -> bool {
+    let mut mentions = grammar.nodes.values().filter(|node| node.kind.token() == Some(token)).peekable();
+    mentions.peek().is_some() && mentions.all(|node| test(node.written_in()))
 }

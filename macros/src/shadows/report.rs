@@ -22,8 +22,8 @@ pub fn warning(reader: &Reader<'_>, witness: &Witness, cure: Option<&Cure>) -> D
         Fault::WordBoundary => format!("{winner} does not match inside a word, where the rules need it"),
         Fault::Refused if winner == loser => format!("{winner} can take text that belongs to the next token"),
         Fault::Refused => format!("{winner} can hide {loser}"),
-        Fault::Unusable(None) => format!("{winner} always hides {loser}"),
-        Fault::Unusable(Some(node)) => {
+        Fault::UnusableSkip(skip) => format!("{winner} always hides {}", words.name(skip)),
+        Fault::UnusableToken(node) => {
             let (rule, line) = (brief(&grammar.rule_of(node).name), grammar.nodes[node].place.line_remark());
             format!("{winner} leaves no input for {} in `{rule}`{line}", brief(&grammar.spell(node)))
         }
@@ -49,7 +49,7 @@ pub fn warning(reader: &Reader<'_>, witness: &Witness, cure: Option<&Cure>) -> D
                 words.spelling(witness.winner.token)
             )
         }
-        None => "if such input does not matter, put `#[allow(shadowed)]` on the rule with this pattern".to_owned(),
+        None => "if such input does not matter, put `#[allow(shadowed)]` on each rule with this pattern".to_owned(),
     })
 }
 
@@ -119,15 +119,19 @@ impl Words<'_, '_> {
                 }
                 let reason = match self.witness.fault {
                     Fault::SplitWord => "it then matches only where a word ends",
+                    _ if tokens.iter().any(|&token| self.reader.ends_in_word(token)) => {
+                        "a contextual word is tried only where the rules allow it, and must end where the word does"
+                    }
                     _ => "a contextual token is tried wherever the rules allow it, and nowhere else",
                 };
                 format!("{}: {reason}", words::list(steps, "and"))
             }
             Cure::ContextualHeader => {
-                "put `#[contextual]` on the header: no word is then reserved, and a token is tried only where the rules allow it".to_owned()
+                let effect = "no word is then reserved, and a token is tried only where the rules allow it";
+                format!("put `#[contextual]` on the header: {effect}")
             }
             Cure::Priority(token, priority) => {
-                format!("{}, so that it wins the draw", self.mark(*token, &format!("#[priority({priority})]")))
+                self.mark(*token, &format!("#[priority({priority})]")) + ", so that it wins where both match one text"
             }
             Cure::Peek { token, priority, branch, next } => {
                 let contextual = if self.reader.is_global(*token) { "#[contextual] " } else { "" };
@@ -138,8 +142,9 @@ impl Words<'_, '_> {
                     second.push(self.spelling(token));
                 }
                 let second = if second.len() > 1 { format!("({})", second.join(" | ")) } else { second.concat() };
+                let effect = "it then wins only where its branch goes on";
                 format!(
-                    "{}, and put `#[peek({first} {second})]` at the start of `{}`: it then wins only where its branch goes on",
+                    "{}, and put `#[peek({first} {second})]` at the start of `{}`: {effect}",
                     self.mark(*token, &format!("{contextual}#[priority({priority})]")),
                     brief(&grammar.spell(*branch))
                 )
@@ -148,7 +153,7 @@ impl Words<'_, '_> {
                 format!("change {} so that it never matches {}", self.name(*token), self.text(&[*code]))
             }
             Cure::NoSkips(rule) => format!(
-                "put `#[skip()]` on `{}`: nothing is then skipped at the ends of the input, or in the rules that it calls",
+                "put `#[skip()]` on `{}`: nothing is then skipped at the input's ends, or in the rules that it calls",
                 brief(&grammar.rules[*rule].name)
             ),
         }

@@ -4,7 +4,7 @@
 //! *lead*: the middle of an input that may go wrong. Where that happens whatever follows, the way is *blocked*, and a
 //! token that lies only on blocked ways is unusable.
 
-use super::inputs::{Inputs, Lead};
+use super::inputs::{Draft, Inputs, Lead};
 use super::judge::{Clash, Fault, Judge, Overrun, Witness};
 use super::machine::{Context, ContextId};
 use super::matchers::Text;
@@ -43,12 +43,12 @@ struct Way {
     blocked: TokenSet,
 }
 
-/// At most one witness for each winner and kind of fault. The result says whether the budget sufficed.
-pub fn search(judge: &mut Judge<'_>) -> (Vec<Witness>, bool) {
+/// At most one witness for each winner and kind of fault.
+pub fn search(judge: &mut Judge<'_>) -> Vec<Witness> {
     let (inputs, mut products) = (Inputs::new(&judge.reader), Products::default());
     let blank = inputs.blank.as_ref().map(|(_, text)| text);
-    let Some(rivals) = &Rivals::new(judge, &mut products, blank) else { return (Vec::new(), false) };
-    let Some(tour) = Tour::new(&mut judge.reader, &rivals.inert) else { return (Vec::new(), false) };
+    let Some(rivals) = &Rivals::new(judge, &mut products, blank) else { return Vec::new() };
+    let Some(tour) = Tour::new(&mut judge.reader, &rivals.inert) else { return Vec::new() };
     let (leads, ways) = (Vec::new(), IdVec::default());
     let mut search = Search { judge, tour, products, inputs, rivals, leads, ways, has_gaps: false };
     // A third of the budget is kept for running what the tour has found.
@@ -61,8 +61,8 @@ pub fn search(judge: &mut Judge<'_>) -> (Vec<Witness>, bool) {
     if is_whole && !search.has_gaps {
         search.find_unusable(&mut witnesses);
     }
-    let is_done = search.try_leads(1..ENDINGS, &mut witnesses).is_some();
-    (witnesses, is_whole && is_done)
+    search.try_leads(1..ENDINGS, &mut witnesses);
+    witnesses
 }
 
 impl Search<'_, '_> {
@@ -85,7 +85,7 @@ impl Search<'_, '_> {
             }
             self.ways.push(ways);
         }
-        Some(())
+        self.judge.reader.spend(0)
     }
 
     /// Notes the leads that start with `token` at `stop`, and gives what cannot follow it there.
@@ -140,7 +140,8 @@ impl Search<'_, '_> {
     /// A global token is in the way even where it is not legal, but not in that of a contextual one.
     fn is_tried(&self, context: &Context, rival: TokenId, token: TokenId) -> bool {
         let reader = &self.judge.reader;
-        context.legal.contains(rival) || reader.is_global(rival) && (reader.is_global(token) || reader.is_skip(token))
+        let is_exposed = reader.is_global(token) || reader.is_skip(token) && !reader.has_several_lists;
+        context.legal.contains(rival) || reader.is_global(rival) && is_exposed
     }
 
     /// Whether nothing can come between a better match of `rival` and its win: no guard, boundary or third token.
@@ -173,7 +174,9 @@ impl Search<'_, '_> {
                 }
                 continue;
             }
-            self.judge.reader.spend(next.edges.len() / 2);
+            if self.judge.reader.spend(next.edges.len() / 2).is_none() {
+                return next.legal.clone();
+            }
             for &(follower, _) in &next.edges {
                 if !self.goes_into(*state, follower) || self.pursue(stop, clash, survival, after, follower) {
                     open.insert(follower);
@@ -201,10 +204,9 @@ impl Search<'_, '_> {
         let allows_skip = self.judge.allows_skip(context, follower);
         let (mut queue, mut next) = (vec![(context, follower, *theirs, vec![(clash.loser, text.clone())])], 0);
         let (mut seen, mut can_stop) = (Set::new(), false);
-        while next < queue.len().min(MAX_PURSUED) {
+        while next < queue.len().min(MAX_PURSUED) && self.judge.reader.spend(8).is_some() {
             let (context, token, state, middle) = queue[next].clone();
             next += 1;
-            self.judge.reader.spend(8);
             let product = self.products.onward(&mut self.judge.reader, token, state);
             can_stop |= product.has_escape;
             let matchers = &self.judge.reader.matchers;
@@ -257,13 +259,13 @@ impl Search<'_, '_> {
                     _ if it.winner.token != lead.rival => false,
                     Some(fault) => it.fault == fault,
                     None if is_skip => it.fault == Fault::SkippedToken && it.loser.token == lead.middle[0].0,
-                    None => !matches!(it.fault, Fault::Unusable(_)),
+                    None => !it.fault.is_unusable(),
                 };
                 if witnesses.iter().any(is_known) {
                     continue;
                 }
                 let entry = self.tour.stops[lead.stop].entry;
-                for (text, _) in self.inputs.around(&mut self.judge.reader, &self.tour, lead, ending) {
+                for Draft { text, .. } in self.inputs.around(&mut self.judge.reader, &self.tour, lead, ending) {
                     add(witnesses, self.judge.examine(entry, &text));
                 }
                 self.judge.reader.spend(1)?;
@@ -309,33 +311,34 @@ impl Search<'_, '_> {
                 (self.judge.reader.machine.context(self.tour.stops[stop].context), Vec::new());
             for step in &context.moves {
                 if step.token != END && !usable_nodes.contains(step.to.node) {
-                    unusable.push((step.token, Some(step.to.node)));
+                    unusable.push((step.token, Fault::UnusableToken(step.to.node)));
                 }
             }
             for &(skip, _) in &context.edges {
                 if self.judge.reader.is_skip(skip) && !usable_tokens.contains(skip) {
-                    unusable.push((skip, None));
+                    unusable.push((skip, Fault::UnusableSkip(skip)));
                 }
             }
-            for (token, node) in unusable {
-                let is_shown = witnesses.iter().any(|witness| witness.fault == Fault::Unusable(node) && node.is_some());
-                if !open[stop].is_empty() && !is_shown {
-                    add(witnesses, self.show_unusable(stop, token, Fault::Unusable(node)));
+            for (token, fault) in unusable {
+                if !open[stop].is_empty() && witnesses.iter().all(|witness| witness.fault != fault) {
+                    add(witnesses, self.show_unusable(stop, token, fault));
                 }
             }
         }
     }
 
+    /// An input with `token` at `stop`, in which the parser's first wrong step takes the token's place.
     fn show_unusable(&mut self, stop: StopId, token: TokenId, fault: Fault) -> Option<Witness> {
-        let lead = Lead {
-            stop,
-            rival: token,
-            fault: None,
-            middle: vec![(token, self.inputs.sample(&self.judge.reader, token)?)],
-        };
-        // The last input has the most blanks, so it does not fail merely because two words touch.
-        let (text, meant) = self.inputs.around(&mut self.judge.reader, &self.tour, &lead, 0).pop()?;
-        self.judge.departure(fault, self.tour.stops[stop].entry, text, meant)
+        let middle = vec![(token, self.inputs.sample(&self.judge.reader, token)?)];
+        let lead = Lead { stop, rival: token, fault: None, middle };
+        for Draft { text, cut, lead_start, .. } in self.inputs.around(&mut self.judge.reader, &self.tour, &lead, 0) {
+            if let Some(witness) = self.judge.departure(fault, self.tour.stops[stop].entry, text, cut)
+                && (witness.winner.start..witness.winner.end).contains(&lead_start)
+            {
+                return Some(witness);
+            }
+        }
+        None
     }
 }
 

@@ -3,7 +3,8 @@
 //! A recursive grammar has endlessly many contexts. Two count as one kind if they stand at the same nodes and the same
 //! tokens, inert ones aside, can follow their rules. Where the tour meets a kind again, it goes on in the caller.
 
-use super::machine::{ContextId, Frame, FrameId, Thread, rounds};
+use super::machine::{ContextId, Frame, FrameId, Thread};
+use super::moves::rounds;
 use super::reader::Reader;
 use crate::analysis::Rest;
 use crate::resolve::{END, Matcher, NodeId, NodeKind, Repeat, RuleId, TokenId, TokenSet};

@@ -166,13 +166,13 @@ impl<'g> BruteForce<'g> {
 
     fn matches(&mut self, rest: &str) -> Rc<[Match]> {
         if !self.matches.contains_key(rest) {
-            let all =
-                (0..self.grammar.tokens.len()).flat_map(|token| (1..=rest.len()).map(move |length| (token, length)));
-            let found = all.filter(|&(token, length)| match &self.grammar.tokens[token].spelling {
-                Spelling::Literal { text, .. } => *text == rest[..length],
-                Spelling::Pattern(pattern) => pattern.matches(&rest.as_bytes()[..length]),
+            let shorter = if rest.is_empty() { Rc::default() } else { self.matches(&rest[..rest.len() - 1]) };
+            let whole = (0..self.grammar.tokens.len()).filter(|&token| match &self.grammar.tokens[token].spelling {
+                Spelling::Literal { text, .. } => text == rest,
+                Spelling::Pattern(pattern) => pattern.matches(rest.as_bytes()),
             });
-            self.matches.insert(rest.to_owned(), found.collect());
+            self.matches
+                .insert(rest.to_owned(), shorter.iter().copied().chain(whole.map(|it| (it, rest.len()))).collect());
         }
         self.matches[rest].clone()
     }

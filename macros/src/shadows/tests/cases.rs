@@ -2,8 +2,9 @@
 
 use proc_macro2::TokenStream;
 
-use crate::shadows::BUDGET;
+use crate::shadows::judge::Judge;
 use crate::shadows::reader::Reader;
+use crate::shadows::{BUDGET, search};
 
 fn source(grammar: &str) -> TokenStream {
     let mut source = grammar.replace('␣', r#"skip r"\s+";"#);
@@ -175,7 +176,7 @@ fn guards_lookahead_and_lists_of_skips_raise_no_false_alarm() {
         r#"#[extend(end)] token RAW = r"r#"; ␣ pub s = (ID | RAW)*;"#,
         r#"#[indentation(NEWLINE, IN, OUT)] #[skip(BLANK)] parser G; skip BLANK = r"[ \t]+"; skip BREAK = r"\r?\n";
            pub item = ID list? NEWLINE (IN item+ OUT)?; #[skip(BLANK, BREAK)] list = "(" ID* ")";"#,
-        r#"#[skip(BLANK)] parser G; skip BLANK = " "; skip ANY = r"[ \n]+"; #[contextual] token "\n";
+        r#"#[skip(BLANK)] parser G; skip BLANK = " "; skip ANY = r"[ \n]+";
            pub s = (list "\n")*; #[skip(ANY)] list = "(" ID* ")";"#,
     ] {
         assert_eq!(messages(grammar), [""; 0], "{grammar}");
@@ -193,6 +194,14 @@ fn faults_are_found_among_the_other_features() {
     ] {
         assert!(messages(grammar).concat().starts_with(r#"N can hide "-""#), "{grammar}");
     }
+}
+
+#[test]
+fn a_withdrawn_token_does_not_reopen_a_choice_that_is_made() {
+    let grammar = |rules| format!(r#"#[contextual] parser G; #[priority(1)] token USER = r"[a-z0-9]+"; {rules}"#);
+    let inside = grammar(r#"pub s = (#[peek(USER "@")] USER "@" | "@")? ID;"#);
+    assert!(messages(&inside).concat().starts_with("USER can hide ID"));
+    assert_eq!(messages(&grammar(r#"pub s = (#[peek(USER "@")] USER "@" | "@" | ()) ID;"#)), [""; 0]);
 }
 
 #[test]
@@ -233,6 +242,7 @@ fn allow_silences_a_warning_on_the_winner_or_the_header() {
     }
     assert_eq!(messages(&grammar("", "", "#[allow(unused)]")), [""; 0]);
     assert_eq!(messages(&grammar("", "", "#[allow(shadowed)]")).len(), 1);
+    assert_eq!(messages(r#"pub s = ID ID; #[allow(unused)] spare = ID;"#).len(), 1);
     assert_eq!(messages(r#"#[allow(shadowed)] pub s = r"[a-z]+" r"[a-z]";"#), [""; 0]);
 }
 
@@ -242,4 +252,15 @@ fn a_fault_is_found_in_a_grammar_as_large_as_luas() {
     let with_sign = lua.replacen(r#"r"(\.?[0-9]"#, r#"r"-?(\.?[0-9]"#, 1);
     let warnings = super::warnings(with_sign.parse().unwrap()).unwrap();
     assert_eq!(Vec::from_iter(warnings.iter().map(|it| &it.headline)), [r#"NUMERAL can hide "-""#]);
+}
+
+#[test]
+fn the_search_of_luas_grammar_takes_a_small_part_of_the_budget() {
+    let lua = crate::tests::samples::grammars_in(&["examples/lua/grammar.rs"]).remove(0);
+    let work = super::with_compiled(lua, |grammar, analysis, lexer| {
+        let mut judge = Judge::new(Reader::new(grammar, &analysis.sets, lexer, BUDGET).unwrap());
+        search::search(&mut judge);
+        judge.reader.machine.work
+    });
+    assert!(work.as_ref().is_ok_and(|&work| work < BUDGET / 5), "{work:?}");
 }

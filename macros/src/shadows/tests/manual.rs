@@ -18,8 +18,7 @@ fn the_manual_and_the_examples_get_no_warning() {
     }
     assert!(grammars.len() > 50, "the pages were not read");
     for grammar in grammars {
-        for warning in super::warnings(grammar.clone()).unwrap_or_default() {
-            panic!("{}\nin {grammar}", warning.message());
-        }
+        let warnings = super::warnings(grammar.clone()).unwrap_or_default();
+        assert_eq!(warnings.first().map(|warning| warning.message()), None, "{grammar}");
     }
 }

@@ -1,6 +1,7 @@
 mod brute_force;
 mod cases;
 mod manual;
+mod mixed;
 mod random;
 
 use proc_macro2::TokenStream;
@@ -21,7 +22,8 @@ fn with_compiled<T>(
     let syntax = syntax::parse(source, &mut diagnostics);
     let grammar = resolve::resolve(&syntax, &mut diagnostics);
     first_error(&diagnostics)?;
-    let (analysis, lexer) = (analysis::analyse(&grammar), lexer::build(&grammar));
+    let (analysis, mut lexer) = (analysis::analyse(&grammar), lexer::build(&grammar));
+    lexer.iter_mut().for_each(|lexer| lexer.settle_ties(&grammar, &analysis));
     explain::tokens(&grammar, &lexer, &mut diagnostics);
     explain::rules(&grammar, &analysis, lexer.as_ref().ok(), &mut diagnostics);
     first_error(&diagnostics)?;

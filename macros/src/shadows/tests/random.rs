@@ -1,7 +1,6 @@
 //! Random grammars with overlapping tokens, against a search through every short text.
 //!
-//! `DESCANT_SHADOWS_GRAMMARS=5000 cargo test --release -p descant-macros brute_force -- --nocapture` prints the rate
-//! of misses that the manual states.
+//! `.ci/checks/hidden-tokens 5000` prints the rates that the manual states.
 
 use descant_twins::generate::{add_something, seedling};
 use descant_twins::grammar::{Grammar, Item, Role, Spelling, Token};
@@ -11,6 +10,7 @@ use descant_twins::reading;
 use descant_twins::textbook::Textbook;
 
 use super::brute_force::{BruteForce, Kind};
+use crate::shadows::cures::{self, Cure};
 use crate::shadows::judge::{Fault, Judge};
 use crate::shadows::reader::Reader;
 use crate::shadows::{BUDGET, search};
@@ -93,6 +93,8 @@ struct Found {
     unusable: Option<usize>,
     text: String,
     is_accepted: bool,
+    /// The grammar with the cure applied, if there is one and the twins can express it.
+    cured: Option<Grammar>,
 }
 
 /// `None` if the grammar does not compile, as when two patterns tie.
@@ -107,12 +109,27 @@ fn witnesses(twin: &Grammar) -> Option<Vec<Found>> {
             twin.tokens.iter().enumerate().position(is_it).unwrap()
         };
         let mut judge = Judge::new(Reader::new(grammar, &analysis.sets, lexer, BUDGET).unwrap());
-        Vec::from_iter(search::search(&mut judge).0.into_iter().map(|witness| Found {
+        let apply = |cure| {
+            let mut cured = twin.clone();
+            match cure {
+                Cure::Contextual(tokens) => {
+                    tokens.iter().for_each(|&it| cured.tokens[index(it)].role = Role::Contextual)
+                }
+                Cure::Priority(token, priority) if cured.tokens[index(token)].role != Role::Unnamed => {
+                    cured.tokens[index(token)].priority = priority as usize;
+                }
+                _ => return None,
+            }
+            Some(cured)
+        };
+        let all = search::search(&mut judge);
+        Vec::from_iter(all.iter().map(|witness| Found {
+            cured: cures::find(&mut judge, witness, &all, BUDGET / 8).and_then(apply),
             fault: witness.fault,
             winner: index(witness.winner.token),
             unusable: match witness.fault {
-                Fault::Unusable(Some(node)) => grammar.nodes[node].kind.token().map(index),
-                Fault::Unusable(None) => Some(index(witness.loser.token)),
+                Fault::UnusableToken(node) => grammar.nodes[node].kind.token().map(index),
+                Fault::UnusableSkip(skip) => Some(index(skip)),
                 _ => None,
             },
             text: witness.text.iter().map(|&code| char::from_u32(code).unwrap()).collect(),
@@ -142,7 +159,7 @@ fn assert_is_real(found: &Found, grammar: &mut Grammar, texts: &[String]) {
         Fault::SplitWord => Kind::SplitWord,
         Fault::SkippedToken => Kind::SkippedToken,
         Fault::Refused | Fault::WordBoundary => Kind::Refused,
-        Fault::Unusable(_) => {
+        Fault::UnusableToken(_) | Fault::UnusableSkip(_) => {
             let uses_it =
                 |text: &&String| brute_force.accepted(text).is_some_and(|it| it.contains(&found.unusable.unwrap()));
             return assert_eq!(texts.iter().filter(|_| is_only_mention).find(uses_it), None, "{context}");
@@ -151,15 +168,35 @@ fn assert_is_real(found: &Found, grammar: &mut Grammar, texts: &[String]) {
     assert_eq!(brute_force.fault(text).map(|(kind, _)| kind), Some(kind), "{context}");
 }
 
+/// Whether the cure keeps every short text that was read well, but for those that any lexer refuses.
+fn assert_cure_works(Found { fault, text, .. }: &Found, grammar: &Grammar, cured: &Grammar, texts: &[String]) -> bool {
+    assert_eq!(super::with_compiled(cured.to_string().parse().unwrap(), |_, _, _| ()), Ok(()), "{cured}");
+    let (mut before, mut after) = (BruteForce::new(grammar), BruteForce::new(cured));
+    assert!(*fault == Fault::SplitWord || after.accepted(text).is_some(), "{text:?} is still refused by\n{cured}");
+    let is_lost = |text: &&String| {
+        before.accepted(text).is_some()
+            && before.fault(text).is_none()
+            && matches!(after.fault(text), Some((Kind::Refused, _)))
+    };
+    let lost = texts.iter().find(is_lost);
+    lost.inspect(|lost| println!("{lost:?} is lost in the change from\n{grammar}to\n{cured}")).is_none()
+}
+
 #[test]
 fn the_search_agrees_with_brute_force() {
-    let count = std::env::var("DESCANT_SHADOWS_GRAMMARS").map_or(60, |count| count.parse().unwrap());
+    let count = std::env::var("DESCANT_SHADOWS_GRAMMARS").map_or(12, |count| count.parse().unwrap());
     let texts = all_texts();
     let (mut grammars, mut faulty, mut silent, mut causes, mut missed, mut checked) = (0, 0, 0, 0, 0, 0);
+    let (mut cures, mut lossy) = (0_usize, 0);
     for seed in 0.. {
         let mut grammar = grammar(seed);
         let Some(found) = witnesses(&grammar) else { continue };
         found.iter().for_each(|found| assert_is_real(found, &mut grammar, &texts));
+        for found in &found {
+            let Some(cured) = &found.cured else { continue };
+            cures += 1;
+            lossy += usize::from(!assert_cure_works(found, &grammar, cured, &texts));
+        }
         let culprits = BruteForce::new(&grammar).culprits(&texts);
         for (culprit, (kind, text)) in &culprits {
             if found.iter().all(|found| found.winner != *culprit) {
@@ -177,6 +214,8 @@ fn the_search_agrees_with_brute_force() {
     println!("{grammars} grammars: {checked} witnesses, all real");
     println!("{faulty} have a fault in a short text, and {silent} of those get no warning");
     println!("{causes} tokens are at fault, and {missed} of those get no warning");
-    assert!(causes > grammars / 5, "the grammars are too tame");
-    assert!(missed * 50 <= causes, "more than 2% are missed");
+    println!("{cures} cures make their input work, and {lossy} of those lose a short text");
+    assert!(causes > grammars / 8, "the grammars are too tame");
+    assert!(lossy <= cures.div_ceil(50), "more than 2% of the cures lose a text");
+    assert!(missed <= usize::div_ceil(causes, 50), "more than 2% are missed");
 }

@@ -1,0 +1,128 @@
+//! Which branch the reader takes where there are guards.
+
+use super::machine::{ContextId, GuardLink, Guards};
+use super::reader::{Lexeme, Reader, Run};
+use crate::resolve::{END, Guard, NodeKind, RuleId, TokenId};
+
+/// How many `when` guards in one text are tried both ways.
+const MAX_WHENS: u32 = 4;
+
+impl Reader<'_> {
+    /// The context after a legal `lexeme`, or `Some(None)` if the guards leave it no branch.
+    pub(super) fn decide(&mut self, lexeme: Lexeme, run: &mut Run<'_>) -> Option<Option<ContextId>> {
+        let context = self.machine.context(lexeme.context);
+        if self.settings.peeked == Some(lexeme.token) {
+            let next = self.look_past(lexeme, run)?;
+            if !self.is_legal(next, run.text) {
+                return Some(None);
+            }
+        }
+        if !context.has_guards || self.is_skip(lexeme.token) {
+            return Some(self.machine.after(lexeme.context, lexeme.token));
+        }
+        let mut chosen = None;
+        for step in &context.moves {
+            if step.token != lexeme.token {
+                continue;
+            }
+            if self.all_hold(step.guards, lexeme, run)? {
+                chosen = Some(step.guards);
+                if step.guards.is_some() {
+                    break;
+                }
+            } else if !self.is_global(step.token) && self.machine.guards[step.guards?].outer.is_some() {
+                // An outer guard may have bound the parser to a branch, inside which the token is withdrawn.
+                return None;
+            }
+        }
+        Some(chosen.map(|chosen| self.machine.take(&context, lexeme.token, &|guards| guards == chosen)))
+    }
+
+    /// Whether the parser can take `token` once a guard has withdrawn another. It has already made the choices round
+    /// the guard's own, so unless it can pass that one by, the token must be one of its branches'.
+    pub(super) fn can_take_instead(&mut self, withdrawn: Lexeme, token: TokenId) -> bool {
+        for step in &self.machine.context(withdrawn.context).moves {
+            if step.token == withdrawn.token {
+                let Some(index) = step.guards else { return true };
+                let choice = self.machine.guards[index].decision;
+                let is_closed =
+                    matches!(self.grammar.nodes[choice].kind, NodeKind::Choice(_)) && !self.sets.nullable[choice];
+                if !is_closed || self.sets.first[choice].contains(token) {
+                    return true;
+                }
+            }
+        }
+        false
+    }
+
+    fn all_hold(&mut self, mut guards: Guards, next: Lexeme, run: &mut Run<'_>) -> Option<bool> {
+        while let Some(index) = guards {
+            let GuardLink { guard, outer, .. } = self.machine.guards[index];
+            guards = outer;
+            if !self.peek(guard, next, run)? {
+                return Some(false);
+            }
+            if guard.when.is_some() {
+                run.whens_met += 1;
+                if run.whens_met > MAX_WHENS {
+                    return None;
+                }
+                if run.false_whens >> (run.whens_met - 1) & 1 == 1 {
+                    return Some(false);
+                }
+            }
+        }
+        Some(true)
+    }
+
+    fn peek(&mut self, guard: &Guard<'_>, mut next: Lexeme, run: &Run<'_>) -> Option<bool> {
+        if let Some(peek) = &guard.recognizer {
+            return self.recognize(peek.rule, next, run);
+        }
+        for (position, tokens) in guard.peek.iter().enumerate() {
+            if position > 0 && next.token != END {
+                next = self.look_past(next, run)?;
+            }
+            if !tokens.contains(next.token) || !self.is_legal(next, run.text) {
+                // Unless all tokens are contextual, a later position need not see one that is.
+                let is_seen = position == 0 || self.settings.header_is_contextual || self.is_global(next.token);
+                return is_seen.then_some(false);
+            }
+        }
+        Some(true)
+    }
+
+    /// Whether the items of a peek match from `next` on. `None` if they have guards, or tokens that no branch has.
+    fn recognize(&mut self, rule: RuleId, mut next: Lexeme, run: &Run<'_>) -> Option<bool> {
+        let (mut id, body) = (self.machine.start(rule, None), self.grammar.rules[rule].body);
+        loop {
+            let (context, outer) = (self.machine.context(id), self.machine.context(next.context));
+            let (mut may_end, mut goes_on) = (false, false);
+            for step in &context.moves {
+                let is_end = step.token == END && step.to.node == body;
+                may_end |= is_end;
+                goes_on |= !is_end && step.token == next.token;
+                (step.token == END || outer.legal.contains(step.token)).then_some(())?;
+            }
+            (!context.has_guards && !context.is_opaque).then_some(())?;
+            if !goes_on || !self.is_legal(next, run.text) {
+                return Some(may_end);
+            }
+            if next.token == END {
+                return Some(true);
+            }
+            (id, next) = (self.machine.after(id, next.token)?, self.look_past(next, run)?);
+        }
+    }
+
+    /// The token after a legal `lexeme`, among those of every branch that starts with it.
+    fn look_past(&mut self, mut lexeme: Lexeme, run: &Run<'_>) -> Option<Lexeme> {
+        loop {
+            let context = self.machine.after(lexeme.context, lexeme.token)?;
+            lexeme = self.next(context, run, lexeme.end, &[])?;
+            if !self.is_skip(lexeme.token) {
+                return Some(lexeme);
+            }
+        }
+    }
+}

@@ -1,0 +1,44 @@
+//! The reader against the twins' interpreter, on random grammars that mix guards, operators and contextual tokens.
+
+use descant_twins::generate;
+use descant_twins::mixed::{Goal, Program, Stop, interpret};
+use descant_twins::random::Random;
+
+use crate::shadows::judge::Judge;
+use crate::shadows::reader::Reader;
+use crate::shadows::{BUDGET, search};
+
+#[test]
+fn the_reader_agrees_with_the_interpreter_on_random_texts_and_on_witnesses() {
+    let count = std::env::var("DESCANT_SHADOWS_GRAMMARS").map_or(8, |count| count.parse().unwrap());
+    let (mut compared, mut wrong) = (0, Vec::new());
+    for seed in 0..count {
+        let twin = generate::mixed::grammar(seed);
+        let (program, random, source) = (Program::new(&twin), &mut Random::new(seed), twin.source());
+        let result = super::with_compiled(source.parse().unwrap(), |grammar, analysis, lexer| {
+            let mut judge = Judge::new(Reader::new(grammar, &analysis.sets, lexer, BUDGET / 4).unwrap());
+            let mut texts = Vec::from_iter((0..30).map(|_| generate::mixed::pieces(random, &program).concat()));
+            for witness in search::search(&mut judge) {
+                texts.push(witness.text.iter().map(|&code| char::from_u32(code).unwrap()).collect());
+            }
+            judge.reader.limit = usize::MAX;
+            for text in texts {
+                let codes = Vec::from_iter(text.chars().map(u32::from));
+                let Some(reading) = judge.reader.read(grammar.entries().next().unwrap(), &codes) else { continue };
+                let agrees = match interpret(&program, &text, Goal::Whole) {
+                    Ok(_) => reading.is_accepted,
+                    // The reader gives guards the benefit of the doubt, which can only cost a warning.
+                    Err(Stop::Syntax(_)) => !reading.is_accepted || !twin.guards.is_empty(),
+                    Err(_) => true,
+                };
+                compared += 1;
+                if !agrees {
+                    wrong.push(format!("seed {seed}: the reader says {} to {text:?} in\n{twin}", reading.is_accepted));
+                    break;
+                }
+            }
+        });
+        assert_eq!(result, Ok(()), "{twin}");
+    }
+    assert!(wrong.is_empty() && compared > 10 * count, "{compared} texts compared\n{}", wrong.join("\n"));
+}
