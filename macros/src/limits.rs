@@ -12,6 +12,8 @@ pub const ITEMS: usize = 100_000;
 pub const TYPE_LENGTH: usize = 256;
 /// Tokens that `#[lookahead]` may ask for.
 pub const LOOKAHEAD: usize = 8;
+/// Different lists of skips, the default one included. The parser has a bit for each.
+pub const SKIP_LISTS: usize = 32;
 /// Positions in a `peek` that is a row of tokens. A longer one is run as a rule.
 pub const PEEK_LENGTH: usize = 16;
 /// Bytes in one pattern, with its pieces filled in.

@@ -2,14 +2,22 @@
 
 use super::names::{Meaning, Names};
 use super::{TokenId, TokenKind, TokenSet};
+use crate::limits;
 use crate::support::diagnostic::{Diagnostic, Diagnostics};
 use crate::support::words;
 use crate::syntax::{self, Name};
 
 pub fn check(grammar: &syntax::Grammar, names: &Names<'_>, diagnostics: &mut Diagnostics) {
     check_list(&grammar.header.skips, grammar, names, diagnostics);
+    let mut lists = vec![default(&grammar.header, names)];
     for rule in &grammar.rules {
         check_list(&rule.skips, grammar, names, diagnostics);
+        let Some(list) = listed(&rule.skips, names).filter(|list| !lists.contains(list)) else { continue };
+        if lists.len() == limits::SKIP_LISTS {
+            let headline = format!("this grammar has more than {} different lists of skips", limits::SKIP_LISTS);
+            return diagnostics.error(Diagnostic::new(rule.name.span, headline).help("let some rules share a list"));
+        }
+        lists.push(list);
     }
 }
 

@@ -40,3 +40,13 @@ fn rules_cost_the_same_each() {
     let rule = |index| format!(r#"r{index} = "a" r{} | "b" r{} "c" | "d" "e"?;"#, index + 1, index / 2);
     check_growth(|count| format!(r#"pub s = r0; {} r{count} = "z";"#, joined(count, " ", rule)));
 }
+
+#[test]
+fn one_list_of_skips_too_many_is_refused() {
+    let grammar = |lists: usize| {
+        let rule = |index| format!(r#"skip S{index} = "<{index}>"; #[skip(S{index})] pub r{index} = "a" "b";"#);
+        crate::compile(format!("parser G; {}", joined(lists - 1, " ", rule)).parse().unwrap()).to_string()
+    };
+    assert!(!grammar(32).contains("compile_error"));
+    assert!(grammar(33).contains("more than 32 different lists of skips"));
+}
