@@ -1,29 +1,36 @@
 //! The user's own errors, for the same renderers as the parser's.
 
+use alloc::boxed::Box;
 use alloc::string::{String, ToString};
 use core::fmt;
+use core::hash::{Hash, Hasher};
 
+use crate::error::Mismatch;
 use crate::{Error, Span};
 
 /// Words about a stretch of the input: an error that your own code finds after parsing, shown like a syntax error.
 ///
-/// `Display` prints the words alone.
+/// A block that fails with one gives an error on its span. `Display` prints the words alone, and two messages are equal
+/// if their spans and words are.
 ///
 /// ```
 /// let message = descant::Message::new(4..9, "`total` has no value yet");
 /// assert_eq!(&"1 + total"[message.span()], "total");
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone)]
 pub struct Message {
     span: Span,
     words: String,
+    /// The syntax error that it was made from, whose suggestion and open bracket the renderers show.
+    #[cfg_attr(not(any(feature = "annotate-snippets", feature = "miette")), expect(dead_code))]
+    mismatch: Option<Box<Mismatch>>,
 }
 
 impl Message {
     /// A message about `span`, which is a [`Span`] or a range of bytes.
     #[must_use]
     pub fn new(span: impl Into<Span>, words: impl fmt::Display) -> Self {
-        Self { span: span.into(), words: words.to_string() }
+        Self { span: span.into(), words: words.to_string(), mismatch: None }
     }
 
     /// The stretch of the input that the message is about.
@@ -31,11 +38,16 @@ impl Message {
     pub fn span(&self) -> Span {
         self.span
     }
+
+    #[cfg(any(feature = "annotate-snippets", feature = "miette"))]
+    pub(crate) fn mismatch(&self) -> Option<&Mismatch> {
+        self.mismatch.as_deref()
+    }
 }
 
 impl<E: fmt::Display> From<&Error<E>> for Message {
     fn from(error: &Error<E>) -> Self {
-        Self::new(error.span(), error.message())
+        Self { mismatch: error.mismatch().cloned().map(Box::new), ..Self::new(error.span(), error.message()) }
     }
 }
 
@@ -49,6 +61,26 @@ impl<E: fmt::Display> From<Error<E>> for Message {
 impl fmt::Display for Message {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(&self.words)
+    }
+}
+
+impl fmt::Debug for Message {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Message").field("span", &self.span).field("words", &self.words).finish()
+    }
+}
+
+impl PartialEq for Message {
+    fn eq(&self, other: &Self) -> bool {
+        self.span == other.span && self.words == other.words
+    }
+}
+
+impl Eq for Message {}
+
+impl Hash for Message {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        (self.span, &self.words).hash(state);
     }
 }
 

@@ -40,8 +40,8 @@ impl<'input, I: Input + ?Sized, T, E, A> Parser<&'input I, T, E, A> {
     /// The first syntax error, failed action or passed limit.
     #[inline]
     pub fn parse(self, input: &'input I) -> Result<T, Error<E>> {
-        let input = self.cut(input);
-        self.run(input, Goal::Whole, located).map(|(value, _)| value)
+        let part = self.cut(input);
+        self.run(part, Goal::Whole, |report| located(report, input)).map(|(value, _)| value)
     }
 
     /// Parses until the rule can end and cannot go on, and returns its value with what follows its last token.
@@ -50,8 +50,9 @@ impl<'input, I: Input + ?Sized, T, E, A> Parser<&'input I, T, E, A> {
     /// As for [`parse`](Self::parse). The parser never backs up: `1 +` is an error, not `1` with `+` left over.
     #[inline]
     pub fn parse_prefix(self, input: &'input I) -> Result<(T, &'input I), Error<E>> {
-        let input = self.cut(input);
-        self.run(input, Goal::Prefix, located).map(|(value, end)| (value, input.slice(end, input.bytes().len())))
+        let part = self.cut(input);
+        let (value, end) = self.run(part, Goal::Prefix, |report| located(report, input))?;
+        Ok((value, part.slice(end, part.bytes().len())))
     }
 
     /// Like [`parse_prefix`](Self::parse_prefix), for input that comes in pieces: it gives `None` if more text could
@@ -73,9 +74,9 @@ impl<'input, I: Input + ?Sized, T, E, A> Parser<&'input I, T, E, A> {
     /// An error that no further text can mend.
     #[inline]
     pub fn parse_partial(self, input: &'input I) -> Result<Option<(T, &'input I)>, Error<E>> {
-        let input = self.cut(input);
-        match self.run(input, Goal::Partial, |report, input| (!report.needs_more()).then(|| located(report, input))) {
-            Ok((value, end)) => Ok(Some((value, input.slice(end, input.bytes().len())))),
+        let part = self.cut(input);
+        match self.run(part, Goal::Partial, |report| (!report.needs_more()).then(|| located(report, input))) {
+            Ok((value, end)) => Ok(Some((value, part.slice(end, part.bytes().len())))),
             Err(error) => error.map_or(Ok(None), Err),
         }
     }
@@ -117,8 +118,8 @@ impl<'input, I: Input + ?Sized, T, E, A> Parser<&'input I, T, E, A> {
     /// ```
     #[cfg(feature = "alloc")]
     pub fn parse_recovering(self, input: &'input I) -> Recovered<T, E> {
-        let (input, mut report) = (self.cut(input), self.report(Goal::Recovering));
-        let value = (self.entry)(input, self.arguments, &mut report).map(|(value, _)| value);
+        let (part, mut report) = (self.cut(input), self.report(Goal::Recovering));
+        let value = (self.entry)(part, self.arguments, &mut report).map(|(value, _)| value);
         Recovered { value, errors: located_errors(report, input) }
     }
 
@@ -138,10 +139,10 @@ impl<'input, I: Input + ?Sized, T, E, A> Parser<&'input I, T, E, A> {
 
     /// Gives the value and the end of its last token, or what `explain` makes of the report.
     #[inline]
-    fn run<X>(self, input: &'input I, goal: Goal, explain: impl FnOnce(Report<E>, &I) -> X) -> Result<(T, usize), X> {
+    fn run<X>(self, input: &'input I, goal: Goal, explain: impl FnOnce(Report<E>) -> X) -> Result<(T, usize), X> {
         let mut report = self.report(goal);
         let Some(outcome) = (self.entry)(input, self.arguments, &mut report) else {
-            return Err(explain(report, input));
+            return Err(explain(report));
         };
         // It holds nothing, and finding that out would take a tiny parse much of its time.
         core::mem::forget(report);
@@ -153,14 +154,14 @@ impl<'input, I: Input + ?Sized, T, E, A> Parser<&'input I, T, E, A> {
 #[inline(never)]
 fn located<I: Input + ?Sized, E>(report: Report<E>, input: &I) -> Error<E> {
     let mut error = report.into_error();
-    error.locate(&mut Locator::new(input));
+    error.locate(input, &mut Locator::new(input));
     error
 }
 
 #[cfg(feature = "alloc")]
 pub(crate) fn located_errors<I: Input + ?Sized, E>(report: Report<E>, input: &I) -> Vec<Error<E>> {
     let (mut errors, mut locator) = (report.into_errors(), Locator::new(input));
-    errors.iter_mut().for_each(|error| error.locate(&mut locator));
+    errors.iter_mut().for_each(|error| error.locate(input, &mut locator));
     errors
 }
 

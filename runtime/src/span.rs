@@ -2,6 +2,7 @@
 
 use core::ops::{Index, Range};
 
+use crate::engine::Input;
 use crate::location::Locator;
 
 /// A stretch of the input, in bytes. `span!()` gives one in an action, and [`Error::span`](crate::Error::span) for an
@@ -32,6 +33,19 @@ impl Span {
     pub fn line_column(self, text: &str) -> (usize, usize) {
         let location = Locator::new(text).advance_to(self.start);
         (location.line, location.column)
+    }
+
+    /// The nearest span by which `input` can be sliced.
+    pub(crate) fn fit<I: Input + ?Sized>(self, input: &I) -> Self {
+        let length = input.bytes().len();
+        let (mut start, mut end) = (self.start.min(length), self.end.min(length));
+        while !input.is_boundary(start) {
+            start -= 1;
+        }
+        while !input.is_boundary(end) {
+            end += 1;
+        }
+        Self { start, end: end.max(start) }
     }
 }
 

@@ -128,3 +128,50 @@ fn labels_work_on_generic_rules_and_on_rules_that_can_be_empty() {
     assert_eq!(message(G::start().parse("(")), "1:2: expected options or a list, found end of input");
     assert_eq!(message(G::start().parse("(a")), r#"1:3: expected a list or "b", found end of input"#);
 }
+
+#[test]
+fn a_spoiled_token_is_one_that_can_stand_there() {
+    grammar! {
+        #[allow(shadowed)]
+        parser G;
+        token D4 = r"[0-9]{4}";
+        token D2 = r"[0-9]{2}";
+        pub start = D4 "-" D2;
+    }
+    assert_eq!(
+        message(G::start().parse("1996-1x")),
+        "1:6: expected D2, found an invalid D2: it cannot go on with the character 'x'"
+    );
+}
+
+#[test]
+fn a_list_that_is_cut_short_names_the_needed_before_the_optional() {
+    grammar! {
+        parser G;
+        token WIDTH = r"[1-9][0-9]*";
+        token LETTER = r"[cdefgisux]";
+        pub by_rules = ("%" flag* (WIDTH | "*")? ("." (WIDTH | "*"))? size? LETTER)*;
+        flag = "-" | "+" | " " | "#" | "0" | "'";
+        size = "hh" | "h" | "ll" | "l" | "j" | "z";
+        pub in_a_row = "%" "!"? "$"? "&"? "/"? ":"? "="? "?"? "@"? "^"? "~"? ("A" | "B");
+    }
+    let by_rules = message(G::by_rules().parse("%q"));
+    assert!(by_rules.starts_with("1:2: expected LETTER, ") && by_rules.contains("others"), "{by_rules}");
+    let in_a_row = message(G::in_a_row().parse("%q"));
+    assert!(in_a_row.starts_with(r#"1:2: expected "A", "B", "!", "#), "{in_a_row}");
+}
+
+#[test]
+fn a_lone_carriage_return_is_named() {
+    grammar! {
+        parser G;
+        #[label("a line break")]
+        token NEWLINE = r"\r?\n";
+        pub lines = "t"* % NEWLINE;
+    }
+    for text in ["t\rt", "t\r\rt", "t\r"] {
+        let wanted = "1:2: expected a line break or end of input, found a lone carriage return";
+        assert_eq!(message(G::lines().parse(text)), wanted);
+    }
+    assert_eq!(["\r1", "\r\n"].map(found), ["a lone carriage return", "a line break"]);
+}

@@ -128,14 +128,15 @@ fn fallible(block: &Code, surroundings: &Surroundings<'_>, signature: &Signature
             __rt::Ok(#result)
         })
     };
+    let own_span = code!(__rt::Blame::<#error>::NEW.own_span());
     if assigned.is_empty() {
         let closure = closure(code!(value));
-        return code!(p.check(span, __rt::action::<#ty, #error>(#closure))?);
+        return code!(p.check(span, __rt::action::<#ty, #error>(#closure), #own_span)?);
     }
     let closure = closure(code!((value, #(#assigned),*)));
     let fields = (1..=assigned.len()).map(number);
     code!({
-        let outcome = p.check(span, __rt::action::<_, #error>(#closure))?;
+        let outcome = p.check(span, __rt::action::<_, #error>(#closure), #own_span)?;
         #(#assigned = outcome.#fields;)*
         outcome.0
     })

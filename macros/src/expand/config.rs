@@ -73,11 +73,15 @@ impl Printer<'_> {
         for refused in self.plan.refusals.iter() {
             refusals.push(names::words(refused, 0));
         }
-        let (closers, literals) = (names::words(&self.plan.closers, 0), self.literals());
+        let mut by_urgency = Vec::new();
+        for token in &self.plan.by_urgency {
+            by_urgency.push(token.index().to_string());
+        }
+        let (by_urgency, literals) = (names::array(by_urgency), self.literals());
         code!(__rt::Vocabulary {
             names: &[#(#token_names),*],
             labels: &[#(#labels),*],
-            closers: &#closers,
+            by_urgency: &#by_urgency,
             literals: { use __rt::Literal; &#literals },
             refusals: &[#(&#refusals),*],
         })

@@ -22,6 +22,7 @@ mod skips;
 mod steps;
 mod tables;
 mod tree;
+mod urgency;
 
 pub use calls::{CallKind, Calls, gives_the_rules_value};
 pub use choices::{Arm, Choice, Condition, Pattern, Target};
@@ -42,7 +43,7 @@ pub use tree::{Site, Tree};
 
 use crate::analysis::{Analysis, Walker};
 use crate::lexer::Lexer;
-use crate::resolve::{END, Grammar, NodeId, NodeKind, RuleId, TokenId, TokenKind, TokenSet};
+use crate::resolve::{Grammar, NodeId, RuleId, TokenId, TokenSet};
 use crate::support::ids::IdVec;
 use crate::support::map::{Map, Set};
 use brackets::Brackets;
@@ -68,8 +69,8 @@ pub struct Plan {
     pub any_bytes: Option<TokenId>,
     /// For each contextual word that can do without a word boundary, the bit that is legal where it does.
     pub unbounded: Map<TokenId, TokenId>,
-    /// The end of input, and the literals that stand only after something else in their alternative.
-    pub closers: TokenSet,
+    /// All tokens in the order in which a message that is cut short names them.
+    pub by_urgency: Vec<TokenId>,
     /// For each `when`, the tokens that only its branch could take.
     pub refusals: Set<TokenSet>,
     /// The most tokens that a choice looks at, apart from peeks over rules.
@@ -142,7 +143,7 @@ pub fn plan<'g>(grammar: &'g Grammar<'g>, analysis: &'g Analysis<'g>, lexer: &'g
         recovery: grammar.has_recovery().then(|| Recovery::new(grammar, &analysis.sets, &brackets)),
         tree: grammar.syntax.header.has_tree.then(|| Tree::new(grammar, lexer)),
         reachable: Reachable::new(grammar, lexer),
-        closers: closers(grammar, analysis),
+        by_urgency: urgency::order(grammar, &analysis.sets),
         set_width: marking.bit_count.div_ceil(64),
         labels: marking.labels(grammar, analysis),
         any_bytes: marking.any_bytes,
@@ -158,20 +159,4 @@ pub fn plan<'g>(grammar: &'g Grammar<'g>, analysis: &'g Analysis<'g>, lexer: &'g
         looks_ahead,
         nests_peeks,
     }
-}
-
-fn closers(grammar: &Grammar<'_>, analysis: &Analysis<'_>) -> TokenSet {
-    let mut starters = TokenSet::EMPTY;
-    for (id, node) in grammar.nodes.iter() {
-        if matches!(node.kind, NodeKind::Sequence(_)) {
-            starters.add(&analysis.sets.first[id]);
-        }
-    }
-    let mut closers = TokenSet::of(END);
-    for (id, token) in grammar.tokens.iter() {
-        if token.kind != TokenKind::Skip && token.is_literal() && !starters.contains(id) {
-            closers.insert(id);
-        }
-    }
-    closers
 }

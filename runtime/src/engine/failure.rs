@@ -1,5 +1,6 @@
 //! How a parse fails: where its error stands, and what it says.
 
+use super::blame::OwnSpan;
 use super::lexer::FollowOf;
 use super::{Config, END, Examined, Failed, FollowSets, Goal, Lexer, Set, State, set};
 use crate::Span;
@@ -43,12 +44,12 @@ impl<L: Lexer, E> State<'_, L, E> {
         self.report.fail(next.span, Problem::Syntax(mismatch), is_incomplete)
     }
 
-    /// Turns an action's error into a parse error on `span`.
+    /// Turns an action's error into a parse error on `span`, unless it has its own.
     #[inline]
-    pub fn check<T>(&mut self, span: Span, result: Result<T, E>) -> Result<T, Failed> {
+    pub fn check<T>(&mut self, span: Span, result: Result<T, E>, own_span: OwnSpan<E>) -> Result<T, Failed> {
         match result {
             Ok(value) => Ok(value),
-            Err(error) => Err(self.fail_action(span, error, Cause::Block)),
+            Err(error) => Err(self.fail_action(own_span(&error).unwrap_or(span), error, Cause::Block)),
         }
     }
 

@@ -110,6 +110,8 @@ pub enum Found {
 pub enum Invalid {
     /// No token starts with this symbol.
     Stray(Symbol),
+    /// That symbol is a carriage return with no line feed after it, which may look like a line break.
+    LoneCarriageReturn,
     /// A string or comment runs into the end of its line, or of the input.
     Unclosed(Token),
     /// Any other token does.

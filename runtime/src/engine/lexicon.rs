@@ -159,7 +159,12 @@ impl Suspect {
             None | Some((0x0A | 0x0D, _)) => (Invalid::Incomplete(self.token), self.end),
             Some((code, _)) => (Invalid::Spoiled(self.token, unit.symbol(code)), self.end),
         };
-        (Found::Invalid(invalid), end)
+        let is_lone = match bytes.get(start..) {
+            Some([b'\r']) => self.token != NONE,
+            Some([b'\r', next, ..]) => *next != b'\n' && end == start + 1,
+            _ => false,
+        };
+        (Found::Invalid(if is_lone { Invalid::LoneCarriageReturn } else { invalid }), end)
     }
 }
 

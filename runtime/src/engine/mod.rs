@@ -9,6 +9,7 @@
 //! compiled once.
 
 mod automaton;
+mod blame;
 mod brackets;
 mod convert;
 mod decimal;
@@ -41,6 +42,7 @@ pub use core::primitive::{bool, str, u8, u16, u64, usize};
 pub use core::result::Result::{self, Err, Ok};
 
 pub use automaton::{Automaton, Match, Row, StateId};
+pub use blame::Blame;
 pub use brackets::Role;
 pub use convert::{Convert, Digits, utf8};
 pub use entry::{

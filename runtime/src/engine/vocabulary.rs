@@ -15,8 +15,8 @@ pub const VETO: Token = Token::MAX - 1;
 pub struct Vocabulary {
     pub names: &'static [&'static str],
     pub labels: &'static [Label],
-    /// The tokens that end or continue what is open, which a message that is cut short names first.
-    pub closers: &'static [u64],
+    /// All tokens in the order in which a message that is cut short names them: the needed before the optional.
+    pub by_urgency: &'static [Token],
     /// Sorted by length, and then by lower-case text.
     pub literals: &'static [Literal],
     /// For each `when`, the tokens that only its branch could take.

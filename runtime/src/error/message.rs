@@ -30,7 +30,7 @@ impl<E> Display for Message<'_, E> {
 impl Display for Mismatch {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let mut total = 0;
-        self.each_wanted(Bits(&[]), &mut |_| {
+        self.each_wanted(&[], &mut |_| {
             total += 1;
             Ok(())
         })?;
@@ -56,17 +56,17 @@ impl Display for Mismatch {
 
 // Messages are in every program and never hot, so their parts are not inlined.
 impl Mismatch {
-    /// Visits what the message asks for: the outermost labels, then the tokens that no label stands for,
-    /// the `urgent` ones first.
+    /// Visits what the message asks for: the outermost labels, then the tokens that no label stands for.
+    /// They come in `order`, or if that is empty in the order of the grammar.
     #[inline(never)]
-    fn each_wanted(&self, urgent: Bits<'_>, visit: &mut dyn FnMut(&str) -> fmt::Result) -> fmt::Result {
+    fn each_wanted(&self, order: &[Token], visit: &mut dyn FnMut(&str) -> fmt::Result) -> fmt::Result {
         for label in self.vocabulary.labels.iter().filter(|label| self.is_named(label.bit)) {
             visit(label.text)?;
         }
         let count = self.vocabulary.names.len();
-        for turn in 1..=2 * count {
-            let token = (turn % count) as Token;
-            if urgent.contains(token) == (turn <= count) && self.is_named(token) {
+        for turn in 0..count {
+            let token = order.get(turn).copied().unwrap_or(((turn + 1) % count) as Token);
+            if self.is_named(token) {
                 visit(self.spell(token))?;
             }
         }
@@ -88,10 +88,10 @@ impl Mismatch {
     }
 
     fn write_wanted(&self, f: &mut Formatter<'_>, total: usize) -> fmt::Result {
-        let (listed, urgent) =
-            if total > MAX_LISTED { (MAX_LISTED - 2, self.vocabulary.closers) } else { (total, &[][..]) };
+        let (listed, order) =
+            if total > MAX_LISTED { (MAX_LISTED - 2, self.vocabulary.by_urgency) } else { (total, &[][..]) };
         let mut position = 0;
-        self.each_wanted(Bits(urgent), &mut |name| {
+        self.each_wanted(order, &mut |name| {
             position += 1;
             let before = match position {
                 1 => "expected ",
@@ -111,6 +111,7 @@ impl Mismatch {
             Found::Token(token) => f.write_str(self.spell(token)),
             Found::Undeclared => f.write_str("another token"),
             Found::Invalid(Invalid::Stray(symbol)) => symbol.fmt(f),
+            Found::Invalid(Invalid::LoneCarriageReturn) => f.write_str("a lone carriage return"),
             Found::Invalid(Invalid::Unclosed(token)) => write!(f, "an unclosed {}", self.noun(token)),
             Found::Invalid(Invalid::Incomplete(token)) => write!(f, "an incomplete {}", self.noun(token)),
             Found::Invalid(Invalid::Spoiled(token, symbol)) => {

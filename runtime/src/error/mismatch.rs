@@ -58,7 +58,12 @@ impl Mismatch {
         self.vocabulary.tokens().filter(|&token| self.expects(token))
     }
 
-    pub(super) fn opened_at(&self) -> Option<Span> {
+    #[cfg(any(feature = "annotate-snippets", feature = "miette"))]
+    pub(crate) fn is_at_end(&self) -> bool {
+        matches!(self.found, Found::End)
+    }
+
+    pub(crate) fn opened_at(&self) -> Option<Span> {
         let start = self.bracket_start;
         self.bracket_length.map(|length| Span { start, end: start + usize::from(length) })
     }

@@ -3,14 +3,17 @@
 mod cause;
 mod message;
 mod mismatch;
+mod suggestion;
 
 use core::fmt;
 
 pub use cause::Cause;
 pub(crate) use mismatch::Mismatch;
+#[cfg(any(feature = "annotate-snippets", feature = "miette"))]
+pub(crate) use suggestion::{is_word_character, text_at};
 
 use crate::Span;
-use crate::engine::Found;
+use crate::engine::{Found, Input};
 use crate::location::{Location, Locator};
 use message::Message;
 
@@ -79,8 +82,14 @@ impl<E> Error<E> {
         Self { span, location: Location::default(), problem, is_incomplete }
     }
 
-    pub(crate) fn locate(&mut self, locator: &mut Locator<'_>) {
+    /// Finds the line and column. A span that a block has named may not fit `input`, and is made to.
+    pub(crate) fn locate<I: Input + ?Sized>(&mut self, input: &I, locator: &mut Locator<'_>) {
+        self.span = self.span.fit(input);
         self.location = locator.advance_to(self.span.start);
+    }
+
+    pub(crate) fn mismatch(&self) -> Option<&Mismatch> {
+        if let Problem::Syntax(mismatch) = &self.problem { Some(mismatch) } else { None }
     }
 
     /// What went wrong.
@@ -96,6 +105,8 @@ impl<E> Error<E> {
     }
 
     /// The offending token, or what a failed action's alternative had matched. At the end of input it is empty.
+    ///
+    /// If a block failed with a `Message`, it is that message's span, or the nearest one that fits the text.
     #[must_use]
     pub fn span(&self) -> Span {
         self.span
@@ -157,7 +168,28 @@ impl<E> Error<E> {
     /// ```
     #[must_use]
     pub fn opened_at(&self) -> Option<Span> {
-        if let Problem::Syntax(mismatch) = &self.problem { mismatch.opened_at() } else { None }
+        self.mismatch()?.opened_at()
+    }
+
+    /// An acceptable literal that is close to the word at the error. `text` is what was parsed, as a string or bytes.
+    ///
+    /// Close means that at most a third of the characters are missing, extra, wrong or swapped, whatever their case.
+    /// Only literals that have a letter and at most 32 characters are suggested.
+    ///
+    /// ```
+    /// descant::grammar! {
+    ///     parser Size;
+    ///     skip " ";
+    ///     pub size = r"[0-9]+" ("kilo" | "mega");
+    /// }
+    ///
+    /// let suggestion = |text| Size::size().parse(text).unwrap_err().suggestion(text);
+    /// assert_eq!(suggestion("3 megga"), Some("mega"));
+    /// assert_eq!(suggestion("3 tons"), None);
+    /// ```
+    #[must_use]
+    pub fn suggestion(&self, text: impl AsRef<[u8]>) -> Option<&'static str> {
+        Some(self.mismatch()?.suggestion(text.as_ref(), self.span.start)?.literal)
     }
 
     /// The error of the action that failed, if the kind is [`ErrorKind::Action`].

@@ -7,6 +7,7 @@ use alloc::string::String;
 use core::ops::Range;
 
 use crate::Span;
+use crate::location::Location;
 
 /// The most characters shown before the span, and after it.
 const MAX_CONTEXT: usize = 60;
@@ -21,14 +22,21 @@ const LINE_BREAKS: [char; 2] = ['\n', '\r'];
 pub(super) struct Excerpt {
     pub(super) text: String,
     pub(super) underlined: Range<usize>,
+    /// Where the span starts in the whole input.
+    pub(super) location: Location,
     /// How many lines of `text` come before the one on which the span starts.
-    pub(super) lines_above: usize,
+    lines_above: usize,
 }
 
 impl Excerpt {
-    pub(super) fn new(text: &str, span: Span) -> Self {
-        let mut start = boundary_before(text, span.start);
-        let end = boundary_after(text, span.end).max(start);
+    /// The excerpt for a span that fits `text`, and the range in it of an `earlier` span, if it shows that too.
+    pub(super) fn new(
+        text: &str,
+        span: Span,
+        location: Location,
+        earlier: Option<Span>,
+    ) -> (Self, Option<Range<usize>>) {
+        let Span { mut start, end } = span;
         // Both halves of `\r\n` belong to the line that they end.
         if text[..start].ends_with('\r') && text[start..].starts_with('\n') {
             start -= 1;
@@ -37,14 +45,14 @@ impl Excerpt {
         let inside = without_line_break(inside).unwrap_or(inside);
         let after = &text[start + inside.len()..];
 
-        let mut excerpt = Self::default();
+        let (mut excerpt, mut shown) = (Self { location, ..Self::default() }, None);
         // The empty line at the end of a file would say nothing by itself.
         if let Some(above) = without_line_break(before).filter(|_| start == text.len()) {
-            excerpt.push_end_of(above);
+            shown = excerpt.push_end_of(above, earlier);
             excerpt.text.push('\n');
             excerpt.lines_above = 1;
         }
-        excerpt.push_end_of(before);
+        shown = excerpt.push_end_of(before, earlier).or(shown);
         excerpt.underlined.start = excerpt.text.len();
         let is_whole = excerpt.push_lines(inside);
         excerpt.underlined.end = excerpt.text.len();
@@ -52,17 +60,28 @@ impl Excerpt {
             excerpt.push_start_of(after, MAX_CONTEXT);
         }
         excerpt.text.push('\n');
-        excerpt
+        (excerpt, shown)
     }
 
-    /// Adds the last line of `text`, or the end of that line.
-    fn push_end_of(&mut self, text: &str) {
+    /// The number of the first line.
+    pub(super) fn first_line(&self) -> usize {
+        self.location.line - self.lines_above
+    }
+
+    /// Adds the last line of `text`, or the end of that line. Gives the range of `sought`, if that is among it.
+    fn push_end_of(&mut self, text: &str, sought: Option<Span>) -> Option<Range<usize>> {
         let shown = text.chars().rev().take_while(|c| !LINE_BREAKS.contains(c)).take(MAX_CONTEXT);
         let (hidden, shown) = text.split_at(text.len() - shown.map(char::len_utf8).sum::<usize>());
         if !hidden.is_empty() && !hidden.ends_with(LINE_BREAKS) {
             self.text.push_str(CUT);
         }
+        let base = self.text.len();
         self.text.extend(shown.chars().map(printable));
+        let place = |offset| {
+            let passed: &str = text.get(hidden.len()..offset)?;
+            Some(base + passed.chars().map(|c| printable(c).len_utf8()).sum::<usize>())
+        };
+        Some(place(sought?.start)?..place(sought?.end)?)
     }
 
     /// Adds the first line of `text` and returns what follows, or adds `limit` characters of a longer line.
@@ -102,14 +121,6 @@ pub(super) fn printable(c: char) -> char {
         '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' => char::REPLACEMENT_CHARACTER,
         _ => c,
     }
-}
-
-pub(super) fn boundary_before(text: &str, offset: usize) -> usize {
-    (0..=offset.min(text.len())).rfind(|&offset| text.is_char_boundary(offset)).unwrap_or(0)
-}
-
-fn boundary_after(text: &str, offset: usize) -> usize {
-    (offset..text.len()).find(|&offset| text.is_char_boundary(offset)).unwrap_or(text.len())
 }
 
 fn without_line_break(text: &str) -> Option<&str> {

@@ -1,20 +1,26 @@
 //! Errors for `miette`.
 
 use alloc::boxed::Box;
+use alloc::format;
 use alloc::vec::Vec;
+use core::error::Error as _;
 use core::fmt::{self, Display};
 use core::iter;
 
-use miette::{Diagnostic, LabeledSpan, MietteError, MietteSpanContents, Report, SourceCode, SourceSpan, SpanContents};
+use miette::{
+    Diagnostic, LabeledSpan, MietteError, MietteSpanContents, Report, Severity, SourceCode, SourceSpan, SpanContents,
+};
 
-use super::Exhibit;
+use super::{Bracket, Excerpt, Exhibit, Place, bracket_label};
+use crate::error::Mismatch;
 use crate::{Error, Message, Recovered, Span};
 
 impl<E: Display> Error<E> {
     /// The error with its line of `text`, which is what was parsed.
     ///
     /// Unlike `with_source_code`, this keeps only the part of the text that is shown, cuts long lines, and counts
-    /// columns in characters.
+    /// columns in characters. Since it has the text, it also underlines a whole word and shows the
+    /// [suggestion](Self::suggestion).
     ///
     /// ```
     /// descant::grammar! {
@@ -62,19 +68,52 @@ where
     Self: core::error::Error,
 {
     fn labels(&self) -> Option<Box<dyn Iterator<Item = LabeledSpan> + '_>> {
-        Some(underline(self.span()))
+        Some(labels(self.span(), self.mismatch().and_then(open_bracket)))
+    }
+
+    /// The message is the action's error already. Without this, miette would print that again, as the `source`.
+    fn diagnostic_source(&self) -> Option<&dyn Diagnostic> {
+        self.action_error().map(|_| &Refused as _)
+    }
+
+    /// The causes of the action's error, which `diagnostic_source` hides along with it.
+    fn help(&self) -> Option<Box<dyn Display + '_>> {
+        let causes = iter::successors(Some(self.source()?.source()?), |&cause| cause.source());
+        Some(Box::new(causes.map(|cause| format!("caused by: {cause}")).collect::<Vec<_>>().join("\n")))
+    }
+}
+
+/// What miette shows as the cause of an action's error.
+#[derive(Debug)]
+struct Refused;
+
+impl Display for Refused {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("the syntax is right here, but the content is not")
+    }
+}
+
+impl core::error::Error for Refused {}
+
+impl Diagnostic for Refused {
+    fn severity(&self) -> Option<Severity> {
+        Some(Severity::Advice)
     }
 }
 
 impl Diagnostic for Message {
     fn labels(&self) -> Option<Box<dyn Iterator<Item = LabeledSpan> + '_>> {
-        Some(underline(self.span()))
+        Some(labels(self.span(), self.mismatch().and_then(open_bracket)))
     }
 }
 
-fn underline(span: impl Into<SourceSpan>) -> Box<dyn Iterator<Item = LabeledSpan>> {
+fn open_bracket(mismatch: &Mismatch) -> Option<LabeledSpan> {
+    Some(LabeledSpan::at(mismatch.opened_at()?, bracket_label(mismatch)))
+}
+
+fn labels(error: impl Into<SourceSpan>, bracket: Option<LabeledSpan>) -> Box<dyn Iterator<Item = LabeledSpan>> {
     // Without words, miette would not mark where a span of several lines ends.
-    Box::new(iter::once(LabeledSpan::new_primary_with_span(Some("here".into()), span)))
+    Box::new(iter::once(LabeledSpan::new_primary_with_span(Some("here".into()), error)).chain(bracket))
 }
 
 impl Display for Exhibit {
@@ -91,11 +130,28 @@ impl Diagnostic for Exhibit {
     }
 
     fn labels(&self) -> Option<Box<dyn Iterator<Item = LabeledSpan> + '_>> {
-        Some(underline(self.excerpt.underlined.clone()))
+        let base = self.far_excerpt().map_or(0, |excerpt| excerpt.text.len());
+        let bracket = self.bracket.as_ref().map(|Bracket { label, place }| match place {
+            Place::Near(range) | Place::Far(Excerpt { underlined: range, .. }) => {
+                LabeledSpan::at(range.clone(), *label)
+            }
+        });
+        Some(labels(base + self.excerpt.underlined.start..base + self.excerpt.underlined.end, bracket))
+    }
+
+    fn help(&self) -> Option<Box<dyn Display + '_>> {
+        Some(Box::new(self.help.as_ref()?))
     }
 }
 
-/// Offsets count in the excerpt, and lines and columns in the whole text.
+impl Exhibit {
+    fn far_excerpt(&self) -> Option<&Excerpt> {
+        if let Place::Far(excerpt) = &self.bracket.as_ref()?.place { Some(excerpt) } else { None }
+    }
+}
+
+/// Offsets count through the bracket's excerpt, if it has its own, and on through the error's. Lines and columns are
+/// those of the whole text.
 impl SourceCode for Exhibit {
     fn read_span<'a>(
         &'a self,
@@ -103,14 +159,20 @@ impl SourceCode for Exhibit {
         lines_before: usize,
         lines_after: usize,
     ) -> Result<Box<dyn SpanContents<'a> + 'a>, MietteError> {
-        let contents = self.excerpt.text.read_span(span, lines_before, lines_after)?;
-        let starts_at_error = contents.span().offset() == self.excerpt.underlined.start;
+        let (excerpt, base) = match self.far_excerpt() {
+            Some(far) if span.offset() >= far.text.len() => (&self.excerpt, far.text.len()),
+            // This keeps miette from joining the two excerpts, whose lines may be far apart.
+            Some(far) if span.offset() + span.len() >= far.text.len() => return Err(MietteError::OutOfBounds),
+            far => (far.unwrap_or(&self.excerpt), 0),
+        };
+        let contents = excerpt.text.read_span(&(span.offset() - base, span.len()).into(), lines_before, lines_after)?;
+        let is_at_underline = contents.span().offset() == excerpt.underlined.start;
         Ok(Box::new(MietteSpanContents::new_named(
             self.file_name.clone(),
             contents.data(),
-            *contents.span(),
-            self.first_line() - 1 + contents.line(),
-            if starts_at_error { self.location.column - 1 } else { contents.column() },
+            (base + contents.span().offset(), contents.span().len()).into(),
+            excerpt.first_line() - 1 + contents.line(),
+            if is_at_underline { excerpt.location.column - 1 } else { contents.column() },
             contents.line_count(),
         )))
     }

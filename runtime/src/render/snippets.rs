@@ -1,13 +1,14 @@
 //! Errors in the style of rustc, drawn by `annotate-snippets`.
 
 use alloc::string::String;
-use alloc::vec;
 use alloc::vec::Vec;
+use alloc::{format, vec};
 use core::fmt::{self, Display};
+use core::ops::Range;
 
-use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 
-use super::Exhibit;
+use super::{Bracket, Excerpt, Exhibit, Place};
 use crate::{Error, Message, Recovered};
 
 /// Wider than any excerpt, so that the renderer cuts nothing more from it.
@@ -17,7 +18,8 @@ const UNLIMITED_WIDTH: usize = 10_000;
 ///
 /// [`Error::render`], [`Recovered::render`] and [`Message::render`] make one. The errors come in the order of the
 /// input, with a blank line between them and no line break after the last. Long lines are cut to the part around the
-/// error, and control characters are shown, never sent to the terminal.
+/// error, and control characters are shown, never sent to the terminal. A syntax error also shows its
+/// [suggestion](Error::suggestion) and its [open bracket](Error::opened_at).
 ///
 /// ```
 /// descant::grammar! {
@@ -34,7 +36,9 @@ const UNLIMITED_WIDTH: usize = 10_000;
 ///  --> list.txt:1:6
 ///   |
 /// 1 | [1, 2;
-///   |      ^"#
+///   | -    ^
+///   | |
+///   | this is still open"#
 /// );
 /// ```
 #[must_use = "nothing is shown until this is printed"]
@@ -65,19 +69,33 @@ impl Display for Rendered {
 }
 
 fn draw(exhibit: &Exhibit, renderer: &Renderer) -> String {
-    let Exhibit { title, file_name, location, excerpt } = exhibit;
-    let origin = Origin::path(file_name).line(location.line).char_column(location.column);
-    let snippet = Snippet::source(&excerpt.text)
-        .line_start(exhibit.first_line())
-        .fold(false)
-        .annotation(AnnotationKind::Primary.span(excerpt.underlined.clone()));
+    let Exhibit { title, file_name, excerpt, help, bracket } = exhibit;
+    let help = help.as_ref().map(|help| format!("help: {help}"));
+    let mut at_error =
+        snippet(excerpt).annotation(AnnotationKind::Primary.span(excerpt.underlined.clone()).label(help));
     // A snippet with a path counts its column in the excerpt, not in the whole line. So the path has a group of its
-    // own, and the empty margin is then drawn twice between the two.
-    let heading = Level::ERROR.primary_title(title).element(origin);
-    let drawn = renderer.render(&[heading, Group::with_level(Level::ERROR).element(snippet)]);
-    let mut lines: Vec<_> = drawn.lines().collect();
-    lines.dedup();
+    // own, and the empty margin is then drawn twice between two groups.
+    let origin = Origin::path(file_name).line(excerpt.location.line).char_column(excerpt.location.column);
+    let mut groups = vec![Level::ERROR.primary_title(title).element(origin)];
+    let group = |snippet| Group::with_level(Level::ERROR).element(snippet);
+    if let Some(Bracket { label, place }) = bracket {
+        let annotation = |range: &Range<usize>| AnnotationKind::Context.span(range.clone()).label(*label);
+        match place {
+            Place::Near(range) => at_error = at_error.annotation(annotation(range)),
+            Place::Far(excerpt) => groups.push(group(snippet(excerpt).annotation(annotation(&excerpt.underlined)))),
+        }
+    }
+    groups.push(group(at_error));
+    let drawn = renderer.render(&groups);
+    let mut lines: Vec<_> = drawn.split('\n').collect();
+    let mut below_title = lines.split_off(title.split('\n').count().min(lines.len()));
+    below_title.dedup();
+    lines.append(&mut below_title);
     lines.join("\n")
+}
+
+fn snippet(excerpt: &Excerpt) -> Snippet<'_, Annotation<'_>> {
+    Snippet::source(&excerpt.text).line_start(excerpt.first_line()).fold(false)
 }
 
 /// The same as `Display`, so that `unwrap` reads well.

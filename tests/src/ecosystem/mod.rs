@@ -3,4 +3,5 @@
 mod diagrams;
 mod error_types;
 mod excerpts;
+mod hints;
 mod renderers;

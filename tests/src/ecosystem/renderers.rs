@@ -76,5 +76,6 @@ fn errors_of_your_own_lexer_find_their_line_in_the_text() {
         pub pair = "(" ")";
     }
     let error = Pair::pair().parse([(Ok::<_, ()>('('), 0..1), (Ok('('), 3..4)]).unwrap_err();
-    assert!(error.render("f", "(\n (").to_string().ends_with(" --> f:2:2\n  |\n2 |  (\n  |  ^"));
+    let picture = " --> f:2:2\n  |\n1 | (\n  | - this is still open\n  |\n2 |  (\n  |  ^";
+    assert!(error.render("f", "(\n (").to_string().ends_with(picture));
 }
