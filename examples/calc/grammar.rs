@@ -3,15 +3,18 @@
 use std::collections::HashMap;
 use std::f64::consts;
 
-/// The names are borrowed from the input.
-pub type Variables<'input> = HashMap<&'input str, f64>;
+pub type Variables = HashMap<String, f64>;
 
 descant::grammar! {
     /// Arithmetic on floats, with variables and functions.
     #[skip_bom]
-    pub parser Calc(variables: &mut Variables<'input>);
+    pub parser Calc(variables: &mut Variables);
 
     skip r"[ \t]+";
+    // A line break ends a statement where one can end. Elsewhere, as after `+` or inside parentheses, it is skipped.
+    skip r"[\r\n]";
+    #[contextual]
+    #[allow(shadowed)]
     #[label("a line break")]
     token NEWLINE = r"\r?\n|\r";
     #[label("a number")]
@@ -24,7 +27,7 @@ descant::grammar! {
         mut results:{ Vec::new() }
         (
             // A name can also begin an expression: the second token decides.
-            | #[peek(NAME "=")] name:NAME "=" value:expr { variables.insert(name, value); }
+            | #[peek(NAME "=")] name:NAME "=" value:expr { variables.insert(name.into(), value); }
             | value:expr                                 { results.push(value); }
             | ()
         )+ % (";" | NEWLINE)

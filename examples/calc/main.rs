@@ -1,10 +1,11 @@
-//! A calculator: operators with precedence, a guard, and user state.
+//! A calculator: operators with precedence, a guard, user state, and a prompt.
 //!
 //! ```text
 //! cargo run --example calc -- 'r = 2; pi * r^2'
 //! ```
 
 mod grammar;
+mod prompt;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
@@ -15,15 +16,18 @@ use grammar::{Calc, Variables};
 const USAGE: &str = "\
 usage: calc EXPRESSION    as in: calc 'r = 2; pi * r^2'
        calc -             reads standard input
+       calc               is a prompt, until the end of input (Ctrl-D)
 
 operators   + - * / % ^ !
 functions   abs cos exp ln max min round sin sqrt tan
 constants   e pi
-Statements are separated by `;` or a line break, and `name = ...` sets a variable.";
+Statements are separated by `;` or a line break, and `name = ...` sets a variable.
+A statement that is not finished goes on in the next line.";
 
 fn main() -> ExitCode {
     let words: Vec<_> = std::env::args_os().skip(1).map(|word| word.to_string_lossy().into_owned()).collect();
     let outcome = match words.join(" ").trim() {
+        "" if words.is_empty() => prompt::run(),
         "" => {
             eprintln!("{USAGE}");
             return ExitCode::from(2);

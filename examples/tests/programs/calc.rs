@@ -19,7 +19,20 @@ fn variables_and_functions() {
 #[test]
 fn arguments_are_one_expression() {
     assert_eq!(run("calc", &["-1", "+", "3"], "").output(), "2\n");
-    run("calc", &[], "").assert_usage();
+    run("calc", &[""], "").assert_usage();
+}
+
+#[test]
+fn the_prompt_reads_on_while_the_input_is_incomplete() {
+    assert_eq!(run("calc", &[], "x = 1\nx = x + 1; max(x,\n\n0\n) *\n10\nx\n-1").words(), "20 2 -1");
+    run("calc", &[], "(1 +\n2\n").assert_error("3:1", "never closed");
+}
+
+#[test]
+fn the_prompt_reports_a_mistake_at_once_and_goes_on() {
+    let outcome = run("calc", &[], "x = 1\nx = 2; 1/0\ny\n1 +\n*\nx\n");
+    assert_eq!(outcome.places(), ["1:8", "1:1", "2:1"]);
+    assert_eq!(outcome.stdout, "1\n");
 }
 
 #[test]
