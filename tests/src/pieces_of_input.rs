@@ -57,3 +57,24 @@ fn a_range_keeps_the_places_of_the_whole_text() {
 fn a_bad_range_panics() {
     _ = Let::statement().within(1..2).parse("é");
 }
+
+#[cfg(debug_assertions)]
+#[expect(dead_code, reason = "no fault is looked at here")]
+#[path = "../../examples/resp/decoder.rs"]
+mod resp;
+
+#[cfg(debug_assertions)]
+#[test]
+fn a_large_value_in_small_pieces_takes_linear_time() {
+    let [small, large] = [1000, 9000].map(|size| {
+        let (message, mut decoder) = (format!("*1\r\n${size}\r\n{}\r\n", "x".repeat(size)), resp::Decoder::default());
+        descant::__private::steps::take();
+        for byte in message.bytes() {
+            assert_eq!(decoder.next_command().unwrap(), None);
+            decoder.feed(&[byte]);
+        }
+        assert_eq!(decoder.next_command().unwrap().unwrap()[0].len(), size);
+        descant::__private::steps::take()
+    });
+    assert!(small > 0 && large <= small * 10, "{small} steps grew to {large}");
+}

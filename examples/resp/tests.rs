@@ -1,0 +1,58 @@
+use std::io::{self, Read};
+use std::slice::Chunks;
+
+use crate::decoder::{MAX_LINE, MAX_MESSAGE};
+use crate::{Store, serve};
+
+struct Pieces<'a>(Chunks<'a, u8>);
+
+impl Read for Pieces<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.0.next().unwrap_or_default().read(buffer)
+    }
+}
+
+fn replies(input: &[u8], piece_size: usize) -> String {
+    let mut output = Vec::new();
+    serve(Pieces(input.chunks(piece_size)), &mut output, &Store::default()).unwrap();
+    output.escape_ascii().to_string()
+}
+
+#[test]
+fn the_replies_are_the_same_for_pieces_of_any_size() {
+    let input = b"*3\r\n$3\r\nSET\r\n$0\r\n\r\n$4\r\n\xff\r\n\0\r\n*2\r\n$3\r\nget\r\n$0\r\n\r\n\
+        \r\n*0\r\nPING\r\necho  *1 \nGET none\r\n";
+    for size in 1..=input.len() {
+        assert_eq!(replies(input, size), r"+OK\r\n$4\r\n\xff\r\n\x00\r\n+PONG\r\n$2\r\n*1\r\n$-1\r\n", "{size}");
+    }
+}
+
+#[test]
+fn a_wrong_command_is_answered_and_the_connection_goes_on() {
+    let replies = replies(b"GET\r\nFLUSHALL\r\nPING\r\n", 100);
+    assert!(replies.starts_with(r"-ERR wrong number of arguments\r\n-ERR unknown") && replies.ends_with(r"+PONG\r\n"));
+}
+
+#[test]
+fn broken_framing_ends_the_connection() {
+    for (input, words) in [
+        (&b"*1\r\n$-1\r\nPING\r\n"[..], "expected a length"),
+        (b"*1\r\n$1\r\nab\r\nPING\r\n", "expected"),
+        (b"*18446744073709551615\r\n", "expected"),
+        (b"*1025\r\n$", "over the limit of 1024"),
+        (b"*1\r\n$16777217\r\n", "over the limit of 16777216"),
+    ] {
+        let replies = replies(input, 1);
+        assert!(replies.starts_with("-ERR Protocol error: ") && replies.contains(words), "{replies}");
+        assert!(!replies.contains("PONG"), "{replies}");
+    }
+}
+
+#[test]
+fn a_command_has_a_greatest_size() {
+    let line = |length| replies(format!("{:length$}\n", "PING").as_bytes(), 1000);
+    assert_eq!(line(MAX_LINE - 1), r"+PONG\r\n");
+    assert!(line(MAX_LINE).contains("longer than 4096 bytes"));
+    let huge = format!("*1\r\n${MAX_MESSAGE}\r\n{}\r\n", "x".repeat(MAX_MESSAGE));
+    assert!(replies(huge.as_bytes(), 16 * 1024).contains("longer than 16777216 bytes"));
+}
