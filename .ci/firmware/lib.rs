@@ -1,10 +1,11 @@
-//! The `nmea` example as a static library for C.
+//! The `nmea` example and a small console, as a static library for C.
 //!
 //! It has a panic handler and no allocator, so it does not build if anything brings in `std` or `alloc`.
 
 #![no_std]
 #![deny(warnings)]
 
+mod console;
 #[path = "../../examples/nmea/receiver.rs"]
 mod receiver;
 #[path = "../../examples/nmea/sentence.rs"]
@@ -40,6 +41,13 @@ extern "C" fn listen_to_serial() {
             None => Ok(()),
         };
     }
+}
+
+/// Answers a command that was typed, of `length` bytes at `line`.
+#[unsafe(no_mangle)]
+unsafe extern "C" fn answer_command(line: *const u8, length: usize) {
+    // SAFETY: the board passes its own buffer, and leaves it alone until this returns.
+    let _ = console::answer(unsafe { core::slice::from_raw_parts(line, length) }, &mut Serial);
 }
 
 #[panic_handler]
