@@ -8,12 +8,11 @@ pub type Variables = HashMap<String, f64>;
 descant::grammar! {
     /// Arithmetic on floats, with variables and functions.
     #[skip_bom]
+    #[skip(BLANK)]
     pub parser Calc(variables: &mut Variables);
 
-    skip r"[ \t]+";
-    // A line break ends a statement where one can end. Elsewhere, as after `+` or inside parentheses, it is skipped.
-    skip r"[\r\n]";
-    #[contextual]
+    skip BLANK = r"[ \t]+";
+    skip BREAK = r"\r?\n|\r";
     #[allow(shadowed)]
     #[label("a line break")]
     token NEWLINE = r"\r?\n|\r";
@@ -33,6 +32,8 @@ descant::grammar! {
         )+ % (";" | NEWLINE)
         { results };
 
+    // A line break ends a statement where one can end. After `+` or inside parentheses, it is skipped.
+    #[skip(BLANK, BREAK)]
     #[label("an expression")]
     expr: f64 =
         | #[left(1)]    a:expr "+" b:expr { finite(a + b)? }

@@ -22,7 +22,7 @@ operators   + - * / % ^ !
 functions   abs cos exp ln max min round sin sqrt tan
 constants   e pi
 Statements are separated by `;` or a line break, and `name = ...` sets a variable.
-A statement that is not finished goes on in the next line.";
+An expression that is not finished goes on in the next line.";
 
 fn main() -> ExitCode {
     let words: Vec<_> = std::env::args_os().skip(1).map(|word| word.to_string_lossy().into_owned()).collect();

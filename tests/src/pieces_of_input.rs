@@ -59,7 +59,6 @@ fn a_bad_range_panics() {
 }
 
 #[cfg(debug_assertions)]
-#[expect(dead_code, reason = "no fault is looked at here")]
 #[path = "../../examples/resp/decoder.rs"]
 mod resp;
 
