@@ -32,13 +32,13 @@ impl<'input, I: Input + ?Sized, T, E, A> Parser<&'input I, T, E, A> {
     where
         A: HasTree,
     {
-        let (input, mut report) = (self.cut(input), self.report(Goal::Recovering));
+        let (part, mut report) = (self.cut(input), self.report(Goal::Recovering));
         report.recorder = Some(Box::new(Recorder::Tree(Builder::new(report.start))));
-        (self.entry)(input, self.arguments, &mut report);
+        (self.entry)(part, self.arguments, &mut report);
         let Some(Recorder::Tree(builder)) = report.recorder.take().map(|recorder| *recorder) else {
             unreachable!("a parse keeps its recorder")
         };
-        Tree { input, arena: builder.into_arena(), errors: located_errors(report, input) }
+        Tree { input: part, arena: builder.into_arena(), errors: located_errors(report, input) }
     }
 
     /// Says what can be typed at the byte `offset` of `input`: see [`Completion`]. The grammar's header needs `#[tree]`.
