@@ -1,8 +1,10 @@
-//! Any input for the example parsers, of which the first byte picks one: no panic or hang, errors that lie in the text
+//! Any input for the example parsers and one that mixes all features, of which the first byte picks one: no panic or hang, errors that lie in the text
 //! and can be shown, and the same verdict with recovery as without.
 
 #![no_main]
 #![expect(dead_code, reason = "only the parsers of the examples run here")]
+
+mod features;
 
 use descant::{Error, Parser};
 
@@ -42,13 +44,17 @@ mod toml {
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let Some((choice, bytes)) = data.split_first() else { return };
     let text = &*String::from_utf8_lossy(bytes);
-    // The digits `0` to `5` pick the parsers in this order, which keeps a corpus readable.
-    match choice % 6 {
+    // The digits `0` to `6` pick the parsers in this order, which keeps a corpus readable.
+    match choice.wrapping_sub(b'0') % 7 {
         0 => check(text, [(); 3].map(|()| Default::default()).each_mut().map(calc::grammar::Calc::program)),
         1 => check(text, [(); 3].map(|()| json::grammar::Json::value())),
         2 => check(text, [(); 3].map(|()| lua::grammar::Lua::chunk())),
         3 => check(text, [(); 3].map(|()| micro::grammar::Micro::program())),
         4 => check(text, [(); 3].map(|()| toml::grammar::Toml::document())),
+        6 => {
+            check(text, [(); 3].map(|()| features::Features::file()));
+            features::check(text);
+        }
         _ => {
             if let Err(error) = nmea::sentence::Nmea::sentence().parse(bytes) {
                 assert!(bytes.get(std::ops::Range::from(error.span())).is_some() && !error.to_string().is_empty());

@@ -1,0 +1,57 @@
+//! A grammar that no one would want, in which the features meet: indentation, lists of skips, contextual tokens,
+//! lookahead, peeks over rules, arguments, counts, `take!`, recovery and trees.
+
+descant::grammar! {
+    #[tree]
+    #[indentation(NEWLINE, INDENT, DEDENT)]
+    #[skip(BLANK, NOTE)]
+    #[allow(shadowed)]
+    pub parser Features;
+
+    skip BLANK = r"[ \t]+";
+    skip NOTE = r"/\*([^*]|\*+[^*/])*\*+/";
+    skip BREAK = r"\r?\n";
+    token NAME = r"[a-zé]+";
+    token N: usize = r"[0-9]+";
+    #[contextual] token "for", "in";
+
+    pub file = statement*;
+    #[recover]
+    #[lookahead(2)]
+    statement =
+        | NAME "=" expr[true] NEWLINE
+        | NAME ":" NEWLINE INDENT statement+ DEDENT
+        | "for" expr[false] "in" expr[true] NEWLINE;
+    expr[allow_in: bool] =
+        | #[left(1)] #[when(allow_in)] expr "in" expr
+        | #[left(2)] expr ("/" | "*") expr
+        | #[prefix(3)] "*" expr
+        | #[peek(names "=>")] #[prefix(0)] names "=>" expr
+        | group
+        | "#" length:N ":" take!(length)
+        | "[" count:N ";" N*[count] % "," "]"
+        | path
+        | template;
+    #[skip(BLANK, NOTE, BREAK)]
+    names = "(" NAME* % "," ")";
+    #[skip(BLANK, NOTE, BREAK)]
+    group = "(" expr[true] ")";
+    #[no_skip]
+    path = NAME*[1..=3] % ".";
+    #[skip()]
+    template = "`" (r"[^`{]+" | "{" group "}")* "`";
+}
+
+/// What a tree, a completion and a text that is cut short promise.
+pub fn check(text: &str) {
+    let tree = Features::file().parse_tree(text);
+    let leaves = tree.root().descendants().filter(|node| node.kind() != descant::NodeKind::Rule);
+    assert_eq!(leaves.map(|leaf| leaf.text()).collect::<String>(), text);
+    assert_eq!(tree.errors(), Features::file().parse_recovering(text).errors);
+
+    let cut = (0..=text.len() * 2 / 3).rfind(|&cut| text.is_char_boundary(cut)).unwrap_or(0);
+    assert_eq!(Features::file().complete(text, cut).span().end, cut);
+    if Features::file().parse(&text[..cut]).is_err_and(|error| !error.is_incomplete()) {
+        assert!(Features::file().parse(text).is_err(), "more text has mended an error that was not incomplete");
+    }
+}
