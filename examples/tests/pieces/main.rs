@@ -4,11 +4,21 @@
 
 mod property;
 
+// The module `uri` looks for this one at the root of its crate.
+use formats::address;
 use property::check;
 
 #[path = "../../calc"]
 mod calc {
     pub mod grammar;
+}
+#[path = "../../formats"]
+mod formats {
+    pub mod address;
+    pub mod duration;
+    pub mod range;
+    pub mod timestamp;
+    pub mod uri;
 }
 #[path = "../../json"]
 mod json {
@@ -78,6 +88,17 @@ fn as_text(text: &str) -> &str {
 fn calc() {
     let samples = ["\u{feff}größe = 1.5e+2; max(größe, -3!) / 0.5\r\n\n(1 +\n 2) % pi ^ 2", "1/0^0; sqrt(4)\r"];
     check!(calc::grammar::Calc::program(&mut Default::default()), as_text, &samples);
+}
+
+#[test]
+fn formats() {
+    check!(formats::address::Ip::v4(), as_text, &["192.168.0.255"]);
+    check!(formats::address::Ip::v6(), as_text, &["2001:db8::10:1.20.3.4", "1:2:3:4:5:6:7:abcd", "::"]);
+    check!(formats::duration::Iso8601::duration(), as_text, &["P1Y22M3DT4H55M6S", "P12W"]);
+    check!(formats::range::Semver::range(), as_text, &[">=1.2.3-rc.1, <20.*", "*"]);
+    check!(formats::timestamp::Rfc3339::timestamp(), as_text, &["1996-12-19T16:39:57.52-08:00"]);
+    let samples = ["https://me:pw@example.com:8042/a%20b?c=d#e", "//[::1]:80/x", "../a:b", "mailto:a@b"];
+    check!(formats::uri::Rfc3986::reference(), as_text, &samples);
 }
 
 #[test]
