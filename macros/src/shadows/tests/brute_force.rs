@@ -50,7 +50,7 @@ impl<'g> BruteForce<'g> {
     }
 
     pub fn describes(&mut self, text: &str) -> bool {
-        !self.next_in_cuts(&Place::default(), text).is_empty()
+        self.can_finish(&Place::default(), text)
     }
 
     /// What goes wrong with `text`, and the token or skip that wins.
@@ -141,12 +141,21 @@ impl<'g> BruteForce<'g> {
         let mut next = Vec::from_iter((rest.is_empty() && legal.contains(&Terminal::End)).then_some(None));
         for &(token, length) in self.matches(rest).iter() {
             if (self.is_skip(token) && !legal.is_empty() || legal.contains(&Terminal::Token(token)))
-                && !self.next_in_cuts(&self.after(place, token), &rest[length..]).is_empty()
+                && self.can_finish(&self.after(place, token), &rest[length..])
             {
                 next.push(Some((token, length)));
             }
         }
         next
+    }
+
+    fn can_finish(&mut self, place: &Place, rest: &str) -> bool {
+        let (legal, matches) = (self.legal(place), self.matches(rest));
+        rest.is_empty() && legal.contains(&Terminal::End)
+            || matches.iter().rev().any(|&(token, length)| {
+                (self.is_skip(token) && !legal.is_empty() || legal.contains(&Terminal::Token(token)))
+                    && self.can_finish(&self.after(place, token), &rest[length..])
+            })
     }
 
     fn longest(&mut self, rest: &str, is_tried: impl Fn(Role, usize) -> bool) -> Option<Match> {
