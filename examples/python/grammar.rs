@@ -1,0 +1,226 @@
+//! The syntax of Python 3.11, as `ast.parse` has it. The insides of f-strings are not read.
+
+use super::checks::{Defaults, Form, bytes, capture, string};
+
+descant::grammar! {
+    #[indentation(NEWLINE, INDENT, DEDENT)]
+    #[skip(SPACE)]
+    #[skip_bom]
+    #[lookahead(3)]
+    pub parser Python;
+
+    // Only rules with brackets skip a BREAK. Everywhere else it is a NEWLINE.
+    pattern EOL = r"\r\n|\r|\n";
+    skip SPACE = r"[ \t\f]+|#[^\r\n]*|\\(?&EOL)";
+    skip BREAK = r"(?&EOL)";
+
+    #[label("a name")]
+    token NAME = r"[_\p{XID_Start}]\p{XID_Continue}*";
+    #[contextual] token "match", "case", "_";
+
+    pattern DIGITS = r"[0-9](_?[0-9])*";
+    pattern INTEGER = r"[1-9](_?[0-9])*|0(_?0)*|0[bB](_?[01])+|0[oO](_?[0-7])+|0[xX](_?[[:xdigit:]])+";
+    pattern EXPONENT = r"[eE][+-]?(?&DIGITS)";
+    pattern FLOAT = r"((?&DIGITS)\.(?&DIGITS)?|\.(?&DIGITS))(?&EXPONENT)?|(?&DIGITS)(?&EXPONENT)";
+    #[label("a number")]
+    token REAL = r"(?&INTEGER)|(?&FLOAT)";
+    #[label("an imaginary number")]
+    token IMAGINARY = r"((?&DIGITS)|(?&FLOAT))[jJ]";
+
+    pattern ESCAPE = r"\\(\r\n|(?s:.))";
+    pattern SHORT = r#"'([^'\\\r\n]|(?&ESCAPE))*'|"([^"\\\r\n]|(?&ESCAPE))*""#;
+    pattern LONG = r#"'''('{0,2}([^'\\]|(?&ESCAPE)))*'''|"""("{0,2}([^"\\]|(?&ESCAPE)))*""""#;
+    #[label("a string")]
+    token STRING = r"([rRuUfF]|[fF][rR]|[rR][fF])?((?&SHORT)|(?&LONG))" { string(text!())? };
+    #[label("a bytes literal")]
+    token BYTES = r"([bB]|[bB][rR]|[rR][bB])((?&SHORT)|(?&LONG))" { bytes(text!())? };
+
+    pub file = statement*;
+
+    // Statements
+
+    #[label("a statement")] #[recover]
+    statement =
+        | simple_statements
+        | "if" (named_expression block)+ % "elif" else_block?
+        | "while" named_expression block else_block?
+        | "async"? "for" targets "in" expressions block else_block?
+        | "async"? "with" with_items block
+        | "try" block (handlers else_block? ("finally" block)? | "finally" block)
+        | ("@" named_expression NEWLINE)* (function | class)
+        // `match (x)` may be a call, and `match [x]: int` an annotation. Only the end of the line tells.
+        | #[peek("match" subject ":" NEWLINE)] "match" subject ":" NEWLINE INDENT case+ DEDENT;
+
+    block = ":" (simple_statements | NEWLINE INDENT statement+ DEDENT);
+    else_block = "else" block;
+
+    handlers = ("except" caught? block)+ | ("except" "*" caught block)+;
+    caught = expression ("as" NAME)?;
+
+    // In `with (a, b) as c:` the parentheses are those of a tuple.
+    with_items = #[peek(with_group ":")] with_group | with_item+ % ",";
+    #[skip(SPACE, BREAK)]
+    with_group = "(" with_item+ %% "," ")";
+    with_item = expression ("as" target)?;
+
+    simple_statements = simple_statement+ %% ";" NEWLINE;
+    simple_statement =
+        | assignment_or_expression
+        | "pass" | "break" | "continue"
+        | "return" expressions?
+        | yield
+        | "raise" (expression ("from" expression)?)?
+        | "assert" expression ("," expression)?
+        | "del" (form:operand { form.delete()? })+ %% ","
+        | ("global" | "nonlocal") NAME+ % ","
+        | "import" (dotted_name ("as" NAME)?)+ % ","
+        | "from" (dotted_name | ("." | "...")+ dotted_name?) "import" ("*" | import+ % "," | import_group);
+
+    // A target is read as an expression. Its `Form` says whether it can be assigned to.
+    assignment_or_expression = mut last:expressions (
+        | ({ last.assign()? } "=" next:value { last = next })*
+        | { last.update()? } (augmented value | ":" expression ("=" value)?)
+    );
+    augmented = "+=" | "-=" | "*=" | "@=" | "/=" | "//=" | "%=" | "**=" | "&=" | "|=" | "^=" | "<<=" | ">>=";
+    value: Form = expressions | yield { Form::Value };
+
+    targets = target+ %% ",";
+    target = "*"? form:operand { form.assign()? };
+
+    dotted_name = NAME+ % ".";
+    import = NAME ("as" NAME)?;
+    #[skip(SPACE, BREAK)]
+    import_group = "(" import+ %% "," ")";
+
+    // Functions and classes
+
+    class = "class" NAME bases? block;
+    #[skip(SPACE, BREAK)]
+    bases = "(" arguments? ")";
+
+    function = "async"? "def" NAME signature ("->" expression)? block;
+    #[skip(SPACE, BREAK)]
+    signature = "(" parameters<(NAME (":" expression)?), (NAME (":" ("*" operand | expression))?)>? ")";
+
+    /// `One` is an ordinary parameter, and `Many` the one after a `*`.
+    parameters<One, Many> =
+        | mut defaults:{ Defaults::Optional }
+          (_:One given:default? { defaults = defaults.after(given)? })+ % ","
+          ("," "/" ("," _:One given:default? { defaults = defaults.after(given)? })*)?
+          ("," starred_parameters<One, Many>?)?
+        | starred_parameters<One, Many>;
+    starred_parameters<One, Many> =
+        | "*" (Many | "," One default?) ("," One default?)* ("," ("**" One ","?)?)?
+        | "**" One ","?;
+    default = "=" expression;
+
+    // Patterns
+
+    subject = "*" operand "," items? | named_expression ("," items?)?;
+
+    #[recover]
+    case = "case" ("*" NAME "," patterns? | pattern ("," patterns?)?) ("if" named_expression)? block;
+
+    patterns = ("*" NAME | pattern)+ %% ",";
+    #[label("a pattern")]
+    pattern = closed_pattern+ % "|" ("as" captured)?;
+    closed_pattern = "_" | literal_pattern | dotted_name class_patterns? | bracketed_patterns;
+    literal_pattern = "-"? (REAL (("+" | "-") IMAGINARY)? | IMAGINARY) | STRING+ | BYTES+ | "None" | "True" | "False";
+    captured = name:NAME { capture(name)? };
+
+    #[skip(SPACE, BREAK)]
+    bracketed_patterns =
+        | "(" ("*" NAME "," patterns? | pattern ("," patterns?)?)? ")"
+        | "[" patterns? "]"
+        | "{" then<((literal_pattern | NAME "." dotted_name) ":" pattern), ("**" captured ","?)>? "}";
+    #[skip(SPACE, BREAK)]
+    class_patterns = "(" then<pattern, ((NAME | "_") "=" pattern)+ %% ",">? ")";
+
+    /// Any number of `Item`, and then perhaps `Rest`, with commas between them. It is not empty.
+    then<Item, Rest> = Item+ % "," ("," Rest?)? | Rest;
+
+    // Expressions
+
+    expressions: Form = mut form:starred<expression> ("," { form = form.listed() } (next:starred<expression> { form = form.max(next) })* %% ",")? { form };
+    starred<T>: Form = T | "*" form:operand { form.max(Form::Starred) };
+    yield = "yield" ("from" expression | expressions?);
+
+    named_expression: Form = walrus { Form::Value } | expression;
+    walrus = NAME ":=" expression;
+
+    #[label("an expression")]
+    expression: Form =
+        | form:test choice:("if" _:test "else" _:expression)? { if choice.is_some() { Form::Value } else { form } }
+        | "lambda" parameters<NAME, NAME>? ":" expression { Form::Value };
+
+    #[label("an expression")]
+    test: Form =
+        | #[left(1)]    test "or" test                  { Form::Value }
+        | #[left(2)]    test "and" test                 { Form::Value }
+        | #[prefix(3)]  "not" test                      { Form::Value }
+        | #[postfix(4)] test comparison operand         { Form::Value }
+        | operand;
+    comparison = "==" | "!=" | "<" | "<=" | ">" | ">=" | "not"? "in" | "is" "not"?;
+
+    #[label("an operand")]
+    operand: Form =
+        | #[left(1)]   operand "|" operand                             { Form::Value }
+        | #[left(2)]   operand "^" operand                             { Form::Value }
+        | #[left(3)]   operand "&" operand                             { Form::Value }
+        | #[left(4)]   operand ("<<" | ">>") operand                   { Form::Value }
+        | #[left(5)]   operand ("+" | "-") operand                     { Form::Value }
+        | #[left(6)]   operand ("*" | "/" | "//" | "%" | "@") operand  { Form::Value }
+        | #[prefix(7)] ("+" | "-" | "~") operand                       { Form::Value }
+        | #[right(8)]  operand "**" operand                            { Form::Value }
+        | "await" primary                                              { Form::Value }
+        | primary;
+
+    primary: Form =
+        | #[postfix(1)] primary ("." NAME | subscript)  { Form::Single }
+        | #[postfix(1)] primary call                    { Form::Value }
+        | NAME                                          { Form::Single }
+        | (REAL | IMAGINARY | STRING+ | BYTES+ | "None" | "True" | "False" | "..." | braces) { Form::Value }
+        | parentheses
+        | list;
+
+    #[skip(SPACE, BREAK)]
+    parentheses: Form = "(" (
+        | () { Form::Group }
+        | yield { Form::Value }
+        | "*" first:operand "," rest:more { first.max(Form::Starred).max(rest) }
+        | first:named_expression (() { first } | "," rest:more { first.max(rest) } | comprehension { Form::Value })
+    ) ")";
+
+    #[skip(SPACE, BREAK)]
+    list: Form = "[" (
+        | () { Form::Group }
+        | "*" first:operand rest:("," more)? { first.max(Form::Starred).max(rest.unwrap_or(Form::Group)) }
+        | first:named_expression (rest:("," more)? { first.max(rest.unwrap_or(Form::Group)) } | comprehension { Form::Value })
+    ) "]";
+
+    items = starred<named_expression>+ %% ",";
+    more: Form = mut form:{ Form::Group } (next:starred<named_expression> { form = form.max(next) })* %% "," { form };
+
+    #[skip(SPACE, BREAK)]
+    braces = "{" (
+        | "*" operand ("," more)?
+        | "**" operand ("," pairs)?
+        | walrus (comprehension | "," more)?
+        | expression (comprehension | "," more | ":" expression (comprehension | "," pairs)?)?
+    )? "}";
+    pairs = (expression ":" expression | "**" operand)* %% ",";
+
+    comprehension = ("async"? "for" targets "in" test ("if" test)*)+;
+
+    #[skip(SPACE, BREAK)]
+    subscript = "[" ("*" expression | walrus | expression slice? | slice)+ %% "," "]";
+    slice = ":" expression? (":" expression?)?;
+
+    // Only a sole argument can be a generator without parentheses of its own.
+    #[skip(SPACE, BREAK)]
+    call = "(" (named_expression (comprehension | "," arguments?)? | "*" expression ("," arguments?)? | keywords)? ")";
+    arguments = then<(named_expression | "*" expression), keywords>;
+    keywords = keyword ("," (keyword | "*" expression))* ("," unpacked?)? | unpacked;
+    unpacked = "**" expression ("," (keyword | "**" expression))* ","?;
+    keyword = NAME "=" expression;
+}
