@@ -144,10 +144,10 @@ def check_recovery(mistakes, rng, options):
     single = [("more errors", f"{text}{errors}") if len(errors) > 1 else None for text, errors in mistakes]
     pairs = [rng.sample(mistakes, 2) for _ in range(options.mutations // 4)]
     # The `pass` ends the first text's blocks, so that an indented start of the second is still a mistake.
-    texts = [f"{first}pass\n{second}" for (first, _), (second, _) in pairs]
+    texts = [f"{first}\npass\n{second}" for (first, _), (second, _) in pairs]
     double = []
     for ((first, _), (_, alone)), text, errors in zip(pairs, texts, errors_in(options.program, texts)):
-        is_found = first.count("\n") + 1 + alone[0][0] in (line for line, _ in errors)
+        is_found = first.count("\n") + 2 + alone[0][0] in (line for line, _ in errors)
         double.append(None if is_found else ("the second is hidden", f"{text}{errors}"))
     return [
         report("one mistake gives exactly one error", single, 90, options),

@@ -34,6 +34,9 @@ descant::grammar! {
     token STRING = r"([rRuUfF]|[fF][rR]|[rR][fF])?((?&SHORT)|(?&LONG))" { string(text!())? };
     #[label("a bytes literal")]
     token BYTES = r"([bB]|[bB][rR]|[rR][bB])((?&SHORT)|(?&LONG))" { bytes(text!())? };
+    // Without this token, `"""a"` would be the two strings `""` and `"a"`.
+    #[allow(unused)] #[label("an unclosed string")]
+    token UNCLOSED = r#"[bBfFrRuU]{0,2}('''|""")"#;
 
     pub file = statement*;
 
@@ -64,6 +67,7 @@ descant::grammar! {
     with_item = expression ("as" target)?;
 
     simple_statements = simple_statement+ %% ";" NEWLINE;
+    #[label("a simple statement")]
     simple_statement =
         | assignment_or_expression
         | "pass" | "break" | "continue"

@@ -22,6 +22,7 @@ mod header;
 mod hygiene;
 mod inspection;
 mod linear_errors;
+mod linear_peeks;
 mod linear_time;
 mod lookahead;
 mod message_spans;

@@ -10,7 +10,7 @@ use descant::grammar;
 /// Asserts that ten times as many copies of `unit` take about ten times the steps, where a quadratic parse takes a
 /// hundred. `parse` says whether the result is the right one.
 #[track_caller]
-fn assert_linear(unit: &str, parse: impl Fn(&str) -> bool) {
+pub fn assert_linear(unit: &str, parse: impl Fn(&str) -> bool) {
     let [small, large] = [300, 3000].map(|copies| {
         steps::take();
         assert!(parse(&unit.repeat(copies)), "wrong result for {unit:?}");

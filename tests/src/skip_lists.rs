@@ -101,3 +101,33 @@ fn recovery_goes_on_at_the_next_line() {
     let recovered = Outline::file().parse_recovering("a\n  b )\n  c\nd e\nf\n");
     assert_eq!((recovered.value.unwrap(), recovered.errors.len()), ("a(?c)?f".to_owned(), 2));
 }
+
+#[test]
+fn messages_describe_the_tokens_of_the_layout() {
+    let error = Outline::file().parse("a b\n").unwrap_err();
+    assert_eq!(error.to_string(), r#"1:3: expected the end of the line or "(", found NAME"#);
+    assert!(error.expected().any(|name| name == "NEWLINE"));
+}
+
+#[test]
+fn one_line_out_of_place_is_one_error() {
+    grammar! {
+        #[indentation(NEWLINE, INDENT, DEDENT)]
+        #[skip(BLANK)]
+        parser G;
+        skip BLANK = r"[ \t]+";
+        skip BREAK = "\n";
+        pub file = item*;
+        #[recover]
+        item = "if" NEWLINE INDENT item+ DEDENT | ("x" | list) NEWLINE;
+        #[skip(BLANK, BREAK)]
+        list = "(" "x"* ")";
+    }
+    let lines = |text| Vec::from_iter(G::file().parse_recovering(text).errors.iter().map(|error| error.line()));
+    assert_eq!(lines("if\n  if\n\tx\n    x\n  x\nx x\n"), [3, 6], "a tab in a block's first line");
+    assert_eq!(lines("if\n  if\n    x\n\tx\n    x\n    x x\n"), [4, 6], "a tab in a later line");
+    assert_eq!(lines("if\n   x\n  x\n  x\nx x\n"), [3, 5], "a first line that is too deep");
+    assert_eq!(lines("if\n  if\nx\n    x\n  x\nx x\n"), [3, 6], "a first line that is not indented");
+    assert_eq!(lines("if\nx\nx\n  x\n"), [2, 4], "a missing block does not excuse a later one");
+    assert_eq!(lines("if\n  x\n    (\n    x\n  )\n  x x\n"), [3, 6], "brackets in a stray block");
+}

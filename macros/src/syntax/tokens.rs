@@ -24,11 +24,14 @@ pub fn starts_here(mut cursor: Cursor<'_>) -> Option<TokenKind> {
 
 /// The tokens that `#[indentation]` declares.
 pub fn of_indentation(header: &Header) -> Vec<TokenDeclaration> {
+    // They have no declaration that could take a `#[label]`, and their names mean nothing to whoever typed the input.
+    const LABELS: [&str; 3] = ["the end of the line", "an indented line", "the end of the block"];
     let mut tokens = Vec::new();
     for (index, name) in header.indentation.iter().enumerate() {
         tokens.push(TokenDeclaration {
             name: Some(name.clone()),
             matcher: Layout::ALL.get(index).map_or(Matcher::Broken, |&layout| Matcher::Layout(layout)),
+            label: LABELS.get(index).map(|&label| label.to_owned()),
             allows_unused: true,
             ..TokenDeclaration::new(TokenKind::Token, name.span.into())
         });

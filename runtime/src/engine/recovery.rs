@@ -4,8 +4,9 @@
 //! tell the next mistake from an echo of the last one. An error is an echo, and is dropped,
 //! - if it does not stand after the last one,
 //! - if no token has been taken since the last one, unless that rule was skipped to its terminator,
-//! - if the skipper had to guess, and no rule has been parsed whole since, or
-//! - if it is at a closing bracket whose partner may have been lost in an earlier error.
+//! - if the skipper had to guess, and no rule has been parsed whole since,
+//! - if it is at a closing bracket whose partner may have been lost in an earlier error, or
+//! - if it is at the rest of a block whose first line was not indented.
 
 mod layout;
 mod lines;
@@ -42,7 +43,8 @@ pub struct Recoverable {
 pub(super) struct Recovery<S> {
     scope: Scope<S>,
     brackets: OpenBrackets,
-    /// The closing brackets that may have lost their partner. The end of input closes the whole.
+    /// The closing brackets that may have lost their partner. The end of input closes the whole. Also an `INDENT`
+    /// that was missed, until the next rule is complete.
     unpaired: S,
     /// Errors are echoes until the progress has reached this. After a guess it is [`GUESSING`].
     trusted_from: usize,
@@ -135,6 +137,13 @@ impl<L: Lexer, E> State<'_, L, E> {
             // A rule that could have gone on has proved itself only once the next token fits.
             self.recovery().trusted_from = progress + usize::from(self.lexer.expected().next() != follow.next());
         }
+        if let Some(layout) = L::Config::LAYOUT
+            && self.recovery().unpaired.bits().contains(layout.indent)
+            && attempt.start.progress >= self.recovery().resumed_at
+            && self.lexer.look() != layout.indent
+        {
+            set::put(self.recovery().unpaired.words_mut(), layout.indent, false);
+        }
         // After a round there is always a choice, so where only one token can follow, this use of the rule is none.
         let may_be_round = rule.is_repeated && follow.next().bits().has_several();
         // A repetition would enter the rule again, which is of no use if it has just matched nothing.
@@ -206,6 +215,13 @@ impl<L: Lexer, E> State<'_, L, E> {
         let list = if follow.lists() == 0 { 0 } else { follow.lists().trailing_zeros() as SkipList };
         self.lexer.reread(&FollowOf::<L>::EMPTY.with(follow.next().union(rule.landmarks).words(), list));
         let Recovery { scope, brackets, unpaired, .. } = self.recovery.get_or_insert_with(|| Recovery::NEW);
+        // If a block's first line is not indented, its `INDENT` comes after that line.
+        if let Some(layout) = L::Config::LAYOUT
+            && expected.next().bits().contains(layout.indent)
+            && !could_end
+        {
+            set::put(unpaired.words_mut(), layout.indent, true);
+        }
         let skipper = Skipper {
             rule,
             follow: follow.next().bits(),

@@ -106,10 +106,10 @@ impl Levels {
         self.line = line;
     }
 
-    /// Opens or closes one level on the way to the line's. Recovery gives a line that fits none the next level out.
+    /// Opens or closes one level on the way to the line's. Recovery puts a line that fits none on the innermost.
     fn step(&mut self) {
         if !self.fits {
-            (self.line, self.fits) = (self.level_within(width(self.line)), true);
+            (self.line, self.fits) = (self.innermost, true);
         } else if width(self.line) > width(self.innermost) {
             self.innermost = self.line;
             set::put(&mut self.widths, width(self.line) as Token, true);

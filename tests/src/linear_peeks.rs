@@ -1,0 +1,126 @@
+//! Peeks over rules keep the guarantees of time and depth. Only debug builds count steps.
+
+#![cfg(debug_assertions)]
+
+use descant::__private::steps;
+use descant::{ErrorKind, grammar};
+
+use crate::linear_time::assert_linear;
+
+grammar! {
+    parser Script;
+    skip r"\s+";
+    token ID = r"[a-z]+";
+    pub program = statement*;
+    #[recover]
+    statement = expr ";";
+    expr =
+        | #[peek(parameters "=>")] parameters "=>" (expr | "{" statement* "}")
+        | ("(" expr ")" | ID) ("(" expr* % "," ")")* ("=" expr)?;
+    parameters = "(" (ID ("=" expr)?)* % "," ")";
+}
+
+grammar! {
+    #[indentation(NEWLINE, INDENT, DEDENT)]
+    #[skip(BLANK)]
+    parser Blocks;
+    skip BLANK = r" +";
+    skip BREAK = "\n";
+    skip NOTE = r"#[^\n]*";
+    token ID = r"[a-z]+";
+    pub program = statement*;
+    #[recover]
+    statement = #[peek(head INDENT statement+ DEDENT "!")] head body "!" NEWLINE | head body?;
+    head = expr NEWLINE;
+    body = INDENT statement+ DEDENT;
+    expr = #[peek(parameters "=>")] parameters "=>" expr | group | ID ("=" expr)?;
+    #[skip(BLANK, BREAK, NOTE)]
+    parameters = "(" (ID ("=" expr)?)* % "," ")";
+    #[skip(BLANK, BREAK)]
+    group = "(" expr ")";
+}
+
+/// What stands before and after the core at each level.
+type Nest = (&'static str, &'static str);
+
+const PARENTHESES: Nest = ("(", ")");
+const ASSIGNMENTS: Nest = ("(a = ", ")");
+const DEFAULTS: Nest = ("(a = ", ") => b");
+
+fn nested((before, after): Nest, depth: usize) -> String {
+    format!("{}x{}", before.repeat(depth), after.repeat(depth))
+}
+
+/// Asserts that `parse` takes no more than `most` steps for each byte of `text`, and gives its result.
+#[track_caller]
+fn within<T>(most: usize, text: &str, parse: impl Fn(&str) -> T) -> T {
+    steps::take();
+    let result = parse(text);
+    let steps = steps::take();
+    assert!((1..=most * text.len()).contains(&steps), "{steps} steps for the {} bytes of {text:.30}", text.len());
+    result
+}
+
+#[test]
+fn two_hundred_levels_parse_in_few_steps() {
+    for nest in [PARENTHESES, ASSIGNMENTS, DEFAULTS, ("f((a) => ", ")"), ("f((a, b) => { ", "; })"), ("(a = f(", "))")] {
+        let depth = if nest.1 == "))" { 100 } else { 200 };
+        assert_eq!(within(20, &(nested(nest, depth) + ";"), |text| Script::program().parse(text)), Ok(()), "{nest:?}");
+    }
+    for nest in [PARENTHESES, ASSIGNMENTS, DEFAULTS, ("(a =\n", "\n)")] {
+        assert_eq!(within(20, &nested(nest, 200), |text| Blocks::program().parse(text)), Ok(()), "{nest:?}");
+    }
+    let stairs: String = (0..200).map(|depth| " ".repeat(depth) + "a\n").collect();
+    assert_eq!(within(20, &stairs, |text| Blocks::program().parse(text)), Ok(()));
+}
+
+#[test]
+fn a_mistake_under_two_hundred_levels_is_found_in_few_steps() {
+    for nest in [PARENTHESES, ASSIGNMENTS, DEFAULTS] {
+        let text = nested(nest, 200).replace('x', "x x");
+        let errors = [
+            within(20, &format!("{text};"), |text| Script::program().parse_recovering(text).errors),
+            within(20, &text, |text| Blocks::program().parse_recovering(text).errors),
+        ];
+        for errors in errors {
+            assert_eq!(Vec::from_iter(errors.iter().map(|error| error.span().start)), [text.rfind('x').unwrap()]);
+        }
+    }
+}
+
+#[test]
+fn deeper_nesting_is_too_deep() {
+    for nest in [PARENTHESES, ASSIGNMENTS, DEFAULTS] {
+        let text = nested(nest, 5000);
+        let errors = [
+            within(20, &text, |text| Script::program().parse(text).err()),
+            within(20, &text, |text| Script::program().max_depth(usize::MAX).parse(text).err()),
+            within(20, &text, |text| Script::program().parse_recovering(text).errors.pop()),
+            within(20, &text, |text| Blocks::program().parse_recovering(text).errors.pop()),
+        ];
+        assert_eq!(errors.map(|error| error.map(|error| error.kind())), [Some(ErrorKind::TooDeep); 4], "{nest:?}");
+    }
+}
+
+#[test]
+fn flat_input_takes_linear_time() {
+    assert_linear("(a = (b), c) => (d = (e) => f);", |text| Script::program().parse(text).is_ok());
+    assert_linear("a = (b = (c)), ", |text| Script::program().parse(&format!("({text}z) => z;")).is_ok());
+    assert_linear("(a = (b));", |text| Script::program().parse(&format!("(a = () => {{{text}}});")).is_ok());
+    assert_linear("(a, # b\n c) => (d\n)\n e\n  f\n!\n", |text| Blocks::program().parse(text).is_ok());
+    assert_linear(" (a = (b))\n  c\n\n", |text| Blocks::program().parse(&format!("a\n{text}")).is_ok());
+}
+
+#[test]
+fn recovery_takes_linear_time() {
+    for unit in ["(a = (b, c);", "(a = ;", "(a, b) c;"] {
+        assert_linear(unit, |text| Script::program().parse_recovering(text).errors.len() == text.len() / unit.len());
+    }
+    // After each error, the next statement's peek could read all that is left.
+    for unit in ["(a,\n", "(a = \n", "a,\n", "(a, b # c\n", "a\n  b\n c\n", " (a,\n"] {
+        assert_linear(unit, |text| !Blocks::program().parse_recovering(text).errors.is_empty());
+    }
+    for unit in ["(a = () => { b;", "(a, ", "a = (b, c\n"] {
+        assert_linear(unit, |text| !Script::program().parse_recovering(text).errors.is_empty());
+    }
+}
