@@ -17,10 +17,6 @@ pub enum Form {
 }
 
 impl Form {
-    pub fn listed(self) -> Self {
-        self.max(Self::Group)
-    }
-
     pub fn assign(self) -> Checked {
         ensure(self <= Self::Starred, "only names, attributes, items and lists of those can be assigned to")
     }
@@ -43,7 +39,10 @@ pub enum Defaults {
 
 impl Defaults {
     pub fn after(self, default: Option<&str>) -> Checked<Self> {
-        ensure(default.is_some() || self == Self::Optional, "this parameter needs a default, as the one before has one")?;
+        ensure(
+            default.is_some() || self == Self::Optional,
+            "this parameter needs a default, as the one before has one",
+        )?;
         Ok(if default.is_some() { Self::Required } else { Self::Optional })
     }
 }

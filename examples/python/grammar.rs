@@ -1,4 +1,8 @@
-//! The syntax of Python 3.11, as `ast.parse` has it. The insides of f-strings are not read.
+//! The syntax of Python 3.11, as `ast.parse` has it, with these differences:
+//! - The insides of f-strings, and the names in `\N{...}`, are not checked.
+//! - A few slips pass: a number that touches a keyword, as in `1as`, a `\` on the last line, and `(a).b: int`.
+//! - Levels of indentation are compared as text. CPython counts columns, so it takes some odd mixes of tabs, blanks and
+//!   form feeds, and a line that holds only its indentation and a `\`.
 
 use super::checks::{Defaults, Form, bytes, capture, string};
 
@@ -9,13 +13,14 @@ descant::grammar! {
     #[lookahead(3)]
     pub parser Python;
 
-    // Only rules with brackets skip a BREAK. Everywhere else it is a NEWLINE.
+    // Only the rules with brackets skip a BREAK. Everywhere else it is a NEWLINE.
     pattern EOL = r"\r\n|\r|\n";
     skip SPACE = r"[ \t\f]+|#[^\r\n]*|\\(?&EOL)";
     skip BREAK = r"(?&EOL)";
 
     #[label("a name")]
     token NAME = r"[_\p{XID_Start}]\p{XID_Continue}*";
+    // Wherever these cannot stand as keywords, they are names.
     #[contextual] token "match", "case", "_";
 
     pattern DIGITS = r"[0-9](_?[0-9])*";
@@ -104,7 +109,7 @@ descant::grammar! {
 
     function = "async"? "def" NAME signature ("->" expression)? block;
     #[skip(SPACE, BREAK)]
-    signature = "(" parameters<(NAME (":" expression)?), (NAME (":" ("*" operand | expression))?)>? ")";
+    signature = "(" parameters<(NAME (":" expression)?), (NAME (":" starred<expression>)?)>? ")";
 
     /// `One` is an ordinary parameter, and `Many` the one after a `*`.
     parameters<One, Many> =
@@ -120,7 +125,7 @@ descant::grammar! {
 
     // Patterns
 
-    subject = "*" operand "," items? | named_expression ("," items?)?;
+    subject = star more | named_expression more?;
 
     #[recover]
     case = "case" ("*" NAME "," patterns? | pattern ("," patterns?)?) ("if" named_expression)? block;
@@ -145,8 +150,13 @@ descant::grammar! {
 
     // Expressions
 
-    expressions: Form = mut form:starred<expression> ("," { form = form.listed() } (next:starred<expression> { form = form.max(next) })* %% ",")? { form };
-    starred<T>: Form = T | "*" form:operand { form.max(Form::Starred) };
+    expressions: Form = first:starred<expression> rest:rest<expression>? { first.max(rest.unwrap_or(first)) };
+    starred<T>: Form = T | star;
+    star: Form = "*" form:operand { form.max(Form::Starred) };
+    /// What makes a tuple of the item before it.
+    rest<T>: Form = "," mut form:{ Form::Group } (next:starred<T> { form = form.max(next) })* %% "," { form };
+    more: Form = rest<named_expression>;
+
     yield = "yield" ("from" expression | expressions?);
 
     named_expression: Form = walrus { Form::Value } | expression;
@@ -189,28 +199,25 @@ descant::grammar! {
 
     #[skip(SPACE, BREAK)]
     parentheses: Form = "(" (
-        | () { Form::Group }
-        | yield { Form::Value }
-        | "*" first:operand "," rest:more { first.max(Form::Starred).max(rest) }
-        | first:named_expression (() { first } | "," rest:more { first.max(rest) } | comprehension { Form::Value })
+        | ()                            { Form::Group }
+        | yield                         { Form::Value }
+        | first:star rest:more          { first.max(rest) }
+        | first:named_expression rest:(more | comprehension { Form::Value })? { first.max(rest.unwrap_or(first)) }
     ) ")";
 
     #[skip(SPACE, BREAK)]
     list: Form = "[" (
-        | () { Form::Group }
-        | "*" first:operand rest:("," more)? { first.max(Form::Starred).max(rest.unwrap_or(Form::Group)) }
-        | first:named_expression (rest:("," more)? { first.max(rest.unwrap_or(Form::Group)) } | comprehension { Form::Value })
+        | ()                            { Form::Group }
+        | first:star rest:more?         { first.max(rest.unwrap_or(first)) }
+        | first:named_expression rest:(more | comprehension { Form::Value })? { first.max(rest.unwrap_or(Form::Group)) }
     ) "]";
-
-    items = starred<named_expression>+ %% ",";
-    more: Form = mut form:{ Form::Group } (next:starred<named_expression> { form = form.max(next) })* %% "," { form };
 
     #[skip(SPACE, BREAK)]
     braces = "{" (
-        | "*" operand ("," more)?
+        | star more?
         | "**" operand ("," pairs)?
-        | walrus (comprehension | "," more)?
-        | expression (comprehension | "," more | ":" expression (comprehension | "," pairs)?)?
+        | walrus (comprehension | more)?
+        | expression (comprehension | more | ":" expression (comprehension | "," pairs)?)?
     )? "}";
     pairs = (expression ":" expression | "**" operand)* %% ",";
 

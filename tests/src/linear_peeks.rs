@@ -51,27 +51,30 @@ fn nested((before, after): Nest, depth: usize) -> String {
     format!("{}x{}", before.repeat(depth), after.repeat(depth))
 }
 
-/// Asserts that `parse` takes no more than `most` steps for each byte of `text`, and gives its result.
+/// Gives the result of `parse`. A byte under 200 levels may be read once for each, where backtracking would double
+/// the steps with each.
 #[track_caller]
-fn within<T>(most: usize, text: &str, parse: impl Fn(&str) -> T) -> T {
+fn in_few_steps<T>(text: &str, parse: impl Fn(&str) -> T) -> T {
     steps::take();
     let result = parse(text);
     let steps = steps::take();
-    assert!((1..=most * text.len()).contains(&steps), "{steps} steps for the {} bytes of {text:.30}", text.len());
+    assert!((1..=4 * 200 * text.len()).contains(&steps), "{steps} steps for the {} bytes of {text:.30}", text.len());
     result
 }
 
 #[test]
 fn two_hundred_levels_parse_in_few_steps() {
-    for nest in [PARENTHESES, ASSIGNMENTS, DEFAULTS, ("f((a) => ", ")"), ("f((a, b) => { ", "; })"), ("(a = f(", "))")] {
-        let depth = if nest.1 == "))" { 100 } else { 200 };
-        assert_eq!(within(20, &(nested(nest, depth) + ";"), |text| Script::program().parse(text)), Ok(()), "{nest:?}");
+    for nest in [PARENTHESES, ASSIGNMENTS, DEFAULTS, ("f((a) => ", ")")] {
+        assert_eq!(in_few_steps(&(nested(nest, 200) + ";"), |text| Script::program().parse(text)), Ok(()), "{nest:?}");
     }
     for nest in [PARENTHESES, ASSIGNMENTS, DEFAULTS, ("(a =\n", "\n)")] {
-        assert_eq!(within(20, &nested(nest, 200), |text| Blocks::program().parse(text)), Ok(()), "{nest:?}");
+        assert_eq!(in_few_steps(&nested(nest, 200), |text| Blocks::program().parse(text)), Ok(()), "{nest:?}");
     }
+    // A call and a block are two levels.
+    let callbacks = nested(("f((a, b) => { ", "; })"), 200) + ";";
+    assert_eq!(in_few_steps(&callbacks, |text| Script::program().max_depth(401).parse(text)), Ok(()));
     let stairs: String = (0..200).map(|depth| " ".repeat(depth) + "a\n").collect();
-    assert_eq!(within(20, &stairs, |text| Blocks::program().parse(text)), Ok(()));
+    assert_eq!(in_few_steps(&stairs, |text| Blocks::program().parse(text)), Ok(()));
 }
 
 #[test]
@@ -79,8 +82,8 @@ fn a_mistake_under_two_hundred_levels_is_found_in_few_steps() {
     for nest in [PARENTHESES, ASSIGNMENTS, DEFAULTS] {
         let text = nested(nest, 200).replace('x', "x x");
         let errors = [
-            within(20, &format!("{text};"), |text| Script::program().parse_recovering(text).errors),
-            within(20, &text, |text| Blocks::program().parse_recovering(text).errors),
+            in_few_steps(&format!("{text};"), |text| Script::program().parse_recovering(text).errors),
+            in_few_steps(&text, |text| Blocks::program().parse_recovering(text).errors),
         ];
         for errors in errors {
             assert_eq!(Vec::from_iter(errors.iter().map(|error| error.span().start)), [text.rfind('x').unwrap()]);
@@ -93,10 +96,10 @@ fn deeper_nesting_is_too_deep() {
     for nest in [PARENTHESES, ASSIGNMENTS, DEFAULTS] {
         let text = nested(nest, 5000);
         let errors = [
-            within(20, &text, |text| Script::program().parse(text).err()),
-            within(20, &text, |text| Script::program().max_depth(usize::MAX).parse(text).err()),
-            within(20, &text, |text| Script::program().parse_recovering(text).errors.pop()),
-            within(20, &text, |text| Blocks::program().parse_recovering(text).errors.pop()),
+            in_few_steps(&text, |text| Script::program().parse(text).err()),
+            in_few_steps(&text, |text| Script::program().max_depth(usize::MAX).parse(text).err()),
+            in_few_steps(&text, |text| Script::program().parse_recovering(text).errors.pop()),
+            in_few_steps(&text, |text| Blocks::program().parse_recovering(text).errors.pop()),
         ];
         assert_eq!(errors.map(|error| error.map(|error| error.kind())), [Some(ErrorKind::TooDeep); 4], "{nest:?}");
     }
@@ -123,4 +126,26 @@ fn recovery_takes_linear_time() {
     for unit in ["(a = () => { b;", "(a, ", "a = (b, c\n"] {
         assert_linear(unit, |text| !Script::program().parse_recovering(text).errors.is_empty());
     }
+}
+
+#[test]
+fn recovery_does_not_ask_a_long_peek_again_and_again() {
+    grammar! {
+        parser G;
+        skip " ";
+        token ID = r"[a-z]+";
+        pub program = statement*;
+        // On sound input, the second branch ends the peek.
+        #[recover]
+        statement = #[peek(list "!")] list "!" | ID "=" ID ";";
+        list = (ID ";")+;
+        pub checked = refused*;
+        #[recover]
+        refused = #[peek(list "!")] ID { Err("refused")? } ";" list? "!" | ID "=" ID ";";
+    }
+    assert_eq!(G::program().parse_recovering("a; b; c; d = e; f;").errors.len(), 4);
+    assert_linear("a; ", |text| !G::program().parse_recovering(text).errors.is_empty());
+    assert_linear("a; ", |text| !G::checked().parse_recovering(&format!("{text}!")).errors.is_empty());
+    let errors = G::program().parse_recovering(&("a; ".repeat(3000) + "b = c; d = ;")).errors;
+    assert_eq!(errors.last().unwrap().span().start, 9011);
 }

@@ -80,7 +80,11 @@ impl<L: Lexer, E> State<'_, L, E> {
         recognize: impl FnOnce(&mut Self) -> Result<(), Failed>,
     ) -> Result<bool, Failed> {
         let levels_left = self.levels_left;
-        let outcome = self.peek(purpose, recognize);
+        let outcome = self.peek(purpose, |state| {
+            let outcome = recognize(state);
+            state.note_peeked();
+            outcome
+        });
         self.levels_left = levels_left;
         match outcome {
             Err(failed) if self.report.error.is_some() => Err(failed),

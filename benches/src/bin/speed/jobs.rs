@@ -19,6 +19,8 @@ pub fn selected(options: &Options) -> Result<Vec<Table>, String> {
         #[cfg(feature = "languages")]
         crate::languages::lua::table(options)?,
         #[cfg(feature = "languages")]
+        crate::languages::python::table(options)?,
+        #[cfg(feature = "languages")]
         crate::languages::toml::table(options),
         #[cfg(feature = "feature-costs")]
         crate::feature_costs::table(options)?,

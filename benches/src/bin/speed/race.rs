@@ -58,6 +58,11 @@ impl Runner {
         });
         Self { name, role, run }
     }
+
+    /// A runner that keeps its own clock, as one in another process does.
+    pub fn self_timed(name: &'static str, role: Role, run: impl Fn() -> Duration + 'static) -> Self {
+        Self { name, role, run: Box::new(run) }
+    }
 }
 
 impl Job {

@@ -21,12 +21,13 @@ const LAYOUT: Layout = Layout {
 pub fn table(options: &Options) -> Result<Table, String> {
     let documents = documents::json(options)?.map(|(_, text)| text);
     let program: &str = statements::program().leak();
-    let rows: [(_, &[&str], _, _); 5] = [
+    let rows: [(_, &[&str], _, _); 6] = [
         ("JSON with `#[recover]`, `parse`", &documents, json::MARKED, json::PLAIN),
         ("JSON with `#[recover]`, `parse_recovering`", &documents, json::RECOVERING, json::PLAIN),
         ("every keyword `#[contextual]`", &[program], statements::CONTEXTUAL, statements::PLAIN),
         ("`#[no_skip]` on operands", &[program], statements::NO_SKIP, statements::PLAIN),
         ("a two-token `peek`", &[program], statements::PEEKING, statements::PLAIN),
+        ("`#[lookahead(2)]` in place of that `peek`", &[program], statements::LOOKING_AHEAD, statements::PEEKING),
     ];
     let rows = rows.into_iter().filter(|(name, ..)| options.jobs.admits(name) && options.contestants.admits("descant"));
     let jobs = rows.map(|(name, inputs, with, without)| Job::duel(name, inputs, ("with", with), ("without", without)));

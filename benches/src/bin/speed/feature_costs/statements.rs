@@ -11,11 +11,12 @@ pub const PLAIN: Parser<u64> = |text| Plain::block().parse(text).ok();
 pub const CONTEXTUAL: Parser<u64> = |text| Contextual::block().parse(text).ok();
 pub const NO_SKIP: Parser<u64> = |text| NoSkip::block().parse(text).ok();
 pub const PEEKING: Parser<u64> = |text| Peeking::block().parse(text).ok();
+pub const LOOKING_AHEAD: Parser<u64> = |text| LookingAhead::block().parse(text).ok();
 
 macro_rules! statements {
     ($name:ident, keywords: [$($on_keyword:tt)*], operands: [$($on_operand:tt)*]) => {
         statements!($name, keywords: [$($on_keyword)*], operands: [$($on_operand)*], simple: [
-            name:NAME rest:("=" expression | "(" arguments ")") { name.len() as u64 + rest }
+            simple: u64 = name:NAME rest:("=" expression | "(" arguments ")") { name.len() as u64 + rest };
         ]);
     };
     ($name:ident, keywords: [$($on_keyword:tt)*], operands: [$($on_operand:tt)*], simple: [$($simple:tt)*]) => {
@@ -41,7 +42,7 @@ macro_rules! statements {
                 | "if" a:expression "then" b:block c:("else" block)? "end" { 3 + a + b + c.unwrap_or(0) }
                 | "while" a:expression "do" b:block "end"                   { 4 + a + b }
                 | simple ";";
-            simple: u64 = $($simple)*;
+            $($simple)*
             arguments: u64 = mut sum:{ 0 } (one:expression { sum += one; })* % "," { sum };
             expression: u64 =
                 | #[left(1)] a:expression "<" b:expression { a + b + 1 }
@@ -59,8 +60,15 @@ statements!(Plain, keywords: [], operands: []);
 statements!(Contextual, keywords: [#[contextual]], operands: []);
 statements!(NoSkip, keywords: [], operands: [#[no_skip]]);
 statements!(Peeking, keywords: [], operands: [], simple: [
-    | #[peek(NAME "=")] name:NAME "=" value:expression { name.len() as u64 + value }
-    | name:NAME "(" values:arguments ")"               { name.len() as u64 + values }
+    simple: u64 =
+        | #[peek(NAME "=")] name:NAME "=" value:expression { name.len() as u64 + value }
+        | name:NAME "(" values:arguments ")"               { name.len() as u64 + values };
+]);
+statements!(LookingAhead, keywords: [], operands: [], simple: [
+    #[lookahead(2)]
+    simple: u64 =
+        | name:NAME "=" value:expression     { name.len() as u64 + value }
+        | name:NAME "(" values:arguments ")" { name.len() as u64 + values };
 ]);
 
 /// Some start like a keyword.

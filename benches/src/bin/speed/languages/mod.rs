@@ -1,6 +1,7 @@
-//! The lua and toml examples, beside the tools that people use for those languages.
+//! The lua, python and toml examples, beside the tools that people use for those languages.
 
 pub mod lua;
+pub mod python;
 pub mod toml;
 
 use crate::options::Options;
