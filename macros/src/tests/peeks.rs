@@ -71,6 +71,13 @@ fn linear_peeks_are_accepted() {
             r#"pub block = s*; s = #[peek(expr "=")] expr "=" expr ";" | expr ";" | "if" expr ":" s; {}"#,
             expressions.replace("expr = e0;", r#"expr = e0 ("?" expr ":" expr)? | "lambda" ID* % "," ":" expr;"#)
         ),
+        // A bracket at the end of a peek needs no partner.
+        format!(
+            r#"pub block = ((#[peek(targets "=")] targets "=")* expr ";")*; targets = target+ % ",";
+            target = #[peek(atom ("." | "(" | "["))] atom (("(" expr ")")* ("." ID | "[" expr "]"))+ | ID | "(" targets ")";
+            {}"#,
+            expressions.replace("expr = e0;", r#"expr = e0 ("?" expr ":" expr)? | "lambda" ID* % "," ":" expr;"#)
+        ),
         // Each `<` nests, so the depth limit ends the peek.
         r#"pub list = e+ % ","; e = #[left(1)] e ("<" | ">") e | ID (#[peek(types "(")] types "(" list ")")?;
             types = "<" (ID types?)+ % "," ">";"#
@@ -98,6 +105,8 @@ fn quadratic_peeks_are_refused() {
         r#"pub e = #[left(1)] e "+" e | #[peek(sum "!")] sum "!" | ID; sum = #[left(1)] sum "+" sum | ID;"#.to_owned(),
         r#"pub s = #[peek(ID ID+ ";")] ID* ID ID ";";"#.to_owned(),
         r#"pub s[n: usize] = (#[peek(ID* ";")] ID+ ";" | ID)*[n];"#.to_owned(),
+        r#"pub s = (#[peek(group+ "!" "(")] group+ "!" | group)*; group = "(" s ")";"#.to_owned(),
+        r#"pub s = "(" (#[peek(ID* ")")] ID "!" | ID)* ")";"#.to_owned(),
         // The loop is in a peek that only another peek asks.
         r#"pub s = (#[peek(inner)] ID "!" | ID)*; inner = #[peek(ID* ";")] ID ";" | ID;"#.to_owned(),
         format!("pub s = expr; {}", layered_expressions(assignment)),

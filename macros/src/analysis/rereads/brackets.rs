@@ -3,34 +3,46 @@
 //! A peek that starts between such a pair cannot get past the closer, and one that reads the opener leaves the pair
 //! where the parser does. So the search can jump over all that is between them.
 
-use crate::resolve::{Grammar, NodeId, NodeKind, RuleId, TokenId, TokenSet};
+use crate::resolve::{Grammar, NodeId, NodeKind, Role, RuleId, TokenId, TokenSet};
 use crate::support::ids::IdSet;
 use crate::support::map::Map;
 
-/// For the node of each opener, that of its closer. The tokens are paired like this wherever they are among `nodes`.
+/// For the node of each opener, that of its closer. The tokens are paired like this wherever they are among `nodes`,
+/// except at the end of a peek: after the `"("` of `peek(name "(")`, nothing is read.
 pub fn closers(nodes: &[NodeId], grammar: &Grammar<'_>) -> Map<NodeId, NodeId> {
     let mut uses = grammar.tokens.map(|_| Vec::new());
     // The tokens that come later in the same sequence, at every use of a token.
     let mut always_later = grammar.tokens.map(|_| None::<TokenSet>);
     for &node in nodes {
         let Some(token) = grammar.nodes[node].kind.token() else { continue };
+        uses[token].push(node);
+        if ends_a_peek(node, grammar) {
+            continue;
+        }
         let later: TokenSet = siblings(node, grammar).iter().filter(|it| it.0 > node).map(|it| it.1).collect();
         always_later[token] = Some(always_later[token].as_ref().map_or(later.clone(), |it| it.intersection(&later)));
-        uses[token].push(node);
     }
     let (mut closers, mut paired) = (Map::new(), TokenSet::EMPTY);
     for (closer, closer_uses) in uses.iter() {
-        let (mut pairs, mut openers) = (Vec::new(), TokenSet::EMPTY);
+        let (mut pairs, mut openers, mut are_all_paired) = (Vec::new(), TokenSet::EMPTY, true);
         for &node in closer_uses {
             let siblings = siblings(node, grammar);
             let earlier = siblings.iter().rev().skip_while(|it| it.0 >= node).take_while(|it| it.1 != closer);
             let can_open = |token| !paired.contains(token) && always_later[token].iter().any(|it| it.contains(closer));
-            let Some(&(opener, token)) = earlier.into_iter().find(|it| can_open(it.1)) else { break };
-            pairs.push((opener, node));
-            openers.insert(token);
+            match earlier.into_iter().find(|it| can_open(it.1)) {
+                Some(&(opener, token)) => {
+                    pairs.push((opener, node));
+                    openers.insert(token);
+                }
+                None if ends_a_peek(node, grammar) => {}
+                None => {
+                    are_all_paired = false;
+                    break;
+                }
+            }
         }
-        let opener_uses: usize = openers.iter().map(|opener| uses[opener].len()).sum();
-        if pairs.len() == closer_uses.len() && pairs.len() == opener_uses {
+        let opener_uses = openers.iter().flat_map(|opener| &uses[opener]).filter(|&&node| !ends_a_peek(node, grammar));
+        if are_all_paired && pairs.len() == opener_uses.count() {
             paired.add(&openers);
             closers.extend(pairs);
         }
@@ -59,6 +71,14 @@ pub fn nodes_outside(root: RuleId, closers: &Map<NodeId, NodeId>, grammar: &Gram
         }
     }
     nodes
+}
+
+fn ends_a_peek(node: NodeId, grammar: &Grammar<'_>) -> bool {
+    grammar.rule_of(node).role == Role::Peek
+        && grammar.steps_outward(node).all(|(inner, outer)| match &grammar.nodes[outer].kind {
+            NodeKind::Sequence(parts) => parts.last().is_some_and(|last| last.node == inner),
+            kind => matches!(kind, NodeKind::Choice(_)),
+        })
 }
 
 /// The tokens that stand directly in the sequence of which `node` is a part.

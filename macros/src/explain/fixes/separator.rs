@@ -70,6 +70,13 @@ fn absorb_item<'a>(subject: Subject<'a>, repeated: Piece<'a>, after: &[Piece<'a>
     };
     let (&separator, item) =
         item.split_last().filter(|(_, item)| item.iter().any(|piece| !subject.sets.nullable[piece.node]))?;
+    // `("," x)* ","?` is also a list of commas with `x` between them, but nobody means that.
+    let is_literal = |piece: &Piece<'_>| {
+        subject.grammar.nodes[piece.node].kind.token().is_some_and(|token| subject.grammar.tokens[token].is_literal())
+    };
+    if item.iter().all(is_literal) && !is_literal(&separator) {
+        return None;
+    }
     let (last, count, trailing, reason) = if is_optional(subject, *after.first()?, item) {
         (&after[..1], Count::Any, Trailing::Allowed, ALLOW_TRAILING)
     } else {

@@ -68,6 +68,7 @@ fn a_trailing_separator_becomes_a_list() {
     check(r#"pub s = ID ("," ID)* ","?;"#, r#"with `ID+ %% ","`"#);
     check(r#"pub s = ID "=" INT ("," ID "=" INT)* ","?;"#, r#"with `(ID "=" INT)+ %% ","`"#);
     check(r#"pub s = (ID ",")* ID?;"#, r#"with `ID* %% ","`"#);
+    check(r#"pub s = INT ("," ID)* ","?;"#, "`#[lookahead(2)]`");
     check(r#"pub s = (ID ",")* ID;"#, r#"with `ID+ % ","`"#);
     check(r#"pub s = "[" t ","? "]"; t = ID+ % ",";"#, r#"with `ID+ %% ","`, and remove `","?` from `s`"#);
     check(r#"pub s = list<ID> ";" list<INT>; list<T> = T+ % "," ","?;"#, r#"with `T+ %% ","`"#);
