@@ -1,4 +1,4 @@
-"""Holds the python example against `ast.parse`, on the standard library and on mutations of it, and measures recovery."""
+"""Holds the python example against `ast.parse`, on the standard library and mutations of it, and measures recovery."""
 
 import argparse
 import ast
@@ -18,7 +18,7 @@ import tokenize
 import warnings
 
 LONGEST_SAMPLE = 40
-TOKENS = [*keyword.kwlist, *keyword.softkwlist, *sorted(token.EXACT_TOKEN_TYPES), "name", "42", "2j", "'s'", "b's'", "\n"]
+TOKENS = keyword.kwlist + keyword.softkwlist + sorted(token.EXACT_TOKEN_TYPES) + "name 42 2j 's' b's' \n".split(" ")
 INDENTS = [" ", "  ", "    ", "\t"]
 SAVED_AS = {
     "CRLF": lambda text: text.replace("\n", "\r\n"),
@@ -125,7 +125,8 @@ def check_library(options):
     library = pathlib.Path(sysconfig.get_path("stdlib"))
     paths = sorted(path for path in library.rglob("*.py") if "site-packages" not in path.parts)
     with concurrent.futures.ProcessPoolExecutor() as pool:
-        sound = {path: found for path, found in zip(paths, pool.map(samples_of, paths, chunksize=20)) if found is not None}
+        samples = pool.map(samples_of, paths, chunksize=20)
+        sound = {path: found for path, found in zip(paths, samples) if found is not None}
         halves = [list(sound)[: len(sound) // 2], list(sound)[len(sound) // 2 :]]
         errors = sum(pool.map(errors_in_files, [options.program] * 2, halves), [])
     trials = [(f"{path}:{found[0][0]}: {found[0][1]}", "") if found else None for path, found in zip(sound, errors)]

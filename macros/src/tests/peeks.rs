@@ -74,7 +74,8 @@ fn linear_peeks_are_accepted() {
         // A bracket at the end of a peek needs no partner.
         format!(
             r#"pub block = ((#[peek(targets "=")] targets "=")* expr ";")*; targets = target+ % ",";
-            target = #[peek(atom ("." | "(" | "["))] atom (("(" expr ")")* ("." ID | "[" expr "]"))+ | ID | "(" targets ")";
+            target = #[peek(atom ("." | "(" | "["))] atom (("(" expr ")")* ("." ID | "[" expr "]"))+
+                | ID | "(" targets ")";
             {}"#,
             expressions.replace("expr = e0;", r#"expr = e0 ("?" expr ":" expr)? | "lambda" ID* % "," ":" expr;"#)
         ),

@@ -1,7 +1,7 @@
 //! Keeps recovery linear in a grammar with peeks over rules.
 //!
 //! The macro refuses a peek that could read the same run again and again in sound input. But after an error the parser
-//! may resume inside what a peek has read, and ask it again. When that has cost too much, the rest of the run is skipped.
+//! may resume inside what a peek has read, and ask it again. Once that costs too much, the rest of the run is skipped.
 
 use super::skipper::Source;
 use crate::engine::{Config, END, Lexer, State};
