@@ -6,7 +6,7 @@ use proc_macro2::TokenStream;
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
     if let Ok(grammar) = text.parse::<TokenStream>() {
-        let code = front_end::grammar(grammar).to_string();
+        let code = descant_compiler::compile(grammar).to_string();
         assert!(code.contains("compile_error") || code.contains("struct"), "neither an error nor a parser");
     }
 });

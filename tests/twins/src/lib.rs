@@ -19,5 +19,6 @@ pub mod mixed;
 pub mod pattern;
 pub mod random;
 pub mod reading;
+pub mod samples;
 pub mod textbook;
 pub mod yard;

@@ -9,7 +9,7 @@ use proc_macro2::{TokenStream, TokenTree};
 pub fn grammars_in(folders: &[&str]) -> Vec<TokenStream> {
     let mut grammars = Vec::new();
     for folder in folders {
-        visit(&Path::new(env!("CARGO_MANIFEST_DIR")).join("..").join(folder), &mut grammars);
+        visit(&Path::new(env!("CARGO_MANIFEST_DIR")).join("../..").join(folder), &mut grammars);
     }
     assert!(!grammars.is_empty(), "no grammar in {folders:?}");
     grammars

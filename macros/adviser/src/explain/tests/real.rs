@@ -1,7 +1,7 @@
 //! Real grammars, each with one guard taken out, are told of a cure that has passed its trial.
 
 use super::{help, messages};
-use crate::tests::samples::grammars_in;
+use descant_twins::samples::grammars_in;
 
 #[test]
 fn each_guard_of_lua_and_sql_has_a_cure_in_its_place() {
@@ -10,7 +10,7 @@ fn each_guard_of_lua_and_sql_has_a_cure_in_its_place() {
         for (start, end) in [("# [peek", ")]"), ("# [prefer", "]")] {
             for (at, _) in text.match_indices(start) {
                 let without = format!("{}{}", &text[..at], text[at..].split_once(end).unwrap().1);
-                let errors = messages(crate::compile(without.parse().unwrap()));
+                let errors = messages(descant_compiler::compile(without.parse().unwrap()));
                 assert!(!help(&errors[0]).contains("you may have to"), "{}", errors[0]);
                 checked += 1;
             }

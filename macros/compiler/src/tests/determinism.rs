@@ -6,7 +6,7 @@ use std::{env, str};
 use descant_twins::generate;
 use descant_twins::random::Random;
 
-use super::samples::grammars_in;
+use descant_twins::samples::grammars_in;
 
 const MARK: &str = "expansion: ";
 

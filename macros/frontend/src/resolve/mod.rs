@@ -7,7 +7,6 @@ mod arguments;
 mod braces;
 mod checks;
 mod lower;
-#[allow(dead_code, reason = "no code is generated for some of its parts yet")]
 mod model;
 mod names;
 mod operators;

@@ -16,7 +16,6 @@ mod references;
 mod rules;
 mod spelling;
 mod tokens;
-#[allow(dead_code, reason = "no code is generated for some of its parts yet")]
 mod tree;
 
 use proc_macro2::{Span, TokenStream};

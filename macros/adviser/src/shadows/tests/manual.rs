@@ -3,11 +3,11 @@
 use std::fs;
 use std::path::Path;
 
-use crate::tests::samples::{extract, grammars_in};
+use descant_twins::samples::{extract, grammars_in};
 
 #[test]
 fn the_manual_and_the_examples_get_no_warning() {
-    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../..");
     let mut grammars = grammars_in(&["examples", "benches/contestants"]);
     let pages = fs::read_dir(root.join("docs")).unwrap().map(|entry| entry.unwrap().path());
     for page in pages.chain([root.join("README.md"), root.join("runtime/REFERENCE.md")]) {

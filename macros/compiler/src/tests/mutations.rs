@@ -6,11 +6,11 @@ use descant_twins::random::Random;
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 use syn::parse::Parser;
 
-use super::samples::grammars_in;
 use crate::expand::editor;
 use crate::resolve::resolve;
 use crate::support::diagnostic::Diagnostics;
 use crate::syntax::{self, Alternative, Binding, Code, ItemKind, Matcher, PassedOn};
+use descant_twins::samples::grammars_in;
 
 /// What people type by mistake, besides the grammar's own tokens in the wrong places.
 const STRAYS: &str = r##"

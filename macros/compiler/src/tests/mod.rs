@@ -9,7 +9,6 @@ mod model;
 mod mutations;
 mod peeks;
 mod pieces;
-pub mod samples;
 mod sets;
 mod sizes;
 

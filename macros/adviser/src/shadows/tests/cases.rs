@@ -248,7 +248,7 @@ fn allow_silences_a_warning_on_the_winner_or_the_header() {
 
 #[test]
 fn a_fault_is_found_in_a_grammar_as_large_as_luas() {
-    let lua = crate::tests::samples::grammars_in(&["examples/lua/grammar.rs"])[0].to_string();
+    let lua = descant_twins::samples::grammars_in(&["examples/lua/grammar.rs"])[0].to_string();
     let with_sign = lua.replacen(r#"r"(\.?[0-9]"#, r#"r"-?(\.?[0-9]"#, 1);
     let warnings = super::warnings(with_sign.parse().unwrap()).unwrap();
     assert_eq!(Vec::from_iter(warnings.iter().map(|it| &it.headline)), [r#"NUMERAL can hide "-""#]);
@@ -256,7 +256,7 @@ fn a_fault_is_found_in_a_grammar_as_large_as_luas() {
 
 #[test]
 fn the_search_of_luas_grammar_takes_a_small_part_of_the_budget() {
-    let lua = crate::tests::samples::grammars_in(&["examples/lua/grammar.rs"]).remove(0);
+    let lua = descant_twins::samples::grammars_in(&["examples/lua/grammar.rs"]).remove(0);
     let work = super::with_compiled(lua, |grammar, analysis, lexer| {
         let mut judge = Judge::new(Reader::new(grammar, &analysis.sets, lexer, BUDGET).unwrap());
         search::search(&mut judge);

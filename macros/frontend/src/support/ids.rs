@@ -8,6 +8,8 @@ pub trait Id: Copy + Ord {
     fn index(self) -> usize;
 }
 
+/// Declares a type of id.
+#[macro_export]
 macro_rules! id {
     ($(#[$doc:meta])* $name:ident) => {
         $(#[$doc])*
@@ -25,7 +27,7 @@ macro_rules! id {
         }
     };
 }
-pub(crate) use id;
+pub use id;
 
 /// A `T` for each `I`.
 #[derive(Clone)]
@@ -42,6 +44,10 @@ impl<I: Id, T> IdVec<I, T> {
 
     pub fn len(&self) -> usize {
         self.items.len()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.items.is_empty()
     }
 
     pub fn ids(&self) -> impl DoubleEndedIterator<Item = I> + Clone + use<I, T> {
