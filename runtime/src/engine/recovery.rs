@@ -72,17 +72,19 @@ struct Scope<S> {
 }
 
 impl<S: Set> Recovery<S> {
-    pub(super) const NEW: Self = Self {
-        scope: Scope { start: None, outer: S::EMPTY },
-        brackets: OpenBrackets::NEW,
-        unpaired: S::EMPTY,
-        trusted_from: 0,
-        last_error: None,
-        resumed_at: 0,
-        standstill: 0,
-        strayed_at: None,
-        rereading: Rereading::NEW,
-    };
+    pub(super) fn new() -> Self {
+        Self {
+            scope: Scope { start: None, outer: S::EMPTY },
+            brackets: OpenBrackets::NEW,
+            unpaired: S::EMPTY,
+            trusted_from: 0,
+            last_error: None,
+            resumed_at: 0,
+            standstill: 0,
+            strayed_at: None,
+            rereading: Rereading::NEW,
+        }
+    }
 }
 
 /// What a `#[recover]` rule saves while it is being parsed.
@@ -112,7 +114,7 @@ impl<L: Lexer, E> State<'_, L, E> {
     /// Only a parse that [`is_recovering`](Self::is_recovering) asks for this.
     #[inline]
     fn recovery(&mut self) -> &mut Recovery<SetOf<L>> {
-        self.recovery.get_or_insert_with(|| Recovery::NEW)
+        self.recovery.get_or_insert_with(Recovery::new)
     }
 
     #[inline]
@@ -219,7 +221,7 @@ impl<L: Lexer, E> State<'_, L, E> {
         let list = if follow.lists() == 0 { 0 } else { follow.lists().trailing_zeros() as SkipList };
         self.lexer.reread(&FollowOf::<L>::EMPTY.with(follow.next().union(rule.landmarks).words(), list));
         self.limit_rereading();
-        let Recovery { scope, brackets, unpaired, .. } = self.recovery.get_or_insert_with(|| Recovery::NEW);
+        let Recovery { scope, brackets, unpaired, .. } = self.recovery.get_or_insert_with(Recovery::new);
         // If a block's first line is not indented, its `INDENT` comes after that line.
         if let Some(layout) = L::Config::LAYOUT
             && expected.next().bits().contains(layout.indent)

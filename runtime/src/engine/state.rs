@@ -40,7 +40,7 @@ impl<'report, L: Lexer, E> State<'report, L, E> {
             bracket: Bracket::NONE,
             peeking: Peeking::NONE,
             lookahead: None,
-            recovery: if L::Config::RECOVERS && report.recovers() { Some(Recovery::NEW) } else { None },
+            recovery: if L::Config::RECOVERS && report.recovers() { Some(Recovery::new()) } else { None },
             report,
         }
     }

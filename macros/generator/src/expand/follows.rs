@@ -41,7 +41,7 @@ impl Printer<'_> {
 
     /// The type `__Follow` and its constants. A set that the grammar has no use for takes no room.
     pub fn follow_items(&self) -> TokenStream {
-        let (width, lists) = (self.plan.set_width, self.plan.skip_lists.len());
+        let (width, lists) = (self.plan.set_width, self.plan.skip_lists.count());
         let awaited_width = if self.plan.recovery.is_some() { width } else { 0 };
         let widths = [width, lists, awaited_width].map(number);
         let mut items = code!(type __Follow = __rt::Follow<#(#widths),*>;);

@@ -122,7 +122,7 @@ impl<'g> Planner<'g> {
     /// Lets `tokens` come, after a gap whose rule has this `spacing` and these `skips`.
     pub(super) fn allow(&self, draft: &mut Draft, tokens: &TokenSet, spacing: Spacing, skips: InForce) {
         draft.sets.next.add(tokens);
-        if self.skip_lists.len() == 0 || spacing != Spacing::Spaced {
+        if self.skip_lists.count() == 0 || spacing != Spacing::Spaced {
             return;
         }
         let tokens = tokens.difference(&TokenSet::from_iter(self.marking.any_bytes));

@@ -133,7 +133,7 @@ pub fn plan<'g>(grammar: &'g Grammar<'g>, analysis: &'g Analysis<'g>, lexer: &'g
     }
     let Planner { follows, looks, refusals, lookahead, looks_ahead, nests_peeks, .. } = planner;
     let peeks_over_rules = grammar.parser_rules().count() < grammar.rules.len();
-    let looks_at_any = grammar.has_recovery() || skip_lists.len() > 1;
+    let looks_at_any = grammar.has_recovery() || skip_lists.count() > 1;
     let rereads = looks_at_any || looks_ahead || steps.values().any(Step::narrows);
     let looks = looks.finish(looks_at_any);
     Plan {

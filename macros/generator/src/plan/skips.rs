@@ -48,7 +48,7 @@ impl SkipLists {
         Self { possible, count }
     }
 
-    pub fn len(&self) -> usize {
+    pub fn count(&self) -> usize {
         self.count
     }
 

@@ -159,7 +159,7 @@ impl Planner<'_> {
 
     fn gaps(&self, node: NodeId) -> Gaps {
         let node = &self.grammar.nodes[node];
-        match (self.skip_lists.len(), node.spacing) {
+        match (self.skip_lists.count(), node.spacing) {
             (0, _) | (1, Spacing::Spaced) => Gaps::Free,
             (_, Spacing::Spaced) => Gaps::Claimed(self.skip_lists.in_force(node.rule)),
             (lists, Spacing::Glued) => Gaps::Forbidden { releases: lists == 1 },

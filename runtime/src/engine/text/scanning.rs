@@ -99,6 +99,7 @@ impl<'input, G: Scanners> Text<'input, G> {
     #[inline(never)]
     fn scan_by_trails(&mut self, start: Point) -> Scan {
         let (automaton, bytes) = (&G::LEXICON.automaton, self.input.bytes());
+        #[allow(clippy::unnecessary_lazy_evaluations, reason = "the slots can be large, and are seldom missing")]
         let slots = self.scan_trails.get_or_insert_with(|| G::ScanTrails::EMPTY);
         trails::walk(slots.as_mut(), (), start, G::SHORT_WALK, &mut |point| automaton.advance(bytes, point))
     }

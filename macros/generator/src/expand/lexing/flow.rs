@@ -42,8 +42,8 @@ pub fn code(flow: &Flow, printer: &Printer<'_>, by_table: &TokenStream, is_conve
 impl FlowPrinter<'_> {
     fn subtree(&self, index: usize) -> TokenStream {
         let (nodes, mut code) = (&self.flow.nodes, self.state(index));
-        for join in index + 1..nodes.len() {
-            if nodes[join].dominator == index && nodes[join].ways_in > 1 {
+        for (join, node) in nodes.iter().enumerate().skip(index + 1) {
+            if node.dominator == index && node.ways_in > 1 {
                 let (label, after) = (label("to", join), self.subtree(join));
                 code = code!(#label: { #code } #after);
             }

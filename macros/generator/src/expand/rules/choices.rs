@@ -88,8 +88,12 @@ impl Printer<'_> {
         });
         let has_text = matches!(self.grammar.nodes[alternative].value, Value::Own | Value::Text);
         let text = has_text.then(|| code!(let text = p.lexer.token_text();));
-        let value = if has_text { self.located(alternative, code!(text)) } else { code!(()) };
-        let value = if gives == Gives::Result { code!(__rt::Ok(#value)) } else { value };
+        let value = has_text.then(|| self.located(alternative, code!(text)));
+        let value = match (gives, value) {
+            (Gives::Value, value) => value.unwrap_or_default(),
+            (Gives::Result, Some(value)) => code!(__rt::Ok(#value)),
+            (Gives::Result, None) => code!(__rt::Ok(())),
+        };
         Some(code!(#pattern => { #check #text #take #value }))
     }
 }

@@ -135,7 +135,7 @@ impl Printer<'_> {
 
     fn probe(&self, probe: &Probe) -> TokenStream {
         let (follow, mut next, mut arms) = (self.follow(&probe.follow), self.look(probe.look), TokenStream::new());
-        if self.plan.skip_lists.len() > 0 {
+        if self.plan.skip_lists.count() > 0 {
             next = code!({ let next = #next; if p.lexer.is_legal(next) { next } else { __rt::NONE } });
         }
         let miss = (!probe.wanted.is_empty()).then(|| {
