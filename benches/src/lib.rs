@@ -5,7 +5,7 @@
 //! | `cargo run --release -- [FOLDER]` | speed, allocations and growth; `--help` lists the filters |
 //! | `cargo run --release --no-default-features --features feature-costs` | only what recovery, contextual tokens, `no_skip` and `peek` cost |
 //! | `cargo run --release --no-default-features --features small-formats` | only timestamps, addresses and HTTP heads, against the usual crates |
-//! | `cargo run --release --bin build-cost` | build times, program size and the time to expand a large grammar |
+//! | `cargo run --release --bin build-cost` | build times, program size and the time to expand a large grammar; `--help` lists the rows |
 //!
 //! `contest/` defines the tasks, and `contestants/` holds a crate for each way of solving them.
 //! This library is the little that the two commands share.

@@ -1,59 +1,111 @@
-//! Measures what descant costs a build, as ratios to peg, and prints one Markdown table.
+//! Measures what descant costs a build, beside peg and pest, and prints one Markdown table.
 //!
-//! The programs are the `examples/` of the two contestants, which include the very grammar files
+//! Most of the programs are the `examples/` of the contestants, which include the very grammar files
 //! that the speed table times. Builds take turns, and the best of each counts.
 
+mod options;
 mod package;
+mod programs;
 
 use std::io;
+use std::process::ExitCode;
 use std::time::Duration;
 
 use descant_benches::{print_header, print_row};
-use package::{Package, ROOT};
+use options::{Options, Rows, USAGE};
+use package::{Library, Package, Profile};
 
-const CLEAN_ROUNDS: usize = 3;
-const REBUILD_ROUNDS: usize = 7;
+/// The rounds of a build that takes seconds, and of one that takes less.
+const SLOW_ROUNDS: usize = 3;
+const QUICK_ROUNDS: usize = 7;
 
-/// descant, then peg.
-type Pair<T> = [T; 2];
+fn main() -> ExitCode {
+    let Some(options) = Options::parse(std::env::args().skip(1)) else {
+        eprintln!("{USAGE}");
+        return ExitCode::FAILURE;
+    };
+    print_header("cost", &["descant", "peg", "vs peg", "pest", "vs pest"]);
+    for rows in &options.rows {
+        let printed = match rows {
+            Rows::Clean => clean_builds(&options),
+            Rows::Rebuild => rebuild(&options),
+            Rows::Size => sizes(),
+            Rows::Grammars => grammars(&options),
+            Rows::Lua => lua(&options),
+        };
+        if let Err(error) = printed {
+            eprintln!("{error}");
+            return ExitCode::FAILURE;
+        }
+    }
+    ExitCode::SUCCESS
+}
 
-fn main() -> io::Result<()> {
-    let crates = packages("four_grammars")?;
-    let clean = best_seconds(&crates, CLEAN_ROUNDS, Package::time_clean_build)?;
-    let rebuild = best_seconds(&crates, REBUILD_ROUNDS, Package::time_rebuild)?;
-
-    let baseline = Package::new("examples/no_parser.rs", &[])?.stripped_size()? as f64;
-    let [descant, peg] = packages("json_checker")?;
-    let added = [descant.stripped_size()?, peg.stripped_size()?].map(|size| size as f64 - baseline);
-
-    let lua = Package::new("contestants/examples/examples/lua_grammar.rs", &[&descant_dependency()])?;
-    let [expansion] = best_seconds(&[lua], REBUILD_ROUNDS, Package::time_expansion)?;
-
-    print_header("cost", &["descant", "peg", "ratio"]);
-    print_costs("clean debug build of four grammars, seconds", clean, 2);
-    print_costs("debug rebuild after touching the main file, seconds", rebuild, 3);
-    print_costs("bytes that a JSON checker adds to a stripped program", added, 0);
-    print_row("expanding the Lua grammar with the macro unoptimised, seconds", &[&format!("{expansion:.3}"), "", ""]);
+fn clean_builds(options: &Options) -> io::Result<()> {
+    let libraries = [Library::DescantFromGit, Library::Descant, Library::Peg, Library::Pest];
+    let packages = examples(libraries, "four_grammars")?;
+    let [git, path, peg, pest] = best_seconds(&packages, options.rounds(SLOW_ROUNDS), Package::time_clean_build)?;
+    print_costs("clean debug build of four grammars, from a git URL, seconds", git, &[peg, pest], 2);
+    print_costs("clean debug build of four grammars, from a path, seconds", path, &[peg, pest], 2);
     Ok(())
 }
 
-fn packages(example: &str) -> io::Result<Pair<Package>> {
-    let package = |name: &str, dependency: &str| {
-        let main = format!("contestants/{name}/examples/{name}_{example}.rs");
-        let contest = format!("contest = {{ path = '{ROOT}/contest' }}");
-        Package::new(&main, &[&contest, dependency])
-    };
-    Ok([package("descant", &descant_dependency())?, package("peg", "peg = '0.8'")?])
+fn rebuild(options: &Options) -> io::Result<()> {
+    let packages = examples([Library::Descant, Library::Peg], "four_grammars")?;
+    let [descant, peg] = best_seconds(&packages, options.rounds(QUICK_ROUNDS), Package::time_rebuild)?;
+    print_costs("debug rebuild after touching the main file, seconds", descant, &[peg], 3);
+    Ok(())
 }
 
-fn descant_dependency() -> String {
-    format!("descant = {{ path = '{ROOT}/../runtime' }}")
+fn sizes() -> io::Result<()> {
+    let baseline = Package::around("examples/no_parser.rs", None)?.stripped_size()?;
+    for (example, usage) in [("json_checker", "printing its error"), ("json_verdict", "using only the verdict")] {
+        let [descant, peg] = examples([Library::Descant, Library::Peg], example)?;
+        let [descant, peg] = [descant.stripped_size()?, peg.stripped_size()?].map(|size| size as f64 - baseline as f64);
+        print_costs(&format!("bytes that a JSON checker adds to a stripped program, {usage}"), descant, &[peg], 0);
+    }
+    Ok(())
+}
+
+fn grammars(options: &Options) -> io::Result<()> {
+    let Options { grammars, rules, .. } = *options;
+    for (name, what, programs) in [
+        ("small_grammars", format!("{grammars} small grammars"), programs::small_grammars(grammars)),
+        ("large_grammar", format!("one grammar of {rules} rules"), programs::large_grammar(rules)),
+    ] {
+        let packages = [
+            Package::with_source(name, &programs.descant, Library::Descant)?,
+            Package::with_source(name, &programs.peg, Library::Peg)?,
+        ];
+        for profile in [Profile::Debug, Profile::Release] {
+            let [descant, peg] = best_seconds(&packages, options.rounds(1), |package| package.time_program(profile))?;
+            print_costs(&format!("{} build of {what}, seconds", profile.name()), descant, &[peg], 2);
+        }
+    }
+    Ok(())
+}
+
+fn lua(options: &Options) -> io::Result<()> {
+    let package = Package::around("contestants/examples/examples/lua_grammar.rs", Some(Library::Descant))?;
+    let [seconds] = best_seconds(&[package], options.rounds(QUICK_ROUNDS), Package::time_expansion)?;
+    print_costs("expanding the Lua grammar with the macro unoptimised, seconds", seconds, &[], 3);
+    Ok(())
+}
+
+/// The example of this name, as it is written for each of the `libraries`.
+fn examples<const N: usize>(libraries: [Library; N], example: &str) -> io::Result<[Package; N]> {
+    let mut packages = Vec::new();
+    for library in libraries {
+        let name = library.contestant();
+        packages.push(Package::around(&format!("contestants/{name}/examples/{name}_{example}.rs"), Some(library))?);
+    }
+    Ok(packages.try_into().expect("there is a package for each library"))
 }
 
 fn best_seconds<const N: usize>(
     packages: &[Package; N],
     rounds: usize,
-    build: fn(&Package) -> io::Result<Duration>,
+    build: impl Fn(&Package) -> io::Result<Duration>,
 ) -> io::Result<[f64; N]> {
     let mut best = [f64::INFINITY; N];
     for _ in 0..rounds {
@@ -64,7 +116,12 @@ fn best_seconds<const N: usize>(
     Ok(best)
 }
 
-fn print_costs(name: &str, [descant, peg]: Pair<f64>, decimals: usize) {
-    let ratio = descant / peg;
-    print_row(name, &[format!("{descant:.decimals$}"), format!("{peg:.decimals$}"), format!("{ratio:.2}x")]);
+/// `peers` are the costs of peg and of pest, as far as they were measured.
+fn print_costs(name: &str, descant: f64, peers: &[f64], decimals: usize) {
+    let mut cells = vec![format!("{descant:.decimals$}")];
+    for peer in peers {
+        cells.extend([format!("{peer:.decimals$}"), format!("{:.2}x", descant / peer)]);
+    }
+    cells.resize(5, String::new());
+    print_row(name, &cells);
 }

@@ -1,4 +1,4 @@
-//! A scratch package around one program, so that it shares no build output with any other.
+//! A scratch package around one program, and the ways to build it.
 
 use std::fs::{self, File};
 use std::io;
@@ -7,44 +7,129 @@ use std::process::Command;
 use std::time::{Duration, Instant, SystemTime};
 
 /// The folder of the benchmarks' workspace.
-pub const ROOT: &str = env!("CARGO_MANIFEST_DIR");
+const ROOT: &str = env!("CARGO_MANIFEST_DIR");
+/// Where the packages are made, relative to [`ROOT`].
+const SCRATCH: &str = "target/build-cost";
 
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Library {
+    /// From a path. Cargo builds such a dependency incrementally, which makes its first build dearer.
+    Descant,
+    DescantFromGit,
+    Peg,
+    Pest,
+}
+
+impl Library {
+    /// Its folder in `contestants`.
+    pub fn contestant(self) -> &'static str {
+        match self {
+            Self::Descant | Self::DescantFromGit => "descant",
+            Self::Peg => "peg",
+            Self::Pest => "pest",
+        }
+    }
+
+    /// Its lines in a manifest.
+    fn dependencies(self) -> String {
+        let repository = Path::new(ROOT).parent().expect("the benchmarks are inside the repository").display();
+        match self {
+            Self::Descant => format!("descant = {{ path = '{repository}/runtime' }}"),
+            Self::DescantFromGit => format!("descant = {{ git = 'file://{repository}' }}"),
+            Self::Peg => "peg = '0.8'".to_owned(),
+            Self::Pest => "pest = '2'\npest_derive = '2'".to_owned(),
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub enum Profile {
+    Debug,
+    Release,
+}
+
+impl Profile {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Debug => "debug",
+            Self::Release => "release",
+        }
+    }
+
+    fn flag(self) -> &'static str {
+        match self {
+            Self::Debug => "--profile=dev",
+            Self::Release => "--release",
+        }
+    }
+}
+
+#[derive(Debug)]
 pub struct Package {
+    name: String,
     folder: PathBuf,
     main: PathBuf,
+    library: Option<Library>,
 }
 
 impl Package {
-    /// `main` is relative to [`ROOT`], and `dependencies` are lines of a manifest.
-    pub fn new(main: &str, dependencies: &[&str]) -> io::Result<Self> {
-        let root = Path::new(ROOT);
-        let main = root.join(main);
-        let name = main.file_stem().expect("a program has a file name");
-        let folder = root.join("target/build-cost").join(name);
-        fs::create_dir_all(&folder)?;
-        fs::write(folder.join("Cargo.toml"), manifest(&main, dependencies))?;
+    /// `main` is a file, relative to [`ROOT`].
+    pub fn around(main: &str, library: Option<Library>) -> io::Result<Self> {
+        let main = Path::new(ROOT).join(main);
+        let mut name = main.file_stem().expect("a program has a file name").display().to_string();
+        if library == Some(Library::DescantFromGit) {
+            name += "_from_git";
+        }
+        let package = Self { folder: scratch().join(&name), name, main, library };
+        fs::create_dir_all(&package.folder)?;
+        fs::write(package.folder.join("Cargo.toml"), package.manifest())?;
         // The same versions as in the speed table.
-        fs::copy(root.join("Cargo.lock"), folder.join("Cargo.lock"))?;
-        Ok(Self { folder, main })
+        fs::copy(Path::new(ROOT).join("Cargo.lock"), package.folder.join("Cargo.lock"))?;
+        if library == Some(Library::Pest) {
+            // pest looks for grammar files in the package that it builds.
+            for file in ["arithmetic.pest", "json.pest", "version.pest"] {
+                fs::copy(Path::new(ROOT).join("contestants/pest/src").join(file), package.folder.join(file))?;
+            }
+        }
+        // No download is ever timed.
+        package.run(package.cargo(&["fetch"]))?;
+        Ok(package)
     }
 
+    pub fn with_source(name: &str, source: &str, library: Library) -> io::Result<Self> {
+        let main = format!("{SCRATCH}/{}_{name}.rs", library.contestant());
+        fs::create_dir_all(scratch())?;
+        fs::write(Path::new(ROOT).join(&main), source)?;
+        Self::around(&main, Some(library))
+    }
+
+    /// Builds the program and all that it depends on, in a folder of its own.
     pub fn time_clean_build(&self) -> io::Result<Duration> {
-        self.cargo(&["clean"])?;
-        self.cargo(&["build"])
+        self.run(self.cargo(&["clean", "--target-dir=target"]))?;
+        self.run(self.cargo(&["build", "--target-dir=target"]))
     }
 
-    /// Must follow another debug build.
+    /// Builds the program from nothing, once its dependencies are built.
+    pub fn time_program(&self, profile: Profile) -> io::Result<Duration> {
+        let mut dependencies = self.cargo(&["build", profile.flag(), "--package=contest"]);
+        dependencies.args(self.library.map(|library| format!("--package={}", library.contestant())));
+        self.run(dependencies)?;
+        self.run(self.cargo(&["clean", profile.flag(), "--package", &self.name]))?;
+        self.run(self.cargo(&["build", profile.flag()]))
+    }
+
     pub fn time_rebuild(&self) -> io::Result<Duration> {
+        self.run(self.cargo(&["build"]))?;
         self.touch()?;
-        self.cargo(&["build"])
+        self.run(self.cargo(&["build"]))
     }
 
     /// How long rustc says that it spends on the program's macros, which includes reading the code that they give.
     pub fn time_expansion(&self) -> io::Result<Duration> {
         self.touch()?;
-        let mut command = self.command(&["rustc", "--profile", "check"]);
-        // The variable lets a stable compiler take the flag.
-        let output = command.args(["--", "-Ztime-passes"]).env("RUSTC_BOOTSTRAP", "1").output()?;
+        let mut command = self.cargo(&["rustc", "--profile=check"]);
+        // The variable lets a stable compiler take the flag, for this crate alone.
+        let output = command.args(["--", "-Ztime-passes"]).env("RUSTC_BOOTSTRAP", &self.name).output()?;
         let report = String::from_utf8_lossy(&output.stderr);
         // The line reads `time:   0.081; rss: ... macro_expand_crate`.
         let line = report.lines().find(|line| line.ends_with("macro_expand_crate"));
@@ -56,61 +141,67 @@ impl Package {
 
     /// The bytes in a stripped release build.
     pub fn stripped_size(&self) -> io::Result<u64> {
-        self.cargo(&["build", "--release"])?;
-        let program = format!("target/release/program{}", std::env::consts::EXE_SUFFIX);
-        Ok(fs::metadata(self.folder.join(program))?.len())
+        self.run(self.cargo(&["build", "--release"]))?;
+        let program = format!("target/release/{}{}", self.name, std::env::consts::EXE_SUFFIX);
+        Ok(fs::metadata(scratch().join(program))?.len())
     }
 
     fn touch(&self) -> io::Result<()> {
         File::options().write(true).open(&self.main)?.set_modified(SystemTime::now())
     }
 
-    /// Runs cargo, and says how long it took.
-    fn cargo(&self, arguments: &[&str]) -> io::Result<Duration> {
+    /// Says how long the command took.
+    fn run(&self, mut command: Command) -> io::Result<Duration> {
         let start = Instant::now();
-        if !self.command(arguments).status()?.success() {
-            let (command, folder) = (arguments.join(" "), self.folder.display());
-            return Err(io::Error::other(format!("`cargo {command}` failed in {folder}")));
+        if !command.status()?.success() {
+            let arguments: Vec<_> = command.get_args().collect();
+            return Err(io::Error::other(format!("cargo failed in {} with {arguments:?}", self.folder.display())));
         }
         Ok(start.elapsed())
     }
 
-    /// Cargo stays offline, to time no download: building this program fetched all that it needs.
-    fn command(&self, arguments: &[&str]) -> Command {
+    fn cargo(&self, arguments: &[&str]) -> Command {
         let mut command = Command::new(env!("CARGO"));
-        command
-            .args(arguments)
-            .args(["--quiet", "--offline", "--target-dir", "target"])
-            // An empty wrapper turns off any compiler cache, which would make no build clean.
-            .env("RUSTC_WRAPPER", "")
-            .current_dir(&self.folder);
+        command.args(arguments).arg("--quiet").current_dir(&self.folder);
+        // The packages share the libraries that they build.
+        command.env("CARGO_TARGET_DIR", scratch().join("target"));
+        // An empty wrapper turns off any compiler cache, which would make no build clean.
+        command.env("RUSTC_WRAPPER", "");
+        // The builds are those of a user who has changed no setting.
+        for (variable, _) in std::env::vars_os() {
+            if variable == "CARGO_INCREMENTAL" || variable.to_string_lossy().starts_with("CARGO_PROFILE_") {
+                command.env_remove(variable);
+            }
+        }
         command
     }
-}
 
-fn manifest(main: &Path, dependencies: &[&str]) -> String {
-    let (main, dependencies) = (main.display(), dependencies.join("\n"));
-    format!(
-        "\
+    fn manifest(&self) -> String {
+        let (name, main) = (&self.name, self.main.display());
+        let dependencies = self.library.map(Library::dependencies).unwrap_or_default();
+        format!(
+            "\
 [package]
-name = 'program'
+name = '{name}'
 edition = '2024'
 
 [[bin]]
-name = 'program'
+name = '{name}'
 path = '{main}'
 
 [dependencies]
+contest = {{ path = '{ROOT}/contest' }}
 {dependencies}
-
-# As for any dependency from a registry, which peg is.
-[profile.dev.package.'*']
-incremental = false
 
 [profile.release]
 strip = true
 
 [workspace]
 "
-    )
+        )
+    }
+}
+
+fn scratch() -> PathBuf {
+    Path::new(ROOT).join(SCRATCH)
 }
