@@ -15,6 +15,7 @@
 //! | `judge` | says whether one input goes wrong, and holds the list of what every lexer does |
 //! | `product`, `rivals`, `tour`, `search`, `inputs` | find the inputs that are worth judging |
 //! | `cures`, `report` | try changes, and word the warning |
+//! | `layout` | finds tokens of `#[indentation]` that can never come |
 //!
 //! All of it shares one budget. Where that runs out, or where Rust code decides, the pass stays silent.
 
@@ -22,6 +23,7 @@ mod cures;
 mod guards;
 mod inputs;
 mod judge;
+mod layout;
 mod machine;
 mod matchers;
 mod moves;
@@ -57,11 +59,14 @@ pub fn warn(grammar: &Grammar<'_>, analysis: &Analysis<'_>, lexer: &Lexer, diagn
     if header.passed.allows_shadowed || header.reads_tokens() {
         return;
     }
-    let Some(reader) = Reader::new(grammar, &analysis.sets, lexer, budget(grammar)) else { return };
+    let Some(mut reader) = Reader::new(grammar, &analysis.sets, lexer, budget(grammar)) else { return };
+    let mut reported = TokenSet::EMPTY;
+    if let Some(skip) = layout::warn(&mut reader, diagnostics) {
+        reported.insert(skip);
+    }
     let mut judge = Judge::new(reader);
     let mut witnesses = search::search(&mut judge);
     sort::by_key(&mut witnesses, |witness| (witness.winner.token, witness.fault));
-    let mut reported = TokenSet::EMPTY;
     for witness in &witnesses {
         if !is_allowed(grammar, witness)
             && !is_echo(witness, &witnesses)

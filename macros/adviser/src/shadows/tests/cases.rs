@@ -197,6 +197,49 @@ fn faults_are_found_among_the_other_features() {
 }
 
 #[test]
+fn a_skip_that_takes_the_line_breaks_of_indentation_is_found() {
+    let messages = |header: &str, skips: &str| {
+        messages(&format!(
+            r#"#[indentation(NEWLINE, IN, OUT)] {header} parser G; {skips} pub item = ID NEWLINE (IN item+ OUT)?;"#
+        ))
+    };
+    let found = messages("", "␣").concat();
+    assert!(found.starts_with(r#"the skip r"\s+" always hides NEWLINE"#) && found.contains("keep line breaks out"));
+    assert_eq!(messages("", r#"skip r"[ \t]+";"#), [""; 0]);
+    assert_eq!(messages("", "#[allow(shadowed)] ␣"), [""; 0]);
+
+    let two_skips = r#"skip BLANK = " "; skip BREAK = "\n"; #[skip(BLANK, BREAK)] pub list = "(" ID* ")";"#;
+    let found = messages("", two_skips).concat();
+    assert!(found.starts_with("the skip BREAK always hides NEWLINE") && found.contains("on the header"));
+    assert_eq!(messages("#[skip(BLANK)]", two_skips), [""; 0]);
+}
+
+#[test]
+fn tokens_of_the_layout_in_an_order_that_no_text_has_are_found() {
+    let first = |rules: &str| {
+        let all = messages(&format!(r#"#[indentation(NEWLINE, IN, OUT)] parser G; skip " "; {rules}"#));
+        all.first().map_or(String::new(), |message| message.lines().next().unwrap().to_owned())
+    };
+    for (rules, token) in [
+        (r#"pub s = (ID (":" IN s OUT | NEWLINE))+;"#, "IN"),
+        (r#"pub s = (ID (":" NEWLINE IN s OUT)?)+ % NEWLINE;"#, "OUT"),
+        (r#"pub s = (ID (":" NEWLINE IN s OUT NEWLINE | NEWLINE))+;"#, "NEWLINE"),
+        (r#"pub s = (ID NEWLINE NEWLINE*)+;"#, "NEWLINE"),
+    ] {
+        assert_eq!(first(rules), format!("no line gives {token} at this place in `s`"));
+    }
+    for rules in [
+        r#"pub s = (ID (":" NEWLINE IN s OUT | NEWLINE))+;"#,
+        r#"pub s = (ID | NEWLINE)*;"#,
+        r#"pub s = IN (ID+ %% NEWLINE) OUT;"#,
+        r#"pub s = #[left(1)] s NEWLINE IN "+" s NEWLINE OUT s | ID;"#,
+        r#"#[allow(shadowed)] pub s = NEWLINE* ID;"#,
+    ] {
+        assert_eq!(first(rules), "", "{rules}");
+    }
+}
+
+#[test]
 fn a_withdrawn_token_does_not_reopen_a_choice_that_is_made() {
     let grammar = |rules| format!(r#"#[contextual] parser G; #[priority(1)] token USER = r"[a-z0-9]+"; {rules}"#);
     let inside = grammar(r#"pub s = (#[peek(USER "@")] USER "@" | "@")? ID;"#);

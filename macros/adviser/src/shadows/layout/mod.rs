@@ -1,0 +1,30 @@
+//! Warns of tokens of `#[indentation]` that can never come where a rule has them.
+//!
+//! The search cannot find these, since its inputs have no indented lines and never end without a `NEWLINE`.
+
+mod order;
+mod skipped;
+
+use super::reader::Reader;
+use crate::resolve::{NodeId, TokenId};
+use crate::support::diagnostic::Diagnostics;
+
+/// Gives the skip that it has blamed, if any.
+pub fn warn(reader: &mut Reader<'_>, diagnostics: &mut Diagnostics) -> Option<TokenId> {
+    let grammar = reader.grammar;
+    grammar.indentation?;
+    let is_allowed = |node: NodeId| {
+        let passed = &grammar.nodes[node].written_in().passed;
+        passed.allows_shadowed || passed.allows_unused
+    };
+    if let Some((node, warning)) = order::warning(reader)
+        && !is_allowed(node)
+    {
+        diagnostics.warning(warning);
+    }
+    let (skip, warning) = skipped::warning(reader)?;
+    if !grammar.tokens[skip].declaration.is_some_and(|it| it.allows_shadowed) {
+        diagnostics.warning(warning);
+    }
+    Some(skip)
+}
