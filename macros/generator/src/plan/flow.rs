@@ -2,6 +2,8 @@
 //!
 //! This is the method of Ramsey's "Beyond Relooper". A state's code stands inside that of its dominator. A state with
 //! several ways in follows a labelled block, which those ways `break`; a state that is returned to is a `loop`.
+//!
+//! A loop with two ways in cannot be written so. Then each such state is an arm of one `match` inside one `loop`.
 
 use super::moves::{Move, Moves};
 use crate::lexer::{Automaton, ByteSet, StateId};
@@ -9,12 +11,14 @@ use crate::support::graph::{self, Graph};
 use crate::support::map::Map;
 
 /// The most states that one scanner has as code.
-const MAX_STATES: usize = 48;
+const MAX_STATES: usize = 64;
 
 /// States are numbered so that only the edges which close a loop lead backwards. State 0 reads the first byte.
 pub struct Flow {
     pub nodes: Vec<Node>,
     pub index_of: Map<StateId, usize>,
+    /// Whether some loop has two ways in, as in `[0-9]{4}-|[0-9](_?[0-9])*`.
+    pub is_tangled: bool,
 }
 
 pub struct Node {
@@ -27,7 +31,7 @@ pub struct Node {
 }
 
 impl Flow {
-    /// `None` if the automaton that starts with `first_moves` is too large, or has a loop with two ways in.
+    /// `None` if the automaton that starts with `first_moves` is too large.
     pub fn new(first_moves: Map<Move, ByteSet>, moves: &Moves<'_>, automaton: &Automaton) -> Option<Self> {
         let mut found = vec![(None, first_moves)];
         let mut graph = Graph::<usize>::default();
@@ -55,18 +59,16 @@ impl Flow {
         };
         let nodes: Vec<Node> = graph::postorder(&graph, [0]).into_iter().rev().map(node).collect();
         let index_of = nodes.iter().enumerate().filter_map(|(index, node)| Some((node.state?, index))).collect();
-        Self { nodes, index_of }.with_dominators()
+        Some(Self { nodes, index_of, is_tangled: false }.with_dominators())
     }
 
-    fn with_dominators(mut self) -> Option<Self> {
+    fn with_dominators(mut self) -> Self {
         for from in 0..self.nodes.len() {
             let successors: Vec<usize> =
                 targets(&self.nodes[from].moves).filter_map(|state| self.index_of.get(&state).copied()).collect();
             for to in successors.into_iter().filter(|&to| to != from) {
                 if to < from {
-                    if self.common_dominator(from, to) != to {
-                        return None;
-                    }
+                    self.is_tangled |= self.common_dominator(from, to) != to;
                     self.nodes[to].is_loop = true;
                 } else {
                     let Node { ways_in, dominator, .. } = self.nodes[to];
@@ -75,7 +77,12 @@ impl Flow {
                 }
             }
         }
-        Some(self)
+        self
+    }
+
+    /// Whether the node at `index` is an arm of the `match` of a tangled flow.
+    pub fn is_arm(&self, index: usize) -> bool {
+        self.is_tangled && (self.nodes[index].ways_in != 1 || self.nodes[index].is_loop)
     }
 
     fn common_dominator(&self, mut a: usize, mut b: usize) -> usize {

@@ -27,7 +27,7 @@ pub fn code(flow: &Flow, printer: &Printer<'_>, by_table: &TokenStream, is_conve
     let folds_each_digit = is_converted && flow.reads_few_digits();
     let number = folds_each_digit.then(|| code!(let mut number = 0;));
     let flow = FlowPrinter { flow, printer, by_table, is_converted, folds_each_digit, can_get_stuck: Cell::new(false) };
-    let body = flow.subtree(0);
+    let body = if flow.flow.is_tangled { flow.arms() } else { flow.subtree(0) };
     if !flow.can_get_stuck.get() {
         return code!(let mut at = start; #number #body);
     }
@@ -50,6 +50,16 @@ impl FlowPrinter<'_> {
         }
         let label = label("state", index);
         if nodes[index].is_loop { code!(#label: loop { #code }) } else { code }
+    }
+
+    /// The optimiser turns most changes of `state` into plain jumps.
+    fn arms(&self) -> TokenStream {
+        let (mut arms, first) = (TokenStream::new(), self.state(0));
+        for index in (1..self.flow.nodes.len()).filter(|&index| self.flow.is_arm(index)) {
+            let (index, code) = (number(index), self.state(index));
+            arms.extend(code!(#index => { #code }));
+        }
+        code!(let mut state: __rt::u8 = 0; 'arms: loop { match state { #arms _ => { #first } } })
     }
 
     fn state(&self, index: usize) -> TokenStream {
@@ -121,6 +131,11 @@ impl FlowPrinter<'_> {
                 let found = self.accepted(state).unwrap_or_else(|| by_table.clone());
                 code!(break 'scan #found;)
             }
+            Some(&to) if self.flow.is_arm(to) => {
+                let to = number(to);
+                code!(state = #to; continue 'arms;)
+            }
+            Some(&to) if self.flow.is_tangled => self.state(to),
             Some(&to) if to < from => {
                 let label = label("state", to);
                 code!(continue #label;)
