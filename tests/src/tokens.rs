@@ -22,6 +22,28 @@ fn the_longest_match_wins_and_falls_back() {
 }
 
 #[test]
+fn a_loop_with_two_ways_in_gives_the_longest_match() {
+    grammar! {
+        parser G;
+        token YEAR = r"1{3}-1";
+        token NUMBER = r"1(_?1)*";
+        pub kind: &'static str = YEAR { "year" } | NUMBER { "number" };
+    }
+    let kind_of = |text: &str| match text {
+        "111-1" => Some("year"),
+        _ => text.split('_').all(|digits| !digits.is_empty() && !digits.contains('-')).then_some("number"),
+    };
+    let mut texts = vec![String::new()];
+    for _ in 0..7 {
+        texts = texts.iter().flat_map(|text| ['1', '_', '-'].map(|next| format!("{text}{next}"))).collect();
+        for text in &texts {
+            let longest = (1..=text.len()).rev().find_map(|end| Some((kind_of(&text[..end])?, &text[end..])));
+            assert_eq!(G::kind().parse_prefix(text).ok(), longest, "{text}");
+        }
+    }
+}
+
+#[test]
 fn keywords_are_reserved_and_only_as_whole_words() {
     grammar! {
         parser G;
