@@ -24,15 +24,17 @@ impl<'input> Locator<'input> {
 
     /// The location of `offset`, which is not before the last one asked for.
     pub(crate) fn advance_to(&mut self, offset: usize) -> Location {
-        while let Some(&byte) = self.bytes.get(self.offset).filter(|_| self.offset < offset) {
+        let (mut at, Location { mut line, mut column }) = (self.offset, self.location);
+        while let Some(&byte) = self.bytes.get(at).filter(|_| at < offset) {
             steps::count(1);
-            self.offset += 1;
-            if byte == b'\n' || (byte == b'\r' && self.bytes.get(self.offset) != Some(&b'\n')) {
-                self.location = Location { line: self.location.line + 1, column: 1 };
-            } else if self.unit == Unit::Byte || !is_continuation(byte) {
-                self.location.column += 1;
+            at += 1;
+            if byte == b'\n' || (byte == b'\r' && self.bytes.get(at) != Some(&b'\n')) {
+                (line, column) = (line + 1, 1);
+            } else {
+                column += usize::from((self.unit == Unit::Byte) | !is_continuation(byte));
             }
         }
+        (self.offset, self.location) = (at, Location { line, column });
         self.location
     }
 }

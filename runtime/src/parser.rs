@@ -3,6 +3,7 @@
 #[cfg(feature = "alloc")]
 use alloc::vec::Vec;
 use core::fmt;
+use core::mem::ManuallyDrop;
 use core::ops::Range;
 
 use crate::engine::{Goal, Input, Limits, Report, TextEntry, TokenEntry};
@@ -75,7 +76,7 @@ impl<'input, I: Input + ?Sized, T, E, A> Parser<&'input I, T, E, A> {
     #[inline]
     pub fn parse_partial(self, input: &'input I) -> Result<Option<(T, &'input I)>, Error<E>> {
         let part = self.cut(input);
-        match self.run(part, Goal::Partial, |report| (!report.needs_more()).then(|| located(report, input))) {
+        match self.run(part, Goal::Partial, |report| report.keep_lasting_error().then(|| located(report, input))) {
             Ok((value, end)) => Ok(Some((value, part.slice(end, part.bytes().len())))),
             Err(error) => error.map_or(Ok(None), Err),
         }
@@ -137,25 +138,22 @@ impl<'input, I: Input + ?Sized, T, E, A> Parser<&'input I, T, E, A> {
         Report::new(goal, self.limits, self.range.map_or(0, |range| range.start))
     }
 
-    /// Gives the value and the end of its last token, or what `explain` makes of the report.
+    /// Gives the value and the end of its last token, or what `explain` takes from the report.
     #[inline]
-    fn run<X>(self, input: &'input I, goal: Goal, explain: impl FnOnce(Report<E>) -> X) -> Result<(T, usize), X> {
-        let mut report = self.report(goal);
-        let Some(outcome) = (self.entry)(input, self.arguments, &mut report) else {
-            return Err(explain(report));
-        };
-        // It holds nothing, and finding that out would take a tiny parse much of its time.
-        core::mem::forget(report);
-        Ok(outcome)
+    fn run<X>(self, input: &'input I, goal: Goal, explain: impl FnOnce(&mut Report<E>) -> X) -> Result<(T, usize), X> {
+        // It holds nothing but the error. Finding that out would cost a tiny parse time, and every program code.
+        let mut report = ManuallyDrop::new(self.report(goal));
+        (self.entry)(input, self.arguments, &mut report).ok_or_else(|| explain(&mut report))
     }
 }
 
 #[cold]
 #[inline(never)]
-fn located<I: Input + ?Sized, E>(report: Report<E>, input: &I) -> Error<E> {
-    let mut error = report.into_error();
-    error.locate(input, &mut Locator::new(input));
-    error
+fn located<I: Input + ?Sized, E>(report: &mut Report<E>, input: &I) -> Error<E> {
+    if let Some(error) = &mut report.error {
+        error.locate(input, &mut Locator::new(input));
+    }
+    report.take_error()
 }
 
 #[cfg(feature = "alloc")]
@@ -197,7 +195,7 @@ impl<K, T, E, A> TokenParser<K, T, E, A> {
     /// The first syntax error, failed action or passed limit. An `Err` from the lexer is an invalid token.
     pub fn parse<X>(self, tokens: impl IntoIterator<Item = (Result<K, X>, Range<usize>)>) -> Result<T, Error<E>> {
         let mut report = Report::new(Goal::Whole, self.limits, 0);
-        self.run(tokens, &mut report).ok_or_else(|| report.into_error())
+        self.run(tokens, &mut report).ok_or_else(|| report.take_error())
     }
 
     /// Parses all of `tokens`, and goes on after errors in the rules that are marked `#[recover]`.

@@ -18,7 +18,6 @@ impl<L: Lexer, E> State<'_, L, E> {
 
     /// Reports the next token, or else a later one at which a peek has failed.
     #[cold]
-    #[inline(never)]
     fn report_unexpected(&mut self) -> Failed {
         let Some((cursor, expected)) = self.miss_for_error() else {
             let next = self.lexer.examine();

@@ -73,10 +73,11 @@ impl Unit {
         if lead.is_ascii() || self == Unit::Byte {
             return Some((u32::from(lead), offset + 1));
         }
-        let width = lead.leading_ones();
-        let end = offset + width as usize;
-        let code = u32::from(lead) & 0x7F >> width;
-        Some((bytes.get(offset + 1..end)?.iter().fold(code, |code, byte| code << 6 | u32::from(byte & 0x3F)), end))
+        let (mut code, mut end) = (u32::from(lead) & 0x7F >> lead.leading_ones(), offset + 1);
+        while let Some(&byte @ 0x80..0xC0) = bytes.get(end) {
+            (code, end) = (code << 6 | u32::from(byte & 0x3F), end + 1);
+        }
+        Some((code, end))
     }
 
     pub(super) fn symbol(self, code: u32) -> Symbol {

@@ -3,7 +3,7 @@
 //! The generated looks find the same tokens faster. This is what errors use, since it also says why text is no token.
 
 use super::automaton::{Point, Scan};
-use super::{Automaton, Bits, Examined, Found, Invalid, Match, NONE, StateId, Token, VETO, Vocabulary};
+use super::{Automaton, Bits, Examined, Found, Invalid, Match, NONE, Scanners, StateId, Token, VETO, Vocabulary};
 use crate::Span;
 
 pub struct Lexicon {
@@ -48,63 +48,26 @@ pub(super) struct Place<'a> {
 
 impl Lexicon {
     /// The token at `place`, where no skip stands: the best of the legal ones, or else the longest global one.
-    #[cold]
-    pub(super) fn examine(&self, scanner: &mut dyn Scanner, place: Place<'_>) -> Examined {
-        let Place { start, bytes, legal, .. } = place;
-        let mut scan = |state| scanner.scan(Point { state, offset: start });
-        let (global, skip) = (scan(self.global), scan(self.skips));
-        let text = bytes.get(start..global.longest.end).unwrap_or_default();
-        let longest = Match { token: place.vocabulary.keyword(text).unwrap_or(global.longest.token), ..global.longest };
-        let mut best = if legal.contains(longest.token) { longest } else { Match::NONE };
-        let mut may_change =
-            (place.allows_skips && self.is_cut_short(skip, bytes)) || self.global_may_change(global, best, place);
-        let mut suspect = Suspect { token: NONE, end: start, is_skip: false };
-        suspect.consider(self, global, legal, false);
-        // One character of a skip is no comment yet.
-        if skip.stop.offset > self.automaton.unit.read(bytes, start).map_or(start, |(_, second)| second) {
-            suspect.consider(self, skip, legal, true);
+    ///
+    /// Only this outline is compiled for each grammar, so a program holds just the steps that its grammars need.
+    #[inline]
+    pub(super) fn examine<G: Scanners>(scanner: &mut impl Scanner, place: Place<'_>) -> Examined {
+        let mut global = scanner.scan(Point { state: G::LEXICON.global, offset: place.start });
+        if const { G::VOCABULARY.has_keywords() } {
+            global.longest = place.as_keyword(global.longest);
         }
-        for &Contextual(token, state, unbounded) in self.contextual.iter().filter(|entry| legal.contains(entry.0)) {
-            let mut scan = scan(state);
-            if scan.longest.token == VETO && legal.contains(unbounded) {
-                let literal = place.vocabulary.literals.iter().find(|literal| literal.token == token);
-                scan.longest = Match::new(token, start + literal.map_or(0, |literal| literal.text.len()));
-            }
-            // A word that needs no boundary is whole without the character after it.
-            let is_whole = scan.longest.token == token && legal.contains(unbounded);
-            may_change |= !is_whole && self.is_cut_short(scan, bytes);
-            suspect.consider(self, scan, legal, false);
-            if scan.longest.token == token && self.beats(scan.longest, best) {
-                best = scan.longest;
-            }
+        let mut search = Search::new(G::LEXICON, place);
+        search.try_global(&global);
+        search.try_skip(&scanner.scan(Point { state: G::LEXICON.skips, offset: place.start }));
+        if const { !G::LEXICON.contextual.is_empty() } {
+            search.try_contextual(scanner);
         }
-        let opener = if best.token == NONE { longest } else { best };
-        let (found, end) = match opener.token {
-            NONE => suspect.verdict(self, place),
-            token if self.extends(token) => {
-                let end = scanner.extend(start, opener);
-                may_change |= legal.contains(token) && end.is_none_or(|end| end == bytes.len());
-                end.map_or((Found::Invalid(Invalid::Unclosed(token)), bytes.len()), |end| (Found::Token(token), end))
-            }
-            token => (Found::Token(token), opener.end),
-        };
-        Examined { found, span: Span { start, end }, may_change }
+        if G::EXTENDS { search.extended_outcome(scanner) } else { search.outcome() }
     }
 
     /// Whether a scan stopped only because the input ends.
     pub(super) fn is_cut_short(&self, scan: Scan, bytes: &[u8]) -> bool {
         scan.stop.offset == bytes.len() && self.automaton.can_go_on(scan.stop.state)
-    }
-
-    /// Whether more text could make the global match a legal one, or spoil the one that is `legal_match`.
-    fn global_may_change(&self, scan: Scan, legal_match: Match, place: Place<'_>) -> bool {
-        let Place { vocabulary, bytes, start, legal, .. } = place;
-        let rest = bytes.get(start..).unwrap_or_default();
-        let mut literals = vocabulary.literals.iter().filter(|literal| legal.contains(literal.token));
-        self.is_cut_short(scan, bytes)
-            && (legal_match.token != NONE
-                || self.automaton.patterns(scan.stop.state).first_shared(legal).is_some()
-                || literals.any(|literal| literal.starts_with(rest)))
     }
 
     /// Whether `ours` wins against `theirs`, which starts at the same place.
@@ -131,36 +94,127 @@ impl Lexicon {
     }
 }
 
-/// The pattern that got furthest without matching. It tells why the text is no token.
-struct Suspect {
-    token: Token,
-    end: usize,
-    is_skip: bool,
+impl Place<'_> {
+    fn as_keyword(&self, found: Match) -> Match {
+        let text = self.bytes.get(self.start..found.end).unwrap_or_default();
+        Match { token: self.vocabulary.keyword(text).unwrap_or(found.token), ..found }
+    }
 }
 
-impl Suspect {
-    fn consider(&mut self, lexicon: &Lexicon, scan: Scan, legal: Bits<'_>, is_skip: bool) {
-        let patterns = lexicon.automaton.patterns(scan.stop.state);
-        if let Some(token) = patterns.first_shared(legal).or_else(|| patterns.first_shared(patterns))
-            && scan.longest.token == NONE
-            && scan.stop.offset > self.end
-        {
-            *self = Self { token, end: scan.stop.offset, is_skip };
+/// What the scans from one place have found so far.
+struct Search<'a> {
+    lexicon: &'a Lexicon,
+    place: Place<'a>,
+    /// The best legal match, or else the longest global one.
+    best: Match,
+    is_legal: bool,
+    may_change: bool,
+    /// The pattern that got furthest without matching. It tells why the text is no token.
+    suspect: Match,
+    suspect_is_skip: bool,
+}
+
+impl<'a> Search<'a> {
+    #[inline]
+    fn new(lexicon: &'a Lexicon, place: Place<'a>) -> Self {
+        let suspect = Match::new(NONE, place.start);
+        Self { lexicon, place, best: Match::NONE, is_legal: false, may_change: false, suspect, suspect_is_skip: false }
+    }
+
+    fn try_global(&mut self, scan: &Scan) {
+        let Place { vocabulary, bytes, start, legal, .. } = self.place;
+        (self.best, self.is_legal) = (scan.longest, legal.contains(scan.longest.token));
+        let could_be_legal = self.note_suspect(scan, false);
+        // More text could spoil a legal match, or make one.
+        let rest = bytes.get(start..).unwrap_or_default();
+        let mut literals = vocabulary.literals.iter().filter(|literal| legal.contains(literal.token));
+        self.may_change = self.lexicon.is_cut_short(*scan, bytes)
+            && (self.is_legal || could_be_legal || literals.any(|literal| literal.starts_with(rest)));
+    }
+
+    fn try_skip(&mut self, scan: &Scan) {
+        let Place { bytes, start, allows_skips, .. } = self.place;
+        self.may_change |= allows_skips && self.lexicon.is_cut_short(*scan, bytes);
+        // One character of a skip is no comment yet.
+        if self.read(start).is_some_and(|(_, second)| scan.stop.offset > second) {
+            self.note_suspect(scan, true);
         }
     }
 
+    fn try_contextual(&mut self, scanner: &mut dyn Scanner) {
+        let (lexicon, Place { vocabulary, bytes, start, legal, .. }) = (self.lexicon, self.place);
+        for &Contextual(token, state, unbounded) in lexicon.contextual.iter().filter(|entry| legal.contains(entry.0)) {
+            let mut scan = scanner.scan(Point { state, offset: start });
+            if scan.longest.token == VETO && legal.contains(unbounded) {
+                let literal = vocabulary.literals.iter().find(|literal| literal.token == token);
+                scan.longest = Match::new(token, start + literal.map_or(0, |literal| literal.text.len()));
+            }
+            // A word that needs no boundary is whole without the character after it.
+            let is_whole = scan.longest.token == token && legal.contains(unbounded);
+            self.may_change |= !is_whole && lexicon.is_cut_short(scan, bytes);
+            self.note_suspect(&scan, false);
+            if scan.longest.token == token && (!self.is_legal || lexicon.beats(scan.longest, self.best)) {
+                (self.best, self.is_legal) = (scan.longest, true);
+            }
+        }
+    }
+
+    /// Keeps a scan without a match if it got furthest. Says whether more text could have led it to a legal pattern.
+    #[inline(never)]
+    fn note_suspect(&mut self, scan: &Scan, is_skip: bool) -> bool {
+        let patterns = self.lexicon.automaton.patterns(scan.stop.state);
+        let legal_pattern = patterns.first_shared(self.place.legal);
+        if scan.longest.token == NONE
+            && scan.stop.offset > self.suspect.end
+            && let Some(token) = legal_pattern.or_else(|| patterns.first_shared(patterns))
+        {
+            (self.suspect, self.suspect_is_skip) = (Match::new(token, scan.stop.offset), is_skip);
+        }
+        legal_pattern.is_some()
+    }
+
+    #[inline(never)]
+    fn read(&self, offset: usize) -> Option<(u32, usize)> {
+        self.lexicon.automaton.unit.read(self.place.bytes, offset)
+    }
+
+    fn outcome(&self) -> Examined {
+        let (found, end) = match self.best {
+            Match { token: NONE, .. } => self.invalid_text(),
+            Match { token, end } => (Found::Token(token), end),
+        };
+        Examined { found, span: Span { start: self.place.start, end }, may_change: self.may_change }
+    }
+
+    /// Like [`outcome`](Self::outcome), where the best match may be only an opener.
+    fn extended_outcome(&self, scanner: &mut dyn Scanner) -> Examined {
+        let (mut next, length) = (self.outcome(), self.place.bytes.len());
+        if self.lexicon.extends(self.best.token) {
+            let end = scanner.extend(self.place.start, self.best);
+            next.span.end = end.unwrap_or(length);
+            next.may_change |= self.is_legal && next.span.end == length;
+            if end.is_none() {
+                next.found = Found::Invalid(Invalid::Unclosed(self.best.token));
+            }
+        }
+        next
+    }
+
     /// What the bad text is, and where it ends.
-    fn verdict(&self, lexicon: &Lexicon, Place { bytes, start, .. }: Place<'_>) -> (Found, usize) {
-        let unit = lexicon.automaton.unit;
-        let is_delimited = self.is_skip || bytes.get(start..self.end).is_some_and(opens_a_quote);
-        let (invalid, end) = match unit.read(bytes, self.end) {
-            Some((code, end)) if self.token == NONE => (Invalid::Stray(unit.symbol(code)), end),
-            None | Some((0x0A | 0x0D, _)) if is_delimited => (Invalid::Unclosed(self.token), self.end),
-            None | Some((0x0A | 0x0D, _)) => (Invalid::Incomplete(self.token), self.end),
-            Some((code, _)) => (Invalid::Spoiled(self.token, unit.symbol(code)), self.end),
+    fn invalid_text(&self) -> (Found, usize) {
+        let (Place { bytes, start, .. }, Match { token, end }) = (self.place, self.suspect);
+        let (invalid, end) = match self.read(end) {
+            Some((code, after)) if token == NONE || !matches!(code, 0x0A | 0x0D) => {
+                let symbol = self.lexicon.automaton.unit.symbol(code);
+                if token == NONE { (Invalid::Stray(symbol), after) } else { (Invalid::Spoiled(token, symbol), end) }
+            }
+            _ if self.suspect_is_skip || bytes.get(start..end).is_some_and(opens_a_quote) => {
+                (Invalid::Unclosed(token), end)
+            }
+            _ => (Invalid::Incomplete(token), end),
         };
         let is_lone = match bytes.get(start..) {
-            Some([b'\r']) => self.token != NONE,
+            Some([b'\r']) => token != NONE,
             Some([b'\r', next, ..]) => *next != b'\n' && end == start + 1,
             _ => false,
         };

@@ -40,7 +40,7 @@ pub struct Report<E> {
     pub(super) hangs_on_next: bool,
     pub(super) empty_rounds: usize,
     /// The error that the last [`Failed`] stands for, until recovery deals with it.
-    pub(super) error: Option<Error<E>>,
+    pub(crate) error: Option<Error<E>>,
     #[cfg(feature = "alloc")]
     recorded: Vec<Error<E>>,
     #[cfg(feature = "alloc")]
@@ -72,7 +72,7 @@ impl<E> Report<E> {
     #[cold]
     #[inline(never)]
     pub(super) fn fail(&mut self, span: Span, problem: Problem<E>, is_incomplete: bool) -> Failed {
-        self.error = Some(Error::new(span, problem, is_incomplete));
+        drop(self.error.replace(Error::new(span, problem, is_incomplete)));
         Failed(())
     }
 
@@ -90,9 +90,10 @@ impl<E> Report<E> {
         }
     }
 
-    /// Whether the parse has stopped only for want of input.
-    pub(crate) fn needs_more(&self) -> bool {
-        self.error.as_ref().is_none_or(Error::is_incomplete)
+    /// Drops an error that more input could mend, and says whether one is left.
+    pub(crate) fn keep_lasting_error(&mut self) -> bool {
+        self.error.take_if(|error| error.is_incomplete);
+        self.error.is_some()
     }
 
     /// Adds the current error to those that `parse_recovering` returns.
@@ -102,8 +103,8 @@ impl<E> Report<E> {
     }
 
     #[inline]
-    pub(crate) fn into_error(self) -> Error<E> {
-        self.error.expect("only a report that holds an error makes a `Failed`")
+    pub(crate) fn take_error(&mut self) -> Error<E> {
+        self.error.take().expect("only a report that holds an error makes a `Failed`")
     }
 
     /// The errors in the order of the input: an action's may start before those of the rules inside it.

@@ -27,6 +27,7 @@ impl Bits<'_> {
     }
 
     /// The lowest token that is in both sets.
+    #[inline(never)]
     pub(super) fn first_shared(self, other: Bits<'_>) -> Option<Token> {
         let shared = self.0.iter().zip(other.0).map(|(ours, theirs)| ours & theirs);
         let (index, word) = shared.enumerate().find(|&(_, word)| word != 0)?;

@@ -33,8 +33,9 @@ pub struct Literal {
 
 impl Literal {
     pub(crate) fn starts_with(&self, text: &[u8]) -> bool {
-        let start = self.text.get(..text.len());
-        start.is_some_and(|start| if self.ignore_case { start.eq_ignore_ascii_case(text) } else { start == text })
+        let is_same =
+            |(ours, theirs): (&u8, &u8)| ours == theirs || self.ignore_case && ours.eq_ignore_ascii_case(theirs);
+        text.len() <= self.text.len() && self.text.iter().zip(text).all(is_same)
     }
 
     fn order(&self, mut theirs: &[u8]) -> Ordering {
@@ -56,6 +57,14 @@ pub struct Label {
 }
 
 impl Vocabulary {
+    pub(super) const fn has_keywords(&self) -> bool {
+        let mut literals = self.literals;
+        while let [Literal { is_keyword: false, .. }, rest @ ..] = literals {
+            literals = rest;
+        }
+        !literals.is_empty()
+    }
+
     /// The keyword that is spelled `text`.
     pub fn keyword(&self, text: &[u8]) -> Option<Token> {
         let first = self.literals.partition_point(|literal| literal.order(text).is_lt());

@@ -20,6 +20,7 @@ pub(crate) struct Mismatch {
 }
 
 impl Mismatch {
+    #[inline]
     pub(crate) fn new(
         found: Found,
         Bits(expected): Bits<'_>,

@@ -10,7 +10,7 @@ use alloc::vec::Vec;
 use super::{Names, TreeTables};
 use crate::NodeKind;
 use crate::engine::automaton::{Point, Scan};
-use crate::engine::lexicon::{Contextual, Place, Scanner};
+use crate::engine::lexicon::{Contextual, Lexicon, Place, Scanner};
 use crate::engine::{Bits, Examined, Found, Input, Match, NONE, Scanners, StateId, Text, Trail, set, trails};
 
 /// How many times its own length may be read of a stretch, before scans leave trails.
@@ -96,7 +96,7 @@ impl<'a, G: Scanners> Cutter<'a, G> {
     /// What comes at `start`, where the `legal` tokens may.
     pub(super) fn examine(&mut self, start: usize, legal: Bits<'_>) -> Examined {
         let place = Place { vocabulary: G::VOCABULARY, bytes: self.bytes, start, legal, allows_skips: false };
-        G::LEXICON.examine(self, place)
+        Lexicon::examine::<G>(self, place)
     }
 
     fn examine_contextual(&mut self, start: usize) -> Option<Examined> {

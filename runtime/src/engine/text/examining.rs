@@ -3,7 +3,7 @@
 use super::{Scanners, SetOf, Text};
 use crate::Span;
 use crate::engine::automaton::{Point, Scan};
-use crate::engine::lexicon::{Place, Scanner};
+use crate::engine::lexicon::{Lexicon, Place, Scanner};
 use crate::engine::{Examined, FollowSets, Found, Input, Invalid, Lexer, Match, NONE, Set};
 
 /// What the lexer has seen of the end of its input.
@@ -60,9 +60,11 @@ impl<G: Scanners> Text<'_, G> {
         }
     }
 
+    #[inline(never)]
     fn examine_at(&mut self, start: usize, legal: SetOf<G>, allows_skips: bool) -> Examined {
         let bytes = self.input.bytes();
-        G::LEXICON.examine(self, Place { vocabulary: G::VOCABULARY, bytes, start, legal: legal.bits(), allows_skips })
+        let place = Place { vocabulary: G::VOCABULARY, bytes, start, legal: legal.bits(), allows_skips };
+        Lexicon::examine::<G>(self, place)
     }
 
     /// Whether more input could make a skip of the text that comes next.

@@ -108,7 +108,7 @@ impl<'input, G: Scanners> Text<'input, G> {
     #[inline]
     pub fn fall_back(&mut self, start: usize, at: usize, wanted: &[u8], longest: Match) -> Match {
         self.waste(at - start);
-        if self.len() - at < wanted.len().max(1) && starts_with(wanted, self.bytes(at, self.len())) {
+        if at == self.len() || (self.len() - at < wanted.len() && ends_inside(self.input.bytes(), at, wanted)) {
             self.ending.note_cut_short_scan(start);
         }
         longest
@@ -173,8 +173,9 @@ impl<'input, G: Scanners> Text<'input, G> {
     }
 }
 
-/// Like the method of slices, which would be a call of `memcmp` in every scanner.
-#[inline]
-fn starts_with(text: &[u8], start: &[u8]) -> bool {
-    text.iter().zip(start).all(|(ours, theirs)| ours == theirs)
+/// Whether all of `bytes` from `at` on is a start of `wanted`. Every literal's scanner asks, so it is not inlined.
+#[cold]
+#[inline(never)]
+fn ends_inside(bytes: &[u8], at: usize, wanted: &[u8]) -> bool {
+    wanted.starts_with(bytes.slice(at, bytes.len()))
 }
