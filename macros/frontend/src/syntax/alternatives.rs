@@ -1,13 +1,12 @@
 //! The right side of a rule: alternatives, their items, and the guards in front of both.
 
-use proc_macro2::{Delimiter, Group, Ident};
-use quote::ToTokens;
+use proc_macro2::{Delimiter, Group};
 
 use super::attributes::{Attribute, Attributes};
 use super::cursor::{Cursor, flatten};
 use super::{
     Alternative, Binding, Bounds, Code, Count, Element, Fixity, Guard, Item, ItemKind, Matcher, Name, Operator, Repeat,
-    SyntaxId, Trailing, brackets, literals, notations,
+    SyntaxId, Trailing, brackets, is_keyword, literals, notations,
 };
 use crate::limits;
 use crate::support::diagnostic::{Diagnostic, Diagnostics, Place};
@@ -309,7 +308,7 @@ fn binding(cursor: &mut Cursor<'_>) -> Result<Binding, Diagnostic> {
     cursor.take(1);
     match name.ident() {
         _ if pattern.is_word("_") => Ok(Binding::Discard),
-        Some(word) if syn::parse2::<Ident>(word.to_token_stream()).is_err() => {
+        Some(word) if is_keyword(&word.to_string()) => {
             let error = Diagnostic::new(word.span(), format!("a binding cannot be called `{word}`"));
             Err(error.note("it becomes a Rust variable, and Rust reserves this word").help("choose another name"))
         }

@@ -223,7 +223,7 @@ impl Attribute {
     }
 
     pub fn path(&self) -> Result<TokenStream, Diagnostic> {
-        self.inside(|inside| super::code::parse_rust::<syn::Path>(inside, "a path").map(|_| inside.to_stream()))
+        self.inside(|inside| super::code::parse_rust(inside, "a path", super::rust::path).map(|()| inside.to_stream()))
     }
 
     pub fn integer(&self) -> Result<i64, Diagnostic> {

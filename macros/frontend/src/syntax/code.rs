@@ -3,7 +3,7 @@
 use proc_macro2::{Delimiter, Group, Spacing, Span, TokenStream, TokenTree};
 
 use super::cursor::{Cursor, flatten, is_punct};
-use super::{Type, TypeForm};
+use super::{Type, TypeForm, rust};
 use crate::limits;
 use crate::support::diagnostic::Diagnostic;
 use crate::support::map::Set;
@@ -192,8 +192,12 @@ pub fn mentioned_names(tokens: &TokenStream) -> impl Iterator<Item = proc_macro2
     all_trees(tokens).filter_map(|tree| if let TokenTree::Ident(ident) = tree { Some(ident) } else { None })
 }
 
-/// Reads all of `cursor` with syn, which recurses, and so is never given anything long.
-pub(super) fn parse_rust<T: syn::parse::Parse>(cursor: Cursor<'_>, what: &str) -> Result<T, Diagnostic> {
+/// Reads all of `cursor` with one of the functions in [`rust`], which recurse, and so are never given anything long.
+pub(super) fn parse_rust<T>(
+    cursor: Cursor<'_>,
+    what: &str,
+    read: fn(&mut Cursor<'_>) -> Result<T, Diagnostic>,
+) -> Result<T, Diagnostic> {
     let tokens = cursor.to_stream();
     if cursor.is_empty() {
         return Err(cursor.expected(what));
@@ -203,10 +207,11 @@ pub(super) fn parse_rust<T: syn::parse::Parse>(cursor: Cursor<'_>, what: &str) -
             Diagnostic::new(cursor.whole_place(), format!("this is longer than {} tokens", limits::TYPE_LENGTH));
         return Err(error.help("name it with a `type` alias outside the grammar"));
     }
-    syn::parse2(tokens).map_err(|reason| {
+    let mut rest = cursor;
+    read(&mut rest).and_then(|value| rust::end(rest).map(|()| value)).map_err(|reason| {
         let error = Diagnostic::new(cursor.whole_place(), format!("expected {what}"));
         let count = |sign| (0..cursor.rest.len()).filter(|&index| cursor.ahead(index).is(sign)).count();
-        if count("<") > count(">") { error.help("close each `<` with a `>`") } else { error.note(reason) }
+        if count("<") > count(">") { error.help("close each `<` with a `>`") } else { error.note(reason.headline) }
     })
 }
 
@@ -222,11 +227,15 @@ pub(super) fn parse_value_type(cursor: Cursor<'_>) -> Result<Type, Diagnostic> {
 }
 
 pub(super) fn parse_type(cursor: Cursor<'_>) -> Result<Type, Diagnostic> {
-    let form = match parse_rust(cursor, "a type")? {
-        syn::Type::Tuple(tuple) if tuple.elems.is_empty() => TypeForm::Unit,
-        syn::Type::Reference(reference) if reference.mutability.is_some() => TypeForm::MutableReference,
-        syn::Type::Reference(_) => TypeForm::Reference,
-        _ => TypeForm::Other,
+    parse_rust(cursor, "a type", rust::ty)?;
+    let form = if cursor.group(Delimiter::Parenthesis).is_some_and(|tuple| flatten(tuple.stream()).is_empty()) {
+        TypeForm::Unit
+    } else if !cursor.is("&") {
+        TypeForm::Other
+    } else if cursor.ahead(if cursor.is("&'") { 3 } else { 1 }).is_word("mut") {
+        TypeForm::MutableReference
+    } else {
+        TypeForm::Reference
     };
     Ok(Type { tokens: with_parentheses(cursor.to_stream()), form })
 }

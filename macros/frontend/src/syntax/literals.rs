@@ -1,27 +1,19 @@
 //! Strings in a grammar: a raw one is a pattern, and any other a literal.
 
-use syn::Lit;
-
+use super::escapes::{Quoted, is_quoted, unquote};
 use super::{Literal, Matcher, Pattern};
 use crate::support::diagnostic::Diagnostic;
 
 pub fn parse(token: &proc_macro2::Literal) -> Result<Matcher, Diagnostic> {
     let (written, span) = (token.to_string(), token.span());
-    // syn assumes that the compiler has accepted the literal, which an editor's half-typed text has not been.
-    let literal = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| Lit::new(token.clone())));
-    let literal = literal.map_err(|_| Diagnostic::new(span, "this literal is not valid Rust"))?;
-    let (bytes, is_byte_string) = match &literal {
-        Lit::Str(text) => (text.value().into_bytes(), false),
-        Lit::Char(c) => (c.value().to_string().into_bytes(), false),
-        Lit::ByteStr(bytes) => (bytes.value(), true),
-        Lit::Byte(byte) => (vec![byte.value()], true),
-        _ => {
-            let error = Diagnostic::new(span, format!("expected a string, found `{written}`"));
-            return Err(error.help(format!("to match this text, put it in quotes: `{written:?}`")));
-        }
+    if !is_quoted(&written) {
+        let error = Diagnostic::new(span, format!("expected a string, found `{written}`"));
+        return Err(error.help(format!("to match this text, put it in quotes: `{written:?}`")));
+    }
+    let Some(Quoted { bytes, is_bytes: is_byte_string, is_raw, suffix }) = unquote(&written) else {
+        return Err(Diagnostic::new(span, "this literal is not valid Rust"));
     };
-    let is_raw = written.starts_with('r') || written.starts_with("br");
-    match (is_raw, literal.suffix()) {
+    match (is_raw, suffix) {
         (true, "") => {
             Ok(Matcher::Pattern(Pattern { regex: String::from_utf8_lossy(&bytes).into_owned(), written, span }))
         }

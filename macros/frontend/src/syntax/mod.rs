@@ -8,13 +8,17 @@ mod attributes;
 mod brackets;
 mod code;
 mod cursor;
+mod escapes;
 mod header;
 mod ids;
 mod literals;
 mod notations;
 mod references;
 mod rules;
+mod rust;
 mod spelling;
+#[cfg(test)]
+mod tests;
 mod tokens;
 mod tree;
 
@@ -25,6 +29,7 @@ pub use cursor::is_punct;
 pub use ids::{SyntaxId, Visitor};
 pub use notations::{END_OF_INPUT, square_brackets};
 pub use references::{Mark, Outline};
+pub use rust::is_keyword;
 pub use spelling::Speller;
 pub use tree::*;
 

@@ -1,6 +1,6 @@
 //! The notations of other tools, each with descant's spelling.
 
-use proc_macro2::{Delimiter, Group, Ident, TokenTree};
+use proc_macro2::{Delimiter, Group, TokenTree};
 
 use super::cursor::{Cursor, flatten};
 use crate::support::diagnostic::{Diagnostic, Place};
@@ -111,7 +111,7 @@ pub fn repetition_in_braces(braces: &Group) -> Option<Diagnostic> {
     let trees = Vec::from_iter(braces.stream());
     let is_item = |tree: &TokenTree| match tree {
         TokenTree::Literal(literal) => literal.to_string().ends_with(['"', '\'']),
-        TokenTree::Ident(name) => name != "union" && syn::parse2::<Ident>(tree.clone().into()).is_ok(),
+        TokenTree::Ident(name) => name != "union" && !super::is_keyword(&name.to_string()),
         TokenTree::Group(_) | TokenTree::Punct(_) => false,
     };
     let is_group = |tree: &TokenTree| matches!(tree, TokenTree::Group(it) if it.delimiter() == Delimiter::Parenthesis);

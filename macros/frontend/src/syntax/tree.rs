@@ -22,7 +22,7 @@ pub struct Header {
     pub name: Option<Ident>,
     pub visibility: TokenStream,
     pub passed: PassedOn,
-    pub generics: syn::Generics,
+    pub generics: Vec<GenericParameter>,
     pub arguments: Vec<Argument>,
     pub input: Input,
     pub ignore_case: bool,
@@ -38,6 +38,21 @@ pub struct Header {
     pub indentation: Vec<Name>,
     pub error_type: Option<Type>,
     pub crate_path: Option<TokenStream>,
+}
+
+pub struct GenericParameter {
+    pub kind: GenericKind,
+    /// That of a lifetime has no `'`.
+    pub name: Ident,
+    /// All of it, with its bounds.
+    pub tokens: TokenStream,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum GenericKind {
+    Lifetime,
+    Type,
+    Constant,
 }
 
 /// The attributes that are Rust's own.
@@ -79,6 +94,7 @@ pub struct Type {
 
 /// As much of a type as its spelling tells.
 #[derive(Clone, Copy, PartialEq, Eq)]
+#[cfg_attr(test, derive(Debug))]
 pub enum TypeForm {
     Unit,
     Reference,

@@ -4,8 +4,7 @@
 
 use std::fmt::{Display, Write};
 
-use proc_macro2::{Ident, Literal, Span, TokenStream, TokenTree};
-use syn::Lifetime;
+use proc_macro2::{Ident, Literal, Punct, Spacing, Span, TokenStream, TokenTree};
 
 use crate::lexer::ByteSet;
 use crate::resolve::{END, Grammar, Matcher, NodeId, Role, RuleId, TokenId, TokenKind, TokenSet};
@@ -40,8 +39,10 @@ pub fn context(context: Context) -> Ident {
 }
 
 /// The `index`th label of some kind, such as `'state_3`.
-pub fn label(kind: &str, index: usize) -> Lifetime {
-    Lifetime::new(&format!("'{kind}_{index}"), Span::mixed_site())
+pub fn label(kind: &str, index: usize) -> TokenStream {
+    let (mut tick, name) = (Punct::new('\'', Spacing::Joint), numbered(kind, index));
+    tick.set_span(name.span());
+    code!(#tick #name)
 }
 
 pub fn rule(rule: RuleId, grammar: &Grammar<'_>) -> Ident {

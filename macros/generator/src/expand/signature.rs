@@ -3,7 +3,7 @@
 use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
 
 use crate::resolve::{Grammar, RuleId, Type};
-use crate::syntax::{self, Header, Input, TypeForm, is_punct};
+use crate::syntax::{self, GenericKind, Header, Input, TypeForm, is_punct};
 
 pub struct Signature<'g> {
     pub grammar: &'g Grammar<'g>,
@@ -37,9 +37,15 @@ impl<'g> Signature<'g> {
 
     pub fn with_paths(grammar: &'g Grammar<'g>, paths: Paths) -> Self {
         let header = &grammar.syntax.header;
-        let parameters = header.generics.params.iter();
-        let arguments: Vec<&Ident> = parameters.clone().filter_map(generic_argument).collect();
-        let declares_input = header.generics.lifetimes().any(|parameter| parameter.lifetime.ident == "input");
+        let (mut parameters, mut arguments, mut declares_input) = (Vec::new(), Vec::new(), false);
+        for parameter in &header.generics {
+            parameters.push(&parameter.tokens);
+            match parameter.kind {
+                // Lifetimes are inferred, and so are no arguments.
+                GenericKind::Lifetime => declares_input |= parameter.name == "input",
+                GenericKind::Type | GenericKind::Constant => arguments.push(&parameter.name),
+            }
+        }
         let input = (!declares_input).then(|| quote::quote!('input,));
         let (records, parameter) =
             header.has_tree.then(|| (code!(__RECORDS), code!(const __RECORDS: __rt::bool))).unzip();
@@ -263,14 +269,5 @@ impl<'g> Signature<'g> {
             other => code!(#other),
         };
         trees.iter().enumerate().map(replace).collect()
-    }
-}
-
-/// Lifetimes are inferred.
-fn generic_argument(parameter: &syn::GenericParam) -> Option<&Ident> {
-    match parameter {
-        syn::GenericParam::Type(parameter) => Some(&parameter.ident),
-        syn::GenericParam::Const(parameter) => Some(&parameter.ident),
-        syn::GenericParam::Lifetime(_) => None,
     }
 }

@@ -127,7 +127,7 @@ pub fn identifier(text: &str, span: Span) -> Option<Ident> {
     if matches!(text, "self" | "Self" | "super" | "crate" | "_") {
         return None;
     }
-    let is_keyword = text == "gen" || syn::parse_str::<Ident>(text).is_err();
+    let is_keyword = text == "gen" || crate::syntax::is_keyword(text);
     Some(if is_keyword { Ident::new_raw(text, span) } else { Ident::new(text, span) })
 }
 
