@@ -27,7 +27,7 @@ impl<'input, I: Input + ?Sized, T, E, A> Parser<&'input I, T, E, A> {
     /// ```
     ///
     /// # Panics
-    /// If the tree would have more than `u32::MAX` nodes, which would take 128 GiB.
+    /// If the tree would have more than `u32::MAX` nodes, which would take 96 GiB.
     pub fn parse_tree(self, input: &'input I) -> Tree<'input, I, E>
     where
         A: HasTree,

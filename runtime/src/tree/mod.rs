@@ -12,7 +12,7 @@ pub use completion::Completion;
 pub use node::{Node, NodeKind};
 
 use crate::engine::{Input, Names};
-use crate::{Cause, Error, Span};
+use crate::{Cause, Error};
 
 /// How an input was read, from [`Parser::parse_tree`](crate::Parser::parse_tree). Its leaves, in order, are exactly the
 /// input, however broken that is.
@@ -52,14 +52,20 @@ pub struct Tree<'input, I: ?Sized = str, E = Cause> {
 pub(crate) struct Arena {
     pub(crate) entries: Vec<Entry>,
     pub(crate) names: &'static Names,
+    /// Where the text starts.
+    pub(crate) start: usize,
 }
 
+/// A node. Building a large tree is mostly writing memory, so it stores nothing that its neighbours show: it starts where
+/// the entry before its first leaf ends, and its last child is the entry before itself.
 #[derive(Clone, Copy)]
 pub(crate) struct Entry {
-    pub(crate) span: Span,
+    pub(crate) end: usize,
+    /// Its own index, if it has no children.
+    pub(crate) first_leaf: Link,
     pub(crate) parent: Link,
-    pub(crate) first_child: Link,
-    pub(crate) next_sibling: Link,
+    /// Siblings form a ring: the last child links to the first.
+    pub(crate) next: Link,
     pub(crate) kind: NodeKind,
     /// The number of its rule, token or skip.
     pub(crate) name: u16,
@@ -68,6 +74,7 @@ pub(crate) struct Entry {
 /// An index into [`Arena::entries`].
 pub(crate) type Link = u32;
 
+/// The parent of the root.
 pub(crate) const NO_LINK: Link = Link::MAX;
 
 impl<I: Input + ?Sized, E> Tree<'_, I, E> {
@@ -80,9 +87,9 @@ impl<I: Input + ?Sized, E> Tree<'_, I, E> {
     /// The leaf that holds the byte at `offset`, found by a binary search. There is none at the end of the input.
     #[must_use]
     pub fn node_at(&self, offset: usize) -> Option<Node<'_, I>> {
-        let index = self.arena.entries.partition_point(|entry| entry.span.end <= offset);
-        let holds_it = self.arena.entries.get(index)?.span.start <= offset;
-        holds_it.then(|| Node::new(self.input, &self.arena, index))
+        let index = self.arena.entries.partition_point(|entry| entry.end <= offset);
+        (self.arena.start <= offset && index < self.arena.entries.len())
+            .then(|| Node::new(self.input, &self.arena, index))
     }
 
     /// The errors that [`parse_recovering`](crate::Parser::parse_recovering) gives for the same input.

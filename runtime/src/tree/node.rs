@@ -29,7 +29,7 @@ use crate::engine::Input;
 pub struct Node<'tree, I: ?Sized = str> {
     input: &'tree I,
     arena: &'tree Arena,
-    entry: &'tree Entry,
+    index: usize,
 }
 
 /// The kinds of [`Node`]. All but `Rule` are leaves.
@@ -48,13 +48,13 @@ pub enum NodeKind {
 
 impl<'tree, I: Input + ?Sized> Node<'tree, I> {
     pub(super) fn new(input: &'tree I, arena: &'tree Arena, index: usize) -> Self {
-        Self { input, arena, entry: &arena.entries[index] }
+        Self { input, arena, index }
     }
 
     /// Whether it is a rule, a token, a skip or bad text.
     #[must_use]
     pub fn kind(self) -> NodeKind {
-        self.entry.kind
+        self.entry().kind
     }
 
     /// The name of its rule, token or skip, as in [`Error::expected`](crate::Error::expected): a literal is quoted.
@@ -62,25 +62,28 @@ impl<'tree, I: Input + ?Sized> Node<'tree, I> {
     /// What the grammar does not declare is called `take!`, `byte order mark`, `white space` or `invalid text`.
     #[must_use]
     pub fn name(self) -> &'static str {
-        self.arena.names.of(self.entry.kind, self.entry.name)
+        self.arena.names.of(self.kind(), self.entry().name)
     }
 
     /// Its place in the input. Only the root's can start or end with a skip.
     #[must_use]
     pub fn span(self) -> Span {
-        self.entry.span
+        let before = (self.entry().first_leaf as usize).checked_sub(1);
+        Span { start: before.map_or(self.arena.start, |before| self.arena.entries[before].end), end: self.entry().end }
     }
 
     /// The input in its span.
     #[must_use]
     pub fn text(self) -> &'tree I {
-        self.input.slice(self.entry.span.start, self.entry.span.end)
+        let Span { start, end } = self.span();
+        self.input.slice(start, end)
     }
 
     /// The rule that it belongs to, unless it is the root.
     #[must_use]
     pub fn parent(self) -> Option<Self> {
-        self.follow(self.entry.parent)
+        let parent = self.entry().parent;
+        (parent != NO_LINK).then(|| self.at(parent))
     }
 
     /// The nodes right below it, in the order of the text.
@@ -110,15 +113,22 @@ impl<'tree, I: Input + ?Sized> Node<'tree, I> {
     }
 
     fn first_child(self) -> Option<Self> {
-        self.follow(self.entry.first_child)
+        let has_children = self.entry().first_leaf as usize != self.index;
+        has_children.then(|| self.at(self.arena.entries[self.index - 1].next))
     }
 
+    /// The root must not be asked.
     fn next_sibling(self) -> Option<Self> {
-        self.follow(self.entry.next_sibling)
+        let is_last = self.entry().parent as usize == self.index + 1;
+        (!is_last).then(|| self.at(self.entry().next))
     }
 
-    fn follow(self, link: Link) -> Option<Self> {
-        (link != NO_LINK).then(|| Self::new(self.input, self.arena, link as usize))
+    fn entry(self) -> &'tree Entry {
+        &self.arena.entries[self.index]
+    }
+
+    fn at(self, link: Link) -> Self {
+        Self { index: link as usize, ..self }
     }
 }
 
@@ -135,7 +145,7 @@ impl<I: ?Sized> Eq for Node<'_, I> {}
 
 impl<I: ?Sized> PartialEq for Node<'_, I> {
     fn eq(&self, other: &Self) -> bool {
-        ptr::eq(self.entry, other.entry)
+        ptr::eq(self.arena, other.arena) && self.index == other.index
     }
 }
 

@@ -8,9 +8,9 @@ use alloc::vec::Vec;
 
 use super::cutter::{Cutter, Leaf};
 use super::{Event, Names, RuleNumber, TreeTables};
+use crate::NodeKind;
 use crate::engine::{Input, Lexer, Scanners, Text};
 use crate::tree::{Arena, Entry, Link, NO_LINK};
-use crate::{NodeKind, Span};
 
 pub(crate) struct Builder {
     tables: &'static TreeTables,
@@ -20,9 +20,9 @@ pub(crate) struct Builder {
     start: usize,
     /// Where the last leaf ends.
     end: usize,
-    /// Where the text ends that the parser has been seen to take, or recovery to pass.
-    seen: usize,
-    /// The first child of the root. Every later node is the next sibling of the entry before its first leaf.
+    /// Where the text ends that recovery has last passed.
+    passed: usize,
+    /// The outermost node so far that starts with the first leaf.
     head: Link,
 }
 
@@ -38,11 +38,11 @@ struct OpenRule {
 impl Builder {
     pub(crate) fn new(start: usize) -> Self {
         let tables = TreeTables::EMPTY;
-        Self { tables, entries: Vec::new(), open: Vec::new(), start, end: start, seen: start, head: NO_LINK }
+        Self { tables, entries: Vec::new(), open: Vec::new(), start, end: start, passed: start, head: 0 }
     }
 
     pub(crate) fn into_arena(self) -> Arena {
-        Arena { entries: self.entries, names: &self.tables.names }
+        Arena { entries: self.entries, names: &self.tables.names, start: self.start }
     }
 
     /// Gives the number of rules that were open before `event`.
@@ -53,13 +53,13 @@ impl Builder {
             Event::Start(tables, rule) => {
                 self.tables = tables;
                 if text.taken_end() > self.start {
-                    self.add_taken(NodeKind::Skip, Names::BYTE_ORDER_MARK, text.taken_end());
+                    self.add_leaf(Leaf { kind: NodeKind::Skip, name: Names::BYTE_ORDER_MARK, end: text.taken_end() });
                 }
                 self.enter(rule);
             }
             Event::Enter(rule) => self.enter(rule),
             Event::Leave(depth) => {
-                if G::RECOVERS && text.taken_end() > self.seen {
+                if G::RECOVERS && text.taken_end() > self.end.max(self.passed) {
                     self.add_passed_text(text);
                 }
                 self.leave(depth);
@@ -67,15 +67,17 @@ impl Builder {
             Event::Operator => self.start_operator(),
             // An `INDENT` or `DEDENT` comes right after the last token, so that no block ends with the next one's comments.
             Event::BeforeToken(token) if G::LAYOUT.is_some() && text.start() == text.end() => {
-                self.add_taken(NodeKind::Token, token, self.end);
+                self.add_leaf(Leaf { kind: NodeKind::Token, name: token, end: self.end });
             }
             Event::BeforeToken(token) => {
                 if text.start() > self.end {
                     self.add_gap(text);
                 }
-                self.add_taken(NodeKind::Token, token, text.end());
+                self.add_leaf(Leaf { kind: NodeKind::Token, name: token, end: text.end() });
             }
-            Event::AfterBytes => self.add_taken(NodeKind::Token, Names::BYTES, text.taken_end()),
+            Event::AfterBytes => {
+                self.add_leaf(Leaf { kind: NodeKind::Token, name: Names::BYTES, end: text.taken_end() })
+            }
             Event::Finish => self.finish(text),
             Event::Reach(_) | Event::AfterToken => {}
         }
@@ -103,54 +105,49 @@ impl Builder {
     }
 
     /// Adds the node of a rule, if it has taken anything. Gives the index of its first leaf.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn close(&mut self, OpenRule { rule, mut first, floor }: OpenRule) -> usize {
         if self.entries.len() > floor {
             while self.entries[first].kind == NodeKind::Skip {
                 first += 1;
             }
-            self.add_rule(rule, first, self.entries[first].span.start);
+            self.add_rule(rule, first);
         }
         first
     }
 
     /// Adds a node over all entries from `first` on.
-    #[inline]
-    fn add_rule(&mut self, rule: RuleNumber, first: usize, start: usize) {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn add_rule(&mut self, rule: RuleNumber, first: usize) {
         let parent = self.next_link();
         let first_child = core::mem::replace(self.link_to(first), parent);
         let mut child = first_child;
-        while child != NO_LINK {
-            let entry = &mut self.entries[child as usize];
-            (entry.parent, child) = (parent, entry.next_sibling);
+        while let Some(entry) = self.entries.get_mut(child as usize) {
+            (entry.parent, child) = (parent, entry.next);
+            if child == parent {
+                entry.next = first_child;
+            }
         }
-        self.push(NodeKind::Rule, rule, start, first_child);
+        self.push(NodeKind::Rule, rule, first as Link);
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn add_leaf(&mut self, Leaf { kind, name, end }: Leaf) {
-        *self.link_to(self.entries.len()) = self.next_link();
-        let start = core::mem::replace(&mut self.end, end);
-        self.push(kind, name, start, NO_LINK);
+        self.end = end;
+        self.push(kind, name, self.next_link());
     }
 
-    #[inline]
-    fn add_taken(&mut self, kind: NodeKind, name: u16, end: usize) {
-        self.add_leaf(Leaf { kind, name, end });
-        self.seen = self.seen.max(end);
-    }
-
-    #[inline]
-    fn push(&mut self, kind: NodeKind, name: u16, start: usize, first_child: Link) {
-        let span = Span { start, end: self.end };
-        self.entries.push(Entry { span, parent: NO_LINK, first_child, next_sibling: NO_LINK, kind, name });
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn push(&mut self, kind: NodeKind, name: u16, first_leaf: Link) {
+        let next = self.next_link() + 1;
+        self.entries.push(Entry { end: self.end, first_leaf, parent: NO_LINK, next, kind, name });
     }
 
     /// The link to the outermost node so far that starts with the leaf at `index`.
     #[inline]
     fn link_to(&mut self, index: usize) -> &mut Link {
         match self.entries.get_mut(index.wrapping_sub(1)) {
-            Some(previous) => &mut previous.next_sibling,
+            Some(previous) => &mut previous.next,
             None => &mut self.head,
         }
     }
@@ -175,14 +172,10 @@ impl Builder {
     #[cold]
     fn add_passed_text<G: Scanners>(&mut self, text: &Text<'_, G>) {
         let count = self.entries.len();
-        self.add_unread_text(text, text.taken_end());
-        while self.entries.len() > count
-            && let Some(skip) = self.entries.pop_if(|last| last.kind == NodeKind::Skip)
-        {
-            self.end = skip.span.start;
-        }
-        *self.link_to(self.entries.len()) = NO_LINK;
-        self.seen = text.taken_end();
+        self.passed = text.taken_end();
+        self.add_unread_text(text, self.passed);
+        while self.entries.len() > count && self.entries.pop_if(|last| last.kind == NodeKind::Skip).is_some() {}
+        self.end = self.entries.last().map_or(self.start, |last| last.end);
     }
 
     fn add_unread_text<G: Scanners>(&mut self, text: &Text<'_, G>, end: usize) {
@@ -195,14 +188,14 @@ impl Builder {
     /// Gives the root the rest of the text.
     #[inline(never)]
     fn finish<G: Scanners>(&mut self, text: &Text<'_, G>) {
-        if text.taken_end() > self.seen {
+        if text.taken_end() > self.end.max(self.passed) {
             self.add_passed_text(text);
         }
         self.leave(1);
         self.add_gap(text);
         self.add_unread_text(text, text.input().bytes().len());
         if let Some(root) = self.open.pop() {
-            self.add_rule(root.rule, 0, self.start);
+            self.add_rule(root.rule, 0);
         }
     }
 }

@@ -11,7 +11,9 @@ use super::{Names, TreeTables};
 use crate::NodeKind;
 use crate::engine::automaton::{Point, Scan};
 use crate::engine::lexicon::{Contextual, Lexicon, Place, Scanner};
-use crate::engine::{Bits, Examined, Found, Input, Match, NONE, Scanners, StateId, Text, Trail, set, trails};
+use crate::engine::{
+    Automaton, Bits, Examined, Found, Input, Match, NONE, Scanners, StateId, Text, Trail, runs, set, trails,
+};
 
 /// How many times its own length may be read of a stretch, before scans leave trails.
 const BUDGET_FACTOR: usize = 8;
@@ -172,7 +174,7 @@ impl<G: Scanners> Scanner for Cutter<'_, G> {
         if self.memory.budget == 0 {
             return self.scan_with_trails(start);
         }
-        let scan = G::LEXICON.automaton.scan(self.bytes, start);
+        let scan = scan_by_runs(&G::LEXICON.automaton, self.bytes, start);
         self.memory.budget = self.memory.budget.saturating_sub(scan.stop.offset - start.offset);
         scan
     }
@@ -182,6 +184,20 @@ impl<G: Scanners> Scanner for Cutter<'_, G> {
         let length = G::extend(opener.token, self.input.slice(start, opener.end), rest)?;
         opener.end.checked_add(length).filter(|&end| end <= self.bytes.len() && self.input.is_boundary(end))
     }
+}
+
+/// Like [`Automaton::scan`], but quick on indentation: if one space keeps the state, so do all that follow it.
+#[inline]
+fn scan_by_runs(automaton: &Automaton, bytes: &[u8], start: Point) -> Scan {
+    let mut scan = Scan { longest: Match::NONE, stop: start };
+    while let Some((mut point, token)) = automaton.advance(bytes, scan.stop) {
+        if point.state == scan.stop.state && bytes[scan.stop.offset] == b' ' {
+            point.offset = runs::run_of(bytes, point.offset, &[(b' ', b' ')]);
+        }
+        scan =
+            Scan { longest: if token == NONE { scan.longest } else { Match::new(token, point.offset) }, stop: point };
+    }
+    scan
 }
 
 fn leaf_of(Examined { found, span, .. }: Examined) -> Leaf {
