@@ -1,5 +1,7 @@
 //! JSON, checked and built.
 
+use std::ops::Range;
+
 use contest::Json;
 use pest::Parser;
 use pest::iterators::Pair;
@@ -14,6 +16,18 @@ pub fn check(text: &str) -> Option<()> {
 
 pub fn tree(text: &str) -> Option<Json<'_>> {
     Grammar::parse(Rule::tree, text).ok()?.next().map(value)
+}
+
+/// The pairs alone, with nothing made of them.
+pub fn pairs(text: &str) -> impl Sized {
+    Grammar::parse(Rule::tree, text)
+}
+
+/// The place of each array and object.
+pub fn containers(text: &str) -> impl Iterator<Item = Range<usize>> {
+    let pairs = Grammar::parse(Rule::tree, text).expect("the document is JSON").flatten();
+    let containers = pairs.filter(|pair| matches!(pair.as_rule(), Rule::array | Rule::object));
+    containers.map(|pair| pair.as_span().start()..pair.as_span().end())
 }
 
 fn value(pair: Pair<'_, Rule>) -> Json<'_> {

@@ -5,6 +5,7 @@ mod json;
 mod version;
 
 use contest::{Contestant, Role};
+pub use json::{containers, pairs};
 
 pub static CONTESTANT: Contestant = Contestant {
     name: "pest",

@@ -24,6 +24,8 @@ pub fn selected(options: &Options) -> Result<Vec<Table>, String> {
         crate::languages::toml::table(options),
         #[cfg(feature = "feature-costs")]
         crate::feature_costs::table(options)?,
+        #[cfg(feature = "trees")]
+        crate::trees::table(options)?,
         #[cfg(feature = "libraries")]
         crate::growth::table(options),
     ];

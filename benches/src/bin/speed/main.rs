@@ -22,6 +22,8 @@ mod race;
 mod report;
 #[cfg(feature = "small-formats")]
 mod small_formats;
+#[cfg(feature = "trees")]
+mod trees;
 
 use std::process::ExitCode;
 

@@ -1,18 +1,20 @@
-//! Counts the values in strict JSON, with and without recovery.
+//! Counts the values in strict JSON, with and without recovery and trees.
 
 use contest::Parser;
 
 pub const PLAIN: Parser<u64> = |text| Plain::value().parse(text).ok();
 pub const MARKED: Parser<u64> = |text| Marked::value().parse(text).ok();
+pub const WITH_TREE: Parser<u64> = |text| WithTree::value().parse(text).ok();
 pub const RECOVERING: Parser<u64> = |text| {
     let recovered = Marked::value().parse_recovering(text);
     recovered.value.filter(|_| recovered.errors.is_empty())
 };
 
 macro_rules! json {
-    ($name:ident $($on_value:tt)*) => {
+    ($(#[$on_header:ident])? $name:ident $($on_value:tt)*) => {
         descant::grammar! {
-            parser $name;
+            $(#[$on_header])?
+            pub parser $name;
 
             skip r"[ \t\r\n]+";
             token STRING = r#""([^"\\\x00-\x1F]|\\["\\/bfnrt]|\\u[0-9a-fA-F]{4})*""#;
@@ -28,4 +30,8 @@ macro_rules! json {
 }
 
 json!(Plain);
+json!(
+    #[tree]
+    WithTree
+);
 json!(Marked #[recover(0)]);

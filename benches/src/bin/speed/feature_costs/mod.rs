@@ -1,6 +1,6 @@
 //! What a feature costs on sound input: one grammar with it, against the same grammar without it.
 
-mod json;
+pub mod json;
 mod statements;
 
 use contest::Role;
@@ -21,9 +21,10 @@ const LAYOUT: Layout = Layout {
 pub fn table(options: &Options) -> Result<Table, String> {
     let documents = documents::json(options)?.map(|(_, text)| text);
     let program: &str = statements::program().leak();
-    let rows: [(_, &[&str], _, _); 6] = [
+    let rows: [(_, &[&str], _, _); 7] = [
         ("JSON with `#[recover]`, `parse`", &documents, json::MARKED, json::PLAIN),
         ("JSON with `#[recover]`, `parse_recovering`", &documents, json::RECOVERING, json::PLAIN),
+        ("JSON with `#[tree]`, `parse`", &documents, json::WITH_TREE, json::PLAIN),
         ("every keyword `#[contextual]`", &[program], statements::CONTEXTUAL, statements::PLAIN),
         ("`#[no_skip]` on operands", &[program], statements::NO_SKIP, statements::PLAIN),
         ("a two-token `peek`", &[program], statements::PEEKING, statements::PLAIN),
