@@ -72,6 +72,13 @@ fn a_word_starts_with_its_unfinished_token() {
 }
 
 #[test]
+fn a_word_may_hold_several_tokens() {
+    let completion = complete!(Sql::script(), "set 1a|");
+    assert_eq!(completion.span(), (4..6).into());
+    assert_set(completion.tokens(), "N");
+}
+
+#[test]
 fn nothing_is_offered_in_a_string_or_comment() {
     for text in ["select 'a fr|", "select 'a |' from t", "select a -- fr|", "select a -- |"] {
         assert_set(complete!(Sql::script(), text).tokens(), "");

@@ -93,6 +93,22 @@ fn each_operand_and_operator_is_a_node() {
     assert_eq!(shape("f[a=>1]"), "expr(expr(f) list<expr>([ expr(a => 1) ]))");
 }
 
+grammar! {
+    #[tree] parser Names;
+    skip r" +";
+    skip "#";
+    token ARROW = "->";
+    #[label("a word")] token WORD = r"[a-z]+";
+    #[label("a link")] pub link = WORD ARROW r"[0-9]+";
+}
+
+#[test]
+fn names_are_those_of_expected_and_never_labels() {
+    let tree = Names::link().parse_tree("a ->#1");
+    let names: Vec<_> = tree.root().descendants().map(Node::name).collect();
+    assert_eq!(names, ["link", "WORD", r#"r" +""#, "ARROW", r##""#""##, r#"r"[0-9]+""#]);
+}
+
 #[test]
 fn a_tail_call_nests_like_any_other() {
     let tree = Script::program().parse_tree("use a.b.c;");
