@@ -97,7 +97,7 @@ impl<'input> Table<'input> {
     }
 
     fn child(&mut self, name: &Cow<'input, str>) -> &mut Value<'input> {
-        self.entries.entry(name.clone()).or_insert(Value::Table(Table::new(Origin::Implied)))
+        self.entries.entry(name.clone()).or_insert_with(|| Value::Table(Table::new(Origin::Implied)))
     }
 }
 

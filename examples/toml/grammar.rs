@@ -4,18 +4,21 @@ use std::borrow::Cow;
 
 use super::datetime::{Date, Datetime, Offset, Time};
 use super::document::Document;
-use super::scalars::{float, integer, unquote_basic, unquote_literal};
+use super::scalars::{float, integer, unescape, unquote, unquote_lines};
 use super::value::{Key, Origin, Table, Value};
 
 descant::grammar! {
     /// Reads a TOML document into its root table.
+    #[skip(BLANK, COMMENT)]
     pub parser Toml;
 
-    skip r"[ \t]+";
+    skip BLANK = r"[ \t]+";
     // Neither comments nor strings may hold a control character other than a tab.
-    skip r"#[^\x00-\x08\x0A-\x1F\x7F]*";
+    skip COMMENT = r"#[^\x00-\x08\x0A-\x1F\x7F]*";
     #[label("a line break")]
     token NEWLINE = r"\r?\n";
+    // In an array, a line break means nothing.
+    skip BREAK = r"\r?\n";
 
     pub document: Table<'input> =
         mut document:{ Document::default() }
@@ -50,9 +53,11 @@ descant::grammar! {
         | items:array        { Value::Array(items) }
         | table:inline_table { Value::Table(table) };
 
-    array: Vec<Value<'input>> = "[" breaks (value breaks)* %% ("," breaks) "]";
-    breaks = NEWLINE*;
+    #[skip(BLANK, COMMENT, BREAK)]
+    array: Vec<Value<'input>> = "[" value* %% "," "]";
 
+    // It stays on one line, even inside an array.
+    #[skip(BLANK, COMMENT)]
     inline_table: Table<'input> =
         mut table:{ Table::new(Origin::Inline) }
         "{" (key:key "=" value:value { table.insert(key, value)?; })* % "," "}"
@@ -77,9 +82,9 @@ descant::grammar! {
     pattern LITERAL = r"[^'\x00-\x08\x0A-\x1F\x7F]";
 
     #[label("a string")]
-    token BASIC_STRING: Cow<'input, str> = r#""(?&BASIC)*""# { unquote_basic(text!())? };
+    token BASIC_STRING: Cow<'input, str> = r#""(?&BASIC)*""# { unescape(unquote(text!()))? };
     #[label("a string")]
-    token LITERAL_STRING: Cow<'input, str> = r"'(?&LITERAL)*'" { unquote_literal(text!()) };
+    token LITERAL_STRING: Cow<'input, str> = r"'(?&LITERAL)*'" { unquote(text!()) };
 
     #[contextual] #[label("a piece of text")]
     token BASIC_LINES = r#"("{0,2}((?&BASIC)|(\\[ \t]*)?\r?\n))+"#;
@@ -95,8 +100,8 @@ descant::grammar! {
     string: Cow<'input, str> =
         | BASIC_STRING
         | LITERAL_STRING
-        | "\"\"\"" BASIC_LINES? BASIC_END { unquote_basic(text!())? }
-        | "'''" LITERAL_LINES? LITERAL_END { unquote_literal(text!()) };
+        | "\"\"\"" BASIC_LINES? BASIC_END { unescape(unquote_lines(text!()))? }
+        | "'''" LITERAL_LINES? LITERAL_END { unquote_lines(text!()) };
 
     // Dates and times
 

@@ -1,4 +1,4 @@
-//! Reads a TOML 1.0.0 file, and prints it as JSON. Shows contextual tokens, patterns, `#[no_skip]`, and actions that fail.
+//! Reads a TOML 1.0.0 file, and prints it as JSON. Shows contextual tokens, patterns, skips by rule, and actions that fail.
 //!
 //! ```text
 //! cargo run --example toml -- examples/toml/sample.toml

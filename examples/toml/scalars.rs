@@ -24,24 +24,24 @@ fn without_underscores(text: &str) -> Cow<'_, str> {
     if text.contains('_') { text.replace('_', "").into() } else { text.into() }
 }
 
-/// `'...'` or `'''...'''`. A line break is `\n`, however the file was saved.
-pub fn unquote_literal(quoted: &str) -> Cow<'_, str> {
-    if !quoted.starts_with("'''") && !quoted.starts_with(r#"""""#) {
-        return quoted[1..quoted.len() - 1].into();
-    }
+/// What stands between the quotes of a string on one line.
+pub fn unquote(quoted: &str) -> Cow<'_, str> {
+    quoted[1..quoted.len() - 1].into()
+}
+
+/// What stands between triple quotes. A line break is `\n`, however the file was saved.
+pub fn unquote_lines(quoted: &str) -> Cow<'_, str> {
     let lines = &quoted[3..quoted.len() - 3];
     let lines = lines.strip_prefix('\n').or(lines.strip_prefix("\r\n")).unwrap_or(lines);
     if lines.contains('\r') { lines.replace('\r', "").into() } else { lines.into() }
 }
 
-/// `"..."` or `"""..."""`: a literal string with escapes.
-pub fn unquote_basic(quoted: &str) -> Result<Cow<'_, str>, String> {
-    let escaped = unquote_literal(quoted);
-    if !escaped.contains('\\') {
-        return Ok(escaped);
-    }
-    let mut text = String::with_capacity(escaped.len());
-    let mut rest = &*escaped;
+pub fn unescape(escaped: Cow<'_, str>) -> Result<Cow<'_, str>, String> {
+    if escaped.contains('\\') { Ok(replace_escapes(&escaped)?.into()) } else { Ok(escaped) }
+}
+
+fn replace_escapes(mut rest: &str) -> Result<String, String> {
+    let mut text = String::with_capacity(rest.len());
     while let Some((plain, escape)) = rest.split_once('\\') {
         let (character, length) = match escape.as_bytes()[0] {
             b'b' => (Some('\u{8}'), 1),
@@ -59,7 +59,7 @@ pub fn unquote_basic(quoted: &str) -> Result<Cow<'_, str>, String> {
         text.extend(character);
         rest = &escape[length..];
     }
-    Ok((text + rest).into())
+    Ok(text + rest)
 }
 
 fn code_point(digits: &str) -> Result<char, String> {

@@ -43,6 +43,17 @@ fn the_place_decides_what_a_token_is() {
 }
 
 #[test]
+fn only_an_array_may_go_over_lines() {
+    assert_eq!(
+        toml("a = [ # one\n\n 1\n , { b = [\n2,\n] }\r\n]\nc = 3").words(),
+        r#"{ "a": [ 1, { "b": [ 2 ] } ], "c": 3 }"#
+    );
+    toml("a = [{ b = 1\n}]").assert_error("1:13", "found a line break");
+    toml("a = [{ b.\nc = 1 }]").assert_error("1:10", "found a line break");
+    toml("a = [1\n2]").assert_error("2:1", r#"expected "]" or ",""#);
+}
+
+#[test]
 fn a_table_may_be_defined_after_its_children() {
     assert_eq!(toml("[a.b]\nx = 1\n[a]\ny = 2").words(), r#"{ "a": { "b": { "x": 1 }, "y": 2 } }"#);
 }
