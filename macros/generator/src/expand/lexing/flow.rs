@@ -9,6 +9,9 @@ use crate::expand::printer::Printer;
 use crate::lexer::{Accept, ByteSet, StateId};
 use crate::plan::{Flow, Move};
 
+/// The bodies of strings and comments are long, so a block scan pays there even with this many ranges.
+const MAX_RANGES_OF_FREE_TEXT: usize = 6;
+
 struct FlowPrinter<'a> {
     flow: &'a Flow,
     printer: &'a Printer<'a>,
@@ -170,7 +173,9 @@ fn block_scan(bytes: &ByteSet) -> TokenStream {
     let cost = |ranges: &[(u8, u8)]| ranges.iter().map(|(low, high)| if low == high { 2 } else { 3 }).sum::<usize>();
     let (method, ranges) =
         if cost(&inside) <= cost(&outside) { (code!(run_of), inside) } else { (code!(run_until), outside) };
-    if let Some(class) = byte_class(bytes).filter(|_| ranges.len() > MAX_BYTE_RANGES) {
+    let is_free_text = bytes.contains(b' ') && bytes.contains(b'a');
+    let most_ranges = if is_free_text { MAX_RANGES_OF_FREE_TEXT } else { MAX_BYTE_RANGES };
+    if let Some(class) = byte_class(bytes).filter(|_| ranges.len() > most_ranges) {
         return code!(at = t.run_in(at, #class););
     }
     let mut pairs = TokenStream::new();
