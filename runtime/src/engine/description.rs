@@ -1,6 +1,6 @@
 //! The data behind `GRAMMAR`.
 
-use super::{Token, Vocabulary};
+use super::{Token, TokenNames, Vocabulary};
 use crate::Grammar;
 
 /// An index into [`GrammarData::sets`], which holds each distinct set once.
@@ -59,7 +59,7 @@ pub enum Shape {
 }
 
 /// The vocabulary of a grammar that has no parser, and so no messages.
-pub const fn names_only(names: &'static [&'static str]) -> Vocabulary {
+pub const fn names_only(names: TokenNames) -> Vocabulary {
     Vocabulary { names, labels: &[], by_urgency: &[], literals: &[], refusals: &[] }
 }
 

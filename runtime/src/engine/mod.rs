@@ -66,4 +66,4 @@ pub use state::{Mark, State};
 pub use text::{Indentation, LayoutTokens, Levels, Scanners, Text};
 pub use tokens::{TokenSource, Tokens};
 pub use trails::Trail;
-pub use vocabulary::{END, Label, Literal, NONE, Token, VETO, Vocabulary};
+pub use vocabulary::{END, Label, Literal, NONE, Token, TokenNames, VETO, Vocabulary};

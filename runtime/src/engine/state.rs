@@ -123,7 +123,9 @@ impl<'report, L: Lexer, E> State<'report, L, E> {
             }
             result => {
                 // Only this copy has its address taken, so a small parser's state can stay in registers.
-                let is_kept = Self { ..self }.conclude(result.is_ok());
+                let lookahead = self.lookahead.filter(|_| L::Config::LOOKS_AHEAD);
+                let recovery = self.recovery.filter(|_| L::Config::RECOVERS);
+                let is_kept = Self { lookahead, recovery, ..self }.conclude(result.is_ok());
                 result.ok().filter(|_| is_kept).map(|value| (value, end))
             }
         }

@@ -13,7 +13,7 @@ pub const NONE: Token = Token::MAX;
 pub const VETO: Token = Token::MAX - 1;
 
 pub struct Vocabulary {
-    pub names: &'static [&'static str],
+    pub names: TokenNames,
     pub labels: &'static [Label],
     /// All tokens in the order in which a message that is cut short names them: the needed before the optional.
     pub by_urgency: &'static [Token],
@@ -21,6 +21,18 @@ pub struct Vocabulary {
     pub literals: &'static [Literal],
     /// For each `when`, the tokens that only its branch could take.
     pub refusals: &'static [&'static [u64]],
+}
+
+/// `TokenNames(text, bounds)`: the name of token `n` is the text from `bounds[n]` to `bounds[n + 1]`.
+///
+/// A slice for each name would add 40 bytes to a program, with what the loader needs to relocate it.
+pub struct TokenNames(pub &'static str, pub &'static [u32]);
+
+impl TokenNames {
+    #[inline]
+    pub(crate) fn len(&self) -> usize {
+        self.1.len().saturating_sub(1)
+    }
 }
 
 pub struct Literal {
@@ -79,6 +91,10 @@ impl Vocabulary {
     }
 
     pub(crate) fn name(&self, token: Token) -> &'static str {
-        self.names.get(usize::from(token)).copied().unwrap_or_default()
+        let TokenNames(text, bounds) = self.names;
+        match bounds.get(usize::from(token)..) {
+            Some(&[start, end, ..]) => text.get(start as usize..end as usize).unwrap_or_default(),
+            _ => "",
+        }
     }
 }

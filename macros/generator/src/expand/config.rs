@@ -5,7 +5,7 @@ use proc_macro2::{Literal, TokenStream};
 use super::names::{self, number};
 use super::printer::Printer;
 use crate::plan::Label;
-use crate::resolve::{Indentation, Matcher, Role, TokenSet};
+use crate::resolve::{Grammar, Indentation, Matcher, Role, TokenSet};
 use crate::support::ids::Id;
 use crate::support::sort;
 
@@ -62,10 +62,7 @@ impl Printer<'_> {
     }
 
     fn vocabulary(&self) -> TokenStream {
-        let (mut token_names, mut labels, mut refusals) = (Vec::new(), Vec::new(), Vec::new());
-        for token in self.grammar.tokens.values().take(self.grammar.token_count()) {
-            token_names.push(&token.name);
-        }
+        let (token_names, mut labels, mut refusals) = (token_names(self.grammar), Vec::new(), Vec::new());
         for Label { text, bit, covers, is_of_token } in &self.plan.labels {
             let (bit, covers) = (number(bit.index()), names::words(covers, 0));
             labels.push(code!(__rt::Label { text: #text, bit: #bit, covers: &#covers, is_of_token: #is_of_token }));
@@ -79,7 +76,7 @@ impl Printer<'_> {
         }
         let (by_urgency, literals) = (names::array(by_urgency), self.literals());
         code!(__rt::Vocabulary {
-            names: &[#(#token_names),*],
+            names: #token_names,
             labels: &[#(#labels),*],
             by_urgency: &#by_urgency,
             literals: { use __rt::Literal; &#literals },
@@ -106,4 +103,14 @@ impl Printer<'_> {
         }
         names::array(rows)
     }
+}
+
+pub fn token_names(grammar: &Grammar<'_>) -> TokenStream {
+    let (mut text, mut bounds) = (String::new(), vec![0]);
+    for token in grammar.tokens.values().take(grammar.token_count()) {
+        text.push_str(&token.name);
+        bounds.push(text.len());
+    }
+    let bounds = names::array(bounds);
+    code!(__rt::TokenNames(#text, &#bounds))
 }

@@ -2,6 +2,7 @@
 
 use proc_macro2::{Literal, TokenStream};
 
+use super::config::token_names;
 use super::names::{self, number};
 use super::verdict::{Row, Verdict};
 use crate::analysis::Analysis;
@@ -30,8 +31,8 @@ pub fn grammar(grammar: &Grammar<'_>, analysis: &Analysis<'_>, verdict: &Verdict
 
 /// The names of the tokens, for a grammar with no parser to share them with.
 pub fn vocabulary(grammar: &Grammar<'_>) -> TokenStream {
-    let names = grammar.tokens.values().take(grammar.token_count()).map(|token| &token.name);
-    code!(static __VOCABULARY: __rt::Vocabulary = __rt::description::names_only(&[#(#names),*]);)
+    let names = token_names(grammar);
+    code!(static __VOCABULARY: __rt::Vocabulary = __rt::description::names_only(#names);)
 }
 
 struct Describer<'a> {
