@@ -8,9 +8,11 @@ import { createRequire } from "node:module";
 import os from "node:os";
 import path from "node:path";
 
-const [formatter, modules, seed = "1", mutations = "8000"] = process.argv.slice(2);
+const [formatter, modules, seed = "1", mutations = "12000"] = process.argv.slice(2);
 const graphql = createRequire(import.meta.url)(path.resolve(modules, "graphql"));
 
+/** How many files one run of the formatter gets. */
+const BATCH = 1000;
 const WORDS = `query mutation subscription fragment on extend schema scalar type interface implements union enum input
     directive repeatable true false null FIELD x a_name_so_long_that_the_list_around_it_no_longer_fits_on_its_line
     { } ( ) [ ] : = ! $ @ & | ... . , - + " "" """ \\ \\""" \\u $v @d [] {} 0 -1 1.5 2e3 e 00 "s" """b""" é 😀
@@ -66,6 +68,11 @@ function read(text) {
 
 /** What the formatter makes of each text, or `null` where it reports an error. */
 function formatAll(texts) {
+    const batches = Array.from({ length: Math.ceil(texts.length / BATCH) }, (_, index) => index * BATCH);
+    return batches.flatMap((start) => formatBatch(texts.slice(start, start + BATCH)));
+}
+
+function formatBatch(texts) {
     const cwd = fs.mkdtempSync(path.join(os.tmpdir(), "graphql-"));
     try {
         const names = texts.map((_, index) => String(index));
@@ -113,5 +120,8 @@ check(`${files.join(", ")} and the sample`, [...schemas, sample]);
 
 const ours = definitions(sample);
 const theirs = schemas.flatMap(definitions).filter((text) => text.length < 400);
-const small = () => Array.from({ length: pick([1, 1, 2]) }, () => pick(pick([ours, ours, ours, theirs]))).join("\n");
+// In a list any value may follow another, so only the cutting of tokens decides.
+const lists = ["{a(b:[0 12 -3.5 6e7 8])}", '{a(b:["" "\\u0041\\u{41}" """c"""])}'];
+const definition = () => pick(pick([ours, ours, ours, ours, theirs, lists]));
+const small = () => Array.from({ length: pick([1, 1, 2]) }, definition).join("\n");
 check("mutations", Array.from({ length: Number(mutations) }, () => mutate(small())));
