@@ -1,4 +1,4 @@
-//! Warnings for the rules, tokens and pattern pieces that nothing uses.
+//! Warnings for the rules, tokens, skips and pattern pieces that nothing uses.
 
 use super::{Grammar, TokenKind, TokenSet};
 use crate::support::diagnostic::{Diagnostic, Diagnostics};
@@ -9,6 +9,7 @@ use crate::syntax;
 pub fn warn_of_unused(grammar: &Grammar<'_>, diagnostics: &mut Diagnostics) {
     if grammar.entries().next().is_some() {
         unused_rules(grammar, diagnostics);
+        unused_skips(grammar, diagnostics);
     } else if let Some(first) = grammar.syntax.rules.first().filter(|rule| !rule.passed.allows_unused) {
         let warning = Diagnostic::new(first.name.span, "no rule is `pub`, so nothing can be parsed");
         diagnostics
@@ -47,6 +48,31 @@ fn unused_tokens(grammar: &Grammar<'_>, diagnostics: &mut Diagnostics) {
         {
             let warning = Diagnostic::new(token.place, format!("the token {} is never used", token.name));
             diagnostics.warning(warning.help("use it, remove it, or mark it `#[allow(unused)]` to keep it reserved"));
+        }
+    }
+}
+
+/// Only a `#[skip(...)]` can leave a skip out.
+fn unused_skips(grammar: &Grammar<'_>, diagnostics: &mut Diagnostics) {
+    let mut in_force = TokenSet::EMPTY;
+    for rule in grammar.rules.values() {
+        let inherited = if rule.syntax.is_entry { &grammar.default_skips[..] } else { &[] };
+        for &skip in rule.skips.as_deref().unwrap_or(inherited) {
+            in_force.insert(skip);
+        }
+    }
+    for (id, token) in grammar.tokens.iter() {
+        if token.kind == TokenKind::Skip
+            && !in_force.contains(id)
+            && !grammar.syntax.header.passed.allows_shadowed
+            && let Some(declaration) = token.declaration.filter(|it| !it.allows_unused && !it.allows_shadowed)
+        {
+            let help = match declaration.name {
+                Some(_) => "add it to a `#[skip(...)]`, or remove it",
+                None => "give it a name, as in `skip NAME = ...;`, and add that to a `#[skip(...)]`",
+            };
+            let warning = Diagnostic::new(token.place, format!("the skip {} is never in force", token.name));
+            diagnostics.warning(warning.note("a `#[skip(...)]` allows only the skips that it lists").help(help));
         }
     }
 }

@@ -1,6 +1,6 @@
 //! `[attributes] [pub] name[<params>][[name: Type, ...]][: Type] = alternatives;`
 
-use proc_macro2::Delimiter;
+use proc_macro2::{Delimiter, Group};
 
 use super::attributes::{Attribute, Attributes};
 use super::code::parse_value_type;
@@ -92,7 +92,7 @@ fn head(cursor: &mut Cursor<'_>, diagnostics: &mut Diagnostics) -> Result<Head, 
         );
     }
     let parameters = if cursor.is("<") && !cursor.is("<-") { parameters(cursor)? } else { Vec::new() };
-    let brackets = cursor.eat_group(Delimiter::Bracket);
+    let brackets = cursor.eat_group(Delimiter::Bracket).or_else(|| round_brackets(cursor, &name, diagnostics));
     let rust_parameters = brackets.map_or(Vec::new(), |brackets| header::arguments(brackets, diagnostics));
     let has_type = notations::definer(*cursor).is_none() && cursor.eat(":");
     let ty = has_type.then(|| {
@@ -101,6 +101,18 @@ fn head(cursor: &mut Cursor<'_>, diagnostics: &mut Diagnostics) -> Result<Head, 
         cursor.is("=").then(|| diagnostics.report(parse_value_type(written))).flatten().unwrap_or_else(Type::broken)
     });
     Ok(Head { is_entry, name, parameters, rust_parameters, ty })
+}
+
+/// Reports the parameters of `name(a: T) = ...`, and gives them.
+fn round_brackets<'t>(cursor: &mut Cursor<'t>, name: &Name, diagnostics: &mut Diagnostics) -> Option<&'t Group> {
+    (cursor.ahead(1).is("=") || cursor.ahead(1).is(":")).then_some(())?;
+    let group = cursor.eat_group(Delimiter::Parenthesis)?;
+    let (error, name) = (Diagnostic::new(group.span(), "a rule has no round brackets after its name"), &name.text);
+    diagnostics.error_once(error.help(match group.stream().is_empty() {
+        true => format!("write `{name}` alone, here and where it is used"),
+        false => format!("parameters stand in square brackets: `{name}[limit: usize] = ...;`, used as `{name}[8]`"),
+    }));
+    Some(group)
 }
 
 fn parameters(cursor: &mut Cursor<'_>) -> Result<Vec<Name>, Diagnostic> {
