@@ -61,6 +61,41 @@ fn nested_peeks_are_remembered_and_keep_the_limits() {
 }
 
 #[test]
+fn a_peek_asks_the_conditions_that_need_no_binding() {
+    grammar! {
+        parser G(reserved: &str);
+        skip r"\s+";
+        token ID = r"[a-z]+";
+        pub start[loose: bool]: u8 =
+            | #[peek(name (#[when(loose)] "?")? "=")] name "?"? "=" { 1 }
+            | _:ID "?"? "="? { 2 };
+        name = #[when(next!() != reserved)] ID (#[when(skipped!().is_empty())] "." ID)?;
+    }
+    let read = |loose, text| G::start("self", loose).parse(text).ok();
+    assert_eq!(["a =", "self =", "a.b =", "a .b ="].map(|text| read(false, text)), [Some(1), Some(2), Some(1), None]);
+    assert_eq!([true, false].map(|loose| read(loose, "a ? =")), [Some(1), Some(2)]);
+}
+
+#[test]
+fn a_nested_peek_is_remembered_for_each_value_of_its_flags() {
+    grammar! {
+        parser G;
+        pub start: u8 = #[peek(group[false] "!")] _:group[false] "!" { 1 } | group[true];
+        group[wide: bool]: u8 = "(" inner[wide] ")";
+        inner[wide: bool]: u8 =
+            | #[peek(group[wide] "=")] _:group[wide] "=" { 2 }
+            | group[false]
+            | #[when(wide)] "w" { 3 }
+            | "n" { 4 };
+        pub both = #[peek("[" inner[false] "]")] "[" inner[false] "]" "f" | #[peek("[" inner[true] "]")] "[" inner[true] "]" "t";
+    }
+    assert_eq!(["((n)=)!", "((w)=)", "((n))"].map(|text| G::start().parse(text)), [Ok(1), Ok(2), Ok(4)]);
+    assert_eq!(["[(n)=]f", "[(w)=]t"].map(|text| G::both().parse(text)), [Ok(()), Ok(())]);
+    let deep = format!("{}n{}", "(".repeat(200), ")".repeat(200));
+    assert_eq!(G::start().parse(&deep), Ok(4));
+}
+
+#[test]
 fn no_block_runs_in_a_peek() {
     grammar! {
         parser G(runs: &mut usize);

@@ -199,8 +199,9 @@ impl<L: Lexer, E> State<'_, L, E> {
     }
 }
 
-/// A peek over rules: the number of its rule, and the skips that it inherits.
-pub type PeekId = (usize, SkipList);
+/// A peek over rules: the number of its rule, the skips that it inherits, and a bit for each of its arguments.
+#[cfg(feature = "alloc")]
+type PeekId = (usize, SkipList, u32);
 
 /// The answers of peeks inside other peeks, by progress. Without them, each level of nesting would double the time.
 #[cfg(feature = "alloc")]
@@ -216,10 +217,13 @@ impl<L: Lexer<Config: Config<Answers = Answers>>, E> State<'_, L, E> {
     #[inline]
     pub fn peek_once(
         &mut self,
-        id: PeekId,
+        rule: usize,
+        skips: SkipList,
+        flags: &[bool],
         recognize: impl FnOnce(&mut Self) -> Result<(), Failed>,
     ) -> Result<bool, Failed> {
-        let key = (self.lexer.progress(), id);
+        let flags = flags.iter().fold(0, |bits, &flag| bits << 1 | u32::from(flag));
+        let key = (self.lexer.progress(), (rule, skips, flags));
         if let Some(&answer) = self.lookahead().answers.get(&key) {
             return Ok(answer);
         }

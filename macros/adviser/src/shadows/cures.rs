@@ -3,7 +3,7 @@
 use super::judge::{Fault, Judge, Witness};
 use super::reader::{Lexeme, Reader};
 use super::search::search;
-use crate::resolve::{END, Grammar, Matcher, NodeId, NodeKind, RuleId, TokenId, TokenKind};
+use crate::resolve::{Grammar, Matcher, NodeId, NodeKind, RuleId, TokenId, TokenKind, TokenSet};
 use crate::support::ids::Id;
 use crate::syntax::{Count, Spacing};
 
@@ -12,12 +12,13 @@ pub enum Cure {
     Contextual(Vec<TokenId>),
     ContextualHeader,
     Priority(TokenId, i64),
-    /// The token becomes contextual with this priority, and the branch that it starts peeks at it and at the next.
+    /// The token becomes contextual, and the branch that it starts peeks at it and at the next. A loser also needs a
+    /// priority.
     Peek {
         token: TokenId,
-        priority: i64,
+        priority: Option<i64>,
         branch: NodeId,
-        next: Vec<TokenId>,
+        next: TokenSet,
     },
     /// The token or skip no longer matches this character anywhere.
     Exclude(TokenId, u32),
@@ -28,6 +29,13 @@ pub enum Cure {
 /// A cure that makes the input work and brings no new fault. One that leaves the winner no fault at all comes first.
 /// `budget` is for each trial, and `all` are the grammar's witnesses.
 pub fn find(judge: &mut Judge<'_>, witness: &Witness, all: &[Witness], budget: usize) -> Option<Cure> {
+    judge.suspect = Some(witness.winner.token);
+    let cure = best(judge, witness, all, budget);
+    judge.suspect = None;
+    cure
+}
+
+fn best(judge: &mut Judge<'_>, witness: &Witness, all: &[Witness], budget: usize) -> Option<Cure> {
     let mut partial = None;
     for cure in candidates(judge, witness) {
         let saved = (judge.reader.settings.clone(), judge.reader.matchers.states.clone());
@@ -111,7 +119,7 @@ fn apply(judge: &mut Judge<'_>, cure: &Cure) {
         Cure::Priority(token, priority) => settings.strengths[token].priority = priority,
         Cure::Peek { token, priority, .. } => {
             (settings.kinds[token], settings.peeked) = (TokenKind::Contextual, Some(token));
-            settings.strengths[token].priority = priority;
+            settings.strengths[token].priority = priority.unwrap_or(settings.strengths[token].priority);
         }
         Cure::Exclude(token, code) => matchers.exclude(token, matchers.alphabet.class(code)),
         Cure::NoSkips(rule) => settings.without_skips = Some(rule),
@@ -148,19 +156,10 @@ fn candidates(judge: &mut Judge<'_>, witness: &Witness) -> Vec<Cure> {
         {
             cures.push(Cure::Priority(loser.token, priority));
         }
-        if let Some((branch, mention)) = only_branch(reader.grammar, loser.token)
-            && let Some(after) = reader.machine.after(loser.context, loser.token)
-            && !reader.sets.rest[mention].is_open
-            // Once it has entered a choice, the parser can only fall back on another branch of that one.
-            && let Some(choice) = grammar.nodes[branch].parent
-            && (reader.sets.nullable[choice] || reader.sets.first[choice].contains(winner.token))
-        {
-            let mut next = Vec::new();
-            for &(token, _) in &reader.machine.context(after).edges {
-                next.extend((token != END && !reader.is_skip(token)).then_some(token));
-            }
-            cures.push(Cure::Peek { token: loser.token, priority, branch, next });
-        }
+        cures.extend(peek(reader, loser.token, winner.token, Some(priority)));
+    }
+    if winner.token != loser.token && !reader.is_skip(winner.token) {
+        cures.extend(peek(reader, winner.token, loser.token, None));
     }
     if reader.is_skip(winner.token) && grammar.rules[*entry].syntax.spacing != Spacing::Spaced {
         cures.push(Cure::NoSkips(*entry));
@@ -177,6 +176,26 @@ fn candidates(judge: &mut Judge<'_>, witness: &Witness) -> Vec<Cure> {
     cures
 }
 
+/// A `peek` that gives the text of `guarded` to `other` where its own branch does not go on.
+fn peek(reader: &Reader<'_>, guarded: TokenId, other: TokenId, priority: Option<i64>) -> Option<Cure> {
+    let (branch, mention) = only_branch(reader.grammar, guarded)?;
+    if reader.sets.rest[mention].is_open || !can_fall_back(reader, reader.grammar.nodes[branch].parent?, other) {
+        return None;
+    }
+    Some(Cure::Peek { token: guarded, priority, branch, next: reader.sets.rest[mention].next.clone() })
+}
+
+/// Whether `token` can still be taken once the parser is at `choice`. The choices on the way there are not made again.
+fn can_fall_back(Reader { grammar, sets, .. }: &Reader<'_>, choice: NodeId, token: TokenId) -> bool {
+    let mut follows_a_token = false;
+    if let Some(NodeKind::Sequence(parts)) = grammar.nodes[choice].parent.map(|parent| &grammar.nodes[parent].kind) {
+        follows_a_token = parts.iter().any(|part| part.node < choice && !sets.nullable[part.node]);
+    }
+    matches!(grammar.nodes[choice].kind, NodeKind::Operators { .. })
+        || sets.first[choice].contains(token)
+        || sets.nullable[choice] && (follows_a_token || sets.rest[choice].next.contains(token))
+}
+
 /// If `token` is mentioned once, at the start of a branch without a guard: the branch, and the mention.
 fn only_branch(grammar: &Grammar<'_>, token: TokenId) -> Option<(NodeId, NodeId)> {
     let mut mentions = grammar.nodes.ids().filter(|&node| grammar.nodes[node].kind.token() == Some(token));
@@ -184,11 +203,11 @@ fn only_branch(grammar: &Grammar<'_>, token: TokenId) -> Option<(NodeId, NodeId)
     let branch = grammar.nodes[mention].parent?;
     let NodeKind::Sequence(parts) = &grammar.nodes[branch].kind else { return None };
     let choice = &grammar.nodes[grammar.nodes[branch].parent?].kind;
-    let is_branch = match choice {
-        NodeKind::Choice(_) => true,
-        NodeKind::Repeat(repeat) => repeat.separator.is_none() && repeat.count != Count::AtLeastOne,
-        _ => false,
+    let first = match choice {
+        NodeKind::Choice(_) => 0,
+        NodeKind::Repeat(repeat) if repeat.separator.is_none() && repeat.count != Count::AtLeastOne => 0,
+        NodeKind::Operators { operands, .. } if *operands != branch => 1,
+        _ => return None,
     };
-    (is_branch && parts[0].node == mention && parts.len() > 1 && choice.guards().is_empty())
-        .then_some((branch, mention))
+    (parts.len() > first + 1 && parts[first].node == mention && choice.guards().is_empty()).then_some((branch, mention))
 }

@@ -65,6 +65,8 @@ pub struct Overrun {
 
 pub struct Judge<'a> {
     pub reader: Reader<'a>,
+    /// A token that is being cured. The cure should also keep it from running signs together, if one can.
+    pub suspect: Option<TokenId>,
     /// The literals with a letter or `_`.
     keywords: TokenSet,
     /// The tokens that each `pub` rule reaches.
@@ -98,7 +100,7 @@ impl<'a> Judge<'a> {
             }
             vocabularies.push(tokens);
         }
-        Self { reader, keywords, vocabularies }
+        Self { reader, suspect: None, keywords, vocabularies }
     }
 
     /// Whether `clash` is what every lexer does, and so gets no warning.
@@ -114,7 +116,8 @@ impl<'a> Judge<'a> {
         let are_words = gap.word_before && gap.word_after;
         let takes_all_it_can =
             winner == loser || self.keywords.contains(loser) && matches_both && !tokens[winner].is_literal();
-        let are_signs = !gap.word_before && !gap.word_after && (reader.is_skip(winner) || is_legal_literal);
+        let joins_signs = reader.is_skip(winner) || is_legal_literal && self.suspect != Some(winner);
+        let are_signs = !gap.word_before && !gap.word_after && joins_signs;
         let is_phrase = is_legal_literal && gap.word_before && gap.ends_a_word && self.keywords.contains(winner);
         gap.allows_skip && (are_words || takes_all_it_can || are_signs || is_phrase)
     }

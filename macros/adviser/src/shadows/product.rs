@@ -19,6 +19,8 @@ pub struct Product {
     pub survivals: Vec<Survival>,
     /// Texts of the token inside which the rival matches.
     pub overruns: Vec<Text>,
+    /// One that goes on after the rival's match has ended.
+    pub cut_in_two: Option<Text>,
     /// Whether the token may have a text that is in neither list, as when it stops the rival.
     pub has_escape: bool,
 }
@@ -99,6 +101,12 @@ fn explore(reader: &mut Reader<'_>, token: TokenId, rival: StateId, is_onward: b
             if is_overrun {
                 if product.overruns.len() < MAX_TEXTS {
                     product.overruns.extend(matchers.complete(ours, &text));
+                }
+                for &(class, further) in &matchers.states[ours].edges {
+                    if product.cut_in_two.is_none() && matchers.step(theirs, class) == DEAD {
+                        product.cut_in_two =
+                            matchers.complete(further, &[&text[..], &[matchers.samples[class]]].concat());
+                    }
                 }
                 continue;
             }

@@ -38,7 +38,11 @@ pub fn warning(reader: &Reader<'_>, witness: &Witness, cure: Option<&Cure>) -> D
     }
     warning = warning.help(match cure {
         Some(cure) => words.cure(cure),
-        None => "no attribute was found that mends this: change the tokens so that they do not overlap here".to_owned(),
+        None => {
+            "no attribute was found that mends this; you may have to make the tokens differ, or read the text as one \
+                 token and tell the cases apart in a block"
+                .to_owned()
+        }
     });
     let token = &grammar.tokens[witness.winner.token];
     warning.help(match token.declaration {
@@ -134,18 +138,22 @@ impl Words<'_, '_> {
                 self.mark(*token, &format!("#[priority({priority})]")) + ", so that it wins where both match one text"
             }
             Cure::Peek { token, priority, branch, next } => {
-                let contextual = if self.reader.is_global(*token) { "#[contextual] " } else { "" };
+                let mut attributes = Vec::from_iter(self.reader.is_global(*token).then(|| "#[contextual]".to_owned()));
+                attributes.extend(priority.map(|priority| format!("#[priority({priority})]")));
+                let mark = match attributes.is_empty() {
+                    true => String::new(),
+                    false => format!("{}, and ", self.mark(*token, &attributes.join(" "))),
+                };
                 let is_unnamed = grammar.tokens[*token].declaration.is_none() && !grammar.tokens[*token].is_literal();
-                let first = if is_unnamed { "NAME".to_owned() } else { self.spelling(*token) };
+                let first = if is_unnamed && priority.is_some() { "NAME".to_owned() } else { self.spelling(*token) };
                 let mut second = Vec::new();
-                for &token in next {
+                for token in next.iter() {
                     second.push(self.spelling(token));
                 }
                 let second = if second.len() > 1 { format!("({})", second.join(" | ")) } else { second.concat() };
-                let effect = "it then wins only where its branch goes on";
+                let effect = format!("{first} then wins only where its branch goes on");
                 format!(
-                    "{}, and put `#[peek({first} {second})]` at the start of `{}`: {effect}",
-                    self.mark(*token, &format!("{contextual}#[priority({priority})]")),
+                    "{mark}put `#[peek({first} {second})]` at the start of `{}`: {effect}",
                     brief(&grammar.spell(*branch))
                 )
             }

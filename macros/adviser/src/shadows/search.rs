@@ -151,7 +151,8 @@ impl Search<'_, '_> {
         let can_be_masked = is_contextual(token)
             && !is_contextual(rival)
             && self.rivals.all[rival].iter().any(|&other| reader.is_global(other) && !context.legal.contains(other));
-        let can_be_withdrawn = is_contextual(rival) && (context.has_guards || reader.settings.peeked == Some(rival));
+        let is_unguarded = context.moves.iter().any(|step| step.token == rival && step.guards.is_none());
+        let can_be_withdrawn = is_contextual(rival) && (!is_unguarded || reader.settings.peeked == Some(rival));
         let has_several_lists = (context.lists >> 1).count_ones() > 1;
         let are_skips = reader.is_skip(rival) && reader.is_skip(token) && rival != token;
         !(can_be_masked
@@ -227,6 +228,12 @@ impl Search<'_, '_> {
                 {
                     self.leads.push(Lead { stop, rival: clash.winner, fault: None, middle });
                 }
+            }
+            // Where a skip could stop it, a pattern only takes all that it can, as a number does in `1.e5x`.
+            if (!allows_skip || self.judge.reader.grammar.tokens[clash.winner].is_literal())
+                && let Some(middle) = product.cut_in_two.as_ref().and_then(|last| extended(self.judge, last))
+            {
+                self.leads.push(Lead { stop, rival: clash.winner, fault: None, middle });
             }
             for Survival { text: last, theirs: state, .. } in &product.survivals {
                 // Past one token, a merged context no longer stands for all of its kind.

@@ -37,6 +37,9 @@ pub fn check(rule: &Rule, grammar: &syntax::Grammar, names: &Names<'_>, diagnost
         }
     });
     for_each_expression(rule, &mut |expression, site| {
+        if site.is_condition {
+            return;
+        }
         if let Some(&(context, span)) = expression.context.first() {
             let error =
                 Diagnostic::new(span, format!("`{}!()` does not work in an argument or a count", context.name()));
@@ -96,6 +99,7 @@ pub struct Site {
     /// The names that are bound to its left.
     bound: Vec<Ident>,
     is_in_generic_argument: bool,
+    is_condition: bool,
 }
 
 impl Site {
@@ -105,7 +109,7 @@ impl Site {
     }
 }
 
-/// Visits the arguments, counts and lengths that are written in `rule`.
+/// Visits the arguments, counts, lengths and conditions that are written in `rule`.
 pub fn for_each_expression<'s>(rule: &'s Rule, visitor: &mut dyn FnMut(&'s Code, &Site)) {
     Walk { site: Site::default(), visitor }.alternatives(&rule.alternatives);
 }
@@ -133,6 +137,11 @@ impl<'s> Walk<'_, 's> {
     fn guard(&mut self, guard: &'s Option<Guard>) {
         if let Some(Guard { peek: Some(items), .. }) = guard {
             self.item(items);
+        }
+        if let Some(Guard { when: Some(condition), .. }) = guard {
+            self.site.is_condition = true;
+            (self.visitor)(condition, &self.site);
+            self.site.is_condition = false;
         }
     }
 

@@ -326,6 +326,12 @@ impl<'s> Rule<'s> {
         self.syntax.label.as_ref().filter(|_| self.role != Role::Peek)
     }
 
+    /// Whether its arguments fit into the bits of a `u32`, by which a peek's answer is remembered.
+    pub fn has_only_flags(&self) -> bool {
+        let is_flag = |it: &Parameter<'_>| matches!(it.ty, Type::Written(ty, _) if ty.tokens.to_string() == "bool");
+        self.parameters.len() <= 32 && self.parameters.iter().all(is_flag)
+    }
+
     /// The value that stands in for the rule after an error.
     pub fn recover(&self) -> Option<&'s Code> {
         self.syntax.recover.as_ref().filter(|_| self.role == Role::Parser)

@@ -3,6 +3,8 @@
 //! A row of tokens, such as `ID ("=" | ":")`, stays a list of sets. Any other peek becomes a rule of its own, which
 //! calls recognizers: copies of rules without their blocks, bindings and values.
 
+use proc_macro2::Ident;
+
 use super::arguments::for_each_expression;
 use super::names::Names;
 use super::scope::{Referent, Scope};
@@ -80,7 +82,7 @@ pub fn finish(grammar: &mut Grammar<'_>, diagnostics: &mut Diagnostics) {
         return;
     }
     let calls = grammar.calls();
-    let needs = drop_idle_parameters(grammar, &calls);
+    drop_idle_parameters(grammar, &calls);
     let obstacles = grammar.rules.ids().map(|rule| obstacle(rule, grammar)).collect::<IdVec<RuleId, _>>();
     let recursive: IdSet<RuleId> = graph::cycles(&calls).into_iter().flatten().collect();
     for (id, peek) in grammar.rules.iter().filter(|(_, rule)| rule.role == Role::Peek) {
@@ -90,32 +92,32 @@ pub fn finish(grammar: &mut Grammar<'_>, diagnostics: &mut Diagnostics) {
             |rule: RuleId| calls[rule].iter().copied().filter(|&it| grammar.rules[it].role != Role::Peek).collect();
         let path = graph::shortest_path([id], callees, |rule| obstacles[rule].is_some());
         if let Some(&rule) = path.as_ref().and_then(|path| path.last())
-            && let Some((what, there)) = &obstacles[rule]
+            && let Some(binding) = &obstacles[rule]
         {
             let name = &grammar.rules[rule].syntax.name.text;
-            let error = Diagnostic::new(place, format!("a `peek` cannot reach {what} in `{name}`")).note(format!(
+            let headline = format!("a `peek` cannot reach the use of the binding `{binding}` in `{name}`");
+            let error = Diagnostic::new(place, headline).note(format!(
                 "no block runs in a `peek` and nothing is bound, but it would need that{}",
-                there.line_remark()
+                Place::from(binding.span()).line_remark()
             ));
             diagnostics.error_once(error.help("peek at fewer items, or at a rule that matches the same without it"));
-        } else if needs.contains(id) && recursive.contains(id) {
-            let error = Diagnostic::new(place, "a `peek` that can hold itself cannot depend on a parameter").note(
-                "nested peeks are remembered by their position alone, and without that would take exponential time",
-            );
-            diagnostics.error_once(error.help("peek at fewer items, or take the count from an argument of the header"));
+        } else if recursive.contains(id) && !peek.has_only_flags() {
+            let headline = "a `peek` that can hold itself can depend only on parameters of type `bool`";
+            let note = "a nested peek is remembered by its position and those flags, or it would take exponential time";
+            let help = "peek at fewer items, pass a constant, or take the value from an argument of the header";
+            diagnostics.error_once(Diagnostic::new(place, headline).note(note).help(help));
         }
     }
 }
 
-/// What keeps `rule` from running as a recognizer, and where that is.
-fn obstacle(rule: RuleId, grammar: &Grammar<'_>) -> Option<(String, Place)> {
+/// The use of a binding that keeps `rule` from running as a recognizer.
+fn obstacle(rule: RuleId, grammar: &Grammar<'_>) -> Option<Ident> {
     let rule = Some(&grammar.rules[rule]).filter(|rule| rule.role != Role::Parser)?;
     for node in rule.nodes().map(|node| &grammar.nodes[node]) {
-        if let Some(when) = node.kind.guards().iter().find_map(|guard| guard.when) {
-            return Some(("the `when`".to_owned(), when.span.into()));
+        let (mut expressions, mut binding) = (conditions(node), None);
+        if let Source::Item(item) = node.source {
+            expressions.extend(item.expressions());
         }
-        let Source::Item(item) = node.source else { continue };
-        let (expressions, mut binding) = (item.expressions(), None);
         if !expressions.is_empty() {
             for_each_expression(node.written_in(), &mut |expression, site| {
                 if binding.is_none() && expressions.iter().any(|&ours| std::ptr::eq(ours, expression)) {
@@ -123,16 +125,16 @@ fn obstacle(rule: RuleId, grammar: &Grammar<'_>) -> Option<(String, Place)> {
                 }
             });
         }
-        if let Some(binding) = binding {
-            return Some((format!("the use of the binding `{binding}`"), binding.span().into()));
+        if binding.is_some() {
+            return binding;
         }
     }
     None
 }
 
-/// Without blocks and `when`, arguments matter only to counts and lengths. A recognizer that needs none gives the same
-/// result wherever it is called from, which can thus be remembered. Returns those that keep their parameters.
-fn drop_idle_parameters(grammar: &mut Grammar<'_>, calls: &Graph<RuleId>) -> IdSet<RuleId> {
+/// Without blocks, arguments matter only to counts, lengths and conditions. A recognizer that needs none gives the same
+/// result wherever it is called from, which can thus be remembered.
+fn drop_idle_parameters(grammar: &mut Grammar<'_>, calls: &Graph<RuleId>) {
     let mut needs = IdSet::EMPTY;
     let order = Vec::from_iter(grammar.rules.ids().skip(grammar.parser_rules().count()));
     graph::settle(&order, &graph::reversed(calls), |id| {
@@ -158,10 +160,9 @@ fn drop_idle_parameters(grammar: &mut Grammar<'_>, calls: &Graph<RuleId>) -> IdS
     for rule in order.into_iter().filter(|&rule| is_idle[rule]) {
         grammar.rules[rule].parameters.clear();
     }
-    needs
 }
 
-/// The node's count or length, and its arguments to rules that `need` them.
+/// The node's count, length and conditions, and its arguments to rules that `need` them.
 fn needed_expressions<'s>(node: &Node<'s>, need: &IdSet<RuleId>) -> Vec<&'s Code> {
     let mut expressions = match &node.kind {
         NodeKind::Call(callee, _) if need.contains(*callee) => node.arguments.clone(),
@@ -169,10 +170,19 @@ fn needed_expressions<'s>(node: &Node<'s>, need: &IdSet<RuleId>) -> Vec<&'s Code
         NodeKind::Repeat(repeat) => repeat.bounds.map_or(Vec::new(), |bounds| bounds.expressions()),
         _ => Vec::new(),
     };
+    expressions.extend(conditions(node));
     for guard in node.kind.guards() {
         if let Some(peek) = guard.recognizer.as_ref().filter(|peek| need.contains(peek.rule)) {
             expressions.extend(&peek.arguments);
         }
     }
     expressions
+}
+
+fn conditions<'s>(node: &Node<'s>) -> Vec<&'s Code> {
+    let mut conditions = Vec::new();
+    for guard in node.kind.guards() {
+        conditions.extend(guard.when);
+    }
+    conditions
 }

@@ -122,7 +122,7 @@ impl<'s> Scope<'s> {
     pub fn uses(&self, item: &'s Item) -> (Vec<Ident>, Vec<Parameter<'s>>) {
         let (mut variables, mut captured) = (Vec::new(), Vec::new());
         item.visit(&mut |inner| {
-            for expression in inner.expressions() {
+            for expression in [inner.expressions(), inner.conditions()].concat() {
                 let (mentioned, mut own) = (expression.variables(), self.own_parameters());
                 own.retain(|parameter| mentioned.contains(parameter.name));
                 add_new(&mut captured, &own);

@@ -293,6 +293,12 @@ pub struct Guard {
     pub when: Option<Code>,
 }
 
+impl Guard {
+    fn condition(&self) -> Option<&Code> {
+        self.when.as_ref()
+    }
+}
+
 #[derive(Clone, Copy)]
 pub struct Operator {
     pub fixity: Fixity,
@@ -439,6 +445,21 @@ impl Item {
             (ItemKind::Take(length), _) => vec![length],
             _ => Vec::new(),
         }
+    }
+
+    /// The `when` conditions of the item's own choices.
+    pub fn conditions(&self) -> Vec<&Code> {
+        let mut conditions = Vec::new();
+        match &self.kind {
+            ItemKind::Repeat(repeat) => conditions.extend(repeat.guard.as_ref().and_then(Guard::condition)),
+            ItemKind::Group(alternatives) => {
+                for alternative in alternatives {
+                    conditions.extend(alternative.guard.as_ref().and_then(Guard::condition));
+                }
+            }
+            _ => {}
+        }
+        conditions
     }
 
     /// The name, if the item is nothing but one.

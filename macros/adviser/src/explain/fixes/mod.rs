@@ -14,7 +14,7 @@ mod surplus;
 use super::Subject;
 use super::example::Route;
 use super::reasons::{self, Follower};
-use super::trial::{Edit, Fault, Goal, Start, Trials};
+use super::trial::{Edit, Fault, Goal, Outcome, Start, Trials};
 use super::written::Uses;
 use crate::analysis::{Conflict, Decision, DecisionKind, Obstacle, Way};
 use crate::resolve::{NodeId, RuleId, TokenId, end_last};
@@ -31,6 +31,8 @@ const MAX_SUGGESTED: usize = 400;
 const MAX_COMPARED: usize = 10;
 /// From how many branches, and uses of a generic rule, a trial draws inputs.
 const MAX_SAMPLED: usize = 8;
+/// How many items a `peek` has that settles an ambiguity.
+const MAX_PEEKED: usize = 4;
 
 /// A conflict, and all that is known about it.
 pub struct Case<'c, 'a> {
@@ -93,10 +95,8 @@ pub fn help<'a>(case: &Case<'_, 'a>, trials: &mut Trials<'a>) -> String {
     if let Some(help) = peek::fix(case, trials).and_then(|fix| fix.tried(&goal, trials)) {
         return help;
     }
-    for propose in [guard::prefer, prefix::factored_with_prefer] {
-        if let Some(help) = propose(case).and_then(|choice| choice.tried(case, &goal, trials)) {
-            return help;
-        }
+    if let Some(help) = settle_ambiguity(case, &goal, trials) {
+        return help;
     }
     let verdict = match needed {
         _ if trials.is_spent() => "the grammar is too large to try more cures",
@@ -106,18 +106,31 @@ pub fn help<'a>(case: &Case<'_, 'a>, trials: &mut Trials<'a>) -> String {
     format!("{verdict}; you may have to {}", in_words(case))
 }
 
+/// A `prefer`, unless that refuses an input which a `peek` would keep.
+fn settle_ambiguity<'a>(case: &Case<'_, 'a>, goal: &Goal, trials: &mut Trials<'a>) -> Option<String> {
+    let mut preferred = None;
+    for propose in [guard::prefer, prefix::factored_with_prefer] {
+        if preferred.is_none() {
+            preferred = propose(case).and_then(|choice| Some((choice.tried(goal, trials)?, choice.fix.help)));
+        }
+    }
+    let (Outcome { lost, .. }, help) = preferred?;
+    let Some(lost) = lost else { return Some(help) };
+    for length in 2..=MAX_PEEKED {
+        let Some(choice) = guard::prefer_if_it_matches(case, length) else { break };
+        if choice.tried(goal, trials).is_some_and(|outcome| outcome.lost.is_none()) {
+            return Some(choice.fix.help);
+        }
+    }
+    Some(format!("{help}; that refuses inputs such as {}", case.subject.sequence(&lost)))
+}
+
 impl<'a> Choice<'a> {
-    /// Its words, if some input with the reading that it gives up has another, and so shows the ambiguity.
-    fn tried(self, case: &Case<'_, 'a>, goal: &Goal, trials: &mut Trials<'a>) -> Option<String> {
+    /// `None` unless some input with the reading that it gives up has another, and so shows the ambiguity.
+    fn tried(&self, goal: &Goal, trials: &mut Trials<'a>) -> Option<Outcome> {
         let ambiguous = Goal { cures: goal.cures.clone(), keeps: trials.samples(&self.gives_up) };
-        let lost = match trials.outcome(&self.fix.edits, &ambiguous).filter(|outcome| outcome.kept > 0)?.lost {
-            None => trials.outcome(&self.fix.edits, goal)?.lost,
-            lost => lost,
-        };
-        Some(match lost {
-            Some(lost) => format!("{}; that refuses inputs such as {}", self.fix.help, case.subject.sequence(&lost)),
-            None => self.fix.help,
-        })
+        let outcome = trials.outcome(&self.fix.edits, &ambiguous).filter(|outcome| outcome.kept > 0)?;
+        if outcome.lost.is_some() { Some(outcome) } else { trials.outcome(&self.fix.edits, goal) }
     }
 }
 

@@ -126,10 +126,29 @@ fn no_cure_is_claimed_where_none_works() {
     check_words(r#"pub s = t | u; t = INT ID; u = INT r"[a-f]+";"#, "no `peek` was found");
     // A peek would read each run of names again from each of its names.
     check_words(r#"pub s = (t | u)*; t = ID+ "="; u = ID;"#, no_cure);
-    // A peek cannot run the `when`.
-    check_words(r#"pub s = t "=" | u "!"; t = (#[when(a())] ID)+; u = (#[when(b())] ID)+;"#, no_cure);
+    // A peek has no bindings for the `when`.
+    check_words(r#"pub s = t "=" | u "!"; t = a:ID (#[when(f(a))] ID)+; u = b:ID (#[when(f(b))] ID)+;"#, no_cure);
     check_words(r#"pub s = t | u; t = path "=" ID?; u = path "=" INT?; path = ID+;"#, "parse `path` once");
     check_words(r#"pub s = "a" t | "a" u; t = ID+; u = ID+ "c"?;"#, r#"common start `"a"` once"#);
+}
+
+#[test]
+fn an_ambiguity_gets_a_peek_where_a_prefer_would_lose_inputs() {
+    check(r#"pub s = "[" item+ "]"; item = m ("-" m)?; m = ID | "-";"#, r#"`(#[peek("-" m)] "-" m)?`, so that"#);
+    check(
+        r#"pub e = ID ("=>" body)? | "{" ID* "}"; body = "{" "return"? "}" | e;"#,
+        r#"`#[peek("{" "return"? "}")] "{" "return"? "}"`, so that"#,
+    );
+    check(
+        r#"pub e = ID ("=>" body)? | "{" "}"; body = "{" e* % "," "}" | e;"#,
+        r#""{" always starts this alternative"#,
+    );
+}
+
+#[test]
+fn a_peek_is_not_offered_for_a_pattern_that_is_never_the_longest() {
+    let tokens = r#"#[contextual] parser G; token N = r"[0-9]+"; token ANY = r"[0-9a-z-]+";"#;
+    check_words(&format!(r#"{tokens} pub s = N "-" N? | ANY;"#), "no `peek` or `priority` was found");
 }
 
 #[test]

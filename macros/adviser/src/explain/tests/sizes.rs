@@ -26,7 +26,7 @@ fn an_example_may_be_exponentially_long() {
 
 #[test]
 fn a_search_that_gives_up_says_so() {
-    let forks = rules(40, |n| format!(r#"r{n} = #[when(true)] r{0} "a" | r{0} "b";"#, n + 1));
+    let forks = rules(40, |n| format!(r#"r{n} = x:() (#[when(f(x))] r{0} "a" | r{0} "b");"#, n + 1));
     let rules = format!("pub s = r0 | ID INT; {forks} r40 = ID;");
     assert!(help(&only_error(&rules)).starts_with("there are too many sequences of tokens to try `lookahead`"));
     let error = only_error(&format!("#[lookahead(2)] {rules}"));

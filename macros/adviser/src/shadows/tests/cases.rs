@@ -127,6 +127,27 @@ const CASES: &[Case] = &[
         headline: "N can hide D", cure: "put `#[contextual]` on N",
         edit: ("token N", "#[contextual] token N"), input: "123:456", right: Some("123|:|4|5|6"),
     },
+    Case {
+        grammar: r#"pub v = "1.0" | INT "." INT;"#,
+        headline: r#""1.0" can hide INT"#, cure: r#"declare `#[contextual] token "1.0";`"#,
+        edit: ("pub v", r#"#[contextual] token "1.0"; pub v"#), input: "1.05", right: Some("1|.|05"),
+    },
+    Case {
+        grammar: r#"#[contextual] parser G; token M = r"[a-z-]"; pub s = "[" item+ "]"; item = M ("-" M)?;"#,
+        headline: r#""-" can hide M"#, cure: r#"put `#[peek("-" M)]` at the start of `"-" M`"#,
+        edit: (r#"("-" M"#, r#"(#[peek("-" M)] "-" M"#), input: "[a-]", right: Some("[|a|-|]"),
+    },
+    Case {
+        grammar: r#"␣ token N = r"\.?[0-9]"; pub e = (N | ID ("?." ID)*) ("?" e ":" e)?;"#,
+        headline: r#""?." can hide "?""#, cure: r#"declare `#[contextual] token "?.";`, and put `#[peek("?." ID)]`"#,
+        edit: (r#"pub e = (N | ID ("#, r#"#[contextual] token "?."; pub e = (N | ID (#[peek("?." ID)] "#),
+        input: "a?.5:b", right: Some("a|?|.5|:|b"),
+    },
+    Case {
+        grammar: r#"#[contextual] parser G; token ANY = r"[0-9a-z-]+"; pub s = #[peek(INT "-")] INT "-" INT? | ANY;"#,
+        headline: "ANY leaves no input for INT", cure: "change ANY so that it never matches `-`",
+        edit: ("a-z-]", "a-z]"), input: "0-4", right: Some("0|-|4"),
+    },
 ];
 
 #[test]
@@ -232,7 +253,7 @@ fn tokens_of_the_layout_in_an_order_that_no_text_has_are_found() {
         r#"pub s = (ID (":" NEWLINE IN s OUT | NEWLINE))+;"#,
         r#"pub s = (ID | NEWLINE)*;"#,
         r#"pub s = IN (ID+ %% NEWLINE) OUT;"#,
-        r#"pub s = #[left(1)] s NEWLINE IN "+" s NEWLINE OUT s | ID;"#,
+        r#"pub s = #[left(1)] s NEWLINE IN "+" ID NEWLINE OUT s | ID;"#,
         r#"#[allow(shadowed)] pub s = NEWLINE* ID;"#,
     ] {
         assert_eq!(first(rules), "", "{rules}");
@@ -267,7 +288,7 @@ fn a_warning_shows_the_input_and_both_cuts_and_admits_to_having_no_cure() {
 note: `s` accepts the input `abc`
 note: the lexer cuts it as `abc`
 note: the rules allow `a`, `b`, `c`
-help: no attribute was found that mends this: change the tokens so that they do not overlap here
+help: no attribute was found that mends this; you may have to make the tokens differ, or read the text as one token and tell the cases apart in a block
 help: if such input does not matter, declare `#[allow(shadowed)] token "abc";`"#;
     assert_eq!(messages(r#"pub s = "a" "b" "c" | "abc";"#), [expected]);
 }

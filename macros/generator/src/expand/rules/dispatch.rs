@@ -105,7 +105,7 @@ impl Printer<'_> {
             Condition::When(branch, refusal) => {
                 let (when, surroundings) = (self.guard(node, *branch)?.when?, Surroundings::at(node, self.grammar));
                 let (when, refusal) = (actions::condition(when, &surroundings, self.signature), number(*refusal));
-                code!((#when || p.refuse(#refusal)))
+                if self.is_in_peek(node) { code!((#when)) } else { code!((#when || p.refuse(#refusal))) }
             }
             Condition::Withdrawal { others, after } => {
                 let (others, after) = (names::words(others, 0), after.as_ref().map(|after| self.follow(after)));
@@ -164,9 +164,9 @@ impl Printer<'_> {
         let name = &self.grammar.rules[caller].name;
         let descend = self.plan.calls.closes_cycle(caller, peek.rule).then(|| code!(p.descend(#name)?;));
         let recognize = code!(|p| { #descend #call });
-        if self.is_in_peek(node) && peek.arguments.is_empty() {
+        if self.is_in_peek(node) && self.grammar.rules[peek.rule].has_only_flags() {
             let id = number(peek.rule.index());
-            return code!(p.peek_once((#id, #skips), #recognize)?);
+            return code!({ #prepare p.peek_once(#id, #skips, &[#arguments], #recognize)? });
         }
         let forget = (self.plan.nests_peeks && !self.is_in_peek(node)).then(|| code!(p.forget_old_answers();));
         let purpose = self.purpose(node, &code!(Guard));
