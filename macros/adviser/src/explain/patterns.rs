@@ -4,6 +4,7 @@ use super::subject::quoted;
 use crate::lexer::{Fault, FaultKind};
 use crate::limits;
 use crate::resolve::Grammar;
+use crate::support::collect::Collect;
 use crate::support::diagnostic::Diagnostic;
 use crate::support::words;
 use crate::syntax::{Pattern, TokenKind};
@@ -84,7 +85,7 @@ fn invalid(pattern: &Pattern, reason: &str, excerpt: &str) -> Diagnostic {
 
 fn unknown_piece(pattern: &Pattern, name: &str, grammar: &Grammar<'_>) -> Diagnostic {
     let names = |kind| grammar.syntax.declared(kind).filter_map(|token| Some(token.name.as_ref()?.text.as_str()));
-    let help = match words::nearest(name, names(TokenKind::Piece)) {
+    let help = match words::nearest(name, &names(TokenKind::Piece).collect_vec()) {
         _ if names(TokenKind::Token).any(|token| token == name) => {
             format!("`{name}` is a token: move its text into a `pattern`, and use that in both places")
         }

@@ -16,8 +16,8 @@ pub fn calls_to(subject: Subject<'_>, nodes: Vec<NodeId>, token: TokenId) -> Vec
         Some(callee) => vec![subject.grammar.rules[callee].body],
         None => can_start(subject.sets.left_children(subject.kind(node))),
     };
-    let (is_token, mut calls) = (|node| matches!(subject.kind(node), NodeKind::Token(_)), Vec::new());
-    for node in graph::shortest_path(can_start(nodes), inner, is_token).unwrap_or_default() {
+    let (mut is_token, mut calls) = (|node| matches!(subject.kind(node), NodeKind::Token(_)), Vec::new());
+    for node in graph::shortest_path(&can_start(nodes), &inner, &mut is_token).unwrap_or_default() {
         calls.extend(subject.callee(node));
     }
     calls

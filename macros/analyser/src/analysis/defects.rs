@@ -65,7 +65,7 @@ fn left_recursive_peeks(grammar: &Grammar<'_>, sets: &Sets) -> Vec<Vec<RuleId>> 
     let mut cycles = Vec::new();
     for component in graph::cycles(&graph) {
         if let Some(&peek) = component.iter().find(|&&rule| grammar.rules[rule].role == Role::Peek) {
-            let path = graph::shortest_path(graph[peek].clone(), |rule| graph[rule].clone(), |rule| rule == peek);
+            let path = graph::shortest_path(&graph[peek], &|rule| graph[rule].clone(), &mut |rule| rule == peek);
             cycles.push([vec![peek], path.unwrap_or_default()].concat());
         }
     }
@@ -83,7 +83,7 @@ fn left_cycles(left_calls: &IdVec<RuleId, Vec<(NodeId, RuleId)>>) -> Vec<Vec<Nod
     let graph: Graph<RuleId> = left_calls.iter().map(others).collect();
     for knot in graph::cycles(&graph) {
         let start = knot[0];
-        let path = graph::shortest_path(graph[start].clone(), |rule| graph[rule].clone(), |rule| rule == start)
+        let path = graph::shortest_path(&graph[start], &|rule| graph[rule].clone(), &mut |rule| rule == start)
             .unwrap_or_default();
         cycles.push([start].iter().chain(&path).zip(&path).filter_map(|(&from, &to)| call(from, to)).collect());
     }
@@ -132,7 +132,7 @@ fn finishing_nodes(grammar: &Grammar<'_>, calls: &Graph<RuleId>) -> IdVec<NodeId
         knot.into_iter().for_each(|rule| knot_of[rule] = Some(index));
     }
     let order = graph::postorder(calls, grammar.rules.ids());
-    graph::settle(&order, &graph::reversed(calls), |id| {
+    graph::settle(&order, &graph::reversed(calls), &mut |id| {
         let rule = &grammar.rules[id];
         let before = finishes[rule.body];
         for node in rule.nodes() {

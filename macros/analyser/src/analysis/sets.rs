@@ -73,7 +73,7 @@ impl Sets {
             reached: graph::reachable(&calls, grammar.entries()),
         };
         let mut order = graph::postorder(&calls, grammar.rules.ids());
-        graph::settle(&order, &graph::reversed(&calls), |rule| sets.update_first(rule, grammar, marks));
+        graph::settle(&order, &graph::reversed(&calls), &mut |rule| sets.update_first(rule, grammar, marks));
         grammar.rules.ids().for_each(|rule| sets.find_rests(rule, grammar, false));
         grammar.entries().for_each(|entry| sets.outer_follow[entry] = TokenSet::of(END));
         for (id, rule) in grammar.rules.iter() {
@@ -83,7 +83,7 @@ impl Sets {
         }
         order.retain(|&rule| sets.reached.contains(rule));
         order.reverse();
-        graph::settle(&order, &calls, |rule| sets.pass_follow_on(rule, grammar));
+        graph::settle(&order, &calls, &mut |rule| sets.pass_follow_on(rule, grammar));
         sets
     }
 

@@ -39,7 +39,7 @@ pub fn choices_on_takes(grammar: &Grammar<'_>, sets: &Sets) -> Vec<Defect> {
 fn following_takes(grammar: &Grammar<'_>, sets: &Sets) -> IdVec<NodeId, Option<NodeId>> {
     let mut following = grammar.nodes.map(|_| None);
     let order = Vec::from_iter(sets.reached.iter());
-    graph::settle(&order, &grammar.calls(), |rule: RuleId| {
+    graph::settle(&order, &grammar.calls(), &mut |rule: RuleId| {
         let mut has_grown = false;
         for node in grammar.rules[rule].nodes().rev() {
             let after = following[node];

@@ -69,13 +69,17 @@ impl Automaton {
     pub fn shortest_text(
         &self,
         starts: (StateId, StateId),
-        mut is_goal: impl FnMut(StateId, StateId) -> bool,
+        is_goal: &mut dyn FnMut(StateId, StateId) -> bool,
     ) -> Option<Vec<u8>> {
         let edges =
             |(a, b)| self.readable_edges(a).into_iter().map(move |(class, a)| (class, (a, self.step(b, class))));
         let successors = |pair| edges(pair).map(|(_, next)| next).filter(|&(_, b)| b != DEAD).collect();
-        let path = graph::shortest_path([starts], successors, |(a, b)| is_goal(a, b))?;
-        let classes = path.windows(2).filter_map(|step| edges(step[0]).find(|&(_, next)| next == step[1]));
-        Some(classes.flat_map(|(class, _)| self.alphabet.sample(class)).collect())
+        let path = graph::shortest_path(&[starts], &successors, &mut |(a, b)| is_goal(a, b))?;
+        let mut text = Vec::new();
+        for step in path.windows(2) {
+            let (class, _) = edges(step[0]).find(|&(_, next)| next == step[1])?;
+            text.extend(self.alphabet.sample(class));
+        }
+        Some(text)
     }
 }

@@ -30,7 +30,7 @@ pub fn within(builder: &Builder<'_>, start: StateId) -> Vec<Tie> {
         if let Some(token) = automaton.states[state].token()
             && pairs.len() < MAX_TIES
             && pairs.insert((token, other))
-            && let Some(text) = automaton.shortest_text((start, start), |reached, _| reached == state)
+            && let Some(text) = automaton.shortest_text((start, start), &mut |reached, _| reached == state)
         {
             ties.push(Tie { tokens: [token, other], text });
         }
@@ -154,7 +154,7 @@ impl Lexer {
     fn tie(&self, token: TokenId, other: TokenId) -> Option<Tie> {
         let accepts = |state: StateId, token| self.automaton.states[state].token() == Some(token);
         let mut budget = limits::ALL_STATES;
-        let text = self.automaton.shortest_text((self.start(token), self.start(other)), |ours, theirs| {
+        let text = self.automaton.shortest_text((self.start(token), self.start(other)), &mut |ours, theirs| {
             budget -= 1;
             budget == 0 || (accepts(ours, token) && accepts(theirs, other))
         })?;

@@ -2,6 +2,7 @@
 
 use super::TokenId;
 use super::tokens::Tokens;
+use crate::support::collect::Collect;
 use crate::support::diagnostic::{Diagnostic, Diagnostics, Place};
 use crate::support::ids::id;
 use crate::support::map::Map;
@@ -51,12 +52,13 @@ impl<'s> Names<'s> {
 
     /// The name most like `name` that `rule` could use.
     pub fn nearest(&self, name: &str, rule: &'s syntax::Rule) -> Option<&'s str> {
-        let usable = self
-            .meanings
-            .iter()
-            .filter(|(_, meaning)| matches!(meaning, Meaning::Token(_) | Meaning::Rule(_)))
-            .map(|(name, _)| *name);
-        words::nearest(name, rule.parameters.iter().map(|parameter| parameter.text.as_str()).chain(usable))
+        let mut usable = rule.parameters.iter().map(|parameter| parameter.text.as_str()).collect_vec();
+        for (name, meaning) in self.meanings.iter() {
+            if matches!(meaning, Meaning::Token(_) | Meaning::Rule(_)) {
+                usable.push(name);
+            }
+        }
+        words::nearest(name, &usable)
     }
 }
 

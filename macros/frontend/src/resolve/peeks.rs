@@ -90,7 +90,7 @@ pub fn finish(grammar: &mut Grammar<'_>, diagnostics: &mut Diagnostics) {
         // A peek inside this one has an error of its own.
         let callees =
             |rule: RuleId| calls[rule].iter().copied().filter(|&it| grammar.rules[it].role != Role::Peek).collect();
-        let path = graph::shortest_path([id], callees, |rule| obstacles[rule].is_some());
+        let path = graph::shortest_path(&[id], &callees, &mut |rule| obstacles[rule].is_some());
         if let Some(&rule) = path.as_ref().and_then(|path| path.last())
             && let Some(binding) = &obstacles[rule]
         {
@@ -137,7 +137,7 @@ fn obstacle(rule: RuleId, grammar: &Grammar<'_>) -> Option<Ident> {
 fn drop_idle_parameters(grammar: &mut Grammar<'_>, calls: &Graph<RuleId>) {
     let mut needs = IdSet::EMPTY;
     let order = Vec::from_iter(grammar.rules.ids().skip(grammar.parser_rules().count()));
-    graph::settle(&order, &graph::reversed(calls), |id| {
+    graph::settle(&order, &graph::reversed(calls), &mut |id| {
         let rule = &grammar.rules[id];
         let uses_parameter = |expression: &Code| {
             let variables = expression.variables();

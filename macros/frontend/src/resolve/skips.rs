@@ -3,6 +3,7 @@
 use super::names::{Meaning, Names};
 use super::{TokenId, TokenKind, TokenSet};
 use crate::limits;
+use crate::support::collect::Collect;
 use crate::support::diagnostic::{Diagnostic, Diagnostics};
 use crate::support::words;
 use crate::syntax::{self, Name};
@@ -43,7 +44,10 @@ fn check_list(list: &Option<Vec<Name>>, grammar: &syntax::Grammar, names: &Names
 fn nearest<'s>(name: &str, grammar: &'s syntax::Grammar) -> Option<&'s str> {
     words::nearest(
         name,
-        grammar.declared(syntax::TokenKind::Skip).filter_map(|skip| Some(skip.name.as_ref()?.text.as_str())),
+        &grammar
+            .declared(syntax::TokenKind::Skip)
+            .filter_map(|skip| Some(skip.name.as_ref()?.text.as_str()))
+            .collect_vec(),
     )
 }
 

@@ -59,7 +59,9 @@ impl Diagnostic {
     }
 
     pub fn notes(mut self, notes: impl IntoIterator<Item = String>) -> Self {
-        self.notes.extend(notes);
+        for note in notes {
+            self.notes.push(note);
+        }
         self
     }
 

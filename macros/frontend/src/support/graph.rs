@@ -1,10 +1,9 @@
 //! Walks over directed graphs. None of them recurses, since a grammar may chain thousands of rules.
 
-use std::collections::VecDeque;
 use std::hash::Hash;
 
 use super::ids::{Id, IdSet, IdVec};
-use super::map::Map;
+use super::map::Set;
 use super::sort;
 
 /// The successors of each node.
@@ -20,25 +19,37 @@ pub fn postorder<I: Id>(graph: &Graph<I>, roots: impl IntoIterator<Item = I>) ->
 }
 
 fn visit<I: Id>(graph: &Graph<I>, root: I, seen: &mut IdSet<I>, order: &mut Vec<I>) {
-    let mut stack = Vec::from_iter(seen.insert(root).then(|| (root, graph[root].iter())));
-    while let Some((node, successors)) = stack.last_mut() {
-        if let Some(&next) = successors.find(|&&next| seen.insert(next)) {
-            stack.push((next, graph[next].iter()));
-        } else {
-            order.push(*node);
-            stack.pop();
+    if !seen.insert(root) {
+        return;
+    }
+    // The nodes on the way from the root, each with the successors that are still to be tried.
+    let mut stack = vec![(root, graph[root].as_slice())];
+    while let Some((node, successors)) = stack.pop() {
+        let [next, others @ ..] = successors else {
+            order.push(node);
+            continue;
+        };
+        stack.push((node, others));
+        if seen.insert(*next) {
+            stack.push((*next, graph[*next].as_slice()));
         }
     }
 }
 
 pub fn reachable<I: Id>(graph: &Graph<I>, roots: impl IntoIterator<Item = I>) -> IdSet<I> {
-    postorder(graph, roots).into_iter().collect()
+    let (mut order, mut seen) = (Vec::new(), IdSet::EMPTY);
+    for root in roots {
+        visit(graph, root, &mut seen, &mut order);
+    }
+    seen
 }
 
 pub fn reversed<I: Id>(graph: &Graph<I>) -> Graph<I> {
     let mut reversed = graph.map(|_| Vec::new());
     for (from, successors) in graph.iter() {
-        successors.iter().for_each(|&to| reversed[to].push(from));
+        for &to in successors {
+            reversed[to].push(from);
+        }
     }
     reversed
 }
@@ -48,7 +59,8 @@ pub fn cycles<I: Id>(graph: &Graph<I>) -> Vec<Vec<I>> {
     let reversed = reversed(graph);
     let mut seen = IdSet::EMPTY;
     let mut components = Vec::new();
-    for root in postorder(graph, graph.ids()).into_iter().rev() {
+    let mut roots = postorder(graph, graph.ids());
+    while let Some(root) = roots.pop() {
         let mut component = Vec::new();
         visit(&reversed, root, &mut seen, &mut component);
         if component.len() > 1 || (component.len() == 1 && graph[root].contains(&root)) {
@@ -61,36 +73,50 @@ pub fn cycles<I: Id>(graph: &Graph<I>) -> Vec<Vec<I>> {
 
 /// A shortest path from one of `starts` to a goal, with both ends.
 pub fn shortest_path<N: Copy + Eq + Hash>(
-    starts: impl IntoIterator<Item = N>,
-    mut successors: impl FnMut(N) -> Vec<N>,
-    mut is_goal: impl FnMut(N) -> bool,
+    starts: &[N],
+    successors: &dyn Fn(N) -> Vec<N>,
+    is_goal: &mut dyn FnMut(N) -> bool,
 ) -> Option<Vec<N>> {
-    let mut queue: VecDeque<(N, Option<N>)> = starts.into_iter().map(|start| (start, None)).collect();
-    let mut came_from = Map::new();
-    while let Some((node, previous)) = queue.pop_front() {
-        if came_from.contains_key(&node) {
-            continue;
+    // Each node that has been met, in that order, and the position of the node that led to it.
+    let (mut met, mut came_from) = (Set::new(), Vec::new());
+    for &start in starts {
+        if met.insert(start) {
+            came_from.push(None);
         }
-        came_from.insert(node, previous);
-        if is_goal(node) {
-            let mut path = Vec::from_iter(std::iter::successors(Some(node), |node| *came_from.get(node)?));
-            path.reverse();
-            return Some(path);
-        }
-        queue.extend(successors(node).into_iter().map(|next| (next, Some(node))));
     }
-    None
+    let mut position = 0;
+    while !is_goal(*met.get(position)?) {
+        for &next in &successors(met[position]) {
+            if met.insert(next) {
+                came_from.push(Some(position));
+            }
+        }
+        position += 1;
+    }
+    let mut path = vec![met[position]];
+    while let Some(previous) = came_from[position] {
+        path.push(met[previous]);
+        position = previous;
+    }
+    path.reverse();
+    Some(path)
 }
 
 /// Calls `update` on each node of `order`, and again on the `dependents` of each node that it says has changed.
-pub fn settle<I: Id>(order: &[I], dependents: &Graph<I>, mut update: impl FnMut(I) -> bool) {
-    let mut queue = VecDeque::from(order.to_vec());
+pub fn settle<I: Id>(order: &[I], dependents: &Graph<I>, update: &mut dyn FnMut(I) -> bool) {
+    let mut queue = order.to_vec();
     // A node outside `order` counts as queued for good.
     let mut is_queued = dependents.map(|_| true);
-    while let Some(node) = queue.pop_front() {
-        is_queued[node] = false;
-        if update(node) {
-            queue.extend(dependents[node].iter().filter(|&&next| !std::mem::replace(&mut is_queued[next], true)));
+    while !queue.is_empty() {
+        for &node in &std::mem::take(&mut queue) {
+            is_queued[node] = false;
+            if update(node) {
+                for &next in &dependents[node] {
+                    if !std::mem::replace(&mut is_queued[next], true) {
+                        queue.push(next);
+                    }
+                }
+            }
         }
     }
 }

@@ -3,6 +3,8 @@
 use std::marker::PhantomData;
 use std::ops::{Index, IndexMut};
 
+use super::collect::Collect;
+
 pub trait Id: Copy + Ord {
     fn new(index: usize) -> Self;
     fn index(self) -> usize;
@@ -62,8 +64,12 @@ impl<I: Id, T> IdVec<I, T> {
         self.items.iter()
     }
 
-    pub fn map<U>(&self, f: impl FnMut(&T) -> U) -> IdVec<I, U> {
-        self.items.iter().map(f).collect()
+    pub fn map<U>(&self, mut f: impl FnMut(&T) -> U) -> IdVec<I, U> {
+        let mut items = Vec::new();
+        for item in &self.items {
+            items.push(f(item));
+        }
+        IdVec { items, id: PhantomData }
     }
 }
 
@@ -75,7 +81,7 @@ impl<I, T> Default for IdVec<I, T> {
 
 impl<I, T> FromIterator<T> for IdVec<I, T> {
     fn from_iter<Items: IntoIterator<Item = T>>(items: Items) -> Self {
-        Self { items: Vec::from_iter(items), id: PhantomData }
+        Self { items: items.into_iter().collect_vec(), id: PhantomData }
     }
 }
 
@@ -130,7 +136,7 @@ impl<I: Id> IdSet<I> {
     }
 
     pub fn len(&self) -> usize {
-        self.words.iter().map(|word| word.count_ones() as usize).sum()
+        count_ones(&self.words)
     }
 
     pub fn contains(&self, id: I) -> bool {
@@ -213,6 +219,10 @@ impl<I: Id> IdSet<I> {
     pub fn first(&self) -> Option<I> {
         self.iter().next()
     }
+}
+
+fn count_ones(words: &[u64]) -> usize {
+    words.iter().map(|word| word.count_ones() as usize).sum()
 }
 
 impl<I: Id> Default for IdSet<I> {

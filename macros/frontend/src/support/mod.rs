@@ -1,5 +1,6 @@
 //! Small tools that every pass uses, and that know nothing about grammars.
 
+pub mod collect;
 pub mod diagnostic;
 pub mod graph;
 pub mod ids;

@@ -2,6 +2,7 @@
 
 use std::cmp::Ordering;
 
+use super::collect::Collect;
 use super::ids::Id;
 
 /// Keeps the order of items with equal keys.
@@ -17,8 +18,8 @@ pub fn by_key<T, K: Ord>(items: &mut [T], mut key: impl FnMut(&T) -> K) {
 
 /// The swaps that sort `count` items, which `compare` knows by their first positions.
 fn swaps(count: usize, compare: &dyn Fn(usize, usize) -> Ordering) -> Vec<(usize, usize)> {
-    let mut sources: Vec<usize> = (0..count).collect();
-    sources.sort_by(|&a, &b| compare(a, b));
+    let mut sources = (0..count).collect_vec();
+    sort(&mut sources, &|a, b| compare(a, b).then(a.cmp(&b)));
     let mut swaps = Vec::new();
     for start in 0..count {
         let mut hole = start;
@@ -38,9 +39,21 @@ pub fn distinct<I: Id>(ids: impl IntoIterator<Item = I>) -> Vec<I> {
     for id in ids {
         indices.push(id.index());
     }
-    indices.sort_unstable();
+    distinct_of_indices(indices)
+}
+
+fn distinct_of_indices<I: Id>(mut indices: Vec<usize>) -> Vec<I> {
+    sort(&mut indices, &|a, b| a.cmp(&b));
     indices.dedup();
-    indices.into_iter().map(I::new).collect()
+    let mut ids = Vec::with_capacity(indices.len());
+    for index in indices {
+        ids.push(I::new(index));
+    }
+    ids
+}
+
+fn sort(indices: &mut [usize], compare: &dyn Fn(usize, usize) -> Ordering) {
+    indices.sort_unstable_by(|&a, &b| compare(a, b));
 }
 
 #[cfg(test)]

@@ -1,13 +1,23 @@
 //! Pieces of English that many messages need.
 
+use super::collect::Collect;
+
 /// How many things a message lists before it only counts the rest.
 const MAX_LISTED: usize = 6;
 
 /// `a`, `a or b`, `a, b or c`, and `a, b, c, d, e or 7 others`.
 pub fn list(items: impl IntoIterator<Item = impl AsRef<str>>, conjunction: &str) -> String {
-    let mut items: Vec<String> = items.into_iter().map(|item| item.as_ref().to_owned()).collect();
+    let mut owned = Vec::new();
+    for item in items {
+        owned.push(item.as_ref().to_owned());
+    }
+    list_of_strings(owned, conjunction)
+}
+
+fn list_of_strings(mut items: Vec<String>, conjunction: &str) -> String {
     if items.len() > MAX_LISTED {
-        let others = items.split_off(MAX_LISTED - 1).len();
+        let others = items.len() - (MAX_LISTED - 1);
+        items.truncate(MAX_LISTED - 1);
         items.push(format!("{others} others"));
     }
     match items.split_last() {
@@ -18,11 +28,11 @@ pub fn list(items: impl IntoIterator<Item = impl AsRef<str>>, conjunction: &str)
 }
 
 /// `a → b → c`, without the middle of a long chain.
-pub fn chain(mut links: Vec<String>) -> String {
-    if links.len() > MAX_LISTED + 2 {
-        links.splice(MAX_LISTED / 2..links.len() - MAX_LISTED / 2, ["…".to_owned()]);
+pub fn chain(links: Vec<String>) -> String {
+    if links.len() <= MAX_LISTED + 2 {
+        return links.join(" → ");
     }
-    links.join(" → ")
+    format!("{} → … → {}", links[..MAX_LISTED / 2].join(" → "), links[links.len() - MAX_LISTED / 2..].join(" → "))
 }
 
 pub fn number(count: usize) -> String {
@@ -40,26 +50,33 @@ pub fn shorten(text: &str, limit: usize) -> String {
 
 /// `text` on one line, with what cannot be seen escaped.
 pub fn visible(text: &str) -> String {
-    let show = |c: char| if matches!(c, '"' | '\'' | '\\') { c.to_string() } else { c.escape_debug().to_string() };
-    text.chars().map(show).collect()
+    let mut shown = String::new();
+    for c in text.chars() {
+        if matches!(c, '"' | '\'' | '\\') { shown.push(c) } else { shown += &c.escape_debug().to_string() }
+    }
+    shown
 }
 
 /// The candidate that `name` most likely misspells.
-pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    let letters = |text: &str| Vec::from_iter(text.chars().flat_map(char::to_lowercase).take(64));
+pub fn nearest<'a>(name: &str, candidates: &[&'a str]) -> Option<&'a str> {
+    let letters = |text: &str| text.to_lowercase().chars().take(64).collect_vec();
     let name = letters(name);
-    let tolerance = if name.len() < 3 { 0 } else { name.len() / 3 };
-    let close = candidates.into_iter().filter_map(|candidate| {
+    let (mut nearest, mut too_far) = (None, name.len() / 3 + 1);
+    for &candidate in candidates {
         let other = letters(candidate);
-        let distance = (name.len().abs_diff(other.len()) <= tolerance).then(|| edit_distance(&name, &other))?;
-        (distance <= tolerance).then_some((distance, candidate))
-    });
-    close.min_by_key(|&(distance, _)| distance).map(|(_, candidate)| candidate)
+        if name.len().abs_diff(other.len()) < too_far {
+            let distance = edit_distance(&name, &other);
+            if distance < too_far {
+                (nearest, too_far) = (Some(candidate), distance);
+            }
+        }
+    }
+    nearest
 }
 
 /// The fewest insertions, deletions, replacements and swaps of neighbours that turn `a` into `b`.
 fn edit_distance(a: &[char], b: &[char]) -> usize {
-    let mut table: Vec<Vec<usize>> = (0..=a.len()).map(|row| (row..=row + b.len()).collect()).collect();
+    let mut table = (0..a.len() + 1).map(|row| (row..row + b.len() + 1).collect_vec()).collect_vec();
     for i in 1..=a.len() {
         for j in 1..=b.len() {
             let replace = table[i - 1][j - 1] + usize::from(a[i - 1] != b[j - 1]);

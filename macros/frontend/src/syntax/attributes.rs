@@ -6,6 +6,7 @@ use quote::quote;
 use super::cursor::{Cursor, flatten};
 use super::{Code, Matcher, Name, PassedOn, literals, mentioned_names};
 use crate::limits;
+use crate::support::collect::Collect;
 use crate::support::diagnostic::{Diagnostic, Diagnostics, Place};
 use crate::support::words;
 
@@ -299,7 +300,7 @@ impl Attribute {
                 .help(format!("it belongs {site}"));
         }
         let error = Diagnostic::new(self.place, format!("unknown attribute `{name}`"));
-        match words::nearest(name, KNOWN.iter().map(|&(known, ..)| known)) {
+        match words::nearest(name, &KNOWN.iter().map(|&(known, ..)| known).collect_vec()) {
             Some(nearest) => error.help(format!("an attribute with a similar name exists: `{nearest}`")),
             None => error.help("remove it; the documentation of `grammar!` lists the attributes"),
         }

@@ -140,7 +140,7 @@ fn nodes_before_skips(grammar: &Grammar<'_>, sets: &Sets, lexer: &Lexer, skip_li
             rules.insert(id);
         }
     }
-    graph::settle(&Vec::from_iter(grammar.rules.ids()), &grammar.calls(), |rule| {
+    graph::settle(&Vec::from_iter(grammar.rules.ids()), &grammar.calls(), &mut |rule| {
         let mut has_grown = false;
         for node in grammar.rules[rule].nodes() {
             let Rest { spaced, is_open, .. } = &sets.rest[node];

@@ -31,7 +31,7 @@ impl SkipLists {
         }
         if lexer.skip_lists.len() > 1 {
             let calls = grammar.calls();
-            graph::settle(&Vec::from_iter(analysis.sets.reached.iter()), &calls, |caller| {
+            graph::settle(&Vec::from_iter(analysis.sets.reached.iter()), &calls, &mut |caller| {
                 let (lists, mut has_grown) = (possible[caller].clone(), false);
                 for &callee in &calls[caller] {
                     has_grown |= grammar.rules[callee].skips.is_none() && possible[callee].add(&lists);

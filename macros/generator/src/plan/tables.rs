@@ -18,7 +18,7 @@ impl Reachable {
     pub fn new(grammar: &Grammar<'_>, lexer: &Lexer) -> Self {
         let (states, graph) = (&lexer.automaton.states, lexer.automaton.graph());
         let mut patterns = states.map(|_| TokenSet::EMPTY);
-        graph::settle(&graph::postorder(&graph, graph.ids()), &graph::reversed(&graph), |state| {
+        graph::settle(&graph::postorder(&graph, graph.ids()), &graph::reversed(&graph), &mut |state| {
             let mut found = TokenSet::EMPTY;
             for &target in &graph[state] {
                 found.add(&patterns[target]);

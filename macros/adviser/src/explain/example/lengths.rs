@@ -26,7 +26,7 @@ impl<'a> Lengths<'a> {
         let mut lengths =
             Self { subject, shortest: grammar.nodes.map(|_| TOO_LONG), offsets: grammar.nodes.map(|_| 0) };
         let calls = grammar.calls();
-        graph::settle(&graph::postorder(&calls, grammar.rules.ids()), &graph::reversed(&calls), |rule| {
+        graph::settle(&graph::postorder(&calls, grammar.rules.ids()), &graph::reversed(&calls), &mut |rule| {
             let rule = &grammar.rules[rule];
             let before = lengths.shortest[rule.body];
             for node in rule.nodes() {
