@@ -2,6 +2,7 @@
 
 use super::{Sets, Trie, Unsettled};
 use crate::resolve::{Alternative, Grammar, Guard, NodeId, NodeKind, Repeat, TokenId, TokenSet};
+use crate::support::collect::Collect;
 use crate::support::map::Map;
 use crate::support::sort;
 use crate::syntax::{Count, Trailing};
@@ -77,12 +78,13 @@ pub fn of<'g>(node: NodeId, grammar: &'g Grammar<'g>, sets: &Sets) -> Vec<Decisi
     let alternative = |alternative: &'g Alternative<'g>| builder.enter(alternative.node, alternative.guard.as_ref());
     match &grammar.nodes[node].kind {
         NodeKind::Choice(alternatives) => {
-            let branches = alternatives.iter().map(alternative).collect();
+            let branches = alternatives.iter().map(alternative).collect_vec();
             vec![Decision::new(node, DecisionKind::Alternatives, branches)]
         }
         NodeKind::Operators { operators, .. } => {
             let leave = leave(sets.outer_follow[grammar.nodes[node].rule].clone());
-            let branches = operators.iter().map(|operator| alternative(&operator.alternative)).chain([leave]).collect();
+            let branches =
+                operators.iter().map(|operator| alternative(&operator.alternative)).chain([leave]).collect_vec();
             vec![Decision::new(node, DecisionKind::Operator, branches)]
         }
         NodeKind::Repeat(repeat) => builder.repeat(repeat),
@@ -118,7 +120,7 @@ impl<'g> Builder<'_, 'g> {
         let enter = (repeat.count == Count::Any).then(|| or_leave(DecisionKind::Enter, item()));
         let again = or_leave(DecisionKind::Again, self.branch(separator, guard, self.sets.again(repeat), false));
         let after_separator = (trailing == Trailing::Allowed).then(|| or_leave(DecisionKind::AfterSeparator, item()));
-        enter.into_iter().chain([again]).chain(after_separator).collect()
+        enter.into_iter().chain([again]).chain(after_separator).collect_vec()
     }
 
     fn enter(&self, node: NodeId, guard: Option<&'g Guard<'g>>) -> Branch<'g> {
@@ -204,7 +206,7 @@ impl<'g> Decision<'g> {
         let mut forks = Vec::new();
         for (index, branch) in self.branches.iter().enumerate() {
             if branch.predict.meets(ours) {
-                let mut others = Vec::from_iter(0..self.branches.len());
+                let mut others = (0..self.branches.len()).collect_vec();
                 others.retain(|&other| other != index && self.branches[other].predict.meets(theirs));
                 forks.extend((!others.is_empty()).then_some((index, others)));
             }

@@ -3,6 +3,7 @@
 
 use super::{Sets, takes};
 use crate::resolve::{Grammar, NodeId, NodeKind, Role, RuleId};
+use crate::support::collect::Collect;
 use crate::support::graph::{self, Graph};
 use crate::support::ids::{IdSet, IdVec};
 use crate::support::sort;
@@ -29,11 +30,19 @@ pub fn find(grammar: &Grammar<'_>, sets: &Sets) -> Vec<Defect> {
         left_recursive.add(&cycle.iter().map(|&call| grammar.nodes[call].rule).collect());
         defects.push(Defect::LeftRecursion(cycle));
     }
-    defects.extend(grammar.nodes.ids().flat_map(|node| empty_loops(node, grammar, sets)).map(Defect::EmptyLoop));
-    let endless = endless_cycles(grammar).into_iter();
-    defects
-        .extend(endless.filter(|cycle| !cycle.iter().any(|&rule| left_recursive.contains(rule))).map(Defect::Endless));
-    defects.extend(left_recursive_peeks(grammar, sets).into_iter().map(Defect::LeftRecursivePeek));
+    for node in grammar.nodes.ids() {
+        for empty in empty_loops(node, grammar, sets) {
+            defects.push(Defect::EmptyLoop(empty));
+        }
+    }
+    for cycle in endless_cycles(grammar) {
+        if !cycle.iter().any(|&rule| left_recursive.contains(rule)) {
+            defects.push(Defect::Endless(cycle));
+        }
+    }
+    for cycle in left_recursive_peeks(grammar, sets) {
+        defects.push(Defect::LeftRecursivePeek(cycle));
+    }
     defects.extend(takes::choices_on_takes(grammar, sets));
     defects
 }
@@ -76,16 +85,16 @@ fn left_recursive_peeks(grammar: &Grammar<'_>, sets: &Sets) -> Vec<Vec<RuleId>> 
 fn left_cycles(left_calls: &IdVec<RuleId, Vec<(NodeId, RuleId)>>) -> Vec<Vec<NodeId>> {
     let call =
         |from: RuleId, to: RuleId| left_calls[from].iter().find(|&&(_, callee)| callee == to).map(|&(node, _)| node);
-    let mut cycles: Vec<Vec<NodeId>> = left_calls.ids().filter_map(|rule| Some(vec![call(rule, rule)?])).collect();
+    let mut cycles = left_calls.ids().filter_map(|rule| Some(vec![call(rule, rule)?])).collect_vec();
     let others = |(rule, calls): (RuleId, &Vec<(NodeId, RuleId)>)| {
-        calls.iter().map(|call| call.1).filter(|&callee| callee != rule).collect()
+        calls.iter().map(|call| call.1).filter(|&callee| callee != rule).collect_vec()
     };
     let graph: Graph<RuleId> = left_calls.iter().map(others).collect();
     for knot in graph::cycles(&graph) {
         let start = knot[0];
         let path = graph::shortest_path(&graph[start], &|rule| graph[rule].clone(), &mut |rule| rule == start)
             .unwrap_or_default();
-        cycles.push([start].iter().chain(&path).zip(&path).filter_map(|(&from, &to)| call(from, to)).collect());
+        cycles.push([start].iter().chain(&path).zip(&path).filter_map(|(&from, &to)| call(from, to)).collect_vec());
     }
     sort::by_key(&mut cycles, |cycle| cycle.first().copied());
     cycles
@@ -97,7 +106,7 @@ fn empty_loops(node: NodeId, grammar: &Grammar<'_>, sets: &Sets) -> Vec<NodeId> 
         NodeKind::Repeat(repeat) if repeat.is_exact() => Vec::new(),
         NodeKind::Repeat(repeat) if repeat.count != Count::Optional && sets.first_of(kind.children()).1 => vec![node],
         NodeKind::Operators { operators, .. } => {
-            operators.iter().map(|operator| operator.alternative.node).filter(|&node| sets.nullable[node]).collect()
+            operators.iter().map(|operator| operator.alternative.node).filter(|&node| sets.nullable[node]).collect_vec()
         }
         _ => Vec::new(),
     }
@@ -109,7 +118,7 @@ fn endless_cycles(grammar: &Grammar<'_>) -> Vec<Vec<RuleId>> {
     let finishes = finishing_nodes(grammar, &calls);
     let is_endless = |rule: RuleId| !finishes[grammar.rules[rule].body];
     let needs = |(rule, callees): (RuleId, &Vec<RuleId>)| {
-        callees.iter().copied().filter(|&callee| is_endless(rule) && is_endless(callee)).collect()
+        callees.iter().copied().filter(|&callee| is_endless(rule) && is_endless(callee)).collect_vec()
     };
     let mut cycles = graph::cycles(&calls.iter().map(needs).collect());
     // A rule with nothing but infix and postfix operators calls no rule before its missing operand.

@@ -2,6 +2,7 @@
 
 use super::{Defect, Sets};
 use crate::resolve::{Grammar, NodeId, NodeKind, Role, RuleId};
+use crate::support::collect::Collect;
 use crate::support::graph;
 use crate::support::ids::IdVec;
 use crate::syntax::Trailing;
@@ -38,7 +39,7 @@ pub fn choices_on_takes(grammar: &Grammar<'_>, sets: &Sets) -> Vec<Defect> {
 /// A `take!` that can come right after each node: FOLLOW, for what is no token.
 fn following_takes(grammar: &Grammar<'_>, sets: &Sets) -> IdVec<NodeId, Option<NodeId>> {
     let mut following = grammar.nodes.map(|_| None);
-    let order = Vec::from_iter(sets.reached.iter());
+    let order = sets.reached.iter().collect_vec();
     graph::settle(&order, &grammar.calls(), &mut |rule: RuleId| {
         let mut has_grown = false;
         for node in grammar.rules[rule].nodes().rev() {

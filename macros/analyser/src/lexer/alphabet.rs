@@ -1,6 +1,7 @@
 //! The classes of characters that no pattern tells apart. Automata step on these, so `\w+` has two states.
 
 use super::ByteSet;
+use crate::support::collect::Collect;
 use crate::support::ids::{Id, IdVec, id};
 use crate::support::map::Map;
 use crate::support::sort;
@@ -38,8 +39,8 @@ impl Unit {
 
     pub fn codes(self, text: &[u8]) -> Vec<u32> {
         match self {
-            Unit::Char => String::from_utf8_lossy(text).chars().map(u32::from).collect(),
-            Unit::Byte => text.iter().copied().map(u32::from).collect(),
+            Unit::Char => String::from_utf8_lossy(text).chars().map(u32::from).collect_vec(),
+            Unit::Byte => text.iter().copied().map(u32::from).collect_vec(),
         }
     }
 
@@ -76,9 +77,9 @@ impl Alphabet {
             let stretches = |&(low, high): &(u32, u32)| {
                 starts.partition_point(|&start| start < low)..starts.partition_point(|&start| start <= high)
             };
-            set.iter().flat_map(stretches).collect()
+            set.iter().flat_map(stretches).collect_vec()
         };
-        let covers: Vec<Vec<usize>> = sets.iter().map(covered).collect();
+        let covers = sets.iter().map(covered).collect_vec();
         let mut members = vec![Vec::new(); starts.len()];
         for (set, stretches) in covers.iter().enumerate() {
             stretches.iter().for_each(|&stretch| members[stretch].push(set));
@@ -91,7 +92,7 @@ impl Alphabet {
         alphabet.choose_samples();
         let classes_of =
             |stretches: Vec<usize>| sort::distinct(stretches.into_iter().map(|stretch| alphabet.stretches[stretch].1));
-        let classes = covers.into_iter().map(classes_of).collect();
+        let classes = covers.into_iter().map(classes_of).collect_vec();
         (alphabet, classes)
     }
 

@@ -2,6 +2,7 @@
 
 use super::{Alphabet, ClassId};
 use crate::resolve::TokenId;
+use crate::support::collect::Collect;
 use crate::support::graph::{self, Graph};
 use crate::support::ids::{IdVec, id};
 use crate::support::sort;
@@ -73,7 +74,7 @@ impl Automaton {
     ) -> Option<Vec<u8>> {
         let edges =
             |(a, b)| self.readable_edges(a).into_iter().map(move |(class, a)| (class, (a, self.step(b, class))));
-        let successors = |pair| edges(pair).map(|(_, next)| next).filter(|&(_, b)| b != DEAD).collect();
+        let successors = |pair| edges(pair).map(|(_, next)| next).filter(|&(_, b)| b != DEAD).collect_vec();
         let path = graph::shortest_path(&[starts], &successors, &mut |(a, b)| is_goal(a, b))?;
         let mut text = Vec::new();
         for step in path.windows(2) {

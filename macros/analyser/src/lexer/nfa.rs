@@ -7,6 +7,7 @@ use super::alphabet::Ranges;
 use super::{Accept, Alphabet, ByteSet, ClassId, Fault, FaultKind, Unit, patterns};
 use crate::limits;
 use crate::resolve::{Grammar, Matcher, TokenId, TokenKind};
+use crate::support::collect::Collect;
 use crate::support::ids::{Id, IdSet, IdVec, id};
 use crate::support::map::{Map, Set};
 use crate::support::sort;
@@ -159,7 +160,7 @@ impl Builder {
     fn unless_followed_by(&mut self, expression: &Hir, next: PositionId) -> PositionId {
         let veto = self.positions.push(Position::Accept(Accept::Veto));
         let longer = self.expression(expression, veto);
-        self.positions.push(Position::Split([next].into_iter().chain(longer).collect()))
+        self.positions.push(Position::Split([next].into_iter().chain(longer).collect_vec()))
     }
 
     fn literal(&mut self, text: &[u8], ignore_case: bool, next: PositionId) -> PositionId {
@@ -181,9 +182,9 @@ impl Builder {
             return self.positions.push(Position::Step(set, next));
         }
         let ranges = match class {
-            Class::Bytes(bytes) => bytes.iter().map(|range| (range.start().into(), range.end().into())).collect(),
+            Class::Bytes(bytes) => bytes.iter().map(|range| (range.start().into(), range.end().into())).collect_vec(),
             Class::Unicode(chars) if self.unit == Unit::Char => {
-                chars.iter().map(|range| (range.start().into(), range.end().into())).collect()
+                chars.iter().map(|range| (range.start().into(), range.end().into())).collect_vec()
             }
             Class::Unicode(chars) => {
                 let encodings = chars.iter().flat_map(|range| Utf8Sequences::new(range.start(), range.end()));
@@ -193,7 +194,7 @@ impl Builder {
                         .rev()
                         .fold(next, |next, range| self.step(vec![(range.start.into(), range.end.into())], next))
                 };
-                let starts = encodings.map(|encoding| encode(encoding.as_slice())).collect();
+                let starts = encodings.map(|encoding| encode(encoding.as_slice())).collect_vec();
                 return self.positions.push(Position::Split(starts));
             }
         };

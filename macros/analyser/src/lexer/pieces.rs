@@ -2,6 +2,7 @@
 
 use super::{FaultKind, Unit};
 use crate::limits;
+use crate::support::collect::Collect;
 use crate::support::map::Map;
 use crate::syntax::{self, Mark, Matcher, Outline, Pattern, TokenKind};
 
@@ -117,8 +118,8 @@ fn escape(literal: &syntax::Literal) -> String {
         _ => character.to_string(),
     };
     if literal.is_byte_string {
-        literal.bytes.iter().copied().map(char::from).map(escape).collect()
+        literal.bytes.iter().copied().map(char::from).map(escape).collect_vec().concat()
     } else {
-        String::from_utf8_lossy(&literal.bytes).chars().map(escape).collect()
+        String::from_utf8_lossy(&literal.bytes).chars().map(escape).collect_vec().concat()
     }
 }

@@ -6,6 +6,7 @@ use super::nfa::{Nfa, Position, PositionId};
 use super::{Accept, Automaton, ClassId, DEAD, State, StateId};
 use crate::limits;
 use crate::resolve::{END, Grammar, Matcher, TokenId};
+use crate::support::collect::Collect;
 use crate::support::ids::{Id, IdVec};
 use crate::support::map::{Map, Set};
 use crate::support::sort;
@@ -88,7 +89,7 @@ impl<'a> Builder<'a> {
             }
         }
         let live = targets.into_iter().enumerate().filter(|(_, targets)| !targets.is_empty());
-        live.map(|(class, targets)| (ClassId::new(class), self.successor(targets, subsets))).collect()
+        live.map(|(class, targets)| (ClassId::new(class), self.successor(targets, subsets))).collect_vec()
     }
 
     fn successor(&mut self, targets: Vec<PositionId>, subsets: &mut Subsets) -> StateId {
@@ -106,7 +107,7 @@ impl<'a> Builder<'a> {
         let accept = |&position: &PositionId| {
             if let Position::Accept(accept) = self.nfa.positions[position] { Some(accept) } else { None }
         };
-        let mut accepts: Vec<Accept> = subset.iter().filter_map(accept).collect();
+        let mut accepts = subset.iter().filter_map(accept).collect_vec();
         sort::by_key(&mut accepts, |&accept| std::cmp::Reverse(self.strength(accept)));
         // An opener beats every match that is none, however long.
         if accepts.first().is_some_and(|&accept| self.strength(accept).is_opener) {

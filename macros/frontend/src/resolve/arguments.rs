@@ -5,6 +5,7 @@ use proc_macro2::Ident;
 use super::names::{Meaning, Names};
 use super::operators::outer_operands;
 use super::scope::Scope;
+use crate::support::collect::Collect;
 use crate::support::diagnostic::{Diagnostic, Diagnostics};
 use crate::support::ids::Id;
 use crate::support::words;
@@ -70,7 +71,7 @@ pub fn check_clashes(scope: &Scope<'_>, diagnostics: &mut Diagnostics) {
     if scope.arguments.iter().all(|argument| argument.variables.is_empty()) {
         return;
     }
-    let mut own = Vec::from_iter(scope.rule.rust_parameters.iter().map(|parameter| parameter.name.clone()));
+    let mut own = scope.rule.rust_parameters.iter().map(|parameter| parameter.name.clone()).collect_vec();
     let mut add_bindings = |alternatives: &[Alternative]| {
         for element in alternatives.iter().flat_map(|alternative| &alternative.elements) {
             if let Binding::Pattern(pattern) = &element.binding {

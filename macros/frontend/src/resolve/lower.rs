@@ -12,6 +12,7 @@ use super::{
     Rule, RuleId, Type, Value, arguments, operators, peeks, skips,
 };
 use crate::limits;
+use crate::support::collect::Collect;
 use crate::support::diagnostic::{Diagnostic, Diagnostics, Place};
 use crate::support::ids::{Id, IdSet, IdVec};
 use crate::support::map::Map;
@@ -244,7 +245,7 @@ impl<'s> Lowerer<'_, 's> {
             None if passes_through(element) || self.values.contributes(element, scope) => demand,
             _ => Demand::Nothing,
         };
-        elements.iter().enumerate().map(of_element).collect()
+        elements.iter().enumerate().map(of_element).collect_vec()
     }
 
     fn item(&mut self, item: &'s Item, scope: &Rc<Scope<'s>>, demand: Demand) -> NodeId {
@@ -283,7 +284,7 @@ impl<'s> Lowerer<'_, 's> {
             demand = Demand::ValueOrSlice;
         }
         let alternatives =
-            alternatives.iter().map(|alternative| self.alternative(alternative, scope, demand, None)).collect();
+            alternatives.iter().map(|alternative| self.alternative(alternative, scope, demand, None)).collect_vec();
         self.choice(alternatives, Source::Item(item), scope, demand)
     }
 
@@ -418,7 +419,7 @@ impl<'s> Lowerer<'_, 's> {
 }
 
 fn pass_on<'s>(parameters: &[Parameter<'s>]) -> Vec<&'s Code> {
-    parameters.iter().map(|parameter| parameter.passed_on).collect()
+    parameters.iter().map(|parameter| parameter.passed_on).collect_vec()
 }
 
 fn array_too_large(item: &Item, length: usize) -> Diagnostic {

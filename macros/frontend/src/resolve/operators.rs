@@ -1,6 +1,7 @@
 //! The shapes and levels of a rule's operators.
 
 use super::Operand;
+use crate::support::collect::Collect;
 use crate::support::diagnostic::{Diagnostic, Diagnostics};
 use crate::support::map::Map;
 use crate::support::sort;
@@ -15,7 +16,7 @@ pub fn levels(rule: &Rule, diagnostics: &mut Diagnostics) -> Vec<Option<Operand>
             diagnostics.error_once(mixed_level(rule, operator, first));
         }
     }
-    let mut powers: Vec<i64> = levels.keys().copied().collect();
+    let mut powers = levels.keys().copied().collect_vec();
     sort::by_key(&mut powers, |&level| level);
     let level = |alternative: &Alternative| {
         let operator = alternative.operator?;
@@ -32,13 +33,13 @@ pub fn levels(rule: &Rule, diagnostics: &mut Diagnostics) -> Vec<Option<Operand>
         }
         Some(Operand { fixity: operator.fixity, power: powers.partition_point(|&level| level <= operator.level) })
     };
-    rule.alternatives.iter().map(level).collect()
+    rule.alternatives.iter().map(level).collect_vec()
 }
 
 /// The items that stand where an operator of this fixity has its left and right operands.
 pub fn outer_operands(alternative: &Alternative, fixity: Fixity) -> Vec<&Item> {
     let left = alternative.items().next().filter(|_| fixity.has_left_operand());
-    left.into_iter().chain(alternative.items().last().filter(|_| fixity.has_right_operand())).collect()
+    left.into_iter().chain(alternative.items().last().filter(|_| fixity.has_right_operand())).collect_vec()
 }
 
 fn operand_with_arguments(brackets: &Brackets, rule: &Rule) -> Diagnostic {

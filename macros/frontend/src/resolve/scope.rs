@@ -6,6 +6,7 @@ use proc_macro2::{Ident, TokenTree};
 
 use super::names::{Meaning, Names, WrittenId};
 use super::{Parameter, TokenId, Type};
+use crate::support::collect::Collect;
 use crate::syntax::{self, Binding, Item, ItemKind, Spacing, Speller, is_punct, mentioned_names};
 
 pub struct Scope<'s> {
@@ -130,7 +131,7 @@ impl<'s> Scope<'s> {
             }
             if let Some(argument) = inner.as_name().and_then(|name| self.arguments.get(self.rule.parameter(name)?)) {
                 add_new(&mut captured, &argument.captured);
-                let new = Vec::from_iter(argument.variables.iter().filter(|it| !variables.contains(it)).cloned());
+                let new = argument.variables.iter().filter(|it| !variables.contains(it)).cloned().collect_vec();
                 variables.extend(new);
             }
         });
@@ -173,7 +174,7 @@ fn add_new<'s>(parameters: &mut Vec<Parameter<'s>>, more: &[Parameter<'s>]) {
 pub fn parameter_with_arguments(rule: &syntax::Rule) -> Option<Ident> {
     let mut streams = vec![rule.ty.as_ref().filter(|_| !rule.parameters.is_empty())?.tokens.clone()];
     while let Some(stream) = streams.pop() {
-        let trees: Vec<TokenTree> = stream.into_iter().collect();
+        let trees = stream.into_iter().collect_vec();
         for (index, tree) in trees.iter().enumerate() {
             match tree {
                 TokenTree::Group(group) => streams.push(group.stream()),

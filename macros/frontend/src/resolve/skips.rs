@@ -59,7 +59,7 @@ pub fn listed(list: &Option<Vec<Name>>, names: &Names<'_>) -> Option<Vec<TokenId
             skips.insert(skip);
         }
     }
-    Some(skips.iter().collect())
+    Some(skips.iter().collect_vec())
 }
 
 /// The header's list, or else all skips.

@@ -3,6 +3,8 @@
 //! The standard `collect` chooses among several fast ways to fill a vector, and so compiles to a dozen functions at
 //! each use. Every user builds these crates, and runs them unoptimised, where a plain loop is as fast.
 
+use proc_macro2::TokenStream;
+
 pub trait Collect: Iterator + Sized {
     /// Stands in for `collect::<Vec<_>>()`.
     fn collect_vec(self) -> Vec<Self::Item> {
@@ -11,6 +13,14 @@ pub trait Collect: Iterator + Sized {
             items.push(item);
         }
         items
+    }
+
+    /// Stands in for `collect::<TokenStream>()`.
+    fn collect_tokens(self) -> TokenStream
+    where
+        Self: Iterator<Item = TokenStream>,
+    {
+        TokenStream::from_iter(self.collect_vec())
     }
 }
 

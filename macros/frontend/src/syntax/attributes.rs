@@ -127,7 +127,7 @@ impl Attributes {
     }
 
     pub fn take_docs_and_lints(&mut self) -> PassedOn {
-        let docs = self.take_all(&["doc"]).into_iter().map(|attribute| attribute.written).collect();
+        let docs = self.take_all(&["doc"]).into_iter().map(|attribute| attribute.written).collect_tokens();
         let mut passed = PassedOn { docs, ..PassedOn::default() };
         for Attribute { name, arguments, written, .. } in self.take_all(&LINT_LEVELS) {
             let lints = TokenStream::from_iter(arguments);
@@ -147,7 +147,7 @@ impl Attributes {
     }
 
     fn take_all(&mut self, names: &[&str]) -> Vec<Attribute> {
-        self.0.extract_if(.., |attribute| names.contains(&attribute.name.as_str())).collect()
+        self.0.extract_if(.., |attribute| names.contains(&attribute.name.as_str())).collect_vec()
     }
 
     /// Reports the attributes that nobody took. Doc comments may stand anywhere.
@@ -229,7 +229,7 @@ impl Attribute {
 
     pub fn integer(&self) -> Result<i64, Diagnostic> {
         self.inside(|inside| {
-            let digits: String = inside.rest.iter().map(ToString::to_string).collect();
+            let digits = inside.rest.iter().map(ToString::to_string).collect_vec().concat();
             digits.replace('_', "").parse().map_err(|_| self.malformed())
         })
     }

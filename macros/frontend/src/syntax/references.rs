@@ -49,10 +49,12 @@ impl Pattern {
 
     pub fn outline(&self) -> Outline {
         let candidates = candidates(&self.regex);
-        let mut regex = self.regex.clone();
-        for (&start, _) in candidates.iter() {
-            regex.replace_range(start..start + "(?&".len(), "(?:");
+        let mut regex = String::new();
+        for &start in candidates.keys() {
+            regex += &self.regex[regex.len()..start];
+            regex += "(?:";
         }
+        regex += &self.regex[regex.len()..];
         let mut outline = Outline::default();
         let Ok(parsed) = Parser::new().parse_with_comments(&regex) else {
             // The lexer reports what is wrong. Until it is mended, no piece should seem unused.

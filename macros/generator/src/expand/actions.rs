@@ -5,6 +5,7 @@ use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream};
 use super::names::{self, number};
 use super::signature::Signature;
 use crate::resolve::{self, Grammar, NodeId, Parameter};
+use crate::support::collect::Collect;
 use crate::support::diagnostic::Place;
 use crate::syntax::{Code, Context, Exit, Type, TypeForm, mentioned_names};
 
@@ -33,7 +34,7 @@ impl<'g> Surroundings<'g> {
 
     /// The latest binding called `name`, if it is `mut`.
     fn mutable(&self, name: &str) -> Option<Ident> {
-        let names: Vec<Ident> = self.names().collect();
+        let names = self.names().collect_vec();
         let index = names.iter().position(|bound| bound == name)?;
         names[..index].last().filter(|before| *before == "mut").map(|_| names[index].clone())
     }
@@ -77,7 +78,7 @@ pub fn prelude(code: &Code, surroundings: &Surroundings<'_>, signature: &Signatu
         let name = names::context(context);
         code!(macro_rules! #name { () => { #name }; })
     });
-    arguments.chain(macros).collect()
+    arguments.chain(macros).collect_tokens()
 }
 
 /// Refuses a parameter that is neither `Copy` nor a `&mut`. In the copy of a rule for a peek, it need not be used.
@@ -118,8 +119,8 @@ fn fallible(block: &Code, surroundings: &Surroundings<'_>, signature: &Signature
     let ty = surroundings.ty.clone().unwrap_or_else(|| code!(_));
     // `total = add(total, x)?` moves `total` into the closure, which has to hand it back.
     let can_hand_back = block.exit == Exit::WithError && surroundings.ty.is_none();
-    let assigned: Vec<Ident> =
-        block.assigned.iter().filter(|_| can_hand_back).filter_map(|name| surroundings.mutable(name)).collect();
+    let assigned =
+        block.assigned.iter().filter(|_| can_hand_back).filter_map(|name| surroundings.mutable(name)).collect_vec();
     // The block may be nothing but `todo!()` or a `return`. The `else` keeps the compiler from calling the rest
     // unreachable, where an `allow` would clash with the user's `forbid`.
     let closure = |result: TokenStream| {

@@ -7,6 +7,7 @@ use super::names::{self, number};
 use super::verdict::{Row, Verdict};
 use crate::analysis::Analysis;
 use crate::resolve::{Grammar, NodeId, NodeKind, Repeat, Rule, RuleId, Source, TokenSet};
+use crate::support::collect::Collect;
 use crate::support::ids::Id;
 use crate::support::map::{Map, Set};
 use crate::syntax::{Count, Trailing};
@@ -14,7 +15,7 @@ use crate::syntax::{Count, Trailing};
 /// A `&'static Grammar`.
 pub fn grammar(grammar: &Grammar<'_>, analysis: &Analysis<'_>, verdict: &Verdict) -> TokenStream {
     let mut describer = Describer { grammar, analysis, verdict, sets: Set::new(), most_rivals: 1 };
-    let rules: Vec<TokenStream> = grammar.parser_rules().map(|id| describer.rule(id, &grammar.rules[id])).collect();
+    let rules = grammar.parser_rules().map(|id| describer.rule(id, &grammar.rules[id])).collect_vec();
     let name = grammar.syntax.header.name.as_ref().map(ToString::to_string).unwrap_or_default();
     let sets = describer.sets.iter().map(|set| names::words(set, 0));
     let most_rivals = number(describer.most_rivals);
@@ -111,7 +112,7 @@ impl Describer<'_> {
             NodeKind::Repeat(repeat) => self.repeat(repeat),
             kind => {
                 let matching = kind.children().into_iter().filter(|&child| !self.grammar.nodes[child].kind.is_action());
-                match matching.map(|child| self.shape(child)).collect::<Vec<_>>().as_slice() {
+                match matching.map(|child| self.shape(child)).collect_vec().as_slice() {
                     [only] => only.clone(),
                     shapes if matches!(kind, NodeKind::Choice(_)) => code!(Shape::Choice(&[#(#shapes),*])),
                     shapes => code!(Shape::Sequence(&[#(#shapes),*])),

@@ -3,6 +3,7 @@
 use proc_macro2::{Delimiter, Group, Ident, Literal, TokenStream};
 use quote::quote_spanned;
 
+use crate::support::collect::Collect;
 use crate::support::diagnostic::Diagnostic;
 use crate::syntax::Header;
 
@@ -33,5 +34,5 @@ pub fn warnings(warnings: &[Diagnostic], header: &Header) -> TokenStream {
             };
         }
     };
-    warnings.iter().filter(|_| !header.passed.allows_unused).map(warning).collect()
+    warnings.iter().filter(|_| !header.passed.allows_unused).map(warning).collect_tokens()
 }

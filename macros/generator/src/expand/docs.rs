@@ -5,6 +5,7 @@ use proc_macro2::TokenStream;
 use super::verdict::{Row, Verdict};
 use crate::analysis::Sets;
 use crate::resolve::{Grammar, RuleId, TokenSet, end_last};
+use crate::support::collect::Collect;
 use crate::support::ids::IdVec;
 use crate::support::words;
 use crate::syntax::{Alternative, Rule, Speller};
@@ -27,14 +28,14 @@ pub fn parser(grammar: &Grammar<'_>, sets: &Sets, verdict: Option<&Verdict>) -> 
     let first = folded_table("FIRST", grammar, |rule| {
         let body = grammar.rules[rule].body;
         let nullable = sets.nullable[body].then(|| "(nullable)".to_owned());
-        members(&sets.first[body], grammar).into_iter().chain(nullable).collect()
+        members(&sets.first[body], grammar).into_iter().chain(nullable).collect_vec()
     });
     let follow = folded_table("FOLLOW", grammar, |rule| members(&sets.rule_follow(rule), grammar));
     let mut text = format!("# Grammar\n{productions}\n\n{first}\n{follow}");
     if let Some(verdict) = verdict {
         text.push_str(&folded_rows("Choices inside productions", &verdict.choices, grammar));
         text.push_str(&folded_rows("Where PREDICT sets meet", &verdict.overlaps, grammar));
-        let sentence = wrap("Verdict:", verdict.sentence.replace('`', "").split(' ').map(str::to_owned).collect());
+        let sentence = wrap("Verdict:", verdict.sentence.replace('`', "").split(' ').map(str::to_owned).collect_vec());
         text.push_str(&format!("\n\n{}", listing(sentence, MAX_SET_LINES)));
     }
     let header = &grammar.syntax.header;
@@ -55,14 +56,15 @@ fn attribute(own: &TokenStream, summary: &str, text: &str) -> TokenStream {
 
 /// A rule on one line if it fits, and otherwise with a line for each alternative.
 pub fn production(rule: &Rule) -> Vec<String> {
-    let parameters: Vec<&str> = rule.parameters.iter().map(|parameter| parameter.text.as_str()).collect();
+    let parameters = rule.parameters.iter().map(|parameter| parameter.text.as_str()).collect_vec();
     let parameters = if parameters.is_empty() { String::new() } else { format!("<{}>", parameters.join(", ")) };
     let parameters = parameters + &rule.brackets_spelling();
     let head = format!("{}{}{parameters} =", if rule.is_entry { "pub " } else { "" }, rule.name.text);
-    let alternatives: Vec<Vec<String>> = rule.alternatives.iter().map(pieces).collect();
+    let alternatives = rule.alternatives.iter().map(pieces).collect_vec();
     let mut lines = wrap(&head, alternatives.join(&"|".to_owned()));
     if lines.len() > 1 && alternatives.len() > 1 {
-        lines = [head].into_iter().chain(alternatives.into_iter().flat_map(|pieces| wrap("    |", pieces))).collect();
+        lines =
+            [head].into_iter().chain(alternatives.into_iter().flat_map(|pieces| wrap("    |", pieces))).collect_vec();
     }
     if let Some(last) = lines.last_mut() {
         last.push(';');
@@ -113,9 +115,9 @@ fn folded(title: &str, listing: String) -> String {
 
 /// The names of the tokens in the order of `GRAMMAR`'s sets, where the end of input is last.
 pub fn members(set: &TokenSet, grammar: &Grammar<'_>) -> Vec<String> {
-    let names: Vec<&str> = end_last(set).map(|token| grammar.tokens[token].name.as_str()).collect();
+    let names = end_last(set).map(|token| grammar.tokens[token].name.as_str()).collect_vec();
     let more = (names.len() > MAX_SET_TOKENS).then(|| format!("… and {} more", names.len() - MAX_SET_TOKENS));
-    names.into_iter().take(MAX_SET_TOKENS).map(str::to_owned).chain(more).collect()
+    names.into_iter().take(MAX_SET_TOKENS).map(str::to_owned).chain(more).collect_vec()
 }
 
 /// `head` and then `pieces`, which go on below the first of them when the line is full.
@@ -135,7 +137,7 @@ pub fn wrap(head: &str, pieces: Vec<String>) -> Vec<String> {
 /// A code block, in which the user's text stays text: no line starts with a backtick, so none can close the fence.
 pub fn listing(lines: impl IntoIterator<Item = String>, limit: usize) -> String {
     let mut lines = lines.into_iter().map(|line| words::shorten(&words::visible(&line), MAX_LINE));
-    let mut shown: Vec<String> = lines.by_ref().take(limit).collect();
+    let mut shown = lines.by_ref().take(limit).collect_vec();
     if lines.next().is_some() {
         shown.push("… print `GRAMMAR` for the rest".to_owned());
     }

@@ -32,6 +32,7 @@ use crate::analysis::Analysis;
 use crate::lexer::Lexer;
 use crate::plan::Plan;
 use crate::resolve::Grammar;
+use crate::support::collect::Collect;
 use crate::support::diagnostic::Diagnostic;
 use names::TokenNames;
 use printer::Printer;
@@ -48,7 +49,7 @@ pub fn parser<'g>(
     let signature = Signature::new(grammar);
     let printer = Printer { grammar, lexer, plan, signature: &signature, tokens: TokenNames::new(grammar) };
     let entry = |rule| signature.entry(rule, &docs::entry(rule, grammar), &printer.entry(rule));
-    let entries: TokenStream = grammar.entries().map(entry).collect();
+    let entries = grammar.entries().map(entry).collect_tokens();
     let verdict = Verdict::new(grammar, analysis);
     let description = signature.description(&description::grammar(grammar, analysis, &verdict));
     let functions = printer.items();

@@ -4,10 +4,11 @@
 
 use std::fmt::{Display, Write};
 
-use proc_macro2::{Ident, Literal, Punct, Spacing, Span, TokenStream, TokenTree};
+use proc_macro2::{Ident, Literal, Punct, Spacing, Span, TokenStream};
 
 use crate::lexer::ByteSet;
 use crate::resolve::{END, Grammar, Matcher, NodeId, Role, RuleId, TokenId, TokenKind, TokenSet};
+use crate::support::collect::Collect;
 use crate::support::diagnostic::Place;
 use crate::support::ids::{Id, IdSet, IdVec};
 use crate::syntax::Context;
@@ -61,7 +62,7 @@ pub fn inline_in_release() -> TokenStream {
 
 /// `tokens`, moved to where the user wrote `place`, so that an error in their type is reported there.
 pub fn located(tokens: TokenStream, place: Place) -> TokenStream {
-    let mut trees: Vec<TokenTree> = tokens.into_iter().collect();
+    let mut trees = tokens.into_iter().collect_vec();
     trees.iter_mut().for_each(|tree| tree.set_span(tree.span().located_at(place.first)));
     if let [_, .., last] = trees.as_mut_slice() {
         last.set_span(last.span().located_at(place.last));
@@ -166,9 +167,9 @@ impl TokenNames {
             code!(#low..=#high)
         };
         let cases: Vec<TokenStream> = if tokens.len() < MIN_RANGED_TOKENS {
-            tokens.iter().map(|token| self.of(token)).collect()
+            tokens.iter().map(|token| self.of(token)).collect_vec()
         } else {
-            runs(tokens).into_iter().map(range).collect()
+            runs(tokens).into_iter().map(range).collect_vec()
         };
         code!(#(#cases)|*)
     }
@@ -179,7 +180,7 @@ impl TokenNames {
             let value = number(token.index());
             Some(code!(const #name: __rt::Token = #value;))
         };
-        self.constants.iter().filter_map(constant).collect()
+        self.constants.iter().filter_map(constant).collect_tokens()
     }
 }
 

@@ -3,6 +3,7 @@
 use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
 
 use crate::resolve::{Grammar, RuleId, Type};
+use crate::support::collect::Collect;
 use crate::syntax::{self, GenericKind, Header, Input, TypeForm, is_punct};
 
 pub struct Signature<'g> {
@@ -193,7 +194,7 @@ impl<'g> Signature<'g> {
     }
 
     fn argument_types(&self) -> Vec<TokenStream> {
-        self.header.arguments.iter().map(|argument| self.written(&argument.ty)).collect()
+        self.header.arguments.iter().map(|argument| self.written(&argument.ty)).collect_vec()
     }
 
     /// What `parse` takes a reference to.
@@ -247,7 +248,7 @@ impl<'g> Signature<'g> {
 
     /// `tokens` with a type in place of each parameter of a generic rule.
     fn substitute(&self, tokens: TokenStream, parameters: &[(&str, Type<'_>)]) -> TokenStream {
-        let trees: Vec<TokenTree> = tokens.into_iter().collect();
+        let trees = tokens.into_iter().collect_vec();
 
         let replace = |(index, tree): (usize, &TokenTree)| match tree {
             TokenTree::Group(group) => {
@@ -268,6 +269,6 @@ impl<'g> Signature<'g> {
             }
             other => code!(#other),
         };
-        trees.iter().enumerate().map(replace).collect()
+        trees.iter().enumerate().map(replace).collect_tokens()
     }
 }

@@ -2,6 +2,7 @@
 
 use super::recovery::{items_of, literal};
 use crate::resolve::{Grammar, Matcher, NodeId, NodeKind, TokenId, TokenSet};
+use crate::support::collect::Collect;
 use crate::support::ids::IdSet;
 use crate::support::map::Map;
 
@@ -44,7 +45,7 @@ impl<'g> Brackets<'g> {
                 let ends = spans.iter().filter_map(|span| span.items.last().copied());
                 brackets.ends.extend(nodes.iter().copied().zip(ends));
                 let items = spans.into_iter().flat_map(|span| span.items);
-                let contents = items.filter(|&item| literal(item, grammar) != Some(closer)).collect();
+                let contents = items.filter(|&item| literal(item, grammar) != Some(closer)).collect_vec();
                 brackets.pairs.insert(opener, Pair { closer, contents });
             }
         }
@@ -72,7 +73,7 @@ impl<'g> Brackets<'g> {
     pub fn closers(&self) -> TokenSet {
         let mut written_inside = IdSet::EMPTY;
         let of_words = self.pairs.iter().filter(|&(&opener, _)| is_word(opener, self.grammar));
-        let mut stack: Vec<NodeId> = of_words.flat_map(|(_, pair)| pair.contents.iter().copied()).collect();
+        let mut stack = of_words.flat_map(|(_, pair)| pair.contents.iter().copied()).collect_vec();
         while let Some(node) = stack.pop() {
             if written_inside.insert(node) {
                 stack.extend(self.grammar.nodes[node].kind.children());
@@ -132,8 +133,8 @@ impl<'g> Brackets<'g> {
 
 /// What `opener` encloses in its use at `node`, if it is closed there.
 fn span(opener: TokenId, node: NodeId, grammar: &Grammar<'_>) -> Option<Enclosure> {
-    let mut items: Vec<NodeId> =
-        items_of(grammar.nodes[node].parent?, grammar).skip_while(|&item| item != node).skip(1).collect();
+    let mut items =
+        items_of(grammar.nodes[node].parent?, grammar).skip_while(|&item| item != node).skip(1).collect_vec();
     let mut ends = items.iter().enumerate().filter_map(|(index, &item)| Some((index, last_literal(item, grammar)?)));
     let (index, closer) = match PUNCTUATION.iter().find(|(left, _)| text(opener, grammar).contains(*left)) {
         _ if !grammar.tokens[opener].is_literal() => {

@@ -7,6 +7,7 @@
 
 use super::moves::{Move, Moves};
 use crate::lexer::{Automaton, ByteSet, StateId};
+use crate::support::collect::Collect;
 use crate::support::graph::{self, Graph};
 use crate::support::map::Map;
 
@@ -37,15 +38,16 @@ impl Flow {
         let mut graph = Graph::<usize>::default();
         while graph.len() < found.len() {
             // A state without edges is a `return` wherever it is needed.
-            let targets: Vec<StateId> =
-                targets(&found[graph.len()].1).filter(|&target| !automaton.states[target].edges.is_empty()).collect();
+            let targets = targets(&found[graph.len()].1)
+                .filter(|&target| !automaton.states[target].edges.is_empty())
+                .collect_vec();
             let index = |target| {
                 found.iter().position(|(state, _)| *state == Some(target)).unwrap_or_else(|| {
                     found.push((Some(target), moves.of(target)));
                     found.len() - 1
                 })
             };
-            graph.push(targets.into_iter().map(index).collect());
+            graph.push(targets.into_iter().map(index).collect_vec());
             if found.len() > MAX_STATES {
                 return None;
             }
@@ -57,15 +59,15 @@ impl Flow {
             ways_in: 0,
             is_loop: false,
         };
-        let nodes: Vec<Node> = graph::postorder(&graph, [0]).into_iter().rev().map(node).collect();
+        let nodes = graph::postorder(&graph, [0]).into_iter().rev().map(node).collect_vec();
         let index_of = nodes.iter().enumerate().filter_map(|(index, node)| Some((node.state?, index))).collect();
         Some(Self { nodes, index_of, is_tangled: false }.with_dominators())
     }
 
     fn with_dominators(mut self) -> Self {
         for from in 0..self.nodes.len() {
-            let successors: Vec<usize> =
-                targets(&self.nodes[from].moves).filter_map(|state| self.index_of.get(&state).copied()).collect();
+            let successors =
+                targets(&self.nodes[from].moves).filter_map(|state| self.index_of.get(&state).copied()).collect_vec();
             for to in successors.into_iter().filter(|&to| to != from) {
                 if to < from {
                     self.is_tangled |= self.common_dominator(from, to) != to;

@@ -7,6 +7,7 @@ use super::SkipLists;
 use crate::analysis::{Analysis, Marks, Rest, Sets};
 use crate::lexer::Lexer;
 use crate::resolve::{Grammar, NodeId, NodeKind, RuleId, TokenId, TokenSet};
+use crate::support::collect::Collect;
 use crate::support::graph;
 use crate::support::ids::{Id, IdSet};
 use crate::support::map::{Map, Set};
@@ -140,7 +141,7 @@ fn nodes_before_skips(grammar: &Grammar<'_>, sets: &Sets, lexer: &Lexer, skip_li
             rules.insert(id);
         }
     }
-    graph::settle(&Vec::from_iter(grammar.rules.ids()), &grammar.calls(), &mut |rule| {
+    graph::settle(&grammar.rules.ids().collect_vec(), &grammar.calls(), &mut |rule| {
         let mut has_grown = false;
         for node in grammar.rules[rule].nodes() {
             let Rest { spaced, is_open, .. } = &sets.rest[node];

@@ -1,6 +1,7 @@
 //! The automaton as generated code sees it: by bytes, where the table reads whole characters.
 
 use crate::lexer::{Automaton, ByteSet, ClassId, DEAD, StateId, Unit};
+use crate::support::collect::Collect;
 use crate::support::map::Map;
 use crate::support::sort;
 
@@ -25,7 +26,7 @@ impl<'a> Moves<'a> {
         let narrow = if alphabet.unit == Unit::Char { 0x80 } else { 0x100 };
         let wide = alphabet.stretches.iter().filter(|&&(start, _)| start >= narrow);
         let wide_classes = sort::distinct(wide.map(|&(_, class)| class));
-        Self { automaton, classes: (0..narrow).map(|code| alphabet.class(code)).collect(), wide_classes }
+        Self { automaton, classes: (0..narrow).map(|code| alphabet.class(code)).collect_vec(), wide_classes }
     }
 
     /// The bytes on which `state` makes each of its moves.

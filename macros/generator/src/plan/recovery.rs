@@ -3,6 +3,7 @@
 use super::brackets::Brackets;
 use crate::analysis::Sets;
 use crate::resolve::{Grammar, Matcher, NodeId, NodeKind, Repeat, RuleId, Token, TokenId, TokenSet};
+use crate::support::collect::Collect;
 use crate::support::ids::IdSet;
 use crate::support::map::Map;
 use crate::syntax::Count;
@@ -118,7 +119,7 @@ pub fn may_abandon(mut body: NodeId, grammar: &Grammar<'_>) -> bool {
     if let (false, NodeKind::Call(rule, _)) = (recovers(body), &grammar.nodes[body].kind) {
         body = grammar.rules[*rule].body;
     }
-    let items: Vec<NodeId> = items_of(body, grammar).collect();
+    let items = items_of(body, grammar).collect_vec();
     matches!(items[..], [.., before, last] if recovers(before) && literal(last, grammar).is_some())
 }
 

@@ -3,6 +3,7 @@
 use crate::analysis::Analysis;
 use crate::lexer::Lexer;
 use crate::resolve::{Grammar, NodeKind, RuleId};
+use crate::support::collect::Collect;
 use crate::support::graph;
 use crate::support::ids::{IdSet, IdVec};
 
@@ -31,7 +32,7 @@ impl SkipLists {
         }
         if lexer.skip_lists.len() > 1 {
             let calls = grammar.calls();
-            graph::settle(&Vec::from_iter(analysis.sets.reached.iter()), &calls, &mut |caller| {
+            graph::settle(&analysis.sets.reached.iter().collect_vec(), &calls, &mut |caller| {
                 let (lists, mut has_grown) = (possible[caller].clone(), false);
                 for &callee in &calls[caller] {
                     has_grown |= grammar.rules[callee].skips.is_none() && possible[callee].add(&lists);

@@ -5,6 +5,7 @@ use crate::analysis::{Branch, Conflict, DecisionKind, Obstacle, Way};
 use crate::explain::example::{Examples, Route};
 use crate::explain::{Subject, fixes, reasons};
 use crate::resolve::{NodeId, NodeKind, Repeat, Role, Source, TokenId, end_last};
+use crate::support::collect::Collect;
 use crate::support::diagnostic::Diagnostic;
 use crate::support::words;
 use crate::syntax::Count;
@@ -32,7 +33,7 @@ pub struct Report<'r, 'a> {
 
 impl<'r, 'a> Report<'r, 'a> {
     pub fn new(subject: Subject<'a>, conflict: &'r Conflict<'a, 'a>) -> Self {
-        let branches: Vec<_> = conflict.branches.iter().map(|&index| &conflict.decision.branches[index]).collect();
+        let branches = conflict.branches.iter().map(|&index| &conflict.decision.branches[index]).collect_vec();
         let starts_none = |&token: &TokenId| branches.iter().all(|branch| !branch.first.contains(token));
         let token = end_last(&conflict.tokens).find(starts_none).or(end_last(&conflict.tokens).next());
         Self { subject, conflict, branches, underlined: underlined(subject, conflict), token }
@@ -98,7 +99,7 @@ impl<'r, 'a> Report<'r, 'a> {
     }
 
     pub fn reasons(&self, route: Option<&Route>) -> Vec<String> {
-        let mut notes: Vec<String> = self.branches.iter().take(MAX_NOTED).map(|branch| self.reason(branch)).collect();
+        let mut notes = self.branches.iter().take(MAX_NOTED).map(|branch| self.reason(branch)).collect_vec();
         if let Some(next) = self.branches.get(MAX_NOTED) {
             let others = self.branches.len() - MAX_NOTED;
             notes.push(if others == 1 { self.reason(next) } else { format!("and so on, for {others} more") });

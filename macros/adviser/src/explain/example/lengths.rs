@@ -3,6 +3,7 @@
 use crate::analysis::{Decision, DecisionKind};
 use crate::explain::Subject;
 use crate::resolve::{NodeId, NodeKind, TokenId};
+use crate::support::collect::Collect;
 use crate::support::graph;
 use crate::support::ids::IdVec;
 use crate::syntax::{Count, Spacing};
@@ -104,7 +105,7 @@ impl<'a> Lengths<'a> {
     pub fn passed(&self, stops: &[NodeId], decision: Option<&Decision<'_>>) -> Vec<(Spacing, NodeId)> {
         let (mut passed, mut gap) = (Vec::new(), Spacing::Glued);
         for &stop in stops {
-            let steps: Vec<(NodeId, NodeId)> = self.subject.grammar.steps_outward(stop).collect();
+            let steps = self.subject.grammar.steps_outward(stop).collect_vec();
             for (child, parent) in steps.into_iter().rev() {
                 let kind = self.subject.kind(parent);
                 let earlier = kind.children().into_iter().take_while(|&sibling| sibling != child);

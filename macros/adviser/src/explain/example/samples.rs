@@ -6,6 +6,7 @@ use crate::explain::Subject;
 use crate::explain::subject::shown;
 use crate::lexer::Lexer;
 use crate::resolve::{Matcher, TokenId};
+use crate::support::collect::Collect;
 use crate::support::ids::{IdSet, IdVec};
 use crate::support::words;
 use crate::syntax::Spacing;
@@ -31,7 +32,7 @@ impl<'a> Samples<'a> {
             _ => None,
         });
         let lexer = subject.lexer.filter(|_| !subject.grammar.syntax.header.reads_tokens());
-        Self { subject, lexer, literals: literals.collect(), known: subject.grammar.tokens.map(|_| None) }
+        Self { subject, lexer, literals: literals.collect_vec(), known: subject.grammar.tokens.map(|_| None) }
     }
 
     pub fn text(&mut self, tokens: &[(Spacing, TokenId)]) -> String {
@@ -69,7 +70,7 @@ impl<'a> Samples<'a> {
     fn shortest_match(&self, token: TokenId, lexer: &Lexer) -> Option<Vec<u8>> {
         let (automaton, start) = (&lexer.automaton, lexer.start(token));
         // Each text comes with what is left of the literals that start with it.
-        let literals: Vec<&[u8]> = self.literals.iter().map(Vec::as_slice).collect();
+        let literals = self.literals.iter().map(Vec::as_slice).collect_vec();
         let (mut queue, mut seen) = (VecDeque::from([(start, Vec::new(), literals)]), IdSet::EMPTY);
         for _ in 0..MAX_TRIES {
             let (state, text, literals) = queue.pop_front()?;
@@ -79,7 +80,7 @@ impl<'a> Samples<'a> {
             for (class, next) in automaton.readable_edges(state) {
                 let added = automaton.alphabet.sample(class);
                 let lower_case = added.to_ascii_lowercase();
-                let rests: Vec<&[u8]> = literals.iter().filter_map(|rest| rest.strip_prefix(&*lower_case)).collect();
+                let rests = literals.iter().filter_map(|rest| rest.strip_prefix(&*lower_case)).collect_vec();
                 // One text stands for all that reach its state, unless it may yet turn out to be a literal.
                 if !rests.is_empty() || seen.insert(next) {
                     queue.push_back((next, [text.clone(), added].concat(), rests));

@@ -4,6 +4,7 @@
 //! where the parser does. So the search can jump over all that is between them.
 
 use crate::resolve::{Grammar, NodeId, NodeKind, Role, RuleId, TokenId, TokenSet};
+use crate::support::collect::Collect;
 use crate::support::ids::IdSet;
 use crate::support::map::Map;
 
@@ -56,8 +57,7 @@ pub fn nodes_outside(root: RuleId, closers: &Map<NodeId, NodeId>, grammar: &Gram
     while let Some(node) = open.pop() {
         nodes.push(node);
         let kind = &grammar.nodes[node].kind;
-        let mut callees =
-            Vec::from_iter(kind.guards().iter().filter_map(|guard| Some(guard.recognizer.as_ref()?.rule)));
+        let mut callees = kind.guards().iter().filter_map(|guard| Some(guard.recognizer.as_ref()?.rule)).collect_vec();
         if let NodeKind::Call(callee, _) = kind {
             callees.push(*callee);
         }
