@@ -4,11 +4,11 @@
 use alloc::vec::Vec;
 use core::fmt;
 use core::mem::ManuallyDrop;
-use core::ops::Range;
+use core::ops::{Bound, Range, RangeBounds};
 
 use crate::engine::{Goal, Input, Limits, Report, TextEntry, TokenEntry};
 use crate::location::Locator;
-use crate::{Cause, Error, Span};
+use crate::{Cause, Error};
 
 /// One entry rule, ready to parse one input. Each `pub` rule is a function that returns this handle.
 ///
@@ -30,8 +30,9 @@ pub struct Parser<I, T, E = Cause, A = ()> {
     pub(crate) entry: TextEntry<I, T, E, A>,
     pub(crate) arguments: A,
     pub(crate) limits: Limits,
-    /// The part of the input to read, if not all.
-    pub(crate) range: Option<Span>,
+    /// The part of the input to read.
+    pub(crate) start: usize,
+    pub(crate) end: Option<usize>,
 }
 
 impl<'input, I: Input + ?Sized, T, E, A> Parser<&'input I, T, E, A> {
@@ -82,7 +83,7 @@ impl<'input, I: Input + ?Sized, T, E, A> Parser<&'input I, T, E, A> {
         }
     }
 
-    /// Reads only `range` of the input. Spans, lines and columns are still those of the whole input.
+    /// Reads only `range` of the input, which may also be a [`Span`](crate::Span). Spans, lines and columns are still those of the whole input.
     ///
     /// ```
     /// descant::grammar! {
@@ -96,8 +97,17 @@ impl<'input, I: Input + ?Sized, T, E, A> Parser<&'input I, T, E, A> {
     ///
     /// # Panics
     /// The parse panics if the input cannot be sliced by `range`.
-    pub fn within(mut self, range: impl Into<Span>) -> Self {
-        self.range = Some(range.into());
+    pub fn within(mut self, range: impl RangeBounds<usize>) -> Self {
+        self.start = match range.start_bound() {
+            Bound::Included(&start) => start,
+            Bound::Excluded(&before) => before.saturating_add(1),
+            Bound::Unbounded => 0,
+        };
+        self.end = match range.end_bound() {
+            Bound::Included(&last) => Some(last.saturating_add(1)),
+            Bound::Excluded(&end) => Some(end),
+            Bound::Unbounded => None,
+        };
         self
     }
 
@@ -127,7 +137,10 @@ impl<'input, I: Input + ?Sized, T, E, A> Parser<&'input I, T, E, A> {
     /// `input` up to the end of the range.
     #[inline]
     pub(crate) fn cut(&self, input: &'input I) -> &'input I {
-        let Some(Span { start, end }) = self.range else { return input };
+        if self.start == 0 && self.end.is_none() {
+            return input;
+        }
+        let (start, end) = (self.start, self.end.unwrap_or(input.bytes().len()));
         let can_slice = start <= end && input.is_boundary(start) && input.is_boundary(end);
         assert!(can_slice, "the input cannot be sliced by the range {start}..{end}");
         input.slice(0, end)
@@ -135,7 +148,7 @@ impl<'input, I: Input + ?Sized, T, E, A> Parser<&'input I, T, E, A> {
 
     #[inline]
     pub(crate) fn report(&self, goal: Goal) -> Report<E> {
-        Report::new(goal, self.limits, self.range.map_or(0, |range| range.start))
+        Report::new(goal, self.limits, self.start)
     }
 
     /// Gives the value and the end of its last token, or what `explain` takes from the report.

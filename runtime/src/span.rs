@@ -1,6 +1,6 @@
 //! A stretch of the input.
 
-use core::ops::{Index, Range};
+use core::ops::{Bound, Index, Range, RangeBounds};
 
 use crate::engine::Input;
 use crate::location::Locator;
@@ -58,6 +58,16 @@ impl From<Span> for Range<usize> {
 impl From<Range<usize>> for Span {
     fn from(Range { start, end }: Range<usize>) -> Self {
         Self { start, end }
+    }
+}
+
+impl RangeBounds<usize> for Span {
+    fn start_bound(&self) -> Bound<&usize> {
+        Bound::Included(&self.start)
+    }
+
+    fn end_bound(&self) -> Bound<&usize> {
+        Bound::Excluded(&self.end)
     }
 }
 

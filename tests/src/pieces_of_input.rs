@@ -77,3 +77,21 @@ fn a_large_value_in_small_pieces_takes_linear_time() {
     });
     assert!(small > 0 && large <= small * 10, "{small} steps grew to {large}");
 }
+
+#[test]
+fn within_takes_every_kind_of_range_and_a_span() {
+    grammar! {
+        parser G;
+        pub word: &'input str = r"[a-z]+";
+    }
+    let word = |handle: descant::Parser<_, _>| handle.parse("abcd").unwrap();
+    assert_eq!(
+        [word(G::word().within(1..)), word(G::word().within(..2)), word(G::word().within(..))],
+        ["bcd", "ab", "abcd"]
+    );
+    assert_eq!([word(G::word().within(1..=2)), word(G::word().within(descant::Span::from(1..3)))], ["bc", "bc"]);
+    for start in [5, usize::MAX] {
+        assert!(std::panic::catch_unwind(|| G::word().within(start..).parse("abcd").is_ok()).is_err());
+        assert!(std::panic::catch_unwind(|| G::word().within(..=start).parse("abcd").is_ok()).is_err());
+    }
+}

@@ -11,7 +11,7 @@ pub type TokenEntry<K, T, E, A> = fn(TokenSource<'_, K>, A, &mut Report<E>) -> O
 
 #[inline]
 pub fn parser<I, T, E, A>(arguments: A, entry: TextEntry<I, T, E, A>) -> Parser<I, T, E, A> {
-    Parser { entry, arguments, limits: Limits::DEFAULT, range: None }
+    Parser { entry, arguments, limits: Limits::DEFAULT, start: 0, end: None }
 }
 
 #[inline]

@@ -19,10 +19,16 @@ impl<L: Lexer, E> State<'_, L, E> {
     /// Reports the next token, or else a later one at which a peek has failed.
     #[cold]
     fn report_unexpected(&mut self) -> Failed {
-        let Some((cursor, expected)) = self.miss_for_error() else {
-            let next = self.lexer.examine();
-            return self.report_mismatch(next);
-        };
+        if L::Config::LOOKS_AHEAD
+            && let Some((cursor, expected)) = self.miss_for_error()
+        {
+            return self.report_miss(cursor, expected);
+        }
+        let next = self.lexer.examine();
+        self.report_mismatch(next)
+    }
+
+    fn report_miss(&mut self, cursor: L::Cursor, expected: FollowOf<L>) -> Failed {
         let here = self.lexer.cursor();
         self.lexer.move_to(cursor);
         self.lexer.reread(&self.lexer.expected().join(&expected));
@@ -38,7 +44,8 @@ impl<L: Lexer, E> State<'_, L, E> {
     pub(super) fn report_mismatch(&mut self, next: Examined) -> Failed {
         let legal = self.lexer.legal(self.lexer.expected());
         let opened_at = self.bracket.span_if_closed_by(legal.bits());
-        let mismatch = Mismatch::new(next.found, legal.bits(), L::Config::VOCABULARY, opened_at, self.refusal());
+        let refusal = if L::Config::LOOKS_AHEAD { self.refusal() } else { None };
+        let mismatch = Mismatch::new(next.found, legal.bits(), L::Config::VOCABULARY, opened_at, refusal);
         let is_incomplete = next.may_change || self.lexer.past_may_change();
         self.report.fail(next.span, Problem::Syntax(mismatch), is_incomplete)
     }
@@ -113,7 +120,7 @@ impl<L: Lexer, E> State<'_, L, E> {
         } else if !L::Config::RECOVERS && self.report.has_action_error() && self.may_change(self.report.hangs_on_next) {
             self.report.mark_incomplete();
         }
-        if self.is_recovering() {
+        if L::Config::RECOVERS && self.is_recovering() {
             self.settle_error();
         }
         // What came before trailing text was sound.

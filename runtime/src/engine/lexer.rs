@@ -4,6 +4,9 @@ use super::{END, FollowSets, LayoutTokens, Miss, NONE, Role, Slots, Symbol, Toke
 use crate::Span;
 
 /// What the engine knows of one grammar. A feature that is off here leaves no code in the parser.
+///
+/// It costs no build time either, if its test is a bare constant: `if G::FLAG` or `if const { ... }`. Behind any other
+/// test, rustc still instantiates the feature's functions for each grammar.
 pub trait Config: Sized + 'static {
     type Follow: FollowSets;
     /// One for each place ahead of the parser at which a peek can fail.
@@ -21,6 +24,7 @@ pub trait Config: Sized + 'static {
     /// The part that each token plays as a bracket, for recovery.
     const ROLES: &'static [Role] = &[];
     const LAYOUT: Option<LayoutTokens> = None;
+    const HAS_LAYOUT: bool = Self::LAYOUT.is_some();
     /// The bit that a `take!` has in sets.
     const ANY_BYTES: Token = NONE;
 }

@@ -143,7 +143,7 @@ impl<L: Lexer, E> State<'_, L, E> {
     /// Where an error stands and all that was expected there, if a peek has a say in that.
     #[inline]
     pub(super) fn miss_for_error(&mut self) -> Option<(L::Cursor, FollowOf<L>)> {
-        let (here, lookahead) = (self.lexer.progress(), self.lookahead.as_mut().filter(|_| L::Config::LOOKS_AHEAD)?);
+        let (here, lookahead) = (self.lexer.progress(), self.lookahead.as_mut()?);
         let furthest = lookahead.furthest.take().filter(|miss| miss.progress > here && miss.binds_until >= here);
         let progress = furthest.as_ref().map_or(here, |miss| miss.progress);
         let wanted = lookahead.misses.as_mut().iter().flatten().find(|miss| miss.progress == progress)?.wanted;
@@ -159,7 +159,7 @@ impl<L: Lexer, E> State<'_, L, E> {
 
     #[inline]
     pub(super) fn refusal(&self) -> Option<Refusal> {
-        let (progress, refusal) = self.lookahead.as_ref().filter(|_| L::Config::LOOKS_AHEAD)?.refusal?;
+        let (progress, refusal) = self.lookahead.as_ref()?.refusal?;
         (progress == self.lexer.progress()).then_some(refusal)
     }
 

@@ -55,8 +55,8 @@ impl<G: Scanners> Text<'_, G> {
         next.may_change |= self.ending.cut_short_at < start;
         (self.at.token, self.at.end) = (next.found.token().unwrap_or(NONE), next.span.end);
         match G::LAYOUT {
-            Some(layout) => self.examine_layout(layout, next),
-            None => next,
+            Some(layout) if G::HAS_LAYOUT => self.examine_layout(layout, next),
+            _ => next,
         }
     }
 

@@ -55,7 +55,7 @@ impl<G: Scanners> Text<'_, G> {
     #[inline(never)]
     pub(super) fn pass_skips(&mut self, offset: usize) -> (usize, u8) {
         let lists = self.at.expected.lists();
-        let (end, lists) = if G::Follow::LISTS <= 1 || lists.is_power_of_two() {
+        let (end, lists) = if const { G::Follow::LISTS <= 1 } || lists.is_power_of_two() {
             self.pass_list(if G::Follow::LISTS <= 1 { 0 } else { lists.trailing_zeros() as SkipList }, offset)
         } else {
             self.pass_nearest(lists, offset)
@@ -79,7 +79,7 @@ impl<G: Scanners> Text<'_, G> {
             if !G::may_skip(self.byte(end).unwrap_or(0)) {
                 return (end, lists);
             }
-            if G::GapTrails::COUNT > 0 && self.budget == 0 && is_first {
+            if const { G::GapTrails::COUNT > 0 } && self.budget == 0 && is_first {
                 start = self.pass_by_trails(list, offset, end);
             }
         }

@@ -136,7 +136,7 @@ impl<'input, G: Scanners> Text<'input, G> {
             scan_trails: None,
             gap_trails: None,
         };
-        if G::LAYOUT.is_some() {
+        if G::HAS_LAYOUT {
             text.start_line()
         } else {
             text.pass_gap()
@@ -211,7 +211,8 @@ impl<G: Scanners> Text<'_, G> {
     /// The next token if no scanner finds one: the end of input, a token of `#[indentation]`, or `NONE`.
     #[inline]
     pub fn unscanned_token(&mut self) -> Token {
-        if let Some(layout) = G::LAYOUT
+        if G::HAS_LAYOUT
+            && let Some(layout) = G::LAYOUT
             && let Some(token) = self.layout_token(layout)
         {
             return token;
@@ -303,7 +304,7 @@ impl<G: Scanners> Lexer for Text<'_, G> {
 
     #[inline]
     fn legal(&self, follow: &G::Follow) -> SetOf<G> {
-        if G::Follow::LISTS == 0 || self.at.lists == NO_GAP || self.at.lists == 0 {
+        if const { G::Follow::LISTS == 0 } || self.at.lists == NO_GAP || self.at.lists == 0 {
             return *follow.next();
         }
         let lists = (0..G::Follow::LISTS).filter(|list| self.at.lists >> list & 1 == 1);
@@ -342,7 +343,7 @@ impl<G: Scanners> Lexer for Text<'_, G> {
 
     #[inline]
     fn look(&mut self) -> Token {
-        if G::Follow::LISTS == 0 || !self.at.is_hidden {
+        if const { G::Follow::LISTS == 0 } || !self.at.is_hidden {
             return G::look(self);
         }
         self.reveal();
@@ -363,7 +364,7 @@ impl<G: Scanners> Lexer for Text<'_, G> {
             self.note_last_token();
         }
         match G::LAYOUT {
-            Some(layout) if self.take_layout(layout, follow) => {}
+            Some(layout) if G::HAS_LAYOUT && self.take_layout(layout, follow) => {}
             _ => self.advance(end, follow),
         }
     }

@@ -90,7 +90,7 @@ impl<'input, G: Scanners> Text<'input, G> {
     /// Without trails no call sees the lexer, so that a small parser can keep it in registers.
     #[inline]
     pub(super) fn scan_table(&mut self, start: Point) -> Scan {
-        if G::ScanTrails::COUNT == 0 || self.budget > 0 {
+        if const { G::ScanTrails::COUNT == 0 } || self.budget > 0 {
             return G::LEXICON.automaton.scan(self.input.bytes(), start);
         }
         self.scan_by_trails(start)
