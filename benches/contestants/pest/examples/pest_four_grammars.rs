@@ -2,6 +2,7 @@
 
 #[path = "../src/arithmetic.rs"]
 mod arithmetic;
+#[allow(dead_code, reason = "only two of its parsers are wanted")]
 #[path = "../src/json.rs"]
 mod json;
 #[path = "../src/version.rs"]
