@@ -52,7 +52,7 @@ pub fn shorten(text: &str, limit: usize) -> String {
 pub fn visible(text: &str) -> String {
     let mut shown = String::new();
     for c in text.chars() {
-        if matches!(c, '"' | '\'' | '\\') { shown.push(c) } else { shown += &c.escape_debug().to_string() }
+        if matches!(c, ' '..='~') { shown.push(c) } else { shown += &c.escape_debug().to_string() }
     }
     shown
 }

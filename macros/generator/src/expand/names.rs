@@ -76,11 +76,20 @@ pub fn number(value: usize) -> Literal {
 
 /// `[a, b, c]`. The compiler reads a long table from text much faster than it takes its tokens one by one.
 pub fn array(values: impl IntoIterator<Item = impl Display>) -> TokenStream {
-    let text = values.into_iter().fold(String::from("["), |mut text, value| {
+    let mut text = String::from("[");
+    for value in values {
         _ = write!(text, "{value},");
-        text
-    });
-    (text + "]").parse().unwrap_or_default()
+    }
+    tokens_of(&(text + "]"))
+}
+
+/// proc-macro2 would check the text first, with a lexer of its own that runs unoptimised.
+fn tokens_of(text: &str) -> TokenStream {
+    if proc_macro::is_available() {
+        text.parse::<proc_macro::TokenStream>().unwrap_or_default().into()
+    } else {
+        text.parse().unwrap_or_default()
+    }
 }
 
 /// The words of `set`, as an array of at least `length`.
