@@ -27,7 +27,7 @@ use crate::lexer::{Fault, Lexer};
 use crate::resolve::Grammar;
 use crate::support::diagnostic::{Diagnostic, Diagnostics};
 use subject::Subject;
-pub use subject::{brief, shown};
+pub(crate) use subject::{brief, shown};
 use trial::Trials;
 
 /// How many errors of one kind get their reasons, example and fix. Nobody reads more before the next build.

@@ -17,7 +17,7 @@ pub struct Decision<'g> {
     /// tokens that predict several of those, so it has none if one token is enough.
     pub lookahead: Trie,
     /// The conflicts that `#[lookahead(k)]` has left.
-    pub unsettled: Vec<Unsettled>,
+    pub(crate) unsettled: Vec<Unsettled>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -215,7 +215,7 @@ impl<'g> Decision<'g> {
     }
 
     /// One conflict for each group of branches that share their next token.
-    pub fn ll1_conflicts(&self) -> Vec<Conflict<'_, 'g>> {
+    pub(crate) fn ll1_conflicts(&self) -> Vec<Conflict<'_, 'g>> {
         self.overlaps(|branch| branch.guard.is_none())
     }
 

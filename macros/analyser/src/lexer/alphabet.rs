@@ -52,7 +52,7 @@ impl Unit {
     }
 
     /// The bytes with which the codes in `ranges` start.
-    pub fn first_bytes(self, ranges: &Ranges) -> ByteSet {
+    pub(crate) fn first_bytes(self, ranges: &Ranges) -> ByteSet {
         let lead = |code: u32| match code {
             _ if self == Unit::Byte || code < 0x80 => code as u8,
             0..0x800 => 0xC0 | (code >> 6) as u8,
@@ -128,7 +128,7 @@ impl Alphabet {
     }
 
     /// Lower for a class whose sample reads better.
-    pub fn ugliness(&self, class: ClassId) -> (u8, usize) {
+    pub(crate) fn ugliness(&self, class: ClassId) -> (u8, usize) {
         let ugliness = match u8::try_from(self.samples[class]) {
             Ok(b'a'..=b'z') => 0,
             Ok(b'1'..=b'9') => 1,

@@ -67,7 +67,7 @@ impl Automaton {
     }
 
     /// A shortest text that leads two automata, side by side, to a goal.
-    pub fn shortest_text(
+    pub(crate) fn shortest_text(
         &self,
         starts: (StateId, StateId),
         is_goal: &mut dyn FnMut(StateId, StateId) -> bool,

@@ -8,7 +8,7 @@ use proc_macro2::{Ident, TokenStream};
 use crate::support::collect::Collect;
 use crate::support::diagnostic::Place;
 use crate::support::ids::{IdSet, IdVec, id};
-use crate::syntax::{self, Bounds, Code, Count, Fixity, Layout, Spacing, Speller, Trailing, TypeForm};
+use crate::syntax::{self, Bounds, Code, Count, Fixity, Layout, Spacing, Speller, Trailing};
 
 id! {
     /// A token or skip. Declared tokens come first, then those written in rules, then the skips.
@@ -114,7 +114,6 @@ pub enum Role {
 pub struct Parameter<'s> {
     pub name: &'s Ident,
     pub ty: Type<'s>,
-    pub form: TypeForm,
     pub(super) passed_on: &'s Code,
 }
 

@@ -104,7 +104,7 @@ impl<'s> Scope<'s> {
     pub fn own_parameters(&self) -> Vec<Parameter<'s>> {
         let mut parameters = Vec::new();
         for syntax::Argument { name, ty, passed_on } in &self.rule.rust_parameters {
-            parameters.push(Parameter { name, ty: self.fill_in(ty), form: ty.form, passed_on });
+            parameters.push(Parameter { name, ty: self.fill_in(ty), passed_on });
         }
         parameters
     }

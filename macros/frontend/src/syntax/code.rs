@@ -13,7 +13,7 @@ pub struct Code {
     /// Without the braces or parentheses.
     pub tokens: TokenStream,
     pub span: Span,
-    pub ends_in_semicolon: bool,
+    pub(crate) ends_in_semicolon: bool,
     pub exit: Exit,
     /// The context macros that it calls, each with its first call.
     pub context: Vec<(Context, Span)>,
@@ -139,7 +139,7 @@ impl Code {
     }
 
     /// The names in it that may be variables: not those of fields, methods, macros or the parts of a path.
-    pub fn variables(&self) -> Vec<proc_macro2::Ident> {
+    pub(crate) fn variables(&self) -> Vec<proc_macro2::Ident> {
         let (mut variables, mut levels) = (Vec::new(), vec![flatten(self.tokens.clone())]);
         while let Some(trees) = levels.pop() {
             for (index, tree) in trees.iter().enumerate() {

@@ -12,8 +12,8 @@ use crate::support::collect::Collect;
 /// Spells items, with these texts in place of a generic rule's parameters.
 #[derive(Clone, Copy)]
 pub struct Speller<'a> {
-    pub parameters: &'a [Name],
-    pub arguments: &'a [String],
+    pub(crate) parameters: &'a [Name],
+    pub(crate) arguments: &'a [String],
 }
 
 impl Speller<'_> {

@@ -14,7 +14,7 @@ pub struct Grammar {
     pub tokens: Vec<TokenDeclaration>,
     pub rules: Vec<Rule>,
     /// Whether a declaration was unreadable, so that a name which seems unknown may be its.
-    pub lost_a_declaration: bool,
+    pub(crate) lost_a_declaration: bool,
 }
 
 #[derive(Default)]
@@ -26,17 +26,17 @@ pub struct Header {
     pub generics: Vec<GenericParameter>,
     pub arguments: Vec<Argument>,
     pub input: Input,
-    pub ignore_case: bool,
+    pub(crate) ignore_case: bool,
     pub skip_bom: bool,
     /// Whether every token is contextual.
     pub is_contextual: bool,
     pub sets_only: bool,
     pub has_tree: bool,
-    pub lookahead: Option<usize>,
+    pub(crate) lookahead: Option<usize>,
     /// The skips that are in force unless a rule has its own list.
     pub skips: Option<Vec<Name>>,
     /// The names that `#[indentation]` declares, in the order of [`Layout::ALL`].
-    pub indentation: Vec<Name>,
+    pub(crate) indentation: Vec<Name>,
     pub error_type: Option<Type>,
     pub crate_path: Option<TokenStream>,
 }
@@ -76,7 +76,7 @@ pub struct Argument {
     pub name: Ident,
     pub ty: Type,
     /// The expression that passes it on: its name.
-    pub passed_on: Code,
+    pub(crate) passed_on: Code,
 }
 
 #[derive(Default)]
@@ -116,10 +116,10 @@ pub struct TokenDeclaration {
     pub kind: TokenKind,
     pub name: Option<Name>,
     /// The name, or else what is matched.
-    pub place: Place,
+    pub(crate) place: Place,
     pub matcher: Matcher,
     /// The literal that stands for a Rust pattern, in `token "+" = Tok::Plus;`.
-    pub alias: Option<Literal>,
+    pub(crate) alias: Option<Literal>,
     pub ty: Option<Type>,
     pub block: Option<Code>,
     pub is_contextual: bool,
@@ -159,7 +159,7 @@ pub struct Literal {
     pub bytes: Vec<u8>,
     pub is_byte_string: bool,
     pub ignore_case: bool,
-    pub span: Span,
+    pub(crate) span: Span,
 }
 
 pub struct Pattern {
@@ -176,11 +176,11 @@ pub struct Rule {
     /// The grammar items that it takes, in `<...>`.
     pub parameters: Vec<Name>,
     /// The Rust values that it takes, in `[...]`.
-    pub rust_parameters: Vec<Argument>,
+    pub(crate) rust_parameters: Vec<Argument>,
     pub ty: Option<Type>,
     pub alternatives: Vec<Alternative>,
     pub passed: PassedOn,
-    pub label: Option<String>,
+    pub(crate) label: Option<String>,
     pub recover: Option<Code>,
     pub spacing: Spacing,
     pub lookahead: Option<usize>,
@@ -197,7 +197,7 @@ pub enum Spacing {
 pub struct Alternative {
     pub id: SyntaxId,
     /// The elements, without the attributes in front of them.
-    pub place: Place,
+    pub(crate) place: Place,
     pub guard: Option<Guard>,
     pub operator: Option<Operator>,
     pub elements: Vec<Element>,
@@ -218,15 +218,15 @@ pub enum Binding {
 pub struct Item {
     pub id: SyntaxId,
     pub kind: ItemKind,
-    pub place: Place,
+    pub(crate) place: Place,
     /// Only a `Name` has them.
     pub brackets: Option<Brackets>,
 }
 
 /// The square brackets after a name: the arguments of a rule, or else another tool's notation.
 pub struct Brackets {
-    pub expressions: Vec<Code>,
-    pub written: Group,
+    pub(crate) expressions: Vec<Code>,
+    pub(crate) written: Group,
 }
 
 pub enum ItemKind {
@@ -304,7 +304,7 @@ impl Guard {
 pub struct Operator {
     pub fixity: Fixity,
     pub level: i64,
-    pub place: Place,
+    pub(crate) place: Place,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -356,11 +356,11 @@ impl TokenDeclaration {
 }
 
 impl Layout {
-    pub const ALL: [Self; 3] = [Self::Newline, Self::Indent, Self::Dedent];
+    pub(crate) const ALL: [Self; 3] = [Self::Newline, Self::Indent, Self::Dedent];
 }
 
 impl Fixity {
-    pub const ALL: [Self; 5] = [Self::Left, Self::Right, Self::Nonassoc, Self::Prefix, Self::Postfix];
+    pub(crate) const ALL: [Self; 5] = [Self::Left, Self::Right, Self::Nonassoc, Self::Prefix, Self::Postfix];
 
     pub fn attribute(self) -> &'static str {
         match self {
@@ -394,7 +394,7 @@ impl Name {
 }
 
 impl Type {
-    pub fn broken() -> Self {
+    pub(crate) fn broken() -> Self {
         Self { tokens: TokenStream::new(), form: TypeForm::Broken }
     }
 }
@@ -428,7 +428,7 @@ impl Guard {
 
 impl Repeat {
     /// Whether the parser has a choice to make here, for which a guard could speak.
-    pub fn chooses(&self) -> bool {
+    pub(crate) fn chooses(&self) -> bool {
         !self.bounds.as_ref().is_some_and(Bounds::is_exact) || matches!(self.separator, Some((_, Trailing::Allowed)))
     }
 }
@@ -449,7 +449,7 @@ impl Item {
     }
 
     /// The `when` conditions of the item's own choices.
-    pub fn conditions(&self) -> Vec<&Code> {
+    pub(crate) fn conditions(&self) -> Vec<&Code> {
         let mut conditions = Vec::new();
         match &self.kind {
             ItemKind::Repeat(repeat) => conditions.extend(repeat.guard.as_ref().and_then(Guard::condition)),
@@ -464,7 +464,7 @@ impl Item {
     }
 
     /// The name, if the item is nothing but one.
-    pub fn as_name(&self) -> Option<&str> {
+    pub(crate) fn as_name(&self) -> Option<&str> {
         match &self.kind {
             ItemKind::Name(name, arguments) if arguments.is_empty() && self.brackets.is_none() => Some(&name.text),
             _ => None,
@@ -499,7 +499,7 @@ impl Rule {
     }
 
     /// Whether `item` is nothing but one of the rule's parameters.
-    pub fn is_parameter(&self, item: &Item) -> bool {
+    pub(crate) fn is_parameter(&self, item: &Item) -> bool {
         item.as_name().is_some_and(|name| self.parameter(name).is_some())
     }
 

@@ -33,12 +33,12 @@ pub struct Front(Vec<Thread>);
 pub struct Next {
     pub tokens: TokenSet,
     /// Those that come on ways which have not left the rule in which they started, and so hold in every caller.
-    pub inside: TokenSet,
+    pub(crate) inside: TokenSet,
     /// Whether some way has left that rule.
-    pub has_left: bool,
+    pub(crate) has_left: bool,
     /// Whether any other token could come too: past the end of a peek or of an unused rule, or in a `take!`.
     pub is_partial: bool,
-    pub has_take: bool,
+    pub(crate) has_take: bool,
     /// The end of input has no gap, and the gap before a branch's first token is not the walker's to know.
     pub gaps: Vec<Gap>,
 }
@@ -159,7 +159,7 @@ impl<'a> Walker<'a> {
     }
 
     /// Splits `tokens` into classes after which each of `fronts` is at the same places, and gives those places.
-    pub fn classes(&mut self, fronts: &[Front], tokens: &TokenSet) -> Option<Vec<(TokenSet, Vec<Front>)>> {
+    pub(crate) fn classes(&mut self, fronts: &[Front], tokens: &TokenSet) -> Option<Vec<(TokenSet, Vec<Front>)>> {
         let mut moves = Vec::new();
         for front in fronts {
             moves.push(self.moves(front, tokens)?);
