@@ -4,8 +4,10 @@
 //! that place too, it also expects what the peek wanted. And if the parser cannot even take the token at which the peek
 //! started, the error moves on to the furthest miss.
 
+#[cfg(feature = "alloc")]
+use super::SkipList;
 use super::lexer::FollowOf;
-use super::{Config, Failed, FollowSets, Lexer, Set, SkipList, Slots, State, Token, set};
+use super::{Config, Failed, FollowSets, Lexer, Set, Slots, State, Token, set};
 
 /// An index into [`Vocabulary::refusals`](super::Vocabulary::refusals).
 pub type Refusal = u16;

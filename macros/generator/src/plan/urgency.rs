@@ -26,7 +26,8 @@ pub fn order(grammar: &Grammar<'_>, sets: &Sets) -> Vec<TokenId> {
         }
     }
     let (mut order, mut listed) = (Vec::new(), TokenSet::EMPTY);
-    let tiers = [Some(&closers), Some(&needed.difference(&optional)), Some(&needed), None];
+    let only_needed = needed.difference(&optional);
+    let tiers = [Some(&closers), Some(&only_needed), Some(&needed), None];
     for tier in tiers {
         // The end of input has the first id, and is named last.
         for token in grammar.tokens.ids().take(grammar.token_count()).skip(1).chain([END]) {

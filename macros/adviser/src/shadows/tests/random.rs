@@ -1,6 +1,6 @@
 //! Random grammars with overlapping tokens, against a search through every short text.
 //!
-//! `.ci/checks/hidden-tokens 5000` prints the rates that the manual states.
+//! `.ci/checks/hidden-tokens 3000` prints the rates that the manual states.
 
 use descant_twins::generate::{add_something, seedling};
 use descant_twins::grammar::{Grammar, Item, Role, Spelling, Token};
