@@ -50,3 +50,15 @@ fn one_list_of_skips_too_many_is_refused() {
     assert!(!grammar(32).contains("compile_error"));
     assert!(grammar(33).contains("more than 32 different lists of skips"));
 }
+
+#[test]
+fn a_large_grammar_is_not_inlined_into_one_function() {
+    let kept_apart = |count: usize| {
+        let rules = joined(count, " ", |index| format!(r#"r{index} = "k{index}" "(" "a"? "b"* ")";"#));
+        let grammar =
+            format!("parser G; skip ' '; pub s = {}; {rules}", joined(count, " | ", |index| format!("r{index}")));
+        let code = crate::compile(grammar.parse().unwrap()).to_string();
+        (0..count).filter(|index| code.contains(&format!("[inline (never)] fn __parse_r{index}_"))).count()
+    };
+    assert_eq!([10, 100].map(kept_apart), [0, 100]);
+}

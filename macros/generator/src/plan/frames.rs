@@ -6,7 +6,7 @@
 
 use super::{Calls, Gaps, Looks, Step, gives_the_rules_value};
 use crate::resolve::{Grammar, NodeId, NodeKind, RuleId, Value};
-use crate::support::graph;
+use crate::support::graph::{self, Graph};
 use crate::support::ids::{IdSet, IdVec};
 use crate::syntax::mentioned_names;
 
@@ -18,6 +18,8 @@ const MAX_TINY_USES: usize = 4;
 const MAX_COPIED_NODES: usize = 80;
 /// The most nodes and scanner states of a parser that is inlined whole.
 const MAX_FLAT_SIZE: usize = 160;
+/// The most nodes that one function may gather by inlining. The optimiser's time grows faster than a function's size.
+const MAX_GATHERED_NODES: usize = 500;
 /// The most calls and blocks of a choice whose alternatives share a frame.
 const MAX_SHARING_VALUES: usize = 16;
 
@@ -34,6 +36,7 @@ pub enum Hint {
     None,
     Inline,
     Always,
+    Never,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -59,6 +62,7 @@ impl Frames {
                 _ => Hint::None,
             });
         }
+        frames.limit_inlining(grammar, &callees);
         frames.part_large_choices(grammar, calls);
         for cycle in graph::cycles(&callees) {
             for &rule in &cycle {
@@ -70,6 +74,27 @@ impl Frames {
             }
         }
         frames
+    }
+
+    /// The compiler inlines a rule that is used once, however large that makes its caller.
+    fn limit_inlining(&mut self, grammar: &Grammar<'_>, callees: &Graph<RuleId>) {
+        let mut sizes = grammar.rules.map(|_| 0_usize);
+        for rule in graph::postorder(callees, grammar.rules.ids()) {
+            let (own, mut inlined) = (grammar.rules[rule].nodes().count(), Vec::new());
+            sizes[rule] = own;
+            for &callee in &callees[rule] {
+                if matches!(self.hints[callee], Hint::Inline) && callee != rule && sizes[callee] > MAX_TINY_NODES {
+                    sizes[rule] += sizes[callee];
+                    inlined.push(callee);
+                }
+            }
+            if sizes[rule] > MAX_GATHERED_NODES {
+                sizes[rule] = own;
+                for callee in inlined {
+                    self.hints[callee] = Hint::Never;
+                }
+            }
+        }
     }
 
     fn part_large_choices(&mut self, grammar: &Grammar<'_>, calls: &Calls) {

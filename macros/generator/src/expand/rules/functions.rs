@@ -78,6 +78,7 @@ impl Printer<'_> {
         let inline = match self.plan.frames.hints[id] {
             Hint::None => code!(),
             Hint::Inline => code!(#[inline]),
+            Hint::Never => code!(#[inline(never)]),
             Hint::Always => names::inline_in_release(),
         };
         let body = self.rule_body(rule.body, &ty);
