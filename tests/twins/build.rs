@@ -24,14 +24,18 @@ fn main() {
         }
         fs::write(Path::new(&env::var_os("OUT_DIR").unwrap()).join(name), code + "]\n").unwrap();
     };
-    write("syntax.rs", 40, &|seed| subject(&generate::syntax_grammar(seed)));
-    write("lexical.rs", 40, &|seed| subject(&generate::lexical_grammar(seed)));
-    write("scanners.rs", 24, &|seed| subject(&generate::scanner_grammar(seed)));
+    write("syntax.rs", 40, &|seed| subject("", &generate::syntax_grammar(seed)));
+    let lookahead = format!("#[lookahead({})] ", generate::LOOKAHEAD);
+    write("lookahead.rs", 24, &|seed| subject(&lookahead, &generate::lookahead_grammar(seed)));
+    write("lexical.rs", 40, &|seed| subject("", &generate::lexical_grammar(seed)));
+    write("scanners.rs", 24, &|seed| subject("", &generate::scanner_grammar(seed)));
     write("operators.rs", 20, &|seed| {
         format!("{{ descant::grammar! {{\n{}}} |text| G::e().parse(text) }}", generate::operator_table(seed))
     });
     write("mixed.rs", setting("DESCANT_TWINS_GRAMMARS", 48), &|seed| {
-        format!("{{ descant::grammar! {{\n{}}} subject!(G) }}", generate::mixed::grammar(seed).source())
+        let grammar = generate::mixed::grammar(seed);
+        let tree = if grammar.has_tree { ", tree" } else { "" };
+        format!("{{ descant::grammar! {{\n{}}} subject!({}{tree}) }}", grammar.source(), grammar.handle())
     });
 }
 
@@ -40,11 +44,11 @@ fn setting(variable: &str, default: u64) -> u64 {
     env::var(variable).map_or(default, |value| value.parse().unwrap_or_else(|_| panic!("{variable} must be a number")))
 }
 
-fn subject(grammar: &Grammar) -> String {
+fn subject(attributes: &str, grammar: &Grammar) -> String {
     let input = match grammar.input {
         Input::Text => "text",
         Input::Bytes => "bytes",
         Input::Chars => "chars",
     };
-    format!("{{ descant::grammar! {{\n{grammar}}} subject!(G, {input}) }}")
+    format!("{{ descant::grammar! {{\n{attributes}{grammar}}} subject!(G, {input}) }}")
 }

@@ -5,6 +5,8 @@ use crate::grammar::{Grammar, Item, Separator, Terminal};
 /// Its first nonterminals are the grammar's rules, in their order.
 pub struct Bnf {
     pub nonterminals: Vec<Nonterminal>,
+    /// The `pub` rules.
+    pub entries: Vec<usize>,
 }
 
 pub struct Nonterminal {
@@ -15,7 +17,7 @@ pub struct Nonterminal {
     pub is_loop: bool,
 }
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Symbol {
     Terminal(Terminal),
     Nonterminal(usize),
@@ -24,7 +26,8 @@ pub enum Symbol {
 impl Bnf {
     pub fn of(grammar: &Grammar) -> Self {
         let rules = (0..grammar.rules.len()).map(|rule| Nonterminal { rule, productions: Vec::new(), is_loop: false });
-        let mut bnf = Self { nonterminals: rules.collect() };
+        let entries = (0..grammar.rules.len()).filter(|&rule| grammar.rules[rule].is_pub).collect();
+ let mut bnf = Self { nonterminals: rules.collect(), entries };
         for (index, rule) in grammar.rules.iter().enumerate() {
             bnf.nonterminals[index].productions = bnf.productions(index, &rule.alternatives);
         }

@@ -8,6 +8,7 @@
 //! | [`textbook`] | nullable, FIRST, FOLLOW, PREDICT and conflicts |
 //! | [`pattern`] | token automata |
 //! | [`earley`] and [`reading`] | a generated parser and its lexer |
+//! | [`lookahead`] | which grammars `#[lookahead(k)]` lets through |
 //! | [`yard`] | operators |
 //! | [`mixed`] | a generated parser whose grammar mixes all features; `tests/mixed` compares these |
 
@@ -15,6 +16,7 @@ pub mod bnf;
 pub mod earley;
 pub mod generate;
 pub mod grammar;
+pub mod lookahead;
 pub mod mixed;
 pub mod pattern;
 pub mod random;

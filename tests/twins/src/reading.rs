@@ -87,13 +87,18 @@ fn winner<'a>(grammar: &'a Grammar, rest: &str, legal: &BTreeSet<Terminal>, trie
 
 /// The length of the longest match of `token` at the start of `rest`. For a token that extends, that is its opener.
 pub fn length(token: &Token, rest: &str) -> Option<usize> {
+    let needs_boundary = token.role == Role::Contextual && token.is_literal();
+    let splits_a_word = |(head, tail): (&str, &str)| is_word(head.chars().last()) && is_word(tail.chars().next());
+    unbounded_length(token, rest).filter(|&length| !(needs_boundary && splits_a_word(rest.split_at(length))))
+}
+
+/// Like [`length`], where a contextual literal may end in the middle of a word.
+pub fn unbounded_length(token: &Token, rest: &str) -> Option<usize> {
     match &token.spelling {
         Spelling::Pattern(pattern) => pattern.longest(rest.as_bytes()),
         Spelling::Literal { text, ignore_case } => {
-            let (head, tail) = rest.split_at_checked(text.len())?;
-            let is_equal = if *ignore_case { head.eq_ignore_ascii_case(text) } else { head == text };
-            let splits_a_word = || is_word(text.chars().last()) && is_word(tail.chars().next());
-            (is_equal && !(token.role == Role::Contextual && splits_a_word())).then_some(text.len())
+            let head = rest.get(..text.len())?;
+            (if *ignore_case { head.eq_ignore_ascii_case(text) } else { head == text }).then_some(text.len())
         }
     }
 }

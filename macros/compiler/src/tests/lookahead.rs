@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use descant_twins::bnf::Symbol;
 use descant_twins::generate;
-use descant_twins::grammar::{Grammar as Model, Item, Role, Terminal};
+use descant_twins::grammar::{Grammar as Model, Terminal};
 use descant_twins::random::Random;
 use descant_twins::textbook::Textbook;
 
@@ -126,17 +126,6 @@ fn paths(trie: &Trie, grammar: &Grammar<'_>) -> Vec<(Vec<String>, usize)> {
     all
 }
 
-/// Adds an alternative that starts as another does, and then takes some token.
-fn add_similar_alternative(random: &mut Random, model: &mut Model) {
-    let mut tokens = Vec::from_iter(0..model.tokens.len());
-    tokens.retain(|&token| model.tokens[token].role != Role::Skip);
-    let rule = random.below(model.rules.len());
-    let mut items = random.pick(&model.rules[rule].alternatives);
-    items.truncate(random.within(1..=2));
-    items.push(Item::Token(random.pick(&tokens)));
-    model.rules[rule].alternatives.push(items);
-}
-
 #[test]
 fn random_grammars_agree_with_all_token_sequences() {
     let (mut settled, mut unsettled, mut deep) = (0, 0, 0);
@@ -145,7 +134,7 @@ fn random_grammars_agree_with_all_token_sequences() {
         let mut sound = generate::seedling(random);
         for _ in 0..10 {
             let mut model = sound.clone();
-            let add = if random.one_in(3) { add_similar_alternative } else { generate::add_something };
+            let add = if random.one_in(3) { generate::add_similar_alternative } else { generate::add_something };
             add(random, &mut model);
             let textbook = Textbook::of(&model);
             if !textbook.is_well_founded() || textbook.reachable.contains(&false) {

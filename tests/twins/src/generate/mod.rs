@@ -9,7 +9,7 @@ mod tokens;
 
 pub use operators::{expression, operator_table};
 pub use patterns::{any_text, byte_pattern, pattern, sample};
-pub use rules::{add_something, seedling};
+pub use rules::{add_similar_alternative, add_something, seedling};
 pub use texts::text;
 
 use crate::grammar::{Grammar, Input, Item, Rule};
@@ -22,6 +22,22 @@ pub fn syntax_grammar(seed: u64) -> Grammar {
     let mut grammar = Grammar { input, is_traced: random.one_in(3), ..seedling(random) };
     grammar.is_generic = !grammar.is_traced && random.one_in(3);
     rules::grow(random, &mut grammar, 12);
+    if random.one_in(3) {
+        grammar.rules.iter_mut().for_each(|rule| rule.recovers = random.one_in(2));
+    }
+    grammar
+}
+
+/// The `k` of every [`lookahead_grammar`].
+pub const LOOKAHEAD: usize = 3;
+
+/// Like a [`syntax_grammar`], with choices that need up to [`LOOKAHEAD`] tokens.
+pub fn lookahead_grammar(seed: u64) -> Grammar {
+    let random = &mut Random::new(seed);
+    let input = random.pick(&[Input::Text, Input::Text, Input::Chars]);
+    let mut grammar = Grammar { input, is_traced: random.one_in(3), ..seedling(random) };
+    grammar.tokens.drain(..2);
+    rules::grow_with_lookahead(random, &mut grammar, 10);
     if random.one_in(3) {
         grammar.rules.iter_mut().for_each(|rule| rule.recovers = random.one_in(2));
     }

@@ -2,6 +2,7 @@
 
 use super::tokens;
 use crate::grammar::{Grammar, Input, Item, Role, Rule, Separator, Token};
+use crate::lookahead;
 use crate::random::Random;
 use crate::textbook::Textbook;
 
@@ -19,17 +20,42 @@ pub fn seedling(random: &mut Random) -> Grammar {
 
 /// Makes up to `additions` that keep the grammar LL(1) and all of it reachable.
 pub(super) fn grow(random: &mut Random, grammar: &mut Grammar, additions: usize) {
+    grow_while(grammar, additions, |grammar| add_something(random, grammar), Textbook::is_ll1);
+}
+
+/// Like [`grow`], for a grammar with `#[lookahead]`.
+pub(super) fn grow_with_lookahead(random: &mut Random, grammar: &mut Grammar, additions: usize) {
+    let add = |grammar: &mut Grammar| match random.one_in(3) {
+        true => add_similar_alternative(random, grammar),
+        false => add_something(random, grammar),
+    };
+    grow_while(grammar, additions, add, |textbook| {
+        let mut choices = 0..textbook.first.len();
+        textbook.is_well_founded() && choices.all(|choice| lookahead::decides(&textbook.bnf, choice, super::LOOKAHEAD))
+    });
+}
+
+fn grow_while(grammar: &mut Grammar, additions: usize, mut add: impl FnMut(&mut Grammar), is_sound: fn(&Textbook) -> bool) {
     let attempts = (0..additions * 10).filter(|_| {
         let mut grown = grammar.clone();
-        add_something(random, &mut grown);
+        add(&mut grown);
         let textbook = Textbook::of(&grown);
-        let is_kept = textbook.is_ll1() && !textbook.reachable.contains(&false);
+        let is_kept = !textbook.reachable.contains(&false) && is_sound(&textbook);
         if is_kept {
             *grammar = grown;
         }
         is_kept
     });
     attempts.take(additions).for_each(drop);
+}
+
+/// Adds an alternative that starts as another does, and then takes some token.
+pub fn add_similar_alternative(random: &mut Random, grammar: &mut Grammar) {
+    let rule = random.below(grammar.rules.len());
+    let mut items = random.pick(&grammar.rules[rule].alternatives);
+    items.truncate(random.within(1..=2));
+    items.push(Item::Token(random.pick(&usable(&grammar.tokens))));
+    grammar.rules[rule].alternatives.push(items);
 }
 
 /// Adds an item, an alternative or a rule, whatever that does to the grammar.

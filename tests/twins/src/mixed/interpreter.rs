@@ -1,8 +1,9 @@
 //! Runs a program on a text.
 
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 
-use super::lexer::{self, Legal, Lexeme};
+use super::legal::{Legal, NO_GAP};
+use super::lexer::{Lexeme, Lexer, Position};
 use super::value::Builder;
 use super::{END, IntoValue, Next, Place, Program, TokenSet, Value};
 use crate::reading::Found;
@@ -11,6 +12,14 @@ use crate::reading::Found;
 pub enum Goal {
     Whole,
     Prefix,
+}
+
+pub struct Reading {
+    pub value: Value,
+    /// Where the last token ends.
+    pub end: usize,
+    /// Each token that was taken, and where it starts.
+    pub tokens: Vec<(usize, usize)>,
 }
 
 /// Why there is no value.
@@ -36,18 +45,33 @@ pub struct SyntaxError {
     pub perhaps: Vec<String>,
 }
 
-/// The value, and where the last token ends.
-pub fn interpret(program: &Program<'_>, text: &str, goal: Goal) -> Result<(Value, usize), Stop> {
+pub fn interpret(program: &Program<'_>, text: &str, goal: Goal) -> Result<Reading, Stop> {
     let place = Place::start(program);
     let legal = Legal::of(&place.clone().ways());
-    let next = lexer::next(&program.grammar.tokens, text, 0, legal);
-    let (builder, withdrawn) = (Builder::default(), TokenSet::default());
-    Interpreter { program, text, place, legal, withdrawn, next, misses: Vec::new(), builder }.run(goal)
+    let next = Lexer { program, text, legal }.next(&Position::default()).ok_or(Stop::Unspecified)?;
+    let mut interpreter = Interpreter {
+        program,
+        text,
+        goal,
+        place,
+        legal,
+        withdrawn: TokenSet::default(),
+        next,
+        misses: Vec::new(),
+        beside: None,
+        builder: Builder::default(),
+        tokens: Vec::new(),
+    };
+    interpreter.run()?;
+    let Interpreter { builder, tokens, .. } = interpreter;
+    let end = builder.end();
+    Ok(Reading { value: if program.grammar.rules[0].is_typed { builder.last_value() } else { Value::Nothing }, end, tokens })
 }
 
 pub(super) struct Interpreter<'a> {
     pub program: &'a Program<'a>,
     pub text: &'a str,
+    pub goal: Goal,
     pub place: Place<'a>,
     /// What was legal right after the last token.
     pub legal: Legal,
@@ -56,14 +80,17 @@ pub(super) struct Interpreter<'a> {
     /// It stays until it is taken or withdrawn.
     pub next: Lexeme,
     pub misses: Vec<Miss>,
-    builder: Builder,
+    /// In a peek over rules, the ways on which the parser itself could go on from the same tokens.
+    pub beside: Option<Vec<super::Way<'a>>>,
+    pub builder: Builder,
+    pub tokens: Vec<(usize, usize)>,
 }
 
 /// A place where a peek or the parser could not go on.
 pub(super) struct Miss {
     pub lexeme: Lexeme,
-    /// Where the parser stood. If it fails there, the error moves on to the furthest of these misses.
-    pub from: usize,
+    /// If the parser fails with a progress in this range, the error moves on to the furthest of these misses.
+    pub binds: RangeInclusive<usize>,
     pub expected: TokenSet,
     pub perhaps: TokenSet,
     /// Whether every right parser gets to this place.
@@ -71,54 +98,100 @@ pub(super) struct Miss {
 }
 
 impl Interpreter<'_> {
-    fn run(mut self, goal: Goal) -> Result<(Value, usize), Stop> {
+    pub fn run(&mut self) -> Result<(), Stop> {
         loop {
             match self.place.advance() {
+                Next::Build(_) if self.is_peeking() => {}
                 Next::Build(build) => self.builder.run(build, self.text),
                 Next::Choice(choice) => {
                     let branch = self.decide(choice)?;
                     self.place = self.place.entering(branch);
                 }
-                Next::Token(token) if self.sees(TokenSet::of(token)) => self.take()?,
-                Next::End if goal == Goal::Prefix || self.next.token == Some(END) => break,
+                Next::Count => self.learn_count()?,
+                Next::Bytes(length) => self.take_bytes(length)?,
+                Next::Token(token) if self.sees(TokenSet::of(token)) => self.take(token)?,
+                Next::End if self.goal == Goal::Prefix || self.next.token == Some(END) => return Ok(()),
                 Next::Token(_) | Next::End => return Err(self.unexpected()),
             }
         }
-        let end = self.builder.end();
-        Ok((if self.program.grammar.rules[0].is_typed { self.builder.last_value() } else { Value::Nothing }, end))
+    }
+
+    pub fn is_peeking(&self) -> bool {
+        self.beside.is_some()
+    }
+
+    pub fn progress(&self) -> usize {
+        self.next.before.progress()
     }
 
     /// Whether the next token is one of `tokens`, and can be taken here.
     pub fn sees(&self, tokens: TokenSet) -> bool {
-        self.next.is_in(tokens) && (self.place.allows_skip() || !self.next.follows_skip())
+        self.next.is_in(tokens) && self.next.may_follow(self.place.list_of_gap())
     }
 
-    fn take(&mut self) -> Result<(), Stop> {
-        let span = self.next.start..self.next.end;
+    fn take(&mut self, token: usize) -> Result<(), Stop> {
+        let span = self.next.span.clone();
         let text = &self.text[span.clone()];
-        let value = match self.next.token == self.program.grammar.number {
+        let value = match Some(token) == self.program.grammar.number && !self.is_peeking() {
             true => Value::Number(text.parse().map_err(|_| Stop::Conversion(span.clone()))?),
             false => text.into_value(),
         };
-        self.builder.token(span, value);
+        self.tokens.push((token, span.start));
+        self.pass(value)
+    }
+
+    fn take_bytes(&mut self, length: usize) -> Result<(), Stop> {
+        let before = self.next.before.clone();
+        let span = before.offset..before.offset + length;
+        let Some(text) = self.text.get(span.clone()) else {
+            let (start, found) =
+                if span.end > self.text.len() { (self.text.len(), Found::End) } else { (span.start, Found::Invalid) };
+            let perhaps = self.program.grammar.names(self.misses.iter().flat_map(|it| it.expected.iter()).collect());
+            return Err(Stop::Syntax(SyntaxError { start, found: Some(found), expected: Vec::new(), perhaps }));
+        };
+        let after = Position { offset: span.end, ..before.clone() };
+        self.next = Lexeme { token: Some(super::BYTES), before, after, lists: NO_GAP, blamed: span.clone(), span };
+        self.pass(text.into_value())
+    }
+
+    /// Moves past the next token, which has this `value`.
+    fn pass(&mut self, value: Value) -> Result<(), Stop> {
+        let taken = self.next.clone();
+        self.builder.token(taken.span.start..taken.after.offset, value);
         self.place.take_token();
         self.legal = Legal::of(&self.place.clone().ways());
         self.withdrawn = TokenSet::default();
-        self.next = self.read(self.next.end, self.legal);
-        Ok(())
+        self.next = self.read(&taken.after, self.legal)?;
+        self.keep_beside(&taken)
     }
 
-    pub fn read(&self, gap_start: usize, legal: Legal) -> Lexeme {
-        lexer::next(&self.program.grammar.tokens, self.text, gap_start, legal)
+    /// Reads the text again, now that a count says whether a round comes.
+    fn learn_count(&mut self) -> Result<(), Stop> {
+        let unknown = Legal::of(&self.place.clone().ways());
+        self.place.learn_count();
+        let known = Legal::of(&self.place.clone().ways());
+        self.legal = self.legal.without(unknown.directly - known.directly);
+        self.next = self.read(&self.next.before, self.legal.without(self.withdrawn))?;
+        // The new reading might suit a choice that is already made.
+        let plain = self.read(&self.next.before, known.without(self.withdrawn))?;
+        if plain.is_in(known.instead_of(&plain)) && !plain.is_cut_like(&self.next) { Err(Stop::Unspecified) } else { Ok(()) }
+    }
+
+    pub fn read(&self, before: &Position, legal: Legal) -> Result<Lexeme, Stop> {
+        Lexer { program: self.program, text: self.text, legal }.next(before).ok_or(Stop::Unspecified)
+    }
+
+    /// Whether `lexeme` would be cut in another way if `tokens` were legal too, after any skips.
+    pub fn is_disputed(&self, lexeme: &Lexeme, legal: Legal, tokens: TokenSet) -> Result<bool, Stop> {
+        Ok(!self.read(&lexeme.before, legal.with(tokens, self.program.skip_lists.len()))?.is_cut_like(lexeme))
     }
 
     /// Notes that the parser cannot take the next token.
     pub fn miss(&mut self) {
-        let expected = self.legal.instead_of(self.next);
         self.misses.push(Miss {
-            lexeme: self.next,
-            from: self.next.gap_start,
-            expected,
+            lexeme: self.next.clone(),
+            binds: self.progress()..=self.progress(),
+            expected: self.legal.instead_of(&self.next),
             perhaps: TokenSet::default(),
             is_certain: true,
         });
@@ -126,13 +199,13 @@ impl Interpreter<'_> {
 
     pub fn unexpected(&mut self) -> Stop {
         self.miss();
-        let own = self.misses.iter().filter(|miss| miss.from == self.next.gap_start);
-        let furthest = own.map(|miss| miss.lexeme).max_by_key(|lexeme| lexeme.gap_start).unwrap();
-        let mut found = Some(furthest.found());
+        let progress = |miss: &&Miss| miss.lexeme.before.progress();
+        let furthest = self.misses.iter().filter(|miss| miss.binds.contains(&self.progress())).max_by_key(progress).unwrap();
+        let (start, mut found) = (furthest.lexeme.blamed.start, Some(furthest.lexeme.found()));
         let (mut expected, mut perhaps) = (TokenSet::default(), TokenSet::default());
-        for miss in self.misses.iter().filter(|miss| miss.lexeme.gap_start == furthest.gap_start) {
+        for miss in self.misses.iter().filter(|miss| progress(miss) == progress(&furthest)) {
             // Two readings can disagree about the skips there.
-            if !miss.is_certain || miss.lexeme.start != furthest.start {
+            if !miss.is_certain || miss.lexeme.blamed.start != start {
                 return Stop::SyntaxSomewhere;
             }
             found = found.filter(|found| *found == miss.lexeme.found());
@@ -140,7 +213,6 @@ impl Interpreter<'_> {
             perhaps |= miss.perhaps;
         }
         let names = |tokens| self.program.grammar.names(tokens);
-        let (start, perhaps) = (furthest.start, names(perhaps - expected));
-        Stop::Syntax(SyntaxError { start, found, expected: names(expected), perhaps })
+        Stop::Syntax(SyntaxError { start, found, expected: names(expected), perhaps: names(perhaps - expected) })
     }
 }

@@ -1,106 +1,173 @@
 //! Which token comes next. Every token and skip is tried on its own, at every offset.
 
-use super::{END, TokenSet, Way};
-use crate::grammar::{Role, Spelling, Token, through_semicolon};
-use crate::reading::{Found, length};
+use std::ops::Range;
 
-/// The tokens that can come next.
-#[derive(Clone, Copy)]
-pub struct Legal {
-    pub directly: TokenSet,
-    pub after_skip: TokenSet,
+use super::legal::{Legal, Lists, NO_GAP};
+use super::lines::Lines;
+use super::{END, Program, TokenSet, Way};
+use crate::grammar::{Role, Spelling, through_semicolon};
+use crate::reading::{Found, length, unbounded_length};
+
+/// The place after a token.
+#[derive(Clone, Default, PartialEq)]
+pub struct Position {
+    pub offset: usize,
+    pub lines: Lines,
 }
 
 /// What stands after the skips.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct Lexeme {
     /// `None` for text that is no token. A token may be a global one that is not legal.
     pub token: Option<usize>,
-    /// Where the token before it ends.
-    pub gap_start: usize,
-    pub start: usize,
-    pub end: usize,
+    pub before: Position,
+    pub after: Position,
+    /// Those that allow the gap.
+    pub lists: Lists,
+    pub span: Range<usize>,
+    /// Where an error stands. An `INDENT` has no width, and yet its error is on the indentation.
+    pub blamed: Range<usize>,
 }
 
-impl Legal {
-    pub fn of(ways: &[Way<'_>]) -> Self {
-        Self {
-            directly: ways.iter().map(|way| way.token).collect(),
-            after_skip: ways.iter().filter(|way| way.allows_skip).map(|way| way.token).collect(),
-        }
-    }
+/// Where some skips end.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Gap {
+    pub end: usize,
+    pub lists: Lists,
+    /// Whether a skip starts there that is never closed.
+    pub is_unclosed: bool,
+}
 
-    pub fn with(self, tokens: TokenSet) -> Self {
-        Self { directly: self.directly | tokens, after_skip: self.after_skip | tokens }
-    }
+#[derive(Clone, Copy)]
+pub struct Lexer<'a> {
+    pub program: &'a Program<'a>,
+    pub text: &'a str,
+    pub legal: Legal,
+}
 
-    pub fn without(self, tokens: TokenSet) -> Self {
-        Self { directly: self.directly - tokens, after_skip: self.after_skip - tokens }
-    }
+/// A token or skip, and the length of its match.
+type Match = (usize, usize);
 
-    /// Those that could stand in the place of `lexeme`.
-    pub fn instead_of(self, lexeme: Lexeme) -> TokenSet {
-        if lexeme.follows_skip() { self.after_skip } else { self.directly }
+impl Position {
+    /// A number that grows with each token, even one without width.
+    pub fn progress(&self) -> usize {
+        self.offset + self.lines.tokens_taken
     }
 }
 
 impl Lexeme {
-    pub fn follows_skip(self) -> bool {
-        self.start > self.gap_start
-    }
-
-    pub fn is_in(self, tokens: TokenSet) -> bool {
+    pub fn is_in(&self, tokens: TokenSet) -> bool {
         self.token.is_some_and(|token| tokens.contains(token))
     }
 
-    pub fn fits(self, way: &Way<'_>) -> bool {
-        self.token == Some(way.token) && (way.allows_skip || !self.follows_skip())
+    /// Whether a rule with this `list` of skips allows the gap. A `#[no_skip]` rule has none.
+    pub fn may_follow(&self, list: Option<usize>) -> bool {
+        self.lists == NO_GAP || list.is_some_and(|list| self.lists >> list & 1 == 1)
     }
 
-    pub fn found(self) -> Found {
+    pub fn fits(&self, way: &Way<'_>) -> bool {
+        self.token == Some(way.token) && self.may_follow(way.list)
+    }
+
+    pub fn is_cut_like(&self, other: &Self) -> bool {
+        (self.token, &self.span) == (other.token, &other.span)
+    }
+
+    pub fn found(&self) -> Found {
         match self.token {
             None => Found::Invalid,
             Some(END) => Found::End,
-            Some(_) => Found::Token { end: self.end },
+            Some(_) => Found::Token { end: self.blamed.end },
         }
     }
 }
 
-pub fn next(tokens: &[Token], text: &str, gap_start: usize, legal: Legal) -> Lexeme {
-    let mut start = gap_start;
-    while start < text.len() {
-        let rest = &text[start..];
-        let allowed = if start > gap_start { legal.after_skip } else { legal.directly };
-        let winner = winner(tokens, rest, allowed, !legal.after_skip.is_empty());
-        let whole = winner.and_then(|(index, length)| {
-            let further = if tokens[index].extends { through_semicolon(&rest[..length], &rest[length..])? } else { 0 };
-            Some((index, start + length + further))
+impl Lexer<'_> {
+    /// `None` if the reference allows more than one reading.
+    pub fn next(self, before: &Position) -> Option<Lexeme> {
+        let lexeme = self.read(before)?;
+        let Legal { unbounded, perhaps_unbounded, .. } = self.legal;
+        let lax = Self { legal: Legal { unbounded: unbounded | perhaps_unbounded, ..self.legal }, ..self };
+        (perhaps_unbounded.is_empty() || lax.read(before)? == lexeme).then_some(lexeme)
+    }
+
+    fn read(self, before: &Position) -> Option<Lexeme> {
+        if self.program.grammar.has_indentation && before.lines.is_at_start() {
+            return self.at_line_start(before);
+        }
+        let mut lexemes = Vec::from_iter(self.gaps(before.offset).into_iter().map(|gap| self.after_gap(before, gap)));
+        let nearest = lexemes.iter().position(|lexeme| lexeme.is_in(self.legal.instead_of(lexeme)));
+        Some(lexemes.swap_remove(nearest.unwrap_or(lexemes.len() - 1)))
+    }
+
+    /// The gaps that the lists in force make of the text at `offset`, the shortest first.
+    pub fn gaps(self, offset: usize) -> Vec<Gap> {
+        let mut gaps = Vec::<Gap>::new();
+        for gap in self.legal.lists().map(|list| self.gap(list, offset)) {
+            match gaps.iter_mut().find(|known| known.end == gap.end) {
+                Some(known) if gap.is_unclosed != known.is_unclosed => *known = if gap.is_unclosed { *known } else { gap },
+                Some(known) => known.lists |= gap.lists,
+                None => gaps.push(gap),
+            }
+        }
+        gaps.sort_by_key(|gap| gap.end);
+        if gaps.is_empty() { vec![Gap { end: offset, lists: NO_GAP, is_unclosed: false }] } else { gaps }
+    }
+
+    fn gap(self, list: usize, offset: usize) -> Gap {
+        let mut gap = Gap { end: offset, lists: NO_GAP, is_unclosed: false };
+        loop {
+            let (legal, global) = self.candidates(gap);
+            let rival = legal.into_iter().chain(global.filter(|_| self.program.skip_lists.len() == 1));
+            let rival = rival.map(|found| self.reach(found)).max();
+            let skip = self.best(gap.end, |skip| self.program.skip_lists[list].contains(skip));
+            let Some(skip) = skip.filter(|&skip| Some(self.reach(skip)) > rival) else { return gap };
+            let Some(end) = self.end_of(skip, gap.end) else { return Gap { is_unclosed: true, ..gap } };
+            gap = Gap { end, lists: 1 << list, is_unclosed: false };
+        }
+    }
+
+    pub fn after_gap(self, before: &Position, gap: Gap) -> Lexeme {
+        let (legal, global) = self.candidates(gap);
+        let found = legal.or(global).filter(|_| !gap.is_unclosed);
+        let (token, end) = match found.and_then(|found| Some((found.0, self.end_of(found, gap.end)?))) {
+            Some((token, end)) => (Some(token), end),
+            None => ((gap.end == self.text.len()).then_some(END), gap.end),
+        };
+        let after = Position { offset: end, lines: before.lines.inside() };
+        let (before, span) = (before.clone(), gap.end..end);
+        let lexeme = Lexeme { token, before, after, lists: gap.lists, blamed: span.clone(), span };
+        if self.program.grammar.has_indentation { self.or_line_end(lexeme) } else { lexeme }
+    }
+
+    /// The best legal token after `gap`, and the longest global one.
+    fn candidates(self, gap: Gap) -> (Option<Match>, Option<Match>) {
+        let (tokens, allowed) = (&self.program.grammar.tokens, self.legal.after(gap.lists));
+        let global = self.best(gap.end, |token| tokens[token].role == Role::Global);
+        let is_candidate = |token: usize| tokens[token].is_contextual() || global.is_some_and(|(it, _)| it == token);
+        (self.best(gap.end, |token| allowed.contains(token) && is_candidate(token)), global)
+    }
+
+    fn best(self, start: usize, is_tried: impl Fn(usize) -> bool) -> Option<Match> {
+        let tokens = &self.program.grammar.tokens;
+        let matches = (0..tokens.len()).filter(|&index| is_tried(index)).filter_map(|index| {
+            let length = if self.legal.unbounded.contains(index) { unbounded_length } else { length };
+            Some((index, length(&tokens[index], &self.text[start..])?))
         });
-        match whole {
-            Some((index, end)) if tokens[index].role == Role::Skip => start = end,
-            Some((index, end)) => return Lexeme { token: Some(index), gap_start, start, end },
-            None => return Lexeme { token: None, gap_start, start, end: start },
-        }
+        matches.max_by_key(|&found| {
+            let token = &tokens[found.0];
+            let minds_case = !matches!(token.spelling, Spelling::Literal { ignore_case: true, .. });
+            (self.reach(found), token.priority, token.is_literal(), minds_case)
+        })
     }
-    Lexeme { token: Some(END), gap_start, start, end: start }
-}
 
-/// The token or skip at the start of `rest`, and the length of its match.
-fn winner(tokens: &[Token], rest: &str, allowed: TokenSet, tries_skips: bool) -> Option<(usize, usize)> {
-    let reach = |(index, length): (usize, usize)| (tokens[index].extends, length);
-    let strength = |&found: &(usize, usize)| {
-        let token = &tokens[found.0];
-        let minds_case = !matches!(token.spelling, Spelling::Literal { ignore_case: true, .. });
-        (reach(found), token.priority, token.is_literal(), minds_case)
-    };
-    let best = |is_tried: &dyn Fn(usize) -> bool| {
-        let tried = (0..tokens.len()).filter(|&index| is_tried(index));
-        tried.filter_map(|index| Some((index, length(&tokens[index], rest)?))).max_by_key(strength)
-    };
-    let global = best(&|index| tokens[index].role == Role::Global);
-    let is_candidate = |index: usize| tokens[index].is_contextual() || global.is_some_and(|(it, _)| it == index);
-    let candidate = best(&|index| allowed.contains(index) && is_candidate(index));
-    let skip = best(&|index| tries_skips && tokens[index].role == Role::Skip);
-    let skip = skip.filter(|&skip| Some(reach(skip)) > candidate.map(reach).max(global.map(reach)));
-    skip.or(candidate).or(global)
+    fn reach(self, (token, length): Match) -> (bool, usize) {
+        (self.program.grammar.tokens[token].extends, length)
+    }
+
+    fn end_of(self, (token, length): Match, start: usize) -> Option<usize> {
+        let (opener, rest) = self.text[start..].split_at(length);
+        let further = if self.program.grammar.tokens[token].extends { through_semicolon(opener, rest)? } else { 0 };
+        Some(start + length + further)
+    }
 }

@@ -1,5 +1,4 @@
-//! A slow, obvious interpreter of the reference, for grammars that mix guards, contextual tokens, `no_skip`, `extend`,
-//! operators and values.
+//! A slow, obvious interpreter of the reference, for grammars that mix all its features.
 //!
 //! A [`Grammar`] is turned into a [`Program`], in which every construct is a plain choice between rows of symbols. A
 //! [`Place`] is the stack of symbols that are still to match. Which tokens are legal is never computed ahead: the
@@ -10,14 +9,17 @@
 //! | any notation | its data in `grammar`, its text in `print`, and a step in `generate::mixed` |
 //! | an item, such as a count | its symbols in `program` |
 //! | something that open rules carry, such as skip lists or arguments | `Call` and `Way` in `place` |
-//! | a rule for cutting tokens, such as indentation | `lexer` |
-//! | a way to decide, such as more lookahead | `decisions`, and what the macro refuses in `validity` |
+//! | a rule for cutting tokens, such as indentation | `lexer` and `lines` |
+//! | a way to decide, such as more lookahead | `decisions` or `peeks`, and what the macro refuses in `validity` |
 //! | a method of the handle | a [`Goal`], or a property in `tests/mixed` |
 
 mod decisions;
 pub mod grammar;
 mod interpreter;
+mod legal;
 mod lexer;
+mod lines;
+mod peeks;
 mod place;
 mod print;
 mod program;
@@ -26,8 +28,8 @@ pub mod validity;
 mod value;
 
 pub use grammar::Grammar;
-pub use interpreter::{Goal, Stop, SyntaxError, interpret};
+pub use interpreter::{Goal, Reading, Stop, SyntaxError, interpret};
 pub use place::{Next, Place, Way};
 pub use program::{Branch, Program};
-pub use sets::{END, TokenSet};
+pub use sets::{BYTES, DEDENT, END, INDENT, NEWLINE, TokenSet};
 pub use value::{IntoValue, Value};

@@ -2,24 +2,43 @@
 
 use std::ops::Range;
 
-use super::END;
-use super::program::{Branch, Program, Symbol};
+use super::grammar::{FIRST_ARGUMENT, Number};
+use super::program::{Branch, Program, Step, Symbol};
+use super::{BYTES, END};
 use super::value::Build;
 
 #[derive(Clone)]
 pub struct Place<'a> {
-    program: &'a Program<'a>,
+    pub program: &'a Program<'a>,
     /// What is still to match, with the next symbol last.
     symbols: Vec<Symbol>,
     /// The open rules, with the innermost last.
     calls: Vec<Call>,
-    /// The fewest rules that were open since the last [`at_choice`](Self::at_choice).
+    /// The fewest rules that were open since the last [`from_here`](Self::from_here).
     fewest_calls: usize,
+    /// The skips that may stand before the first token.
+    list_before: Option<usize>,
+    /// The open repetitions that have a count, with the innermost last.
+    counters: Vec<Counter>,
+    /// Whether a count has had a say since the last [`from_here`](Self::from_here).
+    pub has_counted: bool,
+}
+
+#[derive(Clone)]
+struct Counter {
+    done: usize,
+    least: usize,
+    most: usize,
+    /// Until the parser gets to a count that is no literal, it reckons with any.
+    is_known: bool,
 }
 
 #[derive(Clone)]
 struct Call {
     rule: usize,
+    argument: usize,
+    /// The list of skips in force.
+    list: usize,
     is_operand: bool,
     has_token: bool,
     /// The levels of the operators that may come next.
@@ -31,6 +50,9 @@ struct Call {
 pub enum Next {
     Token(usize),
     Choice(usize),
+    /// A count that is no literal.
+    Count,
+    Bytes(usize),
     Build(Build),
     End,
 }
@@ -39,15 +61,25 @@ pub enum Next {
 #[derive(Clone)]
 pub struct Way<'a> {
     pub token: usize,
-    /// Whether a skip may stand before the token.
-    pub allows_skip: bool,
+    /// The length of a `take!`.
+    pub length: usize,
+    /// The list of skips that may stand before the token, if any may.
+    pub list: Option<usize>,
     /// The place after the token.
     pub after: Place<'a>,
 }
 
 impl<'a> Place<'a> {
     pub fn start(program: &'a Program<'a>) -> Self {
-        Self { program, symbols: vec![Symbol::Call(0)], calls: Vec::new(), fewest_calls: 0 }
+        let symbols = vec![Symbol::Call(0, Number::Literal(FIRST_ARGUMENT))];
+        let list_before = Some(program.list_of(0).unwrap_or(0));
+        Self { program, symbols, list_before, calls: Vec::new(), fewest_calls: 0, counters: Vec::new(), has_counted: false }
+    }
+
+    /// The start of a peek over `symbols`, which knows only the rule in which it is written.
+    pub fn peeking(&self, symbols: &[Symbol]) -> Self {
+        let call = Call { has_token: false, ..self.calls.last().unwrap().clone() };
+        Self { symbols: symbols.iter().rev().copied().collect(), calls: vec![call], list_before: self.list_of_gap(), ..Self::start(self.program) }
     }
 
     /// Enters and leaves rules until there is something else to do.
@@ -57,8 +89,23 @@ impl<'a> Place<'a> {
                 Symbol::Token(token) => return Next::Token(token),
                 Symbol::Choice(choice) => return Next::Choice(choice),
                 Symbol::Build(build) => return Next::Build(build),
-                Symbol::Call(rule) => self.call(rule, None),
-                Symbol::Operand { rule, lowest } => self.call(rule, Some(lowest)),
+                Symbol::Bytes(length) => return Next::Bytes(length.value(self.argument())),
+                Symbol::Call(rule, argument) => self.call(rule, argument, None),
+                Symbol::Operand { rule, lowest } => self.call(rule, Number::Parameter, Some(lowest)),
+                Symbol::StartCount(least, most) => {
+                    let is_known = least.is_literal() && most.is_none_or(Number::is_literal);
+                    let most = most.map_or(usize::MAX, |most| most.value(self.argument()));
+                    self.counters.push(Counter { done: 0, least: least.value(self.argument()), most, is_known });
+                    self.has_counted = true;
+                    if !is_known {
+                        return Next::Count;
+                    }
+                }
+                Symbol::EndRound => {
+                    let counter = self.counters.last_mut().unwrap();
+                    (counter.done, counter.is_known, self.has_counted) = (counter.done + 1, true, true);
+                }
+                Symbol::EndCount => _ = self.counters.pop(),
                 Symbol::EndNonassoc(level) => self.calls.last_mut().unwrap().after_nonassoc = Some(level),
                 Symbol::Return => {
                     let Call { is_operand, levels, .. } = self.calls.pop().unwrap();
@@ -74,10 +121,29 @@ impl<'a> Place<'a> {
         Next::End
     }
 
-    fn call(&mut self, rule: usize, lowest: Option<usize>) {
+    fn call(&mut self, rule: usize, argument: Number, lowest: Option<usize>) {
         let levels = lowest.unwrap_or(0)..usize::MAX;
-        self.calls.push(Call { rule, is_operand: lowest.is_some(), has_token: false, levels, after_nonassoc: None });
+        let list = self.program.list_of(rule).unwrap_or(self.calls.last().map_or(0, |call| call.list));
+        let argument = argument.value(self.argument());
+        self.calls.push(Call { rule, argument, list, is_operand: lowest.is_some(), has_token: false, levels, after_nonassoc: None });
         self.symbols.extend([Symbol::Return, Symbol::Choice(rule)]);
+    }
+
+    /// That of the innermost rule.
+    pub fn argument(&self) -> usize {
+        self.calls.last().map_or(FIRST_ARGUMENT, |call| call.argument)
+    }
+
+    pub fn learn_count(&mut self) {
+        self.counters.last_mut().unwrap().is_known = true;
+    }
+
+    pub fn count_allows(&self, branch: &Branch<'_>) -> bool {
+        match (branch.step, self.counters.last()) {
+            (Some(Step::Round), Some(counter)) if counter.is_known => counter.done < counter.most,
+            (Some(Step::Stop), Some(counter)) if counter.is_known => counter.done >= counter.least,
+            _ => true,
+        }
     }
 
     pub fn take_token(&mut self) {
@@ -94,9 +160,14 @@ impl<'a> Place<'a> {
         place
     }
 
+    /// The same place, from which to measure how far its ways lead.
+    pub fn from_here(&self) -> Self {
+        Self { fewest_calls: self.calls.len(), has_counted: false, ..self.clone() }
+    }
+
     /// The place from which a choice looks ahead. Guards pick among all operators, and levels count only after that.
     pub fn at_choice(&self, choice: usize) -> Self {
-        let mut place = Self { fewest_calls: self.calls.len(), ..self.clone() };
+        let mut place = self.from_here();
         if self.program.choices[choice].iter().any(|branch| branch.operator.is_some()) {
             place.calls.last_mut().unwrap().levels = 0..usize::MAX;
         }
@@ -108,9 +179,9 @@ impl<'a> Place<'a> {
         self.fewest_calls < earlier.calls.len()
     }
 
-    /// The branches of `choice`, without the operators whose level cannot come here.
+    /// The branches of `choice`, without those that a count or the level of an operator rules out.
     pub fn open_branches(&self, choice: usize) -> Vec<&'a Branch<'a>> {
-        self.program.choices[choice].iter().filter(|branch| self.is_open(branch)).collect()
+        self.program.choices[choice].iter().filter(|branch| self.is_open(branch) && self.count_allows(branch)).collect()
     }
 
     pub fn is_open(&self, branch: &Branch<'_>) -> bool {
@@ -122,24 +193,26 @@ impl<'a> Place<'a> {
         branch.operator.is_some_and(|operator| Some(operator.level) == self.calls.last().unwrap().after_nonassoc)
     }
 
-    /// Whether a skip may stand before a token that is taken here. The innermost rule with a token on both sides says.
-    pub fn allows_skip(&self) -> bool {
-        self.calls.iter().rfind(|call| call.has_token).is_none_or(|call| !self.program.grammar.rules[call.rule].no_skip)
+    /// The skips that may stand before a token that is taken here. The innermost rule with a token on both sides says.
+    pub fn list_of_gap(&self) -> Option<usize> {
+        match self.calls.iter().rfind(|call| call.has_token) {
+            Some(call) => (!self.program.grammar.rules[call.rule].no_skip).then_some(call.list),
+            None => self.list_before,
+        }
     }
 
     pub fn ways(mut self) -> Vec<Way<'a>> {
-        loop {
+        let (token, length, list) = loop {
             match self.advance() {
-                Next::Build(_) => {}
+                Next::Build(_) | Next::Count => {}
                 Next::Choice(choice) => return self.ways_through(&self.open_branches(choice)),
-                Next::End => return vec![Way { token: END, allows_skip: true, after: self }],
-                Next::Token(token) => {
-                    let allows_skip = self.allows_skip();
-                    self.take_token();
-                    return vec![Way { token, allows_skip, after: self }];
-                }
+                Next::End => break (END, 0, Some(self.program.list_of(0).unwrap_or(0))),
+                Next::Bytes(length) => break (BYTES, length, None),
+                Next::Token(token) => break (token, 0, self.list_of_gap()),
             }
-        }
+        };
+        self.take_token();
+        vec![Way { token, length, list, after: self }]
     }
 
     pub fn ways_through(&self, branches: &[&Branch<'_>]) -> Vec<Way<'a>> {
@@ -152,6 +225,6 @@ impl<'a> Place<'a> {
 
     /// The number of symbols that are still to match.
     pub fn remaining(&self) -> usize {
-        self.symbols.iter().filter(|symbol| matches!(symbol, Symbol::Token(_)) || symbol.choice().is_some()).count()
+        self.symbols.iter().filter(|symbol| symbol.token().is_some() || symbol.choice().is_some()).count()
     }
 }

@@ -2,27 +2,51 @@
 
 use std::fmt;
 
-use super::grammar::{Alternative, Count, Extra, Fixity, Grammar, Item, Operator, Repeat, Site};
-use super::{END, TokenSet};
+use super::grammar::{Alternative, Count, Extra, FIRST_ARGUMENT, Fixity, Grammar, Item, Number, Operator, Repeat, Site};
+use super::TokenSet;
+use crate::grammar::{Role, Token};
 
 impl Grammar {
     /// The input of `grammar!`.
     pub fn source(&self) -> String {
-        format!("#[allow(unused)] parser G;\n{}", self.text(true))
+        self.text(true)
+    }
+
+    /// An expression for the handle of its entry rule.
+    pub fn handle(&self) -> String {
+        if self.has_parameters { format!("G::r0({FIRST_ARGUMENT})") } else { "G::r0()".to_owned() }
+    }
+
+    fn header(&self) -> String {
+        let attributes = [
+            self.is_contextual.then(|| "#[contextual] ".to_owned()),
+            self.has_indentation.then(|| "#[indentation(NEWLINE, INDENT, DEDENT)] ".to_owned()),
+            self.has_tree.then(|| "#[tree] ".to_owned()),
+            (self.lookahead > 1).then(|| format!("#[lookahead({})] ", self.lookahead)),
+            self.skips.map(skip_list),
+        ];
+        format!("#[allow(unused)] {}parser G;\n", String::from_iter(attributes.into_iter().flatten()))
+    }
+
+    fn declaration(&self, index: usize) -> Option<String> {
+        let token = &self.tokens[index];
+        let role = if self.is_contextual && token.role == Role::Contextual { Role::Global } else { token.role };
+        let text = Token { role, ..token.clone() }.declaration(index, if self.number == Some(index) { ": u8" } else { "" })?;
+        Some(if role == Role::Skip { text.replacen("skip ", &format!("skip S{index} = "), 1) } else { text })
     }
 
     fn text(&self, shows_values: bool) -> String {
-        let annotation = |token| if self.number == Some(token) { ": u8" } else { "" };
-        let tokens =
-            self.tokens.iter().enumerate().filter_map(|(index, token)| token.declaration(index, annotation(index)));
-        let mut text = Vec::from_iter(tokens).join(" ") + "\n";
+        let tokens = Vec::from_iter((0..self.tokens.len()).filter_map(|index| self.declaration(index)));
+        let mut text = self.header() + &tokens.join(" ") + "\n";
+        let parameter = if self.has_parameters { "[n: usize]" } else { "" };
         for (index, rule) in self.rules.iter().enumerate() {
             let printer = Printer { grammar: self, rule: index, has_values: shows_values && rule.is_typed };
             let recover = if printer.has_values { "#[recover(Value::Nothing)] " } else { "#[recover] " };
             let marks = [(rule.no_skip, "#[no_skip] "), (rule.recovers, recover), (index == 0, "pub ")];
             let marks = String::from_iter(marks.into_iter().filter_map(|(is_set, mark)| is_set.then_some(mark)));
             let annotation = if printer.has_values { ": Value" } else { "" };
-            text += &format!("{marks}r{index}{annotation} = {};\n", printer.alternatives(&rule.alternatives));
+            text.extend(rule.skips.map(skip_list));
+            text += &format!("{marks}r{index}{parameter}{annotation} = {};\n", printer.alternatives(&rule.alternatives));
         }
         text
     }
@@ -47,8 +71,10 @@ impl Printer<'_> {
     }
 
     fn alternative(self, alternative @ Alternative { site, operator, items }: &Alternative) -> String {
-        let operand =
-            |has_it: fn(Fixity) -> bool| operator.filter(|it| has_it(it.fixity)).map(|_| Item::Rule(self.rule));
+        let guard = self.guard(*site, items);
+        let operand = |has_it: fn(Fixity) -> bool| {
+            operator.filter(|it| has_it(it.fixity)).map(|_| Item::Rule(self.rule, Number::Parameter))
+        };
         let (left, right) = (operand(Fixity::has_left_operand), operand(Fixity::has_right_operand));
         let items = Vec::from_iter(left.iter().chain(items).chain(&right));
         let has_block = self.has_values && !self.grammar.passes_value_on(alternative);
@@ -62,11 +88,13 @@ impl Printer<'_> {
             words.push("()".to_owned());
         }
         for (index, item) in items.into_iter().enumerate() {
+            let is_operand = left.iter().chain(&right).any(|operand| std::ptr::eq(operand, item));
+            let text = if is_operand { format!("r{}", self.rule) } else { self.item(item) };
             if has_block && self.grammar.binds(item) {
-                words.push(format!("v{index}:{}", self.item(item)));
+                words.push(format!("v{index}:{text}"));
                 parts.push(format!("v{index}.into_value()"));
             } else {
-                words.push(self.item(item));
+                words.push(text);
             }
         }
         if has_block {
@@ -77,13 +105,15 @@ impl Printer<'_> {
             }
             words.push(format!("{{ Value::node({site}, [{}]) }}", parts.join(", ")));
         }
-        format!("{}{}{}", operator.map_or_else(String::new, attribute), self.guard(*site), words.join(" "))
+        format!("{}{guard}{}", operator.map_or_else(String::new, attribute), words.join(" "))
     }
 
     fn item(self, item: &Item) -> String {
         match item {
             Item::Token(token) => self.token(*token),
-            Item::Rule(rule) => format!("r{rule}"),
+            Item::Take(length) => format!("take!({length})"),
+            Item::Rule(rule, argument) if self.grammar.has_parameters => format!("r{rule}[{argument}]"),
+            Item::Rule(rule, _) => format!("r{rule}"),
             Item::Group(alternatives) => format!("({})", self.alternatives(alternatives)),
             Item::Repeat(repeat) => self.repeat(repeat),
         }
@@ -91,22 +121,29 @@ impl Printer<'_> {
 
     fn repeat(self, Repeat { site, body, count, separator, may_trail }: &Repeat) -> String {
         let suffix = match count {
-            Count::Optional => "?",
-            Count::Any => "*",
-            Count::AtLeastOne => "+",
+            Count::Optional => "?".to_owned(),
+            Count::Any => "*".to_owned(),
+            Count::AtLeastOne => "+".to_owned(),
+            Count::Exactly(number) => format!("*[{number}]"),
+            Count::Between(least, Some(most)) => format!("*[{least}..={most}]"),
+            Count::Between(least, None) => format!("*[{least}..]"),
         };
         let separator = separator.as_ref().map_or_else(String::new, |separator| {
             format!(" {} {}", if *may_trail { "%%" } else { "%" }, Self { has_values: false, ..self }.item(separator))
         });
-        format!("{}{}{suffix}{separator}", self.guard(*site), self.item(body))
+        format!("{}{}{suffix}{separator}", self.guard(*site, std::slice::from_ref(body)), self.item(body))
     }
 
-    fn guard(self, site: Site) -> String {
+    /// That of the branch with these `items`.
+    fn guard(self, site: Site, items: &[Item]) -> String {
         let Some(guard) = self.grammar.guards.get(&site) else { return String::new() };
-        let positions = Vec::from_iter(guard.peek.iter().map(|&position| self.position(position))).join(" ");
+        let peeked = items[..guard.peeked_items].iter().map(|item| Self { has_values: false, ..self }.item(item));
+        let positions = Vec::from_iter(guard.peek.iter().map(|&position| self.position(position)).chain(peeked)).join(" ");
+        // At the very start, the guard of a repetition would be taken for that of the whole peek.
+        let positions = if positions.starts_with('#') { format!("() {positions}") } else { positions };
         let attributes = [
             guard.is_prefer().then(|| "#[prefer] ".to_owned()),
-            (!guard.peek.is_empty()).then(|| format!("#[peek({positions})] ")),
+            (!positions.is_empty()).then(|| format!("#[peek({positions})] ")),
             guard.when.map(|condition| format!("#[when({})] ", condition.source())),
         ];
         attributes.into_iter().flatten().collect()
@@ -120,8 +157,22 @@ impl Printer<'_> {
     }
 
     fn token(self, token: usize) -> String {
-        if token == END { "$".to_owned() } else { self.grammar.tokens[token].mention(token) }
+        self.grammar.token(token).map_or_else(|| self.grammar.name(token), |it| it.mention(token))
     }
+}
+
+impl fmt::Display for Number {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Literal(value) => write!(f, "{value}"),
+            Self::Parameter => f.write_str("n"),
+            Self::Successor => f.write_str("(n + 1) % 3"),
+        }
+    }
+}
+
+fn skip_list(skips: TokenSet) -> String {
+    format!("#[skip({})] ", Vec::from_iter(skips.iter().map(|skip| format!("S{skip}"))).join(", "))
 }
 
 fn attribute(Operator { fixity, level }: Operator) -> String {

@@ -5,17 +5,26 @@
 //! | `x?` | `x \| ()` |
 //! | `x*` | `more`, where `more = x more \| ()` |
 //! | `x+ % s` | `x more`, where `more = s x more \| ()` |
+//! | `x*[2..=3]` | as `x+`, where a counter opens and closes the branches of `more` |
 //! | `e = #[left(1)] e "+" e \| N` | `e = N more`, where `more = "+" e more \| ()`, and that `e` starts at level 2 |
 
-use super::grammar::{Alternative, Count, Fixity, Grammar, Guard, Item, Operator, Repeat, Site};
+use std::cell::OnceCell;
+
+use super::grammar::{Alternative, Count, Fixity, Grammar, Guard, Item, Number, Operator, Repeat, Site};
 use super::sets::Sets;
 use super::value::{Build, Shape};
+use super::{BYTES, END, TokenSet};
+use crate::bnf::{self, Bnf, Nonterminal};
+use crate::grammar::Terminal;
 
 pub struct Program<'a> {
     pub grammar: &'a Grammar,
     /// The first ones are the rules, in their order. In each, the guarded branches come first.
     pub choices: Vec<Vec<Branch<'a>>>,
     pub sets: Sets,
+    /// The distinct lists of skips, the default one first.
+    pub skip_lists: Vec<TokenSet>,
+    bnf: OnceCell<Bnf>,
 }
 
 #[derive(Default)]
@@ -25,20 +34,37 @@ pub struct Branch<'a> {
     pub guard: Option<&'a Guard>,
     /// Set for infix and postfix operators.
     pub operator: Option<Operator>,
+    /// Set in a repetition with a count, which may rule the branch out.
+    pub step: Option<Step>,
+    /// Whether that count alone makes the choice.
+    pub is_exact: bool,
     pub symbols: Vec<Symbol>,
+    /// Those that its guard peeks over, unless that is a row of tokens.
+    pub peeked: Vec<Symbol>,
+}
+
+#[derive(Clone, Copy)]
+pub enum Step {
+    Round,
+    Stop,
 }
 
 #[derive(Clone, Copy)]
 pub enum Symbol {
     Token(usize),
     Choice(usize),
-    Call(usize),
+    Bytes(Number),
+    Call(usize, Number),
     /// A call that takes only the operators from the `lowest` level up.
     Operand {
         rule: usize,
         lowest: usize,
     },
     Return,
+    /// With the least and the most rounds.
+    StartCount(Number, Option<Number>),
+    EndRound,
+    EndCount,
     /// Follows the right operand of a `nonassoc` operator of this level.
     EndNonassoc(usize),
     Build(Build),
@@ -54,8 +80,39 @@ impl<'a> Program<'a> {
         }
         let mut choices = lowering.choices;
         choices.iter_mut().for_each(|branches| branches.sort_by_key(|branch| branch.guard.is_none()));
-        Self { grammar, sets: Sets::of(&choices), choices }
+        let mut skip_lists = vec![grammar.skips.unwrap_or(grammar.all_skips())];
+        for list in grammar.rules.iter().filter_map(|rule| rule.skips) {
+            skip_lists.extend((!skip_lists.contains(&list)).then_some(list));
+        }
+        Self { grammar, sets: Sets::of(&choices), choices, skip_lists, bnf: OnceCell::new() }
     }
+
+    /// The list of skips that `rule` has, if it does not inherit one.
+    pub fn list_of(&self, rule: usize) -> Option<usize> {
+        self.skip_lists.iter().position(|&list| Some(list) == self.grammar.rules[rule].skips)
+    }
+
+    pub fn index_of(&self, choice: usize, branch: &Branch<'a>) -> usize {
+        self.choices[choice].iter().position(|it| std::ptr::eq(it, branch)).unwrap()
+    }
+
+    /// A nonterminal for each choice, with a production for each branch. It knows no guards, counts or levels.
+    pub fn bnf(&self) -> &Bnf {
+        let symbol = |symbol: &Symbol| match *symbol {
+            // The loop that comes after an operand can take every operator that the operand could.
+            Symbol::Operand { rule, .. } => self.choices[rule][0].symbols[0].choice().map(bnf::Symbol::Nonterminal),
+            _ => symbol.token().map(terminal).map(bnf::Symbol::Terminal).or(symbol.choice().map(bnf::Symbol::Nonterminal)),
+        };
+        let nonterminal = |branches: &Vec<Branch<'_>>| {
+            let productions = branches.iter().map(|branch| branch.symbols.iter().filter_map(symbol).collect());
+            Nonterminal { rule: 0, productions: productions.collect(), is_loop: false }
+        };
+        self.bnf.get_or_init(|| Bnf { nonterminals: self.choices.iter().map(nonterminal).collect(), entries: vec![0] })
+    }
+}
+
+pub fn terminal(token: usize) -> Terminal {
+    if token == END { Terminal::End } else { Terminal::Token(token) }
 }
 
 impl Branch<'_> {
@@ -65,10 +122,18 @@ impl Branch<'_> {
 }
 
 impl Symbol {
+    pub fn token(self) -> Option<usize> {
+        match self {
+            Self::Token(token) => Some(token),
+            Self::Bytes(_) => Some(BYTES),
+            _ => None,
+        }
+    }
+
     /// The choice with which it starts.
     pub fn choice(self) -> Option<usize> {
         match self {
-            Self::Choice(choice) | Self::Call(choice) | Self::Operand { rule: choice, .. } => Some(choice),
+            Self::Choice(choice) | Self::Call(choice, _) | Self::Operand { rule: choice, .. } => Some(choice),
             _ => None,
         }
     }
@@ -93,11 +158,13 @@ impl<'a> Lowering<'a> {
     }
 
     fn alternative(&mut self, alternative @ Alternative { site, operator, items }: &Alternative) -> Branch<'a> {
-        let mut symbols = Vec::new();
+        let mut parts = Vec::new();
         for item in items {
             let inner = self.item(item);
-            symbols.extend(if self.grammar.binds(item) { inner } else { shaped(inner, Shape::Dropped) });
+            parts.push(if self.grammar.binds(item) { inner } else { shaped(inner, Shape::Dropped) });
         }
+        let peeked = parts[..self.grammar.guards.get(site).map_or(0, |guard| guard.peeked_items)].concat();
+        let mut symbols = parts.concat();
         if let Some(Operator { fixity, level }) = *operator {
             let operand = |lowest| Symbol::Operand { rule: self.rule, lowest };
             match fixity {
@@ -111,14 +178,15 @@ impl<'a> Lowering<'a> {
         let shape = if self.grammar.passes_value_on(alternative) { Shape::Only } else { Shape::Node(*site) };
         symbols.insert(0, Symbol::Build(if operator.is_some() { Build::OpenAroundLast } else { Build::Open }));
         symbols.push(Symbol::Build(Build::Close(shape)));
-        Branch { operator, ..self.branch(*site, symbols) }
+        Branch { operator, peeked, ..self.branch(*site, symbols) }
     }
 
     fn item(&mut self, item: &Item) -> Vec<Symbol> {
         match item {
             Item::Token(token) => vec![Symbol::Token(*token)],
-            Item::Rule(rule) if self.grammar.rules[*rule].is_typed => vec![Symbol::Call(*rule)],
-            Item::Rule(rule) => shaped(vec![Symbol::Call(*rule)], Shape::Text),
+            Item::Take(length) => vec![Symbol::Bytes(*length)],
+            Item::Rule(rule, argument) if self.grammar.rules[*rule].is_typed => vec![Symbol::Call(*rule, *argument)],
+            Item::Rule(rule, argument) => shaped(vec![Symbol::Call(*rule, *argument)], Shape::Text),
             Item::Group(alternatives) => {
                 let branches = alternatives.iter().map(|alternative| self.alternative(alternative)).collect();
                 vec![self.choice(branches)]
@@ -129,12 +197,19 @@ impl<'a> Lowering<'a> {
 
     fn repeat(&mut self, repeat: &Repeat) -> Vec<Symbol> {
         let body = self.item(&repeat.body);
-        let round = self.branch(repeat.site, body.clone());
+        if let Some((least, most)) = repeat.count.bounds() {
+            let rounds = self.counted(repeat, [body, vec![Symbol::EndRound]].concat());
+            return [vec![Symbol::StartCount(least, most)], rounds, vec![Symbol::EndCount]].concat();
+        }
+        let mut round = self.branch(repeat.site, body.clone());
+        if round.guard.is_some_and(|guard| guard.peeked_items > 0) {
+            round.peeked = body.clone();
+        }
         match (&repeat.separator, repeat.count) {
             (Some(separator), _) => self.list(repeat, body, separator),
             (None, Count::Optional) => vec![self.choice(vec![round, Branch::default()])],
             (None, Count::Any) => vec![self.any_number_of(vec![round])],
-            (None, Count::AtLeastOne) => [body, vec![self.any_number_of(vec![round])]].concat(),
+            (None, _) => [body, vec![self.any_number_of(vec![round])]].concat(),
         }
     }
 
@@ -153,6 +228,26 @@ impl<'a> Lowering<'a> {
         list
     }
 
+    fn counted(&mut self, repeat: &Repeat, body: Vec<Symbol>) -> Vec<Symbol> {
+        let is_exact = matches!(repeat.count, Count::Exactly(_));
+        let (grammar, site) = (self.grammar, Some(repeat.site).filter(|_| !is_exact && repeat.separator.is_none()));
+        let stop = || Branch { step: Some(Step::Stop), ..Branch::default() };
+        let round_or_stop = |symbols| {
+            let guard = site.and_then(|site| grammar.guards.get(&site));
+            vec![Branch { site, guard, step: Some(Step::Round), is_exact, symbols, ..Branch::default() }, stop()]
+        };
+        let separator = repeat.separator.as_ref().map_or_else(Vec::new, |it| shaped(self.item(it), Shape::Dropped));
+        let more = self.choices.len();
+        let items = [body, vec![self.choice(Vec::new())]].concat();
+        self.choices[more] = if repeat.may_trail && repeat.separator.is_some() {
+            let symbols = [separator, vec![self.choice(round_or_stop(items.clone()))]].concat();
+            vec![Branch { symbols, ..Branch::default() }, stop()]
+        } else {
+            round_or_stop([separator, items.clone()].concat())
+        };
+        if repeat.count.may_be_zero() { vec![self.choice(round_or_stop(items))] } else { items }
+    }
+
     fn any_number_of(&mut self, mut rounds: Vec<Branch<'a>>) -> Symbol {
         let more = Symbol::Choice(self.choices.len());
         rounds.iter_mut().for_each(|round| round.symbols.push(more));
@@ -161,7 +256,7 @@ impl<'a> Lowering<'a> {
     }
 
     fn branch(&self, site: Site, symbols: Vec<Symbol>) -> Branch<'a> {
-        Branch { site: Some(site), guard: self.grammar.guards.get(&site), operator: None, symbols }
+        Branch { site: Some(site), guard: self.grammar.guards.get(&site), symbols, ..Branch::default() }
     }
 
     fn choice(&mut self, branches: Vec<Branch<'a>>) -> Symbol {

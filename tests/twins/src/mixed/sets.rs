@@ -6,6 +6,11 @@ use super::program::{Branch, Symbol};
 
 /// The end of input, as a token.
 pub const END: usize = 63;
+/// What a `take!` takes. No choice depends on it.
+pub const BYTES: usize = 62;
+pub const NEWLINE: usize = 59;
+pub const INDENT: usize = 60;
+pub const DEDENT: usize = 61;
 
 #[derive(Clone, Copy, Default, PartialEq)]
 pub struct TokenSet(u64);
@@ -24,7 +29,8 @@ impl TokenSet {
     }
 
     pub fn iter(self) -> impl Iterator<Item = usize> {
-        (0..=END).filter(move |&token| self.contains(token))
+        let without_lowest = |&set: &u64| Some(set & set.wrapping_sub(1));
+        std::iter::successors(Some(self.0), without_lowest).take_while(|&set| set != 0).map(|set| set.trailing_zeros() as usize)
     }
 }
 
@@ -93,7 +99,7 @@ impl Sets {
         self.first[choice] = self.first[choice] | self.first(symbols);
         for (index, symbol) in symbols.iter().enumerate() {
             // An operand adds nothing: levels, not sets, settle which operator may follow it.
-            if let Symbol::Choice(inner) | Symbol::Call(inner) = *symbol {
+            if let Symbol::Choice(inner) | Symbol::Call(inner, _) = *symbol {
                 self.follow[inner] = self.follow[inner] | self.predict(choice, &symbols[index + 1..]);
             }
         }
@@ -101,7 +107,7 @@ impl Sets {
 
     pub fn is_nullable(&self, symbols: &[Symbol]) -> bool {
         symbols.iter().all(|symbol| match symbol {
-            Symbol::Token(_) => false,
+            Symbol::Token(_) | Symbol::Bytes(_) => false,
             _ => symbol.choice().is_none_or(|choice| self.nullable[choice]),
         })
     }
@@ -109,7 +115,7 @@ impl Sets {
     pub fn first(&self, symbols: &[Symbol]) -> TokenSet {
         let mut first = TokenSet::default();
         for &symbol in symbols {
-            if let Symbol::Token(token) = symbol {
+            if let Some(token) = symbol.token() {
                 return first | TokenSet::of(token);
             }
             if let Some(choice) = symbol.choice() {

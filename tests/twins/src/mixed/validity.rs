@@ -1,8 +1,11 @@
 //! Whether the macro accepts a grammar. To stay simple, this refuses a few that the macro accepts.
 
+use std::collections::BTreeSet;
+
 use super::grammar::Site;
-use super::program::Symbol;
-use super::{Branch, Program, TokenSet};
+use super::program::{Symbol, terminal};
+use super::{BYTES, Branch, Program, TokenSet};
+use crate::lookahead::{Front, separates};
 
 pub enum Fault {
     /// A guard at one of these sites might settle it.
@@ -21,10 +24,11 @@ fn fault_in(program: &Program<'_>, choice: usize) -> Option<Fault> {
     let branches = &program.choices[choice];
     let predict = |branch: &Branch<'_>| program.sets.predict(choice, &branch.symbols);
     let tried_on = |branch: &Branch<'_>| peek(branch).first().map_or(predict(branch), |&first| first & predict(branch));
-    // A known gap: where the right operand of a `nonassoc` operator is empty, `expected()` lists that operator.
-    let is_empty_operand = |it: &Symbol| matches!(it, Symbol::Operand { .. }) && program.sets.is_nullable(&[*it]);
-    if branches.iter().any(|branch| branch.is_nonassoc() && branch.symbols.iter().any(is_empty_operand)) {
+    if branches.iter().any(|branch| has_unsafe_take(program, branch) || has_unsafe_peek(program, choice, branch)) {
         return Some(Fault::Other);
+    }
+    if branches[0].is_exact {
+        return None;
     }
     if branches.iter().filter(|branch| program.sets.is_nullable(&branch.symbols)).count() > 1 {
         return Some(Fault::Other);
@@ -35,8 +39,9 @@ fn fault_in(program: &Program<'_>, choice: usize) -> Option<Fault> {
             match earlier.guard {
                 // The reference does not say whether a guard can lift the ban on `a < b < c`.
                 _ if earlier.is_nonassoc() || branch.is_nonassoc() => return Some(Fault::Other),
+                None if is_told_apart(program, choice, [earlier, branch]) => {}
                 None => return Some(Fault::Conflict(earlier.site.into_iter().chain(branch.site).collect())),
-                Some(guard) if guard.when.is_none() && covers(peek(earlier), peek(branch)) => {
+                Some(guard) if guard.when.is_none() && guard.peeked_items == 0 && covers(peek(earlier), peek(branch)) => {
                     left = left - tried_on(earlier);
                 }
                 Some(_) => {}
@@ -47,6 +52,56 @@ fn fault_in(program: &Program<'_>, choice: usize) -> Option<Fault> {
         }
     }
     None
+}
+
+/// Whether `#[lookahead(k)]` settles the conflict between two branches.
+fn is_told_apart<'a>(program: &Program<'a>, choice: usize, branches: [&Branch<'a>; 2]) -> bool {
+    let [ours, theirs] = branches.map(|branch| Front::at_start(program.bnf(), choice, program.index_of(choice, branch)));
+    let k = program.grammar.lookahead;
+    k > 1 && separates(program.bnf(), [&ours, &theirs], k, Some(terminal(BYTES)))
+}
+
+/// No choice depends on a `take!` that comes right after a token.
+fn has_unsafe_take(program: &Program<'_>, branch: &Branch<'_>) -> bool {
+    let mut is_after_token = false;
+    branch.symbols.iter().filter(|symbol| !matches!(symbol, Symbol::Build(_))).any(|symbol| {
+        let is_token = matches!(symbol, Symbol::Token(token) if program.grammar.token(*token).is_some());
+        !std::mem::replace(&mut is_after_token, is_token) && matches!(symbol, Symbol::Bytes(_))
+    })
+}
+
+/// Whether a peek over rules reaches a `when`, holds itself with an argument, or might read a run again and again.
+fn has_unsafe_peek(program: &Program<'_>, choice: usize, branch: &Branch<'_>) -> bool {
+    if branch.peeked.is_empty() {
+        return false;
+    }
+    let inside = reached(program, branch.peeked.iter().filter_map(|symbol| symbol.choice()), |_| true);
+    let is_loop = |start: usize| {
+        let is_last = |rest: &[Symbol]| program.sets.is_nullable(rest);
+        reached(program, callees(program, start, is_last), is_last).contains(&start)
+    };
+    let is_in_loop = || (0..program.choices.len()).any(|it| is_loop(it) && reached(program, [it], |_| true).contains(&choice));
+    program.sets.is_nullable(&branch.peeked)
+        || inside.iter().flat_map(|&it| &program.choices[it]).any(|it| it.guard.is_some_and(|it| it.when.is_some()))
+        || (program.grammar.has_parameters && inside.iter().any(|&it| reached(program, [it], |_| true).contains(&choice)))
+        || (inside.iter().any(|&it| is_loop(it)) && is_in_loop())
+}
+
+/// `starts`, and all that their [`callees`] lead to.
+fn reached(program: &Program<'_>, starts: impl IntoIterator<Item = usize>, counts: impl Fn(&[Symbol]) -> bool + Copy) -> BTreeSet<usize> {
+    let (mut open, mut seen) = (Vec::from_iter(starts), BTreeSet::new());
+    while let Some(choice) = open.pop() {
+        if seen.insert(choice) {
+            open.extend(callees(program, choice, counts));
+        }
+    }
+    seen
+}
+
+/// The choices in the branches of `choice`, where the rest of the branch `counts`.
+fn callees(program: &Program<'_>, choice: usize, counts: impl Fn(&[Symbol]) -> bool) -> Vec<usize> {
+    let tails = program.choices[choice].iter().flat_map(|it| (0..it.symbols.len()).map(|start| &it.symbols[start..]));
+    tails.filter_map(|tail| tail[0].choice().filter(|_| counts(&tail[1..]))).collect()
 }
 
 fn peek<'a>(branch: &Branch<'a>) -> &'a [TokenSet] {

@@ -20,6 +20,17 @@ impl Value {
     pub fn node<const N: usize>(site: Site, parts: [Self; N]) -> Self {
         Self::Node(site, parts.into())
     }
+
+    /// With every span further on by `distance`.
+    pub fn shifted(self, distance: usize) -> Self {
+        let shift = |parts: Vec<Self>| parts.into_iter().map(|part| part.shifted(distance)).collect();
+        match self {
+            Self::Span(span) => Self::Span(span.start + distance..span.end + distance),
+            Self::List(parts) => Self::List(shift(parts)),
+            Self::Node(site, parts) => Self::Node(site, shift(parts)),
+            other => other,
+        }
+    }
 }
 
 /// Whatever a binding can hold.
@@ -57,6 +68,12 @@ impl<T: IntoValue> IntoValue for Vec<T> {
     }
 }
 
+impl<T: IntoValue, const N: usize> IntoValue for [T; N] {
+    fn into_value(self) -> Value {
+        Vec::from(self).into_value()
+    }
+}
+
 impl<T: IntoValue> IntoValue for Option<T> {
     fn into_value(self) -> Value {
         Vec::from_iter(self).into_value()
@@ -86,7 +103,7 @@ pub enum Shape {
 
 #[derive(Default)]
 pub struct Builder {
-    /// Where each token that was taken stands.
+    /// Where each token that was taken starts, and where the taken text then ends. An `INDENT` starts after that.
     tokens: Vec<Range<usize>>,
     /// Each with the number of tokens before it.
     values: Vec<(usize, Value)>,
@@ -112,7 +129,7 @@ impl Builder {
         let (first_token, first_value) = self.open.pop().unwrap();
         let mut parts = Vec::from_iter(self.values.drain(first_value..).map(|(_, value)| value));
         let end = self.end();
-        let span = self.tokens.get(first_token).map_or(end, |token| token.start)..end;
+        let span = self.tokens.get(first_token).map_or(end, |token| token.start.min(end))..end;
         let value = match shape {
             Shape::Node(site) => {
                 match Extra::of(site) {

@@ -17,6 +17,11 @@ fn rules_agree_with_earley() {
 }
 
 #[test]
+fn rules_with_lookahead_agree_with_earley() {
+    check_all(generate::lookahead_grammar, &include!(concat!(env!("OUT_DIR"), "/lookahead.rs")));
+}
+
+#[test]
 fn keywords_skips_and_contextual_tokens_agree_with_the_plain_reading() {
     check_all(generate::lexical_grammar, &include!(concat!(env!("OUT_DIR"), "/lexical.rs")));
 }

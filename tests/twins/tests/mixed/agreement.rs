@@ -4,7 +4,7 @@ use std::fmt::Debug;
 use std::ops::Range;
 
 use descant::{Error, ErrorKind};
-use descant_twins::mixed::{Goal, Stop, SyntaxError, Value, interpret};
+use descant_twins::mixed::{Goal, Stop, SyntaxError, interpret};
 use descant_twins::reading::Found;
 
 use crate::report::check_texts;
@@ -13,7 +13,7 @@ use crate::report::check_texts;
 fn parse_agrees_with_the_interpreter() {
     let (mut texts, mut accepted, mut unjudged, mut unplaced) = (0, 0, 0, 0);
     check_texts(|program, subject, text| {
-        let wanted = interpret(program, text, Goal::Whole).map(|(value, _)| value);
+        let wanted = interpret(program, text, Goal::Whole).map(|reading| reading.value);
         texts += 1;
         accepted += usize::from(wanted.is_ok());
         unjudged += usize::from(matches!(wanted, Err(Stop::Unspecified)));
@@ -28,7 +28,8 @@ fn parse_agrees_with_the_interpreter() {
 #[test]
 fn parse_prefix_agrees_with_the_interpreter() {
     check_texts(|program, subject, text| {
-        compare::<(Value, usize)>((subject.parse_prefix)(text), interpret(program, text, Goal::Prefix))
+        let wanted = interpret(program, text, Goal::Prefix).map(|reading| (reading.value, reading.end));
+ compare((subject.parse_prefix)(text), wanted)
     });
 }
 

@@ -20,11 +20,16 @@ fn parse_recovering_takes_linear_time() {
     check_growth(|subject, text| drop((subject.parse_recovering)(text)));
 }
 
+#[test]
+fn parse_tree_takes_linear_time() {
+    check_growth(|subject, text| drop(subject.tree.as_ref().map(|tree| (tree.parse_tree)(text))));
+}
+
 fn check_growth(run: fn(&Subject, &str)) {
     let mut all_steps = 0;
-    check_grammars(|program, subject, random| {
+    check_grammars(|program, subject, texts, random| {
         (0..PIECES_FOR_EACH_GRAMMAR).find_map(|_| {
-            let [head, unit, tail] = generate::mixed::repetition(random, program);
+            let [head, unit, tail] = generate::mixed::repetition(random, program.grammar, texts);
             let mut steps_for = |copies: usize| {
                 steps::take();
                 run(subject, &format!("{head}{}{tail}", unit.repeat(copies)));

@@ -5,6 +5,8 @@
 
 mod agreement;
 mod growth;
+mod pieces;
 mod recovery;
 mod report;
 mod subjects;
+mod trees;

@@ -1,6 +1,8 @@
 //! Tries a property on every grammar, and shows the shortest inputs that break it.
 
+use std::collections::BTreeSet;
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::LazyLock;
 
 use descant_twins::generate;
 use descant_twins::mixed::Program;
@@ -11,12 +13,23 @@ use crate::subjects::{SUBJECTS, Subject};
 const TEXTS_FOR_EACH_GRAMMAR: usize = 200;
 const GRAMMARS_SHOWN: usize = 6;
 
-/// Fails if `find_fault` has something to say about any grammar.
-pub fn check_grammars(mut find_fault: impl FnMut(&Program<'_>, &Subject, &mut Random) -> Option<String>) {
+/// The random texts of each grammar. Making them takes longer than any test of them, so the tests share them.
+static TEXTS: LazyLock<Vec<Vec<String>>> = LazyLock::new(|| {
+    let texts_for = |&(seed, _): &(u64, Subject)| {
+        let (grammar, random) = (generate::mixed::grammar(seed), &mut Random::new(seed));
+        let program = Program::new(&grammar);
+        let texts = (0..TEXTS_FOR_EACH_GRAMMAR).map(|_| generate::mixed::pieces(random, &program).concat());
+        Vec::from_iter(BTreeSet::from_iter(texts))
+    };
+    SUBJECTS.iter().map(texts_for).collect()
+});
+
+/// Fails if `find_fault` has something to say about any grammar, of which it also gets some random texts.
+pub fn check_grammars(mut find_fault: impl FnMut(&Program<'_>, &Subject, &[String], &mut Random) -> Option<String>) {
     let mut faults = Vec::new();
-    for (seed, subject) in SUBJECTS {
+    for ((seed, subject), texts) in SUBJECTS.iter().zip(&*TEXTS) {
         let grammar = generate::mixed::grammar(*seed);
-        if let Some(fault) = find_fault(&Program::new(&grammar), subject, &mut Random::new(*seed)) {
+        if let Some(fault) = find_fault(&Program::new(&grammar), subject, texts, &mut Random::new(*seed)) {
             faults.push((*seed, format!("seed {seed}:\n{grammar}{fault}\n")));
         }
     }
@@ -28,12 +41,11 @@ pub fn check_grammars(mut find_fault: impl FnMut(&Program<'_>, &Subject, &mut Ra
 
 /// Fails if `property` fails, or panics, on any random text.
 pub fn check_texts(mut property: impl FnMut(&Program<'_>, &Subject, &str) -> Result<(), String>) {
-    check_grammars(|program, subject, random| {
+    check_grammars(|program, subject, texts, _| {
         let mut fault = |text: &str| {
             catch_unwind(AssertUnwindSafe(|| property(program, subject, text).err())).unwrap_or(Some("a panic".into()))
         };
-        let mut texts = (0..TEXTS_FOR_EACH_GRAMMAR).map(|_| generate::mixed::pieces(random, program).concat());
-        let mut text = texts.find(|text| fault(text).is_some())?;
+        let mut text = texts.iter().find(|text| fault(text).is_some())?.clone();
         while let Some(shorter) = shortenings(&text).into_iter().find(|shorter| fault(shorter).is_some()) {
             text = shorter;
         }

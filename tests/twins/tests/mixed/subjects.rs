@@ -1,22 +1,47 @@
 //! The compiled parsers.
 
-use descant::{Error, Recovered};
+use std::ops::Range;
+
+use descant::{Completion, Error, Recovered, Tree};
 use descant_twins::grammar::through_semicolon;
 use descant_twins::mixed::{IntoValue, Value};
 
+/// A value, and where its text ends.
+pub type Prefix = (Value, usize);
+
 pub struct Subject {
     pub parse: fn(&str) -> Result<Value, Error>,
-    /// Also gives where the prefix ends.
-    pub parse_prefix: fn(&str) -> Result<(Value, usize), Error>,
+    pub parse_within: fn(&str, Range<usize>) -> Result<Value, Error>,
+    pub parse_prefix: fn(&str) -> Result<Prefix, Error>,
+    pub parse_partial: fn(&str) -> Result<Option<Prefix>, Error>,
     pub parse_recovering: fn(&str) -> (Option<Value>, Vec<Error>),
+    pub tree: Option<TreeSubject>,
+}
+
+/// What `#[tree]` adds.
+pub struct TreeSubject {
+    pub parse_tree: fn(&str) -> Tree<'_>,
+    pub complete: fn(&str, usize) -> Completion,
 }
 
 macro_rules! subject {
-    ($parser:ident) => {
+    ($handle:expr) => {
         Subject {
-            parse: |text| $parser::r0().parse(text).map(IntoValue::into_value),
-            parse_prefix: |text| $parser::r0().parse_prefix(text).map(|prefix| with_end(prefix, text)),
-            parse_recovering: |text| parts($parser::r0().parse_recovering(text)),
+            parse: |text| $handle.parse(text).map(IntoValue::into_value),
+            parse_within: |text, range| $handle.within(range).parse(text).map(IntoValue::into_value),
+            parse_prefix: |text| $handle.parse_prefix(text).map(|prefix| with_end(prefix, text)),
+            parse_partial: |text| Ok($handle.parse_partial(text)?.map(|prefix| with_end(prefix, text))),
+            parse_recovering: |text| parts($handle.parse_recovering(text)),
+            tree: None,
+        }
+    };
+    ($handle:expr, tree) => {
+        Subject {
+            tree: Some(TreeSubject {
+                parse_tree: |text| $handle.parse_tree(text),
+                complete: |text, offset| $handle.complete(text, offset),
+            }),
+            ..subject!($handle)
         }
     };
 }
@@ -24,7 +49,7 @@ macro_rules! subject {
 /// Each with the seed of its grammar.
 pub static SUBJECTS: &[(u64, Subject)] = &include!(concat!(env!("OUT_DIR"), "/mixed.rs"));
 
-fn with_end((value, rest): (impl IntoValue, &str), text: &str) -> (Value, usize) {
+fn with_end((value, rest): (impl IntoValue, &str), text: &str) -> Prefix {
     (value.into_value(), text.len() - rest.len())
 }
 

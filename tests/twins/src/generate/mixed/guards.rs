@@ -1,8 +1,8 @@
 //! Random guards. Peeks come last, since any later change to a rule could make them unmatchable.
 
-use crate::mixed::grammar::{Condition, Grammar, Guard, Site};
+use crate::mixed::grammar::{Alternative, Condition, Grammar, Guard, Item, Site};
 use crate::mixed::validity::{Fault, fault};
-use crate::mixed::{END, Next, Place, Program, TokenSet};
+use crate::mixed::{BYTES, END, Next, Place, Program, TokenSet};
 use crate::random::Random;
 
 /// Puts guards on the conflicts. Says whether the macro then accepts the grammar.
@@ -17,7 +17,7 @@ pub fn settle(random: &mut Random, grammar: &mut Grammar, most_guards: usize) ->
         if sites.is_empty() || grammar.guards.len() >= most_guards {
             return false;
         }
-        let guard = if random.one_in(3) { Guard::default() } else { when(random) };
+        let guard = if random.one_in(3) { Guard::default() } else { when(random, grammar) };
         grammar.guards.insert(random.pick(&sites), guard);
     }
 }
@@ -27,11 +27,12 @@ pub fn add_without_need(random: &mut Random, grammar: &mut Grammar) {
     let program = Program::new(grammar);
     let mut sites = Vec::new();
     for branch in program.choices.iter().flatten().filter(|branch| branch.guard.is_none()) {
-        let is_contextual = program.sets.first(&branch.symbols).iter().any(|it| grammar.tokens[it].is_contextual());
+        let is_contextual = program.sets.first(&branch.symbols).iter().any(|it| grammar.is_contextual_token(it));
         sites.extend(branch.site.filter(|_| random.one_in(if is_contextual { 4 } else { 16 })));
     }
     for site in sites {
-        try_guard(grammar, site, when(random));
+        let guard = when(random, grammar);
+        try_guard(grammar, site, guard);
     }
 }
 
@@ -41,28 +42,64 @@ pub fn add_peeks(random: &mut Random, grammar: &mut Grammar) {
         if guard.is_prefer() || random.one_in(3) {
             continue;
         }
+        let when = guard.when.filter(|_| random.one_in(6));
+        let items = grammar.rules.iter().find_map(|rule| items_at(&rule.alternatives, site)).unwrap_or_default();
+        let is_over_rules = |item: &Item| matches!(item, Item::Rule(..) | Item::Take(_) | Item::Repeat(_));
+        if let Some(first) = items.iter().position(is_over_rules) {
+            let peeked_items = random.within(first + 1..=items.len());
+            if try_guard(grammar, site, Guard { peeked_items, when, ..Guard::default() }) {
+                continue;
+            }
+        }
         let program = Program::new(grammar);
         if let Some(place) = (0..50).find_map(|_| wander_into(random, &program, site)) {
-            let peek = peek_from(random, grammar, place);
-            try_guard(grammar, site, Guard { peek, when: guard.when.filter(|_| random.one_in(6)) });
+            let peek = peek_from(random, place);
+            try_guard(grammar, site, Guard { peek, when, peeked_items: 0 });
         }
     }
 }
 
-fn when(random: &mut Random) -> Guard {
-    use Condition::{Always, Never, NextIsShort, RestIsEven};
-    Guard {
-        peek: Vec::new(),
-        when: Some(random.pick(&[Always, Never, NextIsShort, RestIsEven, RestIsEven, RestIsEven])),
+/// Replaces the conditions that use `rest!()`, for which some properties do not hold.
+pub fn hide_the_rest(random: &mut Random, grammar: &mut Grammar) {
+    for guard in grammar.guards.values_mut().filter(|guard| guard.when == Some(Condition::RestIsEven)) {
+        guard.when = Some(random.pick(&[Condition::NextIsShort, Condition::NothingIsSkipped]));
     }
 }
 
-fn try_guard(grammar: &mut Grammar, site: Site, guard: Guard) {
+fn when(random: &mut Random, grammar: &Grammar) -> Guard {
+    use Condition::{Always, ArgumentIsOne, Never, NextIsShort, NothingIsSkipped, RestIsEven};
+    let condition = match grammar.has_parameters && random.one_in(2) {
+        true => ArgumentIsOne,
+        false => random.pick(&[Always, Never, NextIsShort, NothingIsSkipped, RestIsEven, RestIsEven]),
+    };
+    Guard { when: Some(condition), ..Guard::default() }
+}
+
+/// Says whether the macro accepts the guard. If not, the grammar stays as it is.
+fn try_guard(grammar: &mut Grammar, site: Site, guard: Guard) -> bool {
     let mut guarded = grammar.clone();
     guarded.guards.insert(site, guard);
-    if fault(&Program::new(&guarded)).is_none() {
+    let is_sound = fault(&Program::new(&guarded)).is_none();
+    if is_sound {
         *grammar = guarded;
     }
+    is_sound
+}
+
+/// The items of the branch at `site`, unless it is that of a list or a count.
+fn items_at(alternatives: &[Alternative], site: Site) -> Option<Vec<Item>> {
+    fn inside(item: &Item, site: Site) -> Option<Vec<Item>> {
+        match item {
+            Item::Group(alternatives) => items_at(alternatives, site),
+            Item::Repeat(repeat) if repeat.site != site => inside(&repeat.body, site),
+            Item::Repeat(repeat) if repeat.separator.is_none() && repeat.count.bounds().is_none() => Some(vec![repeat.body.clone()]),
+            _ => None,
+        }
+    }
+    alternatives.iter().find_map(|alternative| match alternative.site == site {
+        true => Some(alternative.items.clone()),
+        false => alternative.items.iter().find_map(|item| inside(item, site)),
+    })
 }
 
 /// The start of the branch at `site`, if a random walk through the grammar gets there.
@@ -70,7 +107,8 @@ fn wander_into<'a>(random: &mut Random, program: &'a Program<'a>, site: Site) ->
     let mut place = Place::start(program);
     for _ in 0..200 {
         match place.advance() {
-            Next::Token(_) => place.take_token(),
+            Next::Token(_) | Next::Bytes(_) => place.take_token(),
+ Next::Count => place.learn_count(),
             Next::Build(_) => {}
             Next::End => break,
             Next::Choice(choice) => {
@@ -85,12 +123,12 @@ fn wander_into<'a>(random: &mut Random, program: &'a Program<'a>, site: Site) ->
     None
 }
 
-/// A peek that can match at `place`. After its first position it has only global tokens.
-fn peek_from(random: &mut Random, grammar: &Grammar, mut place: Place<'_>) -> Vec<TokenSet> {
+/// A row of tokens that can match at `place`.
+fn peek_from(random: &mut Random, mut place: Place<'_>) -> Vec<TokenSet> {
     let mut positions = Vec::new();
-    for index in 0..random.pick(&[2, 2, 2, 3, 3, 4]) {
+    for _ in 0..random.pick(&[2, 2, 2, 3, 3, 4]) {
         let mut ways = place.ways();
-        ways.retain(|way| index == 0 || way.token == END || !grammar.tokens[way.token].is_contextual());
+        ways.retain(|way| way.token != BYTES);
         if ways.is_empty() {
             break;
         }

@@ -1,10 +1,13 @@
 //! Rules grow by small additions. One that the macro would refuse is undone, unless a guard settles it.
 
+use std::ops::RangeInclusive;
+
 use super::guards;
 use crate::generate::rules::usable;
 use crate::generate::texts::spell;
 use crate::grammar::Token;
-use crate::mixed::grammar::{Alternative, Count, Fixity, Grammar, Item, Operator, Repeat, Rule, Site};
+use crate::mixed::grammar::{Alternative, Count, Fixity, Grammar, Item, Number, Operator, Repeat, Rule, Site};
+use crate::mixed::{DEDENT, INDENT, NEWLINE};
 use crate::random::Random;
 use crate::reading::length;
 
@@ -14,7 +17,9 @@ pub fn grow(random: &mut Random, grammar: &mut Grammar, most_guards: usize) {
     let tokens = grammar.tokens.clone();
     let mut fixities = [Fixity::Left, Fixity::Left, Fixity::Right, Fixity::Nonassoc, Fixity::Prefix, Fixity::Postfix];
     random.shuffle(&mut fixities);
-    let mut maker = Maker { random, tokens: &tokens, fixities, rules: 0, last_site: 0 };
+    let (has_counts, Grammar { has_indentation, has_parameters, .. }) = (random.one_in(2), &*grammar);
+ let (has_indentation, has_parameters) = (*has_indentation, *has_parameters);
+    let mut maker = Maker { random, tokens: &tokens, has_counts, has_indentation, has_parameters, fixities, rules: 0, last_site: 0 };
     maker.plant(grammar);
     let mut additions = 0;
     for _ in 0..ADDITIONS * 10 {
@@ -33,6 +38,10 @@ pub fn grow(random: &mut Random, grammar: &mut Grammar, most_guards: usize) {
 struct Maker<'a> {
     random: &'a mut Random,
     tokens: &'a [Token],
+    /// Whether to write counts and `take!`.
+    has_counts: bool,
+    has_indentation: bool,
+    has_parameters: bool,
     /// That of each level.
     fixities: [Fixity; 6],
     /// How many rules can be called.
@@ -43,15 +52,27 @@ struct Maker<'a> {
 impl Maker<'_> {
     /// Starts with one token. Most grammars repeat it, so that long texts and recovery have somewhere to go.
     fn plant(&mut self, grammar: &mut Grammar) {
-        let mut bodies = vec![self.token()];
+        let mut bodies = vec![vec![self.plain_token()]];
         if !self.random.one_in(3) {
-            let (site, body) = (self.site(), Item::Rule(1));
+            let (site, body) = (self.site(), self.call(1));
             let all = Repeat { site, body, count: Count::Any, separator: None, may_trail: false };
-            bodies.insert(0, Item::Repeat(Box::new(all)));
+            bodies.insert(0, vec![Item::Repeat(Box::new(all))]);
+        }
+        if self.has_indentation {
+            let line = bodies.len() - 1;
+            bodies[line].extend([Item::Token(NEWLINE), self.block(line)]);
         }
         for body in bodies {
-            grammar.rules.push(Rule { alternatives: vec![self.alternative(vec![body])], ..Rule::default() });
+            grammar.rules.push(Rule { alternatives: vec![self.alternative(body)], ..Rule::default() });
         }
+    }
+
+    /// `(INDENT rule+ DEDENT)?`
+    fn block(&mut self, rule: usize) -> Item {
+        let body = self.call(rule);
+        let items = vec![Item::Token(INDENT), self.repeat(body, Count::AtLeastOne, None), Item::Token(DEDENT)];
+        let group = Item::Group(vec![self.alternative(items)]);
+        self.repeat(group, Count::Optional, None)
     }
 
     fn add_something(&mut self, grammar: &mut Grammar) {
@@ -61,10 +82,15 @@ impl Maker<'_> {
             0 | 1 => {
                 let alternatives = self.alternatives(1);
                 grammar.rules.push(Rule { alternatives, ..Rule::default() });
-                self.suffixed(Item::Rule(self.rules))
+                let call = self.call(self.rules);
+ self.suffixed(call)
             }
             2 => return grammar.rules[host].alternatives.extend([self.operator(), self.operator()]),
             3 | 4 => return self.add_rival(&mut grammar.rules[host].alternatives),
+            5 if self.has_counts && self.random.one_in(2) => {
+                let items = vec![self.plain_token(), Item::Take(self.number(0..=3))];
+                Item::Group(vec![self.alternative(items)])
+            }
             _ => self.item(2),
         };
         self.insert(&mut grammar.rules[host].alternatives, item);
@@ -89,7 +115,7 @@ impl Maker<'_> {
         for item in model.items.iter().take(self.random.within(1..=2)) {
             match *item {
                 Item::Token(token) => items.push(self.lookalike(token)),
-                Item::Rule(rule) => items.push(Item::Rule(rule)),
+                Item::Rule(rule, _) => items.push(self.call(rule)),
                 _ => break,
             }
         }
@@ -99,7 +125,8 @@ impl Maker<'_> {
     }
 
     fn lookalike(&mut self, token: usize) -> Item {
-        let text = spell(self.random, &self.tokens[token]);
+        let Some(model) = self.tokens.get(token) else { return Item::Token(token) };
+        let text = spell(self.random, model);
         let mut lookalikes = usable(self.tokens);
         lookalikes.retain(|&other| other == token || length(&self.tokens[other], &text).is_some());
         Item::Token(self.random.pick(&lookalikes))
@@ -141,7 +168,7 @@ impl Maker<'_> {
 
     fn item(&mut self, depth: usize) -> Item {
         let atom = match self.random.below(8) {
-            0 | 1 => Item::Rule(self.random.below(self.rules)),
+            0 | 1 => self.any_call(),
             2 if depth > 0 => Item::Group(self.alternatives(depth - 1)),
             _ => self.token(),
         };
@@ -149,18 +176,49 @@ impl Maker<'_> {
     }
 
     fn suffixed(&mut self, body: Item) -> Item {
-        let repeated = self.random.pick(&[Count::Any, Count::AtLeastOne]);
+        let repeated = match self.random.below(if self.has_counts { 6 } else { 2 }) {
+            0 => Count::Any,
+            1 => Count::AtLeastOne,
+            2 | 3 => Count::Exactly(self.number(2..=3)),
+            4 => Count::Between(0, Some(self.number(2..=3))),
+            _ => Count::Between(self.random.within(1..=2), self.random.pick(&[None, Some(Number::Literal(3))])),
+        };
         let (count, separator) = match self.random.below(8) {
             0 => (Count::Optional, None),
             1 => (repeated, None),
-            2 if self.random.one_in(4) => (repeated, Some(Item::Rule(self.random.below(self.rules)))),
+            2 if self.random.one_in(4) => (repeated, Some(self.any_call())),
             2 => (repeated, Some(self.token())),
             _ => return body,
         };
+        self.repeat(body, count, separator)
+    }
+
+    fn repeat(&mut self, body: Item, count: Count, separator: Option<Item>) -> Item {
         Item::Repeat(Box::new(Repeat { site: self.site(), body, count, separator, may_trail: self.random.one_in(2) }))
     }
 
+    fn any_call(&mut self) -> Item {
+        let rule = self.random.below(self.rules);
+        self.call(rule)
+    }
+
+    fn call(&mut self, rule: usize) -> Item {
+        Item::Rule(rule, self.number(0..=2))
+    }
+
+    fn number(&mut self, literals: RangeInclusive<usize>) -> Number {
+        let literal = Number::Literal(self.random.within(literals));
+        if self.has_parameters { self.random.pick(&[literal, Number::Parameter, Number::Successor]) } else { literal }
+    }
+
     fn token(&mut self) -> Item {
+        if self.has_indentation && self.random.one_in(6) {
+            return Item::Token(self.random.pick(&[NEWLINE, NEWLINE, NEWLINE, INDENT, DEDENT]));
+        }
+        self.plain_token()
+    }
+
+    fn plain_token(&mut self) -> Item {
         // Contextual tokens get a second chance, as most faults involve one.
         let [first, second] = [(); 2].map(|()| self.random.pick(&usable(self.tokens)));
         Item::Token(if self.tokens[first].is_contextual() { first } else { second })

@@ -1,0 +1,46 @@
+//! What `#[tree]` promises.
+
+use descant::NodeKind;
+use descant_twins::mixed::{Goal, interpret};
+
+use crate::report::check_texts;
+
+#[test]
+fn the_leaves_of_a_tree_are_the_input() {
+    check_texts(|_, subject, text| {
+        let Some(tree) = subject.tree.as_ref().map(|it| (it.parse_tree)(text)) else { return Ok(()) };
+        let leaves = tree.root().descendants().filter(|node| node.kind() != NodeKind::Rule);
+        if String::from_iter(leaves.map(|leaf| leaf.text())) == text { Ok(()) } else { Err(format!("\n{tree}")) }
+    });
+}
+
+#[test]
+fn the_errors_of_a_tree_are_those_of_parse_recovering() {
+    check_texts(|_, subject, text| {
+        let Some(tree) = subject.tree.as_ref().map(|it| (it.parse_tree)(text)) else { return Ok(()) };
+        let (_, errors) = (subject.parse_recovering)(text);
+        if tree.errors() == errors { Ok(()) } else { Err(format!("{:?}, not {errors:?}", tree.errors())) }
+    });
+}
+
+#[test]
+fn the_token_that_comes_next_is_among_the_completions() {
+    let mut asked = 0;
+    check_texts(|program, subject, text| {
+        let Some(tree) = subject.tree.as_ref().filter(|_| !program.grammar.sees_the_rest()) else { return Ok(()) };
+        let Ok(reading) = interpret(program, text, Goal::Whole) else { return Ok(()) };
+        for (token, start) in reading.tokens.into_iter().filter(|&(token, _)| program.grammar.token(token).is_some()) {
+            let (completion, name) = ((tree.complete)(text, start), program.grammar.name(token));
+            // Right after a word, it is that word which is completed.
+            if completion.span().start < start {
+                continue;
+            }
+            asked += 1;
+            if !completion.tokens().any(|it| it == name) {
+                return Err(format!("at {start}, {name} is not among {:?}", Vec::from_iter(completion.tokens())));
+            }
+        }
+        Ok(())
+    });
+    assert!(asked > 0, "no completion was asked for");
+}
