@@ -1,8 +1,8 @@
 //! How a parse fails: where its error stands, and what it says.
 
 use super::blame::OwnSpan;
-use super::lexer::FollowOf;
-use super::{Config, END, Examined, Failed, FollowSets, Goal, Lexer, Set, State, set};
+use super::lexer::{FollowOf, SetOf};
+use super::{Config, END, Examined, Failed, FollowSets, Goal, Lexer, Set, State, Token, set};
 use crate::Span;
 use crate::error::{Limit, Mismatch, Problem};
 
@@ -14,6 +14,15 @@ impl<L: Lexer, E> State<'_, L, E> {
     #[inline]
     pub fn unexpected(&mut self) -> Failed {
         if L::Config::RECOVERS { self.report_unexpected() } else { Failed(()) }
+    }
+
+    /// Notes that the second `<` of `a < b < c` was found though it is not legal, since more text may yet change it.
+    #[inline]
+    pub fn refuse_chain(&mut self, operator: Token) {
+        let (cursor, mut only) = (self.lexer.cursor(), SetOf::<L>::EMPTY);
+        set::put(only.words_mut(), operator, true);
+        *self.lexer.expected_mut() = self.lexer.expected().map(|set| set.union(only.words()));
+        self.lexer.rewind(cursor);
     }
 
     /// Reports the next token, or else a later one at which a peek has failed.
@@ -29,10 +38,12 @@ impl<L: Lexer, E> State<'_, L, E> {
     }
 
     fn report_miss(&mut self, cursor: L::Cursor, expected: FollowOf<L>) -> Failed {
-        let here = self.lexer.cursor();
+        // After a withdrawal, the parser may have read further than any peek.
+        let (may_change, here) = (self.lexer.examine().may_change, self.lexer.cursor());
         self.lexer.move_to(cursor);
         self.lexer.reread(&self.lexer.expected().join(&expected));
-        let next = self.lexer.examine();
+        let mut next = self.lexer.examine();
+        next.may_change |= may_change;
         *self.lexer.expected_mut() = expected;
         let failed = self.report_mismatch(next);
         self.lexer.move_to(here);
@@ -112,7 +123,7 @@ impl<L: Lexer, E> State<'_, L, E> {
     #[cold]
     #[inline(never)]
     pub(super) fn conclude(&mut self, has_value: bool) -> bool {
-        if has_value && self.report.goal == Goal::Partial {
+        if has_value && self.report.goal == Goal::Partial && !(L::Config::LOOKS_AHEAD && self.has_stopped_short()) {
             return !self.may_change(could_go_on::<L>(self.lexer.expected()));
         }
         if self.report.error.is_none() {

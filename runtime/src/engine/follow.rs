@@ -50,6 +50,12 @@ impl<const WORDS: usize, const LISTS: usize, const AWAITED: usize> Follow<WORDS,
         follow
     }
 
+    /// For a rule that may not have taken a token yet. The gap is then a caller's, whatever this rule allows.
+    #[inline]
+    pub fn after_any_gap(&self) -> Self {
+        Self { after_skips: [self.next; LISTS], ..*self }
+    }
+
     /// For the right operand of a non-associative operator, which none of `banned` may follow.
     #[inline]
     pub fn without(&self, banned: &[u64]) -> Self {

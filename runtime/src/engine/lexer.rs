@@ -1,6 +1,6 @@
 //! What the parser asks of any source of tokens.
 
-use super::{END, FollowSets, LayoutTokens, Miss, NONE, Role, Slots, Symbol, Token, Vocabulary};
+use super::{END, FollowSets, GapLog, LayoutTokens, Miss, NONE, Role, Slots, Symbol, Token, Vocabulary};
 use crate::Span;
 
 /// What the engine knows of one grammar. A feature that is off here leaves no code in the parser.
@@ -13,6 +13,7 @@ pub trait Config: Sized + 'static {
     type Misses: Slots<Miss<Self::Follow>>;
     /// `Answers` if peeks over rules can nest, and otherwise `()`.
     type Answers: Default;
+    type GapLog: GapLog;
 
     const VOCABULARY: &'static Vocabulary;
     /// Whether some rule has `#[recover]`.

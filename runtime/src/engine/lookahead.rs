@@ -7,7 +7,7 @@
 #[cfg(feature = "alloc")]
 use super::SkipList;
 use super::lexer::FollowOf;
-use super::{Config, Failed, FollowSets, Lexer, Set, Slots, State, Token, set};
+use super::{Config, END, Failed, FollowSets, GapLog, Goal, Lexer, Set, Slots, State, Token, set};
 
 /// An index into [`Vocabulary::refusals`](super::Vocabulary::refusals).
 pub type Refusal = u16;
@@ -42,6 +42,13 @@ pub enum Purpose {
     Lookahead,
     /// Either of those, inside a peek over rules.
     Nested,
+}
+
+/// Who reads the text. What a peek does to it is undone.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Reader {
+    Parser,
+    Peek,
 }
 
 /// The outermost peek that is under way, or the last one.
@@ -99,6 +106,20 @@ impl<L: Lexer, E> State<'_, L, E> {
     pub fn miss(&mut self, tokens: &[u64]) {
         let wanted = self.lexer.expected().map(|set| set.intersection(tokens));
         self.note_miss(wanted);
+    }
+
+    /// Notes that a branch of a `#[lookahead(k)]` could end its rule here, after which `follow` may come. Says whether the
+    /// parse could end here too.
+    #[inline]
+    pub fn miss_at_end(&mut self, follow: &FollowOf<L>) -> bool {
+        self.note_miss(*follow);
+        matches!(self.report.goal, Goal::Prefix | Goal::Partial) && follow.next().bits().contains(END)
+    }
+
+    /// Whether a `#[lookahead(k)]` has seen that the rules could go on from here. A prefix must not end before that.
+    #[inline]
+    pub(super) fn has_stopped_short(&self) -> bool {
+        matches!(&self.lookahead, Some(Lookahead { furthest: Some(miss), .. }) if miss.binds_until > self.lexer.progress())
     }
 
     /// Fails a peek over rules on whatever comes next.
@@ -168,7 +189,7 @@ impl<L: Lexer, E> State<'_, L, E> {
     /// After a false guard, reads the text again without the contextual `token`, and says whether it did.
     ///
     /// The choice can still start with the `others`, and a branch that can be empty leaves the text to `after`.
-    pub fn withdraw(&mut self, token: Token, others: &[u64], after: Option<&FollowOf<L>>) -> bool {
+    pub fn withdraw(&mut self, token: Token, others: &[u64], after: Option<&FollowOf<L>>, reader: Reader) -> bool {
         let may_follow = after.is_some_and(|after| self.lexer.legal(after).bits().contains(token));
         if may_follow || !self.lexer.expected().next().bits().contains(token) {
             return false;
@@ -177,15 +198,27 @@ impl<L: Lexer, E> State<'_, L, E> {
         set::put(left.words_mut(), token, false);
         // An error here still expects what was withdrawn.
         self.note_wanted(*self.lexer.expected());
-        self.narrow(left.words());
+        // Like a peek, the guard has seen text that more input may change.
+        self.lexer.rewind(self.lexer.cursor());
+        self.narrow(left.words(), reader);
         true
+    }
+
+    /// Once a count is known, reads the text again without those of the `lost` tokens that are not also `kept`.
+    #[inline]
+    pub fn rule_out(&mut self, lost: &[u64], kept: &[u64], reader: Reader) {
+        let left = self.lexer.expected().next().difference(lost).union(kept);
+        self.narrow(left.words(), reader);
     }
 
     /// Reads the text again, expecting only those tokens that are among `tokens`.
     #[inline]
-    pub fn narrow(&mut self, tokens: &[u64]) {
-        let expected = self.lexer.expected().map(|set| set.intersection(tokens));
+    pub fn narrow(&mut self, tokens: &[u64], reader: Reader) {
+        let (expected, start) = (self.lexer.expected().map(|set| set.intersection(tokens)), self.lexer.start());
         self.lexer.reread(&expected);
+        if reader == Reader::Parser && self.lexer.start() != start {
+            self.moved_gaps.note(self.mark());
+        }
         #[cfg(feature = "alloc")]
         self.record_narrowing(tokens);
     }

@@ -22,6 +22,7 @@ mod items;
 mod lexer;
 mod lexicon;
 mod lookahead;
+mod moved_gaps;
 mod recording;
 mod recovery;
 mod report;
@@ -54,6 +55,7 @@ pub use items::*;
 pub use lexer::{Config, Examined, Found, Invalid, Lexer};
 pub use lexicon::{Contextual, Lexeme, Lexicon};
 pub use lookahead::*;
+pub use moved_gaps::{GapLog, MovedGaps};
 #[cfg(feature = "alloc")]
 pub(crate) use recording::{Builder, Completer, Recorder};
 pub use recording::{HasTree, Names, RuleNumber, Site, SiteNumber, TreeTables, WithTree};

@@ -4,7 +4,7 @@ use super::brackets::Bracket;
 use super::lexer::{FollowOf, SetOf};
 use super::lookahead::{Lookahead, Peeking};
 use super::recovery::Recovery;
-use super::{Config, END, Failed, Goal, Lexer, Report, Token};
+use super::{Config, END, Failed, GapLog, Goal, Lexer, Report, Token};
 use crate::Span;
 
 /// `E` is the error type of actions.
@@ -16,6 +16,7 @@ pub struct State<'report, L: Lexer, E> {
     pub(super) bracket: Bracket,
     pub(super) report: &'report mut Report<E>,
     pub(super) peeking: Peeking,
+    pub(super) moved_gaps: <L::Config as Config>::GapLog,
     /// `None` until a peek or a guard has been false.
     pub(super) lookahead: Option<Lookahead<L>>,
     /// `None` unless the parse goes on after errors.
@@ -25,8 +26,8 @@ pub struct State<'report, L: Lexer, E> {
 /// The place where something started, for its span.
 #[derive(Clone, Copy)]
 pub struct Mark {
-    progress: usize,
-    start: usize,
+    pub(super) progress: usize,
+    pub(super) start: usize,
 }
 
 impl<'report, L: Lexer, E> State<'report, L, E> {
@@ -39,6 +40,7 @@ impl<'report, L: Lexer, E> State<'report, L, E> {
             stack_floor: stack_address().saturating_sub(limits.stack),
             bracket: Bracket::NONE,
             peeking: Peeking::NONE,
+            moved_gaps: Default::default(),
             lookahead: None,
             recovery: if L::Config::RECOVERS && report.recovers() { Some(Recovery::new()) } else { None },
             report,
@@ -70,7 +72,10 @@ impl<'report, L: Lexer, E> State<'report, L, E> {
     #[inline]
     pub fn span(&self, mark: Mark) -> Span {
         let end = self.lexer.taken_end();
-        Span { start: if self.lexer.progress() == mark.progress { end } else { mark.start.min(end) }, end }
+        Span {
+            start: if self.lexer.progress() == mark.progress { end } else { self.moved_gaps.start_of(mark).min(end) },
+            end,
+        }
     }
 
     /// The span of the token just taken, which `mark` marks.
@@ -118,7 +123,10 @@ impl<'report, L: Lexer, E> State<'report, L, E> {
     pub fn finish<T>(mut self, result: Result<T, Failed>, look: impl FnOnce(&mut Self) -> Token) -> Option<(T, usize)> {
         let (goal, end) = (self.report.goal, self.lexer.taken_end());
         match result {
-            Ok(value) if goal == Goal::Prefix || (goal != Goal::Partial && look(&mut self) == END) => {
+            Ok(value)
+                if (goal == Goal::Prefix && !(L::Config::LOOKS_AHEAD && self.has_stopped_short()))
+                    || (goal != Goal::Partial && look(&mut self) == END) =>
+            {
                 Some((value, end))
             }
             result => {

@@ -27,7 +27,7 @@ impl Bnf {
     pub fn of(grammar: &Grammar) -> Self {
         let rules = (0..grammar.rules.len()).map(|rule| Nonterminal { rule, productions: Vec::new(), is_loop: false });
         let entries = (0..grammar.rules.len()).filter(|&rule| grammar.rules[rule].is_pub).collect();
- let mut bnf = Self { nonterminals: rules.collect(), entries };
+        let mut bnf = Self { nonterminals: rules.collect(), entries };
         for (index, rule) in grammar.rules.iter().enumerate() {
             bnf.nonterminals[index].productions = bnf.productions(index, &rule.alternatives);
         }

@@ -47,7 +47,8 @@ pub fn separates(bnf: &Bnf, fronts: [&Front; 2], k: usize, opaque: Option<Termin
     let [ours, theirs] = fronts.map(|front| front.moves(bnf));
     let is_clear = opaque.is_none_or(|opaque| !ours.contains_key(&opaque) && !theirs.contains_key(&opaque));
     let mut shared = ours.iter().filter_map(|(terminal, ours)| Some((*terminal, [ours, theirs.get(terminal)?])));
-    is_clear && shared.all(|(terminal, fronts)| k > 1 && terminal != Terminal::End && separates(bnf, fronts, k - 1, opaque))
+    is_clear
+        && shared.all(|(terminal, fronts)| k > 1 && terminal != Terminal::End && separates(bnf, fronts, k - 1, opaque))
 }
 
 /// Whether `k` tokens make every choice of `nonterminal`.

@@ -23,7 +23,7 @@ const NODE_COST: usize = 100;
 #[derive(Clone, Default, PartialEq, Eq)]
 pub struct Trie {
     /// The indices of the branches that can start with the tokens before this one. The root has none.
-    pub(crate) branches: Vec<usize>,
+    pub branches: Vec<usize>,
     /// No token is on two edges. Below the root, one that is on none is a syntax error.
     pub edges: Vec<(TokenSet, Outcome)>,
     /// The tokens that can come here before the decision's rule ends. The others depend on who has called it.

@@ -17,7 +17,7 @@ pub use defects::Defect;
 pub use lookahead::{Obstacle, Outcome, Trie, Unsettled};
 pub use rereads::{Reread, find as rereads};
 pub use sets::{Marks, Rest, Sets};
-pub use walker::{BUDGET, Front, Gap, PeekStep, Point, Thread, Walker, callers};
+pub use walker::{BUDGET, Front, Gap, Next, Point, Thread, Walker, callers};
 
 use crate::resolve::{Grammar, NodeId};
 use crate::support::ids::IdVec;

@@ -9,7 +9,7 @@ use descant_twins::random::Random;
 use descant_twins::textbook::Textbook;
 
 use super::with_resolved;
-use crate::analysis::{self, Obstacle, Outcome, Trie, Walker};
+use crate::analysis::{self, Obstacle, Outcome, Trie};
 use crate::resolve::{Grammar, TokenSet};
 use crate::support::ids::Id;
 
@@ -216,17 +216,4 @@ fn counts_are_counted() {
 fn nothing_looks_into_a_take() {
     assert_eq!(depth(r#"pub s = "a" "b" take!(1) | "a" "c";"#), Some(2));
     assert_eq!(depth(r#"pub s = "a" take!(1) "b" | "a" "c";"#), None);
-}
-
-#[test]
-fn a_peek_sees_the_tokens_of_branches_with_its_start() {
-    let source = r#"parser G; pub s = #[peek("a" "b" "c")] "a" "b" ("c" | "d") | "a" "e" | "a" "b" | "f" "g";"#;
-    with_resolved(source, |grammar| {
-        let analysis = analysis::analyse(grammar);
-        let decision = &analysis.decisions[grammar.rules[grammar.entries().next().unwrap()].body][0];
-        let peek = &decision.branches[0].guard.unwrap().peek;
-        let steps = Walker::new(grammar, &analysis.sets).along_peek(decision, 0, peek).unwrap();
-        let steps = steps.iter().map(|step| [&step.own, &step.others].map(|next| names(&next.tokens, grammar)));
-        assert_eq!(Vec::from_iter(steps), [[r#""b""#, r#""b" "e""#], [r#""c" "d""#, "$"]]);
-    });
 }

@@ -46,6 +46,7 @@ impl Printer<'_> {
             )
         });
         let (vocabulary, misses) = (self.vocabulary(), number(plan.miss_count));
+        let gap_log = if plan.moves_gaps { code!(__rt::MovedGaps) } else { code!(()) };
         let answers = if plan.nests_peeks { code!(__rt::Answers) } else { code!(()) };
         code! {
             struct __Config;
@@ -53,6 +54,7 @@ impl Printer<'_> {
                 type Follow = __Follow;
                 type Misses = [__rt::Option<__rt::Miss<__Follow>>; #misses];
                 type Answers = #answers;
+                type GapLog = #gap_log;
                 const VOCABULARY: &'static __rt::Vocabulary = &__VOCABULARY;
                 #members
             }

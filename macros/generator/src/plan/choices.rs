@@ -1,9 +1,9 @@
 //! A decision, as the arms of a `match` on the next token.
 
 use super::{Ahead, Follow, LookId, Planner, Probe};
-use crate::analysis::{Branch, Decision, DecisionKind, Outcome};
+use crate::analysis::{Analysis, Branch, Decision, DecisionKind, Outcome};
 use crate::lexer::ByteSet;
-use crate::resolve::{END, NodeId, RuleId, TokenKind, TokenSet};
+use crate::resolve::{END, Grammar, NodeId, NodeKind, RuleId, TokenKind, TokenSet};
 use crate::support::ids::IdSet;
 
 pub struct Choice {
@@ -29,14 +29,23 @@ pub enum Pattern {
 }
 
 pub enum Condition {
-    /// A `peek` of several tokens, which holds if the probe gives 1.
-    Tokens(Probe),
+    /// A `peek` of several tokens, which holds if the probe for the first of them gives 1.
+    Tokens(Vec<(TokenSet, Probe)>),
     /// The peek over rules of the branch with this index, and what may follow it.
     Rule(usize, Follow),
     /// The `when` of the branch with this index, and an index into the plan's refusals.
     When(usize, usize),
     /// Holds if the token is withdrawn. The `others` can still start a branch, and an empty one leaves it to `after`.
-    Withdrawal { others: TokenSet, after: Option<Follow> },
+    Withdrawal { others: TokenSet, after: Option<After> },
+}
+
+/// What may come if a decision takes nothing.
+pub enum After {
+    Follow(Follow),
+    /// The same, where the rule may have taken no token yet.
+    AtStart(Follow),
+    /// What the rule was told of its outside.
+    Outside,
 }
 
 pub enum Target {
@@ -60,6 +69,10 @@ impl Choice {
         self.arms.iter().any(|arm| !matches!(arm.target, Target::Branch(_)))
     }
 
+    pub fn restarts(&self) -> bool {
+        self.arms.iter().any(|arm| matches!(arm.target, Target::Restart))
+    }
+
     /// Whether the next token alone picks the branch.
     pub fn is_plain(&self) -> bool {
         !self.has_selector() && self.arms.iter().all(|arm| arm.conditions.is_empty())
@@ -77,8 +90,7 @@ impl Planner<'_> {
         decision.lookahead.edges.iter().for_each(|(tokens, _)| _ = wanted.add(tokens));
         let mut choice = Choice { kind: decision.kind, look: None, arms: self.arms(decision, &wanted), aheads: vec![] };
         // A guarded branch that can be empty is tried on its whole FOLLOW set, of which not all need be legal here.
-        let restarts = choice.arms.iter().any(|arm| matches!(arm.target, Target::Restart));
-        let are_legal = wanted.is_subset(&first) && !restarts;
+        let are_legal = wanted.is_subset(&first) && !choice.restarts();
         let presumed = if ahead == Ahead::Unknown && are_legal { self.presumed(decision) } else { IdSet::EMPTY };
         let mut presumed_tokens = TokenSet::EMPTY;
         for (index, branch) in decision.branches.iter().enumerate() {
@@ -119,7 +131,7 @@ impl Planner<'_> {
         for (tokens, outcome) in &decision.lookahead.edges {
             let target = match outcome {
                 Outcome::Branch(index) => Target::Branch(*index),
-                Outcome::Further(trie) => Target::Probe(self.trie_probe(trie, decision.node, 2)),
+                Outcome::Further(trie) => Target::Probe(self.lookahead_probe(decision, tokens, trie)),
             };
             arms.push(Arm { pattern: Pattern::OneOf(tokens.difference(&taken)), conditions: Vec::new(), target });
             taken.add(tokens);
@@ -142,7 +154,7 @@ impl Planner<'_> {
         let Some(guard) = branch.guard else { return conditions };
         self.looks_ahead |= !guard.is_prefer();
         if guard.peek.len() > 1 {
-            conditions.push(Condition::Tokens(self.peek_probe(decision, index, &guard.peek)));
+            conditions.push(Condition::Tokens(self.peek_probes(decision, index, &guard.peek)));
         }
         if guard.recognizer.is_some() {
             conditions.push(Condition::Rule(index, self.after_peek(decision.node)));
@@ -195,13 +207,27 @@ impl Planner<'_> {
     }
 
     /// What may come if a decision takes nothing. The caller of a rule counts its operators among that.
-    fn after_leaving(&mut self, decision: &Decision<'_>) -> Follow {
+    fn after_leaving(&mut self, decision: &Decision<'_>) -> After {
         let (sets, rule) = (&self.analysis.sets, self.grammar.nodes[decision.node].rule);
         let mut follow = self.after(decision.node);
         if decision.kind == DecisionKind::Operator {
+            if self.told_of_outside.contains(rule) {
+                return After::Outside;
+            }
             follow.banned = sets.operators[rule].difference(&sets.outer_follow[rule]);
         }
-        follow
+        if self.may_start_its_rule(decision) { After::AtStart(follow) } else { After::Follow(follow) }
+    }
+
+    fn may_start_its_rule(&self, decision: &Decision<'_>) -> bool {
+        let is_first = |(inner, outer): (NodeId, NodeId)| match &self.grammar.nodes[outer].kind {
+            NodeKind::Sequence(parts) => {
+                parts.iter().take_while(|part| part.node != inner).all(|part| self.analysis.sets.nullable[part.node])
+            }
+            _ => true,
+        };
+        matches!(decision.kind, DecisionKind::Alternatives | DecisionKind::Enter)
+            && self.grammar.steps_outward(decision.node).all(is_first)
     }
 
     /// The branches that the next byte alone picks.
@@ -243,6 +269,21 @@ impl Planner<'_> {
         }
         false
     }
+}
+
+/// The rules with a guarded operator whose contextual token can also follow them from outside, in some callers.
+pub(super) fn told_of_outside(grammar: &Grammar<'_>, analysis: &Analysis<'_>) -> IdSet<RuleId> {
+    let mut rules = IdSet::EMPTY;
+    for decision in analysis.decisions.values().flatten().filter(|decision| decision.kind == DecisionKind::Operator) {
+        let rule = grammar.nodes[decision.node].rule;
+        for branch in decision.branches.iter().filter(|branch| branch.guard.is_some_and(|guard| !guard.is_prefer())) {
+            let shared = branch.first.intersection(&analysis.sets.outer_follow[rule]);
+            if shared.iter().any(|token| grammar.tokens[token].kind == TokenKind::Contextual) {
+                rules.insert(rule);
+            }
+        }
+    }
+    rules
 }
 
 /// The branch that can be empty and has no guard takes whatever the others leave.

@@ -15,7 +15,7 @@ pub struct FollowSets {
 }
 
 /// How the parser makes the `Follow` for one point.
-#[derive(Default)]
+#[derive(Default, PartialEq)]
 pub struct Follow {
     /// An index into the constants, unless the rule adds nothing here.
     pub constant: Option<usize>,
@@ -53,6 +53,16 @@ impl<'g> Planner<'g> {
     pub(super) fn after(&mut self, node: NodeId) -> Follow {
         let (grammar, sets, rule) = (self.grammar, self.sets(), self.grammar.nodes[node].rule);
         let mut draft = self.draft(&sets.rest[node], rule);
+        let empty_operand = self.empty_operand_after(node);
+        if empty_operand.is_some() {
+            // FIRST of an operand that can be empty has the operators of every level.
+            let operators = sets.operators[rule].difference(&self.first_of_operands(rule));
+            let Rest { next, spaced, is_open } = &sets.rest[node];
+            draft = self.draft(
+                &Rest { next: next.difference(&operators), spaced: spaced.difference(&operators), is_open: *is_open },
+                rule,
+            );
+        }
         match grammar.nodes[node].kind {
             NodeKind::Call(callee, None) => {
                 let skips = self.skip_lists.in_force(if grammar.rules[callee].skips.is_some() { callee } else { rule });
@@ -66,7 +76,50 @@ impl<'g> Planner<'g> {
         if grammar.has_recovery() {
             draft.sets.awaited = recovery::awaited(node, grammar);
         }
-        self.finish(draft, sets.rest[node].is_open, rule)
+        match empty_operand {
+            Some(operand) => self.after_operand(node, draft, operand),
+            None => self.finish(draft, sets.rest[node].is_open, rule),
+        }
+    }
+
+    /// The right operand that can come next after `node` and be empty, in a rule that bans some operators.
+    fn empty_operand_after(&self, node: NodeId) -> Option<Operand> {
+        let (grammar, sets) = (self.grammar, self.sets());
+        if !grammar.has_nonassoc(grammar.nodes[node].rule) || !sets.rest[node].is_open || self.is_in_count(node) {
+            return None;
+        }
+        let mut beside = grammar.ancestors(node).flat_map(|outer| grammar.nodes[outer].kind.children());
+        beside.find_map(|other| match grammar.nodes[other].kind {
+            NodeKind::Call(_, operand) if other != node => operand,
+            _ => None,
+        })
+    }
+
+    /// Whether `node` is in a round of a count, where its rest ends with that round.
+    pub(super) fn is_in_count(&self, node: NodeId) -> bool {
+        let mut around = self.grammar.ancestors(node).filter(|&outer| outer != node);
+        around
+            .any(|outer| matches!(&self.grammar.nodes[outer].kind, NodeKind::Repeat(repeat) if repeat.bounds.is_some()))
+    }
+
+    fn first_of_operands(&self, rule: RuleId) -> TokenSet {
+        match self.grammar.nodes[self.grammar.rules[rule].body].kind {
+            NodeKind::Operators { operands, .. } => self.sets().first[operands].clone(),
+            _ => TokenSet::EMPTY,
+        }
+    }
+
+    /// For the point after the call at `node`, without the operators of the called rule.
+    pub(super) fn outside_call(&mut self, node: NodeId) -> Follow {
+        let (rest, rule) = (&self.sets().rest[node], self.grammar.nodes[node].rule);
+        self.finish(self.draft(rest, rule), rest.is_open, rule)
+    }
+
+    /// The same for the end of the entry `rule`.
+    pub(super) fn outside_entry(&mut self, rule: RuleId) -> Follow {
+        let (mut draft, skips) = (Draft::default(), InForce::List(self.lexer.skip_list(&self.grammar.rules[rule])));
+        self.allow(&mut draft, &TokenSet::of(END), Spacing::Spaced, skips);
+        self.finish_alone(draft, rule)
     }
 
     /// An outer operand may have banned operators that this one allows again.
@@ -80,7 +133,11 @@ impl<'g> Planner<'g> {
                 self.allow(&mut draft, first, self.grammar.nodes[node].spacing, self.skip_lists.in_force(rule));
             }
         }
-        let banned = if operand.fixity == Fixity::Nonassoc { level.difference(&others) } else { TokenSet::EMPTY };
+        let banned = if operand.fixity == Fixity::Nonassoc {
+            level.difference(&others).difference(&draft.sets.next)
+        } else {
+            TokenSet::EMPTY
+        };
         Follow { banned, ..self.finish(draft, sets.rest[node].is_open, rule) }
     }
 

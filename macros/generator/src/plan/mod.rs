@@ -25,7 +25,7 @@ mod tree;
 mod urgency;
 
 pub use calls::{CallKind, Calls, gives_the_rules_value};
-pub use choices::{Arm, Choice, Condition, Pattern, Target};
+pub use choices::{After, Arm, Choice, Condition, Pattern, Target};
 pub use flow::Flow;
 pub use follows::{Follow, FollowSets, Outer};
 pub use frames::{Frame, Frames, Hint};
@@ -44,7 +44,7 @@ pub use tree::{Site, Tree};
 use crate::analysis::{Analysis, Walker};
 use crate::lexer::Lexer;
 use crate::resolve::{Grammar, NodeId, RuleId, TokenId, TokenSet};
-use crate::support::ids::IdVec;
+use crate::support::ids::{IdSet, IdVec};
 use crate::support::map::{Map, Set};
 use brackets::Brackets;
 use looks::LookPlanner;
@@ -57,6 +57,10 @@ pub struct Plan {
     pub steps: IdVec<NodeId, Step>,
     /// For each `pub` rule, what may come at the start of the input, and after the rule.
     pub entries: Map<RuleId, [Follow; 2]>,
+    /// The rules that are told what may follow them apart from their own operators, since they may have to withdraw one.
+    pub told_of_outside: IdSet<RuleId>,
+    /// What is outside such a rule when a parse starts there.
+    pub outside_entries: Map<RuleId, Follow>,
     pub calls: Calls,
     pub frames: Frames,
     pub skip_lists: SkipLists,
@@ -81,6 +85,8 @@ pub struct Plan {
     pub looks_ahead: bool,
     /// Whether some peek over rules can run inside another.
     pub nests_peeks: bool,
+    /// Whether the text of a gap can be read again, and then end elsewhere.
+    pub moves_gaps: bool,
     pub looks: Looks,
     pub reachable: Reachable,
     pub memory: Memory,
@@ -99,6 +105,7 @@ struct Planner<'g> {
     marking: &'g Marking,
     follows: Map<FollowSets, RuleId>,
     looks: LookPlanner<'g>,
+    told_of_outside: IdSet<RuleId>,
     walker: Option<Walker<'g>>,
     refusals: Set<TokenSet>,
     lookahead: usize,
@@ -121,22 +128,28 @@ pub fn plan<'g>(grammar: &'g Grammar<'g>, analysis: &'g Analysis<'g>, lexer: &'g
         marking: &marking,
         follows: Map::new(),
         looks: LookPlanner::new(grammar, lexer, &contested),
+        told_of_outside: choices::told_of_outside(grammar, analysis),
         walker: None,
         refusals: Set::new(),
         lookahead: 1,
         looks_ahead: false,
         nests_peeks: false,
     };
-    let (steps, mut entries) = (planner.steps(), Map::new());
+    let (steps, mut entries, mut outside_entries) = (planner.steps(), Map::new(), Map::new());
     for rule in grammar.entries() {
         entries.insert(rule, planner.around_entry(rule));
+        if planner.told_of_outside.contains(rule) {
+            outside_entries.insert(rule, planner.outside_entry(rule));
+        }
     }
-    let Planner { follows, looks, refusals, lookahead, looks_ahead, nests_peeks, .. } = planner;
+    let Planner { follows, looks, refusals, lookahead, looks_ahead, nests_peeks, told_of_outside, .. } = planner;
     let peeks_over_rules = grammar.parser_rules().count() < grammar.rules.len();
     let looks_at_any = grammar.has_recovery() || skip_lists.count() > 1;
     let rereads = looks_at_any || looks_ahead || steps.values().any(Step::narrows);
     let looks = looks.finish(looks_at_any);
+    let reads_again = |step: &Step| step.narrows() || step.choices.iter().any(Choice::restarts);
     Plan {
+        moves_gaps: !looks.skip_bytes.is_empty() && steps.values().any(reads_again),
         frames: Frames::new(grammar, &calls, &steps, &looks),
         looks,
         memory: Memory::new(grammar, lexer, &contested, rereads),
@@ -152,6 +165,8 @@ pub fn plan<'g>(grammar: &'g Grammar<'g>, analysis: &'g Analysis<'g>, lexer: &'g
         follow_sets: follows,
         steps,
         entries,
+        told_of_outside,
+        outside_entries,
         calls,
         skip_lists,
         refusals,

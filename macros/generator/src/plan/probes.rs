@@ -2,11 +2,12 @@
 
 use super::follows::Draft;
 use super::{Follow, InForce, LookId, Planner};
-use crate::analysis::{BUDGET, Decision, Gap, Outcome, PeekStep, Trie, Walker};
+use crate::analysis::{BUDGET, Decision, Front, Gap, Next, Outcome, Trie, Walker};
 use crate::resolve::{END, Matcher, NodeId, Role, TokenId, TokenKind, TokenSet};
 use crate::syntax::Spacing;
 
 /// Passes a token, and gives a number that depends on the one after it.
+#[derive(PartialEq)]
 pub struct Probe {
     pub follow: Follow,
     pub look: LookId,
@@ -14,66 +15,121 @@ pub struct Probe {
     pub wanted: TokenSet,
     pub edges: Vec<(TokenSet, Answer)>,
     pub otherwise: usize,
+    /// A branch other than that one which can end its rule before the token. Only the caller knows what it wants.
+    pub ending: Option<usize>,
 }
 
+#[derive(PartialEq)]
 pub enum Answer {
     Number(usize),
     Further(Probe),
 }
 
-impl Planner<'_> {
-    /// Gives the index of a branch. `trie` is for the token at `position`, where the next one is the first.
-    pub(super) fn trie_probe(&mut self, trie: &Trie, node: NodeId, position: usize) -> Probe {
+impl<'g> Planner<'g> {
+    fn walker(&mut self) -> &mut Walker<'g> {
+        self.walker.get_or_insert_with(|| Walker::new(self.grammar, &self.analysis.sets))
+    }
+
+    /// Gives the index of a branch, after one of the `first` tokens.
+    pub(super) fn lookahead_probe(&mut self, decision: &Decision<'_>, first: &TokenSet, trie: &Trie) -> Probe {
+        self.walker().steps_left = BUDGET;
+        let knows_follow = self.grammar.rule_of(decision.node).role == Role::Parser && !self.is_in_count(decision.node);
+        let branches = trie.branches.iter().filter(|_| knows_follow);
+        let fronts = Vec::from_iter(branches.map(|&branch| (branch, Front::of(decision, branch))));
+        self.trie_probe(trie, &fronts, first, decision.node, 2)
+    }
+
+    /// `trie` is for the token at `position`, where the next one is the first. Before one of the `passed` tokens, the
+    /// branches that were still inside their rule stood at `fronts`.
+    fn trie_probe(
+        &mut self,
+        trie: &Trie,
+        fronts: &[(usize, Front)],
+        passed: &TokenSet,
+        node: NodeId,
+        position: usize,
+    ) -> Probe {
         (self.lookahead, self.looks_ahead) = (self.lookahead.max(position), true);
+        let (walker, mut inside, mut ending) = (self.walker(), Vec::new(), None);
+        for (branch, front) in fronts {
+            let Some(past) = walker.next(front).and_then(|next| walker.past(front, &next.inside.intersection(passed)))
+            else {
+                continue;
+            };
+            if *branch != trie.fallback && walker.next(&past).is_some_and(|next| next.has_left) {
+                ending = Some(*branch);
+            }
+            inside.push((*branch, past));
+        }
         let (mut tokens, mut edges) = (TokenSet::EMPTY, Vec::new());
         for (edge, outcome) in &trie.edges {
             tokens.add(edge);
             edges.push(match outcome {
                 Outcome::Branch(index) => (edge.clone(), Answer::Number(*index)),
-                Outcome::Further(trie) => (edge.clone(), Answer::Further(self.trie_probe(trie, node, position + 1))),
+                Outcome::Further(trie) => {
+                    (edge.clone(), Answer::Further(self.trie_probe(trie, &inside, edge, node, position + 1)))
+                }
             });
         }
-        let follow = self.between(&tokens, &[&trie.gaps], node);
-        Probe {
-            follow,
-            look: self.looks.for_tokens(&tokens),
-            wanted: trie.inside.clone(),
-            edges,
-            otherwise: trie.fallback,
-        }
+        let (follow, look) = (self.between(&tokens, &[&trie.gaps], node), self.looks.for_tokens(&tokens));
+        Probe { follow, look, wanted: trie.inside.clone(), edges, otherwise: trie.fallback, ending }
     }
 
-    /// Gives 1 if the positions of `peek` after the first match, and else 0.
-    pub(super) fn peek_probe(&mut self, decision: &Decision<'_>, branch: usize, peek: &[TokenSet]) -> Probe {
+    /// For the tokens at the first position of `peek`, a probe that gives 1 if the later ones match, and else 0.
+    pub(super) fn peek_probes(
+        &mut self,
+        decision: &Decision<'_>,
+        branch: usize,
+        peek: &[TokenSet],
+    ) -> Vec<(TokenSet, Probe)> {
         self.lookahead = self.lookahead.max(peek.len());
-        let walker = self.walker.get_or_insert_with(|| Walker::new(self.grammar, &self.analysis.sets));
-        walker.steps_left = BUDGET / 16;
-        let steps = walker.along_peek(decision, branch, peek).unwrap_or_default();
-        self.position_probe(&peek[1], &peek[2..], &steps, decision.node)
+        self.walker().steps_left = BUDGET / 16;
+        let mut others = Front::default();
+        for other in (0..decision.branches.len()).filter(|&other| other != branch) {
+            others.add(&Front::of(decision, other));
+        }
+        self.probes_past(&[Front::of(decision, branch), others], peek, decision.node)
     }
 
-    fn position_probe(&mut self, wanted: &TokenSet, later: &[TokenSet], steps: &[PeekStep], node: NodeId) -> Probe {
-        let answer = match later.split_first() {
-            Some((next, later)) => {
-                Answer::Further(self.position_probe(next, later, steps.get(1..).unwrap_or_default(), node))
+    /// Which token stands at the first position of `peek` may decide how the next is cut, so each kind gets its probe.
+    /// `fronts` are those of the guarded branch and of all others, or none once the walker has spent its budget.
+    fn probes_past(&mut self, fronts: &[Front], peek: &[TokenSet], node: NodeId) -> Vec<(TokenSet, Probe)> {
+        let classes = if fronts.is_empty() { None } else { self.walker().classes(fronts, &peek[0]) };
+        let mut probes: Vec<(TokenSet, Probe)> = Vec::new();
+        for (tokens, fronts) in classes.unwrap_or_else(|| vec![(peek[0].clone(), Vec::new())]) {
+            let probe = self.position_probe(&fronts, &peek[1..], node);
+            match probes.iter_mut().find(|(_, known)| *known == probe) {
+                Some((known, _)) => _ = known.add(&tokens),
+                None => probes.push((tokens, probe)),
             }
-            None => Answer::Number(1),
-        };
+        }
+        probes
+    }
+
+    fn position_probe(&mut self, fronts: &[Front], peek: &[TokenSet], node: NodeId) -> Probe {
+        let (wanted, walker) = (&peek[0], self.walker());
+        let mut next = |index: usize| walker.next(fronts.get(index)?);
+        let step = next(0).zip(next(1));
+        let mut edges = vec![(wanted.clone(), Answer::Number(1))];
+        if peek.len() > 1 {
+            let probes = self.probes_past(fronts, peek, node).into_iter();
+            edges = probes.map(|(tokens, probe)| (tokens, Answer::Further(probe))).collect();
+        }
         let (mut legal, mut gaps) = (wanted.clone(), [&[][..]; 2]);
-        if let Some(step) = steps.first() {
-            legal.add(&self.competitors(wanted, step));
-            gaps = [&step.own.gaps, &step.others.gaps];
+        if let Some((own, others)) = &step {
+            legal.add(&self.competitors(wanted, own, others));
+            gaps = [&own.gaps, &others.gaps];
         }
         let (follow, look) =
             (self.between(&legal, &gaps, node), self.looks.look(wanted, &legal, &legal, &TokenSet::EMPTY));
-        Probe { follow, look, wanted: wanted.clone(), edges: vec![(wanted.clone(), answer)], otherwise: 0 }
+        Probe { follow, look, wanted: wanted.clone(), edges, otherwise: 0, ending: None }
     }
 
     /// The tokens that compete for the text at which a peek wants one of `wanted`.
     ///
     /// A position with only global tokens asks what the global tokens make of the text. It heeds only the contextual
     /// literals of other branches that would cut that text otherwise, as `"=="` does for `"="`.
-    fn competitors(&self, wanted: &TokenSet, PeekStep { own, others }: &PeekStep) -> TokenSet {
+    fn competitors(&self, wanted: &TokenSet, own: &Next, others: &Next) -> TokenSet {
         let is_contextual = |token: TokenId| self.grammar.tokens[token].kind == TokenKind::Contextual;
         let all = own.tokens.union(&others.tokens);
         if self.grammar.syntax.header.is_contextual || wanted.iter().any(is_contextual) {

@@ -15,6 +15,8 @@ pub struct Step {
     pub look: Option<LookId>,
     /// What may come after the node, wherever the parser has to say so.
     pub follow: Option<Follow>,
+    /// The same without the operators of the rule that it calls, if that rule needs to know.
+    pub outside: Option<Follow>,
     /// One for each of the node's decisions.
     pub choices: Vec<Choice>,
     /// The alternatives of a choice that are one token each, and so share their code.
@@ -111,6 +113,9 @@ impl Planner<'_> {
                 steps[id].follow = Some(self.after(id));
             }
             NodeKind::Call(..) if self.calls.kind(id, self.grammar) == CallKind::Tail => {}
+            NodeKind::Call(callee, None) if self.told_of_outside.contains(*callee) => {
+                (steps[id].follow, steps[id].outside) = (Some(self.after(id)), Some(self.outside_call(id)));
+            }
             NodeKind::Call(..) | NodeKind::Take(_) => steps[id].follow = Some(self.after(id)),
             NodeKind::Sequence(parts) => self.sequence(id, parts, steps),
             NodeKind::Choice(_) => {

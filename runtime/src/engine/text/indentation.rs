@@ -131,7 +131,10 @@ impl<G: Scanners> Text<'_, G> {
             self.at.start = if may_skip { self.pass_skips(indentation.end).0 } else { indentation.end };
             match self.line_break_end(self.at.start) {
                 Some(end) => line_start = end,
-                None if self.is_at_end() => break Span::default(),
+                // The end of input closes a level only where the rules ask for that.
+                None if self.is_at_end() => {
+                    break self.at.levels.get().map_or(Span::default(), |levels| levels.innermost);
+                }
                 // A skip may have ended a line, as a comment does that takes its line break.
                 None => break self.indentation_before(self.at.start, indentation.end).unwrap_or(indentation),
             }
@@ -218,6 +221,9 @@ impl<G: Scanners> Text<'_, G> {
             levels.line = Span::default();
         }
         levels.step();
+        if is_at_end {
+            levels.line = levels.innermost;
+        }
         self.hide();
         self.reveal();
     }

@@ -304,10 +304,13 @@ impl<G: Scanners> Lexer for Text<'_, G> {
 
     #[inline]
     fn legal(&self, follow: &G::Follow) -> SetOf<G> {
-        if const { G::Follow::LISTS == 0 } || self.at.lists == NO_GAP || self.at.lists == 0 {
+        let is_unclosed = G::EXTENDS && self.at.lists == 0;
+        let has_no_gap =
+            self.at.lists == NO_GAP || (is_unclosed && (self.at.start == self.at.offset || self.starts_a_line()));
+        if const { G::Follow::LISTS == 0 } || has_no_gap {
             return *follow.next();
         }
-        let lists = (0..G::Follow::LISTS).filter(|list| self.at.lists >> list & 1 == 1);
+        let lists = (0..G::Follow::LISTS).filter(|list| is_unclosed || self.at.lists >> list & 1 == 1);
         lists.fold(Set::EMPTY, |legal: SetOf<G>, list| legal.union(follow.after_skips(list).words()))
     }
 

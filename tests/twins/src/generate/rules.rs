@@ -35,7 +35,12 @@ pub(super) fn grow_with_lookahead(random: &mut Random, grammar: &mut Grammar, ad
     });
 }
 
-fn grow_while(grammar: &mut Grammar, additions: usize, mut add: impl FnMut(&mut Grammar), is_sound: fn(&Textbook) -> bool) {
+fn grow_while(
+    grammar: &mut Grammar,
+    additions: usize,
+    mut add: impl FnMut(&mut Grammar),
+    is_sound: fn(&Textbook) -> bool,
+) {
     let attempts = (0..additions * 10).filter(|_| {
         let mut grown = grammar.clone();
         add(&mut grown);

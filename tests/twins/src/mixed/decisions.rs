@@ -28,7 +28,11 @@ impl<'a> Interpreter<'a> {
             }
             if branch.guard.is_none() {
                 remaining.retain(|rival| self.predicts(choice, rival));
-                branch = if remaining.is_empty() { branch } else { self.look_ahead(choice, &[&[branch], &remaining[..]].concat())? };
+                branch = if remaining.is_empty() {
+                    branch
+                } else {
+                    self.look_ahead(choice, &[&[branch], &remaining[..]].concat())?
+                };
             }
             if self.guard_holds(choice, branch)? {
                 // An operator that binds too loosely is left to a caller, by the last branch.
@@ -83,6 +87,7 @@ impl<'a> Interpreter<'a> {
             return Ok(());
         }
         self.miss();
+        self.has_withdrawn = true;
         // Another token of a branch that was refused earlier may stay in the running.
         let earlier = Legal::of(&place.ways_through(&refused[..refused.len() - 1])).directly;
         self.withdrawn |= (lost - earlier) | TokenSet::from_iter(self.next.token);

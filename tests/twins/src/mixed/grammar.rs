@@ -249,8 +249,8 @@ impl Condition {
             Self::Never => false,
             Self::RestIsEven => sight.rest.len().is_multiple_of(2),
             Self::NextIsShort => sight.next.len() < 2,
- Self::NothingIsSkipped => sight.skipped.is_empty(),
- Self::ArgumentIsOne => sight.argument == 1,
+            Self::NothingIsSkipped => sight.skipped.is_empty(),
+            Self::ArgumentIsOne => sight.argument == 1,
         }
     }
 }

@@ -18,7 +18,7 @@ pub struct Reading {
     pub value: Value,
     /// Where the last token ends.
     pub end: usize,
-    /// Each token that was taken, and where it starts.
+    /// Each token and where it starts, up to the first place at which a guard withdrew one.
     pub tokens: Vec<(usize, usize)>,
 }
 
@@ -56,6 +56,7 @@ pub fn interpret(program: &Program<'_>, text: &str, goal: Goal) -> Result<Readin
         place,
         legal,
         withdrawn: TokenSet::default(),
+        has_withdrawn: false,
         next,
         misses: Vec::new(),
         beside: None,
@@ -65,7 +66,11 @@ pub fn interpret(program: &Program<'_>, text: &str, goal: Goal) -> Result<Readin
     interpreter.run()?;
     let Interpreter { builder, tokens, .. } = interpreter;
     let end = builder.end();
-    Ok(Reading { value: if program.grammar.rules[0].is_typed { builder.last_value() } else { Value::Nothing }, end, tokens })
+    Ok(Reading {
+        value: if program.grammar.rules[0].is_typed { builder.last_value() } else { Value::Nothing },
+        end,
+        tokens,
+    })
 }
 
 pub(super) struct Interpreter<'a> {
@@ -77,6 +82,7 @@ pub(super) struct Interpreter<'a> {
     pub legal: Legal,
     /// What false guards have withdrawn since then.
     pub withdrawn: TokenSet,
+    pub has_withdrawn: bool,
     /// It stays until it is taken or withdrawn.
     pub next: Lexeme,
     pub misses: Vec<Miss>,
@@ -136,7 +142,7 @@ impl Interpreter<'_> {
             true => Value::Number(text.parse().map_err(|_| Stop::Conversion(span.clone()))?),
             false => text.into_value(),
         };
-        self.tokens.push((token, span.start));
+        self.tokens.extend((!self.has_withdrawn).then_some((token, span.start)));
         self.pass(value)
     }
 
@@ -174,7 +180,11 @@ impl Interpreter<'_> {
         self.next = self.read(&self.next.before, self.legal.without(self.withdrawn))?;
         // The new reading might suit a choice that is already made.
         let plain = self.read(&self.next.before, known.without(self.withdrawn))?;
-        if plain.is_in(known.instead_of(&plain)) && !plain.is_cut_like(&self.next) { Err(Stop::Unspecified) } else { Ok(()) }
+        if plain.is_in(known.instead_of(&plain)) && !plain.is_cut_like(&self.next) {
+            Err(Stop::Unspecified)
+        } else {
+            Ok(())
+        }
     }
 
     pub fn read(&self, before: &Position, legal: Legal) -> Result<Lexeme, Stop> {
@@ -200,7 +210,8 @@ impl Interpreter<'_> {
     pub fn unexpected(&mut self) -> Stop {
         self.miss();
         let progress = |miss: &&Miss| miss.lexeme.before.progress();
-        let furthest = self.misses.iter().filter(|miss| miss.binds.contains(&self.progress())).max_by_key(progress).unwrap();
+        let furthest =
+            self.misses.iter().filter(|miss| miss.binds.contains(&self.progress())).max_by_key(progress).unwrap();
         let (start, mut found) = (furthest.lexeme.blamed.start, Some(furthest.lexeme.found()));
         let (mut expected, mut perhaps) = (TokenSet::default(), TokenSet::default());
         for miss in self.misses.iter().filter(|miss| progress(miss) == progress(&furthest)) {

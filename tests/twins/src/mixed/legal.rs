@@ -19,7 +19,7 @@ pub struct Legal {
     pub after_skips: [TokenSet; MAX_LISTS],
     /// The words that need no boundary, since no skip may follow them.
     pub unbounded: TokenSet,
-    /// Those that no skip may follow here, though one might after another call of their rule.
+    /// Those that no skip may follow here, though one might after another call of their rule or round of their count.
     pub perhaps_unbounded: TokenSet,
 }
 
@@ -36,7 +36,9 @@ impl Legal {
                 continue;
             }
             let onward = way.after.from_here().ways();
-            let is_glued = |next: &Way<'_>| next.list.is_none() && !next.after.has_left_rule_of(&way.after);
+            let is_glued = |next: &Way<'_>| {
+                next.list.is_none() && !next.after.has_counted && !next.after.has_left_rule_of(&way.after)
+            };
             if onward.iter().all(is_glued) || program.grammar.tokens.iter().all(|token| token.role != Role::Skip) {
                 legal.unbounded |= token;
             } else if onward.iter().filter_map(|next| next.list).all(|list| program.skip_lists[list].is_empty()) {

@@ -105,7 +105,9 @@ impl Lexer<'_> {
         let mut gaps = Vec::<Gap>::new();
         for gap in self.legal.lists().map(|list| self.gap(list, offset)) {
             match gaps.iter_mut().find(|known| known.end == gap.end) {
-                Some(known) if gap.is_unclosed != known.is_unclosed => *known = if gap.is_unclosed { *known } else { gap },
+                Some(known) if gap.is_unclosed != known.is_unclosed => {
+                    *known = if gap.is_unclosed { *known } else { gap }
+                }
                 Some(known) => known.lists |= gap.lists,
                 None => gaps.push(gap),
             }

@@ -59,7 +59,8 @@ impl Lexer<'_> {
         } else {
             (None, indentation.clone())
         };
-        let lines = Lines { levels, line: Line::Measured(indentation, gap), tokens_taken: before.lines.tokens_taken + 1 };
+        let lines =
+            Lines { levels, line: Line::Measured(indentation, gap), tokens_taken: before.lines.tokens_taken + 1 };
         Some(Lexeme { token, after: Position { lines, ..*before }, span: gap.end..gap.end, blamed, ..first })
     }
 

@@ -24,6 +24,7 @@ impl<'a> Interpreter<'a> {
             // Past the end of its rule a peek knows no caller, and it never knows a count.
             is_exact &= !all.iter().any(|way| way.after.has_left_rule_of(&place) || way.after.has_counted);
             let own_legal = Legal::of(&own);
+            is_exact &= (wanted - own_legal.directly).is_empty();
             let (seen, unseen): (Vec<_>, _) =
                 (0..self.program.grammar.tokens.len()).partition(|&it| self.competes(it, wanted, own_legal.directly));
             let legal = Legal::of(&all).without(TokenSet::from_iter(unseen));
@@ -35,8 +36,12 @@ impl<'a> Interpreter<'a> {
                 may_hold |= rival.is_in(wanted);
             }
             let acceptable = own_legal.instead_of(&lexeme);
-            let is_unsure = if is_exact { wanted - own_legal.directly } else { wanted - acceptable };
-            if own.is_empty() || own_legal.directly.contains(BYTES) || lexeme.is_in(is_unsure) || (is_disputed && may_hold) {
+            let is_unsure = if is_exact { TokenSet::default() } else { wanted - acceptable };
+            if own.is_empty()
+                || own_legal.directly.contains(BYTES)
+                || lexeme.is_in(is_unsure)
+                || (is_disputed && may_hold)
+            {
                 return Err(Stop::Unspecified);
             }
             if !lexeme.is_in(wanted & acceptable) {
@@ -82,7 +87,8 @@ impl<'a> Interpreter<'a> {
             ..*self
         };
         let outcome = peek.run();
-        let (here, has_left_a_miss) = (self.progress(), peek.misses.iter().any(|it| it.binds.contains(&peek.progress())));
+        let (here, has_left_a_miss) =
+            (self.progress(), peek.misses.iter().any(|it| it.binds.contains(&peek.progress())));
         for miss in peek.misses.into_iter().filter(|miss| miss.lexeme.before.progress() > here) {
             let (expected, perhaps) = (miss.expected - TokenSet::of(END), miss.expected | miss.perhaps);
             self.misses.push(Miss { binds: here..=here, expected, perhaps, ..miss });
@@ -93,7 +99,13 @@ impl<'a> Interpreter<'a> {
                 // Where the bytes of a `take!` are missing, an error may stand at their start or at the end of input.
                 if !has_left_a_miss {
                     let (expected, perhaps) = Default::default();
-                    self.misses.push(Miss { lexeme: peek.next, binds: here..=here, expected, perhaps, is_certain: false });
+                    self.misses.push(Miss {
+                        lexeme: peek.next,
+                        binds: here..=here,
+                        expected,
+                        perhaps,
+                        is_certain: false,
+                    });
                 }
                 Ok(false)
             }
@@ -121,9 +133,11 @@ impl<'a> Interpreter<'a> {
         let mut anywhere = Vec::from_iter(rivals.iter().map(|rival| front(rival)));
         let (mut lexeme, mut is_exact) = (self.next.clone(), true);
         loop {
-            let expected = Legal::of(&Vec::from_iter(alive.iter().flat_map(|(_, ways)| ways.clone()))).instead_of(&lexeme);
+            let expected =
+                Legal::of(&Vec::from_iter(alive.iter().flat_map(|(_, ways)| ways.clone()))).instead_of(&lexeme);
             let (here, there) = (self.progress(), lexeme.before.progress());
-            let mut miss = Miss { lexeme: lexeme.clone(), binds: here..=there, expected, perhaps: expected, is_certain: true };
+            let mut miss =
+                Miss { lexeme: lexeme.clone(), binds: here..=there, expected, perhaps: expected, is_certain: true };
             if !lexeme.is_in(expected) {
                 self.misses.extend((there > here).then_some(miss));
                 let can_end = |(_, ways): &&(_, Vec<Way<'_>>)| ways.iter().any(|way| way.token == END);

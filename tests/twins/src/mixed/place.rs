@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use super::grammar::{FIRST_ARGUMENT, Number};
 use super::program::{Branch, Program, Step, Symbol};
-use super::{BYTES, END};
 use super::value::Build;
+use super::{BYTES, END};
 
 #[derive(Clone)]
 pub struct Place<'a> {
@@ -73,13 +73,26 @@ impl<'a> Place<'a> {
     pub fn start(program: &'a Program<'a>) -> Self {
         let symbols = vec![Symbol::Call(0, Number::Literal(FIRST_ARGUMENT))];
         let list_before = Some(program.list_of(0).unwrap_or(0));
-        Self { program, symbols, list_before, calls: Vec::new(), fewest_calls: 0, counters: Vec::new(), has_counted: false }
+        Self {
+            program,
+            symbols,
+            list_before,
+            calls: Vec::new(),
+            fewest_calls: 0,
+            counters: Vec::new(),
+            has_counted: false,
+        }
     }
 
     /// The start of a peek over `symbols`, which knows only the rule in which it is written.
     pub fn peeking(&self, symbols: &[Symbol]) -> Self {
         let call = Call { has_token: false, ..self.calls.last().unwrap().clone() };
-        Self { symbols: symbols.iter().rev().copied().collect(), calls: vec![call], list_before: self.list_of_gap(), ..Self::start(self.program) }
+        Self {
+            symbols: symbols.iter().rev().copied().collect(),
+            calls: vec![call],
+            list_before: self.list_of_gap(),
+            ..Self::start(self.program)
+        }
     }
 
     /// Enters and leaves rules until there is something else to do.
@@ -125,7 +138,15 @@ impl<'a> Place<'a> {
         let levels = lowest.unwrap_or(0)..usize::MAX;
         let list = self.program.list_of(rule).unwrap_or(self.calls.last().map_or(0, |call| call.list));
         let argument = argument.value(self.argument());
-        self.calls.push(Call { rule, argument, list, is_operand: lowest.is_some(), has_token: false, levels, after_nonassoc: None });
+        self.calls.push(Call {
+            rule,
+            argument,
+            list,
+            is_operand: lowest.is_some(),
+            has_token: false,
+            levels,
+            after_nonassoc: None,
+        });
         self.symbols.extend([Symbol::Return, Symbol::Choice(rule)]);
     }
 

@@ -2,8 +2,10 @@
 
 use std::fmt;
 
-use super::grammar::{Alternative, Count, Extra, FIRST_ARGUMENT, Fixity, Grammar, Item, Number, Operator, Repeat, Site};
 use super::TokenSet;
+use super::grammar::{
+    Alternative, Count, Extra, FIRST_ARGUMENT, Fixity, Grammar, Item, Number, Operator, Repeat, Site,
+};
 use crate::grammar::{Role, Token};
 
 impl Grammar {
@@ -31,7 +33,8 @@ impl Grammar {
     fn declaration(&self, index: usize) -> Option<String> {
         let token = &self.tokens[index];
         let role = if self.is_contextual && token.role == Role::Contextual { Role::Global } else { token.role };
-        let text = Token { role, ..token.clone() }.declaration(index, if self.number == Some(index) { ": u8" } else { "" })?;
+        let text =
+            Token { role, ..token.clone() }.declaration(index, if self.number == Some(index) { ": u8" } else { "" })?;
         Some(if role == Role::Skip { text.replacen("skip ", &format!("skip S{index} = "), 1) } else { text })
     }
 
@@ -46,7 +49,8 @@ impl Grammar {
             let marks = String::from_iter(marks.into_iter().filter_map(|(is_set, mark)| is_set.then_some(mark)));
             let annotation = if printer.has_values { ": Value" } else { "" };
             text.extend(rule.skips.map(skip_list));
-            text += &format!("{marks}r{index}{parameter}{annotation} = {};\n", printer.alternatives(&rule.alternatives));
+            text +=
+                &format!("{marks}r{index}{parameter}{annotation} = {};\n", printer.alternatives(&rule.alternatives));
         }
         text
     }
@@ -138,7 +142,8 @@ impl Printer<'_> {
     fn guard(self, site: Site, items: &[Item]) -> String {
         let Some(guard) = self.grammar.guards.get(&site) else { return String::new() };
         let peeked = items[..guard.peeked_items].iter().map(|item| Self { has_values: false, ..self }.item(item));
-        let positions = Vec::from_iter(guard.peek.iter().map(|&position| self.position(position)).chain(peeked)).join(" ");
+        let positions =
+            Vec::from_iter(guard.peek.iter().map(|&position| self.position(position)).chain(peeked)).join(" ");
         // At the very start, the guard of a repetition would be taken for that of the whole peek.
         let positions = if positions.starts_with('#') { format!("() {positions}") } else { positions };
         let attributes = [

@@ -92,6 +92,11 @@ impl<'a> Program<'a> {
         self.skip_lists.iter().position(|&list| Some(list) == self.grammar.rules[rule].skips)
     }
 
+    pub fn has_computed_count(&self) -> bool {
+        let mut symbols = self.choices.iter().flatten().flat_map(|branch| &branch.symbols);
+        symbols.any(|symbol| matches!(symbol, Symbol::StartCount(_, Some(most)) if !most.is_literal()))
+    }
+
     pub fn index_of(&self, choice: usize, branch: &Branch<'a>) -> usize {
         self.choices[choice].iter().position(|it| std::ptr::eq(it, branch)).unwrap()
     }
@@ -101,7 +106,11 @@ impl<'a> Program<'a> {
         let symbol = |symbol: &Symbol| match *symbol {
             // The loop that comes after an operand can take every operator that the operand could.
             Symbol::Operand { rule, .. } => self.choices[rule][0].symbols[0].choice().map(bnf::Symbol::Nonterminal),
-            _ => symbol.token().map(terminal).map(bnf::Symbol::Terminal).or(symbol.choice().map(bnf::Symbol::Nonterminal)),
+            _ => symbol
+                .token()
+                .map(terminal)
+                .map(bnf::Symbol::Terminal)
+                .or(symbol.choice().map(bnf::Symbol::Nonterminal)),
         };
         let nonterminal = |branches: &Vec<Branch<'_>>| {
             let productions = branches.iter().map(|branch| branch.symbols.iter().filter_map(symbol).collect());

@@ -30,7 +30,9 @@ impl TokenSet {
 
     pub fn iter(self) -> impl Iterator<Item = usize> {
         let without_lowest = |&set: &u64| Some(set & set.wrapping_sub(1));
-        std::iter::successors(Some(self.0), without_lowest).take_while(|&set| set != 0).map(|set| set.trailing_zeros() as usize)
+        std::iter::successors(Some(self.0), without_lowest)
+            .take_while(|&set| set != 0)
+            .map(|set| set.trailing_zeros() as usize)
     }
 }
 

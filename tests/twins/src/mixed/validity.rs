@@ -41,7 +41,9 @@ fn fault_in(program: &Program<'_>, choice: usize) -> Option<Fault> {
                 _ if earlier.is_nonassoc() || branch.is_nonassoc() => return Some(Fault::Other),
                 None if is_told_apart(program, choice, [earlier, branch]) => {}
                 None => return Some(Fault::Conflict(earlier.site.into_iter().chain(branch.site).collect())),
-                Some(guard) if guard.when.is_none() && guard.peeked_items == 0 && covers(peek(earlier), peek(branch)) => {
+                Some(guard)
+                    if guard.when.is_none() && guard.peeked_items == 0 && covers(peek(earlier), peek(branch)) =>
+                {
                     left = left - tried_on(earlier);
                 }
                 Some(_) => {}
@@ -56,7 +58,8 @@ fn fault_in(program: &Program<'_>, choice: usize) -> Option<Fault> {
 
 /// Whether `#[lookahead(k)]` settles the conflict between two branches.
 fn is_told_apart<'a>(program: &Program<'a>, choice: usize, branches: [&Branch<'a>; 2]) -> bool {
-    let [ours, theirs] = branches.map(|branch| Front::at_start(program.bnf(), choice, program.index_of(choice, branch)));
+    let [ours, theirs] =
+        branches.map(|branch| Front::at_start(program.bnf(), choice, program.index_of(choice, branch)));
     let k = program.grammar.lookahead;
     k > 1 && separates(program.bnf(), [&ours, &theirs], k, Some(terminal(BYTES)))
 }
@@ -70,7 +73,7 @@ fn has_unsafe_take(program: &Program<'_>, branch: &Branch<'_>) -> bool {
     })
 }
 
-/// Whether a peek over rules reaches a `when`, holds itself with an argument, or might read a run again and again.
+/// Whether a peek over rules holds itself with an argument or might read a run again and again.
 fn has_unsafe_peek(program: &Program<'_>, choice: usize, branch: &Branch<'_>) -> bool {
     if branch.peeked.is_empty() {
         return false;
@@ -80,15 +83,20 @@ fn has_unsafe_peek(program: &Program<'_>, choice: usize, branch: &Branch<'_>) ->
         let is_last = |rest: &[Symbol]| program.sets.is_nullable(rest);
         reached(program, callees(program, start, is_last), is_last).contains(&start)
     };
-    let is_in_loop = || (0..program.choices.len()).any(|it| is_loop(it) && reached(program, [it], |_| true).contains(&choice));
+    let is_in_loop =
+        || (0..program.choices.len()).any(|it| is_loop(it) && reached(program, [it], |_| true).contains(&choice));
     program.sets.is_nullable(&branch.peeked)
-        || inside.iter().flat_map(|&it| &program.choices[it]).any(|it| it.guard.is_some_and(|it| it.when.is_some()))
-        || (program.grammar.has_parameters && inside.iter().any(|&it| reached(program, [it], |_| true).contains(&choice)))
+        || (program.grammar.has_parameters
+            && inside.iter().any(|&it| reached(program, [it], |_| true).contains(&choice)))
         || (inside.iter().any(|&it| is_loop(it)) && is_in_loop())
 }
 
 /// `starts`, and all that their [`callees`] lead to.
-fn reached(program: &Program<'_>, starts: impl IntoIterator<Item = usize>, counts: impl Fn(&[Symbol]) -> bool + Copy) -> BTreeSet<usize> {
+fn reached(
+    program: &Program<'_>,
+    starts: impl IntoIterator<Item = usize>,
+    counts: impl Fn(&[Symbol]) -> bool + Copy,
+) -> BTreeSet<usize> {
     let (mut open, mut seen) = (Vec::from_iter(starts), BTreeSet::new());
     while let Some(choice) = open.pop() {
         if seen.insert(choice) {

@@ -29,7 +29,7 @@ fn parse_agrees_with_the_interpreter() {
 fn parse_prefix_agrees_with_the_interpreter() {
     check_texts(|program, subject, text| {
         let wanted = interpret(program, text, Goal::Prefix).map(|reading| (reading.value, reading.end));
- compare((subject.parse_prefix)(text), wanted)
+        compare((subject.parse_prefix)(text), wanted)
     });
 }
 

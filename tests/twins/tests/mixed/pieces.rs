@@ -29,7 +29,11 @@ fn an_error_that_is_not_incomplete_survives_every_continuation() {
         }
         final_errors += 1;
         let endings = [" ", "\n", ";", "a", "b", "0", "'", "/", "*/", "_\n", "(", ")", ",", "=", ".", "-"];
-        match endings.into_iter().chain(prefixes(text).map(|it| &text[it.len()..])).find(|ending| (subject.parse)(&[text, ending].concat()).is_ok()) {
+        match endings
+            .into_iter()
+            .chain(prefixes(text).map(|it| &text[it.len()..]))
+            .find(|ending| (subject.parse)(&[text, ending].concat()).is_ok())
+        {
             Some(ending) => Err(format!("{ending:?} mends the final {}", describe(&error))),
             None => Ok(()),
         }
@@ -63,7 +67,12 @@ fn within_reads_a_part_as_if_it_were_all() {
     check_texts(|_, subject, text| {
         let facts = |error: Error, shift| {
             let span = error.span();
-            (error.kind(), span.start + shift..span.end + shift, Vec::from_iter(error.expected()), error.is_incomplete())
+            (
+                error.kind(),
+                span.start + shift..span.end + shift,
+                Vec::from_iter(error.expected()),
+                error.is_incomplete(),
+            )
         };
         let alone = (subject.parse)(text).map(|value| value.shifted(FRONT.len())).map_err(|it| facts(it, FRONT.len()));
         let part = (subject.parse_within)(&format!("{FRONT}{text}a0;\n"), FRONT.len()..FRONT.len() + text.len());

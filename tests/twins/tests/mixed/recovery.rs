@@ -16,8 +16,8 @@ fn sound_input_gives_the_value_of_parse_and_no_error() {
 
 #[test]
 fn the_first_error_is_that_of_parse() {
-    check_texts(|_, subject, text| match ((subject.parse)(text), (subject.parse_recovering)(text)) {
-        (Err(wanted), (_, errors)) if !starts_with(&errors, &wanted) => {
+    check_texts(|program, subject, text| match ((subject.parse)(text), (subject.parse_recovering)(text)) {
+        (Err(wanted), (_, errors)) if !starts_with(&errors, &wanted, program.has_computed_count()) => {
             Err(format!("`parse` gives {}, but{}", describe(&wanted), list(&errors)))
         }
         _ => Ok(()),
@@ -33,9 +33,14 @@ fn no_error_comes_twice() {
     });
 }
 
-/// Errors are in the order of the input, so that of an action which ran later can stand in front.
-fn starts_with(errors: &[Error], first: &Error) -> bool {
-    errors.iter().find(|error| *error == first || error.kind() != ErrorKind::Action) == Some(first)
+/// Errors are in the order of the input, so that of an action which ran later can stand in front. Recovery may report an
+/// error before a count is known, and then it `may_expect_more`.
+fn starts_with(errors: &[Error], first: &Error, may_expect_more: bool) -> bool {
+    let is_wider = |error: &Error| {
+        error.span().start == first.span().start && first.expected().all(|name| error.expected().any(|it| it == name))
+    };
+    let found = errors.iter().find(|error| *error == first || error.kind() != ErrorKind::Action);
+    found.is_some_and(|error| error == first || (may_expect_more && is_wider(error)))
 }
 
 fn list(errors: &[Error]) -> String {

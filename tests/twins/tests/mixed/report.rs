@@ -11,7 +11,7 @@ use descant_twins::random::Random;
 use crate::subjects::{SUBJECTS, Subject};
 
 const TEXTS_FOR_EACH_GRAMMAR: usize = 200;
-const GRAMMARS_SHOWN: usize = 6;
+const GRAMMARS_SHOWN: usize = 10;
 
 /// The random texts of each grammar. Making them takes longer than any test of them, so the tests share them.
 static TEXTS: LazyLock<Vec<Vec<String>>> = LazyLock::new(|| {

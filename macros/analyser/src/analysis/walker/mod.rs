@@ -33,9 +33,9 @@ pub struct Front(Vec<Thread>);
 pub struct Next {
     pub tokens: TokenSet,
     /// Those that come on ways which have not left the rule in which they started, and so hold in every caller.
-    pub(crate) inside: TokenSet,
+    pub inside: TokenSet,
     /// Whether some way has left that rule.
-    pub(crate) has_left: bool,
+    pub has_left: bool,
     /// Whether any other token could come too: past the end of a peek or of an unused rule, or in a `take!`.
     pub is_partial: bool,
     pub(crate) has_take: bool,
@@ -52,14 +52,6 @@ pub struct Gap {
     pub skips_from: RuleId,
     /// The tokens that can come after the gap.
     pub tokens: TokenSet,
-}
-
-/// What can stand at one later position of a flat `peek`, if the positions before it have matched.
-pub struct PeekStep {
-    /// In the guarded branch.
-    pub own: Next,
-    /// In the decision's other branches.
-    pub others: Next,
 }
 
 impl Front {
@@ -134,21 +126,6 @@ impl<'a> Walker<'a> {
         Some(next)
     }
 
-    /// One step for each position of `peek` after the first, where that is the guard of `branch`.
-    pub fn along_peek(&mut self, decision: &Decision<'_>, branch: usize, peek: &[TokenSet]) -> Option<Vec<PeekStep>> {
-        let (mut own, mut others, mut steps) = (Front::of(decision, branch), Front::default(), Vec::new());
-        for other in 0..decision.branches.len() {
-            if other != branch {
-                others.add(&Front::of(decision, other));
-            }
-        }
-        for tokens in &peek[..peek.len().saturating_sub(1)] {
-            (own, others) = (self.past(&own, tokens)?, self.past(&others, tokens)?);
-            steps.push(PeekStep { own: self.next(&own)?, others: self.next(&others)? });
-        }
-        Some(steps)
-    }
-
     /// Where the parser can be after one of `tokens`. The end of input is followed by itself.
     pub fn past(&mut self, front: &Front, tokens: &TokenSet) -> Option<Front> {
         let mut past = Front::default();
@@ -159,7 +136,7 @@ impl<'a> Walker<'a> {
     }
 
     /// Splits `tokens` into classes after which each of `fronts` is at the same places, and gives those places.
-    pub(crate) fn classes(&mut self, fronts: &[Front], tokens: &TokenSet) -> Option<Vec<(TokenSet, Vec<Front>)>> {
+    pub fn classes(&mut self, fronts: &[Front], tokens: &TokenSet) -> Option<Vec<(TokenSet, Vec<Front>)>> {
         let mut moves = Vec::new();
         for front in fronts {
             moves.push(self.moves(front, tokens)?);

@@ -78,8 +78,14 @@ impl Printer<'_> {
     /// The token before the repetition expected a round and what follows alike. Now the count says which can come.
     fn first_round(&self, id: NodeId, rounds: &Rounds) -> Option<TokenStream> {
         let (first, fail) = (names::words(rounds.first.as_ref()?, 0), self.fail(id));
-        let must_enter = (!rounds.is_body_nullable).then(|| code!(else if min > 0 { p.narrow(&#first); }));
-        Some(code!(if min > max { p.narrow(&[]); #fail } else if max == 0 { p.narrow(&after.next); } #must_enter))
+        let reader = self.reader(id);
+        let must_enter =
+            (!rounds.is_body_nullable).then(|| code!(else if min > 0 { p.rule_out(&after.next, &#first, #reader); }));
+        Some(code! {
+            if min > max { p.narrow(&[], #reader); #fail }
+            else if max == 0 { p.rule_out(&#first, &after.next, #reader); }
+            #must_enter
+        })
     }
 
     fn separator(&self, id: NodeId, repeat: &Repeat<'_>, rounds: &Rounds, gap: &TokenStream) -> Option<TokenStream> {

@@ -5,7 +5,7 @@ use proc_macro2::TokenStream;
 use crate::expand::actions::{self, Surroundings};
 use crate::expand::names::{self, number};
 use crate::expand::printer::Printer;
-use crate::plan::{Answer, Arm, Choice, Condition, Follow, Pattern, Probe, Target};
+use crate::plan::{After, Answer, Arm, Choice, Condition, Follow, Pattern, Probe, Target};
 use crate::resolve::{Guard, NodeId, NodeKind, Peek, TokenSet};
 use crate::support::ids::Id;
 
@@ -95,8 +95,13 @@ impl Printer<'_> {
 
     fn condition(&self, node: NodeId, condition: &Condition) -> Option<TokenStream> {
         Some(match condition {
-            Condition::Tokens(probe) => {
-                let answer = self.peek(node, &code!(Guard), probe);
+            Condition::Tokens(probes) => {
+                let ((_, last), others) = probes.split_last()?;
+                let mut answer = self.peek(node, &code!(Guard), last);
+                for (tokens, probe) in others {
+                    let (is_other, own) = (self.is_none_of(tokens), self.peek(node, &code!(Guard), probe));
+                    answer = code!((if #is_other { #answer } else { #own }));
+                }
                 code!(#answer == 1)
             }
             Condition::Rule(branch, follow) => {
@@ -108,9 +113,17 @@ impl Printer<'_> {
                 if self.is_in_peek(node) { code!((#when)) } else { code!((#when || p.refuse(#refusal))) }
             }
             Condition::Withdrawal { others, after } => {
-                let (others, after) = (names::words(others, 0), after.as_ref().map(|after| self.follow(after)));
+                let (others, reader) = (names::words(others, 0), self.reader(node));
+                let after = after.as_ref().map(|after| match after {
+                    After::Follow(follow) => self.follow(follow),
+                    After::AtStart(follow) => {
+                        let follow = self.follow(follow);
+                        code!(&(#follow).after_any_gap())
+                    }
+                    After::Outside => code!(outside),
+                });
                 let after = if after.is_some() { code!(__rt::Some(#after)) } else { code!(__rt::None) };
-                code!(p.withdraw(next, &#others, #after))
+                code!(p.withdraw(next, &#others, #after, #reader))
             }
         })
     }
@@ -152,14 +165,19 @@ impl Printer<'_> {
             );
             arms.extend(code!(#pattern => { #answer }));
         }
-        let otherwise = number(probe.otherwise);
-        code!(p.pass(#follow); let next = #next; #miss match next { #arms _ => #otherwise })
+        let mut otherwise = quote::ToTokens::into_token_stream(number(probe.otherwise));
+        let end = probe.ending.map(number).map(|ending| {
+            let is_missed = if probe.wanted.is_empty() { code!(true) } else { self.is_none_of(&probe.wanted) };
+            otherwise = code!(if may_end { #ending } else { #otherwise });
+            code!(let may_end = #is_missed && p.miss_at_end(follow);)
+        });
+        code!(p.pass(#follow); let next = #next; #miss #end match next { #arms _ => #otherwise })
     }
 
     fn peek_rule(&self, node: NodeId, peek: &Peek<'_>, follow: &Follow) -> TokenStream {
         let (caller, skips) = (self.grammar.nodes[node].rule, self.skips_of(node));
         let (prepare, arguments) = self.arguments(node, peek.rule, &peek.arguments);
-        let extra = self.extra_arguments(peek.rule, &skips, 0, &arguments);
+        let extra = self.extra_arguments(peek.rule, &skips, 0, &code!(), &arguments);
         let call = self.signature.call(&names::rule(peek.rule, self.grammar), &self.follow(follow), &extra);
         let name = &self.grammar.rules[caller].name;
         let descend = self.plan.calls.closes_cycle(caller, peek.rule).then(|| code!(p.descend(#name)?;));

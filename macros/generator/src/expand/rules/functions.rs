@@ -1,7 +1,7 @@
 //! One function for each rule, and the start of a parse.
 //!
 //! After `p` and `follow`, a function takes those of these that its rule needs: the header's arguments, the list of
-//! skips that it inherits, the weakest operator that it may take, and its own parameters.
+//! skips that it inherits, the weakest operator that it may take, what may follow it from outside, and its own parameters.
 
 use proc_macro2::TokenStream;
 
@@ -28,7 +28,8 @@ impl Printer<'_> {
         let args = (!of_header.is_empty() || !of_rule.is_empty())
             .then(|| code!(let (#(#of_header,)* #of_rule) = args; let args = &mut (#(#of_header,)*);));
         let skips = number(self.lexer.skip_list(&self.grammar.rules[rule]));
-        let extra = self.extra_arguments(rule, &code!(#skips), 0, &of_rule);
+        let outside = self.plan.outside_entries.get(&rule).map(|outside| self.follow(outside)).unwrap_or_default();
+        let extra = self.extra_arguments(rule, &code!(#skips), 0, &outside, &of_rule);
         let call = self.signature.call(&names::rule(rule, self.grammar), &self.follow(follow), &extra);
         let (lexer, look) = (self.new_lexer(&self.follow(first)), self.look(self.plan.looks.end));
         let start = code!(#args let mut state = __rt::State::new(#lexer, report); let p = &mut state;);
@@ -41,11 +42,13 @@ impl Printer<'_> {
         rule: RuleId,
         skips: &TokenStream,
         weakest: usize,
+        outside: &TokenStream,
         own: &TokenStream,
     ) -> TokenStream {
         let skips = self.inherits_skips(rule).then(|| code!(#skips,));
         let weakest = (!self.grammar.operators(rule).is_empty()).then(|| number(weakest)).into_iter();
-        code!(#skips #(#weakest,)* #own)
+        let outside = self.plan.told_of_outside.contains(rule).then(|| code!(#outside,));
+        code!(#skips #(#weakest,)* #outside #own)
     }
 
     pub(super) fn parameter_names(&self, rule: RuleId) -> TokenStream {
@@ -68,6 +71,10 @@ impl Printer<'_> {
             passed_on.extend(code!(weakest,));
         }
         let mut checks = TokenStream::new();
+        if self.plan.told_of_outside.contains(id) {
+            parameters.extend(code!(outside: &__Follow,));
+            passed_on.extend(code!(outside,));
+        }
         for parameter in &rule.parameters {
             let (name, ty) = (parameter.name, self.signature.ty(&parameter.ty));
             parameters.extend(code!(#name: #ty,));

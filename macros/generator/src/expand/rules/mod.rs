@@ -110,7 +110,10 @@ impl Printer<'_> {
             Some(_) => (code!(), self.parameter_names(rule)),
             None => self.arguments(id, rule, &self.grammar.nodes[id].arguments),
         };
-        let extra = self.extra_arguments(rule, &self.skips_of(id), operand.map_or(0, Operand::weakest), &arguments);
+        let outside =
+            self.plan.steps[id].outside.as_ref().map_or_else(|| code!(outside), |outside| self.follow(outside));
+        let extra =
+            self.extra_arguments(rule, &self.skips_of(id), operand.map_or(0, Operand::weakest), &outside, &arguments);
         let call = self.signature.call(&names::rule(rule, self.grammar), &self.after(id), &extra);
         let call = self.recorded_call(id, rule, call);
         let name = &self.grammar.rules[rule].name;
@@ -156,6 +159,10 @@ impl Printer<'_> {
 
     fn is_in_peek(&self, node: NodeId) -> bool {
         self.grammar.rule_of(node).role != Role::Parser
+    }
+
+    fn reader(&self, node: NodeId) -> TokenStream {
+        if self.is_in_peek(node) { code!(__rt::Reader::Peek) } else { code!(__rt::Reader::Parser) }
     }
 
     /// Leaves the rule of `node`, since the next token does not fit.

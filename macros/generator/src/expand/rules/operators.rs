@@ -51,7 +51,9 @@ impl Printer<'_> {
             let Some(operator) = operators.get(branch) else { continue };
             let (power, node) = (number(operator.power), operator.alternative.node);
             let ban = match operator.fixity {
-                Fixity::Nonassoc => code!(if banned.replace(#power) == __rt::Some(#power) { #fail }),
+                Fixity::Nonassoc => {
+                    code!(if banned.replace(#power) == __rt::Some(#power) { p.refuse_chain(next); #fail })
+                }
                 _ if has_nonassoc => code!(banned = __rt::None;),
                 _ => code!(),
             };

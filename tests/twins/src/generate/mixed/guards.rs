@@ -92,7 +92,9 @@ fn items_at(alternatives: &[Alternative], site: Site) -> Option<Vec<Item>> {
         match item {
             Item::Group(alternatives) => items_at(alternatives, site),
             Item::Repeat(repeat) if repeat.site != site => inside(&repeat.body, site),
-            Item::Repeat(repeat) if repeat.separator.is_none() && repeat.count.bounds().is_none() => Some(vec![repeat.body.clone()]),
+            Item::Repeat(repeat) if repeat.separator.is_none() && repeat.count.bounds().is_none() => {
+                Some(vec![repeat.body.clone()])
+            }
             _ => None,
         }
     }
@@ -108,7 +110,7 @@ fn wander_into<'a>(random: &mut Random, program: &'a Program<'a>, site: Site) ->
     for _ in 0..200 {
         match place.advance() {
             Next::Token(_) | Next::Bytes(_) => place.take_token(),
- Next::Count => place.learn_count(),
+            Next::Count => place.learn_count(),
             Next::Build(_) => {}
             Next::End => break,
             Next::Choice(choice) => {

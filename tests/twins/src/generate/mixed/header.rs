@@ -40,7 +40,8 @@ pub fn without_rules(random: &mut Random) -> Grammar {
 /// Gives the header and some rules one of two lists of skips.
 pub fn add_skip_lists(random: &mut Random, grammar: &mut Grammar) {
     let all = grammar.all_skips();
-    let lists = [all, all.iter().filter(|_| random.one_in(2)).collect(), all.iter().filter(|_| random.one_in(2)).collect()];
+    let lists =
+        [all, all.iter().filter(|_| random.one_in(2)).collect(), all.iter().filter(|_| random.one_in(2)).collect()];
     if !grammar.has_indentation && random.one_in(3) {
         grammar.skips = Some(random.pick(&lists));
     }

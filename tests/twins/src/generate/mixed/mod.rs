@@ -23,14 +23,14 @@ pub fn grammar(seed: u64) -> Grammar {
         rule.is_typed = has_types && (index == 0 || !random.one_in(4));
     }
     if random.one_in(3) || (grammar.has_indentation && random.one_in(2)) {
- header::add_skip_lists(random, &mut grammar);
-}
+        header::add_skip_lists(random, &mut grammar);
+    }
     if most_guards > 0 {
         guards::add_without_need(random, &mut grammar);
         guards::add_peeks(random, &mut grammar);
         if !random.one_in(4) {
- guards::hide_the_rest(random, &mut grammar);
-}
+            guards::hide_the_rest(random, &mut grammar);
+        }
     }
     grammar
 }

@@ -18,8 +18,17 @@ pub fn grow(random: &mut Random, grammar: &mut Grammar, most_guards: usize) {
     let mut fixities = [Fixity::Left, Fixity::Left, Fixity::Right, Fixity::Nonassoc, Fixity::Prefix, Fixity::Postfix];
     random.shuffle(&mut fixities);
     let (has_counts, Grammar { has_indentation, has_parameters, .. }) = (random.one_in(2), &*grammar);
- let (has_indentation, has_parameters) = (*has_indentation, *has_parameters);
-    let mut maker = Maker { random, tokens: &tokens, has_counts, has_indentation, has_parameters, fixities, rules: 0, last_site: 0 };
+    let (has_indentation, has_parameters) = (*has_indentation, *has_parameters);
+    let mut maker = Maker {
+        random,
+        tokens: &tokens,
+        has_counts,
+        has_indentation,
+        has_parameters,
+        fixities,
+        rules: 0,
+        last_site: 0,
+    };
     maker.plant(grammar);
     let mut additions = 0;
     for _ in 0..ADDITIONS * 10 {
@@ -83,7 +92,7 @@ impl Maker<'_> {
                 let alternatives = self.alternatives(1);
                 grammar.rules.push(Rule { alternatives, ..Rule::default() });
                 let call = self.call(self.rules);
- self.suffixed(call)
+                self.suffixed(call)
             }
             2 => return grammar.rules[host].alternatives.extend([self.operator(), self.operator()]),
             3 | 4 => return self.add_rival(&mut grammar.rules[host].alternatives),

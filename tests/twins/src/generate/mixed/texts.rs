@@ -53,7 +53,7 @@ pub fn repetition(random: &mut Random, grammar: &Grammar, texts: &[String]) -> [
 fn walk(random: &mut Random, program: &Program<'_>) -> Vec<String> {
     let (mut place, mut pieces) = (Place::start(program), Vec::new());
     let (tokens, wanted) = (&program.grammar.tokens, random.below(10));
- let (mut levels, mut is_at_line_start) = (Vec::new(), program.grammar.has_indentation);
+    let (mut levels, mut is_at_line_start) = (Vec::new(), program.grammar.has_indentation);
     for taken in 0..24 {
         let ways = place.ways();
         let mut drawn = random.several(3..=3, |random| random.pick(&ways));
@@ -76,7 +76,9 @@ fn walk(random: &mut Random, program: &Program<'_>) -> Vec<String> {
         }
         match way.token {
             END => break,
-            BYTES => pieces.push(random.several(way.length..=way.length, |it| it.pick(&["a", " ", "\n", "("])).concat()),
+            BYTES => {
+                pieces.push(random.several(way.length..=way.length, |it| it.pick(&["a", " ", "\n", "("])).concat())
+            }
             NEWLINE => {
                 pieces.push(random.pick(&["\n", "\n", "\r\n", "\n \n"]).to_owned());
                 is_at_line_start = true;
