@@ -107,3 +107,13 @@ fn recovery_accepts_the_bytes_of_a_take_after_a_marked_rule() {
     let recovered = G::start().parse_recovering("2:??");
     assert_eq!((recovered.value, recovered.errors.len()), (Some("??"), 0));
 }
+
+#[test]
+fn a_count_leaves_what_could_have_come_before_it_among_the_expected() {
+    grammar! {
+        parser G;
+        pub start[n: usize] = "(" "-"? "a"*[n] ")";
+    }
+    assert_fails(G::start(0).parse("(?"), 1, "- )");
+    assert_fails(G::start(1).parse("(?"), 1, "- a");
+}

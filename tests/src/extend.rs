@@ -2,7 +2,7 @@
 
 use descant::{ErrorKind, grammar};
 
-use crate::support::{failure, message};
+use crate::support::{assert_fails, failure, message};
 
 fn nested_comment(_opener: &str, rest: &str) -> Option<usize> {
     let (mut depth, mut offset) = (1, 0);
@@ -91,4 +91,20 @@ fn a_contextual_opener_opens_only_where_it_is_legal() {
         pub start: Vec<&'input str> = (NAME | HEREDOC)+ % "<<";
     }
     assert_eq!(G::start().parse("A <<B << <<END ? END"), Ok(vec!["A", "B", "<<END ? END"]));
+}
+
+#[test]
+fn an_unclosed_skip_after_another_expects_only_what_may_follow_a_skip() {
+    fn to_semicolon(_: &str, rest: &str) -> Option<usize> {
+        Some(rest.find(';')? + 1)
+    }
+    grammar! {
+        parser G;
+        #[extend(to_semicolon)]
+        skip "#";
+        #[no_skip]
+        pub start = "a" "b"?;
+    }
+    assert_fails(G::start().parse("a#"), 1, "b $");
+    assert_fails(G::start().parse("a#;#"), 3, "$");
 }

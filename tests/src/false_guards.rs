@@ -109,3 +109,58 @@ fn a_token_is_withdrawn_if_the_caller_could_take_it_only_without_the_skip_before
     }
     assert_eq!(G::start(false).parse("a #"), Ok(()));
 }
+
+#[test]
+fn a_span_starts_after_the_skip_that_took_a_withdrawn_token() {
+    grammar! {
+        #[allow(unused)]
+        parser G;
+        skip r"#+";
+        pub start: Vec<&'input str> = inner:item+ { [inner, vec![text!()]].concat() };
+        item: &'input str = #[when(false)] r"#+"? "a" { text!() };
+    }
+    assert_eq!(G::start().parse("##a#a"), Ok(vec!["a", "a", "a#a"]));
+}
+
+#[test]
+fn an_operator_is_withdrawn_unless_this_caller_can_take_its_token() {
+    grammar! {
+        #[allow(unused)]
+        parser G;
+        token N = r"[0-9]";
+        pub e: String =
+            | #[left(1)] a:e "+" b:e { format!("({a}+{b})") }
+            | #[left(2)] a:e "*" b:e { format!("({a}*{b})") }
+            | #[postfix(1)] #[when(false)] a:e _:r"\*[0-9]" { a }
+            | "<" e _:r"\*[0-9]"
+            | n:N { n.to_owned() };
+    }
+    assert_eq!(G::e().parse("1+2*3").as_deref(), Ok("(1+(2*3))"));
+    assert_eq!(G::e().parse("<1+2*3").as_deref(), Ok("(1+2)"));
+}
+
+#[test]
+fn a_token_is_not_withdrawn_for_the_skip_before_a_no_skip_rule() {
+    grammar! {
+        #[allow(unused)]
+        #[contextual]
+        parser G;
+        skip " ";
+        #[no_skip]
+        pub start = () #[peek("-" ">")] ("-" ">")? "-" "!";
+    }
+    assert_eq!(G::start().parse(" -!"), Ok(()));
+}
+
+#[test]
+fn an_error_at_a_peek_is_incomplete_if_the_text_read_again_could_go_on() {
+    grammar! {
+        #[allow(unused)]
+        #[contextual]
+        parser G;
+        skip " ";
+        pub short = "(" (#[peek(r" " "a")] r" " "a" | #[when(false)] r" " r" ")? "b";
+    }
+    assert!(G::short().parse("(   ").unwrap_err().is_incomplete());
+    assert_eq!(G::short().parse("(   b"), Ok(()));
+}

@@ -165,3 +165,27 @@ fn outside_tokens_can_be_peeked_at_over_rules() {
     assert_eq!(parse("(abc)!").unwrap(), "abc");
     assert_eq!(parse("(abcz)").unwrap(), "cba");
 }
+
+#[test]
+fn a_branch_that_ends_its_rule_expects_what_follows_the_rule() {
+    grammar! {
+        parser G;
+        pub start = inner ("b" "c")?;
+        #[lookahead(2)]
+        inner = "a" "b"?;
+    }
+    assert_fails(G::start().parse("ab?"), 2, "b c $");
+    assert_eq!(G::start().parse_prefix("ab?"), Ok(((), "?")));
+}
+
+#[test]
+fn a_prefix_does_not_end_before_a_token_that_it_could_take() {
+    grammar! {
+        parser G;
+        pub start = inner | "(" inner "b";
+        #[lookahead(2)]
+        inner = "a" ("b" "c")?;
+    }
+    assert_fails(G::start().parse_prefix("ab"), 2, "c");
+    assert_eq!(G::start().parse_partial("ab"), Ok(None));
+}

@@ -243,3 +243,27 @@ fn the_text_of_an_operator_includes_its_left_operand() {
     assert_eq!(G::bound(&mut log).parse(" x + x! + x "), Ok(()));
     assert_eq!(log, ["x", "x!", "x + x!", "x"]);
 }
+
+#[test]
+fn a_nonassoc_operator_is_not_expected_after_its_empty_operand() {
+    grammar! {
+        parser G;
+        pub e = #[nonassoc(1)] e ".." e | #[left(2)] e "+" e | #[prefix(3)] "-" e | "1" | ();
+    }
+    assert_fails(G::e().parse("1....1"), 3, "+ - 1 $");
+    assert_fails(G::e().parse("1..-..1"), 4, "+ - 1 $");
+    assert_fails(G::e().parse("1+?"), 2, ".. + - 1 $");
+}
+
+#[test]
+fn a_chain_of_nonassoc_words_is_incomplete_while_the_word_can_grow() {
+    grammar! {
+        #[allow(unused)]
+        #[contextual]
+        parser G;
+        skip " ";
+        pub e = #[nonassoc(1)] e "is" e | "1";
+    }
+    assert_eq!(G::e().parse_partial("1 is 1 is"), Ok(None));
+    assert_eq!(G::e().parse_prefix("1 is 1 island"), Ok(((), " island")));
+}

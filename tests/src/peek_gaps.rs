@@ -69,3 +69,34 @@ fn a_gap_after_the_rule_belongs_to_the_caller() {
     }
     assert_eq!(["a ;", "a;", "a.b ;"].map(|text| G::start().parse(text)), [Ok(1), Ok(1), Ok(2)]);
 }
+
+#[test]
+fn the_gap_in_a_peek_depends_on_the_token_before_it() {
+    grammar! {
+        #[allow(unused)]
+        parser G;
+        skip " ";
+        #[no_skip]
+        pub start: u8 = #[peek(("a" | "b") "!")] (spaced | "b" "!") { 1 } | "b" { 2 };
+        spaced = "a" "!";
+    }
+    assert_eq!(G::start().parse("a !"), Ok(1));
+    assert_eq!(G::start().parse_prefix("b !"), Ok((2, " !")));
+}
+
+#[test]
+fn a_word_in_a_peek_needs_its_boundary_where_its_branch_does() {
+    grammar! {
+        #[allow(unused)]
+        #[contextual]
+        parser G;
+        skip " ";
+        pub start: u8 = #[peek("(" "d")] "(" dice { 1 } | #[peek("[" "d")] glued { 2 } | ("(" | "[") { 3 };
+        #[no_skip]
+        dice = "d" "6";
+        #[no_skip]
+        glued = "[" "d";
+    }
+    assert_eq!(G::start().parse("( d6"), Ok(1));
+    assert_eq!(G::start().parse_prefix("[d6"), Ok((3, "d6")));
+}

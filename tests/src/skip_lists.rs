@@ -131,3 +131,42 @@ fn one_line_out_of_place_is_one_error() {
     assert_eq!(lines("if\nx\nx\n  x\n"), [2, 4], "a missing block does not excuse a later one");
     assert_eq!(lines("if\n  x\n    (\n    x\n  )\n  x x\n"), [3, 6], "brackets in a stray block");
 }
+
+#[test]
+fn the_end_of_input_closes_no_level_that_the_rules_leave_open() {
+    grammar! {
+        #[allow(unused)]
+        #[indentation(NEWLINE, INDENT, DEDENT)]
+        parser G;
+        pub start = "a" NEWLINE INDENT "b" NEWLINE;
+    }
+    assert_eq!(G::start().parse("a\n b"), Ok(()));
+    assert_eq!(G::start().parse("a\n b\n"), Ok(()));
+}
+
+#[test]
+fn the_skips_before_the_end_of_input_are_not_read_again_as_a_line() {
+    grammar! {
+        #[indentation(NEWLINE, INDENT, DEDENT)]
+        parser G;
+        skip NOTE = "#";
+        pub start = "a" end;
+        #[skip()]
+        end = NEWLINE "b"?;
+    }
+    assert_eq!(G::start().parse("a#"), Ok(()));
+}
+
+#[test]
+fn an_error_after_an_indent_is_incomplete_if_the_line_may_become_blank() {
+    grammar! {
+        #[allow(unused)]
+        #[indentation(NEWLINE, INDENT, DEDENT)]
+        parser G;
+        skip "//";
+        #[no_skip]
+        pub start = INDENT "a" | "b";
+    }
+    assert!(G::start().parse(" /").unwrap_err().is_incomplete());
+    assert_eq!(G::start().parse(" //\nb"), Ok(()));
+}

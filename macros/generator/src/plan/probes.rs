@@ -4,7 +4,6 @@ use super::follows::Draft;
 use super::{Follow, InForce, LookId, Planner};
 use crate::analysis::{BUDGET, Decision, Front, Gap, Next, Outcome, Trie, Walker};
 use crate::resolve::{END, Matcher, NodeId, Role, TokenId, TokenKind, TokenSet};
-use crate::syntax::Spacing;
 
 /// Passes a token, and gives a number that depends on the one after it.
 #[derive(PartialEq)]
@@ -163,34 +162,27 @@ impl<'g> Planner<'g> {
                     InForce::Inherited => self.skip_lists.in_force(rule),
                     list => list,
                 };
-                self.allow_in_probe(
-                    &mut draft,
-                    gap.tokens.intersection(&open),
-                    grammar.nodes[gap.owner].spacing,
-                    skips,
-                );
+                let tokens = self.with_unbounded_marks(gap.tokens.intersection(&open), gap.owner);
+                self.allow(&mut draft, &tokens, grammar.nodes[gap.owner].spacing, skips);
                 left = left.difference(&gap.tokens);
             }
         }
-        self.allow_in_probe(&mut draft, left, grammar.nodes[node].spacing, self.skip_lists.in_force(rule));
+        self.allow(&mut draft, &left, grammar.nodes[node].spacing, self.skip_lists.in_force(rule));
         if tokens.contains(END) {
             self.allow_end(&mut draft);
         }
         self.finish_alone(draft, rule)
     }
 
-    /// A probe does not know what comes after a word, so it takes the gap before the word for the gap after it.
-    fn allow_in_probe(&self, draft: &mut Draft, mut tokens: TokenSet, spacing: Spacing, skips: InForce) {
-        if spacing == Spacing::Glued
-            || matches!(skips, InForce::List(list) if self.lexer.skip_lists[list].skips.is_empty())
-        {
-            for (&word, &mark) in self.marking.unbounded.iter() {
-                if tokens.contains(word) {
-                    tokens.insert(mark);
-                }
+    /// `tokens`, and the marks of those words among them that need no boundary where they start a part of `node`.
+    fn with_unbounded_marks(&self, mut tokens: TokenSet, node: NodeId) -> TokenSet {
+        let parts = self.grammar.nodes[node].kind.children();
+        for (&word, &mark) in self.marking.unbounded.iter() {
+            if tokens.contains(word) && parts.iter().any(|&part| self.sets().first[part].contains(mark)) {
+                tokens.insert(mark);
             }
         }
-        self.allow(draft, &tokens, spacing, skips);
+        tokens
     }
 
     /// For the end of a peek over rules that guards a branch of `node`.

@@ -12,7 +12,7 @@ pub(super) struct Ending<S> {
     cut_short_at: usize,
     /// The start of a token that was taken up to the very end, and the tokens that were legal there.
     last_token: Option<(usize, S)>,
-    /// Whether the answer of a peek, or a `take!`, depended on it.
+    /// Whether the answer of a peek, a `take!` or a change of level depended on it.
     was_reached: bool,
     /// Whether it is only the place at which `complete` asks what can come.
     pub(super) is_cursor: bool,
@@ -30,6 +30,12 @@ impl<S> Ending<S> {
     #[inline]
     pub(super) fn note_lack_of_bytes(&mut self) {
         self.was_reached = true;
+    }
+
+    /// Notes that the parse relies on every scan that started before `offset`.
+    #[inline]
+    pub(super) fn note_reliance_on_text_before(&mut self, offset: usize) {
+        self.was_reached |= self.cut_short_at < offset;
     }
 
     #[inline]

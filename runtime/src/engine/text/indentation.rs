@@ -210,13 +210,16 @@ impl<G: Scanners> Text<'_, G> {
         (self.at.token, self.at.expected) = (UNSCANNED, *follow);
         let Some(levels) = self.at.levels.get_mut() else { return };
         levels.tokens_taken += 1;
+        if is_newline && is_at_end {
+            // The line break that the end of input stands for comes right after the last token, and no line after it.
+            return self.allow(NO_GAP);
+        }
         if is_newline {
-            // The line break that the end of input stands for comes right after the last token.
-            if !is_at_end {
-                self.at.offset = self.at.end;
-            }
+            self.at.offset = self.at.end;
             return self.start_line();
         }
+        // More text could turn the start of this line into a skip, and the line into a blank one.
+        self.ending.note_reliance_on_text_before(self.at.start + 1);
         if is_at_end {
             levels.line = Span::default();
         }

@@ -16,7 +16,7 @@ impl<'a> Interpreter<'a> {
         }
         let mut remaining = Vec::from_iter(branches.iter().filter(|branch| self.place.count_allows(branch)));
         if let [only] = remaining[..]
-            && only.step.is_some()
+            && only.guard.is_none()
         {
             return Ok(only);
         }
@@ -85,6 +85,10 @@ impl<'a> Interpreter<'a> {
         let lost = TokenSet::from_iter(lost.iter().filter(|&token| self.program.grammar.is_contextual_token(token)));
         if !self.next.is_in(lost) {
             return Ok(());
+        }
+        // If no branch of a `#[lookahead(k)]` fits, the parser may try any of them.
+        if self.misses.iter().any(|miss| miss.binds.contains(&self.progress()) && *miss.binds.end() > self.progress()) {
+            return Err(Stop::Unspecified);
         }
         self.miss();
         self.has_withdrawn = true;

@@ -5,7 +5,7 @@ use super::legal::Legal;
 use super::lexer::{Lexeme, Lexer, Position};
 use super::program::terminal;
 use super::value::Builder;
-use super::{BYTES, Branch, END, Stop, TokenSet, Way};
+use super::{BYTES, Branch, DEDENT, END, NEWLINE, Stop, TokenSet, Way};
 use crate::grammar::Spelling;
 use crate::lookahead::Front;
 
@@ -30,7 +30,10 @@ impl<'a> Interpreter<'a> {
             let legal = Legal::of(&all).without(TokenSet::from_iter(unseen));
             lexeme = self.read(&lexeme.after, legal)?;
             let (mut is_disputed, mut may_hold) = (false, lexeme.is_in(wanted));
-            for rivals in [wanted, TokenSet::from_iter(seen) | wanted].into_iter().filter(|_| !is_exact) {
+            for rivals in [wanted, TokenSet::from_iter(seen.into_iter().chain([NEWLINE, DEDENT])) | wanted]
+                .into_iter()
+                .filter(|_| !is_exact)
+            {
                 let rival = self.read(&lexeme.before, legal.with(rivals, self.program.skip_lists.len()))?;
                 is_disputed |= !rival.is_cut_like(&lexeme);
                 may_hold |= rival.is_in(wanted);
