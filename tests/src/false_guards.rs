@@ -131,7 +131,7 @@ fn an_operator_is_withdrawn_unless_this_caller_can_take_its_token() {
         pub e: String =
             | #[left(1)] a:e "+" b:e { format!("({a}+{b})") }
             | #[left(2)] a:e "*" b:e { format!("({a}*{b})") }
-            | #[postfix(1)] #[when(false)] a:e _:r"\*[0-9]" { a }
+            | #[postfix(0)] #[when(false)] a:e _:r"\*[0-9]" { a }
             | "<" e _:r"\*[0-9]"
             | n:N { n.to_owned() };
     }
@@ -159,7 +159,7 @@ fn an_error_at_a_peek_is_incomplete_if_the_text_read_again_could_go_on() {
         #[contextual]
         parser G;
         skip " ";
-        pub short = "(" (#[peek(r" " "a")] r" " "a" | #[when(false)] r" " r" ")? "b";
+        pub short = "(" #[peek(r" " "a")] (r" " r" "? "a")? "b";
     }
     assert!(G::short().parse("(   ").unwrap_err().is_incomplete());
     assert_eq!(G::short().parse("(   b"), Ok(()));

@@ -173,7 +173,11 @@ fn a_branch_that_ends_its_rule_expects_what_follows_the_rule() {
         pub start = inner ("b" "c")?;
         #[lookahead(2)]
         inner = "a" "b"?;
+        pub empty_first = before "b" "c";
+        #[lookahead(2)]
+        before = () | "b";
     }
+    assert_fails(G::empty_first().parse("b?"), 1, "b c");
     assert_fails(G::start().parse("ab?"), 2, "b c $");
     assert_eq!(G::start().parse_prefix("ab?"), Ok(((), "?")));
 }

@@ -49,14 +49,17 @@ impl<'g> Planner<'g> {
         position: usize,
     ) -> Probe {
         (self.lookahead, self.looks_ahead) = (self.lookahead.max(position), true);
-        let (walker, mut inside, mut ending) = (self.walker(), Vec::new(), None);
+        let (walker, mut inside, mut ending, mut otherwise) = (self.walker(), Vec::new(), None, trie.fallback);
         for (branch, front) in fronts {
             let Some(past) = walker.next(front).and_then(|next| walker.past(front, &next.inside.intersection(passed)))
             else {
                 continue;
             };
-            if *branch != trie.fallback && walker.next(&past).is_some_and(|next| next.has_left) {
+            if walker.next(&past).is_some_and(|next| next.has_left) {
                 ending = Some(*branch);
+            } else if past.is_empty() && trie.branches.contains(branch) {
+                // It has left the rule earlier, so only the callers can say what it wants here.
+                otherwise = *branch;
             }
             inside.push((*branch, past));
         }
@@ -71,7 +74,14 @@ impl<'g> Planner<'g> {
             });
         }
         let (follow, look) = (self.between(&tokens, &[&trie.gaps], node), self.looks.for_tokens(&tokens));
-        Probe { follow, look, wanted: trie.inside.clone(), edges, otherwise: trie.fallback, ending }
+        Probe {
+            follow,
+            look,
+            wanted: trie.inside.clone(),
+            edges,
+            otherwise,
+            ending: ending.filter(|&branch| branch != otherwise),
+        }
     }
 
     /// For the tokens at the first position of `peek`, a probe that gives 1 if the later ones match, and else 0.

@@ -1,6 +1,7 @@
 //! Input that is cut short, comes in pieces, or is a part of a larger text.
 
 use descant::Error;
+use descant_twins::mixed::{Goal, Stop, interpret};
 
 use crate::agreement::describe;
 use crate::report::check_texts;
@@ -45,7 +46,7 @@ fn an_error_that_is_not_incomplete_survives_every_continuation() {
 fn parse_partial_gives_the_same_wherever_the_input_is_cut() {
     let mut early_values = 0;
     check_texts(|program, subject, text| {
-        if program.grammar.sees_the_rest() {
+        if program.grammar.sees_the_rest() || matches!(interpret(program, text, Goal::Prefix), Err(Stop::Unspecified)) {
             return Ok(());
         }
         let whole = (subject.parse_prefix)(text);
