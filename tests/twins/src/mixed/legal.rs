@@ -35,7 +35,7 @@ impl Legal {
             if !program.grammar.is_contextual || !program.grammar.token(way.token).is_some_and(|it| it.is_literal()) {
                 continue;
             }
-            let onward = way.after.from_here().ways();
+            let onward = way.after.as_origin().ways();
             let is_glued = |next: &Way<'_>| {
                 next.list.is_none() && !next.after.has_counted && !next.after.has_left_rule_of(&way.after)
             };

@@ -14,13 +14,13 @@ pub struct Place<'a> {
     symbols: Vec<Symbol>,
     /// The open rules, with the innermost last.
     calls: Vec<Call>,
-    /// The fewest rules that were open since the last [`from_here`](Self::from_here).
+    /// The fewest rules that were open since the last [`as_origin`](Self::as_origin).
     fewest_calls: usize,
     /// The skips that may stand before the first token.
     list_before: Option<usize>,
     /// The open repetitions that have a count, with the innermost last.
     counters: Vec<Counter>,
-    /// Whether a count has had a say since the last [`from_here`](Self::from_here).
+    /// Whether a count has had a say since the last [`as_origin`](Self::as_origin).
     pub has_counted: bool,
 }
 
@@ -182,13 +182,13 @@ impl<'a> Place<'a> {
     }
 
     /// The same place, from which to measure how far its ways lead.
-    pub fn from_here(&self) -> Self {
+    pub fn as_origin(&self) -> Self {
         Self { fewest_calls: self.calls.len(), has_counted: false, ..self.clone() }
     }
 
     /// The place from which a choice looks ahead. Guards pick among all operators, and levels count only after that.
     pub fn at_choice(&self, choice: usize) -> Self {
-        let mut place = self.from_here();
+        let mut place = self.as_origin();
         if self.program.choices[choice].iter().any(|branch| branch.operator.is_some()) {
             place.calls.last_mut().unwrap().levels = 0..usize::MAX;
         }
