@@ -20,6 +20,8 @@ pub enum Cure {
         branch: NodeId,
         next: TokenSet,
     },
+    /// The literal becomes a pattern, which has no word boundary.
+    Pattern(TokenId),
     /// The token or skip no longer matches this character anywhere.
     Exclude(TokenId, u32),
     /// `#[skip()]` on an entry rule.
@@ -121,6 +123,7 @@ fn apply(judge: &mut Judge<'_>, cure: &Cure) {
             (settings.kinds[token], settings.peeked) = (TokenKind::Contextual, Some(token));
             settings.strengths[token].priority = priority.unwrap_or(settings.strengths[token].priority);
         }
+        Cure::Pattern(token) => settings.without_boundary = Some(token),
         Cure::Exclude(token, code) => matchers.exclude(token, matchers.alphabet.class(code)),
         Cure::NoSkips(rule) => settings.without_skips = Some(rule),
     }
@@ -145,6 +148,9 @@ fn candidates(judge: &mut Judge<'_>, witness: &Witness) -> Vec<Cure> {
     }
     if !reader.settings.header_is_contextual {
         cures.push(Cure::ContextualHeader);
+    }
+    if witness.fault == Fault::WordBoundary && can_be_a_pattern(reader, *winner, text) {
+        cures.push(Cure::Pattern(winner.token));
     }
     let priority = reader.settings.strengths[winner.token].priority.saturating_add(1);
     // An equal priority elsewhere could make a tie, which is an error.
@@ -174,6 +180,16 @@ fn candidates(judge: &mut Judge<'_>, witness: &Witness) -> Vec<Cure> {
         }
     }
     cures
+}
+
+/// Whether `literal` is a plain word, and no other token has its text, with which it would tie as a pattern.
+fn can_be_a_pattern(Reader { grammar, matchers, .. }: &Reader<'_>, literal: Lexeme, text: &[u32]) -> bool {
+    let (own, name) = (&text[literal.start..literal.end], &grammar.tokens[literal.token].name);
+    let mut alike = matchers.starting_with[matchers.alphabet.class(own[0]).index()].iter();
+    let word = name.strip_prefix('"').and_then(|name| name.strip_suffix('"'));
+    word.is_some_and(|word| word.chars().all(char::is_alphanumeric))
+        && matches!(grammar.tokens[literal.token].matcher, Matcher::Literal { ignore_case: false, .. })
+        && !alike.any(|&other| other != literal.token && matchers.matches(other, own))
 }
 
 /// A `peek` that gives the text of `guarded` to `other` where its own branch does not go on.

@@ -1,6 +1,6 @@
 //! Which branch the reader takes where there are guards.
 
-use super::machine::{ContextId, GuardLink, Guards};
+use super::machine::{ContextId, GuardLink, Guards, Thread};
 use super::reader::{Lexeme, Reader, Run};
 use crate::resolve::{END, Guard, NodeKind, RuleId, TokenId};
 
@@ -38,16 +38,21 @@ impl Reader<'_> {
         Some(chosen.map(|chosen| self.machine.take(&context, lexeme.token, &|guards| guards == chosen)))
     }
 
-    /// Whether the parser can take `token` once a guard has withdrawn another. It has already made the choices round
-    /// the guard's own, so unless it can pass that one by, the token must be one of its branches'.
+    /// Whether the parser can take `token` once a guard has withdrawn another. The choices before the guard's own are
+    /// made, so the token must start one of its branches, or come after it.
     pub(super) fn can_take_instead(&mut self, withdrawn: Lexeme, token: TokenId) -> bool {
         for step in &self.machine.context(withdrawn.context).moves {
             if step.token == withdrawn.token {
                 let Some(index) = step.guards else { return true };
-                let choice = self.machine.guards[index].decision;
-                let is_closed =
-                    matches!(self.grammar.nodes[choice].kind, NodeKind::Choice(_)) && !self.sets.nullable[choice];
-                if !is_closed || self.sets.first[choice].contains(token) {
+                let GuardLink { decision: node, frame, .. } = self.machine.guards[index];
+                let (starts_a_branch, may_leave) = match &self.grammar.nodes[node].kind {
+                    NodeKind::Repeat(repeat) if repeat.bounds.is_some() || repeat.separator.is_some() => return true,
+                    NodeKind::Repeat(_) => (self.sets.first[node].contains(token), true),
+                    NodeKind::Operators { .. } => return true,
+                    _ => (self.sets.first[node].contains(token), self.sets.nullable[node]),
+                };
+                let after = self.machine.at(Thread { node, frame, is_before: false });
+                if starts_a_branch || may_leave && self.machine.context(after).legal.contains(token) {
                     return true;
                 }
             }

@@ -19,7 +19,7 @@ pub enum Fault {
     Refused,
     /// The same, because of the word boundary of a contextual literal.
     WordBoundary,
-    /// No accepted input can use the token at this node.
+    /// No accepted input can use the token or the call at this node.
     UnusableToken(NodeId),
     UnusableSkip(TokenId),
 }

@@ -43,6 +43,7 @@ pub struct GuardLink<'a> {
     pub outer: Guards,
     /// The node that chooses by it.
     pub decision: NodeId,
+    pub frame: FrameId,
 }
 
 /// One open rule, or one round of a repetition with a count.
@@ -156,6 +157,16 @@ impl<'a> Machine<'a> {
             }
         }
         self.intern(threads, u64::MAX)
+    }
+
+    /// The thread's node, and then the calls that lead to it, from the innermost.
+    pub fn stack(&self, thread: Thread) -> Vec<NodeId> {
+        let (mut nodes, mut next) = (Vec::new(), Some(thread));
+        while let Some(Thread { node, frame, .. }) = next {
+            nodes.push(node);
+            next = self.frames[frame.index()].caller;
+        }
+        nodes
     }
 
     /// A bit for each list that has `skip`.

@@ -207,7 +207,7 @@ impl<'a> Collector<'_, 'a> {
 
     fn guarded(&mut self, decision: NodeId, guard: Option<&'a Guard<'a>>, way: Way) -> Way {
         let Some(guard) = guard else { return way };
-        self.machine.guards.push(GuardLink { guard, outer: way.guards, decision });
+        self.machine.guards.push(GuardLink { guard, outer: way.guards, decision, frame: way.frame });
         Way { guards: Some(self.machine.guards.len() - 1), ..way }
     }
 

@@ -104,7 +104,8 @@ impl Reader<'_> {
 
     /// Whether `token`, which is legal in `context`, fails there in front of a word character.
     pub fn has_word_boundary(&mut self, token: TokenId, context: ContextId) -> bool {
-        if self.settings.kinds[token] != TokenKind::Contextual || !self.ends_in_word(token) {
+        let is_contextual = self.settings.kinds[token] == TokenKind::Contextual;
+        if !is_contextual || !self.ends_in_word(token) || self.settings.without_boundary == Some(token) {
             return false;
         }
         for step in &self.machine.context(context).moves {

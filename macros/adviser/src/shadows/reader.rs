@@ -31,6 +31,8 @@ pub struct Settings {
     pub header_is_contextual: bool,
     /// A token that is withdrawn unless the next one goes on with its branch, as under a `peek` of two tokens.
     pub peeked: Option<TokenId>,
+    /// A literal that is written as a pattern.
+    pub without_boundary: Option<TokenId>,
     /// An entry rule that has `#[skip()]`.
     pub without_skips: Option<RuleId>,
 }
@@ -76,7 +78,14 @@ impl<'a> Reader<'a> {
             strengths.push(Strength { priority: token.declaration.map_or(0, |it| it.priority), rank: lexer.ranks[id] });
         }
         let header_is_contextual = grammar.syntax.header.is_contextual;
-        let settings = Settings { kinds, strengths, header_is_contextual, peeked: None, without_skips: None };
+        let settings = Settings {
+            kinds,
+            strengths,
+            header_is_contextual,
+            peeked: None,
+            without_boundary: None,
+            without_skips: None,
+        };
         let (machine, matchers) = (Machine::new(grammar, sets), Matchers::new(grammar, lexer)?);
         let mut nonassoc = TokenSet::EMPTY;
         for rule in grammar.rules.ids() {

@@ -157,6 +157,10 @@ impl Words<'_, '_> {
                     brief(&grammar.spell(*branch))
                 )
             }
+            Cure::Pattern(token) => {
+                let name = self.name(*token);
+                format!("write the pattern `r{name}` in place of {name}: a pattern may end inside a word")
+            }
             Cure::Exclude(token, code) => {
                 format!("change {} so that it never matches {}", self.name(*token), self.text(&[*code]))
             }

@@ -12,7 +12,7 @@ use super::product::{self, Products, Survival};
 use super::rivals::Rivals;
 use super::tour::{Arrival, StopId, Tour};
 use crate::lexer::{DEAD, StateId};
-use crate::resolve::{END, TokenId, TokenSet};
+use crate::resolve::{END, NodeId, TokenId, TokenSet};
 use crate::support::ids::{Id, IdSet, IdVec};
 use crate::support::map::Set;
 
@@ -309,7 +309,9 @@ impl Search<'_, '_> {
             usable_tokens.add(&taken);
             for step in &reader.machine.context(self.tour.stops[id].context).moves {
                 if taken.contains(step.token) {
-                    usable_nodes.insert(step.to.node);
+                    for node in reader.machine.stack(step.to) {
+                        usable_nodes.insert(node);
+                    }
                 }
             }
         }
@@ -317,8 +319,13 @@ impl Search<'_, '_> {
             let (context, mut unusable) =
                 (self.judge.reader.machine.context(self.tour.stops[stop].context), Vec::new());
             for step in &context.moves {
-                if step.token != END && !usable_nodes.contains(step.to.node) {
-                    unusable.push((step.token, Fault::UnusableToken(step.to.node)));
+                // The token may be of use where another rule calls its own, and still leave this call no input.
+                let reader = &self.judge.reader;
+                let is_unusable = |&node: &NodeId| !usable_nodes.contains(node) && !reader.sets.nullable[node];
+                if let Some(node) = reader.machine.stack(step.to).into_iter().find(is_unusable)
+                    && step.token != END
+                {
+                    unusable.push((step.token, Fault::UnusableToken(node)));
                 }
             }
             for &(skip, _) in &context.edges {

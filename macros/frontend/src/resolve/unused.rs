@@ -47,7 +47,10 @@ fn unused_tokens(grammar: &Grammar<'_>, diagnostics: &mut Diagnostics) {
             && !named.contains(token.name.as_str())
         {
             let warning = Diagnostic::new(token.place, format!("the token {} is never used", token.name));
-            diagnostics.warning(warning.help("use it, remove it, or mark it `#[allow(unused)]` to keep it reserved"));
+            diagnostics.warning(warning.help(match token.kind {
+                TokenKind::Contextual => "use it or remove it: a contextual token is tried only where a rule has it",
+                _ => "use it, remove it, or mark it `#[allow(unused)]` to keep it reserved",
+            }));
         }
     }
 }

@@ -139,7 +139,7 @@ impl Code {
     }
 
     /// The names in it that may be variables: not those of fields, methods, macros or the parts of a path.
-    pub(crate) fn variables(&self) -> Vec<proc_macro2::Ident> {
+    pub fn variables(&self) -> Vec<proc_macro2::Ident> {
         let (mut variables, mut levels) = (Vec::new(), vec![flatten(self.tokens.clone())]);
         while let Some(trees) = levels.pop() {
             for (index, tree) in trees.iter().enumerate() {

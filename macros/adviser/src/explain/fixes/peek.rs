@@ -6,7 +6,7 @@ use crate::explain::Subject;
 use crate::explain::trial::Trials;
 use crate::explain::written::{Piece, sequence};
 use crate::resolve::{NodeKind, TokenId};
-use crate::syntax::ItemKind;
+use crate::syntax::{ItemKind, mentioned_names};
 
 /// How many branches get a `peek` in one suggestion, and how many items one has.
 const MAX_GUARDED: usize = 6;
@@ -70,8 +70,28 @@ pub fn telling_peek<'a>(
     found
 }
 
-/// The items that a `peek` on this branch would see. On a list, it decides only whether to go on after an item.
+/// The items that a `peek` on this branch would see, up to one that needs a binding.
 pub fn row<'a>(subject: Subject<'a>, decision: &Decision<'_>, index: usize) -> Vec<Piece<'a>> {
+    let mut row = whole_row(subject, decision, index);
+    row.truncate(row.iter().position(|piece| uses_a_binding(subject, piece)).unwrap_or(usize::MAX));
+    row
+}
+
+fn uses_a_binding(subject: Subject<'_>, piece: &Piece<'_>) -> bool {
+    let (mut bound, mut uses_one) = (Vec::new(), false);
+    for pattern in subject.grammar.bindings_before(piece.node) {
+        bound.extend(mentioned_names(pattern));
+    }
+    piece.item.visit(&mut |item| {
+        for expression in item.expressions() {
+            uses_one |= expression.variables().iter().any(|variable| bound.contains(variable));
+        }
+    });
+    uses_one
+}
+
+/// On a list, a guard decides only whether to go on after an item.
+fn whole_row<'a>(subject: Subject<'a>, decision: &Decision<'_>, index: usize) -> Vec<Piece<'a>> {
     let Way::Into(node) = decision.branches[index].way else { return Vec::new() };
     let Some(repetition) = subject.repetition(decision.node) else {
         let mut pieces = subject.pieces(node);

@@ -146,6 +146,14 @@ fn an_ambiguity_gets_a_peek_where_a_prefer_would_lose_inputs() {
 }
 
 #[test]
+fn a_peek_is_not_offered_over_a_count_that_needs_a_binding() {
+    let error = only_error(r#"pub s = t | n:INT "a"*[n.len()] "="; t = INT "a"* "!";"#);
+    assert!(!help(&error).contains("n.len()"), "{error}");
+    let error = only_error(r#"#[contextual] parser G; token N = r"[0-9]+"; pub s = (n:N ":" take!(f(n)))* r"0+" ":";"#);
+    assert!(!help(&error).contains("take!"), "{error}");
+}
+
+#[test]
 fn a_peek_is_not_offered_for_a_pattern_that_is_never_the_longest() {
     let tokens = r#"#[contextual] parser G; token N = r"[0-9]+"; token ANY = r"[0-9a-z-]+";"#;
     check_words(&format!(r#"{tokens} pub s = N "-" N? | ANY;"#), "no `peek` or `priority` was found");

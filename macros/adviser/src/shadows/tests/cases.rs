@@ -148,6 +148,11 @@ const CASES: &[Case] = &[
         headline: "ANY leaves no input for INT", cure: "change ANY so that it never matches `-`",
         edit: ("a-z-]", "a-z]"), input: "0-4", right: Some("0|-|4"),
     },
+    Case {
+        grammar: r#"#[contextual] parser G; ␣ pub s = "in" time; #[no_skip] time = (INT ("h" | r"m"))+;"#,
+        headline: r#""h" does not match inside a word"#, cure: r#"write the pattern `r"h"` in place of "h""#,
+        edit: (r#""h""#, r#"r"h""#), input: "in 1h30m", right: Some("in|1|h|30|m"),
+    },
 ];
 
 #[test]
@@ -215,6 +220,20 @@ fn faults_are_found_among_the_other_features() {
     ] {
         assert!(messages(grammar).concat().starts_with(r#"N can hide "-""#), "{grammar}");
     }
+}
+
+#[test]
+fn a_guard_that_is_asked_after_the_choice_does_not_hide_the_fault() {
+    let grammar = r#"#[contextual] parser G; skip " "; #[priority(1)] token FD = r"[0-9]+"; token WORD = r"[a-z0-9]+";
+        pub command = (WORD | redirect)+; redirect = (#[peek(FD ">")] FD)? ">" WORD;"#;
+    assert!(messages(grammar).iter().any(|message| message.starts_with("FD can hide WORD")));
+}
+
+#[test]
+fn a_call_can_have_no_input_though_its_rule_has_some_elsewhere() {
+    let grammar = r#"#[contextual] parser G; token KEY = r"[a-z]+"; token ANY = r"[a-z:]+";
+        pub s = pair | "-" (#[peek(KEY ":")] pair | ANY); pair = KEY ":";"#;
+    assert!(messages(grammar).concat().starts_with("ANY leaves no input for pair in `s`"), "{:?}", messages(grammar));
 }
 
 #[test]

@@ -160,6 +160,8 @@ fn assert_is_real(found: &Found, grammar: &mut Grammar, texts: &[String]) {
         Fault::SkippedToken => Kind::SkippedToken,
         Fault::Refused | Fault::WordBoundary => Kind::Refused,
         Fault::UnusableToken(_) | Fault::UnusableSkip(_) => {
+            // The twins do not say which calls an input goes through.
+            let is_only_mention = is_only_mention && found.unusable.is_some();
             let uses_it =
                 |text: &&String| brute_force.accepted(text).is_some_and(|it| it.contains(&found.unusable.unwrap()));
             return assert_eq!(texts.iter().filter(|_| is_only_mention).find(uses_it), None, "{context}");
