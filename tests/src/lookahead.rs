@@ -137,6 +137,25 @@ fn a_peek_heeds_the_contextual_tokens_of_other_branches() {
 }
 
 #[test]
+fn a_peek_over_rules_heeds_the_longer_signs_of_other_branches() {
+    grammar! {
+        #[contextual]
+        parser G;
+        skip " ";
+        token NAME = r"[a-z]+";
+        pub start: u8 = #[peek(path ("=" | ":"))] path ("=" | ":") path { 1 } | path ("==" | "::") path { 2 };
+        pub call: u8 = #[peek(ty "(")] ty "(" ")" { 1 } | path (("<" | ">>") path)* { 2 };
+        pub alone: u8 = #[peek(path "=")] path "=" "="? path { 1 } | path { 2 };
+        path = NAME+ % ".";
+        ty = NAME ("<" ty ">")?;
+    }
+    let start = |text| G::start().parse(text).unwrap();
+    assert_eq!(["a.b = c", "a.b == c", "a : c", "a::c", "a.b.c.d ==e"].map(start), [1, 2, 1, 2, 2]);
+    assert_eq!(["f<a<b>>()", "f<a<b>>c"].map(|text| G::call().parse(text).unwrap()), [1, 2]);
+    assert_eq!(G::alone().parse("a == b"), Ok(1));
+}
+
+#[test]
 fn a_guard_sees_what_was_skipped() {
     grammar! {
         parser G;

@@ -11,6 +11,7 @@ mod choices;
 mod flow;
 mod follows;
 mod frames;
+mod longer_signs;
 mod looks;
 mod marks;
 mod memory;

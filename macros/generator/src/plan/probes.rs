@@ -25,7 +25,7 @@ pub enum Answer {
 }
 
 impl<'g> Planner<'g> {
-    fn walker(&mut self) -> &mut Walker<'g> {
+    pub(super) fn walker(&mut self) -> &mut Walker<'g> {
         self.walker.get_or_insert_with(|| Walker::new(self.grammar, &self.analysis.sets))
     }
 

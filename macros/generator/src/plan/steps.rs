@@ -13,6 +13,8 @@ pub struct Step {
     pub must_fetch: bool,
     /// The look with which a token is found, unless an earlier one has. A choice has one for its lone tokens.
     pub look: Option<LookId>,
+    /// For a token of a peek: the texts at whose start it does not match.
+    pub longer_signs: Vec<Vec<u8>>,
     /// What may come after the node, wherever the parser has to say so.
     pub follow: Option<Follow>,
     /// The same without the operators of the rule that it calls, if that rule needs to know.
@@ -110,6 +112,7 @@ impl Planner<'_> {
                 if self.grammar.rule_of(id).role == Role::Parser {
                     steps[id].opens = self.brackets.opened_by(id);
                 }
+                steps[id].longer_signs = self.longer_signs(id, *token);
                 steps[id].follow = Some(self.after(id));
             }
             NodeKind::Call(..) if self.calls.kind(id, self.grammar) == CallKind::Tail => {}
@@ -196,6 +199,7 @@ impl Planner<'_> {
             if let [Part { node, binding: None }] = parts[..]
                 && let Some(token) = grammar.nodes[node].kind.token().filter(|&token| !grammar.tokens[token].has_code())
                 && !choice.has_selector()
+                && self.longer_signs(node, token).is_empty()
             {
                 steps[id].lone_tokens.push(alternative);
                 tokens.insert(token);

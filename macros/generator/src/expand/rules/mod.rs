@@ -62,10 +62,14 @@ impl Printer<'_> {
     fn token(&self, id: NodeId, token: TokenId) -> TokenStream {
         let (step, name, fail) = (&self.plan.steps[id], self.tokens.of(token), self.fail(id));
         let next = step.look.map_or_else(|| code!(next), |look| self.look(look));
-        let check = match step.ahead {
+        let mut check = match step.ahead {
             Ahead::Predicted => code!(),
             Ahead::Unknown | Ahead::Looked => code!(if #next != #name { #fail }),
         };
+        for sign in &step.longer_signs {
+            let sign = proc_macro2::Literal::byte_string(sign);
+            check.extend(code!(if __rt::Input::bytes(p.lexer.rest()).starts_with(#sign) { #fail }));
+        }
         let open = step.opens.map(|(_, closer)| {
             let closer = self.tokens.of(closer);
             code!(p.open(#closer);)
