@@ -117,3 +117,25 @@ fn a_count_leaves_what_could_have_come_before_it_among_the_expected() {
     assert_fails(G::start(0).parse("(?"), 1, "- )");
     assert_fails(G::start(1).parse("(?"), 1, "- a");
 }
+
+#[test]
+fn two_empty_items_still_need_their_separator() {
+    grammar! {
+        parser G;
+        pub start[n: usize] = "(" ("a"?)*[n] % "," ")";
+    }
+    assert_fails(G::start(2).parse("(?"), 1, "a ,");
+}
+
+#[test]
+fn a_count_in_a_no_skip_rule_allows_no_skip_before_its_first_round() {
+    grammar! {
+        parser G;
+        skip " ";
+        pub start = glued[1] "a";
+        #[no_skip]
+        glued[n: usize] = "(" "a"*[n];
+    }
+    assert_eq!(G::start().parse("(a a"), Ok(()));
+    assert!(G::start().parse("( a a").is_err());
+}

@@ -95,3 +95,16 @@ fn within_takes_every_kind_of_range_and_a_span() {
         assert!(std::panic::catch_unwind(|| G::word().within(..=start).parse("abcd").is_ok()).is_err());
     }
 }
+
+#[test]
+fn a_peek_waits_while_the_token_that_stopped_it_could_become_a_skip() {
+    grammar! {
+        #[allow(unused)]
+        parser G;
+        skip r"#+";
+        token "#";
+        pub start: bool = #[peek("a" "b")] "a" "b" { true } | "a" { false };
+    }
+    assert_eq!(G::start().parse_partial("a#"), Ok(None));
+    assert_eq!(G::start().parse_partial("a##b"), Ok(Some((true, ""))));
+}

@@ -81,6 +81,12 @@ pub trait Lexer {
     /// Forgets the next token, and reads on from the last one with `follow` in mind.
     fn reread(&mut self, follow: &FollowOf<Self>);
 
+    /// Like [`reread`](Self::reread), with fewer tokens than before. A gap that a rule has refused stays refused.
+    #[inline]
+    fn narrow(&mut self, follow: &FollowOf<Self>) {
+        self.reread(follow);
+    }
+
     fn cursor(&self) -> Self::Cursor;
 
     fn move_to(&mut self, cursor: Self::Cursor);

@@ -215,7 +215,7 @@ impl<L: Lexer, E> State<'_, L, E> {
     #[inline]
     pub fn narrow(&mut self, tokens: &[u64], reader: Reader) {
         let (expected, start) = (self.lexer.expected().map(|set| set.intersection(tokens)), self.lexer.start());
-        self.lexer.reread(&expected);
+        self.lexer.narrow(&expected);
         if reader == Reader::Parser && self.lexer.start() != start {
             self.moved_gaps.note(self.mark());
         }

@@ -69,7 +69,8 @@ pub struct Rounds {
     pub item: Follow,
     /// The tokens with which the first round starts, if only the input says whether there must be one, or can be.
     pub first: Option<TokenSet>,
-    pub is_body_nullable: bool,
+    /// The fewest rounds that cannot do without a token, if any number cannot.
+    pub fewest_with_a_token: Option<usize>,
     /// Whether a round can leave the input as it was.
     pub may_take_nothing: bool,
 }
@@ -255,7 +256,7 @@ impl Planner<'_> {
             last: self.before_tokens(&trailing, true, id),
             item: self.before_tokens(&sets.first[repeat.body], sets.nullable[repeat.body], id),
             first: repeat.bounds.is_some_and(|bounds| !bounds.expressions().is_empty()).then(|| sets.first[id].clone()),
-            is_body_nullable: sets.nullable[repeat.body],
+            fewest_with_a_token: if sets.nullable[repeat.body] { (!may_be_absent).then_some(2) } else { Some(1) },
             may_take_nothing: sets.nullable[repeat.body] || may_take_nothing,
         }
     }

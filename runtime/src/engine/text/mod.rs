@@ -394,6 +394,15 @@ impl<G: Scanners> Lexer for Text<'_, G> {
     }
 
     #[inline]
+    fn narrow(&mut self, follow: &G::Follow) {
+        let (was_hidden, start) = (self.at.is_hidden, self.at.start);
+        self.reread(follow);
+        if const { G::Follow::LISTS > 0 } && was_hidden && self.at.start == start {
+            self.hide();
+        }
+    }
+
+    #[inline]
     fn cursor(&self) -> Cursor<G> {
         self.at
     }

@@ -1,7 +1,7 @@
 //! Which branch of a choice the interpreter takes: PREDICT, the guards, and what a false guard withdraws.
 
 use super::grammar::{Condition, Sight};
-use super::interpreter::Interpreter;
+use super::interpreter::{Goal, Interpreter};
 use super::legal::Legal;
 use super::{Branch, Stop, TokenSet};
 
@@ -43,6 +43,10 @@ impl<'a> Interpreter<'a> {
         }
         // The token is wrong, unless a prefix ends here.
         match remaining.into_iter().find(|branch| self.program.sets.is_nullable(&branch.symbols)) {
+            // No token predicts it, so after other guards its own may or may not be asked.
+            Some(empty) if empty.guard.is_some() && !refused.is_empty() && self.goal == Goal::Prefix => {
+                Err(Stop::Unspecified)
+            }
             Some(empty) if self.guard_holds(choice, empty)? => Ok(empty),
             _ => Err(self.unexpected()),
         }
@@ -85,10 +89,6 @@ impl<'a> Interpreter<'a> {
         let lost = TokenSet::from_iter(lost.iter().filter(|&token| self.program.grammar.is_contextual_token(token)));
         if !self.next.is_in(lost) {
             return Ok(());
-        }
-        // If no branch of a `#[lookahead(k)]` fits, the parser may try any of them.
-        if self.misses.iter().any(|miss| miss.binds.contains(&self.progress()) && *miss.binds.end() > self.progress()) {
-            return Err(Stop::Unspecified);
         }
         self.miss();
         self.has_withdrawn = true;

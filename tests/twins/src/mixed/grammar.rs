@@ -15,8 +15,8 @@ pub struct Grammar {
     pub is_contextual: bool,
     pub has_indentation: bool,
     pub has_tree: bool,
-    /// Whether every rule has the parameter `n: usize`.
-    pub has_parameters: bool,
+    /// The type of `n`, if every rule has that parameter.
+    pub parameter: Option<Parameter>,
     pub lookahead: usize,
     /// The header's list.
     pub skips: Option<TokenSet>,
@@ -25,6 +25,13 @@ pub struct Grammar {
     pub number: Option<usize>,
     pub rules: Vec<Rule>,
     pub guards: BTreeMap<Site, Guard>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Parameter {
+    Usize,
+    /// It stands for 0 or 1. Only such a parameter is allowed in a peek that holds itself.
+    Bool,
 }
 
 /// Tells one alternative or repetition from all others in its grammar.
@@ -80,6 +87,8 @@ pub enum Number {
     Parameter,
     /// The next of 0, 1 and 2 after the parameter.
     Successor,
+    /// The other of 0 and 1.
+    Opposite,
 }
 
 /// Neither its body nor its separator is a `Repeat`.
@@ -201,6 +210,7 @@ impl Number {
             Self::Literal(value) => value,
             Self::Parameter => argument,
             Self::Successor => (argument + 1) % 3,
+            Self::Opposite => 1 - argument,
         }
     }
 
@@ -239,7 +249,7 @@ impl Condition {
             Self::RestIsEven => "rest!().len().is_multiple_of(2)",
             Self::NextIsShort => "next!().len() < 2",
             Self::NothingIsSkipped => "skipped!().is_empty()",
-            Self::ArgumentIsOne => "n == 1",
+            Self::ArgumentIsOne => "n as u8 == 1",
         }
     }
 

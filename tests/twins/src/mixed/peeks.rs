@@ -142,6 +142,11 @@ impl<'a> Interpreter<'a> {
             let mut miss =
                 Miss { lexeme: lexeme.clone(), binds: here..=there, expected, perhaps: expected, is_certain: true };
             if !lexeme.is_in(expected) {
+                // The parser may now try any branch, and a guard in one may withdraw the first token.
+                let grammar = self.program.grammar;
+                if !grammar.guards.is_empty() && self.next.token.is_some_and(|it| grammar.is_contextual_token(it)) {
+                    return Err(Stop::Unspecified);
+                }
                 self.misses.extend((there > here).then_some(miss));
                 let can_end = |(_, ways): &&(_, Vec<Way<'_>>)| ways.iter().any(|way| way.token == END);
                 let is_empty = |(branch, _): &&(&Branch<'_>, _)| self.program.sets.is_nullable(&branch.symbols);

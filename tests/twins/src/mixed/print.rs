@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::TokenSet;
 use super::grammar::{
-    Alternative, Count, Extra, FIRST_ARGUMENT, Fixity, Grammar, Item, Number, Operator, Repeat, Site,
+    Alternative, Count, Extra, FIRST_ARGUMENT, Fixity, Grammar, Item, Number, Operator, Parameter, Repeat, Site,
 };
 use crate::grammar::{Role, Token};
 
@@ -16,7 +16,26 @@ impl Grammar {
 
     /// An expression for the handle of its entry rule.
     pub fn handle(&self) -> String {
-        if self.has_parameters { format!("G::r0({FIRST_ARGUMENT})") } else { "G::r0()".to_owned() }
+        format!("G::r0({})", self.argument(Number::Literal(FIRST_ARGUMENT)).unwrap_or_default())
+    }
+
+    fn argument(&self, number: Number) -> Option<String> {
+        Some(match (self.parameter?, number) {
+            (Parameter::Bool, Number::Literal(value)) => (value == 1).to_string(),
+            (_, Number::Literal(value)) => value.to_string(),
+            (_, Number::Parameter) => "n".to_owned(),
+            (_, Number::Successor) => "(n + 1) % 3".to_owned(),
+            (_, Number::Opposite) => "!n".to_owned(),
+        })
+    }
+
+    /// The expression for a count or a length.
+    fn count(&self, number: Number) -> String {
+        match number {
+            Number::Literal(value) => value.to_string(),
+            _ if self.parameter == Some(Parameter::Bool) => format!("usize::from({})", self.argument(number).unwrap()),
+            _ => self.argument(number).unwrap(),
+        }
     }
 
     fn header(&self) -> String {
@@ -41,7 +60,11 @@ impl Grammar {
     fn text(&self, shows_values: bool) -> String {
         let tokens = Vec::from_iter((0..self.tokens.len()).filter_map(|index| self.declaration(index)));
         let mut text = self.header() + &tokens.join(" ") + "\n";
-        let parameter = if self.has_parameters { "[n: usize]" } else { "" };
+        let parameter = match self.parameter {
+            Some(Parameter::Usize) => "[n: usize]",
+            Some(Parameter::Bool) => "[n: bool]",
+            None => "",
+        };
         for (index, rule) in self.rules.iter().enumerate() {
             let printer = Printer { grammar: self, rule: index, has_values: shows_values && rule.is_typed };
             let recover = if printer.has_values { "#[recover(Value::Nothing)] " } else { "#[recover] " };
@@ -115,9 +138,11 @@ impl Printer<'_> {
     fn item(self, item: &Item) -> String {
         match item {
             Item::Token(token) => self.token(*token),
-            Item::Take(length) => format!("take!({length})"),
-            Item::Rule(rule, argument) if self.grammar.has_parameters => format!("r{rule}[{argument}]"),
-            Item::Rule(rule, _) => format!("r{rule}"),
+            Item::Take(length) => format!("take!({})", self.grammar.count(*length)),
+            Item::Rule(rule, argument) => match self.grammar.argument(*argument) {
+                Some(argument) => format!("r{rule}[{argument}]"),
+                None => format!("r{rule}"),
+            },
             Item::Group(alternatives) => format!("({})", self.alternatives(alternatives)),
             Item::Repeat(repeat) => self.repeat(repeat),
         }
@@ -128,8 +153,8 @@ impl Printer<'_> {
             Count::Optional => "?".to_owned(),
             Count::Any => "*".to_owned(),
             Count::AtLeastOne => "+".to_owned(),
-            Count::Exactly(number) => format!("*[{number}]"),
-            Count::Between(least, Some(most)) => format!("*[{least}..={most}]"),
+            Count::Exactly(number) => format!("*[{}]", self.grammar.count(*number)),
+            Count::Between(least, Some(most)) => format!("*[{least}..={}]", self.grammar.count(*most)),
             Count::Between(least, None) => format!("*[{least}..]"),
         };
         let separator = separator.as_ref().map_or_else(String::new, |separator| {
@@ -163,16 +188,6 @@ impl Printer<'_> {
 
     fn token(self, token: usize) -> String {
         self.grammar.token(token).map_or_else(|| self.grammar.name(token), |it| it.mention(token))
-    }
-}
-
-impl fmt::Display for Number {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Literal(value) => write!(f, "{value}"),
-            Self::Parameter => f.write_str("n"),
-            Self::Successor => f.write_str("(n + 1) % 3"),
-        }
     }
 }
 

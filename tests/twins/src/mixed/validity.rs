@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::grammar::Site;
+use super::grammar::{Parameter, Site};
 use super::program::{Symbol, terminal};
 use super::{BYTES, Branch, Program, TokenSet};
 use crate::lookahead::{Front, separates};
@@ -73,7 +73,7 @@ fn has_unsafe_take(program: &Program<'_>, branch: &Branch<'_>) -> bool {
     })
 }
 
-/// Whether a peek over rules holds itself with an argument or might read a run again and again.
+/// Whether a peek over rules holds itself with a number for an argument or might read a run again and again.
 fn has_unsafe_peek(program: &Program<'_>, choice: usize, branch: &Branch<'_>) -> bool {
     if branch.peeked.is_empty() {
         return false;
@@ -86,7 +86,7 @@ fn has_unsafe_peek(program: &Program<'_>, choice: usize, branch: &Branch<'_>) ->
     let is_in_loop =
         || (0..program.choices.len()).any(|it| is_loop(it) && reached(program, [it], |_| true).contains(&choice));
     program.sets.is_nullable(&branch.peeked)
-        || (program.grammar.has_parameters
+        || (program.grammar.parameter == Some(Parameter::Usize)
             && inside.iter().any(|&it| reached(program, [it], |_| true).contains(&choice)))
         || (inside.iter().any(|&it| is_loop(it)) && is_in_loop())
 }

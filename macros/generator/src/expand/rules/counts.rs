@@ -79,8 +79,9 @@ impl Printer<'_> {
     fn first_round(&self, id: NodeId, rounds: &Rounds) -> Option<TokenStream> {
         let (first, fail) = (names::words(rounds.first.as_ref()?, 0), self.fail(id));
         let reader = self.reader(id);
+        let must_enter = rounds.fewest_with_a_token.map(number);
         let must_enter =
-            (!rounds.is_body_nullable).then(|| code!(else if min > 0 { p.rule_out(&after.next, &#first, #reader); }));
+            must_enter.map(|fewest| code!(else if min >= #fewest { p.rule_out(&after.next, &#first, #reader); }));
         Some(code! {
             if min > max { p.narrow(&[], #reader); #fail }
             else if max == 0 { p.rule_out(&#first, &after.next, #reader); }

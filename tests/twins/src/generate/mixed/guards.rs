@@ -68,7 +68,7 @@ pub fn hide_the_rest(random: &mut Random, grammar: &mut Grammar) {
 
 fn when(random: &mut Random, grammar: &Grammar) -> Guard {
     use Condition::{Always, ArgumentIsOne, Never, NextIsShort, NothingIsSkipped, RestIsEven};
-    let condition = match grammar.has_parameters && random.one_in(2) {
+    let condition = match grammar.parameter.is_some() && random.one_in(2) {
         true => ArgumentIsOne,
         false => random.pick(&[Always, Never, NextIsShort, NothingIsSkipped, RestIsEven, RestIsEven]),
     };

@@ -2,6 +2,7 @@
 
 use crate::generate::tokens;
 use crate::grammar::{Role, Spelling, Token};
+use crate::mixed::grammar::Parameter;
 use crate::mixed::{Grammar, TokenSet};
 use crate::pattern::Pattern;
 use crate::random::Random;
@@ -27,7 +28,7 @@ pub fn without_rules(random: &mut Random) -> Grammar {
         is_contextual,
         has_indentation,
         has_tree: random.one_in(3),
-        has_parameters: random.one_in(3),
+        parameter: random.pick(&[None, None, None, Some(Parameter::Usize), Some(Parameter::Bool)]),
         lookahead: random.pick(&[1, 1, 1, 2, 3]),
         ..Grammar::default()
     };

@@ -6,7 +6,9 @@ use super::guards;
 use crate::generate::rules::usable;
 use crate::generate::texts::spell;
 use crate::grammar::Token;
-use crate::mixed::grammar::{Alternative, Count, Fixity, Grammar, Item, Number, Operator, Repeat, Rule, Site};
+use crate::mixed::grammar::{
+    Alternative, Count, Fixity, Grammar, Item, Number, Operator, Parameter, Repeat, Rule, Site,
+};
 use crate::mixed::{DEDENT, INDENT, NEWLINE};
 use crate::random::Random;
 use crate::reading::length;
@@ -17,18 +19,9 @@ pub fn grow(random: &mut Random, grammar: &mut Grammar, most_guards: usize) {
     let tokens = grammar.tokens.clone();
     let mut fixities = [Fixity::Left, Fixity::Left, Fixity::Right, Fixity::Nonassoc, Fixity::Prefix, Fixity::Postfix];
     random.shuffle(&mut fixities);
-    let (has_counts, Grammar { has_indentation, has_parameters, .. }) = (random.one_in(2), &*grammar);
-    let (has_indentation, has_parameters) = (*has_indentation, *has_parameters);
-    let mut maker = Maker {
-        random,
-        tokens: &tokens,
-        has_counts,
-        has_indentation,
-        has_parameters,
-        fixities,
-        rules: 0,
-        last_site: 0,
-    };
+    let (has_counts, has_indentation, parameter) = (random.one_in(2), grammar.has_indentation, grammar.parameter);
+    let mut maker =
+        Maker { random, tokens: &tokens, has_counts, has_indentation, parameter, fixities, rules: 0, last_site: 0 };
     maker.plant(grammar);
     let mut additions = 0;
     for _ in 0..ADDITIONS * 10 {
@@ -50,7 +43,7 @@ struct Maker<'a> {
     /// Whether to write counts and `take!`.
     has_counts: bool,
     has_indentation: bool,
-    has_parameters: bool,
+    parameter: Option<Parameter>,
     /// That of each level.
     fixities: [Fixity; 6],
     /// How many rules can be called.
@@ -100,6 +93,7 @@ impl Maker<'_> {
                 let items = vec![self.plain_token(), Item::Take(self.number(0..=3))];
                 Item::Group(vec![self.alternative(items)])
             }
+            6 if self.random.one_in(2) => return self.add_brackets(host, &mut grammar.rules[host].alternatives),
             _ => self.item(2),
         };
         self.insert(&mut grammar.rules[host].alternatives, item);
@@ -131,6 +125,17 @@ impl Maker<'_> {
         items.push(self.token());
         let rival = Alternative { operator: model.operator, ..self.alternative(items) };
         alternatives.insert(self.random.below(alternatives.len() + 1), rival);
+    }
+
+    /// Adds two alternatives that differ only after some brackets, so that no fixed number of tokens tells them apart.
+    fn add_brackets(&mut self, host: usize, alternatives: &mut Vec<Alternative>) {
+        let sign =
+            |text: &str| self.tokens.iter().position(|token| token.spelling.to_string() == text).map(Item::Token);
+        let (open, close) = (sign(r#""(""#).unwrap(), sign(r#"")""#).unwrap());
+        for tail in [vec![self.token()], Vec::new()] {
+            let items = [vec![open.clone(), self.call(host), close.clone()], tail].concat();
+            alternatives.push(self.alternative(items));
+        }
     }
 
     fn lookalike(&mut self, token: usize) -> Item {
@@ -212,12 +217,16 @@ impl Maker<'_> {
     }
 
     fn call(&mut self, rule: usize) -> Item {
-        Item::Rule(rule, self.number(0..=2))
+        Item::Rule(rule, self.number(0..=1))
     }
 
     fn number(&mut self, literals: RangeInclusive<usize>) -> Number {
         let literal = Number::Literal(self.random.within(literals));
-        if self.has_parameters { self.random.pick(&[literal, Number::Parameter, Number::Successor]) } else { literal }
+        match self.parameter {
+            Some(Parameter::Usize) => self.random.pick(&[literal, Number::Parameter, Number::Successor]),
+            Some(Parameter::Bool) => self.random.pick(&[literal, Number::Parameter, Number::Opposite]),
+            None => literal,
+        }
     }
 
     fn token(&mut self) -> Item {
