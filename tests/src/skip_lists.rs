@@ -170,3 +170,20 @@ fn an_error_after_an_indent_is_incomplete_if_the_line_may_become_blank() {
     assert!(G::start().parse(" /").unwrap_err().is_incomplete());
     assert_eq!(G::start().parse(" //\nb"), Ok(()));
 }
+
+#[test]
+fn an_indent_before_an_unclosed_skip_is_incomplete() {
+    fn to_semicolon(_: &str, rest: &str) -> Option<usize> {
+        Some(rest.find(';')? + 1)
+    }
+    grammar! {
+        #[allow(unused)]
+        #[indentation(NEWLINE, INDENT, DEDENT)]
+        parser G;
+        #[extend(to_semicolon)]
+        skip "#";
+        pub start = "a"?;
+    }
+    assert!(G::start().parse(" #x").unwrap_err().is_incomplete());
+    assert_eq!(G::start().parse(" #x;"), Ok(()));
+}

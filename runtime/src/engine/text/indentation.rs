@@ -247,7 +247,7 @@ impl<G: Scanners> Text<'_, G> {
             Some(token) => (Found::Token(token), Span { start: self.at.start, end: self.at.end }),
         };
         // Only a skip could make this line a blank one.
-        let may_change = self.at.start == self.len() || self.skip_is_cut_short();
+        let may_change = self.at.start == self.len() || self.at.lists == 0 || self.skip_is_cut_short();
         Examined { found: what, span, may_change }
     }
 }

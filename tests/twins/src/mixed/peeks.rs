@@ -34,7 +34,11 @@ impl<'a> Interpreter<'a> {
                 .into_iter()
                 .filter(|_| !is_exact)
             {
-                let rival = self.read(&lexeme.before, legal.with(rivals, self.program.skip_lists.len()))?;
+                let mut wider = legal.with(rivals, self.program.skip_lists.len());
+                if self.program.grammar.is_contextual {
+                    wider.perhaps_unbounded |= wanted;
+                }
+                let rival = self.read(&lexeme.before, wider)?;
                 is_disputed |= !rival.is_cut_like(&lexeme);
                 may_hold |= rival.is_in(wanted);
             }

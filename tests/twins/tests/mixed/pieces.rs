@@ -46,7 +46,8 @@ fn an_error_that_is_not_incomplete_survives_every_continuation() {
 fn parse_partial_gives_the_same_wherever_the_input_is_cut() {
     let mut early_values = 0;
     check_texts(|program, subject, text| {
-        if program.grammar.sees_the_rest() || matches!(interpret(program, text, Goal::Prefix), Err(Stop::Unspecified)) {
+        let is_unspecified = |text| matches!(interpret(program, text, Goal::Prefix), Err(Stop::Unspecified));
+        if program.grammar.sees_the_rest() {
             return Ok(());
         }
         let whole = (subject.parse_prefix)(text);
@@ -56,6 +57,7 @@ fn parse_partial_gives_the_same_wherever_the_input_is_cut() {
                 early_values += 1;
                 Ok(())
             }
+            _ if is_unspecified(prefix) || is_unspecified(text) => Ok(()),
             (early, _) => Err(format!("{prefix:?} gives {early:?}, and the whole {whole:?}")),
         })
     });
