@@ -16,7 +16,7 @@ impl<'a> Interpreter<'a> {
         }
         let mut remaining = Vec::from_iter(branches.iter().filter(|branch| self.place.count_allows(branch)));
         if let [only] = remaining[..]
-            && only.guard.is_none()
+            && (only.guard.is_none() || only.step.is_some())
         {
             return Ok(only);
         }
