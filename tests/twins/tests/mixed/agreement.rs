@@ -7,7 +7,7 @@ use descant::{Error, ErrorKind};
 use descant_twins::mixed::{Goal, Stop, SyntaxError, interpret};
 use descant_twins::reading::Found;
 
-use crate::report::check_texts;
+use crate::report::{check_texts, is_small_run};
 
 #[test]
 fn parse_agrees_with_the_interpreter() {
@@ -20,9 +20,15 @@ fn parse_agrees_with_the_interpreter() {
         unplaced += usize::from(matches!(wanted, Err(Stop::SyntaxSomewhere)));
         compare((subject.parse)(text), wanted)
     });
-    assert!((20..=80).contains(&(100 * accepted / texts)), "{accepted} of {texts} texts are accepted");
-    assert!(100 * unjudged / texts < 5, "{unjudged} of {texts} texts have no one right result");
-    assert!(100 * unplaced / texts < 10, "{unplaced} of {texts} texts have no one right place for their error");
+    assert!(
+        is_small_run() || (20..=80).contains(&(100 * accepted / texts)),
+        "{accepted} of {texts} texts are accepted"
+    );
+    assert!(is_small_run() || 100 * unjudged / texts < 5, "{unjudged} of {texts} texts have no one right result");
+    assert!(
+        is_small_run() || 100 * unplaced / texts < 10,
+        "{unplaced} of {texts} texts have no one right place for their error"
+    );
 }
 
 #[test]

@@ -5,7 +5,7 @@
 use descant::__private::steps;
 use descant_twins::generate;
 
-use crate::report::check_grammars;
+use crate::report::{check_grammars, is_small_run};
 use crate::subjects::Subject;
 
 const PIECES_FOR_EACH_GRAMMAR: usize = 100;
@@ -50,5 +50,5 @@ fn check_growth(run: fn(&Subject, &str)) {
             Some(format!("on {head:?}, then 24, 96, 384 and 1536 times {unit:?}, then {tail:?}: {counts:?} steps"))
         })
     });
-    assert!(all_steps > 0, "no steps were counted");
+    assert!(is_small_run() || all_steps > 0, "no steps were counted");
 }

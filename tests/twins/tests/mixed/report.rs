@@ -24,6 +24,11 @@ static TEXTS: LazyLock<Vec<Vec<String>>> = LazyLock::new(|| {
     SUBJECTS.iter().map(texts_for).collect()
 });
 
+/// Whether so few grammars were asked for that they need not cover every case.
+pub fn is_small_run() -> bool {
+    SUBJECTS.len() < 20
+}
+
 /// Fails if `find_fault` has something to say about any grammar, of which it also gets some random texts.
 pub fn check_grammars(mut find_fault: impl FnMut(&Program<'_>, &Subject, &[String], &mut Random) -> Option<String>) {
     let mut faults = Vec::new();
