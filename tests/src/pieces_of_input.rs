@@ -108,3 +108,18 @@ fn a_peek_waits_while_the_token_that_stopped_it_could_become_a_skip() {
     assert_eq!(G::start().parse_partial("a#"), Ok(None));
     assert_eq!(G::start().parse_partial("a##b"), Ok(Some((true, ""))));
 }
+
+#[test]
+fn a_part_of_a_byte_order_mark_is_incomplete() {
+    grammar! {
+        #[input(bytes)]
+        #[skip_bom]
+        parser G;
+        pub start = "a";
+    }
+    let marked = "\u{feff}a".as_bytes();
+    for length in 0..marked.len() {
+        assert_eq!(G::start().parse_partial(&marked[..length]), Ok(None), "{length}");
+    }
+    assert!(!G::start().parse(b"\xEF\xBA").unwrap_err().is_incomplete());
+}

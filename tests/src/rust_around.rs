@@ -60,3 +60,21 @@ fn a_block_may_call_its_own_macro_named_skipped() {
     descant::grammar! { parser G; pub s: u8 = "a" { skipped!() }; }
     assert_eq!(G::s().parse("a"), Ok(7));
 }
+
+#[test]
+fn a_fragment_stays_one_expression_in_square_brackets() {
+    macro_rules! with_fragments {
+        ($n:expr, $ty:ty) => {
+            descant::grammar! {
+                parser G;
+                pub counted = "a"*[$n * 2];
+                pub taken: &'input str = take!($n * 2);
+                pub passed: (usize, u8) = pair[2 * $n, <$ty>::MAX / size_of::<$ty>() as $ty];
+                pair[count: usize, most: u8]: (usize, u8) = { (count, most) };
+            }
+        };
+    }
+    with_fragments!(1 + 1, u8);
+    assert_eq!((G::counted().parse("aaaa"), G::taken().parse("abcd")), (Ok(()), Ok("abcd")));
+    assert_eq!(G::passed().parse(""), Ok((4, 255)));
+}

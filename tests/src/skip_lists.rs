@@ -187,3 +187,23 @@ fn an_indent_before_an_unclosed_skip_is_incomplete() {
     assert!(G::start().parse(" #x").unwrap_err().is_incomplete());
     assert_eq!(G::start().parse(" #x;"), Ok(()));
 }
+
+#[test]
+fn the_end_of_input_takes_only_the_skips_of_the_entry_rule() {
+    grammar! {
+        #[skip(BLANK)]
+        parser G;
+        skip BLANK = " ";
+        skip BREAK = "\n";
+        #[skip()] pub tight = row;
+        pub loose = row;
+        #[skip(BLANK, BREAK)] #[recover] row = "x" "y"*;
+    }
+    for (text, is_tight, is_loose) in
+        [("x y", true, true), ("x ", false, true), ("x\ny ", false, true), ("xy\n", false, false)]
+    {
+        assert_eq!((G::tight().parse(text).is_ok(), G::loose().parse(text).is_ok()), (is_tight, is_loose), "{text:?}");
+        assert_eq!(G::loose().parse_recovering(text).errors.first(), G::loose().parse(text).err().as_ref());
+    }
+    assert!(G::tight().parse("x ").unwrap_err().is_incomplete());
+}

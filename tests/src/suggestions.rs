@@ -75,3 +75,27 @@ fn the_tokens_of_your_own_lexer_are_suggested_by_their_names() {
     }
     assert_eq!(G::start().parse([(Ok::<_, ()>(2), 1..6)]).unwrap_err().suggestion(" whiel"), Some("while"));
 }
+
+#[test]
+fn a_bracket_may_be_closed_in_a_group_or_in_another_rule() {
+    grammar! {
+        parser G;
+        pub start = "{" ("a" "}" | "}") | "[" "a" tail | "(" ("a" ")" | ")" "b") | "<" start ">";
+        tail = "]" | "," "a" tail;
+    }
+    let opened_at = |text| G::start().parse(text).unwrap_err().opened_at().map(|span| span.start);
+    assert_eq!(["{a", "<{", "<[a,a", "<{a}", "(a"].map(opened_at), [Some(0), Some(1), Some(1), Some(0), None]);
+}
+
+#[test]
+fn a_token_that_cannot_stand_at_the_error_is_not_called_incomplete() {
+    grammar! {
+        parser G;
+        token YEAR = r"[0-9]{4}";
+        token MONTH = r"[0-9]{2}";
+        pub start = YEAR "-" MONTH;
+    }
+    let message = |text| G::start().parse(text).unwrap_err().to_string();
+    assert_eq!(message("1996-123"), "1:8: expected end of input, found the character '3'");
+    assert_eq!(message("1996-1"), "1:6: expected MONTH, found an incomplete MONTH");
+}

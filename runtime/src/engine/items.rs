@@ -26,7 +26,14 @@ pub fn push<T>(items: &mut Vec<T>, item: T) {
 pub struct Array<T, const N: usize>([Option<T>; N]);
 
 impl<T, const N: usize> Array<T, N> {
-    pub const EMPTY: Self = Self([const { None }; N]);
+    pub const EMPTY: Self = {
+        // The macro knows the count, but not the size of an item. A debug build holds several copies on the stack.
+        assert!(
+            size_of::<[T; N]>() as u64 <= 64 * 1024,
+            "the array of a count `x*[N]` would take more than 64 KiB of stack: write `x*[N..=N]`, which gives a `Vec`"
+        );
+        Self([const { None }; N])
+    };
 
     #[inline]
     pub fn set(&mut self, index: usize, item: T) {

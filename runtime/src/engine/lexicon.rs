@@ -213,6 +213,13 @@ impl<'a> Search<'a> {
             }
             _ => (Invalid::Incomplete(token), end),
         };
+        // It would mislead to name a token that cannot stand here, unless that is an open string or comment.
+        let invalid = match (invalid, self.read(start)) {
+            (Invalid::Incomplete(_), Some((code, _))) if !self.place.legal.contains(token) => {
+                Invalid::Stray(self.lexicon.automaton.unit.symbol(code))
+            }
+            _ => invalid,
+        };
         let is_lone = match bytes.get(start..) {
             Some([b'\r']) => token != NONE,
             Some([b'\r', next, ..]) => *next != b'\n' && end == start + 1,

@@ -4,7 +4,7 @@ use super::brackets::Bracket;
 use super::lexer::{FollowOf, SetOf};
 use super::lookahead::{Lookahead, Peeking};
 use super::recovery::Recovery;
-use super::{Config, END, Failed, GapLog, Goal, Lexer, Report, Token};
+use super::{Config, END, Failed, FollowSets, GapLog, Goal, Lexer, Report, Set, Token};
 use crate::Span;
 
 /// `E` is the error type of actions.
@@ -125,7 +125,7 @@ impl<'report, L: Lexer, E> State<'report, L, E> {
         match result {
             Ok(value)
                 if (goal == Goal::Prefix && !(L::Config::LOOKS_AHEAD && self.has_stopped_short()))
-                    || (goal != Goal::Partial && look(&mut self) == END) =>
+                    || (goal != Goal::Partial && look(&mut self) == END && self.may_end()) =>
             {
                 Some((value, end))
             }
@@ -137,6 +137,12 @@ impl<'report, L: Lexer, E> State<'report, L, E> {
                 result.ok().filter(|_| is_kept).map(|value| (value, end))
             }
         }
+    }
+
+    /// Whether the entry rule allows the gap before the end of input. An inner rule may have passed one that it does not.
+    #[inline]
+    fn may_end(&self) -> bool {
+        (const { FollowOf::<L>::LISTS <= 1 }) || self.lexer.legal(self.lexer.expected()).bits().contains(END)
     }
 }
 

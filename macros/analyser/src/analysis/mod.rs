@@ -8,6 +8,7 @@ mod defects;
 mod lookahead;
 mod rereads;
 mod sets;
+mod tails;
 mod takes;
 mod walker;
 
@@ -17,6 +18,7 @@ pub use defects::Defect;
 pub use lookahead::{Obstacle, Outcome, Trie, Unsettled};
 pub use rereads::{Reread, find as rereads};
 pub use sets::{Marks, Rest, Sets};
+pub use tails::{gives_the_rules_value, is_tail_call};
 pub use walker::{BUDGET, Front, Gap, Next, Point, Thread, Walker, callers};
 
 use crate::resolve::{Grammar, NodeId};

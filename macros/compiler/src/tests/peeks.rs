@@ -91,6 +91,7 @@ fn linear_peeks_are_accepted() {
         r#"pub s = (#[peek(ID*[..=8] ";")] ID+ ";" | ID)*;"#.to_owned(),
         r#"pub s = (#[peek("a" ID* ";")] "a" ID* ";" | "a" | ID)*;"#.to_owned(),
         r#"pub s = #[peek(ID* ";")] ID+ ";" | ID+;"#.to_owned(),
+        r#"pub s = item ";" s | (); item = #[peek(names "=")] names "=" N | names; names = ID names?;"#.to_owned(),
     ] {
         assert_eq!(errors(&format!("{TOKENS} {rules}")), [""; 0], "{rules}");
     }
@@ -105,6 +106,11 @@ fn quadratic_peeks_are_refused() {
         r#"pub s = (#[peek(group+ "!")] group+ "!" | group)*; group = "(" s ")";"#.to_owned(),
         r#"pub e = #[left(1)] e "+" e | #[peek(sum "!")] sum "!" | ID; sum = #[left(1)] sum "+" sum | ID;"#.to_owned(),
         r#"pub s = #[peek(ID ID+ ";")] ID* ID ID ";";"#.to_owned(),
+        // A rule that ends in itself is a loop too, around the peek or inside it.
+        r#"pub s = #[peek(ID ("," ID)* "=")] ID+ % "," "=" ID | ID ("," s)?;"#.to_owned(),
+        r#"pub s = item s | (); item = #[peek(ID* ";")] ID "!"? | ID;"#.to_owned(),
+        r#"pub s = (#[peek(names ";")] ID "!"? | ID)* ";"; names = ID names | ();"#.to_owned(),
+        r#"pub s = (#[peek(ID*[..=1_000_000] ";")] ID+ ";" | ID)*;"#.to_owned(),
         r#"pub s[n: usize] = (#[peek(ID* ";")] ID+ ";" | ID)*[n];"#.to_owned(),
         r#"pub s = (#[peek(group+ "!" "(")] group+ "!" | group)*; group = "(" s ")";"#.to_owned(),
         r#"pub s = "(" (#[peek(ID* ")")] ID "!" | ID)* ")";"#.to_owned(),

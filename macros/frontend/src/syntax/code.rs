@@ -133,7 +133,24 @@ impl Code {
     }
 
     pub(super) fn expression(written: Cursor<'_>) -> Self {
-        let mut group = Group::new(Delimiter::Brace, written.to_stream());
+        let mut tokens = TokenStream::new();
+        for (index, tree) in written.rest.iter().enumerate() {
+            // rustc ignores an invisible group that a macro has moved, so `$n * 2` would become `1 + 1 * 2`.
+            let (next, is_alone) = (written.ahead(index + 1), written.rest.len() == 1);
+            let starts_a_path =
+                next.is("::") || next.is("!") && !next.is("!=") || next.group(Delimiter::Brace).is_some();
+            tokens.extend([match tree {
+                TokenTree::Group(fragment)
+                    if fragment.delimiter() == Delimiter::None && !starts_a_path && !is_alone =>
+                {
+                    let mut parentheses = Group::new(Delimiter::Parenthesis, fragment.stream());
+                    parentheses.set_span(Span::mixed_site().located_at(fragment.span()));
+                    parentheses.into()
+                }
+                tree => tree.clone(),
+            }]);
+        }
+        let mut group = Group::new(Delimiter::Brace, tokens);
         group.set_span(written.place().first);
         Self::new(&group)
     }

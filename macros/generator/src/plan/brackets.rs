@@ -90,7 +90,9 @@ impl<'g> Brackets<'g> {
     /// Punctuation counts even if it is no bracket elsewhere, as `<` may be.
     pub fn opened_by(&self, node: NodeId) -> Option<(NodeId, TokenId)> {
         let opener = literal(node, self.grammar).filter(|&token| self.grammar.tokens[token].is_literal())?;
-        let Enclosure { closer, items } = span(opener, node, self.grammar)?;
+        let Some(Enclosure { closer, items }) = span(opener, node, self.grammar) else {
+            return closed_inside(opener, node, self.grammar);
+        };
         (self.is_opener(node) || !is_word(opener, self.grammar)).then_some((*items.last()?, closer))
     }
 
@@ -150,6 +152,32 @@ fn span(opener: TokenId, node: NodeId, grammar: &Grammar<'_>) -> Option<Enclosur
     // Two words are brackets only if something can nest between them.
     let can_nest = items.iter().any(|&item| !matches!(grammar.nodes[item].kind, NodeKind::Token(_)));
     (closer != opener && (can_nest || !is_word(opener, grammar))).then_some(Enclosure { closer, items })
+}
+
+/// For punctuation whose closer ends every alternative of a later item, as in `"(" (")" | name ")")`: that item, and the
+/// closer.
+fn closed_inside(opener: TokenId, node: NodeId, grammar: &Grammar<'_>) -> Option<(NodeId, TokenId)> {
+    let (_, right) = PUNCTUATION.iter().find(|(left, _)| text(opener, grammar).contains(*left))?;
+    items_of(grammar.nodes[node].parent?, grammar).filter(|&item| item > node).find_map(|item| {
+        let closer = always_last(item, grammar).filter(|&closer| closer != opener)?;
+        text(closer, grammar).contains(*right).then_some((item, closer))
+    })
+}
+
+/// The literal in which every match of `item` ends. What ends a call of its own rule belongs to that call.
+fn always_last(item: NodeId, grammar: &Grammar<'_>) -> Option<TokenId> {
+    let (mut open, mut seen, mut last) = (vec![item], IdSet::EMPTY, None);
+    while let Some(node) = open.pop() {
+        match &grammar.nodes[node].kind {
+            _ if !seen.insert(node) => {}
+            NodeKind::Sequence(_) => open.push(items_of(node, grammar).last()?),
+            kind @ NodeKind::Choice(_) => open.extend(kind.children()),
+            NodeKind::Call(rule, None) if *rule != grammar.nodes[item].rule => open.push(grammar.rules[*rule].body),
+            _ if *last.get_or_insert(literal(node, grammar)?) == literal(node, grammar)? => {}
+            _ => return None,
+        }
+    }
+    last
 }
 
 /// `item` if it is a literal, or the last item of the rule that it calls.

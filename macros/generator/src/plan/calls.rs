@@ -1,9 +1,10 @@
 //! Which calls count as a level of nesting, and which become loops.
 
-use crate::resolve::{Grammar, NodeId, NodeKind, RuleId, Value};
+use crate::analysis::is_tail_call;
+use crate::resolve::{Grammar, NodeId, NodeKind, RuleId};
 use crate::support::graph;
 use crate::support::ids::{IdSet, IdVec};
-use crate::syntax::{Count, Fixity, mentioned_names};
+use crate::syntax::Fixity;
 
 pub struct Calls {
     /// Each rule's place in an order that has callees first, wherever cycles allow that.
@@ -28,8 +29,8 @@ impl Calls {
         for (index, rule) in order.into_iter().enumerate() {
             calls.position[rule] = index;
         }
-        for (id, node) in grammar.nodes.iter() {
-            if matches!(node.kind, NodeKind::Call(callee, None) if callee == node.rule) && is_tail(id, grammar) {
+        for id in grammar.nodes.ids() {
+            if is_tail_call(id, grammar) {
                 grammar.ancestors(id).for_each(|node| _ = calls.tails.insert(node));
             }
         }
@@ -56,41 +57,4 @@ impl Calls {
     pub fn leads_to_tail(&self, node: NodeId) -> bool {
         self.tails.contains(node)
     }
-}
-
-fn is_tail(call: NodeId, grammar: &Grammar<'_>) -> bool {
-    let rule = grammar.rule_of(call);
-    for (inner, outer) in grammar.steps_outward(call) {
-        let is_last = match &grammar.nodes[outer].kind {
-            NodeKind::Sequence(parts) => parts.last().is_some_and(|part| part.node == inner && part.binding.is_none()),
-            NodeKind::Repeat(repeat) => repeat.count == Count::Optional,
-            kind => matches!(kind, NodeKind::Choice(_)),
-        };
-        if !is_last {
-            return false;
-        }
-    }
-    let has_no_value = grammar.nodes[rule.body].value == Value::Unused;
-    rule.recover().is_none() && (has_no_value || gives_the_rules_value(call, grammar)) && keeps_arguments(call, grammar)
-}
-
-/// Whether a rule calls itself with the arguments that it was given.
-fn keeps_arguments(call: NodeId, grammar: &Grammar<'_>) -> bool {
-    for (parameter, argument) in grammar.rule_of(call).parameters.iter().zip(&grammar.nodes[call].arguments) {
-        let is_shadowed = |pattern: &&_| mentioned_names(pattern).any(|name| name == *parameter.name);
-        if *parameter.name != argument.tokens.to_string() || grammar.bindings_before(call).iter().any(is_shadowed) {
-            return false;
-        }
-    }
-    true
-}
-
-/// Whether the value of `node` becomes that of its rule, unchanged.
-pub fn gives_the_rules_value(node: NodeId, grammar: &Grammar<'_>) -> bool {
-    let passes_on = |(inner, outer): (NodeId, NodeId)| match &grammar.nodes[outer].kind {
-        NodeKind::Sequence(parts) => parts.iter().all(|part| grammar.gives_value(part) == (part.node == inner)),
-        kind => !matches!(kind, NodeKind::Repeat(_)),
-    };
-    grammar.ancestors(node).all(|node| grammar.nodes[node].value == Value::Own)
-        && grammar.steps_outward(node).all(passes_on)
 }

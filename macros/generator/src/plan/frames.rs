@@ -4,7 +4,8 @@
 //! rule of that kind is therefore split: it is inlined, and its nesting alternatives are kept out of line, as is the
 //! loop over its operators.
 
-use super::{Calls, Gaps, Looks, Step, gives_the_rules_value};
+use super::{Calls, Gaps, Looks, Step};
+use crate::analysis::gives_the_rules_value;
 use crate::resolve::{Grammar, NodeId, NodeKind, RuleId, Value};
 use crate::support::graph::{self, Graph};
 use crate::support::ids::{IdSet, IdVec};

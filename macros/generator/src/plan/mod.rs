@@ -25,7 +25,7 @@ mod tables;
 mod tree;
 mod urgency;
 
-pub use calls::{CallKind, Calls, gives_the_rules_value};
+pub use calls::{CallKind, Calls};
 pub use choices::{After, Arm, Choice, Condition, Pattern, Target};
 pub use flow::Flow;
 pub use follows::{Follow, FollowSets, Outer};

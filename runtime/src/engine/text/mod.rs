@@ -148,7 +148,12 @@ impl<'input, G: Scanners> Text<'input, G> {
     #[inline]
     pub fn after_bom(input: &'input G::Input, offset: usize, first: &G::Follow) -> Self {
         const BOM: &[u8] = "\u{feff}".as_bytes();
-        Self::new(input, if offset == 0 && input.bytes().starts_with(BOM) { BOM.len() } else { offset }, first)
+        let start = if offset == 0 { input.bytes() } else { &[] };
+        let mut text = Self::new(input, if start.starts_with(BOM) { BOM.len() } else { offset }, first);
+        if matches!(start, [0xEF] | [0xEF, 0xBB]) {
+            text.ending.note_lack_of_bytes();
+        }
+        text
     }
 
     #[inline]

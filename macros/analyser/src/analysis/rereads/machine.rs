@@ -5,11 +5,14 @@
 use std::rc::Rc;
 
 use super::brackets;
-use crate::analysis::{Analysis, DecisionKind, Way};
+use crate::analysis::{Analysis, DecisionKind, Way, is_tail_call};
 use crate::resolve::{END, Grammar, NodeId, NodeKind, Repeat, Role, RuleId, TokenId, TokenSet};
 use crate::support::ids::{IdSet, IdVec};
 use crate::support::map::{Map, Set};
 use crate::syntax::Count;
+
+/// A count that allows more rounds than this does not keep a peek short.
+const MAX_ROUNDS: usize = 256;
 
 /// A decision at which a peek is asked.
 #[derive(Clone, Copy)]
@@ -183,6 +186,9 @@ impl<'a> Machine<'a> {
         if !sets.nullable[node] && sets.leading_take[node].is_none() && !sets.first[node].meets(alphabet) {
             return;
         }
+        if is_tail_call(node, grammar) {
+            return open.push(self.with_round(node, path).at(Point::Before(grammar.rule_of(node).body)));
+        }
         // In `a (op a)*`, the same comes after both calls. With one frame for both, layers do not multiply the stacks.
         if let Some((repeat, below)) = path.state.stack.map(|top| self.frames[top])
             && let Some(first_call) = same_call_before(node, repeat, grammar)
@@ -289,8 +295,7 @@ impl<'a> Machine<'a> {
 
     /// `path`, on which the loop `node` starts another round.
     fn with_round(&self, node: NodeId, path: Path) -> Path {
-        let counts =
-            is_unbounded(&self.ground.grammar.nodes[node].kind) && (!self.is_parser || path.state.stack.is_none());
+        let counts = is_loop(node, self.ground.grammar) && (!self.is_parser || path.state.stack.is_none());
         Path { round: path.round.or(counts.then_some(node)), ..path }
     }
 }
@@ -301,10 +306,14 @@ impl Path {
     }
 }
 
-/// Whether a node is a loop with no greatest number of rounds that the grammar shows.
-pub fn is_unbounded(kind: &NodeKind<'_>) -> bool {
+/// Whether `node` can go round many times without using depth.
+pub fn is_loop(node: NodeId, grammar: &Grammar<'_>) -> bool {
+    is_unbounded(&grammar.nodes[node].kind) || is_tail_call(node, grammar)
+}
+
+fn is_unbounded(kind: &NodeKind<'_>) -> bool {
     match kind {
-        NodeKind::Repeat(repeat) => repeat.most().is_none(),
+        NodeKind::Repeat(repeat) => repeat.most().is_none_or(|most| most > MAX_ROUNDS),
         kind => matches!(kind, NodeKind::Operators { .. }),
     }
 }

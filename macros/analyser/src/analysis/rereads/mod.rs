@@ -36,7 +36,7 @@ pub fn find(grammar: &Grammar<'_>, analysis: &Analysis<'_>, lookalikes: &IdVec<T
     for site in sites(grammar, analysis) {
         let recognizers = graph::reachable(&calls, [site.peek]);
         let mut nodes = recognizers.iter().flat_map(|rule| grammar.rules[rule].nodes());
-        if refused.contains(site.peek) || !nodes.any(|node| machine::is_unbounded(&grammar.nodes[node].kind)) {
+        if refused.contains(site.peek) || !nodes.any(|node| machine::is_loop(node, grammar)) {
             continue;
         }
         let ground = Ground::new(grammar, analysis, lookalikes, site, &recognizers);

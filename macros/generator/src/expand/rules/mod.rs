@@ -17,7 +17,8 @@ use super::actions::{self, Surroundings};
 use super::names::{self, number};
 use super::printer::Printer;
 use super::tokens;
-use crate::plan::{Ahead, CallKind, Gaps, InForce, gives_the_rules_value};
+use crate::analysis::gives_the_rules_value;
+use crate::plan::{Ahead, CallKind, Gaps, InForce};
 use crate::resolve::{NodeId, NodeKind, Operand, Role, RuleId, TokenId, Value};
 use crate::syntax::Code;
 
