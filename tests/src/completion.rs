@@ -122,3 +122,14 @@ fn the_indentation_of_the_cursor_counts() {
     assert_set(complete!(Blocks::program(), "if: # |").tokens(), "NEWLINE");
     assert_set(complete!(Blocks::program(), "if:\n|").tokens(), "INDENT");
 }
+
+#[test]
+fn recovery_at_the_cursor_does_not_change_what_can_come() {
+    grammar! {
+        #[tree] #[allow(unused)] parser G;
+        skip " ";
+        pub start = pair r"[^;]+";
+        #[recover] pair = "(" "(";
+    }
+    assert_set(complete!(G::start(), "( |").tokens(), "(");
+}

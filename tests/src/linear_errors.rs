@@ -106,3 +106,19 @@ fn a_false_guard_withdraws_a_long_token_again_and_again() {
     assert_linear(["", "a", ""], |text| Vec::from_iter(G::by_when(false).parse(text).err()));
     assert_linear(["", "a", ""], |text| Vec::from_iter(G::by_peek(false).parse(text).err()));
 }
+
+#[test]
+fn a_tree_of_skips_that_recovery_passes_one_at_a_time() {
+    grammar! {
+        #[tree] #[contextual] #[allow(unused)] parser G;
+        skip r"[ \n]";
+        skip r"[ \t]*_\n";
+        #[no_skip] pub start = ")" item*;
+        #[recover] item = "*" "." " ";
+    }
+    assert_linear([")*=", " ", "@"], |text| {
+        _ = G::start().complete(text, text.len());
+        _ = G::start().parse_tree(text);
+        G::start().parse_recovering(text).errors
+    });
+}

@@ -123,3 +123,20 @@ fn a_part_of_a_byte_order_mark_is_incomplete() {
     }
     assert!(!G::start().parse(b"\xEF\xBA").unwrap_err().is_incomplete());
 }
+
+#[test]
+fn a_peek_over_rules_waits_while_its_sign_could_grow_into_that_of_another_branch() {
+    grammar! {
+        #[contextual]
+        parser G;
+        skip " ";
+        token NAME = r"[a-z]+";
+        pub start: u8 = #[peek(path "=")] path "=" { 1 } | path ("==" | "=:=") { 2 };
+        pub sum = #[peek(path "=")] path "=" NAME | path "=:=";
+        path = NAME+ % ".";
+    }
+    let value = |text| G::start().parse_partial(text).unwrap().map(|(value, _)| value);
+    assert_eq!(["a.b =", "a.b =:"].map(value), [None, None]);
+    assert_eq!(["a.b = c", "a.b =:c", "a.b == c", "a.b =:= c"].map(value), [1, 1, 2, 2].map(Some));
+    assert_eq!(["a.b =:", "a.b =:c"].map(|text| G::sum().parse(text).unwrap_err().is_incomplete()), [true, false]);
+}

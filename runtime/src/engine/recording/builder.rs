@@ -171,10 +171,15 @@ impl Builder {
     /// Adds the text that recovery has passed. Skips at its end are left to the next gap.
     #[cold]
     fn add_passed_text<G: Scanners>(&mut self, text: &Text<'_, G>) {
-        let count = self.entries.len();
+        let start = self.end.max(self.passed);
         self.passed = text.taken_end();
+        // The skips that are left over must not be cut again each time that recovery adds one to them.
+        if Cutter::new(text, self.tables, start, self.passed).has_only_skips(start) {
+            return;
+        }
+        self.add_unread_text(text, start);
         self.add_unread_text(text, self.passed);
-        while self.entries.len() > count && self.entries.pop_if(|last| last.kind == NodeKind::Skip).is_some() {}
+        while self.entries.pop_if(|last| last.kind == NodeKind::Skip && last.end > start).is_some() {}
         self.end = self.entries.last().map_or(self.start, |last| last.end);
     }
 

@@ -22,7 +22,7 @@ pub(crate) struct Completer {
     /// Each open rule, and the site of its call.
     open: Vec<(RuleNumber, SiteNumber)>,
     site: SiteNumber,
-    /// Where the text ends that the parser has been seen to take, or recovery to pass.
+    /// Where the text ends that the parser has been seen to take, or recovery to pass, up to the arrival.
     seen: usize,
     arrival: Option<Arrival>,
     /// What peeks have wanted at the word, and the rules that were open round the first of them.
@@ -80,10 +80,11 @@ impl Completer {
 
     /// Sees whether the lexer has arrived. It does so again after each `INDENT` or `DEDENT` before the word.
     fn move_on<G: Scanners>(&mut self, text: &Text<'_, G>, wanted: G::Follow) {
-        self.seen = text.taken_end();
-        if self.arrival.as_ref().is_some_and(|arrival| arrival.start != text.start()) {
+        // Recovery from the error at the cursor may read the last gap again, and take it as a token.
+        if self.arrival.as_ref().is_some_and(|arrival| arrival.start != text.start() || self.seen != text.taken_end()) {
             return;
         }
+        self.seen = text.taken_end();
         let (start, legal) = (text.start(), text.legal(&text.expected().join(&wanted)));
         let tokens =
             match if start == self.word.start { self.after_gap(text) } else { self.in_token(text, legal.bits()) } {

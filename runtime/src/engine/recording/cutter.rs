@@ -95,6 +95,15 @@ impl<'a, G: Scanners> Cutter<'a, G> {
         leaf
     }
 
+    /// Whether no other leaf comes from `start` on, in text that no rule has read.
+    pub(super) fn has_only_skips(mut self, mut start: usize) -> bool {
+        while start < self.bytes.len() {
+            let Leaf { kind: NodeKind::Skip, end, .. } = self.leaf_at(start) else { return false };
+            start = end;
+        }
+        true
+    }
+
     /// What comes at `start`, where the `legal` tokens may.
     pub(super) fn examine(&mut self, start: usize, legal: Bits<'_>) -> Examined {
         let place = Place { vocabulary: G::VOCABULARY, bytes: self.bytes, start, legal, allows_skips: false };

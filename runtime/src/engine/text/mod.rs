@@ -249,6 +249,16 @@ impl<'input, G: Scanners> Text<'input, G> {
         self.input.slice(self.at.start, self.len())
     }
 
+    /// Whether the input goes on with `sign` from the start of the next token. If it ends too soon to tell, that is noted.
+    #[inline]
+    pub fn goes_on_with(&mut self, sign: &[u8]) -> bool {
+        let rest = self.rest().bytes();
+        if rest.len() < sign.len() && sign.starts_with(rest) {
+            self.ending.note_lack_of_bytes();
+        }
+        rest.starts_with(sign)
+    }
+
     /// The text of the gap before the next token.
     #[inline]
     pub fn skipped(&self) -> &'input G::Input {

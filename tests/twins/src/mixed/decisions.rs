@@ -91,11 +91,17 @@ impl<'a> Interpreter<'a> {
             return Ok(());
         }
         self.miss();
-        self.has_withdrawn = true;
+        self.has_cut_twice = true;
         // Another token of a branch that was refused earlier may stay in the running.
         let earlier = Legal::of(&place.ways_through(&refused[..refused.len() - 1])).directly;
         self.withdrawn |= (lost - earlier) | TokenSet::from_iter(self.next.token);
+        let start = self.next.span.start;
         self.next = self.read(&self.next.before, legal)?;
+        // The line is measured already, so no skip can take the place of its first token.
+        if self.program.grammar.has_indentation && self.next.before.lines.is_at_start() && self.next.span.start != start
+        {
+            return Err(Stop::Unspecified);
+        }
 
         // The new reading might suit a choice that is already made, or a guard that was already asked.
         let mut reopens = !self.next.is_cut_like(&self.read(&self.next.before, self.legal.without(self.withdrawn))?);

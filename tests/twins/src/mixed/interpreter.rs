@@ -18,7 +18,7 @@ pub struct Reading {
     pub value: Value,
     /// Where the last token ends.
     pub end: usize,
-    /// Each token and where it starts, up to the first place at which a guard withdrew one.
+    /// Each token and where it starts, up to the first place at which a guard withdrew one or took it for another.
     pub tokens: Vec<(usize, usize)>,
 }
 
@@ -56,7 +56,9 @@ pub fn interpret(program: &Program<'_>, text: &str, goal: Goal) -> Result<Readin
         place,
         legal,
         withdrawn: TokenSet::default(),
-        has_withdrawn: false,
+        has_cut_twice: false,
+        peeked: Vec::new(),
+        looked_ahead_to: 0,
         next,
         misses: Vec::new(),
         beside: None,
@@ -82,7 +84,12 @@ pub(super) struct Interpreter<'a> {
     pub legal: Legal,
     /// What false guards have withdrawn since then.
     pub withdrawn: TokenSet,
-    pub has_withdrawn: bool,
+    /// Whether a guard has seen some text as another token than the parser.
+    pub has_cut_twice: bool,
+    /// The tokens that peeks have accepted.
+    pub peeked: Vec<Lexeme>,
+    /// The progress before the furthest token with which `#[lookahead]` has seen a branch go on.
+    pub looked_ahead_to: usize,
     /// It stays until it is taken or withdrawn.
     pub next: Lexeme,
     pub misses: Vec<Miss>,
@@ -116,7 +123,7 @@ impl Interpreter<'_> {
                 Next::Count => self.learn_count()?,
                 Next::Bytes(length) => self.take_bytes(length)?,
                 Next::Token(token) if self.sees(TokenSet::of(token)) => self.take(token)?,
-                Next::End if self.goal == Goal::Prefix || self.next.token == Some(END) => return Ok(()),
+                Next::End if self.goal == Goal::Prefix || self.sees_the_end() => return Ok(()),
                 Next::Token(_) | Next::End => return Err(self.unexpected()),
             }
         }
@@ -135,6 +142,11 @@ impl Interpreter<'_> {
         self.next.is_in(tokens) && self.next.may_follow(self.place.list_of_gap())
     }
 
+    /// Whether the input ends here, after skips that the entry rule allows.
+    fn sees_the_end(&self) -> bool {
+        self.next.token == Some(END) && self.next.may_follow(Some(self.program.entry_list()))
+    }
+
     fn take(&mut self, token: usize) -> Result<(), Stop> {
         let span = self.next.span.clone();
         let text = &self.text[span.clone()];
@@ -142,7 +154,8 @@ impl Interpreter<'_> {
             true => Value::Number(text.parse().map_err(|_| Stop::Conversion(span.clone()))?),
             false => text.into_value(),
         };
-        self.tokens.extend((!self.has_withdrawn).then_some((token, span.start)));
+        self.has_cut_twice |= self.peeked.iter().any(|it| it.before == self.next.before && !it.is_cut_like(&self.next));
+        self.tokens.extend((!self.has_cut_twice).then_some((token, span.start)));
         self.pass(value)
     }
 
@@ -209,6 +222,10 @@ impl Interpreter<'_> {
 
     pub fn unexpected(&mut self) -> Stop {
         self.miss();
+        // A guard or a count has refused the branch that `#[lookahead]` chose.
+        if self.progress() < self.looked_ahead_to {
+            return Stop::SyntaxSomewhere;
+        }
         let progress = |miss: &&Miss| miss.lexeme.before.progress();
         let furthest =
             self.misses.iter().filter(|miss| miss.binds.contains(&self.progress())).max_by_key(progress).unwrap();

@@ -57,6 +57,7 @@ impl<'a> Interpreter<'a> {
                 self.misses.push(Miss { lexeme, binds, expected, perhaps, is_certain });
                 return Ok(false);
             }
+            self.peeked.push(lexeme.clone());
         }
         Ok(true)
     }
@@ -91,6 +92,8 @@ impl<'a> Interpreter<'a> {
             beside: Some(place.ways_through(&place.open_branches(choice))),
             builder: Builder::default(),
             tokens: Vec::new(),
+            peeked: Vec::new(),
+            looked_ahead_to: 0,
             ..*self
         };
         let outcome = peek.run();
@@ -151,12 +154,19 @@ impl<'a> Interpreter<'a> {
                 if !grammar.guards.is_empty() && self.next.token.is_some_and(|it| grammar.is_contextual_token(it)) {
                     return Err(Stop::Unspecified);
                 }
+                // What follows the rule is certain only if the parser gets here, which a guard may prevent.
+                if !grammar.guards.is_empty() {
+                    let ways =
+                        alive.iter().flat_map(|(_, ways)| ways).filter(|way| !way.after.has_left_rule_of(&place));
+                    miss.expected = expected & ways.map(|way| way.token).collect();
+                }
                 self.misses.extend((there > here).then_some(miss));
                 let can_end = |(_, ways): &&(_, Vec<Way<'_>>)| ways.iter().any(|way| way.token == END);
                 let is_empty = |(branch, _): &&(&Branch<'_>, _)| self.program.sets.is_nullable(&branch.symbols);
                 return Ok(alive.iter().find(can_end).or(alive.iter().find(is_empty)).unwrap_or(&alive[0]).0);
             }
             // A false guard may yet refuse this token.
+            self.looked_ahead_to = self.looked_ahead_to.max(there);
             (miss.binds, miss.expected) = (there..=there, TokenSet::default());
             self.misses.push(miss);
             alive.retain(|(_, ways)| ways.iter().any(|way| lexeme.fits(way)));

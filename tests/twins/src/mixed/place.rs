@@ -72,7 +72,7 @@ pub struct Way<'a> {
 impl<'a> Place<'a> {
     pub fn start(program: &'a Program<'a>) -> Self {
         let symbols = vec![Symbol::Call(0, Number::Literal(FIRST_ARGUMENT))];
-        let list_before = Some(program.list_of(0).unwrap_or(0));
+        let list_before = Some(program.entry_list());
         Self {
             program,
             symbols,
@@ -118,6 +118,7 @@ impl<'a> Place<'a> {
                     let counter = self.counters.last_mut().unwrap();
                     (counter.done, counter.is_known, self.has_counted) = (counter.done + 1, true, true);
                 }
+                Symbol::SeparatorAhead(_) => {}
                 Symbol::EndCount => _ = self.counters.pop(),
                 Symbol::EndNonassoc(level) => self.calls.last_mut().unwrap().after_nonassoc = Some(level),
                 Symbol::Return => {
@@ -227,7 +228,7 @@ impl<'a> Place<'a> {
             match self.advance() {
                 Next::Build(_) | Next::Count => {}
                 Next::Choice(choice) => return self.ways_through(&self.open_branches(choice)),
-                Next::End => break (END, 0, Some(self.program.list_of(0).unwrap_or(0))),
+                Next::End => break (END, 0, Some(self.program.entry_list())),
                 Next::Bytes(length) => break (BYTES, length, None),
                 Next::Token(token) => break (token, 0, self.list_of_gap()),
             }

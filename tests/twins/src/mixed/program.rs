@@ -63,6 +63,8 @@ pub enum Symbol {
     Return,
     /// With the least and the most rounds.
     StartCount(Number, Option<Number>),
+    /// Matches nothing. It tells the sets that a count demands a second round, whose separator is this choice.
+    SeparatorAhead(usize),
     EndRound,
     EndCount,
     /// Follows the right operand of a `nonassoc` operator of this level.
@@ -90,6 +92,11 @@ impl<'a> Program<'a> {
     /// The list of skips that `rule` has, if it does not inherit one.
     pub fn list_of(&self, rule: usize) -> Option<usize> {
         self.skip_lists.iter().position(|&list| Some(list) == self.grammar.rules[rule].skips)
+    }
+
+    /// The list of skips at both ends of the input.
+    pub fn entry_list(&self) -> usize {
+        self.list_of(0).unwrap_or(0)
     }
 
     pub fn has_computed_count(&self) -> bool {
@@ -246,7 +253,13 @@ impl<'a> Lowering<'a> {
             vec![Branch { site, guard, step: Some(Step::Round), is_exact, symbols, ..Branch::default() }, stop()]
         };
         let separator = repeat.separator.as_ref().map_or_else(Vec::new, |it| shaped(self.item(it), Shape::Dropped));
+        let mut first_round = body.clone();
+        if !separator.is_empty() && matches!(repeat.count.bounds(), Some((Number::Literal(2..), _))) {
+            first_round.push(Symbol::SeparatorAhead(self.choices.len()));
+            self.choice(vec![Branch { symbols: separator.clone(), ..Branch::default() }]);
+        }
         let more = self.choices.len();
+        first_round.push(Symbol::Choice(more));
         let items = [body, vec![self.choice(Vec::new())]].concat();
         self.choices[more] = if repeat.may_trail && repeat.separator.is_some() {
             let symbols = [separator, vec![self.choice(round_or_stop(items.clone()))]].concat();
@@ -254,7 +267,7 @@ impl<'a> Lowering<'a> {
         } else {
             round_or_stop([separator, items.clone()].concat())
         };
-        if repeat.count.may_be_zero() { vec![self.choice(round_or_stop(items))] } else { items }
+        if repeat.count.may_be_zero() { vec![self.choice(round_or_stop(items))] } else { first_round }
     }
 
     fn any_number_of(&mut self, mut rounds: Vec<Branch<'a>>) -> Symbol {

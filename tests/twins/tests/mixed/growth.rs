@@ -25,6 +25,11 @@ fn parse_tree_takes_linear_time() {
     check_growth(|subject, text| drop(subject.tree.as_ref().map(|tree| (tree.parse_tree)(text))));
 }
 
+#[test]
+fn complete_takes_linear_time() {
+    check_growth(|subject, text| drop(subject.tree.as_ref().map(|tree| (tree.complete)(text, text.len()))));
+}
+
 fn check_growth(run: fn(&Subject, &str)) {
     let mut all_steps = 0;
     check_grammars(|program, subject, texts, random| {

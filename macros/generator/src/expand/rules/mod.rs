@@ -69,7 +69,7 @@ impl Printer<'_> {
         };
         for sign in &step.longer_signs {
             let sign = proc_macro2::Literal::byte_string(sign);
-            check.extend(code!(if __rt::Input::bytes(p.lexer.rest()).starts_with(#sign) { #fail }));
+            check.extend(code!(if p.lexer.goes_on_with(#sign) { #fail }));
         }
         let open = step.opens.map(|(_, closer)| {
             let closer = self.tokens.of(closer);

@@ -51,3 +51,10 @@ pub fn add_skip_lists(random: &mut Random, grammar: &mut Grammar) {
         rule.skips = random.one_in(2).then(|| random.pick(&lists));
     }
 }
+
+/// Gives the entry rule fewer skips than the rules that it calls, which may then pass a gap that it does not allow.
+pub fn narrow_entry_skips(random: &mut Random, grammar: &mut Grammar) {
+    let default = grammar.skips.unwrap_or(grammar.all_skips());
+    grammar.rules.iter_mut().for_each(|rule| rule.skips = Some(default));
+    grammar.rules[0].skips = Some(default.iter().filter(|_| random.one_in(3)).collect());
+}
