@@ -122,3 +122,20 @@ fn a_tree_of_skips_that_recovery_passes_one_at_a_time() {
         G::start().parse_recovering(text).errors
     });
 }
+
+#[test]
+fn a_scan_that_reads_past_a_gap_which_is_passed_from_each_of_its_blanks() {
+    grammar! {
+        #[contextual] #[allow(unused)] parser G;
+        skip " ";
+        skip r"[ a]*_";
+        #[no_skip] pub recovering = ")" item*;
+        #[recover] item = "*" "." " ";
+        #[no_skip] pub peeking = ")" (#[peek(last)] last | " ")*;
+        last = " " "x";
+    }
+    for tail in ["@".to_owned(), "a".repeat(100)] {
+        assert_linear([")*=", " ", &tail], |text| G::recovering().parse_recovering(text).errors);
+        assert_linear([")", " ", &tail], |text| Vec::from_iter(G::peeking().parse(text).err()));
+    }
+}

@@ -277,9 +277,10 @@ impl<L: Lexer, E> State<'_, L, E> {
             return false;
         }
         let line_at = |offset| Line::after(self.lexer.text_before(offset));
-        let is_on_new_line = has_line_break(self.lexer.text_before(self.lexer.start()), self.lexer.taken_end());
+        // This is asked only of a line that is known, and so is short: one long gap can come before many strays.
+        let is_on_new_line = || has_line_break(self.lexer.text_before(self.lexer.start()), self.lexer.taken_end());
         let lines = line_at(self.lexer.start()).zip(scope.start.and_then(line_at));
-        let is_dedented = lines.filter(|_| is_on_new_line).map(|(line, around)| line.indent <= around.indent);
+        let is_dedented = lines.filter(|_| is_on_new_line()).map(|(line, around)| line.indent <= around.indent);
         let is_foreign = !Bits(rule.first).contains(token) && !Bits(rule.inner).contains(token);
         if scope.outer.union(follow.awaited()).bits().contains(token) && is_dedented.unwrap_or(is_foreign) {
             return false;

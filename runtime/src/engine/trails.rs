@@ -16,8 +16,10 @@ use super::{Match, NONE, Token};
 #[derive(Clone, Copy)]
 pub struct Trail<K> {
     key: K,
-    /// Its first point that is not before the start of the latest walk.
+    /// Its first point that is not before the start of any walk so far.
     anchor: Point,
+    /// The same for the walks that started before the `anchor`. Recovery and peeks can go back and forth over one gap.
+    rear: Point,
     /// Its point beside the walk that is under way.
     beside: Point,
     outcome: Scan,
@@ -53,7 +55,7 @@ pub(super) fn walk<K: Copy + PartialEq>(
         // If there is no free slot, the trail that ends first has the least left to save.
         let slot = slots.iter_mut().min_by_key(|slot| slot.as_ref().map(|trail| trail.outcome.stop.offset));
         if let Some(slot) = slot {
-            *slot = Some(Trail { key, anchor: start, beside: start, outcome: scan });
+            *slot = Some(Trail { key, anchor: start, rear: start, beside: start, outcome: scan });
         }
     }
     scan
@@ -67,12 +69,17 @@ fn move_anchors<K: Copy + PartialEq>(slots: &mut [Option<Trail<K>>], key: K, off
         let Some(mut trail) = slots[index].take() else { continue };
         // One that ends before `offset` stays as it is, since a peek may come back to it.
         if trail.key == key && trail.outcome.stop.offset >= offset {
-            trail.anchor = trail.point_at(trail.anchor, offset, step);
-            trail.beside = trail.anchor;
+            let goes_back = offset < trail.anchor.offset;
+            trail.beside = trail.point_at(if goes_back { trail.rear } else { trail.anchor }, offset, step);
+            *if goes_back { &mut trail.rear } else { &mut trail.anchor } = trail.beside;
         }
-        if !slots[..used].iter().flatten().any(|kept| kept.key == trail.key && kept.anchor == trail.anchor) {
-            slots[used] = Some(trail);
-            used += 1;
+        match slots[..used].iter_mut().flatten().find(|kept| kept.key == trail.key && kept.anchor == trail.anchor) {
+            Some(kept) if trail.rear.offset < kept.rear.offset => *kept = trail,
+            Some(_) => {}
+            None => {
+                slots[used] = Some(trail);
+                used += 1;
+            }
         }
     }
     used

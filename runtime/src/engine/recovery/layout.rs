@@ -23,7 +23,7 @@ impl Line {
     }
 }
 
-/// Whether a line ends in the part of `text` from `start` on.
+/// Whether a line ends in the part of `text` from `start` on. It looks no further back than the last line.
 pub(super) fn has_line_break(text: &[u8], start: usize) -> bool {
-    text.iter().skip(start).any(|byte| matches!(byte, b'\n' | b'\r'))
+    text.iter().skip(start).rev().any(|byte| matches!(byte, b'\n' | b'\r'))
 }
