@@ -72,10 +72,12 @@ impl Digits {
         self.span.end
     }
 
-    /// The value, if the run is all of the token at `span`, and too short to have overflowed.
+    /// The value, if the run is all of the token at `span`, and too short to have overflowed. The mask changes
+    /// nothing, but spares a test for the sign.
     #[inline]
     fn value_of(&self, span: Span) -> Option<u64> {
-        (self.span == span && span.end - span.start <= i64::MAX.ilog10() as usize).then_some(self.value)
+        (self.span == span && span.end - span.start <= i64::MAX.ilog10() as usize)
+            .then_some(self.value & i64::MAX as u64)
     }
 }
 

@@ -38,7 +38,7 @@ impl<T: Copy> Argument for T {
 }
 
 /// Runs a block that may fail. As a closure, it is what `?` and `return` leave.
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn action<T, E>(block: impl FnOnce() -> Result<T, E>) -> Result<T, E> {
     block()
 }

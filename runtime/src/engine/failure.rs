@@ -62,7 +62,7 @@ impl<L: Lexer, E> State<'_, L, E> {
     }
 
     /// Turns an action's error into a parse error on `span`, unless it has its own.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn check<T>(&mut self, span: Span, result: Result<T, E>, own_span: OwnSpan<E>) -> Result<T, Failed> {
         match result {
             Ok(value) => Ok(value),
@@ -71,7 +71,7 @@ impl<L: Lexer, E> State<'_, L, E> {
     }
 
     /// Runs the `conversion` of a token's `text` out of line, since it has had its short cut.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn convert<I, T>(
         &mut self,
         span: Span,
@@ -85,7 +85,7 @@ impl<L: Lexer, E> State<'_, L, E> {
     }
 
     /// Without recovery nothing moves on, so `finish` can say whether the error is for want of input.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fail_action(&mut self, span: Span, error: E, cause: Cause) -> Failed {
         // Where several tokens may come, the next one may have chosen the block that failed.
         self.report.hangs_on_next = cause == Cause::Block && self.lexer.expected().next().bits().has_several();

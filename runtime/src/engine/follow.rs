@@ -74,6 +74,9 @@ pub trait FollowSets: Copy + 'static {
 
     fn after_skips(&self, list: SkipList) -> &Self::Set;
 
+    /// Takes all from `other` but what is awaited.
+    fn copy_next(&mut self, other: &Self);
+
     fn awaited(&self) -> &[u64];
 
     fn awaited_mut(&mut self) -> &mut [u64];
@@ -111,6 +114,11 @@ impl<const WORDS: usize, const LISTS: usize, const AWAITED: usize> FollowSets fo
     #[inline]
     fn after_skips(&self, list: SkipList) -> &Self::Set {
         self.after_skips.get(list).unwrap_or(&self.next)
+    }
+
+    #[inline]
+    fn copy_next(&mut self, other: &Self) {
+        (self.next, self.after_skips) = (other.next, other.after_skips);
     }
 
     #[inline]

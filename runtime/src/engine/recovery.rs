@@ -65,8 +65,8 @@ const GUESSING: usize = usize::MAX;
 /// The innermost `#[recover]` rule being parsed.
 #[derive(Clone, Copy)]
 struct Scope<S> {
-    /// The offset of its first token.
-    start: Option<usize>,
+    /// The offset of its first token, or 0 outside all such rules.
+    start: usize,
     /// The tokens with which the rules around it can go on, now or later.
     outer: S,
 }
@@ -74,7 +74,7 @@ struct Scope<S> {
 impl<S: Set> Recovery<S> {
     pub(super) fn new() -> Self {
         Self {
-            scope: Scope { start: None, outer: S::EMPTY },
+            scope: Scope { start: 0, outer: S::EMPTY },
             brackets: OpenBrackets::NEW,
             unpaired: S::EMPTY,
             trusted_from: 0,
@@ -129,7 +129,7 @@ impl<L: Lexer, E> State<'_, L, E> {
         let recovery = self.recovery();
         let enclosing = recovery.scope;
         let outer = enclosing.outer.union(follow.awaited()).union(follow.next().words());
-        recovery.scope = Scope { start: Some(start), outer };
+        recovery.scope = Scope { start, outer };
         let mut follow = *follow;
         follow.awaited_mut().fill(0);
         Attempt { follow, enclosing, open_brackets: recovery.brackets.depth, start: checkpoint }
@@ -235,7 +235,7 @@ impl<L: Lexer, E> State<'_, L, E> {
             outer: scope.outer.bits(),
             terminators: terminators.bits(),
             could_end,
-            line: scope.start.and_then(|start| Line::after(self.lexer.text_before(start))),
+            line: Line::after(self.lexer.text_before(scope.start)),
             brackets: brackets.since(attempt.open_brackets, L::Config::ROLES),
             unpaired: unpaired.words_mut(),
         };
@@ -279,7 +279,7 @@ impl<L: Lexer, E> State<'_, L, E> {
         let line_at = |offset| Line::after(self.lexer.text_before(offset));
         // This is asked only of a line that is known, and so is short: one long gap can come before many strays.
         let is_on_new_line = || has_line_break(self.lexer.text_before(self.lexer.start()), self.lexer.taken_end());
-        let lines = line_at(self.lexer.start()).zip(scope.start.and_then(line_at));
+        let lines = line_at(self.lexer.start()).zip(line_at(scope.start));
         let is_dedented = lines.filter(|_| is_on_new_line()).map(|(line, around)| line.indent <= around.indent);
         let is_foreign = !Bits(rule.first).contains(token) && !Bits(rule.inner).contains(token);
         if scope.outer.union(follow.awaited()).bits().contains(token) && is_dedented.unwrap_or(is_foreign) {

@@ -123,8 +123,9 @@ fn fallible(block: &Code, surroundings: &Surroundings<'_>, signature: &Signature
         block.assigned.iter().filter(|_| can_hand_back).filter_map(|name| surroundings.mutable(name)).collect_vec();
     // The block may be nothing but `todo!()` or a `return`. The `else` keeps the compiler from calling the rest
     // unreachable, where an `allow` would clash with the user's `forbid`.
+    let inline = names::inline_in_release();
     let closure = |result: TokenStream| {
-        code!(|| {
+        code!(#inline || {
             let value: #ty = if true #value else { __rt::unfinished() };
             __rt::Ok(#result)
         })

@@ -39,12 +39,13 @@ impl Open<'_> {
                 *self.depth += 1;
             }
             Role::Closes if self.closers().next() == Some(token) => *self.depth -= 1,
-            Role::Closes => self.close_outer(token),
+            Role::Closes => Open { depth: self.depth, openers: self.openers, ..*self }.close_outer(token),
         }
     }
 
+    /// It takes a copy, so that the usual case keeps `self` in registers.
     #[cold]
-    fn close_outer(&mut self, token: Token) {
+    fn close_outer(self, token: Token) {
         let inside = self.closers().position(|closer| closer == token);
         *self.depth -= inside.map_or(0, |inside| inside + 1);
     }

@@ -178,8 +178,15 @@ impl<'input, G: Scanners> Text<'input, G> {
     /// Goes on after text that ends at `offset`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn advance(&mut self, offset: usize, follow: &G::Follow) {
-        (self.at.offset, self.at.token, self.at.expected) = (offset, UNSCANNED, *follow);
+        self.at.offset = offset;
+        self.at.expected.copy_next(follow);
         self.pass_gap();
+        // After the gap, which may take a call, so that the compiler still knows it at the next look.
+        self.at.token = UNSCANNED;
+        // The caller has just stored the two parts one by one, and reading both at once would stall the processor.
+        if G::RECOVERS {
+            self.at.expected.awaited_mut().copy_from_slice(follow.awaited());
+        }
     }
 }
 
