@@ -106,3 +106,46 @@ fn a_peek_over_a_rule_keeps_both_branches() {
     }
     assert_eq!(["f", "ddf", "ddedf", "dedddef"].map(|text| G::s().parse(text).unwrap()), [0, 0, 1, 2]);
 }
+
+/// The recipes for JavaScript in the manual, all in one grammar.
+#[test]
+fn arrows_restrictions_implied_semicolons_and_regular_expressions_work_together() {
+    descant::grammar! {
+        #[lookahead(2)]
+        parser Script;
+        skip r"\s+";
+        token NAME = r"[a-z]+";
+        token NUMBER = r"\.?[0-9]+";
+        #[contextual] token "?.";
+        #[contextual] token BODY = r"[^/\n]+/";
+
+        pub program: Vec<&'input str> = statement*;
+        statement: &'input str =
+            | simple end
+            | "for" "(" _:expr[false] "in" _:expr[true] ")" _:statement { text!() }
+            | ";";
+        simple: &'input str = _:expr[true];
+        end = #[prefer] ";" | #[when(skipped!().contains('\n') || matches!(next!(), "}" | ""))] ();
+
+        expr[allow_in: bool] =
+            | #[peek(parameters[allow_in] "=>")] parameters[allow_in] "=>" body[allow_in]
+            | operand[allow_in] ("?" expr[true] ":" expr[allow_in])?;
+        parameters[allow_in: bool] = "(" (NAME ("=" expr[allow_in])?)* % "," ")";
+        body[allow_in: bool] = #[prefer] "{" statement* "}" | expr[allow_in];
+        operand[allow_in: bool] =
+            | #[left(1)] #[when(allow_in)] operand "in" operand
+            | #[left(2)] #[prefer] operand "/" operand
+            | #[postfix(3)] #[peek("?." NAME)] operand "?." NAME
+            | NAME | NUMBER | regex | "(" expr[true] ")" | "{" (NAME ":" expr[true])? "}";
+        #[no_skip] regex = "/" BODY;
+    }
+    let statements = |text| Script::program().parse(text).unwrap();
+    assert_eq!(statements("a / b / c\n/d/e\nf; /g h/"), ["a / b / c\n/d/e", "f", "/g h/"]);
+    assert_eq!(
+        statements("(a = b / c) => a / d\n(a = (b) => { b })  => {}"),
+        ["(a = b / c) => a / d", "(a = (b) => { b })  => {}"]
+    );
+    assert_eq!(statements("a?.5:b?.c\n;d"), ["a?.5:b?.c", "d"]);
+    assert_eq!(statements("for ((a = (b in c)) => d in e in f) g").len(), 1);
+    assert!(Script::program().parse("for ((a = b in c) => d in e) g").is_err());
+}

@@ -22,7 +22,16 @@ pub fn push<T>(items: &mut Vec<T>, item: T) {
     items.push(ManuallyDrop::into_inner(item));
 }
 
-/// The values of `x*[N]`, while they are being parsed.
+/// The values of `x*[N]`, while they are being parsed. They must fit on the stack:
+///
+/// ```compile_fail,E0080
+/// descant::grammar! {
+///     parser Pages;
+///     token PAGE: [u8; 1024] = "p" { [0; 1024] };
+///     pub pages: [[u8; 1024]; 65] = PAGE*[65];
+/// }
+/// assert!(Pages::pages().parse("").is_err());
+/// ```
 pub struct Array<T, const N: usize>([Option<T>; N]);
 
 impl<T, const N: usize> Array<T, N> {
