@@ -111,6 +111,7 @@ impl<'a> Program<'a> {
     /// A nonterminal for each choice, with a production for each branch. It knows no guards, counts or levels.
     pub fn bnf(&self) -> &Bnf {
         let symbol = |symbol: &Symbol| match *symbol {
+            Symbol::SeparatorAhead(_) => None,
             // The loop that comes after an operand can take every operator that the operand could.
             Symbol::Operand { rule, .. } => self.choices[rule][0].symbols[0].choice().map(bnf::Symbol::Nonterminal),
             _ => symbol
@@ -149,7 +150,10 @@ impl Symbol {
     /// The choice with which it starts.
     pub fn choice(self) -> Option<usize> {
         match self {
-            Self::Choice(choice) | Self::Call(choice, _) | Self::Operand { rule: choice, .. } => Some(choice),
+            Self::Choice(choice)
+            | Self::SeparatorAhead(choice)
+            | Self::Call(choice, _)
+            | Self::Operand { rule: choice, .. } => Some(choice),
             _ => None,
         }
     }

@@ -110,7 +110,7 @@ impl Sets {
     pub fn is_nullable(&self, symbols: &[Symbol]) -> bool {
         symbols.iter().all(|symbol| match symbol {
             Symbol::Token(_) | Symbol::Bytes(_) => false,
-            _ => choice_at(*symbol).is_none_or(|choice| self.nullable[choice]),
+            _ => symbol.choice().is_none_or(|choice| self.nullable[choice]),
         })
     }
 
@@ -120,7 +120,7 @@ impl Sets {
             if let Some(token) = symbol.token() {
                 return first | TokenSet::of(token);
             }
-            if let Some(choice) = choice_at(symbol) {
+            if let Some(choice) = symbol.choice() {
                 first |= self.first[choice];
                 if !self.nullable[choice] {
                     break;
@@ -134,9 +134,4 @@ impl Sets {
     pub fn predict(&self, choice: usize, symbols: &[Symbol]) -> TokenSet {
         if self.is_nullable(symbols) { self.first(symbols) | self.follow[choice] } else { self.first(symbols) }
     }
-}
-
-/// The choice whose sets count for `symbol`.
-fn choice_at(symbol: Symbol) -> Option<usize> {
-    if let Symbol::SeparatorAhead(choice) = symbol { Some(choice) } else { symbol.choice() }
 }
