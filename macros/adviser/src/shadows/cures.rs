@@ -3,6 +3,7 @@
 use super::judge::{Fault, Judge, Witness};
 use super::reader::{Lexeme, Reader};
 use super::search::search;
+use super::{is_shown, skips};
 use crate::resolve::{Grammar, Matcher, NodeId, NodeKind, RuleId, TokenId, TokenKind, TokenSet};
 use crate::support::ids::Id;
 use crate::syntax::{Count, Spacing};
@@ -28,33 +29,69 @@ pub enum Cure {
     NoSkips(RuleId),
 }
 
-/// A cure that makes the input work and brings no new fault. One that leaves the winner no fault at all comes first.
+/// One change, or two, after which the input works, its warning is gone and no other has come. Empty if none is found.
 /// `budget` is for each trial, and `all` are the grammar's witnesses.
-pub fn find(judge: &mut Judge<'_>, witness: &Witness, all: &[Witness], budget: usize) -> Option<Cure> {
-    judge.suspect = Some(witness.winner.token);
-    let cure = best(judge, witness, all, budget);
-    judge.suspect = None;
-    cure
-}
-
-fn best(judge: &mut Judge<'_>, witness: &Witness, all: &[Witness], budget: usize) -> Option<Cure> {
-    let mut partial = None;
+pub fn find(judge: &mut Judge<'_>, witness: &Witness, all: &[Witness], budget: usize) -> Vec<Cure> {
+    let (mut plans, mut second_best) = (Vec::new(), Vec::new());
     for cure in candidates(judge, witness) {
-        let saved = (judge.reader.settings.clone(), judge.reader.matchers.states.clone());
-        judge.reader.limit = judge.reader.machine.work + budget;
-        apply(judge, &cure);
-        let left = (works(judge, witness) && !uncovers_a_tie(judge)).then(|| search(judge));
-        (judge.reader.settings, judge.reader.matchers.states) = saved;
-        let Some(left) = left else { continue };
-        judge.reader.limit = judge.reader.machine.work + budget;
-        if left.iter().all(|new| is_old(judge, new, all)) {
-            if left.iter().all(|new| new.winner.token != witness.winner.token) {
-                return Some(cure);
+        plans.push(vec![cure]);
+    }
+    let mut next = 0;
+    while let Some(plan) = plans.get(next).filter(|plan| plan.len() == 1 || second_best.is_empty()).cloned() {
+        next += 1;
+        let Some(left) = try_out(judge, &plan, witness, budget) else { continue };
+        match troublemaker(judge, witness, &left, all) {
+            Some(token) if plan.len() == 1 && judge.reader.is_global(token) => {
+                plans.push(vec![plan[0].clone(), Cure::Contextual(vec![token])]);
             }
-            partial.get_or_insert(cure);
+            Some(_) => {}
+            None if !still_joins_signs(judge, &plan, witness, budget) => return plan,
+            None if second_best.is_empty() => second_best = plan,
+            None => {}
         }
     }
-    partial
+    second_best
+}
+
+/// The witnesses against the changed grammar. `None` if the input still goes wrong, or a tie or a useless skip comes.
+fn try_out(judge: &mut Judge<'_>, plan: &[Cure], witness: &Witness, budget: usize) -> Option<Vec<Witness>> {
+    let saved = (judge.reader.settings.clone(), judge.reader.matchers.states.clone());
+    judge.reader.limit = judge.reader.machine.work + budget;
+    let covered = skips::covered(&mut judge.reader).len();
+    for cure in plan {
+        apply(judge, cure);
+    }
+    let passes = works(judge, witness) && !uncovers_a_tie(judge) && skips::covered(&mut judge.reader).len() <= covered;
+    let left = passes.then(|| search(judge));
+    (judge.reader.settings, judge.reader.matchers.states) = saved;
+    judge.reader.limit = judge.reader.machine.work + budget;
+    left
+}
+
+/// The winner in one of the witnesses `left` after a change that is a new fault, or gets a warning that should not come.
+fn troublemaker(judge: &mut Judge<'_>, witness: &Witness, left: &[Witness], all: &[Witness]) -> Option<TokenId> {
+    let grammar = judge.reader.grammar;
+    for new in left {
+        let winner = new.winner.token;
+        let has_its_own_warning = winner != witness.winner.token
+            && all.iter().any(|old| old.winner.token == winner && is_shown(grammar, old, all));
+        if !is_old(judge, new, all) || is_shown(grammar, new, left) && !has_its_own_warning {
+            return Some(winner);
+        }
+    }
+    None
+}
+
+/// Whether the winner runs signs together after the change. That gets no warning, but a cure that ends it is better.
+fn still_joins_signs(judge: &mut Judge<'_>, plan: &[Cure], witness: &Witness, budget: usize) -> bool {
+    let winner = witness.winner.token;
+    if !judge.reader.grammar.tokens[winner].is_literal() {
+        return false;
+    }
+    judge.suspect = Some(winner);
+    let left = try_out(judge, plan, witness, budget);
+    judge.suspect = None;
+    left.is_none_or(|left| left.iter().any(|it| it.winner.token == winner))
 }
 
 /// Whether a witness against the changed grammar shows a fault that the grammar has as it is.
@@ -115,7 +152,9 @@ fn apply(judge: &mut Judge<'_>, cure: &Cure) {
         Cure::ContextualHeader => {
             settings.header_is_contextual = true;
             for token in judge.reader.grammar.tokens_of(TokenKind::Global) {
-                settings.kinds[token] = TokenKind::Contextual;
+                if !matches!(judge.reader.grammar.tokens[token].matcher, Matcher::Layout(_)) {
+                    settings.kinds[token] = TokenKind::Contextual;
+                }
             }
         }
         Cure::Priority(token, priority) => settings.strengths[token].priority = priority,
@@ -152,16 +191,12 @@ fn candidates(judge: &mut Judge<'_>, witness: &Witness) -> Vec<Cure> {
     if witness.fault == Fault::WordBoundary && can_be_a_pattern(reader, *winner, text) {
         cures.push(Cure::Pattern(winner.token));
     }
-    let priority = reader.settings.strengths[winner.token].priority.saturating_add(1);
-    // An equal priority elsewhere could make a tie, which is an error.
-    let is_free = reader.settings.strengths.values().all(|strength| strength.priority != priority);
-    if winner.end == loser.end && winner.token != loser.token && is_free && !reader.is_skip(loser.token) {
-        // Between two legal tokens a priority only turns the fault round, unless it lets a literal be reserved.
-        if !reader.machine.context(loser.context).legal.contains(winner.token)
-            || grammar.tokens[loser.token].is_literal()
-        {
-            cures.push(Cure::Priority(loser.token, priority));
-        }
+    if winner.end == loser.end
+        && winner.token != loser.token
+        && !reader.is_skip(loser.token)
+        && let Some(priority) = priority_above(reader, winner.token)
+    {
+        cures.push(Cure::Priority(loser.token, priority));
         cures.extend(peek(reader, loser.token, winner.token, Some(priority)));
     }
     if winner.token != loser.token && !reader.is_skip(winner.token) {
@@ -180,6 +215,15 @@ fn candidates(judge: &mut Judge<'_>, witness: &Witness) -> Vec<Cure> {
         }
     }
     cures
+}
+
+/// The next priority above that of `token` which no token has. An equal one could make a tie, which is an error.
+fn priority_above(Reader { settings, .. }: &Reader<'_>, token: TokenId) -> Option<i64> {
+    let mut priority = settings.strengths[token].priority.checked_add(1)?;
+    while settings.strengths.values().any(|strength| strength.priority == priority) {
+        priority = priority.checked_add(1)?;
+    }
+    Some(priority)
 }
 
 /// Whether `literal` is a plain word, and no other token has its text, with which it would tie as a pattern.

@@ -1,6 +1,7 @@
 //! Which branch the reader takes where there are guards.
 
 use super::machine::{ContextId, GuardLink, Guards, Thread};
+use super::places::Place;
 use super::reader::{Lexeme, Reader, Run};
 use crate::resolve::{END, Guard, NodeKind, RuleId, TokenId};
 
@@ -11,13 +12,13 @@ impl Reader<'_> {
     /// The context after a legal `lexeme`, or `Some(None)` if the guards leave it no branch.
     pub(super) fn decide(&mut self, lexeme: Lexeme, run: &mut Run<'_>) -> Option<Option<ContextId>> {
         let context = self.machine.context(lexeme.context);
-        if self.settings.peeked == Some(lexeme.token) {
+        if self.settings.peeked == Some(lexeme.token) && !run.ignores_guards {
             let next = self.look_past(lexeme, run)?;
             if !self.is_legal(next, run.text) {
                 return Some(None);
             }
         }
-        if !context.has_guards || self.is_skip(lexeme.token) {
+        if !context.has_guards || run.ignores_guards || self.is_skip(lexeme.token) {
             return Some(self.machine.after(lexeme.context, lexeme.token));
         }
         let mut chosen = None;
@@ -34,6 +35,13 @@ impl Reader<'_> {
                 // An outer guard may have bound the parser to a branch, inside which the token is withdrawn.
                 return None;
             }
+        }
+        if let Some(guards @ Some(_)) = chosen
+            && self.has_lookahead
+            && context.moves.iter().any(|step| step.token == lexeme.token && step.guards != guards)
+        {
+            // Looking ahead may have chosen the other way before the parser came to this guard.
+            return None;
         }
         Some(chosen.map(|chosen| self.machine.take(&context, lexeme.token, &|guards| guards == chosen)))
     }
@@ -99,7 +107,8 @@ impl Reader<'_> {
 
     /// Whether the items of a peek match from `next` on. `None` if they have guards, or tokens that no branch has.
     fn recognize(&mut self, rule: RuleId, mut next: Lexeme, run: &Run<'_>) -> Option<bool> {
-        let (mut id, body) = (self.machine.start(rule, None), self.grammar.rules[rule].body);
+        let (first, body) = (self.machine.start(rule, None), self.grammar.rules[rule].body);
+        let mut id = first;
         loop {
             let (context, outer) = (self.machine.context(id), self.machine.context(next.context));
             let (mut may_end, mut goes_on) = (false, false);
@@ -109,9 +118,12 @@ impl Reader<'_> {
                 goes_on |= !is_end && step.token == next.token;
                 (step.token == END || outer.legal.contains(step.token)).then_some(())?;
             }
-            (!context.has_guards && !context.is_opaque).then_some(())?;
+            (!context.has_guards && !context.is_opaque && context.bytes == 0).then_some(())?;
             if !goes_on || !self.is_legal(next, run.text) {
-                return Some(may_end);
+                // Past its first token, such a peek need not see the contextual tokens of other branches.
+                let own = Place { context: id, ..next.place() };
+                let is_seen = id == first || self.is_global(next.token) || self.possible(own, run.text)?.is_empty();
+                return is_seen.then_some(may_end);
             }
             if next.token == END {
                 return Some(true);
@@ -124,7 +136,12 @@ impl Reader<'_> {
     fn look_past(&mut self, mut lexeme: Lexeme, run: &Run<'_>) -> Option<Lexeme> {
         loop {
             let context = self.machine.after(lexeme.context, lexeme.token)?;
-            lexeme = self.next(context, run, lexeme.end, &[])?;
+            let place = self.place_after(lexeme, context, run.text)?;
+            lexeme = self.next(place, run, &[])?;
+            // A peek has its own idea of a `take!`, and of what the end of input stands for.
+            if self.machine.context(context).bytes > 0 || lexeme.start == run.text.len() && lexeme.token != END {
+                return None;
+            }
             if !self.is_skip(lexeme.token) {
                 return Some(lexeme);
             }

@@ -3,12 +3,14 @@
 use super::judge::Fault;
 use super::machine::{Context, ContextId};
 use super::matchers::Text;
+use super::places::{Lines, Place};
 use super::reader::{Lexeme, Reader};
 use super::tour::{StopId, Tour};
 use crate::resolve::{END, Matcher, TokenId, TokenSet};
 use crate::support::graph;
 use crate::support::ids::{Id, IdVec};
 use crate::support::map::Set;
+use crate::syntax::Layout;
 
 /// Tokens with their texts, to be written without a gap from `stop` on, where `rival` may take the place of the first.
 pub struct Lead {
@@ -25,6 +27,8 @@ pub struct Inputs {
     /// The literals that end in a word character.
     pub ends_in_word: TokenSet,
     pub is_recursive: bool,
+    /// What is written for the bytes of a `take!`: if possible, a sign with which no token starts.
+    filler: u32,
     samples: IdVec<TokenId, Option<Text>>,
     /// The tokens whose sample no other token wins.
     winners: TokenSet,
@@ -38,31 +42,41 @@ pub struct Draft {
     pub cut: Vec<Lexeme>,
     pub lead_start: usize,
     context: ContextId,
+    /// How many levels of indentation are open. Each is one space deep.
+    depth: usize,
     /// Whether a blank goes wherever it may, and not only between words.
     is_airy: bool,
+}
+
+impl Draft {
+    /// Notes that the text from `start` on is a `token`.
+    fn note(&mut self, token: TokenId, start: usize) {
+        let place = Place { context: self.context, offset: start, lines: Lines::default() };
+        self.cut.push(place.lexeme(token, self.text.len()));
+    }
 }
 
 impl Inputs {
     pub fn new(reader: &Reader<'_>) -> Self {
         let Reader { grammar, matchers, .. } = reader;
-        let (mut blank, mut ends_in_word) = (None, TokenSet::EMPTY);
-        for (id, token) in grammar.tokens.iter() {
-            if reader.is_skip(id) {
-                let is_better =
-                    |text: &Text| blank.as_ref().is_none_or(|(_, old): &(_, Text)| text[0] <= 32 && old[0] != 32);
-                let text = matchers.sample(id, &|code| code == 32).or_else(|| matchers.sample(id, &|_| true));
-                if let Some(text) = text.filter(is_better).filter(|_| !token.is_opener()) {
-                    blank = Some((id, text));
-                }
-            } else if reader.ends_in_word(id) {
+        let mut ends_in_word = TokenSet::EMPTY;
+        for id in grammar.tokens.ids() {
+            if !reader.is_skip(id) && reader.ends_in_word(id) {
                 ends_in_word.insert(id);
+            }
+        }
+        let mut filler = u32::from(b'?');
+        for sign in *b"!@~.?" {
+            if matchers.starting_with[matchers.alphabet.class(sign.into()).index()].is_empty() {
+                filler = sign.into();
             }
         }
         let is_recursive = !graph::cycles(&grammar.calls()).is_empty();
         Self {
-            blank,
+            blank: reader.blank(&|_| true),
             ends_in_word,
             is_recursive,
+            filler,
             samples: grammar.tokens.map(|_| None),
             winners: TokenSet::EMPTY,
             word_pairs: Set::new(),
@@ -75,7 +89,7 @@ impl Inputs {
 
     /// A short text of `token`, if possible one that no other token wins.
     pub fn sample(&mut self, reader: &Reader<'_>, token: TokenId) -> Option<Text> {
-        if let Matcher::Layout(_) = reader.grammar.tokens[token].matcher {
+        if reader.layout(token).is_some() {
             return Some(vec![u32::from(b'\n')]);
         }
         if self.samples[token].is_none() {
@@ -138,7 +152,8 @@ impl Inputs {
                     continue;
                 };
                 let word = self.sample(reader, literal)?;
-                if has_boundary || reader.lex(context, &[&word[..], &rest].concat(), 0, &[])?.winner.token == literal {
+                let place = Place { context, offset: 0, lines: Lines::default() };
+                if has_boundary || reader.lex(place, &[&word[..], &rest].concat(), &[])?.winner.token == literal {
                     leads.push(Lead {
                         stop,
                         rival: literal,
@@ -162,7 +177,8 @@ impl Inputs {
         let mut inputs: Vec<Draft> = Vec::new();
         for is_airy in [false, true] {
             let context = reader.start(tour.stops[lead.stop].entry);
-            let mut draft = Draft { text: Text::new(), cut: Vec::new(), lead_start: 0, context, is_airy };
+            let text = vec![self.filler; reader.machine.context(context).bytes];
+            let mut draft = Draft { text, cut: Vec::new(), lead_start: 0, context, depth: 0, is_airy };
             if self.fill(reader, tour, lead, ending, &mut draft).is_some()
                 && inputs.first().is_none_or(|first| first.text != draft.text)
             {
@@ -190,7 +206,7 @@ impl Inputs {
         for (index, (token, text)) in lead.middle.iter().enumerate() {
             self.write(reader, draft, *token, text, index == 0)?;
             if index == 0 {
-                draft.lead_start = draft.text.len() - text.len();
+                draft.lead_start = draft.cut.last()?.start;
             }
         }
         let mut choice = ending;
@@ -204,8 +220,7 @@ impl Inputs {
                 _ => tour.way_out(reader, draft.context)?,
             };
             if token == END {
-                let end = draft.text.len();
-                draft.cut.push(Lexeme { token, start: end, end, context: draft.context });
+                draft.note(END, draft.text.len());
                 return Some(());
             }
             let text = self.sample(reader, token)?;
@@ -225,17 +240,28 @@ impl Inputs {
         if let (Some((skip, blank)), Some(last)) = (&self.blank, draft.cut.last())
             && may_part
             && !reader.is_skip(last.token)
-            && !matches!(reader.grammar.tokens[last.token].matcher, Matcher::Layout(_))
-            && (draft.is_airy || reader.matchers.is_word(draft.text[last.end - 1]) && reader.matchers.is_word(text[0]))
+            && reader.layout(last.token).is_none()
+            && (draft.is_airy || reader.matchers.is_word(*draft.text.last()?) && reader.matchers.is_word(text[0]))
             && let Some(after) = reader.machine.after(draft.context, *skip)
             && reader.machine.context(after).legal.contains(token)
         {
             self.write(reader, draft, *skip, blank, false)?;
         }
-        let start = draft.text.len();
-        draft.text.extend_from_slice(text);
-        draft.cut.push(Lexeme { token, start, end: draft.text.len(), context: draft.context });
+        let mut start = draft.text.len();
+        match reader.layout(token) {
+            Some(Layout::Indent) => draft.depth += 1,
+            Some(Layout::Dedent) => draft.depth = draft.depth.checked_sub(1)?,
+            _ => {
+                if draft.cut.last().is_some_and(|last| reader.layout(last.token).is_some()) {
+                    start += draft.depth;
+                    draft.text.resize(start, u32::from(b' '));
+                }
+                draft.text.extend_from_slice(text);
+            }
+        }
+        draft.note(token, start);
         draft.context = reader.machine.after(draft.context, token)?;
+        draft.text.resize(draft.text.len() + reader.machine.context(draft.context).bytes, self.filler);
         Some(())
     }
 }

@@ -54,9 +54,11 @@ pub struct Clash {
 }
 
 /// The gap after the loser, over which the winner runs.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct Overrun {
     pub allows_skip: bool,
+    /// Whether a blank in the gap would let the loser win.
+    pub blank_helps: bool,
     pub word_before: bool,
     pub word_after: bool,
     /// Whether the winner stops at the end of a word.
@@ -114,8 +116,10 @@ impl<'a> Judge<'a> {
         };
         let is_legal_literal = winner_is_legal && tokens[winner].is_literal();
         let are_words = gap.word_before && gap.word_after;
-        let takes_all_it_can =
-            winner == loser || self.keywords.contains(loser) && matches_both && !tokens[winner].is_literal();
+        let is_pattern = !tokens[winner].is_literal();
+        let takes_all_it_can = winner == loser
+            || is_pattern && self.keywords.contains(loser) && matches_both
+            || is_pattern && !reader.is_skip(winner) && winner_is_legal && gap.blank_helps;
         let joins_signs = reader.is_skip(winner) || is_legal_literal && self.suspect != Some(winner);
         let are_signs = !gap.word_before && !gap.word_after && joins_signs;
         let is_phrase = is_legal_literal && gap.word_before && gap.ends_a_word && self.keywords.contains(winner);
@@ -129,11 +133,14 @@ impl<'a> Judge<'a> {
 
     /// What goes wrong with `text`, if anything does and that is certain.
     pub fn examine(&mut self, entry: RuleId, text: &[u32]) -> Option<Witness> {
-        let reading = self.reader.read(entry, text)?;
+        let mut reading = self.reader.read(entry, text)?;
         let (fault, winner, loser, meant) = match self.skipped_token(entry, text, &reading.lexemes) {
             Some(found) => found,
             None if reading.is_accepted => self.split_word(text, &reading.lexemes)?,
-            None => self.refusal(entry, text, &reading.lexemes)?,
+            None => match self.refusal(entry, text, &reading.lexemes)? {
+                Some(found) => found,
+                None => self.refusal_in_peek(entry, text, &mut reading)?,
+            },
         };
         Some(Witness { fault, entry, text: text.to_vec(), reading, meant, winner, loser })
     }
@@ -143,12 +150,14 @@ impl<'a> Judge<'a> {
         self.reader.read_as(entry, &text, &meant)?.is_accepted.then_some(())?;
         let reading = self.reader.read(entry, &text)?;
         let mut index = 0;
-        while (reading.lexemes.get(index)?.token, reading.lexemes[index].end) == (meant[index].token, meant[index].end)
-        {
+        let loser = loop {
+            let (read, wanted) = (*reading.lexemes.get(index)?, *meant.get(index)?);
+            if read.token != wanted.token || read.end != wanted.end && read.start < read.end {
+                (wanted.start == read.start && wanted.start < wanted.end).then_some(())?;
+                break read.place().lexeme(wanted.token, wanted.end);
+            }
             index += 1;
-            meant.get(index)?;
-        }
-        let loser = Lexeme { context: reading.lexemes[index].context, ..meant[index] };
+        };
         let winner = self.culprit(reading.lexemes[index], loser, &text)?;
         Some(Witness { fault, entry, text, reading, meant, winner, loser })
     }
@@ -158,7 +167,7 @@ impl<'a> Judge<'a> {
             if !self.reader.is_skip(skip.token) {
                 continue;
             }
-            for loser in self.reader.possible(skip.context, text, skip.start)? {
+            for loser in self.reader.possible(skip.place(), text)? {
                 if !self.reader.is_skip(loser.token)
                     && loser.end < skip.end
                     && self.reader.matchers.matches(skip.token, &text[loser.start..loser.end])
@@ -187,11 +196,12 @@ impl<'a> Judge<'a> {
         None
     }
 
-    /// The cause of a refusal is the last place at which another cut would have saved the text.
-    fn refusal(&mut self, entry: RuleId, text: &[u32], read: &[Lexeme]) -> Option<Finding> {
+    /// The cause of a refusal is the last place at which another cut would have saved the text. `Some(None)` if there is
+    /// no such place, and `None` if the cause is ordinary or unknown.
+    fn refusal(&mut self, entry: RuleId, text: &[u32], read: &[Lexeme]) -> Option<Option<Finding>> {
         for index in (0..read.len()).rev() {
             let (taken, mut found) = (read[index], None);
-            for loser in self.reader.possible(taken.context, text, taken.start)? {
+            for loser in self.reader.possible(taken.place(), text)? {
                 if loser == taken {
                     continue;
                 }
@@ -203,6 +213,7 @@ impl<'a> Judge<'a> {
                     continue;
                 }
                 let winner = self.culprit(taken, loser, text)?;
+                let blank_helps = self.blank_helps(winner.token, loser, next.context, text);
                 let matchers = &self.reader.matchers;
                 let is_word = |offset| text.get(offset).is_some_and(|&code| matchers.is_word(code));
                 let clash = Clash {
@@ -212,6 +223,7 @@ impl<'a> Judge<'a> {
                     matches_both: matchers.matches(winner.token, &text[loser.start..loser.end]),
                     overrun: (winner.end > loser.end).then_some(Overrun {
                         allows_skip: allows_skip || self.reader.is_skip(loser.token) && winner.token == loser.token,
+                        blank_helps,
                         word_before: is_word(loser.end - 1),
                         word_after: is_word(loser.end),
                         ends_a_word: is_word(winner.end - 1) && !is_word(winner.end),
@@ -221,20 +233,42 @@ impl<'a> Judge<'a> {
             }
             if found.is_some() {
                 // A cut that the budget left untried might have been an ordinary one.
-                return self.reader.spend(0).and(found);
+                return self.reader.spend(0).map(|()| found);
             }
         }
-        None
+        Some(None)
+    }
+
+    /// A `peek` that misses its token sends the parser into another branch, where the token is not even legal. The
+    /// cause then lies in what the peek has read, which goes on from `reading` and takes its place.
+    fn refusal_in_peek(&mut self, entry: RuleId, text: &[u32], reading: &mut Reading) -> Option<Finding> {
+        let ahead =
+            self.reader.read_ahead(entry, text).filter(|it| !it.is_accepted && it.lexemes != reading.lexemes)?;
+        for index in 0..reading.lexemes.len() - 1 {
+            let (taken, seen) = (reading.lexemes[index], ahead.lexemes.get(index)?);
+            (taken.token == seen.token && taken.end == seen.end).then_some(())?;
+        }
+        *reading = ahead;
+        self.refusal(entry, text, &reading.lexemes)?
     }
 
     /// Whether a skip may stand in front of `next`, or is `next`.
     pub fn allows_skip(&mut self, context: ContextId, next: TokenId) -> bool {
-        self.reader.is_skip(next) || self.reader.machine.context(context).spaced.contains(next)
+        let context = self.reader.machine.context(context);
+        context.bytes == 0 && self.reader.is_skip(next) || context.spaced.contains(next)
+    }
+
+    /// Whether `loser` beats `winner` if a blank follows it, which is one that may stand in the context `after` it.
+    fn blank_helps(&mut self, winner: TokenId, loser: Lexeme, after: ContextId, text: &[u32]) -> bool {
+        let (after, reader, own) = (self.reader.machine.context(after), &self.reader, &text[loser.start..loser.end]);
+        let Some((_, blank)) = reader.blank(&|skip| after.legal.contains(skip)) else { return false };
+        !(reader.matchers.can_start_with(winner, &[own, &blank[..1]].concat())
+            || reader.matchers.matches(winner, own) && reader.wins_draw(winner, loser.token))
     }
 
     /// What beats `loser`: the lexeme that was `taken`, or else a global match that is not even legal.
     fn culprit(&mut self, taken: Lexeme, loser: Lexeme, text: &[u32]) -> Option<Lexeme> {
-        let global = self.reader.lex(taken.context, text, taken.start, &[])?.global;
+        let global = self.reader.lex(taken.place(), text, &[])?.global;
         let wins =
             |rival: &Lexeme| rival.token != END && *rival != loser && self.reader.better(loser, *rival) == *rival;
         [taken, global].into_iter().find(wins)
@@ -242,8 +276,7 @@ impl<'a> Judge<'a> {
 
     /// A whole cut that starts with `before` and `lexeme`, and that the rules and their guards allow.
     fn cut_through(&mut self, entry: RuleId, text: &[u32], before: &[Lexeme], lexeme: Lexeme) -> Option<Vec<Lexeme>> {
-        let after = self.reader.machine.after(lexeme.context, lexeme.token)?;
-        let cut = [before, &[lexeme], &self.reader.describe(after, text, lexeme.end)?].concat();
+        let cut = [before, &self.reader.describe(lexeme, text)?].concat();
         self.reader.read_as(entry, text, &cut)?.is_accepted.then_some(cut)
     }
 }

@@ -7,9 +7,9 @@
 use std::cell::Cell;
 use std::rc::Rc;
 
-use super::moves;
+use super::moves::{self, Moves};
 use crate::analysis::Sets;
-use crate::resolve::{Grammar, Guard, NodeId, NodeKind, RuleId, TokenId, TokenSet};
+use crate::resolve::{END, Grammar, Guard, NodeId, NodeKind, RuleId, TokenId, TokenSet};
 use crate::support::ids::{Id, IdVec, id};
 use crate::support::map::Set;
 use crate::syntax::Count;
@@ -17,7 +17,8 @@ use crate::syntax::Count;
 id!(ContextId);
 id!(FrameId);
 
-/// The index of the empty list in [`Machine::skip_lists`].
+/// The index in [`Machine::skip_lists`] for the gaps of `#[no_skip]`. The empty list of `#[skip()]` has another: it
+/// takes part in the contest for the shortest gap.
 pub const NO_SKIPS: usize = 0;
 
 pub struct Machine<'a> {
@@ -67,13 +68,15 @@ pub struct Thread {
 /// A state of the machine.
 #[derive(Default)]
 pub struct Context {
+    /// How many bytes `take!` reads before the next token or skip.
+    pub bytes: usize,
     /// Those with guards are in the order in which the parser tries them.
     pub moves: Vec<Move>,
     /// Each legal token and then each skip that is tried, with the context after it once that is known.
     pub edges: Vec<(TokenId, Cell<Option<ContextId>>)>,
     /// The tokens and skips of `edges`.
     pub legal: TokenSet,
-    /// The tokens that may come after a skip.
+    /// The tokens that a skip may part from the last one.
     pub spaced: TokenSet,
     /// A bit for each list of skips among the moves.
     pub lists: u64,
@@ -95,7 +98,8 @@ pub struct Move {
 impl<'a> Machine<'a> {
     pub fn new(grammar: &'a Grammar<'a>, sets: &'a Sets) -> Self {
         let mut skip_lists = Set::new();
-        skip_lists.insert(TokenSet::EMPTY);
+        // No real list has `END`.
+        skip_lists.insert(TokenSet::of(END));
         let (frames, keys, contexts) = (Set::new(), Set::new(), IdVec::default());
         Self { grammar, sets, skip_lists, frames, guards: Vec::new(), keys, contexts, work: 0 }
     }
@@ -137,7 +141,7 @@ impl<'a> Machine<'a> {
         let lists = context.lists & self.lists_with(*token);
         let target = match lists {
             0 => self.take(context, *token, &|_| true),
-            _ if lists == context.lists => id,
+            _ if lists == context.lists && context.bytes == 0 => id,
             _ => self.intern(self.key(id).0.clone(), lists),
         };
         known.set(Some(target));
@@ -183,12 +187,15 @@ impl<'a> Machine<'a> {
             return context.clone();
         }
         let (threads, lists) = self.key(id).clone();
-        let (moves, is_opaque) = moves::of(self, &threads);
-        let mut context = Context { is_opaque: is_opaque || self.skip_lists.len() > 64, ..Context::default() };
+        let Moves { bytes, all, is_opaque } = moves::of(self, &threads);
+        // After a skip, the bytes are behind.
+        let bytes = if lists == u64::MAX { bytes } else { 0 };
+        let mut context = Context { bytes, is_opaque: is_opaque || self.skip_lists.len() > 64, ..Context::default() };
         let mut preferred: Vec<Move> = Vec::new();
-        for mut step in moves {
+        for mut step in all {
             let list = 1 << (step.gap % 64);
-            if lists & list == 0 || preferred.iter().any(|it| it.token == step.token && it.guards != step.guards) {
+            let is_outdone = |it: &Move| it.token == step.token && !self.lies_within(step.guards, it.guards);
+            if lists & list == 0 || preferred.iter().any(is_outdone) {
                 continue;
             }
             if step.guards.is_some() && self.always_hold(step.guards) {
@@ -198,7 +205,7 @@ impl<'a> Machine<'a> {
             if context.legal.insert(step.token) {
                 context.edges.push((step.token, Cell::new(None)));
             }
-            if step.gap != NO_SKIPS {
+            if step.gap != NO_SKIPS && !self.skip_lists[step.gap].is_empty() && bytes == 0 {
                 context.spaced.insert(step.token);
             }
             context.lists |= list;
@@ -213,6 +220,16 @@ impl<'a> Machine<'a> {
             }
         }
         self.contexts[id].insert(Rc::new(context)).clone()
+    }
+
+    /// Whether the chain `guards` goes through `outer`.
+    fn lies_within(&self, mut guards: Guards, outer: Guards) -> bool {
+        while let Some(index) = guards
+            && guards != outer
+        {
+            guards = self.guards[index].outer;
+        }
+        guards == outer
     }
 
     fn always_hold(&self, mut guards: Guards) -> bool {

@@ -82,6 +82,15 @@ impl Matchers {
         ends
     }
 
+    /// Whether some match of `token` starts with `text`.
+    pub fn can_start_with(&self, token: TokenId, text: &[u32]) -> bool {
+        let mut state = self.starts[token];
+        for &code in text {
+            state = self.step(state, self.alphabet.class(code));
+        }
+        state != DEAD
+    }
+
     pub fn matches(&self, token: TokenId, text: &[u32]) -> bool {
         self.ends(token, text, 0).last() == Some(&text.len())
     }

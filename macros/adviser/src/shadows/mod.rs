@@ -11,11 +11,12 @@
 //! | file | job |
 //! | --- | --- |
 //! | `matchers`, `machine`, `moves` | each token as an automaton over characters, and the rules as one over tokens |
-//! | `reader`, `munch`, `guards` | read a text as the generated parser would |
+//! | `reader`, `munch`, `places`, `guards` | read a text as the generated parser would |
 //! | `judge` | says whether one input goes wrong, and holds the list of what every lexer does |
 //! | `product`, `rivals`, `tour`, `search`, `inputs` | find the inputs that are worth judging |
 //! | `cures`, `report` | try changes, and word the warning |
 //! | `layout` | finds tokens of `#[indentation]` that can never come |
+//! | `skips` | finds skips that other skips, or the rules, leave nothing to do |
 //!
 //! All of it shares one budget. Where that runs out, or where Rust code decides, the pass stays silent.
 
@@ -28,11 +29,13 @@ mod machine;
 mod matchers;
 mod moves;
 mod munch;
+mod places;
 mod product;
 mod reader;
 mod report;
 mod rivals;
 mod search;
+mod skips;
 #[cfg(test)]
 mod tests;
 mod tour;
@@ -64,17 +67,17 @@ pub fn warn(grammar: &Grammar<'_>, analysis: &Analysis<'_>, lexer: &Lexer, diagn
     if let Some(skip) = layout::warn(&mut reader, diagnostics) {
         reported.insert(skip);
     }
+    skips::warn(&mut reader, diagnostics);
     let mut judge = Judge::new(reader);
     let mut witnesses = search::search(&mut judge);
     sort::by_key(&mut witnesses, |witness| (witness.winner.token, witness.fault));
     for witness in &witnesses {
-        if !is_allowed(grammar, witness)
-            && !is_echo(witness, &witnesses)
+        if is_shown(grammar, witness, &witnesses)
             && reported.len() < MAX_WARNINGS
             && reported.insert(witness.winner.token)
         {
-            let cure = cures::find(&mut judge, witness, &witnesses, budget(grammar) / 2);
-            diagnostics.warning(report::warning(&judge.reader, witness, cure.as_ref()));
+            let cures = cures::find(&mut judge, witness, &witnesses, budget(grammar) / 2);
+            diagnostics.warning(report::warning(&judge.reader, witness, &cures));
         }
     }
 }
@@ -92,6 +95,11 @@ pub fn hidden_pairs(grammar: &Grammar<'_>, analysis: &Analysis<'_>, lexer: &Lexe
 
 fn budget(grammar: &Grammar<'_>) -> usize {
     BUDGET + BUDGET_PER_NODE * grammar.nodes.len()
+}
+
+/// Whether `witness`, which is one of `all`, is worth a warning.
+fn is_shown(grammar: &Grammar<'_>, witness: &Witness, all: &[Witness]) -> bool {
+    !is_allowed(grammar, witness) && !is_echo(witness, all)
 }
 
 /// Where a skip takes a token's text, that token also hides the skip. The two have one cause.

@@ -3,19 +3,46 @@
 use super::machine::{Frame, FrameId, GuardLink, Guards, Machine, Move, NO_SKIPS, Thread};
 use crate::resolve::{Alternative, END, Guard, NodeId, NodeKind, Repeat, TokenId};
 use crate::support::ids::Id;
-use crate::syntax::{Bound, Count, Max, Spacing, Trailing};
+use crate::syntax::{Bound, Code, Count, Max, Spacing, Trailing};
 
 /// How deep the search for the next tokens may go into groups and calls, and how many nodes it may visit.
 const MAX_DEPTH: usize = 200;
 const MAX_VISITS: usize = 20_000;
+/// The most bytes in a row that a witness has for `take!`.
+const MAX_BYTES: usize = 256;
 
-/// The moves from `threads`, and whether there may be more, which the walk cannot follow.
-pub fn of(machine: &mut Machine<'_>, threads: &[Thread]) -> (Vec<Move>, bool) {
-    let mut collector = Collector { limit: machine.work + MAX_VISITS, machine, moves: Vec::new(), is_opaque: false };
+/// What can come after some threads.
+#[derive(Default)]
+pub struct Moves {
+    /// How many bytes `take!` reads before any of `all`.
+    pub bytes: usize,
+    pub all: Vec<Move>,
+    /// Whether there may be more, which the walk cannot follow.
+    pub is_opaque: bool,
+}
+
+pub fn of(machine: &mut Machine<'_>, threads: &[Thread]) -> Moves {
+    let limit = machine.work + MAX_VISITS;
+    let mut collector = Collector { machine, moves: Moves::default(), takes: Vec::new(), limit };
     for &thread in threads {
         collector.go_on(thread);
     }
-    (collector.moves, collector.is_opaque)
+    // No choice depends on a `take!`, so it comes alone, unless a guard has yet to choose between the threads.
+    while let Some((length, thread)) = collector.takes.pop() {
+        let moves = &mut collector.moves;
+        if !collector.takes.is_empty() || !moves.all.is_empty() || length > MAX_BYTES - moves.bytes {
+            moves.is_opaque = true;
+            break;
+        }
+        moves.bytes += length;
+        collector.go_on(thread);
+    }
+    collector.moves
+}
+
+/// The length of a `take!`, unless Rust code gives it or it is of no use in a witness.
+pub fn length(take: &Code) -> Option<usize> {
+    take.spelling().parse().ok().filter(|length| (1..=MAX_BYTES).contains(length))
 }
 
 /// The least and the most rounds of a repetition with a count. `None` if Rust code gives either.
@@ -36,8 +63,9 @@ struct Way {
 
 struct Collector<'m, 'a> {
     machine: &'m mut Machine<'a>,
-    moves: Vec<Move>,
-    is_opaque: bool,
+    moves: Moves,
+    /// The length of each `take!` that the walk has come to, and the place after it.
+    takes: Vec<(usize, Thread)>,
     /// The machine's `work` at which to give up.
     limit: usize,
 }
@@ -81,7 +109,7 @@ impl<'a> Collector<'_, 'a> {
                     let inner = self.guarded(parent, guard, way);
                     match repeat.separator {
                         Some((separator, _)) if node == repeat.body && (may_trail || most != Some(round)) => {
-                            self.is_opaque |= self.enter(separator, inner).is_some();
+                            self.moves.is_opaque |= self.enter(separator, inner).is_some();
                         }
                         _ if most != Some(round) => _ = self.enter_frame(repeat.body, next, inner),
                         _ => {}
@@ -114,7 +142,7 @@ impl<'a> Collector<'_, 'a> {
         self.machine.work += 1;
         way.depth += 1;
         if way.depth > MAX_DEPTH || self.machine.work > self.limit {
-            self.is_opaque = true;
+            self.moves.is_opaque = true;
             return None;
         }
         match &grammar.nodes[node].kind {
@@ -146,7 +174,7 @@ impl<'a> Collector<'_, 'a> {
                 if repeat.bounds.is_some() {
                     let caller = Some(Thread { node, frame: way.frame, is_before: false });
                     let first = Frame { caller, round: 1, ..self.machine.frames[way.frame.index()] };
-                    self.is_opaque |= match rounds(repeat) {
+                    self.moves.is_opaque |= match rounds(repeat) {
                         Some((_, most)) => most != Some(0) && self.enter_frame(repeat.body, first, inner).is_some(),
                         None => true,
                     };
@@ -161,8 +189,15 @@ impl<'a> Collector<'_, 'a> {
                 Some(way.guards)
             }
             NodeKind::Action(_) | NodeKind::LeftOperand => Some(way.guards),
+            NodeKind::Take(take) => {
+                match length(take).filter(|_| way.guards.is_none()) {
+                    Some(length) => self.takes.push((length, Thread { node, frame: way.frame, is_before: false })),
+                    None => self.moves.is_opaque = true,
+                }
+                None
+            }
             _ => {
-                self.is_opaque = true;
+                self.moves.is_opaque = true;
                 None
             }
         }
@@ -212,6 +247,6 @@ impl<'a> Collector<'_, 'a> {
     }
 
     fn add(&mut self, token: TokenId, node: NodeId, Way { frame, gap, guards, .. }: Way) {
-        self.moves.push(Move { token, to: Thread { node, frame, is_before: false }, gap, guards });
+        self.moves.all.push(Move { token, to: Thread { node, frame, is_before: false }, gap, guards });
     }
 }

@@ -1,6 +1,7 @@
 //! Maximal munch: which token or skip the lexer takes at one place.
 
 use super::machine::{Context, ContextId};
+use super::places::Place;
 use super::reader::{Lexeme, Reader};
 use crate::resolve::{END, Matcher, TokenId, TokenKind};
 use crate::support::ids::Id;
@@ -13,10 +14,10 @@ pub struct Lexed {
 }
 
 impl Reader<'_> {
-    /// What the lexer finds at `start`.
-    pub fn lex(&mut self, id: ContextId, text: &[u32], start: usize, withdrawn: &[TokenId]) -> Option<Lexed> {
-        let context = self.machine.context(id);
-        let nothing = Lexeme { token: END, start, end: start, context: id };
+    /// What the lexer finds at `place`.
+    pub fn lex(&mut self, place: Place, text: &[u32], withdrawn: &[TokenId]) -> Option<Lexed> {
+        let (context, start) = (self.machine.context(place.context), place.offset);
+        let nothing = place.lexeme(END, start);
         if context.is_opaque {
             return None;
         }
@@ -42,13 +43,15 @@ impl Reader<'_> {
         if context.legal.contains(global.token) {
             best = self.better(best, global);
         }
+        let newline = self.grammar.indentation.map(|it| it.newline).filter(|_| matches!(code, 0x0A | 0x0D));
+        // A line break beats no skip, but a list that does not skip it can take it.
+        if let Some(newline) = newline.filter(|&newline| best == nothing && context.legal.contains(newline)) {
+            best.token = newline;
+        }
         let mut winner = self.skip_or(best, global, &skips, &context)?;
-        if let Some(indentation) = self.grammar.indentation
-            && matches!(code, 0x0A | 0x0D)
-            && !self.is_skip(winner.token)
-        {
-            (code == 0x0A && winner == nothing).then_some(())?;
-            winner = Lexeme { token: indentation.newline, end: start + 1, ..nothing };
+        if let Some(newline) = newline.filter(|_| !self.is_skip(winner.token)) {
+            (code == 0x0A && winner.end == start).then_some(())?;
+            winner = place.lexeme(newline, start + 1);
         }
         Some(Lexed { winner, global })
     }

@@ -1,7 +1,8 @@
 //! Reads a text as the generated parser would, and finds the cuts that the rules allow.
 
 use super::machine::{ContextId, Machine};
-use super::matchers::Matchers;
+use super::matchers::{Matchers, Text};
+use super::places::{Lines, Place};
 use crate::analysis::Sets;
 use crate::lexer::Lexer;
 use crate::resolve::{END, Grammar, RuleId, TokenId, TokenKind, TokenSet};
@@ -19,6 +20,7 @@ pub struct Reader<'a> {
     pub limit: usize,
     /// Whether rules have different skips, in which case only a legal token can beat a skip.
     pub has_several_lists: bool,
+    pub has_lookahead: bool,
     /// The tokens with which `#[nonassoc]` operators start. The machine lets those chain, so a second one is unknown.
     nonassoc: TokenSet,
 }
@@ -51,6 +53,7 @@ pub struct Lexeme {
     pub start: usize,
     pub end: usize,
     pub context: ContextId,
+    pub lines: Lines,
 }
 
 pub struct Reading {
@@ -67,11 +70,13 @@ pub struct Run<'t> {
     /// A bit for each `when` that is met, which is set if it is false.
     pub false_whens: u32,
     pub whens_met: u32,
+    /// Whether to follow every branch, as a `peek` does while it looks ahead.
+    pub ignores_guards: bool,
 }
 
 impl<'a> Reader<'a> {
     /// The grammar must have no errors. `None` if its automata are too large.
-    pub fn new(grammar: &'a Grammar<'a>, sets: &'a Sets, lexer: &Lexer, budget: usize) -> Option<Self> {
+    pub fn new(grammar: &'a Grammar<'a>, sets: &'a Sets, lexer: &Lexer, limit: usize) -> Option<Self> {
         let (mut kinds, mut strengths) = (IdVec::default(), IdVec::default());
         for (id, token) in grammar.tokens.iter() {
             kinds.push(token.kind);
@@ -96,7 +101,8 @@ impl<'a> Reader<'a> {
             }
         }
         let has_several_lists = lexer.skip_lists.len() > 1;
-        Some(Self { grammar, sets, machine, matchers, settings, limit: budget, has_several_lists, nonassoc })
+        let has_lookahead = grammar.rules.values().any(|rule| grammar.lookahead(rule.body) > 1);
+        Some(Self { grammar, sets, machine, matchers, settings, limit, has_several_lists, has_lookahead, nonassoc })
     }
 
     /// `None` once the budget is spent.
@@ -117,6 +123,23 @@ impl<'a> Reader<'a> {
         matches!(self.settings.kinds[token], TokenKind::Global)
     }
 
+    /// The skip that is best written between tokens, of those that pass `test`, and its text.
+    pub fn blank(&self, test: &dyn Fn(TokenId) -> bool) -> Option<(TokenId, Text)> {
+        let mut blank: Option<(TokenId, Text)> = None;
+        for (id, token) in self.grammar.tokens.iter() {
+            if self.is_skip(id)
+                && test(id)
+                && !token.is_opener()
+                && let Some(text) =
+                    self.matchers.sample(id, &|code| code == 32).or_else(|| self.matchers.sample(id, &|_| true))
+                && blank.as_ref().is_none_or(|(_, old)| text[0] <= 32 && old[0] != 32)
+            {
+                blank = Some((id, text));
+            }
+        }
+        blank
+    }
+
     /// How the parser reads `text`. A `when` is true or false as it must be for the text to be accepted.
     /// `None` if the result depends on Rust code in any other way.
     pub fn read(&mut self, entry: RuleId, text: &[u32]) -> Option<Reading> {
@@ -127,7 +150,7 @@ impl<'a> Reader<'a> {
     pub fn read_as(&mut self, entry: RuleId, text: &[u32], script: &[Lexeme]) -> Option<Reading> {
         let (mut false_whens, mut whens, mut furthest) = (0, 0, Vec::new());
         while false_whens < 1 << whens {
-            let mut run = Run { text, script, false_whens, whens_met: 0 };
+            let mut run = Run { text, script, false_whens, whens_met: 0, ignores_guards: false };
             let reading = self.run(entry, &mut run)?;
             if reading.is_accepted {
                 return Some(reading);
@@ -140,33 +163,43 @@ impl<'a> Reader<'a> {
         Some(Reading { is_accepted: false, lexemes: furthest })
     }
 
-    /// A cut of the text from `start` to its end that the rules allow in `context`, whatever the guards say.
-    pub fn describe(&mut self, context: ContextId, text: &[u32], start: usize) -> Option<Vec<Lexeme>> {
-        let (mut open, mut seen) = (vec![(context, start, Vec::new())], Set::new());
-        while let Some((id, start, mut cut)) = open.pop() {
-            let context = self.machine.context(id);
-            if start == text.len() && context.legal.contains(END) {
-                cut.push(Lexeme { token: END, start, end: start, context: id });
+    /// How a `peek` would cut `text` that looked at all of it.
+    pub fn read_ahead(&mut self, entry: RuleId, text: &[u32]) -> Option<Reading> {
+        self.run(entry, &mut Run { text, script: &[], false_whens: 0, whens_met: 0, ignores_guards: true })
+    }
+
+    /// A cut of the text from `first` to its end that the rules allow, whatever the guards say.
+    pub fn describe(&mut self, first: Lexeme, text: &[u32]) -> Option<Vec<Lexeme>> {
+        let (mut open, mut seen) = (vec![vec![first]], Set::new());
+        while let Some(mut cut) = open.pop() {
+            let last = cut[cut.len() - 1];
+            let after = self.machine.after(last.context, last.token)?;
+            let Some(place) = self.place_after(last, after, text).filter(|&place| seen.insert(place)) else { continue };
+            if place.offset == text.len()
+                && self.machine.context(after).legal.contains(END)
+                && self.due_at(place, text).is_none()
+            {
+                cut.push(place.lexeme(END, place.offset));
                 return Some(cut);
             }
-            for lexeme in self.possible(id, text, start)? {
-                let after = self.machine.after(id, lexeme.token)?;
-                if seen.insert((after, lexeme.end)) {
-                    open.push((after, lexeme.end, [&cut[..], &[lexeme]].concat()));
-                }
+            for lexeme in self.possible(place, text)? {
+                open.push([&cut[..], &[lexeme]].concat());
             }
         }
         None
     }
 
-    /// Every match at `start`, of any length, of a token or skip that is legal there.
-    pub fn possible(&mut self, context: ContextId, text: &[u32], start: usize) -> Option<Vec<Lexeme>> {
-        let (legal, mut lexemes) = (&self.machine.context(context).legal, Vec::new());
+    /// Every match at `place`, of any length, of a token or skip that is legal there.
+    pub fn possible(&mut self, place: Place, text: &[u32]) -> Option<Vec<Lexeme>> {
+        let (legal, start, mut lexemes) = (&self.machine.context(place.context).legal, place.offset, Vec::new());
+        if let Some(due) = self.due_at(place, text) {
+            return Some(if legal.contains(due.token) { vec![due] } else { lexemes });
+        }
         let Some(&code) = text.get(start) else { return Some(lexemes) };
         for &token in &self.matchers.starting_with[self.matchers.alphabet.class(code).index()] {
             if legal.contains(token) && !self.grammar.tokens[token].is_opener() {
                 for end in self.matchers.ends(token, text, start) {
-                    lexemes.push(Lexeme { token, start, end, context });
+                    lexemes.push(place.lexeme(token, end));
                 }
             }
         }
@@ -174,20 +207,17 @@ impl<'a> Reader<'a> {
             && code == u32::from(b'\n')
             && legal.contains(indentation.newline)
         {
-            lexemes.push(Lexeme { token: indentation.newline, start, end: start + 1, context });
+            lexemes.push(place.lexeme(indentation.newline, start + 1));
         }
         self.spend(8 + 8 * lexemes.len())?;
         Some(lexemes)
     }
 
     fn run(&mut self, entry: RuleId, run: &mut Run<'_>) -> Option<Reading> {
-        let (mut context, mut start, mut lexemes) = (self.start(entry), 0, Vec::new());
+        let (mut place, mut lexemes) = (self.first_place(entry, run.text)?, Vec::new());
         let (mut withdrawn, mut last_withdrawn, mut has_nonassoc) = (Vec::new(), None, false);
         loop {
-            if !self.is_flat(run.text, start, lexemes.last()) {
-                return None;
-            }
-            let lexeme = self.next(context, run, start, &withdrawn)?;
+            let lexeme = self.next(place, run, &withdrawn)?;
             let is_legal = self.is_legal(lexeme, run.text);
             if is_legal && self.nonassoc.contains(lexeme.token) && std::mem::replace(&mut has_nonassoc, true) {
                 return None;
@@ -210,22 +240,11 @@ impl<'a> Reader<'a> {
             }
             lexemes.push(lexeme);
             match after {
-                Some(after) if lexeme.token != END => (context, start) = (after, lexeme.end),
+                Some(after) if lexeme.token != END => place = self.place_after(lexeme, after, run.text)?,
                 _ => return Some(Reading { is_accepted: after.is_some(), lexemes }),
             }
             withdrawn.clear();
         }
-    }
-
-    /// Under `#[indentation]`, the reader knows only lines that start with a token and end in a line break.
-    fn is_flat(&self, text: &[u32], start: usize, last: Option<&Lexeme>) -> bool {
-        let Some(indentation) = self.grammar.indentation else { return true };
-        if last.is_some_and(|last| last.token != indentation.newline) {
-            return start < text.len();
-        }
-        let Some(&code) = text.get(start) else { return true };
-        let tokens = &self.matchers.starting_with[self.matchers.alphabet.class(code).index()];
-        code > u32::from(b' ') && !tokens.iter().any(|&token| self.is_skip(token))
     }
 
     pub(super) fn is_legal(&mut self, lexeme: Lexeme, text: &[u32]) -> bool {
@@ -233,18 +252,15 @@ impl<'a> Reader<'a> {
             && self.machine.context(lexeme.context).legal.contains(lexeme.token)
     }
 
-    pub(super) fn next(
-        &mut self,
-        context: ContextId,
-        run: &Run<'_>,
-        start: usize,
-        withdrawn: &[TokenId],
-    ) -> Option<Lexeme> {
+    pub(super) fn next(&mut self, place: Place, run: &Run<'_>, withdrawn: &[TokenId]) -> Option<Lexeme> {
+        if let Some(due) = self.due_at(place, run.text) {
+            return (!self.machine.context(place.context).is_opaque).then_some(due);
+        }
         for lexeme in run.script {
-            if lexeme.start == start {
-                return Some(Lexeme { context, ..*lexeme });
+            if lexeme.start == place.offset && (lexeme.end > lexeme.start || lexeme.token == END) {
+                return Some(place.lexeme(lexeme.token, lexeme.end));
             }
         }
-        Some(self.lex(context, run.text, start, withdrawn)?.winner)
+        Some(self.lex(place, run.text, withdrawn)?.winner)
     }
 }

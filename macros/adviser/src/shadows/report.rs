@@ -3,6 +3,7 @@
 use super::cures::Cure;
 use super::judge::{Fault, Witness};
 use super::reader::{Lexeme, Reader};
+use super::skips;
 use crate::explain::{brief, shown};
 use crate::resolve::{END, TokenId};
 use crate::support::diagnostic::Diagnostic;
@@ -11,8 +12,10 @@ use crate::support::words;
 /// How many tokens of a cut are shown before the place of the fault, and from there on.
 const SHOWN_BEFORE: usize = 4;
 const SHOWN_AFTER: usize = 4;
+const NO_CURE: &str = "no attribute was found that mends this; you may have to make the tokens differ, or read the text \
+                       as one token and tell the cases apart in a block";
 
-pub fn warning(reader: &Reader<'_>, witness: &Witness, cure: Option<&Cure>) -> Diagnostic {
+pub fn warning(reader: &Reader<'_>, witness: &Witness, cures: &[Cure]) -> Diagnostic {
     let (grammar, words) = (reader.grammar, Words { reader, witness });
     let Witness { fault, entry, reading, meant, .. } = witness;
     let (winner, loser) = (words.name(witness.winner.token), words.name(witness.loser.token));
@@ -36,14 +39,11 @@ pub fn warning(reader: &Reader<'_>, witness: &Witness, cure: Option<&Cure>) -> D
     if !meant.is_empty() {
         warning = warning.note(format!("the rules allow {}", words.cut(meant)));
     }
-    warning = warning.help(match cure {
-        Some(cure) => words.cure(cure),
-        None => {
-            "no attribute was found that mends this; you may have to make the tokens differ, or read the text as one \
-                 token and tell the cases apart in a block"
-                .to_owned()
-        }
-    });
+    let mut steps = Vec::new();
+    for cure in cures {
+        steps.push(words.cure(cure));
+    }
+    warning = warning.help(if steps.is_empty() { NO_CURE.to_owned() } else { steps.join("; and ") });
     let token = &grammar.tokens[witness.winner.token];
     warning.help(match token.declaration {
         Some(_) => format!("if such input does not matter, put `#[allow(shadowed)]` on {winner}"),
@@ -96,6 +96,7 @@ impl Words<'_, '_> {
             parts.push(match token {
                 END if start == text.len() => continue,
                 END => format!("no token at {}", self.text(&text[start..])),
+                _ if start == end => self.name(token),
                 _ if self.reader.is_skip(token) && start != winner.start => continue,
                 _ if self.reader.is_skip(token) => format!("a skip {piece}"),
                 _ if self.reader.grammar.tokens[token].is_literal() => piece,
@@ -122,7 +123,9 @@ impl Words<'_, '_> {
                     steps.push(self.mark(token, "#[contextual]"));
                 }
                 let reason = match self.witness.fault {
-                    Fault::SplitWord => "it then matches only where a word ends",
+                    Fault::SplitWord if tokens.contains(&self.witness.winner.token) => {
+                        "it then matches only where a word ends"
+                    }
                     _ if tokens.iter().any(|&token| self.reader.ends_in_word(token)) => {
                         "a contextual word is tried only where the rules allow it, and must end where the word does"
                     }
@@ -164,10 +167,18 @@ impl Words<'_, '_> {
             Cure::Exclude(token, code) => {
                 format!("change {} so that it never matches {}", self.name(*token), self.text(&[*code]))
             }
-            Cure::NoSkips(rule) => format!(
-                "put `#[skip()]` on `{}`: nothing is then skipped at the input's ends, or in the rules that it calls",
-                brief(&grammar.rules[*rule].name)
-            ),
+            Cure::NoSkips(rule) => {
+                let mut idle = Vec::new();
+                for skip in skips::with_gaps(grammar, None).difference(&skips::with_gaps(grammar, Some(*rule))).iter() {
+                    idle.push(self.name(skip));
+                }
+                let removal = match idle.is_empty() {
+                    true => String::new(),
+                    false => format!(", and remove {}, for which no place is left", words::list(idle, "and")),
+                };
+                let effect = "nothing is then skipped at the input's ends, or in the rules that it calls";
+                format!("put `#[skip()]` on `{}`{removal}: {effect}", brief(&grammar.rules[*rule].name))
+            }
         }
     }
 

@@ -101,7 +101,7 @@ fn before_blank(
     }
     let (word_before, mut is_ordinary) = (matchers.is_word(text[text.len() - 1]), true);
     for word_after in [true, false] {
-        let overrun = Some(Overrun { allows_skip: true, word_before, word_after, ends_a_word: false });
+        let overrun = Some(Overrun { allows_skip: true, word_before, word_after, ..Overrun::default() });
         let mut edges = matchers.states[*theirs].edges.iter();
         is_ordinary &= judge.is_ordinary(Clash { overrun, ..clash })
             || !edges.any(|&(class, _)| matchers.is_word(matchers.samples[class]) == word_after);

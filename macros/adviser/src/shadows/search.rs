@@ -175,7 +175,8 @@ impl Search<'_, '_> {
                 }
                 continue;
             }
-            if self.judge.reader.spend(next.edges.len() / 2).is_none() {
+            // The bytes of a `take!` may be such that they stop the rival.
+            if self.judge.reader.spend(next.edges.len() / 2).is_none() || next.bytes > 0 {
                 return next.legal.clone();
             }
             for &(follower, _) in &next.edges {
@@ -214,7 +215,7 @@ impl Search<'_, '_> {
             let word_before = matchers.is_word(text[text.len() - 1]);
             let extended = |judge: &Judge<'_>, last: &Text| {
                 let word_after = judge.reader.matchers.is_word(middle.get(1).map_or(last[0], |(_, text)| text[0]));
-                let overrun = Some(Overrun { allows_skip, word_before, word_after, ends_a_word: false });
+                let overrun = Some(Overrun { allows_skip, word_before, word_after, ..Overrun::default() });
                 let is_ordinary = judge.is_ordinary(Clash { overrun, ..clash });
                 (!is_ordinary).then(|| [&middle[..], &[(token, last.clone())]].concat())
             };
@@ -244,8 +245,9 @@ impl Search<'_, '_> {
                     continue;
                 };
                 if seen.insert((after, *state)) {
-                    for &(token, _) in &self.judge.reader.machine.context(after).edges {
-                        if self.goes_into(*state, token) {
+                    let after_it = self.judge.reader.machine.context(after);
+                    for &(token, _) in &after_it.edges {
+                        if after_it.bytes == 0 && self.goes_into(*state, token) {
                             queue.push((after, token, *state, middle.clone()));
                         } else {
                             can_stop = true;

@@ -4,19 +4,19 @@
 //! tokens, inert ones aside, can follow their rules. Where the tour meets a kind again, it goes on in the caller.
 
 use super::machine::{ContextId, Frame, FrameId, Thread};
-use super::moves::rounds;
+use super::moves::{self, rounds};
 use super::reader::Reader;
 use crate::analysis::Rest;
-use crate::resolve::{END, Matcher, NodeId, NodeKind, Repeat, RuleId, TokenId, TokenSet};
+use crate::resolve::{END, NodeId, NodeKind, Repeat, RuleId, TokenId, TokenSet};
 use crate::support::ids::{Id, IdVec, id};
 use crate::support::map::{Map, Set};
-use crate::syntax::{Count, Layout, Trailing};
+use crate::syntax::{Count, Trailing};
 
 id!(StopId);
 
 /// So many contexts are visited even if their kind is known, which makes the tour of a small format exact.
 const EXACT_STOPS: usize = 48;
-/// The length of a token whose text depends on Rust code or on other lines. No witness has one.
+/// The length of a token whose text depends on Rust code. No witness has one.
 const UNWRITABLE: usize = 1_000;
 /// The most tokens on the way to a context, or from it to the end.
 const MAX_TOKENS: usize = 100;
@@ -70,8 +70,7 @@ impl Tour {
             remaining: IdVec::default(),
         };
         for token in grammar.tokens.values() {
-            let is_level = matches!(token.matcher, Matcher::Layout(layout) if layout != Layout::Newline);
-            tour.weights.push(if token.is_opener() || is_level { UNWRITABLE } else { 1 });
+            tour.weights.push(if token.is_opener() { UNWRITABLE } else { 1 });
         }
         tour.weights[END] = 0;
         tour.measure(reader)?;
@@ -279,6 +278,7 @@ impl Tour {
             }
             NodeKind::Operators { operands, .. } => length = self.shortest[*operands],
             NodeKind::Repeat(_) | NodeKind::Action(_) | NodeKind::LeftOperand => {}
+            NodeKind::Take(take) if moves::length(take).is_some() => {}
             _ => length = UNWRITABLE,
         }
         length

@@ -1,6 +1,6 @@
 //! Warns of tokens of `#[indentation]` that can never come where a rule has them.
 //!
-//! The search cannot find these, since its inputs have no indented lines and never end without a `NEWLINE`.
+//! The search cannot find these, since no text has such an order, and no automaton matches a `NEWLINE`.
 
 mod order;
 mod skipped;

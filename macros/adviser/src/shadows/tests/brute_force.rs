@@ -103,14 +103,36 @@ impl<'g> BruteForce<'g> {
         if reach == length {
             return (!wins_as_keyword || self.is_literal(loser)).then_some(winner);
         }
-        let can_stand_there = self.is_literal(winner) && self.legal(place).contains(&Terminal::Token(winner));
+        let is_legal = self.legal(place).contains(&Terminal::Token(winner));
+        let can_stand_there = self.is_literal(winner) && is_legal;
         let (before, behind) = (is_word(rest, length - 1), is_word(rest, length));
         let is_ordinary = winner == loser
             || before && behind
+            || is_legal && !self.is_literal(winner) && self.blank_helps(winner, loser, &rest[..length])
             || !before && !behind && (self.is_skip(winner) || can_stand_there)
             || loses_as_keyword && !self.is_literal(winner) && self.matches(rest).contains(&(winner, length))
             || wins_as_keyword && can_stand_there && before && is_word(rest, reach - 1) && !is_word(rest, reach);
         (!(may_part && is_ordinary || self.is_skip(winner) && self.is_skip(loser))).then_some(winner)
+    }
+
+    /// Whether `loser` beats `winner` where a blank follows its `text`. Without a skip of blanks, another stands in.
+    fn blank_helps(&mut self, winner: usize, loser: usize, text: &str) -> bool {
+        let starts = |&it: &char| {
+            let skips = Vec::from_iter((0..self.grammar.tokens.len()).filter(|&token| self.is_skip(token)));
+            skips.into_iter().any(|skip| self.can_start_with(skip, &it.to_string()))
+        };
+        let Some(blank) = [' ', '-', '/'].into_iter().find(starts) else { return false };
+        let draw = (winner, text.len());
+        let wins_draw = self.matches(text).contains(&draw) && self.strength(draw) > self.strength((loser, text.len()));
+        !wins_draw && !self.can_start_with(winner, &format!("{text}{blank}"))
+    }
+
+    /// Whether `token` matches `text` and up to three more characters, which is all that any of the patterns needs.
+    fn can_start_with(&self, token: usize, text: &str) -> bool {
+        let Spelling::Pattern(pattern) = &self.grammar.tokens[token].spelling else { unreachable!() };
+        let more = ["", "a", "b", "1", "-", "/"];
+        let ends = more.iter().flat_map(|a| more.iter().flat_map(move |b| more.map(|c| format!("{text}{a}{b}{c}"))));
+        ends.into_iter().any(|whole| pattern.matches(whole.as_bytes()))
     }
 
     /// Each place that the parser comes to, the text from there on, and what the lexer finds there.

@@ -2,9 +2,11 @@
 
 use proc_macro2::TokenStream;
 
+use crate::resolve::warn_of_unused;
 use crate::shadows::judge::Judge;
 use crate::shadows::reader::Reader;
 use crate::shadows::{BUDGET, search};
+use crate::support::diagnostic::Diagnostics;
 
 fn source(grammar: &str) -> TokenStream {
     let mut source = grammar.replace('␣', r#"skip r"\s+";"#);
@@ -18,6 +20,13 @@ fn source(grammar: &str) -> TokenStream {
 
 fn messages(grammar: &str) -> Vec<String> {
     super::warnings(source(grammar)).unwrap().iter().map(|warning| warning.message()).collect()
+}
+
+/// These and the warnings of what is unused, which a cure must not bring either.
+fn all_messages(grammar: &str) -> Vec<String> {
+    let mut unused = Diagnostics::default();
+    super::with_compiled(source(grammar), |grammar, _, _| warn_of_unused(grammar, &mut unused)).unwrap();
+    unused.warnings.iter().map(|warning| warning.message()).chain(messages(grammar)).collect()
 }
 
 /// The texts of the tokens, between bars, as the last `pub` rule reads `input`.
@@ -92,13 +101,15 @@ const CASES: &[Case] = &[
     },
     Case {
         grammar: r#"␣ skip r"//[^\n]*"; token DOC = r"///[^\r\n]*"; pub s = DOC* "fn";"#,
-        headline: r#"the skip r"//[^\n]*" can take the text of DOC"#, cure: r"so that it never matches `\r`",
-        edit: (r"[^\n]", r"[^\r\n]"), input: "/// a\r\nfn", right: Some("/// a|fn"),
+        headline: r#"the skip r"//[^\n]*" can take the text of DOC"#,
+        cure: r"so that it never matches `\r`; and put `#[contextual]` on DOC",
+        edit: (r#"[^\n]*";"#, r#"[^\r\n]*"; #[contextual]"#), input: "/// a\r\nfn", right: Some("/// a|fn"),
     },
     Case {
         grammar: r#"␣ skip r"//[^\n]*"; #[no_skip] pub s = (r"[^{]+" | "{" ID "}")*;"#,
-        headline: r#"the skip r"//[^\n]*" can take the text of r"[^{]+""#, cure: "put `#[skip()]` on `s`",
-        edit: ("pub s", "#[skip()] pub s"), input: "{a}//cdn/{b}", right: Some("{|a|}|//cdn/|{|b|}"),
+        headline: r#"the skip r"//[^\n]*" can take the text of r"[^{]+""#,
+        cure: r#"put `#[skip()]` on `s`, and remove the skip r"\s+" and the skip r"//[^\n]*""#,
+        edit: (r#"␣ skip r"//[^\n]*";"#, "#[skip()]"), input: "{a}//cdn/{b}", right: Some("{|a|}|//cdn/|{|b|}"),
     },
     Case {
         grammar: r#"#[contextual] #[priority(1)] token P = r"[a-z0-9]+"; pub s = r"[a-z]+" ":" P | P;"#,
@@ -153,6 +164,44 @@ const CASES: &[Case] = &[
         headline: r#""h" does not match inside a word"#, cure: r#"write the pattern `r"h"` in place of "h""#,
         edit: (r#""h""#, r#"r"h""#), input: "in 1h30m", right: Some("in|1|h|30|m"),
     },
+    Case {
+        grammar: r#"␣ token F = r"[0-9]+\.[0-9]*"; pub s = ID ("." INT)* | F;"#,
+        headline: "F can hide INT", cure: "put `#[contextual]` on F",
+        edit: ("token F", "#[contextual] token F"), input: "a.1.1", right: Some("a|.|1|.|1"),
+    },
+    Case {
+        grammar: r#"token D4 = r"[0-9]{4}"; token D2 = r"[0-9]{2}"; pub s = "x" take!(2) D4 D2 D2;"#,
+        headline: "D4 can hide D2", cure: "put `#[contextual]` on D4",
+        edit: ("token D4", "#[contextual] token D4"), input: "xab20240101", right: Some("x|2024|01|01"),
+    },
+    Case {
+        grammar: r#"token TAG = r"[a-z-][a-z0-9-]*"; pub s = INT ("-" TAG)? ":" take!(2);"#,
+        headline: r#"TAG can hide "-""#, cure: "put `#[contextual]` on TAG",
+        edit: ("token TAG", "#[contextual] token TAG"), input: "2-rc:ab", right: Some("2|-|rc|:"),
+    },
+    Case {
+        grammar: r#"#[indentation(NL, IN, DE)] parser G; skip " "; token N = r"-?[0-9]+";
+            pub s = l+; l = ID ":" NL IN m+ DE; m = ID "-" N NL;"#,
+        headline: r#"N can hide "-""#, cure: "put `#[contextual]` on N",
+        edit: ("token N", "#[contextual] token N"), input: "a:\n b-1", right: Some("a|:|\n|b|-|1"),
+    },
+    Case {
+        grammar: r#"#[indentation(NL, IN, DE)] parser G; skip " ";
+            pub s = (ID NL (IN m+ DE)?)+; m = ID ("is" | "is not") ID NL;"#,
+        headline: r#""is not" can cut a word in two"#, cure: r#"declare `#[contextual] token "is not";`"#,
+        edit: ("pub s", r#"#[contextual] token "is not"; pub s"#),
+        input: "a\n a is nothing\nb\n", right: Some("a|\n|a|is|nothing|\n|b|\n"),
+    },
+    Case {
+        grammar: r#"␣ token N = r"-?[0-9]+"; pub s = #[peek(ID "-")] ID "-" N | ID;"#,
+        headline: r#"N can hide "-""#, cure: "put `#[contextual]` on N",
+        edit: ("token N", "#[contextual] token N"), input: "a-1", right: Some("a|-|1"),
+    },
+    Case {
+        grammar: r#"␣ token N = r"-?[0-9]+"; pub s = #[peek(ID+ "=" "-")] ID+ "=" "-" N | ID;"#,
+        headline: r#"N can hide "-""#, cure: "put `#[contextual]` on N",
+        edit: ("token N", "#[contextual] token N"), input: "a b=-1", right: Some("a|b|=|-|1"),
+    },
 ];
 
 #[test]
@@ -163,8 +212,7 @@ fn each_fault_gets_a_warning_whose_cure_makes_the_input_work() {
         assert_ne!(cut(grammar, input).as_deref(), *right, "{grammar}");
         let cured = grammar.replacen(edit.0, edit.1, 1);
         assert_eq!(cut(&cured, input).as_deref(), *right, "{cured}");
-        let winner = headline.split(" can ").next().unwrap();
-        assert_eq!(messages(&cured).iter().find(|message| message.starts_with(winner)), None, "{cured}");
+        assert_eq!(all_messages(&cured), [""; 0], "{cured}");
     }
 }
 
@@ -183,8 +231,69 @@ fn what_every_lexer_does_gets_no_warning() {
         r#"pub s = "0x" r"[0-9a-f]+";"#,
         r#"␣ token NAME = r"[a-z-]+"; pub s = "define" NAME;"#,
         r#"␣ #[contextual] token "to"; pub s = "move" ID "to" ID;"#,
+        r#"␣ token F = r"[0-9]+\.[0-9]*"; pub e = #[left(1)] e ".." e | INT | F;"#,
+        r#"␣ token F = r"[0-9]+\.[0-9]*([eE][+-]?[0-9]+)?"; pub e = #[postfix(1)] e "." ID | INT | F | ID;"#,
     ] {
         assert_eq!(messages(grammar), [""; 0], "{grammar}");
+    }
+}
+
+#[test]
+fn a_pattern_may_take_all_it_can_only_where_a_blank_would_stop_it() {
+    for grammar in [
+        r#"token F = r"[0-9]+\.[0-9]*"; pub s = INT ".." INT | F;"#,
+        r#"␣ token F = r"[0-9]+\.[0-9]*"; pub s = range | F; #[no_skip] range = INT ".." INT;"#,
+        r#"␣ token F = r"[0-9]+ *\.[0-9]*"; pub s = INT ".." INT | F;"#,
+    ] {
+        assert!(messages(grammar).concat().starts_with("F "), "{grammar}");
+    }
+}
+
+#[test]
+fn a_priority_is_advised_where_it_is_all_that_is_needed() {
+    let grammar = |priority, more| {
+        format!(r#"␣ {priority} token B = r"true|false"; #[priority(1)] token W = r"[a-z]+"; {more} pub s = B | W;"#)
+    };
+    assert!(messages(&grammar("", "")).concat().contains("put `#[priority(2)]` on B"));
+    assert_eq!(all_messages(&grammar("#[priority(2)]", "")), [""; 0]);
+    let taken = r##"#[priority(2)] token HASH = "#"; pub t = HASH;"##;
+    assert!(messages(&grammar("", taken)).concat().contains("put `#[priority(3)]` on B"));
+}
+
+#[test]
+fn a_change_that_leaves_the_warning_is_not_advised() {
+    let grammar = r##"#[skip(B)] parser G; skip B = " "; skip C = r"#[^\n]*";
+        pub s = ID t; #[skip(B, C)] t = "(" (r"#[0-9a-f]{3}" | ID)* ")";"##;
+    assert!(messages(grammar).concat().contains("no attribute was found"), "{:?}", messages(grammar));
+}
+
+#[test]
+fn a_skip_that_is_of_no_use_gets_a_warning() {
+    let lists = |rules| format!(r#"#[skip(B)] parser G; skip B = " "; skip C = ";"; pub s = t "a"; {rules}"#);
+    for (grammar, headline) in [
+        (r#"␣ skip r"\n"; pub s = ID*;"#, r#"the skip r"\n" adds nothing to the skip r"\s+""#),
+        (r#"skip " "; ␣ pub s = ID*;"#, r#"the skip " " adds nothing to the skip r"\s+""#),
+        (r#"skip A = " "; skip B = " "; pub s = ID*;"#, "the skip B adds nothing to the skip A"),
+        (
+            r#"skip A = r" +"; skip B = r";+"; skip C = r"[ ;]"; pub s = ID*;"#,
+            "the skip C adds nothing to the skip A and",
+        ),
+        (&lists(r#"#[skip(B, C)] t = "b";"#), "the skip C has no gap"),
+        (&lists(r#"#[skip(C)] t = u | "c"; #[no_skip] u = "b" "b";"#), "the skip C has no gap"),
+        (&lists(r#"#[skip(C)] t = u; #[skip(B)] u = "b" "b";"#), "the skip C has no gap"),
+    ] {
+        let messages = all_messages(grammar);
+        assert!(messages.len() == 1 && messages[0].starts_with(headline), "{grammar}\n{messages:#?}");
+    }
+    for grammar in [
+        r#"␣ skip r"\n#"; pub s = ID*;"#,
+        r#"␣ #[allow(unused)] skip r"\n"; pub s = ID*;"#,
+        r#"#[allow(shadowed)] ␣ skip r"\n"; pub s = ID*;"#,
+        r#"skip A = r"\s+"; skip B = " "; pub s = t*; #[skip(B)] t = "(" ")";"#,
+        &lists(r#"#[skip(C)] t = u; u = "b"+;"#),
+        &lists(r#"#[skip(C)] pub t = "b";"#),
+    ] {
+        assert_eq!(all_messages(grammar), [""; 0], "{grammar}");
     }
 }
 
@@ -199,6 +308,10 @@ fn guards_lookahead_and_lists_of_skips_raise_no_false_alarm() {
         r#"␣ pub s = #[peek(names "=>")] names "=>" ID | "(" ID ")"; names = "(" ID* % "," ")";"#,
         r#"#[contextual] parser G; ␣ pub s = roll*  % ","; #[no_skip] roll = INT "d" INT;"#,
         r#"token D = r"[0-9]"; pub s = n:D ":" take!(n.len()) D*[n.len()] "," D*[2..=3] % ".";"#,
+        r#"␣ pub s = INT ":" take!(2) ID ";" take!(1)*[3] t; t = take!(1) "," ID?;"#,
+        r#"#[indentation(NL, IN, DE)] #[skip(B)] parser G; skip B = " "; skip L = "\n";
+           pub s = (ID "=" e NL | "do" NL IN s DE)+; #[skip(B, L)] e = #[left(1)] e "+" e | ID;"#,
+        r#"#[contextual] parser G; token N = r"-[0-9]+"; pub s = #[peek(ID+ % "," "-")] ID+ % "," "-" INT | ID N "!";"#,
         r#"#[extend(end)] token RAW = r"r#"; ␣ pub s = (ID | RAW)*;"#,
         r#"#[indentation(NEWLINE, IN, OUT)] #[skip(BLANK)] parser G; skip BLANK = r"[ \t]+"; skip BREAK = r"\r?\n";
            pub item = ID list? NEWLINE (IN item+ OUT)?; #[skip(BLANK, BREAK)] list = "(" ID* ")";"#,
@@ -207,6 +320,14 @@ fn guards_lookahead_and_lists_of_skips_raise_no_false_alarm() {
     ] {
         assert_eq!(messages(grammar), [""; 0], "{grammar}");
     }
+}
+
+#[test]
+fn the_reader_keeps_the_ways_that_the_parser_keeps() {
+    let empty_list = r#"skip JOIN = "_\n"; skip BREAK = "\n"; pub s = t (r"[^=\n]+" "0")?; #[skip()] t = "=" "("?;"#;
+    assert_eq!(cut(empty_list, "=_\n0").as_deref(), Some("=|_|0"));
+    let preferred = r#"pub s = "if" s #[prefer] (t ")" ",")? | "x"; t = #[peek(")" ",")] () | ")" ")";"#;
+    assert_eq!(cut(preferred, "ifx),").as_deref(), Some("if|x|)|,"));
 }
 
 #[test]

@@ -109,22 +109,24 @@ fn witnesses(twin: &Grammar) -> Option<Vec<Found>> {
             twin.tokens.iter().enumerate().position(is_it).unwrap()
         };
         let mut judge = Judge::new(Reader::new(grammar, &analysis.sets, lexer, BUDGET).unwrap());
-        let apply = |cure| {
+        let apply = |cures: Vec<Cure>| {
             let mut cured = twin.clone();
-            match cure {
-                Cure::Contextual(tokens) => {
-                    tokens.iter().for_each(|&it| cured.tokens[index(it)].role = Role::Contextual)
+            for cure in &cures {
+                match *cure {
+                    Cure::Contextual(ref tokens) => {
+                        tokens.iter().for_each(|&it| cured.tokens[index(it)].role = Role::Contextual)
+                    }
+                    Cure::Priority(token, priority) if cured.tokens[index(token)].role != Role::Unnamed => {
+                        cured.tokens[index(token)].priority = priority as usize;
+                    }
+                    _ => return None,
                 }
-                Cure::Priority(token, priority) if cured.tokens[index(token)].role != Role::Unnamed => {
-                    cured.tokens[index(token)].priority = priority as usize;
-                }
-                _ => return None,
             }
-            Some(cured)
+            (!cures.is_empty()).then_some(cured)
         };
         let all = search::search(&mut judge);
         Vec::from_iter(all.iter().map(|witness| Found {
-            cured: cures::find(&mut judge, witness, &all, BUDGET / 8).and_then(apply),
+            cured: apply(cures::find(&mut judge, witness, &all, BUDGET / 8)),
             fault: witness.fault,
             winner: index(witness.winner.token),
             unusable: match witness.fault {
