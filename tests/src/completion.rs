@@ -133,3 +133,15 @@ fn recovery_at_the_cursor_does_not_change_what_can_come() {
     }
     assert_set(complete!(G::start(), "( |").tokens(), "(");
 }
+
+#[test]
+fn a_peek_at_the_cursor_counts_though_its_failure_opens_a_comment() {
+    grammar! {
+        #[tree] #[contextual] #[allow(unused)] parser G;
+        skip r"\n";
+        skip r"/\*[^*]*\*/";
+        token LINE = r"-[^\n]+";
+        pub start = #[peek(LINE LINE)] LINE LINE | "-" "a";
+    }
+    assert_set(complete!(G::start(), "-/*\n|").tokens(), "LINE");
+}

@@ -139,3 +139,17 @@ fn a_count_in_a_no_skip_rule_allows_no_skip_before_its_first_round() {
     assert_eq!(G::start().parse("(a a"), Ok(()));
     assert!(G::start().parse("( a a").is_err());
 }
+
+#[test]
+fn a_token_that_no_branch_takes_does_not_reach_a_count_by_its_first_letter() {
+    grammar! {
+        #[allow(unused)] parser G(n: usize);
+        token NAME = r"[a-z]+";
+        token "a1";
+        pub start = "[" (dashes NAME | "(") "]";
+        dashes = "-"*[n];
+    }
+    for text in ["[a1", "[]"] {
+        assert_fails(G::start(0).parse(text), 1, "- NAME (");
+    }
+}

@@ -267,3 +267,13 @@ fn a_chain_of_nonassoc_words_is_incomplete_while_the_word_can_grow() {
     assert_eq!(G::e().parse_partial("1 is 1 is"), Ok(None));
     assert_eq!(G::e().parse_prefix("1 is 1 island"), Ok(((), " island")));
 }
+
+#[test]
+fn a_nonassoc_operator_may_repeat_its_sign_before_an_operand_that_can_be_empty() {
+    grammar! {
+        #[contextual] #[allow(unused)] parser G;
+        pub e = "a"? | #[nonassoc(1)] e "<" #[prefer] "<"? e;
+    }
+    assert_eq!(["a<<a", "a<<", "a<a<a", "a<<<"].map(|text| G::e().parse(text).is_ok()), [true, true, false, false]);
+    assert_fails(G::e().parse("a<?"), 2, "< a $");
+}

@@ -3,7 +3,8 @@
 use super::{Ahead, Follow, LookId, Planner, Probe};
 use crate::analysis::{Analysis, Branch, Decision, DecisionKind, Outcome};
 use crate::lexer::ByteSet;
-use crate::resolve::{END, Grammar, NodeId, NodeKind, RuleId, TokenKind, TokenSet};
+use crate::resolve::{END, Grammar, NodeId, NodeKind, Repeat, RuleId, TokenKind, TokenSet};
+use crate::support::graph;
 use crate::support::ids::IdSet;
 
 pub struct Choice {
@@ -249,26 +250,34 @@ impl Planner<'_> {
         for (index, branch) in decision.branches.iter().enumerate() {
             let is_picked = branch.guard.is_none() && !branch.is_nullable && !bytes[index].meets(&shared);
             let needs_scan = branch.first.iter().any(|token| !self.looks.is_lone_byte(token));
-            if is_picked && needs_scan && !branch.way.node().is_some_and(|node| self.may_start_in_recovery(node)) {
+            if is_picked && needs_scan && !branch.way.node().is_some_and(|node| self.changing_errors.contains(node)) {
                 presumed.insert(index);
             }
         }
         presumed
     }
+}
 
-    /// Whether the first token of `node` can be that of a `#[recover]` rule.
-    fn may_start_in_recovery(&self, node: NodeId) -> bool {
-        let (mut open, mut seen) = (vec![node], IdSet::<RuleId>::EMPTY);
-        while let Some(node) = open.pop().filter(|_| self.grammar.has_recovery()) {
-            for (_, callee) in self.analysis.sets.left_calls(node, self.grammar) {
-                if self.grammar.rules[callee].recover().is_some() {
-                    return true;
-                }
-                open.extend(seen.insert(callee).then_some(self.grammar.rules[callee].body));
+/// The nodes that can reach a `#[recover]` rule or a computed count before their first token, and so change an error there.
+pub(super) fn changing_errors(grammar: &Grammar<'_>, analysis: &Analysis<'_>) -> IdSet<NodeId> {
+    let (mut starts, mut causes) = (grammar.nodes.map(|_| Vec::new()), Vec::new());
+    for (id, node) in grammar.nodes.iter() {
+        let (first_parts, is_cause) = match &node.kind {
+            NodeKind::Call(callee, _) => {
+                (vec![grammar.rules[*callee].body], grammar.rules[*callee].recover().is_some())
             }
+            kind => (analysis.sets.left_children(kind), matches!(kind, NodeKind::Repeat(it) if has_computed_count(it))),
+        };
+        for part in first_parts {
+            starts[part].push(id);
         }
-        false
+        causes.extend(is_cause.then_some(id));
     }
+    graph::reachable(&starts, causes)
+}
+
+pub(super) fn has_computed_count(repeat: &Repeat<'_>) -> bool {
+    repeat.bounds.is_some_and(|bounds| !bounds.expressions().is_empty())
 }
 
 /// The rules with a guarded operator whose contextual token can also follow them from outside, in some callers.

@@ -3,7 +3,7 @@
 use super::{InForce, Planner, recovery};
 use crate::analysis::{Rest, Sets};
 use crate::resolve::{END, NodeId, NodeKind, Operand, RuleId, TokenSet};
-use crate::syntax::{Fixity, Spacing};
+use crate::syntax::{Count, Fixity, Spacing};
 
 /// The runtime's `Follow`.
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
@@ -57,6 +57,7 @@ impl<'g> Planner<'g> {
         if empty_operand.is_some() {
             // FIRST of an operand that can be empty has the operators of every level.
             let operators = sets.operators[rule].difference(&self.first_of_operands(rule));
+            let operators = operators.difference(&self.first_before_operand(node));
             let Rest { next, spaced, is_open } = &sets.rest[node];
             draft = self.draft(
                 &Rest { next: next.difference(&operators), spaced: spaced.difference(&operators), is_open: *is_open },
@@ -93,6 +94,23 @@ impl<'g> Planner<'g> {
             NodeKind::Call(_, operand) if other != node => operand,
             _ => None,
         })
+    }
+
+    /// What the items of an operator can start with that come after `node`, and may all be absent.
+    fn first_before_operand(&self, node: NodeId) -> TokenSet {
+        let (grammar, mut first) = (self.grammar, TokenSet::EMPTY);
+        for (inner, outer) in grammar.steps_outward(node) {
+            let kind = &grammar.nodes[outer].kind;
+            let later = match kind {
+                NodeKind::Sequence(_) => kind.children().into_iter().filter(|&item| item > inner).collect(),
+                NodeKind::Repeat(repeat) if repeat.count != Count::Optional => kind.children(),
+                _ => Vec::new(),
+            };
+            for item in later.into_iter().filter(|&it| !matches!(grammar.nodes[it].kind, NodeKind::Call(_, Some(_)))) {
+                first.add(&self.sets().first[item]);
+            }
+        }
+        first
     }
 
     /// Whether `node` is in a round of a count, where its rest ends with that round.

@@ -255,7 +255,7 @@ impl Planner<'_> {
             more: self.before_tokens(&again, may_be_absent, id),
             last: self.before_tokens(&trailing, true, id),
             item: self.before_tokens(&sets.first[repeat.body], sets.nullable[repeat.body], id),
-            first: repeat.bounds.is_some_and(|bounds| !bounds.expressions().is_empty()).then(|| sets.first[id].clone()),
+            first: super::choices::has_computed_count(repeat).then(|| sets.first[id].clone()),
             fewest_with_a_token: if sets.nullable[repeat.body] { (!may_be_absent).then_some(2) } else { Some(1) },
             may_take_nothing: sets.nullable[repeat.body] || may_take_nothing,
         }

@@ -92,8 +92,9 @@ impl Completer {
                 Position::AtToken => legal,
                 Position::AtEndOfComment => legal.intersection(self.tables.line_enders),
                 Position::InStringOrComment => {
-                    self.arrival = Some(Arrival { start: self.word.start, ..Arrival::default() });
-                    self.missed = None;
+                    // A peek that has got past the start of an unclosed one has cut the text in another way.
+                    let missed = self.missed.take().filter(|_| start < self.word.start);
+                    self.arrival = Some(missed.unwrap_or(Arrival { start: self.word.start, ..Arrival::default() }));
                     return;
                 }
             };

@@ -240,6 +240,13 @@ impl Interpreter<'_> {
             expected |= miss.expected;
             perhaps |= miss.perhaps;
         }
+        // What a peek wanted here may stand after skips that the parser's own branch does not allow.
+        if progress(&furthest) == self.progress() && !(expected - self.legal.directly).is_empty() {
+            let joint = self.read(&self.next.before, self.legal.with(expected, self.program.skip_lists.len()));
+            if joint.is_ok_and(|lexeme| lexeme.blamed.start != start) {
+                return Stop::SyntaxSomewhere;
+            }
+        }
         let names = |tokens| self.program.grammar.names(tokens);
         Stop::Syntax(SyntaxError { start, found, expected: names(expected), perhaps: names(perhaps - expected) })
     }

@@ -3,7 +3,7 @@
 use super::interpreter::{Goal, Interpreter, Miss};
 use super::legal::Legal;
 use super::lexer::{Lexeme, Lexer, Position};
-use super::program::terminal;
+use super::program::{Symbol, terminal};
 use super::value::Builder;
 use super::{BYTES, Branch, DEDENT, END, NEWLINE, Stop, TokenSet, Way};
 use crate::grammar::Spelling;
@@ -18,7 +18,9 @@ impl<'a> Interpreter<'a> {
         }
         let place = self.place.at_choice(choice);
         let (mut own, mut all) = (place.ways_through(&[branch]), place.ways_through(&place.open_branches(choice)));
-        let (mut lexeme, mut is_exact) = (self.next.clone(), true);
+        // For some other caller, a branch that is empty may lead to the same token.
+        let (sets, mut lexeme) = (&self.program.sets, self.next.clone());
+        let mut is_exact = !lexeme.is_in(sets.follow[choice]) || !sets.is_nullable(&[Symbol::Choice(choice)]);
         for &wanted in later {
             (own, all) = (past(own, &lexeme), past(all, &lexeme));
             // Past the end of its rule a peek knows no caller, and it never knows a count.
