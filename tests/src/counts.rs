@@ -153,3 +153,14 @@ fn a_token_that_no_branch_takes_does_not_reach_a_count_by_its_first_letter() {
         assert_fails(G::start(0).parse(text), 1, "- NAME (");
     }
 }
+
+#[test]
+fn a_count_of_one_expects_no_separator_after_an_empty_item() {
+    grammar! {
+        parser G(n: usize);
+        pub start = ("a"?)*[n] % "," ";";
+    }
+    assert_fails(G::start(0).parse("?"), 0, ";");
+    assert_fails(G::start(1).parse(","), 0, "a ;");
+    assert_fails(G::start(2).parse(";"), 0, "a ,");
+}

@@ -69,6 +69,8 @@ pub struct Rounds {
     pub item: Follow,
     /// The tokens with which the first round starts, if only the input says whether there must be one, or can be.
     pub first: Option<TokenSet>,
+    /// Those of them that come only after an empty round and a separator, so that a count of one rules them out.
+    pub only_second: Option<TokenSet>,
     /// The fewest rounds that cannot do without a token, if any number cannot.
     pub fewest_with_a_token: Option<usize>,
     /// Whether a round can leave the input as it was.
@@ -256,6 +258,8 @@ impl Planner<'_> {
             last: self.before_tokens(&trailing, true, id),
             item: self.before_tokens(&sets.first[repeat.body], sets.nullable[repeat.body], id),
             first: super::choices::has_computed_count(repeat).then(|| sets.first[id].clone()),
+            only_second: (sets.nullable[repeat.body] && separator.is_some() && repeat.trailing_separator().is_none())
+                .then(|| again.difference(&sets.first[repeat.body])),
             fewest_with_a_token: if sets.nullable[repeat.body] { (!may_be_absent).then_some(2) } else { Some(1) },
             may_take_nothing: sets.nullable[repeat.body] || may_take_nothing,
         }

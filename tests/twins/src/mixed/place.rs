@@ -116,7 +116,9 @@ impl<'a> Place<'a> {
                 }
                 Symbol::EndRound => {
                     let counter = self.counters.last_mut().unwrap();
-                    (counter.done, counter.is_known, self.has_counted) = (counter.done + 1, true, true);
+                    (counter.done, self.has_counted) = (counter.done + 1, true);
+                    // A second round without a token has shown all that further ones could start with.
+                    counter.is_known |= counter.done > 1;
                 }
                 Symbol::SeparatorAhead(_) => {}
                 Symbol::EndCount => _ = self.counters.pop(),
@@ -169,6 +171,7 @@ impl<'a> Place<'a> {
     }
 
     pub fn take_token(&mut self) {
+        self.counters.iter_mut().for_each(|counter| counter.is_known = true);
         for call in &mut self.calls {
             call.has_token = true;
             call.levels.end = usize::MAX;

@@ -82,9 +82,11 @@ impl Printer<'_> {
         let must_enter = rounds.fewest_with_a_token.map(number);
         let must_enter =
             must_enter.map(|fewest| code!(else if min >= #fewest { p.rule_out(&after.next, &#first, #reader); }));
+        let only_second = rounds.only_second.iter().map(|tokens| names::words(tokens, 0));
         Some(code! {
             if min > max { p.narrow(&[], #reader); #fail }
             else if max == 0 { p.rule_out(&#first, &after.next, #reader); }
+            #(else if max == 1 { p.rule_out(&#only_second, &after.next, #reader); })*
             #must_enter
         })
     }
