@@ -11,6 +11,8 @@ use crate::shadows::{BUDGET, search};
 #[test]
 fn the_reader_agrees_with_the_interpreter_on_random_texts_and_on_witnesses() {
     let count = std::env::var("DESCANT_SHADOWS_GRAMMARS").map_or(8, |count| count.parse().unwrap());
+    // The interpreter remembers no peek, and a rare grammar with nested ones takes it many minutes.
+    let count = u64::min(count, 1000);
     let (mut compared, mut wrong) = (0, Vec::new());
     for seed in 0..count {
         let twin = generate::mixed::grammar(seed);
