@@ -91,6 +91,7 @@ fn linear_peeks_are_accepted() {
         r#"pub s = (#[peek(ID*[..=8] ";")] ID+ ";" | ID)*;"#.to_owned(),
         r#"pub s = (#[peek("a" ID* ";")] "a" ID* ";" | "a" | ID)*;"#.to_owned(),
         r#"pub s = #[peek(ID* ";")] ID+ ";" | ID+;"#.to_owned(),
+        r#"pub s = #[peek("a" (#[peek("k" $)] "k")* $)] "a" "k"? | "a" "k" "k";"#.to_owned(),
         r#"pub s = item ";" s | (); item = #[peek(names "=")] names "=" N | names; names = ID names?;"#.to_owned(),
     ] {
         assert_eq!(errors(&format!("{TOKENS} {rules}")), [""; 0], "{rules}");

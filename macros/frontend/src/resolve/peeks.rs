@@ -18,11 +18,6 @@ use crate::syntax::{Alternative, Binding, Code, Count, Item, ItemKind};
 
 /// Reports what cannot be written between the parentheses of a peek.
 pub fn check_items(items: &Item, diagnostics: &mut Diagnostics) {
-    let has_end = |item: &Item| {
-        let mut has_end = false;
-        item.visit(&mut |inner| has_end |= matches!(inner.kind, ItemKind::End));
-        has_end
-    };
     let binds =
         |alternative: &Alternative| alternative.elements.iter().any(|it| matches!(it.binding, Binding::Pattern(_)));
     items.visit(&mut |item| {
@@ -43,6 +38,17 @@ pub fn check_items(items: &Item, diagnostics: &mut Diagnostics) {
         };
         diagnostics.error_once(Diagnostic::new(item.place, headline).help(help));
     });
+}
+
+/// Whether `item` matches a `$`. One in a guard inside it is only looked at.
+fn has_end(item: &Item) -> bool {
+    match &item.kind {
+        ItemKind::End => true,
+        ItemKind::Name(_, arguments) => arguments.iter().any(has_end),
+        ItemKind::Group(alternatives) => alternatives.iter().flat_map(|it| &it.elements).any(|it| has_end(&it.item)),
+        ItemKind::Repeat(repeat) => has_end(&repeat.body) || repeat.separator.iter().any(|(item, _)| has_end(item)),
+        _ => false,
+    }
 }
 
 /// The tokens for each position, if the peek is no more than that.
