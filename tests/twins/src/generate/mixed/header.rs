@@ -56,5 +56,5 @@ pub fn add_skip_lists(random: &mut Random, grammar: &mut Grammar) {
 pub fn narrow_entry_skips(random: &mut Random, grammar: &mut Grammar) {
     let default = grammar.skips.unwrap_or(grammar.all_skips());
     grammar.rules.iter_mut().for_each(|rule| rule.skips = Some(default));
-    grammar.rules[0].skips = Some(default.iter().filter(|_| random.one_in(3)).collect());
+    grammar.rules[0].skips = Some(default.iter().filter(|_| random.one_in(5)).collect());
 }

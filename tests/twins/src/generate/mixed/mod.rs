@@ -32,7 +32,7 @@ pub fn grammar(seed: u64) -> Grammar {
             guards::hide_the_rest(random, &mut grammar);
         }
     }
-    if grammar.rules.iter().all(|rule| rule.skips.is_none()) && random.one_in(4) {
+    if grammar.rules.iter().all(|rule| rule.skips.is_none()) && random.one_in(3) {
         header::narrow_entry_skips(random, &mut grammar);
     }
     grammar

@@ -75,6 +75,13 @@ fn walk(random: &mut Random, program: &Program<'_>) -> Vec<String> {
             }
         }
         match way.token {
+            // An inner rule may pass a skip here that the entry rule does not allow.
+            END if program.skip_lists.len() > 1 && random.one_in(4) => {
+                let skips = Vec::from_iter(program.grammar.all_skips().iter());
+                let skip = (!skips.is_empty()).then(|| random.pick(&skips));
+                pieces.extend(skip.map(|skip| spell(random, &tokens[skip])));
+                break;
+            }
             END => break,
             BYTES => {
                 pieces.push(random.several(way.length..=way.length, |it| it.pick(&["a", " ", "\n", "("])).concat())
