@@ -207,3 +207,44 @@ fn the_end_of_input_takes_only_the_skips_of_the_entry_rule() {
     }
     assert!(G::tight().parse("x ").unwrap_err().is_incomplete());
 }
+
+#[test]
+fn a_gap_before_the_last_dedent_is_not_also_the_gap_before_the_end() {
+    grammar! {
+        #[indentation(NEWLINE, INDENT, DEDENT)]
+        #[skip()]
+        parser G;
+        skip BLANK = " ";
+        pub start = block;
+        #[skip(BLANK)] block = "a" NEWLINE INDENT ("b" NEWLINE?)+ DEDENT;
+    }
+    assert_eq!(["a\n b", "a\n b ", "a\n b\n "].map(|text| G::start().parse(text)), [Ok(()), Ok(()), Ok(())]);
+    grammar! {
+        #[indentation(NEWLINE, INDENT, DEDENT)]
+        #[skip()]
+        #[allow(shadowed)]
+        parser Short;
+        skip BLANK = " ";
+        pub start = block;
+        #[skip(BLANK)] block = "a" NEWLINE INDENT "b" DEDENT;
+    }
+    assert_eq!(Short::start().parse("a\n b "), Ok(()));
+}
+
+#[test]
+fn a_gap_between_lists_of_skips_is_judged_by_the_token_after_it_and_not_the_one_before() {
+    grammar! {
+        #[skip(BLANK)]
+        parser G;
+        skip BLANK = " ";
+        skip NOTE = r"#[a-z]*";
+        token NAME = r"[a-z]+";
+        token TAG = r"#[a-z]+!";
+        pub start: Option<&'input str> = names TAG?;
+        #[skip(BLANK, NOTE)] names = NAME+;
+    }
+    assert_eq!(
+        ["a #b c", "a #b!", "a #b c #d!"].map(|text| G::start().parse(text)),
+        [Ok(None), Ok(Some("#b!")), Ok(Some("#d!"))]
+    );
+}

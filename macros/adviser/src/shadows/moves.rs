@@ -215,6 +215,8 @@ impl<'a> Collector<'_, 'a> {
             for index in 0..count {
                 let Alternative { node, guard } = get(index);
                 if guard.is_some() == has_guard {
+                    // The tokens after an empty alternative are found last, though its guard is asked before this one.
+                    self.moves.is_opaque |= has_guard && passed.is_some();
                     let inner = self.guarded(self.machine.grammar.nodes[*node].parent?, guard.as_ref(), way);
                     if let Some(guards) = self.enter(*node, inner) {
                         // With two empty alternatives, neither one's guard has to hold.

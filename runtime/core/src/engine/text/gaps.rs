@@ -120,6 +120,7 @@ impl<G: Scanners> Text<'_, G> {
     fn has_legal_token(&mut self, start: usize, lists: u64) -> bool {
         self.allow(lists);
         (self.at.start, self.at.end, self.at.byte) = (start, start, self.byte(start).unwrap_or(0));
+        self.at.token = UNSCANNED;
         let token = G::look(self);
         self.waste(self.at.end.saturating_sub(start));
         self.at.token = UNSCANNED;

@@ -226,6 +226,8 @@ impl<G: Scanners> Text<'_, G> {
         levels.step();
         if is_at_end {
             levels.line = levels.innermost;
+            // The gap has been passed with this token, and does not stand before the end of input again.
+            self.allow(NO_GAP);
         }
         self.hide();
         self.reveal();
