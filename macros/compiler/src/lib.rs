@@ -8,7 +8,8 @@ mod tests;
 use descant_adviser::{explain, shadows};
 use descant_analyser::{analysis, lexer};
 use descant_frontend::{resolve, support, syntax};
-use descant_generator::{expand, plan};
+use descant_generator::expand;
+use descant_planner::plan;
 use proc_macro2::TokenStream;
 
 use support::diagnostic::Diagnostics;
