@@ -49,7 +49,10 @@ impl Printer<'_> {
     pub fn strays(&self, node: NodeId, method: &TokenStream) -> Option<TokenStream> {
         let step = &self.plan.steps[node];
         let (facts, follow) = (self.facts_name(step.strays_into?), self.follow(step.follow.as_ref()?));
-        Some(code!(p.#method(#follow, &#facts)))
+        let strays = code!(p.#method(#follow, &#facts));
+        let Some((closer, look)) = step.closer else { return Some(strays) };
+        let (closer, look) = (self.tokens.of(closer), self.look(look));
+        Some(code!((#look != #closer && #strays)))
     }
 
     /// Runs the statement `round`, and drops it if recovery has left it unfinished before what may come after its `body`.

@@ -31,6 +31,8 @@ pub struct Step {
     pub opens: Option<(NodeId, TokenId)>,
     /// The `#[recover]` rule that a repetition or an option enters on a stray token.
     pub strays_into: Option<RuleId>,
+    /// The one token that follows it in its rule, and the look for that. It is quick to see that this is no stray.
+    pub closer: Option<(TokenId, LookId)>,
     /// Whether a round is dropped if recovery leaves it unfinished.
     pub may_abandon: bool,
     pub rounds: Option<Box<Rounds>>,
@@ -240,6 +242,11 @@ impl Planner<'_> {
             steps[id].gaps = self.gaps(id);
         }
         steps[id].strays_into = strays_into;
+        let followers = &self.analysis.sets.rest[id].next;
+        let is_plain = self.skip_lists.count() == 0 && repeat.bounds.is_none() && !self.is_in_count(id);
+        if strays_into.is_some() && is_plain && followers.len() == 1 {
+            steps[id].closer = followers.first().map(|token| (token, self.looks.for_tokens(followers)));
+        }
         if strays_into.is_some() || repeat.bounds.is_some() {
             steps[id].follow = Some(self.after(id));
         }
