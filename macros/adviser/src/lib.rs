@@ -4,6 +4,3 @@
 
 pub mod explain;
 pub mod shadows;
-
-use descant_analyser::{analysis, lexer};
-use descant_frontend::{limits, resolve, support, syntax};

@@ -4,5 +4,3 @@
 
 pub mod analysis;
 pub mod lexer;
-
-use descant_frontend::{limits, resolve, support, syntax};

@@ -8,10 +8,7 @@ mod tests;
 use descant_adviser::{explain, shadows};
 use descant_analyser::{analysis, lexer};
 use descant_frontend::{resolve, support, syntax};
-use descant_generator::expand;
-use descant_planner::plan;
 use proc_macro2::TokenStream;
-
 use support::diagnostic::Diagnostics;
 
 /// The code that `grammar!` gives for `input`: a parser, or errors and stubs.
@@ -36,20 +33,22 @@ pub fn compile(input: TokenStream) -> TokenStream {
     }
 
     match (&analysis, lexer) {
-        _ if expand::editor::is_host() => expand::editor::view(&grammar, analysis.as_ref(), &diagnostics.errors),
+        _ if descant_generator::editor::is_host() => {
+            descant_generator::editor::view(&grammar, analysis.as_ref(), &diagnostics.errors)
+        }
         (Some(analysis), Ok(lexer)) if diagnostics.errors.is_empty() => {
             resolve::warn_of_unused(&grammar, &mut diagnostics);
             if has_parser {
-                let plan = plan::plan(&grammar, analysis, &lexer);
+                let plan = descant_planner::plan(&grammar, analysis, &lexer);
                 if let Some(error) = explain::too_much_to_remember(plan.memory.scan_trails, &grammar) {
-                    return expand::stubs(&grammar, &[error]);
+                    return descant_generator::stubs(&grammar, &[error]);
                 }
                 shadows::warn(&grammar, analysis, &lexer, &mut diagnostics);
-                expand::parser(&grammar, analysis, &lexer, &plan, &diagnostics.warnings)
+                descant_generator::parser(&grammar, analysis, &lexer, &plan, &diagnostics.warnings)
             } else {
-                expand::sets_only(&grammar, analysis, &diagnostics.warnings)
+                descant_generator::sets_only(&grammar, analysis, &diagnostics.warnings)
             }
         }
-        _ => expand::stubs(&grammar, &diagnostics.errors),
+        _ => descant_generator::stubs(&grammar, &diagnostics.errors),
     }
 }

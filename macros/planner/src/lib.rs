@@ -1,8 +1,181 @@
-//! Plans a grammar's parser.
+//! All that the parser will do, as plain data: the generator only prints it.
 //!
-//! This is a part of the compiler behind `descant::grammar!`. It is no public API: any release may change all of it.
+//! This is where the rules meet the lexer. The analysis says which tokens can stand at each place, the automata say how
+//! they start, and from the two comes the quickest sure way to find the next token there.
+//!
+//! The pass needs a grammar without errors. It knows neither wording nor Rust tokens.
+//!
+//! This crate is a part of the compiler behind `descant::grammar!`. It is no public API: any release may change it.
 
-pub mod plan;
+mod brackets;
+mod calls;
+mod choices;
+mod flow;
+mod follows;
+mod frames;
+mod longer_signs;
+mod looks;
+mod marks;
+mod memory;
+mod moves;
+mod probes;
+mod recovery;
+mod scanners;
+mod skips;
+mod steps;
+mod tables;
+mod tree;
+mod urgency;
 
-use descant_analyser::{analysis, lexer};
-use descant_frontend::{resolve, support, syntax};
+use brackets::Brackets;
+pub use calls::{CallKind, Calls};
+pub use choices::{After, Arm, Choice, Condition, Pattern, Target};
+use descant_analyser::analysis::{Analysis, Walker};
+use descant_analyser::lexer::Lexer;
+use descant_frontend::resolve::{Grammar, NodeId, RuleId, TokenId, TokenSet};
+use descant_frontend::support::ids::{IdSet, IdVec};
+use descant_frontend::support::map::{Map, Set};
+pub use flow::Flow;
+pub use follows::{Follow, FollowSets, Outer};
+pub use frames::{Frame, Frames, Hint};
+use looks::LookPlanner;
+pub use looks::{Contest, Find, Look, LookId, Looks};
+pub use marks::Label;
+use marks::Marking;
+pub use memory::{Memory, SHORT_WALK};
+pub use moves::Move;
+pub use probes::{Answer, Probe};
+pub use recovery::{Recovery, Role};
+pub use scanners::{Scanner, ScannerId};
+pub use skips::{InForce, SkipLists};
+pub use steps::{Ahead, Gaps, Rounds, Step};
+pub use tables::Reachable;
+pub use tree::{Site, Tree};
+
+/// Peeks over rules can fail at any number of places. This many of the furthest are kept.
+const MISSES_OF_RULES: usize = 3;
+
+pub struct Plan {
+    pub steps: IdVec<NodeId, Step>,
+    /// For each `pub` rule, what may come at the start of the input, and after the rule.
+    pub entries: Map<RuleId, [Follow; 2]>,
+    /// The rules that are told what may follow them apart from their own operators, since they may have to withdraw one.
+    pub told_of_outside: IdSet<RuleId>,
+    /// What is outside such a rule when a parse starts there.
+    pub outside_entries: Map<RuleId, Follow>,
+    pub calls: Calls,
+    pub frames: Frames,
+    pub skip_lists: SkipLists,
+    /// The constant parts of every [`Follow`], each with the rule that first needs it.
+    pub follow_sets: Map<FollowSets, RuleId>,
+    /// The number of words in a set.
+    pub set_width: usize,
+    pub labels: Vec<Label>,
+    /// The bit that a `take!` has in sets.
+    pub any_bytes: Option<TokenId>,
+    /// For each contextual word that can do without a word boundary, the bit that is legal where it does.
+    pub unbounded: Map<TokenId, TokenId>,
+    /// All tokens in the order in which a message that is cut short names them.
+    pub by_urgency: Vec<TokenId>,
+    /// For each `when`, the tokens that only its branch could take.
+    pub refusals: Set<TokenSet>,
+    /// The most tokens that a choice looks at, apart from peeks over rules.
+    pub lookahead: usize,
+    /// How many places ahead of the parser it remembers at which a peek has failed.
+    pub miss_count: usize,
+    /// Whether some choice can look past the next token, or has a guard that can be false.
+    pub looks_ahead: bool,
+    /// Whether some peek over rules can run inside another.
+    pub nests_peeks: bool,
+    /// Whether the text of a gap can be read again, and then end elsewhere.
+    pub moves_gaps: bool,
+    pub looks: Looks,
+    pub reachable: Reachable,
+    pub memory: Memory,
+    pub recovery: Option<Recovery>,
+    pub tree: Option<Tree>,
+}
+
+/// The work in progress. Each file of this pass adds the methods for its part.
+struct Planner<'g> {
+    grammar: &'g Grammar<'g>,
+    analysis: &'g Analysis<'g>,
+    lexer: &'g Lexer,
+    calls: &'g Calls,
+    skip_lists: &'g SkipLists,
+    brackets: &'g Brackets<'g>,
+    marking: &'g Marking,
+    follows: Map<FollowSets, RuleId>,
+    looks: LookPlanner<'g>,
+    told_of_outside: IdSet<RuleId>,
+    changing_errors: IdSet<NodeId>,
+    walker: Option<Walker<'g>>,
+    refusals: Set<TokenSet>,
+    lookahead: usize,
+    looks_ahead: bool,
+    nests_peeks: bool,
+}
+
+pub fn plan<'g>(grammar: &'g Grammar<'g>, analysis: &'g Analysis<'g>, lexer: &'g Lexer) -> Plan {
+    let (calls, brackets) = (Calls::new(grammar), Brackets::new(grammar));
+    let skip_lists = SkipLists::new(grammar, analysis, lexer);
+    let marking = Marking::new(grammar, analysis, lexer, &skip_lists);
+    let contested = looks::contested(grammar, &analysis.contexts, lexer);
+    let mut planner = Planner {
+        grammar,
+        analysis,
+        lexer,
+        calls: &calls,
+        skip_lists: &skip_lists,
+        brackets: &brackets,
+        marking: &marking,
+        follows: Map::default(),
+        looks: LookPlanner::new(grammar, lexer, &contested),
+        told_of_outside: choices::told_of_outside(grammar, analysis),
+        changing_errors: choices::changing_errors(grammar, analysis),
+        walker: None,
+        refusals: Set::default(),
+        lookahead: 1,
+        looks_ahead: false,
+        nests_peeks: false,
+    };
+    let (steps, mut entries, mut outside_entries) = (planner.steps(), Map::default(), Map::default());
+    for rule in grammar.entries() {
+        entries.insert(rule, planner.around_entry(rule));
+        if planner.told_of_outside.contains(rule) {
+            outside_entries.insert(rule, planner.outside_entry(rule));
+        }
+    }
+    let Planner { follows, looks, refusals, lookahead, looks_ahead, nests_peeks, told_of_outside, .. } = planner;
+    let peeks_over_rules = grammar.parser_rules().count() < grammar.rules.len();
+    let looks_at_any = grammar.has_recovery() || skip_lists.count() > 1;
+    let rereads = looks_at_any || looks_ahead || steps.values().any(Step::narrows);
+    let looks = looks.finish(looks_at_any);
+    let reads_again = |step: &Step| step.narrows() || step.choices.iter().any(Choice::restarts);
+    Plan {
+        moves_gaps: !looks.skip_bytes.is_empty() && steps.values().any(reads_again),
+        frames: Frames::new(grammar, &calls, &steps, &looks),
+        looks,
+        memory: Memory::new(grammar, lexer, &contested, rereads),
+        recovery: grammar.has_recovery().then(|| Recovery::new(grammar, &analysis.sets, &brackets)),
+        tree: grammar.syntax.header.has_tree.then(|| Tree::new(grammar, lexer)),
+        reachable: Reachable::new(grammar, lexer),
+        by_urgency: urgency::order(grammar, &analysis.sets),
+        set_width: marking.bit_count.div_ceil(64),
+        labels: marking.labels(grammar, analysis),
+        any_bytes: marking.any_bytes,
+        unbounded: marking.unbounded,
+        miss_count: if peeks_over_rules { lookahead + MISSES_OF_RULES } else { lookahead * usize::from(looks_ahead) },
+        follow_sets: follows,
+        steps,
+        entries,
+        told_of_outside,
+        outside_entries,
+        calls,
+        skip_lists,
+        refusals,
+        lookahead,
+        looks_ahead,
+        nests_peeks,
+    }
+}

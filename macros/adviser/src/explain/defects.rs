@@ -1,17 +1,17 @@
 //! Left recursion, loops that can go round without input, and rules that never finish.
 
+use descant_analyser::analysis::Defect;
+use descant_frontend::resolve::{Node, NodeId, NodeKind, Role, RuleId};
+use descant_frontend::support::diagnostic::{Diagnostic, Diagnostics};
+use descant_frontend::support::ids::IdSet;
+use descant_frontend::support::words;
+use descant_frontend::syntax::Speller;
+
 use super::fixes::{Fix, LeftRecursion, suggested};
 use super::subject::brief;
 use super::trial::{Edit, Fault, Goal, Start, Trials};
 use super::written::{Piece, primary};
 use super::{MAX_EXPLAINED, MAX_REPORTED, Subject, reasons, too_many};
-use crate::analysis::Defect;
-use crate::resolve::{Node, NodeId, NodeKind, Role, RuleId};
-use crate::support::collect::Collect;
-use crate::support::diagnostic::{Diagnostic, Diagnostics};
-use crate::support::ids::IdSet;
-use crate::support::words;
-use crate::syntax::Speller;
 
 pub fn report<'a>(subject: Subject<'a>, trials: &mut Trials<'a>, diagnostics: &mut Diagnostics) {
     let (recursion, mut seen, mut count) = (LeftRecursion::new(subject), IdSet::EMPTY, 0);
@@ -43,7 +43,7 @@ pub fn report<'a>(subject: Subject<'a>, trials: &mut Trials<'a>, diagnostics: &m
 
 fn left_recursive_peek(subject: Subject<'_>, cycle: &[RuleId]) -> Diagnostic {
     let rules = &subject.grammar.rules;
-    let chain = words::chain(cycle.iter().map(|&rule| brief(&rules[rule].name)).collect_vec());
+    let chain = words::chain(cycle.iter().map(|&rule| brief(&rules[rule].name)).collect::<Vec<_>>());
     Diagnostic::new(
         subject.grammar.nodes[rules[cycle[0]].body].place,
         "left recursion: this `peek` can start with itself",
@@ -80,7 +80,7 @@ fn left_recursion<'a>(
     let name = |&call: &NodeId| brief(&subject.grammar.rule_of(call).name);
     let link =
         |(index, call)| format!("{}{}", name(call), if index == 0 { String::new() } else { subject.line(*call) });
-    let cycle = words::chain(calls.iter().enumerate().map(link).chain([name(&calls[0])]).collect_vec());
+    let cycle = words::chain(calls.iter().enumerate().map(link).chain([name(&calls[0])]).collect::<Vec<_>>());
     let hidden = calls.iter().find_map(|&call| Some((call, empty_before(subject, call)?)));
     let hidden_note = hidden.map(|(call, empty)| {
         let why = reasons::emptiness(subject, empty);

@@ -18,14 +18,12 @@ mod ties;
 mod trial;
 mod written;
 
-use proc_macro2::Span;
-
+use descant_analyser::analysis::Analysis;
+use descant_analyser::lexer::{Fault, Lexer};
+use descant_frontend::resolve::Grammar;
+use descant_frontend::support::diagnostic::{Diagnostic, Diagnostics};
 pub use patterns::too_much_to_remember;
-
-use crate::analysis::Analysis;
-use crate::lexer::{Fault, Lexer};
-use crate::resolve::Grammar;
-use crate::support::diagnostic::{Diagnostic, Diagnostics};
+use proc_macro2::Span;
 use subject::Subject;
 pub(crate) use subject::{brief, shown};
 use trial::Trials;

@@ -1,13 +1,13 @@
 //! What is wrong with one pattern.
 
+use descant_analyser::lexer::{Fault, FaultKind};
+use descant_frontend::limits;
+use descant_frontend::resolve::Grammar;
+use descant_frontend::support::diagnostic::Diagnostic;
+use descant_frontend::support::words;
+use descant_frontend::syntax::{Pattern, TokenKind};
+
 use super::subject::quoted;
-use crate::lexer::{Fault, FaultKind};
-use crate::limits;
-use crate::resolve::Grammar;
-use crate::support::collect::Collect;
-use crate::support::diagnostic::Diagnostic;
-use crate::support::words;
-use crate::syntax::{Pattern, TokenKind};
 
 const BLOCK_COMMENT: &str = r#"r"/\*([^*]|\*+[^*/])*\*+/""#;
 const STRING: &str = r##"r#""[^"]*""#"##;
@@ -27,7 +27,7 @@ pub fn fault(Fault { pattern, kind }: &Fault<'_>, grammar: &Grammar<'_>) -> Diag
                 .help(format!("say what the inside cannot contain: {what} is `{example}`"))
         }
         FaultKind::Anchored if pattern.regex.contains("|$") || pattern.regex.contains("$|") => {
-            error("a pattern cannot match the end of input").help(crate::syntax::END_OF_INPUT)
+            error("a pattern cannot match the end of input").help(descant_frontend::syntax::END_OF_INPUT)
         }
         FaultKind::Anchored => error(r"a pattern cannot have an anchor such as `^`, `$` or `\b`")
             .note("it is tried only where the next token starts, and takes the longest text that it can")
@@ -85,7 +85,7 @@ fn invalid(pattern: &Pattern, reason: &str, excerpt: &str) -> Diagnostic {
 
 fn unknown_piece(pattern: &Pattern, name: &str, grammar: &Grammar<'_>) -> Diagnostic {
     let names = |kind| grammar.syntax.declared(kind).filter_map(|token| Some(token.name.as_ref()?.text.as_str()));
-    let help = match words::nearest(name, &names(TokenKind::Piece).collect_vec()) {
+    let help = match words::nearest(name, &names(TokenKind::Piece).collect::<Vec<_>>()) {
         _ if names(TokenKind::Token).any(|token| token == name) => {
             format!("`{name}` is a token: move its text into a `pattern`, and use that in both places")
         }

@@ -1,10 +1,11 @@
 //! Peeks over rules that can never hold, or that would take quadratic time.
 
+use descant_analyser::analysis::{Reread, rereads};
+use descant_frontend::resolve::{NodeId, Role, TokenId, TokenKind, TokenSet};
+use descant_frontend::support::diagnostic::{Diagnostic, Diagnostics};
+use descant_frontend::support::ids::{IdSet, IdVec};
+
 use super::Subject;
-use crate::analysis::{Reread, rereads};
-use crate::resolve::{NodeId, Role, TokenId, TokenKind, TokenSet};
-use crate::support::diagnostic::{Diagnostic, Diagnostics};
-use crate::support::ids::{IdSet, IdVec};
 
 pub fn report(subject: Subject<'_>, diagnostics: &mut Diagnostics) {
     let mut reported = IdSet::EMPTY;

@@ -1,10 +1,11 @@
 //! Why a token can start a node, why a node can be empty, and why a token can follow it.
 
+use descant_frontend::resolve::{NodeId, NodeKind, RuleId, Source, TokenId};
+use descant_frontend::support::{graph, words};
+
 use super::Subject;
 use super::example::Route;
 use super::subject::brief;
-use crate::resolve::{NodeId, NodeKind, RuleId, Source, TokenId};
-use crate::support::{graph, words};
 
 /// The calls on a shortest way from one of `nodes` down to `token`, as their first token.
 pub fn calls_to(subject: Subject<'_>, nodes: Vec<NodeId>, token: TokenId) -> Vec<RuleId> {

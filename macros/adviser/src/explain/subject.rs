@@ -1,11 +1,11 @@
 //! The grammar under discussion, and how messages name its parts.
 
-use crate::analysis::{Analysis, Sets};
-use crate::lexer::Lexer;
-use crate::resolve::{END, Grammar, NodeId, NodeKind, RuleId, TokenId, TokenKind, TokenSet, end_last};
-use crate::support::ids::IdVec;
-use crate::support::words;
-use crate::syntax::Speller;
+use descant_analyser::analysis::{Analysis, Sets};
+use descant_analyser::lexer::Lexer;
+use descant_frontend::resolve::{END, Grammar, NodeId, NodeKind, RuleId, TokenId, TokenKind, TokenSet, end_last};
+use descant_frontend::support::ids::IdVec;
+use descant_frontend::support::words;
+use descant_frontend::syntax::Speller;
 
 /// How many characters of the grammar a message quotes in one piece.
 const MAX_QUOTED: usize = 60;

@@ -1,15 +1,16 @@
 //! Patterns that match the same text, with nothing to say which wins.
 
+use descant_analyser::analysis::Decision;
+use descant_analyser::lexer::Tie;
+use descant_frontend::resolve::{TokenKind, TokenSet};
+use descant_frontend::support::diagnostic::{Diagnostic, Diagnostics};
+use descant_frontend::support::words;
+
 use super::fixes::{self, Fix};
 use super::subject::shown;
 use super::trial::{Edit, Fault, Goal, Start, Trials};
 use super::written::Uses;
 use super::{MAX_EXPLAINED, Subject};
-use crate::analysis::Decision;
-use crate::lexer::Tie;
-use crate::resolve::{TokenKind, TokenSet};
-use crate::support::diagnostic::{Diagnostic, Diagnostics};
-use crate::support::words;
 
 /// How many characters of a tie are shown, and how many ties of one token.
 const MAX_SHOWN: usize = 60;

@@ -1,15 +1,16 @@
 //! From nodes back to the text that the user wrote, in which a generic rule stands once.
 
+use descant_analyser::analysis::Decision;
+use descant_frontend::resolve::{Grammar, NodeId, NodeKind, Role, Source};
+use descant_frontend::support::ids::{Id, IdVec};
+use descant_frontend::support::map::Map;
+use descant_frontend::syntax::{self, Count, Item, ItemKind, Speller, Trailing};
+
 use super::Subject;
-use crate::analysis::Decision;
-use crate::resolve::{Grammar, NodeId, NodeKind, Role, Source};
-use crate::support::ids::{Id, IdVec};
-use crate::support::map::Map;
-use crate::syntax::{self, Count, Item, ItemKind, Speller, Trailing};
 
 /// For each node, the first that was made from the same piece of text.
 pub fn sites(grammar: &Grammar<'_>) -> IdVec<NodeId, NodeId> {
-    let (mut sites, mut first_from_text) = (IdVec::default(), Map::new());
+    let (mut sites, mut first_from_text) = (IdVec::default(), Map::default());
     for (id, node) in grammar.nodes.iter() {
         let text = match node.source {
             Source::Item(item) => (item.id, false),
@@ -17,7 +18,7 @@ pub fn sites(grammar: &Grammar<'_>) -> IdVec<NodeId, NodeId> {
             // A rule's operators and the choice of its operands both stand for the whole rule.
             Source::Rule => (node.written_in().id, node.parent.is_some()),
         };
-        let (rule, first) = (&grammar.rules[node.rule], *first_from_text.or_insert(text, id));
+        let (rule, first) = (&grammar.rules[node.rule], *first_from_text.entry(text).or_insert(id));
         let is_copy = !rule.arguments.is_empty() || rule.role != Role::Parser;
         sites.push(if is_copy { first } else { id });
     }

@@ -1,12 +1,13 @@
 //! Changes that may mend a witness. Each is applied, and the witness and the whole search are run again.
 
+use descant_frontend::resolve::{Grammar, Matcher, NodeId, NodeKind, RuleId, TokenId, TokenKind, TokenSet};
+use descant_frontend::support::ids::Id;
+use descant_frontend::syntax::{Count, Spacing};
+
 use super::judge::{Fault, Judge, Witness};
 use super::reader::{Lexeme, Reader};
 use super::search::search;
 use super::{is_shown, skips};
-use crate::resolve::{Grammar, Matcher, NodeId, NodeKind, RuleId, TokenId, TokenKind, TokenSet};
-use crate::support::ids::Id;
-use crate::syntax::{Count, Spacing};
 
 #[derive(Clone)]
 pub enum Cure {

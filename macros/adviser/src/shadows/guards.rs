@@ -1,9 +1,10 @@
 //! Which branch the reader takes where there are guards.
 
+use descant_frontend::resolve::{END, Guard, NodeKind, RuleId, TokenId};
+
 use super::machine::{ContextId, GuardLink, Guards, Thread};
 use super::places::Place;
 use super::reader::{Lexeme, Reader, Run};
-use crate::resolve::{END, Guard, NodeKind, RuleId, TokenId};
 
 /// How many `when` guards in one text are tried both ways.
 const MAX_WHENS: u32 = 4;

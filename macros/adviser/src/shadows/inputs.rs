@@ -1,16 +1,17 @@
 //! Builds whole inputs round the few tokens that the search suspects.
 
+use descant_frontend::resolve::{END, Matcher, TokenId, TokenSet};
+use descant_frontend::support::graph;
+use descant_frontend::support::ids::{Id, IdVec};
+use descant_frontend::support::map::Set;
+use descant_frontend::syntax::Layout;
+
 use super::judge::Fault;
 use super::machine::{Context, ContextId};
 use super::matchers::Text;
 use super::places::{Lines, Place};
 use super::reader::{Lexeme, Reader};
 use super::tour::{StopId, Tour};
-use crate::resolve::{END, Matcher, TokenId, TokenSet};
-use crate::support::graph;
-use crate::support::ids::{Id, IdVec};
-use crate::support::map::Set;
-use crate::syntax::Layout;
 
 /// Tokens with their texts, to be written without a gap from `stop` on, where `rival` may take the place of the first.
 pub struct Lead {
@@ -79,7 +80,7 @@ impl Inputs {
             filler,
             samples: grammar.tokens.map(|_| None),
             winners: TokenSet::EMPTY,
-            word_pairs: Set::new(),
+            word_pairs: Set::default(),
         }
     }
 

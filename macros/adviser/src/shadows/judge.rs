@@ -2,11 +2,12 @@
 //!
 //! The search only proposes inputs. Each is run here, so no warning rests on the search being right.
 
+use descant_frontend::resolve::{END, Matcher, NodeId, NodeKind, RuleId, TokenId, TokenSet};
+use descant_frontend::support::graph;
+
 use super::machine::ContextId;
 use super::matchers::Text;
 use super::reader::{Lexeme, Reader, Reading};
-use crate::resolve::{END, Matcher, NodeId, NodeKind, RuleId, TokenId, TokenSet};
-use crate::support::graph;
 
 /// In the order in which they are preferred, where one token has several.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Debug)]

@@ -7,12 +7,13 @@
 use std::cell::Cell;
 use std::rc::Rc;
 
+use descant_analyser::analysis::Sets;
+use descant_frontend::resolve::{END, Grammar, Guard, NodeId, NodeKind, RuleId, TokenId, TokenSet};
+use descant_frontend::support::ids::{Id, IdVec, id};
+use descant_frontend::support::map::Set;
+use descant_frontend::syntax::Count;
+
 use super::moves::{self, Moves};
-use crate::analysis::Sets;
-use crate::resolve::{END, Grammar, Guard, NodeId, NodeKind, RuleId, TokenId, TokenSet};
-use crate::support::ids::{Id, IdVec, id};
-use crate::support::map::Set;
-use crate::syntax::Count;
 
 id!(ContextId);
 id!(FrameId);
@@ -97,10 +98,10 @@ pub struct Move {
 
 impl<'a> Machine<'a> {
     pub fn new(grammar: &'a Grammar<'a>, sets: &'a Sets) -> Self {
-        let mut skip_lists = Set::new();
+        let mut skip_lists = Set::default();
         // No real list has `END`.
         skip_lists.insert(TokenSet::of(END));
-        let (frames, keys, contexts) = (Set::new(), Set::new(), IdVec::default());
+        let (frames, keys, contexts) = (Set::default(), Set::default(), IdVec::default());
         Self { grammar, sets, skip_lists, frames, guards: Vec::new(), keys, contexts, work: 0 }
     }
 
@@ -108,7 +109,7 @@ impl<'a> Machine<'a> {
     pub fn start(&mut self, entry: RuleId, skips: Option<&[TokenId]>) -> ContextId {
         let rule = &self.grammar.rules[entry];
         let skips = self.skip_list(skips.or(rule.skips.as_deref()).unwrap_or(&self.grammar.default_skips));
-        let frame = FrameId::new(self.frames.intern(Frame { caller: None, skips, round: 0 }));
+        let frame = FrameId::new(self.frames.insert_full(Frame { caller: None, skips, round: 0 }).0);
         self.intern(vec![Thread { node: rule.body, frame, is_before: true }], u64::MAX)
     }
 
@@ -243,7 +244,7 @@ impl<'a> Machine<'a> {
 
     fn intern(&mut self, threads: Vec<Thread>, lists: u64) -> ContextId {
         self.work += 4;
-        let index = self.keys.intern((threads, lists));
+        let index = self.keys.insert_full((threads, lists)).0;
         if index == self.contexts.len() {
             self.contexts.push(None);
         }
@@ -255,7 +256,7 @@ impl<'a> Machine<'a> {
         for &skip in skips {
             list.insert(skip);
         }
-        self.skip_lists.intern(list)
+        self.skip_lists.insert_full(list).0
     }
 
     /// Leaves all that ends with the thread's node, so that equal places get one context.

@@ -1,8 +1,8 @@
 //! Each token's own automaton. The lexer's merged one knows only who wins, and this pass must also know who loses.
 
-use crate::lexer::{Alphabet, Automaton, ClassId, DEAD, Lexer, StateId, Unit};
-use crate::resolve::{Grammar, TokenId};
-use crate::support::ids::{Id, IdSet, IdVec};
+use descant_analyser::lexer::{Alphabet, Automaton, ClassId, DEAD, Lexer, StateId, Unit};
+use descant_frontend::resolve::{Grammar, TokenId};
+use descant_frontend::support::ids::{Id, IdSet, IdVec};
 
 /// The codes of characters, or of bytes.
 pub type Text = Vec<u32>;

@@ -40,12 +40,11 @@ mod skips;
 mod tests;
 mod tour;
 
-use crate::analysis::Analysis;
-use crate::lexer::Lexer;
-use crate::resolve::{Grammar, TokenId, TokenSet};
-use crate::support::diagnostic::Diagnostics;
-use crate::support::sort;
-use crate::syntax;
+use descant_analyser::analysis::Analysis;
+use descant_analyser::lexer::Lexer;
+use descant_frontend::resolve::{Grammar, TokenId, TokenSet};
+use descant_frontend::support::diagnostic::Diagnostics;
+use descant_frontend::syntax;
 use judge::{Fault, Judge, Witness};
 use reader::Reader;
 
@@ -70,7 +69,7 @@ pub fn warn(grammar: &Grammar<'_>, analysis: &Analysis<'_>, lexer: &Lexer, diagn
     skips::warn(&mut reader, diagnostics);
     let mut judge = Judge::new(reader);
     let mut witnesses = search::search(&mut judge);
-    sort::by_key(&mut witnesses, |witness| (witness.winner.token, witness.fault));
+    witnesses.sort_by_key(|witness| (witness.winner.token, witness.fault));
     for witness in &witnesses {
         if is_shown(grammar, witness, &witnesses)
             && reported.len() < MAX_WARNINGS

@@ -1,9 +1,10 @@
 //! Walks the rules from where the parser stands to each token that it can take next.
 
+use descant_frontend::resolve::{Alternative, END, Guard, NodeId, NodeKind, Repeat, TokenId};
+use descant_frontend::support::ids::Id;
+use descant_frontend::syntax::{Bound, Code, Count, Max, Spacing, Trailing};
+
 use super::machine::{Frame, FrameId, GuardLink, Guards, Machine, Move, NO_SKIPS, Thread};
-use crate::resolve::{Alternative, END, Guard, NodeId, NodeKind, Repeat, TokenId};
-use crate::support::ids::Id;
-use crate::syntax::{Bound, Code, Count, Max, Spacing, Trailing};
 
 /// How deep the search for the next tokens may go into groups and calls, and how many nodes it may visit.
 const MAX_DEPTH: usize = 200;
@@ -204,7 +205,7 @@ impl<'a> Collector<'_, 'a> {
     }
 
     fn enter_frame(&mut self, node: NodeId, frame: Frame, way: Way) -> Option<Guards> {
-        let frame = FrameId::new(self.machine.frames.intern(frame));
+        let frame = FrameId::new(self.machine.frames.insert_full(frame).0);
         self.enter(node, Way { frame, ..way })
     }
 

@@ -1,10 +1,11 @@
 //! Maximal munch: which token or skip the lexer takes at one place.
 
+use descant_frontend::resolve::{END, Matcher, TokenId, TokenKind};
+use descant_frontend::support::ids::Id;
+
 use super::machine::{Context, ContextId};
 use super::places::Place;
 use super::reader::{Lexeme, Reader};
-use crate::resolve::{END, Matcher, TokenId, TokenKind};
-use crate::support::ids::Id;
 
 pub struct Lexed {
     /// A skip or legal token, or else the same as `global`.

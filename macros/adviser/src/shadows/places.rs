@@ -4,11 +4,12 @@
 
 use std::cmp::Ordering;
 
+use descant_frontend::resolve::{Matcher, RuleId, TokenId};
+use descant_frontend::support::ids::Id;
+use descant_frontend::syntax::Layout;
+
 use super::machine::ContextId;
 use super::reader::{Lexeme, Reader};
-use crate::resolve::{Matcher, RuleId, TokenId};
-use crate::support::ids::Id;
-use crate::syntax::Layout;
 
 /// Where the next token or skip starts.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

@@ -2,11 +2,12 @@
 
 use std::rc::Rc;
 
+use descant_analyser::lexer::{DEAD, StateId};
+use descant_frontend::resolve::TokenId;
+use descant_frontend::support::map::{Map, Set};
+
 use super::matchers::Text;
 use super::reader::Reader;
-use crate::lexer::{DEAD, StateId};
-use crate::resolve::TokenId;
-use crate::support::map::{Map, Set};
 
 /// How many pairs of states one product may have, and how many texts of each kind it keeps.
 const MAX_PAIRS: usize = 300;
@@ -48,13 +49,16 @@ impl Products {
 
     fn get(&mut self, reader: &mut Reader<'_>, token: TokenId, rival: StateId, is_onward: bool) -> Rc<Product> {
         reader.spend(2);
-        self.0.or_insert_with((token, rival, is_onward), || Rc::new(explore(reader, token, rival, is_onward))).clone()
+        self.0
+            .entry((token, rival, is_onward))
+            .or_insert_with(|| Rc::new(explore(reader, token, rival, is_onward)))
+            .clone()
     }
 }
 
 /// Whether each text of `token` is also one of some rival's. `false` if that takes too long to see.
 pub fn is_covered(reader: &mut Reader<'_>, token: TokenId, rivals: &[TokenId]) -> bool {
-    let (matchers, mut seen, mut next) = (&reader.matchers, Set::new(), 0);
+    let (matchers, mut seen, mut next) = (&reader.matchers, Set::default(), 0);
     let mut states = vec![matchers.starts[token]];
     rivals.iter().for_each(|&rival| states.push(matchers.starts[rival]));
     seen.insert(states);
@@ -77,7 +81,7 @@ pub fn is_covered(reader: &mut Reader<'_>, token: TokenId, rivals: &[TokenId]) -
 /// Texts count as different if they lead to other states, or differ in whether they start or end in a word character.
 fn explore(reader: &mut Reader<'_>, token: TokenId, rival: StateId, is_onward: bool) -> Product {
     let matchers = &reader.matchers;
-    let (mut product, mut seen) = (Product::default(), Set::new());
+    let (mut product, mut seen) = (Product::default(), Set::default());
     let (mut queue, mut next, mut work) = (vec![(matchers.starts[token], rival, Text::new())], 0, 0);
     while next < queue.len().min(MAX_PAIRS) {
         let (ours, theirs, text) = queue[next].clone();

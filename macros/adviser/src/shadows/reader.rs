@@ -1,14 +1,15 @@
 //! Reads a text as the generated parser would, and finds the cuts that the rules allow.
 
+use descant_analyser::analysis::Sets;
+use descant_analyser::lexer::Lexer;
+use descant_frontend::resolve::{END, Grammar, RuleId, TokenId, TokenKind, TokenSet};
+use descant_frontend::support::ids::{Id, IdVec};
+use descant_frontend::support::map::Set;
+use descant_frontend::syntax::Fixity;
+
 use super::machine::{ContextId, Machine};
 use super::matchers::{Matchers, Text};
 use super::places::{Lines, Place};
-use crate::analysis::Sets;
-use crate::lexer::Lexer;
-use crate::resolve::{END, Grammar, RuleId, TokenId, TokenKind, TokenSet};
-use crate::support::ids::{Id, IdVec};
-use crate::support::map::Set;
-use crate::syntax::Fixity;
 
 pub struct Reader<'a> {
     pub grammar: &'a Grammar<'a>,
@@ -170,7 +171,7 @@ impl<'a> Reader<'a> {
 
     /// A cut of the text from `first` to its end that the rules allow, whatever the guards say.
     pub fn describe(&mut self, first: Lexeme, text: &[u32]) -> Option<Vec<Lexeme>> {
-        let (mut open, mut seen) = (vec![vec![first]], Set::new());
+        let (mut open, mut seen) = (vec![vec![first]], Set::default());
         while let Some(mut cut) = open.pop() {
             let last = cut[cut.len() - 1];
             let after = self.machine.after(last.context, last.token)?;

@@ -1,13 +1,14 @@
 //! The words of a warning: who hides whom, the input, how it is cut, and the cure.
 
+use descant_frontend::resolve::{END, TokenId};
+use descant_frontend::support::diagnostic::Diagnostic;
+use descant_frontend::support::words;
+
 use super::cures::Cure;
 use super::judge::{Fault, Witness};
 use super::reader::{Lexeme, Reader};
 use super::skips;
 use crate::explain::{brief, shown};
-use crate::resolve::{END, TokenId};
-use crate::support::diagnostic::Diagnostic;
-use crate::support::words;
 
 /// How many tokens of a cut are shown before the place of the fault, and from there on.
 const SHOWN_BEFORE: usize = 4;

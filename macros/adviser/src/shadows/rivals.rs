@@ -1,11 +1,12 @@
 //! Which tokens can get in each other's way at all, wherever they stand. Most cannot, and the search passes them by.
 
+use descant_analyser::lexer::DEAD;
+use descant_frontend::resolve::{Matcher, TokenId, TokenSet};
+use descant_frontend::support::ids::{Id, IdSet, IdVec};
+
 use super::judge::{Clash, Judge, Overrun};
 use super::matchers::Text;
 use super::product::{Products, Survival};
-use crate::lexer::DEAD;
-use crate::resolve::{Matcher, TokenId, TokenSet};
-use crate::support::ids::{Id, IdSet, IdVec};
 
 pub struct Rivals {
     /// For each token, the tokens and skips that can match all of its text, or more.

@@ -4,6 +4,11 @@
 //! *lead*: the middle of an input that may go wrong. Where that happens whatever follows, the way is *blocked*, and a
 //! token that lies only on blocked ways is unusable.
 
+use descant_analyser::lexer::{DEAD, StateId};
+use descant_frontend::resolve::{END, NodeId, TokenId, TokenSet};
+use descant_frontend::support::ids::{Id, IdSet, IdVec};
+use descant_frontend::support::map::Set;
+
 use super::inputs::{Draft, Inputs, Lead};
 use super::judge::{Clash, Fault, Judge, Overrun, Witness};
 use super::machine::{Context, ContextId};
@@ -11,10 +16,6 @@ use super::matchers::Text;
 use super::product::{self, Products, Survival};
 use super::rivals::Rivals;
 use super::tour::{Arrival, StopId, Tour};
-use crate::lexer::{DEAD, StateId};
-use crate::resolve::{END, NodeId, TokenId, TokenSet};
-use crate::support::ids::{Id, IdSet, IdVec};
-use crate::support::map::Set;
 
 /// How many places a rival is followed to after one token.
 const MAX_PURSUED: usize = 40;
@@ -205,7 +206,7 @@ impl Search<'_, '_> {
     ) -> bool {
         let allows_skip = self.judge.allows_skip(context, follower);
         let (mut queue, mut next) = (vec![(context, follower, *theirs, vec![(clash.loser, text.clone())])], 0);
-        let (mut seen, mut can_stop) = (Set::new(), false);
+        let (mut seen, mut can_stop) = (Set::default(), false);
         while next < queue.len().min(MAX_PURSUED) && self.judge.reader.spend(8).is_some() {
             let (context, token, state, middle) = queue[next].clone();
             next += 1;

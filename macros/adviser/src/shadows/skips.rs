@@ -2,14 +2,15 @@
 //!
 //! A skip that a token hides is left to the search.
 
+use descant_frontend::resolve::{Grammar, NodeKind, RuleId, TokenId, TokenSet};
+use descant_frontend::support::diagnostic::{Diagnostic, Diagnostics};
+use descant_frontend::support::ids::{IdSet, IdVec};
+use descant_frontend::support::words;
+use descant_frontend::syntax::{Count, Spacing};
+
 use super::product::is_covered;
 use super::reader::Reader;
 use crate::explain::{brief, shown};
-use crate::resolve::{Grammar, NodeKind, RuleId, TokenId, TokenSet};
-use crate::support::diagnostic::{Diagnostic, Diagnostics};
-use crate::support::ids::{IdSet, IdVec};
-use crate::support::words;
-use crate::syntax::{Count, Spacing};
 
 pub fn warn(reader: &mut Reader<'_>, diagnostics: &mut Diagnostics) {
     let grammar = reader.grammar;

@@ -3,14 +3,15 @@
 //! A recursive grammar has endlessly many contexts. Two count as one kind if they stand at the same nodes and the same
 //! tokens, inert ones aside, can follow their rules. Where the tour meets a kind again, it goes on in the caller.
 
+use descant_analyser::analysis::Rest;
+use descant_frontend::resolve::{END, NodeId, NodeKind, Repeat, RuleId, TokenId, TokenSet};
+use descant_frontend::support::ids::{Id, IdVec, id};
+use descant_frontend::support::map::{Map, Set};
+use descant_frontend::syntax::{Count, Trailing};
+
 use super::machine::{ContextId, Frame, FrameId, Thread};
 use super::moves::{self, rounds};
 use super::reader::Reader;
-use crate::analysis::Rest;
-use crate::resolve::{END, NodeId, NodeKind, Repeat, RuleId, TokenId, TokenSet};
-use crate::support::ids::{Id, IdVec, id};
-use crate::support::map::{Map, Set};
-use crate::syntax::{Count, Trailing};
 
 id!(StopId);
 
@@ -60,10 +61,10 @@ impl Tour {
         let mut tour = Self {
             stops: IdVec::default(),
             has_merged: false,
-            by_context: Map::new(),
-            by_kind: Map::new(),
+            by_context: Map::default(),
+            by_kind: Map::default(),
             inert: inert.clone(),
-            follows: Set::new(),
+            follows: Set::default(),
             follow_of_frame: Vec::new(),
             weights: IdVec::default(),
             shortest: IdVec::default(),
@@ -149,7 +150,7 @@ impl Tour {
                     [frame.skips, machine.frames[caller.frame.index()].skips, frame.round],
                 );
                 if key.0.is_open {
-                    let Some((outer, ..)) = self.follows.get(self.follow_of_frame[caller.frame.index()]) else {
+                    let Some((outer, ..)) = self.follows.get_index(self.follow_of_frame[caller.frame.index()]) else {
                         unknown.push(caller.frame);
                         continue;
                     };
@@ -164,7 +165,7 @@ impl Tour {
                 key.0.is_open |= !inert.is_empty();
                 (key.0.next, key.0.spaced) = (key.0.next.difference(&inert), key.0.spaced.difference(&inert));
             }
-            self.follow_of_frame[id.index()] = self.follows.intern(key);
+            self.follow_of_frame[id.index()] = self.follows.insert_full(key).0;
         }
         self.follow_of_frame[frame.index()]
     }

@@ -1,9 +1,10 @@
 //! What the lexer needs to know about the places where tokens are legal.
 
+use descant_frontend::resolve::{END, Grammar, NodeId, NodeKind, TokenId, TokenKind, TokenSet};
+use descant_frontend::support::map::{Map, Set};
+use descant_frontend::syntax::Spacing;
+
 use super::{Marks, Rest, Sets};
-use crate::resolve::{END, Grammar, NodeId, NodeKind, TokenId, TokenKind, TokenSet};
-use crate::support::map::{Map, Set};
-use crate::syntax::Spacing;
 
 pub struct Contexts {
     /// For each contextual token, all that can be legal at the same moment as it.
@@ -17,7 +18,7 @@ impl Contexts {
         let contextual: TokenSet = grammar.tokens_of(TokenKind::Contextual).collect();
         let mut glued = TokenSet::EMPTY;
         // What one rule allows at some moment, and all that it and any of its callers allow then.
-        let mut moments: Set<(TokenSet, TokenSet)> = Set::new();
+        let mut moments: Set<(TokenSet, TokenSet)> = Set::default();
         for entry in grammar.entries() {
             let first = sets.predict(grammar.rules[entry].body, &TokenSet::of(END));
             moments.insert((first.clone(), first));
@@ -47,7 +48,7 @@ impl Contexts {
         let mut companions: Map<TokenId, TokenSet> = contextual.iter().map(|token| (token, TokenSet::EMPTY)).collect();
         for (own, all) in moments.iter() {
             for token in all.intersection(&contextual).iter() {
-                companions.or_default(token).add(if own.contains(token) { all } else { own });
+                companions.entry(token).or_default().add(if own.contains(token) { all } else { own });
             }
         }
         Self { companions, glued }

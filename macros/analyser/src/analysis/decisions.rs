@@ -1,11 +1,10 @@
 //! Every place where the parser chooses, the tokens that predict each branch, and where those sets meet.
 
+use descant_frontend::resolve::{Alternative, Grammar, Guard, NodeId, NodeKind, Repeat, TokenId, TokenSet};
+use descant_frontend::support::map::Map;
+use descant_frontend::syntax::{Count, Trailing};
+
 use super::{Sets, Trie, Unsettled};
-use crate::resolve::{Alternative, Grammar, Guard, NodeId, NodeKind, Repeat, TokenId, TokenSet};
-use crate::support::collect::Collect;
-use crate::support::map::Map;
-use crate::support::sort;
-use crate::syntax::{Count, Trailing};
 
 pub struct Decision<'g> {
     /// A `Choice`, `Repeat` or `Operators` node.
@@ -78,13 +77,13 @@ pub fn of<'g>(node: NodeId, grammar: &'g Grammar<'g>, sets: &Sets) -> Vec<Decisi
     let alternative = |alternative: &'g Alternative<'g>| builder.enter(alternative.node, alternative.guard.as_ref());
     match &grammar.nodes[node].kind {
         NodeKind::Choice(alternatives) => {
-            let branches = alternatives.iter().map(alternative).collect_vec();
+            let branches = alternatives.iter().map(alternative).collect::<Vec<_>>();
             vec![Decision::new(node, DecisionKind::Alternatives, branches)]
         }
         NodeKind::Operators { operators, .. } => {
             let leave = leave(sets.outer_follow[grammar.nodes[node].rule].clone());
             let branches =
-                operators.iter().map(|operator| alternative(&operator.alternative)).chain([leave]).collect_vec();
+                operators.iter().map(|operator| alternative(&operator.alternative)).chain([leave]).collect::<Vec<_>>();
             vec![Decision::new(node, DecisionKind::Operator, branches)]
         }
         NodeKind::Repeat(repeat) => builder.repeat(repeat),
@@ -120,7 +119,7 @@ impl<'g> Builder<'_, 'g> {
         let enter = (repeat.count == Count::Any).then(|| or_leave(DecisionKind::Enter, item()));
         let again = or_leave(DecisionKind::Again, self.branch(separator, guard, self.sets.again(repeat), false));
         let after_separator = (trailing == Trailing::Allowed).then(|| or_leave(DecisionKind::AfterSeparator, item()));
-        enter.into_iter().chain([again]).chain(after_separator).collect_vec()
+        enter.into_iter().chain([again]).chain(after_separator).collect()
     }
 
     fn enter(&self, node: NodeId, guard: Option<&'g Guard<'g>>) -> Branch<'g> {
@@ -206,7 +205,7 @@ impl<'g> Decision<'g> {
         let mut forks = Vec::new();
         for (index, branch) in self.branches.iter().enumerate() {
             if branch.predict.meets(ours) {
-                let mut others = (0..self.branches.len()).collect_vec();
+                let mut others = (0..self.branches.len()).collect::<Vec<_>>();
                 others.retain(|&other| other != index && self.branches[other].predict.meets(theirs));
                 forks.extend((!others.is_empty()).then_some((index, others)));
             }
@@ -231,17 +230,17 @@ impl<'g> Decision<'g> {
                 }
             }
         }
-        let mut predicted: Map<TokenId, Vec<usize>> = Map::new();
+        let mut predicted: Map<TokenId, Vec<usize>> = Map::default();
         for (index, branch) in self.branches.iter().enumerate() {
             if is_compared(branch) && !shared.is_empty() {
                 for token in branch.predict.intersection(&shared).iter() {
-                    predicted.or_default(token).push(index);
+                    predicted.entry(token).or_default().push(index);
                 }
             }
         }
-        let mut groups: Map<Vec<usize>, TokenSet> = Map::new();
+        let mut groups: Map<Vec<usize>, TokenSet> = Map::default();
         for (token, branches) in predicted {
-            groups.or_default(branches).insert(token);
+            groups.entry(branches).or_default().insert(token);
         }
         if groups.is_empty() && empty.len() > 1 {
             groups.insert(empty, TokenSet::EMPTY);
@@ -250,7 +249,7 @@ impl<'g> Decision<'g> {
         for (branches, tokens) in groups {
             conflicts.push(Conflict { decision: self, branches, tokens, unsettled: None });
         }
-        sort::by_key(&mut conflicts, |conflict| conflict.branches.clone());
+        conflicts.sort_by_key(|conflict| conflict.branches.clone());
         conflicts
     }
 

@@ -1,13 +1,12 @@
 //! The faults that make the sets misleading: left recursion, empty loops, rules that never finish, and choices that
 //! no token can make.
 
+use descant_frontend::resolve::{Grammar, NodeId, NodeKind, Role, RuleId};
+use descant_frontend::support::graph::{self, Graph};
+use descant_frontend::support::ids::{IdSet, IdVec};
+use descant_frontend::syntax::Count;
+
 use super::{Sets, takes};
-use crate::resolve::{Grammar, NodeId, NodeKind, Role, RuleId};
-use crate::support::collect::Collect;
-use crate::support::graph::{self, Graph};
-use crate::support::ids::{IdSet, IdVec};
-use crate::support::sort;
-use crate::syntax::Count;
 
 pub enum Defect {
     /// `Call` nodes at the left edges of their rules. Each calls the rule of the next, and the last that of the first.
@@ -85,18 +84,19 @@ fn left_recursive_peeks(grammar: &Grammar<'_>, sets: &Sets) -> Vec<Vec<RuleId>> 
 fn left_cycles(left_calls: &IdVec<RuleId, Vec<(NodeId, RuleId)>>) -> Vec<Vec<NodeId>> {
     let call =
         |from: RuleId, to: RuleId| left_calls[from].iter().find(|&&(_, callee)| callee == to).map(|&(node, _)| node);
-    let mut cycles = left_calls.ids().filter_map(|rule| Some(vec![call(rule, rule)?])).collect_vec();
+    let mut cycles = left_calls.ids().filter_map(|rule| Some(vec![call(rule, rule)?])).collect::<Vec<_>>();
     let others = |(rule, calls): (RuleId, &Vec<(NodeId, RuleId)>)| {
-        calls.iter().map(|call| call.1).filter(|&callee| callee != rule).collect_vec()
+        calls.iter().map(|call| call.1).filter(|&callee| callee != rule).collect()
     };
     let graph: Graph<RuleId> = left_calls.iter().map(others).collect();
     for knot in graph::cycles(&graph) {
         let start = knot[0];
         let path = graph::shortest_path(&graph[start], &|rule| graph[rule].clone(), &mut |rule| rule == start)
             .unwrap_or_default();
-        cycles.push([start].iter().chain(&path).zip(&path).filter_map(|(&from, &to)| call(from, to)).collect_vec());
+        cycles
+            .push([start].iter().chain(&path).zip(&path).filter_map(|(&from, &to)| call(from, to)).collect::<Vec<_>>());
     }
-    sort::by_key(&mut cycles, |cycle| cycle.first().copied());
+    cycles.sort_by_key(|cycle| cycle.first().copied());
     cycles
 }
 
@@ -106,7 +106,7 @@ fn empty_loops(node: NodeId, grammar: &Grammar<'_>, sets: &Sets) -> Vec<NodeId> 
         NodeKind::Repeat(repeat) if repeat.is_exact() => Vec::new(),
         NodeKind::Repeat(repeat) if repeat.count != Count::Optional && sets.first_of(kind.children()).1 => vec![node],
         NodeKind::Operators { operators, .. } => {
-            operators.iter().map(|operator| operator.alternative.node).filter(|&node| sets.nullable[node]).collect_vec()
+            operators.iter().map(|operator| operator.alternative.node).filter(|&node| sets.nullable[node]).collect()
         }
         _ => Vec::new(),
     }
@@ -118,7 +118,7 @@ fn endless_cycles(grammar: &Grammar<'_>) -> Vec<Vec<RuleId>> {
     let finishes = finishing_nodes(grammar, &calls);
     let is_endless = |rule: RuleId| !finishes[grammar.rules[rule].body];
     let needs = |(rule, callees): (RuleId, &Vec<RuleId>)| {
-        callees.iter().copied().filter(|&callee| is_endless(rule) && is_endless(callee)).collect_vec()
+        callees.iter().copied().filter(|&callee| is_endless(rule) && is_endless(callee)).collect()
     };
     let mut cycles = graph::cycles(&calls.iter().map(needs).collect());
     // A rule with nothing but infix and postfix operators calls no rule before its missing operand.

@@ -9,10 +9,11 @@
 //!                                                             └ "*" → 2
 //! ```
 
+use descant_frontend::resolve::{END, Grammar, NodeId, TokenId, TokenSet, end_last};
+use descant_frontend::support::ids::IdVec;
+
 use super::walker::{BUDGET, Gap, add_gap};
 use super::{Conflict, Decision, Front, Sets, Walker};
-use crate::resolve::{END, Grammar, NodeId, TokenId, TokenSet, end_last};
-use crate::support::ids::IdVec;
 
 /// The steps for all conflicts of a grammar together. Each has at most a walker's [`BUDGET`].
 const TOTAL_BUDGET: usize = 10 * BUDGET;

@@ -15,14 +15,13 @@ mod walker;
 pub use contexts::Contexts;
 pub use decisions::{Branch, Conflict, Decision, DecisionKind, GuardFaultKind, Way};
 pub use defects::Defect;
+use descant_frontend::resolve::{Grammar, NodeId};
+use descant_frontend::support::ids::IdVec;
 pub use lookahead::{Obstacle, Outcome, Trie, Unsettled};
 pub use rereads::{Reread, find as rereads};
 pub use sets::{Marks, Rest, Sets};
 pub use tails::{gives_the_rules_value, is_tail_call};
 pub use walker::{BUDGET, Front, Gap, Next, Point, Thread, Walker, callers};
-
-use crate::resolve::{Grammar, NodeId};
-use crate::support::ids::IdVec;
 
 pub struct Analysis<'g> {
     pub sets: Sets,

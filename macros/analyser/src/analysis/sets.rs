@@ -3,10 +3,10 @@
 //! FOLLOW comes in two parts. A node's [`Rest`] is what its own rule puts after it, and a rule's FOLLOW is what any of
 //! its callers do. The parser joins the rests of the rules that it is really in, and so knows exactly what may come.
 
-use crate::resolve::{END, Grammar, NodeId, NodeKind, Repeat, Role, RuleId, TokenId, TokenSet};
-use crate::support::graph;
-use crate::support::ids::{IdSet, IdVec};
-use crate::syntax::{Count, Spacing, Trailing};
+use descant_frontend::resolve::{END, Grammar, NodeId, NodeKind, Repeat, Role, RuleId, TokenId, TokenSet};
+use descant_frontend::support::graph;
+use descant_frontend::support::ids::{IdSet, IdVec};
+use descant_frontend::syntax::{Count, Spacing, Trailing};
 
 pub struct Sets {
     pub nullable: IdVec<NodeId, bool>,

@@ -1,7 +1,7 @@
 //! Calls that are loops.
 
-use crate::resolve::{Grammar, NodeId, NodeKind, Value};
-use crate::syntax::{Count, mentioned_names};
+use descant_frontend::resolve::{Grammar, NodeId, NodeKind, Value};
+use descant_frontend::syntax::{Count, mentioned_names};
 
 /// Whether `call` ends its own rule and only passes the value on. The parser makes a loop of it, which uses no depth.
 pub fn is_tail_call(call: NodeId, grammar: &Grammar<'_>) -> bool {

@@ -1,11 +1,11 @@
 //! The choices that would depend on a `take!`, whose bytes no token predicts.
 
+use descant_frontend::resolve::{Grammar, NodeId, NodeKind, Role, RuleId};
+use descant_frontend::support::graph;
+use descant_frontend::support::ids::IdVec;
+use descant_frontend::syntax::Trailing;
+
 use super::{Defect, Sets};
-use crate::resolve::{Grammar, NodeId, NodeKind, Role, RuleId};
-use crate::support::collect::Collect;
-use crate::support::graph;
-use crate::support::ids::IdVec;
-use crate::syntax::Trailing;
 
 pub fn choices_on_takes(grammar: &Grammar<'_>, sets: &Sets) -> Vec<Defect> {
     let mut defects = Vec::new();
@@ -39,7 +39,7 @@ pub fn choices_on_takes(grammar: &Grammar<'_>, sets: &Sets) -> Vec<Defect> {
 /// A `take!` that can come right after each node: FOLLOW, for what is no token.
 fn following_takes(grammar: &Grammar<'_>, sets: &Sets) -> IdVec<NodeId, Option<NodeId>> {
     let mut following = grammar.nodes.map(|_| None);
-    let order = sets.reached.iter().collect_vec();
+    let order = sets.reached.iter().collect::<Vec<_>>();
     graph::settle(&order, &grammar.calls(), &mut |rule: RuleId| {
         let mut has_grown = false;
         for node in grammar.rules[rule].nodes().rev() {

@@ -1,10 +1,9 @@
 //! The classes of characters that no pattern tells apart. Automata step on these, so `\w+` has two states.
 
+use descant_frontend::support::ids::{Id, IdVec, distinct, id};
+use descant_frontend::support::map::Map;
+
 use super::ByteSet;
-use crate::support::collect::Collect;
-use crate::support::ids::{Id, IdVec, id};
-use crate::support::map::Map;
-use crate::support::sort;
 
 id! {
     /// Classes are numbered in the order of their lowest codes.
@@ -39,8 +38,8 @@ impl Unit {
 
     pub fn codes(self, text: &[u8]) -> Vec<u32> {
         match self {
-            Unit::Char => String::from_utf8_lossy(text).chars().map(u32::from).collect_vec(),
-            Unit::Byte => text.iter().copied().map(u32::from).collect_vec(),
+            Unit::Char => String::from_utf8_lossy(text).chars().map(u32::from).collect(),
+            Unit::Byte => text.iter().copied().map(u32::from).collect(),
         }
     }
 
@@ -72,27 +71,27 @@ impl Alphabet {
             .flatten()
             .flat_map(|&(low, high)| [low, high + 1])
             .map(|code| if code == SURROGATES.0 { SURROGATES.1 + 1 } else { code });
-        let starts = sort::distinct(bounds.chain([0, 0x80]).filter(|&code| code <= unit.last_code()));
+        let starts = distinct(bounds.chain([0, 0x80]).filter(|&code| code <= unit.last_code()));
         let covered = |set: &Ranges| -> Vec<usize> {
             let stretches = |&(low, high): &(u32, u32)| {
                 starts.partition_point(|&start| start < low)..starts.partition_point(|&start| start <= high)
             };
-            set.iter().flat_map(stretches).collect_vec()
+            set.iter().flat_map(stretches).collect()
         };
-        let covers = sets.iter().map(covered).collect_vec();
+        let covers = sets.iter().map(covered).collect::<Vec<_>>();
         let mut members = vec![Vec::new(); starts.len()];
         for (set, stretches) in covers.iter().enumerate() {
             stretches.iter().for_each(|&stretch| members[stretch].push(set));
         }
-        let mut classes = Map::new();
+        let mut classes = Map::default();
         let mut alphabet = Self { unit, stretches: Vec::new(), samples: IdVec::default() };
         for (start, sets) in starts.iter().zip(&members) {
-            alphabet.stretches.push((*start, *classes.or_insert_with(sets, || alphabet.samples.push(*start))));
+            alphabet.stretches.push((*start, *classes.entry(sets).or_insert_with(|| alphabet.samples.push(*start))));
         }
         alphabet.choose_samples();
         let classes_of =
-            |stretches: Vec<usize>| sort::distinct(stretches.into_iter().map(|stretch| alphabet.stretches[stretch].1));
-        let classes = covers.into_iter().map(classes_of).collect_vec();
+            |stretches: Vec<usize>| distinct(stretches.into_iter().map(|stretch| alphabet.stretches[stretch].1));
+        let classes = covers.into_iter().map(classes_of).collect::<Vec<_>>();
         (alphabet, classes)
     }
 

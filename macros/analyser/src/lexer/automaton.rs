@@ -1,11 +1,10 @@
 //! The deterministic automata of a grammar, with their states in one table.
 
+use descant_frontend::resolve::TokenId;
+use descant_frontend::support::graph::{self, Graph};
+use descant_frontend::support::ids::{IdVec, distinct, id};
+
 use super::{Alphabet, ClassId};
-use crate::resolve::TokenId;
-use crate::support::collect::Collect;
-use crate::support::graph::{self, Graph};
-use crate::support::ids::{IdVec, id};
-use crate::support::sort;
 
 id!(StateId);
 
@@ -56,13 +55,13 @@ impl Automaton {
     }
 
     pub fn graph(&self) -> Graph<StateId> {
-        self.states.map(|state| sort::distinct(state.edges.iter().map(|&(_, target)| target)))
+        self.states.map(|state| distinct(state.edges.iter().map(|&(_, target)| target)))
     }
 
     /// The edges of `state`, those that read best first.
     pub fn readable_edges(&self, state: StateId) -> Vec<(ClassId, StateId)> {
         let mut edges = self.states[state].edges.clone();
-        sort::by_key(&mut edges, |&(class, _)| self.alphabet.ugliness(class));
+        edges.sort_by_key(|&(class, _)| self.alphabet.ugliness(class));
         edges
     }
 
@@ -74,7 +73,7 @@ impl Automaton {
     ) -> Option<Vec<u8>> {
         let edges =
             |(a, b)| self.readable_edges(a).into_iter().map(move |(class, a)| (class, (a, self.step(b, class))));
-        let successors = |pair| edges(pair).map(|(_, next)| next).filter(|&(_, b)| b != DEAD).collect_vec();
+        let successors = |pair| edges(pair).map(|(_, next)| next).filter(|&(_, b)| b != DEAD).collect::<Vec<_>>();
         let path = graph::shortest_path(&[starts], &successors, &mut |(a, b)| is_goal(a, b))?;
         let mut text = Vec::new();
         for step in path.windows(2) {

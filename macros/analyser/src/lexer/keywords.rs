@@ -3,13 +3,13 @@
 //! Those are looked up after the pattern has matched. The automaton then keeps one looping state for an identifier,
 //! which is scanned a block at a time, however many keywords there are.
 
+use descant_frontend::resolve::{Grammar, Matcher, TokenId, TokenKind};
+use descant_frontend::support::ids::{IdVec, distinct};
+use descant_frontend::support::map::Map;
+
 use super::StateId;
 use super::nfa::Nfa;
 use super::subsets::Builder;
-use crate::resolve::{Grammar, Matcher, TokenId, TokenKind};
-use crate::support::ids::IdVec;
-use crate::support::map::Map;
-use crate::support::sort;
 
 /// The keywords of each pattern, or the pattern that has too many states.
 pub fn find(
@@ -21,13 +21,13 @@ pub fn find(
     let mut builder = Builder::new(grammar, nfa, ranks);
     let start =
         builder.add(grammar.tokens_of(TokenKind::Global).filter(|&token| !grammar.tokens[token].is_literal()))?;
-    let mut by_lower_case: Map<Vec<u8>, Vec<_>> = Map::new();
+    let mut by_lower_case: Map<Vec<u8>, Vec<_>> = Map::default();
     for token in grammar.tokens_of(TokenKind::Global) {
         if let Matcher::Literal { bytes, ignore_case } = grammar.tokens[token].matcher {
-            by_lower_case.or_default(bytes.to_ascii_lowercase()).push((token, bytes, ignore_case));
+            by_lower_case.entry(bytes.to_ascii_lowercase()).or_default().push((token, bytes, ignore_case));
         }
     }
-    let mut keywords: Map<TokenId, Vec<TokenId>> = Map::new();
+    let mut keywords: Map<TokenId, Vec<TokenId>> = Map::default();
     for spellings in by_lower_case.values() {
         // Literals that can match the same text stay in the automaton, which ranks them.
         if spellings.len() > 1 && spellings.iter().any(|&(_, _, ignore_case)| ignore_case) {
@@ -37,7 +37,7 @@ pub fn find(
             let host = host(&builder, start, text, ignore_case);
             if let Some(host) = host.filter(|&host| ranks[host] < ranks[token] && !is_opener(host) && !is_opener(token))
             {
-                keywords.or_default(host).push(token);
+                keywords.entry(host).or_default().push(token);
             }
         }
     }
@@ -56,7 +56,7 @@ fn host(builder: &Builder<'_>, start: StateId, text: &[u8], ignore_case: bool) -
     let mut states = vec![start];
     for (&lower, &upper) in cases[0].iter().zip(&cases[1]) {
         let classes = [lower, upper].map(|code| automaton.alphabet.class(code));
-        states = sort::distinct(states.into_iter().flat_map(|state| classes.map(|class| automaton.step(state, class))));
+        states = distinct(states.into_iter().flat_map(|state| classes.map(|class| automaton.step(state, class))));
     }
     let host = automaton.states[*states.first()?].token();
     host.filter(|_| {

@@ -15,15 +15,13 @@ mod ties;
 
 pub use alphabet::{Alphabet, ClassId, Unit};
 pub use automaton::{Accept, Automaton, DEAD, State, StateId};
-pub use ties::Tie;
-
-use crate::resolve::{Grammar, Matcher, Rule, Token, TokenId, TokenKind, TokenSet};
-use crate::support::ids::{IdSet, IdVec};
-use crate::support::map::{Map, Set};
-use crate::support::sort;
-use crate::syntax;
+use descant_frontend::resolve::{Grammar, Matcher, Rule, Token, TokenId, TokenKind, TokenSet};
+use descant_frontend::support::ids::{IdSet, IdVec};
+use descant_frontend::support::map::{Map, Set};
+use descant_frontend::syntax;
 use nfa::Nfa;
 use subsets::Builder;
+pub use ties::Tie;
 
 pub type ByteSet = IdSet<u8>;
 
@@ -124,8 +122,8 @@ fn ranks(grammar: &Grammar<'_>) -> IdVec<TokenId, usize> {
             if let Matcher::Literal { ignore_case, .. } = token.matcher { Some(!ignore_case) } else { None };
         (token.declaration.map_or(0, |declaration| declaration.priority), exactness)
     };
-    let mut strengths = grammar.tokens.values().map(strength).collect::<Set<_>>().to_vec();
-    sort::by_key(&mut strengths, |&strength| strength);
+    let mut strengths = grammar.tokens.values().map(strength).collect::<Set<_>>().into_iter().collect::<Vec<_>>();
+    strengths.sort_by_key(|&strength| strength);
     grammar.tokens.map(|token| 1 + strengths.partition_point(|other| *other < strength(token)))
 }
 

@@ -1,16 +1,14 @@
 //! Thompson's construction: one nondeterministic automaton for each token, all in one arena.
 
+use descant_frontend::limits;
+use descant_frontend::resolve::{Grammar, Matcher, TokenId, TokenKind};
+use descant_frontend::support::ids::{Id, IdSet, IdVec, distinct, id};
+use descant_frontend::support::map::{Map, Set};
 use regex_syntax::hir::{Class, Hir, HirKind, Repetition};
 use regex_syntax::utf8::Utf8Sequences;
 
 use super::alphabet::Ranges;
 use super::{Accept, Alphabet, ByteSet, ClassId, Fault, FaultKind, Unit, patterns};
-use crate::limits;
-use crate::resolve::{Grammar, Matcher, TokenId, TokenKind};
-use crate::support::collect::Collect;
-use crate::support::ids::{Id, IdSet, IdVec, id};
-use crate::support::map::{Map, Set};
-use crate::support::sort;
 
 id!(PositionId);
 
@@ -48,8 +46,13 @@ impl Nfa {
         expressions: &IdVec<TokenId, Option<Hir>>,
         unit: Unit,
     ) -> Result<Self, Vec<Fault<'s>>> {
-        let mut builder =
-            Builder { unit, positions: IdVec::default(), sets: Set::new(), known_classes: Map::new(), limit: 0 };
+        let mut builder = Builder {
+            unit,
+            positions: IdVec::default(),
+            sets: Set::default(),
+            known_classes: Map::default(),
+            limit: 0,
+        };
         let (mut starts, mut owners) = (IdVec::default(), IdVec::default());
         let word = std::cell::LazyCell::new(|| patterns::expression(r"\w", unit).unwrap_or_else(|_| Hir::fail()));
         for (id, token) in grammar.tokens.iter() {
@@ -74,7 +77,7 @@ impl Nfa {
             starts.push(start);
             (owners.len()..builder.positions.len()).for_each(|_| _ = owners.push(id));
         }
-        let (alphabet, classes) = Alphabet::new(unit, &builder.sets);
+        let (alphabet, classes) = Alphabet::new(unit, &Vec::from_iter(builder.sets.iter().cloned()));
         Ok(Self { alphabet, positions: builder.positions, owners, starts, classes, sets: builder.sets })
     }
 
@@ -92,7 +95,7 @@ impl Nfa {
                 Position::Step(..) | Position::Accept(_) => reached.push(position),
             }
         }
-        (sort::distinct(reached), work)
+        (distinct(reached), work)
     }
 
     /// No position leads to one below the first of its token.
@@ -160,7 +163,7 @@ impl Builder {
     fn unless_followed_by(&mut self, expression: &Hir, next: PositionId) -> PositionId {
         let veto = self.positions.push(Position::Accept(Accept::Veto));
         let longer = self.expression(expression, veto);
-        self.positions.push(Position::Split([next].into_iter().chain(longer).collect_vec()))
+        self.positions.push(Position::Split([next].into_iter().chain(longer).collect::<Vec<_>>()))
     }
 
     fn literal(&mut self, text: &[u8], ignore_case: bool, next: PositionId) -> PositionId {
@@ -182,9 +185,9 @@ impl Builder {
             return self.positions.push(Position::Step(set, next));
         }
         let ranges = match class {
-            Class::Bytes(bytes) => bytes.iter().map(|range| (range.start().into(), range.end().into())).collect_vec(),
+            Class::Bytes(bytes) => bytes.iter().map(|range| (range.start().into(), range.end().into())).collect(),
             Class::Unicode(chars) if self.unit == Unit::Char => {
-                chars.iter().map(|range| (range.start().into(), range.end().into())).collect_vec()
+                chars.iter().map(|range| (range.start().into(), range.end().into())).collect()
             }
             Class::Unicode(chars) => {
                 let encodings = chars.iter().flat_map(|range| Utf8Sequences::new(range.start(), range.end()));
@@ -194,17 +197,17 @@ impl Builder {
                         .rev()
                         .fold(next, |next, range| self.step(vec![(range.start.into(), range.end.into())], next))
                 };
-                let starts = encodings.map(|encoding| encode(encoding.as_slice())).collect_vec();
+                let starts = encodings.map(|encoding| encode(encoding.as_slice())).collect::<Vec<_>>();
                 return self.positions.push(Position::Split(starts));
             }
         };
-        let set = self.sets.intern(ranges);
+        let set = self.sets.insert_full(ranges).0;
         self.known_classes.insert(class, set);
         self.positions.push(Position::Step(set, next))
     }
 
     fn step(&mut self, ranges: Ranges, next: PositionId) -> PositionId {
-        let set = self.sets.intern(ranges);
+        let set = self.sets.insert_full(ranges).0;
         self.positions.push(Position::Step(set, next))
     }
 }

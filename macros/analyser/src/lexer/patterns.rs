@@ -1,14 +1,14 @@
 //! Reads each pattern as a regular expression, and refuses what a lexer cannot use.
 
+use descant_frontend::resolve::{Grammar, Matcher, TokenId};
+use descant_frontend::support::ids::IdVec;
+use descant_frontend::support::map::Set;
+use descant_frontend::syntax::{self, Pattern, TokenKind};
 use regex_syntax::ParserBuilder;
 use regex_syntax::hir::{Hir, HirKind};
 
 use super::pieces::{Failure, Pieces};
 use super::{Fault, FaultKind, Unit};
-use crate::resolve::{Grammar, Matcher, TokenId};
-use crate::support::ids::IdVec;
-use crate::support::map::Set;
-use crate::syntax::{self, Pattern, TokenKind};
 
 /// How deep a pattern may nest, with its pieces filled in.
 const NESTING: u32 = 250;
@@ -19,7 +19,7 @@ pub fn parse<'s>(grammar: &Grammar<'s>, unit: Unit) -> Result<IdVec<TokenId, Opt
         pieces: Pieces::new(grammar.syntax, unit),
         unit,
         faults: Vec::new(),
-        faulty: Set::new(),
+        faulty: Set::default(),
         is_sound: true,
     };
     for piece in grammar.syntax.declared(TokenKind::Piece) {

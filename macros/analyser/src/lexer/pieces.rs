@@ -1,10 +1,10 @@
 //! Fills `(?&NAME)` in with the text of the `pattern` of that name, which keeps the meaning that it has alone.
 
+use descant_frontend::limits;
+use descant_frontend::support::map::Map;
+use descant_frontend::syntax::{self, Mark, Matcher, Outline, Pattern, TokenKind};
+
 use super::{FaultKind, Unit};
-use crate::limits;
-use crate::support::collect::Collect;
-use crate::support::map::Map;
-use crate::syntax::{self, Mark, Matcher, Outline, Pattern, TokenKind};
 
 pub struct Pieces<'s> {
     written: Map<&'s str, Piece<'s>>,
@@ -27,7 +27,7 @@ pub enum Failure {
 
 impl<'s> Pieces<'s> {
     pub fn new(grammar: &'s syntax::Grammar, unit: Unit) -> Self {
-        let mut written = Map::new();
+        let mut written = Map::default();
         for piece in grammar.declared(TokenKind::Piece) {
             // Of two pieces with one name, the first counts.
             if let Some(name) = &piece.name
@@ -118,8 +118,8 @@ fn escape(literal: &syntax::Literal) -> String {
         _ => character.to_string(),
     };
     if literal.is_byte_string {
-        literal.bytes.iter().copied().map(char::from).map(escape).collect_vec().concat()
+        literal.bytes.iter().copied().map(char::from).map(escape).collect::<Vec<_>>().concat()
     } else {
-        String::from_utf8_lossy(&literal.bytes).chars().map(escape).collect_vec().concat()
+        String::from_utf8_lossy(&literal.bytes).chars().map(escape).collect::<Vec<_>>().concat()
     }
 }

@@ -1,9 +1,10 @@
 //! One automaton for each token and skip alone, for the search for tokens that hide each other.
 
+use descant_frontend::resolve::{Grammar, TokenId};
+use descant_frontend::support::ids::IdVec;
+
 use super::subsets::Builder;
 use super::{Automaton, Lexer, StateId};
-use crate::resolve::{Grammar, TokenId};
-use crate::support::ids::IdVec;
 
 impl Lexer {
     /// The automata and where each starts, or `None` if they are too large.

@@ -2,14 +2,13 @@
 //!
 //! A subset holds only steps and accepts. That leaves few equivalent states, so nothing is minimised afterwards.
 
+use descant_frontend::limits;
+use descant_frontend::resolve::{END, Grammar, Matcher, TokenId};
+use descant_frontend::support::ids::{Id, IdVec};
+use descant_frontend::support::map::{Map, Set};
+
 use super::nfa::{Nfa, Position, PositionId};
 use super::{Accept, Automaton, ClassId, DEAD, State, StateId};
-use crate::limits;
-use crate::resolve::{END, Grammar, Matcher, TokenId};
-use crate::support::collect::Collect;
-use crate::support::ids::{Id, IdVec};
-use crate::support::map::{Map, Set};
-use crate::support::sort;
 
 /// How many positions the construction of one automaton may visit for each state that it is allowed.
 const WORK_PER_STATE: usize = 500;
@@ -48,7 +47,7 @@ struct Subsets {
 
 impl<'a> Builder<'a> {
     pub fn new(grammar: &'a Grammar<'a>, nfa: &'a Nfa, ranks: &'a IdVec<TokenId, usize>) -> Self {
-        Self { grammar, nfa, ranks, automaton: Automaton::new(nfa.alphabet.clone()), tied: Map::new() }
+        Self { grammar, nfa, ranks, automaton: Automaton::new(nfa.alphabet.clone()), tied: Map::default() }
     }
 
     /// Adds the automaton of `tokens` and returns its start, or else the token that makes it too large.
@@ -89,7 +88,7 @@ impl<'a> Builder<'a> {
             }
         }
         let live = targets.into_iter().enumerate().filter(|(_, targets)| !targets.is_empty());
-        live.map(|(class, targets)| (ClassId::new(class), self.successor(targets, subsets))).collect_vec()
+        live.map(|(class, targets)| (ClassId::new(class), self.successor(targets, subsets))).collect()
     }
 
     fn successor(&mut self, targets: Vec<PositionId>, subsets: &mut Subsets) -> StateId {
@@ -107,8 +106,8 @@ impl<'a> Builder<'a> {
         let accept = |&position: &PositionId| {
             if let Position::Accept(accept) = self.nfa.positions[position] { Some(accept) } else { None }
         };
-        let mut accepts = subset.iter().filter_map(accept).collect_vec();
-        sort::by_key(&mut accepts, |&accept| std::cmp::Reverse(self.strength(accept)));
+        let mut accepts = subset.iter().filter_map(accept).collect::<Vec<_>>();
+        accepts.sort_by_key(|&accept| std::cmp::Reverse(self.strength(accept)));
         // An opener beats every match that is none, however long.
         if accepts.first().is_some_and(|&accept| self.strength(accept).is_opener) {
             subset.retain(|&position| self.grammar.tokens[self.nfa.owners[position]].is_opener());
@@ -136,10 +135,10 @@ impl<'a> Builder<'a> {
 
     /// The token that is in the most different positions in the latest subsets.
     fn culprit(&self, found: &[Vec<PositionId>]) -> TokenId {
-        let mut shares: Map<TokenId, Set<&[PositionId]>> = Map::new();
+        let mut shares: Map<TokenId, Set<&[PositionId]>> = Map::default();
         for subset in found.iter().rev().take(100) {
             for share in subset.chunk_by(|&a, &b| self.nfa.owners[a] == self.nfa.owners[b]) {
-                shares.or_default(self.nfa.owners[share[0]]).insert(share);
+                shares.entry(self.nfa.owners[share[0]]).or_default().insert(share);
             }
         }
         let blame = |(token, shares): &(TokenId, Set<_>)| (!self.grammar.tokens[*token].is_literal(), shares.len());

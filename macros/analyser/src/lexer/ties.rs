@@ -3,12 +3,13 @@
 //! A guard can say it. In `(#[peek(SCHEME ":")] SCHEME ":")? PATH`, the contextual `SCHEME` is tried first, and a false
 //! guard withdraws it, so that the text is read again as a `PATH`.
 
+use descant_frontend::limits;
+use descant_frontend::resolve::{Grammar, Matcher, TokenId, TokenKind, TokenSet};
+use descant_frontend::support::map::{Map, Set};
+
 use super::subsets::{Builder, Strength};
 use super::{Lexer, StateId};
 use crate::analysis::{Analysis, Outcome, Trie};
-use crate::limits;
-use crate::resolve::{Grammar, Matcher, TokenId, TokenKind, TokenSet};
-use crate::support::map::{Map, Set};
 
 /// How many ties are worth a search for their text.
 const MAX_TIES: usize = 50;
@@ -25,7 +26,7 @@ pub struct Tie {
 
 /// The ties in the only automaton of `builder`, which numbers its states by their distance from `start`.
 pub fn within(builder: &Builder<'_>, start: StateId) -> Vec<Tie> {
-    let (automaton, mut pairs, mut ties) = (&builder.automaton, Set::new(), Vec::new());
+    let (automaton, mut pairs, mut ties) = (&builder.automaton, Set::default(), Vec::new());
     for (&state, &other) in builder.tied.iter() {
         if let Some(token) = automaton.states[state].token()
             && pairs.len() < MAX_TIES
@@ -45,7 +46,7 @@ impl Lexer {
     /// Lets each contextual pattern win the ties that its guards settle, and adds the other ties to `self.ties`.
     pub fn settle_ties(&mut self, grammar: &Grammar<'_>, analysis: &Analysis<'_>) {
         // No guard has a say in a later token that a choice looks at.
-        let mut in_tries = Companions::new();
+        let mut in_tries = Companions::default();
         for decision in analysis.decisions.values().flatten() {
             add_companions(&decision.lookahead, grammar, &mut in_tries);
         }
@@ -137,9 +138,9 @@ impl Lexer {
         } else if grammar.tokens[loser].is_literal() {
             return self.matches_literal(winner, loser, grammar);
         }
-        let (automaton, mut pairs, mut done) = (&self.automaton, Set::new(), 0);
+        let (automaton, mut pairs, mut done) = (&self.automaton, Set::default(), 0);
         pairs.insert((self.start(loser), self.start(winner)));
-        while let Some(&(theirs, ours)) = pairs.get(done).filter(|_| done < limits::ALL_STATES) {
+        while let Some(&(theirs, ours)) = pairs.get_index(done).filter(|_| done < limits::ALL_STATES) {
             if automaton.states[theirs].token() == Some(loser) && automaton.states[ours].token() != Some(winner) {
                 return false;
             }
@@ -173,7 +174,7 @@ fn add_companions(trie: &Trie, grammar: &Grammar<'_>, companions: &mut Companion
         for (tokens, _) in &further.edges {
             for token in tokens.iter() {
                 if grammar.tokens[token].kind == TokenKind::Contextual {
-                    companions.or_default(token).add(&all.difference(tokens));
+                    companions.entry(token).or_default().add(&all.difference(tokens));
                 }
             }
         }

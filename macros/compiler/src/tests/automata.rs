@@ -1,13 +1,13 @@
 //! Token automata against the regex crate's engine in longest-match mode.
 
+use descant_analyser::lexer::{self, DEAD, FaultKind, Lexer, Unit};
+use descant_frontend::resolve::TokenId;
+use descant_frontend::support::ids::Id;
 use descant_twins::generate;
 use descant_twins::pattern::Pattern;
 use descant_twins::random::Random;
 
 use super::with_resolved;
-use crate::lexer::{self, DEAD, FaultKind, Lexer, Unit};
-use crate::resolve::TokenId;
-use crate::support::ids::Id;
 
 #[test]
 fn patterns_of_text_take_the_same_longest_matches() {
@@ -57,7 +57,7 @@ fn a_pattern_ties_with_all_its_rivals_at_once() {
     };
     assert_eq!(build(&source("")).unwrap().ties.len(), 3);
     with_resolved(&source("#[contextual]"), |grammar| {
-        let (mut lexer, analysis) = (lexer::build(grammar).ok().unwrap(), crate::analysis::analyse(grammar));
+        let (mut lexer, analysis) = (lexer::build(grammar).ok().unwrap(), descant_analyser::analysis::analyse(grammar));
         lexer.settle_ties(grammar, &analysis);
         assert_eq!(lexer.ties.len(), 3);
     });

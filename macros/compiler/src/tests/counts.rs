@@ -1,8 +1,9 @@
 //! The sets, choices and values of counts and `take!`.
 
+use descant_analyser::analysis;
+use descant_frontend::resolve::{END, NodeKind, TokenSet, Type};
+
 use super::{errors, with_resolved};
-use crate::analysis;
-use crate::resolve::{END, NodeKind, TokenSet, Type};
 
 /// Whether `item` can be empty, its FIRST set, what follows its body, and how many decisions it makes.
 fn facts(item: &str) -> (bool, String, String, usize) {

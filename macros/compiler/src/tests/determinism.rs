@@ -5,7 +5,6 @@ use std::{env, str};
 
 use descant_twins::generate;
 use descant_twins::random::Random;
-
 use descant_twins::samples::grammars_in;
 
 const MARK: &str = "expansion: ";

@@ -1,7 +1,7 @@
 //! A declaration that is half typed has one error, and leaves the next one alone.
 
-use crate::support::diagnostic::Diagnostics;
-use crate::syntax;
+use descant_frontend::support::diagnostic::Diagnostics;
+use descant_frontend::syntax;
 
 #[test]
 fn the_next_rule_is_not_swallowed() {

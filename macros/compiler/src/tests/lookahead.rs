@@ -2,6 +2,9 @@
 
 use std::collections::BTreeSet;
 
+use descant_analyser::analysis::{self, Obstacle, Outcome, Trie};
+use descant_frontend::resolve::{Grammar, TokenSet};
+use descant_frontend::support::ids::Id;
 use descant_twins::bnf::Symbol;
 use descant_twins::generate;
 use descant_twins::grammar::{Grammar as Model, Terminal};
@@ -9,9 +12,6 @@ use descant_twins::random::Random;
 use descant_twins::textbook::Textbook;
 
 use super::with_resolved;
-use crate::analysis::{self, Obstacle, Outcome, Trie};
-use crate::resolve::{Grammar, TokenSet};
-use crate::support::ids::Id;
 
 type Rows = BTreeSet<Vec<Terminal>>;
 

@@ -12,7 +12,8 @@ mod pieces;
 mod sets;
 mod sizes;
 
-use crate::support::diagnostic::Diagnostics;
+use descant_frontend::support::diagnostic::Diagnostics;
+
 use crate::{analysis, explain, lexer, resolve, syntax};
 
 /// Runs `test` on a grammar in which the first two passes find no error.

@@ -1,7 +1,8 @@
 //! What the first two passes make of each part of the language.
 
+use descant_frontend::resolve::{Grammar, Matcher, NodeId, Rule, Token, TokenId, TokenKind};
+
 use super::with_resolved;
-use crate::resolve::{Grammar, Matcher, NodeId, Rule, Token, TokenId, TokenKind};
 
 fn rule<'g, 's>(grammar: &'g Grammar<'s>, name: &str) -> &'g Rule<'s> {
     grammar.rules.values().find(|rule| rule.name == name).unwrap()

@@ -2,15 +2,14 @@
 
 use std::panic;
 
+use descant_frontend::resolve::resolve;
+use descant_frontend::support::diagnostic::Diagnostics;
+use descant_frontend::syntax::{self, Alternative, Binding, Code, ItemKind, Matcher, PassedOn};
+use descant_generator::editor;
 use descant_twins::random::Random;
+use descant_twins::samples::grammars_in;
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 use syn::parse::Parser;
-
-use crate::expand::editor;
-use crate::resolve::resolve;
-use crate::support::diagnostic::Diagnostics;
-use crate::syntax::{self, Alternative, Binding, Code, ItemKind, Matcher, PassedOn};
-use descant_twins::samples::grammars_in;
 
 /// What people type by mistake, besides the grammar's own tokens in the wrong places.
 const STRAYS: &str = r##"

@@ -1,7 +1,8 @@
 //! Peeks over rules: their recognizers, and which of them are linear.
 
+use descant_frontend::resolve::{Grammar, NodeKind, Role, Value};
+
 use super::{errors, with_resolved};
-use crate::resolve::{Grammar, NodeKind, Role, Value};
 
 const TOKENS: &str = r#"parser G; skip " "; token ID = r"[a-z]+"; token N = r"[0-9]+";"#;
 
@@ -128,9 +129,9 @@ fn quadratic_peeks_are_refused() {
 fn an_empty_branch_at_the_end_of_a_peek_is_still_tried() {
     let rules = r#"pub s = #[peek(line)] "a" "b"? | "a" "c"; line = "a" ("b" | #[peek($)] ());"#;
     with_resolved(&format!("{TOKENS} {rules}"), |grammar| {
-        let analysis = crate::analysis::analyse(grammar);
+        let analysis = descant_analyser::analysis::analyse(grammar);
         let decision = analysis.decisions.values().flatten().last().unwrap();
         assert!(grammar.rule_of(decision.node).role == Role::Recognizer);
-        assert!(decision.branches[1].tried_on().contains(crate::resolve::END));
+        assert!(decision.branches[1].tried_on().contains(descant_frontend::resolve::END));
     });
 }

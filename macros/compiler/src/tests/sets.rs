@@ -2,16 +2,16 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use descant_analyser::analysis::{self, Analysis, Defect};
+use descant_frontend::resolve::{Grammar, NodeKind, TokenSet};
+use descant_frontend::support::ids::Id;
+use descant_generator::verdict;
 use descant_twins::generate;
 use descant_twins::grammar::Grammar as Model;
 use descant_twins::random::Random;
 use descant_twins::textbook::Textbook;
 
 use super::with_resolved;
-use crate::analysis::{self, Analysis, Defect};
-use crate::expand::verdict;
-use crate::resolve::{Grammar, NodeKind, TokenSet};
-use crate::support::ids::Id;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 enum Verdict {

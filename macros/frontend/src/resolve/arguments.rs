@@ -5,7 +5,6 @@ use proc_macro2::Ident;
 use super::names::{Meaning, Names};
 use super::operators::outer_operands;
 use super::scope::Scope;
-use crate::support::collect::Collect;
 use crate::support::diagnostic::{Diagnostic, Diagnostics};
 use crate::support::ids::Id;
 use crate::support::words;
@@ -71,7 +70,7 @@ pub fn check_clashes(scope: &Scope<'_>, diagnostics: &mut Diagnostics) {
     if scope.arguments.iter().all(|argument| argument.variables.is_empty()) {
         return;
     }
-    let mut own = scope.rule.rust_parameters.iter().map(|parameter| parameter.name.clone()).collect_vec();
+    let mut own = scope.rule.rust_parameters.iter().map(|parameter| parameter.name.clone()).collect::<Vec<_>>();
     let mut add_bindings = |alternatives: &[Alternative]| {
         for element in alternatives.iter().flat_map(|alternative| &alternative.elements) {
             if let Binding::Pattern(pattern) = &element.binding {

@@ -8,7 +8,7 @@ use crate::support::map::Set;
 use crate::syntax::{Code, mentioned_names};
 
 pub fn check(grammar: &Grammar<'_>, diagnostics: &mut Diagnostics) {
-    let mut seen = Set::new();
+    let mut seen = Set::default();
     for (id, node) in grammar.nodes.iter() {
         let NodeKind::Sequence(parts) = &node.kind else { continue };
         for pair in parts.windows(2).filter(|pair| pair[1].binding.is_none()) {

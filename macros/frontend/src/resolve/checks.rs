@@ -3,7 +3,6 @@
 use super::names::{Meaning, Names, WrittenId};
 use super::scope::parameter_with_arguments;
 use super::{arguments, peeks};
-use crate::support::collect::Collect;
 use crate::support::diagnostic::{Diagnostic, Diagnostics};
 use crate::support::graph::{self, Graph};
 use crate::support::ids::{Id, IdSet};
@@ -16,7 +15,7 @@ const MAX_SEARCHES: usize = 50;
 
 /// Returns the generic rules that could be filled in without end.
 pub fn check<'s>(grammar: &'s syntax::Grammar, names: &Names<'s>, diagnostics: &mut Diagnostics) -> IdSet<WrittenId> {
-    let mut checker = Checker { grammar, names, diagnostics, unknown: Set::new() };
+    let mut checker = Checker { grammar, names, diagnostics, unknown: Set::default() };
     for block in grammar.tokens.iter().filter_map(|token| token.block.as_ref()) {
         checker.code(block, Site::Block);
     }
@@ -190,9 +189,9 @@ impl<'s> Checker<'_, 's> {
 
     /// Inside a cycle of rules, an argument that wraps a parameter would grow with every trip.
     fn growing_arguments(&mut self) -> IdSet<WrittenId> {
-        let uses = self.grammar.rules.iter().map(|rule| self.generic_uses(rule)).collect_vec();
+        let uses = self.grammar.rules.iter().map(|rule| self.generic_uses(rule)).collect::<Vec<_>>();
         let calls: Graph<WrittenId> =
-            uses.iter().map(|uses| uses.iter().map(|&(callee, _)| callee).collect_vec()).collect();
+            uses.iter().map(|uses| uses.iter().map(|&(callee, _)| callee).collect::<Vec<_>>()).collect();
         let mut endless = IdSet::EMPTY;
         for cycle in graph::cycles(&calls) {
             let members: IdSet<WrittenId> = cycle.iter().copied().collect();
@@ -236,7 +235,7 @@ fn wrong_argument_count(item: &Item, noun: &str, name: &str, parameters: &[Name]
     let wanted =
         format!("{} argument{}", words::number(parameters.len()), if parameters.len() == 1 { "" } else { "s" });
     let given = if given == 0 { "none".to_owned() } else { words::number(given) };
-    let spelled = parameters.iter().map(|parameter| parameter.text.as_str()).collect_vec().join(", ");
+    let spelled = parameters.iter().map(|parameter| parameter.text.as_str()).collect::<Vec<_>>().join(", ");
     let help = if spelled.is_empty() {
         format!("write `{name}` alone")
     } else {

@@ -12,7 +12,6 @@ use super::{
     Rule, RuleId, Type, Value, arguments, operators, peeks, skips,
 };
 use crate::limits;
-use crate::support::collect::Collect;
 use crate::support::diagnostic::{Diagnostic, Diagnostics, Place};
 use crate::support::ids::{Id, IdSet, IdVec};
 use crate::support::map::Map;
@@ -29,9 +28,9 @@ pub fn lower<'s>(
         endless,
         diagnostics,
         jobs: IdVec::default(),
-        instances: Map::new(),
+        instances: Map::default(),
         waiting_peeks: Some(Vec::new()),
-        peeks: Map::new(),
+        peeks: Map::default(),
         nodes: IdVec::default(),
         current: RuleId(0),
         depth: 0,
@@ -245,7 +244,7 @@ impl<'s> Lowerer<'_, 's> {
             None if passes_through(element) || self.values.contributes(element, scope) => demand,
             _ => Demand::Nothing,
         };
-        elements.iter().enumerate().map(of_element).collect_vec()
+        elements.iter().enumerate().map(of_element).collect()
     }
 
     fn item(&mut self, item: &'s Item, scope: &Rc<Scope<'s>>, demand: Demand) -> NodeId {
@@ -283,8 +282,10 @@ impl<'s> Lowerer<'_, 's> {
         if demand == Demand::Value && alternatives.len() > 1 && !self.values.has_value(item, scope) {
             demand = Demand::ValueOrSlice;
         }
-        let alternatives =
-            alternatives.iter().map(|alternative| self.alternative(alternative, scope, demand, None)).collect_vec();
+        let alternatives = alternatives
+            .iter()
+            .map(|alternative| self.alternative(alternative, scope, demand, None))
+            .collect::<Vec<_>>();
         self.choice(alternatives, Source::Item(item), scope, demand)
     }
 
@@ -374,7 +375,7 @@ impl<'s> Lowerer<'_, 's> {
     fn peek(&mut self, items: &'s Item, scope: &Rc<Scope<'s>>) -> Peek<'s> {
         let key = (std::ptr::from_ref(items).addr(), scope.name(), scope.details());
         let job = Job::Peek(items, Rc::clone(scope));
-        let index = *self.peeks.or_insert_with(key, || match &mut self.waiting_peeks {
+        let index = *self.peeks.entry(key).or_insert_with(|| match &mut self.waiting_peeks {
             Some(waiting) => {
                 waiting.push(job);
                 waiting.len() - 1
@@ -419,7 +420,7 @@ impl<'s> Lowerer<'_, 's> {
 }
 
 fn pass_on<'s>(parameters: &[Parameter<'s>]) -> Vec<&'s Code> {
-    parameters.iter().map(|parameter| parameter.passed_on).collect_vec()
+    parameters.iter().map(|parameter| parameter.passed_on).collect()
 }
 
 fn array_too_large(item: &Item, length: usize) -> Diagnostic {

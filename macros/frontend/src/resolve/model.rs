@@ -5,7 +5,6 @@ use std::rc::Rc;
 
 use proc_macro2::{Ident, TokenStream};
 
-use crate::support::collect::Collect;
 use crate::support::diagnostic::Place;
 use crate::support::ids::{IdSet, IdVec, id};
 use crate::syntax::{self, Bounds, Code, Count, Fixity, Layout, Spacing, Speller, Trailing};
@@ -355,13 +354,11 @@ impl<'s> NodeKind<'s> {
     /// The guards of the node's own branches.
     pub fn guards(&self) -> Vec<&Guard<'s>> {
         match self {
-            NodeKind::Choice(alternatives) => {
-                alternatives.iter().flat_map(|alternative| &alternative.guard).collect_vec()
-            }
+            NodeKind::Choice(alternatives) => alternatives.iter().flat_map(|alternative| &alternative.guard).collect(),
             NodeKind::Operators { operators, .. } => {
-                operators.iter().flat_map(|operator| &operator.alternative.guard).collect_vec()
+                operators.iter().flat_map(|operator| &operator.alternative.guard).collect()
             }
-            NodeKind::Repeat(repeat) => repeat.guard.iter().collect_vec(),
+            NodeKind::Repeat(repeat) => repeat.guard.iter().collect(),
             _ => Vec::new(),
         }
     }
@@ -376,18 +373,18 @@ impl<'s> NodeKind<'s> {
             NodeKind::Repeat(repeat) => guards.push(&mut repeat.guard),
             _ => {}
         }
-        guards.into_iter().filter_map(|guard| guard.as_mut()?.recognizer.as_mut()).collect_vec()
+        guards.into_iter().filter_map(|guard| guard.as_mut()?.recognizer.as_mut()).collect()
     }
 
     pub fn children(&self) -> Vec<NodeId> {
         match self {
-            NodeKind::Sequence(parts) => parts.iter().map(|part| part.node).collect_vec(),
-            NodeKind::Choice(alternatives) => alternatives.iter().map(|alternative| alternative.node).collect_vec(),
+            NodeKind::Sequence(parts) => parts.iter().map(|part| part.node).collect(),
+            NodeKind::Choice(alternatives) => alternatives.iter().map(|alternative| alternative.node).collect(),
             NodeKind::Repeat(repeat) => {
-                [repeat.body].into_iter().chain(repeat.separator.map(|(node, _)| node)).collect_vec()
+                [repeat.body].into_iter().chain(repeat.separator.map(|(node, _)| node)).collect()
             }
             NodeKind::Operators { operands, operators } => {
-                [*operands].into_iter().chain(operators.iter().map(|operator| operator.alternative.node)).collect_vec()
+                [*operands].into_iter().chain(operators.iter().map(|operator| operator.alternative.node)).collect()
             }
             NodeKind::Token(_)
             | NodeKind::Call(..)

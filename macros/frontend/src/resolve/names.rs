@@ -2,7 +2,6 @@
 
 use super::TokenId;
 use super::tokens::Tokens;
-use crate::support::collect::Collect;
 use crate::support::diagnostic::{Diagnostic, Diagnostics, Place};
 use crate::support::ids::id;
 use crate::support::map::Map;
@@ -36,9 +35,9 @@ impl<'s> Names<'s> {
         let pieces = grammar.declared(TokenKind::Piece);
         let of_pieces = pieces.filter_map(|piece| Some((piece.name.as_ref()?, Meaning::Piece)));
         let of_rules = (0..).zip(&grammar.rules).map(|(index, rule)| (&rule.name, Meaning::Rule(WrittenId(index))));
-        let mut firsts: Map<&str, (&Name, Meaning)> = Map::new();
+        let mut firsts: Map<&str, (&Name, Meaning)> = Map::default();
         for (name, meaning) in of_tokens.chain(of_pieces).chain(of_rules) {
-            let first = *firsts.or_insert(&name.text, (name, meaning));
+            let first = *firsts.entry(&name.text).or_insert((name, meaning));
             if !std::ptr::eq(first.0, name) {
                 diagnostics.error(duplicate(name, meaning, first));
             }
@@ -52,7 +51,7 @@ impl<'s> Names<'s> {
 
     /// The name most like `name` that `rule` could use.
     pub fn nearest(&self, name: &str, rule: &'s syntax::Rule) -> Option<&'s str> {
-        let mut usable = rule.parameters.iter().map(|parameter| parameter.text.as_str()).collect_vec();
+        let mut usable = rule.parameters.iter().map(|parameter| parameter.text.as_str()).collect::<Vec<_>>();
         for (name, meaning) in self.meanings.iter() {
             if matches!(meaning, Meaning::Token(_) | Meaning::Rule(_)) {
                 usable.push(name);

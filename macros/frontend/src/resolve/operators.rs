@@ -1,23 +1,21 @@
 //! The shapes and levels of a rule's operators.
 
 use super::Operand;
-use crate::support::collect::Collect;
 use crate::support::diagnostic::{Diagnostic, Diagnostics};
 use crate::support::map::Map;
-use crate::support::sort;
 use crate::syntax::{Alternative, Brackets, Fixity, Item, ItemKind, Operator, Rule, Speller, square_brackets};
 
 /// The fixity and power of each alternative that is a sound operator.
 pub fn levels(rule: &Rule, diagnostics: &mut Diagnostics) -> Vec<Option<Operand>> {
-    let mut levels: Map<i64, Operator> = Map::new();
+    let mut levels: Map<i64, Operator> = Map::default();
     for operator in rule.alternatives.iter().filter_map(|alternative| alternative.operator) {
-        let first = *levels.or_insert(operator.level, operator);
+        let first = *levels.entry(operator.level).or_insert(operator);
         if first.fixity != operator.fixity {
             diagnostics.error_once(mixed_level(rule, operator, first));
         }
     }
-    let mut powers = levels.keys().copied().collect_vec();
-    sort::by_key(&mut powers, |&level| level);
+    let mut powers = levels.keys().copied().collect::<Vec<_>>();
+    powers.sort_by_key(|&level| level);
     let level = |alternative: &Alternative| {
         let operator = alternative.operator?;
         if !has_shape(alternative, operator.fixity, rule) {
@@ -33,13 +31,13 @@ pub fn levels(rule: &Rule, diagnostics: &mut Diagnostics) -> Vec<Option<Operand>
         }
         Some(Operand { fixity: operator.fixity, power: powers.partition_point(|&level| level <= operator.level) })
     };
-    rule.alternatives.iter().map(level).collect_vec()
+    rule.alternatives.iter().map(level).collect()
 }
 
 /// The items that stand where an operator of this fixity has its left and right operands.
 pub fn outer_operands(alternative: &Alternative, fixity: Fixity) -> Vec<&Item> {
     let left = alternative.items().next().filter(|_| fixity.has_left_operand());
-    left.into_iter().chain(alternative.items().last().filter(|_| fixity.has_right_operand())).collect_vec()
+    left.into_iter().chain(alternative.items().last().filter(|_| fixity.has_right_operand())).collect()
 }
 
 fn operand_with_arguments(brackets: &Brackets, rule: &Rule) -> Diagnostic {

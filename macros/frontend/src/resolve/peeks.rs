@@ -10,7 +10,6 @@ use super::names::Names;
 use super::scope::{Referent, Scope};
 use super::{END, Grammar, Node, NodeKind, Role, RuleId, Source, TokenSet};
 use crate::limits;
-use crate::support::collect::Collect;
 use crate::support::diagnostic::{Diagnostic, Diagnostics, Place};
 use crate::support::graph::{self, Graph};
 use crate::support::ids::{IdSet, IdVec};
@@ -96,7 +95,7 @@ pub fn finish(grammar: &mut Grammar<'_>, diagnostics: &mut Diagnostics) {
         let place = grammar.nodes[peek.body].place;
         // A peek inside this one has an error of its own.
         let callees =
-            |rule: RuleId| calls[rule].iter().copied().filter(|&it| grammar.rules[it].role != Role::Peek).collect_vec();
+            |rule: RuleId| calls[rule].iter().copied().filter(|&it| grammar.rules[it].role != Role::Peek).collect();
         let path = graph::shortest_path(&[id], &callees, &mut |rule| obstacles[rule].is_some());
         if let Some(&rule) = path.as_ref().and_then(|path| path.last())
             && let Some(binding) = &obstacles[rule]
@@ -143,7 +142,7 @@ fn obstacle(rule: RuleId, grammar: &Grammar<'_>) -> Option<Ident> {
 /// result wherever it is called from, which can thus be remembered.
 fn drop_idle_parameters(grammar: &mut Grammar<'_>, calls: &Graph<RuleId>) {
     let mut needs = IdSet::EMPTY;
-    let order = grammar.rules.ids().skip(grammar.parser_rules().count()).collect_vec();
+    let order = grammar.rules.ids().skip(grammar.parser_rules().count()).collect::<Vec<_>>();
     graph::settle(&order, &graph::reversed(calls), &mut |id| {
         let rule = &grammar.rules[id];
         let uses_parameter = |expression: &Code| {

@@ -6,7 +6,6 @@ use proc_macro2::{Ident, TokenTree};
 
 use super::names::{Meaning, Names, WrittenId};
 use super::{Parameter, TokenId, Type};
-use crate::support::collect::Collect;
 use crate::syntax::{self, Binding, Item, ItemKind, Spacing, Speller, is_punct, mentioned_names};
 
 pub struct Scope<'s> {
@@ -131,7 +130,7 @@ impl<'s> Scope<'s> {
             }
             if let Some(argument) = inner.as_name().and_then(|name| self.arguments.get(self.rule.parameter(name)?)) {
                 add_new(&mut captured, &argument.captured);
-                let new = argument.variables.iter().filter(|it| !variables.contains(it)).cloned().collect_vec();
+                let new = argument.variables.iter().filter(|it| !variables.contains(it)).cloned().collect::<Vec<_>>();
                 variables.extend(new);
             }
         });
@@ -174,7 +173,7 @@ fn add_new<'s>(parameters: &mut Vec<Parameter<'s>>, more: &[Parameter<'s>]) {
 pub fn parameter_with_arguments(rule: &syntax::Rule) -> Option<Ident> {
     let mut streams = vec![rule.ty.as_ref().filter(|_| !rule.parameters.is_empty())?.tokens.clone()];
     while let Some(stream) = streams.pop() {
-        let trees = stream.into_iter().collect_vec();
+        let trees = stream.into_iter().collect::<Vec<_>>();
         for (index, tree) in trees.iter().enumerate() {
             match tree {
                 TokenTree::Group(group) => streams.push(group.stream()),

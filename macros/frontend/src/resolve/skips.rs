@@ -3,7 +3,6 @@
 use super::names::{Meaning, Names};
 use super::{TokenId, TokenKind, TokenSet};
 use crate::limits;
-use crate::support::collect::Collect;
 use crate::support::diagnostic::{Diagnostic, Diagnostics};
 use crate::support::words;
 use crate::syntax::{self, Name};
@@ -47,7 +46,7 @@ fn nearest<'s>(name: &str, grammar: &'s syntax::Grammar) -> Option<&'s str> {
         &grammar
             .declared(syntax::TokenKind::Skip)
             .filter_map(|skip| Some(skip.name.as_ref()?.text.as_str()))
-            .collect_vec(),
+            .collect::<Vec<_>>(),
     )
 }
 
@@ -59,7 +58,7 @@ pub fn listed(list: &Option<Vec<Name>>, names: &Names<'_>) -> Option<Vec<TokenId
             skips.insert(skip);
         }
     }
-    Some(skips.iter().collect_vec())
+    Some(skips.iter().collect::<Vec<_>>())
 }
 
 /// The header's list, or else all skips.

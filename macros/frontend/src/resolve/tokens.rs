@@ -26,7 +26,7 @@ enum Spelling<'s> {
 pub fn collect<'s>(grammar: &'s syntax::Grammar, diagnostics: &mut Diagnostics) -> Tokens<'s> {
     let place = Span::call_site().into();
     let end = Token { name: "$".to_owned(), place, matcher: Matcher::End, kind: TokenKind::Global, declaration: None };
-    let mut tokens = Tokens { all: IdVec::from_iter([end]), header: &grammar.header, by_spelling: Map::new() };
+    let mut tokens = Tokens { all: IdVec::from_iter([end]), header: &grammar.header, by_spelling: Map::default() };
     grammar.declared(syntax::TokenKind::Token).for_each(|token| tokens.declare(token, diagnostics));
     for rule in &grammar.rules {
         rule.visit(&mut |item| tokens.meet(item, grammar.lost_a_declaration, diagnostics));
@@ -78,7 +78,7 @@ impl<'s> Tokens<'s> {
         let name = name.or(declaration.alias.as_ref().map(Literal::name)).unwrap_or(written);
         let id = self.all.push(Token { name, place: declaration.place, matcher, kind, declaration: Some(declaration) });
         let Some(literal) = literal.or(declaration.alias.as_ref()).filter(|_| kind != TokenKind::Skip) else { return };
-        let first = *self.by_spelling.or_insert(self.spelling(literal), id);
+        let first = *self.by_spelling.entry(self.spelling(literal)).or_insert(id);
         if first != id {
             let error = Diagnostic::new(literal.span, format!("the token {} is declared twice", literal.name()));
             let note = format!(

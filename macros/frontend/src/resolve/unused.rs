@@ -33,7 +33,7 @@ fn unused_rules(grammar: &Grammar<'_>, diagnostics: &mut Diagnostics) {
 /// A token in an unused rule counts as used: the rule has the warning.
 fn unused_tokens(grammar: &Grammar<'_>, diagnostics: &mut Diagnostics) {
     let used: TokenSet = grammar.nodes.values().filter_map(|node| node.kind.token()).collect();
-    let mut named: Set<&str> = Set::new();
+    let mut named: Set<&str> = Set::default();
     for rule in &grammar.syntax.rules {
         rule.visit(&mut |item| {
             if let Some(name) = item.as_name() {

@@ -5,7 +5,6 @@ use std::rc::Rc;
 use super::Type;
 use super::names::Names;
 use super::scope::{Argument, Referent, Scope};
-use crate::support::collect::Collect;
 use crate::support::ids::Id;
 use crate::syntax::{self, Alternative, Binding, Code, Count, Element, Item, ItemKind, mentioned_names};
 
@@ -70,8 +69,8 @@ impl<'s> Values<'_, 's> {
                 Argument { item, scope: Rc::clone(caller), ty: self.type_of(item, caller), variables, captured }
             }
         };
-        let spellings = arguments.iter().map(|item| caller.speller().item(item)).collect_vec();
-        Scope { rule, arguments: arguments.iter().map(argument).collect_vec(), spellings }
+        let spellings = arguments.iter().map(|item| caller.speller().item(item)).collect::<Vec<_>>();
+        Scope { rule, arguments: arguments.iter().map(argument).collect::<Vec<_>>(), spellings }
     }
 
     /// The type of an argument, which has no blocks. `None` if it has no value.
@@ -79,7 +78,7 @@ impl<'s> Values<'_, 's> {
         match &item.kind {
             ItemKind::Group(alternatives) => alternatives.iter().find_map(|alternative| {
                 let unbound = alternative.elements.iter().filter(|element| matches!(element.binding, Binding::None));
-                let mut types = unbound.filter_map(|element| self.type_of(&element.item, scope)).collect_vec();
+                let mut types = unbound.filter_map(|element| self.type_of(&element.item, scope)).collect::<Vec<_>>();
                 if types.len() > 1 { Some(Type::Tuple(types.into())) } else { types.pop() }
             }),
             ItemKind::Repeat(repeat) => {

@@ -4,7 +4,7 @@ use std::hash::Hash;
 
 use super::ids::{Id, IdSet, IdVec};
 use super::map::Set;
-use super::sort;
+use crate::support::ids::distinct;
 
 /// The successors of each node.
 pub type Graph<I> = IdVec<I, Vec<I>>;
@@ -64,10 +64,10 @@ pub fn cycles<I: Id>(graph: &Graph<I>) -> Vec<Vec<I>> {
         let mut component = Vec::new();
         visit(&reversed, root, &mut seen, &mut component);
         if component.len() > 1 || (component.len() == 1 && graph[root].contains(&root)) {
-            components.push(sort::distinct(component));
+            components.push(distinct(component));
         }
     }
-    sort::by_key(&mut components, |component| component[0]);
+    components.sort_by_key(|component| component[0]);
     components
 }
 
@@ -78,14 +78,14 @@ pub fn shortest_path<N: Copy + Eq + Hash>(
     is_goal: &mut dyn FnMut(N) -> bool,
 ) -> Option<Vec<N>> {
     // Each node that has been met, in that order, and the position of the node that led to it.
-    let (mut met, mut came_from) = (Set::new(), Vec::new());
+    let (mut met, mut came_from) = (Set::default(), Vec::new());
     for &start in starts {
         if met.insert(start) {
             came_from.push(None);
         }
     }
     let mut position = 0;
-    while !is_goal(*met.get(position)?) {
+    while !is_goal(*met.get_index(position)?) {
         for &next in &successors(met[position]) {
             if met.insert(next) {
                 came_from.push(Some(position));

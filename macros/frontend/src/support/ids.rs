@@ -3,8 +3,6 @@
 use std::marker::PhantomData;
 use std::ops::{Index, IndexMut};
 
-use super::collect::Collect;
-
 pub trait Id: Copy + Ord {
     fn new(index: usize) -> Self;
     fn index(self) -> usize;
@@ -30,6 +28,14 @@ macro_rules! id {
     };
 }
 pub use id;
+
+/// `ids` in rising order, each once.
+pub fn distinct<I: Id>(ids: impl IntoIterator<Item = I>) -> Vec<I> {
+    let mut ids = Vec::from_iter(ids);
+    ids.sort_unstable();
+    ids.dedup();
+    ids
+}
 
 /// A `T` for each `I`.
 #[derive(Clone)]
@@ -64,12 +70,8 @@ impl<I: Id, T> IdVec<I, T> {
         self.items.iter()
     }
 
-    pub fn map<U>(&self, mut f: impl FnMut(&T) -> U) -> IdVec<I, U> {
-        let mut items = Vec::new();
-        for item in &self.items {
-            items.push(f(item));
-        }
-        IdVec { items, id: PhantomData }
+    pub fn map<U>(&self, f: impl FnMut(&T) -> U) -> IdVec<I, U> {
+        self.items.iter().map(f).collect()
     }
 }
 
@@ -81,7 +83,7 @@ impl<I, T> Default for IdVec<I, T> {
 
 impl<I, T> FromIterator<T> for IdVec<I, T> {
     fn from_iter<Items: IntoIterator<Item = T>>(items: Items) -> Self {
-        Self { items: items.into_iter().collect_vec(), id: PhantomData }
+        Self { items: items.into_iter().collect::<Vec<_>>(), id: PhantomData }
     }
 }
 

@@ -1,9 +1,7 @@
 //! Small tools that every pass uses, and that know nothing about grammars.
 
-pub mod collect;
 pub mod diagnostic;
 pub mod graph;
 pub mod ids;
 pub mod map;
-pub mod sort;
 pub mod words;

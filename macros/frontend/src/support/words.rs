@@ -1,7 +1,5 @@
 //! Pieces of English that many messages need.
 
-use super::collect::Collect;
-
 /// How many things a message lists before it only counts the rest.
 const MAX_LISTED: usize = 6;
 
@@ -59,7 +57,7 @@ pub fn visible(text: &str) -> String {
 
 /// The candidate that `name` most likely misspells.
 pub fn nearest<'a>(name: &str, candidates: &[&'a str]) -> Option<&'a str> {
-    let letters = |text: &str| text.to_lowercase().chars().take(64).collect_vec();
+    let letters = |text: &str| text.to_lowercase().chars().take(64).collect::<Vec<_>>();
     let name = letters(name);
     let (mut nearest, mut too_far) = (None, name.len() / 3 + 1);
     for &candidate in candidates {
@@ -76,7 +74,7 @@ pub fn nearest<'a>(name: &str, candidates: &[&'a str]) -> Option<&'a str> {
 
 /// The fewest insertions, deletions, replacements and swaps of neighbours that turn `a` into `b`.
 fn edit_distance(a: &[char], b: &[char]) -> usize {
-    let mut table = (0..a.len() + 1).map(|row| (row..row + b.len() + 1).collect_vec()).collect_vec();
+    let mut table = (0..a.len() + 1).map(|row| (row..row + b.len() + 1).collect::<Vec<_>>()).collect::<Vec<_>>();
     for i in 1..=a.len() {
         for j in 1..=b.len() {
             let replace = table[i - 1][j - 1] + usize::from(a[i - 1] != b[j - 1]);

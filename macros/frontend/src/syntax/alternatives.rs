@@ -9,7 +9,6 @@ use super::{
     SyntaxId, Trailing, brackets, is_keyword, literals, notations,
 };
 use crate::limits;
-use crate::support::collect::Collect;
 use crate::support::diagnostic::{Diagnostic, Diagnostics, Place};
 
 pub fn parse(body: Cursor<'_>, diagnostics: &mut Diagnostics) -> Vec<Alternative> {
@@ -237,7 +236,7 @@ impl Reader<'_> {
             // A level of its own keeps a malformed operator from causing more errors.
             Some(Operator { fixity, place, level: self.diagnostics.report(level).unwrap_or(i64::MIN + fixity as i64) })
         };
-        let operators = Fixity::ALL.into_iter().filter_map(read).collect_vec();
+        let operators = Fixity::ALL.into_iter().filter_map(read).collect::<Vec<_>>();
         if let Some(second) = operators.get(1) {
             self.diagnostics.error(
                 Diagnostic::new(second.place, "an alternative cannot be two kinds of operator")

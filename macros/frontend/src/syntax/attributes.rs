@@ -6,7 +6,6 @@ use quote::quote;
 use super::cursor::{Cursor, flatten};
 use super::{Code, Matcher, Name, PassedOn, literals, mentioned_names};
 use crate::limits;
-use crate::support::collect::Collect;
 use crate::support::diagnostic::{Diagnostic, Diagnostics, Place};
 use crate::support::words;
 
@@ -127,7 +126,7 @@ impl Attributes {
     }
 
     pub fn take_docs_and_lints(&mut self) -> PassedOn {
-        let docs = self.take_all(&["doc"]).into_iter().map(|attribute| attribute.written).collect_tokens();
+        let docs = self.take_all(&["doc"]).into_iter().map(|attribute| attribute.written).collect::<TokenStream>();
         let mut passed = PassedOn { docs, ..PassedOn::default() };
         for Attribute { name, arguments, written, .. } in self.take_all(&LINT_LEVELS) {
             let lints = TokenStream::from_iter(arguments);
@@ -147,7 +146,7 @@ impl Attributes {
     }
 
     fn take_all(&mut self, names: &[&str]) -> Vec<Attribute> {
-        self.0.extract_if(.., |attribute| names.contains(&attribute.name.as_str())).collect_vec()
+        self.0.extract_if(.., |attribute| names.contains(&attribute.name.as_str())).collect()
     }
 
     /// Reports the attributes that nobody took. Doc comments may stand anywhere.
@@ -229,7 +228,7 @@ impl Attribute {
 
     pub fn integer(&self) -> Result<i64, Diagnostic> {
         self.inside(|inside| {
-            let digits = inside.rest.iter().map(ToString::to_string).collect_vec().concat();
+            let digits = inside.rest.iter().map(ToString::to_string).collect::<Vec<_>>().concat();
             digits.replace('_', "").parse().map_err(|_| self.malformed())
         })
     }
@@ -300,7 +299,7 @@ impl Attribute {
                 .help(format!("it belongs {site}"));
         }
         let error = Diagnostic::new(self.place, format!("unknown attribute `{name}`"));
-        match words::nearest(name, &KNOWN.iter().map(|&(known, ..)| known).collect_vec()) {
+        match words::nearest(name, &KNOWN.iter().map(|&(known, ..)| known).collect::<Vec<_>>()) {
             Some(nearest) => error.help(format!("an attribute with a similar name exists: `{nearest}`")),
             None => error.help("remove it; the documentation of `grammar!` lists the attributes"),
         }

@@ -79,7 +79,7 @@ impl Code {
             ends_in_semicolon: is_punct(top.last(), ';'),
             exit: Exit::Never,
             context: Vec::new(),
-            assigned: Set::new(),
+            assigned: Set::default(),
         };
         let mut levels = vec![top];
         while let Some(trees) = levels.pop() {

@@ -22,21 +22,20 @@ mod tests;
 mod tokens;
 mod tree;
 
-use proc_macro2::{Span, TokenStream};
-
+use attributes::Attributes;
 pub use code::{Code, Context, Exit, mentioned_names};
+use cursor::Cursor;
 pub use cursor::is_punct;
 pub use ids::{SyntaxId, Visitor};
 pub use notations::END_OF_INPUT;
 pub(crate) use notations::square_brackets;
+use proc_macro2::{Span, TokenStream};
 pub use references::{Mark, Outline};
 pub use rust::is_keyword;
 pub use spelling::Speller;
 pub use tree::*;
 
 use crate::support::diagnostic::{Diagnostic, Diagnostics};
-use attributes::Attributes;
-use cursor::Cursor;
 
 pub fn parse(input: TokenStream, diagnostics: &mut Diagnostics) -> Grammar {
     let trees = cursor::flatten(input.clone());

@@ -3,7 +3,6 @@
 use proc_macro2::{Delimiter, Group, TokenTree};
 
 use super::cursor::{Cursor, flatten};
-use crate::support::collect::Collect;
 use crate::support::diagnostic::{Diagnostic, Place};
 
 /// What another tool writes for `=`, if that comes next.
@@ -62,7 +61,7 @@ pub fn epsilon(place: Place) -> Diagnostic {
 
 /// For brackets that are neither a count nor the arguments of a rule.
 pub fn square_brackets(brackets: &Group) -> Diagnostic {
-    let inside = flatten(brackets.stream()).iter().map(ToString::to_string).collect_vec().concat();
+    let inside = flatten(brackets.stream()).iter().map(ToString::to_string).collect::<Vec<_>>().concat();
     let error = Diagnostic::new(brackets.span(), "a rule cannot contain square brackets");
     if inside.parse::<usize>().is_ok() {
         return error.help(format!("a count comes after a `*`, as in `item*[{inside}]`"));
@@ -121,7 +120,7 @@ pub fn repetition_in_braces(braces: &Group) -> Option<Diagnostic> {
             r#"write `(...)*`; a list with separators is `item+ % ","`"#.to_owned()
         }
         _ if trees.len() <= 3 => {
-            let inside = trees.iter().map(ToString::to_string).collect_vec().concat();
+            let inside = trees.iter().map(ToString::to_string).collect::<Vec<_>>().concat();
             let (min, max) =
                 inside.split_once(',').filter(|_| inside.bytes().all(|it| it == b',' || it.is_ascii_digit()))?;
             format!("write the count after a `*`, as in `item*[{min}..{}{max}]`", if max.is_empty() { "" } else { "=" })

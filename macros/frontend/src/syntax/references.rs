@@ -88,7 +88,7 @@ impl Pattern {
 
 /// The start and the end of all that is spelled like a reference.
 fn candidates(regex: &str) -> Map<usize, usize> {
-    let mut candidates = Map::new();
+    let mut candidates = Map::default();
     for (start, opener) in regex.match_indices("(?&") {
         let after_name = regex[start + opener.len()..].trim_start_matches(is_in_name);
         if after_name.starts_with(')') {

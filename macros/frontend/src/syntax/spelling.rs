@@ -7,7 +7,6 @@ use super::{
     Trailing,
 };
 use crate::limits;
-use crate::support::collect::Collect;
 
 /// Spells items, with these texts in place of a generic rule's parameters.
 #[derive(Clone, Copy)]
@@ -23,7 +22,7 @@ impl Speller<'_> {
     pub fn alternative(self, alternative: &Alternative) -> String {
         let attributes = alternative.operator.map(Operator::spelling).into_iter();
         let attributes = attributes.chain(alternative.guard.as_ref().map(|guard| self.guard(guard)));
-        attributes.chain([self.sequence(alternative)]).collect_vec().join(" ")
+        attributes.chain([self.sequence(alternative)]).collect::<Vec<_>>().join(" ")
     }
 
     /// An alternative without its attributes.
@@ -33,7 +32,7 @@ impl Speller<'_> {
     }
 
     pub fn items(self, alternative: &Alternative) -> Vec<String> {
-        alternative.items().map(|item| self.item(item)).collect_vec()
+        alternative.items().map(|item| self.item(item)).collect()
     }
 
     pub fn item(self, item: &Item) -> String {
@@ -211,5 +210,5 @@ impl Operator {
 }
 
 fn join<T>(items: &[T], separator: &str, spell: impl FnMut(&T) -> String) -> String {
-    items.iter().map(spell).collect_vec().join(separator)
+    items.iter().map(spell).collect::<Vec<_>>().join(separator)
 }

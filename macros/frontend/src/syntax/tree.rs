@@ -3,7 +3,6 @@
 use proc_macro2::{Group, Ident, Span, TokenStream};
 
 use super::{Code, SyntaxId};
-use crate::support::collect::Collect;
 use crate::support::diagnostic::Place;
 
 pub struct Grammar {
@@ -441,7 +440,7 @@ impl Item {
     /// The Rust expressions in the item's own arguments, count or length.
     pub fn expressions(&self) -> Vec<&Code> {
         match (&self.kind, &self.brackets) {
-            (_, Some(brackets)) => brackets.expressions.iter().collect_vec(),
+            (_, Some(brackets)) => brackets.expressions.iter().collect(),
             (ItemKind::Repeat(repeat), _) => repeat.bounds.as_ref().map_or(Vec::new(), Bounds::expressions),
             (ItemKind::Take(length), _) => vec![length],
             _ => Vec::new(),

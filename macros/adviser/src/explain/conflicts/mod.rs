@@ -3,15 +3,16 @@
 mod open_end;
 mod report;
 
+use descant_analyser::analysis::{Conflict, DecisionKind};
+use descant_frontend::support::diagnostic::Diagnostics;
+use open_end::OpenEnd;
+use report::Report;
+
 use super::example::Examples;
 use super::fixes::{self, Case};
 use super::trial::Trials;
 use super::written::Uses;
 use super::{MAX_EXPLAINED, MAX_REPORTED, Subject, too_many};
-use crate::analysis::{Conflict, DecisionKind};
-use crate::support::diagnostic::Diagnostics;
-use open_end::OpenEnd;
-use report::Report;
 
 pub fn report<'a>(
     subject: Subject<'a>,

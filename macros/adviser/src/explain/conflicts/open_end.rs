@@ -3,15 +3,16 @@
 //! Every operator then conflicts with what follows the rule, though none of them is to blame. They get one error
 //! together, on that use of the rule.
 
-use crate::analysis::{Conflict, DecisionKind};
+use descant_analyser::analysis::{Conflict, DecisionKind};
+use descant_frontend::resolve::{NodeId, TokenId, TokenSet};
+use descant_frontend::support::diagnostic::Diagnostic;
+use descant_frontend::syntax::Speller;
+
 use crate::explain::Subject;
 use crate::explain::example::Route;
 use crate::explain::fixes::{Fix, suggested};
 use crate::explain::reasons::{self, Follower};
 use crate::explain::trial::{Edit, Fault, Goal, Start, Trials};
-use crate::resolve::{NodeId, TokenId, TokenSet};
-use crate::support::diagnostic::Diagnostic;
-use crate::syntax::Speller;
 
 pub struct OpenEnd {
     pub call: NodeId,

@@ -1,14 +1,14 @@
 //! The words for one conflict: what it is, why each branch is predicted, and an input that leads there.
 
+use descant_analyser::analysis::{Branch, Conflict, DecisionKind, Obstacle, Way};
+use descant_frontend::resolve::{NodeId, NodeKind, Repeat, Role, Source, TokenId, end_last};
+use descant_frontend::support::diagnostic::Diagnostic;
+use descant_frontend::support::words;
+use descant_frontend::syntax::Count;
+
 use super::OpenEnd;
-use crate::analysis::{Branch, Conflict, DecisionKind, Obstacle, Way};
 use crate::explain::example::{Examples, Route};
 use crate::explain::{Subject, fixes, reasons};
-use crate::resolve::{NodeId, NodeKind, Repeat, Role, Source, TokenId, end_last};
-use crate::support::collect::Collect;
-use crate::support::diagnostic::Diagnostic;
-use crate::support::words;
-use crate::syntax::Count;
 
 /// How many branches of one conflict get a note, and how many an error.
 const MAX_NOTED: usize = 4;
@@ -33,7 +33,7 @@ pub struct Report<'r, 'a> {
 
 impl<'r, 'a> Report<'r, 'a> {
     pub fn new(subject: Subject<'a>, conflict: &'r Conflict<'a, 'a>) -> Self {
-        let branches = conflict.branches.iter().map(|&index| &conflict.decision.branches[index]).collect_vec();
+        let branches = conflict.branches.iter().map(|&index| &conflict.decision.branches[index]).collect::<Vec<_>>();
         let starts_none = |&token: &TokenId| branches.iter().all(|branch| !branch.first.contains(token));
         let token = end_last(&conflict.tokens).find(starts_none).or(end_last(&conflict.tokens).next());
         Self { subject, conflict, branches, underlined: underlined(subject, conflict), token }
@@ -99,7 +99,7 @@ impl<'r, 'a> Report<'r, 'a> {
     }
 
     pub fn reasons(&self, route: Option<&Route>) -> Vec<String> {
-        let mut notes = self.branches.iter().take(MAX_NOTED).map(|branch| self.reason(branch)).collect_vec();
+        let mut notes = self.branches.iter().take(MAX_NOTED).map(|branch| self.reason(branch)).collect::<Vec<_>>();
         if let Some(next) = self.branches.get(MAX_NOTED) {
             let others = self.branches.len() - MAX_NOTED;
             notes.push(if others == 1 { self.reason(next) } else { format!("and so on, for {others} more") });

@@ -1,12 +1,12 @@
 //! The fewest tokens that each node matches, and which tokens those are.
 
-use crate::analysis::{Decision, DecisionKind};
+use descant_analyser::analysis::{Decision, DecisionKind};
+use descant_frontend::resolve::{NodeId, NodeKind, TokenId};
+use descant_frontend::support::graph;
+use descant_frontend::support::ids::IdVec;
+use descant_frontend::syntax::{Count, Spacing};
+
 use crate::explain::Subject;
-use crate::resolve::{NodeId, NodeKind, TokenId};
-use crate::support::collect::Collect;
-use crate::support::graph;
-use crate::support::ids::IdVec;
-use crate::syntax::{Count, Spacing};
 
 /// A few dozen rules that each call the next twice are enough to get here.
 const TOO_LONG: u64 = u64::MAX;
@@ -105,7 +105,7 @@ impl<'a> Lengths<'a> {
     pub fn passed(&self, stops: &[NodeId], decision: Option<&Decision<'_>>) -> Vec<(Spacing, NodeId)> {
         let (mut passed, mut gap) = (Vec::new(), Spacing::Glued);
         for &stop in stops {
-            let steps = self.subject.grammar.steps_outward(stop).collect_vec();
+            let steps = self.subject.grammar.steps_outward(stop).collect::<Vec<_>>();
             for (child, parent) in steps.into_iter().rev() {
                 let kind = self.subject.kind(parent);
                 let earlier = kind.children().into_iter().take_while(|&sibling| sibling != child);

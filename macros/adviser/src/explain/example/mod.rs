@@ -4,13 +4,14 @@ mod lengths;
 mod route;
 mod samples;
 
-use super::Subject;
-use crate::analysis::{self, Decision};
-use crate::resolve::{NodeId, RuleId, TokenId};
-use crate::support::ids::IdVec;
+use descant_analyser::analysis::{self, Decision};
+use descant_frontend::resolve::{NodeId, RuleId, TokenId};
+use descant_frontend::support::ids::IdVec;
 use lengths::Lengths;
 pub use route::Route;
 use samples::Samples;
+
+use super::Subject;
 
 /// How many tokens of an example are shown. Those nearest to the decision matter most.
 const MAX_TOKENS: usize = 24;

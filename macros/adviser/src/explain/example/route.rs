@@ -7,10 +7,11 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use descant_frontend::resolve::{END, NodeId, NodeKind, RuleId, TokenId};
+use descant_frontend::support::ids::{Id, IdVec};
+
 use super::lengths::Lengths;
 use crate::explain::Subject;
-use crate::resolve::{END, NodeId, NodeKind, RuleId, TokenId};
-use crate::support::ids::{Id, IdVec};
 
 pub struct Route {
     /// The calls, outermost first, and then the node.

@@ -2,14 +2,14 @@
 
 use std::collections::VecDeque;
 
+use descant_analyser::lexer::Lexer;
+use descant_frontend::resolve::{Matcher, TokenId};
+use descant_frontend::support::ids::{IdSet, IdVec};
+use descant_frontend::support::words;
+use descant_frontend::syntax::Spacing;
+
 use crate::explain::Subject;
 use crate::explain::subject::shown;
-use crate::lexer::Lexer;
-use crate::resolve::{Matcher, TokenId};
-use crate::support::collect::Collect;
-use crate::support::ids::{IdSet, IdVec};
-use crate::support::words;
-use crate::syntax::Spacing;
 
 /// How many texts are tried for one pattern.
 const MAX_TRIES: usize = 5_000;
@@ -32,7 +32,7 @@ impl<'a> Samples<'a> {
             _ => None,
         });
         let lexer = subject.lexer.filter(|_| !subject.grammar.syntax.header.reads_tokens());
-        Self { subject, lexer, literals: literals.collect_vec(), known: subject.grammar.tokens.map(|_| None) }
+        Self { subject, lexer, literals: literals.collect::<Vec<_>>(), known: subject.grammar.tokens.map(|_| None) }
     }
 
     pub fn text(&mut self, tokens: &[(Spacing, TokenId)]) -> String {
@@ -70,7 +70,7 @@ impl<'a> Samples<'a> {
     fn shortest_match(&self, token: TokenId, lexer: &Lexer) -> Option<Vec<u8>> {
         let (automaton, start) = (&lexer.automaton, lexer.start(token));
         // Each text comes with what is left of the literals that start with it.
-        let literals = self.literals.iter().map(Vec::as_slice).collect_vec();
+        let literals = self.literals.iter().map(Vec::as_slice).collect::<Vec<_>>();
         let (mut queue, mut seen) = (VecDeque::from([(start, Vec::new(), literals)]), IdSet::EMPTY);
         for _ in 0..MAX_TRIES {
             let (state, text, literals) = queue.pop_front()?;
@@ -80,7 +80,7 @@ impl<'a> Samples<'a> {
             for (class, next) in automaton.readable_edges(state) {
                 let added = automaton.alphabet.sample(class);
                 let lower_case = added.to_ascii_lowercase();
-                let rests = literals.iter().filter_map(|rest| rest.strip_prefix(&*lower_case)).collect_vec();
+                let rests = literals.iter().filter_map(|rest| rest.strip_prefix(&*lower_case)).collect::<Vec<_>>();
                 // One text stands for all that reach its state, unless it may yet turn out to be a literal.
                 if !rests.is_empty() || seen.insert(next) {
                     queue.push_back((next, [text.clone(), added].concat(), rests));

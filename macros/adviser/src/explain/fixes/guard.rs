@@ -1,12 +1,13 @@
 //! Where a guard is written, and the one that settles an ambiguity.
 
+use descant_analyser::analysis::{Decision, Way};
+use descant_frontend::resolve::{NodeKind, end_last};
+use descant_frontend::syntax::{Count, ItemKind, Speller};
+
 use super::{Case, Choice, Fix, row, suggested};
-use crate::analysis::{Decision, Way};
 use crate::explain::Subject;
 use crate::explain::trial::{Edit, Start};
 use crate::explain::written::sequence;
-use crate::resolve::{NodeKind, end_last};
-use crate::syntax::{Count, ItemKind, Speller};
 
 /// For how many of the shared tokens inputs are drawn.
 const MAX_SAMPLED: usize = 3;

@@ -1,13 +1,14 @@
 //! The smallest `#[lookahead(k)]` that settles a conflict.
 
+use descant_analyser::analysis::{Conflict, DecisionKind, Obstacle};
+use descant_frontend::limits;
+use descant_frontend::resolve::NodeId;
+use descant_frontend::support::words;
+
 use super::{Case, Fix};
-use crate::analysis::{Conflict, DecisionKind, Obstacle};
 use crate::explain::Subject;
 use crate::explain::subject::quoted;
 use crate::explain::trial::{Edit, Trials};
-use crate::limits;
-use crate::resolve::NodeId;
-use crate::support::words;
 
 pub fn tokens_needed<'a>(conflict: &Conflict<'_, '_>, trials: &mut Trials<'a>) -> Result<usize, Obstacle> {
     match trials.search(|sampler| conflict.look_ahead(limits::LOOKAHEAD, &mut sampler.walker)) {

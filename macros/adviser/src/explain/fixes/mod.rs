@@ -11,19 +11,20 @@ mod recursion;
 mod separator;
 mod surplus;
 
+use descant_analyser::analysis::{Conflict, Decision, DecisionKind, Obstacle, Way};
+use descant_frontend::resolve::{NodeId, RuleId, TokenId, end_last};
+use descant_frontend::support::ids::IdSet;
+use descant_frontend::support::words;
+pub use guard::{guarded, unguarded};
+pub use lookahead::{lookahead, tokens_needed};
+pub use peek::{row, telling_peek};
+pub use recursion::LeftRecursion;
+
 use super::Subject;
 use super::example::Route;
 use super::reasons::{self, Follower};
 use super::trial::{Edit, Fault, Goal, Outcome, Start, Trials};
 use super::written::Uses;
-use crate::analysis::{Conflict, Decision, DecisionKind, Obstacle, Way};
-use crate::resolve::{NodeId, RuleId, TokenId, end_last};
-use crate::support::ids::IdSet;
-use crate::support::words;
-pub use guard::{guarded, unguarded};
-pub use lookahead::{lookahead, tokens_needed};
-pub use peek::{row, telling_peek};
-pub use recursion::LeftRecursion;
 
 /// How many characters of suggested text are shown. It is there to be copied, so this is generous.
 const MAX_SUGGESTED: usize = 400;

@@ -1,12 +1,13 @@
 //! A `peek` at the first items of a branch, as few as tell it from the others.
 
+use descant_analyser::analysis::{Decision, DecisionKind, Front, Way};
+use descant_frontend::resolve::{NodeKind, TokenId};
+use descant_frontend::syntax::{ItemKind, mentioned_names};
+
 use super::{Case, Fix, guarded};
-use crate::analysis::{Decision, DecisionKind, Front, Way};
 use crate::explain::Subject;
 use crate::explain::trial::Trials;
 use crate::explain::written::{Piece, sequence};
-use crate::resolve::{NodeKind, TokenId};
-use crate::syntax::{ItemKind, mentioned_names};
 
 /// How many branches get a `peek` in one suggestion, and how many items one has.
 const MAX_GUARDED: usize = 6;

@@ -1,13 +1,14 @@
 //! Alternatives that are written with the same start become one, which chooses where they differ.
 
+use descant_analyser::analysis::DecisionKind;
+use descant_frontend::resolve::TokenSet;
+use descant_frontend::support::map::Set;
+use descant_frontend::syntax::Operator;
+
 use super::{Case, Choice, Fix, suggested};
-use crate::analysis::DecisionKind;
 use crate::explain::Subject;
 use crate::explain::trial::{Edit, Start};
 use crate::explain::written::{Piece, primary, sequence};
-use crate::resolve::TokenSet;
-use crate::support::map::Set;
-use crate::syntax::Operator;
 
 /// How many groups a suggestion nests.
 const MAX_DEPTH: usize = 4;
@@ -90,14 +91,14 @@ impl<'a> Factoring<'a> {
         }
         let length = Some(common_length(rows)).filter(|&length| length > 0 && depth < MAX_DEPTH)?;
         // The rests of the rows by their first items, and the last item of a row that has no rest.
-        let (mut starts, mut groups, mut ended) = (Set::new(), Vec::<Vec<Vec<Piece<'a>>>>::new(), None);
+        let (mut starts, mut groups, mut ended) = (Set::default(), Vec::<Vec<Vec<Piece<'a>>>>::new(), None);
         let mut first = TokenSet::EMPTY;
         for row in rows {
             let Some(next) = row.get(length) else {
                 ended = Some(row[length - 1].node);
                 continue;
             };
-            let index = starts.intern(next.spell());
+            let index = starts.insert_full(next.spell()).0;
             groups.resize(starts.len(), Vec::new());
             groups[index].push(row[length..].to_vec());
             first.add(&self.subject.sets.first_of(row[length..].iter().map(|piece| piece.node)).0);

@@ -3,15 +3,16 @@
 //! The other rules of the cycle are first written out in it, until each alternative starts with the rule or is clear
 //! of it.
 
+use descant_frontend::resolve::{NodeId, NodeKind, RuleId};
+use descant_frontend::support::graph::{self, Graph};
+use descant_frontend::support::ids::IdSet;
+use descant_frontend::support::words;
+use descant_frontend::syntax::{Count, Fixity, ItemKind, Speller};
+
 use super::{Fix, suggested};
 use crate::explain::Subject;
 use crate::explain::trial::{Edit, Fault, Goal, Start, Trials};
 use crate::explain::written::{Piece, is_same, primary, sequence};
-use crate::resolve::{NodeId, NodeKind, RuleId};
-use crate::support::graph::{self, Graph};
-use crate::support::ids::IdSet;
-use crate::support::words;
-use crate::syntax::{Count, Fixity, ItemKind, Speller};
 
 /// How many alternatives are looked at while a cycle is written out.
 const MAX_STEPS: usize = 200;

@@ -1,13 +1,14 @@
 //! A list with a trailing separator, written by hand, becomes one with `%%`.
 
+use descant_analyser::analysis;
+use descant_frontend::resolve::NodeId;
+use descant_frontend::syntax::{Count, Trailing};
+
 use super::{Case, Fix, replacement, suggested};
-use crate::analysis;
 use crate::explain::Subject;
 use crate::explain::reasons::Follower;
 use crate::explain::trial::Edit;
 use crate::explain::written::{Piece, Repetition, is_same, primary, sequence};
-use crate::resolve::NodeId;
-use crate::syntax::{Count, Trailing};
 
 const ALLOW_TRAILING: &str = "`%%` allows a trailing separator";
 

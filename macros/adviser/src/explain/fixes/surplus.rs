@@ -1,18 +1,19 @@
 //! Conflicts in which one branch is too many: the same alternative twice, or two ways to be empty.
 
+use descant_frontend::resolve::{NodeId, TokenSet};
+use descant_frontend::support::map::Map;
+use descant_frontend::support::words;
+use descant_frontend::syntax::{Count, Speller};
+
 use super::{Case, Fix, replacement, suggested};
 use crate::explain::Subject;
 use crate::explain::trial::Edit;
 use crate::explain::written::sequence;
-use crate::resolve::{NodeId, TokenSet};
-use crate::support::map::Map;
-use crate::support::words;
-use crate::syntax::{Count, Speller};
 
 pub fn duplicate(case: &Case<'_, '_>) -> Option<Fix> {
-    let (subject, mut first_with_text) = (case.subject, Map::new());
+    let (subject, mut first_with_text) = (case.subject, Map::default());
     for node in case.alternatives() {
-        let first = *first_with_text.or_insert(subject.grammar.spell(node), node);
+        let first = *first_with_text.entry(subject.grammar.spell(node)).or_insert(node);
         if first == node {
             continue;
         }

@@ -2,12 +2,13 @@
 
 mod report;
 
+use descant_analyser::analysis::{Decision, Front, GuardFaultKind, Walker, Way};
+use descant_frontend::resolve::{END, Guard, NodeId, Role, TokenId, TokenKind, TokenSet};
+use descant_frontend::support::ids::IdSet;
+pub use report::report;
+
 use super::written::{Uses, is_same};
 use super::{Subject, fixes};
-use crate::analysis::{Decision, Front, GuardFaultKind, Walker, Way};
-use crate::resolve::{END, Guard, NodeId, Role, TokenId, TokenKind, TokenSet};
-use crate::support::ids::IdSet;
-pub use report::report;
 
 /// What is wrong with the guard of one branch.
 pub struct Fault<'a> {

@@ -1,14 +1,15 @@
 //! The words and the fix for each fault of a guard.
 
+use descant_analyser::analysis::{Conflict, DecisionKind, Way};
+use descant_frontend::resolve::{TokenId, TokenSet};
+use descant_frontend::support::diagnostic::{Diagnostic, Diagnostics};
+use descant_frontend::syntax::Speller;
+
 use super::{Fault, Kind, faults, owner};
-use crate::analysis::{Conflict, DecisionKind, Way};
 use crate::explain::fixes::{self, Fix};
 use crate::explain::trial::{self, Edit, Goal, Start, Trials};
 use crate::explain::written::Uses;
 use crate::explain::{MAX_EXPLAINED, Subject};
-use crate::resolve::{TokenId, TokenSet};
-use crate::support::diagnostic::{Diagnostic, Diagnostics};
-use crate::syntax::Speller;
 
 pub fn report<'a>(
     subject: Subject<'a>,

@@ -1,8 +1,11 @@
 //! Grammars on which advice is easy to get wrong.
 
+use descant_frontend::support::diagnostic::Diagnostics;
+
 use super::{errors, help, only_error};
-use crate::support::diagnostic::Diagnostics;
-use crate::{analysis, explain, lexer, resolve, syntax};
+use crate::explain;
+use descant_analyser::{analysis, lexer};
+use descant_frontend::{resolve, syntax};
 
 /// The errors and warnings of the rules and their tokens.
 fn diagnostics(rules: &str) -> Vec<String> {

@@ -1,8 +1,9 @@
 //! Each kind of fix: what it says, and that the grammar compiles once that is done.
 
+use descant_analyser::lexer::{self, Lexer};
+
 use super::recogniser::with_grammar;
 use super::{errors, help, only_error, suggestions};
-use crate::lexer::{self, Lexer};
 
 #[track_caller]
 fn check(rules: &str, expected: &str) {

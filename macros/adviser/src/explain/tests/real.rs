@@ -1,7 +1,8 @@
 //! Real grammars, each with one guard taken out, are told of a cure that has passed its trial.
 
-use super::{help, messages};
 use descant_twins::samples::grammars_in;
+
+use super::{help, messages};
 
 #[test]
 fn each_guard_of_lua_and_sql_has_a_cure_in_its_place() {

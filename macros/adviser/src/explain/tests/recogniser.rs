@@ -3,9 +3,9 @@
 use std::cell::RefCell;
 use std::collections::BTreeSet;
 
-use crate::resolve::{self, Alternative, Grammar, Guard, NodeId, NodeKind, Repeat};
-use crate::support::diagnostic::Diagnostics;
-use crate::syntax::{self, Count, Trailing};
+use descant_frontend::resolve::{self, Alternative, Grammar, Guard, NodeId, NodeKind, Repeat};
+use descant_frontend::support::diagnostic::Diagnostics;
+use descant_frontend::syntax::{self, Count, Trailing};
 
 pub const END: &str = "$";
 

@@ -2,9 +2,9 @@
 
 use std::mem;
 
-use crate::resolve::{Grammar, Matcher, TokenId};
-use crate::support::diagnostic::Diagnostics;
-use crate::syntax::{self, Alternative, Item, ItemKind, Name, SyntaxId, Visitor};
+use descant_frontend::resolve::{Grammar, Matcher, TokenId};
+use descant_frontend::support::diagnostic::Diagnostics;
+use descant_frontend::syntax::{self, Alternative, Item, ItemKind, Name, SyntaxId, Visitor};
 
 pub enum Edit {
     /// An item becomes one item, or an alternative becomes one or more.

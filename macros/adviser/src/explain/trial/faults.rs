@@ -1,9 +1,10 @@
 //! What is wrong with a grammar, by the names of rules and tokens, which an edit leaves as they are.
 
-use crate::analysis::{Conflict, Defect};
+use descant_analyser::analysis::{Conflict, Defect};
+use descant_frontend::resolve::{Grammar, NodeId, TokenId};
+use descant_frontend::support::map::Map;
+
 use crate::explain::{Subject, guards, peeks, written};
-use crate::resolve::{Grammar, NodeId, TokenId};
-use crate::support::map::Map;
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub enum Fault {
@@ -91,10 +92,10 @@ pub fn of(subject: Subject<'_>) -> Vec<Fault> {
 
 /// Whether the faults `after` an edit are among those `before` it, less the `cures`.
 pub fn are_cured(before: &[Fault], cures: &[Fault], after: &[Fault]) -> bool {
-    let mut allowed: Map<&Fault, isize> = Map::new();
+    let mut allowed: Map<&Fault, isize> = Map::default();
     for (faults, step) in [(before, 1), (cures, -1)] {
         for fault in faults {
-            *allowed.or_default(fault) += step;
+            *allowed.entry(fault).or_default() += step;
         }
     }
     // A defect hides the faults of other kinds, so those are not new.
@@ -103,7 +104,7 @@ pub fn are_cured(before: &[Fault], cures: &[Fault], after: &[Fault]) -> bool {
         if has_defect && !cures.contains(fault) {
             continue;
         }
-        let left = allowed.or_default(fault);
+        let left = allowed.entry(fault).or_default();
         *left -= 1;
         if *left < 0 {
             return false;

@@ -9,17 +9,19 @@ mod faults;
 mod recogniser;
 mod sampler;
 
-use super::{Subject, written};
-use crate::analysis;
-use crate::resolve::{self, Role, TokenId, TokenKind};
-use crate::support::diagnostic::Diagnostics;
-use crate::{lexer, shadows, syntax};
+use descant_analyser::analysis;
+use descant_frontend::resolve::{self, Role, TokenId, TokenKind};
+use descant_frontend::support::diagnostic::Diagnostics;
 pub use edit::Edit;
 pub use faults::Fault;
 use recogniser::Recogniser;
-use sampler::Sampler;
-use sampler::Sentence;
 pub use sampler::Start;
+use sampler::{Sampler, Sentence};
+
+use super::{Subject, written};
+use crate::shadows;
+use descant_analyser::lexer;
+use descant_frontend::syntax;
 
 /// The steps of all trials of one grammar. They take a few seconds.
 const BUDGET: usize = 4_000_000;

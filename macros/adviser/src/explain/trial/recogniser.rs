@@ -1,13 +1,14 @@
 //! Whether a grammar takes a row of tokens. It obeys `peek` and `prefer`, and tries every way that they leave open, so
 //! it also works on a grammar that still has conflicts or left recursion. It lets any count pass, and a `take!` is empty.
 
+use descant_analyser::analysis::{Branch, DecisionKind, Way};
+use descant_frontend::resolve::{END, Grammar, NodeId, NodeKind, Repeat, RuleId, TokenId};
+use descant_frontend::support::ids::IdVec;
+use descant_frontend::support::map::{Map, Set};
+use descant_frontend::syntax::{Count, Trailing};
+
 use super::Sentence;
-use crate::analysis::{Branch, DecisionKind, Way};
 use crate::explain::Subject;
-use crate::resolve::{END, Grammar, NodeId, NodeKind, Repeat, RuleId, TokenId};
-use crate::support::ids::IdVec;
-use crate::support::map::{Map, Set};
-use crate::syntax::{Count, Trailing};
 
 /// A bit for each position in the input.
 type Positions = u64;
@@ -32,12 +33,12 @@ pub struct Recogniser<'a> {
 
 impl<'a> Recogniser<'a> {
     pub fn new(subject: Subject<'a>, original: &'a Grammar<'a>) -> Self {
-        let mut by_name = Map::new();
+        let mut by_name = Map::default();
         for (id, token) in subject.grammar.tokens.iter() {
             by_name.insert(token.name.as_str(), id);
         }
         let tokens = original.tokens.map(|token| by_name.get(token.name.as_str()).copied());
-        let (known, visited) = (Map::new(), Set::new());
+        let (known, visited) = (Map::default(), Set::default());
         Self { subject, original, tokens, input: Vec::new(), known, visited, has_grown: false, depth: 0, steps_left: 0 }
     }
 
@@ -45,13 +46,13 @@ impl<'a> Recogniser<'a> {
     pub fn accepts(&mut self, sentence: &Sentence, steps_left: &mut usize) -> Option<bool> {
         let name = &self.original.rules[sentence.rule].name;
         let rule = self.subject.grammar.rules.iter().find(|(_, rule)| rule.name == *name)?.0;
-        (self.input, self.known, self.depth, self.steps_left) = (Vec::new(), Map::new(), 0, *steps_left);
+        (self.input, self.known, self.depth, self.steps_left) = (Vec::new(), Map::default(), 0, *steps_left);
         for &token in &sentence.tokens {
             self.input.push(self.tokens[token]);
         }
         // A left-recursive rule learns more of its ends in each round.
         let ends = loop {
-            (self.visited, self.has_grown) = (Set::new(), false);
+            (self.visited, self.has_grown) = (Set::default(), false);
             let ends = self.rule(rule, 0);
             if ends.is_none() || !self.has_grown || self.subject.analysis.defects.is_empty() {
                 break ends;
@@ -68,7 +69,7 @@ impl<'a> Recogniser<'a> {
     fn rule(&mut self, rule: RuleId, at: usize) -> Option<Positions> {
         let is_new = self.visited.insert((rule, at));
         let ends = if is_new { self.ends(self.subject.grammar.rules[rule].body, 1 << at)? } else { 0 };
-        let known = self.known.or_default((rule, at));
+        let known = self.known.entry((rule, at)).or_default();
         self.has_grown |= ends & !*known != 0;
         *known |= ends;
         Some(*known)

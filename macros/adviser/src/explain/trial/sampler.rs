@@ -1,11 +1,12 @@
 //! Rows of tokens that the rules describe, drawn by a seeded random walk through the grammar.
 
+use descant_analyser::analysis::{self, Decision, Front, Point, Thread, Walker, Way};
+use descant_frontend::resolve::{END, NodeId, NodeKind, RuleId, TokenId, TokenSet};
+use descant_frontend::support::ids::IdVec;
+
 use super::recogniser::MAX_TOKENS;
-use crate::analysis::{self, Decision, Front, Point, Thread, Walker, Way};
 use crate::explain::Subject;
 use crate::explain::example::Examples;
-use crate::resolve::{END, NodeId, NodeKind, RuleId, TokenId, TokenSet};
-use crate::support::ids::IdVec;
 
 /// How many points the search for one token visits.
 const MAX_VISITS: usize = 2_000;

@@ -5,9 +5,10 @@
 mod order;
 mod skipped;
 
+use descant_frontend::resolve::{NodeId, TokenId};
+use descant_frontend::support::diagnostic::Diagnostics;
+
 use super::reader::Reader;
-use crate::resolve::{NodeId, TokenId};
-use crate::support::diagnostic::Diagnostics;
 
 /// Gives the skip that it has blamed, if any.
 pub fn warn(reader: &mut Reader<'_>, diagnostics: &mut Diagnostics) -> Option<TokenId> {

@@ -1,11 +1,12 @@
 //! Finds a token of the layout that stands after something which it never follows, as in `":" INDENT`.
 
+use descant_frontend::resolve::{Grammar, Matcher, NodeId, NodeKind, RuleId};
+use descant_frontend::support::diagnostic::Diagnostic;
+use descant_frontend::support::ids::IdVec;
+use descant_frontend::syntax::{Count, Layout, Trailing};
+
 use crate::explain::brief;
-use crate::resolve::{Grammar, Matcher, NodeId, NodeKind, RuleId};
 use crate::shadows::reader::Reader;
-use crate::support::diagnostic::Diagnostic;
-use crate::support::ids::IdVec;
-use crate::syntax::{Count, Layout, Trailing};
 
 /// A set of the kinds of token that can have come last.
 type Lasts = u8;

@@ -1,11 +1,12 @@
 //! Finds a skip that takes the line breaks which `NEWLINE` needs, as `r"\s+"` does.
 
+use descant_frontend::resolve::{NodeId, TokenId};
+use descant_frontend::support::diagnostic::Diagnostic;
+use descant_frontend::support::graph;
+use descant_frontend::syntax::Spacing;
+
 use crate::explain::brief;
-use crate::resolve::{NodeId, TokenId};
 use crate::shadows::reader::Reader;
-use crate::support::diagnostic::Diagnostic;
-use crate::support::graph;
-use crate::syntax::Spacing;
 
 /// The skip, and the warning that stands on it.
 pub fn warning(reader: &Reader<'_>) -> Option<(TokenId, Diagnostic)> {

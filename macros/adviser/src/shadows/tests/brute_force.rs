@@ -29,12 +29,12 @@ pub struct BruteForce<'g> {
 
 impl<'g> BruteForce<'g> {
     pub fn new(grammar: &'g Grammar) -> Self {
-        Self { grammar, legal: HashMap::new(), matches: HashMap::new() }
+        Self { grammar, legal: HashMap::default(), matches: HashMap::default() }
     }
 
     /// A text for each token or skip that is at fault in one of `texts`.
     pub fn culprits(&mut self, texts: &[String]) -> BTreeMap<usize, (Kind, String)> {
-        let mut culprits = BTreeMap::new();
+        let mut culprits = BTreeMap::default();
         for text in texts {
             if let Some((kind, winner)) = self.fault(text) {
                 culprits.entry(winner).or_insert_with(|| (kind, text.clone()));

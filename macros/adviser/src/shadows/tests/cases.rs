@@ -1,12 +1,12 @@
 //! Grammars with known answers. `␣` is a skip of white space, and `ID` and `INT` are declared where they are used.
 
+use descant_frontend::resolve::warn_of_unused;
+use descant_frontend::support::diagnostic::Diagnostics;
 use proc_macro2::TokenStream;
 
-use crate::resolve::warn_of_unused;
 use crate::shadows::judge::Judge;
 use crate::shadows::reader::Reader;
 use crate::shadows::{BUDGET, search};
-use crate::support::diagnostic::Diagnostics;
 
 fn source(grammar: &str) -> TokenStream {
     let mut source = grammar.replace('␣', r#"skip r"\s+";"#);

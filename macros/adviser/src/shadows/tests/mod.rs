@@ -4,13 +4,14 @@ mod manual;
 mod mixed;
 mod random;
 
+use descant_analyser::analysis::{self, Analysis};
+use descant_analyser::lexer::{self, Lexer};
+use descant_frontend::resolve::{self, Grammar};
+use descant_frontend::support::diagnostic::{Diagnostic, Diagnostics};
 use proc_macro2::TokenStream;
 
-use crate::analysis::{self, Analysis};
-use crate::lexer::{self, Lexer};
-use crate::resolve::{self, Grammar};
-use crate::support::diagnostic::{Diagnostic, Diagnostics};
-use crate::{explain, syntax};
+use crate::explain;
+use descant_frontend::syntax;
 
 /// Runs `test` on a grammar, or gives its first error.
 fn with_compiled<T>(

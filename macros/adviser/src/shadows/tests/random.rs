@@ -101,7 +101,7 @@ struct Found {
 fn witnesses(twin: &Grammar) -> Option<Vec<Found>> {
     let found = super::with_compiled(twin.to_string().parse().unwrap(), |grammar, analysis, lexer| {
         let index = |token| {
-            let is_skip = grammar.tokens[token].kind == crate::resolve::TokenKind::Skip;
+            let is_skip = grammar.tokens[token].kind == descant_frontend::resolve::TokenKind::Skip;
             let name = &grammar.tokens[token].name;
             let is_it = |(index, it): (usize, &Token)| {
                 (it.role == Role::Skip) == is_skip && [it.spelling.to_string(), format!("T{index}")].contains(name)

@@ -3,10 +3,9 @@
 //! A peek that starts between such a pair cannot get past the closer, and one that reads the opener leaves the pair
 //! where the parser does. So the search can jump over all that is between them.
 
-use crate::resolve::{Grammar, NodeId, NodeKind, Role, RuleId, TokenId, TokenSet};
-use crate::support::collect::Collect;
-use crate::support::ids::IdSet;
-use crate::support::map::Map;
+use descant_frontend::resolve::{Grammar, NodeId, NodeKind, Role, RuleId, TokenId, TokenSet};
+use descant_frontend::support::ids::IdSet;
+use descant_frontend::support::map::Map;
 
 /// For the node of each opener, that of its closer. The tokens are paired like this wherever they are among `nodes`,
 /// except at the end of a peek: after the `"("` of `peek(name "(")`, nothing is read.
@@ -23,7 +22,7 @@ pub fn closers(nodes: &[NodeId], grammar: &Grammar<'_>) -> Map<NodeId, NodeId> {
         let later: TokenSet = siblings(node, grammar).iter().filter(|it| it.0 > node).map(|it| it.1).collect();
         always_later[token] = Some(always_later[token].as_ref().map_or(later.clone(), |it| it.intersection(&later)));
     }
-    let (mut closers, mut paired) = (Map::new(), TokenSet::EMPTY);
+    let (mut closers, mut paired) = (Map::default(), TokenSet::EMPTY);
     for (closer, closer_uses) in uses.iter() {
         let (mut pairs, mut openers, mut are_all_paired) = (Vec::new(), TokenSet::EMPTY, true);
         for &node in closer_uses {
@@ -57,7 +56,8 @@ pub fn nodes_outside(root: RuleId, closers: &Map<NodeId, NodeId>, grammar: &Gram
     while let Some(node) = open.pop() {
         nodes.push(node);
         let kind = &grammar.nodes[node].kind;
-        let mut callees = kind.guards().iter().filter_map(|guard| Some(guard.recognizer.as_ref()?.rule)).collect_vec();
+        let mut callees =
+            kind.guards().iter().filter_map(|guard| Some(guard.recognizer.as_ref()?.rule)).collect::<Vec<_>>();
         if let NodeKind::Call(callee, _) = kind {
             callees.push(*callee);
         }

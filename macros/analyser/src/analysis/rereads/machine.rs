@@ -4,12 +4,13 @@
 
 use std::rc::Rc;
 
+use descant_frontend::resolve::{END, Grammar, NodeId, NodeKind, Repeat, Role, RuleId, TokenId, TokenSet};
+use descant_frontend::support::ids::{IdSet, IdVec};
+use descant_frontend::support::map::{Map, Set};
+use descant_frontend::syntax::Count;
+
 use super::brackets;
 use crate::analysis::{Analysis, DecisionKind, Way, is_tail_call};
-use crate::resolve::{END, Grammar, NodeId, NodeKind, Repeat, Role, RuleId, TokenId, TokenSet};
-use crate::support::ids::{IdSet, IdVec};
-use crate::support::map::{Map, Set};
-use crate::syntax::Count;
 
 /// A count that allows more rounds than this does not keep a peek short.
 const MAX_ROUNDS: usize = 256;
@@ -143,7 +144,16 @@ impl<'a> Machine<'a> {
             }
         }
         let (start, token_sets) = (State { point, stack: None }, Set::from_iter([TokenSet::EMPTY]));
-        Self { ground, is_parser: false, stacks, start, callers, frames: Set::new(), token_sets, moves: Map::new() }
+        Self {
+            ground,
+            is_parser: false,
+            stacks,
+            start,
+            callers,
+            frames: Set::default(),
+            token_sets,
+            moves: Map::default(),
+        }
     }
 
     /// `None` once the steps are spent.
@@ -152,7 +162,7 @@ impl<'a> Machine<'a> {
             return Some(Rc::clone(moves));
         }
         let Ground { grammar, starts, alphabet, closers, .. } = self.ground;
-        let (mut moves, mut seen) = (Set::new(), Set::new());
+        let (mut moves, mut seen) = (Set::default(), Set::default());
         let mut open = vec![Path { state, asks_peek: false, round: None, taken: 0 }];
         while let Some(path) = open.pop() {
             *steps_left = steps_left.checked_sub(1)?;
@@ -177,7 +187,7 @@ impl<'a> Machine<'a> {
                 }
             }
         }
-        Some(Rc::clone(self.moves.or_insert(state, Rc::from(&moves[..]))))
+        Some(Rc::clone(self.moves.entry(state).or_insert(Rc::from_iter(moves))))
     }
 
     fn enter(&mut self, node: NodeId, mut path: Path, open: &mut Vec<Path>) {
@@ -201,7 +211,7 @@ impl<'a> Machine<'a> {
             if matches!(kind, NodeKind::Call(..)) && frames.any(|frame| self.frames[frame].0 == node) {
                 return;
             }
-            path.state.stack = Some(self.frames.intern((node, path.state.stack)));
+            path.state.stack = Some(self.frames.insert_full((node, path.state.stack)).0);
         }
         let next = match kind {
             // The operators that a right operand would take can as well be those of the loop that is open.
@@ -283,7 +293,7 @@ impl<'a> Machine<'a> {
             // A count may end a repetition that its guard would go on with.
             let is_counted = matches!(&grammar.nodes[node].kind, NodeKind::Repeat(repeat) if repeat.bounds.is_some());
             if branch.guard.is_some() && branch.is_certain() && !is_counted {
-                path.taken = self.token_sets.intern(self.token_sets[path.taken].union(&branch.tried_on()));
+                path.taken = self.token_sets.insert_full(self.token_sets[path.taken].union(&branch.tried_on())).0;
             }
         }
     }

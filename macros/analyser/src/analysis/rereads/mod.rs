@@ -11,12 +11,13 @@
 mod brackets;
 mod machine;
 
-use super::Analysis;
-use crate::resolve::{Grammar, NodeId, RuleId, TokenId, TokenSet};
-use crate::support::graph::{self, Graph};
-use crate::support::ids::{IdSet, IdVec};
-use crate::support::map::Set;
+use descant_frontend::resolve::{Grammar, NodeId, RuleId, TokenId, TokenSet};
+use descant_frontend::support::graph::{self, Graph};
+use descant_frontend::support::ids::{IdSet, IdVec};
+use descant_frontend::support::map::Set;
 use machine::{Ground, Machine, Site, Stacks, State};
+
+use super::Analysis;
 
 /// The steps of one search, and of all together.
 const BUDGET: usize = 400_000;
@@ -94,7 +95,7 @@ struct Events {
 fn search(ground: &Ground<'_>, stacks: Stacks, steps_left: &mut usize) -> Outcome {
     let mut parser = Machine::parser(ground, stacks);
     let mut recognizer = Machine::recognizer(ground, stacks);
-    let mut pairs: Set<(State, State)> = Set::new();
+    let mut pairs: Set<(State, State)> = Set::default();
     pairs.insert((parser.start, recognizer.start));
     let mut edges = Vec::new();
     let (mut from, mut is_complete) = (0, true);
@@ -106,7 +107,7 @@ fn search(ground: &Ground<'_>, stacks: Stacks, steps_left: &mut usize) -> Outcom
         for ours in ours.iter().filter(|ours| from > 0 || ours.asks_peek) {
             for theirs in theirs.iter().filter(|theirs| ground.lookalikes[ours.token].contains(theirs.token)) {
                 let events = Events { asks_peek: ours.asks_peek, loop_around: ours.round, loop_inside: theirs.round };
-                edges.push((from, pairs.intern((ours.to, theirs.to)), events));
+                edges.push((from, pairs.insert_full((ours.to, theirs.to)).0, events));
                 *steps_left = steps_left.saturating_sub(1);
             }
             if *steps_left == 0 {

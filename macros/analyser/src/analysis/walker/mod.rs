@@ -6,12 +6,13 @@
 
 mod threads;
 
-use super::{Decision, Sets, Way};
-use crate::resolve::{END, Grammar, NodeId, NodeKind, RuleId, TokenId, TokenSet};
-use crate::support::ids::{IdSet, IdVec};
-use crate::support::map::Set;
+use descant_frontend::resolve::{END, Grammar, NodeId, NodeKind, RuleId, TokenId, TokenSet};
+use descant_frontend::support::ids::{IdSet, IdVec};
+use descant_frontend::support::map::Set;
 use threads::ThreadId;
 pub use threads::{Point, Thread};
+
+use super::{Decision, Sets, Way};
 
 /// The steps of one walker, over all its questions.
 pub const BUDGET: usize = 300_000;
@@ -99,7 +100,7 @@ pub fn callers(grammar: &Grammar<'_>, sets: &Sets) -> IdVec<RuleId, Vec<NodeId>>
 impl<'a> Walker<'a> {
     /// The grammar must have no defects.
     pub fn new(grammar: &'a Grammar<'a>, sets: &'a Sets) -> Self {
-        Self { grammar, sets, callers: callers(grammar, sets), threads: Set::new(), steps_left: BUDGET }
+        Self { grammar, sets, callers: callers(grammar, sets), threads: Set::default(), steps_left: BUDGET }
     }
 
     pub fn next(&mut self, front: &Front) -> Option<Next> {

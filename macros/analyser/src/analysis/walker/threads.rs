@@ -1,9 +1,10 @@
 //! One way through the grammar: a point with a stack of calls, and the steps that it can take without a token.
 
+use descant_frontend::resolve::{NodeId, NodeKind, Repeat, Role, RuleId};
+use descant_frontend::support::ids::{Id, id};
+use descant_frontend::syntax::{Count, Trailing};
+
 use super::Walker;
-use crate::resolve::{NodeId, NodeKind, Repeat, Role, RuleId};
-use crate::support::ids::{Id, id};
-use crate::syntax::{Count, Trailing};
 
 id!(ThreadId);
 
@@ -82,7 +83,7 @@ impl Walker<'_> {
     }
 
     pub(super) fn id(&mut self, thread: Thread) -> ThreadId {
-        ThreadId::new(self.threads.intern(thread))
+        ThreadId::new(self.threads.insert_full(thread).0)
     }
 
     pub(super) fn enter(&mut self, node: NodeId, caller: Option<ThreadId>, open: &mut Vec<Thread>) {

@@ -1,0 +1,126 @@
+//! A function for each look, and for each contest between scanners.
+
+use descant_analyser::lexer::ByteSet;
+use descant_frontend::resolve::TokenSet;
+use descant_frontend::support::ids::Id;
+use descant_planner::{Contest, Find, Look, LookId};
+use proc_macro2::{Ident, TokenStream};
+
+use crate::names;
+use crate::printer::Printer;
+
+/// The most first bytes of a look that is inlined wherever it is used.
+const MAX_INLINED_BYTES: usize = 32;
+/// The most arms of a look that the compiler tests one by one.
+const MAX_TESTED_ARMS: usize = 3;
+
+impl Printer<'_> {
+    /// An expression for the next token.
+    pub fn look(&self, look: LookId) -> TokenStream {
+        if self.signature.header.reads_tokens() {
+            return code!(p.look());
+        }
+        let name = self.look_name(look);
+        code!(#name(&mut p.lexer))
+    }
+
+    pub(super) fn look_name(&self, look: LookId) -> Ident {
+        let wanted = &self.plan.looks.all[look.index()];
+        names::item(&format!("look_for_{}", self.tokens.summary(wanted)), look.index())
+    }
+
+    fn contest_name(&self, index: usize) -> Ident {
+        let tokens = TokenSet::from_iter(self.plan.looks.contests[index].contextual.iter().map(|&(token, _)| token));
+        names::item(&format!("contest_{}", self.tokens.summary(&tokens)), index)
+    }
+
+    pub(super) fn look_functions(&self) -> TokenStream {
+        let mut functions = TokenStream::new();
+        for (index, look) in self.plan.looks.all.keys().enumerate() {
+            functions.extend(self.look_function(LookId::new(index), look));
+        }
+        for (index, contest) in self.plan.looks.contests.iter().enumerate() {
+            functions.extend(self.contest_function(&self.contest_name(index), contest));
+        }
+        functions
+    }
+
+    fn look_function(&self, id: LookId, look: &Look) -> TokenStream {
+        let otherwise = if look.wants_unscanned { code!(t.unscanned_token()) } else { code!(__rt::NONE) };
+        let (mut arms, mut all, mut scanned) = (TokenStream::new(), ByteSet::EMPTY, 0);
+        for (bytes, find) in &look.arms {
+            all.add(bytes);
+            scanned += if matches!(find, Find::Presumed(_)) { 0 } else { bytes.len() };
+            let (mut pattern, token) = (names::byte_pattern(bytes), self.find(*find));
+            // With more arms, the whole `match` becomes a table.
+            if let Some(class) = names::byte_class(bytes).filter(|_| look.arms.len() <= MAX_TESTED_ARMS) {
+                pattern = code!(byte if #class[byte as __rt::usize] != 0);
+            }
+            // A line break that no token takes is a `NEWLINE`.
+            let may_be_newline = self.grammar.indentation.is_some() && (bytes.contains(b'\n') || bytes.contains(b'\r'));
+            arms.extend(if look.wants_unscanned && may_be_newline {
+                code!(#pattern => match #token { __rt::NONE => #otherwise, token => token },)
+            } else {
+                code!(#pattern => #token,)
+            });
+        }
+        let inline = if scanned <= MAX_INLINED_BYTES || self.plan.frames.is_flat {
+            names::inline_in_release()
+        } else {
+            code!(#[inline])
+        };
+        let no_byte = all.contains(0).then(|| code!(0 if t.has_no_byte() => #otherwise,));
+        let name = self.look_name(id);
+        code! {
+            #inline
+            fn #name(t: &mut __Lexer<'_>) -> __rt::Token {
+                match t.next_byte() { #no_byte #arms _ => #otherwise }
+            }
+        }
+    }
+
+    fn find(&self, find: Find) -> TokenStream {
+        match find {
+            Find::Presumed(token) => self.tokens.of(token),
+            Find::Single(token) => {
+                let token = self.tokens.of(token);
+                code!(t.single(#token))
+            }
+            Find::Scan(scanner) if self.plan.looks.scanners[scanner].has_opener => {
+                let scanner = self.scanner_name(scanner);
+                code!(t.scan(|t, start| { let opener = #scanner(t, start); t.extended(start, opener) }))
+            }
+            Find::Scan(scanner) => {
+                let scanner = self.scanner_name(scanner);
+                code!(t.scan(#scanner))
+            }
+            Find::Contest(index) => {
+                let contest = self.contest_name(index);
+                code!(t.scan(#contest))
+            }
+        }
+    }
+
+    fn contest_function(&self, name: &Ident, contest: &Contest) -> TokenStream {
+        let mut body = TokenStream::new();
+        if let Some(scanner) = contest.global {
+            let scanner = self.scanner_name(scanner);
+            body.extend(code!(let found = #scanner(t, start); best = t.better(start, best, found);));
+        }
+        for &(token, scanner) in &contest.contextual {
+            let (token, scanner) = (self.tokens.of(token), self.scanner_name(scanner));
+            body.extend(code! {
+                if t.is_legal(#token) { let found = #scanner(t, start); best = t.better(start, best, found); }
+            });
+        }
+        let inline = if self.plan.frames.is_flat { names::inline_in_release() } else { code!(#[inline]) };
+        code! {
+            #inline
+            fn #name(t: &mut __Lexer<'_>, start: __rt::usize) -> __rt::Match {
+                let mut best = __rt::Match::NONE;
+                #body
+                t.extended(start, best)
+            }
+        }
+    }
+}

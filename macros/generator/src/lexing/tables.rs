@@ -1,0 +1,74 @@
+//! The automata and the facts about each token, as the runtime's `Lexicon`.
+
+use descant_analyser::lexer::{Accept, Automaton, DEAD, Unit};
+use descant_frontend::support::ids::Id;
+use proc_macro2::TokenStream;
+
+use crate::names::{array, number};
+use crate::printer::Printer;
+
+impl Printer<'_> {
+    pub(super) fn lexicon(&self) -> TokenStream {
+        let (lexer, mut contextual, mut lexemes) = (self.lexer, Vec::new(), Vec::new());
+        for (token, state) in lexer.contextual.iter() {
+            let unbounded = self.plan.unbounded.get(token).map_or("NONE".to_owned(), |bit| bit.index().to_string());
+            contextual.push(format!("Contextual({},{},{unbounded})", token.index(), state.index()));
+        }
+        for (id, token) in self.grammar.tokens.iter() {
+            lexemes.push(format!("Lexeme({},{})", lexer.ranks[id], token.is_opener()));
+        }
+        let [global, skips] = [lexer.global, lexer.skips].map(|state| number(state.index()));
+        let (automaton, contextual, lexemes) = (self.automaton(), array(contextual), array(lexemes));
+        code!({
+            use __rt::{Automaton, Contextual, Lexeme, Lexicon, NONE, Row, Unit, VETO};
+            Lexicon { automaton: #automaton, global: #global, skips: #skips, contextual: &#contextual, lexemes: &#lexemes }
+        })
+    }
+
+    fn automaton(&self) -> TokenStream {
+        let Automaton { alphabet, states } = &self.lexer.automaton;
+        let unit = if alphabet.unit == Unit::Char { code!(Char) } else { code!(Byte) };
+        let (mut ascii, mut starts, mut classes) = (Vec::new(), Vec::new(), Vec::new());
+        for code in 0..0x80 {
+            ascii.push(alphabet.class(code).index());
+        }
+        for &(start, class) in alphabet.stretches.iter().filter(|&&(start, _)| start >= 0x80) {
+            starts.push(start as usize);
+            classes.push(class.index());
+        }
+        let (mut rows, mut targets) = (Vec::new(), Vec::new());
+        for (id, state) in states.iter() {
+            let first_class = state.edges.first().map_or(0, |(class, _)| class.index());
+            let offset = targets.len();
+            for (class, target) in &state.edges {
+                targets.resize(offset + class.index() - first_class, DEAD.index());
+                targets.push(target.index());
+            }
+            let accepts = match state.accepts {
+                Some(Accept::Token(token)) => token.index().to_string(),
+                Some(Accept::Veto) => "VETO".to_owned(),
+                None => "NONE".to_owned(),
+            };
+            let (patterns, class_count) = (self.plan.reachable.of[id], targets.len() - offset);
+            rows.push(format!("Row({accepts},{patterns},{first_class},{class_count},{offset})"));
+        }
+        let (width, mut reachable) = (self.grammar.tokens.len().div_ceil(64), Vec::new());
+        for set in self.plan.reachable.sets.iter() {
+            for index in 0..width {
+                reachable.push(set.words().get(index).unwrap_or(&0).to_string());
+            }
+        }
+        let [ascii, starts, classes, targets] = [ascii, starts, classes, targets].map(array);
+        let (rows, reachable, width) = (array(rows), array(reachable), number(width));
+        code!(Automaton {
+            unit: Unit::#unit,
+            ascii_classes: &#ascii,
+            stretch_starts: &#starts,
+            stretch_classes: &#classes,
+            rows: &#rows,
+            targets: &#targets,
+            reachable: &#reachable,
+            set_width: #width,
+        })
+    }
+}

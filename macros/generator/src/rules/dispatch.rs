@@ -1,0 +1,193 @@
+//! A decision, as the patterns of a `match`.
+
+use descant_frontend::resolve::{Guard, NodeId, NodeKind, Peek, TokenSet};
+use descant_frontend::support::ids::Id;
+use descant_planner::{After, Answer, Arm, Choice, Condition, Follow, Pattern, Probe, Target};
+use proc_macro2::TokenStream;
+
+use crate::actions::{self, Surroundings};
+use crate::names::{self, number};
+use crate::printer::Printer;
+
+/// A decision without the code of its branches.
+pub(super) struct Dispatch {
+    /// Puts the next token into `next`, and works out the `subject`.
+    pub look: TokenStream,
+    /// What to `match` on.
+    pub subject: TokenStream,
+    /// The index of a branch and its pattern, in the order in which they are tried.
+    pub cases: Vec<(usize, TokenStream)>,
+    /// Whether the last case takes whatever is left.
+    pub has_default: bool,
+}
+
+impl Printer<'_> {
+    pub(super) fn dispatch(&self, node: NodeId, choice: &Choice) -> Dispatch {
+        let (look, mut cases) = (choice.look.map(|look| self.look(look)), Vec::new());
+        let has_default = choice.arms.last().is_some_and(Arm::takes_all);
+        if !choice.has_selector() {
+            for arm in &choice.arms {
+                if let Target::Branch(branch) = arm.target {
+                    cases.push((branch, self.pattern(node, arm)));
+                }
+            }
+            let look = look.map_or_else(TokenStream::new, |look| code!(let next = #look;));
+            return Dispatch { look, subject: code!(next), cases, has_default };
+        }
+        let mut arms = TokenStream::new();
+        for arm in &choice.arms {
+            let (pattern, branch) = (
+                self.pattern(node, arm),
+                match &arm.target {
+                    Target::Branch(branch) => quote::ToTokens::into_token_stream(number(*branch)),
+                    Target::Probe(probe) => self.peek(node, &code!(Lookahead), probe),
+                    Target::Restart => code!(continue),
+                },
+            );
+            arms.extend(code!(#pattern => #branch,));
+        }
+        let no_branch = (!has_default).then(|| code!(_ => __rt::usize::MAX,));
+        for branch in 0..choice.aheads.len() {
+            let pattern = number(branch);
+            cases.push((branch, code!(#pattern)));
+        }
+        let next = look.unwrap_or_else(|| code!(next));
+        let look = code! {
+            let (next, branch): (__rt::Token, __rt::usize) = loop {
+                let next = #next;
+                let branch = match next { #arms #no_branch };
+                break (next, branch);
+            };
+        };
+        Dispatch { look, subject: code!(branch), cases, has_default: false }
+    }
+
+    /// An expression that says whether a decision between going on and leaving goes on. It needs the `look` first.
+    pub(super) fn gate(&self, node: NodeId, choice: &Choice) -> (TokenStream, TokenStream) {
+        let Dispatch { look, subject, cases, .. } = self.dispatch(node, choice);
+        let pattern = &cases[0].1;
+        (look, code!(::core::matches!(#subject, #pattern)))
+    }
+
+    fn pattern(&self, node: NodeId, arm: &Arm) -> TokenStream {
+        let mut conditions = Vec::new();
+        let pattern = match &arm.pattern {
+            Pattern::OneOf(tokens) if tokens.is_empty() => {
+                conditions.push(code!(false));
+                code!(_)
+            }
+            Pattern::OneOf(tokens) => self.tokens.pattern(tokens),
+            Pattern::AnyBut(tokens) => {
+                conditions.extend((!tokens.is_empty()).then(|| self.is_none_of(tokens)));
+                code!(_)
+            }
+        };
+        for condition in &arm.conditions {
+            conditions.push(self.condition(node, condition).unwrap_or_default());
+        }
+        if conditions.is_empty() { pattern } else { code!(#pattern if #(#conditions)&&*) }
+    }
+
+    fn is_none_of(&self, tokens: &TokenSet) -> TokenStream {
+        let tokens = self.tokens.pattern(tokens);
+        code!(!::core::matches!(next, #tokens))
+    }
+
+    fn condition(&self, node: NodeId, condition: &Condition) -> Option<TokenStream> {
+        Some(match condition {
+            Condition::Tokens(probes) => {
+                let ((_, last), others) = probes.split_last()?;
+                let mut answer = self.peek(node, &code!(Guard), last);
+                for (tokens, probe) in others {
+                    let (is_other, own) = (self.is_none_of(tokens), self.peek(node, &code!(Guard), probe));
+                    answer = code!((if #is_other { #answer } else { #own }));
+                }
+                code!(#answer == 1)
+            }
+            Condition::Rule(branch, follow) => {
+                self.peek_rule(node, self.guard(node, *branch)?.recognizer.as_ref()?, follow)
+            }
+            Condition::When(branch, refusal) => {
+                let (when, surroundings) = (self.guard(node, *branch)?.when?, Surroundings::at(node, self.grammar));
+                let (when, refusal) = (actions::condition(when, &surroundings, self.signature), number(*refusal));
+                if self.is_in_peek(node) { code!((#when)) } else { code!((#when || p.refuse(#refusal))) }
+            }
+            Condition::Withdrawal { others, after } => {
+                let (others, reader) = (names::words(others, 0), self.reader(node));
+                let after = after.as_ref().map(|after| match after {
+                    After::Follow(follow) => self.follow(follow),
+                    After::AtStart(follow) => {
+                        let follow = self.follow(follow);
+                        code!(&(#follow).after_any_gap())
+                    }
+                    After::Outside => code!(outside),
+                });
+                let after = if after.is_some() { code!(__rt::Some(#after)) } else { code!(__rt::None) };
+                code!(p.withdraw(next, &#others, #after, #reader))
+            }
+        })
+    }
+
+    fn guard(&self, node: NodeId, branch: usize) -> Option<&Guard<'_>> {
+        match &self.grammar.nodes[node].kind {
+            NodeKind::Choice(alternatives) => alternatives[branch].guard.as_ref(),
+            NodeKind::Operators { operators, .. } => operators[branch].alternative.guard.as_ref(),
+            kind => kind.guards().pop(),
+        }
+    }
+
+    /// An expression for the number that `probe` gives.
+    fn peek(&self, node: NodeId, purpose: &TokenStream, probe: &Probe) -> TokenStream {
+        let (purpose, probe) = (self.purpose(node, purpose), self.probe(probe));
+        code!(p.peek(#purpose, |p| -> __rt::usize { #probe }))
+    }
+
+    fn purpose(&self, node: NodeId, purpose: &TokenStream) -> TokenStream {
+        if self.is_in_peek(node) { code!(__rt::Purpose::Nested) } else { code!(__rt::Purpose::#purpose) }
+    }
+
+    fn probe(&self, probe: &Probe) -> TokenStream {
+        let (follow, mut next, mut arms) = (self.follow(&probe.follow), self.look(probe.look), TokenStream::new());
+        if self.plan.skip_lists.count() > 0 {
+            next = code!({ let next = #next; if p.lexer.is_legal(next) { next } else { __rt::NONE } });
+        }
+        let miss = (!probe.wanted.is_empty()).then(|| {
+            let (is_missed, wanted) = (self.is_none_of(&probe.wanted), names::words(&probe.wanted, 0));
+            code!(if #is_missed { p.miss(&#wanted); })
+        });
+        for (tokens, answer) in &probe.edges {
+            let (pattern, answer) = (
+                self.tokens.pattern(tokens),
+                match answer {
+                    Answer::Number(answer) => quote::ToTokens::into_token_stream(number(*answer)),
+                    Answer::Further(probe) => self.probe(probe),
+                },
+            );
+            arms.extend(code!(#pattern => { #answer }));
+        }
+        let mut otherwise = quote::ToTokens::into_token_stream(number(probe.otherwise));
+        let end = probe.ending.map(number).map(|ending| {
+            let is_missed = if probe.wanted.is_empty() { code!(true) } else { self.is_none_of(&probe.wanted) };
+            otherwise = code!(if may_end { #ending } else { #otherwise });
+            code!(let may_end = #is_missed && p.miss_at_end(follow);)
+        });
+        code!(p.pass(#follow); let next = #next; #miss #end match next { #arms _ => #otherwise })
+    }
+
+    fn peek_rule(&self, node: NodeId, peek: &Peek<'_>, follow: &Follow) -> TokenStream {
+        let (caller, skips) = (self.grammar.nodes[node].rule, self.skips_of(node));
+        let (prepare, arguments) = self.arguments(node, peek.rule, &peek.arguments);
+        let extra = self.extra_arguments(peek.rule, &skips, 0, &code!(), &arguments);
+        let call = self.signature.call(&names::rule(peek.rule, self.grammar), &self.follow(follow), &extra);
+        let name = &self.grammar.rules[caller].name;
+        let descend = self.plan.calls.closes_cycle(caller, peek.rule).then(|| code!(p.descend(#name)?;));
+        let recognize = code!(|p| { #descend #call });
+        if self.is_in_peek(node) && self.grammar.rules[peek.rule].has_only_flags() {
+            let id = number(peek.rule.index());
+            return code!({ #prepare p.peek_once(#id, #skips, &[#arguments], #recognize)? });
+        }
+        let forget = (self.plan.nests_peeks && !self.is_in_peek(node)).then(|| code!(p.forget_old_answers();));
+        let purpose = self.purpose(node, &code!(Guard));
+        code!({ #prepare #forget p.peek_rule(#purpose, #recognize)? })
+    }
+}

@@ -1,0 +1,92 @@
+//! Precedence climbing: one operand, then a loop over the operators that bind at least as tightly as `weakest`.
+
+use descant_frontend::resolve::{NodeId, Operator, Value};
+use descant_frontend::syntax::Fixity;
+use descant_planner::Frame;
+use proc_macro2::TokenStream;
+
+use super::GapCode;
+use super::dispatch::Dispatch;
+use crate::names::{self, number};
+use crate::printer::Printer;
+
+impl Printer<'_> {
+    pub(super) fn operators(&self, id: NodeId, operands: NodeId) -> TokenStream {
+        let ty = self.signature.ty(&self.grammar.rule_of(id).ty);
+        let (mark, operand) = (self.operand_mark(id).map(|start| self.mark(id, &start)), self.node(operands));
+        let mut climb = self.operator_loop(id, &ty);
+        if self.plan.frames.of[id] == Frame::OutOfLine {
+            let is_needed = self.has_operator(id);
+            climb = code! {
+                if #is_needed {
+                    left = p.out_of_line(follow, move |p, follow| { let mut left = left; #climb __rt::Ok(left) })?;
+                }
+            };
+        }
+        let (GapCode { start, end, .. }, value) = (self.gaps(id), self.value(id, code!(left)));
+        code!(#start #mark let mut left: #ty = { #operand }; #climb #end #value)
+    }
+
+    fn operators_of(&self, id: NodeId) -> &[Operator<'_>] {
+        self.grammar.operators(self.grammar.nodes[id].rule)
+    }
+
+    /// Whether the loop has anything to do.
+    fn has_operator(&self, id: NodeId) -> TokenStream {
+        let Dispatch { look, subject, cases, .. } = self.dispatch(id, &self.plan.steps[id].choices[0]);
+        let mut arms = TokenStream::new();
+        for (branch, pattern) in cases {
+            let power = self.operators_of(id).get(branch).map(|operator| number(operator.power));
+            arms.extend(power.map(|power| code!(#pattern => weakest <= #power,)));
+        }
+        code!(({ #look match #subject { #arms _ => false } }))
+    }
+
+    fn operator_loop(&self, id: NodeId, ty: &TokenStream) -> TokenStream {
+        let (operators, has_nonassoc) = (self.operators_of(id), self.grammar.has_nonassoc(self.grammar.nodes[id].rule));
+        let are_apart = operators.iter().any(|operator| self.plan.frames.of[operator.alternative.node] == Frame::Apart);
+        let Dispatch { look, subject, cases, .. } = self.dispatch(id, &self.plan.steps[id].choices[0]);
+        let (fail, mut arms) = (self.fail(id), TokenStream::new());
+        for (branch, pattern) in cases {
+            let Some(operator) = operators.get(branch) else { continue };
+            let (power, node) = (number(operator.power), operator.alternative.node);
+            let ban = match operator.fixity {
+                Fixity::Nonassoc => {
+                    code!(if banned.replace(#power) == __rt::Some(#power) { p.refuse_chain(next); #fail })
+                }
+                _ if has_nonassoc => code!(banned = __rt::None;),
+                _ => code!(),
+            };
+            let body = if are_apart {
+                let result = self.result(node, ty);
+                self.framed(Frame::Apart, ty, &code!(let __rt::Some(left) = operand.take() else { #fail }; #result))
+            } else {
+                self.node(node)
+            };
+            let start = self.start_operator(node);
+            arms.extend(code!(#pattern => { if weakest > #power { break; } #ban #start #body }));
+        }
+        let (banned, gap) = (has_nonassoc.then(|| code!(let mut banned = __rt::None;)), self.gaps(id).between);
+        let choice = code!(match #subject { #arms _ => break });
+        if !are_apart {
+            return code!(#banned loop { #gap #look left = #choice; });
+        }
+        // Each closure would hold a copy of `left`, so they borrow it from one place.
+        code! {
+            #banned
+            let mut operand = __rt::Some(left);
+            loop { #gap #look let result = #choice; operand = __rt::Some(result?); }
+            let __rt::Some(value) = operand else { #fail };
+            left = value;
+        }
+    }
+
+    /// The variable for the start of the left operand, if an operator needs its span or text.
+    fn operand_mark(&self, id: NodeId) -> Option<TokenStream> {
+        let mut from_the_left = self.grammar.rule_of(id).nodes().filter(|&node| self.starts_with_left_operand(node));
+        let start = names::local("start", id);
+        from_the_left
+            .any(|node| self.needs_mark(node) || self.grammar.nodes[node].value == Value::Text)
+            .then(|| code!(#start))
+    }
+}

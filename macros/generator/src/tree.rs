@@ -1,0 +1,100 @@
+//! What `#[tree]` adds to a parser: calls of the runtime's recording hooks, and their tables.
+//!
+//! Each method gives the plain code in a grammar without the attribute, and in a peek.
+
+use descant_frontend::resolve::{NodeId, Role, RuleId};
+use descant_frontend::support::ids::Id;
+use descant_planner::Site;
+use proc_macro2::{Literal, TokenStream};
+
+use crate::names::{self, number};
+use crate::printer::Printer;
+
+impl Printer<'_> {
+    /// The body of the entry function of `rule`. It runs `start`, `call` and `finish` with or without recording.
+    pub fn parse_or_record(&self, rule: RuleId, [start, call, finish]: &[TokenStream; 3]) -> TokenStream {
+        let Some(site) = self.plan.tree.as_ref().and_then(|tree| tree.starts.get(&rule)) else {
+            return code!(#start #call #finish);
+        };
+        let (rule, site) = (number(rule.index()), number(*site));
+        code! {
+            const __RECORDS: __rt::bool = false;
+            if report.has_recorder() {
+                return report.record_with(move |report| {
+                    const __RECORDS: __rt::bool = true;
+                    #start
+                    p.start_recording(&__TREE, #rule, #site);
+                    #call
+                    p.finish_recording();
+                    #finish
+                });
+            }
+            #start #call #finish
+        }
+    }
+
+    /// The number of the site after `node`, if the parser records there.
+    fn site(&self, node: NodeId) -> Option<Literal> {
+        let tree = self.plan.tree.as_ref().filter(|_| self.grammar.rule_of(node).role == Role::Parser)?;
+        Some(number(tree.after[node]))
+    }
+
+    /// The statement before the token or `take!` at `node`.
+    pub fn reach(&self, node: NodeId) -> Option<TokenStream> {
+        self.site(node).map(|site| code!(p.reach::<__RECORDS>(#site);))
+    }
+
+    /// The method of the state that takes a token.
+    pub fn take_method(&self) -> TokenStream {
+        if self.plan.tree.is_some() { code!(take_leaf::<__RECORDS>) } else { code!(take) }
+    }
+
+    /// The method of the state for a `take!`.
+    pub fn take_bytes_method(&self) -> TokenStream {
+        if self.plan.tree.is_some() { code!(take_bytes_leaf::<__RECORDS>) } else { code!(take_bytes) }
+    }
+
+    /// The statement before the call of `rule` at `node`. After a tail call, the first caller leaves the rule.
+    pub fn enter(&self, node: NodeId, rule: RuleId) -> Option<TokenStream> {
+        let (site, rule) = (self.site(node)?, number(rule.index()));
+        Some(code!(let depth = p.enter::<__RECORDS>(#rule, #site);))
+    }
+
+    /// The result of the `call` of `rule` at `node`.
+    pub fn recorded_call(&self, node: NodeId, rule: RuleId, call: TokenStream) -> TokenStream {
+        let Some(enter) = self.enter(node, rule) else { return call };
+        code!(({ #enter let result = #call; p.leave_rule::<__RECORDS>(depth); result }))
+    }
+
+    /// The statement before the infix or postfix operator at `node`.
+    pub fn start_operator(&self, node: NodeId) -> Option<TokenStream> {
+        self.site(node).map(|_| code!(p.start_operator::<__RECORDS>();))
+    }
+
+    pub fn tree_items(&self) -> TokenStream {
+        let Some(tree) = &self.plan.tree else { return code!() };
+        let (mut rules, mut lexemes, mut firsts, mut sites) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+        for (rule, first) in self.grammar.rules.values().zip(&tree.firsts) {
+            rules.push(&rule.name);
+            firsts.push(names::words(first, 0));
+        }
+        for token in self.grammar.tokens.values() {
+            lexemes.push(&token.name);
+        }
+        for Site { tokens, rules, is_open } in tree.sites.iter() {
+            let (tokens, rules) = (names::words(tokens, 0), names::array(rules));
+            sites.push(code!(__rt::Site { tokens: &#tokens, rules: &#rules, is_open: #is_open }));
+        }
+        let skip_lists = names::array(self.lexer.skip_lists.iter().map(|list| list.start.index()));
+        let line_enders = names::words(&tree.line_enders, 0);
+        code! {
+            static __TREE: __rt::TreeTables = __rt::TreeTables {
+                names: __rt::Names { rules: &[#(#rules),*], lexemes: &[#(#lexemes),*] },
+                skip_lists: &#skip_lists,
+                sites: &[#(#sites),*],
+                firsts: &[#(&#firsts),*],
+                line_enders: &#line_enders,
+            };
+        }
+    }
+}

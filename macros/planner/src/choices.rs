@@ -1,0 +1,302 @@
+//! A decision, as the arms of a `match` on the next token.
+
+use descant_analyser::analysis::{Analysis, Branch, Decision, DecisionKind, Outcome};
+use descant_analyser::lexer::ByteSet;
+use descant_frontend::resolve::{END, Grammar, NodeId, NodeKind, Repeat, RuleId, TokenKind, TokenSet};
+use descant_frontend::support::graph;
+use descant_frontend::support::ids::IdSet;
+
+use crate::{Ahead, Follow, LookId, Planner, Probe};
+
+pub struct Choice {
+    pub kind: DecisionKind,
+    /// `None` if an earlier look has found the token.
+    pub look: Option<LookId>,
+    /// In the order in which they are tried.
+    pub arms: Vec<Arm>,
+    /// What is known inside each branch.
+    pub aheads: Vec<Ahead>,
+}
+
+pub struct Arm {
+    pub pattern: Pattern,
+    /// All must hold.
+    pub conditions: Vec<Condition>,
+    pub target: Target,
+}
+
+pub enum Pattern {
+    OneOf(TokenSet),
+    AnyBut(TokenSet),
+}
+
+pub enum Condition {
+    /// A `peek` of several tokens, which holds if the probe for the first of them gives 1.
+    Tokens(Vec<(TokenSet, Probe)>),
+    /// The peek over rules of the branch with this index, and what may follow it.
+    Rule(usize, Follow),
+    /// The `when` of the branch with this index, and an index into the plan's refusals.
+    When(usize, usize),
+    /// Holds if the token is withdrawn. The `others` can still start a branch, and an empty one leaves it to `after`.
+    Withdrawal { others: TokenSet, after: Option<After> },
+}
+
+/// What may come if a decision takes nothing.
+pub enum After {
+    Follow(Follow),
+    /// The same, where the rule may have taken no token yet.
+    AtStart(Follow),
+    /// What the rule was told of its outside.
+    Outside,
+}
+
+pub enum Target {
+    /// An index into the decision's branches.
+    Branch(usize),
+    /// Later tokens give the index.
+    Probe(Probe),
+    /// The text has been read again, so the choice starts anew.
+    Restart,
+}
+
+impl Arm {
+    pub fn takes_all(&self) -> bool {
+        matches!(&self.pattern, Pattern::AnyBut(tokens) if tokens.is_empty()) && self.conditions.is_empty()
+    }
+}
+
+impl Choice {
+    /// Whether the index of the branch is worked out first, since not every arm is a branch.
+    pub fn has_selector(&self) -> bool {
+        self.arms.iter().any(|arm| !matches!(arm.target, Target::Branch(_)))
+    }
+
+    pub fn restarts(&self) -> bool {
+        self.arms.iter().any(|arm| matches!(arm.target, Target::Restart))
+    }
+
+    /// Whether the next token alone picks the branch.
+    pub fn is_plain(&self) -> bool {
+        !self.has_selector() && self.arms.iter().all(|arm| arm.conditions.is_empty())
+    }
+}
+
+impl Planner<'_> {
+    pub(crate) fn choice(&mut self, decision: &Decision<'_>, ahead: Ahead) -> Choice {
+        let (mut first, mut wanted, mut possible) = (TokenSet::EMPTY, TokenSet::EMPTY, TokenSet::EMPTY);
+        for branch in &decision.branches {
+            first.add(&branch.first);
+            possible.add(&branch.predict);
+            wanted.add(&if is_default(branch) { branch.first.clone() } else { branch.tried_on() });
+        }
+        decision.lookahead.edges.iter().for_each(|(tokens, _)| _ = wanted.add(tokens));
+        let mut choice = Choice { kind: decision.kind, look: None, arms: self.arms(decision, &wanted), aheads: vec![] };
+        // A guarded branch that can be empty is tried on its whole FOLLOW set, of which not all need be legal here.
+        let are_legal = wanted.is_subset(&first) && !choice.restarts();
+        let presumed = if ahead == Ahead::Unknown && are_legal { self.presumed(decision) } else { IdSet::EMPTY };
+        let mut presumed_tokens = TokenSet::EMPTY;
+        for (index, branch) in decision.branches.iter().enumerate() {
+            choice.aheads.push(match (presumed.contains(index), branch.is_nullable) {
+                (true, _) => Ahead::Unknown,
+                (false, true) => Ahead::Looked,
+                (false, false) => Ahead::Predicted,
+            });
+            if presumed.contains(index) {
+                presumed_tokens.add(&branch.first);
+            }
+        }
+        if ahead == Ahead::Unknown || !are_legal {
+            let legal = if are_legal { first.clone() } else { TokenSet::EMPTY };
+            choice.look = Some(self.looks.look(&wanted.union(&first), &possible, &legal, &presumed_tokens));
+        }
+        choice
+    }
+
+    /// The guarded branches in written order, then the tokens that need more lookahead, then all others.
+    fn arms(&mut self, decision: &Decision<'_>, wanted: &TokenSet) -> Vec<Arm> {
+        let default = decision.branches.iter().position(is_default);
+        let (mut arms, mut taken) = (Vec::new(), TokenSet::EMPTY);
+        for (index, branch) in decision.branches.iter().enumerate() {
+            let Some(guard) = branch.guard else { continue };
+            let tokens = branch.tried_on().difference(&taken);
+            // `parse_prefix` may stop in a branch that can be empty, whatever comes next.
+            let takes_any = branch.is_nullable && default.is_none() && guard.peek.is_empty();
+            let pattern =
+                if takes_any { Pattern::AnyBut(wanted.difference(&tokens)) } else { Pattern::OneOf(tokens.clone()) };
+            arms.push(Arm { pattern, conditions: self.conditions(decision, index), target: Target::Branch(index) });
+            if branch.is_certain() {
+                taken.add(&tokens);
+            }
+            // A `peek` is also false on a token of its branch that it does not start with.
+            arms.extend(self.withdrawal(decision, index, branch.predict.difference(&taken)));
+        }
+        for (tokens, outcome) in &decision.lookahead.edges {
+            let target = match outcome {
+                Outcome::Branch(index) => Target::Branch(*index),
+                Outcome::Further(trie) => Target::Probe(self.lookahead_probe(decision, tokens, trie)),
+            };
+            arms.push(Arm { pattern: Pattern::OneOf(tokens.difference(&taken)), conditions: Vec::new(), target });
+            taken.add(tokens);
+        }
+        for (index, branch) in decision.branches.iter().enumerate() {
+            if branch.guard.is_none() && Some(index) != default {
+                let pattern = Pattern::OneOf(branch.predict.difference(&taken));
+                arms.push(Arm { pattern, conditions: Vec::new(), target: Target::Branch(index) });
+            }
+        }
+        if let Some(index) = default {
+            let pattern = Pattern::AnyBut(TokenSet::EMPTY);
+            arms.push(Arm { pattern, conditions: Vec::new(), target: Target::Branch(index) });
+        }
+        arms
+    }
+
+    fn conditions(&mut self, decision: &Decision<'_>, index: usize) -> Vec<Condition> {
+        let (branch, mut conditions) = (&decision.branches[index], Vec::new());
+        let Some(guard) = branch.guard else { return conditions };
+        self.looks_ahead |= !guard.is_prefer();
+        if guard.peek.len() > 1 {
+            conditions.push(Condition::Tokens(self.peek_probes(decision, index, &guard.peek)));
+        }
+        if guard.recognizer.is_some() {
+            conditions.push(Condition::Rule(index, self.after_peek(decision.node)));
+        }
+        if guard.when.is_some() {
+            let mut refused = branch.tried_on();
+            for other in decision.branches.iter().filter(|other| other.guard.is_none()) {
+                refused = refused.difference(&other.predict);
+            }
+            conditions.push(Condition::When(index, self.refusals.insert_full(refused).0));
+        }
+        conditions
+    }
+
+    /// The arm that withdraws those of the `refused` tokens that are contextual and that no later branch starts with.
+    fn withdrawal(&mut self, decision: &Decision<'_>, guarded: usize, refused: TokenSet) -> Option<Arm> {
+        let (mut tokens, mut others, mut may_be_empty) = (TokenSet::EMPTY, TokenSet::EMPTY, false);
+        for token in refused.iter().filter(|&token| self.grammar.tokens[token].kind == TokenKind::Contextual) {
+            tokens.insert(token);
+        }
+        for (index, branch) in decision.branches.iter().enumerate().filter(|&(index, _)| index != guarded) {
+            others.add(&self.first_with_marks(branch));
+            if index > guarded || branch.guard.is_none() {
+                tokens = tokens.difference(&branch.first);
+                may_be_empty |= branch.is_nullable;
+            }
+        }
+        if tokens.is_empty() {
+            return None;
+        }
+        // The choice starts anew, and a guard that was false may yet hold for a token that is never withdrawn.
+        for branch in decision.branches[..=guarded].iter().filter(|branch| branch.guard.is_some()) {
+            for token in branch.predict.iter() {
+                if self.grammar.tokens[token].kind != TokenKind::Contextual {
+                    others.insert(token);
+                }
+            }
+        }
+        let after = may_be_empty.then(|| self.after_leaving(decision));
+        let conditions = vec![Condition::Withdrawal { others, after }];
+        Some(Arm { pattern: Pattern::OneOf(tokens), conditions, target: Target::Restart })
+    }
+
+    fn first_with_marks(&self, branch: &Branch<'_>) -> TokenSet {
+        let mut first = branch.first.clone();
+        for token in branch.first.iter() {
+            first.add(&TokenSet::from_iter(self.marking.unbounded.get(&token).copied()));
+        }
+        first
+    }
+
+    /// What may come if a decision takes nothing. The caller of a rule counts its operators among that.
+    fn after_leaving(&mut self, decision: &Decision<'_>) -> After {
+        let (sets, rule) = (&self.analysis.sets, self.grammar.nodes[decision.node].rule);
+        let mut follow = self.after(decision.node);
+        if decision.kind == DecisionKind::Operator {
+            if self.told_of_outside.contains(rule) {
+                return After::Outside;
+            }
+            follow.banned = sets.operators[rule].difference(&sets.outer_follow[rule]);
+        }
+        if self.may_start_its_rule(decision) { After::AtStart(follow) } else { After::Follow(follow) }
+    }
+
+    fn may_start_its_rule(&self, decision: &Decision<'_>) -> bool {
+        let is_first = |(inner, outer): (NodeId, NodeId)| match &self.grammar.nodes[outer].kind {
+            NodeKind::Sequence(parts) => {
+                parts.iter().take_while(|part| part.node != inner).all(|part| self.analysis.sets.nullable[part.node])
+            }
+            _ => true,
+        };
+        matches!(decision.kind, DecisionKind::Alternatives | DecisionKind::Enter)
+            && self.grammar.steps_outward(decision.node).all(is_first)
+    }
+
+    /// The branches that the next byte alone picks.
+    ///
+    /// Scanning their token can wait until it is taken. If that fails, it does so with the error that the decision would
+    /// have given.
+    fn presumed(&self, decision: &Decision<'_>) -> IdSet<usize> {
+        let (grammar, mut presumed, mut bytes) = (self.grammar, IdSet::EMPTY, Vec::new());
+        let may_end_peek = self.analysis.sets.may_end_peek(decision.node, grammar);
+        for branch in &decision.branches {
+            // `parse_prefix` and a peek may end before any text, and recovery minds in which rule an error is.
+            let may_leave = branch.is_nullable && (may_end_peek || grammar.has_recovery());
+            if may_leave || branch.predict.contains(END) || grammar.syntax.header.reads_tokens() {
+                return presumed;
+            }
+            bytes.push(self.looks.first_bytes(&branch.predict));
+        }
+        let shared = ByteSet::shared(&bytes);
+        for (index, branch) in decision.branches.iter().enumerate() {
+            let is_picked = branch.guard.is_none() && !branch.is_nullable && !bytes[index].meets(&shared);
+            let needs_scan = branch.first.iter().any(|token| !self.looks.is_lone_byte(token));
+            if is_picked && needs_scan && !branch.way.node().is_some_and(|node| self.changing_errors.contains(node)) {
+                presumed.insert(index);
+            }
+        }
+        presumed
+    }
+}
+
+/// The nodes that can reach a `#[recover]` rule or a computed count before their first token, and so change an error there.
+pub(crate) fn changing_errors(grammar: &Grammar<'_>, analysis: &Analysis<'_>) -> IdSet<NodeId> {
+    let (mut starts, mut causes) = (grammar.nodes.map(|_| Vec::new()), Vec::new());
+    for (id, node) in grammar.nodes.iter() {
+        let (first_parts, is_cause) = match &node.kind {
+            NodeKind::Call(callee, _) => {
+                (vec![grammar.rules[*callee].body], grammar.rules[*callee].recover().is_some())
+            }
+            kind => (analysis.sets.left_children(kind), matches!(kind, NodeKind::Repeat(it) if has_computed_count(it))),
+        };
+        for part in first_parts {
+            starts[part].push(id);
+        }
+        causes.extend(is_cause.then_some(id));
+    }
+    graph::reachable(&starts, causes)
+}
+
+pub(crate) fn has_computed_count(repeat: &Repeat<'_>) -> bool {
+    repeat.bounds.is_some_and(|bounds| !bounds.expressions().is_empty())
+}
+
+/// The rules with a guarded operator whose contextual token can also follow them from outside, in some callers.
+pub(crate) fn told_of_outside(grammar: &Grammar<'_>, analysis: &Analysis<'_>) -> IdSet<RuleId> {
+    let mut rules = IdSet::EMPTY;
+    for decision in analysis.decisions.values().flatten().filter(|decision| decision.kind == DecisionKind::Operator) {
+        let rule = grammar.nodes[decision.node].rule;
+        for branch in decision.branches.iter().filter(|branch| branch.guard.is_some_and(|guard| !guard.is_prefer())) {
+            let shared = branch.first.intersection(&analysis.sets.outer_follow[rule]);
+            if shared.iter().any(|token| grammar.tokens[token].kind == TokenKind::Contextual) {
+                rules.insert(rule);
+            }
+        }
+    }
+    rules
+}
+
+/// The branch that can be empty and has no guard takes whatever the others leave.
+fn is_default(branch: &Branch<'_>) -> bool {
+    branch.is_nullable && branch.guard.is_none()
+}
