@@ -59,7 +59,7 @@ fn a_bad_range_panics() {
 }
 
 #[cfg(debug_assertions)]
-#[path = "../../examples/resp/decoder.rs"]
+#[path = "../../../examples/resp/decoder.rs"]
 mod resp;
 
 #[cfg(debug_assertions)]

@@ -1,0 +1,4 @@
+//! Choices and conflicts.
+
+mod cures;
+mod lookahead;

@@ -1,0 +1,6 @@
+//! Guards.
+
+mod false_guards;
+mod kinds;
+mod linear_time;
+mod peek_gaps;

@@ -1,0 +1,4 @@
+//! Recovery.
+
+mod faithfulness;
+mod marked_rules;

@@ -1,0 +1,5 @@
+//! The sets.
+
+mod inspection;
+mod textbook;
+mod verdict;

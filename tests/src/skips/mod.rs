@@ -1,0 +1,4 @@
+//! Skips.
+
+mod lists;
+mod no_skip;

@@ -1,0 +1,6 @@
+//! Tokens, and which one comes next.
+
+mod contextual;
+mod extend;
+mod global;
+mod linear_time;

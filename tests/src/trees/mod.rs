@@ -1,0 +1,4 @@
+//! Trees and completion.
+
+mod completion;
+mod shape;

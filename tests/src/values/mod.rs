@@ -1,0 +1,5 @@
+//! Values and actions.
+
+mod actions;
+mod allocations;
+mod of_items;
