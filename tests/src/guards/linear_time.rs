@@ -5,7 +5,7 @@
 use descant::__private::steps;
 use descant::{ErrorKind, grammar};
 
-use crate::linear_time::assert_linear;
+use crate::tokens::linear_time::assert_linear;
 
 grammar! {
     parser Script;

@@ -3,4 +3,4 @@
 mod contextual;
 mod extend;
 mod global;
-mod linear_time;
+pub mod linear_time;

@@ -1,6 +1,5 @@
-//! Peeks over rules that can never hold, or that would take quadratic time.
+//! Peeks over rules that can never hold.
 
-use descant_analyser::analysis::{Reread, rereads};
 use descant_frontend::resolve::{NodeId, Role, TokenId, TokenKind, TokenSet};
 use descant_frontend::support::diagnostic::{Diagnostic, Diagnostics};
 use descant_frontend::support::ids::{IdSet, IdVec};
@@ -22,28 +21,7 @@ pub fn errors(subject: Subject<'_>) -> Vec<(NodeId, Diagnostic)> {
     if grammar.rules.values().all(|rule| rule.role == Role::Parser) {
         return Vec::new();
     }
-    let lookalikes = lookalikes(subject);
-    let mut errors = unmatched(subject, &lookalikes);
-    for Reread { peek, loops } in rereads(grammar, subject.analysis, &lookalikes) {
-        let body = grammar.rules[peek].body;
-        let error =
-            Diagnostic::new(grammar.nodes[body].place, "this `peek` could read the same tokens again and again");
-        let reason = match loops {
-            Some((around, inside)) => format!(
-                "it may be asked in each round of {}{}, and each time read on through {}{} over all later rounds, \
-                 which takes quadratic time",
-                subject.quote(around),
-                subject.line(around),
-                subject.quote(inside),
-                subject.line(inside),
-            ),
-            None => "it has a loop, and reaches too much for the macro to show that its time is linear".to_owned(),
-        };
-        let help = "give the loop in the `peek` a greatest count, as in `x*[..=8]`; or parse what the branches share \
-                    first, and choose after it";
-        errors.push((body, error.note(reason).help(help)));
-    }
-    errors
+    unmatched(subject, &lookalikes(subject))
 }
 
 /// An error for the body of each peek that starts with none of the tokens on which it is asked.

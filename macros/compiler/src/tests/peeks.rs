@@ -100,32 +100,6 @@ fn linear_peeks_are_accepted() {
 }
 
 #[test]
-fn quadratic_peeks_are_refused() {
-    let assignment = r#"#[peek("x" (("+3" | "+9") expr)? "=")] "x" "=" | "x""#;
-    for rules in [
-        r#"pub s = (#[peek(ID* ";")] ID+ ";" | ID)*;"#.to_owned(),
-        r#"pub s = item+ % ","; item = #[peek(ID+ % "," "=")] ID+ % "," "=" N | ID;"#.to_owned(),
-        r#"pub s = (#[peek(group+ "!")] group+ "!" | group)*; group = "(" s ")";"#.to_owned(),
-        r#"pub e = #[left(1)] e "+" e | #[peek(sum "!")] sum "!" | ID; sum = #[left(1)] sum "+" sum | ID;"#.to_owned(),
-        r#"pub s = #[peek(ID ID+ ";")] ID* ID ID ";";"#.to_owned(),
-        // A rule that ends in itself is a loop too, around the peek or inside it.
-        r#"pub s = #[peek(ID ("," ID)* "=")] ID+ % "," "=" ID | ID ("," s)?;"#.to_owned(),
-        r#"pub s = item s | (); item = #[peek(ID* ";")] ID "!"? | ID;"#.to_owned(),
-        r#"pub s = (#[peek(names ";")] ID "!"? | ID)* ";"; names = ID names | ();"#.to_owned(),
-        r#"pub s = (#[peek(ID*[..=1_000_000] ";")] ID+ ";" | ID)*;"#.to_owned(),
-        r#"pub s[n: usize] = (#[peek(ID* ";")] ID+ ";" | ID)*[n];"#.to_owned(),
-        r#"pub s = (#[peek(group+ "!" "(")] group+ "!" | group)*; group = "(" s ")";"#.to_owned(),
-        r#"pub s = "(" (#[peek(ID* ")")] ID "!" | ID)* ")";"#.to_owned(),
-        // The loop is in a peek that only another peek asks.
-        r#"pub s = (#[peek(inner)] ID "!" | ID)*; inner = #[peek(ID* ";")] ID ";" | ID;"#.to_owned(),
-        format!("pub s = expr; {}", layered_expressions(assignment)),
-    ] {
-        let errors = errors(&format!("{TOKENS} {rules}"));
-        assert!(errors.len() == 1 && errors[0].contains("which takes quadratic time"), "{rules}\n{errors:#?}");
-    }
-}
-
-#[test]
 fn an_empty_branch_at_the_end_of_a_peek_is_still_tried() {
     let rules = r#"pub s = #[peek(line)] "a" "b"? | "a" "c"; line = "a" ("b" | #[peek($)] ());"#;
     with_resolved(&format!("{TOKENS} {rules}"), |grammar| {
