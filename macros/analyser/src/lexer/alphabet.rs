@@ -1,5 +1,6 @@
 //! The classes of characters that no pattern tells apart. Automata step on these, so `\w+` has two states.
 
+use descant_frontend::resolve::Grammar;
 use descant_frontend::support::ids::{Id, IdVec, distinct, id};
 use descant_frontend::support::map::Map;
 
@@ -32,6 +33,15 @@ pub struct Alphabet {
 }
 
 impl Unit {
+    pub fn of(grammar: &Grammar<'_>) -> Self {
+        if grammar.syntax.header.reads_bytes() { Unit::Byte } else { Unit::Char }
+    }
+
+    /// The character for `code`, unless it is a byte outside ASCII.
+    pub fn character(self, code: u32) -> Option<char> {
+        char::from_u32(code).filter(|character| character.is_ascii() || self == Unit::Char)
+    }
+
     fn last_code(self) -> u32 {
         if self == Unit::Char { char::MAX.into() } else { u8::MAX.into() }
     }

@@ -1,7 +1,7 @@
 //! The deterministic automata of a grammar, with their states in one table.
 
 use descant_frontend::resolve::TokenId;
-use descant_frontend::support::graph::{self, Graph};
+use descant_frontend::support::graph::Graph;
 use descant_frontend::support::ids::{IdVec, distinct, id};
 
 use super::{Alphabet, ClassId};
@@ -11,11 +11,13 @@ id!(StateId);
 /// The state from which nothing matches, and the start of an automaton without tokens.
 pub const DEAD: StateId = StateId(0);
 
+#[derive(Clone)]
 pub struct Automaton {
     pub alphabet: Alphabet,
     pub states: IdVec<StateId, State>,
 }
 
+#[derive(Clone)]
 pub struct State {
     pub accepts: Option<Accept>,
     /// Sorted, and without those that lead to `DEAD`.
@@ -61,25 +63,7 @@ impl Automaton {
     /// The edges of `state`, those that read best first.
     pub fn readable_edges(&self, state: StateId) -> Vec<(ClassId, StateId)> {
         let mut edges = self.states[state].edges.clone();
-        edges.sort_by_key(|&(class, _)| self.alphabet.ugliness(class));
+        edges.sort_by_cached_key(|&(class, _)| self.alphabet.ugliness(class));
         edges
-    }
-
-    /// A shortest text that leads two automata, side by side, to a goal.
-    pub(crate) fn shortest_text(
-        &self,
-        starts: (StateId, StateId),
-        is_goal: &mut dyn FnMut(StateId, StateId) -> bool,
-    ) -> Option<Vec<u8>> {
-        let edges =
-            |(a, b)| self.readable_edges(a).into_iter().map(move |(class, a)| (class, (a, self.step(b, class))));
-        let successors = |pair| edges(pair).map(|(_, next)| next).filter(|&(_, b)| b != DEAD).collect::<Vec<_>>();
-        let path = graph::shortest_path(&[starts], &successors, &mut |(a, b)| is_goal(a, b))?;
-        let mut text = Vec::new();
-        for step in path.windows(2) {
-            let (class, _) = edges(step[0]).find(|&(_, next)| next == step[1])?;
-            text.extend(self.alphabet.sample(class));
-        }
-        Some(text)
     }
 }

@@ -1,5 +1,7 @@
-//! Patterns and literals become deterministic automata: one for the global tokens, one for the skips, and one for
-//! each contextual token.
+//! Patterns and literals become deterministic automata.
+//!
+//! A parser runs one automaton for the global tokens, one for each list of skips, and one for each contextual token.
+//! The compiler also keeps each token's own, in [`TokenAutomata`], to see which tokens can share a text.
 //!
 //! What is wrong with a pattern comes back as data. The pass knows neither wording nor Rust tokens.
 
@@ -9,23 +11,33 @@ mod keywords;
 mod nfa;
 mod patterns;
 mod pieces;
-mod separate;
+mod product;
+mod skips;
 mod subsets;
 mod ties;
+mod tokens;
+mod words;
 
 pub use alphabet::{Alphabet, ClassId, Unit};
 pub use automaton::{Accept, Automaton, DEAD, State, StateId};
-use descant_frontend::resolve::{Grammar, Matcher, Rule, Token, TokenId, TokenKind, TokenSet};
+use descant_frontend::limits;
+use descant_frontend::resolve::{Grammar, Matcher, Token, TokenId, TokenKind, TokenSet};
 use descant_frontend::support::ids::{IdSet, IdVec};
-use descant_frontend::support::map::{Map, Set};
+use descant_frontend::support::map::Map;
 use descant_frontend::syntax;
 use nfa::Nfa;
+pub use product::{Product, Verdict};
+pub use skips::SkipList;
 use subsets::Builder;
 pub use ties::Tie;
+pub use tokens::TokenAutomata;
+pub use words::{ends_in_word, is_keyword};
 
 pub type ByteSet = IdSet<u8>;
 
 pub struct Lexer {
+    pub tokens: TokenAutomata,
+    /// The automata that the parser runs.
     pub automaton: Automaton,
     pub global: StateId,
     /// The automaton of all skips, in force or not.
@@ -41,12 +53,7 @@ pub struct Lexer {
     pub first_bytes: IdVec<TokenId, ByteSet>,
     /// Patterns that tie. Those of contextual ones depend on the rules, so [`Lexer::settle_ties`] adds them.
     pub ties: Vec<Tie>,
-    nfa: Nfa,
-}
-
-pub struct SkipList {
-    pub skips: Vec<TokenId>,
-    pub start: StateId,
+    with_boundary: TokenSet,
 }
 
 /// What is wrong with a pattern.
@@ -75,43 +82,10 @@ pub enum FaultKind {
 
 /// The faults are none only if another pass has reported a broken token.
 pub fn build<'s>(grammar: &Grammar<'s>) -> Result<Lexer, Vec<Fault<'s>>> {
-    let unit = if grammar.syntax.header.reads_bytes() { Unit::Byte } else { Unit::Char };
-    let nfa = Nfa::new(grammar, &patterns::parse(grammar, unit)?, unit)?;
-    let ranks = ranks(grammar);
-    let too_large = |token: TokenId| match grammar.tokens[token].matcher {
+    let nfa = Nfa::new(grammar, &patterns::parse(grammar)?)?;
+    Lexer::new(grammar, &nfa).map_err(|too_large| match grammar.tokens[too_large].matcher {
         Matcher::Pattern(pattern) => vec![Fault { pattern, kind: FaultKind::TooManyStates }],
         _ => Vec::new(),
-    };
-    let keywords = keywords::find(grammar, &nfa, &ranks).map_err(too_large)?;
-    let looked_up: TokenSet = keywords.values().flatten().copied().collect();
-    let mut builder = Builder::new(grammar, &nfa, &ranks);
-    let global = builder
-        .add(grammar.tokens_of(TokenKind::Global).filter(|&token| !looked_up.contains(token)))
-        .map_err(too_large)?;
-    let ties = ties::within(&builder, global);
-    let skips = builder.add(grammar.tokens_of(TokenKind::Skip)).map_err(too_large)?;
-    let mut skip_lists: Vec<SkipList> = Vec::new();
-    for list in [&grammar.default_skips].into_iter().chain(grammar.rules.values().flat_map(|rule| &rule.skips)) {
-        if skip_lists.iter().all(|known| known.skips != *list) {
-            let has_all = list.len() == grammar.tokens.len() - grammar.token_count();
-            let start = if has_all { skips } else { builder.add(list.iter().copied()).map_err(too_large)? };
-            skip_lists.push(SkipList { skips: list.clone(), start });
-        }
-    }
-    let contextual = grammar.tokens_of(TokenKind::Contextual).map(|token| Ok((token, builder.add([token])?)));
-    let contextual = contextual.collect::<Result<_, _>>().map_err(too_large)?;
-    let first_bytes = grammar.tokens.ids().map(|token| nfa.first_bytes(token)).collect();
-    Ok(Lexer {
-        automaton: builder.automaton,
-        global,
-        skips,
-        skip_lists,
-        contextual,
-        keywords,
-        ranks,
-        first_bytes,
-        ties,
-        nfa,
     })
 }
 
@@ -122,30 +96,68 @@ fn ranks(grammar: &Grammar<'_>) -> IdVec<TokenId, usize> {
             if let Matcher::Literal { ignore_case, .. } = token.matcher { Some(!ignore_case) } else { None };
         (token.declaration.map_or(0, |declaration| declaration.priority), exactness)
     };
-    let mut strengths = grammar.tokens.values().map(strength).collect::<Set<_>>().into_iter().collect::<Vec<_>>();
-    strengths.sort_by_key(|&strength| strength);
+    let mut strengths = Vec::from_iter(grammar.tokens.values().map(strength));
+    strengths.sort();
+    strengths.dedup();
     grammar.tokens.map(|token| 1 + strengths.partition_point(|other| *other < strength(token)))
 }
 
 impl Lexer {
+    /// Fails with the token that needs too many states.
+    fn new(grammar: &Grammar<'_>, nfa: &Nfa) -> Result<Self, TokenId> {
+        let ranks = ranks(grammar);
+        // These automata are not printed, so only the time that they take limits them.
+        let mut own = Builder::new(grammar, nfa, &ranks, limits::ALL_STATES + nfa.positions.len());
+        let starts = grammar.tokens.ids().map(|token| own.add([token])).collect::<Result<_, _>>()?;
+        let mut lexer = Self {
+            tokens: TokenAutomata { automaton: own.automaton, starts },
+            automaton: Automaton::new(nfa.alphabet.clone()),
+            global: DEAD,
+            skips: DEAD,
+            skip_lists: Vec::new(),
+            contextual: Map::default(),
+            keywords: Map::default(),
+            ranks,
+            first_bytes: grammar.tokens.ids().map(|token| nfa.first_bytes(token)).collect(),
+            ties: Vec::new(),
+            with_boundary: words::with_boundary(grammar),
+        };
+        lexer.keywords = lexer.find_keywords(grammar);
+        lexer.add_parser_automata(grammar, nfa)?;
+        Ok(lexer)
+    }
+
+    fn add_parser_automata(&mut self, grammar: &Grammar<'_>, nfa: &Nfa) -> Result<(), TokenId> {
+        let mut builder = Builder::new(grammar, nfa, &self.ranks, limits::ALL_STATES);
+        let looked_up: TokenSet = self.keywords.values().flatten().copied().collect();
+        self.global = builder.add(grammar.tokens_of(TokenKind::Global).filter(|&token| !looked_up.contains(token)))?;
+        self.ties = ties::among_global_tokens(&builder, self.global);
+        self.skips = builder.add(grammar.tokens_of(TokenKind::Skip))?;
+        for list in [&grammar.default_skips].into_iter().chain(grammar.rules.values().flat_map(|rule| &rule.skips)) {
+            if self.skip_lists.iter().all(|known| known.skips != *list) {
+                let has_all = list.len() == grammar.tokens_of(TokenKind::Skip).count();
+                let start = if has_all { self.skips } else { builder.add(list.iter().copied())? };
+                self.skip_lists.push(SkipList { skips: list.clone(), start });
+            }
+        }
+        for token in grammar.tokens_of(TokenKind::Contextual) {
+            self.contextual.insert(token, builder.add([token])?);
+            if self.has_boundary(token) {
+                builder.add_word_boundary();
+            }
+        }
+        self.automaton = builder.automaton;
+        Ok(())
+    }
+
+    /// A copy of [`Lexer::tokens`].
+    pub fn separate_automata(&self, _: &Grammar<'_>) -> Option<(Automaton, IdVec<TokenId, StateId>)> {
+        Some((self.tokens.automaton.clone(), self.tokens.starts.clone()))
+    }
+
     /// The start of the automaton that finds `token`.
     pub fn start(&self, token: TokenId) -> StateId {
         self.contextual.get(&token).copied().unwrap_or(self.global)
-    }
-
-    /// The index of the list that is in force in `rule` when a parse starts there.
-    pub fn skip_list(&self, rule: &Rule<'_>) -> usize {
-        self.skip_lists.iter().position(|list| Some(&list.skips) == rule.skips.as_ref()).unwrap_or(0)
-    }
-
-    /// Whether `token` is a contextual word that a further word character cancels.
-    pub fn has_boundary(&self, token: TokenId) -> bool {
-        let Some(&(mut state)) = self.contextual.get(&token) else { return false };
-        // The automaton of a literal is a row of states.
-        while let Some(&(_, next)) = self.automaton.states[state].edges.first().filter(|edge| edge.1 > state) {
-            state = next;
-        }
-        self.automaton.states[state].accepts == Some(Accept::Veto)
     }
 
     /// The bytes with which any of `tokens` can start.

@@ -1,14 +1,14 @@
 //! Thompson's construction: one nondeterministic automaton for each token, all in one arena.
 
 use descant_frontend::limits;
-use descant_frontend::resolve::{Grammar, Matcher, TokenId, TokenKind};
+use descant_frontend::resolve::{Grammar, Matcher, TokenId};
 use descant_frontend::support::ids::{Id, IdSet, IdVec, distinct, id};
 use descant_frontend::support::map::{Map, Set};
 use regex_syntax::hir::{Class, Hir, HirKind, Repetition};
-use regex_syntax::utf8::Utf8Sequences;
+use regex_syntax::utf8::{Utf8Range, Utf8Sequences};
 
 use super::alphabet::Ranges;
-use super::{Accept, Alphabet, ByteSet, ClassId, Fault, FaultKind, Unit, patterns};
+use super::{Alphabet, ByteSet, ClassId, Fault, FaultKind, Unit, patterns, words};
 
 id!(PositionId);
 
@@ -20,6 +20,8 @@ pub struct Nfa {
     pub starts: IdVec<TokenId, Option<PositionId>>,
     /// The classes in each set of codes.
     pub classes: Vec<Vec<ClassId>>,
+    /// The classes of `\w`, if some literal has a word boundary.
+    pub word_classes: Vec<ClassId>,
     sets: Set<Ranges>,
 }
 
@@ -27,7 +29,7 @@ pub enum Position {
     /// Reads one member of the set with this index.
     Step(usize, PositionId),
     Split(Vec<PositionId>),
-    Accept(Accept),
+    Accept(TokenId),
 }
 
 struct Builder {
@@ -41,11 +43,8 @@ struct Builder {
 }
 
 impl Nfa {
-    pub fn new<'s>(
-        grammar: &Grammar<'s>,
-        expressions: &IdVec<TokenId, Option<Hir>>,
-        unit: Unit,
-    ) -> Result<Self, Vec<Fault<'s>>> {
+    pub fn new<'s>(grammar: &Grammar<'s>, expressions: &IdVec<TokenId, Option<Hir>>) -> Result<Self, Vec<Fault<'s>>> {
+        let unit = Unit::of(grammar);
         let mut builder = Builder {
             unit,
             positions: IdVec::default(),
@@ -54,31 +53,27 @@ impl Nfa {
             limit: 0,
         };
         let (mut starts, mut owners) = (IdVec::default(), IdVec::default());
-        let word = std::cell::LazyCell::new(|| patterns::expression(r"\w", unit).unwrap_or_else(|_| Hir::fail()));
         for (id, token) in grammar.tokens.iter() {
             builder.limit = (builder.positions.len() + limits::PATTERN_LENGTH).min(4 * limits::ALL_STATES);
-            let end = builder.positions.push(Position::Accept(Accept::Token(id)));
+            let end = builder.positions.push(Position::Accept(id));
             let start = match (token.matcher, &expressions[id]) {
                 (Matcher::Pattern(pattern), Some(expression)) => {
                     let too_large = || vec![Fault { pattern, kind: FaultKind::TooManyStates }];
                     Some(builder.expression(expression, end).ok_or_else(too_large)?)
                 }
-                (Matcher::Literal { bytes, ignore_case }, _) => {
-                    let is_word =
-                        token.kind == TokenKind::Contextual && !token.is_opener() && ends_in_word(bytes, unit);
-                    // Under `#[contextual]` on the header, a word needs its boundary only where a skip may follow.
-                    let is_unbounded =
-                        grammar.syntax.header.is_contextual && grammar.token_count() == grammar.tokens.len();
-                    let end = if is_word && !is_unbounded { builder.unless_followed_by(&word, end) } else { end };
-                    Some(builder.literal(bytes, ignore_case, end))
-                }
+                (Matcher::Literal { bytes, ignore_case }, _) => Some(builder.literal(bytes, ignore_case, end)),
                 _ => None,
             };
             starts.push(start);
             (owners.len()..builder.positions.len()).for_each(|_| _ = owners.push(id));
         }
+        let word_set = match patterns::expression(r"\w", unit).map(Hir::into_kind) {
+            Ok(HirKind::Class(word)) if !words::with_boundary(grammar).is_empty() => Some(builder.set(ranges(&word))),
+            _ => None,
+        };
         let (alphabet, classes) = Alphabet::new(unit, &Vec::from_iter(builder.sets.iter().cloned()));
-        Ok(Self { alphabet, positions: builder.positions, owners, starts, classes, sets: builder.sets })
+        let word_classes = word_set.map_or(Vec::new(), |set| classes[set].clone());
+        Ok(Self { alphabet, positions: builder.positions, owners, starts, classes, word_classes, sets: builder.sets })
     }
 
     /// The steps and accepts that `open` reaches without reading, sorted, and the work that it took to find them.
@@ -116,9 +111,11 @@ impl Nfa {
     }
 }
 
-fn ends_in_word(text: &[u8], unit: Unit) -> bool {
-    let last = unit.codes(text).pop().and_then(char::from_u32);
-    last.is_some_and(|last| (last.is_ascii() || unit == Unit::Char) && regex_syntax::is_word_character(last))
+fn ranges(class: &Class) -> Ranges {
+    match class {
+        Class::Bytes(bytes) => bytes.iter().map(|range| (range.start().into(), range.end().into())).collect(),
+        Class::Unicode(chars) => chars.iter().map(|range| (range.start().into(), range.end().into())).collect(),
+    }
 }
 
 /// Each method builds its part in front of `next`, and returns where that starts: `None` if it grows too large.
@@ -160,12 +157,6 @@ impl Builder {
         (0..*min).try_fold(optional, |next, _| self.expression(sub, next))
     }
 
-    fn unless_followed_by(&mut self, expression: &Hir, next: PositionId) -> PositionId {
-        let veto = self.positions.push(Position::Accept(Accept::Veto));
-        let longer = self.expression(expression, veto);
-        self.positions.push(Position::Split([next].into_iter().chain(longer).collect::<Vec<_>>()))
-    }
-
     fn literal(&mut self, text: &[u8], ignore_case: bool, next: PositionId) -> PositionId {
         self.unit.codes(text).into_iter().rev().fold(next, |next, code| {
             let ranges = match u8::try_from(code) {
@@ -184,30 +175,23 @@ impl Builder {
         if let Some(&set) = self.known_classes.get(&std::ptr::from_ref(class)) {
             return self.positions.push(Position::Step(set, next));
         }
-        let ranges = match class {
-            Class::Bytes(bytes) => bytes.iter().map(|range| (range.start().into(), range.end().into())).collect(),
-            Class::Unicode(chars) if self.unit == Unit::Char => {
-                chars.iter().map(|range| (range.start().into(), range.end().into())).collect()
-            }
-            Class::Unicode(chars) => {
-                let encodings = chars.iter().flat_map(|range| Utf8Sequences::new(range.start(), range.end()));
-                let mut encode = |bytes: &[regex_syntax::utf8::Utf8Range]| {
-                    bytes
-                        .iter()
-                        .rev()
-                        .fold(next, |next, range| self.step(vec![(range.start.into(), range.end.into())], next))
-                };
-                let starts = encodings.map(|encoding| encode(encoding.as_slice())).collect::<Vec<_>>();
-                return self.positions.push(Position::Split(starts));
-            }
-        };
-        let set = self.sets.insert_full(ranges).0;
+        if let (Class::Unicode(chars), Unit::Byte) = (class, self.unit) {
+            let encodings = chars.iter().flat_map(|range| Utf8Sequences::new(range.start(), range.end()));
+            let mut step = |next, range: &Utf8Range| self.step(vec![(range.start.into(), range.end.into())], next);
+            let starts = encodings.map(|bytes| bytes.as_slice().iter().rfold(next, &mut step)).collect();
+            return self.positions.push(Position::Split(starts));
+        }
+        let set = self.set(ranges(class));
         self.known_classes.insert(class, set);
         self.positions.push(Position::Step(set, next))
     }
 
     fn step(&mut self, ranges: Ranges, next: PositionId) -> PositionId {
-        let set = self.sets.insert_full(ranges).0;
+        let set = self.set(ranges);
         self.positions.push(Position::Step(set, next))
+    }
+
+    fn set(&mut self, ranges: Ranges) -> usize {
+        self.sets.insert_full(ranges).0
     }
 }

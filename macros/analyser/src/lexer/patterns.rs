@@ -14,7 +14,8 @@ use super::{Fault, FaultKind, Unit};
 const NESTING: u32 = 250;
 
 /// The expression of each token that has a pattern.
-pub fn parse<'s>(grammar: &Grammar<'s>, unit: Unit) -> Result<IdVec<TokenId, Option<Hir>>, Vec<Fault<'s>>> {
+pub fn parse<'s>(grammar: &Grammar<'s>) -> Result<IdVec<TokenId, Option<Hir>>, Vec<Fault<'s>>> {
+    let unit = Unit::of(grammar);
     let mut reader = Reader {
         pieces: Pieces::new(grammar.syntax, unit),
         unit,

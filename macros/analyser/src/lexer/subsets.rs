@@ -12,14 +12,21 @@ use super::{Accept, Automaton, ClassId, DEAD, State, StateId};
 
 /// How many positions the construction of one automaton may visit for each state that it is allowed.
 const WORK_PER_STATE: usize = 500;
+/// A literal that ignores case needs several states for each letter, if a pattern tells its spellings apart. Beside
+/// `[a-z]+`, the prefix `se` may still become a name, and `Se` cannot.
+const STATES_PER_FOLDED_LETTER: usize = 8;
 
 pub struct Builder<'a> {
     grammar: &'a Grammar<'a>,
     nfa: &'a Nfa,
     ranks: &'a IdVec<TokenId, usize>,
+    /// The most states that all automata together may have.
+    capacity: usize,
     pub automaton: Automaton,
     /// The states in which another token is as strong as the accepted one.
     pub tied: Map<StateId, TokenId>,
+    /// The state to which a word character after a word leads.
+    veto: Option<StateId>,
 }
 
 /// Of two tokens that match one text, the stronger wins.
@@ -46,8 +53,9 @@ struct Subsets {
 }
 
 impl<'a> Builder<'a> {
-    pub fn new(grammar: &'a Grammar<'a>, nfa: &'a Nfa, ranks: &'a IdVec<TokenId, usize>) -> Self {
-        Self { grammar, nfa, ranks, automaton: Automaton::new(nfa.alphabet.clone()), tied: Map::default() }
+    pub fn new(grammar: &'a Grammar<'a>, nfa: &'a Nfa, ranks: &'a IdVec<TokenId, usize>, capacity: usize) -> Self {
+        let automaton = Automaton::new(nfa.alphabet.clone());
+        Self { grammar, nfa, ranks, capacity, automaton, tied: Map::default(), veto: None }
     }
 
     /// Adds the automaton of `tokens` and returns its start, or else the token that makes it too large.
@@ -56,8 +64,8 @@ impl<'a> Builder<'a> {
         let mut allowed = limits::STATES;
         for token in tokens {
             starts.extend(self.nfa.starts[token]);
-            if let Matcher::Literal { bytes, .. } = self.grammar.tokens[token].matcher {
-                allowed += bytes.len();
+            if let Matcher::Literal { bytes, ignore_case } = self.grammar.tokens[token].matcher {
+                allowed += bytes.len() * if ignore_case { STATES_PER_FOLDED_LETTER } else { 1 };
             }
         }
         if starts.is_empty() {
@@ -69,7 +77,7 @@ impl<'a> Builder<'a> {
         while done < subsets.found.len() {
             if subsets.found.len() > allowed
                 || subsets.work > allowed * WORK_PER_STATE
-                || self.automaton.states.len() > limits::ALL_STATES
+                || self.automaton.states.len() > self.capacity
             {
                 return Err(self.culprit(&subsets.found));
             }
@@ -79,16 +87,25 @@ impl<'a> Builder<'a> {
         Ok(start)
     }
 
+    /// Gives a word boundary to the literal that was added last, whose automaton is a row of states.
+    pub fn add_word_boundary(&mut self) {
+        let states = &mut self.automaton.states;
+        let end_of_word = StateId::new(states.len() - 1);
+        let veto = *self.veto.get_or_insert_with(|| states.push(State { accepts: Some(Accept::Veto), edges: vec![] }));
+        states[end_of_word].edges = self.nfa.word_classes.iter().map(|&class| (class, veto)).collect();
+    }
+
     fn edges(&mut self, subset: usize, subsets: &mut Subsets) -> Vec<(ClassId, StateId)> {
-        let mut targets = vec![Vec::new(); self.nfa.alphabet.class_count()];
+        let mut steps = Vec::new();
         for &position in &subsets.found[subset] {
             if let Position::Step(set, next) = self.nfa.positions[position] {
-                subsets.work += self.nfa.classes[set].len();
-                self.nfa.classes[set].iter().for_each(|class| targets[class.index()].push(next));
+                steps.extend(self.nfa.classes[set].iter().map(|&class| (class, next)));
             }
         }
-        let live = targets.into_iter().enumerate().filter(|(_, targets)| !targets.is_empty());
-        live.map(|(class, targets)| (ClassId::new(class), self.successor(targets, subsets))).collect()
+        subsets.work += steps.len();
+        steps.sort_by_key(|&(class, _)| class.0);
+        let by_class = steps.chunk_by(|first, second| first.0 == second.0);
+        by_class.map(|steps| (steps[0].0, self.successor(steps.iter().map(|step| step.1).collect(), subsets))).collect()
     }
 
     fn successor(&mut self, targets: Vec<PositionId>, subsets: &mut Subsets) -> StateId {
@@ -103,21 +120,24 @@ impl<'a> Builder<'a> {
     fn state(&mut self, positions: Vec<PositionId>, subsets: &mut Subsets) -> StateId {
         let (mut subset, work) = self.nfa.closure(positions);
         subsets.work += work;
-        let accept = |&position: &PositionId| {
-            if let Position::Accept(accept) = self.nfa.positions[position] { Some(accept) } else { None }
+        let accepted = |&position: &PositionId| match self.nfa.positions[position] {
+            Position::Accept(token) => Some(token),
+            _ => None,
         };
-        let mut accepts = subset.iter().filter_map(accept).collect::<Vec<_>>();
-        accepts.sort_by_key(|&accept| std::cmp::Reverse(self.strength(accept)));
-        // An opener beats every match that is none, however long.
-        if accepts.first().is_some_and(|&accept| self.strength(accept).is_opener) {
+        let strength = |token: TokenId| Strength::of(token, self.grammar, self.ranks);
+        let mut accepts = subset.iter().filter_map(accepted).collect::<Vec<_>>();
+        accepts.sort_by_key(|&token| std::cmp::Reverse(strength(token)));
+        // The opener of an `#[extend]` token wins over every other match, even a longer one.
+        if accepts.first().is_some_and(|&token| strength(token).is_opener) {
             subset.retain(|&position| self.grammar.tokens[self.nfa.owners[position]].is_opener());
         }
         if let Some(&state) = subsets.states.get(&subset) {
             return state;
         }
-        let state = self.automaton.states.push(State { accepts: accepts.first().copied(), edges: Vec::new() });
-        if let [best, second @ Accept::Token(rival), ..] = accepts[..]
-            && self.strength(best) == self.strength(second)
+        let winner = accepts.first().copied().map(Accept::Token);
+        let state = self.automaton.states.push(State { accepts: winner, edges: Vec::new() });
+        if let [best, rival, ..] = accepts[..]
+            && strength(best) == strength(rival)
         {
             self.tied.insert(state, rival);
         }
@@ -126,14 +146,7 @@ impl<'a> Builder<'a> {
         state
     }
 
-    fn strength(&self, accept: Accept) -> Strength {
-        match accept {
-            Accept::Token(token) => Strength::of(token, self.grammar, self.ranks),
-            Accept::Veto => Strength { is_opener: false, rank: 0 },
-        }
-    }
-
-    /// The token that is in the most different positions in the latest subsets.
+    /// The token to blame for too many subsets: the pattern whose share of the latest ones varies most.
     fn culprit(&self, found: &[Vec<PositionId>]) -> TokenId {
         let mut shares: Map<TokenId, Set<&[PositionId]>> = Map::default();
         for subset in found.iter().rev().take(100) {

@@ -3,12 +3,11 @@
 //! A guard can say it. In `(#[peek(SCHEME ":")] SCHEME ":")? PATH`, the contextual `SCHEME` is tried first, and a false
 //! guard withdraws it, so that the text is read again as a `PATH`.
 
-use descant_frontend::limits;
 use descant_frontend::resolve::{Grammar, Matcher, TokenId, TokenKind, TokenSet};
 use descant_frontend::support::map::{Map, Set};
 
 use super::subsets::{Builder, Strength};
-use super::{Lexer, StateId};
+use super::{DEAD, Lexer, StateId, Verdict};
 use crate::analysis::{Analysis, Outcome, Trie};
 
 /// How many ties are worth a search for their text.
@@ -25,13 +24,13 @@ pub struct Tie {
 }
 
 /// The ties in the only automaton of `builder`, which numbers its states by their distance from `start`.
-pub fn within(builder: &Builder<'_>, start: StateId) -> Vec<Tie> {
+pub fn among_global_tokens(builder: &Builder<'_>, start: StateId) -> Vec<Tie> {
     let (automaton, mut pairs, mut ties) = (&builder.automaton, Set::default(), Vec::new());
     for (&state, &other) in builder.tied.iter() {
         if let Some(token) = automaton.states[state].token()
             && pairs.len() < MAX_TIES
             && pairs.insert((token, other))
-            && let Some(text) = automaton.shortest_text((start, start), &mut |reached, _| reached == state)
+            && let Some(text) = automaton.search(&[start], |states| Verdict::found_if(states[0] == state))
         {
             ties.push(Tie { tokens: [token, other], text });
         }
@@ -128,7 +127,7 @@ impl Lexer {
 
     fn matches_literal(&self, pattern: TokenId, literal: TokenId, grammar: &Grammar<'_>) -> bool {
         let Matcher::Literal { bytes, .. } = grammar.tokens[literal].matcher else { return false };
-        self.automaton.states[self.automaton.run(self.start(pattern), bytes)].token() == Some(pattern)
+        self.finds(self.automaton.run(self.start(pattern), bytes), pattern)
     }
 
     /// Whether the contextual `winner` takes every text of `loser`, where both are legal.
@@ -138,28 +137,22 @@ impl Lexer {
         } else if grammar.tokens[loser].is_literal() {
             return self.matches_literal(winner, loser, grammar);
         }
-        let (automaton, mut pairs, mut done) = (&self.automaton, Set::default(), 0);
-        pairs.insert((self.start(loser), self.start(winner)));
-        while let Some(&(theirs, ours)) = pairs.get_index(done).filter(|_| done < limits::ALL_STATES) {
-            if automaton.states[theirs].token() == Some(loser) && automaton.states[ours].token() != Some(winner) {
-                return false;
-            }
-            for &(class, next) in &automaton.states[theirs].edges {
-                pairs.insert((next, automaton.step(ours, class)));
-            }
-            done += 1;
-        }
-        true
+        let survives = |states: &[StateId]| self.finds(states[0], loser) && !self.finds(states[1], winner);
+        let starts = [self.start(loser), self.start(winner)];
+        self.automaton.search(&starts, |states| Verdict::found_if(survives(states))).is_none()
     }
 
+    /// This asks the parser's automata, since two tokens do not tie on a text that a stronger global token takes.
     fn tie(&self, token: TokenId, other: TokenId) -> Option<Tie> {
-        let accepts = |state: StateId, token| self.automaton.states[state].token() == Some(token);
-        let mut budget = limits::ALL_STATES;
-        let text = self.automaton.shortest_text((self.start(token), self.start(other)), &mut |ours, theirs| {
-            budget -= 1;
-            budget == 0 || (accepts(ours, token) && accepts(theirs, other))
+        let text = self.automaton.search(&[self.start(token), self.start(other)], |states| match states {
+            [_, DEAD] => Verdict::DeadEnd,
+            _ => Verdict::found_if(self.finds(states[0], token) && self.finds(states[1], other)),
         })?;
-        (budget > 0).then(|| Tie { tokens: [token.min(other), token.max(other)], text })
+        Some(Tie { tokens: [token.min(other), token.max(other)], text })
+    }
+
+    fn finds(&self, state: StateId, token: TokenId) -> bool {
+        self.automaton.states[state].token() == Some(token)
     }
 }
 

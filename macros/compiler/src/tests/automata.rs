@@ -50,6 +50,26 @@ fn two_patterns_tie_exactly_if_some_text_matches_both() {
 }
 
 #[test]
+fn tokens_say_which_texts_they_share() {
+    let tokens = r#"token ID = r"[a-z]+"; token IF = "if"i; token LESS = "<"; token AT_MOST = "<="; token DO = "do";"#;
+    let tokens = build(&format!("parser G; {tokens} pub s = ID;")).unwrap().tokens;
+    let [id, any_case_if, less, at_most, lower_case_do] = [1, 2, 3, 4, 5].map(TokenId::new);
+    assert_eq!(tokens.common_text(id, any_case_if), Some(b"if".to_vec()));
+    assert_eq!(tokens.common_text(less, at_most), None);
+    assert!(tokens.can_compete(less, at_most) && tokens.can_compete(at_most, less) && !tokens.can_compete(less, id));
+    assert!(tokens.covers(id, lower_case_do) && !tokens.covers(id, any_case_if) && !tokens.covers(lower_case_do, id));
+    assert!(tokens.matches(any_case_if, b"iF") && !tokens.matches(at_most, b"<"));
+}
+
+#[test]
+fn a_keyword_ends_in_two_cased_letters() {
+    with_resolved(r#"parser G; pub s = "say" "1não" "M" "月日" "a_" "x1" "if(" r"ab";"#, |grammar| {
+        let keywords = grammar.tokens.iter().filter(|&(token, _)| lexer::is_keyword(token, grammar));
+        assert_eq!(Vec::from_iter(keywords.map(|(_, token)| token.name.as_str())), [r#""say""#, r#""1não""#]);
+    });
+}
+
+#[test]
 fn a_pattern_ties_with_all_its_rivals_at_once() {
     let source = |attribute| {
         let tokens = r#"token A = r"a+"; token B = r"b+"; token C = r"c+";"#;

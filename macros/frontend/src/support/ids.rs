@@ -186,7 +186,15 @@ impl<I: Id> IdSet<I> {
     }
 
     pub fn meets(&self, other: &Self) -> bool {
-        !self.intersection(other).is_empty()
+        let (ours, others) = (self.words.as_slice(), other.words.as_slice());
+        let mut index = 0;
+        while index < ours.len() && index < others.len() {
+            if ours[index] & others[index] != 0 {
+                return true;
+            }
+            index += 1;
+        }
+        false
     }
 
     pub fn is_subset(&self, other: &Self) -> bool {
