@@ -1,0 +1,168 @@
+//! The syntax of proto3, as protoc 3.21 has it, with these differences:
+//! - Nothing is checked that needs more than one statement, such as that types exist and numbers differ.
+//! - A few slips pass: a number that touches a word, as in `1to 5`, a `/*` inside a comment, and a label in place of
+//!   the type of a field in a `oneof`.
+
+use super::comments::docs_at;
+use super::tree::*;
+
+descant::grammar! {
+    /// `source` is the text that is parsed. Doc comments are read from it.
+    pub parser Proto(source: &'input str);
+
+    skip r"[[:space:]]+";
+    skip r"//[^\n]*";
+    skip r"/\*([^*]|\*+[^*/])*\*+/";
+
+    #[label("a name")]
+    token NAME = r"[A-Za-z_][A-Za-z0-9_]*";
+    // No word is reserved: `string message = 1;` is a field.
+    #[contextual]
+    token "syntax", "package", "import", "public", "weak", "option", "message", "enum", "extend", "service", "oneof",
+        "optional", "repeated", "map", "reserved", "to", "max", "rpc", "stream", "returns";
+
+    #[label("an integer")]
+    token INTEGER = r"[1-9][0-9]*|0[0-7]*|0[xX][[:xdigit:]]+";
+    pattern EXPONENT = r"[eE][+-]?[0-9]+";
+    #[label("a number")]
+    token FLOAT = r"([0-9]+\.[0-9]*|\.[0-9]+)(?&EXPONENT)?|[0-9]+(?&EXPONENT)";
+    #[label("a string")]
+    token STRING: &'input str = r#""([^"\\\n]|\\.)*"|'([^'\\\n]|\\.)*'"# { inside_quotes(text!())? };
+
+    pub file: File<'input> = syntax statements<in_file>;
+
+    #[recover]
+    syntax = "syntax" "=" version ";";
+    version = version:string { if version != "proto3" { return Err(r#"only "proto3" is supported"#.into()); } };
+
+    // Every body is a list of items. These few rules give each its comments and span, and leave out a broken one.
+
+    block<T>: Block<'input, T> = name:name "{" items:statements<T> "}" { Block { name, items } };
+    statements<T>: Items<'input, T> = items:statement<T>* { items.into_iter().flatten().collect() };
+    #[recover(None)]
+    statement<T>: Option<Item<'input, T>> = item:item<T> { Some(item) } | ";" { None };
+
+    // The body of a `oneof` or an `extend` cannot be empty, or have an empty statement.
+    members<T>: Items<'input, T> = "{" items:member<T>+ "}" { items.into_iter().flatten().collect() };
+    #[recover(None)]
+    member<T>: Option<Item<'input, T>> = item:item<T> { Some(item) };
+
+    item<T>: Item<'input, T> = docs:docs kind:T { Item { docs, span: span!(), kind } };
+    // The span of nothing lies at the end of the token before it, where the comments start.
+    docs: Vec<&'input str> = () { docs_at(&source[span!().end..]) };
+
+    // Definitions
+
+    in_file: InFile<'input> =
+        | "package" name:package_name ";"                        { InFile::Package(name) }
+        | "import" modifier:("public" | "weak")? path:string ";" { InFile::Import { modifier, path } }
+        | option:option                                          { InFile::Option(option) }
+        | definition:type                                        { InFile::Type(definition) }
+        | "service" block:block<in_service>                      { InFile::Service(block) };
+
+    type: Type<'input> =
+        | "message" block:block<in_message>            { Type::Message(block) }
+        | "enum" block:block<in_enum>                  { Type::Enum(block) }
+        | "extend" name:type_name items:members<field> { Type::Extend(Block { name, items }) };
+
+    in_message: InMessage<'input> =
+        | field:field                               { InMessage::Field(field) }
+        | "oneof" name:name items:members<in_oneof> { InMessage::Oneof(Block { name, items }) }
+        | definition:type                           { InMessage::Type(definition) }
+        | option:option                             { InMessage::Option(option) }
+        | reserved:reserved<number>                 { InMessage::Reserved(reserved) };
+
+    in_oneof: InOneof<'input> =
+        | field:field_of<single> { InOneof::Field(field) }
+        | option:option          { InOneof::Option(option) };
+
+    in_enum: InEnum<'input> =
+        | name:name "=" number:signed options:options ";" { InEnum::Value { name, number, options } }
+        | option:option                                   { InEnum::Option(option) }
+        | reserved:reserved<signed>                       { InEnum::Reserved(reserved) };
+
+    in_service: InService<'input> =
+        | "rpc" name:name request:payload "returns" response:payload options:rpc_options
+            { InService::Rpc(Rpc { name, request, response, options }) }
+        | option:option { InService::Option(option) };
+
+    payload: Payload<'input> =
+        "(" stream:"stream"? type_name:type_name ")" { Payload { is_stream: stream.is_some(), type_name } };
+    rpc_options: Items<'input, Setting<'input>> = "{" statements<option> "}" | ";" { Vec::new() };
+
+    // Fields
+
+    #[label("a field")]
+    field: Field<'input> = field_of<shape>;
+    field_of<Kind>: Field<'input> =
+        (shape, type_name):Kind name:name "=" number:number options:options ";"
+        { Field { shape, type_name, name, number, options } };
+
+    shape: (Shape<'input>, Name<'input>) =
+        | single
+        | "optional" value:type_name { (Shape::Optional, value) }
+        | "repeated" value:type_name { (Shape::Repeated, value) }
+        // Without the `<`, this is a type called `map`.
+        | #[peek("map" "<")] "map" "<" key:type_name "," value:type_name ">" { (Shape::Map { key }, value) };
+    single: (Shape<'input>, Name<'input>) = value:type_name { (Shape::Single, value) };
+
+    reserved<Number>: Reserved = "reserved" (
+        | names:string+ % ","         { Reserved::Names(names) }
+        | ranges:range<Number>+ % "," { Reserved::Ranges(ranges) }
+    ) ";";
+    range<Number>: (i32, Option<i32>) =
+        first:Number last:("to" (last:Number { Some(last) } | "max" { None }))? { (first, last.unwrap_or(Some(first))) };
+
+    // Options
+
+    option: Setting<'input> = "option" setting ";";
+    options: Vec<Setting<'input>> = "[" setting+ % "," "]" | () { Vec::new() };
+    setting: Setting<'input> =
+        name:named<(NAME | "(" type_name ")")+ % "."> "=" value:(scalar | braced) { Setting { name, value } };
+
+    #[label("a value")]
+    scalar: Constant<'input> =
+        | "-"? _:(INTEGER | FLOAT | NAME) { Constant::Scalar(text!()) }
+        | text:string                     { Constant::String(text) };
+
+    // The value of an option can be a message in the text format, where only a scalar needs its colon.
+    braced: Constant<'input> = "{" entries "}";
+    nested: Constant<'input> = braced | "<" entries ">";
+    entries: Constant<'input> = entries:(entry ("," | ";")?)* { Constant::Message(entries) };
+    entry: Setting<'input> =
+        name:named<(NAME | "[" NAME+ % ("." | "/") "]")> value:(":" (value | list<value>) | nested | list<nested>)
+        { Setting { name, value } };
+    value: Constant<'input> = scalar | nested;
+    list<T>: Constant<'input> = "[" values:T* % "," "]" { Constant::List(values) };
+
+    // Names, numbers and strings
+
+    name: Name<'input> = named<NAME>;
+    package_name: Name<'input> = named<NAME+ % ".">;
+    #[label("a type")]
+    type_name: Name<'input> = named<("."? NAME+ % ".")>;
+    named<T>: Name<'input> = _:T { Name { text: text!(), span: span!() } };
+
+    number: i32 = digits:INTEGER { integer(digits, 1)? };
+    signed: i32 = number | "-" digits:INTEGER { integer(digits, -1)? };
+    string: String = parts:STRING+ { parts.concat() };
+}
+
+fn integer(digits: &str, sign: i64) -> Result<i32, &'static str> {
+    let magnitude = match digits.as_bytes() {
+        [b'0', b'x' | b'X', ..] => i64::from_str_radix(&digits[2..], 16),
+        [b'0', ..] => i64::from_str_radix(digits, 8),
+        _ => digits.parse(),
+    };
+    magnitude.ok().and_then(|magnitude| (sign * magnitude).try_into().ok()).ok_or("this number does not fit an int32")
+}
+
+fn inside_quotes(quoted: &str) -> Result<&str, &'static str> {
+    descant::grammar! {
+        parser Escapes;
+        token ESCAPE = r#"\\([abfnrtv\\?'"0-7]|x[[:xdigit:]]|(u|U00[01][[:xdigit:]])[[:xdigit:]]{4})"#;
+        pub text = (ESCAPE | r"[^\\]+")*;
+    }
+    let inside = &quoted[1..quoted.len() - 1];
+    Escapes::text().parse(inside).map(|()| inside).or(Err(r"this string has an invalid escape; a backslash is `\\`"))
+}
