@@ -6,9 +6,10 @@
 //! | `cargo run --release --no-default-features --features feature-costs` | only what recovery, contextual tokens, `no_skip` and `peek` cost |
 //! | `cargo run --release --no-default-features --features small-formats` | only timestamps, addresses and HTTP heads, against the usual crates |
 //! | `cargo run --release --bin build-cost` | build times, program size and the time to expand a large grammar; `--help` lists the rows |
+//! | `cargo run --release --no-default-features --features recovery --bin recovery -- $(../examples/proto/check/files)` | what is kept of real `.proto` files after one typo, against grmtools |
 //!
 //! `contest/` defines the tasks, and `contestants/` holds a crate for each way of solving them.
-//! This library is the little that the two commands share.
+//! This library is the little that the commands share.
 
 /// Prints the head of a Markdown table whose columns, after the first, hold numbers.
 pub fn print_header(corner: &str, columns: &[impl AsRef<str>]) {
