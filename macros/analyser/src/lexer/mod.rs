@@ -26,6 +26,8 @@ use descant_frontend::support::ids::{IdSet, IdVec};
 use descant_frontend::support::map::Map;
 use descant_frontend::syntax;
 use nfa::Nfa;
+use patterns::Patterns;
+pub use patterns::StoppedFlag;
 pub use product::{Product, Verdict};
 pub use skips::SkipList;
 use subsets::Builder;
@@ -53,6 +55,7 @@ pub struct Lexer {
     pub first_bytes: IdVec<TokenId, ByteSet>,
     /// Patterns that tie. Those of contextual ones depend on the rules, so [`Lexer::settle_ties`] adds them.
     pub ties: Vec<Tie>,
+    pub stopped_flags: Vec<StoppedFlag>,
     with_boundary: TokenSet,
 }
 
@@ -82,8 +85,9 @@ pub enum FaultKind {
 
 /// The faults are none only if another pass has reported a broken token.
 pub fn build<'s>(grammar: &Grammar<'s>) -> Result<Lexer, Vec<Fault<'s>>> {
-    let nfa = Nfa::new(grammar, &patterns::parse(grammar)?)?;
-    Lexer::new(grammar, &nfa).map_err(|too_large| match grammar.tokens[too_large].matcher {
+    let Patterns { expressions, stopped_flags } = patterns::parse(grammar)?;
+    let nfa = Nfa::new(grammar, &expressions)?;
+    Lexer::new(grammar, &nfa, stopped_flags).map_err(|too_large| match grammar.tokens[too_large].matcher {
         Matcher::Pattern(pattern) => vec![Fault { pattern, kind: FaultKind::TooManyStates }],
         _ => Vec::new(),
     })
@@ -104,7 +108,7 @@ fn ranks(grammar: &Grammar<'_>) -> IdVec<TokenId, usize> {
 
 impl Lexer {
     /// Fails with the token that needs too many states.
-    fn new(grammar: &Grammar<'_>, nfa: &Nfa) -> Result<Self, TokenId> {
+    fn new(grammar: &Grammar<'_>, nfa: &Nfa, stopped_flags: Vec<StoppedFlag>) -> Result<Self, TokenId> {
         let ranks = ranks(grammar);
         // These automata are not printed, so only the time that they take limits them.
         let mut own = Builder::new(grammar, nfa, &ranks, limits::ALL_STATES + nfa.positions.len());
@@ -120,6 +124,7 @@ impl Lexer {
             ranks,
             first_bytes: grammar.tokens.ids().map(|token| nfa.first_bytes(token)).collect(),
             ties: Vec::new(),
+            stopped_flags,
             with_boundary: words::with_boundary(grammar),
         };
         lexer.keywords = lexer.find_keywords(grammar);

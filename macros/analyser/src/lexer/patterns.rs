@@ -1,26 +1,42 @@
 //! Reads each pattern as a regular expression, and refuses what a lexer cannot use.
 
 use descant_frontend::resolve::{Grammar, Matcher, TokenId};
+use descant_frontend::support::diagnostic::Place;
 use descant_frontend::support::ids::IdVec;
 use descant_frontend::support::map::Set;
 use descant_frontend::syntax::{self, Pattern, TokenKind};
 use regex_syntax::ParserBuilder;
 use regex_syntax::hir::{Hir, HirKind};
 
-use super::pieces::{Failure, Pieces};
+use super::pieces::{Failure, Pieces, STOPPED_FLAGS};
 use super::{Fault, FaultKind, Unit};
 
 /// How deep a pattern may nest, with its pieces filled in.
 const NESTING: u32 = 250;
 
-/// The expression of each token that has a pattern.
-pub fn parse<'s>(grammar: &Grammar<'s>) -> Result<IdVec<TokenId, Option<Hir>>, Vec<Fault<'s>>> {
+pub struct Patterns {
+    /// The expression of each token that has a pattern.
+    pub expressions: IdVec<TokenId, Option<Hir>>,
+    pub stopped_flags: Vec<StoppedFlag>,
+}
+
+/// A flag in a pattern that would change a piece of it, if it reached that far: the `s` in `(?s)<(?&ANY)>`.
+pub struct StoppedFlag {
+    /// That of the pattern.
+    pub place: Place,
+    pub flag: char,
+    /// `false` for a flag that is cleared, as in `(?-u)`.
+    pub is_set: bool,
+}
+
+pub fn parse<'s>(grammar: &Grammar<'s>) -> Result<Patterns, Vec<Fault<'s>>> {
     let unit = Unit::of(grammar);
     let mut reader = Reader {
         pieces: Pieces::new(grammar.syntax, unit),
         unit,
         faults: Vec::new(),
         faulty: Set::default(),
+        stopped_flags: Vec::new(),
         is_sound: true,
     };
     for piece in grammar.syntax.declared(TokenKind::Piece) {
@@ -34,7 +50,7 @@ pub fn parse<'s>(grammar: &Grammar<'s>) -> Result<IdVec<TokenId, Option<Hir>>, V
         Matcher::Pattern(pattern) => reader.token(pattern),
         _ => None,
     });
-    if reader.is_sound { Ok(expressions) } else { Err(reader.faults) }
+    if reader.is_sound { Ok(Patterns { expressions, stopped_flags: reader.stopped_flags }) } else { Err(reader.faults) }
 }
 
 struct Reader<'s> {
@@ -43,6 +59,7 @@ struct Reader<'s> {
     faults: Vec<Fault<'s>>,
     /// The pieces that have a fault, which their users do not report again.
     faulty: Set<&'s str>,
+    stopped_flags: Vec<StoppedFlag>,
     is_sound: bool,
 }
 
@@ -60,9 +77,30 @@ impl<'s> Reader<'s> {
         if pattern.references().iter().any(|piece| self.faulty.contains(piece)) {
             return self.fail(pattern, Failure::Inherited);
         }
-        let expression =
-            self.pieces.fill(pattern, name).and_then(|regex| expression(&regex, self.unit).map_err(Failure::Own));
-        expression.map_or_else(|failure| self.fail(pattern, failure), Some)
+        match self.filled_in(pattern, name, None) {
+            Ok(expression) => {
+                self.note_stopped_flags(pattern, name, &expression);
+                Some(expression)
+            }
+            Err(failure) => self.fail(pattern, failure),
+        }
+    }
+
+    fn filled_in(&self, pattern: &Pattern, name: Option<&str>, let_in: Option<char>) -> Result<Hir, Failure> {
+        expression(&self.pieces.fill(pattern, name, let_in)?, self.unit).map_err(Failure::Own)
+    }
+
+    fn note_stopped_flags(&mut self, pattern: &Pattern, name: Option<&str>, expression: &Hir) {
+        if pattern.references().is_empty() {
+            return;
+        }
+        let written = pattern.outline().flags;
+        for flag in STOPPED_FLAGS.into_iter().filter(|&flag| written.contains(flag)) {
+            if self.filled_in(pattern, name, Some(flag)).is_ok_and(|changed| changed != *expression) {
+                let is_set = !self.pieces.is_on_at_start(flag);
+                self.stopped_flags.push(StoppedFlag { place: pattern.span.into(), flag, is_set });
+            }
+        }
     }
 
     fn fail(&mut self, pattern: &'s Pattern, failure: Failure) -> Option<Hir> {

@@ -6,10 +6,21 @@ use descant_frontend::syntax::{self, Mark, Matcher, Outline, Pattern, TokenKind}
 
 use super::{FaultKind, Unit};
 
+/// The flags that do not reach into a piece. Of the others, `i` does, and `m` concerns only anchors.
+pub const STOPPED_FLAGS: [char; 5] = ['u', 'x', 's', 'U', 'R'];
+
 pub struct Pieces<'s> {
     written: Map<&'s str, Piece<'s>>,
-    /// Opens a group in which every flag but `i` is as at the start of a pattern.
-    opener: &'static str,
+    unit: Unit,
+}
+
+/// A pattern that is being filled in.
+struct Filling<'a> {
+    text: String,
+    /// The pieces that are being included, the outermost first.
+    open: Vec<&'a str>,
+    /// One of the `STOPPED_FLAGS` that reaches into pieces after all.
+    let_in: Option<char>,
 }
 
 enum Piece<'s> {
@@ -41,70 +52,71 @@ impl<'s> Pieces<'s> {
                 written.insert(name.text.as_str(), piece);
             }
         }
-        Self { written, opener: if unit == Unit::Char { "(?u-xsUR:" } else { "(?-uxsUR:" } }
+        Self { written, unit }
     }
 
-    /// `pattern` without references. `name` is its own, if it is a piece.
-    pub fn fill(&self, pattern: &Pattern, name: Option<&str>) -> Result<String, Failure> {
+    /// `pattern` without references. `name` is its own, if it is a piece. To see what a stopped flag would have done to
+    /// the pieces, pass it as `let_in`.
+    pub fn fill(&self, pattern: &Pattern, name: Option<&str>, let_in: Option<char>) -> Result<String, Failure> {
         let outline = if pattern.regex.contains("(?&") { pattern.outline() } else { Outline::default() };
-        let mut filled = String::new();
-        self.fill_into(pattern, &outline, &mut Vec::from_iter(name), &mut filled)?;
-        Ok(filled)
+        let mut filling = Filling { text: String::new(), open: Vec::from_iter(name), let_in };
+        self.fill_into(pattern, &outline, &mut filling)?;
+        Ok(filling.text)
     }
 
-    fn fill_into<'a>(
-        &'a self,
-        pattern: &'a Pattern,
-        outline: &Outline,
-        open: &mut Vec<&'a str>,
-        filled: &mut String,
-    ) -> Result<(), Failure> {
-        let is_outermost = filled.is_empty();
+    /// Whether one of the `STOPPED_FLAGS` is on at the start of a pattern.
+    pub fn is_on_at_start(&self, flag: char) -> bool {
+        flag == 'u' && self.unit == Unit::Char
+    }
+
+    fn fill_into<'a>(&'a self, pattern: &Pattern, outline: &Outline, filling: &mut Filling<'a>) -> Result<(), Failure> {
+        let is_outermost = filling.text.is_empty();
         let mut copied = 0;
         for (range, mark) in &outline.marks {
-            filled.push_str(&pattern.regex[copied..range.start]);
+            filling.text.push_str(&pattern.regex[copied..range.start]);
             copied = range.end;
             if *mark == Mark::GroupName {
                 // Nothing reads a group's name, and it would clash with itself in a piece that is used twice.
-                filled.push_str("(?:");
+                filling.text.push_str("(?:");
                 continue;
             }
             let name = pattern.name_at(range.clone());
-            match self.written.get(name) {
-                Some(piece) => self.include(name, piece, open, filled)?,
+            match self.written.get_key_value(name) {
+                Some((name, piece)) => self.include(name, piece, filling)?,
                 None if is_outermost => return Err(Failure::Own(FaultKind::UnknownPiece(name.to_owned()))),
                 None => return Err(Failure::Inherited),
             }
         }
-        filled.push_str(&pattern.regex[copied..]);
-        if filled.len() > limits::PATTERN_LENGTH { Err(Failure::Own(FaultKind::TooLong)) } else { Ok(()) }
+        filling.text.push_str(&pattern.regex[copied..]);
+        if filling.text.len() > limits::PATTERN_LENGTH { Err(Failure::Own(FaultKind::TooLong)) } else { Ok(()) }
     }
 
-    fn include<'a>(
-        &'a self,
-        name: &'a str,
-        piece: &'a Piece<'_>,
-        open: &mut Vec<&'a str>,
-        filled: &mut String,
-    ) -> Result<(), Failure> {
-        if open.contains(&name) || open.len() > limits::NESTING {
+    fn include<'a>(&'a self, name: &'a str, piece: &Piece<'_>, filling: &mut Filling<'a>) -> Result<(), Failure> {
+        if filling.open.contains(&name) || filling.open.len() > limits::NESTING {
             return Err(Failure::Own(FaultKind::RecursivePiece(name.to_owned())));
         }
-        filled.push_str(self.opener);
         match piece {
             Piece::Pattern(pattern, outline) => {
-                open.push(name);
-                self.fill_into(pattern, outline, open, filled)?;
-                open.pop();
+                filling.text.push_str(&self.opener(filling.let_in));
+                filling.open.push(name);
+                self.fill_into(pattern, outline, filling)?;
+                filling.open.pop();
                 if outline.ends_in_comment {
-                    filled.push('\n');
+                    filling.text.push('\n');
                 }
             }
-            Piece::Literal(literal) => filled.push_str(&escape(literal)),
+            Piece::Literal(literal) => filling.text.extend([self.opener(None), escape(literal)]),
             Piece::Broken => return Err(Failure::Inherited),
         }
-        filled.push(')');
+        filling.text.push(')');
         Ok(())
+    }
+
+    /// Opens a group in which the stopped flags are as at the start of a pattern.
+    fn opener(&self, let_in: Option<char>) -> String {
+        let reset = STOPPED_FLAGS.into_iter().filter(|&flag| Some(flag) != let_in);
+        let (on, off): (String, String) = reset.partition(|&flag| self.is_on_at_start(flag));
+        format!("(?{on}-{off}:")
     }
 }
 

@@ -49,3 +49,25 @@ fn classes_and_comments_end_where_regex_syntax_ends_them() {
     check("", &with_piece("(?x) a # [ or (?&OLD)\n (?&E)"), &[br"a\n"], &[b"a"]);
     check("", &with_piece(r"[[:digit:](?&E)]\(?&(?&E)"), &[br"&(&\n", br"E&\n"], &[br":&\n"]);
 }
+
+#[test]
+fn a_flag_is_noted_exactly_where_it_would_have_changed_a_piece() {
+    let stopped = |piece: &str, token: &str| {
+        let pieces = format!(r#"pattern P = {piece}; pattern OUTER = r"(?&P)";"#);
+        let flags = build(&format!(r#"parser G; {pieces} token T = r"{token}"; pub s = T;"#)).unwrap().stopped_flags;
+        Vec::from_iter(flags.iter().map(|stopped| (stopped.flag, stopped.is_set)))
+    };
+    assert_eq!(stopped(r#"r".""#, "(?s)<(?&P)>"), [('s', true)]);
+    assert_eq!(stopped(r#"r"a .""#, "(?xs:(?&OUTER))"), [('x', true), ('s', true)]);
+    assert_eq!(stopped(r#"r"\w""#, "(?-u)(?&P)"), [('u', false)]);
+    for (piece, token) in [
+        (r#"r"[^a]""#, "(?sx) (?&P) ."),
+        (r#"r".""#, "(?s:.)(?&P)"),
+        (r#""a b""#, "(?x)(?&P)"),
+        // The two cures.
+        (r#"r"(?s).""#, "(?s)<(?&P)>"),
+        (r#"r".""#, "(?s)<(?-s:(?&P))>"),
+    ] {
+        assert_eq!(stopped(piece, token), [], "{piece} in {token}");
+    }
+}

@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use regex_syntax::ast::parse::Parser;
-use regex_syntax::ast::{Ast, GroupKind};
+use regex_syntax::ast::{Ast, Flags, GroupKind};
 
 use super::Pattern;
 use crate::support::map::Map;
@@ -16,6 +16,8 @@ use crate::support::map::Map;
 pub struct Outline {
     /// In written order.
     pub marks: Vec<(Range<usize>, Mark)>,
+    /// The letters of the flags that it sets or clears anywhere.
+    pub flags: String,
     /// Whether a comment under `(?x)` would swallow what is put after the pattern.
     pub ends_in_comment: bool,
 }
@@ -64,13 +66,16 @@ impl Pattern {
             return outline;
         };
         outline.ends_in_comment = parsed.comments.last().is_some_and(|last| last.span.end.offset == regex.len());
+        let letters = |flags: &Flags| &regex[flags.span.start.offset..flags.span.end.offset];
         let mut open = vec![&parsed.ast];
         while let Some(ast) = open.pop() {
             match ast {
                 Ast::Concat(concat) => open.extend(concat.asts.iter().rev()),
                 Ast::Alternation(alternation) => open.extend(alternation.asts.iter().rev()),
                 Ast::Repetition(repetition) => open.push(&repetition.ast),
+                Ast::Flags(set) => outline.flags += letters(&set.flags),
                 Ast::Group(group) => {
+                    outline.flags += group.flags().map_or("", letters);
                     let start = group.span.start.offset;
                     if let Some(&end) = candidates.get(&start) {
                         outline.marks.push((start..end, Mark::Reference));
