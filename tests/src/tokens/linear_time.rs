@@ -35,6 +35,19 @@ fn a_comment_that_never_closes() {
 }
 
 #[test]
+fn a_lazy_pattern_that_never_closes() {
+    grammar! {
+        parser G;
+        skip r"(?s)/\*.*?\*/";
+        token TAG = r"(?s)<!--.*?-->";
+        pub start = (TAG | "<" | "!" | "-" | "/" | "*" | "é")*;
+    }
+    for unit in ["<!--é", "/*é", "<!--/*é"] {
+        assert_linear(unit, |text| G::start().parse(text).is_ok());
+    }
+}
+
+#[test]
 fn tokens_that_read_far_and_fall_back() {
     grammar! {
         parser G;

@@ -3,4 +3,5 @@
 mod contextual;
 mod extend;
 mod global;
+mod lazy;
 pub mod linear_time;

@@ -1,8 +1,12 @@
 //! Thompson's construction: one nondeterministic automaton for each token, all in one arena.
+//!
+//! Most tokens take their longest match. A lazy pattern takes the match that the `regex` crate prefers, so its positions
+//! are kept in the order of preference. In `<.*?>`, after `<a`, the position before the `>` comes first, and the `.`
+//! second. Once the pattern can end, all that it likes less is dropped: after `<a>`, the `.` is gone, and the scan stops.
 
 use descant_frontend::limits;
-use descant_frontend::resolve::{Grammar, Matcher, TokenId};
-use descant_frontend::support::ids::{Id, IdSet, IdVec, distinct, id};
+use descant_frontend::resolve::{Grammar, Matcher, TokenId, TokenSet};
+use descant_frontend::support::ids::{Id, IdSet, IdVec, id};
 use descant_frontend::support::map::{Map, Set};
 use regex_syntax::hir::{Class, Hir, HirKind, Repetition};
 use regex_syntax::utf8::{Utf8Range, Utf8Sequences};
@@ -18,16 +22,20 @@ pub struct Nfa {
     /// The token that each position belongs to.
     pub owners: IdVec<PositionId, TokenId>,
     pub starts: IdVec<TokenId, Option<PositionId>>,
+    /// Where each token is accepted, which is the lowest of its positions.
+    ends: IdVec<TokenId, PositionId>,
     /// The classes in each set of codes.
     pub classes: Vec<Vec<ClassId>>,
     /// The classes of `\w`, if some literal has a word boundary.
     pub word_classes: Vec<ClassId>,
     sets: Set<Ranges>,
+    lazy: TokenSet,
 }
 
 pub enum Position {
     /// Reads one member of the set with this index.
     Step(usize, PositionId),
+    /// Goes on at all of these without reading. A lazy pattern prefers the earlier ones.
     Split(Vec<PositionId>),
     Accept(TokenId),
 }
@@ -52,7 +60,7 @@ impl Nfa {
             known_classes: Map::default(),
             limit: 0,
         };
-        let (mut starts, mut owners) = (IdVec::default(), IdVec::default());
+        let (mut starts, mut ends, mut owners) = (IdVec::default(), IdVec::default(), IdVec::default());
         for (id, token) in grammar.tokens.iter() {
             builder.limit = (builder.positions.len() + limits::PATTERN_LENGTH).min(4 * limits::ALL_STATES);
             let end = builder.positions.push(Position::Accept(id));
@@ -65,6 +73,7 @@ impl Nfa {
                 _ => None,
             };
             starts.push(start);
+            ends.push(end);
             (owners.len()..builder.positions.len()).for_each(|_| _ = owners.push(id));
         }
         let word_set = match patterns::expression(r"\w", unit).map(Hir::into_kind) {
@@ -73,36 +82,43 @@ impl Nfa {
         };
         let (alphabet, classes) = Alphabet::new(unit, &Vec::from_iter(builder.sets.iter().cloned()));
         let word_classes = word_set.map_or(Vec::new(), |set| classes[set].clone());
-        Ok(Self { alphabet, positions: builder.positions, owners, starts, classes, word_classes, sets: builder.sets })
+        let lazy =
+            expressions.ids().filter(|&token| expressions[token].as_ref().is_some_and(patterns::is_lazy)).collect();
+        let Builder { positions, sets, .. } = builder;
+        Ok(Self { alphabet, positions, owners, starts, ends, classes, word_classes, sets, lazy })
     }
 
-    /// The steps and accepts that `open` reaches without reading, sorted, and the work that it took to find them.
-    pub fn closure(&self, mut open: Vec<PositionId>) -> (Vec<PositionId>, usize) {
-        let mut reached = Vec::new();
-        let mut splits = IdSet::<usize>::EMPTY;
-        let mut work = 0;
-        let base = self.first_of_owner(open.iter().min());
-        while let Some(position) = open.pop() {
-            work += 1;
-            match &self.positions[position] {
-                Position::Split(targets) if splits.insert(position.index() - base) => open.extend_from_slice(targets),
-                Position::Split(_) => {}
-                Position::Step(..) | Position::Accept(_) => reached.push(position),
+    /// The steps and accepts that `from` reaches without reading, and the work that it took to find them. Both lists
+    /// are grouped by token. Those of a lazy pattern are in the order of preference, and the others are sorted.
+    pub fn closure(&self, from: &[PositionId]) -> (Vec<PositionId>, usize) {
+        let (mut closure, mut work) = (Vec::new(), 0);
+        for group in from.chunk_by(|&a, &b| self.owners[a] == self.owners[b]) {
+            let (start, is_lazy) = (closure.len(), self.lazy.contains(self.owners[group[0]]));
+            let mut open = Vec::from_iter(group.iter().rev().copied());
+            let mut seen = IdSet::<usize>::EMPTY;
+            let lowest = self.ends[self.owners[group[0]]].index();
+            while let Some(position) = open.pop() {
+                work += 1;
+                match &self.positions[position] {
+                    _ if !seen.insert(position.index() - lowest) => {}
+                    Position::Split(targets) => open.extend(targets.iter().rev()),
+                    Position::Accept(_) if is_lazy => {
+                        closure.push(position);
+                        break;
+                    }
+                    Position::Step(..) | Position::Accept(_) => closure.push(position),
+                }
+            }
+            if !is_lazy {
+                closure[start..].sort_unstable();
             }
         }
-        (distinct(reached), work)
-    }
-
-    /// No position leads to one below the first of its token.
-    fn first_of_owner(&self, position: Option<&PositionId>) -> usize {
-        position.map_or(0, |&position| {
-            self.owners.values().as_slice().partition_point(|&owner| owner < self.owners[position])
-        })
+        (closure, work)
     }
 
     pub fn first_bytes(&self, token: TokenId) -> ByteSet {
         let mut bytes = ByteSet::EMPTY;
-        for position in self.closure(Vec::from_iter(self.starts[token])).0 {
+        for position in self.closure(self.starts[token].as_slice()).0 {
             if let Position::Step(set, _) = self.positions[position] {
                 bytes.add(&self.alphabet.unit.first_bytes(&self.sets[set]));
             }
@@ -139,22 +155,24 @@ impl Builder {
         })
     }
 
-    fn repetition(&mut self, Repetition { min, max, sub, .. }: &Repetition, next: PositionId) -> Option<PositionId> {
+    fn repetition(&mut self, repetition: &Repetition, next: PositionId) -> Option<PositionId> {
+        let Repetition { min, max, greedy, ref sub } = *repetition;
+        let round_or_next = |round| Position::Split(if greedy { vec![round, next] } else { vec![next, round] });
         let Some(max) = max else {
             let again = self.positions.push(Position::Split(Vec::new()));
             let round = self.expression(sub, again)?;
-            self.positions[again] = Position::Split(vec![round, next]);
-            return if *min == 0 {
-                Some(again)
-            } else {
-                (1..*min).try_fold(round, |next, _| self.expression(sub, next))
+            self.positions[again] = round_or_next(round);
+            // `x*` is built as `(x+)?`, so that an empty round of `x` leaves the loop, as in the `regex` crate.
+            return match min {
+                0 => Some(self.positions.push(round_or_next(round))),
+                _ => (1..min).try_fold(round, |next, _| self.expression(sub, next)),
             };
         };
-        let optional = (*min..*max).try_fold(next, |later, _| {
+        let optional = (min..max).try_fold(next, |later, _| {
             let round = self.expression(sub, later)?;
-            Some(self.positions.push(Position::Split(vec![round, next])))
+            Some(self.positions.push(round_or_next(round)))
         })?;
-        (0..*min).try_fold(optional, |next, _| self.expression(sub, next))
+        (0..min).try_fold(optional, |next, _| self.expression(sub, next))
     }
 
     fn literal(&mut self, text: &[u8], ignore_case: bool, next: PositionId) -> PositionId {

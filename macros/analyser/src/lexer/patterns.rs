@@ -116,10 +116,7 @@ pub fn expression(regex: &str, unit: Unit) -> Result<Hir, FaultKind> {
     let is_text = unit == Unit::Char;
     let parsed = ParserBuilder::new().unicode(is_text).utf8(is_text).nest_limit(NESTING).build().parse(regex);
     let expression = parsed.map_err(|error| invalid(&error, regex))?;
-    if !expression.properties().look_set().is_empty() {
-        return Err(FaultKind::Anchored);
-    }
-    if is_lazy(&expression) { Err(FaultKind::Lazy) } else { Ok(expression) }
+    if expression.properties().look_set().is_empty() { Ok(expression) } else { Err(FaultKind::Anchored) }
 }
 
 fn invalid(error: &regex_syntax::Error, regex: &str) -> FaultKind {
@@ -132,7 +129,8 @@ fn invalid(error: &regex_syntax::Error, regex: &str) -> FaultKind {
     FaultKind::Invalid { reason, excerpt: excerpt.unwrap_or_default().to_owned() }
 }
 
-fn is_lazy(expression: &Hir) -> bool {
+/// Whether it has a lazy repetition, such as `.*?`.
+pub fn is_lazy(expression: &Hir) -> bool {
     matches!(expression.kind(), HirKind::Repetition(repetition) if !repetition.greedy)
         || expression.kind().subs().iter().any(is_lazy)
 }

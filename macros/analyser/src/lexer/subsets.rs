@@ -72,7 +72,7 @@ impl<'a> Builder<'a> {
             return Ok(DEAD);
         }
         let mut subsets = Subsets::default();
-        let start = self.state(starts, &mut subsets);
+        let start = self.state(&starts, &mut subsets);
         let mut done = 0;
         while done < subsets.found.len() {
             if subsets.found.len() > allowed
@@ -112,12 +112,12 @@ impl<'a> Builder<'a> {
         if let Some(&state) = subsets.successors.get(&targets) {
             return state;
         }
-        let state = self.state(targets.clone(), subsets);
+        let state = self.state(&targets, subsets);
         subsets.successors.insert(targets, state);
         state
     }
 
-    fn state(&mut self, positions: Vec<PositionId>, subsets: &mut Subsets) -> StateId {
+    fn state(&mut self, positions: &[PositionId], subsets: &mut Subsets) -> StateId {
         let (mut subset, work) = self.nfa.closure(positions);
         subsets.work += work;
         let accepted = |&position: &PositionId| match self.nfa.positions[position] {

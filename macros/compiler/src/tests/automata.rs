@@ -1,4 +1,4 @@
-//! Token automata against the regex crate's engine in longest-match mode.
+//! Token automata against the regex crate's engine: in longest-match mode, and as it is for lazy patterns.
 
 use descant_analyser::lexer::{self, DEAD, FaultKind, Lexer, Unit};
 use descant_frontend::resolve::TokenId;
@@ -6,6 +6,9 @@ use descant_frontend::support::ids::Id;
 use descant_twins::generate;
 use descant_twins::pattern::Pattern;
 use descant_twins::random::Random;
+use regex_automata::nfa::thompson::pikevm::PikeVM;
+use regex_automata::util::syntax;
+use regex_automata::{Anchored, Input};
 
 use super::with_resolved;
 
@@ -17,6 +20,55 @@ fn patterns_of_text_take_the_same_longest_matches() {
 #[test]
 fn patterns_of_bytes_take_the_same_longest_matches() {
     check_longest_matches(Unit::Byte, generate::byte_pattern, 150);
+}
+
+#[test]
+fn lazy_patterns_match_what_the_regex_crate_matches() {
+    let (mut matches, mut not_longest) = (0, 0);
+    for seed in 0..900 {
+        let (random, is_text) = (&mut Random::new(seed), seed % 3 > 0);
+        let [before, repeated, after] = [1, 2, 2].map(|depth| expression(random, depth));
+        let regex = format!("{before}(?:{repeated}){}(?:{after})", random.pick(&["*?", "+?", "??", "{1,3}?"]));
+        let config = syntax::Config::new().unicode(is_text).utf8(is_text);
+        let engine = PikeVM::builder().syntax(config).build(&regex).unwrap();
+        let mut cache = engine.create_cache();
+        let mut first_match =
+            |text: &str| engine.find(&mut cache, Input::new(text).anchored(Anchored::Yes)).map(|found| found.end());
+        if first_match("").is_some() {
+            continue;
+        }
+        // The rival shares the automaton, and must still take its longest match.
+        let input = if is_text { "" } else { "#[input(bytes)]" };
+        let tokens = format!(r#"#[priority(1)] token LAZY = r"{regex}"; token RIVAL = r"c|cab*";"#);
+        let Some(lexer) = build(&format!("{input} parser G; {tokens} pub s = LAZY | RIVAL;")) else { continue };
+        for _ in 0..30 {
+            let text = random.several(1..=8, |random| random.pick(&["a", "a", "b", "b", "c", "é"])).concat();
+            let rival = match text.strip_prefix("ca") {
+                Some(rest) => Some(text.len() - rest.trim_start_matches('b').len()),
+                None => text.starts_with('c').then_some(1),
+            };
+            let lazy = first_match(&text);
+            let wanted = if lazy >= rival { lazy.zip(Some(TokenId(1))) } else { rival.zip(Some(TokenId(2))) };
+            assert_eq!(longest_match(&lexer, text.as_bytes()), wanted, "{regex} on {text}");
+            matches += usize::from(lazy.is_some());
+            not_longest += usize::from(lazy.is_some_and(|end| end < text.len()));
+        }
+    }
+    assert!(matches > 3000 && not_longest > 2000, "only {matches} texts match, {not_longest} of them in part");
+}
+
+/// A regular expression over few letters, with greedy and lazy repetitions, of empty parts too.
+fn expression(random: &mut Random, depth: usize) -> String {
+    let inner = |random: &mut Random| expression(random, depth - 1);
+    match if depth == 0 { 0 } else { random.below(4) } {
+        0 => random.pick(&["a", "b", "ab", "[ab]", ".", "é", "(?u:[^a])", ""]).to_owned(),
+        1 => random.several(2..=3, inner).concat(),
+        2 => format!("(?:{})", random.several(2..=3, inner).join("|")),
+        _ => {
+            let count = random.pick(&["*", "+", "?", "{2,}", "{0,2}"]);
+            format!("(?:{}){count}{}", inner(random), random.pick(&["", "?"]))
+        }
+    }
 }
 
 #[test]

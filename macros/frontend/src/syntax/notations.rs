@@ -149,9 +149,10 @@ pub fn item(cursor: &mut Cursor<'_>) -> Option<Diagnostic> {
         cursor.take_until(|here| here.is("|"));
         ("an action is written in braces, not after `=>`", r#"write it like `"yes" { true }`"#.to_owned())
     } else if cursor.eat("!") || cursor.eat("&") {
-        let help =
-            r#"to choose by the tokens ahead, put a guard such as `#[peek(ID "=")]` in front of the alternative"#;
-        ("a rule cannot look ahead with `!` or `&`", help.to_owned())
+        let error = Diagnostic::new(cursor.since(start), "a rule cannot look ahead with `!` or `&`").help(
+            r#"to choose by the tokens ahead, put `#[peek(ID "=")]` or `#[unless("end")]` in front of the alternative"#,
+        );
+        return Some(error.help(r#"to match text up to a closer, write a lazy pattern such as `r"(?s)<!--.*?-->"`"#));
     } else if cursor.eat("$") {
         let error = Diagnostic::new(cursor.since(start), "a rule cannot contain `$`");
         return Some(error.help(END_OF_INPUT).help("for the matched text, use `text!()`"));

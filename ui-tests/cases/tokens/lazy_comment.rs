@@ -1,7 +1,0 @@
-descant::grammar! {
-    parser G;
-    skip r"(?s)/\*.*?\*/";
-    pub word = "word";
-}
-
-fn main() {}

@@ -1,7 +1,0 @@
-descant::grammar! {
-    parser G;
-    token STRING = r#"".*?""#;
-    pub string = STRING;
-}
-
-fn main() {}
