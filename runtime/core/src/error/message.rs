@@ -22,6 +22,9 @@ impl<E> Display for Message<'_, E> {
                 write!(f, "`{rule}` is nested too deeply for the parser's stack")
             }
             Problem::TooDeep { rule, limit: Limit::EmptyRounds } => write!(f, "`{rule}` repeats nothing too often"),
+            Problem::TooDeep { rule, limit: Limit::Peeks } => {
+                write!(f, "the peeks in `{rule}` read the same text too often")
+            }
             Problem::Action(error) => (self.write_action)(error, f),
         }
     }

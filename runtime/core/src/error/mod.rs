@@ -58,6 +58,7 @@ pub(crate) enum Limit {
     Depth,
     Stack,
     EmptyRounds,
+    Peeks,
 }
 
 /// The kinds of [`Error`].
@@ -70,8 +71,8 @@ pub enum ErrorKind {
     UnexpectedEnd,
     /// The input goes on with something that is no token.
     InvalidToken,
-    /// The input nests past [`max_depth`](crate::Parser::max_depth) or [`max_stack`](crate::Parser::max_stack), or a
-    /// count in it repeats something empty too often.
+    /// The input nests past [`max_depth`](crate::Parser::max_depth) or [`max_stack`](crate::Parser::max_stack), a
+    /// count in it repeats something empty too often, or peeks read the same text too often.
     TooDeep,
     /// An action or a token's conversion failed: see [`Error::action_error`].
     Action,
