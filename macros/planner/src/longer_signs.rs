@@ -59,17 +59,18 @@ impl<'g> Planner<'g> {
         rivals: &mut TokenSet,
     ) -> Option<()> {
         let (walker, mut others) = (self.walker(), Front::default());
-        walker.steps_left = BUDGET / 4;
+        walker.explorer.budget = descant_analyser::budget::Budget::new(BUDGET / 4);
         for other in (0..decision.branches.len()).filter(|&other| other != branch) {
-            others.add(&Front::of(decision, other));
+            others.add(&walker.front(decision, other));
         }
-        let (mut places, mut visited) = (vec![vec![Front::of(decision, branch), others]], 0);
+        let (mut places, mut visited) = (vec![vec![walker.front(decision, branch), others]], 0);
         while visited < places.len().min(MAX_PLACES) {
-            let (ours, theirs) = (walker.next(&places[visited][0])?.tokens, walker.next(&places[visited][1])?.tokens);
+            let (ours, theirs) =
+                (walker.next(&places[visited][0]).ok()?.tokens, walker.next(&places[visited][1]).ok()?.tokens);
             if visited > 0 && ours.contains(token) {
                 rivals.add(&theirs.difference(&ours));
             }
-            for (_, fronts) in walker.classes(&places[visited], &ours.intersection(&theirs))? {
+            for (_, fronts) in walker.classes(&places[visited], &ours.intersection(&theirs)).ok()? {
                 if !places.contains(&fronts) {
                     places.push(fronts);
                 }

@@ -1,6 +1,7 @@
 //! Looking at the tokens after the next one, for a `peek` that is a row of tokens and for `#[lookahead(k)]`.
 
 use descant_analyser::analysis::{BUDGET, Decision, Front, Gap, Next, Outcome, Trie, Walker};
+use descant_analyser::budget::Budget;
 use descant_frontend::resolve::{END, Matcher, NodeId, Role, TokenId, TokenKind, TokenSet};
 
 use crate::follows::Draft;
@@ -27,15 +28,15 @@ pub enum Answer {
 
 impl<'g> Planner<'g> {
     pub(crate) fn walker(&mut self) -> &mut Walker<'g> {
-        self.walker.get_or_insert_with(|| Walker::new(self.grammar, &self.analysis.sets))
+        self.walker.get_or_insert_with(|| Walker::new(self.grammar, &self.analysis.sets, &self.analysis.network))
     }
 
     /// Gives the index of a branch, after one of the `first` tokens.
     pub(crate) fn lookahead_probe(&mut self, decision: &Decision<'_>, first: &TokenSet, trie: &Trie) -> Probe {
-        self.walker().steps_left = BUDGET;
+        self.walker().explorer.budget = Budget::new(BUDGET);
         let knows_follow = self.grammar.rule_of(decision.node).role == Role::Parser && !self.is_in_count(decision.node);
         let branches = trie.branches.iter().filter(|_| knows_follow);
-        let fronts = Vec::from_iter(branches.map(|&branch| (branch, Front::of(decision, branch))));
+        let fronts = Vec::from_iter(branches.map(|&branch| (branch, self.walker().front(decision, branch))));
         self.trie_probe(trie, &fronts, first, decision.node, 2)
     }
 
@@ -52,11 +53,11 @@ impl<'g> Planner<'g> {
         (self.lookahead, self.looks_ahead) = (self.lookahead.max(position), true);
         let (walker, mut inside, mut ending, mut otherwise) = (self.walker(), Vec::new(), None, trie.fallback);
         for (branch, front) in fronts {
-            let Some(past) = walker.next(front).and_then(|next| walker.past(front, &next.inside.intersection(passed)))
+            let Ok(past) = walker.next(front).and_then(|next| walker.past(front, &next.inside.intersection(passed)))
             else {
                 continue;
             };
-            if walker.next(&past).is_some_and(|next| next.has_left) {
+            if walker.next(&past).is_ok_and(|next| next.has_left) {
                 ending = Some(*branch);
             } else if past.is_empty() && trie.branches.contains(branch) {
                 // It has left the rule earlier, so only the callers can say what it wants here.
@@ -93,18 +94,19 @@ impl<'g> Planner<'g> {
         peek: &[TokenSet],
     ) -> Vec<(TokenSet, Probe)> {
         self.lookahead = self.lookahead.max(peek.len());
-        self.walker().steps_left = BUDGET / 16;
+        self.walker().explorer.budget = Budget::new(BUDGET / 16);
         let mut others = Front::default();
         for other in (0..decision.branches.len()).filter(|&other| other != branch) {
-            others.add(&Front::of(decision, other));
+            others.add(&self.walker().front(decision, other));
         }
-        self.probes_past(&[Front::of(decision, branch), others], peek, decision.node)
+        let own = self.walker().front(decision, branch);
+        self.probes_past(&[own, others], peek, decision.node)
     }
 
     /// Which token stands at the first position of `peek` may decide how the next is cut, so each kind gets its probe.
     /// `fronts` are those of the guarded branch and of all others, or none once the walker has spent its budget.
     fn probes_past(&mut self, fronts: &[Front], peek: &[TokenSet], node: NodeId) -> Vec<(TokenSet, Probe)> {
-        let classes = if fronts.is_empty() { None } else { self.walker().classes(fronts, &peek[0]) };
+        let classes = if fronts.is_empty() { None } else { self.walker().classes(fronts, &peek[0]).ok() };
         let mut probes: Vec<(TokenSet, Probe)> = Vec::new();
         for (tokens, fronts) in classes.unwrap_or_else(|| vec![(peek[0].clone(), Vec::new())]) {
             let probe = self.position_probe(&fronts, &peek[1..], node);
@@ -118,7 +120,7 @@ impl<'g> Planner<'g> {
 
     fn position_probe(&mut self, fronts: &[Front], peek: &[TokenSet], node: NodeId) -> Probe {
         let (wanted, walker) = (&peek[0], self.walker());
-        let mut next = |index: usize| walker.next(fronts.get(index)?);
+        let mut next = |index: usize| walker.next(fronts.get(index)?).ok();
         let step = next(0).zip(next(1));
         let mut edges = vec![(wanted.clone(), Answer::Number(1))];
         if peek.len() > 1 {

@@ -14,6 +14,8 @@ use descant_frontend::support::ids::IdVec;
 
 use super::walker::{BUDGET, Gap, add_gap};
 use super::{Conflict, Decision, Front, Sets, Walker};
+use crate::budget::{Budget, OutOfBudget};
+use crate::network::Network;
 
 /// The steps for all conflicts of a grammar together. Each has at most a walker's [`BUDGET`].
 const TOTAL_BUDGET: usize = 10 * BUDGET;
@@ -85,7 +87,12 @@ impl Trie {
 }
 
 /// Fills in the tries of the decisions that may look further than one token, and need to. Returns the steps taken.
-pub fn settle(decisions: &mut IdVec<NodeId, Vec<Decision<'_>>>, grammar: &Grammar<'_>, sets: &Sets) -> usize {
+pub fn settle(
+    decisions: &mut IdVec<NodeId, Vec<Decision<'_>>>,
+    grammar: &Grammar<'_>,
+    sets: &Sets,
+    network: &Network<'_>,
+) -> usize {
     let (mut walker, mut steps_left) = (None, TOTAL_BUDGET);
     for node in grammar.nodes.ids() {
         let limit = grammar.lookahead(node);
@@ -95,14 +102,14 @@ pub fn settle(decisions: &mut IdVec<NodeId, Vec<Decision<'_>>>, grammar: &Gramma
         for decision in &mut decisions[node] {
             let (mut trie, mut unsettled) = (Trie::default(), Vec::new());
             for conflict in decision.ll1_conflicts() {
-                let walker = walker.get_or_insert_with(|| Walker::new(grammar, sets));
+                let walker = walker.get_or_insert_with(|| Walker::new(grammar, sets, network));
                 let budget = BUDGET.min(steps_left);
-                walker.steps_left = budget;
+                walker.explorer.budget = Budget::new(budget);
                 match conflict.look_ahead(limit, walker) {
                     Ok(own) => trie.edges.extend(own.edges),
                     Err(left) => add_unsettled(&mut unsettled, left),
                 }
-                steps_left -= budget - walker.steps_left;
+                steps_left -= budget - walker.explorer.budget.left();
             }
             (decision.lookahead, decision.unsettled) = (trie, unsettled);
         }
@@ -125,7 +132,7 @@ impl Conflict<'_, '_> {
     pub fn look_ahead(&self, limit: usize, walker: &mut Walker<'_>) -> Result<Trie, Unsettled> {
         let mut fronts = Vec::new();
         for &branch in &self.branches {
-            fronts.push(Front::of(self.decision, branch));
+            fronts.push(walker.front(self.decision, branch));
         }
         let (mut search, mut root) = (Search { walker, limit, path: Vec::new() }, Trie::default());
         let (branches, tokens) = (self.branches.clone(), self.tokens.clone());
@@ -159,14 +166,20 @@ enum Stop {
     OutOfSteps,
 }
 
+impl From<OutOfBudget> for Stop {
+    fn from(_: OutOfBudget) -> Self {
+        Stop::OutOfSteps
+    }
+}
+
 impl Search<'_, '_> {
     /// The trie for `branches`, which have come to `fronts`.
     fn trie(&mut self, branches: Vec<usize>, fronts: &[Front]) -> Result<Trie, Stop> {
-        self.walker.spend(NODE_COST).ok_or(Stop::OutOfSteps)?;
+        self.walker.explorer.budget.spend(NODE_COST)?;
         let (mut trie, mut nexts) = (Trie { fallback: branches[0], ..Trie::default() }, Vec::new());
         let mut ends_peek = false;
         for (&branch, front) in branches.iter().zip(fronts) {
-            let next = self.walker.next(front).ok_or(Stop::OutOfSteps)?;
+            let next = self.walker.next(front)?;
             trie.inside.add(&next.inside);
             if next.has_take {
                 return Err(Stop::Take);
@@ -190,7 +203,7 @@ impl Search<'_, '_> {
 
     /// Adds the edges for the `shared` tokens to `trie`.
     fn follow(&mut self, branches: &[usize], fronts: &[Front], shared: &TokenSet, trie: &mut Trie) -> Result<(), Stop> {
-        for (tokens, pasts) in self.walker.classes(fronts, shared).ok_or(Stop::OutOfSteps)? {
+        for (tokens, pasts) in self.walker.classes(fronts, shared)? {
             let (mut remaining, mut fronts) = (Vec::new(), Vec::new());
             for (&branch, past) in branches.iter().zip(pasts) {
                 if !past.is_empty() {

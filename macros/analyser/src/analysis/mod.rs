@@ -6,6 +6,7 @@ mod contexts;
 mod decisions;
 mod defects;
 mod lookahead;
+pub mod old_walker;
 mod sets;
 mod tails;
 mod takes;
@@ -17,14 +18,18 @@ pub use defects::Defect;
 use descant_frontend::resolve::{Grammar, NodeId};
 use descant_frontend::support::ids::IdVec;
 pub use lookahead::{Obstacle, Outcome, Trie, Unsettled};
+pub use old_walker::callers;
 pub use sets::{Marks, Rest, Sets};
 pub use tails::{gives_the_rules_value, is_tail_call};
-pub use walker::{BUDGET, Front, Gap, Next, Point, Thread, Walker, callers};
+pub use walker::{BUDGET, Front, Gap, Next, Walker};
+
+use crate::network::Network;
 
 pub struct Analysis<'g> {
     pub sets: Sets,
     /// The decisions of each node, in the order in which the parser meets them.
     pub decisions: IdVec<NodeId, Vec<Decision<'g>>>,
+    pub network: Network<'g>,
     pub contexts: Contexts,
     pub defects: Vec<Defect>,
     /// How much work `#[lookahead(k)]` has taken.
@@ -34,9 +39,11 @@ pub struct Analysis<'g> {
 pub fn analyse<'g>(grammar: &'g Grammar<'g>) -> Analysis<'g> {
     let sets = Sets::new(grammar, &Marks::none(grammar));
     let mut decisions = grammar.nodes.ids().map(|node| decisions::of(node, grammar, &sets)).collect();
+    let network = Network::new(grammar, &sets, &decisions);
     let defects = defects::find(grammar, &sets);
-    let lookahead_steps = if defects.is_empty() { lookahead::settle(&mut decisions, grammar, &sets) } else { 0 };
-    Analysis { defects, contexts: Contexts::new(grammar, &sets), decisions, sets, lookahead_steps }
+    let lookahead_steps =
+        if defects.is_empty() { lookahead::settle(&mut decisions, grammar, &sets, &network) } else { 0 };
+    Analysis { defects, contexts: Contexts::new(grammar, &sets), decisions, network, sets, lookahead_steps }
 }
 
 impl<'g> Analysis<'g> {

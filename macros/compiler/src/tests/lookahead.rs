@@ -174,7 +174,7 @@ fn a_gap_belongs_to_the_innermost_rule_around_it() {
             let (owner, skips) = (&grammar.rule_of(gap.owner).name, &grammar.rules[gap.skips_from].name);
             format!("{} in {owner}, skips from {skips}", names(&gap.tokens, grammar))
         }));
-        let expected = [r#""x" in s, skips from s"#, r#""y" in t, skips from s"#, r#""z" in v, skips from u"#];
+        let expected = [r#""x" in s, skips from s"#, r#""y" in t, skips from t"#, r#""z" in v, skips from u"#];
         assert_eq!(Vec::from_iter(gaps), expected);
     });
 }

@@ -7,6 +7,7 @@ mod half_typed;
 mod lookahead;
 mod model;
 mod mutations;
+mod network;
 mod peeks;
 mod pieces;
 mod sets;

@@ -1,6 +1,7 @@
 //! A `peek` at the first items of a branch, as few as tell it from the others.
 
-use descant_analyser::analysis::{Decision, DecisionKind, Front, Way};
+use descant_analyser::analysis::old_walker::Front;
+use descant_analyser::analysis::{Decision, DecisionKind, Way};
 use descant_frontend::resolve::{NodeKind, TokenId};
 use descant_frontend::syntax::{ItemKind, mentioned_names};
 

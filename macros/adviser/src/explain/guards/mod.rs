@@ -2,7 +2,8 @@
 
 mod report;
 
-use descant_analyser::analysis::{Decision, Front, GuardFaultKind, Walker, Way};
+use descant_analyser::analysis::old_walker::{Front, Walker};
+use descant_analyser::analysis::{Decision, GuardFaultKind, Way};
 use descant_frontend::resolve::{END, Guard, NodeId, Role, TokenId, TokenKind, TokenSet};
 use descant_frontend::support::ids::IdSet;
 pub use report::report;

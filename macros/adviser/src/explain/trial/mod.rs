@@ -35,7 +35,7 @@ const LEXING_COST: usize = 200_000;
 const SAMPLES: usize = 32;
 
 pub struct Trials<'a> {
-    subject: Subject<'a>,
+    pub subject: Subject<'a>,
     /// These are built for the first trial, since a sound grammar needs none.
     sampler: Option<Sampler<'a>>,
     recogniser: Option<Recogniser<'a>>,

@@ -1,6 +1,7 @@
 //! Rows of tokens that the rules describe, drawn by a seeded random walk through the grammar.
 
-use descant_analyser::analysis::{self, Decision, Front, Point, Thread, Walker, Way};
+use descant_analyser::analysis::old_walker::{self as analysis, Front, Point, Thread, Walker};
+use descant_analyser::analysis::{Decision, Way};
 use descant_frontend::resolve::{END, NodeId, NodeKind, RuleId, TokenId, TokenSet};
 use descant_frontend::support::ids::IdVec;
 

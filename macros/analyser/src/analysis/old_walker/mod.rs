@@ -1,3 +1,5 @@
+//! Serves the adviser until that has moved to the network.
+#![allow(dead_code)]
 //! Which tokens can come second, third and so on after a branch is taken.
 //!
 //! The walker follows every way through the grammar at once, each with its own stack of calls. Past the end of the rule

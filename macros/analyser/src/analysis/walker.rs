@@ -1,0 +1,147 @@
+//! Which tokens can come second, third and so on after a branch is taken.
+//!
+//! The walker follows every way through the network at once. Past the end of the rule in which it started, it goes on
+//! after every call of that rule, as FOLLOW does. The ways can be exponentially many, so it has a budget.
+
+use descant_frontend::resolve::{END, Grammar, NodeId, RuleId, TokenSet};
+use descant_frontend::support::map::Map;
+
+use super::{Decision, Sets};
+use crate::budget::{Budget, OutOfBudget};
+use crate::network::{
+    Approximations, Configuration, Explorer, Move, Network, Origin, PastEnd, Recursion, Skips, Symbol,
+};
+
+/// The steps of one walker, over all its questions.
+pub const BUDGET: usize = 300_000;
+
+pub struct Walker<'a> {
+    pub explorer: Explorer<'a>,
+}
+
+/// All the configurations in which the parser can be after some tokens.
+#[derive(Clone, Default, PartialEq, Eq)]
+pub struct Front(Vec<Configuration>);
+
+/// The tokens that can come next.
+#[derive(Default)]
+pub struct Next {
+    pub tokens: TokenSet,
+    /// Those that come on ways which have not left the rule in which they started, and so hold in every caller.
+    pub inside: TokenSet,
+    /// Whether some way has left that rule.
+    pub has_left: bool,
+    /// Whether any other token could come too: past the end of a peek or of an unused rule, or in a `take!`.
+    pub is_partial: bool,
+    pub(crate) has_take: bool,
+    /// The end of input has no gap, and the gap before a branch's first token is not the walker's to know.
+    pub gaps: Vec<Gap>,
+}
+
+/// One way in which the gap before the next token can be owned.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Gap {
+    /// The innermost node with the tokens on both sides. Its `spacing` says whether a skip may stand there.
+    pub owner: NodeId,
+    /// A rule in which the same skips are in force as in the gap.
+    pub skips_from: RuleId,
+    /// The tokens that can come after the gap.
+    pub tokens: TokenSet,
+}
+
+impl Front {
+    pub fn add(&mut self, other: &Self) {
+        self.0.extend_from_slice(&other.0);
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+}
+
+/// Adds `gap`, so that each owner is listed once for each source of skips.
+pub fn add_gap(gaps: &mut Vec<Gap>, gap: Gap) {
+    match gaps.iter_mut().find(|known| (known.owner, known.skips_from) == (gap.owner, gap.skips_from)) {
+        Some(known) => _ = known.tokens.add(&gap.tokens),
+        None if gap.tokens.is_empty() => {}
+        None => gaps.push(gap),
+    }
+}
+
+impl<'a> Walker<'a> {
+    /// The grammar must have no defects.
+    pub fn new(grammar: &'a Grammar<'a>, sets: &'a Sets, network: &'a Network<'a>) -> Self {
+        let approximations = Approximations { past_end: PastEnd::AnyCaller, recursion: Recursion::Exact };
+        Self { explorer: Explorer::new(grammar, sets, network, approximations, Budget::new(BUDGET)) }
+    }
+
+    /// The start of one branch.
+    pub fn front(&mut self, decision: &Decision<'_>, branch: usize) -> Front {
+        Front(vec![self.explorer.at(self.explorer.network.branches(decision)[branch].to)])
+    }
+
+    pub fn next(&mut self, front: &Front) -> Result<Next, OutOfBudget> {
+        let mut next = Next::default();
+        for Move { symbol, to, gap, .. } in self.moves(front, &TokenSet::EMPTY)? {
+            let has_left = self.explorer.is_outside(to.stack) || matches!(symbol, Symbol::EndOfRule(_));
+            let (tokens, has_take) = match symbol {
+                Symbol::Token(token, _) => (TokenSet::of(token), false),
+                Symbol::Unwanted(node) => {
+                    (self.explorer.sets.first[node].clone(), self.explorer.sets.leading_take[node].is_some())
+                }
+                Symbol::Bytes(..) => (TokenSet::EMPTY, true),
+                Symbol::EndOfRule(_) | Symbol::UnknownRound(_) => (TokenSet::EMPTY, false),
+            };
+            next.has_left |= has_left;
+            next.has_take |= has_take;
+            next.is_partial |= has_take || matches!(symbol, Symbol::EndOfRule(_));
+            next.tokens.add(&tokens);
+            if !has_left {
+                next.inside.add(&tokens);
+            }
+            if let Some(gap) = gap.filter(|_| !(has_left && tokens.contains(END))) {
+                let (owner, own_lists) = (gap.owner, &self.explorer.network.own_lists);
+                let skips_from = match gap.skips {
+                    Some(Skips::Inherited(rule)) => Some(rule),
+                    Some(Skips::List(list)) => own_lists.ids().find(|&rule| own_lists[rule] == Some(list)),
+                    None => None,
+                };
+                let skips_from = skips_from.unwrap_or(self.explorer.grammar.nodes[owner].rule);
+                add_gap(&mut next.gaps, Gap { owner, skips_from, tokens });
+            }
+        }
+        Ok(next)
+    }
+
+    /// Where the parser can be after one of `tokens`. The end of input is followed by itself.
+    pub fn past(&mut self, front: &Front, tokens: &TokenSet) -> Result<Front, OutOfBudget> {
+        let mut moves = self.moves(front, tokens)?;
+        moves.retain(|it| matches!(it.symbol, Symbol::Token(token, _) if tokens.contains(token)));
+        Ok(Front(moves.iter().map(|it| it.to).collect()))
+    }
+
+    /// Splits `tokens` into classes after which each of `fronts` is at the same places, and gives those places.
+    pub fn classes(&mut self, fronts: &[Front], tokens: &TokenSet) -> Result<Vec<(TokenSet, Vec<Front>)>, OutOfBudget> {
+        let mut pasts = Map::from_iter(tokens.iter().map(|token| (token, vec![Vec::new(); fronts.len()])));
+        for (index, front) in fronts.iter().enumerate() {
+            for Move { symbol, to, .. } in self.moves(front, tokens)? {
+                if let Symbol::Token(token, _) = symbol
+                    && let Some(pasts) = pasts.get_mut(&token)
+                    && !pasts[index].contains(&to)
+                {
+                    pasts[index].push(to);
+                }
+            }
+        }
+        let mut classes: Map<Vec<Vec<Configuration>>, TokenSet> = Map::default();
+        for (token, pasts) in pasts {
+            self.explorer.budget.spend(fronts.len())?;
+            classes.entry(pasts).or_default().insert(token);
+        }
+        Ok(classes.into_iter().map(|(pasts, class)| (class, pasts.into_iter().map(Front).collect())).collect())
+    }
+
+    fn moves(&mut self, front: &Front, wanted: &TokenSet) -> Result<Vec<Move>, OutOfBudget> {
+        self.explorer.moves(&front.0, Origin::AfterToken, Some(wanted))
+    }
+}
