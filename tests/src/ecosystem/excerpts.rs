@@ -31,6 +31,7 @@ fn every_kind_of_line_end_gives_the_same_picture() {
         check(&text, open..open + 1, &[" --> f:2:3", "  |", "2 | b (c", "  |   ^"]);
         check(&text, 1..1 + end.len(), &[" --> f:1:2", "  |", "1 | a", "  |  ^"]);
         check(&text, open..close + 1, &[" --> f:2:3", "  |", "2 |   b (c", "  |  ___^", "3 | | d) e", "  | |__^"]);
+        check(&format!("a{end}"), 1 + end.len()..1 + end.len(), &[" --> f:2:1", "  |", "1 | a", "2 |", "  | ^"]);
     }
 }
 

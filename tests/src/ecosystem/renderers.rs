@@ -1,7 +1,7 @@
 //! A parser's errors through `annotate-snippets` and `miette`.
 
 use descant::Message;
-use miette::{NamedSource, Report};
+use miette::{JSONReportHandler, NamedSource, Report};
 
 use super::excerpts::by_miette;
 
@@ -55,6 +55,34 @@ fn miette_gets_a_report_for_each_recovered_error() {
 "#;
     assert_eq!(by_miette(&**first), expected);
     assert!(by_miette(&**second).contains("[app.conf:10:5]"));
+}
+
+#[test]
+fn miettes_json_has_the_offsets_of_the_whole_text() {
+    descant::grammar! {
+        parser Lists;
+        skip r"[\s\x00]+";
+        pub list = "[" r"[a-zé]+"* "]";
+    }
+    let json = |text: &str, error: descant::Error| {
+        let mut json = String::new();
+        JSONReportHandler::new().render_report(&mut json, &*error.report("f", text)).unwrap();
+        assert!(json.contains(r#""filename": "f""#), "{json}");
+        json
+    };
+    let label = |words, offset, length| format!(r#""{words}","span": {{"offset": {offset},"length": {length}}}"#);
+
+    let long_line = "é ".repeat(100);
+    for before in ["", "\0\0", "\n\n  "] {
+        for between in ["", "a\r\n\r\nb ", "a\n", &long_line] {
+            let text = format!("{before}[{between}42]");
+            let json = json(&text, Lists::list().parse(&text).unwrap_err());
+            assert!(json.contains(&label("here", text.find('4').unwrap(), 2)), "{text:?}: {json}");
+            assert!(json.contains(&label("this is still open", before.len(), 1)), "{text:?}: {json}");
+        }
+    }
+    let json = json("\n[a\r\n", Lists::list().parse("\n[a\r\n").unwrap_err());
+    assert!(json.contains(&label("here", 5, 0)) && json.contains(&label("this is never closed", 1, 1)), "{json}");
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! The few lines of the input that an error shows.
 //!
-//! An excerpt has a bounded size and takes bounded time to cut, however long the line or the span. Its lines end in
-//! `\n` alone, since `annotate-snippets` does not take `\r` for a line break.
+//! An excerpt has a bounded size and takes bounded time to cut, however long the line or the span. A lone `\r`
+//! becomes `\n`, since neither renderer takes it for a line break.
 
 use alloc::string::String;
 use core::ops::Range;
@@ -22,6 +22,8 @@ const LINE_BREAKS: [char; 2] = ['\n', '\r'];
 pub(super) struct Excerpt {
     pub(super) text: String,
     pub(super) underlined: Range<usize>,
+    /// The part of the whole input that is underlined.
+    pub(super) span: Span,
     /// Where the span starts in the whole input.
     pub(super) location: Location,
     /// How many lines of `text` come before the one on which the span starts.
@@ -49,15 +51,16 @@ impl Excerpt {
         // The empty line at the end of a file would say nothing by itself.
         if let Some(above) = without_line_break(before).filter(|_| start == text.len()) {
             shown = excerpt.push_end_of(above, earlier);
-            excerpt.text.push('\n');
+            excerpt.push_line_break(&before[above.len()..]);
             excerpt.lines_above = 1;
         }
         shown = excerpt.push_end_of(before, earlier).or(shown);
         excerpt.underlined.start = excerpt.text.len();
-        let is_whole = excerpt.push_lines(inside);
+        let hidden = excerpt.push_lines(inside).err();
+        excerpt.span = Span { start, end: start + inside.len() - hidden.map_or(0, str::len) };
         excerpt.underlined.end = excerpt.text.len();
-        if is_whole {
-            excerpt.push_start_of(after, MAX_CONTEXT);
+        if hidden.is_none() {
+            let _ = excerpt.push_start_of(after, MAX_CONTEXT);
         }
         excerpt.text.push('\n');
         (excerpt, shown)
@@ -84,30 +87,36 @@ impl Excerpt {
         Some(place(sought?.start)?..place(sought?.end)?)
     }
 
-    /// Adds the first line of `text` and returns what follows, or adds `limit` characters of a longer line.
-    fn push_start_of<'text>(&mut self, text: &'text str, limit: usize) -> Option<&'text str> {
+    /// Adds the first line of `text` and returns what follows, which is an `Err` if the line is cut at `limit` characters.
+    fn push_start_of<'text>(&mut self, text: &'text str, limit: usize) -> Result<&'text str, &'text str> {
         let shown = text.chars().take_while(|c| !LINE_BREAKS.contains(c)).take(limit);
         let (shown, rest) = text.split_at(shown.map(char::len_utf8).sum());
         self.text.extend(shown.chars().map(printable));
         if rest.is_empty() || rest.starts_with(LINE_BREAKS) {
-            return Some(rest);
+            return Ok(rest);
         }
         self.text.push_str(CUT);
-        None
+        Err(rest)
     }
 
-    /// Adds as much of `text` as the limits allow, and tells whether that was all of it.
-    fn push_lines(&mut self, mut text: &str) -> bool {
+    /// Adds as much of `text` as the limits allow. What they do not is the `Err`.
+    fn push_lines<'text>(&mut self, mut text: &'text str) -> Result<(), &'text str> {
         for _ in 0..MAX_LINES {
-            let Some(rest) = self.push_start_of(text, MAX_UNDERLINED) else { return false };
+            let rest = self.push_start_of(text, MAX_UNDERLINED)?;
             if rest.is_empty() {
-                return true;
+                return Ok(());
             }
-            self.text.push('\n');
-            text = rest.strip_prefix("\r\n").unwrap_or(&rest[1..]);
+            text = self.push_line_break(rest);
         }
         self.text.push_str(CUT);
-        false
+        Err(text)
+    }
+
+    /// Adds a line break as long as the one that starts `text`, and returns what follows it.
+    fn push_line_break<'text>(&mut self, text: &'text str) -> &'text str {
+        let line_break = if text.starts_with("\r\n") { "\r\n" } else { "\n" };
+        self.text.push_str(line_break);
+        &text[line_break.len()..]
     }
 }
 

@@ -34,6 +34,8 @@ struct Exhibit {
 #[derive(Clone, Debug)]
 struct Bracket {
     label: &'static str,
+    #[cfg_attr(not(feature = "miette"), allow(dead_code))]
+    span: Span,
     place: Place,
 }
 
@@ -68,6 +70,7 @@ impl Exhibit {
         let (excerpt, near) = Excerpt::new(text, span, locations.of(span), opener);
         let bracket = message.mismatch().zip(opener).map(|(mismatch, opener)| Bracket {
             label: bracket_label(mismatch),
+            span: opener,
             place: near
                 .map_or_else(|| Place::Far(Excerpt::new(text, opener, locations.of(opener), None).0), Place::Near),
         });

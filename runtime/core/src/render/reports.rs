@@ -130,13 +130,13 @@ impl Diagnostic for Exhibit {
     }
 
     fn labels(&self) -> Option<Box<dyn Iterator<Item = LabeledSpan> + '_>> {
-        let base = self.far_excerpt().map_or(0, |excerpt| excerpt.text.len());
-        let bracket = self.bracket.as_ref().map(|Bracket { label, place }| match place {
-            Place::Near(range) | Place::Far(Excerpt { underlined: range, .. }) => {
-                LabeledSpan::at(range.clone(), *label)
-            }
+        let bracket = self.bracket.as_ref().and_then(|Bracket { label, span, place }| match place {
+            Place::Far(excerpt) => Some(LabeledSpan::at(excerpt.span, *label)),
+            // Where a control character has become a longer picture, no one shift of the excerpt fits both labels.
+            Place::Near(range) => (self.excerpt.underlined.start - range.start == self.excerpt.span.start - span.start)
+                .then(|| LabeledSpan::at(*span, *label)),
         });
-        Some(labels(base + self.excerpt.underlined.start..base + self.excerpt.underlined.end, bracket))
+        Some(labels(self.excerpt.span, bracket))
     }
 
     fn help(&self) -> Option<Box<dyn Display + '_>> {
@@ -150,8 +150,16 @@ impl Exhibit {
     }
 }
 
-/// Offsets count through the bracket's excerpt, if it has its own, and on through the error's. Lines and columns are
-/// those of the whole text.
+/// The text of `excerpt`, and the offset at which it has to start for its underline to be at its true offset.
+fn aligned(excerpt: &Excerpt) -> (&str, usize) {
+    let Excerpt { text, underlined, span, .. } = excerpt;
+    // Pictures of control characters can make the text longer than the input before the error. Its start then goes.
+    let mut starts = underlined.start.saturating_sub(span.start)..underlined.start;
+    let start = starts.find(|&start| text.is_char_boundary(start)).unwrap_or(underlined.start);
+    (&text[start..], span.start - (underlined.start - start))
+}
+
+/// Offsets, lines and columns are those of the whole text, since a handler may print them, as the one for JSON does.
 impl SourceCode for Exhibit {
     fn read_span<'a>(
         &'a self,
@@ -159,14 +167,15 @@ impl SourceCode for Exhibit {
         lines_before: usize,
         lines_after: usize,
     ) -> Result<Box<dyn SpanContents<'a> + 'a>, MietteError> {
-        let (excerpt, base) = match self.far_excerpt() {
-            Some(far) if span.offset() >= far.text.len() => (&self.excerpt, far.text.len()),
+        let excerpt = match self.far_excerpt().filter(|_| span.offset() < self.excerpt.span.start) {
             // This keeps miette from joining the two excerpts, whose lines may be far apart.
-            Some(far) if span.offset() + span.len() >= far.text.len() => return Err(MietteError::OutOfBounds),
-            far => (far.unwrap_or(&self.excerpt), 0),
+            Some(far) if span.offset() + span.len() > far.span.end => return Err(MietteError::OutOfBounds),
+            far => far.unwrap_or(&self.excerpt),
         };
-        let contents = excerpt.text.read_span(&(span.offset() - base, span.len()).into(), lines_before, lines_after)?;
-        let is_at_underline = contents.span().offset() == excerpt.underlined.start;
+        let (text, base) = aligned(excerpt);
+        let offset = span.offset().checked_sub(base).ok_or(MietteError::OutOfBounds)?;
+        let contents = text.read_span(&(offset, span.len()).into(), lines_before, lines_after)?;
+        let is_at_underline = base + contents.span().offset() == excerpt.span.start;
         Ok(Box::new(MietteSpanContents::new_named(
             self.file_name.clone(),
             contents.data(),

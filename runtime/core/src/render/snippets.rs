@@ -78,7 +78,7 @@ fn draw(exhibit: &Exhibit, renderer: &Renderer) -> String {
     let origin = Origin::path(file_name).line(excerpt.location.line).char_column(excerpt.location.column);
     let mut groups = vec![Level::ERROR.primary_title(title).element(origin)];
     let group = |snippet| Group::with_level(Level::ERROR).element(snippet);
-    if let Some(Bracket { label, place }) = bracket {
+    if let Some(Bracket { label, place, .. }) = bracket {
         let annotation = |range: &Range<usize>| AnnotationKind::Context.span(range.clone()).label(*label);
         match place {
             Place::Near(range) => at_error = at_error.annotation(annotation(range)),
