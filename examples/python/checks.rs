@@ -60,8 +60,9 @@ pub fn bytes(literal: &str) -> Checked {
     escapes(literal, &[('x', 2)])
 }
 
-/// Unless `literal` is raw, an escape with one of the letters in `widths` needs that many hexadecimal digits.
+/// No literal may hold a NUL. Unless it is raw, an escape with one of the letters in `widths` needs that many hexadecimal digits.
 fn escapes(literal: &str, widths: &[(char, usize)]) -> Checked {
+    ensure(!literal.contains('\0'), r"source code cannot hold a NUL; write `\0`")?;
     let is_raw = literal.bytes().take_while(u8::is_ascii_alphabetic).any(|letter| matches!(letter, b'r' | b'R'));
     let mut rest = if is_raw { "" } else { literal };
     while let Some((_, escaped)) = rest.split_once('\\') {

@@ -1,6 +1,7 @@
 //! The syntax of Python 3.11, as `ast.parse` has it, with these differences:
 //! - The insides of f-strings, and the names in `\N{...}`, are not checked.
 //! - A few slips pass: a number that touches a keyword, as in `1as`, a `\` on the last line, and `(a).b: int`.
+//! - Nesting may go somewhat deeper than CPython's 200 brackets and 100 levels of indentation.
 //! - Levels of indentation are compared as text. CPython counts columns, so it takes some odd mixes of tabs, blanks and
 //!   form feeds, and a line that holds only its indentation and a `\`.
 
@@ -15,11 +16,12 @@ descant::grammar! {
 
     // Only the rules with brackets skip a BREAK. Everywhere else it is a NEWLINE.
     pattern EOL = r"\r\n|\r|\n";
-    skip SPACE = r"[ \t\f]+|#[^\r\n]*|\\(?&EOL)";
+    skip SPACE = r"[ \t\f]+|#[^\r\n\x00]*|\\(?&EOL)";
     skip BREAK = r"(?&EOL)";
 
+    // Python 3.11 has Unicode 14, in which two joiners and two dots were not yet parts of names.
     #[label("a name")]
-    token NAME = r"[_\p{XID_Start}]\p{XID_Continue}*";
+    token NAME = r"[_\p{XID_Start}&&\p{Age=14.0}][\p{XID_Continue}&&\p{Age=14.0}--\u200C\u200D\u30FB\uFF65]*";
     // Wherever these cannot stand as keywords, they are names.
     #[contextual] token "match", "case", "_";
 

@@ -56,6 +56,28 @@ fn literals_are_checked() {
 }
 
 #[test]
+fn no_nul_stands_anywhere() {
+    assert_verdicts(&["'\0'", "rb'\0'", "f'\\\0'", "a # \0", "\0"], false);
+}
+
+#[test]
+fn names_are_those_of_unicode_14() {
+    assert_verdicts(&["a\u{b7}b", "\u{870}"], true);
+    assert_verdicts(&["a\u{200d}b", "a\u{30fb}b", "\u{11f04}", "a\u{11f04}"], false);
+}
+
+#[test]
+fn nesting_goes_as_deep_as_in_cpython() {
+    let blocks: String = (0..99).map(|level| format!("{:level$}if a:\n", "")).collect();
+    for (opener, closer) in [("(", ")"), ("f(a=", ")"), ("{a: -", "}"), ("a[", "]")] {
+        let errors =
+            |depth| crate::parse(&format!("{blocks}{:99}{}a{}", "", opener.repeat(depth), closer.repeat(depth))).errors;
+        assert_eq!(errors(200), []);
+        assert_eq!(errors(5000)[0].kind(), descant::ErrorKind::TooDeep);
+    }
+}
+
+#[test]
 fn every_mistake_is_reported_once() {
     let text = "def f(a b):\n    pass\nclass C:\n    x = = 1\n    if y:\n\tz\n        z\n    f() = 2\nwhile x:\npass\n";
     let errors = Python::file().parse_recovering(text).errors;
