@@ -1,6 +1,12 @@
 //! Turns the bytes of a connection into commands, however they are cut into pieces.
 
+#[path = "inline.rs"]
+mod inline;
+
+use std::borrow::Cow;
 use std::fmt;
+
+pub type Words<'a> = Vec<Cow<'a, [u8]>>;
 
 /// The most bytes of one command.
 pub const MAX_MESSAGE: usize = 16 << 20;
@@ -18,28 +24,24 @@ descant::grammar! {
     pub parser Resp;
 
     #[label("a length")]
-    token LENGTH: usize = r"[0-9]{1,9}";
-    #[label("a command")]
-    token NAME = r"[^* \r\n][^ \r\n]*";
-    #[label("a word")]
-    token WORD = r"[^ \r\n]+";
-    #[label("a line break")]
-    token NEWLINE = r"\r?\n";
+    token LENGTH: usize = r"0|[1-9][0-9]{0,8}";
+    #[label("a negative count")]
+    token NEGATIVE = r"-[1-9][0-9]{0,8}";
+    #[label("a line")]
+    token LINE: Words<'input> = r"([^*\n].*)?\n" { inline::words(text!())?.into_iter().map(Cow::Owned).collect() };
 
-    /// The words of one command. An empty line has none.
-    pub command: Vec<&'input [u8]> = "*" count:length[MAX_WORDS] string*[count] | line;
+    /// The words of one command. An empty line has none, nor has an array whose count is negative.
+    pub command: Words<'input> = "*" array | LINE;
+
+    array: Words<'input> =
+        | count:length[MAX_WORDS] (word:string { Cow::Borrowed(word) })*[count]
+        | _:NEGATIVE "\r\n" { Vec::new() };
 
     string: &'input [u8] = "$" size:length[MAX_MESSAGE] take!(size) "\r\n";
 
     length[limit: usize]: usize = length:LENGTH "\r\n" {
         if length <= limit { length } else { Err(format!("{length} is over the limit of {limit}"))? }
     };
-
-    line: Vec<&'input [u8]> =
-        mut words:{ Vec::new() }
-        (name:NAME { words.push(name); } (" " (word:WORD { words.push(word); })?)*)?
-        NEWLINE
-        { words };
 }
 
 /// Why no further command can be read from a connection.
@@ -72,7 +74,7 @@ impl Decoder {
     }
 
     /// The next command, or `None` until all of it has been fed.
-    pub fn next_command(&mut self) -> Result<Option<Vec<&[u8]>>, Fault> {
+    pub fn next_command(&mut self) -> Result<Option<Words<'_>>, Fault> {
         let pending = &self.buffer[self.used..];
         let limit = if pending.starts_with(b"*") { MAX_MESSAGE } else { MAX_LINE };
         let pending = pending.get(..limit).unwrap_or(pending);

@@ -55,6 +55,7 @@ fn serve(mut input: impl Read, mut output: impl Write, store: &Store) -> io::Res
     let (mut decoder, mut piece) = (Decoder::default(), [0; 16 * 1024]);
     loop {
         match decoder.next_command() {
+            Ok(Some(words)) if words.first().is_some_and(|name| is_http(name)) => return output.flush(),
             Ok(Some(words)) => store.execute(&words, &mut output)?,
             Ok(None) => {
                 output.flush()?;
@@ -71,4 +72,9 @@ fn serve(mut input: impl Read, mut output: impl Write, store: &Store) -> io::Res
             }
         }
     }
+}
+
+/// Any web page can make a browser send a request to this port. The lines of its body must never run as commands.
+fn is_http(name: &[u8]) -> bool {
+    name.eq_ignore_ascii_case(b"POST") || name.eq_ignore_ascii_case(b"Host:")
 }

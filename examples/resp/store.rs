@@ -1,5 +1,6 @@
 //! The commands, and the keys and values that all connections share.
 
+use std::borrow::Cow;
 use std::collections::HashMap;
 use std::io::{self, Write};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
@@ -12,17 +13,17 @@ pub struct Store(Mutex<Values>);
 
 impl Store {
     /// Runs a command, and writes its reply.
-    pub fn execute(&self, words: &[&[u8]], output: &mut impl Write) -> io::Result<()> {
+    pub fn execute(&self, words: &[Cow<'_, [u8]>], output: &mut impl Write) -> io::Result<()> {
         let [name, arguments @ ..] = words else { return Ok(()) };
         match (&name.to_ascii_uppercase()[..], arguments) {
             (b"PING", []) => output.write_all(b"+PONG\r\n"),
             (b"PING" | b"ECHO", [text]) => write_string(output, text),
-            (b"SET", &[key, value]) => {
-                self.values().insert(key.into(), value.into());
+            (b"SET", [key, value]) => {
+                self.values().insert(key.to_vec(), value[..].into());
                 output.write_all(b"+OK\r\n")
             }
-            (b"GET", &[key]) => {
-                let value = self.values().get(key).cloned();
+            (b"GET", [key]) => {
+                let value = self.values().get(&key[..]).cloned();
                 match value {
                     Some(value) => write_string(output, &value),
                     None => output.write_all(b"$-1\r\n"),

@@ -28,6 +28,28 @@ fn the_replies_are_the_same_for_pieces_of_any_size() {
 }
 
 #[test]
+fn blanks_may_start_a_line_and_a_negative_count_is_no_command() {
+    assert_eq!(replies(b" PING\r\n*-1\r\n\t \r\n\tping\t\n", 1), r"+PONG\r\n+PONG\r\n");
+}
+
+#[test]
+fn a_line_may_have_quotes() {
+    let echo = |word: &str| replies(format!("ECHO\t{word}\r\n").as_bytes(), 1);
+    assert_eq!(echo(r#""a b\x21\t\q""#), r"$6\r\na b!\tq\r\n");
+    assert_eq!(echo(r"a'\t \''"), r"$5\r\na\\t \'\r\n");
+    assert_eq!(echo("''"), r"$0\r\n\r\n");
+    for word in ["\"a", "'a'b", r"'a\'"] {
+        assert!(echo(word).starts_with("-ERR Protocol error: the line has unbalanced quotes"), "{word}");
+    }
+}
+
+#[test]
+fn the_body_of_an_http_request_never_runs() {
+    assert_eq!(replies(b"POST / HTTP/1.1\r\n\r\nPING\r\n", 100), "");
+    assert!(!replies(b"PUT / HTTP/1.1\r\nhost: a\r\n\r\nPING\r\n", 100).contains("PONG"));
+}
+
+#[test]
 fn a_wrong_command_is_answered_and_the_connection_goes_on() {
     let replies = replies(b"GET\r\nFLUSHALL\r\nPING\r\n", 100);
     assert!(replies.starts_with(r"-ERR wrong number of arguments\r\n-ERR unknown") && replies.ends_with(r"+PONG\r\n"));
