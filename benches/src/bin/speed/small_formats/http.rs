@@ -31,8 +31,8 @@ descant::grammar! {
 
 pub const FORMAT: Format<Head> = Format {
     name: "HTTP request heads",
-    descant: with_descant,
-    rival: ("httparse", with_httparse),
+    descant: |text| with_descant(text.as_bytes()),
+    rival: ("httparse", |text| with_httparse(text.as_bytes())),
     generate,
     count: 2_000,
     invalid: &[
@@ -46,16 +46,18 @@ pub const FORMAT: Format<Head> = Format {
     ],
 };
 
-fn with_descant(text: &'static str) -> Option<Head> {
+/// Both start from bytes, as they come from a socket, and give text. So checking the encoding is a part of the work.
+fn with_descant(bytes: &'static [u8]) -> Option<Head> {
+    let text = str::from_utf8(bytes).ok()?;
     let mut fields = [EMPTY_HEADER; MOST_FIELDS];
     let (method, target, minor) = Requests::head(&mut fields).parse(text).ok()?;
     Some((method, target, minor, fields))
 }
 
-fn with_httparse(text: &'static str) -> Option<Head> {
+fn with_httparse(bytes: &'static [u8]) -> Option<Head> {
     let mut fields = [EMPTY_HEADER; MOST_FIELDS];
     let mut request = Request::new(&mut fields);
-    let is_whole = request.parse(text.as_bytes()).ok()? == httparse::Status::Complete(text.len());
+    let is_whole = request.parse(bytes).ok()? == httparse::Status::Complete(bytes.len());
     let Request { method, path, version, .. } = request;
     is_whole.then_some((method?, path?, version?, fields))
 }
@@ -82,4 +84,12 @@ fn generate(rng: &mut Rng) -> String {
         head += &format!("Cookie: session={:032x}; theme=dark\r\n", rng.u128(..));
     }
     head + "\r\n"
+}
+
+#[test]
+fn both_check_the_encoding_of_the_target() {
+    for parse in [with_descant, with_httparse] {
+        assert_eq!(parse(b"GET /\xC3\xA9 HTTP/1.1\r\n\r\n").map(|head| head.1), Some("/é"));
+        assert_eq!(parse(b"GET /\xE9 HTTP/1.1\r\n\r\n"), None);
+    }
 }

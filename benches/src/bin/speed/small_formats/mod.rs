@@ -19,7 +19,8 @@ const LAYOUT: Layout = Layout {
     ratios: &[("vs the crate", Role::Limit)],
     has_mean: false,
     remarks: &["Each input is a parse of its own: 20,000 timestamps, 20,000 addresses and 2,000 heads. Both parsers \
-                of timestamps use chrono's calendar, and both parsers of heads fill an array of fields."],
+                of timestamps use chrono's calendar and read the fraction. Both parsers of heads start from bytes, \
+                and fill an array of fields."],
 };
 
 /// One format, and its two parsers.

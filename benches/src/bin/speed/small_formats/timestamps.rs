@@ -1,4 +1,4 @@
-//! RFC 3339 timestamps to seconds since 1970, against chrono.
+//! RFC 3339 timestamps to seconds and nanoseconds since 1970, against chrono.
 
 use chrono::{DateTime, NaiveDate};
 use fastrand::Rng;
@@ -13,13 +13,17 @@ descant::grammar! {
     token D4: i32 = r"[0-9]{4}";
     #[contextual]
     token D2: u32 = r"[0-9]{2}";
+    #[contextual]
+    token FRACTION: u32 = r"\.[0-9]+" { nanoseconds(&text!()[1..]) };
 
-    pub timestamp: i64 =
-        year:D4 "-" month:D2 "-" day:D2 ("T"i | " ") hour:D2 ":" minute:D2 ":" second:D2 _:r"\.[0-9]+"? offset:offset {
-            // As in chrono, a leap second counts as the one before it.
-            let second = if second == 60 { 59 } else { second };
+    pub timestamp: (i64, u32) =
+        year:D4 "-" month:D2 "-" day:D2 ("T"i | " ") hour:D2 ":" minute:D2 ":" second:D2
+        fraction:FRACTION? offset:offset {
+            // As in chrono, a leap second makes the one before it twice as long.
+            let (second, leap) = if second == 60 { (59, 1_000_000_000) } else { (second, 0) };
             let date = NaiveDate::from_ymd_opt(year, month, day).ok_or("no such day")?;
-            date.and_hms_opt(hour, minute, second).ok_or("no such time")?.and_utc().timestamp() - offset
+            let time = date.and_hms_opt(hour, minute, second).ok_or("no such time")?;
+            (time.and_utc().timestamp() - offset, leap + fraction.unwrap_or(0))
         };
     offset: i64 =
         | "Z"i { 0 }
@@ -31,10 +35,18 @@ descant::grammar! {
         };
 }
 
-pub const FORMAT: Format<i64> = Format {
+/// Digits after the ninth are dropped.
+fn nanoseconds(digits: &str) -> u32 {
+    let digits = &digits[..digits.len().min(9)];
+    digits.bytes().fold(0, |value, digit| 10 * value + u32::from(digit - b'0')) * 10_u32.pow(9 - digits.len() as u32)
+}
+
+pub const FORMAT: Format<(i64, u32)> = Format {
     name: "RFC 3339 timestamps",
     descant: |text| Timestamps::timestamp().parse(text).ok(),
-    rival: ("chrono", |text| Some(DateTime::parse_from_rfc3339(text).ok()?.timestamp())),
+    rival: ("chrono", |text| {
+        DateTime::parse_from_rfc3339(text).ok().map(|time| (time.timestamp(), time.timestamp_subsec_nanos()))
+    }),
     generate,
     count: 20_000,
     invalid: &[
@@ -58,4 +70,12 @@ fn generate(rng: &mut Rng) -> String {
         _ => String::new(),
     };
     format!("{date}T{time}{fraction}{}", pick(&["Z", "Z", "Z", "+01:00", "-08:00", "+05:30"], rng))
+}
+
+#[test]
+fn both_read_the_fraction() {
+    for parse in [FORMAT.descant, FORMAT.rival.1] {
+        assert_eq!(parse("1970-01-01T00:00:01.25Z"), Some((1, 250_000_000)));
+        assert_eq!(parse("1970-01-01T00:00:60.0000000019Z"), Some((59, 1_000_000_001)));
+    }
 }
