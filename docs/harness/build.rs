@@ -1,4 +1,5 @@
-//! Gives the README and each page of this folder a module, with the page as its documentation.
+//! Gives the README and each page of this folder a module, with the page as its documentation. Also copies out the
+//! read loop, which has more tests than its page should show.
 
 use std::path::PathBuf;
 use std::{env, fs, io};
@@ -14,7 +15,14 @@ fn main() -> io::Result<()> {
 
     let modules: String = pages.iter().map(|page| module(&page.to_string_lossy())).collect();
     let out_dir = PathBuf::from(env::var_os("OUT_DIR").expect("cargo sets OUT_DIR"));
+    fs::write(out_dir.join("read_loop.rs"), read_loop(&fs::read_to_string("streams.md")?))?;
     fs::write(out_dir.join("pages.rs"), modules)
+}
+
+/// The items of the block with the loop. They end where its first statement starts.
+fn read_loop(page: &str) -> &str {
+    let block = page.split("```rust").find(|block| block.contains("fn read_records")).expect("the page has the loop");
+    block.split_once("\nlet ").expect("the loop is tried out").0
 }
 
 fn module(page: &str) -> String {

@@ -9,4 +9,6 @@ mod compile_errors;
 #[cfg(test)]
 mod page;
 #[cfg(test)]
+mod read_loop;
+#[cfg(test)]
 mod structure;
