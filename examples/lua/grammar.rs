@@ -119,5 +119,5 @@ descant::grammar! {
 
 /// Lua's loader drops a first line such as `#!/usr/bin/lua`. Its line break stays, and with it the lines' numbers.
 pub fn without_shebang(text: &str) -> &str {
-    if text.starts_with('#') { text.trim_start_matches(|symbol| symbol != '\n') } else { text }
+    if text.starts_with('#') { text.trim_start_matches(|symbol| !matches!(symbol, '\r' | '\n')) } else { text }
 }

@@ -123,7 +123,9 @@ fn strings_have_their_values() {
 
 #[test]
 fn a_shebang_keeps_its_line() {
-    assert_eq!(error_lines(without_shebang("#!/usr/bin/lua\na = = 1")), [2]);
+    for end in ["\n", "\r\n", "\r"] {
+        assert_eq!(error_lines(without_shebang(&format!("#!/usr/bin/lua{end}a = = 1"))), [2]);
+    }
 }
 
 #[test]

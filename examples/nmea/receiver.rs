@@ -41,7 +41,8 @@ impl Receiver {
 
     fn finish(&mut self) -> Result<Sentence<'_>, Rejection> {
         let line = self.buffer.get(..core::mem::take(&mut self.length)).ok_or(Rejection::TooLong)?;
-        Nmea::sentence().parse(line).map_err(Rejection::Malformed)
+        // Blanks after the checksum are noise too, as a terminal program may leave in a log.
+        Nmea::sentence().parse(line.trim_ascii_end()).map_err(Rejection::Malformed)
     }
 }
 

@@ -67,3 +67,10 @@ fn the_receiver_finds_the_next_sentence_after_noise_and_overflow() {
     let bytes = [b"\0\xfe,4*1F\r\n$GPGG$AB*03\r\n$".as_slice(), &[b'A'; 500], b"\r\n$AB*03\r\n"].concat();
     assert_eq!(hear(&bytes), ["(AB)", "it is longer than 128 bytes", "(AB)"]);
 }
+
+#[test]
+fn blanks_after_a_sentence_are_noise() {
+    let mut receiver = Receiver::new();
+    b"$AB*03 \t".iter().for_each(|&byte| assert_eq!(receiver.feed(byte), None));
+    assert_eq!(receiver.feed(b'\n'), Some(Ok(crate::Sentence::Other { address: b"AB" })));
+}
