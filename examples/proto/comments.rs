@@ -3,16 +3,21 @@
 descant::grammar! {
     parser Gap;
 
-    skip r"[[:space:]--\n]+";
-    token COMMENT = r"//[^\n]*|/\*([^*]|\*+[^*/])*\*+/";
-    token EMPTY_LINE = r"\n[[:space:]]*\n";
+    skip r"[ \t\v\f]+";
+    token LINE_COMMENT = r"//[^\r\n]*";
+    token BLOCK_COMMENT = r"(?s)/\*.*?\*/";
+    token BREAK = r"\r\n|\r|\n";
 
     // Comments before the first line break are about the token in front of them.
     pub docs: Vec<&'input str> =
-        _:COMMENT*
-        mut docs:{ Vec::new() }
-        (("\n" | _:EMPTY_LINE { docs.clear(); }) (comment:COMMENT { docs.extend(lines(comment)); })*)*
-        { docs };
+        _:comment*
+        lines:(_:BREAK comment*)*
+        { last_paragraph(&lines).iter().flatten().flatten().copied().collect() };
+
+    // Its lines, without its signs.
+    comment: Vec<&'input str> =
+        | line:LINE_COMMENT   { vec![line.trim_start_matches('/').trim()] }
+        | block:BLOCK_COMMENT { without_stars(&block[2..block.len() - 2]) };
 }
 
 /// The lines of the comments right above the next token. `gap` starts at the end of the token before it.
@@ -20,13 +25,14 @@ pub fn docs_at(gap: &str) -> Vec<&str> {
     Gap::docs().parse_prefix(gap).map(|(docs, _)| docs).unwrap_or_default()
 }
 
-/// A comment without its signs, and without the stars that start the lines of a block.
-fn lines(comment: &str) -> Vec<&str> {
-    match comment.strip_prefix("/*").and_then(|rest| rest.strip_suffix("*/")) {
-        Some(block) => {
-            let block = block.trim_matches(|symbol: char| symbol == '*' || symbol.is_whitespace());
-            block.lines().map(|line| line.trim().trim_start_matches('*').trim_start()).collect()
-        }
-        None => vec![comment.trim_start_matches('/').trim()],
-    }
+/// The lines below the last empty one. The very last does not count as empty, since the token stands on it.
+fn last_paragraph<T>(lines: &[Vec<T>]) -> &[Vec<T>] {
+    let empty = lines[..lines.len().saturating_sub(1)].iter().rposition(Vec::is_empty);
+    &lines[empty.map_or(0, |index| index + 1)..]
+}
+
+fn without_stars(block: &str) -> Vec<&str> {
+    let block = block.trim_matches(|symbol: char| symbol == '*' || symbol.is_whitespace());
+    let lines = block.lines().flat_map(|line| line.split('\r'));
+    lines.map(|line| line.trim().trim_start_matches('*').trim_start()).collect()
 }

@@ -2,7 +2,9 @@
 //! - Nothing is checked that needs more than one statement, such as that types exist and numbers differ.
 //! - A few slips pass: a number that touches a word, as in `1to 5`, a `/*` inside a comment, and a label in place of
 //!   the type of a field in a `oneof`.
+//! - A lone `\r` ends a comment. protoc would drop the rest of a file with such line ends, in silence.
 
+use super::checks::{self, inside_quotes, integer};
 use super::comments::docs_at;
 use super::tree::*;
 
@@ -11,8 +13,8 @@ descant::grammar! {
     pub parser Proto(source: &'input str);
 
     skip r"[[:space:]]+";
-    skip r"//[^\n]*";
-    skip r"/\*([^*]|\*+[^*/])*\*+/";
+    skip r"//[^\r\n]*";
+    skip r"(?s)/\*.*?\*/";
 
     #[label("a name")]
     token NAME = r"[A-Za-z_][A-Za-z0-9_]*";
@@ -61,9 +63,9 @@ descant::grammar! {
         | "service" block:block<in_service>                      { InFile::Service(block) };
 
     type: Type<'input> =
-        | "message" block:block<in_message>            { Type::Message(block) }
-        | "enum" block:block<in_enum>                  { Type::Enum(block) }
-        | "extend" name:type_name items:members<field> { Type::Extend(Block { name, items }) };
+        | "message" block:block<in_message>               { Type::Message(block) }
+        | "enum" block:block<in_enum>                     { Type::Enum(block) }
+        | "extend" name:message_type items:members<field> { Type::Extend(Block { name, items }) };
 
     in_message: InMessage<'input> =
         | field:field                               { InMessage::Field(field) }
@@ -87,7 +89,7 @@ descant::grammar! {
         | option:option { InService::Option(option) };
 
     payload: Payload<'input> =
-        "(" stream:"stream"? type_name:type_name ")" { Payload { is_stream: stream.is_some(), type_name } };
+        "(" stream:"stream"? type_name:message_type ")" { Payload { is_stream: stream.is_some(), type_name } };
     rpc_options: Items<'input, Setting<'input>> = "{" statements<option> "}" | ";" { Vec::new() };
 
     // Fields
@@ -95,7 +97,7 @@ descant::grammar! {
     #[label("a field")]
     field: Field<'input> = field_of<shape>;
     field_of<Kind>: Field<'input> =
-        (shape, type_name):Kind name:name "=" number:number options:options ";"
+        (shape, type_name):Kind name:name "=" number:number options:field_options ";"
         { Field { shape, type_name, name, number, options } };
 
     shape: (Shape<'input>, Name<'input>) =
@@ -117,6 +119,7 @@ descant::grammar! {
 
     option: Setting<'input> = "option" setting ";";
     options: Vec<Setting<'input>> = "[" setting+ % "," "]" | () { Vec::new() };
+    field_options: Vec<Setting<'input>> = options:options { checks::json_name(&options)?; options };
     setting: Setting<'input> =
         name:named<(NAME | "(" type_name ")")+ % "."> "=" value:(scalar | braced) { Setting { name, value } };
 
@@ -140,29 +143,11 @@ descant::grammar! {
     name: Name<'input> = named<NAME>;
     package_name: Name<'input> = named<NAME+ % ".">;
     #[label("a type")]
-    type_name: Name<'input> = named<("."? NAME+ % ".")>;
+    type_name: Name<'input> = name:named<("."? NAME+ % ".")> { checks::type_name(name)? };
+    message_type: Name<'input> = name:type_name { checks::message_type(name)? };
     named<T>: Name<'input> = _:T { Name { text: text!(), span: span!() } };
 
     number: i32 = digits:INTEGER { integer(digits, 1)? };
     signed: i32 = number | "-" digits:INTEGER { integer(digits, -1)? };
     string: String = parts:STRING+ { parts.concat() };
-}
-
-fn integer(digits: &str, sign: i64) -> Result<i32, &'static str> {
-    let magnitude = match digits.as_bytes() {
-        [b'0', b'x' | b'X', ..] => i64::from_str_radix(&digits[2..], 16),
-        [b'0', ..] => i64::from_str_radix(digits, 8),
-        _ => digits.parse(),
-    };
-    magnitude.ok().and_then(|magnitude| (sign * magnitude).try_into().ok()).ok_or("this number does not fit an int32")
-}
-
-fn inside_quotes(quoted: &str) -> Result<&str, &'static str> {
-    descant::grammar! {
-        parser Escapes;
-        token ESCAPE = r#"\\([abfnrtv\\?'"0-7]|x[[:xdigit:]]|(u|U00[01][[:xdigit:]])[[:xdigit:]]{4})"#;
-        pub text = (ESCAPE | r"[^\\]+")*;
-    }
-    let inside = &quoted[1..quoted.len() - 1];
-    Escapes::text().parse(inside).map(|()| inside).or(Err(r"this string has an invalid escape; a backslash is `\\`"))
 }

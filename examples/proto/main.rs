@@ -4,6 +4,7 @@
 //! cargo run --example proto -- [--tree] examples/proto/sample.proto...
 //! ```
 
+mod checks;
 mod comments;
 mod grammar;
 mod outline;

@@ -21,7 +21,7 @@ fn assert_verdicts(bodies: &[&str], is_sound: bool) {
 }
 
 #[test]
-fn the_outline_is_the_same_for_both_kinds_of_line_end() {
+fn the_outline_is_the_same_for_every_kind_of_line_end() {
     let expected = [
         "package library.v1",
         "message Book  // A title on the shelves.",
@@ -40,7 +40,7 @@ fn the_outline_is_the_same_for_both_kinds_of_line_end() {
         "service Catalogue",
         "  rpc Search(Query) returns (stream Book)  // Gives the best matches first.",
     ];
-    for text in [SAMPLE, &SAMPLE.replace('\n', "\r\n")] {
+    for text in [SAMPLE, &SAMPLE.replace('\n', "\r\n"), &SAMPLE.replace('\n', "\r")] {
         let file = Proto::file(text).parse(text).unwrap();
         assert_eq!(Vec::from_iter(outline(&file).iter().map(ToString::to_string)), expected);
     }
@@ -93,6 +93,13 @@ fn each_body_has_its_own_statements() {
     for member in ["oneof b {}", "oneof b { repeated C d = 1; }", "reserved 1, 'b';", "reserved -1;", "service B {}"] {
         assert_verdicts(&[&format!("message A {{ {member} }}")], false);
     }
+}
+
+#[test]
+fn scalar_types_and_json_names_are_checked() {
+    assert_verdicts(&["message A { a.string b = 1 [json_name = 'c']; .string.D e = 2; }"], true);
+    assert_verdicts(&["message A { string.B c = 1; }", "service A { rpc B(int32) returns (C); }"], false);
+    assert_eq!(read("message A { B c = 1 [d = 2, json_name = e]; }").1, ["2:29: `json_name` takes a string"]);
 }
 
 #[test]

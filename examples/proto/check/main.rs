@@ -5,6 +5,8 @@
 //! cargo run --example proto-check -- [--misses] [--seed=N] FILE...
 //! ```
 
+#[path = "../checks.rs"]
+mod checks;
 #[path = "../comments.rs"]
 mod comments;
 #[path = "../grammar.rs"]

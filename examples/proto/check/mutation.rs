@@ -8,7 +8,8 @@ use fastrand::Rng;
 descant::grammar! {
     parser Tokens;
 
-    skip r"\s+|//[^\n]*|/\*([^*]|\*+[^*/])*\*+/";
+    skip r"\s+|//[^\r\n]*";
+    skip r"(?s)/\*.*?\*/";
     token TOKEN = r#"[[:word:]]+|"([^"\\]|\\.)*"|'([^'\\]|\\.)*'|[-+=;:,.(){}<>\[\]]|/"#;
 
     pub spans: Vec<Span> = (_:TOKEN { span!() })*;

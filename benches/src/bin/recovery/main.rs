@@ -2,6 +2,7 @@
 
 #[path = "../../../../examples/proto"]
 mod proto {
+    mod checks;
     mod comments;
     mod grammar;
     #[path = "check/measure.rs"]
