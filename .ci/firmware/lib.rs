@@ -54,3 +54,5 @@ unsafe extern "C" fn answer_command(line: *const u8, length: usize) {
 fn panic(_: &core::panic::PanicInfo<'_>) -> ! {
     halt()
 }
+
+const _: () = assert!(size_of::<descant::Error>() <= 88);

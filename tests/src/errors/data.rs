@@ -116,3 +116,8 @@ fn expected_is_exact_past_128_tokens() {
     assert_fails(Wide::start().parse("-a"), 1, "0 1 2 3 4 .");
     assert_eq!(Wide::start().parse("!").unwrap_err().expected().count(), 131);
 }
+
+#[test]
+fn an_error_is_small_enough_to_be_part_of_another() {
+    assert!(size_of::<descant::Error>() <= 88, "{}", size_of::<descant::Error>());
+}

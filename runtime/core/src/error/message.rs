@@ -63,10 +63,10 @@ impl Mismatch {
     /// They come in `order`, or if that is empty in the order of the grammar.
     #[inline(never)]
     fn each_wanted(&self, order: &[Token], visit: &mut dyn FnMut(&str) -> fmt::Result) -> fmt::Result {
-        for label in self.vocabulary.labels.iter().filter(|label| self.is_named(label.bit)) {
+        for label in self.vocabulary().labels.iter().filter(|label| self.is_named(label.bit)) {
             visit(label.text)?;
         }
-        let count = self.vocabulary.names.len();
+        let count = self.vocabulary().names.len();
         for turn in 0..count {
             let token = order.get(turn).copied().unwrap_or(((turn + 1) % count) as Token);
             if self.is_named(token) {
@@ -79,7 +79,7 @@ impl Mismatch {
     /// Whether a token or label could have come, and no label that could have come stands for it.
     #[inline(never)]
     fn is_named(&self, bit: Token) -> bool {
-        let labels = self.vocabulary.labels;
+        let labels = self.vocabulary().labels;
         let refused = self.found.token().filter(|&token| self.expects(token));
         let covers_found = |label: &Label| refused.is_some_and(|token| Bits(label.covers).contains(token));
         let could_come = |bit| {
@@ -92,7 +92,7 @@ impl Mismatch {
 
     fn write_wanted(&self, f: &mut Formatter<'_>, total: usize) -> fmt::Result {
         let (listed, order) =
-            if total > MAX_LISTED { (MAX_LISTED - 2, self.vocabulary.by_urgency) } else { (total, &[][..]) };
+            if total > MAX_LISTED { (MAX_LISTED - 2, self.vocabulary().by_urgency) } else { (total, &[][..]) };
         let mut position = 0;
         self.each_wanted(order, &mut |name| {
             position += 1;
@@ -126,17 +126,18 @@ impl Mismatch {
 
     #[inline(never)]
     fn spell(&self, token: Token) -> &str {
-        let label = self.vocabulary.labels.iter().find(|label| Bits(label.covers).contains(token) && label.is_of_token);
+        let label =
+            self.vocabulary().labels.iter().find(|label| Bits(label.covers).contains(token) && label.is_of_token);
         match label {
             _ if token == END => "end of input",
             Some(label) => label.text,
-            None => self.vocabulary.name(token),
+            None => self.vocabulary().name(token),
         }
     }
 
     /// The token's name without an article. What is not a token is a skip, and only comments can be left open.
     fn noun(&self, token: Token) -> &str {
-        let name = if usize::from(token) < self.vocabulary.names.len() { self.spell(token) } else { "comment" };
+        let name = if usize::from(token) < self.vocabulary().names.len() { self.spell(token) } else { "comment" };
         name.strip_prefix("a ").or(name.strip_prefix("an ")).unwrap_or(name)
     }
 }

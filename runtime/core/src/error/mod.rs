@@ -132,7 +132,7 @@ impl<E> Error<E> {
     /// may be cut short in a grammar of more than 128 tokens.
     pub fn expected(&self) -> impl Iterator<Item = &'static str> + Clone + '_ {
         let names = match &self.problem {
-            Problem::Syntax(mismatch) => Some(mismatch.tokens().map(|token| mismatch.vocabulary.name(token))),
+            Problem::Syntax(mismatch) => Some(mismatch.tokens().map(|token| mismatch.vocabulary().name(token))),
             _ => None,
         };
         names.into_iter().flatten()

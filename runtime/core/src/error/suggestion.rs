@@ -31,11 +31,11 @@ impl Mismatch {
     }
 
     fn literal(&self, token: Token) -> Option<&'static str> {
-        match self.vocabulary.literals.iter().find(|literal| literal.token == token) {
+        match self.vocabulary().literals.iter().find(|literal| literal.token == token) {
             Some(literal) => str::from_utf8(literal.text).ok(),
             // A token of the user's own lexer has only its name, such as `"while"`.
             None => {
-                self.vocabulary.name(token).strip_prefix('"')?.strip_suffix('"').filter(|name| !name.contains('\\'))
+                self.vocabulary().name(token).strip_prefix('"')?.strip_suffix('"').filter(|name| !name.contains('\\'))
             }
         }
     }
