@@ -1,7 +1,7 @@
 //! All that the header decides: the struct, its entry functions, and the types and parameters of generated functions.
 
 use descant_frontend::resolve::{Grammar, RuleId, Type};
-use descant_frontend::syntax::{self, GenericKind, Header, Input, TypeForm, is_punct};
+use descant_frontend::syntax::{self, Generics, Header, Input, TypeForm, is_punct};
 use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
 
 pub struct Signature<'g> {
@@ -36,21 +36,13 @@ impl<'g> Signature<'g> {
 
     pub fn with_paths(grammar: &'g Grammar<'g>, paths: Paths) -> Self {
         let header = &grammar.syntax.header;
-        let (mut parameters, mut arguments, mut declares_input) = (Vec::new(), Vec::new(), false);
-        for parameter in &header.generics {
-            parameters.push(&parameter.tokens);
-            match parameter.kind {
-                // Lifetimes are inferred, and so are no arguments.
-                GenericKind::Lifetime => declares_input |= parameter.name == "input",
-                GenericKind::Type | GenericKind::Constant => arguments.push(&parameter.name),
-            }
-        }
+        let Generics { parameters, arguments, declares_input } = &header.generics;
         let input = (!declares_input).then(|| quote::quote!('input,));
         let (records, parameter) =
             header.has_tree.then(|| (code!(__RECORDS), code!(const __RECORDS: __rt::bool))).unzip();
         let turbofish =
             if arguments.is_empty() && records.is_none() { code!() } else { code!(::<#(#arguments,)* #records>) };
-        let parameters = code!(#input #(#parameters,)*);
+        let parameters = code!(#input #parameters);
         let (generics, function_generics) = (code!(<#parameters>), code!(<#parameters #parameter>));
         let mut signature = Self { grammar, header, generics, function_generics, error: code!(), turbofish, paths };
         let descant = signature.descant();

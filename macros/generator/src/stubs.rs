@@ -4,6 +4,7 @@
 //! this code could see, since an editor offers whatever is in scope, whatever its hygiene.
 
 use descant_frontend::resolve::{NodeId, NodeKind, Part, Repeat, Rule, Source, Type, Value};
+use descant_frontend::support::map::Set;
 use descant_frontend::syntax::{Bounds, Code, Context, Count, Guard, Input, Item, ItemKind, Matcher, TokenDeclaration};
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream};
 
@@ -14,8 +15,11 @@ pub fn items(error: &TokenStream, signature: &Signature<'_>) -> TokenStream {
     let grammar = signature.grammar;
     let stubs = Stubs { signature, checks_types: false };
     let mut members = signature.description(&stubs.unknown());
+    // A generic rule that is wrongly `pub` is an entry once for each of its uses.
+    let mut names = Set::default();
     for rule in grammar.entries() {
-        if grammar.rules[rule].syntax.name.can_be_entry() && !signature.header.sets_only {
+        let name = &grammar.rules[rule].syntax.name;
+        if name.can_be_entry() && !signature.header.sets_only && names.insert(&name.text) {
             members.extend(signature.entry(rule, &code!(#[doc = "An entry rule."]), &code!(__rt::unfinished())));
         }
     }

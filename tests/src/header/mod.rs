@@ -1,6 +1,7 @@
 //! The header, and the Rust around a grammar.
 
 mod declaration;
+mod fragments;
 mod hygiene;
-mod macros_and_attributes;
 mod names_and_types;
+mod rust_attributes;

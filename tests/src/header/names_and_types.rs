@@ -1,72 +1,34 @@
-//! Rust that works outside a grammar works inside one.
-
-use std::ops::Range;
+//! Any name and any type that Rust allows works in a grammar.
 
 use descant::grammar;
 
 #[test]
-fn context_macros_and_early_exits_work_after_two_dots() {
-    macro_rules! number {
-        ($text:expr) => {
-            $text.parse::<usize>()?
-        };
-    }
+fn a_lifetime_may_have_the_name_of_a_declaration() {
     grammar! {
-        parser G;
-        token WORD = r"[a-z0-9]+";
-        pub stem: &'input str = w:WORD { &w[..text!().len() - 1] };
-        pub extent: Range<usize> = WORD { 0..span!().end };
-        pub count: Range<usize> = w:WORD { 1..number!(w) };
+        parser G<'pattern, 'token, 'skip>(a: &'pattern str, b: &'token str, c: &'skip str);
+        token A: &'pattern str = "a" { a };
+        pub first: &'pattern str = A;
+        pub second: &'token str = "b" { b };
+        pub third: &'skip str = "c" { c };
     }
-    assert_eq!(G::stem().parse("cats"), Ok("cat"));
-    assert_eq!(G::extent().parse("cats"), Ok(0..4));
-    assert_eq!(G::count().parse("7"), Ok(1..7));
-    assert!(G::count().parse("x").is_err());
+    assert_eq!(G::first("1", "2", "3").parse("a"), Ok("1"));
+    assert_eq!(G::second("1", "2", "3").parse("b"), Ok("2"));
+    assert_eq!(G::third("1", "2", "3").parse("c"), Ok("3"));
 }
 
 #[test]
-#[forbid(unreachable_code)]
-fn a_block_that_can_fail_compiles_where_unreachable_code_is_forbidden() {
-    grammar! {
-        parser G;
-        pub byte: u8 = digits:r"[0-9]+" { digits.parse()? } | "no" { return Err("refused".into()) } | "later" { todo!() };
-    }
-    assert_eq!(G::byte().parse("7"), Ok(7));
-    assert!(G::byte().parse("700").is_err() && G::byte().parse("no").is_err());
+fn a_rule_may_be_called_use() {
+    grammar! { parser G; pub use: ::core::primitive::u32 = "use" { 7 }; }
+    assert_eq!(G::r#use().parse("use"), Ok(7));
 }
 
 #[test]
-#[forbid(unreachable_code)]
-fn the_pattern_of_a_token_is_what_a_match_takes() {
-    enum Tok<'a> {
-        Byte(&'a u8),
-        Named(&'a u8, String),
-        Slot(&'a mut u8),
-        Stop,
-    }
+fn a_type_may_hold_any_expression() {
+    #[derive(Debug, PartialEq)]
+    struct Fixed<const N: usize>;
     grammar! {
-        #[input(tokens(Tok<'input>))]
         parser G;
-        token BYTE: u8 = Tok::Byte(&b) { b };
-        token NAMED: String = Tok::Named(&b, mut name) { name.push(char::from(b)); name };
-        token SLOT: u8 = Tok::Slot(&mut b) { b };
-        token STOP = &Tok::Stop;
-        pub all: (u8, String, u8) = BYTE NAMED SLOT _:STOP;
+        pub s: ([u8; if true { 1 } else { 2 }], Fixed<{ let all = [1, 2]; all.len() }>) = "a" { ([7], Fixed) };
     }
-    let mut slot = 3;
-    let tokens = [Tok::Byte(&1), Tok::Named(&b'!', "hi".into()), Tok::Slot(&mut slot), Tok::Stop];
-    assert_eq!(G::all().parse(tokens.into_iter().map(|token| (Ok::<_, ()>(token), 0..0))), Ok((1, "hi!".into(), 3)));
-}
-
-#[test]
-fn a_token_type_may_be_an_alias_of_a_reference() {
-    type Word = &'static str;
-    grammar! {
-        #[input(tokens(Word))]
-        parser G;
-        token A = "a";
-        token OTHER: Word = word { word };
-        pub pair: Word = _:A OTHER;
-    }
-    assert_eq!(G::pair().parse([(Ok::<_, ()>("a"), 0..1), (Ok("b"), 1..2)]), Ok("b"));
+    assert_eq!(G::s().parse("a"), Ok(([7], Fixed::<2>)));
 }

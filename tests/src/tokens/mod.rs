@@ -5,3 +5,4 @@ mod extend;
 mod global;
 mod lazy;
 pub mod linear_time;
+mod rust_patterns;

@@ -3,3 +3,4 @@
 mod actions;
 mod allocations;
 mod of_items;
+mod rust_in_blocks;

@@ -37,3 +37,22 @@ fn the_next_rule_is_not_swallowed() {
         }
     }
 }
+
+/// rustc and rust-analyzer give a macro 8 MiB.
+#[test]
+fn the_deepest_types_fit_into_half_of_the_stack() {
+    let shapes = [("&", ""), ("(", ")"), ("[", "]"), ("A<", ">"), ("<", ">::B"), ("fn()->", ""), ("dyn A<B=", ">")];
+    let check = move || {
+        for (open, close) in shapes {
+            let errors = |depth: usize| {
+                let source = format!("parser G; pub s: {}u8{} = ();", open.repeat(depth), close.repeat(depth));
+                let mut diagnostics = Diagnostics::default();
+                syntax::parse(source.parse().unwrap(), &mut diagnostics);
+                Vec::from_iter(diagnostics.errors.into_iter().map(|error| error.headline))
+            };
+            let too_deep = (1..).map(errors).find(|errors| !errors.is_empty());
+            assert_eq!(too_deep.unwrap(), ["this is longer than 256 tokens"], "{open}");
+        }
+    };
+    std::thread::Builder::new().stack_size(4 << 20).spawn(check).unwrap().join().unwrap();
+}

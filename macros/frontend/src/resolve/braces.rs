@@ -23,12 +23,12 @@ pub fn check(grammar: &Grammar<'_>, diagnostics: &mut Diagnostics) {
             let diagnostic = match only {
                 TokenTree::Literal(_) if text.parse::<usize>().is_ok() => {
                     let help = format!("to repeat an item, write `{}*[{text}]`", grammar.spell(before));
-                    if !is_unused && needs_collection(id, grammar) {
+                    if !is_unused && refuses_number(id, grammar) {
                         diagnostics.error(not_a_repetition(code).help(&help));
                     }
                     is_unused.then(|| not_a_repetition(code).help(help))
                 }
-                TokenTree::Ident(_) if is_unused || grammar.spell(before) == text => {
+                TokenTree::Ident(_) if is_unused || (grammar.spell(before) == text && refuses_name(id, grammar)) => {
                     let help = format!("to repeat it, write `{text}*`; several items repeat as `(...)*`");
                     names_an_item(&text, id, grammar).then(|| not_a_repetition(code).help(help))
                 }
@@ -44,11 +44,21 @@ fn not_a_repetition(block: &Code) -> Diagnostic {
 }
 
 /// Whether `alternative` has to give a value that no number can be.
-fn needs_collection(alternative: NodeId, grammar: &Grammar<'_>) -> bool {
+fn refuses_number(alternative: NodeId, grammar: &Grammar<'_>) -> bool {
+    start_of_type(alternative, grammar)
+        .is_some_and(|start| start.starts_with(['[', '&']) || start == "Vec" || start == "String")
+}
+
+/// Whether it has to give a value that no variant or constant is likely to be. `op: Op = Plus { Plus }` is sound.
+fn refuses_name(alternative: NodeId, grammar: &Grammar<'_>) -> bool {
+    start_of_type(alternative, grammar).is_some_and(|start| start.is_empty() || start == "Vec")
+}
+
+/// The first Rust token in the type of a rule's own alternative. It is empty if the rule has no type.
+fn start_of_type(alternative: NodeId, grammar: &Grammar<'_>) -> Option<String> {
     let rule = grammar.rule_of(alternative);
     let start = rule.syntax.ty.as_ref().and_then(|ty| ty.tokens.clone().into_iter().next());
-    let start = start.map_or(String::new(), |start| start.to_string());
-    rule.alternatives.contains(&alternative) && (start.starts_with(['[', '&']) || start == "Vec" || start == "String")
+    rule.alternatives.contains(&alternative).then(|| start.map_or(String::new(), |start| start.to_string()))
 }
 
 /// Whether `name` is a rule or token, and no variable in the rule of `node`.

@@ -1,9 +1,10 @@
 //! Attributes: which there are, where each may stand, and their arguments.
 
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
-use quote::quote;
+use quote::{quote, quote_spanned};
 
 use super::cursor::{Cursor, flatten};
+use super::types::parse_rust;
 use super::{Code, Matcher, Name, PassedOn, literals, mentioned_names};
 use crate::limits;
 use crate::support::diagnostic::{Diagnostic, Diagnostics, Place};
@@ -126,7 +127,7 @@ impl Attributes {
     }
 
     pub fn take_docs_and_lints(&mut self) -> PassedOn {
-        let docs = self.take_all(&["doc"]).into_iter().map(|attribute| attribute.written).collect::<TokenStream>();
+        let docs = self.take_all(&["doc"]).into_iter().map(Attribute::doc).collect();
         let mut passed = PassedOn { docs, ..PassedOn::default() };
         for Attribute { name, arguments, written, .. } in self.take_all(&LINT_LEVELS) {
             let lints = TokenStream::from_iter(arguments);
@@ -198,7 +199,31 @@ fn without_shadowed(lints: &TokenStream) -> Option<TokenStream> {
     is_named.then(|| if names_others { quote!(#[allow(#others)]) } else { TokenStream::new() })
 }
 
+/// The text of a `/** ... */`, as if each line were a `///`. rustdoc does this only for a comment that no macro has
+/// passed on, and would otherwise take the indented lines for code.
+fn without_margin(comment: &str) -> Option<String> {
+    let (first, others) = comment.split_once('\n').filter(|_| comment.starts_with(char::is_whitespace))?;
+    let mut lines = Vec::from_iter(others.lines());
+    if lines.iter().all(|line| line.trim().is_empty() || line.trim_start().starts_with('*')) {
+        lines.iter_mut().for_each(|line| *line = line.trim_start().strip_prefix('*').unwrap_or_default());
+    }
+    let indent = |line: &&str| line.len() - line.trim_start_matches([' ', '\t']).len();
+    let margin = lines.iter().filter(|line| !line.trim().is_empty()).map(indent).min()?;
+    let lines = lines.iter().map(|line| format!("\n {}", line.get(margin..).unwrap_or_default()));
+    Some(first.to_owned() + &String::from_iter(lines))
+}
+
 impl Attribute {
+    fn doc(self) -> TokenStream {
+        if let [_, TokenTree::Literal(text)] = self.arguments.as_slice()
+            && let Some(syn::Lit::Str(text)) = literals::read(text)
+            && let Some(lines) = without_margin(&text.value())
+        {
+            return quote_spanned!(text.span()=> #[doc = #lines]);
+        }
+        self.written
+    }
+
     pub fn flag(&self) -> Result<Place, Diagnostic> {
         if self.arguments.is_empty() { Ok(self.place) } else { Err(self.malformed()) }
     }
@@ -223,7 +248,7 @@ impl Attribute {
     }
 
     pub fn path(&self) -> Result<TokenStream, Diagnostic> {
-        self.inside(|inside| super::code::parse_rust(inside, "a path", super::rust::path).map(|()| inside.to_stream()))
+        self.inside(|inside| parse_rust::<syn::Path>(inside, "a path").map(|_| inside.to_stream()))
     }
 
     pub fn integer(&self) -> Result<i64, Diagnostic> {

@@ -3,7 +3,7 @@
 use proc_macro2::{Delimiter, Group, TokenTree};
 
 use super::cursor::{Cursor, flatten};
-use super::{Bound, Bounds, Brackets, Code, Max, notations};
+use super::{Bound, Bounds, Brackets, Code, Max, literals, notations};
 use crate::support::diagnostic::Diagnostic;
 
 const COUNTS: &str = "a count is `x*[4]`, `x*[n]`, `x*[2..=4]` or `x*[1..]`";
@@ -96,15 +96,12 @@ fn bound(written: Cursor<'_>) -> Result<Bound, Diagnostic> {
     let [TokenTree::Literal(literal)] = trees.as_slice() else {
         return Ok(Bound::Expression(Code::expression(written)));
     };
-    let digits = literal.to_string().replace('_', "");
-    let digits = digits.strip_suffix("usize").unwrap_or(&digits);
-    let number = match digits.split_at_checked(2) {
-        Some(("0x", digits)) => usize::from_str_radix(digits, 16),
-        Some(("0o", digits)) => usize::from_str_radix(digits, 8),
-        Some(("0b", digits)) => usize::from_str_radix(digits, 2),
-        _ => digits.parse(),
-    };
-    number.map(Bound::Literal).map_err(|_| not_a_count())
+    match literals::read(literal) {
+        Some(syn::Lit::Int(number)) if matches!(number.suffix(), "" | "usize") => {
+            number.base10_parse().map(Bound::Literal).map_err(|_| not_a_count())
+        }
+        _ => Err(not_a_count()),
+    }
 }
 
 impl Bound {

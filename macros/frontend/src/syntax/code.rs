@@ -3,9 +3,6 @@
 use proc_macro2::{Delimiter, Group, Spacing, Span, TokenStream, TokenTree};
 
 use super::cursor::{Cursor, flatten, is_punct};
-use super::{Type, TypeForm, rust};
-use crate::limits;
-use crate::support::diagnostic::Diagnostic;
 use crate::support::map::Set;
 
 /// A block, or the expression in an attribute.
@@ -188,7 +185,7 @@ fn is_member(before: &[TokenTree]) -> bool {
 }
 
 /// Every tree in `tokens`, at any depth, in no promised order.
-fn all_trees(tokens: &TokenStream) -> impl Iterator<Item = TokenTree> {
+pub(super) fn all_trees(tokens: &TokenStream) -> impl Iterator<Item = TokenTree> {
     let mut open = vec![tokens.clone().into_iter()];
     std::iter::from_fn(move || {
         loop {
@@ -207,74 +204,4 @@ fn all_trees(tokens: &TokenStream) -> impl Iterator<Item = TokenTree> {
 /// The identifiers in a pattern or a type.
 pub fn mentioned_names(tokens: &TokenStream) -> impl Iterator<Item = proc_macro2::Ident> {
     all_trees(tokens).filter_map(|tree| if let TokenTree::Ident(ident) = tree { Some(ident) } else { None })
-}
-
-/// Reads all of `cursor` with one of the functions in [`rust`], which recurse, and so are never given anything long.
-pub(super) fn parse_rust<T>(
-    cursor: Cursor<'_>,
-    what: &str,
-    read: fn(&mut Cursor<'_>) -> Result<T, Diagnostic>,
-) -> Result<T, Diagnostic> {
-    let tokens = cursor.to_stream();
-    if cursor.is_empty() {
-        return Err(cursor.expected(what));
-    }
-    if all_trees(&tokens).nth(limits::TYPE_LENGTH).is_some() {
-        let error =
-            Diagnostic::new(cursor.whole_place(), format!("this is longer than {} tokens", limits::TYPE_LENGTH));
-        return Err(error.help("name it with a `type` alias outside the grammar"));
-    }
-    let mut rest = cursor;
-    read(&mut rest).and_then(|value| rust::end(rest).map(|()| value)).map_err(|reason| {
-        let error = Diagnostic::new(cursor.whole_place(), format!("expected {what}"));
-        let count = |sign| (0..cursor.rest.len()).filter(|&index| cursor.ahead(index).is(sign)).count();
-        if count("<") > count(">") { error.help("close each `<` with a `>`") } else { error.note(reason.headline) }
-    })
-}
-
-/// The type of a rule or a token, which generated code writes in places where Rust allows no `impl Trait`.
-pub(super) fn parse_value_type(cursor: Cursor<'_>) -> Result<Type, Diagnostic> {
-    let ty = parse_type(cursor)?;
-    let has_macro = all_trees(&ty.tokens).any(|tree| is_punct(Some(&tree), '!'));
-    if !has_macro && mentioned_names(&ty.tokens).any(|name| name == "impl") {
-        let error = Diagnostic::new(cursor.whole_place(), "the type of a rule or token cannot use `impl Trait`");
-        return Err(error.help("name the type, or use a trait object such as `Box<dyn Trait>`"));
-    }
-    Ok(ty)
-}
-
-pub(super) fn parse_type(cursor: Cursor<'_>) -> Result<Type, Diagnostic> {
-    parse_rust(cursor, "a type", rust::ty)?;
-    let form = if cursor.group(Delimiter::Parenthesis).is_some_and(|tuple| flatten(tuple.stream()).is_empty()) {
-        TypeForm::Unit
-    } else if !cursor.is("&") {
-        TypeForm::Other
-    } else if cursor.ahead(if cursor.is("&'") { 3 } else { 1 }).is_word("mut") {
-        TypeForm::MutableReference
-    } else {
-        TypeForm::Reference
-    };
-    Ok(Type { tokens: with_parentheses(cursor.to_stream()), form })
-}
-
-/// rustc does not see the invisible groups of a macro's output, so `&$t` needs real ones for `dyn Debug + Send`.
-fn with_parentheses(ty: TokenStream) -> TokenStream {
-    let (mut tokens, mut is_after_pointer) = (TokenStream::new(), false);
-    let mut is_in_lifetime = false;
-    for mut tree in ty {
-        if let TokenTree::Group(group) = &tree {
-            let has_bounds = group.stream().into_iter().any(|inner| is_punct(Some(&inner), '+'));
-            let is_ambiguous = group.delimiter() == Delimiter::None && is_after_pointer && has_bounds;
-            let delimiter = if is_ambiguous { Delimiter::Parenthesis } else { group.delimiter() };
-            let mut rebuilt = Group::new(delimiter, with_parentheses(group.stream()));
-            rebuilt.set_span(group.span());
-            tree = rebuilt.into();
-        }
-        let is_qualifier =
-            matches!(&tree, TokenTree::Ident(word) if word == "mut" || word == "const" || is_in_lifetime);
-        is_in_lifetime = is_punct(Some(&tree), '\'');
-        is_after_pointer = is_qualifier || is_punct(Some(&tree), '&');
-        tokens.extend([tree]);
-    }
-    tokens
 }

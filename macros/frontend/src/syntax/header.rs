@@ -1,11 +1,11 @@
 //! `[attributes] [visibility] parser Name[<generics>][(arg: Type, ...)];`
 
-use proc_macro2::{Delimiter, Group, TokenStream};
+use proc_macro2::{Delimiter, Group, Ident, TokenStream};
 
 use super::attributes::{Attribute, Attributes};
-use super::code::{parse_rust, parse_type};
 use super::cursor::{Cursor, flatten};
-use super::{Argument, Code, Header, Input, Layout, Name, Type, rust};
+use super::types::{parse_generics, parse_rust, parse_type};
+use super::{Argument, Code, Header, Input, Layout, Name, Type};
 use crate::support::diagnostic::{Diagnostic, Diagnostics};
 
 const EXAMPLE: &str = "start the grammar with a line such as `pub parser MyParser;`";
@@ -45,7 +45,7 @@ fn misspelled<'t>(mut line: Cursor<'t>, cursor: &mut Cursor<'t>, diagnostics: &m
     match (line.eat_ident(), line.ident().map(|_| line.take(1)), line.eat(";")) {
         (Some(_), Some(name), true) => {
             *cursor = line;
-            Header { name: parse_rust(name, "a name", rust::name).ok(), visibility, ..Header::default() }
+            Header { name: parse_rust(name, "a name").ok(), visibility, ..Header::default() }
         }
         _ => Header::default(),
     }
@@ -57,7 +57,7 @@ fn visibility<'t>(cursor: &mut Cursor<'t>) -> Cursor<'t> {
 }
 
 fn checked(visibility: Cursor<'_>) -> Result<TokenStream, Diagnostic> {
-    if !visibility.is_empty() && parse_rust(visibility, "a visibility", rust::visibility).is_err() {
+    if !visibility.is_empty() && parse_rust::<syn::Visibility>(visibility, "a visibility").is_err() {
         let error = Diagnostic::new(visibility.whole_place(), "this is not a visibility");
         return Err(error.help("write `pub` or `pub(crate)`; arguments come after the parser's name"));
     }
@@ -65,12 +65,12 @@ fn checked(visibility: Cursor<'_>) -> Result<TokenStream, Diagnostic> {
 }
 
 fn signature(cursor: &mut Cursor<'_>, header: &mut Header, diagnostics: &mut Diagnostics) -> Result<(), Diagnostic> {
-    let name = parse_rust(cursor.take(usize::from(cursor.ident().is_some())), "the parser's name", rust::name);
+    let name = parse_rust(cursor.take(usize::from(cursor.ident().is_some())), "the parser's name");
     header.name = Some(name.map_err(|error| error.help(EXAMPLE))?);
     if cursor.is("<") {
         let inside = cursor.ahead(1).take_until_outside_angles(&[">"]);
         let length = 1 + inside.rest.len() + usize::from(cursor.ahead(1 + inside.rest.len()).is(">"));
-        header.generics = parse_rust(cursor.take(length), "generic parameters", rust::generic_parameters)?;
+        header.generics = parse_generics(cursor.take(length))?;
     }
     if let Some(group) = cursor.eat_group(Delimiter::Parenthesis) {
         header.arguments = arguments(group, diagnostics);
@@ -92,7 +92,7 @@ pub fn arguments(group: &Group, diagnostics: &mut Diagnostics) -> Vec<Argument> 
         cursor.take(1);
         let place = written.whole_place();
         let word = written.take(1);
-        let name = parse_rust(word, "a name", rust::name).ok().filter(|_| written.eat(":"));
+        let name = parse_rust::<Ident>(word, "a name").ok().filter(|_| written.eat(":"));
         let Some(name) = name else {
             let error = Diagnostic::new(place, "expected an argument of the form `name: Type`");
             diagnostics.error(error.help("for state that actions change, take a `&mut`, as in `depth: &mut u32`"));

@@ -8,19 +8,16 @@ mod attributes;
 mod brackets;
 mod code;
 mod cursor;
-mod escapes;
 mod header;
 mod ids;
 mod literals;
 mod notations;
 mod references;
 mod rules;
-mod rust;
 mod spelling;
-#[cfg(test)]
-mod tests;
 mod tokens;
 mod tree;
+mod types;
 
 use attributes::Attributes;
 pub use code::{Code, Context, Exit, mentioned_names};
@@ -31,9 +28,9 @@ pub use notations::END_OF_INPUT;
 pub(crate) use notations::square_brackets;
 use proc_macro2::{Span, TokenStream};
 pub use references::{Mark, Outline};
-pub use rust::is_keyword;
 pub use spelling::Speller;
 pub use tree::*;
+pub use types::is_keyword;
 
 use crate::support::diagnostic::{Diagnostic, Diagnostics};
 
@@ -70,7 +67,8 @@ fn take_before_sure_start<'t>(cursor: &mut Cursor<'t>) -> Cursor<'t> {
         if length > 0 && (is_rule || tokens::starts_here(ahead).is_some() && rules::starts_here(ahead.ahead(1))) {
             break;
         }
-        ahead.take(1 + usize::from(ahead.is_word("pub") && tokens::starts_here(ahead).is_some()));
+        // Passing two trees keeps `pub token A` together, and the `token` of the lifetime `'token` from starting anything.
+        ahead.take(1 + usize::from(ahead.is("'") || ahead.is_word("pub") && tokens::starts_here(ahead).is_some()));
         length = cursor.rest.len() - ahead.rest.len();
     }
     cursor.take(length)

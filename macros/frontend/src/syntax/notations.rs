@@ -75,8 +75,9 @@ pub fn square_brackets(brackets: &Group) -> Diagnostic {
 pub fn import(cursor: &mut Cursor<'_>) -> Option<Diagnostic> {
     let start = *cursor;
     let after_use = cursor.ahead(if cursor.is_word("pub") { 2 } else { 1 });
+    // A rule may be called `use`, as in `use ::= ...` or `use: ::core::primitive::u32 = ...`.
     let is_use = cursor.ahead(usize::from(cursor.is_word("pub"))).is_word("use")
-        && (after_use.ident().is_some() || after_use.is("::") && !after_use.is("::="));
+        && (after_use.ident().is_some() || after_use.is("::") && after_use.ahead(2).ident().is_some());
     if is_use {
         cursor.take_until(|here| here.is(";"));
     } else if !eat_include(cursor) {

@@ -3,8 +3,8 @@
 use proc_macro2::{Delimiter, Group};
 
 use super::attributes::{Attribute, Attributes};
-use super::code::parse_value_type;
 use super::cursor::Cursor;
+use super::types::parse_value_type;
 use super::{Alternative, Argument, Code, Header, Name, Rule, Spacing, Type, alternatives, header, notations, tokens};
 use crate::support::diagnostic::{Diagnostic, Diagnostics, Place};
 
@@ -105,7 +105,9 @@ fn head(cursor: &mut Cursor<'_>, diagnostics: &mut Diagnostics) -> Result<Head, 
 
 /// Reports the parameters of `name(a: T) = ...`, and gives them.
 fn round_brackets<'t>(cursor: &mut Cursor<'t>, name: &Name, diagnostics: &mut Diagnostics) -> Option<&'t Group> {
-    (cursor.ahead(1).is("=") || cursor.ahead(1).is(":")).then_some(())?;
+    if !cursor.ahead(1).is("=") && !cursor.ahead(1).is(":") {
+        return None;
+    }
     let group = cursor.eat_group(Delimiter::Parenthesis)?;
     let (error, name) = (Diagnostic::new(group.span(), "a rule has no round brackets after its name"), &name.text);
     diagnostics.error_once(error.help(match group.stream().is_empty() {

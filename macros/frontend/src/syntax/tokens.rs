@@ -3,8 +3,8 @@
 use proc_macro2::{Delimiter, TokenTree};
 
 use super::attributes::{Attribute, Attributes};
-use super::code::parse_value_type;
 use super::cursor::Cursor;
+use super::types::parse_value_type;
 use super::{Code, Grammar, Header, Layout, Matcher, Name, TokenDeclaration, TokenKind, Type, literals, rules};
 use crate::support::diagnostic::{Diagnostic, Diagnostics, Place};
 
@@ -169,8 +169,11 @@ fn rust_token(cursor: &mut Cursor<'_>, token: &mut TokenDeclaration) -> Result<(
     }
     cursor.take(1);
     type_and_equals(cursor, token)?;
-    let mut pattern =
-        cursor.take_until(|here| here.is(";") || here.is_word("if") || here.is("#") || starts_here(here).is_some());
+    let mut is_in_lifetime = false;
+    let mut pattern = cursor.take_until(|here| {
+        let may_start = !std::mem::replace(&mut is_in_lifetime, here.is("'"));
+        here.is(";") || here.is_word("if") || here.is("#") || may_start && starts_here(here).is_some()
+    });
     if cursor.is_word("if") {
         let error = Diagnostic::new(cursor.place(), "a token's pattern takes no `if`");
         return Err(error.help(r#"put the value into the pattern, as in `Tok::Word("let")`"#));

@@ -1,6 +1,7 @@
 //! The grammar as written.
 
 use proc_macro2::{Group, Ident, Span, TokenStream};
+use syn::ext::IdentExt;
 
 use super::{Code, SyntaxId};
 use crate::support::diagnostic::Place;
@@ -22,7 +23,7 @@ pub struct Header {
     pub name: Option<Ident>,
     pub visibility: TokenStream,
     pub passed: PassedOn,
-    pub generics: Vec<GenericParameter>,
+    pub generics: Generics,
     pub arguments: Vec<Argument>,
     pub input: Input,
     pub(crate) ignore_case: bool,
@@ -40,19 +41,14 @@ pub struct Header {
     pub crate_path: Option<TokenStream>,
 }
 
-pub struct GenericParameter {
-    pub kind: GenericKind,
-    /// That of a lifetime has no `'`.
-    pub name: Ident,
-    /// All of it, with its bounds.
-    pub tokens: TokenStream,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum GenericKind {
-    Lifetime,
-    Type,
-    Constant,
+#[derive(Default)]
+pub struct Generics {
+    /// As written between `<` and `>`, with a comma after each.
+    pub parameters: TokenStream,
+    /// The names of the types and constants. Lifetimes are inferred, and so need no argument.
+    pub arguments: Vec<Ident>,
+    /// Whether `'input` is among them.
+    pub declares_input: bool,
 }
 
 /// The attributes that are Rust's own.
@@ -94,7 +90,6 @@ pub struct Type {
 
 /// As much of a type as its spelling tells.
 #[derive(Clone, Copy, PartialEq, Eq)]
-#[cfg_attr(test, derive(Debug))]
 pub enum TypeForm {
     Unit,
     Reference,
@@ -293,12 +288,6 @@ pub struct Guard {
     pub when: Option<Code>,
 }
 
-impl Guard {
-    fn condition(&self) -> Option<&Code> {
-        self.when.as_ref()
-    }
-}
-
 #[derive(Clone, Copy)]
 pub struct Operator {
     pub fixity: Fixity,
@@ -382,8 +371,7 @@ impl Fixity {
 
 impl Name {
     pub fn of(ident: &Ident) -> Self {
-        let text = ident.to_string();
-        Self { text: text.strip_prefix("r#").unwrap_or(&text).to_owned(), span: ident.span() }
+        Self { text: ident.unraw().to_string(), span: ident.span() }
     }
 
     /// Whether a function of the parser's struct can have this name.
@@ -449,17 +437,12 @@ impl Item {
 
     /// The `when` conditions of the item's own choices.
     pub(crate) fn conditions(&self) -> Vec<&Code> {
-        let mut conditions = Vec::new();
-        match &self.kind {
-            ItemKind::Repeat(repeat) => conditions.extend(repeat.guard.as_ref().and_then(Guard::condition)),
-            ItemKind::Group(alternatives) => {
-                for alternative in alternatives {
-                    conditions.extend(alternative.guard.as_ref().and_then(Guard::condition));
-                }
-            }
-            _ => {}
-        }
-        conditions
+        let guards = match &self.kind {
+            ItemKind::Repeat(repeat) => vec![&repeat.guard],
+            ItemKind::Group(alternatives) => alternatives.iter().map(|alternative| &alternative.guard).collect(),
+            _ => Vec::new(),
+        };
+        guards.into_iter().filter_map(|guard| guard.as_ref()?.when.as_ref()).collect()
     }
 
     /// The name, if the item is nothing but one.

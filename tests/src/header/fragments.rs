@@ -1,4 +1,4 @@
-//! The Rust around a grammar: macro fragments, doc comments and `cfg_attr`.
+//! What a `macro_rules!` macro passes into a grammar stays in one piece.
 
 use std::fmt::Debug;
 
@@ -27,41 +27,6 @@ fn a_type_fragment_stays_one_type() {
 }
 
 #[test]
-fn a_doc_comment_may_stand_before_a_bar() {
-    descant::grammar! {
-        parser G;
-        pub s: u8 =
-            /// The first.
-            | "a" { 1 }
-            /// The second.
-            | "b" { 2 };
-    }
-    assert_eq!(["a", "b"].map(|text| G::s().parse(text).unwrap()), [1, 2]);
-}
-
-#[test]
-fn cfg_attr_on_the_header_can_derive() {
-    descant::grammar! {
-        #[cfg_attr(test, derive(PartialEq), allow(unused_variables))]
-        parser G;
-        pub s = unused:"a" { };
-    }
-    assert_eq!(G, G);
-    assert!(G::s().parse("a").is_ok());
-}
-
-#[test]
-fn a_block_may_call_its_own_macro_named_skipped() {
-    macro_rules! skipped {
-        () => {
-            7
-        };
-    }
-    descant::grammar! { parser G; pub s: u8 = "a" { skipped!() }; }
-    assert_eq!(G::s().parse("a"), Ok(7));
-}
-
-#[test]
 fn a_fragment_stays_one_expression_in_square_brackets() {
     macro_rules! with_fragments {
         ($n:expr, $ty:ty) => {
@@ -77,4 +42,18 @@ fn a_fragment_stays_one_expression_in_square_brackets() {
     with_fragments!(1 + 1, u8);
     assert_eq!((G::counted().parse("aaaa"), G::taken().parse("abcd")), (Ok(()), Ok("abcd")));
     assert_eq!(G::passed().parse(""), Ok((4, 255)));
+}
+
+#[test]
+#[deny(unused_parens)]
+fn a_type_fragment_gets_no_parentheses_that_it_does_not_need() {
+    macro_rules! filling {
+        ($ty:ty) => {
+            descant::grammar! { parser G(all: &mut $ty); pub s = "a" { all.push(Box::new(7)) }; }
+        };
+    }
+    filling!(Vec<Box<dyn Debug + Send>>);
+    let mut all = Vec::new();
+    G::s(&mut all).parse("a").unwrap();
+    assert_eq!(format!("{all:?}"), "[7]");
 }
