@@ -150,7 +150,8 @@ impl<'g> Signature<'g> {
             Input::Text | Input::Bytes => (code!(Parser), self.ty(&Type::Text)),
         };
         let descant = self.descant();
-        code!(pub fn #name #generics(#(#parameters: #types),*) -> #descant::#handle<#input, #value, #error, #arguments>)
+        let visibility = &self.grammar.rules[rule].syntax.visibility;
+        code!(#visibility fn #name #generics(#(#parameters: #types),*) -> #descant::#handle<#input, #value, #error, #arguments>)
     }
 
     /// A function that parses something of type `value`, with `extra` parameters after the usual ones.

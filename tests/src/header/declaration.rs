@@ -32,6 +32,31 @@ fn the_parser_is_a_zero_sized_struct_with_the_given_visibility() {
 }
 
 #[test]
+#[deny(private_interfaces)]
+fn an_entry_function_has_the_visibility_of_its_rule() {
+    mod outer {
+        pub mod inner {
+            struct Private;
+            descant::grammar! {
+                pub parser G;
+                pub(crate) wide = "a";
+                pub(super) narrow = "b";
+                pub(in crate::header) by_path = "c";
+                pub(self) private: Private = "d" { Private };
+            }
+            pub fn accepts(text: &str) -> bool {
+                G::private().parse(text).is_ok()
+            }
+        }
+        pub fn accepts(text: &str) -> bool {
+            inner::G::narrow().parse(text).is_ok()
+        }
+    }
+    assert!(outer::inner::G::wide().parse("a").is_ok() && outer::accepts("b"));
+    assert!(outer::inner::G::by_path().parse("c").is_ok() && outer::inner::accepts("d"));
+}
+
+#[test]
 fn actions_see_the_items_of_the_enclosing_function() {
     #[derive(Debug, PartialEq)]
     struct Local(usize);

@@ -27,7 +27,7 @@ fn the_next_rule_is_not_swallowed() {
         "use Base",
     ];
     for half in halves {
-        for next in ["pub word =", "/** Docs. */ #[no_skip] pub word: u8 ="] {
+        for next in ["pub word =", "pub(crate) word =", "/** Docs. */ #[no_skip] pub word: u8 ="] {
             let source = format!(r#"parser G; {half} {next} "a";"#);
             let mut diagnostics = Diagnostics::default();
             let grammar = syntax::parse(source.parse().unwrap(), &mut diagnostics);

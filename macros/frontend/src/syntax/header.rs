@@ -12,7 +12,7 @@ const EXAMPLE: &str = "start the grammar with a line such as `pub parser MyParse
 
 /// Whether a header comes next, after its attributes. A rule may be called `parser`.
 pub fn starts_here(mut cursor: Cursor<'_>) -> bool {
-    visibility(&mut cursor);
+    take_visibility(&mut cursor);
     cursor.eat_word("parser")
         && !cursor.is("=")
         && !cursor.is(":")
@@ -27,7 +27,7 @@ pub fn parse(cursor: &mut Cursor<'_>, diagnostics: &mut Diagnostics) -> Header {
         return misspelled(after_attributes, cursor, diagnostics);
     }
     let mut header = from_attributes(Attributes::parse(cursor, diagnostics), diagnostics);
-    header.visibility = diagnostics.report(checked(visibility(cursor))).unwrap_or_default();
+    header.visibility = diagnostics.report(check_visibility(take_visibility(cursor))).unwrap_or_default();
     cursor.take(1);
     if let Err(error) = signature(cursor, &mut header, diagnostics) {
         diagnostics.error(error);
@@ -41,7 +41,7 @@ pub fn parse(cursor: &mut Cursor<'_>, diagnostics: &mut Diagnostics) -> Header {
 /// Reports a missing header. One with another word for `parser`, such as `grammar Name;`, still gives its name.
 fn misspelled<'t>(mut line: Cursor<'t>, cursor: &mut Cursor<'t>, diagnostics: &mut Diagnostics) -> Header {
     diagnostics.error(Diagnostic::new(line.place(), "this grammar has no header").help(EXAMPLE));
-    let visibility = checked(visibility(&mut line)).unwrap_or_default();
+    let visibility = check_visibility(take_visibility(&mut line)).unwrap_or_default();
     match (line.eat_ident(), line.ident().map(|_| line.take(1)), line.eat(";")) {
         (Some(_), Some(name), true) => {
             *cursor = line;
@@ -51,15 +51,16 @@ fn misspelled<'t>(mut line: Cursor<'t>, cursor: &mut Cursor<'t>, diagnostics: &m
     }
 }
 
-fn visibility<'t>(cursor: &mut Cursor<'t>) -> Cursor<'t> {
+/// Splits off `pub` or `pub(...)`, if that comes next.
+pub fn take_visibility<'t>(cursor: &mut Cursor<'t>) -> Cursor<'t> {
     let is_restricted = cursor.ahead(1).group(Delimiter::Parenthesis).is_some();
     cursor.take(if cursor.is_word("pub") { 1 + usize::from(is_restricted) } else { 0 })
 }
 
-fn checked(visibility: Cursor<'_>) -> Result<TokenStream, Diagnostic> {
+pub fn check_visibility(visibility: Cursor<'_>) -> Result<TokenStream, Diagnostic> {
     if !visibility.is_empty() && parse_rust::<syn::Visibility>(visibility, "a visibility").is_err() {
         let error = Diagnostic::new(visibility.whole_place(), "this is not a visibility");
-        return Err(error.help("write `pub` or `pub(crate)`; arguments come after the parser's name"));
+        return Err(error.help("write `pub` or `pub(crate)`; arguments come after the name"));
     }
     Ok(visibility.to_stream())
 }

@@ -63,7 +63,9 @@ fn take_before_sure_start<'t>(cursor: &mut Cursor<'t>) -> Cursor<'t> {
     let mut length = 0;
     while !ahead.is_empty() {
         Attributes::parse(&mut ahead, &mut Diagnostics::default());
-        let is_rule = ahead.is_word("pub") && ahead.ahead(1).ident().is_some() && rules::starts_here(ahead);
+        let mut name = ahead;
+        let is_rule =
+            !header::take_visibility(&mut name).is_empty() && name.ident().is_some() && rules::starts_here(ahead);
         if length > 0 && (is_rule || tokens::starts_here(ahead).is_some() && rules::starts_here(ahead.ahead(1))) {
             break;
         }

@@ -1,6 +1,6 @@
-//! `[attributes] [pub] name[<params>][[name: Type, ...]][: Type] = alternatives;`
+//! `[attributes] [visibility] name[<params>][[name: Type, ...]][: Type] = alternatives;`
 
-use proc_macro2::{Delimiter, Group};
+use proc_macro2::{Delimiter, Group, TokenStream};
 
 use super::attributes::{Attribute, Attributes};
 use super::cursor::Cursor;
@@ -25,7 +25,7 @@ pub fn parse(
 ) -> Result<Rule, Diagnostic> {
     let start = *cursor;
     let peg_error = notations::peg_rule(cursor);
-    let Head { is_entry, name, parameters, rust_parameters, ty } = head(cursor, diagnostics)?;
+    let Head { visibility, name, parameters, rust_parameters, ty } = head(cursor, diagnostics)?;
     let recover = attributes.take("recover", diagnostics, |attribute| match attribute.flag() {
         Ok(place) if ty.is_none() => Ok(Code::unit(place.last)),
         _ => attribute.code(),
@@ -38,7 +38,8 @@ pub fn parse(
         lookahead: attributes.take("lookahead", diagnostics, Attribute::lookahead),
         skips: attributes.take("skip", diagnostics, Attribute::names),
         alternatives: vec![Alternative::broken(name.span.into())],
-        is_entry: is_entry || start.is_word("pub") && peg_error.is_some(),
+        is_entry: visibility.is_some() || start.is_word("pub") && peg_error.is_some(),
+        visibility: visibility.unwrap_or_else(|| quote::quote!(pub)),
         name,
         parameters,
         rust_parameters,
@@ -70,7 +71,7 @@ pub fn rename_clashes(rule: &mut Rule, header: &Header, diagnostics: &mut Diagno
 }
 
 struct Head {
-    is_entry: bool,
+    visibility: Option<TokenStream>,
     name: Name,
     parameters: Vec<Name>,
     rust_parameters: Vec<Argument>,
@@ -78,12 +79,14 @@ struct Head {
 }
 
 fn head(cursor: &mut Cursor<'_>, diagnostics: &mut Diagnostics) -> Result<Head, Diagnostic> {
-    let is_restricted = cursor.ahead(1).group(Delimiter::Parenthesis).is_some();
-    let is_entry = (cursor.ahead(1).ident().is_some() || is_restricted) && cursor.eat_word("pub");
-    if is_entry && cursor.eat_group(Delimiter::Parenthesis).is_some() {
-        let error = Diagnostic::new(cursor.previous, "a rule cannot have a restricted `pub`");
-        diagnostics.error_once(error.help("write `pub`, and restrict the header: `pub(crate) parser Name;`"));
-    }
+    // A rule may be called `pub`.
+    let has_visibility = cursor.is_word("pub")
+        && (cursor.ahead(1).ident().is_some() || cursor.ahead(1).group(Delimiter::Parenthesis).is_some());
+    let visibility = has_visibility.then(|| {
+        diagnostics
+            .report(header::check_visibility(header::take_visibility(cursor)))
+            .unwrap_or_else(|| quote::quote!(pub))
+    });
     let help = r#"a rule reads `name = "text" other_rule;`"#;
     let name = cursor.eat_ident().map(Name::of).ok_or_else(|| cursor.expected("a rule or a token").help(help))?;
     if name.text == "_" || name.text == "mut" {
@@ -100,7 +103,7 @@ fn head(cursor: &mut Cursor<'_>, diagnostics: &mut Diagnostics) -> Result<Head, 
         // Without an `=`, this is a cut-off type or another tool's rule, and `body` says so.
         cursor.is("=").then(|| diagnostics.report(parse_value_type(written))).flatten().unwrap_or_else(Type::broken)
     });
-    Ok(Head { is_entry, name, parameters, rust_parameters, ty })
+    Ok(Head { visibility, name, parameters, rust_parameters, ty })
 }
 
 /// Reports the parameters of `name(a: T) = ...`, and gives them.

@@ -167,6 +167,8 @@ pub struct Rule {
     pub id: SyntaxId,
     pub name: Name,
     pub is_entry: bool,
+    /// That of an entry's function: `pub` or `pub(...)`.
+    pub visibility: TokenStream,
     /// The grammar items that it takes, in `<...>`.
     pub parameters: Vec<Name>,
     /// The Rust values that it takes, in `[...]`.

@@ -1,0 +1,11 @@
+mod inner {
+    descant::grammar! {
+        pub parser G;
+        pub(self) private = "a";
+        pub(everyone) wrong = "b";
+    }
+}
+
+fn main() {
+    inner::G::private();
+}
