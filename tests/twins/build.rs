@@ -35,7 +35,14 @@ fn main() {
     write("mixed.rs", setting("DESCANT_TWINS_GRAMMARS", 48), &|seed| {
         let grammar = generate::mixed::grammar(seed);
         let tree = if grammar.has_tree { ", tree" } else { "" };
-        format!("{{ descant::grammar! {{\n{}}} subject!({}{tree}) }}", grammar.source(), grammar.handle())
+        let handle = grammar.handle();
+        let respelled = grammar.respelled_source().map_or("None".to_owned(), |source| {
+            format!("{{ descant::grammar! {{\n{source}}} Some(|text| {handle}.parse(text).ok().map(IntoValue::into_value)) }}")
+        });
+        format!(
+            "{{ descant::grammar! {{\n{}}} Subject {{ respelled: {respelled}, ..subject!({handle}{tree}) }} }}",
+            grammar.source()
+        )
     });
 }
 

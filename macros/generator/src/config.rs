@@ -37,22 +37,22 @@ impl Printer<'_> {
             let bit = number(bit.index());
             members.extend(code!(const ANY_BYTES: __rt::Token = #bit;));
         }
-        let queues_tokens =
-            self.signature.header.reads_tokens() && self.grammar.rules.values().any(|rule| rule.role == Role::Peek);
-        let check = (plan.nests_peeks || queues_tokens).then(|| {
+        members.extend(self.cuts());
+        let peeks_over_rules = self.grammar.rules.values().any(|rule| rule.role == Role::Peek);
+        let check = (peeks_over_rules && self.signature.header.reads_tokens()).then(|| {
             code!(
                 const _: () = __rt::peeks_need_alloc();
             )
         });
         let (vocabulary, misses) = (self.vocabulary(), number(plan.miss_count));
         let gap_log = if plan.moves_gaps { code!(__rt::MovedGaps) } else { code!(()) };
-        let answers = if plan.nests_peeks { code!(__rt::Answers) } else { code!(()) };
+        let memo = if peeks_over_rules { code!(__rt::Memo<L>) } else { code!(()) };
         code! {
             struct __Config;
             impl __rt::Config for __Config {
                 type Follow = __Follow;
                 type Misses = [__rt::Option<__rt::Miss<__Follow>>; #misses];
-                type Answers = #answers;
+                type Memo<L: __rt::Lexer> = #memo;
                 type GapLog = #gap_log;
                 const VOCABULARY: &'static __rt::Vocabulary = &__VOCABULARY;
                 #members
@@ -60,6 +60,35 @@ impl Printer<'_> {
             static __VOCABULARY: __rt::Vocabulary = #vocabulary;
             #check
         }
+    }
+
+    /// The automata by which peeks cut the text.
+    fn cuts(&self) -> Option<TokenStream> {
+        let (mut edges, mut legal) = (Vec::new(), Vec::new());
+        for (cut, id) in self.plan.cuts.iter().zip((1..).map(number)) {
+            for (symbols, to) in &cut.next {
+                let ranges = names::runs(symbols).into_iter().map(|(low, high)| {
+                    let (low, high) = (number(low.index()), number(high.index()));
+                    code!(#low..=#high)
+                });
+                let to = number(*to);
+                edges.push(code!((#id, #(#ranges)|*) => #to,));
+            }
+            let (tokens, decided) = (self.follow(&cut.legal), names::words(&cut.decided, 0));
+            legal.push(code!(#id => (*#tokens, &#decided),));
+        }
+        (!legal.is_empty()).then(|| {
+            code! {
+                const HAS_CUTS: __rt::bool = true;
+                fn next_cut(cut: __rt::CutId, symbol: __rt::Token) -> __rt::CutId {
+                    match (cut, symbol) { #(#edges)* _ => 0 }
+                }
+                fn legal_at(cut: __rt::CutId, skips: __rt::SkipList, follow: &__Follow) -> __Follow {
+                    let (legal, decided): (__Follow, &[__rt::u64]) = match cut { #(#legal)* _ => return *follow };
+                    legal.or(&follow.without(decided))
+                }
+            }
+        })
     }
 
     fn vocabulary(&self) -> TokenStream {

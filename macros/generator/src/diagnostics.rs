@@ -1,8 +1,10 @@
 //! Errors and warnings, in the only forms that stable Rust lets a macro give.
 
+use descant_frontend::limits;
 use descant_frontend::support::diagnostic::Diagnostic;
 use descant_frontend::syntax::Header;
-use proc_macro2::{Delimiter, Group, Ident, Literal, TokenStream};
+use descant_planner::Shortfall;
+use proc_macro2::{Delimiter, Group, Ident, Literal, Span, TokenStream};
 use quote::quote_spanned;
 
 pub fn errors(errors: &[Diagnostic], header: &Header) -> TokenStream {
@@ -33,4 +35,24 @@ pub fn warnings(warnings: &[Diagnostic], header: &Header) -> TokenStream {
         }
     };
     warnings.iter().filter(|_| !header.passed.allows_unused).map(warning).collect()
+}
+
+pub fn shortfall(shortfall: &Shortfall, header: &Header) -> Diagnostic {
+    match *shortfall {
+        Shortfall::Peek(place) => Diagnostic::new(place, "this `peek` is too intricate to follow beside the branches")
+            .note("far into a long input, it cuts the text by its own tokens and skips, without those of the branches")
+            .help("peek at fewer items, or parse what the branches share first and choose after it"),
+        Shortfall::Lookahead(place) => Diagnostic::new(place, "`#[lookahead]` cannot look past this guard")
+            .note("its branch shares too many rows of tokens with others, so the guard alone decides")
+            .help("give this rule a smaller `#[lookahead(k)]`"),
+        Shortfall::Trails(states) => {
+            let place = header.name.as_ref().map_or_else(Span::call_site, Ident::span);
+            Diagnostic::new(place, "the tokens of this grammar may be too intricate to read in linear time")
+                .note(format!(
+                    "their loops have {states} states, and the parser remembers {} scans",
+                    limits::REMEMBERED
+                ))
+                .help("shorten a long counted repetition, or check the length of a token in its block")
+        }
+    }
 }

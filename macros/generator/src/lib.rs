@@ -55,7 +55,10 @@ pub fn parser<'g>(
     let verdict = Verdict::new(grammar, analysis);
     let description = signature.description(&description::grammar(grammar, analysis, &verdict));
     let functions = printer.items();
-    let warnings = diagnostics::warnings(warnings, &grammar.syntax.header);
+    let header = &grammar.syntax.header;
+    let shortfalls = Vec::from_iter(plan.shortfalls.iter().map(|shortfall| diagnostics::shortfall(shortfall, header)));
+    let warnings =
+        TokenStream::from_iter([warnings, &shortfalls].map(|warnings| diagnostics::warnings(warnings, header)));
     let docs = docs::parser(grammar, &analysis.sets, Some(&verdict));
     signature.items(&docs, &code!(#entries #description), &code!(#functions #warnings))
 }

@@ -13,10 +13,10 @@ use crate::printer::Printer;
 impl Printer<'_> {
     /// The body of the entry function of `rule`. It runs `start`, `call` and `finish` with or without recording.
     pub fn parse_or_record(&self, rule: RuleId, [start, call, finish]: &[TokenStream; 3]) -> TokenStream {
-        let Some(site) = self.plan.tree.as_ref().and_then(|tree| tree.starts.get(&rule)) else {
+        let Some(site) = self.plan.tree.as_ref().map(|tree| tree.starts[rule]) else {
             return code!(#start #call #finish);
         };
-        let (rule, site) = (number(rule.index()), number(*site));
+        let (rule, site) = (number(rule.index()), number(site));
         code! {
             const __RECORDS: __rt::bool = false;
             if report.has_recorder() {
@@ -73,14 +73,10 @@ impl Printer<'_> {
 
     pub fn tree_items(&self) -> TokenStream {
         let Some(tree) = &self.plan.tree else { return code!() };
-        let (mut rules, mut lexemes, mut firsts, mut sites) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
-        for (rule, first) in self.grammar.rules.values().zip(&tree.firsts) {
-            rules.push(&rule.name);
-            firsts.push(names::words(first, 0));
-        }
-        for token in self.grammar.tokens.values() {
-            lexemes.push(&token.name);
-        }
+        let rules = self.grammar.parser_rules().map(|rule| &self.grammar.rules[rule].name);
+        let lexemes = self.grammar.tokens.values().map(|token| &token.name);
+        let starts = names::array(tree.starts.values());
+        let mut sites = Vec::new();
         for Site { tokens, rules, is_open } in tree.sites.iter() {
             let (tokens, rules) = (names::words(tokens, 0), names::array(rules));
             sites.push(code!(__rt::Site { tokens: &#tokens, rules: &#rules, is_open: #is_open }));
@@ -92,7 +88,7 @@ impl Printer<'_> {
                 names: __rt::Names { rules: &[#(#rules),*], lexemes: &[#(#lexemes),*] },
                 skip_lists: &#skip_lists,
                 sites: &[#(#sites),*],
-                firsts: &[#(&#firsts),*],
+                starts: &#starts,
                 line_enders: &#line_enders,
             };
         }

@@ -1,6 +1,6 @@
 //! Finds a grammar's brackets: the literals that are always closed by another, such as `(` by `)` and `if` by `end`.
 
-use descant_frontend::resolve::{Grammar, Matcher, NodeId, NodeKind, TokenId, TokenSet};
+use descant_frontend::resolve::{Grammar, Matcher, NodeId, NodeKind, RuleId, TokenId, TokenSet};
 use descant_frontend::support::ids::IdSet;
 use descant_frontend::support::map::Map;
 
@@ -102,12 +102,21 @@ impl<'g> Brackets<'g> {
 
     /// The nodes that the parser can pass from `roots` on without entering a bracket. Of a bracket, only its opener counts.
     pub fn level(&self, roots: &[NodeId]) -> IdSet<NodeId> {
+        self.level_through(roots, |rule| Some(self.grammar.rules[rule].body))
+    }
+
+    /// The same for one rule, without the rules that it calls.
+    pub fn own_level(&self, rule: RuleId) -> IdSet<NodeId> {
+        self.level_through(&[self.grammar.rules[rule].body], |_| None)
+    }
+
+    fn level_through(&self, roots: &[NodeId], body_of: impl Fn(RuleId) -> Option<NodeId>) -> IdSet<NodeId> {
         let mut level = IdSet::EMPTY;
         let mut stack = self.outside(roots);
         while let Some(node) = stack.pop() {
             if level.insert(node) {
                 match &self.grammar.nodes[node].kind {
-                    NodeKind::Call(rule, _) => stack.push(self.grammar.rules[*rule].body),
+                    NodeKind::Call(rule, _) => stack.extend(body_of(*rule)),
                     kind => stack.extend(self.outside(&kind.children())),
                 }
             }

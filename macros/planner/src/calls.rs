@@ -1,10 +1,12 @@
-//! Which calls count as a level of nesting, and which become loops.
+//! Which calls count as a level of nesting, which become loops, and which lead a peek to the user's code.
 
 use descant_analyser::analysis::is_tail_call;
-use descant_frontend::resolve::{Grammar, NodeId, NodeKind, RuleId};
+use descant_frontend::resolve::{Grammar, NodeId, NodeKind, Role, RuleId};
 use descant_frontend::support::graph;
 use descant_frontend::support::ids::{IdSet, IdVec};
 use descant_frontend::syntax::Fixity;
+
+use crate::choices::has_computed_count;
 
 pub struct Calls {
     /// Each rule's place in an order that has callees first, wherever cycles allow that.
@@ -13,7 +15,7 @@ pub struct Calls {
     tails: IdSet<NodeId>,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum CallKind {
     Plain,
     /// It closes a cycle of rules, so it is checked against the limits.
@@ -57,4 +59,25 @@ impl Calls {
     pub fn leads_to_tail(&self, node: NodeId) -> bool {
         self.tails.contains(node)
     }
+}
+
+/// The nodes of recognizers that can reach a `when`, or a length or count that Rust code gives. How those read a text
+/// depends on more than the text, so it cannot be remembered.
+pub fn running_code(grammar: &Grammar<'_>) -> IdSet<NodeId> {
+    let mut users = grammar.nodes.map(|_| Vec::new());
+    let mut causes = Vec::new();
+    for (id, node) in grammar.nodes.iter().filter(|(_, node)| grammar.rules[node.rule].role != Role::Parser) {
+        users[id].extend(node.parent);
+        let guards = node.kind.guards();
+        let mut callees = Vec::from_iter(guards.iter().filter_map(|guard| Some(guard.recognizer.as_ref()?.rule)));
+        match &node.kind {
+            NodeKind::Call(callee, _) => callees.push(*callee),
+            NodeKind::Take(length) if length.spelling().parse::<usize>().is_err() => causes.push(id),
+            NodeKind::Repeat(repeat) if has_computed_count(repeat) => causes.push(id),
+            _ => {}
+        }
+        callees.into_iter().for_each(|callee| users[grammar.rules[callee].body].push(id));
+        causes.extend(guards.iter().any(|guard| guard.when.is_some()).then_some(id));
+    }
+    graph::reachable(&users, causes)
 }

@@ -6,7 +6,7 @@ use descant_frontend::resolve::{END, Grammar, NodeId, NodeKind, Repeat, RuleId, 
 use descant_frontend::support::graph;
 use descant_frontend::support::ids::IdSet;
 
-use crate::{Ahead, Follow, LookId, Planner, Probe};
+use crate::{Ahead, Answer, Follow, LookId, Planner, Probe, Shortfall};
 
 pub struct Choice {
     pub kind: DecisionKind,
@@ -31,10 +31,12 @@ pub enum Pattern {
 }
 
 pub enum Condition {
-    /// A `peek` of several tokens, which holds if the probe for the first of them gives 1.
-    Tokens(Vec<(TokenSet, Probe)>),
-    /// The peek over rules of the branch with this index, and what may follow it.
-    Rule(usize, Follow),
+    /// Under `#[lookahead(k)]`: if the next token is in one of these sets, one of its probes must give 1.
+    Fits(Vec<(TokenSet, Vec<Probe>)>),
+    /// A `peek` of several tokens, which holds if the `answer` is 1.
+    Row { first_cut: Option<usize>, answer: Answer },
+    /// The peek over rules of the branch with this index, and what may `follow` it.
+    Rule { branch: usize, first_cut: Option<usize>, follow: Follow },
     /// The `when` of the branch with this index, and an index into the plan's refusals.
     When(usize, usize),
     /// Holds if the token is withdrawn. The `others` can still start a branch, and an empty one leaves it to `after`.
@@ -155,11 +157,18 @@ impl Planner<'_> {
         let (branch, mut conditions) = (&decision.branches[index], Vec::new());
         let Some(guard) = branch.guard else { return conditions };
         self.looks_ahead |= !guard.is_prefer();
+        match &branch.lookahead {
+            Ok(trie) if trie.edges.is_empty() => {}
+            Ok(trie) => conditions.push(self.fits(trie, decision.node)),
+            Err(_) => self.shortfalls.push(Shortfall::Lookahead(guard.place)),
+        }
         if guard.peek.len() > 1 {
-            conditions.push(Condition::Tokens(self.peek_probes(decision, index, &guard.peek)));
+            conditions.push(self.row(decision, index, &guard.peek));
         }
         if guard.recognizer.is_some() {
-            conditions.push(Condition::Rule(index, self.after_peek(decision.node)));
+            let places = self.places(decision, index);
+            let first_cut = self.add_cuts(&places, decision);
+            conditions.push(Condition::Rule { branch: index, first_cut, follow: self.after_peek(decision.node) });
         }
         if guard.when.is_some() {
             let mut refused = branch.tried_on();
@@ -286,7 +295,7 @@ pub(crate) fn told_of_outside(grammar: &Grammar<'_>, analysis: &Analysis<'_>) ->
     let mut rules = IdSet::EMPTY;
     for decision in analysis.decisions.values().flatten().filter(|decision| decision.kind == DecisionKind::Operator) {
         let rule = grammar.nodes[decision.node].rule;
-        for branch in decision.branches.iter().filter(|branch| branch.guard.is_some_and(|guard| !guard.is_prefer())) {
+        for branch in decision.branches.iter().filter(|branch| branch.may_be_refused()) {
             let shared = branch.first.intersection(&analysis.sets.outer_follow[rule]);
             if shared.iter().any(|token| grammar.tokens[token].kind == TokenKind::Contextual) {
                 rules.insert(rule);

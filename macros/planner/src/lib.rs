@@ -10,13 +10,15 @@
 mod brackets;
 mod calls;
 mod choices;
+mod cuts;
+mod display;
 mod flow;
 mod follows;
 mod frames;
-mod longer_signs;
 mod looks;
 mod marks;
 mod memory;
+mod message_order;
 mod moves;
 mod probes;
 mod recovery;
@@ -25,14 +27,15 @@ mod skips;
 mod steps;
 mod tables;
 mod tree;
-mod urgency;
 
 use brackets::Brackets;
 pub use calls::{CallKind, Calls};
 pub use choices::{After, Arm, Choice, Condition, Pattern, Target};
+pub use cuts::Cut;
 use descant_analyser::analysis::{Analysis, Walker};
 use descant_analyser::lexer::Lexer;
 use descant_frontend::resolve::{Grammar, NodeId, RuleId, TokenId, TokenSet};
+use descant_frontend::support::diagnostic::Place;
 use descant_frontend::support::ids::{IdSet, IdVec};
 use descant_frontend::support::map::{Map, Set};
 pub use flow::Flow;
@@ -85,8 +88,9 @@ pub struct Plan {
     pub miss_count: usize,
     /// Whether some choice can look past the next token, or has a guard that can be false.
     pub looks_ahead: bool,
-    /// Whether some peek over rules can run inside another.
-    pub nests_peeks: bool,
+    /// The automata by which peeks cut the text.
+    pub cuts: Vec<Cut>,
+    pub shortfalls: Vec<Shortfall>,
     /// Whether the text of a gap can be read again, and then end elsewhere.
     pub moves_gaps: bool,
     pub looks: Looks,
@@ -94,6 +98,16 @@ pub struct Plan {
     pub memory: Memory,
     pub recovery: Option<Recovery>,
     pub tree: Option<Tree>,
+}
+
+/// Where a grammar is too large for the parser to keep a promise in full. Each becomes a warning.
+pub enum Shortfall {
+    /// The peek at this place can meet the branches in too many ways to follow them all.
+    Peek(Place),
+    /// The branch with this guard shares too many rows of tokens with others for `#[lookahead(k)]` to compare them.
+    Lookahead(Place),
+    /// Scans can be in this many states of loops, which are more than the lexer has room to remember.
+    Trails(usize),
 }
 
 /// The work in progress. Each file of this pass adds the methods for its part.
@@ -113,13 +127,16 @@ struct Planner<'g> {
     refusals: Set<TokenSet>,
     lookahead: usize,
     looks_ahead: bool,
-    nests_peeks: bool,
+    cuts: Vec<Cut>,
+    rule_symbols: Map<RuleId, TokenId>,
+    running_code: IdSet<NodeId>,
+    shortfalls: Vec<Shortfall>,
 }
 
 pub fn plan<'g>(grammar: &'g Grammar<'g>, analysis: &'g Analysis<'g>, lexer: &'g Lexer) -> Plan {
     let (calls, brackets) = (Calls::new(grammar), Brackets::new(grammar));
     let skip_lists = SkipLists::new(grammar, analysis, lexer);
-    let marking = Marking::new(grammar, analysis, lexer, &skip_lists);
+    let marking = Marking::new(grammar, analysis, lexer);
     let contested = looks::contested(grammar, &analysis.contexts, lexer);
     let mut planner = Planner {
         grammar,
@@ -137,7 +154,10 @@ pub fn plan<'g>(grammar: &'g Grammar<'g>, analysis: &'g Analysis<'g>, lexer: &'g
         refusals: Set::default(),
         lookahead: 1,
         looks_ahead: false,
-        nests_peeks: false,
+        cuts: Vec::new(),
+        rule_symbols: cuts::rule_symbols(grammar, &analysis.network, marking.bit_count),
+        running_code: calls::running_code(grammar),
+        shortfalls: Vec::new(),
     };
     let (steps, mut entries, mut outside_entries) = (planner.steps(), Map::default(), Map::default());
     for rule in grammar.entries() {
@@ -146,9 +166,10 @@ pub fn plan<'g>(grammar: &'g Grammar<'g>, analysis: &'g Analysis<'g>, lexer: &'g
             outside_entries.insert(rule, planner.outside_entry(rule));
         }
     }
-    let Planner { follows, looks, refusals, lookahead, looks_ahead, nests_peeks, told_of_outside, .. } = planner;
+    let Planner { follows, looks, refusals, lookahead, looks_ahead, cuts, mut shortfalls, told_of_outside, .. } =
+        planner;
     let peeks_over_rules = grammar.parser_rules().count() < grammar.rules.len();
-    let looks_at_any = grammar.has_recovery() || skip_lists.count() > 1;
+    let looks_at_any = grammar.has_recovery() || skip_lists.count() > 1 || !cuts.is_empty();
     let rereads = looks_at_any || looks_ahead || steps.values().any(Step::narrows);
     let looks = looks.finish(looks_at_any);
     let reads_again = |step: &Step| step.narrows() || step.choices.iter().any(Choice::restarts);
@@ -156,11 +177,11 @@ pub fn plan<'g>(grammar: &'g Grammar<'g>, analysis: &'g Analysis<'g>, lexer: &'g
         moves_gaps: !looks.skip_bytes.is_empty() && steps.values().any(reads_again),
         frames: Frames::new(grammar, &calls, &steps, &looks),
         looks,
-        memory: Memory::new(grammar, lexer, &contested, rereads),
+        memory: Memory::new(grammar, lexer, &contested, rereads, &mut shortfalls),
         recovery: grammar.has_recovery().then(|| Recovery::new(grammar, &analysis.sets, &brackets)),
         tree: grammar.syntax.header.has_tree.then(|| Tree::new(grammar, lexer)),
         reachable: Reachable::new(grammar, lexer),
-        by_urgency: urgency::order(grammar, &analysis.sets),
+        by_urgency: message_order::order(grammar, &analysis.sets),
         set_width: marking.bit_count.div_ceil(64),
         labels: marking.labels(grammar, analysis),
         any_bytes: marking.any_bytes,
@@ -176,6 +197,7 @@ pub fn plan<'g>(grammar: &'g Grammar<'g>, analysis: &'g Analysis<'g>, lexer: &'g
         refusals,
         lookahead,
         looks_ahead,
-        nests_peeks,
+        cuts,
+        shortfalls,
     }
 }

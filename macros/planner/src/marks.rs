@@ -3,15 +3,11 @@
 //! A *mark* is one more bit in a set, present wherever the thing that it marks can come next. So the parser knows for
 //! free which `#[label]`s to name in an error, where a word needs no boundary, and where a `take!` comes.
 
-use descant_analyser::analysis::{Analysis, Marks, Rest, Sets};
+use descant_analyser::analysis::{Analysis, Marks, Sets};
 use descant_analyser::lexer::Lexer;
-use descant_frontend::resolve::{Grammar, NodeId, NodeKind, RuleId, TokenId, TokenSet};
-use descant_frontend::support::graph;
-use descant_frontend::support::ids::{Id, IdSet};
+use descant_frontend::resolve::{Grammar, NodeKind, RuleId, TokenId, TokenSet};
+use descant_frontend::support::ids::Id;
 use descant_frontend::support::map::{Map, Set};
-use descant_frontend::syntax::Spacing;
-
-use crate::SkipLists;
 
 pub struct Marking {
     marks: Marks,
@@ -34,7 +30,7 @@ pub struct Label {
 }
 
 impl Marking {
-    pub fn new(grammar: &Grammar<'_>, analysis: &Analysis<'_>, lexer: &Lexer, skip_lists: &SkipLists) -> Self {
+    pub fn new(grammar: &Grammar<'_>, analysis: &Analysis<'_>, lexer: &Lexer) -> Self {
         let (mut marks, mut labels, token_count) = (Marks::none(grammar), Set::default(), grammar.token_count());
         let mut mark = |text: Option<&String>, is_of_token| {
             Some(TokenId::new(token_count + labels.insert_full((text?.clone(), is_of_token)).0))
@@ -56,7 +52,7 @@ impl Marking {
             }
         }
         if grammar.syntax.header.is_contextual {
-            marking.mark_unbounded_words(grammar, &analysis.sets, lexer, skip_lists);
+            marking.mark_unbounded_words(grammar, &analysis.sets, lexer);
         }
         if has_count || marking.bit_count > token_count {
             marking.sets = Some(Sets::new(grammar, &marking.marks).with_rounds_apart(grammar));
@@ -78,14 +74,14 @@ impl Marking {
         TokenId::new(self.bit_count - 1)
     }
 
-    /// Under `#[contextual]` on the header, a word needs its boundary only where a skip may follow it. A word that never
-    /// does is its own mark.
-    fn mark_unbounded_words(&mut self, grammar: &Grammar<'_>, sets: &Sets, lexer: &Lexer, skip_lists: &SkipLists) {
-        let before_skips = nodes_before_skips(grammar, sets, lexer, skip_lists);
+    /// Under `#[contextual]` on the header, a word needs its boundary only where a skip may follow it. Its other places
+    /// get a mark. If it has no boundary anywhere, the token's own bit serves as that mark.
+    fn mark_unbounded_words(&mut self, grammar: &Grammar<'_>, sets: &Sets, lexer: &Lexer) {
+        let with_boundary = lexer.nodes_with_boundary(grammar, sets);
         let (mut bounded, mut unbounded) = (TokenSet::EMPTY, Vec::new());
         for (id, node) in grammar.nodes.iter() {
             match node.kind {
-                NodeKind::Token(token) if before_skips.contains(id) => _ = bounded.insert(token),
+                NodeKind::Token(token) if with_boundary.contains(id) => _ = bounded.insert(token),
                 NodeKind::Token(token) if lexer.has_boundary(token) => unbounded.push((id, token)),
                 _ => {}
             }
@@ -127,32 +123,4 @@ impl Marking {
         }
         labels
     }
-}
-
-/// The nodes after which a skip may come, in their own rule or in some caller.
-fn nodes_before_skips(grammar: &Grammar<'_>, sets: &Sets, lexer: &Lexer, skip_lists: &SkipLists) -> IdSet<NodeId> {
-    let (mut rules, mut nodes) = (IdSet::EMPTY, IdSet::EMPTY);
-    for (id, rule) in grammar.rules.iter() {
-        let has_spaced_operators = rule.syntax.spacing == Spacing::Spaced && !sets.operators[id].is_empty();
-        let ends_the_input = rule.is_entry() && !lexer.skip_lists[lexer.skip_list(rule)].skips.is_empty();
-        let may_skip_inside = skip_lists.has_skips(id, lexer);
-        let ends_a_peek = sets.ends_peek.contains(id) && rule.syntax.spacing == Spacing::Spaced;
-        if ends_the_input || (may_skip_inside && (has_spaced_operators || ends_a_peek)) {
-            rules.insert(id);
-        }
-    }
-    graph::settle(&grammar.rules.ids().collect::<Vec<_>>(), &grammar.calls(), &mut |rule| {
-        let mut has_grown = false;
-        for node in grammar.rules[rule].nodes() {
-            let Rest { spaced, is_open, .. } = &sets.rest[node];
-            if (!spaced.is_empty() && skip_lists.has_skips(rule, lexer)) || (*is_open && rules.contains(rule)) {
-                nodes.insert(node);
-                if let NodeKind::Call(callee, _) = grammar.nodes[node].kind {
-                    has_grown |= rules.insert(callee);
-                }
-            }
-        }
-        has_grown
-    });
-    nodes
 }

@@ -1,9 +1,12 @@
 //! How many trails the lexer needs to stay linear. The runtime's `trails` module says what they are.
 
 use descant_analyser::lexer::{ClassId, DEAD, Lexer, StateId};
+use descant_frontend::limits;
 use descant_frontend::resolve::{Grammar, TokenKind, TokenSet};
 use descant_frontend::support::graph::{self, Graph};
 use descant_frontend::support::ids::{Id, IdSet};
+
+use crate::Shortfall;
 
 /// The most bytes of a walk that leaves no trail: reading that much again is cheaper than remembering it.
 pub const SHORT_WALK: usize = 32;
@@ -20,13 +23,25 @@ pub struct Memory {
 
 impl Memory {
     /// A parser `rereads` if it goes back to text that it has looked at, as a peek does.
-    pub fn new(grammar: &Grammar<'_>, lexer: &Lexer, contested: &TokenSet, rereads: bool) -> Self {
+    pub fn new(
+        grammar: &Grammar<'_>,
+        lexer: &Lexer,
+        contested: &TokenSet,
+        rereads: bool,
+        shortfalls: &mut Vec<Shortfall>,
+    ) -> Self {
         let graph = lexer.automaton.graph();
         let in_cycles = graph::cycles(&graph).concat();
         // A short scan of wide characters may leave a trail too, but not for more steps than it has.
         let for_long_scans = || states_of_long_scans(&graph, &in_cycles).len() + SHORT_WALK;
         let scan_trails = match (wastes_scans(grammar, lexer, contested, &graph, &in_cycles), rereads) {
-            (true, _) => for_long_scans(),
+            (true, _) => {
+                // Only a scan that is in a loop can go on without end, so only for those is a lack of room more than a delay.
+                if in_cycles.len() + SHORT_WALK > limits::REMEMBERED {
+                    shortfalls.push(Shortfall::Trails(in_cycles.len()));
+                }
+                for_long_scans().min(limits::REMEMBERED)
+            }
             (false, true) if !in_cycles.is_empty() => for_long_scans().min(MAX_SPARE_TRAILS),
             (false, _) => 0,
         };
@@ -84,16 +99,14 @@ fn wastes_scans(
     false
 }
 
-/// The states that a scan which is not short can be in.
+/// The states that a scan can be in after `SHORT_WALK` symbols or more.
 fn states_of_long_scans(graph: &Graph<StateId>, in_cycles: &[StateId]) -> IdSet<StateId> {
-    let longest_paths = |graph: &Graph<StateId>| {
-        let mut lengths = graph.map(|_| 0);
-        in_cycles.iter().for_each(|&state| lengths[state] = SHORT_WALK);
-        for state in graph::postorder(graph, graph.ids()) {
-            lengths[state] = graph[state].iter().fold(lengths[state], |length, &next| length.max(lengths[next] + 1));
-        }
-        lengths
-    };
-    let (before, after) = (longest_paths(&graph::reversed(graph)), longest_paths(graph));
-    graph.ids().filter(|&state| before[state] + after[state] >= SHORT_WALK).collect()
+    let reversed = graph::reversed(graph);
+    let mut longest_way_in = graph.map(|_| 0);
+    in_cycles.iter().for_each(|&state| longest_way_in[state] = SHORT_WALK);
+    for state in graph::postorder(&reversed, graph.ids()) {
+        let through = |&before: &StateId| longest_way_in[before] + 1;
+        longest_way_in[state] = reversed[state].iter().map(through).fold(longest_way_in[state], usize::max);
+    }
+    graph.ids().filter(|&state| longest_way_in[state] >= SHORT_WALK).collect()
 }

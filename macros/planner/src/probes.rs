@@ -1,14 +1,13 @@
 //! Looking at the tokens after the next one, for a `peek` that is a row of tokens and for `#[lookahead(k)]`.
 
-use descant_analyser::analysis::{BUDGET, Decision, Front, Gap, Next, Outcome, Trie, Walker};
+use descant_analyser::analysis::{Decision, Front, Gap, Outcome, Trie, Walker};
 use descant_analyser::budget::Budget;
-use descant_frontend::resolve::{END, Matcher, NodeId, Role, TokenId, TokenKind, TokenSet};
+use descant_frontend::resolve::{END, NodeId, Role, TokenSet};
 
 use crate::follows::Draft;
-use crate::{Follow, InForce, LookId, Planner};
+use crate::{Condition, Follow, InForce, LookId, Planner};
 
 /// Passes a token, and gives a number that depends on the one after it.
-#[derive(PartialEq)]
 pub struct Probe {
     pub follow: Follow,
     pub look: LookId,
@@ -20,20 +19,23 @@ pub struct Probe {
     pub ending: Option<usize>,
 }
 
-#[derive(PartialEq)]
 pub enum Answer {
     Number(usize),
     Further(Probe),
 }
 
 impl<'g> Planner<'g> {
-    pub(crate) fn walker(&mut self) -> &mut Walker<'g> {
-        self.walker.get_or_insert_with(|| Walker::new(self.grammar, &self.analysis.sets, &self.analysis.network))
+    /// It only retraces a trie that the analysis has finished, so it needs no budget.
+    fn walker(&mut self) -> &mut Walker<'g> {
+        self.walker.get_or_insert_with(|| {
+            let mut walker = Walker::new(self.grammar, &self.analysis.sets, &self.analysis.network);
+            walker.explorer.budget = Budget::new(usize::MAX);
+            walker
+        })
     }
 
     /// Gives the index of a branch, after one of the `first` tokens.
     pub(crate) fn lookahead_probe(&mut self, decision: &Decision<'_>, first: &TokenSet, trie: &Trie) -> Probe {
-        self.walker().explorer.budget = Budget::new(BUDGET);
         let knows_follow = self.grammar.rule_of(decision.node).role == Role::Parser && !self.is_in_count(decision.node);
         let branches = trie.branches.iter().filter(|_| knows_follow);
         let fronts = Vec::from_iter(branches.map(|&branch| (branch, self.walker().front(decision, branch))));
@@ -86,86 +88,47 @@ impl<'g> Planner<'g> {
         }
     }
 
-    /// For the tokens at the first position of `peek`, a probe that gives 1 if the later ones match, and else 0.
-    pub(crate) fn peek_probes(
-        &mut self,
-        decision: &Decision<'_>,
-        branch: usize,
-        peek: &[TokenSet],
-    ) -> Vec<(TokenSet, Probe)> {
-        self.lookahead = self.lookahead.max(peek.len());
-        self.walker().explorer.budget = Budget::new(BUDGET / 16);
-        let mut others = Front::default();
-        for other in (0..decision.branches.len()).filter(|&other| other != branch) {
-            others.add(&self.walker().front(decision, other));
+    /// Holds unless the tokens after the next one make a guarded branch give way, as its `trie` says.
+    pub(crate) fn fits(&mut self, trie: &Trie, node: NodeId) -> Condition {
+        let mut cases = Vec::new();
+        for (tokens, outcome) in &trie.edges {
+            let Outcome::Further(trie) = outcome else { continue };
+            // The branch may cut the text in its own way, and must not lose an input to a rival's token.
+            let alone = self.has_disputed_cuts().then(|| self.trie_probe(&trie.without_rivals(), &[], tokens, node, 2));
+            let together = self.trie_probe(trie, &[], tokens, node, 2);
+            cases.push((tokens.clone(), alone.into_iter().chain([together]).collect()));
         }
-        let own = self.walker().front(decision, branch);
-        self.probes_past(&[own, others], peek, decision.node)
+        Condition::Fits(cases)
     }
 
-    /// Which token stands at the first position of `peek` may decide how the next is cut, so each kind gets its probe.
-    /// `fronts` are those of the guarded branch and of all others, or none once the walker has spent its budget.
-    fn probes_past(&mut self, fronts: &[Front], peek: &[TokenSet], node: NodeId) -> Vec<(TokenSet, Probe)> {
-        let classes = if fronts.is_empty() { None } else { self.walker().classes(fronts, &peek[0]).ok() };
-        let mut probes: Vec<(TokenSet, Probe)> = Vec::new();
-        for (tokens, fronts) in classes.unwrap_or_else(|| vec![(peek[0].clone(), Vec::new())]) {
-            let probe = self.position_probe(&fronts, &peek[1..], node);
-            match probes.iter_mut().find(|(_, known)| *known == probe) {
-                Some((known, _)) => _ = known.add(&tokens),
-                None => probes.push((tokens, probe)),
-            }
-        }
-        probes
-    }
-
-    fn position_probe(&mut self, fronts: &[Front], peek: &[TokenSet], node: NodeId) -> Probe {
-        let (wanted, walker) = (&peek[0], self.walker());
-        let mut next = |index: usize| walker.next(fronts.get(index)?).ok();
-        let step = next(0).zip(next(1));
-        let mut edges = vec![(wanted.clone(), Answer::Number(1))];
-        if peek.len() > 1 {
-            let probes = self.probes_past(fronts, peek, node).into_iter();
-            edges = probes.map(|(tokens, probe)| (tokens, Answer::Further(probe))).collect();
-        }
-        let (mut legal, mut gaps) = (wanted.clone(), [&[][..]; 2]);
-        if let Some((own, others)) = &step {
-            legal.add(&self.competitors(wanted, own, others));
-            gaps = [&own.gaps, &others.gaps];
-        }
-        let (follow, look) =
-            (self.between(&legal, &gaps, node), self.looks.look(wanted, &legal, &legal, &TokenSet::EMPTY));
-        Probe { follow, look, wanted: wanted.clone(), edges, otherwise: 0, ending: None }
-    }
-
-    /// The tokens that compete for the text at which a peek wants one of `wanted`.
+    /// Holds if the tokens after the next one match the `row` of the peek that guards `branch`.
     ///
-    /// A position with only global tokens asks what the global tokens make of the text. It heeds only the contextual
-    /// literals of other branches that would cut that text otherwise, as `"=="` does for `"="`.
-    fn competitors(&self, wanted: &TokenSet, own: &Next, others: &Next) -> TokenSet {
-        let is_contextual = |token: TokenId| self.grammar.tokens[token].kind == TokenKind::Contextual;
-        let all = own.tokens.union(&others.tokens);
-        if self.grammar.syntax.header.is_contextual || wanted.iter().any(is_contextual) {
-            return all;
+    /// Mostly each position has one cut, whichever tokens came before it. The probe then has them as constants.
+    pub(crate) fn row(&mut self, decision: &Decision<'_>, branch: usize, row: &[TokenSet]) -> Condition {
+        self.lookahead = self.lookahead.max(row.len());
+        let places = self.places(decision, branch);
+        let mut cuts = Vec::from_iter(row.iter().map(|_| None));
+        let mut are_constant = true;
+        for (place, position) in places.iter().skip(1).filter_map(|place| Some((place, place.position()?))) {
+            let legal = self.competitors(place).union(&place.wanted);
+            let cut = (self.between(&legal, &[&place.nexts[0].gaps, &place.nexts[1].gaps], decision.node), legal);
+            are_constant &= cuts[position].as_ref().is_none_or(|known| *known == cut);
+            cuts[position] = Some(cut);
         }
-        let mut competitors = TokenSet::EMPTY;
-        for token in all.iter() {
-            let competes = match self.grammar.tokens[token].matcher {
-                _ if !is_contextual(token) => true,
-                Matcher::Literal { bytes, .. } if !own.tokens.contains(token) => {
-                    let state = self.lexer.automaton.run(self.lexer.global, bytes);
-                    !self.lexer.automaton.states[state].token().is_some_and(|global| wanted.contains(global))
-                }
-                _ => false,
-            };
-            if competes {
-                competitors.insert(token);
-            }
+        let mut answer = Answer::Number(1);
+        for (wanted, cut) in row.iter().zip(cuts).skip(1).rev() {
+            let (follow, legal) = cut
+                .filter(|_| are_constant)
+                .unwrap_or_else(|| (self.between(wanted, &[], decision.node), wanted.clone()));
+            let look = self.looks.look(wanted, &legal, &legal, &TokenSet::EMPTY);
+            let edges = vec![(wanted.clone(), answer)];
+            answer = Answer::Further(Probe { follow, look, wanted: wanted.clone(), edges, otherwise: 0, ending: None });
         }
-        competitors
+        Condition::Row { first_cut: if are_constant { None } else { self.add_cuts(&places, decision) }, answer }
     }
 
     /// For a place at which `tokens` are legal, each after the gap of the first of `gaps` that knows it.
-    fn between(&mut self, tokens: &TokenSet, gaps: &[&[Gap]], node: NodeId) -> Follow {
+    pub(crate) fn between(&mut self, tokens: &TokenSet, gaps: &[&[Gap]], node: NodeId) -> Follow {
         let (grammar, mut draft) = (self.grammar, Draft::default());
         let (rule, mut left) = (grammar.nodes[node].rule, tokens.difference(&TokenSet::of(END)));
         for gaps in gaps {
@@ -200,7 +163,6 @@ impl<'g> Planner<'g> {
 
     /// For the end of a peek over rules that guards a branch of `node`.
     pub(crate) fn after_peek(&mut self, node: NodeId) -> Follow {
-        self.nests_peeks |= self.grammar.rule_of(node).role != Role::Parser;
         let mut draft = Draft::default();
         self.allow_end(&mut draft);
         self.finish_alone(draft, self.grammar.nodes[node].rule)

@@ -2,7 +2,8 @@
 
 use descant_analyser::analysis::Sets;
 use descant_frontend::resolve::{Grammar, Matcher, NodeId, NodeKind, Repeat, RuleId, Token, TokenId, TokenSet};
-use descant_frontend::support::ids::IdSet;
+use descant_frontend::support::graph;
+use descant_frontend::support::ids::{IdSet, IdVec};
 use descant_frontend::support::map::Map;
 use descant_frontend::syntax::Count;
 
@@ -51,16 +52,29 @@ impl Recovery {
             }
             recovery.roles.push(role);
         }
+        // The tokens that can come after another outside a rule's brackets, and the literals in which it can end.
+        let inners = gather(
+            grammar,
+            |rule| brackets.own_level(rule).iter().collect(),
+            |node| match grammar.nodes[node].kind {
+                NodeKind::Action(_) => TokenSet::EMPTY,
+                NodeKind::Operators { .. } => sets.operators[grammar.nodes[node].rule].clone(),
+                _ => sets.rest[brackets.end(node)].next.clone(),
+            },
+        );
+        let last_literals =
+            gather(grammar, |rule| last_nodes(rule, grammar), |node| literal(node, grammar).into_iter().collect());
+        let repeated = repeated_rules(grammar);
         for (id, rule) in grammar.rules.iter().filter(|(_, rule)| rule.recover().is_some()) {
             let first = sets.first[rule.body].clone();
-            let terminators = last_literals(rule.body, grammar).difference(&all_brackets);
-            let mut inner = inner(rule.body, brackets, grammar, sets);
+            let terminators = last_literals[id].difference(&all_brackets);
+            let mut inner = inners[id].clone();
             // A name in the wrong place is more likely a slip than the next rule, and a terminator will tell.
             for token in first.iter().filter(|&token| !terminators.is_empty() && !grammar.tokens[token].is_literal()) {
                 inner.insert(token);
             }
             recovery.starters.add(&first);
-            let (landmarks, is_repeated) = (terminators.union(&all_brackets), is_repeated(id, grammar));
+            let (landmarks, is_repeated) = (terminators.union(&all_brackets), repeated.contains(id));
             let own_operators = sets.operators[id].difference(&sets.outer_follow[id]);
             recovery.rules.insert(id, Recoverable { first, inner, terminators, landmarks, is_repeated, own_operators });
         }
@@ -123,41 +137,47 @@ pub fn may_abandon(mut body: NodeId, grammar: &Grammar<'_>) -> bool {
     matches!(items[..], [.., before, last] if recovers(before) && literal(last, grammar).is_some())
 }
 
-/// The tokens that can come after another in `body`, outside its brackets.
-fn inner(body: NodeId, brackets: &Brackets<'_>, grammar: &Grammar<'_>, sets: &Sets) -> TokenSet {
-    let level = brackets.level(&[body]);
-    let after = |node: NodeId| match grammar.nodes[node].kind {
-        NodeKind::Action(_) => None,
-        NodeKind::Operators { .. } => Some(&sets.operators[grammar.nodes[node].rule]),
-        _ => Some(&sets.rest[brackets.end(node)].next),
-    };
-    level.iter().filter_map(after).collect()
-}
-
-/// The literals in which a match of `body` can end.
-fn last_literals(body: NodeId, grammar: &Grammar<'_>) -> TokenSet {
-    let mut literals = TokenSet::EMPTY;
-    let mut seen = IdSet::EMPTY;
-    let mut stack = vec![body];
-    while let Some(node) = stack.pop() {
-        match &grammar.nodes[node].kind {
-            _ if !seen.insert(node) => {}
-            NodeKind::Call(rule, _) => stack.push(grammar.rules[*rule].body),
-            NodeKind::Sequence(_) => stack.extend(items_of(node, grammar).last()),
-            kind @ NodeKind::Choice(_) => stack.extend(kind.children()),
-            _ => literal(node, grammar).into_iter().for_each(|token| _ = literals.insert(token)),
+/// For each rule, the `tokens` of some of its `nodes`, and of the rules that those call.
+fn gather(
+    grammar: &Grammar<'_>,
+    nodes: impl Fn(RuleId) -> Vec<NodeId>,
+    tokens: impl Fn(NodeId) -> TokenSet,
+) -> IdVec<RuleId, TokenSet> {
+    let mut all = grammar.rules.map(|_| TokenSet::EMPTY);
+    let mut calls = grammar.rules.map(|_| Vec::new());
+    for rule in grammar.parser_rules() {
+        for node in nodes(rule) {
+            all[rule].add(&tokens(node));
+            if let NodeKind::Call(callee, _) = grammar.nodes[node].kind {
+                calls[rule].push(callee);
+            }
         }
     }
-    literals
+    graph::settle(&graph::postorder(&calls, calls.ids()), &graph::reversed(&calls), &mut |rule| {
+        let of_callees = TokenSet::from_iter(calls[rule].iter().map(|&callee| &all[callee]));
+        all[rule].add(&of_callees)
+    });
+    all
 }
 
-/// Whether `rule` is a whole round of some repetition.
-fn is_repeated(rule: RuleId, grammar: &Grammar<'_>) -> bool {
-    let mut rounds = grammar.nodes.ids().filter_map(|node| round_of(node, grammar));
-    rounds.any(|round| {
-        leading_rule(round, grammar) == Some(rule)
-            && leading_nodes(round, grammar).all(|node| items_of(node, grammar).count() <= 1)
-    })
+/// The items in which `rule` can end.
+fn last_nodes(rule: RuleId, grammar: &Grammar<'_>) -> Vec<NodeId> {
+    let (mut last, mut stack) = (Vec::new(), vec![grammar.rules[rule].body]);
+    while let Some(node) = stack.pop() {
+        match &grammar.nodes[node].kind {
+            NodeKind::Sequence(_) => stack.extend(items_of(node, grammar).last()),
+            kind @ NodeKind::Choice(_) => stack.extend(kind.children()),
+            _ => last.push(node),
+        }
+    }
+    last
+}
+
+/// The `#[recover]` rules that are a whole round of some repetition.
+fn repeated_rules(grammar: &Grammar<'_>) -> IdSet<RuleId> {
+    let is_one_item = |&round: &NodeId| leading_nodes(round, grammar).all(|node| items_of(node, grammar).count() <= 1);
+    let rounds = grammar.nodes.ids().filter_map(|node| round_of(node, grammar));
+    rounds.filter(is_one_item).filter_map(|round| leading_rule(round, grammar)).collect()
 }
 
 /// The parts of a sequence, without its actions. Any other node has none.

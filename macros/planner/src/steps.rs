@@ -14,8 +14,10 @@ pub struct Step {
     pub must_fetch: bool,
     /// The look with which a token is found, unless an earlier one has. A choice has one for its lone tokens.
     pub look: Option<LookId>,
-    /// For a token of a peek: the texts at whose start it does not match.
-    pub longer_signs: Vec<Vec<u8>>,
+    /// For a peek's call of a recursive rule: the symbol that stands for the rule in the plan's cuts.
+    pub symbol: Option<TokenId>,
+    /// Whether this is a loop in a peek that can remember its rounds.
+    pub remembers: bool,
     /// What may come after the node, wherever the parser has to say so.
     pub follow: Option<Follow>,
     /// The same without the operators of the rule that it calls, if that rule needs to know.
@@ -50,7 +52,7 @@ pub enum Ahead {
     Predicted,
 }
 
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Gaps {
     /// Whatever has been skipped is allowed.
     #[default]
@@ -106,6 +108,14 @@ impl Planner<'_> {
     fn step(&mut self, id: NodeId, steps: &mut IdVec<NodeId, Step>) {
         let node = &self.grammar.nodes[id];
         steps[id].must_fetch = self.grammar.syntax.header.reads_tokens() && !self.analysis.sets.first[id].is_empty();
+        if self.grammar.rule_of(id).role != Role::Parser {
+            steps[id].remembers = !self.running_code.contains(id);
+            if let NodeKind::Call(callee, _) = node.kind
+                && !self.rule_symbols.contains_key(&node.rule)
+            {
+                steps[id].symbol = self.rule_symbols.get(&callee).copied();
+            }
+        }
         match &node.kind {
             NodeKind::Token(token) => {
                 let is_shared =
@@ -118,7 +128,6 @@ impl Planner<'_> {
                 if self.grammar.rule_of(id).role == Role::Parser {
                     steps[id].opens = self.brackets.opened_by(id);
                 }
-                steps[id].longer_signs = self.longer_signs(id, *token);
                 steps[id].follow = Some(self.after(id));
             }
             NodeKind::Call(..) if self.calls.kind(id, self.grammar) == CallKind::Tail => {}
@@ -205,7 +214,6 @@ impl Planner<'_> {
             if let [Part { node, binding: None }] = parts[..]
                 && let Some(token) = grammar.nodes[node].kind.token().filter(|&token| !grammar.tokens[token].has_code())
                 && !choice.has_selector()
-                && self.longer_signs(node, token).is_empty()
             {
                 steps[id].lone_tokens.push(alternative);
                 tokens.insert(token);

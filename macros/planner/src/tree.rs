@@ -6,16 +6,14 @@ use descant_analyser::analysis::{Marks, Sets};
 use descant_analyser::lexer::Lexer;
 use descant_frontend::resolve::{Grammar, Matcher, NodeId, NodeKind, RuleId, TokenId, TokenSet};
 use descant_frontend::support::ids::{Id, IdVec};
-use descant_frontend::support::map::{Map, Set};
+use descant_frontend::support::map::Set;
 
 pub struct Tree {
     pub sites: Set<Site>,
     /// An index into `sites`, for the place after each token, call and `take!`.
     pub after: IdVec<NodeId, usize>,
-    /// An index into `sites`, for the start of each `pub` rule.
-    pub starts: Map<RuleId, usize>,
-    /// The tokens with which each rule of the parser can start.
-    pub firsts: Vec<TokenSet>,
+    /// An index into `sites`, for the start of each rule of the parser.
+    pub starts: IdVec<RuleId, usize>,
     /// The tokens that can come right after a line comment.
     pub line_enders: TokenSet,
 }
@@ -23,6 +21,7 @@ pub struct Tree {
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Site {
     pub tokens: TokenSet,
+    /// Those that it calls itself. The sites at their starts lead on to the others.
     pub rules: Vec<usize>,
     /// Whether the rule may end here.
     pub is_open: bool,
@@ -33,22 +32,19 @@ impl Tree {
         let (mut marks, token_count) = (Marks::none(grammar), grammar.token_count());
         for rule in grammar.parser_rules() {
             marks.rules[rule] = Some(TokenId::new(token_count + rule.index()));
+            marks.local.insert(TokenId::new(token_count + rule.index()));
         }
         let sets = Sets::new(grammar, &marks);
         let mut tree = Self {
             sites: Set::default(),
             after: grammar.nodes.map(|_| 0),
-            starts: Map::default(),
-            firsts: Vec::new(),
+            starts: IdVec::default(),
             line_enders: line_enders(grammar, lexer),
         };
         for id in grammar.parser_rules() {
             let rule = &grammar.rules[id];
             let start = Site::new(&sets.first[rule.body], false, token_count);
-            tree.firsts.push(start.tokens.clone());
-            if rule.is_entry() {
-                tree.starts.insert(id, tree.sites.insert_full(start).0);
-            }
+            tree.starts.push(tree.sites.insert_full(start).0);
             for node in rule.nodes() {
                 if let NodeKind::Token(_) | NodeKind::Call(..) | NodeKind::Take(_) = grammar.nodes[node].kind {
                     let rest = &sets.rest[node];

@@ -212,3 +212,31 @@ fn a_prefix_does_not_end_before_a_token_that_it_could_take() {
     assert_fails(G::start().parse_prefix("ab"), 2, "c");
     assert_eq!(G::start().parse_partial("ab"), Ok(None));
 }
+
+#[test]
+fn lookahead_comes_before_guards() {
+    grammar! {
+        #[lookahead(2)]
+        parser G(is_on: bool);
+        pub when: u8 = "<" "if" ">" { 1 } | #[when(is_on)] "<" "break" ">" { 2 };
+        pub prefer: u8 = #[prefer] "<" ("if" | "break") { 1 } | "<" ("if" | ">") { 2 };
+        pub repeated = "if" #[prefer] ("<" "if")* "<" ">";
+    }
+    assert_eq!(["<if>", "<break>"].map(|text| G::when(true).parse(text)), [Ok(1), Ok(2)]);
+    crate::support::assert_fails(G::when(true).parse("<>"), 1, "if break");
+    assert!(G::when(false).parse("<break>").is_err());
+    assert_eq!(["<if", "<break", "<>"].map(|text| G::prefer(true).parse(text)), [Ok(1), Ok(1), Ok(2)]);
+    assert_eq!(G::repeated(true).parse("if<if<>"), Ok(()));
+}
+
+#[test]
+fn a_guarded_branch_keeps_a_text_that_it_can_cut_in_its_own_way() {
+    grammar! {
+        #[allow(unused)]
+        #[contextual]
+        #[lookahead(2)]
+        parser G;
+        pub s: u8 = #[when(true)] "<" "=" "=" { 1 } | "<" ("==" | "!") { 2 };
+    }
+    assert_eq!(["<==", "<!"].map(|text| G::s().parse(text)), [Ok(1), Ok(2)]);
+}

@@ -149,3 +149,88 @@ fn recovery_does_not_ask_a_long_peek_again_and_again() {
     let errors = G::program().parse_recovering(&("a; ".repeat(3000) + "b = c; d = ;")).errors;
     assert_eq!(errors.last().unwrap().span().start, 9011);
 }
+
+#[test]
+fn a_peek_may_read_one_run_from_each_of_its_tokens() {
+    grammar! {
+        #[allow(unused)]
+        parser G;
+        skip " ";
+        token ID = r"[a-z]+";
+        pub star = (#[peek(ID* ";")] ID+ ";" | ID)*;
+        pub open_count = (#[peek(ID*[2..] ";")] ID+ ";" | ID)*;
+        pub list = (#[peek(ID+ % "," "=")] ID+ % "," "=" ID | ID)* %% ",";
+        pub groups = (#[peek(group+ "!")] group+ "!" | group)*;
+        group = "(" groups ")";
+        pub operators = (#[peek(sum "!")] sum "!" | ID)* %% "+";
+        sum = #[left(1)] sum "+" sum | #[nonassoc(2)] sum "<" sum | ID;
+        pub tail = (#[peek(names ";")] ID "!"? | ID)*;
+        names = ID names | ();
+        pub nested = (#[peek(inner "?")] inner "?" | ID)*;
+        inner = #[peek(ID* ";")] ID ";" | ID;
+    }
+    assert_linear("a ", |text| G::star().parse(text).is_ok());
+    assert_linear("a ", |text| G::open_count().parse(text).is_ok());
+    assert_linear("a ", |text| G::tail().parse(text).is_ok());
+    assert_linear("a ", |text| G::nested().parse(text).is_ok());
+    assert_linear("a, ", |text| G::list().parse(text).is_ok());
+    assert_linear("(()) ", |text| G::groups().parse(text).is_ok());
+    assert_linear("a + ", |text| G::operators().parse(text).is_ok());
+}
+
+#[test]
+fn a_remembered_loop_gives_the_same_answers() {
+    grammar! {
+        #[allow(unused)]
+        parser G;
+        pub kinds: Vec<bool> = (#[peek(("a" "a")+ "!")] "a" { true } | "a" { false })* "!";
+    }
+    let kinds = G::kinds().parse(&("a".repeat(5000) + "!")).unwrap();
+    assert!(kinds.into_iter().eq((0..5000).map(|index| index % 2 == 0)));
+}
+
+#[test]
+fn a_peek_that_cuts_a_run_in_its_own_way_takes_linear_time() {
+    grammar! {
+        #[allow(unused)]
+        #[contextual]
+        parser Links;
+        pub s = (#[peek(link)] link | "[" | r"[^\[]+")*;
+        link = "[" (r"[^\[\]\\]+" | r"\\.")* "]";
+    }
+    grammar! {
+        #[allow(unused)]
+        #[indentation(NEWLINE, INDENT, DEDENT)]
+        #[skip(BLANK)]
+        parser Lines;
+        skip BLANK = " ";
+        skip BREAK = "\n";
+        token ID = r"[a-z]+";
+        pub s = (#[peek(spread)] spread NEWLINE | ID NEWLINE)*;
+        #[skip(BLANK, BREAK)]
+        spread = ID+ ";";
+    }
+    assert_linear(r"\[", |text| Links::s().parse(text).is_ok());
+    assert_linear("a\n", |text| Lines::s().parse(text).is_ok());
+}
+
+#[test]
+fn peeks_that_cannot_remember_end_in_too_deep() {
+    grammar! {
+        #[allow(unused)]
+        parser G(is_on: bool);
+        pub short = (#[peek("a"*[..=256] ";")] "a"+ ";" | "a")*;
+        pub counted = (#[peek(row*[200] ";")] row*[200] ";" | "a")*;
+        row = "a"*[200];
+        pub guarded = (#[peek((#[when(is_on)] "a")* ";")] "a"+ ";" | "a")*;
+        pub nested[n: usize] = #[peek(group[n] "!")] group[n] "!" | group[n] | "b";
+        group[n: usize] = "(" "a"*[n] nested[n] ")";
+    }
+    let run = "a".repeat(5000);
+    assert_eq!(G::short(true).parse(&run), Ok(()));
+    assert_eq!(G::nested(true, 1).parse("(a(ab)!)"), Ok(()));
+    let deep = nested(("(a", ")"), 60).replace('x', "b");
+    for result in [G::counted(true).parse(&run), G::guarded(true).parse(&run), G::nested(true, 1).parse(&deep)] {
+        assert_eq!(result.unwrap_err().kind(), ErrorKind::TooDeep);
+    }
+}

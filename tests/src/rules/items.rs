@@ -155,3 +155,22 @@ fn forty_options_in_a_row() {
     assert_eq!(G::start().parse("k1 k4 k10 k40"), Ok(()));
     assert_fails(G::start().parse("k37 k2"), 4, "k38 k39 k40 $");
 }
+
+#[test]
+fn a_list_with_a_trailing_separator_may_have_empty_items() {
+    grammar! {
+        parser G;
+        token ID = r"[a-z]+";
+        pub some: Vec<Option<&'input str>> = field+ %% ";";
+        pub any: Vec<Option<&'input str>> = field* %% ";";
+        pub two: Vec<Option<&'input str>> = field*[2..] %% ";";
+        field: Option<&'input str> = ID?;
+    }
+    assert_eq!(G::some().parse("a;"), Ok(vec![Some("a")]));
+    assert_eq!(G::some().parse("a;;"), Ok(vec![Some("a"), None]));
+    assert_eq!(G::some().parse(""), Ok(vec![None]));
+    assert_eq!(G::any().parse(""), Ok(vec![]));
+    assert_eq!(G::any().parse(";b"), Ok(vec![None, Some("b")]));
+    assert_eq!(G::two().parse("a;"), Ok(vec![Some("a"), None]));
+    assert_eq!(G::two().parse("a;b;"), Ok(vec![Some("a"), Some("b")]));
+}

@@ -248,3 +248,20 @@ fn a_gap_between_lists_of_skips_is_judged_by_the_token_after_it_and_not_the_one_
         [Ok(None), Ok(Some("#b!")), Ok(Some("#d!"))]
     );
 }
+
+#[test]
+fn form_feeds_and_continued_lines_are_indented_as_in_python() {
+    grammar! {
+        #[indentation(NEWLINE, INDENT, DEDENT)]
+        parser G;
+        skip r"[ \x0c]+";
+        skip "\\\n";
+        token ID = r"[a-z]+";
+        pub lines: usize = lines:line+ { lines.len() };
+        line: &'input str = ID NEWLINE _:(INDENT lines DEDENT)?;
+    }
+    for inside in ["\x0c  c", " \x0c  c", "  \\\nc", "  \\\n    c", "\\\n  c"] {
+        assert_eq!(G::lines().parse(&format!("a\n  b\n{inside}")), Ok(1), "{inside:?}");
+    }
+    assert_eq!(G::lines().parse("a\n  b\n  \x0cc"), Ok(2));
+}

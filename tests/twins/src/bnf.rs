@@ -9,12 +9,15 @@ pub struct Bnf {
     pub entries: Vec<usize>,
 }
 
+#[derive(Default)]
 pub struct Nonterminal {
     /// The rule in which it is written.
     pub rule: usize,
     pub productions: Vec<Vec<Symbol>>,
     /// Whether it is `more = again | ()`, the rest of a repetition.
     pub is_loop: bool,
+    /// Whether it is `items | ()` in a list with `%%`, which has items only if a token says so.
+    pub needs_token: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -25,7 +28,7 @@ pub enum Symbol {
 
 impl Bnf {
     pub fn of(grammar: &Grammar) -> Self {
-        let rules = (0..grammar.rules.len()).map(|rule| Nonterminal { rule, productions: Vec::new(), is_loop: false });
+        let rules = (0..grammar.rules.len()).map(|rule| Nonterminal { rule, ..Nonterminal::default() });
         let entries = (0..grammar.rules.len()).filter(|&rule| grammar.rules[rule].is_pub).collect();
         let mut bnf = Self { nonterminals: rules.collect(), entries };
         for (index, rule) in grammar.rules.iter().enumerate() {
@@ -53,6 +56,9 @@ impl Bnf {
             Item::Repeated { body, at_least_one, separator } => {
                 let body = self.symbol(rule, body);
                 let some = vec![body, self.more(rule, body, separator.as_ref())];
+                if !*at_least_one && separator.as_ref().is_some_and(|it| it.may_trail) {
+                    return self.items_or_end(rule, some);
+                }
                 if *at_least_one { vec![some] } else { vec![some, vec![]] }
             }
         };
@@ -67,15 +73,26 @@ impl Bnf {
             None => vec![body, more],
             Some(Separator { item, may_trail: false }) => vec![self.symbol(rule, item), body, more],
             Some(Separator { item, may_trail: true }) => {
-                vec![self.symbol(rule, item), self.add(rule, vec![vec![body, more], vec![]])]
+                vec![self.symbol(rule, item), self.items_or_end(rule, vec![body, more])]
             }
         };
-        self.nonterminals[index] = Nonterminal { rule, productions: vec![again, vec![]], is_loop: true };
+        self.nonterminals[index] =
+            Nonterminal { rule, productions: vec![again, vec![]], is_loop: true, needs_token: false };
         more
     }
 
+    fn items_or_end(&mut self, rule: usize, items: Vec<Symbol>) -> Symbol {
+        self.nonterminals.push(Nonterminal {
+            rule,
+            productions: vec![items, vec![]],
+            is_loop: false,
+            needs_token: true,
+        });
+        Symbol::Nonterminal(self.nonterminals.len() - 1)
+    }
+
     fn add(&mut self, rule: usize, productions: Vec<Vec<Symbol>>) -> Symbol {
-        self.nonterminals.push(Nonterminal { rule, productions, is_loop: false });
+        self.nonterminals.push(Nonterminal { rule, productions, ..Nonterminal::default() });
         Symbol::Nonterminal(self.nonterminals.len() - 1)
     }
 }

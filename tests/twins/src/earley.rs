@@ -31,7 +31,7 @@ impl<'a> Earley<'a> {
         let mut bnf = Bnf::of(grammar);
         let goal = Item { left: bnf.nonterminals.len(), production: 0, dot: 0, origin: 0, allows_skip: true };
         let productions = vec![vec![Symbol::Nonterminal(0), Symbol::Terminal(Terminal::End)]];
-        bnf.nonterminals.push(Nonterminal { rule: grammar.rules.len(), productions, is_loop: false });
+        bnf.nonterminals.push(Nonterminal { rule: grammar.rules.len(), productions, ..Nonterminal::default() });
         let mut earley = Self { grammar, bnf, sets: Vec::new() };
         earley.add_set(vec![goal]);
         earley

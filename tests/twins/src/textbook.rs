@@ -102,9 +102,9 @@ impl Textbook {
 
     /// The predict set of each production.
     pub fn predicts(&self, nonterminal: usize) -> Vec<Set> {
-        let Nonterminal { productions, is_loop, .. } = &self.bnf.nonterminals[nonterminal];
+        let Nonterminal { productions, is_loop, needs_token, .. } = &self.bnf.nonterminals[nonterminal];
         // A list goes on only to take a token: in `x+ %% (s?)`, a trailing separator that is empty is none.
-        let is_again = |right: &[Symbol]| *is_loop && !right.is_empty();
+        let is_again = |right: &[Symbol]| (*is_loop || *needs_token) && !right.is_empty();
         let predict =
             |right: &Vec<_>| if is_again(right) { self.first_of(right) } else { self.predict(nonterminal, right) };
         productions.iter().map(predict).collect()

@@ -10,13 +10,13 @@ pub struct Contexts {
     /// For each contextual token, all that can be legal at the same moment as it.
     pub companions: Map<TokenId, TokenSet>,
     /// The tokens that are somewhere legal only if nothing is skipped before them.
-    pub glued: TokenSet,
+    pub without_skips: TokenSet,
 }
 
 impl Contexts {
     pub fn new(grammar: &Grammar<'_>, sets: &Sets) -> Self {
         let contextual: TokenSet = grammar.tokens_of(TokenKind::Contextual).collect();
-        let mut glued = TokenSet::EMPTY;
+        let mut without_skips = TokenSet::EMPTY;
         // What one rule allows at some moment, and all that it and any of its callers allow then.
         let mut moments: Set<(TokenSet, TokenSet)> = Set::default();
         for entry in grammar.entries() {
@@ -34,7 +34,7 @@ impl Contexts {
             };
             for rest in rests(node, grammar, sets, apart.as_ref()) {
                 let Rest { next, spaced, is_open } = rest.or(operators, spacing);
-                glued.add(&next.difference(&spaced));
+                without_skips.add(&next.difference(&spaced));
                 let all = if is_open { next.union(&sets.rule_follow(grammar.nodes[node].rule)) } else { next.clone() };
                 if all.meets(&contextual) {
                     moments.insert((next, all));
@@ -51,7 +51,7 @@ impl Contexts {
                 companions.entry(token).or_default().add(if own.contains(token) { all } else { own });
             }
         }
-        Self { companions, glued }
+        Self { companions, without_skips }
     }
 }
 

@@ -5,6 +5,7 @@ use descant_frontend::support::map::Map;
 use descant_frontend::syntax::{Count, Trailing};
 
 use super::{Sets, Trie, Unsettled};
+use crate::budget::OutOfBudget;
 
 pub struct Decision<'g> {
     /// A `Choice`, `Repeat` or `Operators` node.
@@ -19,7 +20,7 @@ pub struct Decision<'g> {
     pub(crate) unsettled: Vec<Unsettled>,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum DecisionKind {
     Alternatives,
     /// Whether to enter `x?` or a list that may be empty, and for `x*` whether to start each round.
@@ -38,6 +39,8 @@ pub struct Branch<'g> {
     pub first: TokenSet,
     pub is_nullable: bool,
     pub predict: TokenSet,
+    /// For a guarded branch under `#[lookahead(k)]`: 0 for the tokens that rule it out and fit a later branch, and else 1.
+    pub lookahead: Result<Trie, OutOfBudget>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -114,8 +117,9 @@ impl<'g> Builder<'_, 'g> {
         };
         // `peek` and `when` are written for the separator, and would mean something else in front of an item.
         let prefer = guard.filter(|guard| guard.is_prefer());
-        let item =
-            || self.branch(repeat.body, prefer, self.sets.first[self.node].clone(), self.sets.nullable[repeat.body]);
+        // With `%%`, the list ends where an item would be empty and no separator comes after it.
+        let may_be_empty = self.sets.nullable[repeat.body] && (trailing == Trailing::Forbidden || prefer.is_some());
+        let item = || self.branch(repeat.body, prefer, self.sets.first[self.node].clone(), may_be_empty);
         let enter = (repeat.count == Count::Any).then(|| or_leave(DecisionKind::Enter, item()));
         let again = or_leave(DecisionKind::Again, self.branch(separator, guard, self.sets.again(repeat), false));
         let after_separator = (trailing == Trailing::Allowed).then(|| or_leave(DecisionKind::AfterSeparator, item()));
@@ -135,12 +139,19 @@ impl<'g> Builder<'_, 'g> {
                 guard.recognizer.as_ref().map(|peek| &self.sets.first[self.grammar.rules[peek.rule].body]);
             predict.add(guard.peek.first().or(of_recognizer).unwrap_or(&TokenSet::EMPTY));
         }
-        Branch { way: Way::Into(node), guard, first, is_nullable, predict }
+        Branch { way: Way::Into(node), guard, first, is_nullable, predict, lookahead: Ok(Trie::default()) }
     }
 }
 
 fn leave<'g>(follow: TokenSet) -> Branch<'g> {
-    Branch { way: Way::Leave, guard: None, first: TokenSet::EMPTY, is_nullable: true, predict: follow }
+    Branch {
+        way: Way::Leave,
+        guard: None,
+        first: TokenSet::EMPTY,
+        is_nullable: true,
+        predict: follow,
+        lookahead: Ok(Trie::default()),
+    }
 }
 
 impl Way {
@@ -159,7 +170,16 @@ impl Branch<'_> {
 
     /// Whether the branch is always taken where it is tried.
     pub fn is_certain(&self) -> bool {
-        self.guard.is_none_or(|guard| !guard.is_opaque() && guard.peek.len() <= 1)
+        self.guard.is_none_or(|guard| !guard.is_opaque() && guard.peek.len() <= 1) && !self.may_give_way()
+    }
+
+    /// Whether it has a guard, and may be passed over for a token that predicts it.
+    pub fn may_be_refused(&self) -> bool {
+        self.guard.is_some_and(|guard| !guard.is_prefer()) || self.may_give_way()
+    }
+
+    fn may_give_way(&self) -> bool {
+        self.lookahead.as_ref().is_ok_and(|trie| !trie.edges.is_empty())
     }
 }
 
@@ -273,7 +293,7 @@ impl<'g> Decision<'g> {
             if branch.guard.is_some_and(|guard| guard.when.is_none()) && !branch.predict.meets(&shared) {
                 faults.push(GuardFault { guarded: index, kind: GuardFaultKind::Idle });
             }
-            if branch.guard.is_some_and(|guard| !guard.is_opaque()) {
+            if branch.guard.is_some_and(|guard| !guard.is_opaque()) && !branch.may_give_way() {
                 tried_earlier.add(&tried_on);
                 earlier.push((index, tried_on));
             }

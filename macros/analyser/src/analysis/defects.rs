@@ -80,7 +80,7 @@ fn left_recursive_peeks(grammar: &Grammar<'_>, sets: &Sets) -> Vec<Vec<RuleId>> 
     cycles
 }
 
-/// One cycle for each rule that calls itself, and a shortest one for each knot of several rules.
+/// One cycle for each rule that calls itself, and a shortest one for each group of rules that start with one another.
 fn left_cycles(left_calls: &IdVec<RuleId, Vec<(NodeId, RuleId)>>) -> Vec<Vec<NodeId>> {
     let call =
         |from: RuleId, to: RuleId| left_calls[from].iter().find(|&&(_, callee)| callee == to).map(|&(node, _)| node);
@@ -89,8 +89,8 @@ fn left_cycles(left_calls: &IdVec<RuleId, Vec<(NodeId, RuleId)>>) -> Vec<Vec<Nod
         calls.iter().map(|call| call.1).filter(|&callee| callee != rule).collect()
     };
     let graph: Graph<RuleId> = left_calls.iter().map(others).collect();
-    for knot in graph::cycles(&graph) {
-        let start = knot[0];
+    for component in graph::cycles(&graph) {
+        let start = component[0];
         let path = graph::shortest_path(&graph[start], &|rule| graph[rule].clone(), &mut |rule| rule == start)
             .unwrap_or_default();
         cycles
@@ -112,7 +112,7 @@ fn empty_loops(node: NodeId, grammar: &Grammar<'_>, sets: &Sets) -> Vec<NodeId> 
     }
 }
 
-/// The knots of rules that cannot finish even if all rules outside the knot can. Their callers only suffer from them.
+/// The cycles of rules that cannot finish even if all other rules can. Rules that only call such a cycle are not to blame.
 fn endless_cycles(grammar: &Grammar<'_>) -> Vec<Vec<RuleId>> {
     let calls = grammar.calls();
     let finishes = finishing_nodes(grammar, &calls);
@@ -133,12 +133,12 @@ fn endless_cycles(grammar: &Grammar<'_>) -> Vec<Vec<RuleId>> {
     cycles
 }
 
-/// Whether each node matches some finite input, if the rules outside its own knot do.
+/// Whether each node matches some finite input, if the rules outside its own strongly connected component do.
 fn finishing_nodes(grammar: &Grammar<'_>, calls: &Graph<RuleId>) -> IdVec<NodeId, bool> {
     let mut finishes = grammar.nodes.map(|_| false);
-    let mut knot_of = grammar.rules.map(|_| None);
-    for (index, knot) in graph::cycles(calls).into_iter().enumerate() {
-        knot.into_iter().for_each(|rule| knot_of[rule] = Some(index));
+    let mut component_of = grammar.rules.map(|_| None);
+    for (index, component) in graph::cycles(calls).into_iter().enumerate() {
+        component.into_iter().for_each(|rule| component_of[rule] = Some(index));
     }
     let order = graph::postorder(calls, grammar.rules.ids());
     graph::settle(&order, &graph::reversed(calls), &mut |id| {
@@ -147,7 +147,9 @@ fn finishing_nodes(grammar: &Grammar<'_>, calls: &Graph<RuleId>) -> IdVec<NodeId
         for node in rule.nodes() {
             finishes[node] = match &grammar.nodes[node].kind {
                 NodeKind::Call(callee, _) => {
-                    knot_of[id].is_none() || knot_of[*callee] != knot_of[id] || finishes[grammar.rules[*callee].body]
+                    component_of[id].is_none()
+                        || component_of[*callee] != component_of[id]
+                        || finishes[grammar.rules[*callee].body]
                 }
                 NodeKind::Choice(alternatives) => alternatives.iter().any(|alternative| finishes[alternative.node]),
                 NodeKind::Repeat(repeat) => repeat.count != Count::AtLeastOne || finishes[repeat.body],

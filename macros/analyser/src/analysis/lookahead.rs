@@ -22,6 +22,10 @@ const TOTAL_BUDGET: usize = 10 * BUDGET;
 /// The steps that a node of a trie counts for, since it becomes code.
 const NODE_COST: usize = 100;
 
+/// The answers of a guarded branch's own trie.
+const GIVES_WAY: usize = 0;
+const STAYS: usize = 1;
+
 /// What one token says, after the tokens on the way to it.
 #[derive(Clone, Default, PartialEq, Eq)]
 pub struct Trie {
@@ -75,14 +79,23 @@ impl Trie {
         depth
     }
 
+    /// The trie of a guarded branch without the tokens that only others can take. It gives 1 if the branch fits.
+    pub fn without_rivals(&self) -> Self {
+        let own = |(tokens, outcome): &(TokenSet, Outcome)| match outcome {
+            Outcome::Branch(GIVES_WAY) => None,
+            Outcome::Branch(_) => Some((tokens.clone(), outcome.clone())),
+            Outcome::Further(further) => Some((tokens.clone(), Outcome::Further(further.without_rivals()))),
+        };
+        let edges = self.edges.iter().filter_map(own).collect();
+        Self { edges, fallback: GIVES_WAY, gaps: self.gaps.clone(), ..Self::default() }
+    }
+
     fn add(&mut self, tokens: TokenSet, outcome: Outcome) {
-        for (known, same) in &mut self.edges {
-            if *same == outcome {
-                known.add(&tokens);
-                return;
-            }
+        match self.edges.iter_mut().find(|(_, known)| *known == outcome) {
+            Some((known, _)) => _ = known.add(&tokens),
+            None if tokens.is_empty() => {}
+            None => self.edges.push((tokens, outcome)),
         }
-        self.edges.push((tokens, outcome));
     }
 }
 
@@ -93,7 +106,8 @@ pub fn settle(
     sets: &Sets,
     network: &Network<'_>,
 ) -> usize {
-    let (mut walker, mut steps_left) = (None, TOTAL_BUDGET);
+    let mut walker = None;
+    let (mut steps_left, mut steps_for_guards) = (TOTAL_BUDGET, TOTAL_BUDGET);
     for node in grammar.nodes.ids() {
         let limit = grammar.lookahead(node);
         if limit == 1 {
@@ -112,9 +126,71 @@ pub fn settle(
                 steps_left -= budget - walker.explorer.budget.left();
             }
             (decision.lookahead, decision.unsettled) = (trie, unsettled);
+
+            // These searches have steps of their own, so that they cannot cause a conflict.
+            let order = Vec::from_iter(decision.order());
+            for (turn, &index) in order.iter().enumerate() {
+                if decision.branches[index].guard.is_some() {
+                    let walker = walker.get_or_insert_with(|| Walker::new(grammar, sets, network));
+                    let budget = BUDGET.min(steps_for_guards);
+                    walker.explorer.budget = Budget::new(budget);
+                    decision.branches[index].lookahead =
+                        before_guard(decision, index, &order[turn + 1..], limit, walker);
+                    steps_for_guards -= budget - walker.explorer.budget.left();
+                }
+            }
         }
     }
-    TOTAL_BUDGET - steps_left
+    2 * TOTAL_BUDGET - steps_left - steps_for_guards
+}
+
+/// The trie that says where the `guarded` branch gives way to one of the `later` ones, whatever its guard says.
+fn before_guard(
+    decision: &Decision<'_>,
+    guarded: usize,
+    later: &[usize],
+    limit: usize,
+    walker: &mut Walker<'_>,
+) -> Result<Trie, OutOfBudget> {
+    let mut fronts = [walker.front(decision, guarded), Front::default()];
+    later.iter().for_each(|&index| fronts[1].add(&walker.front(decision, index)));
+    let theirs = TokenSet::from_iter(later.iter().map(|&index| &decision.branches[index].predict));
+    let mut root = Trie::default();
+    compare(&fronts, &decision.branches[guarded].tried_on().intersection(&theirs), limit, walker, &mut root)?;
+    root.edges.retain(|(_, outcome)| matches!(outcome, Outcome::Further(_)));
+    Ok(root)
+}
+
+/// Adds an edge to `trie` for each of the tokens that are `shared` by the fronts of a guarded branch and of its rivals.
+/// `left` tokens may still be looked at, this one included.
+fn compare(
+    fronts: &[Front],
+    shared: &TokenSet,
+    left: usize,
+    walker: &mut Walker<'_>,
+    trie: &mut Trie,
+) -> Result<(), OutOfBudget> {
+    let mut stays = shared.clone();
+    let open = if left > 1 { shared.difference(&TokenSet::of(END)) } else { TokenSet::EMPTY };
+    for (tokens, pasts) in if open.is_empty() { Vec::new() } else { walker.classes(fronts, &open)? } {
+        walker.explorer.budget.spend(NODE_COST)?;
+        let (ours, theirs) = (walker.next(&pasts[0])?, walker.next(&pasts[1])?);
+        if ours.is_partial {
+            continue;
+        }
+        let inside = ours.inside.union(&theirs.inside);
+        let mut further = Trie { inside, fallback: STAYS, gaps: ours.gaps, ..Trie::default() };
+        theirs.gaps.into_iter().for_each(|gap| add_gap(&mut further.gaps, gap));
+        further.add(ours.tokens.difference(&theirs.tokens), Outcome::Branch(STAYS));
+        further.add(theirs.tokens.difference(&ours.tokens), Outcome::Branch(GIVES_WAY));
+        compare(&pasts, &ours.tokens.intersection(&theirs.tokens), left - 1, walker, &mut further)?;
+        if further.edges.iter().any(|(_, outcome)| *outcome != Outcome::Branch(STAYS)) {
+            stays = stays.difference(&tokens);
+            trie.add(tokens, Outcome::Further(further));
+        }
+    }
+    trie.add(stays, Outcome::Branch(STAYS));
+    Ok(())
 }
 
 fn add_unsettled(all: &mut Vec<Unsettled>, new: Unsettled) {

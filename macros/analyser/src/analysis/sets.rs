@@ -39,6 +39,8 @@ pub struct Marks {
     pub tokens: IdVec<TokenId, Option<TokenId>>,
     pub rules: IdVec<RuleId, Option<TokenId>>,
     pub nodes: IdVec<NodeId, Option<TokenId>>,
+    /// The marks that stay in their own rule, and do not reach the sets of its callers.
+    pub local: TokenSet,
 }
 
 impl Marks {
@@ -47,6 +49,7 @@ impl Marks {
             tokens: grammar.tokens.map(|_| None),
             rules: grammar.rules.map(|_| None),
             nodes: grammar.nodes.map(|_| None),
+            local: TokenSet::EMPTY,
         }
     }
 }
@@ -185,7 +188,10 @@ impl Sets {
             NodeKind::Token(token) => ([*token].into_iter().chain(marks.tokens[*token]).collect(), false),
             NodeKind::Call(rule, _) => {
                 let body = grammar.rules[*rule].body;
-                (self.first[body].union(&marks.rules[*rule].into_iter().collect()), self.nullable[body])
+                (
+                    self.first[body].difference(&marks.local).union(&marks.rules[*rule].into_iter().collect()),
+                    self.nullable[body],
+                )
             }
             NodeKind::Sequence(parts) => self.first_of(parts.iter().map(|part| part.node)),
             NodeKind::Choice(alternatives) => {

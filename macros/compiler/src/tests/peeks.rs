@@ -109,3 +109,97 @@ fn an_empty_branch_at_the_end_of_a_peek_is_still_tried() {
         assert!(decision.branches[1].tried_on().contains(descant_frontend::resolve::END));
     });
 }
+
+/// The expansion of `source`, which must have no error.
+fn expansion(source: &str) -> String {
+    let code = crate::compile(source.parse().unwrap()).to_string();
+    assert!(!code.contains("compile_error"), "{code}");
+    code
+}
+
+#[test]
+fn three_hundred_rules_may_peek() {
+    let rules = (0..300).map(|index| format!(r#"r{index} = #[peek(e "=")] e "=" e ";" | e ";";"#));
+    let uses = Vec::from_iter((0..300).map(|index| format!(r#""k{index}" r{index}"#))).join(" | ");
+    let e = r#"#[contextual] token "+"; e = (ID | "(" e ")") ("+" ID)*;"#;
+    assert!(
+        !expansion(&format!("{TOKENS} pub s = (N | {uses})*; {e} {}", String::from_iter(rules))).contains("deprecated")
+    );
+}
+
+#[test]
+fn a_search_that_runs_out_gives_a_warning() {
+    let rules = r#"pub s = #[peek(table "=")] table "=" | table "=="; table = ("a"*[200])*[200];"#;
+    assert!(expansion(&format!("#[contextual] parser G; {rules}")).contains("too intricate to follow"));
+    assert!(!expansion(&format!("parser G; {rules}")).contains("deprecated"));
+    let tokens = r#"parser G; token RUN = r"(a{1500})*b"; pub s = ("a" | RUN)*;"#;
+    assert!(crate::compile(tokens.parse().unwrap()).to_string().contains("to read in linear time"));
+}
+
+/// The plan for `source`, as text.
+fn plan(source: &str) -> String {
+    with_resolved(source, |grammar| {
+        let (analysis, lexer) = (crate::analysis::analyse(grammar), crate::lexer::build(grammar).ok().unwrap());
+        descant_planner::plan(grammar, &analysis, &lexer).display(grammar).to_string()
+    })
+}
+
+#[test]
+fn the_plan_of_a_list() {
+    let wanted = r#"
+Parser list
+  "[": look 5, then {N "[" "]"}
+  N: then {"," "]"}
+  list: Descent, then {"," "]"}
+  (N | list): look 4
+  (N | list): Alternatives by look 3
+    {N} -> 0
+    {"["} -> 1
+  ",": then {N "["}
+  (N | list)* % ",": Enter by look 1
+    {N "["} -> 0
+    not {} -> 1
+  (N | list)* % ",": Again by look 2
+    {","} -> 0
+    not {} -> 1
+  "]": look 0, then the caller's
+"#;
+    assert_eq!(plan(r#"parser G; token N = r"[0-9]+"; pub list = "[" (N | list)* % "," "]";"#), wanted[1..]);
+}
+
+#[test]
+fn the_plan_of_a_row_has_its_rivals_as_constants() {
+    let wanted = r#"
+Parser s
+  "a": then {"="}
+  "=": look 3, then the caller's
+  "a": then {"=="}
+  "==": look 2, then the caller's
+  s: Alternatives by look 1
+    {"a"} if (of {"=" "=="}: {"="} -> 1, else 0) -> 0
+    {"a"} -> 1
+"#;
+    assert_eq!(plan(r#"#[contextual] parser G; pub s = #[peek("a" "=")] "a" "=" | "a" "==";"#), wanted[1..]);
+}
+
+#[test]
+fn the_plan_of_a_peek_over_rules_has_cuts() {
+    let wanted = r#"
+cut 1: {"a"}, {"a"} -> 2
+cut 2: {"a" "=" "=="}, {"a"} -> 3
+cut 3: {"a" "="}, {"a"} -> 3
+"#;
+    let plan = plan(r#"#[contextual] parser G; pub s = #[peek("a"+ "=")] "a"+ "=" | "a" "==";"#);
+    assert!(plan.contains(r#"{"a"} if its peek holds from cut 1 -> 0"#) && plan.ends_with(wanted), "{plan}");
+}
+
+#[test]
+fn a_chain_of_rules_that_recover_and_record_lists_each_rule_once() {
+    let rules = (0..1000).map(|index| format!(r#"#[recover] r{index} = #[prefer] "k"? r{};"#, index + 1));
+    let rules = String::from_iter(rules).replace("= #", "= () #");
+    with_resolved(&format!(r#"#[tree] parser G; pub s = r0; {rules} r1000 = "z";"#), |grammar| {
+        let (analysis, lexer) = (crate::analysis::analyse(grammar), crate::lexer::build(grammar).ok().unwrap());
+        let tree = descant_planner::plan(grammar, &analysis, &lexer).tree.unwrap();
+        assert_eq!(tree.sites.iter().map(|site| site.rules.len()).sum::<usize>(), 1001);
+    });
+}

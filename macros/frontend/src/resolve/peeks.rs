@@ -90,7 +90,6 @@ pub fn finish(grammar: &mut Grammar<'_>, diagnostics: &mut Diagnostics) {
     let calls = grammar.calls();
     drop_idle_parameters(grammar, &calls);
     let obstacles = grammar.rules.ids().map(|rule| obstacle(rule, grammar)).collect::<IdVec<RuleId, _>>();
-    let recursive: IdSet<RuleId> = graph::cycles(&calls).into_iter().flatten().collect();
     for (id, peek) in grammar.rules.iter().filter(|(_, rule)| rule.role == Role::Peek) {
         let place = grammar.nodes[peek.body].place;
         // A peek inside this one has an error of its own.
@@ -107,11 +106,6 @@ pub fn finish(grammar: &mut Grammar<'_>, diagnostics: &mut Diagnostics) {
                 Place::from(binding.span()).line_remark()
             ));
             diagnostics.error_once(error.help("peek at fewer items, or at a rule that matches the same without it"));
-        } else if recursive.contains(id) && !peek.has_only_flags() {
-            let headline = "a `peek` that can hold itself can depend only on parameters of type `bool`";
-            let note = "a nested peek is remembered by its position and those flags, or it would take exponential time";
-            let help = "peek at fewer items, pass a constant, or take the value from an argument of the header";
-            diagnostics.error_once(Diagnostic::new(place, headline).note(note).help(help));
         }
     }
 }

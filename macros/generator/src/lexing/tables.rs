@@ -2,6 +2,7 @@
 
 use descant_analyser::lexer::{Accept, Automaton, DEAD, Unit};
 use descant_frontend::support::ids::Id;
+use descant_frontend::support::map::Map;
 use proc_macro2::TokenStream;
 
 use crate::names::{array, number};
@@ -37,19 +38,25 @@ impl Printer<'_> {
             classes.push(class.index());
         }
         let (mut rows, mut targets) = (Vec::new(), Vec::new());
+        // States with the same edges share their targets, as the ends of all contextual words do.
+        let mut offsets = Map::default();
         for (id, state) in states.iter() {
             let first_class = state.edges.first().map_or(0, |(class, _)| class.index());
-            let offset = targets.len();
-            for (class, target) in &state.edges {
-                targets.resize(offset + class.index() - first_class, DEAD.index());
-                targets.push(target.index());
-            }
+            let class_count = state.edges.last().map_or(0, |(last_class, _)| last_class.index() + 1 - first_class);
+            let offset = *offsets.entry(&state.edges).or_insert_with(|| {
+                let offset = targets.len();
+                for (class, target) in &state.edges {
+                    targets.resize(offset + class.index() - first_class, DEAD.index());
+                    targets.push(target.index());
+                }
+                offset
+            });
             let accepts = match state.accepts {
                 Some(Accept::Token(token)) => token.index().to_string(),
                 Some(Accept::Veto) => "VETO".to_owned(),
                 None => "NONE".to_owned(),
             };
-            let (patterns, class_count) = (self.plan.reachable.of[id], targets.len() - offset);
+            let patterns = self.plan.reachable.of[id];
             rows.push(format!("Row({accepts},{patterns},{first_class},{class_count},{offset})"));
         }
         let (width, mut reachable) = (self.grammar.tokens.len().div_ceil(64), Vec::new());

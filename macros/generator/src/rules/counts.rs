@@ -30,25 +30,21 @@ impl Printer<'_> {
         let (more, last) = (self.follow(&rounds.more), self.follow(&rounds.last));
         let (limits, after, start) = (self.limits(id, bounds), self.after(id), self.first_round(id, rounds));
         let (separator, round) = (self.separator(id, repeat, rounds, gap), self.counted_round(id, repeat, rounds));
-        code!({
-            #limits
-            let after = #after;
-            #start
-            let mut done: __rt::usize = 0;
-            loop {
-                if done == max #may_trail { break; }
-                let goes_on = done < min || #goes_on;
-                if !goes_on #(&& (done == max || !#strays))* { break; }
-                let after_round = {
-                    let follow = after;
-                    if done + 1 >= max { *#last } else if done + 1 < min { *#more } else { (#more).or(follow) }
-                };
-                #separator
-                #round
-                done += 1;
-                #gap
-            }
-        })
+        let round = code! {
+            if done == max #may_trail { break; }
+            let goes_on = done < min || #goes_on;
+            if !goes_on #(&& (done == max || !#strays))* { break; }
+            let after_round = {
+                let follow = after;
+                if done + 1 >= max { *#last } else if done + 1 < min { *#more } else { (#more).or(follow) }
+            };
+            #separator
+            #round
+            done += 1;
+            #gap
+        };
+        let rounds = self.rounds(id, None, &code!(done >= min && max == __rt::usize::MAX), &round);
+        code!({ #limits let after = #after; #start let mut done: __rt::usize = 0; #rounds })
     }
 
     /// A block that says whether the decision of this `kind` goes on.

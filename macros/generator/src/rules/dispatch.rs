@@ -40,7 +40,7 @@ impl Printer<'_> {
                 self.pattern(node, arm),
                 match &arm.target {
                     Target::Branch(branch) => quote::ToTokens::into_token_stream(number(*branch)),
-                    Target::Probe(probe) => self.peek(node, &code!(Lookahead), probe),
+                    Target::Probe(probe) => self.peek(node, &code!(Lookahead), &self.probe(probe, false)),
                     Target::Restart => code!(continue),
                 },
             );
@@ -95,17 +95,22 @@ impl Printer<'_> {
 
     fn condition(&self, node: NodeId, condition: &Condition) -> Option<TokenStream> {
         Some(match condition {
-            Condition::Tokens(probes) => {
-                let ((_, last), others) = probes.split_last()?;
-                let mut answer = self.peek(node, &code!(Guard), last);
-                for (tokens, probe) in others {
-                    let (is_other, own) = (self.is_none_of(tokens), self.peek(node, &code!(Guard), probe));
-                    answer = code!((if #is_other { #answer } else { #own }));
-                }
+            Condition::Fits(cases) => {
+                let arms = cases.iter().map(|(tokens, probes)| {
+                    let tokens = self.tokens.pattern(tokens);
+                    let answers =
+                        probes.iter().map(|probe| self.peek(node, &code!(BeforeGuard), &self.probe(probe, false)));
+                    code!(#tokens => #(#answers == 1)||*,)
+                });
+                code!((match next { #(#arms)* _ => true }))
+            }
+            Condition::Row { first_cut, answer } => {
+                let (start, answer) = (self.start_cutting(node, *first_cut), self.answer(answer, first_cut.is_some()));
+                let answer = self.peek(node, &code!(Guard), &code!(#start #answer));
                 code!(#answer == 1)
             }
-            Condition::Rule(branch, follow) => {
-                self.peek_rule(node, self.guard(node, *branch)?.recognizer.as_ref()?, follow)
+            Condition::Rule { branch, first_cut, follow } => {
+                self.peek_rule(node, self.guard(node, *branch)?.recognizer.as_ref()?, *first_cut, follow)
             }
             Condition::When(branch, refusal) => {
                 let (when, surroundings) = (self.guard(node, *branch)?.when?, Surroundings::at(node, self.grammar));
@@ -136,17 +141,29 @@ impl Printer<'_> {
         }
     }
 
-    /// An expression for the number that `probe` gives.
-    fn peek(&self, node: NodeId, purpose: &TokenStream, probe: &Probe) -> TokenStream {
-        let (purpose, probe) = (self.purpose(node, purpose), self.probe(probe));
+    /// An expression for the number that the code of a `probe` gives.
+    fn peek(&self, node: NodeId, purpose: &TokenStream, probe: &TokenStream) -> TokenStream {
+        let purpose = self.purpose(node, purpose);
         code!(p.peek(#purpose, |p| -> __rt::usize { #probe }))
+    }
+
+    fn start_cutting(&self, node: NodeId, first_cut: Option<usize>) -> Option<TokenStream> {
+        let (cut, skips) = (number(first_cut?), self.skips_of(node));
+        Some(code!(p.start_cutting(#cut, #skips);))
     }
 
     fn purpose(&self, node: NodeId, purpose: &TokenStream) -> TokenStream {
         if self.is_in_peek(node) { code!(__rt::Purpose::Nested) } else { code!(__rt::Purpose::#purpose) }
     }
 
-    fn probe(&self, probe: &Probe) -> TokenStream {
+    fn answer(&self, answer: &Answer, steps_cuts: bool) -> TokenStream {
+        match answer {
+            Answer::Number(answer) => quote::ToTokens::into_token_stream(number(*answer)),
+            Answer::Further(probe) => self.probe(probe, steps_cuts),
+        }
+    }
+
+    fn probe(&self, probe: &Probe, steps_cuts: bool) -> TokenStream {
         let (follow, mut next, mut arms) = (self.follow(&probe.follow), self.look(probe.look), TokenStream::new());
         if self.plan.skip_lists.count() > 0 {
             next = code!({ let next = #next; if p.lexer.is_legal(next) { next } else { __rt::NONE } });
@@ -156,13 +173,7 @@ impl Printer<'_> {
             code!(if #is_missed { p.miss(&#wanted); })
         });
         for (tokens, answer) in &probe.edges {
-            let (pattern, answer) = (
-                self.tokens.pattern(tokens),
-                match answer {
-                    Answer::Number(answer) => quote::ToTokens::into_token_stream(number(*answer)),
-                    Answer::Further(probe) => self.probe(probe),
-                },
-            );
+            let (pattern, answer) = (self.tokens.pattern(tokens), self.answer(answer, steps_cuts));
             arms.extend(code!(#pattern => { #answer }));
         }
         let mut otherwise = quote::ToTokens::into_token_stream(number(probe.otherwise));
@@ -171,23 +182,24 @@ impl Printer<'_> {
             otherwise = code!(if may_end { #ending } else { #otherwise });
             code!(let may_end = #is_missed && p.miss_at_end(follow);)
         });
-        code!(p.pass(#follow); let next = #next; #miss #end match next { #arms _ => #otherwise })
+        let pass = if steps_cuts { code!(p.recognize(next, #follow);) } else { code!(p.pass(#follow);) };
+        code!(#pass let next = #next; #miss #end match next { #arms _ => #otherwise })
     }
 
-    fn peek_rule(&self, node: NodeId, peek: &Peek<'_>, follow: &Follow) -> TokenStream {
+    fn peek_rule(&self, node: NodeId, peek: &Peek<'_>, first_cut: Option<usize>, follow: &Follow) -> TokenStream {
         let (caller, skips) = (self.grammar.nodes[node].rule, self.skips_of(node));
         let (prepare, arguments) = self.arguments(node, peek.rule, &peek.arguments);
         let extra = self.extra_arguments(peek.rule, &skips, 0, &code!(), &arguments);
         let call = self.signature.call(&names::rule(peek.rule, self.grammar), &self.follow(follow), &extra);
         let name = &self.grammar.rules[caller].name;
         let descend = self.plan.calls.closes_cycle(caller, peek.rule).then(|| code!(p.descend(#name)?;));
-        let recognize = code!(|p| { #descend #call });
+        let start = self.start_cutting(node, first_cut);
+        let recognize = code!(|p| { #descend #start #call });
         if self.is_in_peek(node) && self.grammar.rules[peek.rule].has_only_flags() {
             let id = number(peek.rule.index());
-            return code!({ #prepare p.peek_once(#id, #skips, &[#arguments], #recognize)? });
+            return code!({ #prepare p.peek_once((#id, #skips, &[#arguments]), #name, #recognize)? });
         }
-        let forget = (self.plan.nests_peeks && !self.is_in_peek(node)).then(|| code!(p.forget_old_answers();));
         let purpose = self.purpose(node, &code!(Guard));
-        code!({ #prepare #forget p.peek_rule(#purpose, #recognize)? })
+        code!({ #prepare p.peek_rule(#purpose, #name, #recognize)? })
     }
 }

@@ -107,7 +107,8 @@ impl Printer<'_> {
     fn rule_body(&self, node: NodeId, ty: &TokenStream) -> TokenStream {
         if self.plan.calls.leads_to_tail(node) {
             let (GapCode { start, end, .. }, body) = (self.gaps(node), self.node(node));
-            return code!(#start let value: #ty = 'rule: loop { break { #body }; }; #end __rt::Ok(value));
+            let rounds = self.rounds(node, Some(code!('rule:)), &code!(true), &code!(break { #body };));
+            return code!(#start let value: #ty = #rounds; #end __rt::Ok(value));
         }
         let kind = &self.grammar.nodes[node].kind;
         let is_apart = |alternative| self.plan.frames.of[alternative] == Frame::Apart;

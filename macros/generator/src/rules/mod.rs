@@ -13,6 +13,7 @@ mod sequences;
 
 use descant_analyser::analysis::gives_the_rules_value;
 use descant_frontend::resolve::{NodeId, NodeKind, Operand, Role, RuleId, TokenId, Value};
+use descant_frontend::support::ids::Id;
 use descant_frontend::syntax::Code;
 use descant_planner::{Ahead, CallKind, Gaps, InForce};
 use proc_macro2::TokenStream;
@@ -63,14 +64,10 @@ impl Printer<'_> {
     fn token(&self, id: NodeId, token: TokenId) -> TokenStream {
         let (step, name, fail) = (&self.plan.steps[id], self.tokens.of(token), self.fail(id));
         let next = step.look.map_or_else(|| code!(next), |look| self.look(look));
-        let mut check = match step.ahead {
+        let check = match step.ahead {
             Ahead::Predicted => code!(),
             Ahead::Unknown | Ahead::Looked => code!(if #next != #name { #fail }),
         };
-        for sign in &step.longer_signs {
-            let sign = proc_macro2::Literal::byte_string(sign);
-            check.extend(code!(if p.lexer.goes_on_with(#sign) { #fail }));
-        }
         let open = step.opens.map(|(_, closer)| {
             let closer = self.tokens.of(closer);
             code!(p.open(#closer);)
@@ -91,13 +88,18 @@ impl Printer<'_> {
     /// Moves past `token`, which stands at `node`.
     fn take(&self, node: NodeId, token: &TokenStream) -> TokenStream {
         let (follow, reach, take) = (self.after(node), self.reach(node), self.take_method());
-        if self.is_in_peek(node) { code!(p.pass(#follow);) } else { code!(#reach p.#take(#token, #follow);) }
+        if self.is_in_peek(node) {
+            code!(p.recognize(#token, #follow);)
+        } else {
+            code!(#reach p.#take(#token, #follow);)
+        }
     }
 
     fn take_bytes(&self, id: NodeId, length: &Code) -> TokenStream {
         let (length, follow, fail) = (self.expression(id, length, code!(__rt::usize)), self.after(id), self.fail(id));
         if self.is_in_peek(id) {
-            return code!(let length: __rt::usize = #length; if p.lexer.pass_bytes(length, #follow).is_none() { #fail });
+            let suspend = self.has_cuts(id).then(|| code!(p.suspend_cutting();));
+            return code!(let length: __rt::usize = #length; #suspend if p.lexer.pass_bytes(length, #follow).is_none() { #fail });
         }
         let value =
             matches!(self.grammar.nodes[id].value, Value::Own | Value::Text).then(|| self.located(id, code!(text)));
@@ -124,6 +126,11 @@ impl Printer<'_> {
         let name = &self.grammar.rules[rule].name;
         let (descend, ascend) =
             (kind == CallKind::Descent).then(|| (code!(p.descend(#name)?;), code!(p.ascend();))).unzip();
+        if let Some(symbol) = self.plan.steps[id].symbol.filter(|_| self.has_cuts(id)) {
+            let (symbol, follow) = (number(symbol.index()), self.after(id));
+            let resume = code!(p.resume_cutting(cutting, #symbol, #follow););
+            return code!(#prepare #descend let cutting = p.suspend_cutting(); #call?; #resume #ascend);
+        }
         if self.grammar.nodes[id].value != Value::Own {
             return code!(#prepare #descend let _ = #call?; #ascend);
         }
@@ -164,6 +171,30 @@ impl Printer<'_> {
 
     fn is_in_peek(&self, node: NodeId) -> bool {
         self.grammar.rule_of(node).role != Role::Parser
+    }
+
+    /// Whether the automaton of a peek may be cutting the text at `node`.
+    fn has_cuts(&self, node: NodeId) -> bool {
+        self.is_in_peek(node) && !self.plan.cuts.is_empty()
+    }
+
+    /// A loop over `round`. In a peek, it may jump over rounds that it remembers, `when` its own variables have no say.
+    fn rounds(&self, node: NodeId, label: Option<TokenStream>, when: &TokenStream, round: &TokenStream) -> TokenStream {
+        if !self.plan.steps[node].remembers {
+            return code!(#label loop { #round });
+        }
+        let rule = self.grammar.nodes[node].rule;
+        let (run, id, skips) = (names::local("run", node), number(node.index()), self.skips_of(node));
+        let weakest = (!self.grammar.operators(rule).is_empty()).then(|| code!(weakest));
+        // The tokens that may follow from outside are more than the memo can tell apart.
+        let can_jump = !self.plan.told_of_outside.contains(rule);
+        code!({
+            let mut #run = <__rt::LoopRun as ::core::default::Default>::default();
+            #label loop {
+                if #can_jump && #when { p.start_round(&mut #run, follow, &[#id, #skips, #weakest]); }
+                #round
+            }
+        })
     }
 
     fn reader(&self, node: NodeId) -> TokenStream {
@@ -212,7 +243,15 @@ impl Printer<'_> {
             Gaps::Forbidden { releases } => (code!(p.lexer.forbid_gap(#from);), releases),
         };
         let end = if releases { code!(p.lexer.release_gap(#from);) } else { code!() };
-        GapCode { start: code!(let #from = p.progress();), between, end }
+        let start = code!(let #from = p.progress(););
+        if self.has_cuts(node) {
+            return GapCode {
+                start,
+                between: code!(if p.cuts_alone() { #between }),
+                end: code!(if p.cuts_alone() { #end }),
+            };
+        }
+        GapCode { start, between, end }
     }
 }
 

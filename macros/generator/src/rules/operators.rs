@@ -66,16 +66,21 @@ impl Printer<'_> {
             let start = self.start_operator(node);
             arms.extend(code!(#pattern => { if weakest > #power { break; } #ban #start #body }));
         }
-        let (banned, gap) = (has_nonassoc.then(|| code!(let mut banned = __rt::None;)), self.gaps(id).between);
+        let (banned, gap) =
+            (has_nonassoc.then(|| code!(let mut banned = __rt::None::<__rt::usize>;)), self.gaps(id).between);
         let choice = code!(match #subject { #arms _ => break });
+        let is_free = if has_nonassoc { code!(banned.is_none()) } else { code!(true) };
         if !are_apart {
-            return code!(#banned loop { #gap #look left = #choice; });
+            let rounds = self.rounds(id, None, &is_free, &code!(#gap #look left = #choice;));
+            return code!(#banned #rounds);
         }
+        let rounds =
+            self.rounds(id, None, &is_free, &code!(#gap #look let result = #choice; operand = __rt::Some(result?);));
         // Each closure would hold a copy of `left`, so they borrow it from one place.
         code! {
             #banned
             let mut operand = __rt::Some(left);
-            loop { #gap #look let result = #choice; operand = __rt::Some(result?); }
+            #rounds
             let __rt::Some(value) = operand else { #fail };
             left = value;
         }

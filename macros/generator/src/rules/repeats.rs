@@ -46,7 +46,7 @@ impl Printer<'_> {
     /// `x*`
     fn any(&self, id: NodeId, body: NodeId, gap: &TokenStream, strays: &[TokenStream]) -> TokenStream {
         let ((look, goes_on), round) = (self.gate(id, &self.plan.steps[id].choices[0]), self.round(id, body));
-        code!(loop { #look if !#goes_on #(&& !#strays)* { break; } #round #gap })
+        self.rounds(id, None, &code!(true), &code!(#look if !#goes_on #(&& !#strays)* { break; } #round #gap))
     }
 
     /// `x+`, and all that has a separator.
@@ -58,7 +58,9 @@ impl Printer<'_> {
         let separator = repeat.separator.map(|(separator, _)| self.node(separator)).into_iter();
         let (items, round) = (names::local("items", id), self.round(id, repeat.body));
         let room = (self.grammar.nodes[id].value == Value::Own).then(|| code!(#items = __rt::room_for_items();));
-        let rounds = code!(#room loop { #round #gap #again #({ #separator } #gap)* #after_separator });
+        let rounds =
+            self.rounds(id, None, &code!(true), &code!(#round #gap #again #({ #separator } #gap)* #after_separator));
+        let rounds = code!(#room #rounds);
         match gate(DecisionKind::Enter) {
             Some((look, goes_on)) => code!(#look if #goes_on #(|| #strays)* { #rounds }),
             None => rounds,

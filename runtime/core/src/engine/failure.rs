@@ -22,7 +22,7 @@ impl<L: Lexer, E> State<'_, L, E> {
         let (cursor, mut only) = (self.lexer.cursor(), SetOf::<L>::EMPTY);
         set::put(only.words_mut(), operator, true);
         *self.lexer.expected_mut() = self.lexer.expected().map(|set| set.union(only.words()));
-        self.lexer.rewind(cursor);
+        self.lexer.rewind(cursor, true);
     }
 
     /// Reports the next token, or else a later one at which a peek has failed.
@@ -96,8 +96,13 @@ impl<L: Lexer, E> State<'_, L, E> {
     #[cold]
     #[inline(never)]
     pub(super) fn too_deep(&mut self, rule: &'static str) -> Failed {
+        self.past_limit(rule, if self.levels_left == 0 { Limit::Depth } else { Limit::Stack })
+    }
+
+    #[cold]
+    #[inline(never)]
+    pub(super) fn past_limit(&mut self, rule: &'static str, limit: Limit) -> Failed {
         let next = self.lexer.examine();
-        let limit = if self.levels_left == 0 { Limit::Depth } else { Limit::Stack };
         self.report.fail(next.span, Problem::TooDeep { rule, limit }, false)
     }
 
@@ -145,7 +150,7 @@ enum Cause {
     Conversion,
 }
 
-fn could_go_on<L: Lexer>(expected: &FollowOf<L>) -> bool {
+pub(super) fn could_go_on<L: Lexer>(expected: &FollowOf<L>) -> bool {
     let mut next = *expected.next();
     set::put(next.words_mut(), END, false);
     !next.bits().is_empty()

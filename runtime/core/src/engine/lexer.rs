@@ -1,6 +1,8 @@
 //! What the parser asks of any source of tokens.
 
-use super::{END, FollowSets, GapLog, LayoutTokens, Miss, NONE, Role, Slots, Symbol, Token, Vocabulary};
+use super::{
+    CutId, END, FollowSets, GapLog, LayoutTokens, Miss, NONE, Role, SkipList, Slots, Symbol, Token, Vocabulary,
+};
 use crate::Span;
 
 /// What the engine knows of one grammar. A feature that is off here leaves no code in the parser.
@@ -11,8 +13,8 @@ pub trait Config: Sized + 'static {
     type Follow: FollowSets;
     /// One for each place ahead of the parser at which a peek can fail.
     type Misses: Slots<Miss<Self::Follow>>;
-    /// `Answers` if peeks over rules can nest, and otherwise `()`.
-    type Answers: Default;
+    /// [`Memo`](super::Memo) if the grammar has peeks over rules, and otherwise `()`.
+    type Memo<L: Lexer>: Default;
     type GapLog: GapLog;
 
     const VOCABULARY: &'static Vocabulary;
@@ -28,6 +30,18 @@ pub trait Config: Sized + 'static {
     const HAS_LAYOUT: bool = Self::LAYOUT.is_some();
     /// The bit that a `take!` has in sets.
     const ANY_BYTES: Token = NONE;
+    /// Whether some peek has an automaton of cuts. The module `recognizers` says what those are.
+    const HAS_CUTS: bool = false;
+
+    /// The cut that comes after `cut` and `symbol`, which is a token or stands for a recursive rule.
+    fn next_cut(cut: CutId, _symbol: Token) -> CutId {
+        cut
+    }
+
+    /// What competes for the text at `cut`, where the peek can take `follow` and its rule has these `skips`.
+    fn legal_at(_cut: CutId, _skips: SkipList, follow: &Self::Follow) -> Self::Follow {
+        *follow
+    }
 }
 
 pub(super) type FollowOf<L> = <<L as Lexer>::Config as Config>::Follow;
@@ -48,6 +62,12 @@ pub trait Lexer {
 
     /// A number that grows with each token taken.
     fn progress(&self) -> usize;
+
+    /// How far the input has been read: in bytes for a text, and else in tokens.
+    #[inline]
+    fn offset(&self) -> usize {
+        self.progress()
+    }
 
     /// Where the last token taken ends.
     fn taken_end(&self) -> usize;
@@ -91,8 +111,19 @@ pub trait Lexer {
 
     fn move_to(&mut self, cursor: Self::Cursor);
 
-    /// Ends a peek that started at `cursor`.
-    fn rewind(&mut self, cursor: Self::Cursor);
+    /// Ends a peek that started at `cursor`. If its answer `needs_next`, that depends on the next token too.
+    fn rewind(&mut self, cursor: Self::Cursor, needs_next: bool);
+
+    /// Finds the next token among all that are expected, and hides it from looks if it is not `wanted`.
+    fn hide_unless(&mut self, _wanted: &SetOf<Self>) {}
+
+    /// Gives all that decides how the input is read from here, apart from the offset and the expected tokens.
+    fn describe_place(&self, _add: &mut dyn FnMut(u64)) {}
+
+    /// Moves to where an earlier run has come from here. That run had taken `lead` fewer tokens without width.
+    fn jump(&mut self, cursor: Self::Cursor, _lead: usize) {
+        self.move_to(cursor);
+    }
 
     /// Whether more input at the end could change a token that was taken, or the answer of a peek.
     fn past_may_change(&mut self) -> bool;

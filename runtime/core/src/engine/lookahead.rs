@@ -4,10 +4,9 @@
 //! that place too, it also expects what the peek wanted. And if the parser cannot even take the token at which the peek
 //! started, the error moves on to the furthest miss.
 
-#[cfg(feature = "alloc")]
-use super::SkipList;
-use super::lexer::FollowOf;
-use super::{Config, END, Failed, FollowSets, GapLog, Goal, Lexer, Set, Slots, State, Token, set};
+use super::lexer::{FollowOf, SetOf};
+use super::recognizers::{Cutting, OWN_CUT};
+use super::{Config, END, FollowSets, GapLog, Goal, Lexer, Set, Slots, State, Token, set};
 
 /// An index into [`Vocabulary::refusals`](super::Vocabulary::refusals).
 pub type Refusal = u16;
@@ -18,7 +17,7 @@ pub(super) struct Lookahead<L: Lexer> {
     /// The progress at which a `when` was last false, and what it refused.
     refusal: Option<(usize, Refusal)>,
     #[cfg_attr(not(feature = "alloc"), expect(dead_code))]
-    answers: <L::Config as Config>::Answers,
+    pub(super) memo: <L::Config as Config>::Memo<L>,
 }
 
 /// The tokens that peeks have wanted at one place.
@@ -40,7 +39,9 @@ pub enum Purpose {
     Guard,
     /// `#[lookahead(k)]`. It is no guard, so an error moves to its miss from any place before it.
     Lookahead,
-    /// Either of those, inside a peek over rules.
+    /// The same before a guard is asked. The guard may be false, so no error moves to its miss.
+    BeforeGuard,
+    /// Any of those, inside a peek over rules.
     Nested,
 }
 
@@ -55,50 +56,48 @@ pub enum Reader {
 #[derive(Clone, Copy)]
 pub(super) struct Peeking {
     from: usize,
-    is_guard: bool,
+    purpose: Purpose,
 }
 
 impl Peeking {
-    pub(super) const NONE: Self = Self { from: 0, is_guard: false };
+    pub(super) const NONE: Self = Self { from: 0, purpose: Purpose::Lookahead };
 }
 
 impl<L: Lexer, E> State<'_, L, E> {
     /// Runs `look_ahead`, and goes back to where it started.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn peek<T>(&mut self, purpose: Purpose, look_ahead: impl FnOnce(&mut Self) -> T) -> T {
-        if purpose != Purpose::Nested {
-            self.peeking = Peeking { from: self.lexer.progress(), is_guard: purpose == Purpose::Guard };
-        }
-        let cursor = self.lexer.cursor();
+        let before = self.start_peek(purpose);
         let outcome = look_ahead(self);
-        self.lexer.rewind(cursor);
+        self.end_peek(before, true);
         outcome
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn start_peek(&mut self, purpose: Purpose) -> (L::Cursor, Cutting<SetOf<L>>) {
+        if purpose != Purpose::Nested {
+            self.peeking = Peeking { from: self.lexer.progress(), purpose };
+        }
+        let cutting = self.cutting;
+        if L::Config::HAS_CUTS {
+            self.cutting.cut = OWN_CUT;
+        }
+        (self.lexer.cursor(), cutting)
+    }
+
+    /// If the answer `needs_next`, it depends on the token after the last one that the peek has passed.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn end_peek(&mut self, (cursor, cutting): (L::Cursor, Cutting<SetOf<L>>), needs_next: bool) {
+        self.lexer.rewind(cursor, needs_next);
+        if L::Config::HAS_CUTS {
+            self.cutting = cutting;
+        }
     }
 
     /// In a peek, moves past the token that a look has just found. After it, `follow` may come.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn pass(&mut self, follow: &FollowOf<L>) {
         self.lexer.pass(follow);
-    }
-
-    /// A peek over rules. It fails only if it passes a limit.
-    #[inline]
-    pub fn peek_rule(
-        &mut self,
-        purpose: Purpose,
-        recognize: impl FnOnce(&mut Self) -> Result<(), Failed>,
-    ) -> Result<bool, Failed> {
-        let levels_left = self.levels_left;
-        let outcome = self.peek(purpose, |state| {
-            let outcome = recognize(state);
-            state.note_peeked();
-            outcome
-        });
-        self.levels_left = levels_left;
-        match outcome {
-            Err(failed) if self.report.error.is_some() => Err(failed),
-            outcome => Ok(outcome.is_ok()),
-        }
     }
 
     /// Notes that a peek wanted one of `tokens` here.
@@ -122,18 +121,12 @@ impl<L: Lexer, E> State<'_, L, E> {
         matches!(&self.lookahead, Some(Lookahead { furthest: Some(miss), .. }) if miss.binds_until > self.lexer.progress())
     }
 
-    /// Fails a peek over rules on whatever comes next.
-    #[inline]
-    pub fn mismatch(&mut self) -> Failed {
-        self.note_miss(*self.lexer.expected());
-        Failed(())
-    }
-
     #[inline]
     fn note_miss(&mut self, wanted: FollowOf<L>) {
-        let (progress, cursor, Peeking { from, is_guard }) = (self.lexer.progress(), self.lexer.cursor(), self.peeking);
-        let binds_until = if is_guard { from } else { progress };
+        let (progress, cursor, Peeking { from, purpose }) = (self.lexer.progress(), self.lexer.cursor(), self.peeking);
+        let binds_until = if purpose == Purpose::Guard { from } else { progress };
         match &mut self.lookahead().furthest {
+            _ if purpose == Purpose::BeforeGuard => {}
             Some(old) if old.binds_until >= from && (old.progress, old.binds_until) >= (progress, binds_until) => {}
             furthest => *furthest = Some(Furthest { progress, cursor, binds_until }),
         }
@@ -197,9 +190,9 @@ impl<L: Lexer, E> State<'_, L, E> {
         let mut left = after.map_or(Set::EMPTY, |after| *after.next()).union(others);
         set::put(left.words_mut(), token, false);
         // An error here still expects what was withdrawn.
-        self.note_wanted(*self.lexer.expected());
+        self.note_wanted(self.wanted());
         // Like a peek, the guard has seen text that more input may change.
-        self.lexer.rewind(self.lexer.cursor());
+        self.lexer.rewind(self.lexer.cursor(), true);
         self.narrow(left.words(), reader);
         true
     }
@@ -224,62 +217,17 @@ impl<L: Lexer, E> State<'_, L, E> {
     }
 
     #[inline]
-    fn lookahead(&mut self) -> &mut Lookahead<L> {
+    pub(super) fn lookahead(&mut self) -> &mut Lookahead<L> {
         self.lookahead.get_or_insert_with(|| Lookahead {
             misses: Slots::EMPTY,
             furthest: None,
             refusal: None,
-            answers: Default::default(),
+            memo: Default::default(),
         })
     }
 }
 
-/// A peek over rules: the number of its rule, the skips that it inherits, and a bit for each of its arguments.
-#[cfg(feature = "alloc")]
-type PeekId = (usize, SkipList, u32);
-
-/// The answers of peeks inside other peeks, by progress. Without them, each level of nesting would double the time.
-#[cfg(feature = "alloc")]
-pub type Answers = alloc::collections::BTreeMap<(usize, PeekId), bool>;
-
-/// Without `alloc`, [`peeks_need_alloc`] has a better error to give than that of a missing type.
-#[cfg(not(feature = "alloc"))]
-pub type Answers = ();
-
-#[cfg(feature = "alloc")]
-impl<L: Lexer<Config: Config<Answers = Answers>>, E> State<'_, L, E> {
-    /// Like [`peek_rule`](Self::peek_rule), inside another peek.
-    #[inline]
-    pub fn peek_once(
-        &mut self,
-        rule: usize,
-        skips: SkipList,
-        flags: &[bool],
-        recognize: impl FnOnce(&mut Self) -> Result<(), Failed>,
-    ) -> Result<bool, Failed> {
-        let flags = flags.iter().fold(0, |bits, &flag| bits << 1 | u32::from(flag));
-        let key = (self.lexer.progress(), (rule, skips, flags));
-        if let Some(&answer) = self.lookahead().answers.get(&key) {
-            return Ok(answer);
-        }
-        let answer = self.peek_rule(Purpose::Nested, recognize)?;
-        self.lookahead().answers.insert(key, answer);
-        Ok(answer)
-    }
-
-    /// Frees the answers once the parser has passed them all.
-    #[inline]
-    pub fn forget_old_answers(&mut self) {
-        let progress = self.lexer.progress();
-        if let Some(Lookahead { answers, .. }) = &mut self.lookahead
-            && answers.last_key_value().is_some_and(|(last, _)| last.0 < progress)
-        {
-            answers.clear();
-        }
-    }
-}
-
-/// Is evaluated while a grammar compiles whose peeks have to keep what they have read.
+/// Is evaluated while a grammar compiles whose peeks over rules have to queue the tokens of the user's lexer.
 pub const fn peeks_need_alloc() {
     #[cfg(not(feature = "alloc"))]
     panic!("this grammar's peeks over rules have to remember what they have read: turn on descant's `alloc` feature");

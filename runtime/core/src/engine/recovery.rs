@@ -11,12 +11,10 @@
 mod layout;
 mod lines;
 mod open_brackets;
-mod rereading;
 mod skipper;
 
 use layout::{Line, has_line_break};
 use open_brackets::OpenBrackets;
-use rereading::Rereading;
 use skipper::{Skipper, Stop};
 
 use super::brackets::Bracket;
@@ -57,7 +55,6 @@ pub(super) struct Recovery<S> {
     standstill: usize,
     /// The progress at which a repetition last entered its rule on a stray token.
     strayed_at: Option<usize>,
-    rereading: Rereading,
 }
 
 const GUESSING: usize = usize::MAX;
@@ -82,7 +79,6 @@ impl<S: Set> Recovery<S> {
             resumed_at: 0,
             standstill: 0,
             strayed_at: None,
-            rereading: Rereading::NEW,
         }
     }
 }
@@ -220,7 +216,6 @@ impl<L: Lexer, E> State<'_, L, E> {
         // The broken text is read with the skips that may follow the rule.
         let list = if follow.lists() == 0 { 0 } else { follow.lists().trailing_zeros() as SkipList };
         self.lexer.reread(&FollowOf::<L>::EMPTY.with(follow.next().union(rule.landmarks).words(), list));
-        self.limit_rereading();
         let Recovery { scope, brackets, unpaired, .. } = self.recovery.get_or_insert_with(Recovery::new);
         // If a block's first line is not indented, its `INDENT` comes after that line.
         if let Some(layout) = L::Config::LAYOUT

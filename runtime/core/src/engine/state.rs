@@ -3,6 +3,7 @@
 use super::brackets::Bracket;
 use super::lexer::{FollowOf, SetOf};
 use super::lookahead::{Lookahead, Peeking};
+use super::recognizers::{Cutting, Effort};
 use super::recovery::Recovery;
 use super::{Config, END, Failed, FollowSets, GapLog, Goal, Lexer, Report, Set, Token};
 use crate::Span;
@@ -16,6 +17,8 @@ pub struct State<'report, L: Lexer, E> {
     pub(super) bracket: Bracket,
     pub(super) report: &'report mut Report<E>,
     pub(super) peeking: Peeking,
+    pub(super) cutting: Cutting<SetOf<L>>,
+    pub(super) effort: Effort,
     pub(super) moved_gaps: <L::Config as Config>::GapLog,
     /// `None` until a peek or a guard has been false.
     pub(super) lookahead: Option<Lookahead<L>>,
@@ -40,6 +43,8 @@ impl<'report, L: Lexer, E> State<'report, L, E> {
             stack_floor: stack_address().saturating_sub(limits.stack),
             bracket: Bracket::NONE,
             peeking: Peeking::NONE,
+            cutting: Cutting::OWN,
+            effort: Effort::default(),
             moved_gaps: Default::default(),
             lookahead: None,
             recovery: if L::Config::RECOVERS && report.recovers() { Some(Recovery::new()) } else { None },

@@ -185,8 +185,8 @@ impl<G: Config, K, const N: usize> Lexer for Tokens<'_, G, K, N> {
     }
 
     #[inline]
-    fn rewind(&mut self, cursor: Self::Cursor) {
-        self.has_peeked_at_end |= self.at.passed - self.taken < self.queued && self.look() == END;
+    fn rewind(&mut self, cursor: Self::Cursor, needs_next: bool) {
+        self.has_peeked_at_end |= needs_next && self.at.passed - self.taken < self.queued && self.look() == END;
         self.at = cursor;
     }
 

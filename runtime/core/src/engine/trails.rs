@@ -22,6 +22,8 @@ pub struct Trail<K> {
     rear: Point,
     /// Its point beside the walk that is under way.
     beside: Point,
+    /// The offset at which it ended, or met an earlier trail. Beyond that it saves nothing.
+    reached: usize,
     outcome: Scan,
 }
 
@@ -52,10 +54,11 @@ pub(super) fn walk<K: Copy + PartialEq>(
         scan = Scan { longest: if token == NONE { scan.longest } else { Match::new(token, next.offset) }, stop: next };
     };
     if reached - start.offset > short {
-        // If there is no free slot, the trail that ends first has the least left to save.
-        let slot = slots.iter_mut().min_by_key(|slot| slot.as_ref().map(|trail| trail.outcome.stop.offset));
+        // Trails that reach far are all in different states there, and each such state has a slot. So if none is free,
+        // the trail that reaches least far has only a short walk left to save.
+        let slot = slots.iter_mut().min_by_key(|slot| slot.as_ref().map(|trail| trail.reached));
         if let Some(slot) = slot {
-            *slot = Some(Trail { key, anchor: start, rear: start, beside: start, outcome: scan });
+            *slot = Some(Trail { key, anchor: start, rear: start, beside: start, reached, outcome: scan });
         }
     }
     scan
@@ -74,8 +77,10 @@ fn move_anchors<K: Copy + PartialEq>(slots: &mut [Option<Trail<K>>], key: K, off
             *if goes_back { &mut trail.rear } else { &mut trail.anchor } = trail.beside;
         }
         match slots[..used].iter_mut().flatten().find(|kept| kept.key == trail.key && kept.anchor == trail.anchor) {
-            Some(kept) if trail.rear.offset < kept.rear.offset => *kept = trail,
-            Some(_) => {}
+            Some(kept) => {
+                let reached = kept.reached.max(trail.reached);
+                *kept = Trail { reached, ..if trail.rear.offset < kept.rear.offset { trail } else { *kept } };
+            }
             None => {
                 slots[used] = Some(trail);
                 used += 1;

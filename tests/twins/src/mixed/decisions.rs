@@ -34,7 +34,8 @@ impl<'a> Interpreter<'a> {
                     self.look_ahead(choice, &[&[branch], &remaining[..]].concat())?
                 };
             }
-            if self.guard_holds(choice, branch)? {
+            let gives_way = branch.guard.is_some() && self.gives_way(choice, branch, &remaining)?;
+            if !gives_way && self.guard_holds(choice, branch)? {
                 // An operator that binds too loosely is left to a caller, by the last branch.
                 return Ok(if self.place.is_open(branch) { branch } else { branches.last().unwrap() });
             }
@@ -42,7 +43,7 @@ impl<'a> Interpreter<'a> {
             self.withdraw(choice, &refused, &remaining)?;
         }
         // The token is wrong, unless a prefix ends here.
-        match remaining.into_iter().find(|branch| self.program.sets.is_nullable(&branch.symbols)) {
+        match remaining.into_iter().find(|branch| self.program.may_be_empty(branch)) {
             // No token predicts it, so after other guards its own may or may not be asked.
             Some(empty) if empty.guard.is_some() && !refused.is_empty() && self.goal == Goal::Prefix => {
                 Err(Stop::Unspecified)
@@ -52,10 +53,10 @@ impl<'a> Interpreter<'a> {
         }
     }
 
-    fn predicts(&self, choice: usize, branch: &Branch<'_>) -> bool {
+    pub fn predicts(&self, choice: usize, branch: &Branch<'_>) -> bool {
         let sets = &self.program.sets;
         self.sees(sets.first(&branch.symbols))
-            || (sets.is_nullable(&branch.symbols) && self.next.is_in(sets.follow[choice]))
+            || (self.program.may_be_empty(branch) && self.next.is_in(sets.follow[choice]))
     }
 
     fn guard_holds(&mut self, choice: usize, branch: &Branch<'_>) -> Result<bool, Stop> {
@@ -106,7 +107,7 @@ impl<'a> Interpreter<'a> {
         // The new reading might suit a choice that is already made, or a guard that was already asked.
         let mut reopens = !self.next.is_cut_like(&self.read(&self.next.before, self.legal.without(self.withdrawn))?);
         for branch in refused {
-            let is_tried = self.predicts(choice, branch) || self.program.sets.is_nullable(&branch.symbols);
+            let is_tried = self.predicts(choice, branch) || self.program.may_be_empty(branch);
             reopens |= is_tried && self.guard_holds(choice, branch)?;
         }
         if reopens { Err(Stop::Unspecified) } else { Ok(()) }

@@ -30,7 +30,7 @@ pub struct Grammar {
 #[derive(Clone, Copy, PartialEq)]
 pub enum Parameter {
     Usize,
-    /// It stands for 0 or 1. Only such a parameter is allowed in a peek that holds itself.
+    /// It stands for 0 or 1. A peek that holds itself can remember its answers only by such a parameter.
     Bool,
 }
 

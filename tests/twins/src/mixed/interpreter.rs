@@ -62,6 +62,7 @@ pub fn interpret(program: &Program<'_>, text: &str, goal: Goal) -> Result<Readin
         next,
         misses: Vec::new(),
         beside: None,
+        wanted: None,
         builder: Builder::default(),
         tokens: Vec::new(),
     };
@@ -94,7 +95,9 @@ pub(super) struct Interpreter<'a> {
     pub next: Lexeme,
     pub misses: Vec<Miss>,
     /// In a peek over rules, the ways on which the parser itself could go on from the same tokens.
-    pub beside: Option<Vec<super::Way<'a>>>,
+    pub beside: Option<super::peeks::Branches<'a>>,
+    /// Where those ways have cut the next token, the tokens that the peek itself can take.
+    pub wanted: Option<TokenSet>,
     pub builder: Builder,
     pub tokens: Vec<(usize, usize)>,
 }
@@ -139,7 +142,10 @@ impl Interpreter<'_> {
 
     /// Whether the next token is one of `tokens`, and can be taken here.
     pub fn sees(&self, tokens: TokenSet) -> bool {
-        self.next.is_in(tokens) && self.next.may_follow(self.place.list_of_gap())
+        match self.wanted {
+            Some(wanted) => self.next.is_in(tokens & wanted & self.legal.instead_of(&self.next)),
+            None => self.next.is_in(tokens) && self.next.may_follow(self.place.list_of_gap()),
+        }
     }
 
     /// Whether the input ends here, after skips that the entry rule allows.
@@ -180,8 +186,11 @@ impl Interpreter<'_> {
         self.place.take_token();
         self.legal = Legal::of(&self.place.clone().ways());
         self.withdrawn = TokenSet::default();
+        if let Some(branches) = self.beside.take() {
+            return self.cut_beside(branches, &taken);
+        }
         self.next = self.read(&taken.after, self.legal)?;
-        self.keep_beside(&taken)
+        Ok(())
     }
 
     /// Reads the text again, now that a count says whether a round comes.
@@ -214,9 +223,9 @@ impl Interpreter<'_> {
         self.misses.push(Miss {
             lexeme: self.next.clone(),
             binds: self.progress()..=self.progress(),
-            expected: self.legal.instead_of(&self.next),
+            expected: self.legal.instead_of(&self.next) & self.wanted.unwrap_or(self.legal.directly),
             perhaps: TokenSet::default(),
-            is_certain: true,
+            is_certain: self.beside.as_ref().is_none_or(|branches| branches.is_certain),
         });
     }
 

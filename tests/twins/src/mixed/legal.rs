@@ -1,7 +1,7 @@
 //! The tokens that can come next, with and without skips before them.
 
 use super::lexer::Lexeme;
-use super::{TokenSet, Way};
+use super::{END, Place, TokenSet, Way};
 use crate::grammar::Role;
 
 /// The most lists of skips in one grammar.
@@ -52,6 +52,30 @@ impl Legal {
     pub fn with(mut self, tokens: TokenSet, lists: usize) -> Self {
         self.after_skips[..lists].iter_mut().for_each(|set| *set |= tokens);
         Self { directly: self.directly | tokens, ..self }
+    }
+
+    /// `tokens`, as if they were written in the innermost rule of `place`.
+    pub fn in_rule_of(place: &Place<'_>, tokens: TokenSet) -> Self {
+        let mut legal = Self { directly: tokens, ..Self::default() };
+        if let Some(list) = place.list_of_rule() {
+            legal.after_skips[list] = tokens - TokenSet::of(END);
+        }
+        legal.after_skips[place.program.entry_list()] |= tokens & TokenSet::of(END);
+        if place.program.grammar.is_contextual {
+            legal.perhaps_unbounded = tokens;
+        }
+        legal
+    }
+
+    /// With those tokens of `other` that this one lacks.
+    pub fn or_else(self, other: Self) -> Self {
+        let join = |ours: TokenSet, theirs: TokenSet| ours | (theirs - self.directly);
+        Self {
+            directly: self.directly | other.directly,
+            after_skips: std::array::from_fn(|list| join(self.after_skips[list], other.after_skips[list])),
+            unbounded: join(self.unbounded, other.unbounded),
+            perhaps_unbounded: join(self.perhaps_unbounded, other.perhaps_unbounded),
+        }
     }
 
     pub fn without(self, tokens: TokenSet) -> Self {

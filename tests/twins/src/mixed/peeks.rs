@@ -5,58 +5,102 @@ use super::legal::Legal;
 use super::lexer::{Lexeme, Lexer, Position};
 use super::program::{Symbol, terminal};
 use super::value::Builder;
-use super::{BYTES, Branch, DEDENT, END, NEWLINE, Stop, TokenSet, Way};
+use super::{BYTES, Branch, DEDENT, END, NEWLINE, Place, Stop, TokenSet, Way};
 use crate::grammar::Spelling;
 use crate::lookahead::Front;
 
+/// The ways on which the real parse could go on from the tokens that a peek has passed.
+#[derive(Clone)]
+pub struct Branches<'a> {
+    choice: Place<'a>,
+    /// Those of the guarded branch.
+    own: Vec<Way<'a>>,
+    all: Vec<Way<'a>>,
+    /// If not, the peek may heed further ways: those of other callers, or of other counts.
+    is_exact: bool,
+    /// Whether the peek has been in a rule that can reach itself, where it may heed none, or those of a shorter text.
+    has_recursed: bool,
+    /// Whether an error at the last cut has only one place.
+    pub is_certain: bool,
+}
+
 impl<'a> Interpreter<'a> {
-    /// Cuts tokens as `branch` would. The tokens of other branches with the same start compete too.
+    fn branches(&self, choice: usize, branch: &Branch<'_>) -> Branches<'a> {
+        let (place, sets) = (self.place.at_choice(choice), &self.program.sets);
+        // For some other caller, a branch that is empty may lead to the same token.
+        let is_exact = !self.next.is_in(sets.follow[choice]) || !sets.is_nullable(&[Symbol::Choice(choice)]);
+        let (own, all) = (place.ways_through(&[branch]), place.ways_through(&place.open_branches(choice)));
+        Branches { choice: place, own, all, is_exact, has_recursed: false, is_certain: true }
+    }
+
+    /// The one rule for how any peek cuts the text after the token that it has `taken`. By its own items, it could take
+    /// the tokens of `alone`. Gives the next token, and all that competed for it.
+    pub fn cut(&self, branches: &mut Branches<'a>, taken: &Lexeme, alone: Legal) -> Result<(Lexeme, Legal), Stop> {
+        let Branches { choice, own, all, is_exact, has_recursed, is_certain } = branches;
+        for ways in [&mut *own, &mut *all] {
+            ways.retain(|way| way.token != BYTES && Some(way.token) == taken.token);
+            *is_exact &= ways.iter().all(|way| taken.fits(way));
+            *ways = past(std::mem::take(ways), taken);
+        }
+        *is_exact &= !all.iter().any(|way| way.after.has_left_rule_of(choice) || way.after.has_counted);
+
+        let (wanted, own) = (alone.directly, Legal::of(own));
+        let (seen, unseen): (Vec<_>, _) =
+            (0..self.program.grammar.tokens.len()).partition(|&it| self.competes(it, wanted, own.directly));
+        let legal = own.or_else(Legal::of(all)).without(TokenSet::from_iter(unseen)).or_else(alone);
+        let lexeme = self.read(&taken.after, legal)?;
+        if !*is_exact || *has_recursed {
+            let rivals = TokenSet::from_iter(seen.into_iter().chain([NEWLINE, DEDENT]));
+            let lists = self.program.skip_lists.len();
+            let mut others = Vec::from_iter(has_recursed.then_some(alone));
+            if !*is_exact {
+                others.extend([legal.with(wanted, lists), legal.with(wanted | rivals, lists)]);
+            }
+            if self.program.grammar.is_contextual {
+                others.iter_mut().for_each(|other| other.perhaps_unbounded |= wanted);
+            }
+            *is_certain = self.compare_readings(&lexeme, legal, &others, wanted)?;
+        }
+        Ok((lexeme, legal))
+    }
+
+    /// Where the tokens that are tried are not known, `lexeme` counts only if the `others` find the same `wanted` one.
+    /// Says whether they also agree on where an error would stand.
+    fn compare_readings(
+        &self,
+        lexeme: &Lexeme,
+        legal: Legal,
+        others: &[Legal],
+        wanted: TokenSet,
+    ) -> Result<bool, Stop> {
+        let is_wanted = |lexeme: &Lexeme, legal: Legal| lexeme.is_in(wanted & legal.instead_of(lexeme));
+        let mut are_alike = true;
+        for &other in others {
+            let rival = self.read(&lexeme.before, other)?;
+            let (ours, theirs) = (is_wanted(lexeme, legal), is_wanted(&rival, other));
+            are_alike &= rival.is_cut_like(lexeme);
+            if ours != theirs || (ours && !are_alike) {
+                return Err(Stop::Unspecified);
+            }
+        }
+        Ok(are_alike)
+    }
+
     pub fn row_holds(&mut self, choice: usize, branch: &Branch<'_>, positions: &[TokenSet]) -> Result<bool, Stop> {
         let Some((&first, later)) = positions.split_first() else { return Ok(true) };
         if !self.next.is_in(first) {
             return Ok(false);
         }
-        let place = self.place.at_choice(choice);
-        let (mut own, mut all) = (place.ways_through(&[branch]), place.ways_through(&place.open_branches(choice)));
-        // For some other caller, a branch that is empty may lead to the same token.
-        let (sets, mut lexeme) = (&self.program.sets, self.next.clone());
-        let mut is_exact = !lexeme.is_in(sets.follow[choice]) || !sets.is_nullable(&[Symbol::Choice(choice)]);
+        let (mut branches, mut lexeme) = (self.branches(choice, branch), self.next.clone());
         for &wanted in later {
-            (own, all) = (past(own, &lexeme), past(all, &lexeme));
-            // Past the end of its rule a peek knows no caller, and it never knows a count.
-            is_exact &= !all.iter().any(|way| way.after.has_left_rule_of(&place) || way.after.has_counted);
-            let own_legal = Legal::of(&own);
-            is_exact &= (wanted - own_legal.directly).is_empty();
-            let (seen, unseen): (Vec<_>, _) =
-                (0..self.program.grammar.tokens.len()).partition(|&it| self.competes(it, wanted, own_legal.directly));
-            let legal = Legal::of(&all).without(TokenSet::from_iter(unseen));
-            lexeme = self.read(&lexeme.after, legal)?;
-            let (mut is_disputed, mut may_hold) = (false, lexeme.is_in(wanted));
-            for rivals in [wanted, TokenSet::from_iter(seen.into_iter().chain([NEWLINE, DEDENT])) | wanted]
-                .into_iter()
-                .filter(|_| !is_exact)
-            {
-                let mut wider = legal.with(rivals, self.program.skip_lists.len());
-                if self.program.grammar.is_contextual {
-                    wider.perhaps_unbounded |= wanted;
-                }
-                let rival = self.read(&lexeme.before, wider)?;
-                is_disputed |= !rival.is_cut_like(&lexeme);
-                may_hold |= rival.is_in(wanted);
-            }
-            let acceptable = own_legal.instead_of(&lexeme);
-            let is_unsure = if is_exact { TokenSet::default() } else { wanted - acceptable };
-            if own.is_empty()
-                || own_legal.directly.contains(BYTES)
-                || lexeme.is_in(is_unsure)
-                || (is_disputed && may_hold)
-            {
-                return Err(Stop::Unspecified);
-            }
-            if !lexeme.is_in(wanted & acceptable) {
-                let (expected, perhaps) = (wanted & acceptable, wanted | acceptable);
-                let (binds, is_certain) = (self.progress()..=self.progress(), !expected.is_empty() && !is_disputed);
-                self.misses.push(Miss { lexeme, binds, expected, perhaps, is_certain });
+            let legal;
+            (lexeme, legal) = self.cut(&mut branches, &lexeme, Legal::in_rule_of(&self.place, wanted))?;
+            let acceptable = wanted & legal.instead_of(&lexeme);
+            if !lexeme.is_in(acceptable) {
+                let expected = acceptable & Legal::of(&branches.own).instead_of(&lexeme);
+                let (binds, is_certain) =
+                    (self.progress()..=self.progress(), !expected.is_empty() && branches.is_certain);
+                self.misses.push(Miss { lexeme, binds, expected, perhaps: wanted, is_certain });
                 return Ok(false);
             }
             self.peeked.push(lexeme.clone());
@@ -91,7 +135,7 @@ impl<'a> Interpreter<'a> {
             place: place.peeking(&branch.peeked),
             next: self.next.clone(),
             misses: Vec::new(),
-            beside: Some(place.ways_through(&place.open_branches(choice))),
+            beside: Some(self.branches(choice, branch)),
             builder: Builder::default(),
             tokens: Vec::new(),
             peeked: Vec::new(),
@@ -99,6 +143,7 @@ impl<'a> Interpreter<'a> {
             ..*self
         };
         let outcome = peek.run();
+        self.peeked.append(&mut peek.peeked);
         let (here, has_left_a_miss) =
             (self.progress(), peek.misses.iter().any(|it| it.binds.contains(&peek.progress())));
         for miss in peek.misses.into_iter().filter(|miss| miss.lexeme.before.progress() > here) {
@@ -125,15 +170,91 @@ impl<'a> Interpreter<'a> {
         }
     }
 
-    /// In a peek over rules, follows the parser's own ways past the token just `taken`.
-    pub fn keep_beside(&mut self, taken: &Lexeme) -> Result<(), Stop> {
-        let Some(ways) = self.beside.take() else { return Ok(()) };
-        let ways = past(ways, taken);
-        let theirs = self.read(&taken.after, Legal::of(&ways))?;
-        self.beside = Some(ways);
-        let is_taken = |lexeme: &Lexeme| lexeme.is_in(self.legal.instead_of(lexeme) - TokenSet::of(END));
-        let is_disputed = !theirs.is_cut_like(&self.next) && (is_taken(&theirs) || is_taken(&self.next));
-        if is_disputed { Err(Stop::Unspecified) } else { Ok(()) }
+    /// In a peek over rules, finds the token after the one just `taken`.
+    pub fn cut_beside(&mut self, mut branches: Branches<'a>, taken: &Lexeme) -> Result<(), Stop> {
+        branches.has_recursed |= self.place.is_in_recursive_rule();
+        self.peeked.push(taken.clone());
+        let alone = self.legal;
+        if alone.directly == TokenSet::of(END) {
+            // The peek is complete.
+            branches.all.clear();
+            branches.own.clear();
+            branches.is_exact = true;
+        }
+        (self.next, self.legal) = self.cut(&mut branches, taken, alone)?;
+        self.wanted = (!branches.all.is_empty()).then_some(alone.directly);
+        self.beside = Some(branches);
+        Ok(())
+    }
+
+    /// Whether the next `k` tokens rule out the guarded `branch`, and fit one of the `rivals`.
+    pub fn gives_way(&mut self, choice: usize, branch: &Branch<'a>, rivals: &[&'a Branch<'a>]) -> Result<bool, Stop> {
+        let is_tried = branch.guard.and_then(|guard| guard.peek.first()).is_none_or(|&first| self.next.is_in(first));
+        if self.program.grammar.lookahead == 1 || !is_tried || !rivals.iter().any(|it| self.predicts(choice, it)) {
+            return Ok(false);
+        }
+        // A branch that fits when it cuts the text alone keeps it.
+        Ok(self.is_ruled_out(choice, branch, rivals, false)? && self.is_ruled_out(choice, branch, rivals, true)?)
+    }
+
+    fn is_ruled_out(
+        &mut self,
+        choice: usize,
+        branch: &Branch<'a>,
+        rivals: &[&'a Branch<'a>],
+        is_joint: bool,
+    ) -> Result<bool, Stop> {
+        let (place, bnf) = (self.place.at_choice(choice), self.program.bnf());
+        let sides = [&[branch][..], rivals];
+        let mut ways = sides.map(|side| place.ways_through(side));
+        let front =
+            |branch: &&Branch<'a>| Front::at_start(bnf, choice, self.program.index_of(choice, branch)).moves(bnf);
+        let mut anywhere = sides.map(|side| Vec::from_iter(side.iter().map(front)));
+        let (mut lexeme, mut has_counted) = (self.next.clone(), place.is_in_count());
+        for _ in 1..self.program.grammar.lookahead {
+            let Some(token) = lexeme.token.filter(|&token| token != END) else { break };
+            ways = ways.map(|ways| {
+                Vec::from_iter(ways.into_iter().filter(|way| way.token == token).flat_map(|way| way.after.ways()))
+            });
+            anywhere = anywhere
+                .map(|side| side.iter().filter_map(|moves| Some(moves.get(&terminal(token))?.moves(bnf))).collect());
+            let [ours, theirs] = anywhere.each_ref().map(|side| {
+                TokenSet::from_iter((0..=END).filter(|&it| side.iter().any(|moves| moves.contains_key(&terminal(it)))))
+            });
+            let all = ways.concat();
+            has_counted |= all.iter().any(|way| way.after.has_counted);
+            let tried = if is_joint { ours | theirs } else { ours };
+            let legal = Legal::of(&all).without(Legal::of(&all).directly - tried);
+            lexeme = self.read(&lexeme.after, legal)?;
+            let mut others = Vec::new();
+            if has_counted
+                || !(tried - legal.directly).is_empty()
+                || all.iter().any(|way| way.after.has_left_rule_of(&place))
+            {
+                others.push(legal.with(tried, self.program.skip_lists.len()));
+            }
+            let fits = |tokens: TokenSet| lexeme.is_in(tokens & legal.instead_of(&lexeme));
+            // The sets of other callers know no counts, and in a peek they have no end.
+            if fits(ours) != fits(Legal::of(&ways[0]).directly) && has_counted || self.is_peeking() && !fits(ours) {
+                others.extend([Legal::default(), legal.with(tried, 0)]);
+            }
+            let is_certain = self.compare_readings(&lexeme, legal, &others, tried)?;
+            if ours.contains(BYTES) {
+                break;
+            }
+            if is_joint {
+                let inside = ways[1].iter().filter(|way| !way.after.has_left_rule_of(&place)).map(|way| way.token);
+                let is_missed = !fits(tried);
+                let expected =
+                    if is_missed { legal.instead_of(&lexeme) & inside.collect() } else { TokenSet::default() };
+                let binds = lexeme.before.progress()..=lexeme.before.progress();
+                self.misses.push(Miss { lexeme: lexeme.clone(), binds, expected, perhaps: tried, is_certain });
+            }
+            if !fits(ours) || !lexeme.is_in(theirs) {
+                return Ok(!fits(ours) && (!is_joint || fits(theirs)));
+            }
+        }
+        Ok(false)
     }
 
     /// The one of the `rivals` that can go on longest. They all have no guard, and the next token predicts them.
@@ -164,7 +285,7 @@ impl<'a> Interpreter<'a> {
                 }
                 self.misses.extend((there > here).then_some(miss));
                 let can_end = |(_, ways): &&(_, Vec<Way<'_>>)| ways.iter().any(|way| way.token == END);
-                let is_empty = |(branch, _): &&(&Branch<'_>, _)| self.program.sets.is_nullable(&branch.symbols);
+                let is_empty = |(branch, _): &&(&Branch<'_>, _)| self.program.may_be_empty(branch);
                 return Ok(alive.iter().find(can_end).or(alive.iter().find(is_empty)).unwrap_or(&alive[0]).0);
             }
             // A false guard may yet refuse this token.

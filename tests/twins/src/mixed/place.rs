@@ -226,6 +226,20 @@ impl<'a> Place<'a> {
         }
     }
 
+    /// The skips that may stand between two items of the innermost rule.
+    pub fn list_of_rule(&self) -> Option<usize> {
+        self.calls.last().filter(|call| !self.program.grammar.rules[call.rule].no_skip).map(|call| call.list)
+    }
+
+    /// Whether a peek is inside a rule that can reach itself. The first open rule is the one that has the peek.
+    pub fn is_in_recursive_rule(&self) -> bool {
+        self.calls.iter().skip(1).any(|call| super::validity::is_recursive(self.program, call.rule))
+    }
+
+    pub fn is_in_count(&self) -> bool {
+        !self.counters.is_empty()
+    }
+
     pub fn ways(mut self) -> Vec<Way<'a>> {
         let (token, length, list) = loop {
             match self.advance() {

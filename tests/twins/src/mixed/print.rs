@@ -1,5 +1,7 @@
 //! Writes a grammar: in full for the macro, and without its bindings and blocks for a failed test.
 
+use std::cell::RefCell;
+use std::collections::BTreeMap;
 use std::fmt;
 
 use super::TokenSet;
@@ -11,7 +13,14 @@ use crate::grammar::{Role, Token};
 impl Grammar {
     /// The input of `grammar!`.
     pub fn source(&self) -> String {
-        self.text(true)
+        self.text(true, None)
+    }
+
+    /// The same with the items of each peek in a rule or group of their own, if it has a peek.
+    pub fn respelled_source(&self) -> Option<String> {
+        let has_peek = self.guards.values().any(|guard| guard.peek.len() > 1 || guard.peeked_items > 0);
+        let rules = RefCell::default();
+        has_peek.then(|| self.text(true, Some(&rules)) + &String::from_iter(rules.take().into_values()))
     }
 
     /// An expression for the handle of its entry rule.
@@ -38,6 +47,14 @@ impl Grammar {
         }
     }
 
+    fn parameter_list(&self) -> &'static str {
+        match self.parameter {
+            Some(Parameter::Usize) => "[n: usize]",
+            Some(Parameter::Bool) => "[n: bool]",
+            None => "",
+        }
+    }
+
     fn header(&self) -> String {
         let attributes = [
             self.is_contextual.then(|| "#[contextual] ".to_owned()),
@@ -57,16 +74,12 @@ impl Grammar {
         Some(if role == Role::Skip { text.replacen("skip ", &format!("skip S{index} = "), 1) } else { text })
     }
 
-    fn text(&self, shows_values: bool) -> String {
+    fn text(&self, shows_values: bool, peek_rules: Option<&PeekRules>) -> String {
         let tokens = Vec::from_iter((0..self.tokens.len()).filter_map(|index| self.declaration(index)));
         let mut text = self.header() + &tokens.join(" ") + "\n";
-        let parameter = match self.parameter {
-            Some(Parameter::Usize) => "[n: usize]",
-            Some(Parameter::Bool) => "[n: bool]",
-            None => "",
-        };
+        let parameter = self.parameter_list();
         for (index, rule) in self.rules.iter().enumerate() {
-            let printer = Printer { grammar: self, rule: index, has_values: shows_values && rule.is_typed };
+            let printer = Printer { grammar: self, rule: index, has_values: shows_values && rule.is_typed, peek_rules };
             let recover = if printer.has_values { "#[recover(Value::Nothing)] " } else { "#[recover] " };
             let marks = [(rule.no_skip, "#[no_skip] "), (rule.recovers, recover), (index == 0, "pub ")];
             let marks = String::from_iter(marks.into_iter().filter_map(|(is_set, mark)| is_set.then_some(mark)));
@@ -81,15 +94,19 @@ impl Grammar {
 
 impl fmt::Display for Grammar {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.text(false))
+        f.write_str(&self.text(false, None))
     }
 }
+
+/// The rules into which the items of peeks have been moved.
+type PeekRules = RefCell<BTreeMap<Site, String>>;
 
 #[derive(Clone, Copy)]
 struct Printer<'a> {
     grammar: &'a Grammar,
     rule: usize,
     has_values: bool,
+    peek_rules: Option<&'a PeekRules>,
 }
 
 impl Printer<'_> {
@@ -171,12 +188,24 @@ impl Printer<'_> {
             Vec::from_iter(guard.peek.iter().map(|&position| self.position(position)).chain(peeked)).join(" ");
         // At the very start, the guard of a repetition would be taken for that of the whole peek.
         let positions = if positions.starts_with('#') { format!("() {positions}") } else { positions };
+        let positions = self.respelled(site, positions);
         let attributes = [
             guard.is_prefer().then(|| "#[prefer] ".to_owned()),
             (!positions.is_empty()).then(|| format!("#[peek({positions})] ")),
             guard.when.map(|condition| format!("#[when({})] ", condition.source())),
         ];
         attributes.into_iter().flatten().collect()
+    }
+
+    fn respelled(self, site: Site, items: String) -> String {
+        let Some(rules) = self.peek_rules.filter(|_| !items.is_empty()) else { return items };
+        // No rule can have a `$`.
+        if site % 4 == 0 || items.contains('$') {
+            return format!("({items}) ()");
+        }
+        let no_skip = if self.grammar.rules[self.rule].no_skip { "#[no_skip] " } else { "" };
+        rules.borrow_mut().insert(site, format!("{no_skip}p{site}{} = {items};\n", self.grammar.parameter_list()));
+        format!("p{site}{}", if self.grammar.parameter.is_some() { "[n]" } else { "" })
     }
 
     fn position(self, tokens: TokenSet) -> String {

@@ -38,6 +38,8 @@ pub struct Branch<'a> {
     pub step: Option<Step>,
     /// Whether that count alone makes the choice.
     pub is_exact: bool,
+    /// Whether it is an item of a list with `%%`, which starts only if a token says so.
+    pub needs_token: bool,
     pub symbols: Vec<Symbol>,
     /// Those that its guard peeks over, unless that is a row of tokens.
     pub peeked: Vec<Symbol>,
@@ -99,6 +101,11 @@ impl<'a> Program<'a> {
         self.list_of(0).unwrap_or(0)
     }
 
+    /// Whether the parser may take `branch` without taking a token.
+    pub fn may_be_empty(&self, branch: &Branch<'_>) -> bool {
+        !branch.needs_token && self.sets.is_nullable(&branch.symbols)
+    }
+
     pub fn has_computed_count(&self) -> bool {
         let mut symbols = self.choices.iter().flatten().flat_map(|branch| &branch.symbols);
         symbols.any(|symbol| matches!(symbol, Symbol::StartCount(_, Some(most)) if !most.is_literal()))
@@ -122,7 +129,7 @@ impl<'a> Program<'a> {
         };
         let nonterminal = |branches: &Vec<Branch<'_>>| {
             let productions = branches.iter().map(|branch| branch.symbols.iter().filter_map(symbol).collect());
-            Nonterminal { rule: 0, productions: productions.collect(), is_loop: false }
+            Nonterminal { productions: productions.collect(), ..Nonterminal::default() }
         };
         self.bnf.get_or_init(|| Bnf { nonterminals: self.choices.iter().map(nonterminal).collect(), entries: vec![0] })
     }
@@ -239,8 +246,12 @@ impl<'a> Lowering<'a> {
         let items = [body, vec![self.choice(Vec::new())]].concat();
         // Only `prefer` guards an item. The other guards decide at the separator alone.
         let guard = self.grammar.guards.get(&repeat.site).filter(|guard| guard.is_prefer());
+        let needs_token = repeat.may_trail && guard.is_none();
         let mut optional_items = || {
-            vec![self.choice(vec![Branch { guard, symbols: items.clone(), ..Branch::default() }, Branch::default()])]
+            vec![self.choice(vec![
+                Branch { guard, needs_token, symbols: items.clone(), ..Branch::default() },
+                Branch::default(),
+            ])]
         };
         let after_separator = if repeat.may_trail { optional_items() } else { items.clone() };
         let list = if repeat.count == Count::Any { optional_items() } else { items };
@@ -254,7 +265,11 @@ impl<'a> Lowering<'a> {
         let stop = || Branch { step: Some(Step::Stop), ..Branch::default() };
         let round_or_stop = |symbols| {
             let guard = site.and_then(|site| grammar.guards.get(&site));
-            vec![Branch { site, guard, step: Some(Step::Round), is_exact, symbols, ..Branch::default() }, stop()]
+            let needs_token = repeat.may_trail && repeat.separator.is_some();
+            vec![
+                Branch { site, guard, step: Some(Step::Round), is_exact, needs_token, symbols, ..Branch::default() },
+                stop(),
+            ]
         };
         let separator = repeat.separator.as_ref().map_or_else(Vec::new, |it| shaped(self.item(it), Shape::Dropped));
         let mut first_round = body.clone();

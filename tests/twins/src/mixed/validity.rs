@@ -22,7 +22,10 @@ pub fn fault(program: &Program<'_>) -> Option<Fault> {
 
 fn fault_in(program: &Program<'_>, choice: usize) -> Option<Fault> {
     let branches = &program.choices[choice];
-    let predict = |branch: &Branch<'_>| program.sets.predict(choice, &branch.symbols);
+    let predict = |branch: &Branch<'_>| match branch.needs_token {
+        true => program.sets.first(&branch.symbols),
+        false => program.sets.predict(choice, &branch.symbols),
+    };
     let tried_on = |branch: &Branch<'_>| peek(branch).first().map_or(predict(branch), |&first| first & predict(branch));
     if branches.iter().any(|branch| has_unsafe_take(program, branch) || has_unsafe_peek(program, choice, branch)) {
         return Some(Fault::Other);
@@ -30,7 +33,7 @@ fn fault_in(program: &Program<'_>, choice: usize) -> Option<Fault> {
     if branches[0].is_exact {
         return None;
     }
-    if branches.iter().filter(|branch| program.sets.is_nullable(&branch.symbols)).count() > 1 {
+    if branches.iter().filter(|branch| program.may_be_empty(branch)).count() > 1 {
         return Some(Fault::Other);
     }
     for (index, branch) in branches.iter().enumerate() {
@@ -73,7 +76,7 @@ fn has_unsafe_take(program: &Program<'_>, branch: &Branch<'_>) -> bool {
     })
 }
 
-/// Whether a peek over rules holds itself with a number for an argument or might read a run again and again.
+/// Whether a peek over rules can be empty, or might have to read a text again and again without remembering it.
 fn has_unsafe_peek(program: &Program<'_>, choice: usize, branch: &Branch<'_>) -> bool {
     if branch.peeked.is_empty() {
         return false;
@@ -85,10 +88,22 @@ fn has_unsafe_peek(program: &Program<'_>, choice: usize, branch: &Branch<'_>) ->
     };
     let is_in_loop =
         || (0..program.choices.len()).any(|it| is_loop(it) && reached(program, [it], |_| true).contains(&choice));
+    let has_say = |&choice: &usize| {
+        program.choices[choice].iter().any(|it| {
+            let is_computed = |symbol: &Symbol| matches!(symbol, Symbol::Bytes(length) if !length.is_literal());
+            it.step.is_some()
+                || it.guard.is_some_and(|guard| guard.when.is_some())
+                || it.symbols.iter().any(is_computed)
+        })
+    };
     program.sets.is_nullable(&branch.peeked)
         || (program.grammar.parameter == Some(Parameter::Usize)
             && inside.iter().any(|&it| reached(program, [it], |_| true).contains(&choice)))
-        || (inside.iter().any(|&it| is_loop(it)) && is_in_loop())
+        || (inside.iter().any(|&it| is_loop(it)) && inside.iter().any(has_say) && is_in_loop())
+}
+
+pub fn is_recursive(program: &Program<'_>, rule: usize) -> bool {
+    reached(program, callees(program, rule, |_| true), |_| true).contains(&rule)
 }
 
 /// `starts`, and all that their [`callees`] lead to.

@@ -39,6 +39,18 @@ fn parse_prefix_agrees_with_the_interpreter() {
     });
 }
 
+#[test]
+fn a_peek_gives_the_same_answer_when_its_items_are_moved() {
+    let mut compared = 0;
+    check_texts(|_, subject, text| {
+        let Some(respelled) = subject.respelled else { return Ok(()) };
+        compared += 1;
+        let (before, after) = ((subject.parse)(text).ok(), respelled(text));
+        if before == after { Ok(()) } else { Err(format!("{before:?} has become {after:?}")) }
+    });
+    assert!(is_small_run() || compared > 0, "no grammar has a peek");
+}
+
 fn compare<T: PartialEq + Debug>(given: Result<T, Error>, wanted: Result<T, Stop>) -> Result<(), String> {
     let agrees = match (&given, &wanted) {
         (_, Err(Stop::Unspecified)) => true,

@@ -16,6 +16,8 @@ pub struct Subject {
     pub parse_partial: fn(&str) -> Result<Option<Prefix>, Error>,
     pub parse_recovering: fn(&str) -> (Option<Value>, Vec<Error>),
     pub tree: Option<TreeSubject>,
+    /// `parse`, with the items of each peek in a rule or group of their own.
+    pub respelled: Option<fn(&str) -> Option<Value>>,
 }
 
 /// What `#[tree]` adds.
@@ -33,6 +35,7 @@ macro_rules! subject {
             parse_partial: |text| Ok($handle.parse_partial(text)?.map(|prefix| with_end(prefix, text))),
             parse_recovering: |text| parts($handle.parse_recovering(text)),
             tree: None,
+            respelled: None,
         }
     };
     ($handle:expr, tree) => {

@@ -11,7 +11,11 @@ use crate::explain::subject::quoted;
 use crate::explain::trial::{Edit, Trials};
 
 pub fn tokens_needed<'a>(conflict: &Conflict<'_, '_>, trials: &mut Trials<'a>) -> Result<usize, Obstacle> {
-    let mut walker = descant_analyser::analysis::Walker::new(trials.subject.grammar, trials.subject.sets, &trials.subject.analysis.network);
+    let mut walker = descant_analyser::analysis::Walker::new(
+        trials.subject.grammar,
+        trials.subject.sets,
+        &trials.subject.analysis.network,
+    );
     match conflict.look_ahead(limits::LOOKAHEAD, &mut walker) {
         Ok(trie) => Ok(trie.depth()),
         Err(unsettled) => Err(unsettled.obstacle),

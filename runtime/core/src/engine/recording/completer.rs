@@ -146,12 +146,21 @@ impl Completer {
     fn rules(&self, tokens: Bits<'_>) -> Vec<RuleNumber> {
         let can_come = |set| tokens.first_shared(Bits(set)).is_some();
         let (mut next, mut open, mut starting) = (self.site, 0, Vec::new());
+        let mut is_listed = alloc::vec![false; self.tables.starts.len()];
         for (index, &(_, call)) in self.open.iter().enumerate().rev() {
             let site = &self.tables.sites[next as usize];
             if !site.is_open || can_come(site.tokens) {
                 open = open.max(index + 1);
             }
-            starting.extend(site.rules.iter().filter(|&&rule| can_come(self.tables.firsts[usize::from(rule)])));
+            let (first_new, mut unvisited) = (starting.len(), site.rules.to_vec());
+            while let Some(rule) = unvisited.pop() {
+                let start = &self.tables.sites[self.tables.starts[usize::from(rule)] as usize];
+                if can_come(start.tokens) && !mem::replace(&mut is_listed[usize::from(rule)], true) {
+                    starting.push(rule);
+                    unvisited.extend(start.rules);
+                }
+            }
+            starting[first_new..].sort_unstable();
             if !site.is_open {
                 break;
             }

@@ -11,8 +11,8 @@ pub struct TreeTables {
     /// Where the automaton of each skip list starts.
     pub skip_lists: &'static [StateId],
     pub sites: &'static [Site],
-    /// The tokens with which each rule can start.
-    pub firsts: &'static [&'static [u64]],
+    /// The site at the start of each rule.
+    pub starts: &'static [SiteNumber],
     /// The tokens that can come right after a line comment: the end of input, and those that start with a line break.
     pub line_enders: &'static [u64],
 }
@@ -56,5 +56,5 @@ impl Names {
 impl TreeTables {
     /// Stands in until the parse starts, and brings those of its grammar.
     pub(super) const EMPTY: &'static Self =
-        &Self { names: Names { rules: &[], lexemes: &[] }, skip_lists: &[], sites: &[], firsts: &[], line_enders: &[] };
+        &Self { names: Names { rules: &[], lexemes: &[] }, skip_lists: &[], sites: &[], starts: &[], line_enders: &[] };
 }

@@ -95,9 +95,9 @@ impl<G: Scanners> Text<'_, G> {
     /// Notes whether more input could change a peek that has come from `offset` to the next token.
     #[cold]
     #[inline(never)]
-    pub(super) fn note_peek_near_end(&mut self, offset: usize) {
+    pub(super) fn note_peek_near_end(&mut self, offset: usize, needs_next: bool) {
         if !self.ending.was_reached && self.ending.cut_short_at >= offset {
-            self.ending.was_reached = self.taken_may_change() || self.examine_next().may_change;
+            self.ending.was_reached = self.taken_may_change() || (needs_next && self.examine_next().may_change);
         }
     }
 
@@ -105,7 +105,9 @@ impl<G: Scanners> Text<'_, G> {
     #[inline(never)]
     pub(super) fn taken_may_change(&mut self) -> bool {
         let could_grow = match self.ending.last_token {
-            Some((start, _)) if G::LAYOUT.is_some() && matches!(self.bytes(start, self.len()), b"" | b"\r") => true,
+            // The end of input was taken: by a peek's `$`, or as a token of the layout.
+            Some((start, _)) if start == self.len() => true,
+            Some((start, _)) if G::LAYOUT.is_some() && self.bytes(start, self.len()) == b"\r" => true,
             Some((start, legal)) => {
                 self.at.offset == self.len() && self.examine_at(start, legal, G::HAS_SKIPS).may_change
             }

@@ -9,6 +9,7 @@ use crate::engine::{Bits, Examined, FollowSets, Found, Input, Invalid, NONE, Tok
 
 /// A level is narrower than this many bytes.
 const MAX_WIDTH: usize = 1024;
+const FORM_FEED: u8 = 0x0C;
 
 #[derive(Clone, Copy)]
 pub struct LayoutTokens {
@@ -70,13 +71,15 @@ pub struct Levels {
     /// Whether only tokens of the layout have been taken on this line.
     is_at_line_start: bool,
     /// Most of those have no width, so the offset does not show them.
-    tokens_taken: usize,
+    pub(super) tokens_taken: usize,
 }
 
 impl Levels {
-    #[inline]
-    pub(super) fn tokens_taken(&self) -> usize {
-        self.tokens_taken
+    /// Gives all that decides which tokens of the layout will come.
+    pub(super) fn describe(&self, bytes: &[u8], add: &mut dyn FnMut(u64)) {
+        let line = [width(self.line) as u64, u64::from(self.fits), u64::from(self.is_at_line_start)];
+        let innermost = bytes.slice(self.innermost.start, self.innermost.end).iter().map(|&byte| u64::from(byte));
+        line.into_iter().chain(self.widths).chain(innermost).for_each(add);
     }
 
     #[inline]
@@ -135,8 +138,8 @@ impl<G: Scanners> Text<'_, G> {
                 None if self.is_at_end() => {
                     break self.at.levels.get().map_or(Span::default(), |levels| levels.innermost);
                 }
-                // A skip may have ended a line, as a comment does that takes its line break.
-                None => break self.indentation_before(self.at.start, indentation.end).unwrap_or(indentation),
+                None if self.at.start == indentation.end => break indentation,
+                None => break self.indentation_past_skips(line_start),
             }
         };
         let bytes = self.input.bytes();
@@ -155,11 +158,25 @@ impl<G: Scanners> Text<'_, G> {
         Span { start, end: start + width }
     }
 
-    /// The blanks before `end`, if they start a line after `floor`.
-    fn indentation_before(&self, end: usize, floor: usize) -> Option<Span> {
-        let text = self.bytes(floor, end);
-        let last = text.iter().rposition(|byte| !is_blank(byte)).filter(|&last| matches!(text[last], b'\n' | b'\r'))?;
-        Some(Span { start: floor + last + 1, end })
+    /// The indentation of the next token, where skips stand between it and `line_start`.
+    ///
+    /// A skip may end a line, as a comment does that takes its line break, and then the token's own line counts. As in
+    /// Python, a form feed starts the indentation anew, and a line that holds only `\` gives its own to the next line.
+    fn indentation_past_skips(&self, line_start: usize) -> Span {
+        let text = self.bytes(line_start, self.at.start);
+        let blanks_before = |end: usize| {
+            let start = text[..end].iter().rposition(|byte| !is_blank(byte)).map_or(0, |last| last + 1);
+            matches!(text[..start], [] | [.., b'\n' | b'\r' | FORM_FEED]).then_some(Span { start, end })
+        };
+        let continued_line = |line: &Span| match &text[..line.start] {
+            [before @ .., b'\\', b'\r', b'\n'] | [before @ .., b'\\', b'\n' | b'\r'] => blanks_before(before.len()),
+            _ => None,
+        };
+        let lines = core::iter::successors(blanks_before(text.len()), continued_line);
+        let margin = text.iter().take_while(|&byte| is_blank(byte) || *byte == FORM_FEED).count();
+        let found = lines.reduce(|later, earlier| if width(earlier) > 0 { earlier } else { later });
+        let Span { start, end } = found.or_else(|| blanks_before(margin)).unwrap_or_default();
+        Span { start: line_start + start, end: line_start + end }
     }
 
     #[inline]

@@ -256,16 +256,6 @@ impl<'input, G: Scanners> Text<'input, G> {
         self.input.slice(self.at.start, self.len())
     }
 
-    /// Whether the input goes on with `sign` from the start of the next token. If it ends too soon to tell, that is noted.
-    #[inline]
-    pub fn goes_on_with(&mut self, sign: &[u8]) -> bool {
-        let rest = self.rest().bytes();
-        if rest.len() < sign.len() && sign.starts_with(rest) {
-            self.ending.note_lack_of_bytes();
-        }
-        rest.starts_with(sign)
-    }
-
     /// The text of the gap before the next token.
     #[inline]
     pub fn skipped(&self) -> &'input G::Input {
@@ -338,7 +328,12 @@ impl<G: Scanners> Lexer for Text<'_, G> {
 
     #[inline]
     fn progress(&self) -> usize {
-        self.at.offset + self.at.levels.get().map_or(0, Levels::tokens_taken)
+        self.at.offset + self.at.levels.get().map_or(0, |levels| levels.tokens_taken)
+    }
+
+    #[inline]
+    fn offset(&self) -> usize {
+        self.at.offset
     }
 
     #[inline]
@@ -435,13 +430,35 @@ impl<G: Scanners> Lexer for Text<'_, G> {
     }
 
     #[inline]
-    fn rewind(&mut self, cursor: Cursor<G>) {
+    fn rewind(&mut self, cursor: Cursor<G>, needs_next: bool) {
         let reached = self.at.start.max(self.at.end);
         self.waste(reached - cursor.offset);
         if reached == self.len() || self.ending.has_cut_short_scan() {
-            self.note_peek_near_end(cursor.offset);
+            self.note_peek_near_end(cursor.offset, needs_next);
         }
         self.at = cursor;
+    }
+
+    #[inline]
+    fn hide_unless(&mut self, wanted: &SetOf<G>) {
+        let token = self.look();
+        if !(wanted.bits().contains(token) && self.is_legal(token)) && !wanted.bits().contains(G::ANY_BYTES) {
+            self.hide();
+        }
+    }
+
+    fn describe_place(&self, add: &mut dyn FnMut(u64)) {
+        [self.at.start as u64, self.at.lists, u64::from(self.at.is_hidden)].into_iter().for_each(&mut *add);
+        if let Some(levels) = self.at.levels.get() {
+            levels.describe(self.input.bytes(), add);
+        }
+    }
+
+    fn jump(&mut self, cursor: Cursor<G>, lead: usize) {
+        self.at = cursor;
+        if let Some(levels) = self.at.levels.get_mut() {
+            levels.tokens_taken = levels.tokens_taken.wrapping_add(lead);
+        }
     }
 
     #[inline]

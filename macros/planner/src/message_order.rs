@@ -4,7 +4,7 @@ use descant_analyser::analysis::Sets;
 use descant_frontend::resolve::{END, Grammar, NodeId, NodeKind, TokenId, TokenSet};
 use descant_frontend::support::ids::IdSet;
 
-/// All tokens, the most urgent first.
+/// All tokens, in the order in which a message names them.
 pub fn order(grammar: &Grammar<'_>, sets: &Sets) -> Vec<TokenId> {
     let needed = needed(grammar, sets);
     let (mut starters, mut optional, mut closers) = (TokenSet::EMPTY, TokenSet::EMPTY, TokenSet::of(END));
