@@ -5,8 +5,6 @@
 #[cfg(test)]
 mod tests;
 
-use descant_adviser::{explain, shadows};
-use descant_analyser::{analysis, lexer};
 use descant_frontend::{resolve, support, syntax};
 use proc_macro2::TokenStream;
 use support::diagnostic::Diagnostics;
@@ -16,39 +14,19 @@ pub fn compile(input: TokenStream) -> TokenStream {
     let mut diagnostics = Diagnostics::default();
     let syntax = syntax::parse(input, &mut diagnostics);
     let grammar = resolve::resolve(&syntax, &mut diagnostics);
-    // The sets of a grammar with broken parts would mislead.
-    let analysis = diagnostics.errors.is_empty().then(|| analysis::analyse(&grammar));
-    let mut lexer = lexer::build(&grammar);
-    if let (Ok(lexer), Some(analysis)) = (&mut lexer, &analysis) {
-        lexer.settle_ties(&grammar, analysis);
-    }
+    let findings = descant_analyser::examine(&grammar, diagnostics.errors.is_empty());
+    descant_adviser::advise(&grammar, &findings, &mut diagnostics);
 
-    // Without a parser, only a pattern that cannot be read is an error.
-    let has_parser = !syntax.header.sets_only;
-    if has_parser || lexer.is_err() {
-        explain::tokens(&grammar, &lexer, &mut diagnostics);
+    if descant_generator::editor::is_host() {
+        return descant_generator::editor::view(&grammar, findings.analysis.as_ref(), &diagnostics.errors);
     }
-    if let Some(analysis) = analysis.as_ref().filter(|_| has_parser) {
-        explain::rules(&grammar, analysis, lexer.as_ref().ok(), &mut diagnostics);
+    let Some((analysis, lexer)) = findings.accepted(&grammar) else {
+        return descant_generator::stubs(&grammar, &diagnostics.errors);
+    };
+    resolve::warn_of_unused(&grammar, &mut diagnostics);
+    if syntax.header.sets_only {
+        return descant_generator::sets_only(&grammar, analysis, &diagnostics.warnings);
     }
-
-    match (&analysis, lexer) {
-        _ if descant_generator::editor::is_host() => {
-            descant_generator::editor::view(&grammar, analysis.as_ref(), &diagnostics.errors)
-        }
-        (Some(analysis), Ok(lexer)) if diagnostics.errors.is_empty() => {
-            resolve::warn_of_unused(&grammar, &mut diagnostics);
-            if has_parser {
-                let plan = descant_planner::plan(&grammar, analysis, &lexer);
-                if let Some(error) = explain::too_much_to_remember(plan.memory.scan_trails, &grammar) {
-                    return descant_generator::stubs(&grammar, &[error]);
-                }
-                shadows::warn(&grammar, analysis, &lexer, &mut diagnostics);
-                descant_generator::parser(&grammar, analysis, &lexer, &plan, &diagnostics.warnings)
-            } else {
-                descant_generator::sets_only(&grammar, analysis, &diagnostics.warnings)
-            }
-        }
-        _ => descant_generator::stubs(&grammar, &diagnostics.errors),
-    }
+    let plan = descant_planner::plan(&grammar, analysis, lexer);
+    descant_generator::parser(&grammar, analysis, lexer, &plan, &diagnostics.warnings)
 }

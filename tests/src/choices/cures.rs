@@ -117,6 +117,8 @@ fn arrows_restrictions_implied_semicolons_and_regular_expressions_work_together(
         token NAME = r"[a-z]+";
         token NUMBER = r"\.?[0-9]+";
         #[contextual] token "?.";
+        // In `a/(a in (/a/))`, the second `/` ends a BODY that starts at the first `(`.
+        #[allow(shadowed)]
         #[contextual] token BODY = r"[^/\n]+/";
 
         pub program: Vec<&'input str> = statement*;

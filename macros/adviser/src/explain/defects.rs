@@ -7,11 +7,11 @@ use descant_frontend::support::ids::IdSet;
 use descant_frontend::support::words;
 use descant_frontend::syntax::Speller;
 
-use super::fixes::{Fix, LeftRecursion, suggested};
-use super::subject::brief;
-use super::trial::{Edit, Fault, Goal, Start, Trials};
-use super::written::{Piece, primary};
+use super::cures::LeftRecursion;
 use super::{MAX_EXPLAINED, MAX_REPORTED, Subject, reasons, too_many};
+use crate::subject::{brief, suggested};
+use crate::trial::{Cure, Edit, Fault, Goal, Start, Trials};
+use crate::written::{Term, primary};
 
 pub fn report<'a>(subject: Subject<'a>, trials: &mut Trials<'a>, diagnostics: &mut Diagnostics) {
     let (recursion, mut seen, mut count) = (LeftRecursion::new(subject), IdSet::EMPTY, 0);
@@ -22,7 +22,7 @@ pub fn report<'a>(subject: Subject<'a>, trials: &mut Trials<'a>, diagnostics: &m
             Defect::Endless(rules) | Defect::LeftRecursivePeek(rules) => subject.grammar.rules[rules[0]].body,
             Defect::ChoiceOnTake { choice, .. } => *choice,
         };
-        let is_new = seen.insert(subject.sites[node]);
+        let is_new = seen.insert(subject.originals[node]);
         count += usize::from(is_new);
         if !is_new || count > MAX_REPORTED {
             continue;
@@ -97,7 +97,7 @@ fn empty_before(subject: Subject<'_>, call: NodeId) -> Option<NodeId> {
     subject.grammar.steps_outward(call).find_map(|(inner, outer)| {
         let first = match subject.kind(outer) {
             NodeKind::Repeat(repeat) => repeat.body,
-            _ => subject.pieces(outer).first()?.node,
+            _ => subject.terms(outer).first()?.node,
         };
         (first != inner).then_some(first)
     })
@@ -118,9 +118,9 @@ fn empty_loop<'a>(subject: Subject<'a>, node: NodeId, trials: &mut Trials<'a>) -
     };
     let is_empty = |part| format!("{} can be empty{}", subject.quote(part), reasons::emptiness(subject, part));
     let body = subject.quote(repeat.body);
-    let tried = |fix: Fix| {
+    let tried = |cure: Cure| {
         let keeps = trials.samples(&[Start::Node(node)]);
-        fix.tried(&Goal { cures: vec![Fault::EmptyLoop], keeps }, trials)
+        cure.tried(&Goal { cures: vec![Fault::EmptyLoop], keeps }, trials)
     };
     let help = match (repeat.separator, flattened(subject, node).and_then(tried)) {
         (None, Some(help)) => help,
@@ -131,13 +131,13 @@ fn empty_loop<'a>(subject: Subject<'a>, node: NodeId, trials: &mut Trials<'a>) -
 }
 
 /// `x*` for the body `(x?)` or `(x*)`, and `(x | y)*` for `(x? y?)`, which match the same when repeated.
-fn flattened(subject: Subject<'_>, node: NodeId) -> Option<Fix> {
+fn flattened(subject: Subject<'_>, node: NodeId) -> Option<Cure> {
     let (item, mut items) = (subject.repeat(node)?.0, Vec::new());
-    for piece in subject.plain_repetition(Piece { node, item }).filter(|outer| outer.separator.is_none())?.item {
-        items.push(primary(&[subject.plain_repetition(piece).filter(|inner| inner.separator.is_none())?.body]));
+    for term in subject.plain_repetition(Term { node, item }).filter(|outer| outer.separator.is_none())?.item {
+        items.push(primary(&[subject.plain_repetition(term).filter(|inner| inner.separator.is_none())?.body]));
     }
     let text = format!("{}*", Speller::choice(items));
-    Some(Fix::new(format!("one suffix is enough: write {}", suggested(&text)), vec![Edit::Replace(item.id, text)]))
+    Some(Cure::new(format!("one suffix is enough: write {}", suggested(&text)), vec![Edit::Replace(item.id, text)]))
 }
 
 fn endless(subject: Subject<'_>, rules: &[RuleId]) -> Diagnostic {

@@ -1,13 +1,13 @@
 //! What is wrong with one pattern.
 
-use descant_analyser::lexer::{Fault, FaultKind};
+use descant_analyser::lexer::{Fault, FaultKind, StoppedFlag};
 use descant_frontend::limits;
 use descant_frontend::resolve::Grammar;
 use descant_frontend::support::diagnostic::Diagnostic;
 use descant_frontend::support::words;
 use descant_frontend::syntax::{Pattern, TokenKind};
 
-use super::subject::quoted;
+use crate::subject::quoted;
 
 const BLOCK_COMMENT: &str = r#"r"/\*([^*]|\*+[^*/])*\*+/""#;
 const STRING: &str = r##"r#""[^"]*""#"##;
@@ -28,6 +28,11 @@ pub fn fault(Fault { pattern, kind }: &Fault<'_>, grammar: &Grammar<'_>) -> Diag
         }
         FaultKind::Anchored if pattern.regex.contains("|$") || pattern.regex.contains("$|") => {
             error("a pattern cannot match the end of input").help(descant_frontend::syntax::END_OF_INPUT)
+        }
+        FaultKind::Anchored if pattern.regex.contains("(?m") && pattern.regex.contains('^') => {
+            error("a pattern cannot ask for the start of a line")
+                .note("it sees only the text from its own start on, so no pattern means the same")
+                .help(r#"match the line break in front of it too, as in `r"\n//[^\n]*"`, and keep that break out of the other skips; the first line then needs an item of its own"#)
         }
         FaultKind::Anchored => error(r"a pattern cannot have an anchor such as `^`, `$` or `\b`")
             .note("it is tried only where the next token starts, and takes the longest text that it can")
@@ -67,7 +72,7 @@ pub fn fault(Fault { pattern, kind }: &Fault<'_>, grammar: &Grammar<'_>) -> Diag
 fn invalid(pattern: &Pattern, reason: &str, excerpt: &str) -> Diagnostic {
     let place = if excerpt.is_empty() { String::new() } else { format!(", at {}", quoted(excerpt)) };
     let help = if reason.starts_with("look-around") {
-        "to choose by what comes next, put `#[peek(...)]` or `#[when(...)]` in the rule".to_owned()
+        r#"to match up to a closer, repeat lazily, as in `r"(?s).*?end"`; to stop in front of it, write `#[when(!rest!().starts_with("end"))] r"(?s:.)"*` in the rule"#.to_owned()
     } else if reason.starts_with("backreferences") {
         "for a token whose end depends on its start, use `#[extend(...)]`".to_owned()
     } else if pattern.regex.chars().all(|c| c.is_ascii_punctuation()) {
@@ -110,15 +115,10 @@ fn without_empty_match(pattern: &Pattern) -> Option<String> {
     suffixes.take(MAX_TRIES).map(mend).find(takes_something)
 }
 
-/// The error for a grammar whose parser could not keep its time linear.
-pub fn too_much_to_remember(needed: usize, grammar: &Grammar<'_>) -> Option<Diagnostic> {
-    let name = grammar.syntax.header.name.as_ref()?;
-    (needed > limits::REMEMBERED).then(|| {
-        Diagnostic::new(name.span(), "the tokens of this grammar are too intricate to read in linear time")
-            .note(format!(
-                "the parser would have to remember {needed} unfinished scans, and the limit is {}",
-                limits::REMEMBERED
-            ))
-            .help("shorten a long counted repetition, or check the length of a token in its block")
-    })
+pub fn stopped_flag(&StoppedFlag { place, flag, is_set }: &StoppedFlag) -> Diagnostic {
+    let (on, off) =
+        if is_set { (flag.to_string(), format!("-{flag}")) } else { (format!("-{flag}"), flag.to_string()) };
+    Diagnostic::new(place, format!("the flag `(?{on})` does not reach the pieces that this pattern uses"))
+        .note("a piece means what it means alone, and this flag would have changed one")
+        .help(format!("to apply it, start the piece with `(?{on})` too; to keep the piece as it is, write `(?{off}:(?&NAME))` here"))
 }

@@ -3,9 +3,9 @@
 use descant_frontend::resolve::{NodeId, NodeKind, RuleId, Source, TokenId};
 use descant_frontend::support::{graph, words};
 
-use super::Subject;
-use super::example::Route;
-use super::subject::brief;
+use crate::Subject;
+use crate::example::Route;
+use crate::subject::brief;
 
 /// The calls on a shortest way from one of `nodes` down to `token`, as their first token.
 pub fn calls_to(subject: Subject<'_>, nodes: Vec<NodeId>, token: TokenId) -> Vec<RuleId> {
@@ -45,7 +45,7 @@ fn names(subject: Subject<'_>, rules: &[RuleId]) -> Vec<String> {
 
 /// ``, through `()` in `tail` (line 9)``, or nothing if the reason shows in `node` itself.
 pub fn emptiness(subject: Subject<'_>, node: NodeId) -> String {
-    let inner = |&node: &NodeId| match (subject.kind(node), subject.pieces(node).as_slice()) {
+    let inner = |&node: &NodeId| match (subject.kind(node), subject.terms(node).as_slice()) {
         (NodeKind::Call(callee, _), _) => Some(subject.grammar.rules[*callee].body),
         (NodeKind::Choice(_) | NodeKind::Operators { .. }, _) => {
             subject.kind(node).children().into_iter().find(|&child| subject.sets.nullable[child])

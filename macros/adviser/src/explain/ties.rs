@@ -1,16 +1,16 @@
 //! Patterns that match the same text, with nothing to say which wins.
 
-use descant_analyser::analysis::Decision;
 use descant_analyser::lexer::Tie;
-use descant_frontend::resolve::{TokenKind, TokenSet};
+use descant_frontend::resolve::TokenSet;
 use descant_frontend::support::diagnostic::{Diagnostic, Diagnostics};
 use descant_frontend::support::words;
 
-use super::fixes::{self, Fix};
-use super::subject::shown;
-use super::trial::{Edit, Fault, Goal, Start, Trials};
-use super::written::Uses;
+use super::cures;
 use super::{MAX_EXPLAINED, Subject};
+use crate::shadows;
+use crate::subject::shown;
+use crate::trial::{Cure, Fault, Fork, Goal, Start, Trials, forks, guarded};
+use crate::written::{peekable_terms, sequence};
 
 /// How many characters of a tie are shown, and how many ties of one token.
 const MAX_SHOWN: usize = 60;
@@ -19,12 +19,7 @@ const MAX_NOTED: usize = 6;
 const MAX_DECISIONS: usize = 4;
 
 /// One error for each token that ties with others.
-pub fn report<'a>(
-    subject: Subject<'a>,
-    decisions: &[Uses<'a>],
-    trials: &mut Trials<'a>,
-    diagnostics: &mut Diagnostics,
-) {
+pub fn report<'a>(subject: Subject<'a>, trials: &mut Trials<'a>, diagnostics: &mut Diagnostics) {
     let Some(lexer) = subject.lexer else { return };
     let mut counts = subject.grammar.tokens.map(|_| 0);
     for tie in &lexer.ties {
@@ -54,7 +49,7 @@ pub fn report<'a>(
         let headline = format!("{} can match the same text as {}", subject.token(token), subject.all_of(&others));
         let mut error = Diagnostic::new(subject.grammar.tokens[token].place, headline).notes(notes);
         if reported.len() <= MAX_EXPLAINED {
-            let ties = Ties { subject, decisions, goal, example: example.unwrap_or_default() };
+            let ties = Ties { subject, goal, example: example.unwrap_or_default() };
             error = error.help(ties.help(&TokenSet::of(token), &others, trials));
         }
         diagnostics.error(error);
@@ -62,30 +57,22 @@ pub fn report<'a>(
 }
 
 /// The ties of one token.
-struct Ties<'d, 'a> {
+struct Ties<'a> {
     subject: Subject<'a>,
-    decisions: &'d [Uses<'a>],
     goal: Goal,
     /// A text on which it ties.
     example: String,
 }
 
-/// A decision in which one side of a tie leads into `branch`, and the other into the `others`.
-struct Fork<'a> {
-    decision: &'a Decision<'a>,
-    branch: usize,
-    others: Vec<usize>,
-}
-
-impl<'a> Ties<'_, 'a> {
+impl<'a> Ties<'a> {
     fn help(&self, ours: &TokenSet, theirs: &TokenSet, trials: &mut Trials<'a>) -> String {
         for side in [ours, theirs, &ours.union(theirs)] {
-            let Fix { help, edits, .. } = self.contextual(side);
-            if !edits.is_empty() && trials.works(&edits, &self.goal) {
-                return format!("{help}: a contextual token is tried only where a rule expects it");
+            let cure = Cure::mark(self.subject, side, true, None);
+            if !cure.edits.is_empty() && self.works(&cure, trials, &|_| true) {
+                return cure.with_effect("a contextual token is tried only where a rule expects it").help;
             }
         }
-        for cure in [Self::peek, Self::priority] {
+        for cure in [Self::telling_peeks, Self::priority, Self::whole_peeks] {
             if let Some(help) = cure(self, ours, theirs, trials).or_else(|| cure(self, theirs, ours, trials)) {
                 return help;
             }
@@ -98,60 +85,62 @@ impl<'a> Ties<'_, 'a> {
         format!("{verdict}; you may have to make the patterns differ, or use one token and tell them apart in a block")
     }
 
-    /// Marks those of `tokens` that are global.
-    fn contextual(&self, tokens: &TokenSet) -> Fix {
-        let (mut global, mut edits) = (TokenSet::EMPTY, Vec::new());
-        for token in tokens.iter() {
-            if self.subject.grammar.tokens[token].kind == TokenKind::Global {
-                global.insert(token);
-                edits.push(Edit::Contextual(token, None));
-            }
-        }
-        Fix::new(format!("mark {} `#[contextual]`", self.subject.all_of(&global)), edits)
+    /// Whether `cure` ends the ties, passes `check`, and leaves neither token hidden by the other.
+    fn works(&self, cure: &Cure, trials: &mut Trials<'a>, check: &dyn Fn(Subject<'_>) -> bool) -> bool {
+        let passed = trials.run(&cure.edits, &self.goal.cures, &mut |edited, budget| {
+            let is_cured_pair = |pair| self.goal.cures.contains(&Fault::tie(pair, edited.grammar));
+            (check(edited) && !shadows::hidden_pairs(edited, budget).into_iter().any(is_cured_pair)).then_some(())
+        });
+        passed.is_some()
     }
 
-    /// The `guarded` tokens are tried first, and give the text back where their `peek` is false.
-    fn peek(&self, guarded: &TokenSet, others: &TokenSet, trials: &mut Trials<'a>) -> Option<String> {
-        let (subject, mut texts) = (self.subject, Vec::new());
-        let (forks, mut fix) = (self.forks(guarded, others), self.contextual(guarded));
-        let marks = if fix.edits.is_empty() { String::new() } else { format!("{}, and ", fix.help) };
+    /// Peeks that tell the branches of `ours` from all inputs of the other branches.
+    fn telling_peeks(&self, ours: &TokenSet, theirs: &TokenSet, trials: &mut Trials<'a>) -> Option<String> {
+        self.peeks(ours, theirs, trials, &|fork, trials| {
+            cures::telling_peek(self.subject, fork.decision, fork.branch, &fork.others, None, trials)
+        })
+    }
+
+    /// Peeks at whole branches, for inputs that fit both sides.
+    fn whole_peeks(&self, ours: &TokenSet, theirs: &TokenSet, trials: &mut Trials<'a>) -> Option<String> {
+        let help = self.peeks(ours, theirs, trials, &|fork, _| {
+            let terms = peekable_terms(self.subject, fork.decision, fork.branch);
+            (terms.len() > 1).then(|| format!("#[peek({})]", sequence(&terms)))
+        })?;
+        Some(help + ", and an input with both readings takes the guarded branch")
+    }
+
+    /// `ours` are tried first, and give the text back to `theirs` where their `peek` is false.
+    fn peeks(
+        &self,
+        ours: &TokenSet,
+        theirs: &TokenSet,
+        trials: &mut Trials<'a>,
+        peek_for: &dyn Fn(&Fork<'a>, &mut Trials<'a>) -> Option<String>,
+    ) -> Option<String> {
+        let (mut texts, mut edits) = (Vec::new(), Vec::new());
+        let mut forks = forks(self.subject, ours, theirs);
+        forks.retain(|fork| fork.decision.branches[fork.branch].guard.is_none());
         if forks.is_empty() || forks.len() > MAX_DECISIONS {
             return None;
         }
-        for Fork { decision, branch, others } in forks {
-            if decision.branches[branch].guard.is_none() {
-                let peek = fixes::telling_peek(subject, decision, branch, &others, None, trials)?;
-                let (text, edit) = fixes::guarded(subject, decision, branch, &peek)?;
-                texts.push(text);
-                fix.edits.push(edit);
-            }
+        for fork in &forks {
+            let (text, edit) = guarded(self.subject, fork.decision, fork.branch, &peek_for(fork, trials)?)?;
+            texts.push(text);
+            edits.push(edit);
         }
-        let (texts, others) = (texts.join(" and "), subject.any_of(others));
-        fix.help = format!("{marks}write {texts}: where the guard is false, the text is read as {others}");
-        Some(fix).filter(|_| !texts.is_empty())?.tried(&self.goal, trials)
+        let cure = Cure::mark(self.subject, ours, true, None)
+            .and(Cure::new(format!("write {}", texts.join(" and ")), edits))
+            .with_effect(&format!("where the guard is false, the text is read as {}", self.subject.any_of(theirs)));
+        self.works(&cure, trials, &|_| true).then_some(cure.help)
     }
 
     /// For a grammar that is ambiguous, if the `losers` still have texts of their own.
     fn priority(&self, winners: &TokenSet, losers: &TokenSet, trials: &mut Trials<'a>) -> Option<String> {
-        let (subject, mut edits) = (self.subject, Vec::new());
-        let tokens = &subject.grammar.tokens;
+        let tokens = &self.subject.grammar.tokens;
         let old = tokens[winners.first()?].declaration.map_or(0, |declaration| declaration.priority);
         let priority = old.checked_add(1).filter(|_| self.is_ambiguous(winners, losers, trials))?;
-        let (mut changes, mut declared) = (Vec::new(), [TokenSet::EMPTY, TokenSet::EMPTY]);
-        for token in winners.iter() {
-            edits.push(Edit::Contextual(token, Some(priority)));
-            if tokens[token].declaration.is_some() {
-                declared[usize::from(tokens[token].kind == TokenKind::Contextual)].insert(token);
-            } else {
-                let text = format!("#[contextual] #[priority({priority})] token NAME = {};", tokens[token].name);
-                changes.push(format!("declare {}, and use that name", fixes::suggested(&text)));
-            }
-        }
-        for (tokens, contextual) in declared.iter().zip(["#[contextual] ", ""]) {
-            if !tokens.is_empty() {
-                changes.push(format!("mark {} `{contextual}#[priority({priority})]`", subject.all_of(tokens)));
-            }
-        }
+        let cure = Cure::mark(self.subject, winners, true, Some(priority));
         let kills_nothing = |edited: Subject<'_>| {
             let is_winner = |name: &String| winners.iter().any(|winner| tokens[winner].name == *name);
             let Some(lexer) = edited.lexer else { return false };
@@ -160,17 +149,15 @@ impl<'a> Ties<'_, 'a> {
                     || companions.iter().all(|other| !lexer.kills(token, other, edited.grammar))
             })
         };
-        trials.outcome_if(&edits, &self.goal, &kills_nothing)?;
-        let (example, winners) = (&self.example, subject.any_of(winners));
-        Some(format!(
-            "{}, so that a text such as `{example}` is read as {winners} where both can stand",
-            changes.join(", and ")
-        ))
+        let (example, winners) = (&self.example, self.subject.any_of(winners));
+        let help =
+            format!("{}, so that a text such as `{example}` is read as {winners} where both can stand", cure.help);
+        self.works(&cure, trials, &kills_nothing).then_some(help)
     }
 
     /// Whether an input with one of the `losers` was found that is also sound with one of the `winners` in its place.
     fn is_ambiguous(&self, winners: &TokenSet, losers: &TokenSet, trials: &mut Trials<'a>) -> bool {
-        for Fork { decision, branch, .. } in self.forks(losers, winners).into_iter().take(MAX_DECISIONS) {
+        for Fork { decision, branch, .. } in forks(self.subject, losers, winners).into_iter().take(MAX_DECISIONS) {
             let loser = decision.branches[branch].predict.intersection(losers).first();
             for mut sample in trials.samples(&[Start::Branch(decision, branch, loser)]) {
                 for winner in winners.iter() {
@@ -182,20 +169,5 @@ impl<'a> Ties<'_, 'a> {
             }
         }
         false
-    }
-
-    fn forks(&self, ours: &TokenSet, theirs: &TokenSet) -> Vec<Fork<'a>> {
-        let mut forks = Vec::new();
-        for uses in self.decisions {
-            let known = forks.len();
-            for &decision in uses {
-                for (branch, others) in decision.forks(ours, theirs) {
-                    if forks[known..].iter().all(|fork: &Fork<'_>| fork.branch != branch) {
-                        forks.push(Fork { decision, branch, others });
-                    }
-                }
-            }
-        }
-        forks
     }
 }

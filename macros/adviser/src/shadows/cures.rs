@@ -1,274 +1,354 @@
-//! Changes that may mend a witness. Each is applied, and the witness and the whole search are run again.
+//! Changes that may mend a counterexample, and the judge of their trials.
+//!
+//! A change passes if the input then works, its warning is gone, and no other has come. Among those that pass, the first
+//! that loses no input is advised. If each loses one, the help says so.
 
-use descant_frontend::resolve::{Grammar, Matcher, NodeId, NodeKind, RuleId, TokenId, TokenKind, TokenSet};
-use descant_frontend::support::ids::Id;
-use descant_frontend::syntax::{Count, Spacing};
+use descant_analyser::budget::Budget;
+use descant_analyser::lexer::{self, Unit};
+use descant_frontend::resolve::{self, Matcher, Rule, TokenId, TokenSet};
+use descant_frontend::support::diagnostic::Diagnostics;
+use descant_frontend::support::map::Map;
+use descant_frontend::support::words;
+use descant_frontend::syntax::{Spacing, Speller};
+use regex_syntax::ParserBuilder;
+use regex_syntax::hir::{
+    Class, ClassBytes, ClassBytesRange, ClassUnicode, ClassUnicodeRange, Hir, HirKind, Repetition,
+};
 
-use super::judge::{Fault, Judge, Witness};
-use super::reader::{Lexeme, Reader};
-use super::search::search;
-use super::{is_shown, skips};
+use super::judge::{Counterexample, Fault, Judge};
+use super::search::{self, ENDINGS, Search};
+use super::{declarations, report, shown};
+use crate::Subject;
+use crate::simulation::{Lexeme, Reader, Text};
+use crate::trial::{Cure, Edit, Trials, forks, guarded};
+use crate::written::{Term, peekable_terms, sequence};
 
-#[derive(Clone)]
-pub enum Cure {
-    Contextual(Vec<TokenId>),
-    ContextualHeader,
-    Priority(TokenId, i64),
-    /// The token becomes contextual, and the branch that it starts peeks at it and at the next. A loser also needs a
-    /// priority.
-    Peek {
-        token: TokenId,
-        priority: Option<i64>,
-        branch: NodeId,
-        next: TokenSet,
-    },
-    /// The literal becomes a pattern, which has no word boundary.
-    Pattern(TokenId),
-    /// The token or skip no longer matches this character anywhere.
-    Exclude(TokenId, u32),
-    /// `#[skip()]` on an entry rule.
-    NoSkips(RuleId),
+/// How many branches get a `peek` in one cure, how many of those are spelled out, and how many tokens may follow one.
+const MAX_GUARDED: usize = 24;
+const MAX_SPELLED: usize = 3;
+const MAX_FOLLOWERS: usize = 8;
+
+/// A cure that is yet to be tried.
+struct Candidate {
+    cure: Cure,
+    /// Whether it takes texts away from the rules or tokens themselves, which its words say.
+    narrows: bool,
 }
 
-/// One change, or two, after which the input works, its warning is gone and no other has come. Empty if none is found.
-/// `budget` is for each trial, and `all` are the grammar's witnesses.
-pub fn find(judge: &mut Judge<'_>, witness: &Witness, all: &[Witness], budget: usize) -> Vec<Cure> {
-    let (mut plans, mut second_best) = (Vec::new(), Vec::new());
-    for cure in candidates(judge, witness) {
-        plans.push(vec![cure]);
-    }
-    let mut next = 0;
-    while let Some(plan) = plans.get(next).filter(|plan| plan.len() == 1 || second_best.is_empty()).cloned() {
+/// How a cure has done in its trial, the best first.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum Grade {
+    Perfect,
+    /// The winner still runs signs together where it is legal. That gets no warning, but a cure that ends it is better.
+    JoinsSigns,
+    Narrows,
+    Loses(Text),
+    /// This token of the original grammar now gets a warning.
+    Warns(TokenId),
+}
+
+/// The best cure for `group`. `all_winners` are the tokens that get a warning now.
+pub fn best<'a>(
+    reader: &mut Reader<'a>,
+    group: &[Counterexample],
+    all_winners: &TokenSet,
+    trials: &mut Trials<'a>,
+) -> Option<Cure> {
+    let subject = reader.machine.subject;
+    let others = all_winners.difference(&group.iter().map(|it| it.winner.token).collect());
+    let (mut queue, mut best, mut next) = (candidates(reader, group), None::<(Grade, Cure)>, 0);
+    let first_round = queue.len();
+    while let Some(Candidate { cure, narrows }) = queue.get(next) {
         next += 1;
-        let Some(left) = try_out(judge, &plan, witness, budget) else { continue };
-        match troublemaker(judge, witness, &left, all) {
-            Some(token) if plan.len() == 1 && judge.reader.is_global(token) => {
-                plans.push(vec![plan[0].clone(), Cure::Contextual(vec![token])]);
+        let trial = Trial { group, others: &others, narrows: *narrows };
+        match trials.run(&cure.edits, &[], &mut |edited, budget| trial.grade(reader, edited, budget)) {
+            Some(Grade::Perfect) => return Some(cure.clone()),
+            Some(Grade::Warns(token)) if next <= first_round && reader.is_global(token) => {
+                let second = Cure::mark(subject, &TokenSet::of(token), true, None);
+                let help = format!("{}; and {}", cure.help, second.help);
+                queue.push(Candidate { cure: Cure { help, ..cure.clone().and(second) }, narrows: *narrows });
             }
-            Some(_) => {}
-            None if !still_joins_signs(judge, &plan, witness, budget) => return plan,
-            None if second_best.is_empty() => second_best = plan,
-            None => {}
+            Some(Grade::Warns(_)) | None => {}
+            Some(grade) => {
+                let is_better = |(old, _): &(Grade, _)| grade < *old && !matches!(grade, Grade::Loses(_));
+                if best.as_ref().is_none_or(is_better) {
+                    best = Some((grade, cure.clone()));
+                }
+            }
         }
     }
-    second_best
+    best.map(|(grade, cure)| match grade {
+        Grade::Loses(text) => Cure {
+            help: format!("{}; that refuses inputs such as {}", cure.help, report::quoted(reader, &text)),
+            ..cure
+        },
+        _ => cure,
+    })
 }
 
-/// The witnesses against the changed grammar. `None` if the input still goes wrong, or a tie or a useless skip comes.
-fn try_out(judge: &mut Judge<'_>, plan: &[Cure], witness: &Witness, budget: usize) -> Option<Vec<Witness>> {
-    let saved = (judge.reader.settings.clone(), judge.reader.matchers.states.clone());
-    judge.reader.limit = judge.reader.machine.work + budget;
-    let covered = skips::covered(&mut judge.reader).len();
-    for cure in plan {
-        apply(judge, cure);
-    }
-    let passes = works(judge, witness) && !uncovers_a_tie(judge) && skips::covered(&mut judge.reader).len() <= covered;
-    let left = passes.then(|| search(judge));
-    (judge.reader.settings, judge.reader.matchers.states) = saved;
-    judge.reader.limit = judge.reader.machine.work + budget;
-    left
+struct Trial<'t> {
+    group: &'t [Counterexample],
+    /// The winners that have a warning of their own, which may stay.
+    others: &'t TokenSet,
+    narrows: bool,
 }
 
-/// The winner in one of the witnesses `left` after a change that is a new fault, or gets a warning that should not come.
-fn troublemaker(judge: &mut Judge<'_>, witness: &Witness, left: &[Witness], all: &[Witness]) -> Option<TokenId> {
-    let grammar = judge.reader.grammar;
-    for new in left {
-        let winner = new.winner.token;
-        let has_its_own_warning = winner != witness.winner.token
-            && all.iter().any(|old| old.winner.token == winner && is_shown(grammar, old, all));
-        if !is_old(judge, new, all) || is_shown(grammar, new, left) && !has_its_own_warning {
-            return Some(winner);
+impl Trial<'_> {
+    fn grade(&self, old: &mut Reader<'_>, edited: Subject<'_>, budget: &mut Budget) -> Option<Grade> {
+        let (original, mut judge) = (old.machine.subject, Judge::new(Reader::new(edited)?));
+        if !self.group.iter().all(|it| works(it, old, &mut judge.reader) == Some(true))
+            || other_warnings(&judge.reader) > other_warnings(old)
+        {
+            return None;
         }
-    }
-    None
-}
-
-/// Whether the winner runs signs together after the change. That gets no warning, but a cure that ends it is better.
-fn still_joins_signs(judge: &mut Judge<'_>, plan: &[Cure], witness: &Witness, budget: usize) -> bool {
-    let winner = witness.winner.token;
-    if !judge.reader.grammar.tokens[winner].is_literal() {
-        return false;
-    }
-    judge.suspect = Some(winner);
-    let left = try_out(judge, plan, witness, budget);
-    judge.suspect = None;
-    left.is_none_or(|left| left.iter().any(|it| it.winner.token == winner))
-}
-
-/// Whether a witness against the changed grammar shows a fault that the grammar has as it is.
-fn is_old(judge: &mut Judge<'_>, new: &Witness, all: &[Witness]) -> bool {
-    if new.fault.is_unusable() {
-        return all.iter().any(|old| old.fault == new.fault);
-    }
-    all.iter().any(|old| old.winner.token == new.winner.token) && judge.examine(new.entry, &new.text).is_some()
-}
-
-fn works(judge: &mut Judge<'_>, witness: &Witness) -> bool {
-    let Some(reading) = judge.reader.read(witness.entry, &witness.text) else { return false };
-    let has = |lexeme: &Lexeme| reading.lexemes.iter().any(|it| (it.token, it.start) == (lexeme.token, lexeme.start));
-    match witness.fault {
-        _ if judge.reader.matchers.sample(witness.winner.token, &|_| true).is_none() => false,
-        Fault::SplitWord => !has(&witness.winner),
-        Fault::Refused | Fault::WordBoundary => reading.is_accepted,
-        Fault::SkippedToken => reading.is_accepted && has(&witness.loser),
-        Fault::UnusableSkip(_) => reading.is_accepted && witness.meant.iter().all(has),
-        Fault::UnusableToken(_) => {
-            reading.is_accepted && witness.meant.iter().all(|it| judge.reader.is_skip(it.token) || has(it))
+        for left in shown(edited.grammar, judge.within(budget, search::counterexamples)) {
+            let winner = original.same_token(&edited.grammar.tokens[left.winner.token])?;
+            if !self.others.contains(winner) {
+                return Some(Grade::Warns(winner));
+            }
         }
+        // A search that was cut short by the trials' budget has shown nothing.
+        budget.spend(1).ok()?;
+        if self.narrows {
+            return Some(Grade::Narrows);
+        }
+        old.refill();
+        judge.is_strict = true;
+        let grade = judge.within(budget, |judge| self.search_for_loss(old, judge));
+        budget.spend(1).ok().and(grade)
     }
-}
 
-/// Two equally strong patterns may share a text that a third token wins. If one of the three becomes contextual, the
-/// two can tie, which is an error.
-fn uncovers_a_tie(judge: &Judge<'_>) -> bool {
-    let Reader { grammar, matchers, settings, .. } = &judge.reader;
-    let has_changed = |token| grammar.tokens[token].kind != settings.kinds[token];
-    for id in grammar.tokens.ids() {
-        let Some(text) = matchers.sample(id, &|_| true) else { continue };
-        let mut weaker = Vec::new();
-        for &other in &matchers.starting_with[matchers.alphabet.class(text[0]).index()] {
-            let strength = settings.strengths[other];
-            if strength < settings.strengths[id] && !judge.reader.is_skip(other) && matchers.matches(other, &text) {
-                for &earlier in &weaker {
-                    // Contextual patterns that never meet are no tie, and had no need of the third token.
-                    let were_global = [earlier, other].map(|it| grammar.tokens[it].kind == TokenKind::Global);
-                    if settings.strengths[earlier] == strength
-                        && were_global != [false; 2]
-                        && (has_changed(id) || has_changed(earlier) || has_changed(other))
-                    {
-                        return true;
+    /// A text that was accepted and is still described can only be lost where two tokens now clash, in an ordinary way
+    /// or not. So this reads an input for each clash with both grammars.
+    fn search_for_loss(&self, old: &mut Reader<'_>, judge: &mut Judge<'_>) -> Option<Grade> {
+        let (original, edited) = (old.machine.subject, judge.reader.machine.subject);
+        let winner = self.group[0].winner.token;
+        let is_sign = original.grammar.tokens[winner].is_literal() && !lexer::ends_in_word(winner, original.grammar);
+        let sign = edited.same_token(&original.grammar.tokens[winner]).filter(|_| is_sign);
+        let (mut search, mut grade) = (Search::new(judge)?, Grade::Perfect);
+        for ending in 0..ENDINGS {
+            for index in 0..search.fragments.len() {
+                let Some(drafts) = search.drafts(index, ending) else { return Some(grade) };
+                for draft in drafts {
+                    if search.judge.reader.read(draft.entry, &draft.text).is_none_or(|reading| reading.is_accepted) {
+                        continue;
+                    }
+                    let entry = original.same_rule(&edited.grammar.rules[draft.entry])?;
+                    if old.read(entry, &draft.text).is_some_and(|reading| reading.is_accepted) {
+                        return Some(Grade::Loses(draft.text));
+                    } else if sign == Some(search.fragments[index].rival) {
+                        grade = Grade::JoinsSigns;
                     }
                 }
-                weaker.push(other);
             }
         }
+        Some(grade)
     }
-    false
 }
 
-fn apply(judge: &mut Judge<'_>, cure: &Cure) {
-    let (settings, matchers) = (&mut judge.reader.settings, &mut judge.reader.matchers);
-    match *cure {
-        Cure::Contextual(ref tokens) => tokens.iter().for_each(|&token| settings.kinds[token] = TokenKind::Contextual),
-        Cure::ContextualHeader => {
-            settings.header_is_contextual = true;
-            for token in judge.reader.grammar.tokens_of(TokenKind::Global) {
-                if !matches!(judge.reader.grammar.tokens[token].matcher, Matcher::Layout(_)) {
-                    settings.kinds[token] = TokenKind::Contextual;
-                }
-            }
-        }
-        Cure::Priority(token, priority) => settings.strengths[token].priority = priority,
-        Cure::Peek { token, priority, .. } => {
-            (settings.kinds[token], settings.peeked) = (TokenKind::Contextual, Some(token));
-            settings.strengths[token].priority = priority.unwrap_or(settings.strengths[token].priority);
-        }
-        Cure::Pattern(token) => settings.without_boundary = Some(token),
-        Cure::Exclude(token, code) => matchers.exclude(token, matchers.alphabet.class(code)),
-        Cure::NoSkips(rule) => settings.without_skips = Some(rule),
-    }
+/// Whether the `new` grammar reads the input as the rules of the `old` one meant.
+fn works(found: &Counterexample, old: &Reader<'_>, new: &mut Reader<'_>) -> Option<bool> {
+    let edited = new.machine.subject;
+    let reading = new.read(edited.same_rule(&old.grammar.rules[found.entry])?, &found.text)?;
+    let has = |lexeme: &Lexeme| {
+        let token = edited.same_token(&old.grammar.tokens[lexeme.token]);
+        reading.lexemes.iter().any(|it| Some(it.token) == token && it.start() == lexeme.start())
+    };
+    Some(match found.fault {
+        Fault::SplitWord => !has(&found.winner),
+        Fault::Refused | Fault::WordBoundary => reading.is_accepted,
+        Fault::SkippedToken => reading.is_accepted && has(&found.loser),
+        Fault::UnusableSkip(_) => reading.is_accepted && found.meant.iter().all(has),
+        Fault::UnusableToken(_) => reading.is_accepted && found.meant.iter().all(|it| old.is_skip(it.token) || has(it)),
+    })
+}
+
+/// How many tokens and rules are unused, and how many skips are of no use.
+fn other_warnings(reader: &Reader<'_>) -> usize {
+    let mut diagnostics = Diagnostics::default();
+    resolve::warn_of_unused(reader.grammar, &mut diagnostics);
+    diagnostics.warnings.len() + declarations::idle_skips(reader).len()
 }
 
 /// The smallest changes come first.
-fn candidates(judge: &mut Judge<'_>, witness: &Witness) -> Vec<Cure> {
-    let Witness { winner, loser, entry, text, .. } = witness;
-    let (reader, mut cures) = (&mut judge.reader, Vec::new());
-    let (grammar, mut globals) = (reader.grammar, Vec::new());
-    for token in [winner.token, loser.token] {
-        if reader.is_global(token)
-            && !globals.contains(&token)
-            && grammar.indentation.is_none_or(|it| it.newline != token)
-        {
-            globals.push(token);
-            cures.push(Cure::Contextual(vec![token]));
+fn candidates(reader: &mut Reader<'_>, group: &[Counterexample]) -> Vec<Candidate> {
+    let (subject, first) = (reader.machine.subject, &group[0]);
+    let (winner, loser) = (first.winner, first.loser);
+    let is_token = |&token: &TokenId| !reader.is_skip(token) && reader.layout(token).is_none();
+    let winners: TokenSet = group.iter().map(|it| it.winner.token).filter(is_token).collect();
+    let losers: TokenSet = [loser.token].into_iter().filter(is_token).collect();
+    let effect = match first.fault {
+        Fault::SplitWord => "a contextual word matches only where a word ends",
+        _ if winners.iter().any(|token| lexer::ends_in_word(token, subject.grammar)) => {
+            "a contextual word is tried only where the rules allow it, and must end where the word does"
         }
+        _ => "a contextual token is tried wherever the rules allow it, and nowhere else",
+    };
+    let mut cures = Vec::from(
+        [&winners, &losers, &winners.union(&losers)]
+            .map(|side| Cure::mark(subject, side, true, None).with_effect(effect)),
+    );
+    if !subject.grammar.syntax.header.is_contextual {
+        let effect = "no word is then reserved, and a token is tried only where the rules allow it";
+        cures.insert(if group.len() > MAX_SPELLED { 0 } else { 3 }, Cure::header("#[contextual]").with_effect(effect));
     }
-    if globals.len() == 2 {
-        cures.push(Cure::Contextual(globals));
+    if first.fault == Fault::WordBoundary {
+        cures.extend(as_patterns(subject, &winners));
+    } else if !losers.is_empty() && !winners.is_empty() && !winners.meets(&losers) {
+        if let Some(priority) = free_priority_above(subject, winner.token).filter(|_| winner.end == loser.end) {
+            cures.push(
+                Cure::mark(subject, &losers, false, Some(priority))
+                    .with_effect("it then wins where both match one text"),
+            );
+            cures.extend(peeks(subject, &losers, &winners, Some(priority)));
+        }
+        cures.extend(peeks(subject, &winners, &losers, None));
     }
-    if !reader.settings.header_is_contextual {
-        cures.push(Cure::ContextualHeader);
+    let distinct =
+        Map::from_iter(cures.into_iter().filter(|cure| !cure.edits.is_empty()).map(|cure| (cure.help.clone(), cure)));
+    let narrowing = narrowing(reader, first).into_iter().map(|cure| Candidate { cure, narrows: true });
+    distinct.into_values().map(|cure| Candidate { cure, narrows: false }).chain(narrowing).collect()
+}
+
+/// The next priority above that of `token` which no token has. An equal one could make a tie, which is an error.
+fn free_priority_above(subject: Subject<'_>, token: TokenId) -> Option<i64> {
+    let priorities = subject.grammar.tokens.map(|token| token.declaration.map_or(0, |it| it.priority));
+    (priorities[token].checked_add(1)?..=i64::MAX).find(|free| priorities.values().all(|taken| taken != free))
+}
+
+/// Patterns in place of literals, since those have no word boundary.
+fn as_patterns(subject: Subject<'_>, literals: &TokenSet) -> Option<Cure> {
+    let (mut changes, mut edits) = (Vec::new(), Vec::new());
+    for literal in literals.iter() {
+        let Matcher::Literal { bytes, ignore_case } = subject.grammar.tokens[literal].matcher else { return None };
+        let text = str::from_utf8(bytes).ok().filter(|text| !text.contains('"'))?;
+        let regex = format!("{}{}", if ignore_case { "(?i)" } else { "" }, regex_syntax::escape(text));
+        changes.push(format!("`r\"{regex}\"` in place of {}", subject.token(literal)));
+        edits.extend([Edit::Pattern(literal, regex), Edit::Contextual(literal)]);
     }
-    if witness.fault == Fault::WordBoundary && can_be_a_pattern(reader, *winner, text) {
-        cures.push(Cure::Pattern(winner.token));
-    }
-    if winner.end == loser.end
-        && winner.token != loser.token
-        && !reader.is_skip(loser.token)
-        && let Some(priority) = priority_above(reader, winner.token)
-    {
-        cures.push(Cure::Priority(loser.token, priority));
-        cures.extend(peek(reader, loser.token, winner.token, Some(priority)));
-    }
-    if winner.token != loser.token && !reader.is_skip(winner.token) {
-        cures.extend(peek(reader, winner.token, loser.token, None));
-    }
-    if reader.is_skip(winner.token) && grammar.rules[*entry].syntax.spacing != Spacing::Spaced {
-        cures.push(Cure::NoSkips(*entry));
+    let help = format!("write the pattern {}", words::list(changes, "and"));
+    Some(Cure::new(help, edits).with_effect("a pattern may end inside a word"))
+}
+
+/// Guards that give the text of `ours` to `theirs` where their own branch does not go on. The first cure looks one token
+/// past the first item of each branch, the second at the whole branch.
+fn peeks(subject: Subject<'_>, ours: &TokenSet, theirs: &TokenSet, priority: Option<i64>) -> Vec<Cure> {
+    let with_next_token = |terms: &[Term<'_>]| {
+        let followers =
+            Some(subject.follow(terms.first()?.node)).filter(|it| (1..=MAX_FOLLOWERS).contains(&it.len()))?;
+        let followers = resolve::end_last(&followers).map(|token| subject.spelling(token)).collect();
+        Some(format!("{} {}", terms[0].spell(), Speller::choice(followers)))
+    };
+    let whole = |terms: &[Term<'_>]| (terms.len() > 1).then(|| sequence(terms));
+    let mut forks = forks(subject, ours, theirs);
+    forks.retain(|fork| {
+        fork.decision.branches[fork.branch].guard.is_none() && fork.decision.branches[fork.branch].first.meets(ours)
+    });
+    let cure = |items: &dyn Fn(&[Term<'_>]) -> Option<String>| {
+        let (mut texts, mut edits) = (Vec::new(), Vec::new());
+        for fork in Some(&forks).filter(|all| (1..=MAX_GUARDED).contains(&all.len()))? {
+            let peek = format!("#[peek({})]", items(&peekable_terms(subject, fork.decision, fork.branch))?);
+            let (text, edit) = guarded(subject, fork.decision, fork.branch, &peek)?;
+            texts.push(text);
+            edits.push(edit);
+        }
+        if texts.len() > MAX_SPELLED {
+            texts.splice(1.., [format!("likewise for the {} others", texts.len() - 1)]);
+        }
+        let guards = Cure::new(format!("write {}", texts.join(" and ")), edits);
+        let effect = format!("{} then wins only where its branch goes on", subject.any_of(ours));
+        Some(Cure::mark(subject, ours, true, priority).and(guards).with_effect(&effect))
+    };
+    cure(&with_next_token).into_iter().chain(cure(&whole)).collect()
+}
+
+/// Changes that keep a skip out of some gaps, or a character out of a pattern.
+fn narrowing(reader: &mut Reader<'_>, found: &Counterexample) -> Vec<Cure> {
+    let Counterexample { winner, loser, entry, text, .. } = found;
+    let (subject, grammar, mut cures) = (reader.machine.subject, reader.grammar, Vec::new());
+    if reader.is_skip(winner.token) && grammar.rules[*entry].syntax.spacing == Spacing::Glued {
+        cures.push(without_skips(subject, &grammar.rules[*entry]));
     }
     // Only a pattern that goes on too far can be narrowed, and only by a character that the grammar singles out.
-    if winner.end > loser.end && matches!(grammar.tokens[winner.token].matcher, Matcher::Pattern(_)) {
-        let own = text[loser.start..loser.end].first().filter(|_| reader.is_skip(winner.token));
+    if let Matcher::Pattern(pattern) = grammar.tokens[winner.token].matcher
+        && winner.end > loser.end
+    {
+        let own = loser.text(text).first().filter(|_| reader.is_skip(winner.token));
         for &code in own.into_iter().chain([&text[loser.end]]) {
             if reader.matchers.alphabet.is_alone(code) && !reader.matchers.is_word(code) {
-                cures.push(Cure::Exclude(winner.token, code));
+                let help = format!(
+                    "change {} so that it never matches {}",
+                    subject.token(winner.token),
+                    report::quoted(reader, &[code])
+                );
+                let edit = without_character(&pattern.regex, code, Unit::of(grammar))
+                    .map(|it| Edit::Pattern(winner.token, it));
+                cures.extend(
+                    edit.map(|edit| Cure::new(help, vec![edit]).with_effect("inputs that need that are then refused")),
+                );
             }
         }
+    }
+    let skipped = [winner, loser].into_iter().find(|it| reader.is_skip(it.token));
+    let owners = skipped.map(|skip| reader.machine.context(skip.place.context));
+    if let Some(step) = owners
+        .as_ref()
+        .and_then(|context| context.moves.iter().find(|step| [winner.token, loser.token].contains(&step.token)))
+    {
+        let rule = grammar.nodes[step.gap_owner].written_in();
+        let cure = Cure::new(format!("put `#[no_skip]` on `{}`", rule.name.text), vec![Edit::NoSkip(rule.id)]);
+        // Inside quotes, what looks like a skip is text. That is a smaller change than one of the skip itself.
+        let is_text =
+            !grammar.tokens[step.token].is_literal() && reader.matchers.matches(step.token, winner.text(text));
+        cures.insert(
+            if is_text { 0 } else { cures.len() },
+            cure.with_effect("skips between its items are then refused"),
+        );
     }
     cures
 }
 
-/// The next priority above that of `token` which no token has. An equal one could make a tie, which is an error.
-fn priority_above(Reader { settings, .. }: &Reader<'_>, token: TokenId) -> Option<i64> {
-    let mut priority = settings.strengths[token].priority.checked_add(1)?;
-    while settings.strengths.values().any(|strength| strength.priority == priority) {
-        priority = priority.checked_add(1)?;
+/// `#[skip()]` on an entry rule.
+fn without_skips(subject: Subject<'_>, rule: &Rule<'_>) -> Cure {
+    let cure =
+        Cure::new(format!("put `#[skip()]` on `{}`", rule.syntax.name.text), vec![Edit::EmptySkipList(rule.syntax.id)]);
+    let idle = declarations::skips_with_gaps(subject.grammar, None)
+        .difference(&declarations::skips_with_gaps(subject.grammar, subject.same_rule(rule)));
+    let removal = Cure::new(
+        format!("remove {}, for which no place is left", subject.all_of(&idle)),
+        idle.iter().map(Edit::RemoveSkip).collect(),
+    );
+    let cure = if idle.is_empty() { cure } else { cure.and(removal) };
+    cure.with_effect("skips at the input's ends, and in the rules that it calls, are then refused")
+}
+
+/// `regex` without `code` in any of its classes.
+fn without_character(regex: &str, code: u32, unit: Unit) -> Option<String> {
+    fn narrow(hir: &Hir, code: u32) -> Option<Hir> {
+        let all = |parts: &[Hir]| parts.iter().map(|part| narrow(part, code)).collect::<Option<Vec<_>>>();
+        Some(match hir.kind().clone() {
+            HirKind::Class(Class::Unicode(mut class)) => {
+                class.difference(&ClassUnicode::new([ClassUnicodeRange::new(
+                    char::from_u32(code)?,
+                    char::from_u32(code)?,
+                )]));
+                Hir::class(Class::Unicode(class))
+            }
+            HirKind::Class(Class::Bytes(mut class)) => {
+                class
+                    .difference(&ClassBytes::new([ClassBytesRange::new(code.try_into().ok()?, code.try_into().ok()?)]));
+                Hir::class(Class::Bytes(class))
+            }
+            HirKind::Literal(literal) if literal.0.iter().any(|&byte| u32::from(byte) == code) => Hir::fail(),
+            HirKind::Repetition(inner) => {
+                Hir::repetition(Repetition { sub: Box::new(narrow(&inner.sub, code)?), ..inner })
+            }
+            HirKind::Capture(group) => narrow(&group.sub, code)?,
+            HirKind::Concat(parts) => Hir::concat(all(&parts)?),
+            HirKind::Alternation(parts) => Hir::alternation(all(&parts)?),
+            _ => hir.clone(),
+        })
     }
-    Some(priority)
-}
-
-/// Whether `literal` is a plain word, and no other token has its text, with which it would tie as a pattern.
-fn can_be_a_pattern(Reader { grammar, matchers, .. }: &Reader<'_>, literal: Lexeme, text: &[u32]) -> bool {
-    let (own, name) = (&text[literal.start..literal.end], &grammar.tokens[literal.token].name);
-    let mut alike = matchers.starting_with[matchers.alphabet.class(own[0]).index()].iter();
-    let word = name.strip_prefix('"').and_then(|name| name.strip_suffix('"'));
-    word.is_some_and(|word| word.chars().all(char::is_alphanumeric))
-        && matches!(grammar.tokens[literal.token].matcher, Matcher::Literal { ignore_case: false, .. })
-        && !alike.any(|&other| other != literal.token && matchers.matches(other, own))
-}
-
-/// A `peek` that gives the text of `guarded` to `other` where its own branch does not go on.
-fn peek(reader: &Reader<'_>, guarded: TokenId, other: TokenId, priority: Option<i64>) -> Option<Cure> {
-    let (branch, mention) = only_branch(reader.grammar, guarded)?;
-    if reader.sets.rest[mention].is_open || !can_fall_back(reader, reader.grammar.nodes[branch].parent?, other) {
-        return None;
-    }
-    Some(Cure::Peek { token: guarded, priority, branch, next: reader.sets.rest[mention].next.clone() })
-}
-
-/// Whether `token` can still be taken once the parser is at `choice`. The choices on the way there are not made again.
-fn can_fall_back(Reader { grammar, sets, .. }: &Reader<'_>, choice: NodeId, token: TokenId) -> bool {
-    let mut follows_a_token = false;
-    if let Some(NodeKind::Sequence(parts)) = grammar.nodes[choice].parent.map(|parent| &grammar.nodes[parent].kind) {
-        follows_a_token = parts.iter().any(|part| part.node < choice && !sets.nullable[part.node]);
-    }
-    matches!(grammar.nodes[choice].kind, NodeKind::Operators { .. })
-        || sets.first[choice].contains(token)
-        || sets.nullable[choice] && (follows_a_token || sets.rest[choice].next.contains(token))
-}
-
-/// If `token` is mentioned once, at the start of a branch without a guard: the branch, and the mention.
-fn only_branch(grammar: &Grammar<'_>, token: TokenId) -> Option<(NodeId, NodeId)> {
-    let mut mentions = grammar.nodes.ids().filter(|&node| grammar.nodes[node].kind.token() == Some(token));
-    let mention = mentions.next().filter(|_| mentions.next().is_none())?;
-    let branch = grammar.nodes[mention].parent?;
-    let NodeKind::Sequence(parts) = &grammar.nodes[branch].kind else { return None };
-    let choice = &grammar.nodes[grammar.nodes[branch].parent?].kind;
-    let first = match choice {
-        NodeKind::Choice(_) => 0,
-        NodeKind::Repeat(repeat) if repeat.separator.is_none() && repeat.count != Count::AtLeastOne => 0,
-        NodeKind::Operators { operands, .. } if *operands != branch => 1,
-        _ => return None,
-    };
-    (parts.len() > first + 1 && parts[first].node == mention && choice.guards().is_empty()).then_some((branch, mention))
+    let is_text = unit == Unit::Char;
+    Some(narrow(&ParserBuilder::new().unicode(is_text).utf8(is_text).build().parse(regex).ok()?, code)?.to_string())
 }

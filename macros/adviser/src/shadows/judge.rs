@@ -2,17 +2,17 @@
 //!
 //! The search only proposes inputs. Each is run here, so no warning rests on the search being right.
 
-use descant_frontend::resolve::{END, Matcher, NodeId, NodeKind, RuleId, TokenId, TokenSet};
+use descant_analyser::budget::Budget;
+use descant_analyser::lexer;
+use descant_frontend::resolve::{END, Matcher, NodeId, RuleId, TokenId, TokenSet};
 use descant_frontend::support::graph;
 
-use super::machine::ContextId;
-use super::matchers::Text;
-use super::reader::{Lexeme, Reader, Reading};
+use crate::simulation::{ContextId, Lexeme, Reader, Reading, Text};
 
 /// In the order in which they are preferred, where one token has several.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Debug)]
 pub enum Fault {
-    /// A literal ends between two letters, and a pattern takes the rest of the word.
+    /// A literal ends between two letters, and the next token takes the rest of the word.
     SplitWord,
     /// A skip matches a token's text, and goes on past it.
     SkippedToken,
@@ -31,7 +31,7 @@ impl Fault {
     }
 }
 
-pub struct Witness {
+pub struct Counterexample {
     pub fault: Fault,
     pub entry: RuleId,
     pub text: Text,
@@ -55,11 +55,9 @@ pub struct Clash {
 }
 
 /// The gap after the loser, over which the winner runs.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 pub struct Overrun {
     pub allows_skip: bool,
-    /// Whether a blank in the gap would let the loser win.
-    pub blank_helps: bool,
     pub word_before: bool,
     pub word_after: bool,
     /// Whether the winner stops at the end of a word.
@@ -68,10 +66,13 @@ pub struct Overrun {
 
 pub struct Judge<'a> {
     pub reader: Reader<'a>,
-    /// A token that is being cured. The cure should also keep it from running signs together, if one can.
-    pub suspect: Option<TokenId>,
-    /// The literals with a letter or `_`.
+    /// Whether no clash counts as ordinary, as in the search for inputs that a cure loses.
+    pub is_strict: bool,
+    /// The literals with a letter or `_`, and those of them that are keywords.
+    words: TokenSet,
     keywords: TokenSet,
+    /// The literals that would win every draw without their priority too. It was meant to beat a longer match.
+    idle_priorities: TokenSet,
     /// The tokens that each `pub` rule reaches.
     vocabularies: Vec<TokenSet>,
 }
@@ -79,52 +80,90 @@ pub struct Judge<'a> {
 impl<'a> Judge<'a> {
     pub fn new(mut reader: Reader<'a>) -> Self {
         let grammar = reader.grammar;
-        let mut keywords = TokenSet::EMPTY;
-        for (id, token) in grammar.tokens.iter() {
+        let (mut words, mut idle_priorities) = (TokenSet::EMPTY, TokenSet::EMPTY);
+        let has_priority = |&token: &TokenId| grammar.tokens[token].declaration.is_some_and(|it| it.priority > 0);
+        for (id, token) in grammar.tokens.iter().filter(|&(id, _)| !reader.is_skip(id)) {
             let Matcher::Literal { bytes, .. } = token.matcher else { continue };
-            for code in reader.matchers.alphabet.unit.codes(bytes) {
-                if !reader.is_skip(id) && (reader.matchers.is_letter(code) || code == u32::from(b'_')) {
-                    keywords.insert(id);
-                }
+            if reader
+                .matchers
+                .alphabet
+                .unit
+                .codes(bytes)
+                .iter()
+                .any(|&code| reader.matchers.is_letter(code) || code == u32::from(b'_'))
+            {
+                words.insert(id);
+            }
+            if has_priority(&id)
+                && !grammar
+                    .tokens
+                    .ids()
+                    .filter(has_priority)
+                    .any(|other| other != id && reader.lexer.tokens.matches(other, bytes))
+            {
+                idle_priorities.insert(id);
             }
         }
+        let keywords = words.iter().filter(|&word| lexer::is_keyword(word, grammar)).collect();
         let (calls, mut vocabularies) = (grammar.calls(), Vec::new());
         for entry in grammar.entries() {
-            if reader.spend(grammar.nodes.len() / 8).is_none() {
+            let nodes = graph::postorder(&calls, [entry]).into_iter().flat_map(|rule| grammar.rules[rule].nodes());
+            let tokens = Vec::from_iter(nodes.filter_map(|node| grammar.nodes[node].kind.token()));
+            if reader.machine.spend(tokens.len() / 2).is_none() {
                 break;
             }
-            let mut tokens = TokenSet::EMPTY;
-            for rule in graph::postorder(&calls, [entry]) {
-                for node in grammar.rules[rule].nodes() {
-                    if let NodeKind::Token(token) = grammar.nodes[node].kind {
-                        tokens.insert(token);
-                    }
-                }
-            }
-            vocabularies.push(tokens);
+            vocabularies.push(tokens.into_iter().collect());
         }
-        Self { reader, suspect: None, keywords, vocabularies }
+        Self { reader, is_strict: false, words, keywords, idle_priorities, vocabularies }
+    }
+
+    /// Runs a search with as much of `budget` as one search may have.
+    pub fn within<T>(&mut self, budget: &mut Budget, search: impl FnOnce(&mut Self) -> T) -> T {
+        self.reader.machine.explorer.budget = budget.lend(Reader::budget(self.reader.grammar).left());
+        let found = search(self);
+        budget.take_back(self.reader.machine.explorer.budget);
+        found
+    }
+
+    pub fn has_idle_priority(&self, token: TokenId) -> bool {
+        self.idle_priorities.contains(token)
     }
 
     /// Whether `clash` is what every lexer does, and so gets no warning.
     pub fn is_ordinary(&self, Clash { winner, loser, winner_is_legal, matches_both, overrun }: Clash) -> bool {
         let (reader, tokens) = (&self.reader, &self.reader.grammar.tokens);
-        if reader.is_skip(winner) && (reader.is_skip(loser) || matches_both) {
+        if self.is_strict {
+            return false;
+        } else if reader.is_skip(winner) && (reader.is_skip(loser) || matches_both) {
             return reader.is_skip(loser);
         }
         let Some(gap) = overrun else {
-            return self.keywords.contains(winner) && !tokens[loser].is_literal() && self.meet(winner, loser);
+            let is_reserved = self.words.contains(winner) && reader.is_global(winner);
+            return is_reserved && !tokens[loser].is_literal() && self.meet(winner, loser);
         };
-        let is_legal_literal = winner_is_legal && tokens[winner].is_literal();
-        let are_words = gap.word_before && gap.word_after;
         let is_pattern = !tokens[winner].is_literal();
-        let takes_all_it_can = winner == loser
-            || is_pattern && self.keywords.contains(loser) && matches_both
-            || is_pattern && !reader.is_skip(winner) && winner_is_legal && gap.blank_helps;
-        let joins_signs = reader.is_skip(winner) || is_legal_literal && self.suspect != Some(winner);
-        let are_signs = !gap.word_before && !gap.word_after && joins_signs;
-        let is_phrase = is_legal_literal && gap.word_before && gap.ends_a_word && self.keywords.contains(winner);
-        gap.allows_skip && (are_words || takes_all_it_can || are_signs || is_phrase)
+        if is_pattern && !reader.is_skip(winner) && self.has_idle_priority(loser) {
+            return false;
+        }
+        let is_legal_literal = winner_is_legal && !is_pattern;
+        let are_words = gap.word_before && gap.word_after;
+        let is_longer_name = winner == loser || is_pattern && self.words.contains(loser) && matches_both;
+        let are_signs = !gap.word_before && !gap.word_after && (reader.is_skip(winner) || is_legal_literal);
+        let is_phrase = is_legal_literal && gap.word_before && gap.ends_a_word && self.words.contains(winner);
+        gap.allows_skip && (are_words || is_longer_name || are_signs || is_phrase)
+    }
+
+    /// Whether everyone expects to write a blank between `literal` and a letter or digit.
+    pub fn needs_blank_after(&self, literal: TokenId) -> bool {
+        !self.is_strict && self.keywords.contains(literal)
+    }
+
+    /// Whether it is a fault if the two stand together in one run of letters.
+    pub fn can_split_a_word(&self, literal: TokenId, next: TokenId) -> bool {
+        match self.reader.grammar.tokens[next].matcher {
+            Matcher::Pattern(_) => self.words.contains(literal),
+            _ => self.keywords.contains(literal) && self.keywords.contains(next),
+        }
     }
 
     /// Whether one `pub` rule reaches both.
@@ -133,7 +172,7 @@ impl<'a> Judge<'a> {
     }
 
     /// What goes wrong with `text`, if anything does and that is certain.
-    pub fn examine(&mut self, entry: RuleId, text: &[u32]) -> Option<Witness> {
+    pub fn examine(&mut self, entry: RuleId, text: &[u32]) -> Option<Counterexample> {
         let mut reading = self.reader.read(entry, text)?;
         let (fault, winner, loser, meant) = match self.skipped_token(entry, text, &reading.lexemes) {
             Some(found) => found,
@@ -143,24 +182,25 @@ impl<'a> Judge<'a> {
                 None => self.refusal_in_peek(entry, text, &mut reading)?,
             },
         };
-        Some(Witness { fault, entry, text: text.to_vec(), reading, meant, winner, loser })
+        Some(Counterexample { fault, entry, text: text.to_vec(), reading, meant, winner, loser })
     }
 
-    /// The first place at which the parser leaves the cut that is `meant`, as a witness of `fault`.
-    pub fn departure(&mut self, fault: Fault, entry: RuleId, text: Text, meant: Vec<Lexeme>) -> Option<Witness> {
-        self.reader.read_as(entry, &text, &meant)?.is_accepted.then_some(())?;
+    /// The first place at which the parser leaves the cut that is `meant`, as a counterexample of `fault`.
+    pub fn departure(&mut self, fault: Fault, entry: RuleId, text: Text, meant: Vec<Lexeme>) -> Option<Counterexample> {
+        if !self.reader.read_as(entry, &text, &meant)?.is_accepted {
+            return None;
+        }
         let reading = self.reader.read(entry, &text)?;
-        let mut index = 0;
-        let loser = loop {
-            let (read, wanted) = (*reading.lexemes.get(index)?, *meant.get(index)?);
-            if read.token != wanted.token || read.end != wanted.end && read.start < read.end {
-                (wanted.start == read.start && wanted.start < wanted.end).then_some(())?;
-                break read.place().lexeme(wanted.token, wanted.end);
-            }
-            index += 1;
+        let differs = |(read, wanted): &(&Lexeme, &Lexeme)| {
+            read.token != wanted.token || read.end != wanted.end && read.start() < read.end
         };
-        let winner = self.culprit(reading.lexemes[index], loser, &text)?;
-        Some(Witness { fault, entry, text, reading, meant, winner, loser })
+        let (&read, &wanted) = reading.lexemes.iter().zip(&meant).find(differs)?;
+        if wanted.start() != read.start() || wanted.start() == wanted.end {
+            return None;
+        }
+        let loser = read.place.lexeme(wanted.token, wanted.end);
+        let winner = self.culprit(read, loser, &text)?;
+        Some(Counterexample { fault, entry, text, reading, meant, winner, loser })
     }
 
     fn skipped_token(&mut self, entry: RuleId, text: &[u32], read: &[Lexeme]) -> Option<Finding> {
@@ -168,10 +208,10 @@ impl<'a> Judge<'a> {
             if !self.reader.is_skip(skip.token) {
                 continue;
             }
-            for loser in self.reader.possible(skip.place(), text)? {
+            for loser in self.reader.possible(skip.place, text)? {
                 if !self.reader.is_skip(loser.token)
                     && loser.end < skip.end
-                    && self.reader.matchers.matches(skip.token, &text[loser.start..loser.end])
+                    && self.reader.matchers.matches(skip.token, loser.text(text))
                     && let Some(meant) = self.cut_through(entry, text, &read[..index], loser)
                 {
                     return Some((Fault::SkippedToken, skip, loser, meant));
@@ -182,14 +222,13 @@ impl<'a> Judge<'a> {
     }
 
     fn split_word(&mut self, text: &[u32], read: &[Lexeme]) -> Option<Finding> {
-        let (tokens, matchers) = (&self.reader.grammar.tokens, &self.reader.matchers);
+        let matchers = &self.reader.matchers;
         for index in 1..read.len() {
             let (literal, rest) = (read[index - 1], read[index]);
-            if self.keywords.contains(literal.token)
-                && matches!(tokens[rest.token].matcher, Matcher::Pattern(_))
-                && matchers.is_letter(text[rest.start - 1])
-                && matchers.is_letter(text[rest.start])
-                && self.reader.machine.context(rest.context).spaced.contains(rest.token)
+            if self.can_split_a_word(literal.token, rest.token)
+                && matchers.is_letter(text[rest.start() - 1])
+                && matchers.is_letter(text[rest.start()])
+                && self.reader.machine.context(rest.place.context).spaced.contains(rest.token)
             {
                 return Some((Fault::SplitWord, literal, rest, Vec::new()));
             }
@@ -202,39 +241,50 @@ impl<'a> Judge<'a> {
     fn refusal(&mut self, entry: RuleId, text: &[u32], read: &[Lexeme]) -> Option<Option<Finding>> {
         for index in (0..read.len()).rev() {
             let (taken, mut found) = (read[index], None);
-            for loser in self.reader.possible(taken.place(), text)? {
+            for loser in self.reader.possible(taken.place, text)? {
                 if loser == taken {
                     continue;
                 }
                 let Some(meant) = self.cut_through(entry, text, &read[..index], loser) else { continue };
                 let next = meant[index + 1];
-                let allows_skip = self.allows_skip(next.context, next.token);
+                let allows_skip = self.allows_skip(next.place.context, next.token);
                 if self.reader.is_inside_word(loser, text) {
-                    found = (!allows_skip).then_some(Some((Fault::WordBoundary, loser, loser, meant)))?;
+                    let are_letters = text[loser.end - 1..=loser.end]
+                        .iter()
+                        .all(|&code| self.reader.matchers.alphabet.unit.is_cased_letter(code));
+                    if allows_skip && (are_letters || self.needs_blank_after(loser.token)) {
+                        return None;
+                    }
+                    found = Some((Fault::WordBoundary, loser, loser, meant));
                     continue;
                 }
-                let winner = self.culprit(taken, loser, text)?;
-                let blank_helps = self.blank_helps(winner.token, loser, next.context, text);
+                let (winner, context) =
+                    (self.culprit(taken, loser, text)?, self.reader.machine.context(taken.place.context));
                 let matchers = &self.reader.matchers;
                 let is_word = |offset| text.get(offset).is_some_and(|&code| matchers.is_word(code));
                 let clash = Clash {
                     winner: winner.token,
                     loser: loser.token,
-                    winner_is_legal: self.reader.machine.context(taken.context).legal.contains(winner.token),
-                    matches_both: matchers.matches(winner.token, &text[loser.start..loser.end]),
+                    winner_is_legal: context.legal.contains(winner.token),
+                    matches_both: matchers.matches(winner.token, loser.text(text)),
                     overrun: (winner.end > loser.end).then_some(Overrun {
                         allows_skip: allows_skip || self.reader.is_skip(loser.token) && winner.token == loser.token,
-                        blank_helps,
                         word_before: is_word(loser.end - 1),
                         word_after: is_word(loser.end),
                         ends_a_word: is_word(winner.end - 1) && !is_word(winner.end),
                     }),
                 };
-                found = (!self.is_ordinary(clash)).then_some(Some((Fault::Refused, winner, loser, meant)))?;
+                // A `when` in front of the loser may be there to leave just this text to the winner.
+                if self.is_ordinary(clash)
+                    || clash.winner_is_legal && self.reader.machine.is_behind_when(&context, loser.token)
+                {
+                    return None;
+                }
+                found = Some((Fault::Refused, winner, loser, meant));
             }
             if found.is_some() {
                 // A cut that the budget left untried might have been an ordinary one.
-                return self.reader.spend(0).map(|()| found);
+                return self.reader.machine.spend(1).map(|()| found);
             }
         }
         Some(None)
@@ -243,13 +293,14 @@ impl<'a> Judge<'a> {
     /// A `peek` that misses its token sends the parser into another branch, where the token is not even legal. The
     /// cause then lies in what the peek has read, which goes on from `reading` and takes its place.
     fn refusal_in_peek(&mut self, entry: RuleId, text: &[u32], reading: &mut Reading) -> Option<Finding> {
-        let ahead =
-            self.reader.read_ahead(entry, text).filter(|it| !it.is_accepted && it.lexemes != reading.lexemes)?;
-        for index in 0..reading.lexemes.len() - 1 {
-            let (taken, seen) = (reading.lexemes[index], ahead.lexemes.get(index)?);
-            (taken.token == seen.token && taken.end == seen.end).then_some(())?;
+        let ahead = self.reader.read_ahead(*reading.lexemes.first()?, text, &[]);
+        let taken = &reading.lexemes[..reading.lexemes.len() - 1];
+        let agrees = taken.len() < ahead.len()
+            && taken.iter().zip(&ahead).all(|(it, seen)| (it.token, it.end) == (seen.token, seen.end));
+        if !agrees || ahead == reading.lexemes {
+            return None;
         }
-        *reading = ahead;
+        reading.lexemes = ahead;
         self.refusal(entry, text, &reading.lexemes)?
     }
 
@@ -259,17 +310,9 @@ impl<'a> Judge<'a> {
         context.bytes == 0 && self.reader.is_skip(next) || context.spaced.contains(next)
     }
 
-    /// Whether `loser` beats `winner` if a blank follows it, which is one that may stand in the context `after` it.
-    fn blank_helps(&mut self, winner: TokenId, loser: Lexeme, after: ContextId, text: &[u32]) -> bool {
-        let (after, reader, own) = (self.reader.machine.context(after), &self.reader, &text[loser.start..loser.end]);
-        let Some((_, blank)) = reader.blank(&|skip| after.legal.contains(skip)) else { return false };
-        !(reader.matchers.can_start_with(winner, &[own, &blank[..1]].concat())
-            || reader.matchers.matches(winner, own) && reader.wins_draw(winner, loser.token))
-    }
-
     /// What beats `loser`: the lexeme that was `taken`, or else a global match that is not even legal.
     fn culprit(&mut self, taken: Lexeme, loser: Lexeme, text: &[u32]) -> Option<Lexeme> {
-        let global = self.reader.lex(taken.place(), text, &[])?.global;
+        let global = self.reader.lex(taken.place, text, &TokenSet::EMPTY)?.global;
         let wins =
             |rival: &Lexeme| rival.token != END && *rival != loser && self.reader.better(loser, *rival) == *rival;
         [taken, global].into_iter().find(wins)

@@ -1,7 +1,7 @@
 //! Warns of tokens that hide each other.
 //!
 //! The rules *describe* a text if it can be cut into tokens and skips in an order that they allow. The lexer knows only
-//! one cut, by the longest match, so it can refuse such a text or cut it where nobody meant:
+//! one cut, by maximal munch, so it can refuse such a text or cut it where nobody meant:
 //!
 //! ```text
 //! token N = r"-?[0-9]+";  e = #[left(1)] e "-" e | N;
@@ -10,112 +10,115 @@
 //!
 //! | file | job |
 //! | --- | --- |
-//! | `matchers`, `machine`, `moves` | each token as an automaton over characters, and the rules as one over tokens |
-//! | `reader`, `munch`, `places`, `guards` | read a text as the generated parser would |
-//! | `judge` | says whether one input goes wrong, and holds the list of what every lexer does |
-//! | `product`, `rivals`, `tour`, `search`, `inputs` | find the inputs that are worth judging |
+//! | `visits` | comes to each place where two tokens meet |
+//! | `product`, `rivals`, `search` | find the few tokens there, the *fragment*, over which a rival can run |
+//! | `drafts` | writes a whole input around a fragment |
+//! | `judge` | reads that input and says whether it is a counterexample; holds the list of what every lexer does |
+//! | `unusable` | finds the tokens that are hidden in every input |
 //! | `cures`, `report` | try changes, and word the warning |
-//! | `layout` | finds tokens of `#[indentation]` that can never come |
-//! | `skips` | finds skips that other skips, or the rules, leave nothing to do |
-//!
-//! All of it shares one budget. Where that runs out, or where Rust code decides, the pass stays silent.
+//! | `declarations`, `layout` | find skips, literals and tokens of `#[indentation]` that cannot do what they say |
 
 mod cures;
-mod guards;
-mod inputs;
+mod declarations;
+mod drafts;
 mod judge;
 mod layout;
-mod machine;
-mod matchers;
-mod moves;
-mod munch;
-mod places;
 mod product;
-mod reader;
 mod report;
 mod rivals;
 mod search;
-mod skips;
 #[cfg(test)]
 mod tests;
-mod tour;
+mod unusable;
+mod visits;
 
-use descant_analyser::analysis::Analysis;
-use descant_analyser::lexer::Lexer;
+use descant_analyser::budget::Budget;
+use descant_analyser::guards::FaultKind;
 use descant_frontend::resolve::{Grammar, TokenId, TokenSet};
 use descant_frontend::support::diagnostic::Diagnostics;
 use descant_frontend::syntax;
-use judge::{Fault, Judge, Witness};
-use reader::Reader;
+use judge::{Counterexample, Fault, Judge};
 
-/// The work of one search, in steps that each take about as long as a visit to one node.
-const BUDGET: usize = 400_000;
-/// What each node of a grammar adds to that.
-const BUDGET_PER_NODE: usize = 50;
+use crate::Subject;
+use crate::simulation::Reader;
+use crate::trial::Trials;
+
 /// How many warnings one grammar gets. Nobody reads more before the next build.
 const MAX_WARNINGS: usize = 12;
 
 /// The grammar must have no errors.
-pub fn warn(grammar: &Grammar<'_>, analysis: &Analysis<'_>, lexer: &Lexer, diagnostics: &mut Diagnostics) {
-    let header = &grammar.syntax.header;
-    if header.passed.allows_shadowed || header.reads_tokens() {
+pub fn warn<'a>(subject: Subject<'a>, trials: &mut Trials<'a>, diagnostics: &mut Diagnostics) {
+    let grammar = subject.grammar;
+    if grammar.syntax.header.passed.allows_shadowed {
         return;
     }
-    let Some(mut reader) = Reader::new(grammar, &analysis.sets, lexer, budget(grammar)) else { return };
-    let mut reported = TokenSet::EMPTY;
-    if let Some(skip) = layout::warn(&mut reader, diagnostics) {
-        reported.insert(skip);
+    let Some(reader) = Reader::new(subject) else { return };
+    // The tokens that another warning has blamed already.
+    let mut blamed = TokenSet::from_iter(layout::warn(&reader, diagnostics));
+    for fault in subject.guard_faults {
+        if let FaultKind::BehindKeyword { keyword, .. } = fault.kind {
+            blamed.insert(keyword);
+        }
     }
-    skips::warn(&mut reader, diagnostics);
+    diagnostics.warnings.extend(declarations::idle_skips(&reader));
+    diagnostics.warnings.extend(declarations::half_ignored_case(subject, trials));
     let mut judge = Judge::new(reader);
-    let mut witnesses = search::search(&mut judge);
-    witnesses.sort_by_key(|witness| (witness.winner.token, witness.fault));
-    for witness in &witnesses {
-        if is_shown(grammar, witness, &witnesses)
-            && reported.len() < MAX_WARNINGS
-            && reported.insert(witness.winner.token)
-        {
-            let cures = cures::find(&mut judge, witness, &witnesses, budget(grammar) / 2);
-            diagnostics.warning(report::warning(&judge.reader, witness, &cures));
-        }
+    let mut found = shown(grammar, search::counterexamples(&mut judge));
+    found.retain(|it| !blamed.contains(it.winner.token));
+    let all_winners: TokenSet = found.iter().map(|it| it.winner.token).collect();
+    for group in by_cause(grammar, found).iter().take(MAX_WARNINGS) {
+        let help = cures::best(&mut judge.reader, group, &all_winners, trials).map(|cure| cure.help);
+        diagnostics.warning(report::warning(&mut judge, group, help));
     }
 }
 
-/// The winner and the loser of each input that goes wrong. The grammar must have no errors.
-pub fn hidden_pairs(grammar: &Grammar<'_>, analysis: &Analysis<'_>, lexer: &Lexer) -> Vec<[TokenId; 2]> {
-    let mut pairs = Vec::new();
-    if let Some(reader) = Reader::new(grammar, &analysis.sets, lexer, budget(grammar)) {
-        for witness in search::search(&mut Judge::new(reader)) {
-            pairs.push([witness.winner.token, witness.loser.token]);
+/// The winner and the loser of each input that goes wrong, if the grammar can be run.
+pub fn hidden_pairs(subject: Subject<'_>, budget: &mut Budget) -> Vec<[TokenId; 2]> {
+    let is_sound = subject.analysis.defects.is_empty() && subject.analysis.conflicts().next().is_none();
+    let Some(reader) = Reader::new(subject).filter(|it| is_sound && it.lexer.ties.is_empty()) else {
+        return Vec::new();
+    };
+    let found = Judge::new(reader).within(budget, search::counterexamples);
+    found.iter().map(|it| [it.winner.token, it.loser.token]).collect()
+}
+
+/// Those that are worth a warning: one for each winner, unless `allow` silences it.
+fn shown(grammar: &Grammar<'_>, mut all: Vec<Counterexample>) -> Vec<Counterexample> {
+    // Where a skip takes a token's text, that token also hides the skip. The two have one cause.
+    let skipped = all.iter().filter(|it| it.fault == Fault::SkippedToken);
+    let reversed = Vec::from_iter(skipped.map(|it| (it.loser.token, it.winner.token)));
+    all.retain(|it| !reversed.contains(&(it.winner.token, it.loser.token)) && !is_allowed(grammar, it));
+    all.sort_by_key(|it| (it.winner.token, it.fault));
+    all.dedup_by_key(|it| it.winner.token);
+    all
+}
+
+/// Literals that go wrong in the same way have one cause, and get one warning.
+fn by_cause(grammar: &Grammar<'_>, all: Vec<Counterexample>) -> Vec<Vec<Counterexample>> {
+    let cause = |it: &Counterexample| {
+        let loser = Some(it.loser.token).filter(|_| !matches!(it.fault, Fault::SplitWord | Fault::WordBoundary));
+        (it.fault, loser, Some(it.winner.token).filter(|&winner| !grammar.tokens[winner].is_literal()))
+    };
+    let mut groups: Vec<Vec<Counterexample>> = Vec::new();
+    for new in all {
+        match groups.iter_mut().find(|group| cause(&group[0]) == cause(&new)) {
+            Some(group) => group.push(new),
+            None => groups.push(vec![new]),
         }
     }
-    pairs
-}
-
-fn budget(grammar: &Grammar<'_>) -> usize {
-    BUDGET + BUDGET_PER_NODE * grammar.nodes.len()
-}
-
-/// Whether `witness`, which is one of `all`, is worth a warning.
-fn is_shown(grammar: &Grammar<'_>, witness: &Witness, all: &[Witness]) -> bool {
-    !is_allowed(grammar, witness) && !is_echo(witness, all)
-}
-
-/// Where a skip takes a token's text, that token also hides the skip. The two have one cause.
-fn is_echo(witness: &Witness, all: &[Witness]) -> bool {
-    all.iter().any(|other| {
-        other.fault == Fault::SkippedToken
-            && (other.winner.token, other.loser.token) == (witness.loser.token, witness.winner.token)
-    })
+    groups
 }
 
 /// `allow(shadowed)` counts on the winner, and `allow(unused)` on the loser too.
-fn is_allowed(grammar: &Grammar<'_>, Witness { winner, loser, .. }: &Witness) -> bool {
-    let (winners, losers) = (grammar.tokens[winner.token].declaration, grammar.tokens[loser.token].declaration);
-    winners.is_some_and(|it| it.allows_shadowed)
-        || losers.is_some_and(|it| it.allows_unused)
-        || is_only_in(grammar, winner.token, &|rule| rule.passed.allows_shadowed)
+fn is_allowed(grammar: &Grammar<'_>, Counterexample { winner, loser, .. }: &Counterexample) -> bool {
+    allows_shadowed(grammar, winner.token)
+        || grammar.tokens[loser.token].declaration.is_some_and(|it| it.allows_unused)
         || is_only_in(grammar, loser.token, &|rule| rule.passed.allows_unused)
+}
+
+fn allows_shadowed(grammar: &Grammar<'_>, token: TokenId) -> bool {
+    grammar.tokens[token].declaration.is_some_and(|it| it.allows_shadowed)
+        || is_only_in(grammar, token, &|rule| rule.passed.allows_shadowed)
 }
 
 /// Whether `token` is written in some rules, and all of them pass `test`.

@@ -6,8 +6,7 @@ use descant_analyser::lexer::{DEAD, StateId};
 use descant_frontend::resolve::TokenId;
 use descant_frontend::support::map::{Map, Set};
 
-use super::matchers::Text;
-use super::reader::Reader;
+use crate::simulation::{Reader, Text};
 
 /// How many pairs of states one product may have, and how many texts of each kind it keeps.
 const MAX_PAIRS: usize = 300;
@@ -16,8 +15,8 @@ const MAX_TEXTS: usize = 64;
 /// What a rival does while a token is read.
 #[derive(Default)]
 pub struct Product {
-    /// Texts of the token after which the rival can still match.
-    pub survivals: Vec<Survival>,
+    /// Texts of the token that the rival can read to their end.
+    pub shared: Vec<SharedText>,
     /// Texts of the token inside which the rival matches.
     pub overruns: Vec<Text>,
     /// One that goes on after the rival's match has ended.
@@ -27,7 +26,7 @@ pub struct Product {
 }
 
 /// A text of the token, and the states in which it leaves the token and the rival.
-pub struct Survival {
+pub struct SharedText {
     pub text: Text,
     pub ours: StateId,
     pub theirs: StateId,
@@ -48,34 +47,12 @@ impl Products {
     }
 
     fn get(&mut self, reader: &mut Reader<'_>, token: TokenId, rival: StateId, is_onward: bool) -> Rc<Product> {
-        reader.spend(2);
+        reader.machine.spend(2);
         self.0
             .entry((token, rival, is_onward))
             .or_insert_with(|| Rc::new(explore(reader, token, rival, is_onward)))
             .clone()
     }
-}
-
-/// Whether each text of `token` is also one of some rival's. `false` if that takes too long to see.
-pub fn is_covered(reader: &mut Reader<'_>, token: TokenId, rivals: &[TokenId]) -> bool {
-    let (matchers, mut seen, mut next) = (&reader.matchers, Set::default(), 0);
-    let mut states = vec![matchers.starts[token]];
-    rivals.iter().for_each(|&rival| states.push(matchers.starts[rival]));
-    seen.insert(states);
-    while next < seen.len().min(MAX_PAIRS) {
-        let states = seen[next].clone();
-        if matchers.states[states[0]].accepts && !states[1..].iter().any(|&state| matchers.states[state].accepts) {
-            break;
-        }
-        for &(class, _) in &matchers.states[states[0]].edges {
-            let mut targets = states.clone();
-            targets.iter_mut().for_each(|state| *state = matchers.step(*state, class));
-            seen.insert(targets);
-            reader.machine.work += 4 + rivals.len();
-        }
-        next += 1;
-    }
-    next == seen.len()
 }
 
 /// Texts count as different if they lead to other states, or differ in whether they start or end in a word character.
@@ -96,7 +73,7 @@ fn explore(reader: &mut Reader<'_>, token: TokenId, rival: StateId, is_onward: b
             let code = matchers.samples[class];
             let key = (ours, theirs, matchers.is_word(*text.first().unwrap_or(&code)), matchers.is_word(code));
             let is_overrun = is_onward && matchers.states[theirs].accepts;
-            // The first code of an overrun decides whether the token before it ends there, so each is kept.
+            // The first character says whether the token before this one ends there, so each is kept.
             if !(is_overrun && next == 0) && (previous.replace(key) == Some(key) || !seen.insert(key)) {
                 continue;
             }
@@ -115,14 +92,14 @@ fn explore(reader: &mut Reader<'_>, token: TokenId, rival: StateId, is_onward: b
                 continue;
             }
             if matchers.states[ours].accepts {
-                product.survivals.push(Survival { text: text.clone(), ours, theirs });
+                product.shared.push(SharedText { text: text.clone(), ours, theirs });
             }
             queue.push((ours, theirs, text));
         }
         next += 1;
     }
-    product.has_escape |= next < queue.len() || product.survivals.len() > MAX_TEXTS;
-    product.survivals.truncate(MAX_TEXTS);
-    reader.spend(work);
+    product.has_escape |= next < queue.len() || product.shared.len() > MAX_TEXTS;
+    product.shared.truncate(MAX_TEXTS);
+    reader.machine.spend(work);
     product
 }

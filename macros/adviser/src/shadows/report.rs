@@ -1,14 +1,11 @@
 //! The words of a warning: who hides whom, the input, how it is cut, and the cure.
 
-use descant_frontend::resolve::{END, TokenId};
+use descant_frontend::resolve::{END, TokenSet};
 use descant_frontend::support::diagnostic::Diagnostic;
-use descant_frontend::support::words;
 
-use super::cures::Cure;
-use super::judge::{Fault, Witness};
-use super::reader::{Lexeme, Reader};
-use super::skips;
-use crate::explain::{brief, shown};
+use super::judge::{Counterexample, Fault, Judge};
+use crate::simulation::{Lexeme, Reader};
+use crate::subject::{brief, shown};
 
 /// How many tokens of a cut are shown before the place of the fault, and from there on.
 const SHOWN_BEFORE: usize = 4;
@@ -16,182 +13,96 @@ const SHOWN_AFTER: usize = 4;
 const NO_CURE: &str = "no attribute was found that mends this; you may have to make the tokens differ, or read the text \
                        as one token and tell the cases apart in a block";
 
-pub fn warning(reader: &Reader<'_>, witness: &Witness, cures: &[Cure]) -> Diagnostic {
-    let (grammar, words) = (reader.grammar, Words { reader, witness });
-    let Witness { fault, entry, reading, meant, .. } = witness;
-    let (winner, loser) = (words.name(witness.winner.token), words.name(witness.loser.token));
-    let headline = match *fault {
+/// The warning shows the first counterexample of `group`, and names the winners of the others.
+pub fn warning(judge: &mut Judge<'_>, group: &[Counterexample], cure: Option<String>) -> Diagnostic {
+    let (subject, found) = (judge.reader.machine.subject, &group[0]);
+    let (winner, loser) = (subject.token(found.winner.token), subject.token(found.loser.token));
+    let headline = match found.fault {
         Fault::SplitWord => format!("{winner} can cut a word in two, and leave the rest to {loser}"),
         Fault::SkippedToken => format!("{winner} can take the text of {loser}"),
         Fault::WordBoundary => format!("{winner} does not match inside a word, where the rules need it"),
         Fault::Refused if winner == loser => format!("{winner} can take text that belongs to the next token"),
         Fault::Refused => format!("{winner} can hide {loser}"),
-        Fault::UnusableSkip(skip) => format!("{winner} always hides {}", words.name(skip)),
+        Fault::UnusableSkip(skip) => format!("{winner} always hides {}", subject.token(skip)),
         Fault::UnusableToken(node) => {
-            let (rule, line) = (brief(&grammar.rule_of(node).name), grammar.nodes[node].place.line_remark());
-            format!("{winner} leaves no input for {} in `{rule}`{line}", brief(&grammar.spell(node)))
+            let item = brief(&subject.grammar.spell(node));
+            format!("{winner} leaves no input for {item} in {}{}", subject.rule_of(node), subject.line(node))
         }
     };
-    let (rule, input) = (brief(&grammar.rules[*entry].name), words.text(&witness.text));
-    let mut warning = Diagnostic::new(grammar.tokens[witness.winner.token].place, headline);
-    let verdict = if reading.is_accepted { "accepts" } else { "refuses" };
-    warning = warning.note(format!("`{rule}` {verdict} the input {input}"));
-    warning = warning.note(format!("the lexer cuts it as {}", words.cut(&reading.lexemes)));
-    if !meant.is_empty() {
-        warning = warning.note(format!("the rules allow {}", words.cut(meant)));
+    let token = &subject.grammar.tokens[found.winner.token];
+    let mut warning = Diagnostic::new(token.place, headline).notes(input(&mut judge.reader, found));
+    if judge.has_idle_priority(found.loser.token) && found.winner.end > found.loser.end {
+        warning =
+            warning.note(format!("the priority of {loser} changes nothing: a longer match wins over any priority"));
     }
-    let mut steps = Vec::new();
-    for cure in cures {
-        steps.push(words.cure(cure));
+    let others: TokenSet = group[1..].iter().map(|it| it.winner.token).collect();
+    if !others.is_empty() {
+        warning = warning.note(format!("the same holds for {}", subject.all_of(&others)));
     }
-    warning = warning.help(if steps.is_empty() { NO_CURE.to_owned() } else { steps.join("; and ") });
-    let token = &grammar.tokens[witness.winner.token];
-    warning.help(match token.declaration {
-        Some(_) => format!("if such input does not matter, put `#[allow(shadowed)]` on {winner}"),
+    let silence = match token.declaration {
+        _ if group.len() > 1 => "put `#[allow(shadowed)]` on these literals, or on each rule that has them".to_owned(),
+        Some(_) => format!("put `#[allow(shadowed)]` on {winner}"),
         None if token.is_literal() => {
-            format!(
-                "if such input does not matter, declare `#[allow(shadowed)] token {};`",
-                words.spelling(witness.winner.token)
-            )
+            format!("declare `#[allow(shadowed)] token {};`", subject.spelling(found.winner.token))
         }
-        None => "if such input does not matter, put `#[allow(shadowed)]` on each rule with this pattern".to_owned(),
-    })
+        None => "put `#[allow(shadowed)]` on each rule with this pattern".to_owned(),
+    };
+    warning.help(cure.as_deref().unwrap_or(NO_CURE)).help(format!("if such input does not matter, {silence}"))
 }
 
-struct Words<'w, 'a> {
-    reader: &'w Reader<'a>,
-    witness: &'w Witness,
+pub fn quoted(reader: &Reader<'_>, text: &[u32]) -> String {
+    format!("`{}`", shown(&reader.matchers.bytes(text), reader.grammar))
 }
 
-impl Words<'_, '_> {
-    fn name(&self, token: TokenId) -> String {
-        let name = brief(&self.reader.grammar.tokens[token].name);
-        if self.reader.is_skip(token) { format!("the skip {name}") } else { name }
+/// The notes on the input and its two cuts. It is shown only up to the first length or count that is a stand-in, if the
+/// fault lies before that.
+fn input(reader: &mut Reader<'_>, found: &Counterexample) -> Vec<String> {
+    let whole = if found.meant.is_empty() { &found.reading.lexemes } else { &found.meant };
+    let first_made_up = whole.iter().position(|it| reader.machine.has_stand_in(it.place.context));
+    let known_end = first_made_up.map(|index| whole[..index].last().map_or(0, |last| last.end));
+    let rule = reader.machine.subject.rule(found.entry);
+    let verdict = if found.reading.is_accepted { "accepts" } else { "refuses" };
+    let (mut notes, mut end) = (Vec::new(), found.text.len());
+    if let Some(known_end) = known_end.filter(|&end| end >= found.winner.end.max(found.loser.end)) {
+        end = known_end;
+        notes.push(format!("{rule} {verdict} an input that starts with {}", quoted(reader, &found.text[..end])));
+    } else {
+        let remark = known_end.map_or("", |_| ", where each computed or long count is taken to be short");
+        notes.push(format!("{rule} {verdict} the input {}{remark}", quoted(reader, &found.text)));
     }
+    notes.push(format!("the lexer cuts it as {}", cut(reader, found, &found.reading.lexemes, end)));
+    if !found.meant.is_empty() {
+        notes.push(format!("the rules allow {}", cut(reader, found, &found.meant, end)));
+    }
+    notes
+}
 
-    /// The token as a rule or a declaration must write it.
-    fn spelling(&self, token: TokenId) -> String {
-        let grammar = self.reader.grammar;
-        for (id, node) in grammar.nodes.iter() {
-            if node.kind.token() == Some(token) {
-                return grammar.spell(id);
-            }
-        }
-        grammar.tokens[token].name.clone()
+/// The tokens near the fault that start before `end`, and the skips that have a part in it.
+fn cut(
+    reader: &Reader<'_>,
+    Counterexample { text, winner, .. }: &Counterexample,
+    lexemes: &[Lexeme],
+    end: usize,
+) -> String {
+    let (subject, mut parts, mut before) = (reader.machine.subject, Vec::new(), 0);
+    for &lexeme in lexemes.iter().filter(|it| it.start() < end || end == text.len()) {
+        let (token, start, own) = (lexeme.token, lexeme.start(), quoted(reader, lexeme.text(text)));
+        parts.push(match token {
+            END if start == text.len() => continue,
+            END => format!("no token at {}", quoted(reader, &text[start..end])),
+            _ if start == lexeme.end => subject.token(token),
+            _ if reader.is_skip(token) && start != winner.start() => continue,
+            _ if reader.is_skip(token) => format!("a skip {own}"),
+            _ if reader.grammar.tokens[token].is_literal() => own,
+            _ => format!("{} {own}", subject.token(token)),
+        });
+        before += usize::from(start < winner.start());
     }
-
-    fn text(&self, codes: &[u32]) -> String {
-        let mut bytes = Vec::new();
-        for &code in codes {
-            bytes.extend(self.reader.matchers.alphabet.unit.encode(code));
-        }
-        format!("`{}`", shown(&bytes, self.reader.grammar))
+    let stops_early = lexemes.last().is_some_and(|last| last.token != END && last.end < text.len());
+    if parts.len() > before + SHOWN_AFTER || stops_early || end < text.len() {
+        parts.truncate(before + SHOWN_AFTER);
+        parts.push("…".to_owned());
     }
-
-    /// The tokens near the fault, and the skips that have a part in it.
-    fn cut(&self, lexemes: &[Lexeme]) -> String {
-        let Witness { text, winner, .. } = self.witness;
-        let (mut parts, mut before) = (Vec::new(), 0);
-        for &Lexeme { token, start, end, .. } in lexemes {
-            let piece = self.text(&text[start..end]);
-            parts.push(match token {
-                END if start == text.len() => continue,
-                END => format!("no token at {}", self.text(&text[start..])),
-                _ if start == end => self.name(token),
-                _ if self.reader.is_skip(token) && start != winner.start => continue,
-                _ if self.reader.is_skip(token) => format!("a skip {piece}"),
-                _ if self.reader.grammar.tokens[token].is_literal() => piece,
-                _ => format!("{} {piece}", self.name(token)),
-            });
-            before += usize::from(start < winner.start);
-        }
-        if parts.len() > before + SHOWN_AFTER
-            || lexemes.last().is_some_and(|last| last.token != END && last.end < text.len())
-        {
-            parts.truncate(before + SHOWN_AFTER);
-            parts.push("…".to_owned());
-        }
-        let hidden = before.saturating_sub(SHOWN_BEFORE);
-        format!("{}{}", if hidden > 0 { "…, " } else { "" }, parts[hidden..].join(", "))
-    }
-
-    fn cure(&self, cure: &Cure) -> String {
-        let grammar = self.reader.grammar;
-        match cure {
-            Cure::Contextual(tokens) => {
-                let mut steps = Vec::new();
-                for &token in tokens {
-                    steps.push(self.mark(token, "#[contextual]"));
-                }
-                let reason = match self.witness.fault {
-                    Fault::SplitWord if tokens.contains(&self.witness.winner.token) => {
-                        "it then matches only where a word ends"
-                    }
-                    _ if tokens.iter().any(|&token| self.reader.ends_in_word(token)) => {
-                        "a contextual word is tried only where the rules allow it, and must end where the word does"
-                    }
-                    _ => "a contextual token is tried wherever the rules allow it, and nowhere else",
-                };
-                format!("{}: {reason}", words::list(steps, "and"))
-            }
-            Cure::ContextualHeader => {
-                let effect = "no word is then reserved, and a token is tried only where the rules allow it";
-                format!("put `#[contextual]` on the header: {effect}")
-            }
-            Cure::Priority(token, priority) => {
-                self.mark(*token, &format!("#[priority({priority})]")) + ", so that it wins where both match one text"
-            }
-            Cure::Peek { token, priority, branch, next } => {
-                let mut attributes = Vec::from_iter(self.reader.is_global(*token).then(|| "#[contextual]".to_owned()));
-                attributes.extend(priority.map(|priority| format!("#[priority({priority})]")));
-                let mark = match attributes.is_empty() {
-                    true => String::new(),
-                    false => format!("{}, and ", self.mark(*token, &attributes.join(" "))),
-                };
-                let is_unnamed = grammar.tokens[*token].declaration.is_none() && !grammar.tokens[*token].is_literal();
-                let first = if is_unnamed && priority.is_some() { "NAME".to_owned() } else { self.spelling(*token) };
-                let mut second = Vec::new();
-                for token in next.iter() {
-                    second.push(self.spelling(token));
-                }
-                let second = if second.len() > 1 { format!("({})", second.join(" | ")) } else { second.concat() };
-                let effect = format!("{first} then wins only where its branch goes on");
-                format!(
-                    "{mark}put `#[peek({first} {second})]` at the start of `{}`: {effect}",
-                    brief(&grammar.spell(*branch))
-                )
-            }
-            Cure::Pattern(token) => {
-                let name = self.name(*token);
-                format!("write the pattern `r{name}` in place of {name}: a pattern may end inside a word")
-            }
-            Cure::Exclude(token, code) => {
-                format!("change {} so that it never matches {}", self.name(*token), self.text(&[*code]))
-            }
-            Cure::NoSkips(rule) => {
-                let mut idle = Vec::new();
-                for skip in skips::with_gaps(grammar, None).difference(&skips::with_gaps(grammar, Some(*rule))).iter() {
-                    idle.push(self.name(skip));
-                }
-                let removal = match idle.is_empty() {
-                    true => String::new(),
-                    false => format!(", and remove {}, for which no place is left", words::list(idle, "and")),
-                };
-                let effect = "nothing is then skipped at the input's ends, or in the rules that it calls";
-                format!("put `#[skip()]` on `{}`{removal}: {effect}", brief(&grammar.rules[*rule].name))
-            }
-        }
-    }
-
-    /// How to give `token` these attributes.
-    fn mark(&self, token: TokenId, attributes: &str) -> String {
-        let spelling = self.spelling(token);
-        match &self.reader.grammar.tokens[token] {
-            declared if declared.declaration.is_some() => format!("put `{attributes}` on {}", self.name(token)),
-            literal if literal.is_literal() => format!("declare `{attributes} token {spelling};`"),
-            _ => {
-                format!("write NAME for the pattern and declare `#[contextual] {attributes} token NAME = {spelling};`")
-            }
-        }
-    }
+    let hidden = before.saturating_sub(SHOWN_BEFORE);
+    format!("{}{}", if hidden > 0 { "…, " } else { "" }, parts[hidden..].join(", "))
 }

@@ -1,75 +1,114 @@
-//! Which tokens can get in each other's way at all, wherever they stand. Most cannot, and the search passes them by.
+//! Which tokens can get in each other's way at all, judged by FOLLOW alone. Most cannot, and the search passes them by.
 
-use descant_analyser::lexer::DEAD;
-use descant_frontend::resolve::{Matcher, TokenId, TokenSet};
-use descant_frontend::support::ids::{Id, IdSet, IdVec};
+use descant_analyser::lexer::{self, ClassId, DEAD};
+use descant_analyser::network::Edge;
+use descant_frontend::resolve::{Matcher, TokenId, TokenKind, TokenSet};
+use descant_frontend::support::ids::{IdSet, IdVec};
+use descant_frontend::syntax::Spacing;
 
 use super::judge::{Clash, Judge, Overrun};
-use super::matchers::Text;
-use super::product::{Products, Survival};
+use super::product::{Products, SharedText};
+use crate::example::text_without;
+use crate::simulation::{Reader, Text};
 
+#[derive(Default)]
 pub struct Rivals {
     /// For each token, the tokens and skips that can match all of its text, or more.
     pub all: IdVec<TokenId, Vec<TokenId>>,
     /// Those of them that still matter where a blank may follow the token.
     pub despite_blank: IdVec<TokenId, Vec<TokenId>>,
-    /// The tokens of which it makes no difference to any other whether they are legal, if a blank may precede them.
-    pub inert: TokenSet,
+    /// The literals that have no part in any clash, if a blank may precede them.
+    pub harmless: TokenSet,
+    /// The tokens whose texts several rivals can all win between them.
+    pub outnumbered: TokenSet,
+    /// The literals that end in a word character, unless a name always wins where their word goes on.
+    pub open_words: TokenSet,
+    /// Whether no input can go wrong, so that there is nothing to search for.
+    pub is_all_clear: bool,
 }
 
 impl Rivals {
     pub fn new(judge: &mut Judge<'_>, products: &mut Products, blank: Option<&Text>) -> Option<Self> {
-        let grammar = judge.reader.grammar;
-        let (mut all, mut despite_blank) = (IdVec::default(), IdVec::default());
-        // The rivals that matter, and the classes by which they run on into the next token.
+        let (grammar, mut rivals) = (judge.reader.grammar, Self::default());
+        // The tokens in a clash that matters, and the classes by which its winner runs on into the next token.
         let (mut involved, mut onward) = (TokenSet::EMPTY, IdSet::EMPTY);
-        for token in grammar.tokens.ids() {
-            all.push(Vec::new());
-            despite_blank.push(Vec::new());
+        for (token, next) in classes_after(&judge.reader).iter() {
+            let (mut all, mut despite_blank) = (Vec::new(), Vec::new());
+            let mut is_open_word = !judge.reader.is_skip(token) && lexer::ends_in_word(token, grammar);
             for rival in starting_alike(judge, token)?.iter() {
                 let product = products.side_by_side(&mut judge.reader, token, rival);
-                if product.survivals.is_empty() {
+                let Some(first) = product.shared.first() else { continue };
+                all.push(rival);
+                is_open_word &= !takes_every_longer_word(&judge.reader, token, rival, first, next);
+                let is_ordinary = product.shared.iter().all(|it| is_ordinary(judge, token, rival, it, next));
+                if is_ordinary
+                    && (product.has_escape
+                        || product.shared.iter().any(|it| blank_helps(&judge.reader, token, rival, it, blank)))
+                {
                     continue;
                 }
-                all[token].push(rival);
-                let (mut is_ordinary, mut can_be_read) = (true, product.has_escape);
-                for survival in &product.survivals {
-                    let (ordinary, readable) = before_blank(judge, token, rival, survival, blank);
-                    (is_ordinary, can_be_read) = (is_ordinary && ordinary, can_be_read || readable);
-                }
-                if !(is_ordinary && can_be_read) {
-                    despite_blank[token].push(rival);
+                // A skip that is allowed to hide a token still explains why that token hides the skip.
+                if judge.is_strict
+                    || judge.reader.is_skip(rival)
+                    || !grammar.tokens[rival].declaration.is_some_and(|it| it.allows_shadowed)
+                {
+                    despite_blank.push(rival);
                     involved.insert(rival);
                     if !judge.reader.is_global(rival) || !judge.reader.is_global(token) {
                         involved.insert(token);
                     }
-                    for survival in &product.survivals {
-                        onward.add(&judge.reader.matchers.states[survival.theirs].classes);
-                    }
+                    product
+                        .shared
+                        .iter()
+                        .for_each(|it| _ = onward.add(&judge.reader.matchers.states[it.theirs].classes));
                 }
             }
-        }
-        let (matchers, mut inert) = (&judge.reader.matchers, TokenSet::EMPTY);
-        if blank.is_some() && grammar.rules.values().all(|rule| rule.skips.is_none()) {
-            for (id, token) in grammar.tokens.iter() {
-                if token.is_literal()
-                    && !involved.contains(id)
-                    && !matchers.states[matchers.starts[id]].classes.meets(&onward)
-                {
-                    inert.insert(id);
-                }
+            let winners = Vec::from_iter(all.iter().copied().filter(|&rival| judge.reader.wins_draw(rival, token)));
+            if winners.len() > 1 && text_without(judge.reader.lexer, token, &winners) == Ok(None) {
+                rivals.outnumbered.insert(token);
             }
+            if is_open_word {
+                rivals.open_words.insert(token);
+            }
+            rivals.all.push(all);
+            rivals.despite_blank.push(despite_blank);
         }
-        Some(Self { all, despite_blank, inert })
+        let (matchers, network) = (&judge.reader.matchers, judge.reader.machine.explorer.network);
+        if blank.is_some() && network.lists.len() == 1 {
+            let is_run_into = |token: TokenId| matchers.states[matchers.starts[token]].classes.meets(&onward);
+            let is_harmless = |&token: &TokenId| {
+                grammar.tokens[token].is_literal() && !involved.contains(token) && !is_run_into(token)
+            };
+            rivals.harmless = grammar.tokens.ids().filter(is_harmless).collect();
+            rivals.is_all_clear = [&involved, &rivals.outnumbered, &rivals.open_words].iter().all(|it| it.is_empty())
+                && grammar.rules.values().all(|rule| rule.syntax.spacing == Spacing::Spaced)
+                && !network.edges.values().any(|edge| matches!(edge, Edge::Bytes { .. }));
+        }
+        Some(rivals)
     }
+}
+
+/// For each token and skip, the classes of the characters that can come right after it.
+fn classes_after(reader: &Reader<'_>) -> IdVec<TokenId, IdSet<ClassId>> {
+    let (grammar, matchers) = (reader.grammar, &reader.matchers);
+    let skips: TokenSet = grammar.tokens_of(TokenKind::Skip).collect();
+    let mut followers = grammar
+        .tokens
+        .map(|it| if it.kind == TokenKind::Skip { grammar.tokens.ids().collect() } else { skips.clone() });
+    for (id, node) in grammar.nodes.iter() {
+        if let Some(token) = node.kind.token() {
+            followers[token].add(&reader.machine.subject.follow(id));
+        }
+    }
+    followers.map(|tokens| tokens.iter().map(|token| &matchers.states[matchers.starts[token]].classes).collect())
 }
 
 /// What can start like `token`, but for literals that differ from it and what only Rust code can finish.
 fn starting_alike(judge: &mut Judge<'_>, token: TokenId) -> Option<TokenSet> {
     let (tokens, matchers) = (&judge.reader.grammar.tokens, &judge.reader.matchers);
     let (mut alike, mut work) = (TokenSet::EMPTY, 0);
-    for (class, _) in &matchers.states[matchers.starts[token]].edges {
-        for &rival in &matchers.starting_with[class.index()] {
+    for &(class, _) in &matchers.states[matchers.starts[token]].edges {
+        for &rival in &matchers.by_first_class[class] {
             work += 1;
             let differs = match (tokens[token].matcher, tokens[rival].matcher) {
                 (Matcher::Literal { bytes: ours, .. }, Matcher::Literal { bytes: theirs, .. }) => {
@@ -82,31 +121,48 @@ fn starting_alike(judge: &mut Judge<'_>, token: TokenId) -> Option<TokenSet> {
             }
         }
     }
-    judge.reader.spend(work).map(|()| alike)
+    judge.reader.machine.spend(work).map(|()| alike)
 }
 
-/// Where a blank may follow this text of `token`: whether all that `rival` can do is ordinary, and whether the blank
-/// lets the token win.
-fn before_blank(
-    judge: &Judge<'_>,
-    token: TokenId,
+/// Whether `rival` matches the global `literal` with any letter that can come `next`, as a name does with a keyword.
+fn takes_every_longer_word(
+    reader: &Reader<'_>,
+    literal: TokenId,
     rival: TokenId,
-    Survival { text, theirs, .. }: &Survival,
-    blank: Option<&Text>,
-) -> (bool, bool) {
-    let (reader, matchers) = (&judge.reader, &judge.reader.matchers);
-    let matches_both = matchers.states[*theirs].accepts;
-    let clash = Clash { winner: rival, loser: token, winner_is_legal: false, matches_both, overrun: None };
-    if matches_both && reader.wins_draw(rival, token) {
-        return (judge.is_ordinary(clash), false);
+    shared: &SharedText,
+    next: &IdSet<ClassId>,
+) -> bool {
+    let matchers = &reader.matchers;
+    let goes_on = |class| matchers.states[matchers.step(shared.theirs, class)].accepts;
+    reader.is_global(literal)
+        && reader.is_global(rival)
+        && next.iter().all(|class| !matchers.is_letter(matchers.samples[class]) || goes_on(class))
+}
+
+/// Whether all that `rival` can do after this text of `token` is ordinary, where a blank may follow it.
+fn is_ordinary(judge: &Judge<'_>, token: TokenId, rival: TokenId, shared: &SharedText, next: &IdSet<ClassId>) -> bool {
+    let (matchers, state) = (&judge.reader.matchers, &judge.reader.matchers.states[shared.theirs]);
+    let clash =
+        Clash { winner: rival, loser: token, winner_is_legal: false, matches_both: state.accepts, overrun: None };
+    if state.accepts && judge.reader.wins_draw(rival, token) {
+        return judge.is_ordinary(clash);
     }
-    let (word_before, mut is_ordinary) = (matchers.is_word(text[text.len() - 1]), true);
-    for word_after in [true, false] {
-        let overrun = Some(Overrun { allows_skip: true, word_before, word_after, ..Overrun::default() });
-        let mut edges = matchers.states[*theirs].edges.iter();
-        is_ordinary &= judge.is_ordinary(Clash { overrun, ..clash })
-            || !edges.any(|&(class, _)| matchers.is_word(matchers.samples[class]) == word_after);
-    }
-    let stops = blank.is_some_and(|blank| matchers.step(*theirs, matchers.alphabet.class(blank[0])) == DEAD);
-    (is_ordinary, stops || reader.is_skip(token) && reader.is_skip(rival))
+    let word_before = matchers.is_word(shared.text[shared.text.len() - 1]);
+    [true, false].into_iter().all(|word_after| {
+        let overrun = Some(Overrun { allows_skip: true, word_before, word_after, ends_a_word: false });
+        judge.is_ordinary(Clash { overrun, ..clash })
+            || !state
+                .classes
+                .intersection(next)
+                .iter()
+                .any(|class| matchers.is_word(matchers.samples[class]) == word_after)
+    })
+}
+
+/// Whether `token` wins with this text if the `blank` follows it.
+fn blank_helps(reader: &Reader<'_>, token: TokenId, rival: TokenId, shared: &SharedText, blank: Option<&Text>) -> bool {
+    let matchers = &reader.matchers;
+    let loses_draw = matchers.states[shared.theirs].accepts && reader.wins_draw(rival, token);
+    let stops = blank.is_some_and(|blank| matchers.step(shared.theirs, matchers.alphabet.class(blank[0])) == DEAD);
+    !loses_draw && (stops || reader.is_skip(token) && reader.is_skip(rival))
 }

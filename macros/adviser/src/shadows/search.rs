@@ -1,187 +1,233 @@
-//! Looks for witnesses. At each stop of the tour, each legal token is run beside each rival that is tried there.
+//! Looks for counterexamples. At each visit, each legal token is run beside each rival that is tried there.
 //!
 //! Where the rival wins the draw, or goes on into the tokens that follow and matches there, the texts so far are a
-//! *lead*: the middle of an input that may go wrong. Where that happens whatever follows, the way is *blocked*, and a
-//! token that lies only on blocked ways is unusable.
+//! fragment of an input that may go wrong. Where that happens whatever follows, the edge is *blocked*.
 
 use descant_analyser::lexer::{DEAD, StateId};
-use descant_frontend::resolve::{END, NodeId, TokenId, TokenSet};
-use descant_frontend::support::ids::{Id, IdSet, IdVec};
-use descant_frontend::support::map::Set;
+use descant_frontend::resolve::{END, TokenId, TokenSet};
+use descant_frontend::support::graph;
+use descant_frontend::support::map::{Map, Set};
 
-use super::inputs::{Draft, Inputs, Lead};
-use super::judge::{Clash, Fault, Judge, Overrun, Witness};
-use super::machine::{Context, ContextId};
-use super::matchers::Text;
-use super::product::{self, Products, Survival};
+use super::drafts::{Draft, Fragment, Writer};
+use super::judge::{Clash, Counterexample, Fault, Judge, Overrun};
+use super::product::{Products, SharedText};
 use super::rivals::Rivals;
-use super::tour::{Arrival, StopId, Tour};
+use super::unusable;
+use super::visits::{VisitId, Visits};
+use crate::example::text_without;
+use crate::simulation::{Context, ContextId, Place, Text};
 
 /// How many places a rival is followed to after one token.
-const MAX_PURSUED: usize = 40;
-/// How many leads are kept that differ only in the text of their last token, and are alike in how that starts.
+const MAX_FOLLOWED: usize = 40;
+/// How many fragments are kept that differ only in the text of their last token, and are alike in how that starts.
 const MAX_ALIKE: usize = 2;
-/// How many endings are tried for one lead. Every lead gets its first before any gets its second.
-const ENDINGS: usize = 16;
+/// How many endings are tried for one fragment. Every fragment gets its first before any gets its second.
+pub const ENDINGS: usize = 16;
 
-struct Search<'j, 'a> {
-    judge: &'j mut Judge<'a>,
-    tour: Tour,
+pub struct Search<'j, 'a> {
+    pub judge: &'j mut Judge<'a>,
+    pub visits: Visits,
+    pub writer: Writer,
+    pub fragments: Vec<Fragment>,
+    /// The edges from each visit. There are none if the search has not seen all that the parser can do.
+    pub edges: Option<Map<VisitId, Vec<Edge>>>,
     products: Products,
-    inputs: Inputs,
-    rivals: &'j Rivals,
-    leads: Vec<Lead>,
-    /// The ways from each stop.
-    ways: IdVec<StopId, Vec<Way>>,
-    /// Whether the tour has met something that the machine does not follow.
-    has_gaps: bool,
+    is_recursive: bool,
+    /// The pairs of a global literal and the global token after it that are known to give no fragment.
+    sound_pairs: Set<(TokenId, TokenId)>,
 }
 
-struct Way {
-    token: TokenId,
-    to: StopId,
+pub struct Edge {
+    pub token: TokenId,
+    pub to: VisitId,
     /// The tokens and skips that the lexer never finds after this one.
-    blocked: TokenSet,
+    pub blocked: TokenSet,
 }
 
-/// At most one witness for each winner and kind of fault.
-pub fn search(judge: &mut Judge<'_>) -> Vec<Witness> {
-    let (inputs, mut products) = (Inputs::new(&judge.reader), Products::default());
-    let blank = inputs.blank.as_ref().map(|(_, text)| text);
-    let Some(rivals) = &Rivals::new(judge, &mut products, blank) else { return Vec::new() };
-    let Some(tour) = Tour::new(&mut judge.reader, &rivals.inert) else { return Vec::new() };
-    let (leads, ways) = (Vec::new(), IdVec::default());
-    let mut search = Search { judge, tour, products, inputs, rivals, leads, ways, has_gaps: false };
-    // A third of the budget is kept for running what the tour has found.
-    let limit = search.judge.reader.limit;
-    search.judge.reader.limit -= limit.saturating_sub(search.judge.reader.machine.work) / 3;
-    let is_whole = search.walk().is_some();
-    search.judge.reader.limit = limit;
-    let mut witnesses = Vec::new();
-    search.try_leads(0..1, &mut witnesses);
-    if is_whole && !search.has_gaps {
-        search.find_unusable(&mut witnesses);
+/// At most one for each winner and kind of fault.
+pub fn counterexamples(judge: &mut Judge<'_>) -> Vec<Counterexample> {
+    let (Some(mut search), mut found) = (Search::new(judge), Vec::new()) else { return Vec::new() };
+    search.try_fragments(0..1, &mut found);
+    unusable::find(&mut search, &mut found);
+    search.try_fragments(1..ENDINGS, &mut found);
+    found
+}
+
+impl<'j, 'a> Search<'j, 'a> {
+    /// Finds the fragments, with at most two thirds of the budget. The rest is for reading them.
+    pub fn new(judge: &'j mut Judge<'a>) -> Option<Self> {
+        let (writer, mut products) = (Writer::new(&judge.reader), Products::default());
+        let rivals = Rivals::new(judge, &mut products, writer.blank.as_ref().map(|(_, text)| text))?;
+        let visits = Visits::new(&mut judge.reader.machine, rivals.harmless.clone());
+        let is_recursive = !graph::cycles(&judge.reader.grammar.calls()).is_empty();
+        let budget = &mut judge.reader.machine.explorer.budget;
+        let reserve = budget.lend(budget.left() / 3);
+        let (fragments, sound_pairs) = (Vec::new(), Set::default());
+        let mut search = Self { judge, visits, writer, fragments, edges: None, products, is_recursive, sound_pairs };
+        search.edges = if rivals.is_all_clear { None } else { search.walk(&rivals) };
+        search.judge.reader.machine.explorer.budget.take_back(reserve);
+        Some(search)
     }
-    search.try_leads(1..ENDINGS, &mut witnesses);
-    witnesses
-}
 
-impl Search<'_, '_> {
-    fn walk(&mut self) -> Option<()> {
-        while self.ways.len() < self.tour.stops.len() {
-            let stop = StopId::new(self.ways.len());
-            let id = self.tour.stops[stop].context;
-            let (context, mut ways) = (self.judge.reader.machine.context(id), Vec::new());
-            self.has_gaps |= context.is_opaque;
+    /// The inputs around the fragment with this index.
+    pub fn drafts(&mut self, index: usize, ending: usize) -> Option<Vec<Draft>> {
+        self.judge.reader.machine.spend(1)?;
+        Some(self.writer.around(&mut self.judge.reader, &self.visits, &self.fragments[index], ending))
+    }
+
+    fn walk(&mut self, rivals: &Rivals) -> Option<Map<VisitId, Vec<Edge>>> {
+        let (mut all, mut is_whole) = (Map::default(), true);
+        while let Some(visit) = self.visits.next_pending() {
+            let id = self.visits.all[visit].context;
+            let (context, mut edges) = (self.judge.reader.machine.context(id), Vec::new());
+            is_whole &= !context.is_opaque;
             for index in 0..context.edges.len() {
-                let token = context.edges[index].0;
-                if token == END {
-                    continue;
+                let (token, machine) = (context.edges[index].0, &mut self.judge.reader.machine);
+                if token != END {
+                    machine.spend(3)?;
+                    let after = machine.follow(id, &context, index)?;
+                    let to = self.visits.arrive(machine, visit, token, after);
+                    edges.push(Edge { token, to, blocked: self.meet_rivals(rivals, visit, &context, token, after) });
                 }
-                self.judge.reader.spend(3)?;
-                let after = self.judge.reader.machine.follow(id, &context, index);
-                let to = self.tour.arrive(&mut self.judge.reader, stop, token, after);
-                let blocked = self.contest(stop, &context, token, after);
-                ways.push(Way { token, to, blocked });
             }
-            self.ways.push(ways);
+            all.insert(visit, edges);
         }
-        self.judge.reader.spend(0)
+        self.judge.reader.machine.spend(1).filter(|()| is_whole).map(|()| all)
     }
 
-    /// Notes the leads that start with `token` at `stop`, and gives what cannot follow it there.
-    fn contest(&mut self, stop: StopId, context: &Context, token: TokenId, after: ContextId) -> TokenSet {
-        let mut blocked = TokenSet::EMPTY;
-        if !self.tour.is_writable(token) {
-            return blocked;
-        }
-        let rivals = self.rivals;
-        let is_word = self.inputs.ends_in_word.contains(token);
+    /// Notes the fragments that start with `token` at `visit`, and gives what cannot follow it there.
+    fn meet_rivals(
+        &mut self,
+        rivals: &Rivals,
+        visit: VisitId,
+        context: &Context,
+        token: TokenId,
+        after: ContextId,
+    ) -> TokenSet {
+        let (mut blocked, is_word) = (TokenSet::EMPTY, rivals.open_words.contains(token));
         if rivals.all[token].is_empty() && !is_word {
             return blocked;
         }
         let next = self.judge.reader.machine.context(after);
         if is_word {
-            self.inputs.word_leads(&mut self.judge.reader, &self.tour, stop, token, &next, &mut self.leads);
+            self.meet_next_word(visit, token, &next);
         }
-        let allows_blank = next.lists & !self.inputs.lists_with_blank(&self.judge.reader) == 0;
-        for &rival in if allows_blank { &rivals.despite_blank[token] } else { &rivals.all[token] } {
+        let with_blank = self.writer.blank.as_ref().map_or(0, |(skip, _)| self.judge.reader.machine.lists_with(*skip));
+        for &rival in if next.lists & !with_blank == 0 { &rivals.despite_blank[token] } else { &rivals.all[token] } {
             if self.is_tried(context, rival, token) {
                 let winner_is_legal = context.legal.contains(rival);
                 let clash = Clash { winner: rival, loser: token, winner_is_legal, matches_both: false, overrun: None };
-                let open = self.duel(stop, clash, after, &next);
-                if open != next.legal && self.always_wins(stop, context, rival, token) {
+                let open = self.meet_rival(visit, clash, after, &next);
+                if open != next.legal && self.always_wins(rivals, visit, rival, token) {
                     blocked.add(&next.legal.difference(&open));
                 }
             }
         }
-        if self.loses_every_draw(stop, context, token) {
-            blocked.add(&next.legal);
+        // Several rivals may share all its texts between them, as `"on"` and `"off"` do with `r"on|off"`.
+        if rivals.outnumbered.contains(token) {
+            let mut winners = rivals.all[token].clone();
+            winners.retain(|&it| {
+                self.judge.reader.wins_draw(it, token)
+                    && self.is_tried(context, it, token)
+                    && self.always_wins(rivals, visit, it, token)
+            });
+            if text_without(self.judge.reader.lexer, token, &winners) == Ok(None) {
+                blocked.add(&next.legal);
+            }
         }
         blocked
     }
 
-    /// Whether several rivals share all the texts of `token` between them, as `"on"` and `"off"` do with `r"on|off"`.
-    fn loses_every_draw(&mut self, stop: StopId, context: &Context, token: TokenId) -> bool {
-        if self.rivals.all[token].len() < 2 || self.inputs.wins_its_sample(&self.judge.reader, token) {
-            return false;
-        }
-        let mut winners = Vec::new();
-        for &rival in &self.rivals.all[token] {
-            if self.judge.reader.wins_draw(rival, token)
-                && self.is_tried(context, rival, token)
-                && self.always_wins(stop, context, rival, token)
-            {
-                winners.push(rival);
+    /// Notes fragments in which a word goes on after the `literal`. Its word boundary may refuse one, and without a
+    /// boundary it may cut the word in two.
+    fn meet_next_word(&mut self, visit: VisitId, literal: TokenId, next: &Context) -> Option<()> {
+        let (context, reader) = (self.visits.all[visit].context, &mut self.judge.reader);
+        reader.machine.spend(next.edges.len() / 8)?;
+        let has_boundary = reader.has_word_boundary(literal, context);
+        let fault = if has_boundary { Fault::WordBoundary } else { Fault::SplitWord };
+        for &(follower, _) in &next.edges {
+            let is_worth_trying = match (has_boundary, next.spaced.contains(follower)) {
+                (true, is_spaced) => !is_spaced || !self.judge.needs_blank_after(literal),
+                (false, is_spaced) => is_spaced && self.judge.can_split_a_word(literal, follower),
+            };
+            let reader = &mut self.judge.reader;
+            if !is_worth_trying || reader.is_skip(follower) || self.sound_pairs.contains(&(literal, follower)) {
+                continue;
+            }
+            let known = self.fragments.len();
+            for test in [
+                char::is_lowercase,
+                char::is_uppercase,
+                |it: char| it == '_' || it.is_numeric(),
+                |it: char| !it.is_ascii() && it.is_alphabetic(),
+            ] {
+                let matchers = &reader.matchers;
+                let starts_so = |code| matchers.alphabet.unit.character(code).is_some_and(test);
+                let Some(rest) = matchers.sample(follower, &starts_so) else { continue };
+                let word = self.writer.sample(reader, literal)?;
+                if has_boundary
+                    || reader.lex(Place::new(context, 0), &[&word[..], &rest].concat(), &TokenSet::EMPTY)?.winner.token
+                        == literal
+                {
+                    let tokens = vec![(literal, word), (follower, rest)];
+                    self.fragments.push(Fragment { visit, rival: literal, fault: Some(fault), tokens });
+                }
+            }
+            if self.fragments.len() == known && reader.is_global(literal) && reader.is_global(follower) {
+                self.sound_pairs.insert((literal, follower));
             }
         }
-        product::is_covered(&mut self.judge.reader, token, &winners)
+        Some(())
     }
 
     /// A global token is in the way even where it is not legal, but not in that of a contextual one.
     fn is_tried(&self, context: &Context, rival: TokenId, token: TokenId) -> bool {
         let reader = &self.judge.reader;
-        let is_exposed = reader.is_global(token) || reader.is_skip(token) && !reader.has_several_lists;
+        let is_exposed = reader.is_global(token) || reader.is_skip(token) && !reader.has_several_lists();
         context.legal.contains(rival) || reader.is_global(rival) && is_exposed
     }
 
     /// Whether nothing can come between a better match of `rival` and its win: no guard, boundary or third token.
-    fn always_wins(&mut self, stop: StopId, context: &Context, rival: TokenId, token: TokenId) -> bool {
-        let reader = &mut self.judge.reader;
-        let is_contextual = |token| !reader.is_global(token) && !reader.is_skip(token);
-        let can_be_masked = is_contextual(token)
-            && !is_contextual(rival)
-            && self.rivals.all[rival].iter().any(|&other| reader.is_global(other) && !context.legal.contains(other));
-        let is_unguarded = context.moves.iter().any(|step| step.token == rival && step.guards.is_none());
-        let can_be_withdrawn = is_contextual(rival) && (!is_unguarded || reader.settings.peeked == Some(rival));
-        let has_several_lists = (context.lists >> 1).count_ones() > 1;
+    fn always_wins(&mut self, rivals: &Rivals, visit: VisitId, rival: TokenId, token: TokenId) -> bool {
+        let (reader, id) = (&mut self.judge.reader, self.visits.all[visit].context);
+        let context = reader.machine.context(id);
+        let can_be_masked = reader.is_contextual(token)
+            && !reader.is_contextual(rival)
+            && rivals.all[rival].iter().any(|&other| reader.is_global(other) && !context.legal.contains(other));
         let are_skips = reader.is_skip(rival) && reader.is_skip(token) && rival != token;
         !(can_be_masked
-            || can_be_withdrawn
-            || has_several_lists
+            || reader.is_contextual(rival) && reader.machine.may_refuse(&context, rival)
+            || reader.machine.lists_in(&context).len() > 1
             || are_skips
-            || reader.has_word_boundary(rival, self.tour.stops[stop].context))
+            || reader.has_word_boundary(rival, id))
     }
 
-    /// Notes the leads of one token and one rival, and gives what can follow the token in spite of the rival.
-    fn duel(&mut self, stop: StopId, mut clash: Clash, after: ContextId, next: &Context) -> TokenSet {
+    /// Notes the fragments of one token and one rival, and gives what can follow the token in spite of the rival.
+    fn meet_rival(&mut self, visit: VisitId, mut clash: Clash, after: ContextId, next: &Context) -> TokenSet {
         let Clash { winner: rival, loser: token, .. } = clash;
         let product = self.products.side_by_side(&mut self.judge.reader, token, rival);
         let mut open = if product.has_escape { next.legal.clone() } else { TokenSet::EMPTY };
-        for survival @ Survival { text, theirs: state, .. } in &product.survivals {
-            clash.matches_both = self.judge.reader.matchers.states[*state].accepts;
+        for shared in &product.shared {
+            clash.matches_both = self.judge.reader.matchers.states[shared.theirs].accepts;
             if clash.matches_both && self.judge.reader.wins_draw(rival, token) {
                 if !self.judge.is_ordinary(clash) {
-                    self.leads.push(Lead { stop, rival, fault: None, middle: vec![(token, text.clone())] });
+                    self.fragments.push(Fragment {
+                        visit,
+                        rival,
+                        fault: None,
+                        tokens: vec![(token, shared.text.clone())],
+                    });
                 }
                 continue;
             }
             // The bytes of a `take!` may be such that they stop the rival.
-            if self.judge.reader.spend(next.edges.len() / 2).is_none() || next.bytes > 0 {
+            if self.judge.reader.machine.spend(next.edges.len() / 2).is_none() || next.bytes > 0 {
                 return next.legal.clone();
             }
             for &(follower, _) in &next.edges {
-                if !self.goes_into(*state, follower) || self.pursue(stop, clash, survival, after, follower) {
+                if !self.goes_into(shared.theirs, follower)
+                    || self.follow_overrun(visit, clash, shared, after, follower)
+                {
                     open.insert(follower);
                 }
             }
@@ -192,64 +238,63 @@ impl Search<'_, '_> {
     /// Whether a rival in `state` can read the start of `token`.
     fn goes_into(&self, state: StateId, token: TokenId) -> bool {
         let matchers = &self.judge.reader.matchers;
-        matchers.can_both_step(state, matchers.starts[token]) && self.tour.is_writable(token)
+        matchers.can_both_step(state, matchers.starts[token]) && !self.judge.reader.grammar.tokens[token].is_opener()
     }
 
-    /// Follows a rival that has read the loser's `text` through `follower` and beyond. Says whether it can be stopped.
-    fn pursue(
+    /// Follows a rival that has read the loser's text through `follower` and beyond. Says whether it can be stopped.
+    fn follow_overrun(
         &mut self,
-        stop: StopId,
+        visit: VisitId,
         clash: Clash,
-        Survival { text, ours, theirs }: &Survival,
+        own: &SharedText,
         context: ContextId,
         follower: TokenId,
     ) -> bool {
-        let allows_skip = self.judge.allows_skip(context, follower);
-        let (mut queue, mut next) = (vec![(context, follower, *theirs, vec![(clash.loser, text.clone())])], 0);
+        let (allows_skip, rival) = (self.judge.allows_skip(context, follower), clash.winner);
+        let word_before = self.judge.reader.matchers.is_word(own.text[own.text.len() - 1]);
+        let (mut queue, mut next) = (vec![(context, follower, own.theirs, vec![(clash.loser, own.text.clone())])], 0);
         let (mut seen, mut can_stop) = (Set::default(), false);
-        while next < queue.len().min(MAX_PURSUED) && self.judge.reader.spend(8).is_some() {
-            let (context, token, state, middle) = queue[next].clone();
+        while next < queue.len().min(MAX_FOLLOWED) && self.judge.reader.machine.spend(8).is_some() {
+            let (context, token, state, tokens) = queue[next].clone();
             next += 1;
             let product = self.products.onward(&mut self.judge.reader, token, state);
             can_stop |= product.has_escape;
-            let matchers = &self.judge.reader.matchers;
-            let word_before = matchers.is_word(text[text.len() - 1]);
+            // The tokens so far and one more, unless it is ordinary for the rival to run into them.
             let extended = |judge: &Judge<'_>, last: &Text| {
-                let word_after = judge.reader.matchers.is_word(middle.get(1).map_or(last[0], |(_, text)| text[0]));
-                let overrun = Some(Overrun { allows_skip, word_before, word_after, ..Overrun::default() });
-                let is_ordinary = judge.is_ordinary(Clash { overrun, ..clash });
-                (!is_ordinary).then(|| [&middle[..], &[(token, last.clone())]].concat())
+                let word_after = judge.reader.matchers.is_word(tokens.get(1).map_or(last[0], |(_, text)| text[0]));
+                let overrun = Some(Overrun { allows_skip, word_before, word_after, ends_a_word: false });
+                (!judge.is_ordinary(Clash { overrun, ..clash }))
+                    .then(|| [&tokens[..], &[(token, last.clone())]].concat())
             };
-            let mut kept = [0; 4];
-            for last in &product.overruns {
-                let loser_ends = matchers.step(*ours, matchers.alphabet.class(last[0])) == DEAD;
-                let kept = &mut kept[2 * usize::from(loser_ends) + usize::from(matchers.is_word(last[0]))];
-                *kept += 1;
-                if *kept <= MAX_ALIKE
-                    && let Some(middle) = extended(self.judge, last)
-                {
-                    self.leads.push(Lead { stop, rival: clash.winner, fault: None, middle });
-                }
+            let (matchers, mut counts) = (&self.judge.reader.matchers, [[0; 2]; 2]);
+            let is_of_a_new_kind = |last: &&Text| {
+                let loser_ends = matchers.step(own.ours, matchers.alphabet.class(last[0])) == DEAD;
+                let count = &mut counts[usize::from(loser_ends)][usize::from(matchers.is_word(last[0]))];
+                *count += 1;
+                *count <= MAX_ALIKE
+            };
+            for last in product.overruns.iter().filter(is_of_a_new_kind).chain(&product.cut_in_two) {
+                self.fragments.extend(extended(self.judge, last).map(|tokens| Fragment {
+                    visit,
+                    rival,
+                    fault: None,
+                    tokens,
+                }));
             }
-            // Where a skip could stop it, a pattern only takes all that it can, as a number does in `1.e5x`.
-            if (!allows_skip || self.judge.reader.grammar.tokens[clash.winner].is_literal())
-                && let Some(middle) = product.cut_in_two.as_ref().and_then(|last| extended(self.judge, last))
-            {
-                self.leads.push(Lead { stop, rival: clash.winner, fault: None, middle });
-            }
-            for Survival { text: last, theirs: state, .. } in &product.survivals {
-                // Past one token, a merged context no longer stands for all of its kind.
-                can_stop |= self.tour.has_merged || self.inputs.is_recursive;
-                let middle = extended(self.judge, last);
-                can_stop |= middle.is_none();
-                let (Some(middle), Some(after)) = (middle, self.judge.reader.machine.after(context, token)) else {
+            for shared in &product.shared {
+                // Past one token, a merged context no longer stands for all that are like it.
+                can_stop |= self.visits.has_merged || self.is_recursive;
+                let (Some(tokens), Some(after)) =
+                    (extended(self.judge, &shared.text), self.judge.reader.machine.after(context, token))
+                else {
+                    can_stop = true;
                     continue;
                 };
-                if seen.insert((after, *state)) {
+                if seen.insert((after, shared.theirs)) {
                     let after_it = self.judge.reader.machine.context(after);
                     for &(token, _) in &after_it.edges {
-                        if after_it.bytes == 0 && self.goes_into(*state, token) {
-                            queue.push((after, token, *state, middle.clone()));
+                        if after_it.bytes == 0 && self.goes_into(shared.theirs, token) {
+                            queue.push((after, token, shared.theirs, tokens.clone()));
                         } else {
                             can_stop = true;
                         }
@@ -260,117 +305,38 @@ impl Search<'_, '_> {
         can_stop || next < queue.len()
     }
 
-    fn try_leads(&mut self, endings: std::ops::Range<usize>, witnesses: &mut Vec<Witness>) -> Option<()> {
+    fn try_fragments(&mut self, endings: std::ops::Range<usize>, found: &mut Vec<Counterexample>) -> Option<()> {
         for ending in endings {
-            for lead in &self.leads {
-                // A skip that takes a token explains why that token also hides the skip, so each such pair is needed.
-                let is_skip = self.judge.reader.is_skip(lead.rival);
-                let is_known = |it: &Witness| match lead.fault {
-                    _ if it.winner.token != lead.rival => false,
+            for index in 0..self.fragments.len() {
+                let Fragment { rival, fault, ref tokens, .. } = self.fragments[index];
+                let is_known = |it: &Counterexample| match fault {
+                    _ if it.winner.token != rival => false,
                     Some(fault) => it.fault == fault,
-                    None if is_skip => it.fault == Fault::SkippedToken && it.loser.token == lead.middle[0].0,
+                    // A skip that takes a token explains why that token also hides the skip, so each such pair is needed.
+                    None if self.judge.reader.is_skip(rival) => {
+                        it.fault == Fault::SkippedToken && it.loser.token == tokens[0].0
+                    }
                     None => !it.fault.is_unusable(),
                 };
-                if witnesses.iter().any(is_known) {
-                    continue;
+                if !found.iter().any(is_known) {
+                    for draft in self.drafts(index, ending)? {
+                        keep_shortest(found, self.judge.examine(draft.entry, &draft.text));
+                    }
                 }
-                let entry = self.tour.stops[lead.stop].entry;
-                for Draft { text, .. } in self.inputs.around(&mut self.judge.reader, &self.tour, lead, ending) {
-                    add(witnesses, self.judge.examine(entry, &text));
-                }
-                self.judge.reader.spend(1)?;
             }
         }
         Some(())
     }
-
-    /// Goes along every way that is not blocked, and shows an input for each token or skip that is left over.
-    fn find_unusable(&mut self, witnesses: &mut Vec<Witness>) {
-        let reader = &mut self.judge.reader;
-        let (mut open, mut queue) = (self.tour.stops.map(|_| TokenSet::EMPTY), Vec::new());
-        for (id, stop) in self.tour.stops.iter() {
-            if !matches!(stop.arrival, Arrival::After(..)) {
-                open[id] = reader.machine.context(stop.context).legal.clone();
-                queue.push(id);
-            }
-        }
-        let (mut usable_nodes, mut usable_tokens) = (IdSet::EMPTY, TokenSet::EMPTY);
-        while let Some(id) = queue.pop() {
-            let mut taken = TokenSet::EMPTY;
-            for Way { token, to, blocked } in &self.ways[id] {
-                if open[id].contains(*token) {
-                    let next = reader.machine.context(self.tour.stops[*to].context);
-                    let followers = if blocked.is_empty() { &next.legal } else { &next.legal.difference(blocked) };
-                    if !followers.is_empty() {
-                        taken.insert(*token);
-                    }
-                    if open[*to].add(followers) {
-                        queue.push(*to);
-                    }
-                }
-            }
-            usable_tokens.add(&taken);
-            for step in &reader.machine.context(self.tour.stops[id].context).moves {
-                if taken.contains(step.token) {
-                    for node in reader.machine.stack(step.to) {
-                        usable_nodes.insert(node);
-                    }
-                }
-            }
-        }
-        for stop in self.tour.stops.ids() {
-            let (context, mut unusable) =
-                (self.judge.reader.machine.context(self.tour.stops[stop].context), Vec::new());
-            for step in &context.moves {
-                // The token may be of use where another rule calls its own, and still leave this call no input.
-                let reader = &self.judge.reader;
-                let is_unusable = |&node: &NodeId| !usable_nodes.contains(node) && !reader.sets.nullable[node];
-                if let Some(node) = reader.machine.stack(step.to).into_iter().find(is_unusable)
-                    && step.token != END
-                {
-                    unusable.push((step.token, Fault::UnusableToken(node)));
-                }
-            }
-            for &(skip, _) in &context.edges {
-                if self.judge.reader.is_skip(skip) && !usable_tokens.contains(skip) {
-                    unusable.push((skip, Fault::UnusableSkip(skip)));
-                }
-            }
-            for (token, fault) in unusable {
-                if !open[stop].is_empty() && witnesses.iter().all(|witness| witness.fault != fault) {
-                    add(witnesses, self.show_unusable(stop, token, fault));
-                }
-            }
-        }
-    }
-
-    /// An input with `token` at `stop`, in which the parser's first wrong step takes the token's place.
-    fn show_unusable(&mut self, stop: StopId, token: TokenId, fault: Fault) -> Option<Witness> {
-        let middle = vec![(token, self.inputs.sample(&self.judge.reader, token)?)];
-        let lead = Lead { stop, rival: token, fault: None, middle };
-        for Draft { text, cut, lead_start, .. } in self.inputs.around(&mut self.judge.reader, &self.tour, &lead, 0) {
-            if let Some(witness) = self.judge.departure(fault, self.tour.stops[stop].entry, text, cut)
-                && (witness.winner.start..witness.winner.end).contains(&lead_start)
-            {
-                return Some(witness);
-            }
-        }
-        None
-    }
 }
 
-/// Keeps the shortest witness of each cause.
-fn add(witnesses: &mut Vec<Witness>, witness: Option<Witness>) {
-    let Some(new) = witness else { return };
-    for old in witnesses.iter_mut() {
-        if (old.fault, old.winner.token) == (new.fault, new.winner.token)
-            && (old.fault != Fault::SkippedToken || old.loser.token == new.loser.token)
-        {
-            if new.text.len() < old.text.len() {
-                *old = new;
-            }
-            return;
-        }
+/// Keeps the shortest counterexample of each cause.
+pub fn keep_shortest(found: &mut Vec<Counterexample>, new: Option<Counterexample>) {
+    let Some(new) = new else { return };
+    let cause =
+        |it: &Counterexample| (it.fault, it.winner.token, (it.fault == Fault::SkippedToken).then_some(it.loser.token));
+    match found.iter_mut().find(|old| cause(old) == cause(&new)) {
+        Some(old) if new.text.len() < old.text.len() => *old = new,
+        Some(_) => {}
+        None => found.push(new),
     }
-    witnesses.push(new);
 }

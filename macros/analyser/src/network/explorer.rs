@@ -15,6 +15,9 @@ id! {
     StackId
 }
 
+/// The longest count that [`Explorer::with_short_counts`] keeps.
+pub const SHORT_COUNT: usize = 10;
+
 /// All that decides what the parser can read next.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Configuration {
@@ -117,6 +120,7 @@ pub struct Explorer<'a> {
     pub(super) approximations: Approximations,
     pub(super) guards: Set<Guarded>,
     stacks: Set<Frame>,
+    has_short_counts: bool,
 }
 
 impl<'a> Explorer<'a> {
@@ -127,7 +131,22 @@ impl<'a> Explorer<'a> {
         approximations: Approximations,
         budget: Budget,
     ) -> Self {
-        Self { grammar, sets, network, budget, approximations, guards: Set::default(), stacks: Set::default() }
+        Self {
+            grammar,
+            sets,
+            network,
+            budget,
+            approximations,
+            guards: Set::default(),
+            stacks: Set::default(),
+            has_short_counts: false,
+        }
+    }
+
+    /// For a search that writes inputs down: a count above [`SHORT_COUNT`], or one that Rust code gives, gets a small
+    /// literal as a stand-in. Tokens meet in the same ways, but the parser may need another number of rounds.
+    pub fn with_short_counts(self) -> Self {
+        Self { has_short_counts: true, ..self }
     }
 
     /// The start of a parse with `rule`.
@@ -221,7 +240,7 @@ impl<'a> Explorer<'a> {
     }
 
     fn count(&mut self, node: NodeId, step: CountStep, from: Configuration) -> Step<'a> {
-        let Rounds { least, most, is_exact } = self.rounds(node);
+        let Rounds { least, most, is_exact, .. } = self.rounds(node);
         let known = match self.top(from.stack) {
             Frame::Rounds { node: counted, rounds, below } if counted == node => Some((rounds, below)),
             _ => None,
@@ -254,11 +273,22 @@ impl<'a> Explorer<'a> {
     /// The bounds of the repetition `node`.
     pub fn rounds(&self, node: NodeId) -> Rounds {
         let NodeKind::Repeat(Repeat { bounds: Some(bounds), .. }) = self.grammar.nodes[node].kind else {
-            return Rounds { least: 0, most: None, is_exact: true };
+            return Rounds { least: 0, most: None, is_exact: true, is_stand_in: false };
         };
         let (least, most) = (bounds.min.literal(), bounds.most());
         let is_exact = least.is_some() && (most.is_some() || matches!(bounds.max, Max::Unbounded));
-        Rounds { least: least.unwrap_or(0), most, is_exact }
+        if !self.has_short_counts || is_exact && least <= Some(SHORT_COUNT) && most <= Some(SHORT_COUNT) {
+            return Rounds { least: least.unwrap_or(0), most, is_exact, is_stand_in: false };
+        }
+        // With two rounds, an item meets both the next item and what follows the count.
+        let short = least.map_or(most.unwrap_or(2).min(2), |least| least.min(SHORT_COUNT));
+        let most = match bounds.max {
+            Max::Same => Some(short),
+            Max::Unbounded => None,
+            _ if most.is_some() && most == least => Some(short),
+            _ => Some(most.unwrap_or(usize::MAX).min(short + 2)),
+        };
+        Rounds { least: short, most, is_exact: true, is_stand_in: true }
     }
 
     fn start_of(&self, rule: RuleId) -> PointId {
@@ -275,4 +305,6 @@ pub struct Rounds {
     pub most: Option<usize>,
     /// Whether the grammar shows both bounds. One that Rust code gives is taken as no bound.
     pub is_exact: bool,
+    /// Whether [`Explorer::with_short_counts`] has made the bounds up.
+    pub is_stand_in: bool,
 }

@@ -15,13 +15,17 @@
 //! network lets `a < b < c` pass, and says that such a move is not exact.
 
 mod display;
+mod distances;
 mod explorer;
 mod lower;
 mod moves;
 
 use descant_frontend::resolve::{Grammar, Guard, NodeId, RuleId, TokenId, TokenSet};
 use descant_frontend::support::ids::{IdVec, id};
-pub use explorer::{Approximations, Configuration, Explorer, Frame, PastEnd, Recursion, Rounds, Skips, StackId, Step};
+pub use distances::Distances;
+pub use explorer::{
+    Approximations, Configuration, Explorer, Frame, PastEnd, Recursion, Rounds, SHORT_COUNT, Skips, StackId, Step,
+};
 pub use moves::{Gap, Guarded, GuardsId, Move, Origin, Symbol};
 
 use crate::analysis::{Decision, DecisionKind, Sets};
@@ -114,6 +118,11 @@ impl<'g> Network<'g> {
     /// The grammar must have no `Broken` nodes.
     pub fn new(grammar: &'g Grammar<'g>, sets: &Sets, decisions: &IdVec<NodeId, Vec<Decision<'g>>>) -> Self {
         lower::network(grammar, sets, decisions)
+    }
+
+    /// Whether `node` is a repetition with a count.
+    pub fn has_count(&self, node: NodeId) -> bool {
+        matches!(self.edges[self.before[node]], Edge::Count { node: counted, step: CountStep::Begin(_) } if counted == node)
     }
 
     /// Where each branch of `decision` starts.

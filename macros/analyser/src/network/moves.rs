@@ -5,7 +5,7 @@ use descant_frontend::support::ids::{Id, id};
 use descant_frontend::support::map::Set;
 use descant_frontend::syntax::Spacing;
 
-use super::{Configuration, DEFAULT_LIST, Edge, Explorer, Frame, PastEnd, Skips, Step};
+use super::{Configuration, DEFAULT_LIST, Edge, Explorer, Frame, PastEnd, Skips, StackId, Step};
 use crate::analysis::DecisionKind;
 use crate::budget::OutOfBudget;
 
@@ -20,6 +20,8 @@ pub struct Move {
     pub symbol: Symbol,
     /// After the symbol. The end of input leads to itself, and the symbols that read nothing stay where they are met.
     pub to: Configuration,
+    /// The stack under the symbol. That of `to` lacks the rules that end with it.
+    pub stack: StackId,
     /// The gap in front of the symbol. `None` if the way passes no owner, so that it belongs to one before the origin.
     pub gap: Option<Gap>,
     /// The last branch on the way that was taken at a decision with guards.
@@ -100,7 +102,7 @@ impl Explorer<'_> {
         while let Some(path) = open.pop() {
             self.budget.spend(1)?;
             let Path { at, gap, guards, is_exact, .. } = path;
-            let mut add = |symbol, to| moves.push(Move { symbol, to, gap, guards, is_exact });
+            let mut add = |symbol, to| moves.push(Move { symbol, to, stack: at.stack, gap, guards, is_exact });
             // Paths can meet only at the end of a node, and so only there need they be remembered.
             let can_meet = matches!(self.network.edges[at.point], Edge::Gap { .. } | Edge::Return | Edge::Count { .. });
             if can_meet && !seen.insert(path) {
@@ -168,7 +170,7 @@ impl Explorer<'_> {
 
     fn end_of_input(&self, rule: RuleId, Path { at, guards, is_exact, .. }: Path) -> Move {
         let gap = self.outer_gap(rule);
-        Move { symbol: Symbol::Token(END, gap.owner), to: at, gap: Some(gap), guards, is_exact }
+        Move { symbol: Symbol::Token(END, gap.owner), to: at, stack: at.stack, gap: Some(gap), guards, is_exact }
     }
 
     fn unwanted(&self, at: Configuration, wanted: &TokenSet) -> Option<NodeId> {

@@ -8,24 +8,20 @@ use descant_frontend::support::diagnostic::Diagnostics;
 use open_end::OpenEnd;
 use report::Report;
 
-use super::example::Examples;
-use super::fixes::{self, Case};
-use super::trial::Trials;
-use super::written::Uses;
+use super::cures::{self, Case};
 use super::{MAX_EXPLAINED, MAX_REPORTED, Subject, too_many};
+use crate::example::Examples;
+use crate::trial::Trials;
+use crate::written::{self, Uses};
 
-pub fn report<'a>(
-    subject: Subject<'a>,
-    decisions: &[Uses<'a>],
-    trials: &mut Trials<'a>,
-    diagnostics: &mut Diagnostics,
-) {
+pub fn report<'a>(subject: Subject<'a>, trials: &mut Trials<'a>, diagnostics: &mut Diagnostics) {
     if subject.analysis.conflicts().next().is_none() {
         return;
     }
-    let conflicts = distinct(subject, decisions);
-    let mut examples = Examples::new(subject);
-    let open_ends = open_ends(subject, &conflicts, &mut examples, trials, diagnostics);
+    let decisions = written::decisions(subject);
+    let conflicts = distinct(subject, &decisions);
+    let examples = Examples::new(subject);
+    let open_ends = open_ends(subject, &conflicts, &examples, trials, diagnostics);
     for (index, (conflict, uses)) in conflicts.iter().take(MAX_REPORTED).enumerate() {
         let report = Report::new(subject, conflict);
         let needs_route = index < MAX_EXPLAINED || !open_ends.is_empty();
@@ -40,8 +36,8 @@ pub fn report<'a>(
             let case = Case { subject, conflict, uses, token: report.token, route: route.as_ref() };
             error = error
                 .notes(report.reasons(route.as_ref()))
-                .notes(report.example(route.as_ref(), &mut examples))
-                .help(fixes::help(&case, trials));
+                .notes(report.example(route.as_ref(), &examples))
+                .help(cures::help(&case, trials));
         }
         diagnostics.error(error);
         diagnostics.errors.extend(report.other_errors());
@@ -53,7 +49,7 @@ pub fn report<'a>(
 fn open_ends<'a>(
     subject: Subject<'a>,
     conflicts: &[(Conflict<'a, 'a>, &Uses<'a>)],
-    examples: &mut Examples<'a>,
+    examples: &Examples<'a>,
     trials: &mut Trials<'a>,
     diagnostics: &mut Diagnostics,
 ) -> Vec<OpenEnd> {
@@ -65,7 +61,8 @@ fn open_ends<'a>(
         let report = Report::new(subject, conflict);
         let Some(route) = examples.route(conflict.decision.node, report.follower()) else { continue };
         let Some(end) = report.open_end(&route) else { continue };
-        if let Some(known) = ends.iter_mut().find(|known| subject.sites[known.call] == subject.sites[end.call]) {
+        if let Some(known) = ends.iter_mut().find(|known| subject.originals[known.call] == subject.originals[end.call])
+        {
             known.tokens.add(&end.tokens);
         } else {
             inputs.push(report.example(Some(&route), examples));
@@ -82,10 +79,10 @@ fn open_ends<'a>(
 fn distinct<'d, 'a>(subject: Subject<'a>, decisions: &'d [Uses<'a>]) -> Vec<(Conflict<'a, 'a>, &'d Uses<'a>)> {
     let mut conflicts: Vec<(Conflict<'_, '_>, _)> = Vec::new();
     for uses in decisions {
-        let (site, start) = (subject.sites[uses[0].node], conflicts.len());
+        let (original, start) = (subject.originals[uses[0].node], conflicts.len());
         // Entering a list and going on after its separator are the same question.
         let is_entry = |(earlier, _): &(Conflict<'_, '_>, _)| {
-            earlier.decision.kind == DecisionKind::Enter && subject.sites[earlier.decision.node] == site
+            earlier.decision.kind == DecisionKind::Enter && subject.originals[earlier.decision.node] == original
         };
         if uses[0].kind == DecisionKind::AfterSeparator && conflicts.iter().rev().take(2).any(is_entry) {
             continue;

@@ -8,11 +8,11 @@ use descant_frontend::resolve::{NodeId, TokenId, TokenSet};
 use descant_frontend::support::diagnostic::Diagnostic;
 use descant_frontend::syntax::Speller;
 
-use crate::explain::Subject;
-use crate::explain::example::Route;
-use crate::explain::fixes::{Fix, suggested};
+use crate::Subject;
+use crate::example::Route;
 use crate::explain::reasons::{self, Follower};
-use crate::explain::trial::{Edit, Fault, Goal, Start, Trials};
+use crate::subject::suggested;
+use crate::trial::{Cure, Edit, Fault, Goal, Start, Trials};
 
 pub struct OpenEnd {
     pub call: NodeId,
@@ -35,7 +35,7 @@ impl OpenEnd {
         Some(Self { call, alternative, tokens: conflict.tokens.clone() })
     }
 
-    /// Whether the conflict to which `route` leads goes away with the fix for this one.
+    /// Whether the conflict to which `route` leads goes away with the cure for this one.
     pub fn causes(&self, subject: Subject<'_>, route: &Route) -> bool {
         self.is_in_operator(subject) && route.followed.is_some_and(|index| route.stops[index..].contains(&self.call))
     }
@@ -56,7 +56,7 @@ impl OpenEnd {
         for token in self.tokens.iter() {
             goal.cures.push(Fault::conflict(self.alternative, Some(token), subject.grammar));
         }
-        let help = self.as_operator(subject).and_then(|fix| fix.tried(&goal, trials));
+        let help = self.as_operator(subject).and_then(|cure| cure.tried(&goal, trials));
         let help = help.or_else(|| self.with_prefer(subject)?.tried(&goal, trials)).unwrap_or_else(|| {
             format!(
                 "you may have to give the operands that can stand there a rule of their own, and use it for each {rule} that can come last"
@@ -66,10 +66,10 @@ impl OpenEnd {
     }
 
     /// For a plain alternative of which the call is the last item: as a prefix operator, it has a level.
-    fn as_operator(&self, subject: Subject<'_>) -> Option<Fix> {
+    fn as_operator(&self, subject: Subject<'_>) -> Option<Cure> {
         let written = subject.alternative(self.alternative).filter(|written| written.operator.is_none())?;
         let rule = subject.grammar.nodes[self.alternative].written_in();
-        if subject.pieces(self.alternative).last()?.node != self.call {
+        if subject.terms(self.alternative).last()?.node != self.call {
             return None;
         }
         let lowest = rule.alternatives.iter().filter_map(|alternative| Some(alternative.operator?.level)).min()?;
@@ -78,11 +78,11 @@ impl OpenEnd {
             "give it a level: write {}, so that it reaches over every operator with a higher number",
             suggested(&text)
         );
-        Some(Fix::new(help, vec![Edit::Replace(written.id, text)]))
+        Some(Cure::new(help, vec![Edit::Replace(written.id, text)]))
     }
 
     /// Not for the end of an operator, whose level would then mean nothing.
-    fn with_prefer(&self, subject: Subject<'_>) -> Option<Fix> {
+    fn with_prefer(&self, subject: Subject<'_>) -> Option<Cure> {
         let mut edits = Vec::new();
         for operator in subject.grammar.operators(subject.grammar.nodes[self.alternative].rule) {
             let written = subject.alternative(operator.alternative.node)?;
@@ -91,6 +91,6 @@ impl OpenEnd {
         let rule = subject.quote(self.call);
         let help =
             format!("to put all that follows inside this {rule}, mark every infix and postfix operator `#[prefer]`");
-        (!self.is_in_operator(subject)).then(|| Fix::new(help, edits))
+        (!self.is_in_operator(subject)).then(|| Cure::new(help, edits))
     }
 }

@@ -7,8 +7,9 @@ use descant_frontend::support::words;
 use descant_frontend::syntax::Count;
 
 use super::OpenEnd;
-use crate::explain::example::{Examples, Route};
-use crate::explain::{Subject, fixes, reasons};
+use crate::Subject;
+use crate::example::{Examples, Route};
+use crate::explain::{cures, reasons};
 
 /// How many branches of one conflict get a note, and how many an error.
 const MAX_NOTED: usize = 4;
@@ -19,7 +20,7 @@ fn underlined(subject: Subject<'_>, conflict: &Conflict<'_, '_>) -> Vec<NodeId> 
     if subject.repeat(conflict.decision.node).is_some() {
         return vec![conflict.decision.node];
     }
-    fixes::entered(conflict.decision, &conflict.branches)
+    cures::entered(conflict.decision, &conflict.branches)
 }
 
 pub struct Report<'r, 'a> {
@@ -147,7 +148,7 @@ impl<'r, 'a> Report<'r, 'a> {
             }
             Some(token) if branch.first.len() == 1 && !branch.is_nullable => format!("starts with {token}"),
             Some(token) => format!("can start with {token}"),
-            None if subject.pieces(alternative).is_empty() => "is empty".to_owned(),
+            None if subject.terms(alternative).is_empty() => "is empty".to_owned(),
             None => format!("can be empty{}", reasons::emptiness(subject, alternative)),
         };
         format!("{}{line} {claim}", subject.quote(alternative))
@@ -183,7 +184,7 @@ impl<'r, 'a> Report<'r, 'a> {
         Some(format!("{}{}", self.subject.token(token), why.unwrap_or_default()))
     }
 
-    pub fn example(&self, route: Option<&Route>, examples: &mut Examples<'_>) -> Option<String> {
+    pub fn example(&self, route: Option<&Route>, examples: &Examples<'_>) -> Option<String> {
         let (subject, decision) = (self.subject, self.conflict.decision);
         let Some(route) = route else {
             if subject.grammar.rule_of(decision.node).role != Role::Parser {

@@ -3,18 +3,14 @@
 use descant_frontend::support::diagnostic::Diagnostics;
 
 use super::{errors, help, only_error};
-use crate::explain;
-use descant_analyser::{analysis, lexer};
 use descant_frontend::{resolve, syntax};
 
 /// The errors and warnings of the rules and their tokens.
 fn diagnostics(rules: &str) -> Vec<String> {
     let mut diagnostics = Diagnostics::default();
-    let syntax = syntax::parse(format!("parser G; {rules}").parse().unwrap(), &mut diagnostics);
+    let syntax = syntax::parse(format!("#[allow(shadowed)] parser G; {rules}").parse().unwrap(), &mut diagnostics);
     let grammar = resolve::resolve(&syntax, &mut diagnostics);
-    let (analysis, mut lexer) = (analysis::analyse(&grammar), lexer::build(&grammar).ok().unwrap());
-    lexer.settle_ties(&grammar, &analysis);
-    explain::rules(&grammar, &analysis, Some(&lexer), &mut diagnostics);
+    crate::advise(&grammar, &descant_analyser::examine(&grammar, true), &mut diagnostics);
     diagnostics.errors.iter().chain(&diagnostics.warnings).map(|diagnostic| diagnostic.message()).collect()
 }
 
@@ -41,7 +37,7 @@ fn a_tie_gets_a_guard_where_a_priority_would_kill_an_alternative() {
 #[test]
 fn a_guard_needs_a_contextual_token() {
     let rules = r#"token PATH = r"[a-z/]+"; token SCHEME = r"[a-z]+"; pub s = (SCHEME ":")? PATH;"#;
-    let advice = r#"mark SCHEME `#[contextual]`, and write `(#[peek(SCHEME ":")] SCHEME ":")?`"#;
+    let advice = r#"put `#[contextual]` on SCHEME, and write `(#[peek(SCHEME ":")] SCHEME ":")?`"#;
     let cure = r#"#[contextual] token SCHEME = r"[a-z]+"; pub s = (#[peek(SCHEME ":")] "#;
     check(rules, advice, (r#"token SCHEME = r"[a-z]+"; pub s = ("#, cure));
 }
@@ -49,14 +45,14 @@ fn a_guard_needs_a_contextual_token() {
 #[test]
 fn tokens_that_never_meet_only_need_to_be_contextual() {
     let rules = r#"token TITLE = r"[a-z]+"; token PATH = r"[a-z/]+"; pub s = TITLE ":" PATH;"#;
-    check(rules, "mark PATH `#[contextual]`", ("token PATH", "#[contextual] token PATH"));
+    check(rules, "put `#[contextual]` on PATH", ("token PATH", "#[contextual] token PATH"));
     assert!(!diagnostics(rules)[0].contains("priority"));
 }
 
 #[test]
 fn a_priority_is_for_an_ambiguity_and_leaves_the_other_token_alive() {
     for tokens in [[ID, r#"token HEX = r"[a-f]{6}";"#], [r#"token HEX = r"[a-f]{6}";"#, ID]] {
-        let advice = "mark HEX `#[contextual] #[priority(1)]`, so that a text such as `aaaaaa` is read as HEX";
+        let advice = "put `#[contextual] #[priority(1)]` on HEX, so that a text such as `aaaaaa` is read as HEX";
         let cure = ("token HEX", "#[contextual] #[priority(1)] token HEX");
         check(&format!("{} pub s = ID | HEX;", tokens.concat()), advice, cure);
     }
@@ -132,4 +128,36 @@ fn a_keyword_that_hides_a_name_gets_the_guard() {
     assert!(diagnostics(&rules)[0].starts_with(r#"the keyword "match" hides ID"#));
     let new = r#"#[peek("match" ID)] "match" ID"#;
     check(&rules, &format!("remove this guard, and write `{new}`"), (old, &format!(r#"ID "=" ID | {new}"#)));
+}
+
+#[test]
+fn no_prefer_is_advised_after_which_nothing_is_accepted() {
+    let error = only_error("pub s = row*[2]; row = INT+;");
+    assert!(help(&error).contains("you may have to"), "{error}");
+}
+
+#[test]
+fn a_tie_between_branches_that_share_whole_inputs_gets_a_peek_at_one_branch() {
+    let tokens = r#"#[contextual] token PART = r"[a-z0-9]+"; #[contextual] token HOST = r"[a-z0-9.]+";"#;
+    let host = r#"HOST (":" r"[0-9]+")? "/""#;
+    let rules = format!(r#"{tokens} pub s = ({host})? PART+ % "/" (":" r"[a-z0-9_]+")?;"#);
+    check(&rules, &format!("write `(#[peek({host})] {host})?`"), ("(HOST", &format!("(#[peek({host})] HOST")));
+}
+
+#[test]
+fn a_prefer_that_reads_a_clause_as_an_alias_says_what_it_loses() {
+    let error = only_error(
+        r#"pub s = "from" name name? ("left" "join" name)? ("order" "by" name)?; name = ID | "left" | "order";"#,
+    );
+    assert!(help(&error).contains("#[lookahead(2)]"), "{error}");
+    let error = only_error(
+        r#"pub s = "from" name name? ("left"? "join" name)? ("order" "by" name)?; name = ID | "left" | "order";"#,
+    );
+    assert!(help(&error).contains(r#"that refuses inputs such as "from" ID "order" "by""#), "{error}");
+}
+
+#[test]
+fn an_anchor_at_the_start_of_a_line_is_not_just_removed() {
+    let error = only_error(r#"parser G; skip r"(?m)^//[^\n]*"; pub s = "a";"#);
+    assert!(error.contains("no pattern means the same") && !error.contains("remove the anchor"), "{error}");
 }

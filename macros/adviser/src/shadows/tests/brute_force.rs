@@ -72,8 +72,10 @@ impl<'g> BruteForce<'g> {
                 let ((_, word, literal), (place, rest, pattern)) = (&pair[0], &pair[1]);
                 let ((literal, length), (pattern, _)) = ((*literal)?, (*pattern)?);
                 let is_split = is_letter(word, length - 1) && is_letter(rest, 0) && self.may_skip_to(place, pattern);
-                (is_split && self.is_literal(literal) && !self.is_literal(pattern))
-                    .then_some((Kind::SplitWord, literal))
+                (is_split
+                    && self.is_literal(literal)
+                    && (!self.is_literal(pattern) || self.is_keyword(literal) && self.is_keyword(pattern)))
+                .then_some((Kind::SplitWord, literal))
             });
         }
         // The last chance to read the text otherwise.
@@ -94,45 +96,43 @@ impl<'g> BruteForce<'g> {
             .iter()
             .any(|next| next.is_none_or(|(token, _)| self.is_skip(token) || self.may_skip_to(&after, token)));
         if self.splits_a_word(rest, (loser, length)) {
-            return (!may_part).then_some(loser);
+            let needs_blank = self.is_keyword(loser) || is_letter(rest, length - 1) && is_letter(rest, length);
+            return (!(may_part && needs_blank)).then_some(loser);
         }
         let beats = |it: &Match| self.strength(*it) > self.strength((loser, length));
         let (winner, reach) = taken.filter(beats).or(self.longest(rest, |role, _| role == Role::Global))?;
         let is_keyword = |token: usize| matches!(&self.grammar.tokens[token].spelling, Spelling::Literal { text, .. } if text.contains(char::is_alphabetic));
         let (wins_as_keyword, loses_as_keyword) = (is_keyword(winner), is_keyword(loser));
         if reach == length {
-            return (!wins_as_keyword || self.is_literal(loser)).then_some(winner);
+            let is_reserved = wins_as_keyword && self.grammar.tokens[winner].role == Role::Global;
+            return (!is_reserved || self.is_literal(loser)).then_some(winner);
+        }
+        if !self.is_literal(winner) && !self.is_skip(winner) && self.has_idle_priority(loser) {
+            return Some(winner);
         }
         let is_legal = self.legal(place).contains(&Terminal::Token(winner));
         let can_stand_there = self.is_literal(winner) && is_legal;
         let (before, behind) = (is_word(rest, length - 1), is_word(rest, length));
         let is_ordinary = winner == loser
             || before && behind
-            || is_legal && !self.is_literal(winner) && self.blank_helps(winner, loser, &rest[..length])
             || !before && !behind && (self.is_skip(winner) || can_stand_there)
             || loses_as_keyword && !self.is_literal(winner) && self.matches(rest).contains(&(winner, length))
             || wins_as_keyword && can_stand_there && before && is_word(rest, reach - 1) && !is_word(rest, reach);
         (!(may_part && is_ordinary || self.is_skip(winner) && self.is_skip(loser))).then_some(winner)
     }
 
-    /// Whether `loser` beats `winner` where a blank follows its `text`. Without a skip of blanks, another stands in.
-    fn blank_helps(&mut self, winner: usize, loser: usize, text: &str) -> bool {
-        let starts = |&it: &char| {
-            let skips = Vec::from_iter((0..self.grammar.tokens.len()).filter(|&token| self.is_skip(token)));
-            skips.into_iter().any(|skip| self.can_start_with(skip, &it.to_string()))
-        };
-        let Some(blank) = [' ', '-', '/'].into_iter().find(starts) else { return false };
-        let draw = (winner, text.len());
-        let wins_draw = self.matches(text).contains(&draw) && self.strength(draw) > self.strength((loser, text.len()));
-        !wins_draw && !self.can_start_with(winner, &format!("{text}{blank}"))
+    /// A literal that ends in two letters.
+    fn is_keyword(&self, token: usize) -> bool {
+        let Spelling::Literal { text, .. } = &self.grammar.tokens[token].spelling else { return false };
+        text.len() > 1 && is_letter(text, text.len() - 1) && is_letter(text, text.len() - 2)
     }
 
-    /// Whether `token` matches `text` and up to three more characters, which is all that any of the patterns needs.
-    fn can_start_with(&self, token: usize, text: &str) -> bool {
-        let Spelling::Pattern(pattern) = &self.grammar.tokens[token].spelling else { unreachable!() };
-        let more = ["", "a", "b", "1", "-", "/"];
-        let ends = more.iter().flat_map(|a| more.iter().flat_map(move |b| more.map(|c| format!("{text}{a}{b}{c}"))));
-        ends.into_iter().any(|whole| pattern.matches(whole.as_bytes()))
+    /// A literal with a priority, whose text no other token with a priority matches.
+    fn has_idle_priority(&mut self, token: usize) -> bool {
+        let tokens = &self.grammar.tokens;
+        let Spelling::Literal { text, .. } = &tokens[token].spelling else { return false };
+        let is_rival = |&(other, length): &Match| other != token && length == text.len() && tokens[other].priority > 0;
+        tokens[token].priority > 0 && !self.matches(text).iter().any(is_rival)
     }
 
     /// Each place that the parser comes to, the text from there on, and what the lexer finds there.

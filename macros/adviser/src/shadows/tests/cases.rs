@@ -5,8 +5,8 @@ use descant_frontend::support::diagnostic::Diagnostics;
 use proc_macro2::TokenStream;
 
 use crate::shadows::judge::Judge;
-use crate::shadows::reader::Reader;
-use crate::shadows::{BUDGET, search};
+use crate::shadows::search;
+use crate::simulation::Reader;
 
 fn source(grammar: &str) -> TokenStream {
     let mut source = grammar.replace('␣', r#"skip r"\s+";"#);
@@ -25,18 +25,20 @@ fn messages(grammar: &str) -> Vec<String> {
 /// These and the warnings of what is unused, which a cure must not bring either.
 fn all_messages(grammar: &str) -> Vec<String> {
     let mut unused = Diagnostics::default();
-    super::with_compiled(source(grammar), |grammar, _, _| warn_of_unused(grammar, &mut unused)).unwrap();
+    super::with_compiled(source(grammar), |subject| warn_of_unused(subject.grammar, &mut unused)).unwrap();
     unused.warnings.iter().map(|warning| warning.message()).chain(messages(grammar)).collect()
 }
 
 /// The texts of the tokens, between bars, as the last `pub` rule reads `input`.
 fn cut(grammar: &str, input: &str) -> Option<String> {
-    let cut = super::with_compiled(source(grammar), |grammar, analysis, lexer| {
-        let mut reader = Reader::new(grammar, &analysis.sets, lexer, BUDGET).unwrap();
-        let text = Vec::from_iter(input.bytes().map(u32::from));
-        let reading = reader.read(grammar.entries().last().unwrap(), &text).unwrap();
-        let tokens = reading.lexemes.iter().filter(|it| !reader.is_skip(it.token) && it.end > it.start);
-        reading.is_accepted.then(|| Vec::from_iter(tokens.map(|it| &input[it.start..it.end])).join("|"))
+    let cut = super::with_compiled(source(grammar), |subject| {
+        let mut reader = Reader::new(subject).unwrap();
+        let text = Vec::from_iter(input.chars().map(u32::from));
+        let reading = reader.read(subject.grammar.entries().last().unwrap(), &text).unwrap();
+        let tokens = reading.lexemes.iter().filter(|it| !reader.is_skip(it.token) && it.end > it.start());
+        reading.is_accepted.then(|| {
+            Vec::from_iter(tokens.map(|it| String::from_utf8(reader.matchers.bytes(it.text(&text))).unwrap())).join("|")
+        })
     });
     cut.unwrap()
 }
@@ -102,7 +104,7 @@ const CASES: &[Case] = &[
     Case {
         grammar: r#"␣ skip r"//[^\n]*"; token DOC = r"///[^\r\n]*"; pub s = DOC* "fn";"#,
         headline: r#"the skip r"//[^\n]*" can take the text of DOC"#,
-        cure: r"so that it never matches `\r`; and put `#[contextual]` on DOC",
+        cure: r"never matches `\r`: inputs that need that are then refused; and put `#[contextual]` on DOC",
         edit: (r#"[^\n]*";"#, r#"[^\r\n]*"; #[contextual]"#), input: "/// a\r\nfn", right: Some("/// a|fn"),
     },
     Case {
@@ -114,7 +116,7 @@ const CASES: &[Case] = &[
     Case {
         grammar: r#"#[contextual] #[priority(1)] token P = r"[a-z0-9]+"; pub s = r"[a-z]+" ":" P | P;"#,
         headline: r#"P can hide r"[a-z]+""#,
-        cure: r#"`#[contextual] #[priority(2)] token NAME = r"[a-z]+";`, and put `#[peek(NAME ":")]`"#,
+        cure: r#"`#[contextual] #[priority(2)] token NAME = r"[a-z]+";` and write NAME for that pattern, and write `#[peek(r"[a-z]+" ":")]"#,
         edit: (r#"pub s = r"[a-z]+""#, r#"#[contextual] #[priority(2)] token NAME = r"[a-z]+"; pub s = #[peek(NAME ":")] NAME"#),
         input: "http:x", right: Some("http|:|x"),
     },
@@ -145,12 +147,12 @@ const CASES: &[Case] = &[
     },
     Case {
         grammar: r#"#[contextual] parser G; token M = r"[a-z-]"; pub s = "[" item+ "]"; item = M ("-" M)?;"#,
-        headline: r#""-" can hide M"#, cure: r#"put `#[peek("-" M)]` at the start of `"-" M`"#,
+        headline: r#""-" can hide M"#, cure: r#"write `(#[peek("-" M)] "-" M)?`"#,
         edit: (r#"("-" M"#, r#"(#[peek("-" M)] "-" M"#), input: "[a-]", right: Some("[|a|-|]"),
     },
     Case {
         grammar: r#"␣ token N = r"\.?[0-9]"; pub e = (N | ID ("?." ID)*) ("?" e ":" e)?;"#,
-        headline: r#""?." can hide "?""#, cure: r#"declare `#[contextual] token "?.";`, and put `#[peek("?." ID)]`"#,
+        headline: r#""?." can hide "?""#, cure: r#"declare `#[contextual] token "?.";`, and write `(#[peek("?." ID)] "?." ID)*`"#,
         edit: (r#"pub e = (N | ID ("#, r#"#[contextual] token "?."; pub e = (N | ID (#[peek("?." ID)] "#),
         input: "a?.5:b", right: Some("a|?|.5|:|b"),
     },
@@ -202,6 +204,74 @@ const CASES: &[Case] = &[
         headline: r#"N can hide "-""#, cure: "put `#[contextual]` on N",
         edit: ("token N", "#[contextual] token N"), input: "a b=-1", right: Some("a|b|=|-|1"),
     },
+    Case {
+        grammar: r#"#[input(bytes)] parser G; token U8 = r"(?s:.)"; token U16: usize = r"(?s:.){2}" { 1 };
+            pub s = U8 n:U16 take!(n);"#,
+        headline: "U16 can hide U8", cure: "put `#[contextual]` on U16",
+        edit: ("token U16", "#[contextual] token U16"), input: "abcd", right: Some("a|bc"),
+    },
+    Case {
+        grammar: r#"token Y = r"[0-9]{4}"; token H = r"[0-9]{2}"; pub s = Y "-" H H "x"*[128];"#,
+        headline: "Y can hide H\nnote: `s` refuses an input that starts with `1111-1111x`", cure: "put `#[contextual]` on Y",
+        edit: ("token Y", "#[contextual] token Y"), input: "2020-1230xxxxxxxxxx", right: Some("2020|-|12|30|x|x|x|x|x|x|x|x|x|x"),
+    },
+    Case {
+        grammar: r#"token Y = r"[0-9]{4}"; token H = r"[0-9]{2}"; pub s = (ID?)*[3] % "," Y "-" H H;"#,
+        headline: "Y can hide H", cure: "put `#[contextual]` on Y",
+        edit: ("token Y", "#[contextual] token Y"), input: "a,,2020-1230", right: Some("a|,|,|2020|-|12|30"),
+    },
+    Case {
+        grammar: r#"token Y = r"[0-9]{4}"; token H = r"[0-9]{2}"; pub s[n: usize] = "x"*[n] take!(n) Y "-" H H;"#,
+        headline: "Y can hide H", cure: "put `#[contextual]` on Y",
+        edit: ("token Y", "#[contextual] token Y"), input: "xx?2020-1230", right: Some("x|x|2020|-|12|30"),
+    },
+    Case {
+        grammar: r#"␣ token FLOAT = r"[0-9]+\.[0-9]*"; pub s = FLOAT | INT (".." INT)?;"#,
+        headline: "FLOAT can hide INT", cure: "put `#[contextual]` on FLOAT, and write `#[peek(FLOAT $)] FLOAT`",
+        edit: (r#"token FLOAT = r"[0-9]+\.[0-9]*"; pub s ="#, r#"#[contextual] token FLOAT = r"[0-9]+\.[0-9]*"; pub s = #[peek(FLOAT $)]"#),
+        input: "1..2", right: Some("1|..|2"),
+    },
+    Case {
+        grammar: r#"#[contextual] parser G; ␣ pub s = "M" INT;"#,
+        headline: r#""M" does not match inside a word"#, cure: r#"write the pattern `r"M"` in place of "M""#,
+        edit: (r#""M""#, r#"r"M""#), input: "M1", right: Some("M|1"),
+    },
+    Case {
+        grammar: r#"#[contextual] parser G; ␣ pub s = INT "月" INT "日";"#,
+        headline: r#""月" does not match inside a word"#, cure: r#"write the pattern `r"月"` in place of "月""#,
+        edit: (r#""月""#, r#"r"月""#), input: "3月14日", right: Some("3|月|14|日"),
+    },
+    Case {
+        grammar: r#"#[contextual] parser G; ␣ pub s = mode ";"; #[no_skip] mode = ("r" | "w" | "x")*[3];"#,
+        headline: r#""r" does not match inside a word"#, cure: r#"`r"w"` in place of "w" and `r"x"` in place of "x""#,
+        edit: (r#""r" | "w" | "x""#, r#"r"r" | r"w" | r"x""#), input: "rwx;", right: Some("r|w|x|;"),
+    },
+    Case {
+        grammar: r#"#[contextual] parser G; ␣ pub s = "export"? ID "=";"#,
+        headline: r#""export" can hide ID"#, cure: r#"write `#[peek("export" ID)] "export"?`"#,
+        edit: ("s =", r#"s = #[peek("export" ID)]"#), input: "export=", right: Some("export|="),
+    },
+    Case {
+        grammar: r#"␣ pub s = "turn" ("on" | "off") "lamp";"#,
+        headline: r#""turn" can cut a word in two"#, cure: r#"declare `#[contextual] token "turn", "on", "off";`"#,
+        edit: ("pub s", r#"#[contextual] token "turn", "on", "off"; pub s"#), input: "turnonlamp", right: None,
+    },
+    Case {
+        grammar: r#"␣ #[priority(1)] token "WF_"; token NAME = r"[A-Za-z_]+"; pub s = NAME | "WF_" NAME "(" ")";"#,
+        headline: r#"NAME can hide "WF_""#, cure: "changes nothing: a longer match wins over any priority\nhelp: put `#[contextual]` on NAME, and write `#[peek(NAME $)] NAME`",
+        edit: (r#"token NAME = r"[A-Za-z_]+"; pub s ="#, r#"#[contextual] token NAME = r"[A-Za-z_]+"; pub s = #[peek(NAME $)]"#),
+        input: "WF_vars()", right: Some("WF_|vars|(|)"),
+    },
+    Case {
+        grammar: r#"#[contextual] parser G; pub s = ID+ % "-" | "no-bok";"#,
+        headline: r#""no-bok" can hide ID"#, cure: r#"write `#[peek("no-bok" $)] "no-bok"`"#,
+        edit: ("| ", r#"| #[peek("no-bok" $)] "#), input: "no-bokmal", right: Some("no|-|bokmal"),
+    },
+    Case {
+        grammar: r##"␣ skip r"#[^\n]*"; pub s = '"' (r#"[^"\\]+"# | r"\\.")* '"';"##,
+        headline: r##"the skip r"#[^\n]*" can take the text of"##, cure: "put `#[no_skip]` on `s`",
+        edit: ("pub s", "#[no_skip] pub s"), input: "\"#1\"", right: Some("\"|#1|\""),
+    },
 ];
 
 #[test]
@@ -231,16 +301,18 @@ fn what_every_lexer_does_gets_no_warning() {
         r#"pub s = "0x" r"[0-9a-f]+";"#,
         r#"␣ token NAME = r"[a-z-]+"; pub s = "define" NAME;"#,
         r#"␣ #[contextual] token "to"; pub s = "move" ID "to" ID;"#,
-        r#"␣ token F = r"[0-9]+\.[0-9]*"; pub e = #[left(1)] e ".." e | INT | F;"#,
-        r#"␣ token F = r"[0-9]+\.[0-9]*([eE][+-]?[0-9]+)?"; pub e = #[postfix(1)] e "." ID | INT | F | ID;"#,
+        r#"#[contextual] parser G; ␣ pub s = "roll" INT;"#,
+        r#"pub s = ("<![CDATA[" #[when(!rest!().starts_with("]]>"))] r"(?s:.)"* "]]>")*;"#,
     ] {
         assert_eq!(messages(grammar), [""; 0], "{grammar}");
     }
 }
 
 #[test]
-fn a_pattern_may_take_all_it_can_only_where_a_blank_would_stop_it() {
+fn a_pattern_that_runs_into_a_sign_gets_a_warning_even_where_a_blank_would_stop_it() {
     for grammar in [
+        r#"␣ token F = r"[0-9]+\.[0-9]*"; pub e = #[left(1)] e ".." e | INT | F;"#,
+        r#"␣ token F = r"[0-9]+\.[0-9]*([eE][+-]?[0-9]+)?"; pub e = #[postfix(1)] e "." ID | INT | F | ID;"#,
         r#"token F = r"[0-9]+\.[0-9]*"; pub s = INT ".." INT | F;"#,
         r#"␣ token F = r"[0-9]+\.[0-9]*"; pub s = range | F; #[no_skip] range = INT ".." INT;"#,
         r#"␣ token F = r"[0-9]+ *\.[0-9]*"; pub s = INT ".." INT | F;"#,
@@ -311,7 +383,6 @@ fn guards_lookahead_and_lists_of_skips_raise_no_false_alarm() {
         r#"␣ pub s = INT ":" take!(2) ID ";" take!(1)*[3] t; t = take!(1) "," ID?;"#,
         r#"#[indentation(NL, IN, DE)] #[skip(B)] parser G; skip B = " "; skip L = "\n";
            pub s = (ID "=" e NL | "do" NL IN s DE)+; #[skip(B, L)] e = #[left(1)] e "+" e | ID;"#,
-        r#"#[contextual] parser G; token N = r"-[0-9]+"; pub s = #[peek(ID+ % "," "-")] ID+ % "," "-" INT | ID N "!";"#,
         r#"#[extend(end)] token RAW = r"r#"; ␣ pub s = (ID | RAW)*;"#,
         r#"#[indentation(NEWLINE, IN, OUT)] #[skip(BLANK)] parser G; skip BLANK = r"[ \t]+"; skip BREAK = r"\r?\n";
            pub item = ID list? NEWLINE (IN item+ OUT)?; #[skip(BLANK, BREAK)] list = "(" ID* ")";"#,
@@ -337,6 +408,7 @@ fn faults_are_found_among_the_other_features() {
            pub s = (N "-" N NEWLINE (IN s OUT)?)+;"#,
         r#"#[lookahead(2)] parser G; ␣ token N = r"-?[0-9]+"; pub s = N "-" N | N "+" N;"#,
         r#"␣ token N = r"-?[0-9]+"; pub s = #[peek(pair "=")] pair "=" N "-" N | "(" N ")"; pair = "(" N+ % "," ")";"#,
+        r#"#[contextual] parser G; token N = r"-[0-9]+"; pub s = #[peek(ID+ % "," "-")] ID+ % "," "-" INT | ID N "!";"#,
         r#"#[input(bytes)] parser G; token N = r"-?[0-9]+"; pub s = list<N>; list<T> = T*[3] % "-";"#,
     ] {
         assert!(messages(grammar).concat().starts_with(r#"N can hide "-""#), "{grammar}");
@@ -461,10 +533,67 @@ fn a_fault_is_found_in_a_grammar_as_large_as_luas() {
 #[test]
 fn the_search_of_luas_grammar_takes_a_small_part_of_the_budget() {
     let lua = descant_twins::samples::grammars_in(&["examples/lua/grammar.rs"]).remove(0);
-    let work = super::with_compiled(lua, |grammar, analysis, lexer| {
-        let mut judge = Judge::new(Reader::new(grammar, &analysis.sets, lexer, BUDGET).unwrap());
-        search::search(&mut judge);
-        judge.reader.machine.work
+    let work = super::with_compiled(lua, |subject| {
+        let mut judge = Judge::new(Reader::new(subject).unwrap());
+        search::counterexamples(&mut judge);
+        (judge.reader.machine.explorer.budget.left(), Reader::budget(subject.grammar).left())
     });
-    assert!(work.as_ref().is_ok_and(|&work| work < BUDGET / 5), "{work:?}");
+    assert!(work.as_ref().is_ok_and(|&(left, all)| left > all / 5 * 4), "{work:?}");
+}
+
+#[test]
+fn a_pattern_that_wins_a_draw_under_lookahead_and_peeks_is_found() {
+    let grammar = r#"#[contextual] parser G; token NAME = r"[A-Z][A-Z0-9]*"; #[priority(1)] token CELL = r"[A-Z]+[0-9]+";
+        #[lookahead(2)] pub s = #[peek(NAME "(")] NAME "(" ")" | #[peek(r)] r | NAME; r = (NAME "!")? CELL;"#;
+    assert_eq!(cut(grammar, "LOG10()"), None);
+    assert!(messages(grammar).concat().starts_with("CELL can hide NAME"), "{:?}", messages(grammar));
+}
+
+#[test]
+fn an_item_that_a_greedy_loop_leaves_no_input_gets_a_warning() {
+    let [message] = &messages(r#"pub s = ID? (#[prefer] "\n" ID?)* "\n"?;"#)[..] else { panic!() };
+    assert!(message.starts_with(r#"this `prefer` leaves no input for `"\n"?`"#), "{message}");
+    assert!(message.ends_with(r#"with `(ID?)+ %% "\n"`"#), "{message}");
+    assert_eq!(all_messages(r#"pub s = (ID?)+ %% "\n";"#), [""; 0]);
+    assert_eq!(messages(r#"pub s = rows "\n"?; rows = ID (#[prefer] "\n" ID)*;"#).len(), 1);
+    assert_eq!(messages(r#"pub s = ID (#[peek("\n" ID)] "\n" ID)* "\n"?;"#), [""; 0]);
+}
+
+#[test]
+fn a_literal_that_ignores_only_some_of_its_case_gets_a_warning() {
+    let grammar = |declared: &str, word: &str| {
+        format!(r#"#[ignore_case] parser G; ␣ token NAME = r"\p{{L}}+"; {declared} pub s = ({word} "!" | NAME)*;"#)
+    };
+    let (message, cure) =
+        (messages(&grammar("", r#""senão""#)).concat(), r#"#[priority(1)] token KEYWORD = r"(?i)senão";"#);
+    assert!(message.starts_with(r#""senão" does not match `SENÃO`"#) && message.contains(cure), "{message}");
+    assert_eq!(cut(&grammar(cure, "KEYWORD"), "SENÃO!").as_deref(), Some("SENÃO|!"));
+}
+
+#[test]
+fn literals_with_one_cause_get_one_warning() {
+    let tags = ["ami", "bnn", "hak", "lux", "pwn", "tao", "tay", "tsu", "bok", "nyn", "min", "guo"];
+    let tags = tags.map(|tag| format!(r#" | "i-{tag}""#)).concat();
+    let messages = messages(&format!(r#"#[contextual] parser G; pub s = ID+ % "-"{tags};"#));
+    assert!(messages.len() == 1 && messages[0].contains("likewise for the 11 others"), "{messages:#?}");
+}
+
+#[test]
+fn a_cure_that_loses_an_input_is_passed_over_or_says_so() {
+    let fill = r#"#[contextual] parser G; token FILL = r"."; pub s = (#[peek(FILL? "<")] FILL? "<")? "+"?;"#;
+    for message in messages(fill) {
+        assert!(!message.contains("priority") || message.contains("that refuses inputs such as"), "{message}");
+    }
+    let message = messages(r#"␣ pub s = "say" r"[a-z]+";"#).concat();
+    assert!(message.contains("that refuses inputs such as `saya`"), "{message}");
+}
+
+#[test]
+fn a_fault_is_found_in_a_far_corner_of_a_grammar_as_large_as_pythons() {
+    let python = descant_twins::samples::grammars_in(&["examples/python"]).remove(0).to_string();
+    let corner = r#""nonlocal" ("@" "@" "@" "@" "@" "@" "@" "@" far)?"#;
+    let far = r#"token F4 = r"¤{4}"; token F2 = r"¤{2}"; far = F4 "-" F2 F2 take!(n());"#;
+    let changed = python.replacen(r#""nonlocal""#, corner, 1) + far;
+    let warnings = super::warnings(changed.parse().unwrap()).unwrap();
+    assert!(warnings.iter().any(|it| it.headline == "F4 can hide F2"));
 }

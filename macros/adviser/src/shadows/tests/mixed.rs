@@ -5,11 +5,11 @@ use descant_twins::mixed::{Goal, Program, Stop, interpret};
 use descant_twins::random::Random;
 
 use crate::shadows::judge::Judge;
-use crate::shadows::reader::Reader;
-use crate::shadows::{BUDGET, search};
+use crate::shadows::search;
+use crate::simulation::Reader;
 
 #[test]
-fn the_reader_agrees_with_the_interpreter_on_random_texts_and_on_witnesses() {
+fn the_reader_agrees_with_the_interpreter_on_random_texts_and_on_counterexamples() {
     let count = std::env::var("DESCANT_SHADOWS_GRAMMARS").map_or(8, |count| count.parse().unwrap());
     // The interpreter remembers no peek, and a rare grammar with nested ones takes it many minutes.
     let count = u64::min(count, 1000);
@@ -17,17 +17,25 @@ fn the_reader_agrees_with_the_interpreter_on_random_texts_and_on_witnesses() {
     for seed in 0..count {
         let twin = generate::mixed::grammar(seed);
         let (program, random, source) = (Program::new(&twin), &mut Random::new(seed), twin.source());
-        // The macro refuses a few, such as those with a peek that it cannot show to be linear. They have no reader.
-        _ = super::with_compiled(source.parse().unwrap(), |grammar, analysis, lexer| {
-            let mut judge = Judge::new(Reader::new(grammar, &analysis.sets, lexer, BUDGET / 4).unwrap());
+        // The macro refuses a few, which have no reader.
+        _ = super::with_compiled(source.parse().unwrap(), |subject| {
+            let mut judge = Judge::new(Reader::new(subject).unwrap());
             let mut texts = Vec::from_iter((0..30).map(|_| generate::mixed::pieces(random, &program).concat()));
-            for witness in search::search(&mut judge) {
-                texts.push(witness.text.iter().map(|&code| char::from_u32(code).unwrap()).collect());
+            for found in search::counterexamples(&mut judge) {
+                texts.push(found.text.iter().map(|&code| char::from_u32(code).unwrap()).collect());
             }
-            judge.reader.limit = usize::MAX;
             for text in texts {
+                judge.reader.refill();
                 let codes = Vec::from_iter(text.chars().map(u32::from));
-                let Some(reading) = judge.reader.read(grammar.entries().next().unwrap(), &codes) else { continue };
+                let Some(reading) = judge.reader.read(subject.grammar.entries().next().unwrap(), &codes) else {
+                    continue;
+                };
+                // With a stand-in for a count or a length, the reader reads another language.
+                if program.has_computed_count()
+                    || reading.lexemes.iter().any(|it| judge.reader.machine.has_stand_in(it.place.context))
+                {
+                    continue;
+                }
                 let agrees = match interpret(&program, &text, Goal::Whole) {
                     Ok(_) => reading.is_accepted,
                     // The reader gives guards the benefit of the doubt, which can only cost a warning.

@@ -4,37 +4,33 @@ mod manual;
 mod mixed;
 mod random;
 
-use descant_analyser::analysis::{self, Analysis};
-use descant_analyser::lexer::{self, Lexer};
-use descant_frontend::resolve::{self, Grammar};
 use descant_frontend::support::diagnostic::{Diagnostic, Diagnostics};
+use descant_frontend::{resolve, syntax};
 use proc_macro2::TokenStream;
 
-use crate::explain;
-use descant_frontend::syntax;
+use crate::trial::Trials;
+use crate::{Subject, explain, written};
 
 /// Runs `test` on a grammar, or gives its first error.
-fn with_compiled<T>(
-    source: TokenStream,
-    test: impl FnOnce(&Grammar<'_>, &Analysis<'_>, &Lexer) -> T,
-) -> Result<T, String> {
+fn with_compiled<T>(source: TokenStream, test: impl FnOnce(Subject<'_>) -> T) -> Result<T, String> {
     let mut diagnostics = Diagnostics::default();
-    let first_error = |diagnostics: &Diagnostics| diagnostics.errors.first().map_or(Ok(()), |it| Err(it.message()));
     let syntax = syntax::parse(source, &mut diagnostics);
     let grammar = resolve::resolve(&syntax, &mut diagnostics);
-    first_error(&diagnostics)?;
-    let (analysis, mut lexer) = (analysis::analyse(&grammar), lexer::build(&grammar));
-    lexer.iter_mut().for_each(|lexer| lexer.settle_ties(&grammar, &analysis));
-    explain::tokens(&grammar, &lexer, &mut diagnostics);
-    explain::rules(&grammar, &analysis, lexer.as_ref().ok(), &mut diagnostics);
-    first_error(&diagnostics)?;
-    Ok(test(&grammar, &analysis, &lexer.ok().unwrap()))
+    let findings = descant_analyser::examine(&grammar, diagnostics.errors.is_empty());
+    if findings.accepted(&grammar).is_none() {
+        crate::advise(&grammar, &findings, &mut diagnostics);
+        return Err(diagnostics.errors[0].message());
+    }
+    Ok(test(Subject::new(&grammar, &findings, &written::originals(&grammar)).unwrap()))
 }
 
+/// The warnings about hidden tokens, and about items that a guard leaves no input.
 fn warnings(source: TokenStream) -> Result<Vec<Diagnostic>, String> {
-    with_compiled(source, |grammar, analysis, lexer| {
-        let mut diagnostics = Diagnostics::default();
-        super::warn(grammar, analysis, lexer, &mut diagnostics);
+    with_compiled(source, |subject| {
+        let (mut diagnostics, trials) = (Diagnostics::default(), &mut Trials::new(subject));
+        explain::rules(subject, trials, &mut diagnostics);
+        diagnostics.warnings.retain(|warning| warning.headline.contains("leaves no input"));
+        super::warn(subject, trials, &mut diagnostics);
         diagnostics.warnings
     })
 }

@@ -10,10 +10,10 @@ use descant_twins::reading;
 use descant_twins::textbook::Textbook;
 
 use super::brute_force::{BruteForce, Kind};
-use crate::shadows::cures::{self, Cure};
 use crate::shadows::judge::{Fault, Judge};
-use crate::shadows::reader::Reader;
-use crate::shadows::{BUDGET, search};
+use crate::shadows::{cures, search};
+use crate::simulation::Reader;
+use crate::trial::{Cure, Edit, Trials};
 
 const ALPHABET: [char; 6] = ['a', 'b', '1', '-', '/', ' '];
 const LONGEST_TEXT: usize = 5;
@@ -93,13 +93,14 @@ struct Found {
     unusable: Option<usize>,
     text: String,
     is_accepted: bool,
-    /// The grammar with the cure applied, if there is one and the twins can express it.
+    /// The grammar with the cure applied, if there is one that admits to no loss, and the twins can express it.
     cured: Option<Grammar>,
 }
 
 /// `None` if the grammar does not compile, as when two patterns tie.
-fn witnesses(twin: &Grammar) -> Option<Vec<Found>> {
-    let found = super::with_compiled(twin.to_string().parse().unwrap(), |grammar, analysis, lexer| {
+fn counterexamples(twin: &Grammar) -> Option<Vec<Found>> {
+    let found = super::with_compiled(twin.to_string().parse().unwrap(), |subject| {
+        let grammar = subject.grammar;
         let index = |token| {
             let is_skip = grammar.tokens[token].kind == descant_frontend::resolve::TokenKind::Skip;
             let name = &grammar.tokens[token].name;
@@ -108,34 +109,34 @@ fn witnesses(twin: &Grammar) -> Option<Vec<Found>> {
             };
             twin.tokens.iter().enumerate().position(is_it).unwrap()
         };
-        let mut judge = Judge::new(Reader::new(grammar, &analysis.sets, lexer, BUDGET).unwrap());
-        let apply = |cures: Vec<Cure>| {
+        let mut judge = Judge::new(Reader::new(subject).unwrap());
+        let apply = |Cure { help, edits }| {
             let mut cured = twin.clone();
-            for cure in &cures {
-                match *cure {
-                    Cure::Contextual(ref tokens) => {
-                        tokens.iter().for_each(|&it| cured.tokens[index(it)].role = Role::Contextual)
-                    }
-                    Cure::Priority(token, priority) if cured.tokens[index(token)].role != Role::Unnamed => {
-                        cured.tokens[index(token)].priority = priority as usize;
-                    }
+            for edit in edits {
+                match edit {
+                    Edit::Contextual(token) => cured.tokens[index(token)].role = Role::Contextual,
+                    Edit::Priority(token, priority) => cured.tokens[index(token)].priority = priority as usize,
                     _ => return None,
                 }
             }
-            (!cures.is_empty()).then_some(cured)
+            (!help.contains("refuses")).then_some(cured)
         };
-        let all = search::search(&mut judge);
-        Vec::from_iter(all.iter().map(|witness| Found {
-            cured: apply(cures::find(&mut judge, witness, &all, BUDGET / 8)),
-            fault: witness.fault,
-            winner: index(witness.winner.token),
-            unusable: match witness.fault {
-                Fault::UnusableToken(node) => grammar.nodes[node].kind.token().map(index),
-                Fault::UnusableSkip(skip) => Some(index(skip)),
-                _ => None,
-            },
-            text: witness.text.iter().map(|&code| char::from_u32(code).unwrap()).collect(),
-            is_accepted: witness.reading.is_accepted,
+        let all = search::counterexamples(&mut judge);
+        let winners = all.iter().map(|it| it.winner.token).collect();
+        Vec::from_iter(all.iter().map(|found| {
+            Found {
+                cured: cures::best(&mut judge.reader, std::slice::from_ref(found), &winners, &mut Trials::new(subject))
+                    .and_then(apply),
+                fault: found.fault,
+                winner: index(found.winner.token),
+                unusable: match found.fault {
+                    Fault::UnusableToken(node) => grammar.nodes[node].kind.token().map(index),
+                    Fault::UnusableSkip(skip) => Some(index(skip)),
+                    _ => None,
+                },
+                text: found.text.iter().map(|&code| char::from_u32(code).unwrap()).collect(),
+                is_accepted: found.reading.is_accepted,
+            }
         }))
     });
     found.ok()
@@ -172,16 +173,12 @@ fn assert_is_real(found: &Found, grammar: &mut Grammar, texts: &[String]) {
     assert_eq!(brute_force.fault(text).map(|(kind, _)| kind), Some(kind), "{context}");
 }
 
-/// Whether the cure keeps every short text that was read well, but for those that any lexer refuses.
+/// Whether the cure keeps every short text that was accepted.
 fn assert_cure_works(Found { fault, text, .. }: &Found, grammar: &Grammar, cured: &Grammar, texts: &[String]) -> bool {
-    assert_eq!(super::with_compiled(cured.to_string().parse().unwrap(), |_, _, _| ()), Ok(()), "{cured}");
+    assert_eq!(super::with_compiled(cured.to_string().parse().unwrap(), |_| ()), Ok(()), "{cured}");
     let (mut before, mut after) = (BruteForce::new(grammar), BruteForce::new(cured));
     assert!(*fault == Fault::SplitWord || after.accepted(text).is_some(), "{text:?} is still refused by\n{cured}");
-    let is_lost = |text: &&String| {
-        before.accepted(text).is_some()
-            && before.fault(text).is_none()
-            && matches!(after.fault(text), Some((Kind::Refused, _)))
-    };
+    let is_lost = |text: &&String| before.accepted(text).is_some() && after.accepted(text).is_none();
     let lost = texts.iter().find(is_lost);
     lost.inspect(|lost| println!("{lost:?} is lost in the change from\n{grammar}to\n{cured}")).is_none()
 }
@@ -194,7 +191,7 @@ fn the_search_agrees_with_brute_force() {
     let (mut cures, mut lossy) = (0_usize, 0);
     for seed in 0.. {
         let mut grammar = grammar(seed);
-        let Some(found) = witnesses(&grammar) else { continue };
+        let Some(found) = counterexamples(&grammar) else { continue };
         found.iter().for_each(|found| assert_is_real(found, &mut grammar, &texts));
         for found in &found {
             let Some(cured) = &found.cured else { continue };
@@ -215,11 +212,11 @@ fn the_search_agrees_with_brute_force() {
             break;
         }
     }
-    println!("{grammars} grammars: {checked} witnesses, all real");
+    println!("{grammars} grammars: {checked} counterexamples, all real");
     println!("{faulty} have a fault in a short text, and {silent} of those get no warning");
     println!("{causes} tokens are at fault, and {missed} of those get no warning");
-    println!("{cures} cures make their input work, and {lossy} of those lose a short text");
+    println!("{cures} cures make their input work, and {lossy} of those lose a short text in silence");
     assert!(causes > grammars / 8, "the grammars are too tame");
-    assert!(lossy <= cures.div_ceil(50), "more than 2% of the cures lose a text");
+    assert!(lossy <= cures / 50, "more than 2% of the cures lose a text in silence");
     assert!(missed <= usize::div_ceil(causes, 50), "more than 2% are missed");
 }

@@ -1,0 +1,59 @@
+//! The guard that settles an ambiguity.
+
+use descant_frontend::resolve::{NodeKind, end_last};
+use descant_frontend::syntax::Count;
+
+use super::{Case, Choice};
+use crate::trial::{Cure, Start, guarded};
+use crate::written::{peekable_terms, sequence};
+
+/// For how many of the shared tokens inputs are drawn.
+const MAX_SAMPLED: usize = 3;
+
+/// For one branch that starts with the tokens, against one that leaves them to what follows or has other starts too.
+pub fn prefer<'a>(case: &Case<'_, 'a>) -> Option<Choice<'a>> {
+    let (subject, decision, [taker, leaver]) = (case.subject, case.conflict.decision, rivals(case)?);
+    let (tokens, rule) = (subject.any_of(&case.conflict.tokens), subject.rule_of(decision.node));
+    let meaning = if decision.branches[leaver].is_nullable {
+        let (stops, _) = case.sequel()?;
+        let is_nested =
+            stops.len() > 1 && subject.grammar.nodes[stops[0]].rule == subject.grammar.nodes[decision.node].rule;
+        match subject.kind(decision.node) {
+            NodeKind::Operators { .. } => format!("{tokens} always continues {rule}, and never ends it"),
+            NodeKind::Repeat(repeat) if repeat.count != Count::Optional => {
+                format!("it takes as much as it can, and {tokens} never ends it")
+            }
+            _ if is_nested => format!("{tokens} always belongs to the innermost {rule}"),
+            _ => format!("{tokens} is always taken here, and never left for what follows"),
+        }
+    } else {
+        format!("{tokens} always starts this alternative")
+    };
+    choice(case, [taker, leaver], "#[prefer]", &meaning)
+}
+
+/// As [`prefer`], but only where the first `length` items of the branch match.
+pub fn prefer_if_it_matches<'a>(case: &Case<'_, 'a>, length: usize) -> Option<Choice<'a>> {
+    let branches @ [taker, _] = rivals(case)?;
+    let items = sequence(peekable_terms(case.subject, case.conflict.decision, taker).get(..length)?);
+    choice(case, branches, &format!("#[peek({items})]"), "this branch takes every input that has both readings")
+}
+
+/// The branch that should get the shared tokens, and the one that has other inputs without them.
+fn rivals(case: &Case<'_, '_>) -> Option<[usize; 2]> {
+    let (&[first, second], branches) = (case.conflict.branches.as_slice(), &case.conflict.decision.branches) else {
+        return None;
+    };
+    let has_own_start = |index: usize| !branches[index].first.difference(&case.conflict.tokens).is_empty();
+    let is_first_left = branches[first].is_nullable || !branches[second].is_nullable && !has_own_start(second);
+    Some(if is_first_left { [second, first] } else { [first, second] })
+}
+
+fn choice<'a>(case: &Case<'_, 'a>, [taker, leaver]: [usize; 2], guard: &str, meaning: &str) -> Option<Choice<'a>> {
+    let (decision, mut gives_up) = (case.conflict.decision, Vec::new());
+    for token in end_last(&case.conflict.tokens).take(MAX_SAMPLED) {
+        gives_up.push(Start::Branch(decision, leaver, Some(token)));
+    }
+    let (text, edit) = guarded(case.subject, decision, taker, guard)?;
+    Some(Choice { cure: Cure::new(format!("write {text}, so that {meaning}"), vec![edit]), gives_up })
+}

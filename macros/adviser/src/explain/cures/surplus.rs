@@ -1,0 +1,113 @@
+//! Conflicts in which one branch is too many: the same alternative twice, or two ways to be empty.
+
+use descant_frontend::resolve::{NodeId, TokenSet};
+use descant_frontend::support::map::Map;
+use descant_frontend::support::words;
+use descant_frontend::syntax::{Count, Speller};
+
+use super::{Case, replacement};
+use crate::Subject;
+use crate::subject::suggested;
+use crate::trial::Cure;
+use crate::trial::Edit;
+use crate::written::sequence;
+
+pub fn duplicate(case: &Case<'_, '_>) -> Option<Cure> {
+    let (subject, mut first_with_text) = (case.subject, Map::default());
+    for node in case.alternatives() {
+        let first = *first_with_text.entry(subject.grammar.spell(node)).or_insert(node);
+        if first == node {
+            continue;
+        }
+        let (ours, theirs) = (sequence(&subject.terms(first)), sequence(&subject.terms(node)));
+        if ours != theirs {
+            let (ours, theirs) = (suggested(&ours), suggested(&theirs));
+            return words_only(format!("with these arguments, {ours} and {theirs} are the same: pass different ones"));
+        }
+        let help = format!("the same alternative is there twice: remove one {}", suggested(&ours));
+        return Some(Cure::new(help, vec![Edit::Remove(subject.alternative(node)?.id)]));
+    }
+    None
+}
+
+fn words_only(help: String) -> Option<Cure> {
+    Some(Cure::new(help, Vec::new()))
+}
+
+pub fn empties(case: &Case<'_, '_>) -> Option<Cure> {
+    let (subject, decision) = (case.subject, case.conflict.decision);
+    let (mut seen, mut shared, mut taken_as_empty) = (TokenSet::EMPTY, TokenSet::EMPTY, 0);
+    // A cure for one use of a generic rule would take the empty match away from the others.
+    let mut is_general = true;
+    for &index in &case.conflict.branches {
+        let branch = &decision.branches[index];
+        taken_as_empty += usize::from(case.token.is_none_or(|token| !branch.first.contains(token)));
+        shared.add(&seen.intersection(&branch.first));
+        seen.add(&branch.first);
+        for other in case.uses {
+            is_general &= other.branches[index].is_nullable == branch.is_nullable;
+        }
+    }
+    if taken_as_empty < 2 {
+        return None;
+    } else if !is_general {
+        return words_only(format!("give {} arguments that cannot be empty", subject.rule_of(decision.node)));
+    }
+    let mut empty = case.alternatives();
+    empty.retain(|&node| subject.sets.nullable[node]);
+    if empty.is_empty() {
+        return empty_item(subject, decision.node);
+    }
+    let hardest_to_change =
+        |&node: &NodeId| (without_empty_match(subject, node).is_some(), subject.terms(node).is_empty());
+    let (kept, mut changes, mut edits) = (empty.iter().copied().min_by_key(hardest_to_change)?, Vec::new(), Vec::new());
+    for &node in &empty {
+        match without_empty_match(subject, node) {
+            _ if node == kept => {}
+            Some((change, edit)) => {
+                changes.push(change);
+                edits.push(edit);
+            }
+            None => {
+                let names = words::list(empty.iter().map(|&node| subject.quote(node)), "and");
+                let change = format!("make all but one of {names} take at least one token");
+                return words_only(format!("only one alternative may be empty: {change}"));
+            }
+        }
+    }
+    let mut help = format!("only one alternative may be empty: {}", changes.join(", and "));
+    // The same alternatives may also start alike, which is a conflict of its own.
+    if !shared.is_empty() {
+        help += &format!("; they will still conflict on {}", subject.any_of(&shared));
+    }
+    Some(Cure::new(help, edits))
+}
+
+/// The change after which an alternative matches all that it did, but for the empty text.
+fn without_empty_match(subject: Subject<'_>, alternative: NodeId) -> Option<(String, Edit)> {
+    let term = match subject.terms(alternative).as_slice() {
+        [] => return Some(("remove `()`".to_owned(), Edit::Remove(subject.alternative(alternative)?.id))),
+        [term] => *term,
+        _ => return None,
+    };
+    let repetition = subject.plain_repetition(term).filter(|it| !subject.sets.nullable[it.body.node])?;
+    let body = repetition.body.spell();
+    let new = match repetition.count {
+        Count::Optional => body,
+        _ => term.spell().replacen(&format!("{body}*"), &format!("{body}+"), 1),
+    };
+    Some((replacement(&term.spell(), &new), Edit::Replace(term.item.id, new)))
+}
+
+/// For `x?` or a list, where `x` can be empty.
+fn empty_item(subject: Subject<'_>, node: NodeId) -> Option<Cure> {
+    let (item, repeat) = subject.repeat(node).filter(|(_, repeat)| repeat.bounds.is_none())?;
+    let speller = Speller::AS_WRITTEN;
+    let body = speller.item(&repeat.body);
+    let new = match &repeat.separator {
+        Some((separator, _)) => format!("{body}+ % {}", speller.item(separator)),
+        None => body,
+    };
+    let help = format!("an empty item covers this case already: {}", replacement(&speller.item(item), &new));
+    Some(Cure::new(help, vec![Edit::Replace(item.id, new)]))
+}

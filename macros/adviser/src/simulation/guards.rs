@@ -1,0 +1,220 @@
+//! What the guards make of a row of tokens. The same code serves the reader of texts, and the trials of cures.
+
+use std::ops::Not;
+
+use descant_analyser::analysis::{Branch, Decision};
+use descant_analyser::network::{Configuration, Edge, Guarded};
+use descant_frontend::resolve::{END, RuleId, TokenId, TokenKind, TokenSet};
+use descant_frontend::support::map::{Map, Set};
+
+use super::machine::{Context, Machine};
+
+/// The next tokens. A row that reaches the end of input ends in `END`.
+#[derive(Clone, Copy)]
+pub struct Row<'t> {
+    pub tokens: &'t [TokenId],
+    /// Whether unknown tokens may come after these.
+    pub may_go_on: bool,
+}
+
+/// Ordered so that `min` is "and", and `max` is "or".
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Truth {
+    No,
+    Maybe,
+    Yes,
+}
+
+/// What the parser can do with the first token of a row.
+#[derive(Default)]
+pub struct Choice {
+    /// Where it can be after the token. There are several outcomes if it depends on Rust code.
+    pub outcomes: Vec<Vec<Configuration>>,
+    /// The branch whose false guard may leave the token without one, and so withdraw it.
+    pub refused_at: Option<Guarded>,
+}
+
+impl Not for Truth {
+    type Output = Self;
+
+    fn not(self) -> Self {
+        [Self::Yes, Self::Maybe, Self::No][self as usize]
+    }
+}
+
+impl Row<'_> {
+    /// The row without its first token. The end of input is followed by itself.
+    fn rest(self) -> Self {
+        if self.tokens == [END] { self } else { Self { tokens: self.tokens.get(1..).unwrap_or_default(), ..self } }
+    }
+
+    /// The answer to a question about a token that the row does not have.
+    fn past_its_end(self) -> Truth {
+        if self.may_go_on { Truth::Maybe } else { Truth::No }
+    }
+}
+
+impl<'a> Machine<'a> {
+    /// Whether `rule` can accept these tokens. Where the grammar has conflicts, any branch may be taken.
+    pub fn accepts(&mut self, rule: RuleId, tokens: &[TokenId]) -> Option<bool> {
+        let (tokens, mut id) = ([tokens, &[END]].concat(), self.start(rule));
+        for start in 0..tokens.len() {
+            let context = Some(self.context(id)).filter(|context| !context.is_opaque)?;
+            let choice = self.choose(&context, Row { tokens: &tokens[start..], may_go_on: false }, None)?;
+            if choice.outcomes.is_empty() {
+                return Some(false);
+            }
+            id = self.at(choice.outcomes.concat());
+        }
+        Some(true)
+    }
+
+    /// After a withdrawal, the choices on the way to `resumed_at` have been made, so only moves through it are left.
+    pub fn choose(&mut self, context: &Context, row: Row<'_>, resumed_at: Option<Configuration>) -> Option<Choice> {
+        self.spend(2 + context.moves.len() / 16)?;
+        let (token, mut sure, mut choice) = (row.tokens[0], Vec::new(), Choice::default());
+        let mut doubtful: Map<_, Vec<Configuration>> = Map::default();
+        let mut has_branch = false;
+        for step in &context.moves {
+            if step.token.0 != token.0 {
+                continue;
+            } else if step.guards.is_none() && resumed_at.is_none() {
+                has_branch = true;
+                sure.push(step.to);
+                continue;
+            }
+            let mut way = Vec::from_iter(self.explorer.guards(step.guards));
+            if let Some(decision) = resumed_at {
+                let Some(index) = way.iter().position(|guarded| guarded.decision == decision) else { continue };
+                way.truncate(index + 1);
+            }
+            let (mut is_taken, mut may_be_refused) = (Truth::Yes, false);
+            while let Some(guarded) = way.pop().filter(|_| is_taken != Truth::No) {
+                let (gets_its_turn, holds) = self.ask_guards(guarded, row)?;
+                if gets_its_turn != Truth::No && holds != Truth::Yes {
+                    (may_be_refused, choice.refused_at) = (true, Some(guarded));
+                }
+                is_taken = is_taken.min(gets_its_turn).min(holds);
+            }
+            has_branch |= is_taken != Truth::No && !may_be_refused;
+            match is_taken {
+                Truth::Yes => sure.push(step.to),
+                Truth::Maybe => doubtful.entry(step.guards).or_default().push(step.to),
+                Truth::No => {}
+            }
+        }
+        choice.outcomes.extend(Some(sure).filter(|sure| !sure.is_empty()));
+        choice.outcomes.extend(doubtful.into_values());
+        choice.refused_at.take_if(|_| has_branch);
+        Some(choice)
+    }
+
+    /// Whether guards can leave `token` without a branch.
+    pub fn may_refuse(&mut self, context: &Context, token: TokenId) -> bool {
+        context.guarded.contains(token)
+            && self
+                .choose(context, Row { tokens: &[token], may_go_on: true }, None)
+                .is_none_or(|it| it.refused_at.is_some())
+    }
+
+    /// The tokens that only this branch can take.
+    pub fn only_behind(&self, context: &Context, branch: Guarded) -> TokenSet {
+        let others = context.moves.iter().filter(|step| self.explorer.guards(step.guards).all(|it| it != branch));
+        context.guarded.difference(&others.map(|step| step.token).collect())
+    }
+
+    /// Whether a `when` stands on the way to `token`.
+    pub fn is_behind_when(&self, context: &Context, token: TokenId) -> bool {
+        let mut ways =
+            context.moves.iter().filter(|step| step.token == token).flat_map(|step| self.explorer.guards(step.guards));
+        ways.any(|guarded| {
+            let guard = self.decision(guarded).and_then(|decision| decision.branches[guarded.branch].guard);
+            guard.is_some_and(|guard| guard.when.is_some())
+        })
+    }
+
+    fn decision(&self, guarded: Guarded) -> Option<&'a Decision<'a>> {
+        let Edge::Decision { node, kind, .. } = self.explorer.network.edges[guarded.decision.point] else {
+            return None;
+        };
+        self.subject.analysis.decisions[node].iter().find(|decision| decision.kind == kind)
+    }
+
+    /// Whether all guards that are asked before the branch are false, and whether its own holds.
+    fn ask_guards(&mut self, guarded: Guarded, row: Row<'_>) -> Option<(Truth, Truth)> {
+        let (decision, mut gets_its_turn) = (self.decision(guarded)?, Truth::Yes);
+        let own = &decision.branches[guarded.branch];
+        for (index, rival) in decision.branches.iter().enumerate() {
+            let is_earlier = rival.guard.is_some() && (index < guarded.branch || own.guard.is_none());
+            if is_earlier && rival.predict.contains(row.tokens[0]) {
+                // Later tokens may overrule a true guard.
+                let most = if self.subject.grammar.lookahead(decision.node) > 1 { Truth::Maybe } else { Truth::Yes };
+                gets_its_turn = gets_its_turn.min(!self.holds(rival, row)?.min(most));
+            }
+        }
+        Some((gets_its_turn, self.holds(own, row)?))
+    }
+
+    fn holds(&mut self, branch: &Branch<'_>, row: Row<'_>) -> Option<Truth> {
+        let Some(guard) = branch.guard else { return Some(Truth::Yes) };
+        let most = if guard.when.is_some() { Truth::Maybe } else { Truth::Yes };
+        if let Some(peek) = &guard.recognizer {
+            return Some(self.starts_with(peek.rule, row)?.min(most));
+        }
+        let mut rest = row;
+        for (position, wanted) in guard.peek.iter().enumerate() {
+            match rest.tokens.first() {
+                Some(&token) if wanted.contains(token) => rest = rest.rest(),
+                Some(&token) if position > 0 && self.may_be_cut_otherwise(token, wanted) => return Some(Truth::Maybe),
+                Some(_) => return Some(Truth::No),
+                None => return Some(row.past_its_end()),
+            }
+        }
+        Some(most)
+    }
+
+    /// Where a peek wants only global tokens, it need not see a contextual one, and may find one of its own in that text.
+    fn may_be_cut_otherwise(&self, token: TokenId, wanted: &TokenSet) -> bool {
+        let (tokens, Some(lexer)) = (&self.subject.grammar.tokens, self.subject.lexer) else { return false };
+        let is_contextual = |token: TokenId| tokens[token].kind == TokenKind::Contextual;
+        is_contextual(token)
+            && !wanted.iter().any(is_contextual)
+            && wanted.iter().any(|it| lexer.tokens.can_compete(it, token))
+    }
+
+    /// Whether the items of a peek match the start of `row`. As a rule does, they go on for as long as they can.
+    fn starts_with(&mut self, peek: RuleId, row: Row<'_>) -> Option<Truth> {
+        let (body, mut answers) = (self.subject.grammar.rules[peek].body, Set::default());
+        let start = self.start(peek);
+        let mut open = vec![(start, row)];
+        while let Some((id, row)) = open.pop() {
+            let context = Some(self.context(id)).filter(|context| !context.is_opaque)?;
+            let may_end = context.moves.iter().any(|step| step.token == END && step.node == body);
+            let choice = match row.tokens {
+                [] => Choice::default(),
+                _ => self.choose(&context, row, None)?,
+            };
+            let may_stop = choice.outcomes.is_empty() || choice.refused_at.is_some();
+            if row.tokens.is_empty() && row.may_go_on && !(may_end && context.moves.len() == 1) {
+                return Some(Truth::Maybe);
+            } else if may_stop
+                && id != start
+                && row.tokens.first().is_some_and(|&it| self.may_be_cut_otherwise(it, &context.legal))
+            {
+                return Some(Truth::Maybe);
+            } else if may_stop || may_end && row.tokens == [END] {
+                answers.insert(may_end);
+            }
+            if !(may_end && row.tokens == [END]) {
+                for outcome in choice.outcomes {
+                    open.push((self.at(outcome), row.rest()));
+                }
+            }
+        }
+        Some(match (answers.contains(&true), answers.contains(&false)) {
+            (true, true) => Truth::Maybe,
+            (true, false) => Truth::Yes,
+            (false, _) => Truth::No,
+        })
+    }
+}

@@ -1,0 +1,147 @@
+//! The grammar under discussion, and how messages name its parts.
+
+use descant_analyser::analysis::{Analysis, Sets};
+use descant_analyser::lexer::Lexer;
+use descant_analyser::{Findings, guards};
+use descant_frontend::resolve::{
+    END, Grammar, NodeId, NodeKind, Rule, RuleId, Token, TokenId, TokenKind, TokenSet, end_last,
+};
+use descant_frontend::support::ids::IdVec;
+use descant_frontend::support::words;
+use descant_frontend::syntax::Speller;
+
+/// How many characters of the grammar a message quotes in one place.
+const MAX_QUOTED: usize = 60;
+const MAX_SUGGESTED: usize = 400;
+
+#[derive(Clone, Copy)]
+pub struct Subject<'a> {
+    pub grammar: &'a Grammar<'a>,
+    pub analysis: &'a Analysis<'a>,
+    pub sets: &'a Sets,
+    /// `None` if a pattern has a fault.
+    pub lexer: Option<&'a Lexer>,
+    pub guard_faults: &'a [guards::Fault],
+    /// For each node, the one that stands for all that were made from its text.
+    pub originals: &'a IdVec<NodeId, NodeId>,
+}
+
+/// Grammar text on one line, and cut if it is long.
+pub fn brief(text: &str) -> String {
+    words::visible(&words::shorten(text, MAX_QUOTED))
+}
+
+pub fn quoted(text: &str) -> String {
+    format!("`{}`", brief(text))
+}
+
+/// Grammar text that is there to be copied, and so is cut much later.
+pub fn suggested(text: &str) -> String {
+    format!("`{}`", words::visible(&words::shorten(text, MAX_SUGGESTED)))
+}
+
+/// Input as it would be typed, with what cannot be seen escaped.
+pub fn shown(text: &[u8], grammar: &Grammar<'_>) -> String {
+    match str::from_utf8(text) {
+        Ok(text) if text.is_ascii() || !grammar.syntax.header.reads_bytes() => words::visible(text),
+        _ => text.escape_ascii().to_string(),
+    }
+}
+
+impl<'a> Subject<'a> {
+    /// `None` if the frontend has found an error.
+    pub fn new(
+        grammar: &'a Grammar<'a>,
+        findings: &'a Findings<'a>,
+        originals: &'a IdVec<NodeId, NodeId>,
+    ) -> Option<Self> {
+        let Findings { analysis, lexer, guard_faults } = findings;
+        let analysis = analysis.as_ref()?;
+        Some(Self { grammar, analysis, sets: &analysis.sets, lexer: lexer.as_ref().ok(), guard_faults, originals })
+    }
+
+    pub fn kind(self, node: NodeId) -> &'a NodeKind<'a> {
+        &self.grammar.nodes[node].kind
+    }
+
+    pub fn callee(self, node: NodeId) -> Option<RuleId> {
+        if let NodeKind::Call(callee, _) = self.kind(node) { Some(*callee) } else { None }
+    }
+
+    /// `node` in backticks, without its guard.
+    pub fn quote(self, node: NodeId) -> String {
+        match self.repeat(node) {
+            Some((_, repeat)) if repeat.guard.is_some() => quoted(&Speller::AS_WRITTEN.repeat(repeat)),
+            _ => quoted(&self.grammar.spell(node)),
+        }
+    }
+
+    pub fn line(self, node: NodeId) -> String {
+        self.grammar.nodes[node].place.line_remark()
+    }
+
+    pub fn rule(self, rule: RuleId) -> String {
+        quoted(&self.grammar.rules[rule].name)
+    }
+
+    pub fn rule_of(self, node: NodeId) -> String {
+        self.rule(self.grammar.nodes[node].rule)
+    }
+
+    pub fn token(self, token: TokenId) -> String {
+        match &self.grammar.tokens[token] {
+            _ if token == END => "the end of input".to_owned(),
+            skip if skip.kind == TokenKind::Skip => format!("the skip {}", brief(&skip.name)),
+            token => brief(&token.name),
+        }
+    }
+
+    /// The token as a rule or a `peek` must write it.
+    pub fn spelling(self, token: TokenId) -> String {
+        match self.grammar.nodes.ids().find(|&node| self.kind(node).token() == Some(token)) {
+            _ if token == END => "$".to_owned(),
+            Some(mention) => self.grammar.spell(mention),
+            None => self.grammar.tokens[token].name.clone(),
+        }
+    }
+
+    /// Our id for a token of another version of the grammar. An edit can change ids, but not names.
+    pub fn same_token(self, token: &Token<'_>) -> Option<TokenId> {
+        let is_skip = |token: &Token<'_>| token.kind == TokenKind::Skip;
+        self.grammar
+            .tokens
+            .iter()
+            .find(|(_, ours)| ours.name == token.name && is_skip(ours) == is_skip(token))
+            .map(|it| it.0)
+    }
+
+    pub fn same_rule(self, rule: &Rule<'_>) -> Option<RuleId> {
+        self.grammar.rules.ids().find(|&ours| self.grammar.rules[ours].name == rule.name)
+    }
+
+    /// `"a", "b" or the end of input`
+    pub fn any_of(self, tokens: &TokenSet) -> String {
+        words::list(end_last(tokens).map(|token| self.token(token)), "or")
+    }
+
+    /// `"a", "b" and "c"`
+    pub fn all_of(self, tokens: &TokenSet) -> String {
+        words::list(end_last(tokens).map(|token| self.token(token)), "and")
+    }
+
+    /// `"a" ID and then the end of input`
+    pub fn sequence(self, tokens: &[TokenId]) -> String {
+        let mut text = String::new();
+        for &token in tokens {
+            if !text.is_empty() {
+                text.push_str(if token == END { " and then " } else { " " });
+            }
+            text.push_str(&self.token(token));
+        }
+        text
+    }
+
+    pub fn follow(self, node: NodeId) -> TokenSet {
+        self.sets.follow(node, self.grammar)
+    }
+}

@@ -1,0 +1,124 @@
+//! A change to a grammar, in words and as edits. The changes that several kinds of message propose are built here.
+
+use descant_analyser::analysis::{Decision, Way};
+use descant_frontend::resolve::{TokenKind, TokenSet};
+use descant_frontend::support::map::Map;
+use descant_frontend::support::words;
+use descant_frontend::syntax::{ItemKind, Speller};
+
+use super::Edit;
+use crate::Subject;
+use crate::subject::suggested;
+
+#[derive(Clone, Default)]
+pub struct Cure {
+    pub help: String,
+    /// There are none if the words leave the change to the reader.
+    pub edits: Vec<Edit>,
+}
+
+impl Cure {
+    pub fn new(help: impl Into<String>, edits: Vec<Edit>) -> Self {
+        Self { help: help.into(), edits }
+    }
+
+    /// One more attribute on the header, such as `#[contextual]`.
+    pub fn header(attribute: &'static str) -> Self {
+        Self::new(format!("put `{attribute}` on the header"), vec![Edit::Header(attribute)])
+    }
+
+    /// Gives `tokens` a priority, makes them contextual, or both. It is empty if they need no change.
+    pub fn mark(subject: Subject<'_>, tokens: &TokenSet, is_contextual: bool, priority: Option<i64>) -> Self {
+        let (mut declared, mut literals, mut changes, mut edits) =
+            (Map::default(), Map::default(), Vec::new(), Vec::new());
+        for id in tokens.iter() {
+            let token = &subject.grammar.tokens[id];
+            // A pattern without a name is contextual, and must stay so once it is declared.
+            let is_unnamed = token.declaration.is_none() && !token.is_literal();
+            let mut attributes = Vec::new();
+            if is_contextual && token.kind == TokenKind::Global || is_unnamed && priority.is_some() {
+                attributes.push("#[contextual]".to_owned());
+                edits.push(Edit::Contextual(id));
+            }
+            attributes.extend(priority.map(|priority| format!("#[priority({priority})]")));
+            edits.extend(priority.map(|priority| Edit::Priority(id, priority)));
+            let (attributes, spelling) = (attributes.join(" "), subject.spelling(id));
+            match token.declaration {
+                _ if attributes.is_empty() => {}
+                Some(_) => _ = declared.entry(attributes).or_insert(TokenSet::EMPTY).insert(id),
+                None if is_unnamed => changes
+                    .push(format!("declare `{attributes} token NAME = {spelling};` and write NAME for that pattern")),
+                None => literals.entry(attributes).or_insert_with(Vec::new).push(spelling),
+            }
+        }
+        changes.extend(
+            declared.iter().map(|(attributes, tokens)| format!("put `{attributes}` on {}", subject.all_of(tokens))),
+        );
+        changes.extend(
+            literals.iter().map(|(attributes, all)| format!("declare `{attributes} token {};`", all.join(", "))),
+        );
+        Self::new(words::list(changes, "and"), edits)
+    }
+
+    /// Both changes.
+    pub fn and(mut self, other: Self) -> Self {
+        self.help += if self.help.is_empty() || other.help.is_empty() { "" } else { ", and " };
+        self.help += &other.help;
+        self.edits.extend(other.edits);
+        self
+    }
+
+    /// Adds what the change does, after a colon.
+    pub fn with_effect(self, effect: &str) -> Self {
+        Self { help: format!("{}: {effect}", self.help), ..self }
+    }
+}
+
+/// A branch with `guard` written where it speaks for that branch, in place of any other: quoted, and as an edit.
+pub fn guarded(subject: Subject<'_>, decision: &Decision<'_>, index: usize, guard: &str) -> Option<(String, Edit)> {
+    let (speller, Way::Into(node)) = (Speller::AS_WRITTEN, decision.branches[index].way) else { return None };
+    let (id, text) = if let Some((item, repeat)) = subject.repeat(decision.node) {
+        // At the start of an alternative, a guard would speak for the alternative, unless that is all of its rule.
+        let nodes = &subject.grammar.nodes;
+        let stands_free = subject.neighbours(decision.node).is_some_and(|(_, index)| {
+            index > 0 || nodes[decision.node].parent.is_some_and(|parent| nodes[parent].parent.is_none())
+        });
+        let text = match (&repeat.body.kind, &repeat.separator) {
+            (ItemKind::Group(inner), None) if inner.len() == 1 => {
+                format!("({guard} {}){}", speller.sequence(&inner[0]), repeat.suffix())
+            }
+            _ if stands_free => format!("{guard} {}", speller.repeat(repeat)),
+            _ => format!("({guard} {})", speller.repeat(repeat)),
+        };
+        (item.id, text)
+    } else {
+        let written = subject.alternative(node)?;
+        let level = written.operator.map_or(String::new(), |operator| operator.spelling() + " ");
+        (written.id, format!("{guard} {level}{}", speller.sequence(written)))
+    };
+    Some((suggested(&text), Edit::Replace(id, text)))
+}
+
+/// The edit that removes the guard of a branch.
+pub fn unguarded(subject: Subject<'_>, decision: &Decision<'_>, index: usize) -> Option<Edit> {
+    Some(guarded(subject, decision, index, "")?.1)
+}
+
+/// A decision in which some tokens lead into `branch`, and their rivals into the `others`.
+pub struct Fork<'a> {
+    pub decision: &'a Decision<'a>,
+    pub branch: usize,
+    pub others: Vec<usize>,
+}
+
+/// The places where a guard could choose between `ours` and `theirs`, each once as it is written.
+pub fn forks<'a>(subject: Subject<'a>, ours: &TokenSet, theirs: &TokenSet) -> Vec<Fork<'a>> {
+    let mut forks = Map::default();
+    for decision in subject.analysis.decisions.values().flatten() {
+        for (branch, others) in decision.forks(ours, theirs) {
+            let written = (subject.originals[decision.node], decision.kind as u8, branch);
+            forks.entry(written).or_insert(Fork { decision, branch, others });
+        }
+    }
+    forks.into_values().collect()
+}

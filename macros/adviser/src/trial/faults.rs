@@ -1,0 +1,108 @@
+//! What is wrong with a grammar, by the names of rules and tokens, which an edit leaves as they are.
+
+use descant_analyser::analysis::{Conflict, Defect};
+use descant_analyser::guards;
+use descant_frontend::resolve::{Grammar, NodeId, TokenId};
+use descant_frontend::support::map::Map;
+
+use crate::Subject;
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub enum Fault {
+    LeftRecursion,
+    EmptyLoop,
+    OtherDefect,
+    /// One branch too many, in this rule and on this token.
+    Conflict(String, Option<String>),
+    /// A guard in this rule that hides a branch or never holds.
+    DeadBranch(String),
+    /// A guard in this rule that gets a warning.
+    IdleGuard(String),
+    Tie([String; 2]),
+}
+
+impl Fault {
+    fn of_defect(defect: &Defect) -> Self {
+        match defect {
+            Defect::LeftRecursion(_) => Self::LeftRecursion,
+            Defect::EmptyLoop(_) => Self::EmptyLoop,
+            _ => Self::OtherDefect,
+        }
+    }
+
+    pub fn conflict(node: NodeId, token: Option<TokenId>, grammar: &Grammar<'_>) -> Self {
+        Self::Conflict(rule_name(node, grammar), token.map(|token| grammar.tokens[token].name.clone()))
+    }
+
+    /// One for each token of `conflict`, and each of its branches but one.
+    pub fn add_conflict(conflict: &Conflict<'_, '_>, grammar: &Grammar<'_>, faults: &mut Vec<Self>) {
+        for _ in 1..conflict.branches.len() {
+            for token in conflict.tokens.iter() {
+                faults.push(Self::conflict(conflict.decision.node, Some(token), grammar));
+            }
+            if conflict.tokens.is_empty() {
+                faults.push(Self::conflict(conflict.decision.node, None, grammar));
+            }
+        }
+    }
+
+    pub fn of_guard(fault: &guards::Fault, subject: Subject<'_>) -> Self {
+        let rule = rule_name(fault.decision(subject.analysis).node, subject.grammar);
+        if fault.is_error() { Self::DeadBranch(rule) } else { Self::IdleGuard(rule) }
+    }
+
+    pub fn tie(tokens: [TokenId; 2], grammar: &Grammar<'_>) -> Self {
+        let (first, second) = (grammar.tokens[tokens[0]].name.clone(), grammar.tokens[tokens[1]].name.clone());
+        Self::Tie(if first < second { [first, second] } else { [second, first] })
+    }
+
+    fn is_defect(&self) -> bool {
+        matches!(self, Self::LeftRecursion | Self::EmptyLoop | Self::OtherDefect)
+    }
+}
+
+fn rule_name(node: NodeId, grammar: &Grammar<'_>) -> String {
+    grammar.nodes[node].written_in().name.text.clone()
+}
+
+pub fn of(subject: Subject<'_>) -> Vec<Fault> {
+    let (grammar, mut faults) = (subject.grammar, Vec::new());
+    for defect in &subject.analysis.defects {
+        faults.push(Fault::of_defect(defect));
+    }
+    if faults.is_empty() {
+        for decision in subject.analysis.decisions.values().flatten() {
+            for conflict in decision.open_ll1_conflicts() {
+                Fault::add_conflict(&conflict, grammar, &mut faults);
+            }
+        }
+        faults.extend(subject.guard_faults.iter().map(|fault| Fault::of_guard(fault, subject)));
+    }
+    for tie in subject.lexer.map_or(&[][..], |lexer| &lexer.ties) {
+        faults.push(Fault::tie(tie.tokens, grammar));
+    }
+    faults
+}
+
+/// Whether the faults `after` an edit are among those `before` it, less the `cures`.
+pub fn are_cured(before: &[Fault], cures: &[Fault], after: &[Fault]) -> bool {
+    let mut allowed: Map<&Fault, isize> = Map::default();
+    for (faults, step) in [(before, 1), (cures, -1)] {
+        for fault in faults {
+            *allowed.entry(fault).or_default() += step;
+        }
+    }
+    // A defect hides the faults of other kinds, so those are not new.
+    let has_defect = before.first().is_some_and(Fault::is_defect);
+    for fault in after {
+        if has_defect && !cures.contains(fault) {
+            continue;
+        }
+        let left = allowed.entry(fault).or_default();
+        *left -= 1;
+        if *left < 0 {
+            return false;
+        }
+    }
+    true
+}

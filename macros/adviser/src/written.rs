@@ -1,0 +1,177 @@
+//! From nodes back to the text that the user wrote, in which a generic rule stands once.
+
+use descant_analyser::analysis::{Decision, DecisionKind, Way};
+use descant_frontend::resolve::{Grammar, NodeId, NodeKind, Role, Source};
+use descant_frontend::support::ids::{Id, IdVec};
+use descant_frontend::support::map::Map;
+use descant_frontend::syntax::{self, Count, Item, ItemKind, Speller, Trailing, mentioned_names};
+
+use crate::Subject;
+
+/// For each node, the first that was made from the same stretch of text.
+pub fn originals(grammar: &Grammar<'_>) -> IdVec<NodeId, NodeId> {
+    let (mut originals, mut first_from_text) = (IdVec::default(), Map::default());
+    for (id, node) in grammar.nodes.iter() {
+        let text = match node.source {
+            Source::Item(item) => (item.id, false),
+            Source::Alternative(alternative) => (alternative.id, false),
+            // A rule's operators and the choice of its operands both stand for the whole rule.
+            Source::Rule => (node.written_in().id, node.parent.is_some()),
+        };
+        let (rule, first) = (&grammar.rules[node.rule], *first_from_text.entry(text).or_insert(id));
+        let is_copy = !rule.arguments.is_empty() || rule.role != Role::Parser;
+        originals.push(if is_copy { first } else { id });
+    }
+    originals
+}
+
+/// One written decision, as it is in each use of its rule. There is at least one.
+pub type Uses<'a> = Vec<&'a Decision<'a>>;
+
+/// The decisions of a grammar, with those that are written once side by side.
+pub fn decisions(subject: Subject<'_>) -> Vec<Uses<'_>> {
+    let (mut groups, mut starts) = (Vec::<Uses<'_>>::new(), Vec::new());
+    for (node, decisions) in subject.analysis.decisions.iter() {
+        starts.push(groups.len());
+        if subject.originals[node] == node {
+            groups.resize(groups.len() + decisions.len(), Vec::new());
+        }
+        for (group, decision) in groups[starts[subject.originals[node].index()]..].iter_mut().zip(decisions) {
+            group.push(decision);
+        }
+    }
+    groups
+}
+
+/// An item of an alternative that matches input.
+#[derive(Clone, Copy)]
+pub struct Term<'a> {
+    pub node: NodeId,
+    pub item: &'a Item,
+}
+
+/// An item with a suffix, taken apart.
+pub struct Repetition<'a> {
+    pub count: Count,
+    pub body: Term<'a>,
+    /// The body, without parentheses that hold only one alternative.
+    pub item: Vec<Term<'a>>,
+    pub separator: Option<(Term<'a>, Trailing)>,
+}
+
+impl Term<'_> {
+    pub fn spell(self) -> String {
+        Speller::AS_WRITTEN.item(self.item)
+    }
+}
+
+/// `terms` as an alternative.
+pub fn sequence(terms: &[Term<'_>]) -> String {
+    let Some((first, rest)) = terms.split_first() else { return "()".to_owned() };
+    let mut text = first.spell();
+    for term in rest {
+        text = text + " " + &term.spell();
+    }
+    text
+}
+
+/// `terms` as one item that can take a suffix.
+pub fn primary(terms: &[Term<'_>]) -> String {
+    match terms {
+        [term] if !matches!(term.item.kind, ItemKind::Repeat(_)) => term.spell(),
+        _ => format!("({})", sequence(terms)),
+    }
+}
+
+pub fn is_same(ours: &[Term<'_>], theirs: &[Term<'_>]) -> bool {
+    ours.len() == theirs.len() && ours.iter().zip(theirs).all(|(ours, theirs)| ours.spell() == theirs.spell())
+}
+
+impl<'a> Subject<'a> {
+    pub fn alternative(self, node: NodeId) -> Option<&'a syntax::Alternative> {
+        if let Source::Alternative(alternative) = self.grammar.nodes[node].source { Some(alternative) } else { None }
+    }
+
+    /// The item of a `Repeat` node, and its parts.
+    pub fn repeat(self, node: NodeId) -> Option<(&'a Item, &'a syntax::Repeat)> {
+        match self.grammar.nodes[node].source {
+            Source::Item(item @ Item { kind: ItemKind::Repeat(repeat), .. }) => Some((item, repeat)),
+            _ => None,
+        }
+    }
+
+    pub fn repetition(self, node: NodeId) -> Option<Repetition<'a>> {
+        let (NodeKind::Repeat(repeat), (_, written)) = (self.kind(node), self.repeat(node)?) else { return None };
+        let body = Term { node: repeat.body, item: &written.body };
+        let is_sequence = matches!(&written.body.kind, ItemKind::Group(alternatives) if alternatives.len() == 1);
+        let separator = repeat.separator.zip(written.separator.as_ref());
+        Some(Repetition {
+            count: repeat.count,
+            body,
+            item: if is_sequence { self.terms(repeat.body) } else { vec![body] },
+            separator: separator.map(|((node, trailing), (item, _))| (Term { node, item }, trailing)),
+        })
+    }
+
+    /// The parts of a term that is written with `?`, `*` or `+`, and has no guard and no count.
+    pub fn plain_repetition(self, term: Term<'a>) -> Option<Repetition<'a>> {
+        let ItemKind::Repeat(written) = &term.item.kind else { return None };
+        self.repetition(term.node).filter(|_| written.guard.is_none() && written.bounds.is_none())
+    }
+
+    /// The items of an alternative, without its blocks. Any other node has none.
+    pub fn terms(self, node: NodeId) -> Vec<Term<'a>> {
+        let (NodeKind::Sequence(parts), Some(written)) = (self.kind(node), self.alternative(node)) else {
+            return Vec::new();
+        };
+        let mut terms = Vec::new();
+        for (part, element) in parts.iter().zip(&written.elements) {
+            if !matches!(element.item.kind, ItemKind::Action(_) | ItemKind::Empty) {
+                terms.push(Term { node: part.node, item: &element.item });
+            }
+        }
+        terms
+    }
+
+    /// The items of the alternative in which a `Repeat` is written, and its index among them.
+    pub fn neighbours(self, node: NodeId) -> Option<(Vec<Term<'a>>, usize)> {
+        let (terms, (item, _)) = (self.terms(self.grammar.nodes[node].parent?), self.repeat(node)?);
+        let index = terms.iter().position(|term| term.item.id == item.id)?;
+        Some((terms, index))
+    }
+}
+
+/// The items that a `peek` on this branch would see, up to one that needs a binding.
+pub fn peekable_terms<'a>(subject: Subject<'a>, decision: &Decision<'_>, index: usize) -> Vec<Term<'a>> {
+    let mut row = branch_terms(subject, decision, index);
+    row.truncate(row.iter().position(|term| uses_a_binding(subject, term)).unwrap_or(usize::MAX));
+    row
+}
+
+fn uses_a_binding(subject: Subject<'_>, term: &Term<'_>) -> bool {
+    let (mut bound, mut uses_one) = (Vec::new(), false);
+    for pattern in subject.grammar.bindings_before(term.node) {
+        bound.extend(mentioned_names(pattern));
+    }
+    term.item.visit(&mut |item| {
+        for expression in item.expressions() {
+            uses_one |= expression.variables().iter().any(|variable| bound.contains(variable));
+        }
+    });
+    uses_one
+}
+
+/// On a list, a guard decides only whether to go on after an item.
+fn branch_terms<'a>(subject: Subject<'a>, decision: &Decision<'_>, index: usize) -> Vec<Term<'a>> {
+    let Way::Into(node) = decision.branches[index].way else { return Vec::new() };
+    let Some(repetition) = subject.repetition(decision.node) else {
+        let mut terms = subject.terms(node);
+        terms.retain(|term| !matches!(subject.kind(term.node), NodeKind::LeftOperand));
+        return terms;
+    };
+    match repetition.separator {
+        None => repetition.item,
+        Some((separator, _)) if decision.kind == DecisionKind::Again => [vec![separator], repetition.item].concat(),
+        Some(_) => Vec::new(),
+    }
+}
