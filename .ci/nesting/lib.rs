@@ -4,7 +4,7 @@
 #![deny(warnings)]
 
 descant::grammar! {
-    parser Nesting;
+    pub parser Nesting;
 
     skip r"\s+";
     skip r"/\*([^*]|\*+[^*/])*\*+/";
