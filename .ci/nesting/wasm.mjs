@@ -1,4 +1,4 @@
-// On wasm32, the default depth and the one that the manual calls safe give an error, and no trap.
+// On wasm32, the default depth, and a greater one that the manual allows, give an error, and no trap.
 import assert from "node:assert";
 import { readFileSync } from "node:fs";
 

@@ -18,6 +18,7 @@ pub(super) const STYLE: &str = include_str!("diagram.css");
 /// The width in pixels past which a sequence goes on in a new row.
 const MAX_ROW_WIDTH: i64 = 760;
 
+#[cfg(feature = "railroad")] // For the badge in rustdoc.
 impl Rule {
     /// The rule's railroad diagram, as a standalone SVG image.
     ///

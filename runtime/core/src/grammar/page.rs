@@ -12,6 +12,7 @@ use crate::engine::description::{GrammarData, Rows, Shape};
 
 const STYLE: &str = include_str!("page.css");
 
+#[cfg(feature = "railroad")] // For the badge in rustdoc.
 impl Grammar {
     /// A standalone HTML page with the railroad diagram and the sets of each rule, and links between the rules.
     ///
