@@ -10,7 +10,7 @@ use super::subsets::{Builder, Strength};
 use super::{DEAD, Lexer, StateId, Verdict};
 use crate::analysis::{Analysis, Outcome, Trie};
 
-/// How many ties are worth a search for their text.
+/// How many ties are reported. One is enough to refuse the grammar.
 const MAX_TIES: usize = 50;
 
 /// How many patterns are all compared with one another.
@@ -23,9 +23,11 @@ pub struct Tie {
     pub text: Vec<u8>,
 }
 
-/// The ties in the only automaton of `builder`, which numbers its states by their distance from `start`.
+/// The ties in the automaton of the global tokens, which must be the only one in `builder` so far.
 pub fn among_global_tokens(builder: &Builder<'_>, start: StateId) -> Vec<Tie> {
-    let (automaton, mut pairs, mut ties) = (&builder.automaton, Set::default(), Vec::new());
+    let automaton = &builder.automaton;
+    let mut pairs = Set::default();
+    let mut ties = Vec::new();
     for (&state, &other) in builder.tied.iter() {
         if let Some(token) = automaton.states[state].token()
             && pairs.len() < MAX_TIES
@@ -38,34 +40,29 @@ pub fn among_global_tokens(builder: &Builder<'_>, start: StateId) -> Vec<Tie> {
     ties
 }
 
-/// For each contextual token, some that can be legal at the same moment.
-type Companions = Map<TokenId, TokenSet>;
+/// For each contextual token, tokens that can be legal at the same moment.
+type LegalTogether = Map<TokenId, TokenSet>;
+
+/// A shortest text on which each pair of tokens ties.
+type Ties = Map<[TokenId; 2], Vec<u8>>;
 
 impl Lexer {
     /// Lets each contextual pattern win the ties that its guards settle, and adds the other ties to `self.ties`.
     pub fn settle_ties(&mut self, grammar: &Grammar<'_>, analysis: &Analysis<'_>) {
-        // No guard has a say in a later token that a choice looks at.
-        let mut in_tries = Companions::default();
+        // Under `#[lookahead]`, the later tokens are cut before any guard is asked, so no guard settles their ties.
+        let mut in_lookahead = LegalTogether::default();
         for decision in analysis.decisions.values().flatten() {
-            add_companions(&decision.lookahead, grammar, &mut in_tries);
+            add_later_tokens(&decision.lookahead, grammar, &mut in_lookahead);
         }
-        let mut ties = Vec::new();
-        loop {
-            ties.clear();
-            self.find_ties(&in_tries, grammar, &mut ties);
-            let fixed = ties.len();
-            self.find_ties(&analysis.contexts.companions, grammar, &mut ties);
-            // The search stops at `MAX_TIES`, so ties that go away may make room for more.
-            let mut has_changed = false;
-            while let Some(token) = guarded_token(&ties, fixed, grammar, analysis) {
-                self.raise(token);
-                ties.retain(|tie| !tie.tokens.contains(&token));
-                has_changed = true;
-            }
-            if !has_changed {
-                return self.ties.extend(ties);
-            }
+        let mut ties = Ties::default();
+        self.find_ties(&in_lookahead, grammar, &mut ties);
+        let beyond_guards: TokenSet = ties.keys().flatten().copied().collect();
+        self.find_ties(&analysis.contexts.companions, grammar, &mut ties);
+        while let Some(token) = settled_by_guards(&ties, &beyond_guards, grammar, analysis) {
+            self.raise(token);
+            ties.retain(|tokens, _| !tokens.contains(&token));
         }
+        self.ties.extend(ties.into_iter().take(MAX_TIES).map(|(tokens, text)| Tie { tokens, text }));
     }
 
     /// Gives `token` a rank of its own, just above the one that it has.
@@ -76,20 +73,15 @@ impl Lexer {
         }
     }
 
-    fn find_ties(&self, companions: &Companions, grammar: &Grammar<'_>, ties: &mut Vec<Tie>) {
+    fn find_ties(&self, legal_together: &LegalTogether, grammar: &Grammar<'_>, ties: &mut Ties) {
         let strength = |token: TokenId| Strength::of(token, grammar, &self.ranks);
-        for (&token, others) in companions.iter() {
-            if grammar.tokens[token].is_literal() {
-                continue;
-            }
-            for other in others.iter() {
-                if (other < token || grammar.tokens[other].kind == TokenKind::Global)
-                    && strength(other) == strength(token)
-                    && self.first_bytes[token].meets(&self.first_bytes[other])
-                    && ties.len() < MAX_TIES
-                    && ties.iter().all(|tie| tie.tokens != [token.min(other), token.max(other)])
-                {
-                    ties.extend(self.tie(token, other));
+        for (&token, others) in legal_together.iter().filter(|&(&token, _)| !grammar.tokens[token].is_literal()) {
+            // Two contextual tokens each list the other, and are compared once.
+            for other in others.iter().filter(|&other| other < token || grammar.tokens[other].kind == TokenKind::Global)
+            {
+                let pair = [token.min(other), token.max(other)];
+                if strength(other) == strength(token) && !ties.contains_key(&pair) {
+                    ties.extend(self.text_found_as_both(token, other).map(|text| (pair, text)));
                 }
             }
         }
@@ -105,8 +97,7 @@ impl Lexer {
             if matches!(token.matcher, Matcher::Pattern(_)) && token.kind != TokenKind::Skip {
                 for &(other, kind) in &patterns {
                     if (token.kind == TokenKind::Contextual || kind == TokenKind::Contextual)
-                        && self.first_bytes[id].meets(&self.first_bytes[other])
-                        && self.tie(id, other).is_some()
+                        && self.text_found_as_both(id, other).is_some()
                     {
                         pairs.extend([(id, other), (other, id)]);
                     }
@@ -143,12 +134,14 @@ impl Lexer {
     }
 
     /// This asks the parser's automata, since two tokens do not tie on a text that a stronger global token takes.
-    fn tie(&self, token: TokenId, other: TokenId) -> Option<Tie> {
-        let text = self.automaton.search(&[self.start(token), self.start(other)], |states| match states {
+    fn text_found_as_both(&self, token: TokenId, other: TokenId) -> Option<Vec<u8>> {
+        if !self.first_bytes[token].meets(&self.first_bytes[other]) {
+            return None;
+        }
+        self.automaton.search(&[self.start(token), self.start(other)], |states| match states {
             [_, DEAD] => Verdict::DeadEnd,
             _ => Verdict::found_if(self.finds(states[0], token) && self.finds(states[1], other)),
-        })?;
-        Some(Tie { tokens: [token.min(other), token.max(other)], text })
+        })
     }
 
     fn finds(&self, state: StateId, token: TokenId) -> bool {
@@ -156,49 +149,41 @@ impl Lexer {
     }
 }
 
-/// Adds the pairs of tokens below the root of `trie` that lead different ways.
-fn add_companions(trie: &Trie, grammar: &Grammar<'_>, companions: &mut Companions) {
+/// Adds the pairs of tokens that a choice tells apart at its second token of lookahead, or later.
+fn add_later_tokens(trie: &Trie, grammar: &Grammar<'_>, legal_together: &mut LegalTogether) {
     for (_, outcome) in &trie.edges {
         let Outcome::Further(further) = outcome else { continue };
-        let mut all = TokenSet::EMPTY;
+        let all: TokenSet = further.edges.iter().map(|(tokens, _)| tokens).collect();
         for (tokens, _) in &further.edges {
-            all.add(tokens);
-        }
-        for (tokens, _) in &further.edges {
-            for token in tokens.iter() {
-                if grammar.tokens[token].kind == TokenKind::Contextual {
-                    companions.entry(token).or_default().add(&all.difference(tokens));
-                }
+            for token in tokens.iter().filter(|&token| grammar.tokens[token].kind == TokenKind::Contextual) {
+                legal_together.entry(token).or_default().add(&all.difference(tokens));
             }
         }
-        add_companions(further, grammar, companions);
+        add_later_tokens(further, grammar, legal_together);
     }
 }
 
-/// A contextual token whose guards settle all of its `ties`. No guard settles the first `fixed` of them.
-fn guarded_token(ties: &[Tie], fixed: usize, grammar: &Grammar<'_>, analysis: &Analysis<'_>) -> Option<TokenId> {
-    let mut tied = TokenSet::EMPTY;
-    for tie in ties {
-        tied.insert(tie.tokens[0]);
-        tied.insert(tie.tokens[1]);
+/// A contextual token whose guards settle all of its `ties`.
+fn settled_by_guards(
+    ties: &Ties,
+    beyond_guards: &TokenSet,
+    grammar: &Grammar<'_>,
+    analysis: &Analysis<'_>,
+) -> Option<TokenId> {
+    let mut rivals = grammar.tokens.map(|_| TokenSet::EMPTY);
+    for &[first, second] in ties.keys() {
+        rivals[first].insert(second);
+        rivals[second].insert(first);
     }
-    for tie in &ties[..fixed] {
-        tied = tied.difference(&TokenSet::from_iter(tie.tokens));
-    }
-    tied.iter().find(|&token| {
-        let mut others = TokenSet::EMPTY;
-        for tie in ties {
-            if tie.tokens.contains(&token) {
-                others.insert(tie.tokens[usize::from(tie.tokens[0] == token)]);
-            }
-        }
-        grammar.tokens[token].kind == TokenKind::Contextual && gives_way(token, &others, analysis)
+    grammar.tokens_of(TokenKind::Contextual).find(|&token| {
+        !rivals[token].is_empty() && !beyond_guards.contains(token) && gives_way(token, &rivals[token], analysis)
     })
 }
 
 /// Whether each choice between `token` and one of the `others` asks a guard that can be false before it takes `token`.
 fn gives_way(token: TokenId, others: &TokenSet, analysis: &Analysis<'_>) -> bool {
-    let (ours, mut is_chosen) = (TokenSet::of(token), false);
+    let ours = TokenSet::of(token);
+    let mut is_chosen = false;
     for decision in analysis.decisions.values().flatten() {
         for (branch, _) in decision.forks(&ours, others) {
             if decision.branches[branch].is_certain() {

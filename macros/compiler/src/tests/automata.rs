@@ -136,6 +136,19 @@ fn a_pattern_ties_with_all_its_rivals_at_once() {
 }
 
 #[test]
+fn a_guard_settles_no_tie_but_its_own_however_many_there_are() {
+    let each = |part: fn(usize) -> String| String::from_iter((0..60).map(part));
+    let tokens = each(|index| format!(r#"token T{index} = r"{index}";"#));
+    let guarded = format!("#[when(true)] ANY {}", each(|index| format!("| T{index}")));
+    let rules = format!("pub guarded = {guarded}; pub open = ANY | T59;");
+    with_resolved(&format!(r#"#[contextual] parser G; {tokens} token ANY = r"[0-9]+"; {rules}"#), |grammar| {
+        let mut lexer = lexer::build(grammar).ok().unwrap();
+        lexer.settle_ties(grammar, &descant_analyser::analysis::analyse(grammar));
+        assert!(lexer.ties.iter().any(|tie| tie.text == b"59"));
+    });
+}
+
+#[test]
 fn a_literal_piece_means_what_the_literal_means() {
     let lexer = build(r#"parser G; pattern K = "k \u{a0}"i; token T = r"(?x) (?&K)"; pub s = T;"#).unwrap();
     let matches = |text: &str| longest_match(&lexer, text.as_bytes()).is_some();

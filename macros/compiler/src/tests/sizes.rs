@@ -2,7 +2,8 @@
 
 fn code_size(grammar: &str) -> usize {
     let code = crate::compile(grammar.parse().unwrap()).to_string();
-    assert!(!code.contains("compile_error"), "{code}");
+    assert_eq!(code.split_once("compile_error").map(|(_, error)| error.lines().next()), None);
+    assert!(code.contains("struct G"));
     code.len()
 }
 
@@ -33,6 +34,41 @@ fn keywords_cost_the_same_each() {
     let keywords = |count| joined(count, " | ", |index| format!(r#""k{}""#, index * 7919));
     check_growth(|count| format!(r#"token ID = r"[a-z0-9]+"; pub s = (ID | {})*;"#, keywords(count)));
     check_growth(|count| format!("pub s = ({})*;", keywords(count)));
+}
+
+/// A different word of seven letters for each index.
+fn word(index: usize) -> String {
+    let letters = std::iter::successors(Some(index * 1_000_003), |rest| Some(rest / 26)).take(7);
+    letters.map(|rest| char::from(b'a' + (rest % 26) as u8)).collect()
+}
+
+fn with_keywords(attribute: &str, count: usize, keyword: impl Fn(usize) -> String) -> String {
+    let keywords = joined(count, " | ", |index| format!("{:?}", keyword(index)));
+    format!(r#"{attribute} parser G; skip ' '; token ID = r"[a-z]+"; pub s = (ID | {keywords})*;"#)
+}
+
+#[test]
+fn a_thousand_keywords_can_ignore_case() {
+    code_size(&with_keywords("#[ignore_case]", 1000, word));
+}
+
+#[test]
+fn seven_thousand_keywords_can_be_contextual() {
+    code_size(&with_keywords("#[contextual]", 7000, word));
+}
+
+#[test]
+fn chinese_keywords_cost_the_same_each() {
+    let chinese =
+        |index: usize| (2 * index..2 * index + 2).filter_map(|at| char::from_u32(0x4E00 + at as u32)).collect();
+    let [small, large] = [200, 2000].map(|count| code_size(&with_keywords("#[contextual]", count, chinese)));
+    assert!(large < 13 * small, "{small} bytes of code grow to {large}");
+}
+
+#[test]
+fn a_choice_can_have_a_hundred_patterns() {
+    let patterns = joined(100, " | ", |index| format!(r#"r"{}=[0-9]+;""#, word(index)));
+    code_size(&format!("parser G; pub s = ({patterns})*;"));
 }
 
 #[test]
