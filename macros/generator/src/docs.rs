@@ -60,12 +60,12 @@ pub fn production(rule: &Rule) -> Vec<String> {
     let parameters = if parameters.is_empty() { String::new() } else { format!("<{}>", parameters.join(", ")) };
     let parameters = parameters + &rule.brackets_spelling();
     let head = format!("{}{}{parameters} =", if rule.is_entry { "pub " } else { "" }, rule.name.text);
-    let alternatives = rule.alternatives.iter().map(pieces).collect::<Vec<_>>();
+    let alternatives = rule.alternatives.iter().map(parts).collect::<Vec<_>>();
     let mut lines = wrap(&head, alternatives.join(&"|".to_owned()));
     if lines.len() > 1 && alternatives.len() > 1 {
         lines = [head]
             .into_iter()
-            .chain(alternatives.into_iter().flat_map(|pieces| wrap("    |", pieces)))
+            .chain(alternatives.into_iter().flat_map(|parts| wrap("    |", parts)))
             .collect::<Vec<_>>();
     }
     if let Some(last) = lines.last_mut() {
@@ -75,7 +75,7 @@ pub fn production(rule: &Rule) -> Vec<String> {
 }
 
 /// An alternative, split where a line may break: never inside a literal or a pattern.
-fn pieces(alternative: &Alternative) -> Vec<String> {
+fn parts(alternative: &Alternative) -> Vec<String> {
     let speller = Speller::AS_WRITTEN;
     let whole = speller.alternative(alternative);
     let mut items = speller.items(alternative);
@@ -122,15 +122,15 @@ pub fn members(set: &TokenSet, grammar: &Grammar<'_>) -> Vec<String> {
     names.into_iter().take(MAX_SET_TOKENS).map(str::to_owned).chain(more).collect()
 }
 
-/// `head` and then `pieces`, which go on below the first of them when the line is full.
-pub fn wrap(head: &str, pieces: Vec<String>) -> Vec<String> {
+/// `head` and then `parts`, which go on below the first of them when the line is full.
+pub fn wrap(head: &str, parts: Vec<String>) -> Vec<String> {
     let indent = " ".repeat(head.chars().count().min(MAX_NAME_COLUMN + 1));
     let (mut lines, mut line) = (Vec::new(), head.to_owned());
-    for (index, piece) in pieces.iter().enumerate() {
-        if index > 0 && line.chars().count() + 1 + piece.chars().count() > WIDTH {
+    for (index, part) in parts.iter().enumerate() {
+        if index > 0 && line.chars().count() + 1 + part.chars().count() > WIDTH {
             lines.push(std::mem::replace(&mut line, indent.clone()));
         }
-        line.extend([" ", piece]);
+        line.extend([" ", part]);
     }
     lines.push(line);
     lines

@@ -9,7 +9,7 @@ pub struct Signature<'g> {
     pub header: &'g Header,
     /// `<'input, ..>`
     pub generics: TokenStream,
-    /// Those of the functions of rules and tokens, which under `#[tree]` are compiled with and without recording.
+    /// The generics of the functions of rules and tokens. Under `#[tree]` they add a flag that turns recording on.
     function_generics: TokenStream,
     /// The type of the errors of actions.
     pub error: TokenStream,
@@ -120,14 +120,8 @@ impl<'g> Signature<'g> {
 
     /// The names of an entry function's parameters: the header's, then the rule's.
     pub fn entry_parameters(&self, rule: RuleId) -> Vec<Ident> {
-        let mut names = Vec::new();
-        for argument in &self.header.arguments {
-            names.push(argument.name.clone());
-        }
-        for parameter in &self.grammar.rules[rule].parameters {
-            names.push(parameter.name.clone());
-        }
-        names
+        let of_header = self.header.arguments.iter().map(|argument| &argument.name);
+        of_header.chain(self.grammar.rules[rule].parameters.iter().map(|parameter| parameter.name)).cloned().collect()
     }
 
     /// An entry function up to its body.

@@ -140,7 +140,7 @@ impl Stubs<'_> {
         code!({ let _ = #value; #replacement })
     }
 
-    /// A value gets a variable only if a binding follows it, and must stay out of its sight.
+    /// In `A x:B`, the value of `A` goes into a variable before `x` is bound, so that its code cannot see `x`.
     fn sequence(&self, parts: &[Part<'_>], expected: Option<&TokenStream>) -> TokenStream {
         let grammar = self.signature.grammar;
         let expected = expected.filter(|_| parts.iter().filter(|part| grammar.gives_value(part)).count() == 1);
@@ -177,7 +177,7 @@ impl Stubs<'_> {
         self.after(&repeat.bounds.map_or(Vec::new(), Bounds::expressions), code!({ #statements #value }))
     }
 
-    /// `value`, after the expressions of its arguments or its count.
+    /// A block that evaluates `expressions`, such as the arguments of a call, and then gives `value`.
     fn after(&self, expressions: &[&Code], value: TokenStream) -> TokenStream {
         let mut statements = code!();
         for expression in expressions {

@@ -26,7 +26,7 @@ const SURROGATES: (u32, u32) = (0xD800, 0xDFFF);
 #[derive(Clone)]
 pub struct Alphabet {
     pub unit: Unit,
-    /// The code at which each stretch of one class starts, in rising order from 0.
+    /// The codes, cut into stretches that each lie in one class: the first code of each and its class, from 0 up.
     pub stretches: Vec<(u32, ClassId)>,
     /// The member of each class that reads best in a message.
     samples: IdVec<ClassId, u32>,
@@ -105,7 +105,7 @@ impl Alphabet {
         (alphabet, classes)
     }
 
-    /// Each candidate replaces the one before it in its class, so the best come last.
+    /// A later candidate overwrites an earlier one of its class, so they are listed from the worst to the best.
     fn choose_samples(&mut self) {
         let blanks = [b'\n', b' '].into_iter();
         let marks = (b'!'..=b'~').rev();
@@ -136,9 +136,9 @@ impl Alphabet {
         self.unit.encode(self.samples[class])
     }
 
-    /// Lower for a class whose sample reads better.
-    pub(crate) fn ugliness(&self, class: ClassId) -> (u8, usize) {
-        let ugliness = match u8::try_from(self.samples[class]) {
+    /// Sorts classes by how well their samples read in a message: letters, then digits, then signs, then blanks.
+    pub(crate) fn reading_order(&self, class: ClassId) -> (u8, usize) {
+        let rank = match u8::try_from(self.samples[class]) {
             Ok(b'a'..=b'z') => 0,
             Ok(b'1'..=b'9') => 1,
             Ok(b'0' | b'A'..=b'Z') => 2,
@@ -146,6 +146,6 @@ impl Alphabet {
             Ok(b' ') => 4,
             _ => 5,
         };
-        (ugliness, class.index())
+        (rank, class.index())
     }
 }

@@ -63,7 +63,7 @@ impl Automaton {
     /// The edges of `state`, those that read best first.
     pub fn readable_edges(&self, state: StateId) -> Vec<(ClassId, StateId)> {
         let mut edges = self.states[state].edges.clone();
-        edges.sort_by_cached_key(|&(class, _)| self.alphabet.ugliness(class));
+        edges.sort_by_cached_key(|&(class, _)| self.alphabet.reading_order(class));
         edges
     }
 }

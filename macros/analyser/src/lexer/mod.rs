@@ -83,7 +83,6 @@ pub enum FaultKind {
     TooManyStates,
 }
 
-/// The faults are none only if another pass has reported a broken token.
 pub fn build<'s>(grammar: &Grammar<'s>) -> Result<Lexer, Vec<Fault<'s>>> {
     let Patterns { expressions, stopped_flags } = patterns::parse(grammar)?;
     let nfa = Nfa::new(grammar, &expressions)?;

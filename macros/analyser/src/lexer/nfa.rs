@@ -44,7 +44,7 @@ struct Builder {
     unit: Unit,
     positions: IdVec<PositionId, Position>,
     sets: Set<Ranges>,
-    /// Spares each further round of a counted repetition the hashing of a large class.
+    /// The set of each class so far, so that `\w{100}` hashes the ranges of `\w` once, and not a hundred times.
     known_classes: Map<*const Class, usize>,
     /// The number of positions at which the pattern in hand is too large.
     limit: usize,

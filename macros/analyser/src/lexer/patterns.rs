@@ -31,7 +31,7 @@ pub struct StoppedFlag {
 
 pub fn parse<'s>(grammar: &Grammar<'s>) -> Result<Patterns, Vec<Fault<'s>>> {
     let unit = Unit::of(grammar);
-    let mut reader = Reader {
+    let mut parser = PatternParser {
         pieces: Pieces::new(grammar.syntax, unit),
         unit,
         faults: Vec::new(),
@@ -41,19 +41,19 @@ pub fn parse<'s>(grammar: &Grammar<'s>) -> Result<Patterns, Vec<Fault<'s>>> {
     };
     for piece in grammar.syntax.declared(TokenKind::Piece) {
         if let (Some(name), syntax::Matcher::Pattern(pattern)) = (&piece.name, &piece.matcher)
-            && reader.read(pattern, Some(&name.text)).is_none()
+            && parser.read(pattern, Some(&name.text)).is_none()
         {
-            reader.faulty.insert(&name.text);
+            parser.faulty.insert(&name.text);
         }
     }
     let expressions = grammar.tokens.map(|token| match token.matcher {
-        Matcher::Pattern(pattern) => reader.token(pattern),
+        Matcher::Pattern(pattern) => parser.token(pattern),
         _ => None,
     });
-    if reader.is_sound { Ok(Patterns { expressions, stopped_flags: reader.stopped_flags }) } else { Err(reader.faults) }
+    if parser.is_sound { Ok(Patterns { expressions, stopped_flags: parser.stopped_flags }) } else { Err(parser.faults) }
 }
 
-struct Reader<'s> {
+struct PatternParser<'s> {
     pieces: Pieces<'s>,
     unit: Unit,
     faults: Vec<Fault<'s>>,
@@ -63,7 +63,7 @@ struct Reader<'s> {
     is_sound: bool,
 }
 
-impl<'s> Reader<'s> {
+impl<'s> PatternParser<'s> {
     fn token(&mut self, pattern: &'s Pattern) -> Option<Hir> {
         let expression = self.read(pattern, None)?;
         match shortest(&expression) {
@@ -135,7 +135,7 @@ pub fn is_lazy(expression: &Hir) -> bool {
         || expression.kind().subs().iter().any(is_lazy)
 }
 
-/// The length of the shortest match, if there is any. regex-syntax has none as soon as one part matches nothing.
+/// The length of the shortest match, if there is any. regex-syntax's own answer is `None` for `a|[b&&c]`.
 fn shortest(expression: &Hir) -> Option<usize> {
     match expression.kind() {
         HirKind::Repetition(repetition) if repetition.min == 0 => Some(0),

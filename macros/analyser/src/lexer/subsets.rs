@@ -45,6 +45,7 @@ impl Strength {
 /// One automaton under construction.
 #[derive(Default)]
 struct Subsets {
+    /// The positions for which each of its states stands, in the order of the states.
     found: Vec<Vec<PositionId>>,
     states: Map<Vec<PositionId>, StateId>,
     /// The state that each list of targets leads to. Many edges have the same, and a closure can be large.

@@ -36,8 +36,8 @@ pub fn check(rule: &Rule, grammar: &syntax::Grammar, names: &Names<'_>, diagnost
             _ => {}
         }
     });
-    for_each_expression(rule, &mut |expression, site| {
-        if site.is_condition {
+    for_each_expression(rule, &mut |expression, surroundings| {
+        if surroundings.is_condition {
             return;
         }
         if let Some(&(context, span)) = expression.context.first() {
@@ -48,7 +48,7 @@ pub fn check(rule: &Rule, grammar: &syntax::Grammar, names: &Names<'_>, diagnost
                 _ => "it sees bindings and arguments; to take text up to some point, match it with a pattern",
             }));
         }
-        if let Some(binding) = site.binding_in(expression).filter(|_| site.is_in_generic_argument) {
+        if let Some(binding) = surroundings.binding_in(expression).filter(|_| surroundings.is_in_generic_argument) {
             let headline = format!("an argument of a generic rule cannot use the binding `{binding}`");
             let help = "move the generic rule's use into a rule that takes the value as a parameter, as in \
                         `items[n: usize] = list<item[n]>;`";
@@ -93,16 +93,16 @@ pub fn check_clashes(scope: &Scope<'_>, diagnostics: &mut Diagnostics) {
     }
 }
 
-/// Where an expression stands.
+/// What stands around an expression.
 #[derive(Default)]
-pub struct Site {
+pub struct Surroundings {
     /// The names that are bound to its left.
     bound: Vec<Ident>,
     is_in_generic_argument: bool,
     is_condition: bool,
 }
 
-impl Site {
+impl Surroundings {
     /// A variable in `expression` that is a binding.
     pub fn binding_in(&self, expression: &Code) -> Option<Ident> {
         expression.variables().into_iter().find(|variable| self.bound.contains(variable))
@@ -110,27 +110,27 @@ impl Site {
 }
 
 /// Visits the arguments, counts, lengths and conditions that are written in `rule`.
-pub fn for_each_expression<'s>(rule: &'s Rule, visitor: &mut dyn FnMut(&'s Code, &Site)) {
-    Walk { site: Site::default(), visitor }.alternatives(&rule.alternatives);
+pub fn for_each_expression<'s>(rule: &'s Rule, visitor: &mut dyn FnMut(&'s Code, &Surroundings)) {
+    Walk { surroundings: Surroundings::default(), visitor }.alternatives(&rule.alternatives);
 }
 
 struct Walk<'v, 's> {
-    site: Site,
-    visitor: &'v mut dyn FnMut(&'s Code, &Site),
+    surroundings: Surroundings,
+    visitor: &'v mut dyn FnMut(&'s Code, &Surroundings),
 }
 
 impl<'s> Walk<'_, 's> {
     fn alternatives(&mut self, alternatives: &'s [Alternative]) {
         for alternative in alternatives {
-            let outer = self.site.bound.len();
+            let outer = self.surroundings.bound.len();
             self.guard(&alternative.guard);
             for element in &alternative.elements {
                 self.item(&element.item);
                 if let Binding::Pattern(pattern) = &element.binding {
-                    self.site.bound.extend(mentioned_names(pattern));
+                    self.surroundings.bound.extend(mentioned_names(pattern));
                 }
             }
-            self.site.bound.truncate(outer);
+            self.surroundings.bound.truncate(outer);
         }
     }
 
@@ -139,21 +139,21 @@ impl<'s> Walk<'_, 's> {
             self.item(items);
         }
         if let Some(Guard { when: Some(condition), .. }) = guard {
-            self.site.is_condition = true;
-            (self.visitor)(condition, &self.site);
-            self.site.is_condition = false;
+            self.surroundings.is_condition = true;
+            (self.visitor)(condition, &self.surroundings);
+            self.surroundings.is_condition = false;
         }
     }
 
     fn item(&mut self, item: &'s Item) {
         for expression in item.expressions() {
-            (self.visitor)(expression, &self.site);
+            (self.visitor)(expression, &self.surroundings);
         }
         match &item.kind {
             ItemKind::Name(_, arguments) => {
-                let was_inside = std::mem::replace(&mut self.site.is_in_generic_argument, true);
+                let was_inside = std::mem::replace(&mut self.surroundings.is_in_generic_argument, true);
                 arguments.iter().for_each(|argument| self.item(argument));
-                self.site.is_in_generic_argument = was_inside;
+                self.surroundings.is_in_generic_argument = was_inside;
             }
             ItemKind::Group(alternatives) => self.alternatives(alternatives),
             ItemKind::Repeat(repeat) => {

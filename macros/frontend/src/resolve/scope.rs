@@ -23,19 +23,18 @@ pub struct Argument<'s> {
     pub ty: Option<Type<'s>>,
     /// The variables that its expressions mention.
     pub variables: Vec<Ident>,
-    /// Those of them that are Rust parameters where it is written.
+    /// Those `variables` that are parameters of the calling rule, as `n` is in `items[n: usize] = list<item[n]>;`.
     pub captured: Vec<Parameter<'s>>,
 }
 
-/// Tells apart arguments that are spelled alike: each of their items adds one, and each `_:` another.
+/// What the spelling of an argument leaves out. `list<(A B)>` and `list<(_:A B)>` are spelled alike, but have other
+/// details, and so become two rules.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub enum Detail {
+    /// Any other item. It keeps the places of the other details apart.
     Simple,
     /// A group or repetition, which keeps the `no_skip` and `lookahead` of the rule in which it is written.
-    Compound {
-        is_glued: bool,
-        lookahead: Option<usize>,
-    },
+    Compound { is_glued: bool, lookahead: Option<usize> },
     /// The index of an element of a group that is under `_:`.
     Discarded(usize),
     /// The argument uses Rust parameters of this rule.
@@ -78,7 +77,7 @@ impl<'s> Scope<'s> {
         if self.spellings.is_empty() { name.clone() } else { format!("{name}<{}>", self.spellings.join(", ")) }
     }
 
-    /// With its name, this identifies one use of a generic rule.
+    /// Two uses of a generic rule become one rule if their names and details are equal.
     pub fn details(&self) -> Vec<Detail> {
         let mut details = Vec::new();
         self.arguments.iter().for_each(|argument| argument.add_details(&mut details));

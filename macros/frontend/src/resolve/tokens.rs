@@ -29,7 +29,7 @@ pub fn collect<'s>(grammar: &'s syntax::Grammar, diagnostics: &mut Diagnostics) 
     let mut tokens = Tokens { all: IdVec::from_iter([end]), header: &grammar.header, by_spelling: Map::default() };
     grammar.declared(syntax::TokenKind::Token).for_each(|token| tokens.declare(token, diagnostics));
     for rule in &grammar.rules {
-        rule.visit(&mut |item| tokens.meet(item, grammar.lost_a_declaration, diagnostics));
+        rule.visit(&mut |item| tokens.add_written_in_rule(item, grammar.lost_a_declaration, diagnostics));
     }
     grammar.declared(syntax::TokenKind::Skip).for_each(|skip| tokens.declare(skip, diagnostics));
     if let Some(token) = tokens.all.values().nth(limits::TOKENS + 1) {
@@ -90,7 +90,7 @@ impl<'s> Tokens<'s> {
         }
     }
 
-    fn meet(&mut self, item: &'s Item, may_be_declared: bool, diagnostics: &mut Diagnostics) {
+    fn add_written_in_rule(&mut self, item: &'s Item, may_be_declared: bool, diagnostics: &mut Diagnostics) {
         let (spelling, name, matcher, kind) = match &item.kind {
             ItemKind::Literal(literal) => {
                 (self.spelling(literal), literal.name(), self.matcher(literal, diagnostics), self.default_kind())

@@ -12,9 +12,9 @@ use crate::syntax::{self, Alternative, Binding, Code, Count, Element, Item, Item
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Demand {
     Nothing,
-    /// Its value. If it has none, the matched text, inside the `Option` or `Vec` of a suffix.
+    /// Its value. An item without one gives its text, a round at a time: `"a"*` gives `vec!["a", "a"]`.
     Value,
-    /// Its value. If it has none, the matched text in one piece.
+    /// Its value. An item without one gives all its text as one slice: `"a"*` gives `"aa"`.
     ValueOrSlice,
 }
 
@@ -118,7 +118,7 @@ pub fn last_block(alternative: &Alternative) -> Option<&Code> {
 }
 
 impl Type<'_> {
-    /// Whether the type, written out, has at most `budget` parts. Takes them from it.
+    /// Whether the type, written out, has at most `budget` parts. Each part is subtracted from `budget`.
     pub(super) fn fits(&self, budget: &mut usize) -> bool {
         let Some(left) = budget.checked_sub(1) else { return false };
         *budget = left;

@@ -59,9 +59,7 @@ impl Diagnostic {
     }
 
     pub fn notes(mut self, notes: impl IntoIterator<Item = String>) -> Self {
-        for note in notes {
-            self.notes.push(note);
-        }
+        self.notes.extend(notes);
         self
     }
 

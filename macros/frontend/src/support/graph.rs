@@ -2,9 +2,8 @@
 
 use std::hash::Hash;
 
-use super::ids::{Id, IdSet, IdVec};
+use super::ids::{Id, IdSet, IdVec, distinct};
 use super::map::Set;
-use crate::support::ids::distinct;
 
 /// The successors of each node.
 pub type Graph<I> = IdVec<I, Vec<I>>;
@@ -102,7 +101,8 @@ pub fn shortest_path<N: Copy + Eq + Hash>(
     Some(path)
 }
 
-/// Calls `update` on each node of `order`, and again on the `dependents` of each node that it says has changed.
+/// Finds a fixed point. Calls `update` on each node of `order`, and again on the `dependents` of each node that it
+/// says has changed.
 pub fn settle<I: Id>(order: &[I], dependents: &Graph<I>, update: &mut dyn FnMut(I) -> bool) {
     let mut queue = order.to_vec();
     // A node outside `order` counts as queued for good.

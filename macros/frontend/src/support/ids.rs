@@ -83,7 +83,7 @@ impl<I, T> Default for IdVec<I, T> {
 
 impl<I, T> FromIterator<T> for IdVec<I, T> {
     fn from_iter<Items: IntoIterator<Item = T>>(items: Items) -> Self {
-        Self { items: items.into_iter().collect::<Vec<_>>(), id: PhantomData }
+        Self { items: Vec::from_iter(items), id: PhantomData }
     }
 }
 
@@ -138,7 +138,7 @@ impl<I: Id> IdSet<I> {
     }
 
     pub fn len(&self) -> usize {
-        count_ones(&self.words)
+        self.words.iter().map(|word| word.count_ones() as usize).sum()
     }
 
     pub fn contains(&self, id: I) -> bool {
@@ -201,6 +201,7 @@ impl<I: Id> IdSet<I> {
         self.difference(other).is_empty()
     }
 
+    /// The intersection with `other`, whose words are first inverted if `flip` is all ones.
     fn masked(&self, other: &Self, flip: u64) -> Self {
         let mut words = self.words.clone();
         let (ours, others) = (words.as_mut_slice(), other.words.as_slice());
@@ -229,10 +230,6 @@ impl<I: Id> IdSet<I> {
     pub fn first(&self) -> Option<I> {
         self.iter().next()
     }
-}
-
-fn count_ones(words: &[u64]) -> usize {
-    words.iter().map(|word| word.count_ones() as usize).sum()
 }
 
 impl<I: Id> Default for IdSet<I> {

@@ -1,18 +1,11 @@
-//! Pieces of English that many messages need.
+//! Bits of English that many messages need.
 
 /// How many things a message lists before it only counts the rest.
 const MAX_LISTED: usize = 6;
 
 /// `a`, `a or b`, `a, b or c`, and `a, b, c, d, e or 7 others`.
 pub fn list(items: impl IntoIterator<Item = impl AsRef<str>>, conjunction: &str) -> String {
-    let mut owned = Vec::new();
-    for item in items {
-        owned.push(item.as_ref().to_owned());
-    }
-    list_of_strings(owned, conjunction)
-}
-
-fn list_of_strings(mut items: Vec<String>, conjunction: &str) -> String {
+    let mut items = Vec::from_iter(items.into_iter().map(|item| item.as_ref().to_owned()));
     if items.len() > MAX_LISTED {
         let others = items.len() - (MAX_LISTED - 1);
         items.truncate(MAX_LISTED - 1);

@@ -12,21 +12,20 @@ use crate::limits;
 use crate::support::diagnostic::{Diagnostic, Diagnostics, Place};
 
 pub fn parse(body: Cursor<'_>, diagnostics: &mut Diagnostics) -> Vec<Alternative> {
-    let mut reader = Reader { diagnostics, depth: 0, is_in_peek: false, is_confused: false };
-    let mut alternatives = reader.alternatives(body);
-    settle_lone_guard(&mut alternatives);
+    let mut parser = BodyParser { diagnostics, depth: 0, is_in_peek: false, has_stray_tree: false };
+    let mut alternatives = parser.alternatives(body);
+    move_lone_guard(&mut alternatives);
     alternatives
 }
 
-struct Reader<'d> {
+struct BodyParser<'d> {
     diagnostics: &'d mut Diagnostics,
     depth: usize,
     is_in_peek: bool,
-    /// Whether the rule had a tree that fits nowhere. More of those are likely the same mistake.
-    is_confused: bool,
+    has_stray_tree: bool,
 }
 
-impl Reader<'_> {
+impl BodyParser<'_> {
     fn alternatives(&mut self, mut cursor: Cursor<'_>) -> Vec<Alternative> {
         if let Some(fragment) = cursor.group(Delimiter::None).filter(|_| cursor.rest.len() == 1) {
             return self.alternatives(Cursor::new(&flatten(fragment.stream()), fragment.span()));
@@ -53,7 +52,7 @@ impl Reader<'_> {
         let guard = self.guard(attributes);
         let place = cursor.whole_place();
         if cursor.is_empty() {
-            self.confusion(
+            self.first_error_only(
                 Diagnostic::new(place, "the alternative after this is blank")
                     .help("write `()` for one that matches nothing"),
             );
@@ -112,7 +111,7 @@ impl Reader<'_> {
         let mut body = self.primary(cursor);
         let Some(mut count) = count(cursor) else {
             if let ItemKind::Group(alternatives) = &mut body.kind {
-                settle_lone_guard(alternatives);
+                move_lone_guard(alternatives);
             }
             return body;
         };
@@ -123,7 +122,7 @@ impl Reader<'_> {
         });
         let place = cursor.since(start);
         if let Some(error) = misused_suffix(cursor, count, separator.is_some()) {
-            self.confusion(error);
+            self.first_error_only(error);
             return broken(place);
         }
         let Some(bounds) = self.diagnostics.report(bounds) else { return broken(place) };
@@ -133,7 +132,7 @@ impl Reader<'_> {
         let mut repeat = Repeat { body, count, bounds, separator, guard: None };
         let chooses = repeat.chooses();
         match &mut repeat.body.kind {
-            ItemKind::Group(alternatives) if !chooses => settle_lone_guard(alternatives),
+            ItemKind::Group(alternatives) if !chooses => move_lone_guard(alternatives),
             ItemKind::Group(alternatives) if alternatives.len() == 1 => repeat.guard = alternatives[0].guard.take(),
             _ => {}
         }
@@ -166,7 +165,7 @@ impl Reader<'_> {
             let action = notations::repetition_in_braces(block).map_or_else(|| Ok(Code::new(block)), Err);
             self.diagnostics.report(action).map_or(ItemKind::Broken, ItemKind::Action)
         } else {
-            self.confusion(not_an_item(*cursor));
+            self.first_error_only(not_an_item(*cursor));
             cursor.take(1);
             ItemKind::Broken
         };
@@ -181,7 +180,7 @@ impl Reader<'_> {
             return ItemKind::Empty;
         }
         let inside = Cursor::new(&trees, group.span_open());
-        self.nested(group.span().into(), |reader| reader.alternatives(inside)).map_or(ItemKind::Broken, ItemKind::Group)
+        self.nested(group.span().into(), |parser| parser.alternatives(inside)).map_or(ItemKind::Broken, ItemKind::Group)
     }
 
     fn arguments(&mut self, cursor: &mut Cursor<'_>) -> Option<Vec<Item>> {
@@ -189,23 +188,25 @@ impl Reader<'_> {
         let mut inside = cursor.take_until_outside_angles(&[">"]);
         if !cursor.eat(">") || inside.is_empty() {
             let error = Diagnostic::new(open, "expected arguments and a `>` after this `<`");
-            self.confusion(error.help(r#"a generic rule is used as `list<item, ",">`; to match `<`, write `"<"`"#));
+            self.first_error_only(
+                error.help(r#"a generic rule is used as `list<item, ",">`; to match `<`, write `"<"`"#),
+            );
             return None;
         }
-        let read = |reader: &mut Self| {
+        let read = |parser: &mut Self| {
             let mut arguments = Vec::new();
             while !inside.is_empty() {
                 if inside.literal().is_some_and(|literal| literal.to_string().starts_with(char::is_numeric)) {
                     let error =
                         Diagnostic::new(inside.place(), "the arguments in `<...>` are grammar items, not Rust values");
-                    reader.confusion(error.help(
+                    parser.first_error_only(error.help(
                         "Rust values go in square brackets: declare `number[max: u32] = ...;`, and write `number[59]`",
                     ));
                     return None;
                 }
-                arguments.push(reader.item(&mut inside));
+                arguments.push(parser.item(&mut inside));
                 if !inside.is_empty() && !inside.eat(",") {
-                    reader.confusion(
+                    parser.first_error_only(
                         inside.expected("`,` or `>`").help("an argument is one item: put several in parentheses"),
                     );
                     return None;
@@ -219,7 +220,7 @@ impl Reader<'_> {
     fn nested<T>(&mut self, place: Place, read: impl FnOnce(&mut Self) -> T) -> Option<T> {
         if self.depth == limits::NESTING {
             let error = Diagnostic::new(place, format!("items are nested more than {} deep", limits::NESTING));
-            self.confusion(error.help("move the inner part into a rule of its own"));
+            self.first_error_only(error.help("move the inner part into a rule of its own"));
             return None;
         }
         self.depth += 1;
@@ -265,13 +266,14 @@ impl Reader<'_> {
         let mut kind = self.group(group);
         self.is_in_peek = was_in_peek;
         if let ItemKind::Group(alternatives) = &mut kind {
-            settle_lone_guard(alternatives);
+            move_lone_guard(alternatives);
         }
         Box::new(Item::new(kind, group.span().into()))
     }
 
-    fn confusion(&mut self, error: Diagnostic) {
-        if !std::mem::replace(&mut self.is_confused, true) {
+    /// Reports a tree that fits nowhere, unless the rule has had one: further ones are likely the same mistake.
+    fn first_error_only(&mut self, error: Diagnostic) {
+        if !std::mem::replace(&mut self.has_stray_tree, true) {
             self.diagnostics.error(error);
         }
     }
@@ -286,8 +288,8 @@ fn after_docs(mut cursor: Cursor<'_>) -> Cursor<'_> {
     cursor
 }
 
-/// Where there is only one alternative, a guard in front of it speaks for its first item, if that has a suffix.
-fn settle_lone_guard(alternatives: &mut [Alternative]) {
+/// A lone alternative is no choice, so in `(#[prefer] a* b)` the guard moves to the `a*`.
+fn move_lone_guard(alternatives: &mut [Alternative]) {
     if let [Alternative { guard, operator: None, elements, .. }] = alternatives
         && let Some(ItemKind::Repeat(repeat)) = elements.first_mut().map(|element| &mut element.item.kind)
         && repeat.guard.is_none()

@@ -86,7 +86,7 @@ impl Code {
                     TokenTree::Punct(punct) if punct.as_char() == '?' => code.exit = code.exit.max(Exit::WithError),
                     TokenTree::Ident(_) if is_member(&trees[..index]) => {}
                     TokenTree::Ident(word) => {
-                        code.study(word.to_string(), Cursor::new(&trees[index + 1..], word.span()))
+                        code.note_word(word.to_string(), Cursor::new(&trees[index + 1..], word.span()))
                     }
                     TokenTree::Punct(_) | TokenTree::Literal(_) => {}
                 }
@@ -95,11 +95,12 @@ impl Code {
         code
     }
 
-    fn study(&mut self, word: String, after: Cursor<'_>) {
+    /// Notes what `word` says of the code: that it returns, calls a macro, or assigns a variable.
+    fn note_word(&mut self, word: String, after: Cursor<'_>) {
         let exit = match (word.as_str(), after.rest) {
             ("return", _) if after.is_word("Err") => Exit::WithError,
             ("return", _) => Exit::WithValue,
-            // Inside a closure, these cannot reach the parser's own loops.
+            // A block that may fail runs in a closure, where a stray one of these cannot leave the parser's loops.
             ("break" | "continue", _) => Exit::WithError,
             (_, [TokenTree::Punct(bang), TokenTree::Group(arguments), ..]) if bang.as_char() == '!' => {
                 match Context::ALL.into_iter().find(|context| context.name() == word && arguments.stream().is_empty()) {

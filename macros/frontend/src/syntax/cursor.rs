@@ -4,8 +4,8 @@ use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 
 use crate::support::diagnostic::{Diagnostic, Place};
 
-/// The trees of `stream`, without the invisible groups that `macro_rules!` puts around its fragments. Those stay whose
-/// signs would otherwise bind to what is around them, as in `"a" | "b"` and `dyn Debug + Send`.
+/// The trees of `stream`, without the invisible groups that `macro_rules!` puts around its fragments. A group
+/// stays if its signs would otherwise bind to what is around it, as in `"a" | "b"` and `dyn Debug + Send`.
 pub fn flatten(stream: TokenStream) -> Vec<TokenTree> {
     let (mut trees, mut open) = (Vec::new(), vec![stream.into_iter()]);
     while let Some(innermost) = open.last_mut() {

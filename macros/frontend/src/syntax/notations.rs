@@ -6,12 +6,12 @@ use super::cursor::{Cursor, flatten};
 use crate::support::diagnostic::{Diagnostic, Place};
 
 /// What another tool writes for `=`, if that comes next.
-pub fn definer(cursor: Cursor<'_>) -> Option<&'static str> {
-    ["::=", ":=", "->", "<-"].into_iter().find(|definer| cursor.is(definer))
+pub fn foreign_equals(cursor: Cursor<'_>) -> Option<&'static str> {
+    ["::=", ":=", "->", "<-"].into_iter().find(|sign| cursor.is(sign))
 }
 
-pub fn wrong_definer(definer: &str, place: Place, rule: &str) -> Diagnostic {
-    Diagnostic::new(place, format!("a rule is defined with `=`, not `{definer}`"))
+pub fn wrong_equals(sign: &str, place: Place, rule: &str) -> Diagnostic {
+    Diagnostic::new(place, format!("a rule is defined with `=`, not `{sign}`"))
         .help(format!("write `{rule} = ...;`, or `{rule}: Type = ...;` if it has a value"))
 }
 

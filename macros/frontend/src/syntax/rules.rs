@@ -15,7 +15,7 @@ const LONGEST_HEAD: usize = 48;
 pub fn starts_here(mut cursor: Cursor<'_>) -> bool {
     let mut diagnostics = Diagnostics::default();
     let is_sound = head(&mut cursor, &mut diagnostics).is_ok() && diagnostics.errors.is_empty();
-    is_sound && (cursor.is("=") || notations::definer(cursor).is_some())
+    is_sound && (cursor.is("=") || notations::foreign_equals(cursor).is_some())
 }
 
 pub fn parse(
@@ -97,7 +97,7 @@ fn head(cursor: &mut Cursor<'_>, diagnostics: &mut Diagnostics) -> Result<Head, 
     let parameters = if cursor.is("<") && !cursor.is("<-") { parameters(cursor)? } else { Vec::new() };
     let brackets = cursor.eat_group(Delimiter::Bracket).or_else(|| round_brackets(cursor, &name, diagnostics));
     let rust_parameters = brackets.map_or(Vec::new(), |brackets| header::arguments(brackets, diagnostics));
-    let has_type = notations::definer(*cursor).is_none() && cursor.eat(":");
+    let has_type = notations::foreign_equals(*cursor).is_none() && cursor.eat(":");
     let ty = has_type.then(|| {
         let written = cursor.take_type();
         // Without an `=`, this is a cut-off type or another tool's rule, and `body` says so.
@@ -135,9 +135,13 @@ fn parameters(cursor: &mut Cursor<'_>) -> Result<Vec<Name>, Diagnostic> {
 
 fn body(cursor: &mut Cursor<'_>, rule: &mut Rule, head: Place, diagnostics: &mut Diagnostics) {
     let name = rule.name.text.clone();
-    let definer = notations::definer(*cursor);
-    if let Some(definer) = definer {
-        diagnostics.error_once(notations::wrong_definer(definer, cursor.take(definer.len()).whole_place(), &name));
+    let foreign_equals = notations::foreign_equals(*cursor);
+    if let Some(foreign_equals) = foreign_equals {
+        diagnostics.error_once(notations::wrong_equals(
+            foreign_equals,
+            cursor.take(foreign_equals.len()).whole_place(),
+            &name,
+        ));
     } else if !cursor.eat("=") {
         diagnostics.error_once(missing_equals(rule, head, cursor.is(";")));
         if !starts_here(*cursor) {
@@ -153,7 +157,7 @@ fn body(cursor: &mut Cursor<'_>, rule: &mut Rule, head: Place, diagnostics: &mut
     }
     let errors_before = diagnostics.errors.len();
     rule.alternatives = alternatives::parse(written, diagnostics);
-    if !cursor.eat(";") && definer.is_none() {
+    if !cursor.eat(";") && foreign_equals.is_none() {
         // A rule that is cut off has said so already, and may have lost alternatives.
         if diagnostics.errors.len() == errors_before || !cursor.is_empty() {
             diagnostics.error(cursor.missing_semicolon(&format!("the rule `{name}`")));
@@ -170,7 +174,7 @@ fn missing_equals(rule: &Rule, head: Place, is_complete: bool) -> Diagnostic {
     }
     let error = Diagnostic::new(head, format!("the rule `{name}` has no `=`"));
     match rule.ty {
-        Some(_) if is_complete => notations::wrong_definer(":", head, name),
+        Some(_) if is_complete => notations::wrong_equals(":", head, name),
         Some(_) => error.help(format!("finish it, as in `{name}: Type = ...;`")),
         None => error.help(format!("write `{name} = ...;`")),
     }
@@ -179,8 +183,9 @@ fn missing_equals(rule: &Rule, head: Place, is_complete: bool) -> Diagnostic {
 /// Splits off the trees up to the rule's `;`, or up to the next declaration if that is missing.
 fn take_body<'t>(cursor: &mut Cursor<'t>) -> Cursor<'t> {
     let mut ahead = *cursor;
-    let body =
-        ahead.take_until(|here| here.is(";") || (here.is("=") && !here.is("=>")) || notations::definer(here).is_some());
+    let body = ahead.take_until(|here| {
+        here.is(";") || (here.is("=") && !here.is("=>")) || notations::foreign_equals(here).is_some()
+    });
     if ahead.is_empty() || ahead.is(";") {
         return cursor.take(body.rest.len());
     }

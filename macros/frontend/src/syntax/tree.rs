@@ -13,7 +13,7 @@ pub struct Grammar {
     /// Tokens, skips and pattern pieces.
     pub tokens: Vec<TokenDeclaration>,
     pub rules: Vec<Rule>,
-    /// Whether a declaration was unreadable, so that a name which seems unknown may be its.
+    /// Whether a declaration was unreadable. It may have declared a name that now seems unknown.
     pub(crate) lost_a_declaration: bool,
 }
 
@@ -187,6 +187,7 @@ pub struct Rule {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Spacing {
     Spaced,
+    /// `#[no_skip]`
     Glued,
 }
 

@@ -37,7 +37,7 @@ impl Display for Mismatch {
             total += 1;
             Ok(())
         })?;
-        // A token that was expected and still refused fell to a guard.
+        // If the token that was found is among the expected ones, a guard has refused it.
         let is_refused = self.found.token().is_some_and(|token| self.expects(token));
         match self.found {
             Found::Invalid(Invalid::Misindented) => return f.write_str("this line's indentation fits no open level"),
@@ -135,7 +135,7 @@ impl Mismatch {
         }
     }
 
-    /// The token's name without an article. What is not a token is a skip, and only comments can be left open.
+    /// The token's name without an article. A skip has no name in messages, and is called a comment.
     fn noun(&self, token: Token) -> &str {
         let name = if usize::from(token) < self.vocabulary().names.len() { self.spell(token) } else { "comment" };
         name.strip_prefix("a ").or(name.strip_prefix("an ")).unwrap_or(name)
