@@ -136,6 +136,7 @@ fn an_operator_that_may_not_chain_is_no_candidate() {
         skip " ";
         token ID = r"[a-z]+";
         #[contextual]
+        #[allow(shadowed)]
         token "is";
         pub start: Option<&'input str> = expr ID?;
         expr = #[nonassoc(1)] expr "is" expr | "0";

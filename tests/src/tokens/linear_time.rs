@@ -39,6 +39,7 @@ fn a_lazy_pattern_that_never_closes() {
     grammar! {
         parser G;
         skip r"(?s)/\*.*?\*/";
+        #[allow(shadowed)]
         token TAG = r"(?s)<!--.*?-->";
         pub start = (TAG | "<" | "!" | "-" | "/" | "*" | "é")*;
     }

@@ -11,13 +11,11 @@ id!(StateId);
 /// The state from which nothing matches, and the start of an automaton without tokens.
 pub const DEAD: StateId = StateId(0);
 
-#[derive(Clone)]
 pub struct Automaton {
     pub alphabet: Alphabet,
     pub states: IdVec<StateId, State>,
 }
 
-#[derive(Clone)]
 pub struct State {
     pub accepts: Option<Accept>,
     /// Sorted, and without those that lead to `DEAD`.

@@ -154,11 +154,6 @@ impl Lexer {
         Ok(())
     }
 
-    /// A copy of [`Lexer::tokens`].
-    pub fn separate_automata(&self, _: &Grammar<'_>) -> Option<(Automaton, IdVec<TokenId, StateId>)> {
-        Some((self.tokens.automaton.clone(), self.tokens.starts.clone()))
-    }
-
     /// The start of the automaton that finds `token`.
     pub fn start(&self, token: TokenId) -> StateId {
         self.contextual.get(&token).copied().unwrap_or(self.global)
