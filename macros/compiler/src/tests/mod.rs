@@ -14,8 +14,7 @@ mod sets;
 mod sizes;
 
 use descant_frontend::support::diagnostic::Diagnostics;
-
-use crate::{analysis, explain, lexer, resolve, syntax};
+use descant_frontend::{resolve, syntax};
 
 /// Runs `test` on a grammar in which the first two passes find no error.
 fn with_resolved<T>(source: &str, test: impl FnOnce(&resolve::Grammar<'_>) -> T) -> T {
@@ -30,7 +29,7 @@ fn with_resolved<T>(source: &str, test: impl FnOnce(&resolve::Grammar<'_>) -> T)
 fn errors(source: &str) -> Vec<String> {
     with_resolved(source, |grammar| {
         let mut diagnostics = Diagnostics::default();
-        explain::rules(grammar, &analysis::analyse(grammar), lexer::build(grammar).ok().as_ref(), &mut diagnostics);
+        descant_adviser::advise(grammar, &descant_analyser::examine(grammar, true), &mut diagnostics);
         diagnostics.errors.iter().map(|error| error.message()).collect()
     })
 }
