@@ -224,19 +224,23 @@ impl<'a> Interpreter<'a> {
             let all = ways.concat();
             has_counted |= all.iter().any(|way| way.after.has_counted);
             let tried = if is_joint { ours | theirs } else { ours };
-            let legal = Legal::of(&all).without(Legal::of(&all).directly - tried);
+            // The tokens of other callers and other rounds count too, and so do their skips, which are not known.
+            let (real, lists) =
+                (Legal::of(&all).without(Legal::of(&all).directly - tried), self.program.skip_lists.len());
+            let mut legal = real.with(tried - real.directly, lists);
+            if self.program.grammar.is_contextual {
+                legal.perhaps_unbounded |= tried - real.directly;
+            }
             lexeme = self.read(&lexeme.after, legal)?;
+            let has_left = all.iter().any(|way| way.after.has_left_rule_of(&place));
             let mut others = Vec::new();
-            if has_counted
-                || !(tried - legal.directly).is_empty()
-                || all.iter().any(|way| way.after.has_left_rule_of(&place))
-            {
-                others.push(legal.with(tried, self.program.skip_lists.len()));
+            if self.program.has_several_gaps() && (has_counted || has_left || tried != real.directly) {
+                others.extend([real.with(tried, 0), real.with(tried, lists)]);
             }
             let fits = |tokens: TokenSet| lexeme.is_in(tokens & legal.instead_of(&lexeme));
             // The sets of other callers know no counts, and in a peek they have no end.
             if fits(ours) != fits(Legal::of(&ways[0]).directly) && has_counted || self.is_peeking() && !fits(ours) {
-                others.extend([Legal::default(), legal.with(tried, 0)]);
+                others.push(Legal::default());
             }
             let is_certain = self.compare_readings(&lexeme, legal, &others, tried)?;
             if ours.contains(BYTES) {
@@ -274,7 +278,12 @@ impl<'a> Interpreter<'a> {
             if !lexeme.is_in(expected) {
                 // The parser may now try any branch, and a guard in one may withdraw the first token.
                 let grammar = self.program.grammar;
-                if !grammar.guards.is_empty() && self.next.token.is_some_and(|it| grammar.is_contextual_token(it)) {
+                let mut choices = self.program.choices.iter().enumerate();
+                let may_refuse = choices.any(|(choice, branches)| {
+                    let tokens = |it: &Branch<'_>| self.program.sets.predict(choice, &it.symbols);
+                    branches.iter().any(|it| it.guard.is_some() && self.next.is_in(tokens(it)))
+                });
+                if may_refuse && self.next.token.is_some_and(|it| grammar.is_contextual_token(it)) {
                     return Err(Stop::Unspecified);
                 }
                 // What follows the rule is certain only if the parser gets here, which a guard may prevent.

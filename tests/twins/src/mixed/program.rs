@@ -106,6 +106,11 @@ impl<'a> Program<'a> {
         !branch.needs_token && self.sets.is_nullable(&branch.symbols)
     }
 
+    /// Whether its gaps differ in the skips that they allow.
+    pub fn has_several_gaps(&self) -> bool {
+        self.skip_lists.len() > 1 || self.grammar.rules.iter().any(|rule| rule.no_skip)
+    }
+
     pub fn has_computed_count(&self) -> bool {
         let mut symbols = self.choices.iter().flatten().flat_map(|branch| &branch.symbols);
         symbols.any(|symbol| matches!(symbol, Symbol::StartCount(_, Some(most)) if !most.is_literal()))
