@@ -74,8 +74,9 @@ impl Printer<'_> {
                 let to = number(*to);
                 edges.push(code!((#id, #(#ranges)|*) => #to,));
             }
-            let (tokens, decided) = (self.follow(&cut.legal), names::words(&cut.decided, 0));
-            legal.push(code!(#id => (*#tokens, &#decided),));
+            let (tokens, decided, wanted) =
+                (self.follow(&cut.legal), names::words(&cut.decided, 0), names::words(&cut.wanted, 0));
+            legal.push(code!(#id => (#tokens).beside(follow, &#decided, &#wanted),));
         }
         (!legal.is_empty()).then(|| {
             code! {
@@ -84,8 +85,7 @@ impl Printer<'_> {
                     match (cut, symbol) { #(#edges)* _ => 0 }
                 }
                 fn legal_at(cut: __rt::CutId, skips: __rt::SkipList, follow: &__Follow) -> __Follow {
-                    let (legal, decided): (__Follow, &[__rt::u64]) = match cut { #(#legal)* _ => return *follow };
-                    legal.or(&follow.without(decided))
+                    match cut { #(#legal)* _ => *follow }
                 }
             }
         })

@@ -26,12 +26,13 @@ use crate::{Follow, Planner, Shortfall};
 const CUT_COST: usize = 50;
 
 /// One state of the automaton that a peek steps at run time. Cuts are numbered from 1, since 0 stands for none.
-#[derive(Default)]
 pub struct Cut {
     /// The tokens that compete here, each after the skips that its branch allows.
     pub legal: Follow,
     /// The tokens and marks for which `legal` speaks. The peek adds any others that it wants.
     pub decided: TokenSet,
+    /// All that the peek can take here, if its own guards and counts let it.
+    pub wanted: TokenSet,
     /// By token, or by the symbol of a recursive rule: the number of the next cut.
     pub next: Vec<(TokenSet, usize)>,
 }
@@ -122,6 +123,7 @@ impl Planner<'_> {
             let marks = tokens.iter().filter_map(|token| self.marking.unbounded.get(&token).copied());
             let cut = Cut {
                 legal: self.between(&tokens, &[&place.nexts[0].gaps, &place.nexts[1].gaps], decision.node),
+                wanted: place.wanted.clone(),
                 decided: tokens.union(&marks.collect()),
                 next: place.edges.iter().map(|(symbols, index)| (symbols.clone(), first + index)).collect(),
             };

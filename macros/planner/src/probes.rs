@@ -3,6 +3,7 @@
 use descant_analyser::analysis::{Decision, Front, Gap, Outcome, Trie, Walker};
 use descant_analyser::budget::Budget;
 use descant_frontend::resolve::{END, NodeId, Role, TokenSet};
+use descant_frontend::syntax::Fixity;
 
 use crate::follows::Draft;
 use crate::{Condition, Follow, InForce, LookId, Planner};
@@ -67,6 +68,15 @@ impl<'g> Planner<'g> {
             }
             inside.push((*branch, past));
         }
+        let mut wanted = trie.inside.clone();
+        if ending.is_some() {
+            // Only the caller knows whether such an operator would be the second `<` of `a < b < c`.
+            for operator in self.grammar.operators(self.grammar.nodes[node].rule) {
+                if operator.fixity == Fixity::Nonassoc {
+                    wanted = wanted.difference(&self.analysis.sets.first[operator.alternative.node]);
+                }
+            }
+        }
         let (mut tokens, mut edges) = (TokenSet::EMPTY, Vec::new());
         for (edge, outcome) in &trie.edges {
             tokens.add(edge);
@@ -78,14 +88,7 @@ impl<'g> Planner<'g> {
             });
         }
         let (follow, look) = (self.between(&tokens, &[&trie.gaps], node), self.looks.for_tokens(&tokens));
-        Probe {
-            follow,
-            look,
-            wanted: trie.inside.clone(),
-            edges,
-            otherwise,
-            ending: ending.filter(|&branch| branch != otherwise),
-        }
+        Probe { follow, look, wanted, edges, otherwise, ending: ending.filter(|&branch| branch != otherwise) }
     }
 
     /// Holds unless the tokens after the next one make a guarded branch give way, as its `trie` says.

@@ -240,3 +240,24 @@ fn a_guarded_branch_keeps_a_text_that_it_can_cut_in_its_own_way() {
     }
     assert_eq!(["<==", "<!"].map(|text| G::s().parse(text)), [Ok(1), Ok(2)]);
 }
+
+#[test]
+fn lookahead_sees_the_operand_of_a_prefix_operator() {
+    grammar! {
+        #[lookahead(2)]
+        parser G;
+        pub e: u8 = #[prefix(1)] #[prefer] "-" a:e { a + 1 } | "-" "!" { 10 } | "x" { 0 };
+    }
+    assert_eq!(["--x", "--!"].map(|text| G::e().parse(text)), [Ok(2), Ok(11)]);
+}
+
+#[test]
+fn an_error_expects_what_a_rival_of_a_guarded_branch_could_take() {
+    grammar! {
+        #[lookahead(3)]
+        parser G;
+        pub e = () #[when(true)] item* | #[nonassoc(1)] e "," e | "(";
+        item = "," ")" | "," "=";
+    }
+    crate::support::assert_fails(G::e().parse(",_"), 1, ", ( ) =");
+}

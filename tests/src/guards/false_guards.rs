@@ -164,3 +164,16 @@ fn an_error_at_a_peek_is_incomplete_if_the_text_read_again_could_go_on() {
     assert!(G::short().parse("(   ").unwrap_err().is_incomplete());
     assert_eq!(G::short().parse("(   b"), Ok(()));
 }
+
+#[test]
+fn a_rule_minds_the_gap_that_takes_a_withdrawn_token() {
+    grammar! {
+        #[allow(unused)]
+        parser G;
+        skip " ";
+        pub outer: bool = inner "b";
+        #[no_skip]
+        inner: bool = "a" (#[when(false)] _:r" " { true } | #[when(true)] "b" { true } | () { false });
+    }
+    assert_eq!(G::outer().parse("a b"), Ok(false));
+}

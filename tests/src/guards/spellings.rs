@@ -96,3 +96,15 @@ fn a_complete_peek_waits_for_no_more_input() {
     assert_eq!(G::s().parse_partial("a.b?"), Ok(None));
     assert_eq!(G::last().parse_partial("a.b!\n"), Ok(None));
 }
+
+#[test]
+fn a_token_that_a_guard_in_the_peek_has_ruled_out_is_no_rival() {
+    grammar! {
+        #[allow(unused)]
+        #[contextual]
+        parser G;
+        pub s: u8 = #[peek(signs)] signs { 1 } | "a" "!" { 2 };
+        signs = #[when(true)] "a" "=" "=" | "a" "==";
+    }
+    assert_eq!(G::s().parse("a=="), Ok(1));
+}

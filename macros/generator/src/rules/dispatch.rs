@@ -2,7 +2,7 @@
 
 use descant_frontend::resolve::{Guard, NodeId, NodeKind, Peek, TokenSet};
 use descant_frontend::support::ids::Id;
-use descant_planner::{After, Answer, Arm, Choice, Condition, Follow, Pattern, Probe, Target};
+use descant_planner::{After, Answer, Arm, Choice, Condition, Follow, Gaps, Pattern, Probe, Target};
 use proc_macro2::TokenStream;
 
 use crate::actions::{self, Surroundings};
@@ -41,7 +41,7 @@ impl Printer<'_> {
                 match &arm.target {
                     Target::Branch(branch) => quote::ToTokens::into_token_stream(number(*branch)),
                     Target::Probe(probe) => self.peek(node, &code!(Lookahead), &self.probe(probe, false)),
-                    Target::Restart => code!(continue),
+                    Target::Restart => self.restart(node),
                 },
             );
             arms.extend(code!(#pattern => #branch,));
@@ -60,6 +60,13 @@ impl Printer<'_> {
             };
         };
         Dispatch { look, subject: code!(branch), cases, has_default: false }
+    }
+
+    /// Starts a choice anew. A skip may have taken the text of the withdrawn token, so the rule claims its gap again.
+    fn restart(&self, node: NodeId) -> TokenStream {
+        let owner = self.grammar.ancestors(node).filter(|&it| self.plan.steps[it].gaps != Gaps::Free).last();
+        let claim = owner.map(|owner| self.gaps(owner).between);
+        code!({ #claim continue })
     }
 
     /// An expression that says whether a decision between going on and leaving goes on. It needs the `look` first.

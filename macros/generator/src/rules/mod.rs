@@ -98,8 +98,8 @@ impl Printer<'_> {
     fn take_bytes(&self, id: NodeId, length: &Code) -> TokenStream {
         let (length, follow, fail) = (self.expression(id, length, code!(__rt::usize)), self.after(id), self.fail(id));
         if self.is_in_peek(id) {
-            let suspend = self.has_cuts(id).then(|| code!(p.suspend_cutting();));
-            return code!(let length: __rt::usize = #length; #suspend if p.lexer.pass_bytes(length, #follow).is_none() { #fail });
+            let stop = self.has_cuts(id).then(|| code!(p.stop_cutting();));
+            return code!(let length: __rt::usize = #length; #stop if p.lexer.pass_bytes(length, #follow).is_none() { #fail });
         }
         let value =
             matches!(self.grammar.nodes[id].value, Value::Own | Value::Text).then(|| self.located(id, code!(text)));

@@ -56,6 +56,14 @@ impl<const WORDS: usize, const LISTS: usize, const AWAITED: usize> Follow<WORDS,
         Self { after_skips: [self.next; LISTS], ..*self }
     }
 
+    /// For a cut of a peek, at which `self` is what the branches can take. The peek can take `own`, whose skips count only
+    /// for tokens that are not `decided`. Those of its `possible` tokens that its guards have ruled out are no rivals.
+    #[inline]
+    pub fn beside(&self, own: &Self, decided: &[u64], possible: &[u64]) -> Self {
+        let ruled_out = [0; WORDS].union(possible).difference(&own.next);
+        self.without(&ruled_out).or(&own.without(decided))
+    }
+
     /// For the right operand of a non-associative operator, which none of `banned` may follow.
     #[inline]
     pub fn without(&self, banned: &[u64]) -> Self {

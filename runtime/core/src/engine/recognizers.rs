@@ -66,7 +66,13 @@ impl<L: Lexer, E> State<'_, L, E> {
         }
     }
 
-    /// For a `take!` or a recursive rule, which the automaton cannot follow token by token.
+    /// For a `take!`, past which the automaton does not know the branches.
+    #[inline]
+    pub fn stop_cutting(&mut self) {
+        self.cutting = Cutting::OWN;
+    }
+
+    /// For a recursive rule, which the automaton cannot follow token by token.
     #[inline]
     pub fn suspend_cutting(&mut self) -> (CutId, usize) {
         (core::mem::replace(&mut self.cutting.cut, OWN_CUT), self.lexer.progress())

@@ -16,6 +16,8 @@ pub struct Branches<'a> {
     /// Those of the guarded branch.
     own: Vec<Way<'a>>,
     all: Vec<Way<'a>>,
+    /// Those of a peek over rules itself, with its guards taken as true.
+    peek: Vec<Way<'a>>,
     /// If not, the peek may heed further ways: those of other callers, or of other counts.
     is_exact: bool,
     /// Whether the peek has been in a rule that can reach itself, where it may heed none, or those of a shorter text.
@@ -30,13 +32,14 @@ impl<'a> Interpreter<'a> {
         // For some other caller, a branch that is empty may lead to the same token.
         let is_exact = !self.next.is_in(sets.follow[choice]) || !sets.is_nullable(&[Symbol::Choice(choice)]);
         let (own, all) = (place.ways_through(&[branch]), place.ways_through(&place.open_branches(choice)));
-        Branches { choice: place, own, all, is_exact, has_recursed: false, is_certain: true }
+        let peek = if branch.peeked.is_empty() { Vec::new() } else { place.peeking(&branch.peeked).ways() };
+        Branches { choice: place, own, all, peek, is_exact, has_recursed: false, is_certain: true }
     }
 
     /// The one rule for how any peek cuts the text after the token that it has `taken`. By its own items, it could take
     /// the tokens of `alone`. Gives the next token, and all that competed for it.
     pub fn cut(&self, branches: &mut Branches<'a>, taken: &Lexeme, alone: Legal) -> Result<(Lexeme, Legal), Stop> {
-        let Branches { choice, own, all, is_exact, has_recursed, is_certain } = branches;
+        let Branches { choice, own, all, peek, is_exact, has_recursed, is_certain } = branches;
         for ways in [&mut *own, &mut *all] {
             ways.retain(|way| way.token != BYTES && Some(way.token) == taken.token);
             *is_exact &= ways.iter().all(|way| taken.fits(way));
@@ -44,10 +47,13 @@ impl<'a> Interpreter<'a> {
         }
         *is_exact &= !all.iter().any(|way| way.after.has_left_rule_of(choice) || way.after.has_counted);
 
+        peek.retain(|way| Some(way.token) == taken.token);
+        *peek = std::mem::take(peek).into_iter().flat_map(|way| way.after.ways()).collect();
+        let ruled_out = Legal::of(peek).directly - alone.directly - TokenSet::of(END);
         let (wanted, own) = (alone.directly, Legal::of(own));
         let (seen, unseen): (Vec<_>, _) =
-            (0..self.program.grammar.tokens.len()).partition(|&it| self.competes(it, wanted, own.directly));
-        let legal = own.or_else(Legal::of(all)).without(TokenSet::from_iter(unseen)).or_else(alone);
+            (0..self.program.grammar.tokens.len()).partition(|&it| self.competes(it, wanted | ruled_out, own.directly));
+        let legal = own.or_else(Legal::of(all)).without(TokenSet::from_iter(unseen) | ruled_out).or_else(alone);
         let lexeme = self.read(&taken.after, legal)?;
         if !*is_exact || *has_recursed {
             let rivals = TokenSet::from_iter(seen.into_iter().chain([NEWLINE, DEDENT]));
@@ -55,6 +61,10 @@ impl<'a> Interpreter<'a> {
             let mut others = Vec::from_iter(has_recursed.then_some(alone));
             if !*is_exact {
                 others.extend([legal.with(wanted, lists), legal.with(wanted | rivals, lists)]);
+                let of_other_callers = wanted - own.directly - TokenSet::of(END);
+                if self.program.has_several_gaps() {
+                    others.push(legal.without(of_other_callers).with(of_other_callers, 0));
+                }
             }
             if self.program.grammar.is_contextual {
                 others.iter_mut().for_each(|other| other.perhaps_unbounded |= wanted);
@@ -276,6 +286,11 @@ impl<'a> Interpreter<'a> {
             let mut miss =
                 Miss { lexeme: lexeme.clone(), binds: here..=there, expected, perhaps: expected, is_certain: true };
             if !lexeme.is_in(expected) {
+                // The parser has not reached the counts that it looks past.
+                if !is_exact && self.program.has_computed_count() {
+                    miss.perhaps |=
+                        (0..END).filter(|&it| anywhere.iter().any(|moves| moves.contains_key(&terminal(it)))).collect();
+                }
                 // The parser may now try any branch, and a guard in one may withdraw the first token.
                 let grammar = self.program.grammar;
                 let mut choices = self.program.choices.iter().enumerate();
@@ -286,8 +301,8 @@ impl<'a> Interpreter<'a> {
                 if may_refuse && self.next.token.is_some_and(|it| grammar.is_contextual_token(it)) {
                     return Err(Stop::Unspecified);
                 }
-                // What follows the rule is certain only if the parser gets here, which a guard may prevent.
-                if !grammar.guards.is_empty() {
+                // What follows the rule is certain only if the parser gets here, which a guard or a count may prevent.
+                if !grammar.guards.is_empty() || self.program.has_computed_count() {
                     let ways =
                         alive.iter().flat_map(|(_, ways)| ways).filter(|way| !way.after.has_left_rule_of(&place));
                     miss.expected = expected & ways.map(|way| way.token).collect();

@@ -29,10 +29,16 @@ fn the_token_that_comes_next_is_among_the_completions() {
     check_texts(|program, subject, text| {
         let Some(tree) = subject.tree.as_ref().filter(|_| !program.grammar.sees_the_rest()) else { return Ok(()) };
         let Ok(reading) = interpret(program, text, Goal::Whole) else { return Ok(()) };
-        for (token, start) in reading.tokens.into_iter().filter(|&(token, _)| program.grammar.token(token).is_some()) {
+        for (token, start) in
+            reading.tokens.iter().copied().filter(|&(token, _)| program.grammar.token(token).is_some())
+        {
             let (completion, name) = ((tree.complete)(text, start), program.grammar.name(token));
             // Right after a word, it is that word which is completed.
-            if completion.span().start < start {
+            // And a completion cannot know if the text after the cursor changes how the text before it is cut.
+            let is_cut_otherwise = interpret(program, &text[..start], Goal::Whole).is_ok_and(|typed| {
+                typed.tokens.iter().any(|it| program.grammar.token(it.0).is_some() && !reading.tokens.contains(it))
+            });
+            if completion.span().start < start || is_cut_otherwise {
                 continue;
             }
             asked += 1;
