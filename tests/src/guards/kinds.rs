@@ -9,6 +9,7 @@ use crate::support::{assert_fails, failure, message};
 #[test]
 fn prefer_gives_else_to_the_nearest_if() {
     grammar! {
+        #[allow(shadowed)]
         parser G;
         skip " ";
         pub before: String = "x" { "x".into() } | "if" a:before b:#[prefer] ("else" before)? { show(&a, b) };

@@ -321,6 +321,7 @@ fn a_round_that_is_a_rule_of_its_own_is_dropped_too() {
 #[test]
 fn more_tokens_than_fit_a_word() {
     grammar! {
+        #[allow(shadowed)]
         parser Wide;
         skip " ";
         key =
@@ -401,6 +402,7 @@ fn tokens_input() {
 #[test]
 fn contextual_tokens_are_places_to_go_on() {
     grammar! {
+        #[allow(shadowed)]
         parser Config;
         skip r"[ ]+";
         token KEY = r"[a-z]+";

@@ -7,6 +7,7 @@ use crate::support::assert_fails;
 #[test]
 fn a_rule_of_rules_that_can_be_empty_can_be_empty() {
     grammar! {
+        #[allow(shadowed)]
         parser G;
         skip r"\s+";
         pub doc = head;
@@ -23,6 +24,7 @@ fn a_rule_of_rules_that_can_be_empty_can_be_empty() {
 #[test]
 fn a_rule_that_only_starts_with_an_empty_one_cannot_be_empty() {
     grammar! {
+        #[allow(shadowed)]
         parser G;
         skip r"\s+";
         pub unit = attr decl "end";
@@ -38,6 +40,7 @@ fn a_rule_that_only_starts_with_an_empty_one_cannot_be_empty() {
 #[test]
 fn a_grammar_needs_no_choice() {
     grammar! {
+        #[allow(shadowed)]
         parser G;
         skip r"\s+";
         pub cmd = "ping" "now";
