@@ -18,8 +18,9 @@ descant::grammar! {
 
     #[label("a name")]
     token NAME = r"[A-Za-z_][A-Za-z0-9_]*";
-    // No word is reserved: `string message = 1;` is a field.
-    #[contextual]
+    // No word is reserved: `string message = 1;` is a field. But as in protoc, a keyword wins where a name could stand
+    // too, so `enum E { option = 1; }` is refused.
+    #[contextual] #[allow(shadowed)]
     token "syntax", "package", "import", "public", "weak", "option", "message", "enum", "extend", "service", "oneof",
         "optional", "repeated", "map", "reserved", "to", "max", "rpc", "stream", "returns";
 

@@ -2,8 +2,7 @@
 //! - The insides of f-strings, and the names in `\N{...}`, are not checked.
 //! - A few slips pass: a number that touches a keyword, as in `1as`, a `\` on the last line, and `(a).b: int`.
 //! - Nesting may go somewhat deeper than CPython's 200 brackets and 100 levels of indentation.
-//! - Levels of indentation are compared as text. CPython counts columns, so it takes some odd mixes of tabs, blanks and
-//!   form feeds, and a line that holds only its indentation and a `\`.
+//! - Levels of indentation are compared as text. CPython counts columns, so it takes some odd mixes of tabs and blanks.
 
 use super::checks::{Defaults, Form, bytes, capture, string};
 
@@ -22,8 +21,8 @@ descant::grammar! {
     // Python 3.11 has Unicode 14, in which two joiners and two dots were not yet parts of names.
     #[label("a name")]
     token NAME = r"[_\p{XID_Start}&&\p{Age=14.0}][\p{XID_Continue}&&\p{Age=14.0}--\u200C\u200D\u30FB\uFF65]*";
-    // Wherever these cannot stand as keywords, they are names.
-    #[contextual] token "match", "case", "_";
+    // Wherever these cannot stand as keywords, they are names. As in CPython, `case _.x:` is refused.
+    #[contextual] #[allow(shadowed)] token "match", "case", "_";
 
     pattern DIGITS = r"[0-9](_?[0-9])*";
     pattern INTEGER = r"[1-9](_?[0-9])*|0(_?0)*|0[bB](_?[01])+|0[oO](_?[0-7])+|0[xX](_?[[:xdigit:]])+";
@@ -31,7 +30,8 @@ descant::grammar! {
     pattern FLOAT = r"((?&DIGITS)\.(?&DIGITS)?|\.(?&DIGITS))(?&EXPONENT)?|(?&DIGITS)(?&EXPONENT)";
     #[label("a number")]
     token REAL = r"(?&INTEGER)|(?&FLOAT)";
-    #[label("an imaginary number")]
+    // As in CPython, `1.jq` starts with the number `1.j`, and is no attribute of `1`.
+    #[label("an imaginary number")] #[allow(shadowed)]
     token IMAGINARY = r"((?&DIGITS)|(?&FLOAT))[jJ]";
 
     pattern ESCAPE = r"\\(\r\n|(?s:.))";

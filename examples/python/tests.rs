@@ -17,6 +17,7 @@ fn files_are_read_as_people_save_them() {
         [text.replace('\n', "\r\n"), text.replace('\n', "\r"), text.replace("    ", "\t"), format!("\u{feff}{text}")];
     assert_verdicts(&saved.each_ref().map(String::as_str), true);
     assert_verdicts(&[text, text.trim_end(), "", "# nothing"], true);
+    assert_verdicts(&["if a:\n \\\nb", "if a:\n \x0c b\n c\n  \x0c d"], true);
 }
 
 #[test]
@@ -89,5 +90,5 @@ fn every_mistake_is_reported_once() {
 #[test]
 fn known_differences() {
     assert_verdicts(&["f'{a b}'", r"'\N{NO SUCH NAME}'", "with 1as x: pass", "a\\\n", "(a).b: int"], true);
-    assert_verdicts(&["if a:\n if b:\n\t c", "if a:\n \\\nb", "if a:\n \x0c b\n c\n  \x0c d"], false);
+    assert_verdicts(&["if a:\n if b:\n\t c"], false);
 }
