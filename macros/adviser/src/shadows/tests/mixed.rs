@@ -10,7 +10,7 @@ use crate::simulation::Reader;
 
 #[test]
 fn the_reader_agrees_with_the_interpreter_on_random_texts_and_on_counterexamples() {
-    let count = std::env::var("DESCANT_SHADOWS_GRAMMARS").map_or(8, |count| count.parse().unwrap());
+    let count = super::grammar_count(8);
     // The interpreter remembers no peek, and a rare grammar with nested ones takes it many minutes.
     let count = u64::min(count, 1000);
     let (mut compared, mut wrong) = (0, Vec::new());

@@ -2,6 +2,7 @@ mod brute_force;
 mod cases;
 mod manual;
 mod mixed;
+mod properties;
 mod random;
 
 use descant_frontend::support::diagnostic::{Diagnostic, Diagnostics};
@@ -10,6 +11,11 @@ use proc_macro2::TokenStream;
 
 use crate::trial::Trials;
 use crate::{Subject, explain, written};
+
+/// How many random grammars a test takes. `.ci/checks/hidden-tokens` asks for more than the `usual` number.
+fn grammar_count(usual: u64) -> u64 {
+    std::env::var("DESCANT_SHADOWS_GRAMMARS").map_or(usual, |count| count.parse().unwrap())
+}
 
 /// Runs `test` on a grammar, or gives its first error.
 fn with_compiled<T>(source: TokenStream, test: impl FnOnce(Subject<'_>) -> T) -> Result<T, String> {

@@ -185,7 +185,7 @@ fn assert_cure_works(Found { fault, text, .. }: &Found, grammar: &Grammar, cured
 
 #[test]
 fn the_search_agrees_with_brute_force() {
-    let count = std::env::var("DESCANT_SHADOWS_GRAMMARS").map_or(12, |count| count.parse().unwrap());
+    let count = super::grammar_count(12) as usize;
     let texts = all_texts();
     let (mut grammars, mut faulty, mut silent, mut causes, mut missed, mut checked) = (0, 0, 0, 0, 0, 0);
     let (mut cures, mut lossy) = (0_usize, 0);
