@@ -53,7 +53,8 @@ impl<'g> Lowerer<'_, 'g> {
             &NodeKind::Token(token) => self.add(Edge::Token { node, token, to }),
             NodeKind::Take(code) => self.add(Edge::Bytes { node, length: code.spelling().parse().ok(), to }),
             &NodeKind::Call(rule, None) => self.add(Edge::Call { node, rule, to }),
-            NodeKind::Call(_, Some(_)) => self.operands.unwrap_or(to),
+            // A rule with only prefix operators has no loop to go back to, so there the operand is a tail call.
+            &NodeKind::Call(rule, Some(_)) => self.operands.unwrap_or_else(|| self.add(Edge::Call { node, rule, to })),
             NodeKind::Sequence(parts) => self.sequence(node, &Vec::from_iter(parts.iter().map(|part| part.node)), to),
             NodeKind::Choice(alternatives) => {
                 let starts = Vec::from_iter(alternatives.iter().map(|alternative| self.node(alternative.node, to)));
