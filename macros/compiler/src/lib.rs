@@ -5,6 +5,8 @@
 #[cfg(test)]
 mod tests;
 
+#[cfg(test)]
+use descant_analyser::{analysis, lexer};
 use descant_frontend::{resolve, support, syntax};
 use proc_macro2::TokenStream;
 use support::diagnostic::Diagnostics;
@@ -29,4 +31,14 @@ pub fn compile(input: TokenStream) -> TokenStream {
     }
     let plan = descant_planner::plan(&grammar, analysis, lexer);
     descant_generator::parser(&grammar, analysis, lexer, &plan, &diagnostics.warnings)
+}
+
+/// The adviser's earlier entry point, which `tests::errors` still calls.
+#[cfg(test)]
+mod explain {
+    use super::{Diagnostics, resolve::Grammar};
+
+    pub fn rules<A, L>(grammar: &Grammar<'_>, _: A, _: L, diagnostics: &mut Diagnostics) {
+        descant_adviser::advise(grammar, &descant_analyser::examine(grammar, true), diagnostics);
+    }
 }

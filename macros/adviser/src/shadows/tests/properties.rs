@@ -38,12 +38,17 @@ fn warnings_stay_when_a_take_or_a_hundred_unrelated_rules_are_added() {
         // Both ends of the input keep the skips of the old entry rule.
         let head = plain.split_once("pub r0").unwrap().0.rsplit([';', '\n']).next().unwrap();
         let skips = head.split_inclusive(']').find(|it| it.contains("#[skip(")).unwrap_or("");
-        let entry = |items: &str| format!(r#"{} {skips} pub s = "§" {items} "§" r0{argument};"#, plain.replace("pub r0", "r0"));
+        let entry =
+            |items: &str| format!(r#"{} {skips} pub s = "§" {items} "§" r0{argument};"#, plain.replace("pub r0", "r0"));
         let (Some(alone), Some(wrapped)) = (winners(&plain), winners(&entry(""))) else { continue };
         for (before, changed) in [(&wrapped, entry("take!(n())")), (&alone, format!("{plain} pub {unrelated}"))] {
             let after = winners(&changed).unwrap();
             warnings += before.len();
-            lost.extend(before.difference(&after).map(|winner| format!("seed {seed} loses the warning on {winner} in\n{changed}")));
+            lost.extend(
+                before
+                    .difference(&after)
+                    .map(|winner| format!("seed {seed} loses the warning on {winner} in\n{changed}")),
+            );
         }
     }
     println!("{warnings} warnings, and {} of those go when something unrelated is added", lost.len());
@@ -54,7 +59,9 @@ fn warnings_stay_when_a_take_or_a_hundred_unrelated_rules_are_added() {
 fn edited(twin: &Grammar, edits: &[Edit], subject: crate::Subject<'_>) -> Option<Grammar> {
     let index = |token| {
         let name = &subject.grammar.tokens[token].name;
-        let is_it = |(index, it): (usize, &descant_twins::grammar::Token)| it.role != Role::Skip && [it.spelling.to_string(), format!("T{index}")].contains(name);
+        let is_it = |(index, it): (usize, &descant_twins::grammar::Token)| {
+            it.role != Role::Skip && [it.spelling.to_string(), format!("T{index}")].contains(name)
+        };
         twin.tokens.iter().enumerate().position(is_it)
     };
     let mut cured = twin.clone();
@@ -79,16 +86,21 @@ fn no_cure_loses_a_short_text_unless_its_help_says_so() {
         let twin = generate::mixed::grammar(seed);
         let (program, random) = (Program::new(&twin), &mut Random::new(seed));
         let texts = BTreeSet::from_iter((0..100).map(|_| generate::mixed::pieces(random, &program).concat()));
-        let accepted = Vec::from_iter(texts.iter().filter(|text| text.len() <= 12 && interpret(&program, text, Goal::Whole).is_ok()));
+        let accepted = Vec::from_iter(
+            texts.iter().filter(|text| text.len() <= 12 && interpret(&program, text, Goal::Whole).is_ok()),
+        );
         _ = with_compiled(source(&twin).parse().unwrap(), |subject| {
             let (mut judge, trials) = (Judge::new(Reader::new(subject).unwrap()), &mut Trials::new(subject));
             let found = shown(subject.grammar, search::counterexamples(&mut judge));
             let all_winners = found.iter().map(|it| it.winner.token).collect();
             for group in by_cause(subject.grammar, found) {
-                let Some(Cure { help, edits }) = cures::best(&mut judge.reader, &group, &all_winners, trials) else { continue };
+                let Some(Cure { help, edits }) = cures::best(&mut judge.reader, &group, &all_winners, trials) else {
+                    continue;
+                };
                 let Some(cured) = edited(&twin, &edits, subject).filter(|_| !help.contains("refuse")) else { continue };
                 let program = Program::new(&cured);
-                let lost = accepted.iter().find(|text| matches!(interpret(&program, text, Goal::Whole), Err(Stop::Syntax(_))));
+                let lost =
+                    accepted.iter().find(|text| matches!(interpret(&program, text, Goal::Whole), Err(Stop::Syntax(_))));
                 checked += 1;
                 lossy.extend(lost.map(|text| format!("seed {seed}: {text:?} is lost by: {help}\n{twin}")));
             }
