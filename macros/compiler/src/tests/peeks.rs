@@ -139,7 +139,8 @@ fn a_search_that_runs_out_gives_a_warning() {
 /// The plan for `source`, as text.
 fn plan(source: &str) -> String {
     with_resolved(source, |grammar| {
-        let (analysis, lexer) = (crate::analysis::analyse(grammar), crate::lexer::build(grammar).ok().unwrap());
+        let (analysis, lexer) =
+            (descant_analyser::analysis::analyse(grammar), descant_analyser::lexer::build(grammar).ok().unwrap());
         descant_planner::plan(grammar, &analysis, &lexer).display(grammar).to_string()
     })
 }
@@ -198,7 +199,8 @@ fn a_chain_of_rules_that_recover_and_record_lists_each_rule_once() {
     let rules = (0..1000).map(|index| format!(r#"#[recover] r{index} = #[prefer] "k"? r{};"#, index + 1));
     let rules = String::from_iter(rules).replace("= #", "= () #");
     with_resolved(&format!(r#"#[tree] parser G; pub s = r0; {rules} r1000 = "z";"#), |grammar| {
-        let (analysis, lexer) = (crate::analysis::analyse(grammar), crate::lexer::build(grammar).ok().unwrap());
+        let (analysis, lexer) =
+            (descant_analyser::analysis::analyse(grammar), descant_analyser::lexer::build(grammar).ok().unwrap());
         let tree = descant_planner::plan(grammar, &analysis, &lexer).tree.unwrap();
         assert_eq!(tree.sites.iter().map(|site| site.rules.len()).sum::<usize>(), 1001);
     });
