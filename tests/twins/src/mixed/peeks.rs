@@ -260,7 +260,7 @@ impl<'a> Interpreter<'a> {
                 let inside = ways[1].iter().filter(|way| !way.after.has_left_rule_of(&place)).map(|way| way.token);
                 let is_missed = !fits(tried);
                 let expected =
-                    if is_missed { legal.instead_of(&lexeme) & inside.collect() } else { TokenSet::default() };
+                    if is_missed { (legal.instead_of(&lexeme) & inside.collect()) - ours } else { TokenSet::default() };
                 let binds = lexeme.before.progress()..=lexeme.before.progress();
                 self.misses.push(Miss { lexeme: lexeme.clone(), binds, expected, perhaps: tried, is_certain });
             }
@@ -291,6 +291,7 @@ impl<'a> Interpreter<'a> {
                     miss.perhaps |=
                         (0..END).filter(|&it| anywhere.iter().any(|moves| moves.contains_key(&terminal(it)))).collect();
                 }
+                miss.is_certain = !lexeme.is_in(miss.perhaps);
                 // The parser may now try any branch, and a guard in one may withdraw the first token.
                 let grammar = self.program.grammar;
                 let mut choices = self.program.choices.iter().enumerate();
