@@ -200,7 +200,7 @@ impl Printer<'_> {
     fn respelled(self, site: Site, items: String) -> String {
         let Some(rules) = self.peek_rules.filter(|_| !items.is_empty()) else { return items };
         // No rule can have a `$`.
-        if site % 4 == 0 || items.contains('$') {
+        if site.is_multiple_of(4) || items.contains('$') {
             return format!("({items}) ()");
         }
         let no_skip = if self.grammar.rules[self.rule].no_skip { "#[no_skip] " } else { "" };

@@ -442,7 +442,8 @@ impl<G: Scanners> Lexer for Text<'_, G> {
     #[inline]
     fn hide_unless(&mut self, wanted: &SetOf<G>) {
         let token = self.look();
-        if !(wanted.bits().contains(token) && self.is_legal(token)) && !wanted.bits().contains(G::ANY_BYTES) {
+        let is_wanted = wanted.bits().contains(token) && self.is_legal(token);
+        if !is_wanted && !wanted.bits().contains(G::ANY_BYTES) {
             self.hide();
         }
     }
