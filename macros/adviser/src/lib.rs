@@ -4,6 +4,7 @@
 //! | --- | --- |
 //! | `explain` | the message for each fault: its reason, an example and a cure |
 //! | `shadows` | the warnings about tokens that hide each other |
+//! | `scannerless` | the messages of a `#[scannerless]` grammar |
 //! | `trial` | makes a cure's edits in a copy of the grammar, and runs the real passes on it |
 //! | `simulation` | reads a text or a row of tokens as the generated parser would |
 //! | `example` | the shortest input that leads to a place |
@@ -15,6 +16,7 @@
 
 mod example;
 mod explain;
+mod scannerless;
 mod shadows;
 mod simulation;
 mod subject;
@@ -40,7 +42,9 @@ pub fn advise(grammar: &Grammar<'_>, findings: &Findings<'_>, diagnostics: &mut 
     if !grammar.syntax.header.sets_only {
         let trials = &mut Trials::new(subject);
         explain::rules(subject, trials, diagnostics);
-        if findings.accepted(grammar).is_some() {
+        if grammar.is_scannerless() {
+            scannerless::report(subject, trials, diagnostics);
+        } else if findings.accepted(grammar).is_some() {
             shadows::warn(subject, trials, diagnostics);
         }
     }

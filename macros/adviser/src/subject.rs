@@ -2,6 +2,7 @@
 
 use descant_analyser::analysis::{Analysis, Sets};
 use descant_analyser::lexer::Lexer;
+use descant_analyser::scannerless::Finding;
 use descant_analyser::{Findings, guards};
 use descant_frontend::resolve::{
     END, Grammar, NodeId, NodeKind, Rule, RuleId, Token, TokenId, TokenKind, TokenSet, end_last,
@@ -58,6 +59,11 @@ impl<'a> Subject<'a> {
         let Findings { analysis, lexer, guard_faults } = findings;
         let analysis = analysis.as_ref()?;
         Some(Self { grammar, analysis, sets: &analysis.sets, lexer: lexer.as_ref().ok(), guard_faults, originals })
+    }
+
+    /// What is wrong with the choices of a `#[scannerless]` grammar.
+    pub fn choice_findings(self) -> &'a [Finding] {
+        self.lexer.and_then(|lexer| lexer.predictions.as_ref()).map_or(&[], |predictions| &predictions.findings)
     }
 
     pub fn kind(self, node: NodeId) -> &'a NodeKind<'a> {

@@ -1,7 +1,7 @@
 //! From nodes back to the text that the user wrote, in which a generic rule stands once.
 
 use descant_analyser::analysis::{Decision, DecisionKind, Way};
-use descant_frontend::resolve::{Grammar, NodeId, NodeKind, Role, Source};
+use descant_frontend::resolve::{Grammar, NodeId, NodeKind, Role, Source, TokenId};
 use descant_frontend::support::ids::{Id, IdVec};
 use descant_frontend::support::map::Map;
 use descant_frontend::syntax::{self, Count, Item, ItemKind, Speller, Trailing, mentioned_names};
@@ -174,4 +174,16 @@ fn branch_terms<'a>(subject: Subject<'a>, decision: &Decision<'_>, index: usize)
         Some((separator, _)) if decision.kind == DecisionKind::Again => [vec![separator], repetition.item].concat(),
         Some(_) => Vec::new(),
     }
+}
+
+/// Whether `#[allow(shadowed)]` stands on `token`, or on each rule that has it.
+pub fn allows_shadowed(grammar: &Grammar<'_>, token: TokenId) -> bool {
+    grammar.tokens[token].declaration.is_some_and(|it| it.allows_shadowed)
+        || is_only_in(grammar, token, &|rule| rule.passed.allows_shadowed)
+}
+
+/// Whether `token` is written in some rules, and all of them pass `test`.
+pub fn is_only_in(grammar: &Grammar<'_>, token: TokenId, test: &dyn Fn(&syntax::Rule) -> bool) -> bool {
+    let mut mentions = grammar.nodes.values().filter(|node| node.kind.token() == Some(token)).peekable();
+    mentions.peek().is_some() && mentions.all(|node| test(node.written_in()))
 }

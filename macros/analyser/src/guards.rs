@@ -68,6 +68,8 @@ pub(crate) fn faults(grammar: &Grammar<'_>, analysis: &Analysis<'_>, lexer: Opti
     }
     let mut faults = Vec::from_iter(verdicts.into_values().flatten());
     faults.extend(checker.starved_items());
+    // Without a scanner, one token does not say which branch a guard hides. The predictions do.
+    faults.retain(|fault| !grammar.is_scannerless() || matches!(fault.kind, FaultKind::NeverHolds { .. }));
     faults
 }
 

@@ -7,6 +7,7 @@ pub mod budget;
 pub mod guards;
 pub mod lexer;
 pub mod network;
+pub mod scannerless;
 
 use analysis::Analysis;
 use descant_frontend::resolve::Grammar;
@@ -26,10 +27,13 @@ pub fn examine<'g>(grammar: &'g Grammar<'g>, is_whole: bool) -> Findings<'g> {
     let mut lexer = lexer::build(grammar);
     let mut guard_faults = Vec::new();
     if let Some(analysis) = &analysis {
-        if let Ok(lexer) = &mut lexer {
-            lexer.settle_ties(grammar, analysis);
+        let needs_choices = analysis.defects.is_empty() && !grammar.syntax.header.sets_only;
+        match &mut lexer {
+            Ok(lexer) if !grammar.is_scannerless() => lexer.settle_ties(grammar, analysis),
+            Ok(lexer) if needs_choices => scannerless::predict(grammar, analysis, lexer),
+            _ => {}
         }
-        if analysis.defects.is_empty() && !grammar.syntax.header.sets_only {
+        if needs_choices {
             guard_faults = guards::faults(grammar, analysis, lexer.as_ref().ok());
         }
     }
@@ -43,6 +47,7 @@ impl<'g> Findings<'g> {
         let is_sound = analysis.defects.is_empty()
             && analysis.conflicts().next().is_none()
             && lexer.ties.is_empty()
+            && !lexer.predictions.iter().flat_map(|it| &it.findings).any(scannerless::Finding::is_error)
             && !self.guard_faults.iter().any(guards::Fault::is_error);
         (is_sound || grammar.syntax.header.sets_only).then_some((analysis, lexer))
     }

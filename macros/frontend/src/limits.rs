@@ -28,3 +28,5 @@ pub(crate) const INSTANCE_SIZE: usize = 2_000;
 pub const REMEMBERED: usize = 1_024;
 /// Items in the array that a literal count gives, which lives on the stack.
 pub(crate) const ARRAY_LENGTH: usize = 4_096;
+/// States in the search for one choice of a `#[scannerless]` grammar.
+pub const CHOICE_STATES: usize = 4_000;

@@ -21,6 +21,11 @@ impl Printer<'_> {
                 const LOOKS_AHEAD: __rt::bool = true;
             ));
         }
+        if self.grammar.is_scannerless() {
+            members.extend(code!(
+                const SCANNERLESS: __rt::bool = true;
+            ));
+        }
         if plan.tree.is_some() {
             members.extend(code!(
                 const HAS_TREE: __rt::bool = true;

@@ -68,6 +68,12 @@ pub fn located(tokens: TokenStream, place: Place) -> TokenStream {
     trees.into_iter().collect()
 }
 
+/// What a predictor gives for `branch`.
+pub fn verdict(branch: Option<usize>, is_final: bool) -> TokenStream {
+    let branch = branch.map(number).map_or_else(|| code!(__rt::NO_BRANCH), |branch| code!(#branch));
+    if is_final { branch } else { code!(#branch + __rt::UNDECIDED) }
+}
+
 pub fn number(value: usize) -> Literal {
     Literal::usize_unsuffixed(value)
 }

@@ -31,6 +31,10 @@ pub enum Pattern {
 }
 
 pub enum Condition {
+    /// Under `#[scannerless]`: this look, a predictor, gives the branch with this index.
+    Predicts(LookId, usize),
+    /// Under `#[scannerless]`: always holds, and finds the text of `next!()` with this look.
+    FindsNext(LookId),
     /// Under `#[lookahead(k)]`: if the next token is in one of these sets, one of its probes must give 1.
     Fits(Vec<(TokenSet, Vec<Probe>)>),
     /// A `peek` of several tokens, which holds if the `answer` is 1.
@@ -57,6 +61,8 @@ pub enum Target {
     Branch(usize),
     /// Later tokens give the index.
     Probe(Probe),
+    /// Under `#[scannerless]`: this look gives the index.
+    Predictor(LookId),
     /// The text has been read again, so the choice starts anew.
     Restart,
 }
@@ -70,7 +76,15 @@ impl Arm {
 impl Choice {
     /// Whether the index of the branch is worked out first, since not every arm is a branch.
     pub fn has_selector(&self) -> bool {
-        self.arms.iter().any(|arm| !matches!(arm.target, Target::Branch(_)))
+        self.arms.iter().any(|arm| {
+            !matches!(arm.target, Target::Branch(_)) || matches!(arm.conditions.first(), Some(Condition::Predicts(..)))
+        })
+    }
+
+    /// All the looks with which it decides, without those of its peeks.
+    pub fn looks(&self) -> impl Iterator<Item = LookId> {
+        let predictor = |arm: &Arm| if let Target::Predictor(look) = arm.target { Some(look) } else { None };
+        self.arms.iter().filter_map(predictor).chain(self.look)
     }
 
     pub fn restarts(&self) -> bool {
@@ -85,6 +99,9 @@ impl Choice {
 
 impl Planner<'_> {
     pub(crate) fn choice(&mut self, decision: &Decision<'_>, ahead: Ahead) -> Choice {
+        if let Some(predictions) = &self.lexer.predictions {
+            return self.predicted_choice(decision, predictions.of(decision, self.analysis));
+        }
         let (mut first, mut wanted, mut possible) = (TokenSet::EMPTY, TokenSet::EMPTY, TokenSet::EMPTY);
         for branch in &decision.branches {
             first.add(&branch.first);
@@ -153,7 +170,7 @@ impl Planner<'_> {
         arms
     }
 
-    fn conditions(&mut self, decision: &Decision<'_>, index: usize) -> Vec<Condition> {
+    pub(crate) fn conditions(&mut self, decision: &Decision<'_>, index: usize) -> Vec<Condition> {
         let (branch, mut conditions) = (&decision.branches[index], Vec::new());
         let Some(guard) = branch.guard else { return conditions };
         self.looks_ahead |= !guard.is_prefer();
@@ -295,7 +312,7 @@ pub(crate) fn told_of_outside(grammar: &Grammar<'_>, analysis: &Analysis<'_>) ->
     let mut rules = IdSet::EMPTY;
     for decision in analysis.decisions.values().flatten().filter(|decision| decision.kind == DecisionKind::Operator) {
         let rule = grammar.nodes[decision.node].rule;
-        for branch in decision.branches.iter().filter(|branch| branch.may_be_refused()) {
+        for branch in decision.branches.iter().filter(|branch| branch.may_be_refused() && !grammar.is_scannerless()) {
             let shared = branch.first.intersection(&analysis.sets.outer_follow[rule]);
             if shared.iter().any(|token| grammar.tokens[token].kind == TokenKind::Contextual) {
                 rules.insert(rule);

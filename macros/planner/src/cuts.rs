@@ -91,7 +91,8 @@ impl Planner<'_> {
 
     /// Whether any text can be cut in several ways. If not, a peek need not know the branches.
     pub(crate) fn has_disputed_cuts(&self) -> bool {
-        !self.lexer.contextual.is_empty() || self.skip_lists.count() > 0 || self.grammar.indentation.is_some()
+        !self.grammar.is_scannerless()
+            && (!self.lexer.contextual.is_empty() || self.skip_lists.count() > 0 || self.grammar.indentation.is_some())
     }
 
     /// The places of the peek that guards `branch`, its start first. There are none if no cut is disputed.

@@ -62,6 +62,8 @@ impl Shown<'_> {
         };
         let from = |cut: &Option<usize>| cut.map_or(String::new(), |cut| format!(" from cut {cut}"));
         let condition = |condition: &Condition| match condition {
+            Condition::Predicts(look, _) => format!(" if look {} allows it", look.index()),
+            Condition::FindsNext(_) => String::new(),
             Condition::Fits(_) => " if it fits".to_owned(),
             Condition::Row { first_cut, answer } => format!(" if {}{}", self.answer(answer), from(first_cut)),
             Condition::Rule { first_cut, .. } => format!(" if its peek holds{}", from(first_cut)),
@@ -71,6 +73,7 @@ impl Shown<'_> {
         let target = match target {
             Target::Branch(branch) => branch.to_string(),
             Target::Probe(probe) => self.probe(probe),
+            Target::Predictor(look) => format!("what look {} predicts", look.index()),
             Target::Restart => "again".to_owned(),
         };
         format!("{pattern}{} -> {target}", String::from_iter(conditions.iter().map(condition)))

@@ -135,7 +135,7 @@ fn flat_size(grammar: &Grammar<'_>, steps: &IdVec<NodeId, Step>, looks: &Looks) 
         for node in grammar.rules[rule].nodes() {
             let mut size = 1 + steps[node].look.map_or(0, |look| looks.size(look));
             for choice in &steps[node].choices {
-                size += choice.look.map_or(0, |look| looks.size(look));
+                size += choice.looks().map(|look| looks.size(look)).sum::<usize>();
             }
             sizes[rule] += size;
         }

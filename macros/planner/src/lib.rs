@@ -20,6 +20,7 @@ mod marks;
 mod memory;
 mod message_order;
 mod moves;
+mod predictors;
 mod probes;
 mod recovery;
 mod scanners;
@@ -42,7 +43,7 @@ pub use flow::Flow;
 pub use follows::{Follow, FollowSets, Outer};
 pub use frames::{Frame, Frames, Hint};
 use looks::LookPlanner;
-pub use looks::{Contest, Find, Look, LookId, Looks};
+pub use looks::{Contest, Find, Look, LookId, Looks, Predicts};
 pub use marks::Label;
 use marks::Marking;
 pub use memory::{Memory, SHORT_WALK};
@@ -93,6 +94,8 @@ pub struct Plan {
     pub shortfalls: Vec<Shortfall>,
     /// Whether the text of a gap can be read again, and then end elsewhere.
     pub moves_gaps: bool,
+    /// Under `#[scannerless]`: whether gaps differ, so that the one after an entry rule or a peek must be claimed too.
+    pub claims_last_gap: bool,
     pub looks: Looks,
     pub reachable: Reachable,
     pub memory: Memory,
@@ -166,15 +169,18 @@ pub fn plan<'g>(grammar: &'g Grammar<'g>, analysis: &'g Analysis<'g>, lexer: &'g
             outside_entries.insert(rule, planner.outside_entry(rule));
         }
     }
+    let claims_last_gap = planner.claims_move_gaps();
     let Planner { follows, looks, refusals, lookahead, looks_ahead, cuts, mut shortfalls, told_of_outside, .. } =
         planner;
     let peeks_over_rules = grammar.parser_rules().count() < grammar.rules.len();
-    let looks_at_any = grammar.has_recovery() || skip_lists.count() > 1 || !cuts.is_empty();
-    let rereads = looks_at_any || looks_ahead || steps.values().any(Step::narrows);
+    let looks_at_any =
+        grammar.has_recovery() || (skip_lists.count() > 1 && !grammar.is_scannerless()) || !cuts.is_empty();
+    let rereads = looks_at_any || claims_last_gap || looks_ahead || steps.values().any(Step::narrows);
     let looks = looks.finish(looks_at_any);
     let reads_again = |step: &Step| step.narrows() || step.choices.iter().any(Choice::restarts);
     Plan {
-        moves_gaps: !looks.skip_bytes.is_empty() && steps.values().any(reads_again),
+        moves_gaps: !looks.skip_bytes.is_empty() && steps.values().any(reads_again) && !grammar.is_scannerless(),
+        claims_last_gap,
         frames: Frames::new(grammar, &calls, &steps, &looks),
         looks,
         memory: Memory::new(grammar, lexer, &contested, rereads, &mut shortfalls),

@@ -1,17 +1,18 @@
 //! How the next token is found at each place.
 //!
-//! A *look* is a `match` on the next byte, which finds only the tokens that its place wants. There are four things that
-//! a byte can lead to, from the cheapest on: see [`Find`].
+//! A *look* is a `match` on the next byte, which finds only the tokens that its place wants. [`Find`] says what a
+//! byte can lead to.
 
 use descant_analyser::analysis::Contexts;
-use descant_analyser::lexer::{ByteSet, DEAD, Lexer, StateId};
+use descant_analyser::lexer::{Accept, ByteSet, DEAD, Lexer, StateId};
+use descant_analyser::scannerless::Predictor;
 use descant_frontend::resolve::{END, Grammar, Matcher, TokenId, TokenKind, TokenSet};
 use descant_frontend::support::ids::{Id, IdVec, id};
 use descant_frontend::support::map::{Map, Set};
 use descant_frontend::syntax::Layout;
 
 use crate::scanners::Scanners;
-use crate::{Scanner, ScannerId};
+use crate::{Move, Scanner, ScannerId};
 
 id!(LookId);
 
@@ -36,6 +37,17 @@ pub struct Look {
     pub arms: Vec<(ByteSet, Find)>,
     /// Whether it wants a token that no scanner finds: the end of input, or one of `#[indentation]`.
     pub wants_unscanned: bool,
+    /// Set if it gives a branch, and no token.
+    pub predicts: Option<Predicts>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Predicts {
+    pub predictor: Predictor,
+    /// The branch for a byte that has no arm.
+    pub otherwise: Option<usize>,
+    /// Whether an error can learn expected tokens from its automaton.
+    pub knows_tokens: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -48,6 +60,8 @@ pub enum Find {
     Scan(ScannerId),
     /// It depends on which tokens are legal. This is an index into [`Looks::contests`].
     Contest(usize),
+    /// In a predictor, the byte picks this branch, or rules out all.
+    Branch(Option<usize>),
 }
 
 /// The scanners that can match at one byte. Those of contextual tokens run only where their token is legal.
@@ -72,7 +86,7 @@ impl Looks {
         let mut size = 0;
         for (_, find) in &self.all.keys()[look.index()].arms {
             match *find {
-                Find::Presumed(_) | Find::Single(_) => {}
+                Find::Presumed(_) | Find::Single(_) | Find::Branch(_) => {}
                 Find::Scan(scanner) => size += states(scanner),
                 Find::Contest(index) => {
                     size += self.contests[index].global.map_or(0, states);
@@ -120,9 +134,41 @@ impl<'g> LookPlanner<'g> {
         }
         look.wants_unscanned =
             wanted.iter().any(|token| matches!(self.grammar.tokens[token].matcher, Matcher::End | Matcher::Layout(_)));
-        let index = self.looks.get_index_of(&look).unwrap_or(self.looks.len());
-        self.looks.entry(look).or_insert(wanted.clone());
-        LookId::new(index)
+        self.add(look, wanted)
+    }
+
+    /// A look that runs the automaton of a `#[scannerless]` choice.
+    pub fn for_predictor(&mut self, predictor: Predictor) -> LookId {
+        let (automaton, mut look) = (&self.lexer.automaton, Look::default());
+        let branch_of = |state: StateId| match automaton.states[state].accepts {
+            Some(Accept::Branch { branch, is_final }) => (branch, is_final),
+            _ => (None, false),
+        };
+        let mut knows_tokens = false;
+        for scanner in self.scanners.of(predictor.start) {
+            let mut open = ByteSet::EMPTY;
+            for (&next, bytes) in &self.scanners.all[scanner].moves {
+                match next {
+                    Move::To(state) if branch_of(state).1 => {
+                        look.arms.push((bytes.clone(), Find::Branch(branch_of(state).0)))
+                    }
+                    _ => _ = open.add(bytes),
+                }
+            }
+            if !open.is_empty() {
+                look.arms.push((open, Find::Scan(self.scanners.demand(scanner))));
+                knows_tokens |= self.scanners.knows_tokens(scanner);
+            }
+        }
+        look.predicts = Some(Predicts { predictor, otherwise: branch_of(predictor.start).0, knows_tokens });
+        self.add(look, &TokenSet::EMPTY)
+    }
+
+    fn add(&mut self, look: Look, wanted: &TokenSet) -> LookId {
+        let entry = self.looks.entry(look);
+        let id = LookId::new(entry.index());
+        entry.or_insert_with(|| wanted.clone());
+        id
     }
 
     fn find(&mut self, contest: Contest, legal: &TokenSet) -> Find {
@@ -220,6 +266,10 @@ impl<'g> LookPlanner<'g> {
         for list in &lexer.skip_lists {
             skip_bytes.add(&lexer.first_bytes_of(list.skips.iter().copied()));
         }
+        // Without a scanner, skips come first, and no token is their rival.
+        if self.grammar.is_scannerless() {
+            (tokens, space_tokens) = (TokenSet::EMPTY, TokenSet::EMPTY);
+        }
         for list in &lexer.skip_lists {
             skips.push(self.skip_rules(list.start, &skip_bytes, &tokens));
         }
@@ -246,6 +296,9 @@ impl<'g> LookPlanner<'g> {
 
 /// The tokens that can start like a skip or like another token that is legal beside them, where one is contextual.
 pub fn contested(grammar: &Grammar<'_>, contexts: &Contexts, lexer: &Lexer) -> TokenSet {
+    if grammar.is_scannerless() {
+        return TokenSet::EMPTY;
+    }
     let (skip_bytes, mut contested) = (lexer.first_bytes_of(grammar.tokens_of(TokenKind::Skip)), TokenSet::EMPTY);
     let mut starting_with = vec![TokenSet::EMPTY; if contexts.companions.is_empty() { 0 } else { 256 }];
     for (token, bytes) in lexer.first_bytes.iter().filter(|_| !contexts.companions.is_empty()) {

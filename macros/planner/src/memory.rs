@@ -1,6 +1,6 @@
 //! How many trails the lexer needs to stay linear. The runtime's `trails` module says what they are.
 
-use descant_analyser::lexer::{ClassId, DEAD, Lexer, StateId};
+use descant_analyser::lexer::{Accept, ClassId, DEAD, Lexer, StateId};
 use descant_frontend::limits;
 use descant_frontend::resolve::{Grammar, TokenKind, TokenSet};
 use descant_frontend::support::graph::{self, Graph};
@@ -61,6 +61,10 @@ fn wastes_scans(
     in_cycles: &[StateId],
 ) -> bool {
     let (states, reversed) = (&lexer.automaton.states, graph::reversed(graph));
+    // A predictor takes none of the text that it reads.
+    if in_cycles.iter().any(|&state| matches!(states[state].accepts, Some(Accept::Branch { .. }))) {
+        return true;
+    }
     let (mut without_matches, mut openers) = (graph.clone(), Vec::new());
     for (id, state) in states.iter() {
         without_matches[id].retain(|&target| states[target].accepts.is_none());

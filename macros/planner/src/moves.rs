@@ -1,6 +1,6 @@
 //! The automaton as generated code sees it: by bytes, where the table reads whole characters.
 
-use descant_analyser::lexer::{Automaton, ByteSet, ClassId, DEAD, StateId, Unit};
+use descant_analyser::lexer::{Accept, Automaton, ByteSet, ClassId, DEAD, StateId, Unit};
 use descant_frontend::support::ids::distinct;
 use descant_frontend::support::map::Map;
 
@@ -41,6 +41,12 @@ impl<'a> Moves<'a> {
         let wide = match self.wide_target(state) {
             Some(DEAD) => return moves,
             Some(target) if self.wide_target(target) == Some(target) => Move::To(target),
+            // A predictor that has decided need not read the rest of the character.
+            Some(target)
+                if matches!(self.automaton.states[target].accepts, Some(Accept::Branch { is_final: true, .. })) =>
+            {
+                Move::To(target)
+            }
             _ => Move::Table,
         };
         moves.entry(wide).or_default().add(&(0x80..=u8::MAX).collect());

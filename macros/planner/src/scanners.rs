@@ -35,7 +35,7 @@ pub struct Scanner {
     /// Whether a match can have any length.
     pub is_unbounded: bool,
     pub is_inlined: bool,
-    moves: Map<Move, ByteSet>,
+    pub(crate) moves: Map<Move, ByteSet>,
     states: IdSet<StateId>,
 }
 
@@ -119,6 +119,12 @@ impl<'g> Scanners<'g> {
             moves,
             states,
         }
+    }
+
+    /// Whether `id` is a predictor with a state that knows which tokens an error expects.
+    pub fn knows_tokens(&self, id: ScannerId) -> bool {
+        let states = graph::reachable(&self.graph, [self.all[id].start]);
+        self.lexer.predictions.as_ref().is_some_and(|it| states.iter().any(|state| it.expected.contains_key(&state)))
     }
 
     /// Marks `id` as needed, and makes its states code if the budget allows.

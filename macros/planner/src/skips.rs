@@ -25,6 +25,7 @@ impl SkipLists {
         let has_take = grammar.nodes.values().any(|node| matches!(node.kind, NodeKind::Take(_)));
         let forbids_skips = has_take || !analysis.contexts.without_skips.is_empty();
         let count = match &lexer.skip_lists[..] {
+            [_] if grammar.is_scannerless() => usize::from(!grammar.has_uniform_gaps()),
             [only] => usize::from(forbids_skips && !only.skips.is_empty()),
             lists => lists.len(),
         };

@@ -1,6 +1,7 @@
 //! What the parser does at each node, apart from running the user's code.
 
 use descant_analyser::analysis::{DecisionKind, Way};
+use descant_analyser::lexer::is_keyword;
 use descant_frontend::resolve::{NodeId, NodeKind, Part, Repeat, Role, RuleId, TokenId, TokenSet};
 use descant_frontend::support::ids::IdVec;
 use descant_frontend::syntax::{Count, Spacing};
@@ -18,6 +19,8 @@ pub struct Step {
     pub symbol: Option<TokenId>,
     /// Whether this is a loop in a peek that can remember its rounds.
     pub remembers: bool,
+    /// Under `#[scannerless]`: whether this is a keyword whose boundary is left to the next gap.
+    pub notes_keyword: bool,
     /// What may come after the node, wherever the parser has to say so.
     pub follow: Option<Follow>,
     /// The same without the operators of the rule that it calls, if that rule needs to know.
@@ -128,6 +131,7 @@ impl Planner<'_> {
                 if self.grammar.rule_of(id).role == Role::Parser {
                     steps[id].opens = self.brackets.opened_by(id);
                 }
+                steps[id].notes_keyword = self.notes_keyword(id);
                 steps[id].follow = Some(self.after(id));
             }
             NodeKind::Call(..) if self.calls.kind(id, self.grammar) == CallKind::Tail => {}
@@ -177,15 +181,27 @@ impl Planner<'_> {
     fn settles_gap(&self, node: NodeId) -> bool {
         let rest = &self.sets().rest[node];
         let is_uniform = rest.spaced.is_empty() || rest.spaced == rest.next;
-        matches!(self.grammar.nodes[node].kind, NodeKind::Token(_) | NodeKind::Take(_)) && !rest.is_open && is_uniform
+        let is_token = matches!(self.grammar.nodes[node].kind, NodeKind::Token(_) | NodeKind::Take(_));
+        is_token && !rest.is_open && is_uniform && !self.notes_keyword(node)
+    }
+
+    /// Whether `node` is a keyword of which only the rule that claims the next gap can say whether it must end a word.
+    fn notes_keyword(&self, node: NodeId) -> bool {
+        let is_keyword = |token| is_keyword(token, self.grammar);
+        self.claims_move_gaps() && self.grammar.nodes[node].kind.token().is_some_and(is_keyword)
+    }
+
+    pub(crate) fn claims_move_gaps(&self) -> bool {
+        self.grammar.is_scannerless() && self.skip_lists.count() > 0
     }
 
     fn gaps(&self, node: NodeId) -> Gaps {
         let node = &self.grammar.nodes[node];
         match (self.skip_lists.count(), node.spacing) {
-            (0, _) | (1, Spacing::Spaced) => Gaps::Free,
+            (0, _) => Gaps::Free,
+            (1, Spacing::Spaced) if !self.claims_move_gaps() => Gaps::Free,
             (_, Spacing::Spaced) => Gaps::Claimed(self.skip_lists.in_force(node.rule)),
-            (lists, Spacing::Glued) => Gaps::Forbidden { releases: lists == 1 },
+            (lists, Spacing::Glued) => Gaps::Forbidden { releases: lists == 1 && !self.claims_move_gaps() },
         }
     }
 

@@ -6,7 +6,8 @@ use descant_frontend::support::graph;
 use descant_frontend::support::ids::IdVec;
 use descant_frontend::support::map::Set;
 
-/// The patterns that can still match from each state, after one more symbol or later.
+/// The patterns that can still match from each state, after one more symbol or later. For a state of a predictor, the
+/// tokens that can begin there.
 pub struct Reachable {
     /// The first is empty.
     pub sets: Set<TokenSet>,
@@ -28,6 +29,9 @@ impl Reachable {
             }
             patterns[state].add(&found)
         });
+        for (&state, tokens) in lexer.predictions.iter().flat_map(|predictions| &predictions.expected) {
+            patterns[state] = tokens.iter().copied().collect();
+        }
         let mut reachable = Self { sets: Set::default(), of: IdVec::default() };
         for set in patterns.values() {
             reachable.of.push(reachable.sets.insert_full(set.clone()).0);

@@ -12,12 +12,13 @@ mod reasons;
 mod tests;
 mod ties;
 
+pub use cures::{instead_of_greedy_loop, telling_peek};
 use descant_frontend::support::diagnostic::{Diagnostic, Diagnostics};
 pub use patterns::{fault as pattern, stopped_flag};
 use proc_macro2::Span;
 
-use crate::Subject;
 use crate::trial::Trials;
+use crate::{Subject, scannerless};
 
 /// How many errors of one kind get their reasons, example and cure. Nobody reads more before the next build.
 const MAX_EXPLAINED: usize = 20;
@@ -26,10 +27,19 @@ const MAX_REPORTED: usize = 100;
 
 /// What is wrong with the rules.
 pub fn rules<'a>(subject: Subject<'a>, trials: &mut Trials<'a>, diagnostics: &mut Diagnostics) {
+    let known = diagnostics.errors.len();
     ties::report(subject, trials, diagnostics);
     if subject.analysis.defects.is_empty() {
         guards::report(subject, trials, diagnostics);
         conflicts::report(subject, trials, diagnostics);
+        // `#[scannerless]` proves nothing about an unused rule, and mends no guard.
+        let is_used = |node| subject.sets.reached.contains(subject.grammar.nodes[node].rule);
+        if let Some(first) = diagnostics.errors.get_mut(known)
+            && subject.guard_faults.is_empty()
+            && subject.analysis.conflicts().all(|conflict| is_used(conflict.decision.node))
+        {
+            scannerless::offer(first, &[], subject, trials);
+        }
     } else {
         defects::report(subject, trials, diagnostics);
     }

@@ -36,12 +36,12 @@ use descant_analyser::budget::Budget;
 use descant_analyser::guards::FaultKind;
 use descant_frontend::resolve::{Grammar, TokenId, TokenSet};
 use descant_frontend::support::diagnostic::Diagnostics;
-use descant_frontend::syntax;
 use judge::{Counterexample, Fault, Judge};
 
-use crate::Subject;
 use crate::simulation::Reader;
 use crate::trial::Trials;
+use crate::written::{allows_shadowed, is_only_in};
+use crate::{Subject, scannerless};
 
 /// How many warnings one grammar gets. Nobody reads more before the next build.
 const MAX_WARNINGS: usize = 12;
@@ -68,7 +68,12 @@ pub fn warn<'a>(subject: Subject<'a>, trials: &mut Trials<'a>, diagnostics: &mut
     let all_winners: TokenSet = found.iter().map(|it| it.winner.token).collect();
     for group in by_cause(grammar, found).iter().take(MAX_WARNINGS) {
         let help = cures::best(&mut judge.reader, group, &all_winners, trials).map(|cure| cure.help);
-        diagnostics.warning(report::warning(&mut judge, group, help));
+        let mut warning = report::warning(&mut judge, group, help);
+        if group.iter().all(|it| !it.reading.is_accepted) {
+            let inputs = Vec::from_iter(group.iter().map(|it| (it.entry, &it.text[..])));
+            scannerless::offer(&mut warning, &inputs, subject, trials);
+        }
+        diagnostics.warning(warning);
     }
 }
 
@@ -114,15 +119,4 @@ fn is_allowed(grammar: &Grammar<'_>, Counterexample { winner, loser, .. }: &Coun
     allows_shadowed(grammar, winner.token)
         || grammar.tokens[loser.token].declaration.is_some_and(|it| it.allows_unused)
         || is_only_in(grammar, loser.token, &|rule| rule.passed.allows_unused)
-}
-
-fn allows_shadowed(grammar: &Grammar<'_>, token: TokenId) -> bool {
-    grammar.tokens[token].declaration.is_some_and(|it| it.allows_shadowed)
-        || is_only_in(grammar, token, &|rule| rule.passed.allows_shadowed)
-}
-
-/// Whether `token` is written in some rules, and all of them pass `test`.
-fn is_only_in(grammar: &Grammar<'_>, token: TokenId, test: &dyn Fn(&syntax::Rule) -> bool) -> bool {
-    let mut mentions = grammar.nodes.values().filter(|node| node.kind.token() == Some(token)).peekable();
-    mentions.peek().is_some() && mentions.all(|node| test(node.written_in()))
 }

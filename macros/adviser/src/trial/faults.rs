@@ -2,6 +2,7 @@
 
 use descant_analyser::analysis::{Conflict, Defect};
 use descant_analyser::guards;
+use descant_analyser::scannerless::{Finding, FindingKind};
 use descant_frontend::resolve::{Grammar, NodeId, TokenId};
 use descant_frontend::support::map::Map;
 
@@ -19,6 +20,8 @@ pub enum Fault {
     /// A guard in this rule that gets a warning.
     IdleGuard(String),
     Tie([String; 2]),
+    /// A `#[scannerless]` choice in this rule that gets an error, or else a warning.
+    Choice(String, bool),
 }
 
 impl Fault {
@@ -51,6 +54,14 @@ impl Fault {
         if fault.is_error() { Self::DeadBranch(rule) } else { Self::IdleGuard(rule) }
     }
 
+    pub fn of_choice(finding: &Finding, grammar: &Grammar<'_>) -> Self {
+        Self::Choice(rule_name(finding.node, grammar), finding.is_error())
+    }
+
+    pub fn all(subject: Subject<'_>) -> Vec<Self> {
+        of(subject)
+    }
+
     pub fn tie(tokens: [TokenId; 2], grammar: &Grammar<'_>) -> Self {
         let (first, second) = (grammar.tokens[tokens[0]].name.clone(), grammar.tokens[tokens[1]].name.clone());
         Self::Tie(if first < second { [first, second] } else { [second, first] })
@@ -76,6 +87,9 @@ pub fn of(subject: Subject<'_>) -> Vec<Fault> {
                 Fault::add_conflict(&conflict, grammar, &mut faults);
             }
         }
+        // A `prefer` on a list is part of several choices, and may be idle in some.
+        let findings = subject.choice_findings().iter().filter(|finding| finding.kind != FindingKind::IdlePrefer);
+        faults.extend(findings.map(|finding| Fault::of_choice(finding, grammar)));
         faults.extend(subject.guard_faults.iter().map(|fault| Fault::of_guard(fault, subject)));
     }
     for tie in subject.lexer.map_or(&[][..], |lexer| &lexer.ties) {

@@ -18,6 +18,8 @@ pub struct Decision<'g> {
     pub lookahead: Trie,
     /// The conflicts that `#[lookahead(k)]` has left.
     pub(crate) unsettled: Vec<Unsettled>,
+    /// Whether the text makes this choice, so that tokens which predict several branches are no conflict.
+    pub(crate) is_scannerless: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -185,7 +187,7 @@ impl Branch<'_> {
 
 impl<'g> Decision<'g> {
     fn new(node: NodeId, kind: DecisionKind, branches: Vec<Branch<'g>>) -> Self {
-        Self { node, kind, branches, lookahead: Trie::default(), unsettled: Vec::new() }
+        Self { node, kind, branches, lookahead: Trie::default(), unsettled: Vec::new(), is_scannerless: false }
     }
 
     /// The indices of the branches as they are tried: the guarded ones first.
@@ -208,12 +210,16 @@ impl<'g> Decision<'g> {
             let (branches, tokens) = (branches.clone(), tokens.clone());
             conflicts.push(Conflict { decision: self, branches, tokens, unsettled: Some(unsettled) });
         }
-        if conflicts.is_empty() && self.lookahead.edges.is_empty() { self.ll1_conflicts() } else { conflicts }
+        if conflicts.is_empty() && self.lookahead.edges.is_empty() && !self.is_scannerless {
+            self.ll1_conflicts()
+        } else {
+            conflicts
+        }
     }
 
     /// Those of [`Self::ll1_conflicts`] that later tokens have not settled.
     pub fn open_ll1_conflicts(&self) -> Vec<Conflict<'_, 'g>> {
-        let mut conflicts = self.ll1_conflicts();
+        let mut conflicts = if self.is_scannerless { Vec::new() } else { self.ll1_conflicts() };
         for (settled, _) in &self.lookahead.edges {
             conflicts.retain(|conflict| !conflict.tokens.meets(settled));
         }

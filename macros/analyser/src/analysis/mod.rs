@@ -36,7 +36,10 @@ pub struct Analysis<'g> {
 
 pub fn analyse<'g>(grammar: &'g Grammar<'g>) -> Analysis<'g> {
     let sets = Sets::new(grammar, &Marks::none(grammar));
-    let mut decisions = grammar.nodes.ids().map(|node| decisions::of(node, grammar, &sets)).collect();
+    let is_scannerless = grammar.is_scannerless() && !grammar.syntax.header.sets_only;
+    let decisions_of =
+        |node| decisions::of(node, grammar, &sets).into_iter().map(|it| Decision { is_scannerless, ..it });
+    let mut decisions = grammar.nodes.ids().map(|node| decisions_of(node).collect()).collect();
     let network = Network::new(grammar, &sets, &decisions);
     let defects = defects::find(grammar, &sets);
     let lookahead_steps =

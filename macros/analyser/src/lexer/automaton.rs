@@ -27,6 +27,12 @@ pub enum Accept {
     Token(TokenId),
     /// A contextual word with one more word character, which cancels the match of the word.
     Veto,
+    /// In the automaton of a `#[scannerless]` choice: the branch to take if the scan stops here. It `is_final` unless
+    /// the scan has stopped for want of input, or because no branch can read on.
+    Branch {
+        branch: Option<usize>,
+        is_final: bool,
+    },
 }
 
 impl State {

@@ -33,7 +33,9 @@ pub use skips::SkipList;
 use subsets::Builder;
 pub use ties::Tie;
 pub use tokens::TokenAutomata;
-pub use words::{ends_in_word, is_keyword};
+pub use words::{ends_in_word, is_keyword, keywords_before_skips};
+
+use crate::scannerless::Predictions;
 
 pub type ByteSet = IdSet<u8>;
 
@@ -56,6 +58,10 @@ pub struct Lexer {
     /// Patterns that tie. Those of contextual ones depend on the rules, so [`Lexer::settle_ties`] adds them.
     pub ties: Vec<Tie>,
     pub stopped_flags: Vec<StoppedFlag>,
+    /// Under `#[scannerless]`, the automata of the choices. [`crate::scannerless::predict`] adds them.
+    pub predictions: Option<Predictions>,
+    /// The characters before which a literal with a word boundary does not match.
+    pub word_classes: Vec<ClassId>,
     with_boundary: TokenSet,
 }
 
@@ -123,7 +129,9 @@ impl Lexer {
             ranks,
             first_bytes: grammar.tokens.ids().map(|token| nfa.first_bytes(token)).collect(),
             ties: Vec::new(),
+            predictions: None,
             stopped_flags,
+            word_classes: nfa.word_classes.clone(),
             with_boundary: words::with_boundary(grammar),
         };
         lexer.keywords = lexer.find_keywords(grammar);
@@ -157,6 +165,17 @@ impl Lexer {
     /// The start of the automaton that finds `token`.
     pub fn start(&self, token: TokenId) -> StateId {
         self.contextual.get(&token).copied().unwrap_or(self.global)
+    }
+
+    /// The state after `class` in the automaton of a token or skip, whatever its word boundary says.
+    pub fn step_in_token(&self, state: StateId, class: ClassId) -> Option<StateId> {
+        let next = self.automaton.step(state, class);
+        (next != DEAD && self.automaton.states[next].accepts != Some(Accept::Veto)).then_some(next)
+    }
+
+    /// Whether the token or skip whose automaton is in `state` can grow.
+    pub fn can_go_on(&self, state: StateId) -> bool {
+        self.automaton.states[state].edges.first().is_some_and(|&(class, _)| self.step_in_token(state, class).is_some())
     }
 
     /// The bytes with which any of `tokens` can start.

@@ -26,7 +26,7 @@ pub struct Nfa {
     ends: IdVec<TokenId, PositionId>,
     /// The classes in each set of codes.
     pub classes: Vec<Vec<ClassId>>,
-    /// The classes of `\w`, if some literal has a word boundary.
+    /// The classes before which a literal with a word boundary does not match.
     pub word_classes: Vec<ClassId>,
     sets: Set<Ranges>,
     lazy: TokenSet,
@@ -76,10 +76,11 @@ impl Nfa {
             ends.push(end);
             (owners.len()..builder.positions.len()).for_each(|_| _ = owners.push(id));
         }
-        let word_set = match patterns::expression(r"\w", unit).map(Hir::into_kind) {
-            Ok(HirKind::Class(word)) if !words::with_boundary(grammar).is_empty() => Some(builder.set(ranges(&word))),
-            _ => None,
-        };
+        let word_set =
+            match words::word_pattern(grammar).map(|word| patterns::expression(word, unit).map(Hir::into_kind)) {
+                Some(Ok(HirKind::Class(word))) => Some(builder.set(ranges(&word))),
+                _ => None,
+            };
         let (alphabet, classes) = Alphabet::new(unit, &Vec::from_iter(builder.sets.iter().cloned()));
         let word_classes = word_set.map_or(Vec::new(), |set| classes[set].clone());
         let lazy =

@@ -41,8 +41,29 @@ fn codes(token: TokenId, grammar: &Grammar<'_>) -> Vec<u32> {
     }
 }
 
+/// The pattern of the characters before which a word does not end, if the grammar has a word that must.
+pub(super) fn word_pattern(grammar: &Grammar<'_>) -> Option<&'static str> {
+    if !grammar.is_scannerless() {
+        return (!with_boundary(grammar).is_empty()).then_some(r"\w");
+    }
+    let letters = if Unit::of(grammar) == Unit::Char { r"[\p{Lowercase}\p{Uppercase}_]" } else { "[A-Za-z_]" };
+    (!keywords_before_skips(grammar).is_empty()).then_some(letters)
+}
+
+/// The keywords of a `#[scannerless]` grammar, if it has skips. Where one of those may follow, no letter may.
+pub fn keywords_before_skips(grammar: &Grammar<'_>) -> TokenSet {
+    let has_skips = !grammar.default_skips.is_empty()
+        || grammar.rules.values().flat_map(|rule| &rule.skips).any(|it| !it.is_empty());
+    let is_word = |&token: &TokenId| has_skips && is_keyword(token, grammar) && !grammar.tokens[token].is_opener();
+    grammar.tokens_of(TokenKind::Contextual).filter(is_word).collect()
+}
+
 /// The literals that have a word boundary, at least in some places.
 pub(super) fn with_boundary(grammar: &Grammar<'_>) -> TokenSet {
+    if grammar.is_scannerless() {
+        // If gaps differ, the boundary is that of the gap, and is tested when a rule claims it.
+        return if grammar.has_uniform_gaps() { keywords_before_skips(grammar) } else { TokenSet::EMPTY };
+    }
     if grammar.syntax.header.is_contextual && grammar.tokens_of(TokenKind::Skip).next().is_none() {
         return TokenSet::EMPTY;
     }

@@ -117,6 +117,8 @@ pub struct Explorer<'a> {
     pub sets: &'a Sets,
     pub network: &'a Network<'a>,
     pub budget: Budget,
+    /// A decision without guards whose branches the moves note too.
+    pub also_notes: Option<PointId>,
     pub(super) approximations: Approximations,
     pub(super) guards: Set<Guarded>,
     stacks: Set<Frame>,
@@ -137,6 +139,7 @@ impl<'a> Explorer<'a> {
             network,
             budget,
             approximations,
+            also_notes: None,
             guards: Set::default(),
             stacks: Set::default(),
             has_short_counts: false,

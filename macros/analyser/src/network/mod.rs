@@ -127,10 +127,15 @@ impl<'g> Network<'g> {
 
     /// Where each branch of `decision` starts.
     pub fn branches(&self, decision: &Decision<'_>) -> &[Target<'g>] {
-        let of_kind = |&point: &PointId| match &self.edges[point] {
-            Edge::Decision { kind, branches, .. } if *kind == decision.kind => Some(branches.as_slice()),
-            _ => None,
-        };
-        self.decisions[decision.node].iter().find_map(of_kind).unwrap_or_default()
+        match &self.edges[self.point_of(decision)] {
+            Edge::Decision { branches, .. } => branches,
+            _ => &[],
+        }
+    }
+
+    pub fn point_of(&self, decision: &Decision<'_>) -> PointId {
+        let is_of_kind =
+            |&point: &PointId| matches!(self.edges[point], Edge::Decision { kind, .. } if kind == decision.kind);
+        self.decisions[decision.node].iter().copied().find(is_of_kind).unwrap_or(self.before[decision.node])
     }
 }

@@ -26,9 +26,9 @@ pub struct Move {
     pub gap: Option<Gap>,
     /// The last branch on the way that was taken at a decision with guards.
     pub guards: Option<GuardsId>,
-    /// If not, the parser may be unable to go this way: it passes a count that Rust code gives, an operator in a rule
-    /// with `#[nonassoc]`, or a call that forgets the stack.
-    pub is_exact: bool,
+    /// A node on the way that the parser may be unable to pass as the move does: a count that Rust code gives, the
+    /// operators of a rule with `#[nonassoc]`, or a call that forgets the stack.
+    pub obstacle: Option<NodeId>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -79,7 +79,7 @@ struct Path {
     at: Configuration,
     gap: Option<Gap>,
     guards: Option<GuardsId>,
-    is_exact: bool,
+    obstacle: Option<NodeId>,
     /// The calls that the path has entered and not yet left. They have taken no token, so they own no gap.
     open_calls: u32,
     origin: Origin,
@@ -96,13 +96,13 @@ impl Explorer<'_> {
         origin: Origin,
         wanted: Option<&TokenSet>,
     ) -> Result<Vec<Move>, OutOfBudget> {
-        let start = |&at| Path { at, gap: None, guards: None, is_exact: true, open_calls: 0, origin };
+        let start = |&at| Path { at, gap: None, guards: None, obstacle: None, open_calls: 0, origin };
         let mut open = Vec::from_iter(from.iter().rev().map(start));
         let (mut moves, mut seen) = (Vec::new(), Set::default());
         while let Some(path) = open.pop() {
             self.budget.spend(1)?;
-            let Path { at, gap, guards, is_exact, .. } = path;
-            let mut add = |symbol, to| moves.push(Move { symbol, to, stack: at.stack, gap, guards, is_exact });
+            let Path { at, gap, guards, obstacle, .. } = path;
+            let mut add = |symbol, to| moves.push(Move { symbol, to, stack: at.stack, gap, guards, obstacle });
             // Paths can meet only at the end of a node, and so only there need they be remembered.
             let can_meet = matches!(self.network.edges[at.point], Edge::Gap { .. } | Edge::Return | Edge::Count { .. });
             if can_meet && !seen.insert(path) {
@@ -120,20 +120,20 @@ impl Explorer<'_> {
                 Step::Bytes { node, length, to } => add(Symbol::Bytes(length, node), to),
                 Step::UnknownRound(node) => add(Symbol::UnknownRound(node), at),
                 Step::Gap { owner, to } => open.push(self.pass_gap(owner, Path { at: to, ..path })),
-                Step::Call { to, is_exact: keeps_stack, .. } => {
-                    let (is_exact, open_calls) = (is_exact && keeps_stack, path.open_calls + 1);
-                    // Once the stack is forgotten, the calls can no longer be counted.
-                    let open_calls = if keeps_stack { open_calls } else { 1 };
-                    open.push(Path { at: to, is_exact, open_calls, ..path });
+                Step::Call { to, is_exact: true, .. } => {
+                    open.push(Path { at: to, open_calls: path.open_calls + 1, ..path })
                 }
+                // Once the stack is forgotten, the calls can no longer be counted.
+                Step::Call { node, to, .. } => open.push(Path { at: to, obstacle: Some(node), open_calls: 1, ..path }),
                 Step::Jump(to) if path.open_calls == 0 => {
                     open.push(Path { at: to, origin: Origin::StartOfRule, ..path })
                 }
                 Step::Jump(to) => open.push(Path { at: to, ..path }),
                 Step::Return(to) => open.push(path.returned_to(to)),
                 Step::Count(to, other) => {
-                    let is_exact = is_exact && other.is_none();
-                    open.extend(other.into_iter().chain([to]).map(|at| Path { at, is_exact, ..path }));
+                    let Edge::Count { node, .. } = self.network.edges[at.point] else { continue };
+                    let obstacle = obstacle.or(other.map(|_| node));
+                    open.extend(other.into_iter().chain([to]).map(|at| Path { at, obstacle, ..path }));
                 }
                 Step::Decision { node, .. } => self.branch_out(node, path, wanted.is_none(), &mut open),
                 Step::EndOfInput(rule) => moves.push(self.end_of_input(rule, path)),
@@ -168,9 +168,9 @@ impl Explorer<'_> {
         Gap { owner: self.grammar.rules[rule].body, skips: Some(skips) }
     }
 
-    fn end_of_input(&self, rule: RuleId, Path { at, guards, is_exact, .. }: Path) -> Move {
+    fn end_of_input(&self, rule: RuleId, Path { at, guards, obstacle, .. }: Path) -> Move {
         let gap = self.outer_gap(rule);
-        Move { symbol: Symbol::Token(END, gap.owner), to: at, stack: at.stack, gap: Some(gap), guards, is_exact }
+        Move { symbol: Symbol::Token(END, gap.owner), to: at, stack: at.stack, gap: Some(gap), guards, obstacle }
     }
 
     fn unwanted(&self, at: Configuration, wanted: &TokenSet) -> Option<NodeId> {
@@ -195,14 +195,17 @@ impl Explorer<'_> {
     fn branch_out(&mut self, node: NodeId, path: Path, notes_guards: bool, open: &mut Vec<Path>) {
         let Edge::Decision { kind, branches, .. } = &self.network.edges[path.at.point] else { return };
         let may_refuse = *kind == DecisionKind::Operator && self.grammar.has_nonassoc(self.grammar.nodes[node].rule);
-        let is_noted = notes_guards && branches.iter().any(|target| target.guard.is_some());
+        let is_noted = notes_guards
+            && (self.also_notes == Some(path.at.point) || branches.iter().any(|target| target.guard.is_some()));
         for has_guard in [false, true] {
             for (branch, target) in branches.iter().enumerate().rev() {
                 if target.guard.is_some() != has_guard {
                     continue;
                 }
                 let mut next = Path { at: Configuration { point: target.to, ..path.at }, ..path };
-                next.is_exact &= !may_refuse || branch + 1 == branches.len();
+                if may_refuse && branch + 1 < branches.len() {
+                    next.obstacle.get_or_insert(node);
+                }
                 // A loop that reads nothing may pass one guard many times, and the first time says all.
                 if is_noted && !self.guards(path.guards).any(|it| it.decision == path.at) {
                     let guarded = Guarded { decision: path.at, branch, earlier: path.guards };

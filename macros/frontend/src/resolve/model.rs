@@ -417,7 +417,24 @@ impl<'s> Grammar<'s> {
 
     /// How many tokens the choices of `node` may look at, by the rule in which it is written or else by the header.
     pub fn lookahead(&self, node: NodeId) -> usize {
-        self.nodes[node].written_in().lookahead.or(self.syntax.header.lookahead).unwrap_or(1)
+        let asked = self.nodes[node].written_in().lookahead.or(self.syntax.header.lookahead);
+        asked.filter(|_| !self.is_scannerless()).unwrap_or(1)
+    }
+
+    pub fn is_scannerless(&self) -> bool {
+        self.syntax.header.is_scannerless
+    }
+
+    pub fn has_skips(&self) -> bool {
+        self.tokens.values().next_back().is_some_and(|token| token.kind == TokenKind::Skip)
+    }
+
+    /// Whether the same skips may stand between any two tokens.
+    pub fn has_uniform_gaps(&self) -> bool {
+        let is_plain = |node: &Node<'_>| node.spacing == Spacing::Spaced && !matches!(node.kind, NodeKind::Take(_));
+        !self.has_skips()
+            || (self.rules.values().flat_map(|rule| &rule.skips).all(|skips| *skips == self.default_skips)
+                && self.nodes.values().all(is_plain))
     }
 
     /// The infix and postfix operators of `rule`.

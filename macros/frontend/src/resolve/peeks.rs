@@ -52,6 +52,10 @@ fn has_end(item: &Item) -> bool {
 
 /// The tokens for each position, if the peek is no more than that.
 pub fn row_of_tokens<'s>(items: &'s Item, scope: &Scope<'s>, names: &Names<'s>) -> Option<Vec<TokenSet>> {
+    // Without a scanner there is no next token, and the text may have to choose between those of one position.
+    if names.tokens.is_scannerless() {
+        return None;
+    }
     match &items.kind {
         ItemKind::Group(alternatives) if alternatives.len() == 1 && alternatives[0].guard.is_none() => {
             let elements = &alternatives[0].elements;

@@ -49,6 +49,10 @@ impl<'s> Tokens<'s> {
         }
     }
 
+    pub fn is_scannerless(&self) -> bool {
+        self.header.is_scannerless
+    }
+
     pub fn indentation(&self) -> Option<Indentation> {
         let find = |wanted: Layout| {
             self.all.ids().find(|&id| matches!(self.all[id].matcher, Matcher::Layout(layout) if layout == wanted))
@@ -115,7 +119,7 @@ impl<'s> Tokens<'s> {
 
     /// The kind of a token that does not ask to be contextual.
     fn default_kind(&self) -> TokenKind {
-        if self.header.is_contextual { TokenKind::Contextual } else { TokenKind::Global }
+        if self.header.is_contextual || self.header.is_scannerless { TokenKind::Contextual } else { TokenKind::Global }
     }
 
     fn matcher(&self, literal: &'s Literal, diagnostics: &mut Diagnostics) -> Matcher<'s> {

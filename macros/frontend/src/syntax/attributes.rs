@@ -24,6 +24,7 @@ const KNOWN: &[(&str, &str, &str)] = &[
     ("input", "#[input(bytes)]` or `#[input(tokens(MyToken))]", ON_HEADER),
     ("crate_path", "#[crate_path(my_crate::descant)]", ON_HEADER),
     ("sets_only", "#[sets_only]", ON_HEADER),
+    ("scannerless", "#[scannerless]", ON_HEADER),
     ("tree", "#[tree]", ON_HEADER),
     ("indentation", "#[indentation(NEWLINE, INDENT, DEDENT)]", ON_HEADER),
     ("lookahead", "#[lookahead(2)]", ON_HEADER_OR_RULE),

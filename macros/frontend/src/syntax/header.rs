@@ -6,7 +6,7 @@ use super::attributes::{Attribute, Attributes};
 use super::cursor::{Cursor, flatten};
 use super::types::{parse_generics, parse_rust, parse_type};
 use super::{Argument, Code, Header, Input, Layout, Name, Type};
-use crate::support::diagnostic::{Diagnostic, Diagnostics};
+use crate::support::diagnostic::{Diagnostic, Diagnostics, Place};
 
 const EXAMPLE: &str = "start the grammar with a line such as `pub parser MyParser;`";
 
@@ -114,7 +114,10 @@ fn from_attributes(mut attributes: Attributes, diagnostics: &mut Diagnostics) ->
     let input = attributes.take("input", diagnostics, input).unwrap_or_default();
     let indentation = indentation(&mut attributes, &input, diagnostics);
     if matches!(input, Input::Tokens(_)) {
-        attributes.refuse_without_text(&["ignore_case", "skip_bom", "contextual", "skip", "tree"], diagnostics);
+        attributes.refuse_without_text(
+            &["ignore_case", "skip_bom", "contextual", "scannerless", "skip", "tree"],
+            diagnostics,
+        );
     }
     let (sets_only, tree) =
         (attributes.take_flag("sets_only", diagnostics), attributes.take("tree", diagnostics, Attribute::flag));
@@ -122,11 +125,16 @@ fn from_attributes(mut attributes: Attributes, diagnostics: &mut Diagnostics) ->
         let error = Diagnostic::new(place, "`#[tree]` needs a parser, and `#[sets_only]` gives none");
         diagnostics.error(error.help("remove one of the two"));
     }
+    let scannerless = attributes.take("scannerless", diagnostics, Attribute::flag);
+    if let Some(place) = scannerless {
+        leave_out_scanner(place, &mut attributes, &indentation, diagnostics);
+    }
     let mut header = Header {
         passed: attributes.take_docs_and_lints(),
         ignore_case: attributes.take_flag("ignore_case", diagnostics),
         skip_bom: attributes.take_flag("skip_bom", diagnostics),
         is_contextual: attributes.take_flag("contextual", diagnostics),
+        is_scannerless: scannerless.is_some(),
         sets_only,
         has_tree: tree.is_some(),
         lookahead: attributes.take("lookahead", diagnostics, Attribute::lookahead),
@@ -140,6 +148,28 @@ fn from_attributes(mut attributes: Attributes, diagnostics: &mut Diagnostics) ->
     attributes.take_cfgs(&mut header.passed);
     attributes.finish(diagnostics);
     header
+}
+
+/// Reports the attributes of the header that need a lexer.
+fn leave_out_scanner(place: Place, attributes: &mut Attributes, layout: &[Name], diagnostics: &mut Diagnostics) {
+    for name in ["contextual", "lookahead"] {
+        if let Some(place) = attributes.take(name, diagnostics, |attribute| Ok(attribute.place)) {
+            diagnostics.warning(idle_without_scanner(name, place));
+        }
+    }
+    if !layout.is_empty() {
+        let error = Diagnostic::new(place, "a `#[scannerless]` grammar cannot have `#[indentation]`")
+            .note("the tokens of indentation come from a lexer that counts levels, and this grammar has no lexer")
+            .help("remove `#[scannerless]`; `#[contextual]` in its place still reserves no word");
+        diagnostics.error(error);
+    }
+}
+
+/// The warning for an attribute that only helps a lexer.
+pub(crate) fn idle_without_scanner(name: &str, place: Place) -> Diagnostic {
+    Diagnostic::new(place, format!("`#[{name}]` does nothing in a `#[scannerless]` grammar"))
+        .note("every token is tried just where the rules allow it, and each choice looks as far as it must")
+        .help(format!("remove `#[{name}]`"))
 }
 
 /// The names are declared even after an error, so that their uses get none.

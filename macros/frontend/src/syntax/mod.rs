@@ -23,6 +23,7 @@ use attributes::Attributes;
 pub use code::{Code, Context, Exit, mentioned_names};
 use cursor::Cursor;
 pub use cursor::is_punct;
+pub(crate) use header::idle_without_scanner;
 pub use ids::{SyntaxId, Visitor};
 pub use notations::END_OF_INPUT;
 pub(crate) use notations::square_brackets;

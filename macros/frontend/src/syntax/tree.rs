@@ -30,6 +30,7 @@ pub struct Header {
     pub skip_bom: bool,
     /// Whether every token is contextual.
     pub is_contextual: bool,
+    pub is_scannerless: bool,
     pub sets_only: bool,
     pub has_tree: bool,
     pub(crate) lookahead: Option<usize>,

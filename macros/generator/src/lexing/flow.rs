@@ -157,6 +157,7 @@ impl FlowPrinter<'_> {
         let token = match self.printer.lexer.automaton.states[state].accepts? {
             Accept::Token(token) => self.printer.tokens.of(token),
             Accept::Veto => code!(__rt::VETO),
+            Accept::Branch { branch, is_final } => crate::names::verdict(branch, is_final),
         };
         let found = code!(__rt::Match::new(#token, at));
         Some(if self.folds_each_digit { code!(t.number(start, #found, number)) } else { found })

@@ -3,7 +3,7 @@
 use descant_analyser::lexer::ByteSet;
 use descant_frontend::resolve::TokenSet;
 use descant_frontend::support::ids::Id;
-use descant_planner::{Contest, Find, Look, LookId};
+use descant_planner::{Contest, Find, Look, LookId, Predicts};
 use proc_macro2::{Ident, TokenStream};
 
 use crate::names;
@@ -24,7 +24,10 @@ impl Printer<'_> {
         code!(#name(&mut p.lexer))
     }
 
-    pub(super) fn look_name(&self, look: LookId) -> Ident {
+    pub fn look_name(&self, look: LookId) -> Ident {
+        if self.plan.looks.all.keys()[look.index()].predicts.is_some() {
+            return names::item("predict", look.index());
+        }
         let wanted = &self.plan.looks.all[look.index()];
         names::item(&format!("look_for_{}", self.tokens.summary(wanted)), look.index())
     }
@@ -46,12 +49,16 @@ impl Printer<'_> {
     }
 
     fn look_function(&self, id: LookId, look: &Look) -> TokenStream {
-        let otherwise = if look.wants_unscanned { code!(t.unscanned_token()) } else { code!(__rt::NONE) };
+        let otherwise = match look.predicts {
+            Some(predicts) => names::verdict(predicts.otherwise, true),
+            None if look.wants_unscanned => code!(t.unscanned_token()),
+            None => code!(__rt::NONE),
+        };
         let (mut arms, mut all, mut scanned) = (TokenStream::new(), ByteSet::EMPTY, 0);
         for (bytes, find) in &look.arms {
             all.add(bytes);
-            scanned += if matches!(find, Find::Presumed(_)) { 0 } else { bytes.len() };
-            let (mut pattern, token) = (names::byte_pattern(bytes), self.find(*find));
+            scanned += if matches!(find, Find::Presumed(_) | Find::Branch(_)) { 0 } else { bytes.len() };
+            let (mut pattern, token) = (names::byte_pattern(bytes), self.find(*find, look.predicts));
             // With more arms, the whole `match` becomes a table.
             if let Some(class) = names::byte_class(bytes).filter(|_| look.arms.len() <= MAX_TESTED_ARMS) {
                 pattern = code!(byte if #class[byte as __rt::usize] != 0);
@@ -69,18 +76,31 @@ impl Printer<'_> {
         } else {
             code!(#[inline])
         };
-        let no_byte = all.contains(0).then(|| code!(0 if t.has_no_byte() => #otherwise,));
+        let (byte, is_missing) = match look.predicts {
+            Some(predicts) if predicts.predictor.reads_gap => {
+                (code!(t.byte(t.gap_start()).unwrap_or(0)), code!(t.byte(t.gap_start()).is_none()))
+            }
+            _ => (code!(t.next_byte()), code!(t.has_no_byte())),
+        };
+        let no_byte = all.contains(0).then(|| code!(0 if #is_missing => #otherwise,));
         let name = self.look_name(id);
         code! {
             #inline
             fn #name(t: &mut __Lexer<'_>) -> __rt::Token {
-                match t.next_byte() { #no_byte #arms _ => #otherwise }
+                match #byte { #no_byte #arms _ => #otherwise }
             }
         }
     }
 
-    fn find(&self, find: Find) -> TokenStream {
+    fn find(&self, find: Find, predicts: Option<Predicts>) -> TokenStream {
+        if let (Find::Scan(scanner), Some(Predicts { predictor, otherwise, knows_tokens })) = (find, predicts) {
+            let start = if predictor.reads_gap { code!(t.gap_start()) } else { code!(__rt::Lexer::start(t)) };
+            let state = names::number(if knows_tokens { predictor.start.index() } else { 0 });
+            let (scanner, otherwise) = (self.scanner_name(scanner), names::verdict(otherwise, true));
+            return code!({ let start = #start; let found = #scanner(t, start); t.predicted(#state, start, found, #otherwise) });
+        }
         match find {
+            Find::Branch(branch) => names::verdict(branch, true),
             Find::Presumed(token) => self.tokens.of(token),
             Find::Single(token) => {
                 let token = self.tokens.of(token);

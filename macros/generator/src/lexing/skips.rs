@@ -27,8 +27,14 @@ impl Printer<'_> {
         let starts = (!printable.is_empty()).then(|| names::byte_pattern(&printable)).into_iter();
         let (space_lists, space_tokens) = (Literal::u64_unsuffixed(space_lists), names::words(&looks.space_tokens, 0));
         let inline = names::inline_in_release();
+        let empty_lists = self.plan.claims_last_gap.then(|| {
+            let empty = looks.skips.iter().enumerate().map(|(list, rules)| u64::from(rules.arms.is_empty()) << list);
+            let empty = Literal::u64_unsuffixed(empty.sum());
+            code!(const EMPTY_LISTS: __rt::u64 = #empty;)
+        });
         code! {
             const HAS_SKIPS: __rt::bool = true;
+            #empty_lists
             const SPACE_LISTS: __rt::u64 = #space_lists;
             const SPACE_TOKENS: &'static [__rt::u64] = &#space_tokens;
 

@@ -21,7 +21,7 @@ impl Printer<'_> {
         let [global, skips] = [lexer.global, lexer.skips].map(|state| number(state.index()));
         let (automaton, contextual, lexemes) = (self.automaton(), array(contextual), array(lexemes));
         code!({
-            use __rt::{Automaton, Contextual, Lexeme, Lexicon, NONE, Row, Unit, VETO};
+            use __rt::{Automaton, Contextual, Lexeme, Lexicon, NO_BRANCH, NONE, Row, UNDECIDED, Unit, VETO};
             Lexicon { automaton: #automaton, global: #global, skips: #skips, contextual: &#contextual, lexemes: &#lexemes }
         })
     }
@@ -54,6 +54,10 @@ impl Printer<'_> {
             let accepts = match state.accepts {
                 Some(Accept::Token(token)) => token.index().to_string(),
                 Some(Accept::Veto) => "VETO".to_owned(),
+                Some(Accept::Branch { branch, is_final }) => {
+                    let branch = branch.map_or("NO_BRANCH".to_owned(), |branch| branch.to_string());
+                    if is_final { branch } else { format!("{branch}+UNDECIDED") }
+                }
                 None => "NONE".to_owned(),
             };
             let patterns = self.plan.reachable.of[id];

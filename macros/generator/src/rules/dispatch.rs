@@ -2,6 +2,7 @@
 
 use descant_frontend::resolve::{Guard, NodeId, NodeKind, Peek, TokenSet};
 use descant_frontend::support::ids::Id;
+use descant_frontend::syntax::Spacing;
 use descant_planner::{After, Answer, Arm, Choice, Condition, Follow, Gaps, Pattern, Probe, Target};
 use proc_macro2::TokenStream;
 
@@ -34,6 +35,19 @@ impl Printer<'_> {
             let look = look.map_or_else(TokenStream::new, |look| code!(let next = #look;));
             return Dispatch { look, subject: code!(next), cases, has_default };
         }
+        for branch in 0..choice.aheads.len() {
+            let pattern = number(branch);
+            cases.push((branch, code!(#pattern)));
+        }
+        if let [Arm { target: Target::Predictor(predictor), .. }] = choice.arms[..] {
+            let predictor = self.look(predictor);
+            return Dispatch {
+                look: code!(let branch = #predictor;),
+                subject: code!(branch),
+                cases,
+                has_default: false,
+            };
+        }
         let mut arms = TokenStream::new();
         for arm in &choice.arms {
             let (pattern, branch) = (
@@ -41,17 +55,17 @@ impl Printer<'_> {
                 match &arm.target {
                     Target::Branch(branch) => quote::ToTokens::into_token_stream(number(*branch)),
                     Target::Probe(probe) => self.peek(node, &code!(Lookahead), &self.probe(probe, false)),
+                    Target::Predictor(predictor) => {
+                        let predictor = self.look(*predictor);
+                        code!(#predictor as __rt::usize)
+                    }
                     Target::Restart => self.restart(node),
                 },
             );
             arms.extend(code!(#pattern => #branch,));
         }
         let no_branch = (!has_default).then(|| code!(_ => __rt::usize::MAX,));
-        for branch in 0..choice.aheads.len() {
-            let pattern = number(branch);
-            cases.push((branch, code!(#pattern)));
-        }
-        let next = look.unwrap_or_else(|| code!(next));
+        let next = look.unwrap_or_else(|| if self.grammar.is_scannerless() { code!(__rt::NONE) } else { code!(next) });
         let look = code! {
             let (next, branch): (__rt::Token, __rt::usize) = loop {
                 let next = #next;
@@ -102,6 +116,14 @@ impl Printer<'_> {
 
     fn condition(&self, node: NodeId, condition: &Condition) -> Option<TokenStream> {
         Some(match condition {
+            Condition::Predicts(predictor, branch) => {
+                let (predictor, branch) = (self.look(*predictor), number(*branch));
+                code!(#predictor == #branch)
+            }
+            Condition::FindsNext(look) => {
+                let look = self.look_name(*look);
+                code!(p.lexer.find_next(#look))
+            }
             Condition::Fits(cases) => {
                 let arms = cases.iter().map(|(tokens, probes)| {
                     let tokens = self.tokens.pattern(tokens);
@@ -201,6 +223,8 @@ impl Printer<'_> {
         let name = &self.grammar.rules[caller].name;
         let descend = self.plan.calls.closes_cycle(caller, peek.rule).then(|| code!(p.descend(#name)?;));
         let start = self.start_cutting(node, first_cut);
+        let is_spaced = self.grammar.rules[peek.rule].syntax.spacing == Spacing::Spaced;
+        let call = if is_spaced { self.with_last_gap(call, &skips, &code!(p.mismatch())) } else { call };
         let recognize = code!(|p| { #descend #start #call });
         if self.is_in_peek(node) && self.grammar.rules[peek.rule].has_only_flags() {
             let id = number(peek.rule.index());

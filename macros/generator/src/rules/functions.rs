@@ -31,9 +31,18 @@ impl Printer<'_> {
         let outside = self.plan.outside_entries.get(&rule).map(|outside| self.follow(outside)).unwrap_or_default();
         let extra = self.extra_arguments(rule, &code!(#skips), 0, &outside, &of_rule);
         let call = self.signature.call(&names::rule(rule, self.grammar), &self.follow(follow), &extra);
+        let call = self.with_last_gap(call, &code!(#skips), &code!(p.unexpected()));
         let (lexer, look) = (self.new_lexer(&self.follow(first)), self.look(self.plan.looks.end));
         let start = code!(#args let mut state = __rt::State::new(#lexer, report); let p = &mut state;);
         self.parse_or_record(rule, &[start, code!(let result = #call;), code!(state.finish(result, |p| #look))])
+    }
+
+    /// The `call` of an entry rule or a peek, and then the claim of the gap after it, which may end in a `failure`.
+    pub(super) fn with_last_gap(&self, call: TokenStream, skips: &TokenStream, failure: &TokenStream) -> TokenStream {
+        if !self.plan.claims_last_gap {
+            return call;
+        }
+        code!(match #call { __rt::Ok(_) if !p.lexer.claim_last_gap(#skips) => __rt::Err(#failure), result => result })
     }
 
     /// What a call of `rule` passes after the header's arguments.

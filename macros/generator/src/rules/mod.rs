@@ -82,7 +82,8 @@ impl Printer<'_> {
             (Value::Unused | Value::Unit, _) => (take, code!()),
         };
         let value = self.located(id, value);
-        code!(#check #open #reach #before #value)
+        let keyword = step.notes_keyword.then(|| code!(p.lexer.note_keyword();));
+        code!(#check #open #reach #before #keyword #value)
     }
 
     /// Moves past `token`, which stands at `node`.

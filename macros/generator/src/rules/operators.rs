@@ -52,7 +52,8 @@ impl Printer<'_> {
             let (power, node) = (number(operator.power), operator.alternative.node);
             let ban = match operator.fixity {
                 Fixity::Nonassoc => {
-                    code!(if banned.replace(#power) == __rt::Some(#power) { p.refuse_chain(next); #fail })
+                    let refuse = (!self.grammar.is_scannerless()).then(|| code!(p.refuse_chain(next);));
+                    code!(if banned.replace(#power) == __rt::Some(#power) { #refuse #fail })
                 }
                 _ if has_nonassoc => code!(banned = __rt::None;),
                 _ => code!(),

@@ -33,8 +33,12 @@ impl<L: Lexer, E> State<'_, L, E> {
         {
             return self.report_miss(cursor, expected);
         }
-        let next = self.lexer.examine();
-        self.report_mismatch(next)
+        let (here, next) = (self.lexer.cursor(), self.lexer.examine_failure());
+        let failed = self.report_mismatch(next);
+        if L::Config::SCANNERLESS {
+            self.lexer.move_to(here);
+        }
+        failed
     }
 
     fn report_miss(&mut self, cursor: L::Cursor, expected: FollowOf<L>) -> Failed {
@@ -45,6 +49,9 @@ impl<L: Lexer, E> State<'_, L, E> {
         let mut next = self.lexer.examine();
         next.may_change |= may_change;
         *self.lexer.expected_mut() = expected;
+        if L::Config::SCANNERLESS {
+            next = Examined { may_change: next.may_change, ..self.lexer.examine_failure() };
+        }
         let failed = self.report_mismatch(next);
         self.lexer.move_to(here);
         failed

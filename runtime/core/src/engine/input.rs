@@ -80,6 +80,11 @@ impl Unit {
         Some((code, end))
     }
 
+    pub(super) fn is_cased_letter(self, code: u32) -> bool {
+        let character = char::from_u32(code).filter(|character| character.is_ascii() || self == Unit::Char);
+        character.is_some_and(|character| character.is_lowercase() || character.is_uppercase())
+    }
+
     pub(super) fn symbol(self, code: u32) -> Symbol {
         match self {
             Unit::Char => Symbol::Char(char::from_u32(code).unwrap_or(char::REPLACEMENT_CHARACTER)),

@@ -22,6 +22,7 @@ pub trait Config: Sized + 'static {
     const RECOVERS: bool = false;
     /// Whether some choice can look past the next token, or has a guard that can be false.
     const LOOKS_AHEAD: bool = false;
+    const SCANNERLESS: bool = false;
     /// Whether the header has `#[tree]`.
     const HAS_TREE: bool = false;
     /// The part that each token plays as a bracket, for recovery.
@@ -91,6 +92,12 @@ pub trait Lexer {
 
     /// Looks afresh at what comes next, token or not, and says all that is known about it.
     fn examine(&mut self) -> Examined;
+
+    /// Like [`examine`](Self::examine), for a syntax error. It may move to a better place for that.
+    #[inline]
+    fn examine_failure(&mut self) -> Examined {
+        self.examine()
+    }
 
     /// Moves past what was last looked at or examined, after which `follow` may come.
     fn take(&mut self, follow: &FollowOf<Self>);

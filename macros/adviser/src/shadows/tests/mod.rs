@@ -37,6 +37,8 @@ fn warnings(source: TokenStream) -> Result<Vec<Diagnostic>, String> {
         explain::rules(subject, trials, &mut diagnostics);
         diagnostics.warnings.retain(|warning| warning.headline.contains("leaves no input"));
         super::warn(subject, trials, &mut diagnostics);
+        // The offer of `#[scannerless]` has tests of its own.
+        diagnostics.warnings.iter_mut().for_each(|it| it.helps.retain(|help| !help.contains("if this is a format")));
         diagnostics.warnings
     })
 }

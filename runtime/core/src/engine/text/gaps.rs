@@ -55,7 +55,7 @@ impl<G: Scanners> Text<'_, G> {
     #[inline(never)]
     pub(super) fn pass_skips(&mut self, offset: usize) -> (usize, u8) {
         let lists = self.at.expected.lists();
-        let (end, lists) = if const { G::Follow::LISTS <= 1 } || lists.is_power_of_two() {
+        let (end, lists) = if const { G::Follow::LISTS <= 1 || G::SCANNERLESS } || lists.is_power_of_two() {
             self.pass_list(if G::Follow::LISTS <= 1 { 0 } else { lists.trailing_zeros() as SkipList }, offset)
         } else {
             self.pass_nearest(lists, offset)
@@ -66,7 +66,7 @@ impl<G: Scanners> Text<'_, G> {
 
     /// Passes the skips of one `list`, and gives their end with the lists that allow this gap.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn pass_list(&mut self, list: SkipList, offset: usize) -> (usize, u64) {
+    pub(super) fn pass_list(&mut self, list: SkipList, offset: usize) -> (usize, u64) {
         let (mut start, mut lists) = (offset, NO_GAP);
         loop {
             self.allow(lists);
@@ -137,14 +137,22 @@ impl<G: Scanners> Text<'_, G> {
     #[inline]
     pub fn claim_gap(&mut self, progress: usize, list: SkipList) {
         if self.progress() != progress {
-            if self.at.lists >> list & 1 == 1 { self.reveal() } else { self.hide() }
+            if G::SCANNERLESS {
+                self.move_gap(list)
+            } else if self.at.lists >> list & 1 == 1 {
+                self.reveal()
+            } else {
+                self.hide()
+            }
         }
     }
 
     /// Like [`claim_gap`](Self::claim_gap), for a `#[no_skip]` rule.
     #[inline]
     pub fn forbid_gap(&mut self, progress: usize) {
-        if self.at.lists != NO_GAP && self.progress() != progress {
+        if G::SCANNERLESS && self.progress() != progress {
+            self.close_gap();
+        } else if self.at.lists != NO_GAP && self.progress() != progress {
             self.hide();
         }
     }

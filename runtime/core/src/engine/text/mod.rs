@@ -15,6 +15,7 @@ mod gaps;
 mod indentation;
 #[cfg(feature = "alloc")]
 mod recording;
+mod scannerless;
 mod scanning;
 
 pub use indentation::{Indentation, LayoutTokens, Levels};
@@ -26,6 +27,8 @@ use super::{
 use crate::Span;
 use examining::Ending;
 use gaps::NO_GAP;
+use scannerless::DeadEnd;
+pub use scannerless::{NO_BRANCH, UNDECIDED};
 
 type SetOf<G> = <<G as Config>::Follow as FollowSets>::Set;
 
@@ -47,6 +50,9 @@ pub trait Scanners: Config {
     const SPACE_LISTS: u64 = 0;
     /// The contextual tokens that can start with a space.
     const SPACE_TOKENS: &'static [u64] = &[];
+
+    /// A bit for each list without skips, in a `#[scannerless]` grammar.
+    const EMPTY_LISTS: u64 = 0;
 
     /// False only if no skip starts with `byte`.
     #[inline]
@@ -80,6 +86,7 @@ pub struct Text<'input, G: Scanners> {
     at: Cursor<G>,
     digits: Digits,
     ending: Ending<SetOf<G>>,
+    dead_end: DeadEnd,
     /// How many more bytes may be read in vain.
     budget: usize,
     scan_trails: Option<G::ScanTrails>,
@@ -96,6 +103,8 @@ pub struct Cursor<G: Scanners> {
     byte: u8,
     /// Whether looks see no token at `start`.
     is_hidden: bool,
+    /// Only a `#[scannerless]` grammar with gaps that differ keeps this.
+    follows_keyword: bool,
     /// A bit for each skip list that allows the gap. It has none before a skip that is never closed.
     lists: u64,
     levels: G::Levels,
@@ -124,6 +133,7 @@ impl<'input, G: Scanners> Text<'input, G> {
             token: UNSCANNED,
             byte: 0,
             is_hidden: false,
+            follows_keyword: false,
             lists: NO_GAP,
             levels: G::Levels::NEW,
         };
@@ -132,6 +142,7 @@ impl<'input, G: Scanners> Text<'input, G> {
             at,
             digits: Digits::NONE,
             ending: Ending::NEW,
+            dead_end: DeadEnd::NONE,
             budget: if Self::HAS_TRAILS { input.bytes().len().saturating_mul(BUDGET_FACTOR) } else { 0 },
             scan_trails: None,
             gap_trails: None,
@@ -180,6 +191,9 @@ impl<'input, G: Scanners> Text<'input, G> {
     fn advance(&mut self, offset: usize, follow: &G::Follow) {
         self.at.offset = offset;
         self.at.expected.copy_next(follow);
+        if const { G::SCANNERLESS && G::Follow::LISTS > 0 } {
+            self.at.follows_keyword = false;
+        }
         self.pass_gap();
         // After the gap, which may take a call, so that the compiler still knows it at the next look.
         self.at.token = UNSCANNED;
@@ -214,7 +228,7 @@ impl<G: Scanners> Text<'_, G> {
     /// Finds the next token with `scanner`, unless an earlier look has found it.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn scan(&mut self, scanner: impl FnOnce(&mut Self, usize) -> Match) -> Token {
-        if self.at.token == UNSCANNED {
+        if G::SCANNERLESS || self.at.token == UNSCANNED {
             Match { token: self.at.token, end: self.at.end } = scanner(self, self.at.start);
         }
         self.at.token
@@ -377,6 +391,11 @@ impl<G: Scanners> Lexer for Text<'_, G> {
         self.examine_next()
     }
 
+    #[inline]
+    fn examine_failure(&mut self) -> Examined {
+        if G::SCANNERLESS { self.examine_dead_end() } else { self.examine_next() }
+    }
+
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn take(&mut self, follow: &G::Follow) {
         let end = self.at.end;
@@ -402,7 +421,7 @@ impl<G: Scanners> Lexer for Text<'_, G> {
             self.advance(self.at.offset, follow);
         }
         // No rule claims the new gap, so a token that none allows after it is hidden here.
-        if G::Follow::LISTS > 0 && self.at.lists != NO_GAP && !self.at.is_hidden {
+        if const { G::Follow::LISTS > 0 && !G::SCANNERLESS } && self.at.lists != NO_GAP && !self.at.is_hidden {
             let token = G::look(self);
             if !self.is_legal(token) {
                 self.hide();
@@ -412,6 +431,9 @@ impl<G: Scanners> Lexer for Text<'_, G> {
 
     #[inline]
     fn narrow(&mut self, follow: &G::Follow) {
+        if G::SCANNERLESS {
+            return self.at.expected.copy_next(follow);
+        }
         let (was_hidden, start) = (self.at.is_hidden, self.at.start);
         self.reread(follow);
         if const { G::Follow::LISTS > 0 } && was_hidden && self.at.start == start {
@@ -449,7 +471,9 @@ impl<G: Scanners> Lexer for Text<'_, G> {
     }
 
     fn describe_place(&self, add: &mut dyn FnMut(u64)) {
-        [self.at.start as u64, self.at.lists, u64::from(self.at.is_hidden)].into_iter().for_each(&mut *add);
+        [self.at.start as u64, self.at.lists, u64::from(self.at.is_hidden), u64::from(self.at.follows_keyword)]
+            .into_iter()
+            .for_each(&mut *add);
         if let Some(levels) = self.at.levels.get() {
             levels.describe(self.input.bytes(), add);
         }

@@ -1,0 +1,84 @@
+//! The change that settles a choice. A `prefer` never loses a text here, so it only has to leave the build quiet.
+
+use descant_analyser::scannerless::FindingKind;
+use descant_frontend::resolve::TokenSet;
+
+use super::Report;
+use super::witness::Witness;
+use crate::explain::{instead_of_greedy_loop, telling_peek};
+use crate::trial::{Cure, Fault, Trials, guarded, unguarded};
+
+pub fn help<'a>(report: &Report<'a>, witness: Option<&Witness>, trials: &mut Trials<'a>) -> String {
+    let Report { subject, finding, decision } = *report;
+    let fault = [Fault::of_choice(finding, subject.grammar)];
+    let tried = |cure: Option<Cure>, trials: &mut Trials<'a>| {
+        cure.filter(|cure| trials.run(&cure.edits, &fault, &mut |_, _| Some(())).is_some()).map(|cure| cure.help)
+    };
+    let rule = subject.rule_of(decision.node);
+    match finding.kind {
+        FindingKind::Ambiguous => {
+            if let Some(help) = tried(instead_of_greedy_loop(subject, decision.node), trials) {
+                return help;
+            }
+            let mut order = [0, 1];
+            order.sort_by_key(|&index| finding.branches[index]);
+            match order.map(|index| tried(prefer(report, index), trials)) {
+                [Some(first), Some(_)] => format!("{first}; or prefer {}, if that should win", report.name(order[1])),
+                [Some(only), None] | [None, Some(only)] => only,
+                [None, None] => {
+                    tried(witness.and_then(|witness| priority(report, witness)), trials).unwrap_or_else(|| {
+                        format!("you may have to remove one of the two ways in which {rule} reads this text")
+                    })
+                }
+            }
+        }
+        FindingKind::Unreachable => {
+            let moved = unguarded(subject, decision, finding.branches[0]).zip(prefer(report, 1)).map(|(edit, cure)| {
+                Cure::new(format!("remove the `prefer` of {}", report.name(0)), vec![edit]).and(cure)
+            });
+            let is_preferred = decision.branches[finding.branches[0]].guard.is_some();
+            tried(if is_preferred { moved } else { prefer(report, 1) }, trials)
+                .unwrap_or_else(|| format!("{} adds nothing to the language, so you can do without it", report.name(1)))
+        }
+        FindingKind::LiteralLoses => match [1, 0].map(|index| tried(prefer(report, index), trials)) {
+            [Some(literal), Some(_)] => format!("{literal}; or prefer {}, if it is right as it is", report.name(0)),
+            [Some(only), None] | [None, Some(only)] => only,
+            [None, None] => {
+                "if that is not meant, narrow the pattern so that it cannot start with the literal".to_owned()
+            }
+        },
+        FindingKind::DependsOnCaller(ref theirs) if *theirs != finding.callers => {
+            format!("give one of the two callers a copy of {rule}, and of the rules that lead to it, under a new name")
+        }
+        _ => (0..finding.branches.len().min(2))
+            .find_map(|index| tried(peek(report, index, trials), trials))
+            .unwrap_or_else(|| {
+                let shared = "parse what the branches share once, and choose after it";
+                match finding.kind {
+                    FindingKind::TooManyStates => format!("{shared}; or write a part of them as one pattern"),
+                    _ => format!("no `peek` was found that decides; you may have to {shared}"),
+                }
+            }),
+    }
+}
+
+/// `index` counts the branches of the finding.
+fn prefer(report: &Report<'_>, index: usize) -> Option<Cure> {
+    let (text, edit) = guarded(report.subject, report.decision, report.finding.branches[index], "#[prefer]")?;
+    Some(Cure::new(format!("write {text}, so that it wins where both have a reading"), vec![edit]))
+}
+
+fn priority(report: &Report<'_>, witness: &Witness) -> Option<Cure> {
+    let (tokens, [winner, _]) = (&report.subject.grammar.tokens, witness.first_difference()?);
+    let highest = tokens.values().filter_map(|token| Some(token.declaration?.priority)).max().unwrap_or(0);
+    let cure = Cure::mark(report.subject, &TokenSet::of(winner), false, Some(highest.checked_add(1)?));
+    Some(cure.with_effect("it then wins a text that both tokens match"))
+}
+
+fn peek<'a>(report: &Report<'a>, index: usize, trials: &mut Trials<'a>) -> Option<Cure> {
+    let (Report { subject, decision, .. }, branch) = (*report, report.finding.branches[index]);
+    let others = Vec::from_iter((0..decision.branches.len()).filter(|&other| other != branch));
+    let (text, edit) =
+        guarded(subject, decision, branch, &telling_peek(subject, decision, branch, &others, None, trials)?)?;
+    Some(Cure::new(format!("a `peek` decides: write {text}"), vec![edit]))
+}

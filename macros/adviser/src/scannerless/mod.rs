@@ -1,0 +1,241 @@
+//! The errors and warnings of a `#[scannerless]` grammar, and the offer of that attribute to other grammars.
+//!
+//! The analyser knows the text that follows a faulty choice. `witness` puts an input in front of that, and `readings`
+//! reads the whole. So a message shows a text with two readings only if both were really found.
+
+mod cures;
+mod hidden;
+mod offer;
+mod readings;
+mod witness;
+
+use std::cell::LazyCell;
+
+use descant_analyser::analysis::{Decision, DecisionKind, Way};
+use descant_analyser::scannerless::{Finding, FindingKind};
+use descant_frontend::limits;
+use descant_frontend::resolve::{NodeId, NodeKind, TokenKind};
+use descant_frontend::support::diagnostic::{Diagnostic, Diagnostics};
+use descant_frontend::support::map::Set;
+use descant_frontend::support::words;
+use descant_frontend::syntax::Count;
+pub use offer::offer;
+use witness::Witness;
+
+use crate::Subject;
+use crate::example::Examples;
+use crate::subject::shown;
+use crate::trial::Trials;
+
+/// How many faults get a text and a cure. Nobody reads more before the next build.
+const MAX_EXPLAINED: usize = 20;
+
+pub fn report<'a>(subject: Subject<'a>, trials: &mut Trials<'a>, diagnostics: &mut Diagnostics) {
+    let findings = subject.choice_findings();
+    let examples = LazyCell::new(|| Examples::with_rounds(subject, witness::MAX_TOKENS));
+    let mut written = Set::default();
+    for finding in findings {
+        // The choices of one list, and those of all uses of a generic rule, are one in the source.
+        let is_new = written.insert((subject.originals[finding.node], finding.is_error(), finding.branches.clone()));
+        let report = Report { subject, finding, decision: finding.decision(subject.analysis) };
+        match finding.kind {
+            _ if !is_new => {}
+            FindingKind::IdlePrefer => diagnostics.warnings.extend(report.idle_prefer(findings)),
+            _ if written.len() > MAX_EXPLAINED && finding.is_error() => diagnostics.error(report.headline(None)),
+            _ if written.len() > MAX_EXPLAINED => {}
+            _ => report.explain(Witness::find(subject, finding, &examples), trials, diagnostics),
+        }
+    }
+    if diagnostics.errors.is_empty()
+        && subject.analysis.defects.is_empty()
+        && !subject.grammar.syntax.header.passed.allows_shadowed
+    {
+        diagnostics.warnings.extend(hidden::warnings(subject, trials));
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Report<'a> {
+    subject: Subject<'a>,
+    finding: &'a Finding,
+    decision: &'a Decision<'a>,
+}
+
+impl<'a> Report<'a> {
+    fn explain(&self, witness: Option<Witness>, trials: &mut Trials<'a>, diagnostics: &mut Diagnostics) {
+        let (kind, witness) = (&self.finding.kind, witness.as_ref());
+        if *kind == FindingKind::LiteralLoses && witness.is_none() {
+            return;
+        }
+        let message = self.headline(witness).notes(self.reasons(witness)).help(cures::help(self, witness, trials));
+        if !self.finding.is_error() {
+            return diagnostics.warning(message);
+        }
+        diagnostics.error(message);
+        // A short error on the other alternative lets an editor underline that too.
+        if let (FindingKind::Ambiguous, [first, second]) = (kind, self.places())
+            && first != second
+        {
+            let headline = format!("this shares a text with {}{}", self.subject.quote(first), self.subject.line(first));
+            diagnostics.error(Diagnostic::new(self.subject.grammar.nodes[second].place, headline));
+        }
+    }
+
+    /// What to underline for the winning branch and for the losing one.
+    fn places(&self) -> [NodeId; 2] {
+        let place = |index: usize| {
+            let way = self.finding.branches.get(index).and_then(|&branch| self.decision.branches[branch].way.node());
+            way.filter(|_| self.subject.repeat(self.decision.node).is_none()).unwrap_or(self.decision.node)
+        };
+        match [place(0), place(1)] {
+            // An operator's rival is the end of the expression, which has no place of its own.
+            [only, whole] | [whole, only] if whole == self.decision.node => [only; 2],
+            both => both,
+        }
+    }
+
+    fn headline(&self, witness: Option<&Witness>) -> Diagnostic {
+        let (subject, [winner, loser]) = (self.subject, self.places());
+        let rule = subject.rule_of(self.decision.node);
+        let (place, headline) = match (&self.finding.kind, witness) {
+            (FindingKind::Ambiguous, Some(witness)) => {
+                (winner, format!("this choice in {rule} can read {} in two ways", witness.quote(subject)))
+            }
+            (FindingKind::Ambiguous, None) => (winner, format!("this choice in {rule} cannot be proved to be clear")),
+            (FindingKind::Unreachable, _) => (loser, format!("in {rule}, no text is ever read by {}", self.name(1))),
+            (&FindingKind::Obstacle(node), _) => {
+                (winner, format!("this choice in {rule} would have to see past {}", self.obstacle(node)))
+            }
+            (FindingKind::DependsOnCaller(callers), _) if *callers == self.finding.callers => {
+                (winner, format!("this choice in {rule} depends on what has come before it"))
+            }
+            (FindingKind::DependsOnCaller(_), _) => (winner, format!("this choice depends on who has called {rule}")),
+            (FindingKind::TooManyStates, _) => {
+                let limit = limits::CHOICE_STATES;
+                (
+                    self.decision.node,
+                    format!("this choice in {rule} is past the limit of {limit} states for one choice"),
+                )
+            }
+            (FindingKind::LiteralLoses, _) => (loser, format!("in {rule}, a literal loses to a longer pattern")),
+            (FindingKind::IdlePrefer, _) => (winner, format!("this `prefer` changes nothing in {rule}")),
+        };
+        Diagnostic::new(subject.grammar.nodes[place].place, headline)
+    }
+
+    fn reasons(&self, witness: Option<&Witness>) -> Vec<String> {
+        let (subject, finding) = (self.subject, self.finding);
+        let rest = match &finding.text[..] {
+            [] => "if the input ends here".to_owned(),
+            text => format!("if `{}` comes next and ends the input", words::shorten(&shown(text, subject.grammar), 60)),
+        };
+        let table =
+            |lead: &str| witness.map(|it| format!("{lead}:\n{}", it.table(subject, [self.name(0), self.name(1)])));
+        let both_fit = || format!("{rest}, {} and {} both fit", self.name(0), self.name(1));
+        match &finding.kind {
+            FindingKind::Ambiguous => {
+                vec![
+                    table("the two draw on every token, so neither wins; brackets show what each branch reads")
+                        .unwrap_or_else(both_fit),
+                ]
+            }
+            FindingKind::Unreachable => {
+                let text = witness.map_or(String::new(), |witness| format!(", as {} does", witness.quote(subject)));
+                let lead = format!("each of its texts also has a reading that wins{text}");
+                vec![table(&lead).unwrap_or(lead)]
+            }
+            FindingKind::LiteralLoses => {
+                let text = witness.map_or(String::new(), |witness| witness.quote(subject));
+                Vec::from_iter(table(&format!(
+                    "{text} has two readings, and the first wins since its token ends later"
+                )))
+            }
+            FindingKind::Obstacle(_) => {
+                vec![format!("up to there, a text can fit both {} and {}", self.name(0), self.name(1))]
+            }
+            FindingKind::DependsOnCaller(theirs) => {
+                let shared = finding.callers.iter().zip(theirs).take_while(|(ours, theirs)| ours == theirs).count();
+                let (ours, theirs) = (self.context(&finding.callers, shared), self.context(theirs, shared));
+                match finding.callers.len().max(shared) > shared || ours != theirs {
+                    true => vec![format!(
+                        "{rest}, {} is right {ours}, and {} is right {theirs}",
+                        self.name(0),
+                        self.name(1)
+                    )],
+                    false => vec![format!(
+                        "{rest}, the round of a count or the gap before the choice says which branch is right"
+                    )],
+                }
+            }
+            FindingKind::TooManyStates => {
+                vec![
+                    "its branches stay alike for so long, and in so many ways, that the search was given up".to_owned(),
+                ]
+            }
+            FindingKind::IdlePrefer => Vec::new(),
+        }
+    }
+
+    /// The first of `callers` that is not among the `shared` ones.
+    fn context(&self, callers: &[NodeId], shared: usize) -> String {
+        let subject = self.subject;
+        match callers.get(shared) {
+            Some(&call) => {
+                let around = subject.grammar.nodes[call].parent.unwrap_or(call);
+                format!("in {}{}", subject.quote(around), subject.line(call))
+            }
+            None => format!(
+                "when the parse starts with {}",
+                subject.rule_of(*callers.last().unwrap_or(&self.decision.node))
+            ),
+        }
+    }
+
+    fn obstacle(&self, node: NodeId) -> String {
+        let (subject, line) = (self.subject, self.subject.line(node));
+        let is_extended = |token| subject.grammar.tokens[token].is_opener();
+        match subject.kind(node) {
+            NodeKind::Call(rule, _) => format!("{}{line}, which can nest to any depth", subject.rule(*rule)),
+            NodeKind::Take(_) => format!("the bytes of {}{line}", subject.quote(node)),
+            NodeKind::Repeat(repeat) if repeat.bounds.is_some_and(|bounds| !bounds.expressions().is_empty()) => {
+                format!("{}{line}, whose count is an expression", subject.quote(node))
+            }
+            NodeKind::Token(token) if is_extended(*token) => format!("the `#[extend]` token {}", subject.token(*token)),
+            NodeKind::Operators { .. } if subject.grammar.has_nonassoc(subject.grammar.nodes[node].rule) => {
+                format!("the operators of {}, some of which are `#[nonassoc]`", subject.rule_of(node))
+            }
+            _ => {
+                let skips = subject.grammar.tokens_of(TokenKind::Skip).filter(|&skip| is_extended(skip));
+                format!("{}, which has `#[extend]`", subject.any_of(&skips.collect()))
+            }
+        }
+    }
+
+    /// The branch with this index in the finding, as the subject of a sentence.
+    fn name(&self, index: usize) -> String {
+        let (subject, Decision { node, kind, branches, .. }) = (self.subject, self.decision);
+        let is_option = matches!(subject.kind(*node), NodeKind::Repeat(repeat) if repeat.count == Count::Optional);
+        match (branches[self.finding.branches[index]].way, kind) {
+            (Way::Into(inner), DecisionKind::Alternatives | DecisionKind::Operator) => subject.quote(inner),
+            (Way::Leave, DecisionKind::Operator) => format!("ending {}", subject.rule_of(*node)),
+            (Way::Into(_), _) if is_option => format!("taking {}", subject.quote(*node)),
+            (Way::Leave, _) if is_option => format!("leaving out {}", subject.quote(*node)),
+            (Way::Into(_), _) => format!("going on in {}", subject.quote(*node)),
+            (Way::Leave, _) => format!("ending {}", subject.quote(*node)),
+        }
+    }
+
+    /// A `prefer` is idle only if it is so in every choice that it is part of.
+    fn idle_prefer(&self, all: &[Finding]) -> Option<Diagnostic> {
+        let (subject, written) = (self.subject, self.subject.originals[self.decision.node]);
+        let is_alike = |node: NodeId| subject.originals[node] == written;
+        let has_prefer =
+            |decision: &&Decision<'_>| decision.branches.iter().any(|it| it.guard.is_some_and(|it| it.is_prefer()));
+        let choices = subject.analysis.decisions.values().flatten().filter(|it| is_alike(it.node)).filter(has_prefer);
+        let idle = all.iter().filter(|it| it.kind == FindingKind::IdlePrefer && is_alike(it.node));
+        let is_allowed = subject.grammar.nodes[written].written_in().passed.allows_unused;
+        (choices.count() == idle.count() && !is_allowed).then(|| {
+            self.headline(None).note("no text has a reading by this branch and by another").help("remove `#[prefer]`")
+        })
+    }
+}

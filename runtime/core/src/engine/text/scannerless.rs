@@ -1,0 +1,167 @@
+//! What `#[scannerless]` adds to the lexer.
+//!
+//! A choice runs its *predictor*, a scanner whose result is a branch. It reads ahead and takes nothing, so its text
+//! counts as read in vain, and trails keep it linear. Each token is then scanned by its own automaton, with no rivals.
+//!
+//! A predictor that finds no branch left still gives the one that got furthest, and the parser fails inside that. The
+//! lexer remembers this *dead end*, so that the error can expect the tokens of all branches.
+
+use super::{NO_GAP, Scanners, SetOf, Text};
+use crate::engine::automaton::{DEAD, Point};
+use crate::engine::{Examined, FollowSets, Found, Input, Match, NONE, Set, SkipList, StateId, Token, set};
+
+/// A predictor gives the index of a branch where a scanner gives a token. This stands for no branch.
+pub const NO_BRANCH: Token = UNDECIDED - 1;
+/// Is added to the branch if the predictor has stopped before it was sure.
+pub const UNDECIDED: Token = 0x4000;
+
+#[derive(Clone, Copy)]
+pub(super) struct DeadEnd {
+    start: Point,
+    stop: usize,
+}
+
+impl DeadEnd {
+    pub(super) const NONE: Self = Self { start: Point { state: DEAD, offset: 0 }, stop: 0 };
+}
+
+/// What generated predictors use.
+impl<G: Scanners> Text<'_, G> {
+    /// Where a predictor starts that reads the gap too.
+    #[inline]
+    pub fn gap_start(&self) -> usize {
+        self.at.offset
+    }
+
+    /// The branch that a predictor has `found` from `start` on, or `otherwise` if it could not read one symbol.
+    /// `state` is where its automaton starts, or 0 if that knows no expected tokens.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn predicted(&mut self, state: StateId, start: usize, found: Match, otherwise: Token) -> Token {
+        if found.token == NONE {
+            return otherwise;
+        }
+        self.waste(found.end - start);
+        if found.token >= UNDECIDED {
+            if found.end == self.len() {
+                self.ending.note_lack_of_bytes();
+            }
+            // The choices inside the failing branch run into the same place, and the first one knows the most tokens.
+            if state != DEAD && found.end > self.dead_end.stop {
+                self.dead_end = DeadEnd { start: Point { state, offset: start }, stop: found.end };
+            }
+        }
+        found.token & NO_BRANCH
+    }
+
+    /// Makes `next!()` the token that `look` finds, or else empty. Gives `true`.
+    #[inline]
+    pub fn find_next(&mut self, look: impl FnOnce(&mut Self) -> Token) -> bool {
+        if look(self) == NONE {
+            self.at.end = self.at.start;
+        }
+        true
+    }
+}
+
+/// Gaps, in a grammar in which they differ. Skips come first, so a rule that claims a gap passes it anew.
+impl<G: Scanners> Text<'_, G> {
+    /// Notes that the token just taken is a keyword.
+    #[inline]
+    pub fn note_keyword(&mut self) {
+        self.at.follows_keyword = true;
+    }
+
+    /// Passes just the skips of `list`. After a keyword, a letter is then hidden.
+    #[inline]
+    pub(super) fn move_gap(&mut self, list: SkipList) {
+        if self.at.lists != 1 << list {
+            self.close_gap();
+            if G::may_skip(self.at.byte) && self.at.start < self.len() {
+                self.pass_gap_of(list);
+            }
+        }
+        if self.at.follows_keyword && G::EMPTY_LISTS >> list & 1 == 0 {
+            self.end_keyword();
+        }
+    }
+
+    /// Lets the next token start where the last one ends.
+    #[inline]
+    pub(super) fn close_gap(&mut self) {
+        self.waste(self.at.start - self.at.offset);
+        self.allow(NO_GAP);
+        (self.at.start, self.at.byte) = (self.at.offset, self.byte(self.at.offset).unwrap_or(0));
+    }
+
+    /// Claims the gap at the end of an entry rule or of a peek, and says whether the last token may end there.
+    #[inline]
+    pub fn claim_last_gap(&mut self, list: SkipList) -> bool {
+        self.move_gap(list);
+        !(self.at.is_hidden && self.at.lists != 0)
+    }
+
+    #[inline(never)]
+    fn pass_gap_of(&mut self, list: SkipList) {
+        let (end, lists) = self.pass_list(list, self.at.offset);
+        self.allow(lists);
+        (self.at.start, self.at.byte) = (end, self.byte(end).filter(|_| lists != 0).unwrap_or(0));
+    }
+
+    fn end_keyword(&mut self) {
+        let unit = G::LEXICON.automaton.unit;
+        match unit.read(self.input.bytes(), self.at.offset) {
+            Some((code, _)) if unit.is_cased_letter(code) || code == u32::from(b'_') => self.hide(),
+            Some(_) => {}
+            None => self.ending.note_lack_of_bytes(),
+        }
+    }
+}
+
+impl<G: Scanners> Text<'_, G> {
+    /// Moves to the place of a syntax error, makes the expected tokens those of the error, and says what stands there.
+    #[cold]
+    pub(super) fn examine_dead_end(&mut self) -> Examined {
+        let may_change = self.examine_next().may_change;
+        if let Some((offset, tokens)) = self.last_token_begun() {
+            if offset > self.at.start {
+                (self.at.offset, self.at.start, self.at.expected) = (offset, offset, G::Follow::EMPTY);
+                self.allow(NO_GAP);
+            }
+            self.at.expected = self.at.expected.with(tokens.words(), self.at.lists.trailing_zeros() as SkipList);
+        }
+        // A token that matches here belongs to a branch that the text after it has ruled out.
+        let mut first = self.examine_next();
+        let mut next = first;
+        while let Found::Token(token) = next.found
+            && self.is_legal(token)
+        {
+            let mut found = SetOf::<G>::EMPTY;
+            set::put(found.words_mut(), token, true);
+            self.at.expected = self.at.expected.map(|set| set.difference(found.words()));
+            next = self.examine_next();
+        }
+        first.may_change |= may_change;
+        first
+    }
+
+    /// The last place before the dead end at which tokens could begin, unless the parser is past it, and those tokens.
+    fn last_token_begun(&mut self) -> Option<(usize, SetOf<G>)> {
+        let DeadEnd { start: mut point, stop } = core::mem::replace(&mut self.dead_end, DeadEnd::NONE);
+        let (automaton, mut last) = (&G::LEXICON.automaton, None);
+        while stop >= self.at.start
+            && let Some((next, _)) = automaton.advance(self.input.bytes(), point)
+        {
+            point = next;
+            if !automaton.patterns(point.state).is_empty() {
+                last = Some(point);
+            }
+        }
+        let last = last.filter(|last| last.offset >= self.at.start)?;
+        let mut tokens = SetOf::<G>::EMPTY.union(automaton.patterns(last.state).0);
+        for label in G::VOCABULARY.labels.iter().filter(|label| label.is_of_token) {
+            let is_named = !tokens.intersection(label.covers).bits().is_empty();
+            set::put(tokens.words_mut(), label.bit, is_named);
+        }
+        Some((last.offset, tokens))
+    }
+}
