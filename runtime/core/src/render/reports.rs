@@ -15,6 +15,7 @@ use super::{Bracket, Excerpt, Exhibit, Place, bracket_label};
 use crate::error::Mismatch;
 use crate::{Error, Message, Recovered, Span};
 
+#[cfg(feature = "miette")] // For the badge in rustdoc.
 impl<E: Display> Error<E> {
     /// The error with its line of `text`, which is what was parsed.
     ///
@@ -41,6 +42,7 @@ impl<E: Display> Error<E> {
     }
 }
 
+#[cfg(feature = "miette")] // For the badge in rustdoc.
 impl<T, E: Display> Recovered<T, E> {
     /// What [`Error::report`] gives, for every error.
     #[must_use]
@@ -49,6 +51,7 @@ impl<T, E: Display> Recovered<T, E> {
     }
 }
 
+#[cfg(feature = "miette")] // For the badge in rustdoc.
 impl Message {
     /// The message with its line of `text`. A span that does not fit the text is moved to the nearest one that does.
     #[must_use]
@@ -57,12 +60,14 @@ impl Message {
     }
 }
 
+#[cfg(feature = "miette")] // For the badge in rustdoc.
 impl From<Span> for SourceSpan {
     fn from(span: Span) -> Self {
         (span.start..span.end).into()
     }
 }
 
+#[cfg(feature = "miette")] // For the badge in rustdoc.
 impl<E> Diagnostic for Error<E>
 where
     Self: core::error::Error,
@@ -101,6 +106,7 @@ impl Diagnostic for Refused {
     }
 }
 
+#[cfg(feature = "miette")] // For the badge in rustdoc.
 impl Diagnostic for Message {
     fn labels(&self) -> Option<Box<dyn Iterator<Item = LabeledSpan> + '_>> {
         Some(labels(self.span(), self.mismatch().and_then(open_bracket)))

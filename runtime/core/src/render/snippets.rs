@@ -107,6 +107,7 @@ impl fmt::Debug for Rendered {
 
 impl core::error::Error for Rendered {}
 
+#[cfg(feature = "annotate-snippets")] // For the badge in rustdoc.
 impl<E: Display> Error<E> {
     /// The error with its line of `text`, which is what was parsed.
     pub fn render(&self, file_name: impl Display, text: &str) -> Rendered {
@@ -114,6 +115,7 @@ impl<E: Display> Error<E> {
     }
 }
 
+#[cfg(feature = "annotate-snippets")] // For the badge in rustdoc.
 impl<T, E: Display> Recovered<T, E> {
     /// Every error with its line of `text`, which is what was parsed. Without errors it prints nothing.
     pub fn render(&self, file_name: impl Display, text: &str) -> Rendered {
@@ -121,6 +123,7 @@ impl<T, E: Display> Recovered<T, E> {
     }
 }
 
+#[cfg(feature = "annotate-snippets")] // For the badge in rustdoc.
 impl Message {
     /// The message with its line of `text`. A span that does not fit the text is moved to the nearest one that does.
     pub fn render(&self, file_name: impl Display, text: &str) -> Rendered {
