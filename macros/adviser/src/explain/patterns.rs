@@ -9,23 +9,25 @@ use descant_frontend::syntax::{Pattern, TokenKind};
 
 use crate::subject::quoted;
 
-const BLOCK_COMMENT: &str = r#"r"/\*([^*]|\*+[^*/])*\*+/""#;
-const STRING: &str = r##"r#""[^"]*""#"##;
-
 /// How many of a pattern's `*` and `?` are tried as the cause of an empty match.
 const MAX_TRIES: usize = 8;
 
-pub fn fault(Fault { pattern, kind }: &Fault<'_>, grammar: &Grammar<'_>) -> Diagnostic {
+pub fn fault(fault: &Fault<'_>, grammar: &Grammar<'_>) -> Diagnostic {
+    match fault {
+        Fault::Pattern(pattern, kind) => pattern_fault(pattern, kind, grammar),
+        Fault::TooManyLiterals(place) => Diagnostic::new(
+            *place,
+            format!("the literals of this grammar need more than {} states", limits::ALL_STATES),
+        )
+        .note("a literal needs about one for each of its characters, and this one no longer fits")
+        .help("match a family of words with one pattern, and tell them apart in a block"),
+    }
+}
+
+fn pattern_fault(pattern: &Pattern, kind: &FaultKind, grammar: &Grammar<'_>) -> Diagnostic {
     let error = |headline: &str| Diagnostic::new(pattern.span, headline);
     match kind {
         FaultKind::Invalid { reason, excerpt } => invalid(pattern, reason, excerpt),
-        FaultKind::Lazy => {
-            let (what, example) =
-                if pattern.regex.contains(r"/\*") { ("a block comment", BLOCK_COMMENT) } else { ("a string", STRING) };
-            error("a pattern cannot repeat lazily, as `*?`, `+?` and `??` do")
-                .note("a token is always the longest text that its pattern matches")
-                .help(format!("say what the inside cannot contain: {what} is `{example}`"))
-        }
         FaultKind::Anchored if pattern.regex.contains("|$") || pattern.regex.contains("$|") => {
             error("a pattern cannot match the end of input").help(descant_frontend::syntax::END_OF_INPUT)
         }

@@ -22,6 +22,7 @@ pub use alphabet::{Alphabet, ClassId, Unit};
 pub use automaton::{Accept, Automaton, DEAD, State, StateId};
 use descant_frontend::limits;
 use descant_frontend::resolve::{Grammar, Matcher, Token, TokenId, TokenKind, TokenSet};
+use descant_frontend::support::diagnostic::Place;
 use descant_frontend::support::ids::{IdSet, IdVec};
 use descant_frontend::support::map::Map;
 use descant_frontend::syntax;
@@ -65,10 +66,11 @@ pub struct Lexer {
     with_boundary: TokenSet,
 }
 
-/// What is wrong with a pattern.
-pub struct Fault<'s> {
-    pub pattern: &'s syntax::Pattern,
-    pub kind: FaultKind,
+/// Why the tokens of a grammar are refused.
+pub enum Fault<'s> {
+    Pattern(&'s syntax::Pattern, FaultKind),
+    /// The automata of all tokens have too many states, and those of the literal at this place no longer fit.
+    TooManyLiterals(Place),
 }
 
 pub enum FaultKind {
@@ -77,7 +79,6 @@ pub enum FaultKind {
         reason: String,
         excerpt: String,
     },
-    Lazy,
     /// It has an anchor or a word boundary.
     Anchored,
     MatchesEmpty,
@@ -92,9 +93,9 @@ pub enum FaultKind {
 pub fn build<'s>(grammar: &Grammar<'s>) -> Result<Lexer, Vec<Fault<'s>>> {
     let Patterns { expressions, stopped_flags } = patterns::parse(grammar)?;
     let nfa = Nfa::new(grammar, &expressions)?;
-    Lexer::new(grammar, &nfa, stopped_flags).map_err(|too_large| match grammar.tokens[too_large].matcher {
-        Matcher::Pattern(pattern) => vec![Fault { pattern, kind: FaultKind::TooManyStates }],
-        _ => Vec::new(),
+    Lexer::new(grammar, &nfa, stopped_flags).map_err(|too_large| match &grammar.tokens[too_large] {
+        Token { matcher: Matcher::Pattern(pattern), .. } => vec![Fault::Pattern(pattern, FaultKind::TooManyStates)],
+        literal => vec![Fault::TooManyLiterals(literal.place)],
     })
 }
 

@@ -66,7 +66,7 @@ impl Nfa {
             let end = builder.positions.push(Position::Accept(id));
             let start = match (token.matcher, &expressions[id]) {
                 (Matcher::Pattern(pattern), Some(expression)) => {
-                    let too_large = || vec![Fault { pattern, kind: FaultKind::TooManyStates }];
+                    let too_large = || vec![Fault::Pattern(pattern, FaultKind::TooManyStates)];
                     Some(builder.expression(expression, end).ok_or_else(too_large)?)
                 }
                 (Matcher::Literal { bytes, ignore_case }, _) => Some(builder.literal(bytes, ignore_case, end)),

@@ -106,7 +106,7 @@ impl<'s> PatternParser<'s> {
     fn fail(&mut self, pattern: &'s Pattern, failure: Failure) -> Option<Hir> {
         self.is_sound = false;
         if let Failure::Own(kind) = failure {
-            self.faults.push(Fault { pattern, kind });
+            self.faults.push(Fault::Pattern(pattern, kind));
         }
         None
     }

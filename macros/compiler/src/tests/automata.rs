@@ -1,6 +1,6 @@
 //! Token automata against the regex crate's engine: in longest-match mode, and as it is for lazy patterns.
 
-use descant_analyser::lexer::{self, DEAD, FaultKind, Lexer, Unit};
+use descant_analyser::lexer::{self, DEAD, Fault, FaultKind, Lexer, Unit};
 use descant_frontend::resolve::TokenId;
 use descant_frontend::support::ids::Id;
 use descant_twins::generate;
@@ -76,7 +76,7 @@ fn a_pattern_is_refused_exactly_if_it_matches_the_empty_text() {
     for seed in 0..500 {
         let pattern = generate::pattern(&mut Random::new(seed));
         let is_refused = with_resolved(&source(Unit::Char, &[(&pattern, 0)]), |grammar| {
-            lexer::build(grammar).is_err_and(|faults| matches!(faults[0].kind, FaultKind::MatchesEmpty))
+            lexer::build(grammar).is_err_and(|faults| matches!(faults[0], Fault::Pattern(_, FaultKind::MatchesEmpty)))
         });
         assert_eq!(is_refused, pattern.matches(b""), "{}", pattern.source());
     }
@@ -203,7 +203,7 @@ fn source(unit: Unit, tokens: &[(&Pattern, usize)]) -> String {
 pub fn build(source: &str) -> Option<Lexer> {
     with_resolved(source, |grammar| match lexer::build(grammar) {
         Ok(lexer) => Some(lexer),
-        Err(faults) if matches!(faults[0].kind, FaultKind::TooManyStates) => None,
+        Err(faults) if matches!(faults[0], Fault::Pattern(_, FaultKind::TooManyStates)) => None,
         Err(_) => panic!("a sound pattern is refused in\n{source}"),
     })
 }

@@ -58,6 +58,13 @@ fn seven_thousand_keywords_can_be_contextual() {
 }
 
 #[test]
+fn too_many_literals_get_an_error_that_names_the_limit() {
+    let grammar = with_keywords("#[contextual]", 100, |index| word(index).repeat(100));
+    let code = crate::compile(grammar.parse().unwrap()).to_string();
+    assert!(code.contains("the literals of this grammar need more than 60000 states"));
+}
+
+#[test]
 fn chinese_keywords_cost_the_same_each() {
     let chinese =
         |index: usize| (2 * index..2 * index + 2).filter_map(|at| char::from_u32(0x4E00 + at as u32)).collect();
