@@ -14,7 +14,7 @@ pub enum Fault {
 }
 
 pub fn fault(program: &Program<'_>) -> Option<Fault> {
-    if has_endless_rule(program) || has_left_recursion(program) {
+    if has_endless_rule(program) || has_left_recursion(program) || hides_a_separator(program) {
         return Some(Fault::Other);
     }
     (0..program.choices.len()).find_map(|choice| fault_in(program, choice))
@@ -134,6 +134,17 @@ fn peek<'a>(branch: &Branch<'a>) -> &'a [TokenSet] {
 /// Whether, after the first token, the `wide` peek holds wherever the `narrow` one does.
 fn covers(wide: &[TokenSet], narrow: &[TokenSet]) -> bool {
     (1..wide.len()).all(|index| narrow.get(index).is_some_and(|&tokens| (tokens - wide[index]).is_empty()))
+}
+
+/// Whether lookahead would search a count such as `(x?)*[2] % s`, which [`Program::bnf`] wrongly takes for empty.
+fn hides_a_separator(program: &Program<'_>) -> bool {
+    let has_empty_first_round = |from_start: &[Symbol]| {
+        let end = from_start.iter().position(|symbol| matches!(symbol, Symbol::SeparatorAhead(_)));
+        end.is_some_and(|end| program.sets.is_nullable(&from_start[..end]))
+    };
+    let branches = program.choices.iter().flatten();
+    let mut counts = branches.flat_map(|it| it.symbols.split(|symbol| matches!(symbol, Symbol::StartCount(..))));
+    program.grammar.lookahead > 1 && counts.any(has_empty_first_round)
 }
 
 fn has_endless_rule(program: &Program<'_>) -> bool {
