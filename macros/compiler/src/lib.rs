@@ -32,13 +32,3 @@ pub fn compile(input: TokenStream) -> TokenStream {
     let plan = descant_planner::plan(&grammar, analysis, lexer);
     descant_generator::parser(&grammar, analysis, lexer, &plan, &diagnostics.warnings)
 }
-
-/// The adviser's earlier entry point, which `tests::errors` still calls.
-#[cfg(test)]
-mod explain {
-    use super::{Diagnostics, resolve::Grammar};
-
-    pub fn rules<A, L>(grammar: &Grammar<'_>, _: A, _: L, diagnostics: &mut Diagnostics) {
-        descant_adviser::advise(grammar, &descant_analyser::examine(grammar, true), diagnostics);
-    }
-}
