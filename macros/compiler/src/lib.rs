@@ -5,8 +5,6 @@
 #[cfg(test)]
 mod tests;
 
-#[cfg(test)]
-use descant_analyser::{analysis, lexer};
 use descant_frontend::{resolve, support, syntax};
 use proc_macro2::TokenStream;
 use support::diagnostic::Diagnostics;
