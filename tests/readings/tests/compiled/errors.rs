@@ -1,0 +1,41 @@
+//! What an error expects.
+
+use descant_readings::search::Attempt;
+
+use crate::subjects::{Case, check_texts, ensure};
+
+fn name(case: &Case, attempt: &Attempt) -> String {
+    attempt.token.map_or("$".to_owned(), |token| case.grammar.name(token))
+}
+
+#[test]
+fn each_token_that_an_error_expects_can_stand_there() {
+    check_texts(|case, text, found| {
+        // An error before a count that is an expression expects both its item and what follows.
+        let Err(error) = (case.subject.parse)(text) else { return Ok(()) };
+        if case.grammar.has_computed_count() {
+            return Ok(());
+        }
+        let here = found.attempts.iter().filter(|it| (it.gap.start..=it.gap.end).contains(&error.span().start));
+        let possible = Vec::from_iter(here.map(|it| name(case, it)));
+        let is_possible = |token: &str| possible.iter().any(|it| it == token);
+        ensure(error.expected().all(is_possible), || format!("{error}, but only {possible:?} can stand there"))
+    });
+}
+
+#[test]
+fn no_error_expects_what_it_found() {
+    check_texts(|case, text, found| {
+        // An error expects tokens as if every guard held.
+        let Err(error) = (case.subject.parse)(text) else { return Ok(()) };
+        if case.has_conditions {
+            return Ok(());
+        }
+        let start = error.span().start;
+        // A keyword that runs into a word is not found, and nothing is tried after it.
+        let goes_on = |it: &Attempt| it.token.is_none() || found.attempts.iter().any(|next| next.gap.start > start);
+        let matching = found.attempts.iter().filter(|it| it.gap.end == start && it.matches && goes_on(it));
+        let mut names = matching.map(|it| name(case, it));
+        ensure(!names.any(|name| error.expected().any(|it| it == name)), || error.to_string())
+    });
+}
