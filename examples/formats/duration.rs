@@ -1,4 +1,6 @@
-//! Durations in whole units, after ISO 8601.
+//! Durations in whole units, rule for rule from appendix A of RFC 3339.
+//!
+//! ISO 8601 also lets the middle unit be left out, as in `P1Y2D`. So `year` and `hour` have one alternative more here.
 
 #[derive(Debug, PartialEq)]
 pub struct Duration {
@@ -9,24 +11,32 @@ pub struct Duration {
 }
 
 descant::grammar! {
-    // The letter after a number says what the number is, so each choice takes two tokens.
-    #[contextual] #[lookahead(2)]
+    #[scannerless]
     pub parser Iso8601;
 
-    #[label("a number")] token N: u32 = r"[0-9]+";
+    #[label("a number")] token N: u64 = r"[0-9]+" { text!().parse::<u32>()?.into() };
 
     /// As in `P3Y6M4DT12H30M5S`, `PT36H` or `P2W`.
     pub duration: Duration = "P" (
-        | weeks:N "W"                           { Duration { date: [0, 0, 7 * u64::from(weeks)], time: [0; 3] } }
-        | date:units<"Y", "M", "D"> time:time?  { Duration { date, time: time.unwrap_or_default() } }
-        | time:time                             { Duration { date: [0; 3], time } }
+        | date
+        | time:time   { Duration { date: [0; 3], time } }
+        | weeks:week  { Duration { date: [0, 0, 7 * weeks], time: [0; 3] } }
     );
 
-    time: [u64; 3] = "T" units<"H", "M", "S">;
+    date: Duration = date:(day | month | year) time:time? { Duration { date, time: time.unwrap_or_default() } };
+    year: [u64; 3] = n:N "Y" rest:(month | day)? { with(0, n, rest) };
+    month: [u64; 3] = n:N "M" rest:day? { with(1, n, rest) };
+    day: [u64; 3] = n:N "D" { [0, 0, n] };
+    week: u64 = N "W";
 
-    // Any of the three in this order, but at least one.
-    units<A, B, C>: [u64; 3] =
-        | a:N A b:(N B)? c:(N C)?   { [a, b.unwrap_or(0), c.unwrap_or(0)].map(u64::from) }
-        | b:N B c:(N C)?            { [0, b, c.unwrap_or(0)].map(u64::from) }
-        | c:N C                     { [0, 0, c].map(u64::from) };
+    time: [u64; 3] = "T" (hour | minute | second);
+    hour: [u64; 3] = n:N "H" rest:(minute | second)? { with(0, n, rest) };
+    minute: [u64; 3] = n:N "M" rest:second? { with(1, n, rest) };
+    second: [u64; 3] = n:N "S" { [0, 0, n] };
+}
+
+fn with(place: usize, number: u64, smaller_units: Option<[u64; 3]>) -> [u64; 3] {
+    let mut units = smaller_units.unwrap_or_default();
+    units[place] = number;
+    units
 }

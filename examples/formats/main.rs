@@ -4,7 +4,7 @@
 //! cargo run --example formats -- uri 'https://example.com:8042/over/there?name=ferret#nose'
 //! ```
 //!
-//! In such a format only its place says what a piece of text is, so each grammar has `#[contextual]` on its header.
+//! Each grammar is `#[scannerless]`, and so can follow its specification rule for rule.
 
 mod address;
 mod duration;

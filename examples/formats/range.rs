@@ -1,4 +1,4 @@
-//! Ranges of semantic versions, as Cargo reads them.
+//! Ranges of semantic versions, as Cargo reads them. `version` is the grammar of Semantic Versioning 2.0.0.
 
 #[derive(Debug, PartialEq)]
 pub struct Comparator<'a> {
@@ -15,29 +15,35 @@ pub struct Version<'a> {
 }
 
 descant::grammar! {
-    #[contextual]
+    #[scannerless]
     pub parser Semver;
 
     skip " ";
-    pattern PART = r"0|[1-9][0-9]*|[0-9]*[A-Za-z-][0-9A-Za-z-]*";
-    #[label("a number")] token N: u64 = r"0|[1-9][0-9]*";
-    #[label("a pre-release")] token PRE_RELEASE = r"(?&PART)(\.(?&PART))*";
-    #[label("build metadata")] token BUILD = r"[0-9A-Za-z-]+(\.[0-9A-Za-z-]+)*";
+    pattern NUMBER = r"0|[1-9][0-9]*";
+    #[label("a number")] token N: u64 = r"(?&NUMBER)";
+    #[label("a number")] token NUMERIC = r"(?&NUMBER)";
+    #[label("an identifier")] token ALPHANUMERIC = r"[0-9]*[A-Za-z-][0-9A-Za-z-]*";
+    #[label("a number")] token DIGITS = r"[0-9]+";
 
     /// As in `>=1.2.3-rc.1, <2`. A version must satisfy all the comparators, and `*` has none.
     pub range: Vec<Comparator<'input>> = wildcard { Vec::new() } | comparator+ % ",";
 
     comparator: Comparator<'input> =
-        operator:("=" | ">" | ">=" | "<" | "<=" | "~" | "^")? version:version { Comparator { operator, version } };
+        operator:("=" | ">" | ">=" | "<" | "<=" | "~" | "^")? version:(version | partial) {
+            Comparator { operator, version }
+        };
 
-    #[no_skip]
-    version: Version<'input> = major:N mut it:{ Version { numbers: vec![major], ..Version::default() } }
-        ("." ( wildcard ("." wildcard)? { it.has_wildcard = true; }
-             | minor:N { it.numbers.push(minor); }
-               ("." ( wildcard { it.has_wildcard = true; }
-                    | patch:N pre:("-" PRE_RELEASE)? ("+" _:BUILD)?
-                      { it.numbers.push(patch); it.pre_release = pre; } ))? ))?
-        { it };
-
+    #[skip()]
+    partial: Version<'input> =
+        | numbers:N*[1..=2] % "."          { Version { numbers, ..Version::default() } }
+        | major:N ("." wildcard)*[1..=2]   { Version { numbers: vec![major], has_wildcard: true, pre_release: None } }
+        | numbers:(N ".")*[2] wildcard     { Version { numbers: numbers.into(), has_wildcard: true, pre_release: None } };
     wildcard = "*" | "x" | "X";
+
+    #[skip()]
+    version: Version<'input> = core:N*[3] % "." pre_release:("-" pre_release)? ("+" build)? {
+        Version { numbers: core.into(), has_wildcard: false, pre_release }
+    };
+    pre_release: &'input str = _:(ALPHANUMERIC | NUMERIC)+ % ".";
+    build = (ALPHANUMERIC | DIGITS)+ % ".";
 }

@@ -3,13 +3,15 @@
 use std::net::{Ipv4Addr, Ipv6Addr};
 
 use chrono::{DateTime, Datelike, Timelike};
+use fluent_uri::pct_enc::EStr;
+use fluent_uri::{UriRef, component};
 use semver::{Op, VersionReq};
 
 use crate::address::Ip;
 use crate::duration::{Duration, Iso8601};
 use crate::range::{Comparator, Semver};
 use crate::timestamp::{Rfc3339, Timestamp};
-use crate::uri::{Authority, Rfc3986, Uri};
+use crate::uri::{Authority, Host, Rfc3986, Uri};
 
 /// Compares two readers on the `examples`, which must be sound, and on texts made by changing those a little.
 fn compare<T: PartialEq + std::fmt::Debug>(
@@ -113,45 +115,40 @@ fn addresses_agree_with_the_standard_library() {
         "::13.1.68.3",
     ];
     compare(&v6, "0129aF::.", |text| Ip::v6().parse(text).ok(), |text| text.parse::<Ipv6Addr>().ok());
+    let forms = Vec::from_iter(every_form_of_ipv6());
+    let forms = Vec::from_iter(forms.iter().map(String::as_str));
+    compare(&forms, "0129aF::.", |text| Ip::v6().parse(text).ok(), |text| text.parse::<Ipv6Addr>().ok());
 }
 
-/// Splits as appendix B of RFC 3986 does, and then checks the characters of each part.
-fn uri_by_hand(text: &str) -> Option<Uri<'_>> {
-    fn split(text: &str, at: char) -> (&str, Option<&str>) {
-        text.split_once(at).map_or((text, None), |(before, after)| (before, Some(after)))
-    }
-    let only = |part: &str, signs: &str| part.chars().all(|it| it.is_ascii_alphanumeric() || signs.contains(it));
-    let plain = |part: &str, extra: &str| {
-        let is_escape = |after: &str| after.get(..2).is_some_and(|it| it.chars().all(|it| it.is_ascii_hexdigit()));
-        only(part, &format!("-._~!$&'()*+,;=%{extra}")) && part.split('%').skip(1).all(is_escape)
-    };
-    let (rest, fragment) = split(text, '#');
-    let (rest, query) = split(rest, '?');
-    let (scheme, mut path) = match split(rest, ':') {
-        (scheme, Some(rest)) if !scheme.contains('/') => (Some(scheme), rest),
-        _ => (None, rest),
-    };
-    let mut authority = None;
-    if let Some(rest) = path.strip_prefix("//") {
-        let whole;
-        (whole, path) = rest.split_at(rest.find('/').unwrap_or(rest.len()));
-        let (user, rest) = whole.split_once('@').map_or((None, whole), |(user, rest)| (Some(user), rest));
-        let end = if rest.starts_with('[') { rest.find(']')? + 1 } else { rest.find(':').unwrap_or(rest.len()) };
-        let (host, port) = (&rest[..end], if end == rest.len() { None } else { Some(rest[end..].strip_prefix(':')?) });
-        let is_host =
-            host.strip_prefix('[').map_or(plain(host, ""), |it| it[..it.len() - 1].parse::<Ipv6Addr>().is_ok());
-        (is_host && plain(user.unwrap_or(""), ":") && port.unwrap_or("").chars().all(|it| it.is_ascii_digit()))
-            .then_some(())?;
-        authority = Some(Authority { user, host, port });
-    }
-    let is_sound = scheme.is_none_or(|it| it.starts_with(|it: char| it.is_ascii_alphabetic()) && only(it, "+-."))
-        && plain(path, ":@/")
-        && [query, fragment].iter().flatten().all(|part| plain(part, ":@/?"));
-    is_sound.then_some(Uri { scheme, authority, path, query, fragment })
+/// An address for each number of groups before and after `::`, also with an IPv4 address for the last two.
+fn every_form_of_ipv6() -> impl Iterator<Item = String> {
+    const GROUPS: [&str; 7] = ["1", "20", "a", "255", "0db8", "FFFF", "256"];
+    let counts = (0..8).flat_map(|before| (0..8 - before).map(move |after| (before, after)));
+    counts.flat_map(|(before, after)| {
+        let address = |tail: &[&str]| format!("{}::{}", GROUPS[..before].join(":"), tail.join(":"));
+        let with_v4 = (after >= 2).then(|| address(&[&GROUPS[2..after], &["1.20.255.0"]].concat()));
+        with_v4.into_iter().chain([address(&GROUPS[7 - after..])])
+    })
+}
+
+fn with_fluent_uri(text: &str) -> Option<Uri<'_>> {
+    let uri = UriRef::parse(text).ok()?;
+    let authority = uri.authority().map(|it| Authority {
+        user: it.userinfo().map(EStr::as_str),
+        host: match it.host_parsed() {
+            component::Host::Ipv4 { .. } => Host::Ipv4(it.host()),
+            component::Host::Ipv6 { .. } => Host::Ipv6(it.host().trim_matches(['[', ']'])),
+            component::Host::IpvFuture { .. } => Host::IpFuture(it.host().trim_matches(['[', ']'])),
+            component::Host::RegName(name) => Host::Name(name.as_str()),
+        },
+        port: it.port().map(EStr::as_str),
+    });
+    let (query, fragment) = (uri.query().map(EStr::as_str), uri.fragment().map(EStr::as_str));
+    Some(Uri { scheme: uri.scheme().map(|it| it.as_str()), authority, path: uri.path().as_str(), query, fragment })
 }
 
 #[test]
-fn uris_agree_with_a_reader_by_hand() {
+fn uris_agree_with_the_fluent_uri_crate() {
     let examples = [
         "ftp://ftp.is.co.za/rfc/rfc1808.txt",
         "ldap://[2001:db8::7]/c=GB?objectClass?one",
@@ -170,8 +167,13 @@ fn uris_agree_with_a_reader_by_hand() {
         "",
     ];
     let ours = |text: &str| Rfc3986::reference().parse(text).ok().map(|uri| format!("{uri:?}"));
-    compare(&examples, "a1_:://@?#[]%. ", ours, |text| uri_by_hand(text).map(|uri| format!("{uri:?}")));
-    assert_eq!(Rfc3986::reference().parse("//[v7.a:b]").unwrap().authority.unwrap().host, "[v7.a:b]");
+    let theirs = |text: &str| with_fluent_uri(text).map(|uri| format!("{uri:?}"));
+    compare(&examples, "a1_:://@?#[]%. ", ours, theirs);
+
+    let hosts = every_form_of_ipv6().map(|address| format!("//[{address}]:1"));
+    let hosts =
+        Vec::from_iter(hosts.chain(["//[v7.a:b]", "//1.2.3.4", "//1.2.3.4.x", "//255.0.10.249@a"].map(String::from)));
+    compare(&Vec::from_iter(hosts.iter().map(String::as_str)), "0125afv::.@", ours, theirs);
 }
 
 #[test]

@@ -1,4 +1,4 @@
-//! Timestamps, after section 5.6 of RFC 3339.
+//! Timestamps, rule for rule from section 5.6 of RFC 3339.
 
 #[derive(Debug, PartialEq)]
 pub struct Timestamp {
@@ -9,29 +9,35 @@ pub struct Timestamp {
 }
 
 descant::grammar! {
-    #[contextual] #[ignore_case]
+    #[scannerless] #[ignore_case]
     pub parser Rfc3339;
 
-    #[label("four digits")] token D4: u16 = r"[0-9]{4}";
+    #[label("four digits")] token FULLYEAR: u16 = r"[0-9]{4}";
     #[label("two digits")] token D2: u8 = r"[0-9]{2}";
-    #[label("a fraction")] token FRACTION: u32 = r"[0-9]+" { format!("{:0<9.9}", text!()).parse()? };
+    #[label("a fraction")] token DIGITS: u32 = r"[0-9]+" { format!("{:0<9.9}", text!()).parse()? };
 
     /// As in `1985-04-12T23:20:50.52Z`.
-    pub timestamp: Timestamp = date:date "T" time:time fraction:("." FRACTION)? minutes_east:offset {
-        Timestamp { date, time, nanoseconds: fraction.unwrap_or(0), minutes_east }
+    pub timestamp: Timestamp = date:full_date "T" ((time, nanoseconds), minutes_east):full_time {
+        Timestamp { date, time, nanoseconds, minutes_east }
     };
 
-    date: (u16, u8, u8) =
-        year:D4 "-" month:within[1, 12] "-" day:within[1, days_in(year, month)] { (year, month, day) };
-    // A leap second is the 61st of its minute.
-    time: (u8, u8, u8) = within[0, 23] ":" within[0, 59] ":" within[0, 60];
+    full_date: (u16, u8, u8) = year:FULLYEAR "-" month:month "-" day:mday[days_in(year, month)] { (year, month, day) };
+    full_time: (((u8, u8, u8), u32), i16) = partial_time offset;
+    partial_time: ((u8, u8, u8), u32) = time:(hour ":" minute ":" second) fraction:secfrac? {
+        (time, fraction.unwrap_or(0))
+    };
+    secfrac: u32 = "." DIGITS;
+    offset: i16 = "Z" { 0 } | numoffset;
+    numoffset: i16 = sign:("+" { 1 } | "-" { -1 }) hours:hour ":" minutes:minute {
+        sign * (i16::from(hours) * 60 + i16::from(minutes))
+    };
 
-    offset: i16 =
-        | "Z" { 0 }
-        | sign:("+" { 1 } | "-" { -1 }) hours:within[0, 23] ":" minutes:within[0, 59] {
-            sign * (i16::from(hours) * 60 + i16::from(minutes))
-        };
-
+    // The RFC's grammar has two digits for each of these, and gives their ranges in comments.
+    month: u8 = within[1, 12];
+    mday[last: u8]: u8 = within[1, last];
+    hour: u8 = within[0, 23];
+    minute: u8 = within[0, 59];
+    second: u8 = within[0, 60];
     within[least: u8, most: u8]: u8 = value:D2 {
         if !(least..=most).contains(&value) {
             return Err(format!("this must be from {least:02} to {most:02}").into());
