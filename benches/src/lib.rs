@@ -4,7 +4,7 @@
 //! | --- | --- |
 //! | `cargo run --release -- [FOLDER]` | speed, allocations and growth; `--help` lists the filters |
 //! | `cargo run --release --no-default-features --features feature-costs` | only what recovery, contextual tokens, `no_skip` and `peek` cost |
-//! | `cargo run --release --no-default-features --features small-formats` | only timestamps, addresses and HTTP heads, against the usual crates |
+//! | `cargo run --release --no-default-features --features small-formats` | only timestamps, addresses, HTTP heads and URIs, against the usual crates |
 //! | `cargo run --release --bin build-cost` | build times, program size and the time to expand a large grammar; `--help` lists the rows |
 //! | `cargo run --release --no-default-features --features recovery --bin recovery -- $(../examples/proto/check/files)` | what is kept of real `.proto` files after one typo, against grmtools |
 //!

@@ -24,6 +24,8 @@ pub struct Contestant {
 pub enum Role {
     /// descant itself.
     Subject,
+    /// descant without the feature that is measured.
+    Baseline,
     /// Another library for writing parsers.
     Peer,
     /// A library for one format.

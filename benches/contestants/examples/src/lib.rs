@@ -1,4 +1,10 @@
-//! The parsers of the lua, python and toml examples, from the examples' own files.
+//! The parsers of the formats, lua, python and toml examples, from the examples' own files.
+
+#[path = "../../../../examples/formats"]
+pub mod formats {
+    pub mod address;
+    pub mod uri;
+}
 
 #[path = "../../../../examples/lua"]
 pub mod lua {

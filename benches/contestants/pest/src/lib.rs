@@ -2,6 +2,7 @@
 
 mod arithmetic;
 mod json;
+pub mod uri;
 mod version;
 
 use contest::{Contestant, Role};

@@ -1,5 +1,6 @@
 //! The heads of HTTP/1 requests, against httparse.
 
+use contest::Role;
 use fastrand::Rng;
 use httparse::{EMPTY_HEADER, Header, Request};
 
@@ -11,27 +12,35 @@ type Head = (&'static str, &'static str, u8, [Header<'static>; MOST_FIELDS]);
 
 const MOST_FIELDS: usize = 16;
 
-descant::grammar! {
-    parser Requests(fields: &mut [Header<'input>]);
+macro_rules! requests {
+    ($name:ident $($header:tt)*) => {
+        descant::grammar! {
+            $($header)* parser $name(fields: &mut [Header<'input>]);
 
-    token WORD = r"[!#$%&'*+.^_`|~0-9A-Za-z-]+";
+            token WORD = r"[!#$%&'*+.^_`|~0-9A-Za-z-]+";
 
-    pub head: (&'input str, &'input str, u8) =
-        method:WORD " " target:r"[^\x00-\x20\x7F]+" " " minor:version line_end
-        mut count:{ 0 }
-        (field:field { *fields.get_mut(count).ok_or("too many fields")? = field; count += 1; })*
-        line_end
-        { (method, target, minor) };
-    version: u8 = "HTTP/1.0" { 0 } | "HTTP/1.1" { 1 };
-    field: Header<'input> = name:WORD ":" value:r"[^\x00-\x08\x0A-\x1F\x7F]+"? line_end {
-        Header { name, value: value.unwrap_or("").as_bytes().trim_ascii() }
+            pub head: (&'input str, &'input str, u8) =
+                method:WORD " " target:r"[^\x00-\x20\x7F]+" " " minor:version line_end
+                mut count:{ 0 }
+                (field:field { *fields.get_mut(count).ok_or("too many fields")? = field; count += 1; })*
+                line_end
+                { (method, target, minor) };
+            version: u8 = "HTTP/1.0" { 0 } | "HTTP/1.1" { 1 };
+            field: Header<'input> = name:WORD ":" value:r"[^\x00-\x08\x0A-\x1F\x7F]+"? line_end {
+                Header { name, value: value.unwrap_or("").as_bytes().trim_ascii() }
+            };
+            line_end = "\r\n" | "\n";
+        }
     };
-    line_end = "\r\n" | "\n";
 }
+
+requests!(Scannerless #[scannerless]);
+requests!(WithLexer);
 
 pub const FORMAT: Format<Head> = Format {
     name: "HTTP request heads",
-    descant: |text| with_descant(text.as_bytes()),
+    descant: |text| scannerless(text.as_bytes()),
+    others: &[("with a lexer", Role::Baseline, |text| with_lexer(text.as_bytes()))],
     rival: ("httparse", |text| with_httparse(text.as_bytes())),
     generate,
     count: 2_000,
@@ -46,11 +55,22 @@ pub const FORMAT: Format<Head> = Format {
     ],
 };
 
-/// Both start from bytes, as they come from a socket, and give text. So checking the encoding is a part of the work.
-fn with_descant(bytes: &'static [u8]) -> Option<Head> {
+fn scannerless(bytes: &'static [u8]) -> Option<Head> {
+    with_descant(bytes, |text, fields| Scannerless::head(fields).parse(text).ok())
+}
+
+fn with_lexer(bytes: &'static [u8]) -> Option<Head> {
+    with_descant(bytes, |text, fields| WithLexer::head(fields).parse(text).ok())
+}
+
+/// All start from bytes, as they come from a socket, and give text. So checking the encoding is a part of the work.
+fn with_descant(
+    bytes: &'static [u8],
+    parse: impl Fn(&'static str, &mut [Header<'static>]) -> Option<(&'static str, &'static str, u8)>,
+) -> Option<Head> {
     let text = str::from_utf8(bytes).ok()?;
     let mut fields = [EMPTY_HEADER; MOST_FIELDS];
-    let (method, target, minor) = Requests::head(&mut fields).parse(text).ok()?;
+    let (method, target, minor) = parse(text, &mut fields)?;
     Some((method, target, minor, fields))
 }
 
@@ -87,8 +107,8 @@ fn generate(rng: &mut Rng) -> String {
 }
 
 #[test]
-fn both_check_the_encoding_of_the_target() {
-    for parse in [with_descant, with_httparse] {
+fn all_check_the_encoding_of_the_target() {
+    for parse in [scannerless, with_lexer, with_httparse] {
         assert_eq!(parse(b"GET /\xC3\xA9 HTTP/1.1\r\n\r\n").map(|head| head.1), Some("/é"));
         assert_eq!(parse(b"GET /\xE9 HTTP/1.1\r\n\r\n"), None);
     }

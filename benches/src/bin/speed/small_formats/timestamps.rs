@@ -1,39 +1,44 @@
 //! RFC 3339 timestamps to seconds and nanoseconds since 1970, against chrono.
 
 use chrono::{DateTime, NaiveDate};
+use contest::Role;
 use fastrand::Rng;
 
 use super::Format;
 use crate::generate::pick;
 
-descant::grammar! {
-    parser Timestamps;
+macro_rules! timestamps {
+    ($name:ident [$($header:tt)*] [$($token:tt)*]) => {
+        descant::grammar! {
+            $($header)* parser $name;
 
-    #[contextual]
-    token D4: i32 = r"[0-9]{4}";
-    #[contextual]
-    token D2: u32 = r"[0-9]{2}";
-    #[contextual]
-    token FRACTION: u32 = r"\.[0-9]+" { nanoseconds(&text!()[1..]) };
+            $($token)* token D4: i32 = r"[0-9]{4}";
+            $($token)* token D2: u32 = r"[0-9]{2}";
+            $($token)* token FRACTION: u32 = r"\.[0-9]+" { nanoseconds(&text!()[1..]) };
 
-    pub timestamp: (i64, u32) =
-        year:D4 "-" month:D2 "-" day:D2 ("T"i | " ") hour:D2 ":" minute:D2 ":" second:D2
-        fraction:FRACTION? offset:offset {
-            // As in chrono, a leap second makes the one before it twice as long.
-            let (second, leap) = if second == 60 { (59, 1_000_000_000) } else { (second, 0) };
-            let date = NaiveDate::from_ymd_opt(year, month, day).ok_or("no such day")?;
-            let time = date.and_hms_opt(hour, minute, second).ok_or("no such time")?;
-            (time.and_utc().timestamp() - offset, leap + fraction.unwrap_or(0))
-        };
-    offset: i64 =
-        | "Z"i { 0 }
-        | sign:("+" { 1 } | "-" { -1 }) hours:D2 ":" minutes:D2 {
-            if hours > 23 || minutes > 59 {
-                return Err("no such offset".into());
-            }
-            sign * i64::from(hours * 3600 + minutes * 60)
-        };
+            pub timestamp: (i64, u32) =
+                year:D4 "-" month:D2 "-" day:D2 ("T"i | " ") hour:D2 ":" minute:D2 ":" second:D2
+                fraction:FRACTION? offset:offset {
+                    // As in chrono, a leap second makes the one before it twice as long.
+                    let (second, leap) = if second == 60 { (59, 1_000_000_000) } else { (second, 0) };
+                    let date = NaiveDate::from_ymd_opt(year, month, day).ok_or("no such day")?;
+                    let time = date.and_hms_opt(hour, minute, second).ok_or("no such time")?;
+                    (time.and_utc().timestamp() - offset, leap + fraction.unwrap_or(0))
+                };
+            offset: i64 =
+                | "Z"i { 0 }
+                | sign:("+" { 1 } | "-" { -1 }) hours:D2 ":" minutes:D2 {
+                    if hours > 23 || minutes > 59 {
+                        return Err("no such offset".into());
+                    }
+                    sign * i64::from(hours * 3600 + minutes * 60)
+                };
+        }
+    };
 }
+
+timestamps!(Scannerless [#[scannerless]] []);
+timestamps!(WithLexer [] [#[contextual]]);
 
 /// Digits after the ninth are dropped.
 fn nanoseconds(digits: &str) -> u32 {
@@ -43,7 +48,8 @@ fn nanoseconds(digits: &str) -> u32 {
 
 pub const FORMAT: Format<(i64, u32)> = Format {
     name: "RFC 3339 timestamps",
-    descant: |text| Timestamps::timestamp().parse(text).ok(),
+    descant: |text| Scannerless::timestamp().parse(text).ok(),
+    others: &[("with a lexer", Role::Baseline, |text| WithLexer::timestamp().parse(text).ok())],
     rival: ("chrono", |text| {
         DateTime::parse_from_rfc3339(text).ok().map(|time| (time.timestamp(), time.timestamp_subsec_nanos()))
     }),
