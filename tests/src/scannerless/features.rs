@@ -1,0 +1,82 @@
+//! The rest of the language, in a scannerless grammar.
+
+use descant::grammar;
+
+use crate::support::assert_fails;
+
+grammar! {
+    #[scannerless] #[tree] parser Settings;
+    skip BLANK = " ";
+    token ID = r"[a-z]+";
+
+    pub lines: Vec<Option<&'input str>> = line*;
+    #[recover(None)]
+    pub line: Option<&'input str> = "export"? name:ID "=" _:ID ";" { Some(name) };
+}
+
+#[test]
+fn recovery_goes_on_after_the_error_of_parse() {
+    let text = "export=a; export b c; export d=e;";
+    let recovered = Settings::lines().parse_recovering(text);
+    assert_eq!(recovered.value, Some(vec![Some("export"), None, Some("d")]));
+    assert_eq!(recovered.errors, [Settings::lines().parse(text).unwrap_err()]);
+    assert_fails(Settings::lines().parse(text), 19, "=");
+}
+
+#[test]
+fn a_tree_has_the_tokens_of_the_reading() {
+    let tree = Settings::lines().parse_tree("export export=a;");
+    let names = [0, 6, 7, 13].map(|offset| tree.node_at(offset).unwrap().name());
+    assert_eq!(names, [r#""export""#, "BLANK", "ID", r#""=""#]);
+}
+
+#[test]
+fn partial_input_waits_for_a_choice_and_no_longer() {
+    for text in ["", "exp", "export", "export ", "export a=b"] {
+        assert_eq!(Settings::line().parse_partial(text), Ok(None), "{text:?}");
+        assert!(Settings::line().parse(text).unwrap_err().is_incomplete(), "{text:?}");
+    }
+    assert_eq!(Settings::line().parse_partial("export =b;"), Ok(Some((Some("export"), ""))));
+    assert!(Settings::line().parse_partial("export ;").is_err());
+}
+
+#[test]
+fn parse_prefix_never_backs_up() {
+    grammar! {
+        #[scannerless] parser G;
+        pub s = "a" "bc"?;
+    }
+    assert_eq!(G::s().parse_prefix("ax"), Ok(((), "x")));
+    assert_eq!(G::s().parse_prefix("abcx"), Ok(((), "x")));
+    assert!(G::s().parse_prefix("abx").is_err());
+}
+
+#[test]
+fn fields_of_bytes_may_overlap() {
+    grammar! {
+        #[scannerless] #[input(bytes)] parser G;
+        token U8: u8 = r"(?s:.)" { text!()[0] };
+        token U16: u16 = r"(?s:.){2}" { u16::from_be_bytes(text!().try_into()?) };
+        pub number: u16 = n:U8 b"\xFF" { n.into() } | U16 b"\xFE";
+        pub frame: &'input [u8] = length:U8 take!(length.into());
+    }
+    assert_eq!(G::number().parse(b"\x01\xFF"), Ok(1));
+    assert_eq!(G::number().parse(b"\x01\xFF\xFE"), Ok(0x01FF));
+    assert_eq!(G::frame().parse(b"\x02\xFF\x00"), Ok(&b"\xFF\x00"[..]));
+}
+
+#[test]
+fn operators_group_by_their_levels_and_share_their_signs() {
+    grammar! {
+        #[scannerless] parser G;
+        token N: i32 = r"[0-9]+";
+        pub range: (i32, Option<i32>) = e ("->" e)?;
+        e: i32 =
+            | #[left(1)] a:e "-" b:e   { a - b }
+            | #[left(2)] a:e "*" b:e   { a * b }
+            | #[right(3)] a:e "**" b:e { a.pow(b.unsigned_abs()) }
+            | "(" e ")"
+            | N;
+    }
+    assert_eq!(G::range().parse("9-2*2**2->(3-1)"), Ok((1, Some(2))));
+}
