@@ -37,12 +37,10 @@ pub fn choose<'r>(grammar: &Grammar, readings: &'r [Reading]) -> Outcome<'r> {
         let takes = |it: &Reading, branch| matches!(it.events[step], Event::Choice { taken, .. } if taken == branch);
         let best = |branch| left.iter().filter(|it| takes(it, branch)).map(|it| ranks(grammar, it)).max();
 
-        let is_chosen = |&branch: &usize| match guards[branch] {
-            Some(Verdict::Holds | Verdict::Preferred) => best(branch).is_some(),
-            Some(Verdict::Fails) | None => false,
-        };
-        let by_guard = (0..guards.len()).find(is_chosen);
-        may_be_refused |= guards[..by_guard.unwrap_or(guards.len())].contains(&Some(Verdict::Holds));
+        let first_with = |verdict| (0..guards.len()).find(|&it| guards[it] == Some(verdict) && best(it).is_some());
+        let by_condition = first_with(Verdict::Holds);
+        may_be_refused |= guards[..by_condition.unwrap_or(guards.len())].contains(&Some(Verdict::Holds));
+        let by_guard = by_condition.or_else(|| first_with(Verdict::Preferred));
 
         let unguarded = (0..guards.len()).filter(|&branch| guards[branch].is_none());
         let mut ranked = Vec::from_iter(unguarded.filter_map(|branch| Some((best(branch)?, branch))));

@@ -19,7 +19,7 @@ pub enum Goal {
 
 pub struct Found {
     pub readings: Vec<Reading>,
-    /// Every token that was tried on the way, also where no reading came of it.
+    /// Every token that the rules or a peek tried, also where no reading came of it.
     pub attempts: Vec<Attempt>,
 }
 
@@ -109,6 +109,14 @@ struct Place<'g> {
     gap_owner: Scope<'g>,
 }
 
+/// The rounds that a repetition has done.
+#[derive(Clone, Copy, Default)]
+struct Rounds {
+    count: usize,
+    /// Whether the last is an empty item of `x* %% s` that the least count does not need. No list ends in one.
+    is_needless: bool,
+}
+
 type Then<'a, 'g> = &'a dyn Fn(&mut Search<'g>, Place<'g>);
 
 impl<'g> Search<'g> {
@@ -168,18 +176,17 @@ impl<'g> Search<'g> {
         match item {
             _ if self.steps > MOST_STEPS => {}
             &Item::Token { token, mention } => {
-                let Some(gap) = self.gap(place) else { return };
-                let after = self.token(token, gap.end, scope);
-                self.found.attempts.push(Attempt { token: Some(token), gap: gap.clone(), matches: after.is_some() });
-                if let Some(after) = after {
-                    self.with(Event::Token { token, mention, span: gap.end..after.end }, |this| then(this, after));
+                if let Some((start, after)) = self.token(token, scope, place) {
+                    self.with(Event::Token { token, mention, span: start..after.end }, |this| then(this, after));
                 }
             }
             &Item::Call(rule) => self.call(rule, scope, place, then),
             Item::Group(alternatives) => self.operand(alternatives, scope, place, then),
             Item::Repeat(repeat) => {
                 let close = |this: &mut Self, place| this.with(Event::Close, |this| then(this, place));
-                self.with(Event::Open(Part::Repeat), |this| this.after_rounds(repeat, 0, scope, place, &close));
+                self.with(Event::Open(Part::Repeat), |this| {
+                    this.after_rounds(repeat, Rounds::default(), scope, place, &close)
+                });
             }
             Item::Take(length) => {
                 let after = Place { end: place.end + length, is_after_keyword: false, gap_owner: scope };
@@ -193,29 +200,32 @@ impl<'g> Search<'g> {
     fn after_rounds(
         &mut self,
         repeat: &'g Repeat,
-        done: usize,
+        done: Rounds,
         scope: Scope<'g>,
         place: Place<'g>,
         then: Then<'_, 'g>,
     ) {
-        let (least, most) = self.grammar.bounds(repeat.count);
-        let round = |this: &mut Self, place| {
-            this.item(&repeat.item, scope, place, &|this, place| {
-                this.after_rounds(repeat, done + 1, scope, place, then)
+        let ((least, most), count) = (self.grammar.bounds(repeat.count), done.count);
+        let may_trail = repeat.separator.as_ref().is_some_and(|separator| separator.may_trail);
+        let round = |this: &mut Self, before: Place<'g>| {
+            this.item(&repeat.item, scope, before, &|this, after| {
+                let is_needless = may_trail && count >= least && after.end == before.end;
+                this.after_rounds(repeat, Rounds { count: count + 1, is_needless }, scope, after, then);
             });
         };
-        let Some(separator) = repeat.separator.as_ref().filter(|_| done > 0) else {
-            return self.more_or_end(repeat, (done < most).then_some(&round), done >= least, scope, place, then);
+        let (more, may_end) = ((count < most).then_some(&round as Then), count >= least && !done.is_needless);
+        let Some(separator) = repeat.separator.as_ref().filter(|_| count > 0) else {
+            return self.more_or_end(repeat, more, may_end, scope, place, then);
         };
         let after_separator = |this: &mut Self, place| {
-            let (more, may_end) = ((done < most).then_some(&round as Then), separator.may_trail && done >= least);
-            this.with(Event::Close, |this| this.more_or_end(repeat, more, may_end, scope, place, then));
+            this.with(Event::Close, |this| {
+                this.more_or_end(repeat, more, may_trail && count >= least, scope, place, then)
+            });
         };
         let separate = |this: &mut Self, place| {
             this.with(Event::Open(Part::Separator), |this| this.item(&separator.item, scope, place, &after_separator));
         };
-        let may_separate = done < most || separator.may_trail;
-        self.more_or_end(repeat, may_separate.then_some(&separate), done >= least, scope, place, then);
+        self.more_or_end(repeat, (count < most || may_trail).then_some(&separate), may_end, scope, place, then);
     }
 
     fn more_or_end(
@@ -255,8 +265,8 @@ impl<'g> Search<'g> {
         }
     }
 
-    fn verdict(&self, guard: &Guard, scope: Scope<'g>, place: Place<'g>) -> Verdict {
-        let pass = |place, &token| self.token(token, self.gap(place)?.end, scope);
+    fn verdict(&mut self, guard: &Guard, scope: Scope<'g>, place: Place<'g>) -> Verdict {
+        let pass = |place, &token| Some(self.token(token, scope, place)?.1);
         match guard {
             Guard::Prefer => Verdict::Preferred,
             Guard::When(true) => Verdict::Holds,
@@ -265,11 +275,13 @@ impl<'g> Search<'g> {
         }
     }
 
-    /// A token takes the longest text that it can.
-    fn token(&self, id: TokenId, start: usize, scope: Scope<'g>) -> Option<Place<'g>> {
-        let token = &self.grammar.tokens[id];
-        let end = start + token.longest(&self.text.as_bytes()[start..])?;
-        Some(Place { end, is_after_keyword: token.is_keyword(), gap_owner: scope })
+    /// A token takes the longest text that it can. Gives its start, and the place after it.
+    fn token(&mut self, id: TokenId, scope: Scope<'g>, place: Place<'g>) -> Option<(usize, Place<'g>)> {
+        let (token, gap) = (&self.grammar.tokens[id], self.gap(place)?);
+        let start = gap.end;
+        let length = token.longest(&self.text.as_bytes()[start..]);
+        self.found.attempts.push(Attempt { token: Some(id), gap, matches: length.is_some() });
+        Some((start, Place { end: start + length?, is_after_keyword: token.is_keyword(), gap_owner: scope }))
     }
 
     /// Skips take all that they can. `None` if a skip may stand here, and a keyword runs into a word.

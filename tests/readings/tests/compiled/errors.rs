@@ -1,11 +1,13 @@
 //! What an error expects.
 
+use descant_readings::grammar::is_cased;
 use descant_readings::search::Attempt;
 
 use crate::subjects::{Case, check_texts, ensure};
 
 fn name(case: &Case, attempt: &Attempt) -> String {
-    attempt.token.map_or("$".to_owned(), |token| case.grammar.name(token))
+    // The name of `"ab"i` is `"ab"`.
+    attempt.token.map_or("$".to_owned(), |token| case.grammar.name(token).trim_end_matches('i').to_owned())
 }
 
 #[test]
@@ -32,9 +34,12 @@ fn no_error_expects_what_it_found() {
             return Ok(());
         }
         let start = error.span().start;
-        // A keyword that runs into a word is not found, and nothing is tried after it.
-        let goes_on = |it: &Attempt| it.token.is_none() || found.attempts.iter().any(|next| next.gap.start > start);
-        let matching = found.attempts.iter().filter(|it| it.gap.end == start && it.matches && goes_on(it));
+        // A keyword that runs into a word may not match there.
+        let may_be_in_word = |it: &Attempt| {
+            let Some(token) = it.token.map(|token| &case.grammar.tokens[token]) else { return false };
+            token.is_keyword() && text[start + token.samples[0].len()..].starts_with(|it| it == '_' || is_cased(it))
+        };
+        let matching = found.attempts.iter().filter(|it| it.gap.end == start && it.matches && !may_be_in_word(it));
         let mut names = matching.map(|it| name(case, it));
         ensure(!names.any(|name| error.expected().any(|it| it == name)), || error.to_string())
     });

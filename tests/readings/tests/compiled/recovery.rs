@@ -20,6 +20,6 @@ fn a_tree_has_all_the_text_and_the_errors_of_parse_recovering() {
         let Some(parse_tree) = case.subject.parse_tree else { return Ok(()) };
         let ((leaves, errors), (_, recovered)) = (parse_tree(text), (case.subject.parse_recovering)(text));
         ensure(leaves == text.as_bytes(), || format!("the leaves are {:?}", String::from_utf8_lossy(&leaves)))?;
-        ensure(errors == recovered, || format!("{errors:?}, not {recovered:?}"))
+        ensure(errors == format!("{recovered:?}"), || format!("{errors}, not {recovered:?}"))
     });
 }

@@ -1,5 +1,7 @@
 //! The compiled parsers, and the loops that try them.
 
+use std::sync::LazyLock;
+
 use descant::{Error, NodeKind};
 use descant_readings::generate;
 use descant_readings::grammar::{Grammar, RuleId};
@@ -12,8 +14,8 @@ const SHORT_TEXTS: usize = 300;
 /// A value, and where its text ends.
 pub type Prefix = (String, usize);
 
-/// The texts of a tree's leaves in a row, and its errors.
-pub type Leaves = (Vec<u8>, Vec<Error>);
+/// The texts of a tree's leaves in a row, and its errors as `Debug` shows them.
+pub type Leaves = (Vec<u8>, String);
 
 /// One entry rule of one grammar.
 pub struct Subject {
@@ -53,7 +55,10 @@ macro_rules! parse_tree {
         Some(|text| {
             let tree = $handle.parse_tree(AsRef::<$input>::as_ref(text));
             let leaves = tree.root().descendants().filter(|node| node.kind() != NodeKind::Rule);
-            (leaves.flat_map(|leaf| AsRef::<[u8]>::as_ref(leaf.text())).copied().collect(), tree.errors().to_vec())
+            (
+                leaves.flat_map(|leaf| AsRef::<[u8]>::as_ref(leaf.text())).copied().collect(),
+                format!("{:?}", tree.errors()),
+            )
         })
     };
 }
@@ -64,20 +69,25 @@ fn with_end((value, rest): (String, impl AsRef<[u8]>), text: &str) -> Prefix {
     (value, text.len() - rest.as_ref().len())
 }
 
+/// Those of each subject. Finding their readings is most of the work, so all tests share them.
+static TEXTS: LazyLock<Vec<Vec<(String, Found)>>> = LazyLock::new(|| {
+    let subjects = SUBJECTS.iter().copied().flatten();
+    subjects.map(|it| texts(&generate::grammar(it.seed, true), it.entry, SHORT_TEXTS)).collect()
+});
+
 pub struct Case {
     pub subject: &'static Subject,
     pub grammar: Grammar,
     pub has_conditions: bool,
-    pub texts: Vec<(String, Found)>,
+    pub texts: &'static [(String, Found)],
 }
 
 /// Panics with the smallest grammars for which `check` finds a fault.
 pub fn check_cases(mut check: impl FnMut(&Case) -> Result<(), String>) {
     assert_eq!(SUBJECTS.len(), COUNT, "the macro refuses nearly all grammars");
     let mut faults = Vec::new();
-    for subject in SUBJECTS.iter().copied().flatten() {
+    for (subject, texts) in SUBJECTS.iter().copied().flatten().zip(&*TEXTS) {
         let grammar = generate::grammar(subject.seed, true);
-        let texts = texts(&grammar, subject.entry, SHORT_TEXTS);
         let case = Case { subject, has_conditions: grammar.has_conditions(), grammar, texts };
         if let Err(fault) = check(&case) {
             let (seed, entry, n) = (subject.seed, subject.entry, case.grammar.argument);
