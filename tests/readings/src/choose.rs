@@ -74,5 +74,7 @@ fn ranks(grammar: &Grammar, reading: &Reading) -> Vec<Rank> {
         Event::Bytes(span) => Some(Rank { end: span.end, priority: 0, is_literal: false, minds_case: false }),
         _ => None,
     };
-    reading.events.iter().filter_map(rank).collect()
+    // The end of input ends later than any token. That matters where one reading skips what another takes as a token.
+    let end = Rank { end: usize::MAX, priority: 0, is_literal: false, minds_case: false };
+    reading.events.iter().filter_map(rank).chain([end]).collect()
 }
