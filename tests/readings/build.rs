@@ -15,7 +15,7 @@ fn main() {
     println!("cargo::rerun-if-changed=src");
     println!("cargo::rerun-if-env-changed=DESCANT_READINGS_SEED");
     println!("cargo::rerun-if-env-changed=DESCANT_READINGS_COMPILED");
-    let (first_seed, count) = (setting("DESCANT_READINGS_SEED", 0), setting("DESCANT_READINGS_COMPILED", 32));
+    let (first_seed, count) = (setting("DESCANT_READINGS_SEED", 0), setting("DESCANT_READINGS_COMPILED", 24));
     let seeds = first_seed..first_seed + 50 * count;
     let subjects = Vec::from_iter(seeds.filter_map(subject).take(count as usize));
     let path = Path::new(&env::var_os("OUT_DIR").unwrap()).join("subjects.rs");

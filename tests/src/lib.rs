@@ -13,6 +13,7 @@ mod own_lexer;
 mod parsing;
 mod recovery;
 mod rules;
+mod scannerless;
 mod sets;
 mod skips;
 mod support;

@@ -137,6 +137,11 @@ impl Grammar {
         source.contains("#[peek") || source.contains("#[when")
     }
 
+    pub fn has_nonassoc(&self) -> bool {
+        let mut operators = self.rules.iter().flat_map(|rule| &rule.alternatives).filter_map(|it| it.operator);
+        operators.any(|operator| operator.fixity == Fixity::Nonassoc)
+    }
+
     pub fn has_computed_count(&self) -> bool {
         self.to_string().contains("n]")
     }

@@ -25,9 +25,14 @@ pub struct Found {
 
 pub struct Reading {
     pub events: Vec<Event>,
-    pub value: String,
     /// Where its last token ends.
     pub end: usize,
+}
+
+impl Reading {
+    pub fn value(&self, grammar: &Grammar, text: &str) -> String {
+        value(grammar, text, &self.events).expect("a reading obeys the levels")
+    }
 }
 
 #[derive(Clone)]
@@ -304,10 +309,10 @@ impl<'g> Search<'g> {
         let Some(gap) = self.gap(place) else { return };
         let is_whole = gap.end == self.text.len();
         self.found.attempts.push(Attempt { token: None, gap, matches: is_whole });
-        if (is_whole || goal == Goal::Prefix)
-            && let Some(value) = value(self.grammar, self.text, &self.events)
-        {
-            self.found.readings.push(Reading { events: self.events.clone(), value, end: place.end });
+        // Only `#[nonassoc]` can make a row of operands and operators break the levels.
+        let obeys_levels = || !self.grammar.has_nonassoc() || value(self.grammar, self.text, &self.events).is_some();
+        if (is_whole || goal == Goal::Prefix) && obeys_levels() {
+            self.found.readings.push(Reading { events: self.events.clone(), end: place.end });
         }
     }
 

@@ -95,7 +95,10 @@ fn prefer_loses_no_input() {
         token NAME = r"[a-z0-9.]+";
         pub host: &'static str = #[prefer] OCTET*[4] % "." { "address" } | NAME { "name" };
     }
-    assert_eq!(["1.2.3.4", "1.2.3.4.x", "1.2.3.256"].map(|it| G::host().parse(it).unwrap()), ["address", "name", "name"]);
+    assert_eq!(
+        ["1.2.3.4", "1.2.3.4.x", "1.2.3.256"].map(|it| G::host().parse(it).unwrap()),
+        ["address", "name", "name"]
+    );
 }
 
 #[test]

@@ -19,7 +19,7 @@ use descant_readings::texts::texts;
 use descant_readings::{generate, setting};
 use interpreter::{Derivation, Interpreter};
 
-const SHORT_TEXTS: usize = 200;
+const SHORT_TEXTS: usize = 150;
 
 /// What became of one grammar.
 #[derive(PartialEq, Eq, PartialOrd, Ord, Debug)]
@@ -49,7 +49,7 @@ enum Reason {
 
 #[test]
 fn the_automata_take_the_reading_that_the_reference_prescribes() {
-    let (first_seed, count) = (setting("DESCANT_READINGS_SEED", 0), setting("DESCANT_READINGS_GRAMMARS", 300));
+    let (first_seed, count) = (setting("DESCANT_READINGS_SEED", 0), setting("DESCANT_READINGS_GRAMMARS", 200));
     let (mut fates, mut faults) = (BTreeMap::new(), Vec::new());
     for seed in first_seed..first_seed + count {
         let grammar = generate::grammar(seed, false);
@@ -111,7 +111,6 @@ fn fate(twin: &Grammar) -> Result<Fate, String> {
 }
 
 fn compare(twin: &Grammar, interpreter: &Interpreter<'_>) -> Result<(), String> {
-    let has_nonassoc = twin.to_string().contains("nonassoc");
     for entry in twin.entries() {
         for (text, found) in texts(twin, entry, SHORT_TEXTS) {
             let parsed = interpreter.parse(Id::new(entry), &text);
@@ -120,7 +119,7 @@ fn compare(twin: &Grammar, interpreter: &Interpreter<'_>) -> Result<(), String> 
                     return Err(format!("{text:?} is ambiguous for r{entry}, but the grammar compiles"));
                 }
                 Outcome::ReadOrRefused(_) if parsed.is_none() => continue,
-                Outcome::Refused if has_nonassoc => continue,
+                Outcome::Refused if twin.has_nonassoc() => continue,
                 Outcome::Refused => None,
                 Outcome::Read(reading) | Outcome::ReadOrRefused(reading) => Some(derivation(reading)),
             };

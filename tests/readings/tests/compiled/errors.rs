@@ -10,12 +10,19 @@ fn name(case: &Case, attempt: &Attempt) -> String {
     attempt.token.map_or("$".to_owned(), |token| case.grammar.name(token).trim_end_matches('i').to_owned())
 }
 
+/// Whether a keyword ends at `offset` and a letter follows. An error there expects what could come after a skip.
+fn is_inside_a_word(case: &Case, text: &str, offset: usize) -> bool {
+    let (before, after) = (text[..offset].to_lowercase(), &text[offset..]);
+    let mut keywords = case.grammar.tokens.iter().filter(|token| token.is_keyword());
+    after.starts_with(|it| it == '_' || is_cased(it)) && keywords.any(|keyword| before.ends_with(keyword.samples[0]))
+}
+
 #[test]
 fn each_token_that_an_error_expects_can_stand_there() {
     check_texts(|case, text, found| {
         // An error before a count that is an expression expects both its item and what follows.
         let Err(error) = (case.subject.parse)(text) else { return Ok(()) };
-        if case.grammar.has_computed_count() {
+        if case.grammar.has_computed_count() || is_inside_a_word(case, text, error.span().start) {
             return Ok(());
         }
         let here = found.attempts.iter().filter(|it| (it.gap.start..=it.gap.end).contains(&error.span().start));

@@ -7,7 +7,7 @@ mod recovery;
 mod subjects;
 
 use descant_readings::choose::{Outcome, choose};
-use subjects::check_texts;
+use subjects::{check_texts, ensure};
 
 #[test]
 fn the_parser_takes_the_reading_that_the_reference_prescribes() {
@@ -18,10 +18,8 @@ fn the_parser_takes_the_reading_that_the_reference_prescribes() {
         match (choose(&case.grammar, &found.readings), &parsed) {
             (Outcome::Refused | Outcome::ReadOrRefused(_), Err(_)) => Ok(()),
             (Outcome::Read(reading) | Outcome::ReadOrRefused(reading), _) => {
-                match parsed.as_ref() == Ok(&reading.value) {
-                    true => Ok(()),
-                    false => Err(format!("{parsed:?}, not {}", reading.value)),
-                }
+                let wanted = reading.value(&case.grammar, text);
+                ensure(parsed.as_ref() == Ok(&wanted), || format!("{parsed:?}, not {wanted}"))
             }
             (Outcome::Refused, Ok(value)) => Err(format!("{value}, which is no reading")),
             (Outcome::Ambiguous, _) => Err("it is ambiguous, but the grammar compiles".to_owned()),

@@ -40,7 +40,9 @@ fn parse_prefix_gives_a_reading_of_a_prefix() {
     check_texts(|case, text, _| {
         let Ok((value, end)) = (case.subject.parse_prefix)(text) else { return Ok(()) };
         let Some(found) = search(&case.grammar, case.subject.entry, text, Goal::Prefix) else { return Ok(()) };
-        ensure(found.readings.iter().any(|it| it.value == value && it.end == end), || format!("{value} up to {end}"))
+        ensure(found.readings.iter().any(|it| it.end == end && it.value(&case.grammar, text) == value), || {
+            format!("{value} up to {end}")
+        })
     });
 }
 
