@@ -1,10 +1,4 @@
-//! The parsers of the formats, lua, python and toml examples, from the examples' own files.
-
-#[path = "../../../../examples/formats"]
-pub mod formats {
-    pub mod address;
-    pub mod uri;
-}
+//! The parsers of the lua, python and toml examples, from the examples' own files.
 
 #[path = "../../../../examples/lua"]
 pub mod lua {

@@ -4,9 +4,9 @@ use std::net::{Ipv4Addr, Ipv6Addr};
 
 use contest::Role;
 use fastrand::Rng;
-use with_examples::formats::address::Ip;
 
 use super::Format;
+use super::example::address::Ip;
 
 macro_rules! ipv4 {
     ($name:ident $($header:tt)*) => {

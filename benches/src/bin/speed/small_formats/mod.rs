@@ -1,6 +1,11 @@
 //! Tiny parsers, beside the hand-written crates that a user would otherwise call.
 
 mod addresses;
+#[path = "../../../../../examples/formats"]
+mod example {
+    pub mod address;
+    pub mod uri;
+}
 mod http;
 mod timestamps;
 mod uris;
@@ -38,7 +43,13 @@ struct Format<Answer: 'static> {
 }
 
 pub fn table(options: &Options) -> Table {
-    let jobs = [timestamps::FORMAT.job(options), addresses::V4.job(options), addresses::V6.job(options), http::FORMAT.job(options), uris::FORMAT.job(options)];
+    let jobs = [
+        timestamps::FORMAT.job(options),
+        addresses::V4.job(options),
+        addresses::V6.job(options),
+        http::FORMAT.job(options),
+        uris::FORMAT.job(options),
+    ];
     Table { layout: LAYOUT, jobs: jobs.into_iter().flatten().collect() }
 }
 

@@ -6,9 +6,9 @@ use contest::Role;
 use fastrand::Rng;
 use fluent_uri::pct_enc::EStr;
 use fluent_uri::{UriRef, component};
-use with_examples::formats::uri::{Authority, Host, Rfc3986, Uri};
 use with_pest::uri::Rule;
 
+use super::example::uri::{Authority, Host, Rfc3986, Uri};
 use super::{Format, addresses};
 use crate::generate::pick;
 
