@@ -9,13 +9,13 @@ use super::cures;
 use super::{MAX_EXPLAINED, Subject};
 use crate::shadows;
 use crate::subject::shown;
-use crate::trial::{Cure, Fault, Fork, Goal, Start, Trials, forks, guarded};
+use crate::trial::{Cure, Fault, Fork, Goal, Start, Trials, forks};
 use crate::written::{peekable_terms, sequence};
 
 /// How many characters of a tie are shown, and how many ties of one token.
 const MAX_SHOWN: usize = 60;
 const MAX_NOTED: usize = 6;
-/// How many decisions get a `peek` in one suggestion, and are searched for an ambiguity.
+/// How many decisions are searched for an ambiguity.
 const MAX_DECISIONS: usize = 4;
 
 /// One error for each token that ties with others.
@@ -118,19 +118,9 @@ impl<'a> Ties<'a> {
         trials: &mut Trials<'a>,
         peek_for: &dyn Fn(&Fork<'a>, &mut Trials<'a>) -> Option<String>,
     ) -> Option<String> {
-        let (mut texts, mut edits) = (Vec::new(), Vec::new());
-        let mut forks = forks(self.subject, ours, theirs);
-        forks.retain(|fork| fork.decision.branches[fork.branch].guard.is_none());
-        if forks.is_empty() || forks.len() > MAX_DECISIONS {
-            return None;
-        }
-        for fork in &forks {
-            let (text, edit) = guarded(self.subject, fork.decision, fork.branch, &peek_for(fork, trials)?)?;
-            texts.push(text);
-            edits.push(edit);
-        }
+        let guards = Cure::guards(self.subject, ours, theirs, &mut |fork| peek_for(fork, trials))?;
         let cure = Cure::mark(self.subject, ours, true, None)
-            .and(Cure::new(format!("write {}", texts.join(" and ")), edits))
+            .and(guards)
             .with_effect(&format!("where the guard is false, the text is read as {}", self.subject.any_of(theirs)));
         self.works(&cure, trials, &|_| true).then_some(cure.help)
     }

@@ -3,6 +3,8 @@
 //! A change passes if the input then works, its warning is gone, and no other has come. Among those that pass, the first
 //! that loses no input is advised. If each loses one, the help says so.
 
+use std::mem::take;
+
 use descant_analyser::budget::Budget;
 use descant_analyser::lexer::{self, Unit};
 use descant_frontend::resolve::{self, Matcher, Rule, TokenId, TokenSet};
@@ -20,12 +22,12 @@ use super::search::{self, ENDINGS, Search};
 use super::{declarations, report, shown};
 use crate::Subject;
 use crate::simulation::{Lexeme, Reader, Text};
-use crate::trial::{Cure, Edit, Trials, forks, guarded};
+use crate::trial::{Cure, Edit, Fork, Trials};
 use crate::written::{Term, peekable_terms, sequence};
 
-/// How many branches get a `peek` in one cure, how many of those are spelled out, and how many tokens may follow one.
-const MAX_GUARDED: usize = 24;
-const MAX_SPELLED: usize = 3;
+/// For more literals than this, the header is tried before each of them is marked.
+const MAX_MARKED: usize = 3;
+/// How many tokens a `peek` may list after its first item.
 const MAX_FOLLOWERS: usize = 8;
 
 /// A cure that is yet to be tried.
@@ -119,7 +121,7 @@ impl Trial<'_> {
     }
 
     /// A text that was accepted and is still described can only be lost where two tokens now clash, in an ordinary way
-    /// or not. So this reads an input for each clash with both grammars.
+    /// or not. So this reads an input for each clash with both grammars. `None` if one may be lost, and that is not known.
     fn search_for_loss(&self, old: &mut Reader<'_>, judge: &mut Judge<'_>) -> Option<Grade> {
         let (original, edited) = (old.machine.subject, judge.reader.machine.subject);
         let winner = self.group[0].winner.token;
@@ -130,13 +132,17 @@ impl Trial<'_> {
             for index in 0..search.fragments.len() {
                 let Some(drafts) = search.drafts(index, ending) else { return Some(grade) };
                 for draft in drafts {
-                    if search.judge.reader.read(draft.entry, &draft.text).is_none_or(|reading| reading.is_accepted) {
+                    let new = &mut search.judge.reader;
+                    let is_accepted = new.read(draft.entry, &draft.text).is_none_or(|reading| reading.is_accepted);
+                    let is_doubtful = take(&mut new.machine.has_guessed);
+                    if is_accepted && !is_doubtful {
                         continue;
                     }
+                    old.machine.has_guessed = false;
                     let entry = original.same_rule(&edited.grammar.rules[draft.entry])?;
-                    if old.read(entry, &draft.text).is_some_and(|reading| reading.is_accepted) {
-                        return Some(Grade::Loses(draft.text));
-                    } else if sign == Some(search.fragments[index].rival) {
+                    if old.read(entry, &draft.text).is_some_and(|it| it.is_accepted) && !old.machine.has_guessed {
+                        return (!is_accepted).then_some(Grade::Loses(draft.text));
+                    } else if !is_accepted && sign == Some(search.fragments[index].rival) {
                         grade = Grade::JoinsSigns;
                     }
                 }
@@ -190,7 +196,7 @@ fn candidates(reader: &mut Reader<'_>, group: &[Counterexample]) -> Vec<Candidat
     );
     if !subject.grammar.syntax.header.is_contextual {
         let effect = "no word is then reserved, and a token is tried only where the rules allow it";
-        cures.insert(if group.len() > MAX_SPELLED { 0 } else { 3 }, Cure::header("#[contextual]").with_effect(effect));
+        cures.insert(if group.len() > MAX_MARKED { 0 } else { 3 }, Cure::header("#[contextual]").with_effect(effect));
     }
     if first.fault == Fault::WordBoundary {
         cures.extend(as_patterns(subject, &winners));
@@ -240,24 +246,16 @@ fn peeks(subject: Subject<'_>, ours: &TokenSet, theirs: &TokenSet, priority: Opt
         Some(format!("{} {}", terms[0].spell(), Speller::choice(followers)))
     };
     let whole = |terms: &[Term<'_>]| (terms.len() > 1).then(|| sequence(terms));
-    let mut forks = forks(subject, ours, theirs);
-    forks.retain(|fork| {
-        fork.decision.branches[fork.branch].guard.is_none() && fork.decision.branches[fork.branch].first.meets(ours)
-    });
     let cure = |items: &dyn Fn(&[Term<'_>]) -> Option<String>| {
-        let (mut texts, mut edits) = (Vec::new(), Vec::new());
-        for fork in Some(&forks).filter(|all| (1..=MAX_GUARDED).contains(&all.len()))? {
-            let peek = format!("#[peek({})]", items(&peekable_terms(subject, fork.decision, fork.branch))?);
-            let (text, edit) = guarded(subject, fork.decision, fork.branch, &peek)?;
-            texts.push(text);
-            edits.push(edit);
-        }
-        if texts.len() > MAX_SPELLED {
-            texts.splice(1.., [format!("likewise for the {} others", texts.len() - 1)]);
-        }
-        let guards = Cure::new(format!("write {}", texts.join(" and ")), edits);
+        let mut peek = |fork: &Fork<'_>| {
+            Some(format!("#[peek({})]", items(&peekable_terms(subject, fork.decision, fork.branch))?))
+        };
         let effect = format!("{} then wins only where its branch goes on", subject.any_of(ours));
-        Some(Cure::mark(subject, ours, true, priority).and(guards).with_effect(&effect))
+        Some(
+            Cure::mark(subject, ours, true, priority)
+                .and(Cure::guards(subject, ours, theirs, &mut peek)?)
+                .with_effect(&effect),
+        )
     };
     cure(&with_next_token).into_iter().chain(cure(&whole)).collect()
 }

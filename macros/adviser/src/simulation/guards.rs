@@ -2,7 +2,7 @@
 
 use std::ops::Not;
 
-use descant_analyser::analysis::{Branch, Decision};
+use descant_analyser::analysis::{Branch, Decision, Outcome};
 use descant_analyser::network::{Configuration, Edge, Guarded};
 use descant_frontend::resolve::{END, RuleId, TokenId, TokenKind, TokenSet};
 use descant_frontend::support::map::{Map, Set};
@@ -51,6 +51,19 @@ impl Row<'_> {
     /// The answer to a question about a token that the row does not have.
     fn past_its_end(self) -> Truth {
         if self.may_go_on { Truth::Maybe } else { Truth::No }
+    }
+}
+
+/// Whether `#[lookahead(k)]` leaves a guarded branch its turn. It does not if the next tokens fit only a later branch.
+fn stays(branch: &Branch<'_>, mut row: Row<'_>) -> Truth {
+    let Ok(mut trie) = branch.lookahead.as_ref() else { return Truth::Maybe };
+    loop {
+        let Some(&token) = row.tokens.first() else { return Truth::Maybe };
+        match trie.edges.iter().find(|(tokens, _)| tokens.contains(token)) {
+            Some((_, Outcome::Further(further))) => (trie, row) = (further, row.rest()),
+            Some((_, Outcome::Branch(0))) => return Truth::No,
+            _ => return Truth::Yes,
+        }
     }
 }
 
@@ -147,9 +160,7 @@ impl<'a> Machine<'a> {
         for (index, rival) in decision.branches.iter().enumerate() {
             let is_earlier = rival.guard.is_some() && (index < guarded.branch || own.guard.is_none());
             if is_earlier && rival.predict.contains(row.tokens[0]) {
-                // Later tokens may overrule a true guard.
-                let most = if self.subject.grammar.lookahead(decision.node) > 1 { Truth::Maybe } else { Truth::Yes };
-                gets_its_turn = gets_its_turn.min(!self.holds(rival, row)?.min(most));
+                gets_its_turn = gets_its_turn.min(!self.holds(rival, row)?);
             }
         }
         Some((gets_its_turn, self.holds(own, row)?))
@@ -157,7 +168,7 @@ impl<'a> Machine<'a> {
 
     fn holds(&mut self, branch: &Branch<'_>, row: Row<'_>) -> Option<Truth> {
         let Some(guard) = branch.guard else { return Some(Truth::Yes) };
-        let most = if guard.when.is_some() { Truth::Maybe } else { Truth::Yes };
+        let most = if guard.when.is_some() { Truth::Maybe } else { Truth::Yes }.min(stays(branch, row));
         if let Some(peek) = &guard.recognizer {
             return Some(self.starts_with(peek.rule, row)?.min(most));
         }
@@ -167,19 +178,21 @@ impl<'a> Machine<'a> {
                 Some(&token) if wanted.contains(token) => rest = rest.rest(),
                 Some(&token) if position > 0 && self.may_be_cut_otherwise(token, wanted) => return Some(Truth::Maybe),
                 Some(_) => return Some(Truth::No),
-                None => return Some(row.past_its_end()),
+                None => return Some(row.past_its_end().min(most)),
             }
         }
         Some(most)
     }
 
     /// Where a peek wants only global tokens, it need not see a contextual one, and may find one of its own in that text.
-    fn may_be_cut_otherwise(&self, token: TokenId, wanted: &TokenSet) -> bool {
+    fn may_be_cut_otherwise(&mut self, token: TokenId, wanted: &TokenSet) -> bool {
         let (tokens, Some(lexer)) = (&self.subject.grammar.tokens, self.subject.lexer) else { return false };
         let is_contextual = |token: TokenId| tokens[token].kind == TokenKind::Contextual;
-        is_contextual(token)
+        let may_differ = is_contextual(token)
             && !wanted.iter().any(is_contextual)
-            && wanted.iter().any(|it| lexer.tokens.can_compete(it, token))
+            && wanted.iter().any(|it| lexer.tokens.can_compete(it, token));
+        self.has_guessed |= may_differ;
+        may_differ
     }
 
     /// Whether the items of a peek match the start of `row`. As a rule does, they go on for as long as they can.

@@ -30,6 +30,8 @@ const NO_SKIPS: Lists = 1;
 pub struct Machine<'a> {
     pub subject: Subject<'a>,
     pub explorer: Explorer<'a>,
+    /// Set when the machine has answered a `peek` both ways, for not knowing how that cuts the text.
+    pub has_guessed: bool,
     keys: Set<Key>,
     contexts: IdVec<ContextId, Option<Rc<Context>>>,
 }
@@ -87,7 +89,13 @@ fn bit(list: ListId) -> Lists {
 
 impl<'a> Machine<'a> {
     pub fn new(subject: Subject<'a>, budget: Budget) -> Self {
-        Self { subject, explorer: explorer(subject, budget), keys: Set::default(), contexts: IdVec::default() }
+        Self {
+            subject,
+            explorer: explorer(subject, budget),
+            has_guessed: false,
+            keys: Set::default(),
+            contexts: IdVec::default(),
+        }
     }
 
     /// `None` once the budget is spent.

@@ -10,7 +10,11 @@ use super::Edit;
 use crate::Subject;
 use crate::subject::suggested;
 
-#[derive(Clone, Default)]
+/// How many branches get a guard in one cure, and how many of those are spelled out.
+const MAX_GUARDED: usize = 24;
+const MAX_SPELLED: usize = 4;
+
+#[derive(Clone)]
 pub struct Cure {
     pub help: String,
     /// There are none if the words leave the change to the reader.
@@ -58,6 +62,31 @@ impl Cure {
             literals.iter().map(|(attributes, all)| format!("declare `{attributes} token {};`", all.join(", "))),
         );
         Self::new(words::list(changes, "and"), edits)
+    }
+
+    /// Guards for the branches that `ours` start, wherever `theirs` lead into another. `guard_for` writes each.
+    pub fn guards<'a>(
+        subject: Subject<'a>,
+        ours: &TokenSet,
+        theirs: &TokenSet,
+        guard_for: &mut dyn FnMut(&Fork<'a>) -> Option<String>,
+    ) -> Option<Self> {
+        let (mut forks, mut texts, mut edits) = (forks(subject, ours, theirs), Vec::new(), Vec::new());
+        forks.retain(|fork| {
+            fork.decision.branches[fork.branch].guard.is_none() && fork.decision.branches[fork.branch].first.meets(ours)
+        });
+        if forks.is_empty() || forks.len() > MAX_GUARDED {
+            return None;
+        }
+        for fork in &forks {
+            let (text, edit) = guarded(subject, fork.decision, fork.branch, &guard_for(fork)?)?;
+            texts.push(text);
+            edits.push(edit);
+        }
+        if texts.len() > MAX_SPELLED {
+            texts.splice(1.., [format!("likewise for the {} others", texts.len() - 1)]);
+        }
+        Some(Self::new(format!("write {}", texts.join(" and ")), edits))
     }
 
     /// Both changes.
