@@ -27,18 +27,22 @@ pub fn text_without(lexer: &Lexer, token: TokenId, rivals: &[TokenId]) -> Result
     spent.map(|()| text)
 }
 
-/// A shortest text of `token`, if possible one that no other token wins.
-pub fn sample(grammar: &Grammar<'_>, lexer: &Lexer, token: TokenId) -> Option<Vec<u8>> {
+/// A shortest text of `token`. If possible it is one that no other token wins, and with `avoids_all` one that none matches.
+pub fn sample(grammar: &Grammar<'_>, lexer: &Lexer, token: TokenId, avoids_all: bool) -> Option<Vec<u8>> {
     if let Matcher::Literal { bytes, .. } = grammar.tokens[token].matcher {
         return Some(bytes.to_vec());
     }
-    let wins = |&rival: &TokenId| {
-        lexer.ranks[rival] > lexer.ranks[token]
+    let is_rival = |&rival: &TokenId| {
+        rival != token
             && grammar.tokens[rival].kind != TokenKind::Skip
             && lexer.first_bytes[rival].meets(&lexer.first_bytes[token])
     };
-    let rivals = Vec::from_iter(grammar.tokens.ids().filter(wins));
-    [&rivals[..], &[]].into_iter().find_map(|rivals| text_without(lexer, token, rivals).ok()?)
+    let rivals = Vec::from_iter(grammar.tokens.ids().filter(is_rival));
+    let winners = Vec::from_iter(rivals.iter().copied().filter(|&rival| lexer.ranks[rival] > lexer.ranks[token]));
+    [&rivals[..], &winners, &[]]
+        .into_iter()
+        .skip(usize::from(!avoids_all))
+        .find_map(|avoided| text_without(lexer, token, avoided).ok()?)
 }
 
 /// Where there is no text to show, tokens go by their names.
@@ -57,7 +61,7 @@ pub fn text(subject: Subject<'_>, tokens: &[(Spacing, TokenId)]) -> String {
             text += &blank;
         }
         let unknown_rest = if grammar.tokens[token].is_opener() { "…" } else { "" };
-        text += &match lexer.and_then(|lexer| sample(grammar, lexer, token)) {
+        text += &match lexer.and_then(|lexer| sample(grammar, lexer, token, false)) {
             Some(sample) => words::shorten(&shown(&sample, grammar), MAX_SHOWN) + unknown_rest,
             None => subject.token(token),
         };

@@ -25,6 +25,8 @@ pub struct Fragment {
 pub struct Writer {
     /// The skip that is written between tokens, and its text.
     pub blank: Option<(TokenId, Text)>,
+    /// Whether the input is also read with other priorities, so that its samples should fit one token only.
+    is_for_two_grammars: bool,
     /// These are found when they are first needed.
     samples: IdVec<TokenId, Option<Text>>,
     distances: Option<Distances>,
@@ -44,13 +46,13 @@ pub struct Draft {
 }
 
 impl Writer {
-    pub fn new(reader: &Reader<'_>) -> Self {
+    pub fn new(reader: &Reader<'_>, is_for_two_grammars: bool) -> Self {
         let skips = reader.grammar.tokens.iter().filter(|&(id, token)| reader.is_skip(id) && !token.is_opener());
         let blank =
             |skip| reader.matchers.sample(skip, &|code| code == 32).or_else(|| reader.matchers.sample(skip, &|_| true));
         let blank =
             skips.filter_map(|(id, _)| Some((id, blank(id)?))).min_by_key(|(_, text)| (text[0] != 32, text[0] > 32));
-        Self { blank, samples: reader.grammar.tokens.map(|_| None), distances: None }
+        Self { blank, is_for_two_grammars, samples: reader.grammar.tokens.map(|_| None), distances: None }
     }
 
     /// A short text of `token`, if possible one that no other token wins.
@@ -58,7 +60,12 @@ impl Writer {
         if reader.layout(token).is_some() {
             return Some(vec![u32::from(b'\n')]);
         } else if self.samples[token].is_none() {
-            let mut text = reader.matchers.alphabet.unit.codes(&example::sample(reader.grammar, reader.lexer, token)?);
+            let mut text = reader.matchers.alphabet.unit.codes(&example::sample(
+                reader.grammar,
+                reader.lexer,
+                token,
+                self.is_for_two_grammars,
+            )?);
             text.extend(reader.grammar.tokens[token].is_opener().then_some(reader.matchers.filler));
             self.samples[token] = Some(text);
         }

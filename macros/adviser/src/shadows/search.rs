@@ -56,7 +56,7 @@ pub fn counterexamples(judge: &mut Judge<'_>) -> Vec<Counterexample> {
 impl<'j, 'a> Search<'j, 'a> {
     /// Finds the fragments, with at most two thirds of the budget. The rest is for reading them.
     pub fn new(judge: &'j mut Judge<'a>) -> Option<Self> {
-        let (writer, mut products) = (Writer::new(&judge.reader), Products::default());
+        let (writer, mut products) = (Writer::new(&judge.reader, judge.is_strict), Products::default());
         let rivals = Rivals::new(judge, &mut products, writer.blank.as_ref().map(|(_, text)| text))?;
         let visits = Visits::new(&mut judge.reader.machine, rivals.harmless.clone());
         let is_recursive = !graph::cycles(&judge.reader.grammar.calls()).is_empty();

@@ -7,7 +7,7 @@ use descant_analyser::network::{Configuration, Edge, Guarded};
 use descant_frontend::resolve::{END, RuleId, TokenId, TokenKind, TokenSet};
 use descant_frontend::support::map::{Map, Set};
 
-use super::machine::{Context, Machine};
+use super::machine::{Context, Machine, Move};
 
 /// The next tokens. A row that reaches the end of input ends in `END`.
 #[derive(Clone, Copy)]
@@ -30,8 +30,8 @@ enum Truth {
 pub struct Choice {
     /// Where it can be after the token. There are several outcomes if it depends on Rust code.
     pub outcomes: Vec<Vec<Configuration>>,
-    /// The branch whose false guard may leave the token without one, and so withdraw it.
-    pub refused_at: Option<Guarded>,
+    /// The branches whose false guards may leave the token without one, and so withdraw it.
+    pub refusals: Vec<Guarded>,
 }
 
 impl Not for Truth {
@@ -103,9 +103,10 @@ impl<'a> Machine<'a> {
             }
             let (mut is_taken, mut may_be_refused) = (Truth::Yes, false);
             while let Some(guarded) = way.pop().filter(|_| is_taken != Truth::No) {
-                let (gets_its_turn, holds) = self.ask_guards(guarded, row)?;
+                let (gets_its_turn, holds) = self.ask_guards(context, guarded, row)?;
                 if gets_its_turn != Truth::No && holds != Truth::Yes {
-                    (may_be_refused, choice.refused_at) = (true, Some(guarded));
+                    may_be_refused = true;
+                    choice.refusals.push(guarded);
                 }
                 is_taken = is_taken.min(gets_its_turn).min(holds);
             }
@@ -118,7 +119,7 @@ impl<'a> Machine<'a> {
         }
         choice.outcomes.extend(Some(sure).filter(|sure| !sure.is_empty()));
         choice.outcomes.extend(doubtful.into_values());
-        choice.refused_at.take_if(|_| has_branch);
+        choice.refusals.retain(|_| !has_branch);
         Some(choice)
     }
 
@@ -127,7 +128,7 @@ impl<'a> Machine<'a> {
         context.guarded.contains(token)
             && self
                 .choose(context, Row { tokens: &[token], may_go_on: true }, None)
-                .is_none_or(|it| it.refused_at.is_some())
+                .is_none_or(|it| !it.refusals.is_empty())
     }
 
     /// The tokens that only this branch can take.
@@ -154,12 +155,20 @@ impl<'a> Machine<'a> {
     }
 
     /// Whether all guards that are asked before the branch are false, and whether its own holds.
-    fn ask_guards(&mut self, guarded: Guarded, row: Row<'_>) -> Option<(Truth, Truth)> {
+    fn ask_guards(&mut self, context: &Context, guarded: Guarded, row: Row<'_>) -> Option<(Truth, Truth)> {
         let (decision, mut gets_its_turn) = (self.decision(guarded)?, Truth::Yes);
         let own = &decision.branches[guarded.branch];
         for (index, rival) in decision.branches.iter().enumerate() {
             let is_earlier = rival.guard.is_some() && (index < guarded.branch || own.guard.is_none());
-            if is_earlier && rival.predict.contains(row.tokens[0]) {
+            // After a skip that its rule does not allow, a branch does not see the token.
+            let is_its_own = |step: &Move| {
+                step.token == row.tokens[0]
+                    && self.explorer.guards(step.guards).any(|it| it == Guarded { branch: index, ..guarded })
+            };
+            if is_earlier
+                && rival.predict.contains(row.tokens[0])
+                && (rival.is_nullable || context.moves.iter().any(is_its_own))
+            {
                 gets_its_turn = gets_its_turn.min(!self.holds(rival, row)?);
             }
         }
@@ -184,13 +193,16 @@ impl<'a> Machine<'a> {
         Some(most)
     }
 
-    /// Where a peek wants only global tokens, it need not see a contextual one, and may find one of its own in that text.
+    /// Where a peek wants only global tokens, it need not see a contextual one, and may cut that text otherwise.
+    /// At the end of the input, it may find tokens of the layout.
     fn may_be_cut_otherwise(&mut self, token: TokenId, wanted: &TokenSet) -> bool {
         let (tokens, Some(lexer)) = (&self.subject.grammar.tokens, self.subject.lexer) else { return false };
         let is_contextual = |token: TokenId| tokens[token].kind == TokenKind::Contextual;
+        let mut others = wanted.iter().chain(self.subject.grammar.tokens_of(TokenKind::Skip));
         let may_differ = is_contextual(token)
             && !wanted.iter().any(is_contextual)
-            && wanted.iter().any(|it| lexer.tokens.can_compete(it, token));
+            && others.any(|it| lexer.tokens.can_compete(it, token))
+            || token == END && self.subject.grammar.indentation.is_some();
         self.has_guessed |= may_differ;
         may_differ
     }
@@ -207,7 +219,12 @@ impl<'a> Machine<'a> {
                 [] => Choice::default(),
                 _ => self.choose(&context, row, None)?,
             };
-            let may_stop = choice.outcomes.is_empty() || choice.refused_at.is_some();
+            // A token that is withdrawn inside the peek is cut anew, which the row does not show.
+            if !choice.refusals.is_empty() && self.subject.grammar.tokens[row.tokens[0]].kind == TokenKind::Contextual {
+                self.has_guessed = true;
+                return Some(Truth::Maybe);
+            }
+            let may_stop = choice.outcomes.is_empty() || !choice.refusals.is_empty();
             if row.tokens.is_empty() && row.may_go_on && !(may_end && context.moves.len() == 1) {
                 return Some(Truth::Maybe);
             } else if may_stop

@@ -141,7 +141,7 @@ impl<'a> Reader<'a> {
                 ways.push((lexeme, Some(self.place_after(lexeme, after, text)?)));
                 return Some((ways, None));
             }
-            let Choice { outcomes, refused_at } = self.choose(lexeme, text, script, resumed_at)?;
+            let Choice { outcomes, refusals } = self.choose(lexeme, text, script, resumed_at)?;
             let refused = Some(*first.get_or_insert(lexeme)).filter(|_| outcomes.is_empty());
             for outcome in outcomes {
                 let after = self.machine.at(outcome);
@@ -150,11 +150,18 @@ impl<'a> Reader<'a> {
                     if lexeme.token == END { None } else { Some(self.place_after(lexeme, after, text)?) },
                 ));
             }
-            let Some(branch) = refused_at.filter(|_| self.is_contextual(lexeme.token) && script.is_empty()) else {
+            let Some(branch) = refusals.first().filter(|_| self.is_contextual(lexeme.token) && script.is_empty())
+            else {
                 return Some((ways, refused));
             };
             let context = self.machine.context(place.context);
-            withdrawn.add(&self.machine.only_behind(&context, branch));
+            for &other in &refusals {
+                // With refusals at two decisions, it is not known which of them cuts the text anew.
+                if other.decision != branch.decision {
+                    return None;
+                }
+                withdrawn.add(&self.machine.only_behind(&context, other));
+            }
             withdrawn.insert(lexeme.token);
             resumed_at = Some(branch.decision);
         }
