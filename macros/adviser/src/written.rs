@@ -8,7 +8,7 @@ use descant_frontend::syntax::{self, Count, Item, ItemKind, Speller, Trailing, m
 
 use crate::Subject;
 
-/// For each node, the first that was made from the same stretch of text.
+/// For each node, the first that was made from the same text. A generic rule has a copy of its nodes for each use.
 pub fn originals(grammar: &Grammar<'_>) -> IdVec<NodeId, NodeId> {
     let (mut originals, mut first_from_text) = (IdVec::default(), Map::default());
     for (id, node) in grammar.nodes.iter() {

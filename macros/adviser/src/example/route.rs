@@ -2,7 +2,7 @@
 //!
 //! A conflict with an empty branch is real only where the token can follow, and that may be deeper than the first place
 //! where the node is reached: `else` dangles only in a second `if`. So the search runs outwards from the node, and
-//! remembers whether it still owes a place for the token.
+//! remembers whether it has yet to find a caller that puts the token after the call.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -16,7 +16,7 @@ use crate::Subject;
 pub struct Route {
     /// The calls, outermost first, and then the node.
     pub stops: Vec<NodeId>,
-    /// The index of the stop whose rule puts the token after it. The end of input has none.
+    /// The index in `stops` of the node that the token follows in its own rule. `None` for the end of input.
     pub followed: Option<usize>,
 }
 
@@ -31,18 +31,18 @@ pub fn shortest(
 ) -> Option<Route> {
     let mut queue = BinaryHeap::from([Reverse((0_u64, target, None::<Exit>))]);
     let mut reached: Vec<Option<(NodeId, Option<Exit>)>> = vec![None; 2 * subject.grammar.rules.len()];
-    let slot = |(rule, is_owing): Exit| 2 * rule.index() + usize::from(is_owing);
+    let slot = |(rule, needs_follower): Exit| 2 * rule.index() + usize::from(needs_follower);
     while let Some(Reverse((length, node, inner))) = queue.pop() {
-        let owed = follower.filter(|&token| inner.is_none_or(|inner| inner.1) && !is_followed(subject, node, token));
-        let state @ (rule, is_owing) = (subject.grammar.nodes[node].rule, owed.is_some());
-        if (is_owing && !subject.sets.rest[node].is_open) || reached[slot(state)].is_some() {
+        let needed = follower.filter(|&token| inner.is_none_or(|inner| inner.1) && !is_followed(subject, node, token));
+        let state @ (rule, needs_follower) = (subject.grammar.nodes[node].rule, needed.is_some());
+        if (needs_follower && !subject.sets.rest[node].is_open) || reached[slot(state)].is_some() {
             continue;
         }
         reached[slot(state)] = Some((node, inner));
-        if subject.grammar.rules[rule].is_entry() && owed.is_none_or(|token| token == END) {
+        if subject.grammar.rules[rule].is_entry() && needed.is_none_or(|token| token == END) {
             let (mut route, mut next) = (Route { stops: Vec::new(), followed: None }, Some(state));
-            while let Some(state @ (_, is_owing)) = next {
-                if follower.is_some() && !is_owing {
+            while let Some(state @ (_, needs_follower)) = next {
+                if follower.is_some() && !needs_follower {
                     route.followed = Some(route.stops.len());
                 }
                 let (stop, inner) = reached[slot(state)]?;

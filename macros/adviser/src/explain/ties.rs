@@ -26,7 +26,7 @@ pub fn report<'a>(subject: Subject<'a>, trials: &mut Trials<'a>, diagnostics: &m
         counts[tie.tokens[0]] += 1;
         counts[tie.tokens[1]] += 1;
     }
-    // The token with more ties is the wider one, so the error stands there.
+    // The token with more ties most likely matches too much, so the error stands on it.
     let blamed = |tie: &Tie| tie.tokens[usize::from(counts[tie.tokens[1]] >= counts[tie.tokens[0]])];
     let mut reported = TokenSet::EMPTY;
     for token in lexer.ties.iter().map(blamed) {

@@ -94,7 +94,7 @@ pub fn skips_with_gaps(grammar: &Grammar<'_>, emptied: Option<RuleId>) -> TokenS
 /// Each skip whose texts are all matched by others that are in force wherever it is, and those others.
 fn covered_skips(reader: &Reader<'_>) -> Vec<(TokenId, Vec<TokenId>)> {
     let (grammar, mut found) = (reader.grammar, Vec::new());
-    // A skip that is found covers no other, so of two that are the same, one is kept.
+    // A covered skip is taken out of `left`, so of two equal skips only one is reported.
     let mut left = skips_with_gaps(grammar, None);
     for skip in grammar.tokens.ids().rev() {
         if !left.contains(skip) || grammar.tokens[skip].is_opener() {

@@ -282,7 +282,7 @@ impl<'j, 'a> Search<'j, 'a> {
                 }));
             }
             for shared in &product.shared {
-                // Past one token, a merged context no longer stands for all that are like it.
+                // Two contexts that are alike may differ in their second token, so this one proves nothing of the other.
                 can_stop |= self.visits.has_merged || self.is_recursive;
                 let (Some(tokens), Some(after)) =
                     (extended(self.judge, &shared.text), self.judge.reader.machine.after(context, token))

@@ -68,7 +68,7 @@ impl Reader<'_> {
         if let Matcher::Layout(layout) = self.grammar.tokens[token].matcher { Some(layout) } else { None }
     }
 
-    /// The token without text that must come at `place`. The end of input ends only what the rules want ended.
+    /// The token without text that must come at `place`. At the end of input, a `NEWLINE` or `DEDENT` comes only if it is legal.
     pub fn due_at(&mut self, place: Place, text: &[u32]) -> Option<Lexeme> {
         let (tokens, lines) = (self.grammar.indentation?, place.lines);
         let token = if place.offset < text.len() {

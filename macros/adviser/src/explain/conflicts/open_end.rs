@@ -81,7 +81,7 @@ impl OpenEnd {
         Some(Cure::new(help, vec![Edit::Replace(written.id, text)]))
     }
 
-    /// Not for the end of an operator, whose level would then mean nothing.
+    /// `#[prefer]` on every operator. Not if the call ends an operator, whose level would then mean nothing.
     fn with_prefer(&self, subject: Subject<'_>) -> Option<Cure> {
         let mut edits = Vec::new();
         for operator in subject.grammar.operators(subject.grammar.nodes[self.alternative].rule) {

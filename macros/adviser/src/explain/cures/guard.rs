@@ -10,7 +10,7 @@ use crate::written::{peekable_terms, sequence};
 /// For how many of the shared tokens inputs are drawn.
 const MAX_SAMPLED: usize = 3;
 
-/// For one branch that starts with the tokens, against one that leaves them to what follows or has other starts too.
+/// `#[prefer]` on the branch that starts with the shared tokens. The other branch is empty, or has other first tokens too.
 pub fn prefer<'a>(case: &Case<'_, 'a>) -> Option<Choice<'a>> {
     let (subject, decision, [taker, leaver]) = (case.subject, case.conflict.decision, rivals(case)?);
     let (tokens, rule) = (subject.any_of(&case.conflict.tokens), subject.rule_of(decision.node));

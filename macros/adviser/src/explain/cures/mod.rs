@@ -108,7 +108,7 @@ fn settle_ambiguity<'a>(case: &Case<'_, 'a>, goal: &Goal, trials: &mut Trials<'a
 }
 
 impl<'a> Choice<'a> {
-    /// `None` unless some input with the reading that it gives up has another, and so shows the ambiguity.
+    /// `None` unless an input of the losing branch is still accepted afterwards, which shows that it had two readings.
     fn tried(&self, goal: &Goal, trials: &mut Trials<'a>) -> Option<Outcome> {
         let ambiguous = Goal { cures: goal.cures.clone(), keeps: trials.samples(&self.gives_up) };
         let outcome = trials.outcome(&self.cure.edits, &ambiguous).filter(|outcome| outcome.kept > 0)?;

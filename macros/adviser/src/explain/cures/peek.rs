@@ -35,8 +35,8 @@ pub fn cure<'a>(case: &Case<'_, 'a>, trials: &mut Trials<'a>) -> Option<Cure> {
     (unguarded.len() == 1).then(|| Cure::new(format!("a `peek` decides: write {}", texts.join(" and ")), edits))
 }
 
-/// The shortest `#[peek(...)]` of the items of one branch with which none of the `others` was seen to start.
-/// They may read our `keyword` as the pattern that comes with it.
+/// The shortest `#[peek(...)]` of the first items of one branch that no input of the `others` was seen to match.
+/// `keyword` is a literal of ours and a pattern of theirs that matches its text too.
 pub fn telling_peek<'a>(
     subject: Subject<'a>,
     decision: &Decision<'_>,

@@ -38,7 +38,7 @@ impl<'a> LeftRecursion<'a> {
     /// The cure for the cycle of `calls`, one of which may stand behind an item that can be `empty`.
     pub fn help(&self, calls: &[NodeId], empty: Option<NodeId>, trials: &mut Trials<'a>) -> String {
         let (subject, rule) = (self.subject, self.subject.grammar.nodes[calls[0]].rule);
-        // Only a rule through which all the cycles run can take in the others.
+        // The other rules can be written out only in a rule that lies on all the cycles, so several are tried.
         for &call in calls.iter().take(MAX_PIVOTS) {
             let rule = subject.grammar.nodes[call].rule;
             let rewriter = Rewriter { subject, rule, cycle: graph::reachable(&self.started, [rule]) };
@@ -174,7 +174,8 @@ impl<'a> Rewriter<'a> {
         false
     }
 
-    /// `rows` with their first items written out, for as long as those hide the rule, and the rules that were.
+    /// Replaces the first item of each row by its alternatives, until the row starts with the rule itself or cannot.
+    /// Also gives the rules that were written out in this way.
     fn written_out(&self, mut open: Vec<Row<'a>>) -> Option<(Vec<Row<'a>>, IdSet<RuleId>)> {
         let (mut rows, mut absorbed) = (Vec::<Row<'a>>::new(), IdSet::EMPTY);
         open.reverse();

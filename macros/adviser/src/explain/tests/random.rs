@@ -35,7 +35,7 @@ impl Writer {
             2 if depth == 0 => format!("({})", self.alternatives(1)),
             _ => TOKENS[self.below(TOKENS.len())].to_owned(),
         };
-        let suffixes = ["?", "?", "*", "+", "+ % \"d\"", "* %% \"d\""];
+        let suffixes = ["?", "?", "*", "+", "+ % \"d\"", "* %% \"d\"", "*[2]"];
         format!("{primary}{}", suffixes.get(self.below(28)).unwrap_or(&""))
     }
 }
@@ -104,7 +104,7 @@ fn language(rules: &str) -> Vec<Vec<&'static str>> {
 }
 
 #[test]
-fn fixes_compile_and_keep_the_language() {
+fn cures_compile_and_keep_the_language_unless_they_say_so() {
     let kinds = [
         "twice",
         "be empty: re",
@@ -124,7 +124,7 @@ fn fixes_compile_and_keep_the_language() {
             // The errors that waited for the left recursion come next.
             "define `" => errors(mended).iter().all(|error| !error.starts_with("left") && !error.contains("expected")),
             "be empty: re" if error.contains("will still conflict") => language(mended) == language(rules),
-            "#[prefer]" => errors(mended).is_empty(),
+            "#[prefer]" if error.contains("that refuses") => errors(mended).is_empty(),
             _ => errors(mended).is_empty() && language(mended) == language(rules),
         };
         assert!(results.iter().any(is_mended), "{rules}\n{error}\n{results:#?}");

@@ -16,7 +16,7 @@ pub fn with_grammar<T>(rules: &str, test: impl FnOnce(&Grammar<'_>) -> T) -> T {
     test(&resolve::resolve(&syntax, &mut diagnostics))
 }
 
-/// Whether the tokens with these names, the last of them [`END`], are a sentence. A `peek` is obeyed.
+/// Whether the tokens with these names, the last of them [`END`], are a sentence. Guards are obeyed.
 pub fn accepts(grammar: &Grammar<'_>, input: &[&str]) -> bool {
     Run { grammar, input, torn: RefCell::default() }.start()
 }
@@ -51,13 +51,18 @@ impl Run<'_> {
             NodeKind::Call(rule, _) => self.node(self.grammar.rules[*rule].body, at, then),
             NodeKind::Choice(alternatives) => {
                 let branch = |inner: &Alternative<'_>| self.node(inner.node, at, then);
-                match alternatives.iter().find(|inner| self.peeks(inner.guard.as_ref(), at) == Some(true)) {
+                match alternatives.iter().find(|inner| self.holds(inner.guard.as_ref(), inner.node, at) == Some(true)) {
                     Some(chosen) => branch(chosen),
                     None => {
-                        let open = alternatives.iter().filter(|inner| self.peeks(inner.guard.as_ref(), at).is_none());
+                        let open = alternatives
+                            .iter()
+                            .filter(|inner| self.holds(inner.guard.as_ref(), inner.node, at).is_none());
                         self.decide(node, at, open.map(branch))
                     }
                 }
+            }
+            NodeKind::Repeat(repeat) if repeat.is_exact() => {
+                self.sequence(&vec![repeat.body; repeat.most().unwrap()], at, then)
             }
             NodeKind::Repeat(repeat) => match (repeat.count, repeat.separator) {
                 (Count::AtLeastOne, _) => self.round(node, repeat, at, then),
@@ -88,15 +93,19 @@ impl Run<'_> {
     }
 
     fn enter_or_leave(&self, node: NodeId, repeat: &Repeat<'_>, at: usize, enter: Then<'_>, leave: Then<'_>) -> bool {
-        match self.peeks(repeat.guard.as_ref(), at) {
+        match self.holds(repeat.guard.as_ref(), repeat.separator.map_or(repeat.body, |it| it.0), at) {
             Some(true) => enter(at),
             Some(false) => leave(at),
             None => self.decide(node, at, [enter(at), leave(at)]),
         }
     }
 
-    /// Whether the guard's `peek` holds, if there is one.
-    fn peeks(&self, guard: Option<&Guard<'_>>, at: usize) -> Option<bool> {
+    /// Whether the guard of `branch` holds, if there is one.
+    fn holds(&self, guard: Option<&Guard<'_>>, branch: NodeId, at: usize) -> Option<bool> {
+        if guard?.is_prefer() {
+            let next = Run { grammar: self.grammar, input: &self.input[at..=at], torn: RefCell::default() };
+            return Some(next.node(branch, 0, &|_| false));
+        }
         if let Some(peek) = &guard?.recognizer {
             return Some(self.node(self.grammar.rules[peek.rule].body, at, &|_| true));
         }
