@@ -19,7 +19,7 @@ use regex_syntax::hir::{
 
 use super::judge::{Counterexample, Fault, Judge};
 use super::search::{self, ENDINGS, Search};
-use super::{declarations, report, shown};
+use super::{TRIAL_STEPS, declarations, report, shown};
 use crate::Subject;
 use crate::simulation::{Lexeme, Reader, Text};
 use crate::trial::{Cure, Edit, Fork, Trials};
@@ -103,7 +103,7 @@ impl Trial<'_> {
         {
             return None;
         }
-        for left in shown(edited.grammar, judge.within(budget, search::counterexamples)) {
+        for left in shown(edited.grammar, judge.within(budget, TRIAL_STEPS, search::counterexamples)) {
             let winner = original.same_token(&edited.grammar.tokens[left.winner.token])?;
             if !self.others.contains(winner) {
                 return Some(Grade::Warns(winner));
@@ -116,7 +116,7 @@ impl Trial<'_> {
         }
         old.refill();
         judge.is_strict = true;
-        let grade = judge.within(budget, |judge| self.search_for_loss(old, judge));
+        let grade = judge.within(budget, TRIAL_STEPS, |judge| self.search_for_loss(old, judge));
         budget.spend(1).ok().and(grade)
     }
 

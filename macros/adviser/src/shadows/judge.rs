@@ -9,6 +9,9 @@ use descant_frontend::support::graph;
 
 use crate::simulation::{ContextId, Lexeme, Reader, Reading, Text};
 
+/// What each node of the grammar adds to the steps of a search in a trial.
+const STEPS_PER_NODE: usize = 50;
+
 /// In the order in which they are preferred, where one token has several.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Debug)]
 pub enum Fault {
@@ -117,9 +120,9 @@ impl<'a> Judge<'a> {
         Self { reader, is_strict: false, words, keywords, idle_priorities, vocabularies }
     }
 
-    /// Runs a search with as much of `budget` as one search may have.
-    pub fn within<T>(&mut self, budget: &mut Budget, search: impl FnOnce(&mut Self) -> T) -> T {
-        self.reader.machine.explorer.budget = budget.lend(Reader::budget(self.reader.grammar).left());
+    /// Runs a search with at most `steps` of `budget`.
+    pub fn within<T>(&mut self, budget: &mut Budget, steps: usize, search: impl FnOnce(&mut Self) -> T) -> T {
+        self.reader.machine.explorer.budget = budget.lend(steps + STEPS_PER_NODE * self.reader.grammar.nodes.len());
         let found = search(self);
         budget.take_back(self.reader.machine.explorer.budget);
         found

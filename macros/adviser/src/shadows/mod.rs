@@ -45,6 +45,8 @@ use crate::{Subject, scannerless};
 
 /// How many warnings one grammar gets. Nobody reads more before the next build.
 const MAX_WARNINGS: usize = 12;
+/// The steps of one search in the trial of a cure. A warning may take twenty such searches.
+const TRIAL_STEPS: usize = 25_000;
 
 /// The grammar must have no errors.
 pub fn warn<'a>(subject: Subject<'a>, trials: &mut Trials<'a>, diagnostics: &mut Diagnostics) {
@@ -83,7 +85,7 @@ pub fn hidden_pairs(subject: Subject<'_>, budget: &mut Budget) -> Vec<[TokenId; 
     let Some(reader) = Reader::new(subject).filter(|it| is_sound && it.lexer.ties.is_empty()) else {
         return Vec::new();
     };
-    let found = Judge::new(reader).within(budget, search::counterexamples);
+    let found = Judge::new(reader).within(budget, TRIAL_STEPS, search::counterexamples);
     found.iter().map(|it| [it.winner.token, it.loser.token]).collect()
 }
 

@@ -7,7 +7,7 @@ use descant_analyser::network::{Configuration, Edge, Guarded};
 use descant_frontend::resolve::{END, RuleId, TokenId, TokenKind, TokenSet};
 use descant_frontend::support::map::{Map, Set};
 
-use super::machine::{Context, Machine, Move};
+use super::machine::{Context, Machine};
 
 /// The next tokens. A row that reaches the end of input ends in `END`.
 #[derive(Clone, Copy)]
@@ -31,7 +31,7 @@ pub struct Choice {
     /// Where it can be after the token. There are several outcomes if it depends on Rust code.
     pub outcomes: Vec<Vec<Configuration>>,
     /// The branches whose false guards may leave the token without one, and so withdraw it.
-    pub refusals: Vec<Guarded>,
+    pub refusals: Set<Guarded>,
 }
 
 impl Not for Truth {
@@ -84,10 +84,17 @@ impl<'a> Machine<'a> {
 
     /// After a withdrawal, the choices on the way to `resumed_at` have been made, so only moves through it are left.
     pub fn choose(&mut self, context: &Context, row: Row<'_>, resumed_at: Option<Configuration>) -> Option<Choice> {
-        self.spend(2 + context.moves.len() / 16)?;
+        self.spend(4 + context.moves.len() / 4)?;
         let (token, mut sure, mut choice) = (row.tokens[0], Vec::new(), Choice::default());
         let mut doubtful: Map<_, Vec<Configuration>> = Map::default();
         let mut has_branch = false;
+        // The answers for each branch that some way to the token goes through.
+        let mut answers = Map::default();
+        for step in context.moves.iter().filter(|step| step.guards.is_some() && step.token == token) {
+            let way = Vec::from_iter(self.explorer.guards(step.guards));
+            self.spend(8 * way.len())?;
+            answers.extend(way.into_iter().map(|guarded| (guarded, None)));
+        }
         for step in &context.moves {
             if step.token.0 != token.0 {
                 continue;
@@ -103,10 +110,13 @@ impl<'a> Machine<'a> {
             }
             let (mut is_taken, mut may_be_refused) = (Truth::Yes, false);
             while let Some(guarded) = way.pop().filter(|_| is_taken != Truth::No) {
-                let (gets_its_turn, holds) = self.ask_guards(context, guarded, row)?;
+                if answers[&guarded].is_none() {
+                    answers[&guarded] = Some(self.ask_guards(guarded, row, &|other| answers.contains_key(&other))?);
+                }
+                let (gets_its_turn, holds) = answers[&guarded]?;
                 if gets_its_turn != Truth::No && holds != Truth::Yes {
                     may_be_refused = true;
-                    choice.refusals.push(guarded);
+                    choice.refusals.insert(guarded);
                 }
                 is_taken = is_taken.min(gets_its_turn).min(holds);
             }
@@ -155,20 +165,19 @@ impl<'a> Machine<'a> {
     }
 
     /// Whether all guards that are asked before the branch are false, and whether its own holds.
-    fn ask_guards(&mut self, context: &Context, guarded: Guarded, row: Row<'_>) -> Option<(Truth, Truth)> {
+    fn ask_guards(
+        &mut self,
+        guarded: Guarded,
+        row: Row<'_>,
+        sees_token: &dyn Fn(Guarded) -> bool,
+    ) -> Option<(Truth, Truth)> {
         let (decision, mut gets_its_turn) = (self.decision(guarded)?, Truth::Yes);
         let own = &decision.branches[guarded.branch];
         for (index, rival) in decision.branches.iter().enumerate() {
             let is_earlier = rival.guard.is_some() && (index < guarded.branch || own.guard.is_none());
             // After a skip that its rule does not allow, a branch does not see the token.
-            let is_its_own = |step: &Move| {
-                step.token == row.tokens[0]
-                    && self.explorer.guards(step.guards).any(|it| it == Guarded { branch: index, ..guarded })
-            };
-            if is_earlier
-                && rival.predict.contains(row.tokens[0])
-                && (rival.is_nullable || context.moves.iter().any(is_its_own))
-            {
+            let is_open = rival.is_nullable || sees_token(Guarded { branch: index, ..guarded });
+            if is_earlier && is_open && rival.predict.contains(row.tokens[0]) {
                 gets_its_turn = gets_its_turn.min(!self.holds(rival, row)?);
             }
         }
@@ -225,12 +234,11 @@ impl<'a> Machine<'a> {
                 return Some(Truth::Maybe);
             }
             let may_stop = choice.outcomes.is_empty() || !choice.refusals.is_empty();
-            if row.tokens.is_empty() && row.may_go_on && !(may_end && context.moves.len() == 1) {
-                return Some(Truth::Maybe);
-            } else if may_stop
-                && id != start
-                && row.tokens.first().is_some_and(|&it| self.may_be_cut_otherwise(it, &context.legal))
-            {
+            let is_unknown = match row.tokens.first() {
+                None => row.may_go_on && !(may_end && context.moves.len() == 1),
+                Some(&token) => may_stop && id != start && self.may_be_cut_otherwise(token, &context.legal),
+            };
+            if is_unknown {
                 return Some(Truth::Maybe);
             } else if may_stop || may_end && row.tokens == [END] {
                 answers.insert(may_end);
