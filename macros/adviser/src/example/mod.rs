@@ -8,7 +8,7 @@ use descant_analyser::analysis::Decision;
 use descant_frontend::resolve::{NodeId, TokenId};
 use lengths::Lengths;
 pub use route::Route;
-pub use samples::{sample, text_without};
+pub use samples::{sample, sample_avoiding, text_without};
 
 use crate::Subject;
 

@@ -27,8 +27,13 @@ pub fn text_without(lexer: &Lexer, token: TokenId, rivals: &[TokenId]) -> Result
     spent.map(|()| text)
 }
 
-/// A shortest text of `token`. If possible it is one that no other token wins, and with `avoids_all` one that none matches.
-pub fn sample(grammar: &Grammar<'_>, lexer: &Lexer, token: TokenId, avoids_all: bool) -> Option<Vec<u8>> {
+/// A shortest text of `token`, if possible one that no other token wins.
+pub fn sample(grammar: &Grammar<'_>, lexer: &Lexer, token: TokenId) -> Option<Vec<u8>> {
+    sample_avoiding(grammar, lexer, token, false)
+}
+
+/// With `avoids_all`, it first looks for a text that no other token matches at all.
+pub fn sample_avoiding(grammar: &Grammar<'_>, lexer: &Lexer, token: TokenId, avoids_all: bool) -> Option<Vec<u8>> {
     if let Matcher::Literal { bytes, .. } = grammar.tokens[token].matcher {
         return Some(bytes.to_vec());
     }
@@ -61,7 +66,7 @@ pub fn text(subject: Subject<'_>, tokens: &[(Spacing, TokenId)]) -> String {
             text += &blank;
         }
         let unknown_rest = if grammar.tokens[token].is_opener() { "…" } else { "" };
-        text += &match lexer.and_then(|lexer| sample(grammar, lexer, token, false)) {
+        text += &match lexer.and_then(|lexer| sample(grammar, lexer, token)) {
             Some(sample) => words::shorten(&shown(&sample, grammar), MAX_SHOWN) + unknown_rest,
             None => subject.token(token),
         };

@@ -60,7 +60,7 @@ impl Writer {
         if reader.layout(token).is_some() {
             return Some(vec![u32::from(b'\n')]);
         } else if self.samples[token].is_none() {
-            let mut text = reader.matchers.alphabet.unit.codes(&example::sample(
+            let mut text = reader.matchers.alphabet.unit.codes(&example::sample_avoiding(
                 reader.grammar,
                 reader.lexer,
                 token,
