@@ -27,7 +27,24 @@ enum Expected {
     /// Without `alloc`, those past the first 128 are left out.
     Inline(&'static Vocabulary, [u64; INLINE_WORDS]),
     #[cfg(feature = "alloc")]
-    Boxed(Box<(&'static Vocabulary, Box<[u64]>)>),
+    Boxed(Box<Boxed>),
+}
+
+/// What has no room in an `Error` itself.
+#[cfg(feature = "alloc")]
+#[derive(Clone)]
+struct Boxed {
+    vocabulary: &'static Vocabulary,
+    words: Box<[u64]>,
+    repair: Option<Repair>,
+}
+
+/// What `#[repair]` has made of a mistake: it has read `literal`, or nothing, in place of the text at `span`.
+#[derive(Clone, Copy)]
+#[allow(dead_code)]
+pub(crate) struct Repair {
+    pub(crate) span: Span,
+    pub(crate) literal: Option<Token>,
 }
 
 impl Mismatch {
@@ -41,7 +58,9 @@ impl Mismatch {
     ) -> Self {
         let expected = match words.get(INLINE_WORDS..).unwrap_or_default() {
             #[cfg(feature = "alloc")]
-            rest if rest.iter().any(|&word| word != 0) => Expected::Boxed(Box::new((vocabulary, words.into()))),
+            rest if rest.iter().any(|&word| word != 0) => {
+                Expected::Boxed(Box::new(Boxed { vocabulary, words: words.into(), repair: None }))
+            }
             _ => Expected::Inline(vocabulary, core::array::from_fn(|index| words.get(index).copied().unwrap_or(0))),
         };
         let length = |span: Span| (span.end - span.start).min(usize::from(ABSENT - 1)) as u16;
@@ -58,7 +77,22 @@ impl Mismatch {
         match &self.expected {
             Expected::Inline(vocabulary, words) => (vocabulary, Bits(words)),
             #[cfg(feature = "alloc")]
-            Expected::Boxed(boxed) => (boxed.0, Bits(&boxed.1)),
+            Expected::Boxed(boxed) => (boxed.vocabulary, Bits(&boxed.words)),
+        }
+    }
+
+    #[cfg(feature = "alloc")]
+    pub(super) fn set_repair(&mut self, repair: Repair) {
+        let (vocabulary, Bits(words)) = self.vocabulary_and_bits();
+        self.expected = Expected::Boxed(Box::new(Boxed { vocabulary, words: words.into(), repair: Some(repair) }));
+    }
+
+    #[allow(dead_code)]
+    pub(crate) fn repair(&self) -> Option<Repair> {
+        match &self.expected {
+            Expected::Inline(..) => None,
+            #[cfg(feature = "alloc")]
+            Expected::Boxed(boxed) => boxed.repair,
         }
     }
 

@@ -8,7 +8,7 @@ mod suggestion;
 use core::fmt;
 
 pub use cause::Cause;
-pub(crate) use mismatch::Mismatch;
+pub(crate) use mismatch::{Mismatch, Repair};
 #[cfg(any(feature = "annotate-snippets", feature = "miette"))]
 pub(crate) use suggestion::{is_word_character, text_at};
 
@@ -91,6 +91,16 @@ impl<E> Error<E> {
 
     pub(crate) fn mismatch(&self) -> Option<&Mismatch> {
         if let Problem::Syntax(mismatch) = &self.problem { Some(mismatch) } else { None }
+    }
+
+    /// Notes the repair that was made for this syntax error. Nothing else about the error changes.
+    #[allow(dead_code)]
+    pub(crate) fn set_repair(&mut self, repair: Repair) {
+        match &mut self.problem {
+            #[cfg(feature = "alloc")]
+            Problem::Syntax(mismatch) => mismatch.set_repair(repair),
+            _ => _ = repair,
+        }
     }
 
     /// What went wrong.

@@ -15,6 +15,8 @@ const MAX_WORD: usize = 256;
 /// An acceptable literal that is close to the text at an error.
 #[derive(Clone, Copy)]
 pub(crate) struct Suggestion {
+    #[allow(dead_code)]
+    pub(crate) token: Token,
     pub(crate) literal: &'static str,
     /// The length in bytes of the text that it would replace.
     pub(crate) length: usize,
@@ -26,7 +28,7 @@ impl Mismatch {
     pub(crate) fn suggestion(&self, text: &[u8], start: usize) -> Option<Suggestion> {
         let text = text_at(text, start);
         let acceptable = self.tokens().filter(|&token| !self.refuses(token));
-        let close = acceptable.filter_map(|token| compare(self.literal(token)?, text));
+        let close = acceptable.filter_map(|token| compare(token, self.literal(token)?, text));
         close.min_by_key(|suggestion| (Reverse(suggestion.length), suggestion.edits))
     }
 
@@ -55,7 +57,7 @@ pub(crate) fn text_at(text: &[u8], start: usize) -> &str {
 ///
 /// The word may hold the literal's own punctuation, as `--verbos` or `Content-Lenght` do. Then it has several possible
 /// ends, and the best one counts.
-fn compare(literal: &'static str, text: &str) -> Option<Suggestion> {
+fn compare(token: Token, literal: &'static str, text: &str) -> Option<Suggestion> {
     let literal_length = literal.chars().count();
     if literal_length > MAX_LITERAL || !literal.contains(char::is_alphabetic) {
         return None;
@@ -73,7 +75,7 @@ fn compare(literal: &'static str, text: &str) -> Option<Suggestion> {
         let word_length = word.chars().count();
         let is_close = edits <= word_length.max(literal_length).max(3) / 3 && edits < word_length.min(literal_length);
         if is_close && best.is_none_or(|best| edits <= best.edits) {
-            best = Some(Suggestion { literal, length: word.len(), edits });
+            best = Some(Suggestion { token, literal, length: word.len(), edits });
         }
     }
     best
