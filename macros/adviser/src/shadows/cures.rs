@@ -116,7 +116,7 @@ impl Trial<'_> {
         }
         old.refill();
         judge.is_strict = true;
-        let grade = judge.within(budget, TRIAL_STEPS, |judge| self.search_for_loss(old, judge));
+        let grade = judge.within(budget, 3 * TRIAL_STEPS, |judge| self.search_for_loss(old, judge));
         budget.spend(1).ok().and(grade)
     }
 
@@ -128,8 +128,14 @@ impl Trial<'_> {
         let is_sign = original.grammar.tokens[winner].is_literal() && !lexer::ends_in_word(winner, original.grammar);
         let sign = edited.same_token(&original.grammar.tokens[winner]).filter(|_| is_sign);
         let (mut search, mut grade) = (Search::new(judge)?, Grade::Perfect);
-        for ending in 0..ENDINGS {
-            for index in 0..search.fragments.len() {
+        // A token that runs into its own next match does so whatever the cure is, so those fragments come last.
+        let (own, others): (Vec<_>, Vec<_>) = (0..search.fragments.len()).partition(|&it| {
+            search.fragments[it].rival == search.fragments[it].tokens[0].0 && search.fragments[it].fault.is_none()
+        });
+        for (indices, ending) in
+            [&others, &own].into_iter().flat_map(|indices| (0..ENDINGS).map(move |ending| (indices, ending)))
+        {
+            for &index in indices {
                 let Some(drafts) = search.drafts(index, ending) else { return Some(grade) };
                 for draft in drafts {
                     let new = &mut search.judge.reader;
@@ -184,7 +190,7 @@ fn candidates(reader: &mut Reader<'_>, group: &[Counterexample]) -> Vec<Candidat
     let winners: TokenSet = group.iter().map(|it| it.winner.token).filter(is_token).collect();
     let losers: TokenSet = [loser.token].into_iter().filter(is_token).collect();
     let effect = match first.fault {
-        Fault::SplitWord => "a contextual word matches only where a word ends",
+        Fault::SplitWord => "a contextual word is refused in front of a letter or digit",
         _ if winners.iter().any(|token| lexer::ends_in_word(token, subject.grammar)) => {
             "a contextual word is tried only where the rules allow it, and must end where the word does"
         }
