@@ -9,7 +9,7 @@ use descant_analyser::budget::Budget;
 use descant_analyser::lexer::{self, Unit};
 use descant_frontend::resolve::{self, Matcher, Rule, TokenId, TokenSet};
 use descant_frontend::support::diagnostic::Diagnostics;
-use descant_frontend::support::map::Map;
+use descant_frontend::support::map::{Map, Set};
 use descant_frontend::support::words;
 use descant_frontend::syntax::{Spacing, Speller};
 use regex_syntax::ParserBuilder;
@@ -128,12 +128,12 @@ impl Trial<'_> {
         let is_sign = original.grammar.tokens[winner].is_literal() && !lexer::ends_in_word(winner, original.grammar);
         let sign = edited.same_token(&original.grammar.tokens[winner]).filter(|_| is_sign);
         let (mut search, mut grade) = (Search::new(judge)?, Grade::Perfect);
-        // A token that runs into its own next match does so whatever the cure is, so those fragments come last.
-        let (own, others): (Vec<_>, Vec<_>) = (0..search.fragments.len()).partition(|&it| {
-            search.fragments[it].rival == search.fragments[it].tokens[0].0 && search.fragments[it].fault.is_none()
-        });
+        // The same tokens meet at many places. Each clash gets all its endings at one place before any gets a second.
+        let mut clashes = Set::default();
+        let (first, repeated): (Vec<_>, Vec<_>) = (0..search.fragments.len())
+            .partition(|&it| clashes.insert((search.fragments[it].rival, search.fragments[it].tokens.clone())));
         for (indices, ending) in
-            [&others, &own].into_iter().flat_map(|indices| (0..ENDINGS).map(move |ending| (indices, ending)))
+            [&first, &repeated].into_iter().flat_map(|indices| (0..ENDINGS).map(move |ending| (indices, ending)))
         {
             for &index in indices {
                 let Some(drafts) = search.drafts(index, ending) else { return Some(grade) };
