@@ -14,13 +14,14 @@ fn diagnostics(rules: &str) -> Vec<String> {
     diagnostics.errors.iter().chain(&diagnostics.warnings).map(|diagnostic| diagnostic.message()).collect()
 }
 
-/// The only help for `rules` has `advice`, and the grammar is quiet with `old` replaced by `new`.
+/// Apart from `#[scannerless]`, the only help for `rules` has `advice`, and the grammar is quiet with `old` replaced by `new`.
 #[track_caller]
 fn check(rules: &str, advice: &str, (old, new): (&str, &str)) {
     let mut messages = diagnostics(rules);
     messages.retain(|message| message.contains('\n'));
     let [message] = &messages[..] else { panic!("{messages:#?}") };
-    assert!(help(message).contains(advice) && !help(message).contains("help:"), "{message}");
+    let helps = Vec::from_iter(message.split("\nhelp: ").skip(1).filter(|help| !help.contains("#[scannerless]")));
+    assert!(helps.len() == 1 && helps[0].contains(advice), "{message}");
     assert_eq!(diagnostics(&rules.replacen(old, new, 1)), [""; 0]);
 }
 

@@ -36,7 +36,11 @@ fn warnings(source: TokenStream) -> Result<Vec<Diagnostic>, String> {
         let (mut diagnostics, trials) = (Diagnostics::default(), &mut Trials::new(subject));
         explain::rules(subject, trials, &mut diagnostics);
         diagnostics.warnings.retain(|warning| warning.headline.contains("leaves no input"));
-        super::warn(subject, trials, &mut diagnostics);
+        if subject.grammar.is_scannerless() {
+            crate::scannerless::report(subject, trials, &mut diagnostics);
+        } else {
+            super::warn(subject, trials, &mut diagnostics);
+        }
         // The offer of `#[scannerless]` has tests of its own.
         diagnostics.warnings.iter_mut().for_each(|it| it.helps.retain(|help| !help.contains("if this is a format")));
         diagnostics.warnings
