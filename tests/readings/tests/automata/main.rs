@@ -1,14 +1,15 @@
 //! The analysis of `#[scannerless]` against the twin, without rustc.
 //!
 //! `DESCANT_READINGS_GRAMMARS=5000` tries more grammars, and `DESCANT_READINGS_SEED=9000` other ones. With `--nocapture`
-//! the test prints what became of them, and `DESCANT_READINGS_SHOW=1` adds those refused without a known ambiguity.
+//! the test prints what became of them, and `DESCANT_READINGS_SHOW=1` adds those refused for another reason than a draw.
 
 mod interpreter;
 
 use std::collections::BTreeMap;
 
+use descant_analyser::analysis::{DecisionKind, Way};
 use descant_analyser::scannerless::FindingKind;
-use descant_frontend::resolve::{self, NodeKind};
+use descant_frontend::resolve::{self, NodeId, NodeKind};
 use descant_frontend::support::diagnostic::Diagnostics;
 use descant_frontend::support::ids::Id;
 use descant_frontend::syntax;
@@ -55,7 +56,8 @@ fn the_automata_take_the_reading_that_the_reference_prescribes() {
         let grammar = generate::grammar(seed, false);
         match fate(&grammar) {
             Ok(fate) => {
-                if matches!(fate, Fate::Unambiguous(_)) && setting("DESCANT_READINGS_SHOW", 0) > 0 {
+                if matches!(fate, Fate::Ambiguous(_) | Fate::Unambiguous(_)) && setting("DESCANT_READINGS_SHOW", 0) > 0
+                {
                     println!("seed {seed}: {fate:?}\n{grammar:#}");
                 }
                 *fates.entry(fate).or_insert(0) += 1;
@@ -93,6 +95,12 @@ fn fate(twin: &Grammar) -> Result<Fate, String> {
     if !shown.is_empty() {
         return Ok(Fate::ShownAmbiguous);
     }
+    if first.kind == FindingKind::Unreachable
+        && let Way::Into(branch) = first.decision(analysis).branches[first.branches[1]].way
+        && matches!(first.decision(analysis).kind, DecisionKind::Alternatives | DecisionKind::Operator)
+    {
+        check_never_taken(twin, &grammar, branch)?;
+    }
     let reason = match first.kind {
         FindingKind::Obstacle(node) => match grammar.nodes[node].kind {
             NodeKind::Take(_) => Reason::PastTake,
@@ -126,6 +134,20 @@ fn compare(twin: &Grammar, interpreter: &Interpreter<'_>) -> Result<(), String> 
             if parsed != wanted {
                 return Err(format!("r{entry} reads {text:?} as {parsed:?}, not as {wanted:?}"));
             }
+        }
+    }
+    Ok(())
+}
+
+/// The macro says that no text takes `branch`, so no chosen reading may have one of its tokens.
+fn check_never_taken(twin: &Grammar, grammar: &resolve::Grammar<'_>, branch: NodeId) -> Result<(), String> {
+    let tokens = Vec::from_iter(grammar.nodes.ids().filter(|&node| grammar.nodes[node].kind.token().is_some()));
+    let is_in_branch = |mention: usize| grammar.ancestors(tokens[mention]).any(|node| node == branch);
+    for (text, found) in twin.entries().flat_map(|entry| texts(twin, entry, SHORT_TEXTS)) {
+        if let Outcome::Read(reading) = choose(twin, &found.readings)
+            && derivation(reading).iter().any(|&(mention, _)| is_in_branch(mention))
+        {
+            return Err(format!("{text:?} takes {}, of which the macro says that no text does", grammar.spell(branch)));
         }
     }
     Ok(())
