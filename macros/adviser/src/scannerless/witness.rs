@@ -32,10 +32,21 @@ impl Witness {
         let (FindingKind::Ambiguous | FindingKind::Unreachable | FindingKind::LiteralLoses) = finding.kind else {
             return None;
         };
+        // The finding names one chain of calls of several, and no text may lead there. A shorter chain often does as well.
+        let mut chains = (0..=finding.callers.len()).rev().map(|length| &finding.callers[..length]);
+        chains.find_map(|callers| Self::inside_calls(callers, subject, finding, examples))
+    }
+
+    fn inside_calls(
+        callers: &[NodeId],
+        subject: Subject<'_>,
+        finding: &Finding,
+        examples: &Examples<'_>,
+    ) -> Option<Self> {
         let (decision, mut reader) = (finding.decision(subject.analysis), Reader::new(subject)?);
-        let mut stops = examples.route(*finding.callers.last().unwrap_or(&finding.node), None)?.stops;
+        let mut stops = examples.route(*callers.last().unwrap_or(&finding.node), None)?.stops;
         stops.pop();
-        stops.extend(finding.callers.iter().rev().chain([&finding.node]));
+        stops.extend(callers.iter().rev().chain([&finding.node]));
         let tokens = examples.lengths.last_tokens(examples.lengths.passed(&stops, Some(decision)), MAX_TOKENS)?;
         let (entry, unit) = (subject.grammar.nodes[stops[0]].rule, Unit::of(subject.grammar));
         for blank in blanks(subject) {

@@ -6,6 +6,8 @@
 mod interpreter;
 
 use std::collections::BTreeMap;
+use std::ops::Range;
+use std::thread;
 
 use descant_analyser::analysis::{DecisionKind, Way};
 use descant_analyser::scannerless::FindingKind;
@@ -52,9 +54,9 @@ enum Reason {
 fn the_automata_take_the_reading_that_the_reference_prescribes() {
     let (first_seed, count) = (setting("DESCANT_READINGS_SEED", 0), setting("DESCANT_READINGS_GRAMMARS", 200));
     let (mut fates, mut faults) = (BTreeMap::new(), Vec::new());
-    for seed in first_seed..first_seed + count {
+    for (seed, result) in fates_of(first_seed..first_seed + count) {
         let grammar = generate::grammar(seed, false);
-        match fate(&grammar) {
+        match result {
             Ok(fate) => {
                 if matches!(fate, Fate::Ambiguous(_) | Fate::Unambiguous(_)) && setting("DESCANT_READINGS_SHOW", 0) > 0
                 {
@@ -71,6 +73,27 @@ fn the_automata_take_the_reading_that_the_reference_prescribes() {
     for (fate, share) in [(Fate::Compiles, 4), (Fate::ShownAmbiguous, 20)] {
         assert!(fates.get(&fate).unwrap_or(&0) >= &(count / share), "too few are {fate:?} to prove much");
     }
+}
+
+#[test]
+fn an_ambiguity_is_shown_even_if_no_text_reaches_one_of_its_callers() {
+    let source = r#"#[scannerless] parser G; token A = r"a+"; pub s = A | A s?;"#;
+    let mut diagnostics = Diagnostics::default();
+    let syntax = syntax::parse(source.parse().unwrap(), &mut diagnostics);
+    let grammar = resolve::resolve(&syntax, &mut diagnostics);
+    descant_adviser::advise(&grammar, &descant_analyser::examine(&grammar, true), &mut diagnostics);
+    assert_eq!(diagnostics.errors.iter().find_map(|error| ambiguous_text(&error.headline)), Some("a"));
+}
+
+/// Shares the seeds out among the cores.
+fn fates_of(seeds: Range<u64>) -> Vec<(u64, Result<Fate, String>)> {
+    let cores = thread::available_parallelism().map_or(1, usize::from);
+    let share =
+        |core| seeds.clone().skip(core).step_by(cores).map(|seed| (seed, fate(&generate::grammar(seed, false))));
+    thread::scope(|scope| {
+        let workers = Vec::from_iter((0..cores).map(share).map(|share| scope.spawn(|| Vec::from_iter(share))));
+        workers.into_iter().flat_map(|worker| worker.join().unwrap()).collect()
+    })
 }
 
 fn fate(twin: &Grammar) -> Result<Fate, String> {
