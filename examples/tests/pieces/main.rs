@@ -4,8 +4,6 @@
 
 mod property;
 
-// The module `uri` looks for this one at the root of its crate.
-use formats::address;
 use property::check;
 
 #[path = "../../calc"]
