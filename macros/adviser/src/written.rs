@@ -126,7 +126,7 @@ impl<'a> Subject<'a> {
         };
         let mut terms = Vec::new();
         for (part, element) in parts.iter().zip(&written.elements) {
-            if !matches!(element.item.kind, ItemKind::Action(_) | ItemKind::Empty) {
+            if !matches!(element.item.kind, ItemKind::Action(_) | ItemKind::Empty | ItemKind::Skipped) {
                 terms.push(Term { node: part.node, item: &element.item });
             }
         }

@@ -18,6 +18,8 @@ pub struct Fault {
 pub enum FaultKind {
     /// At this position of the `peek`, the branch has only the `possible` tokens.
     NeverHolds { position: usize, possible: TokenSet, wanted: TokenSet },
+    /// The items of its `unless` match wherever the branch does.
+    AlwaysRuledOut,
     /// With the guards before it, it takes every token of the branch with this index.
     Hides(usize),
     /// It makes its repetition take every token with which this later, optional item could start.
@@ -30,7 +32,7 @@ pub enum FaultKind {
 
 impl Fault {
     pub fn is_error(&self) -> bool {
-        matches!(self.kind, FaultKind::NeverHolds { .. } | FaultKind::Hides(_))
+        matches!(self.kind, FaultKind::NeverHolds { .. } | FaultKind::AlwaysRuledOut | FaultKind::Hides(_))
     }
 
     pub fn decision<'a, 'g>(&self, analysis: &'a Analysis<'g>) -> &'a Decision<'g> {
@@ -69,7 +71,9 @@ pub(crate) fn faults(grammar: &Grammar<'_>, analysis: &Analysis<'_>, lexer: Opti
     let mut faults = Vec::from_iter(verdicts.into_values().flatten());
     faults.extend(checker.starved_items());
     // Without a scanner, one token does not say which branch a guard hides. The predictions do.
-    faults.retain(|fault| !grammar.is_scannerless() || matches!(fault.kind, FaultKind::NeverHolds { .. }));
+    faults.retain(|fault| {
+        !grammar.is_scannerless() || matches!(fault.kind, FaultKind::NeverHolds { .. } | FaultKind::AlwaysRuledOut)
+    });
     faults
 }
 
@@ -106,16 +110,28 @@ impl Checker<'_> {
         for index in (0..decision.branches.len()).filter(|&index| decision.branches[index].guard.is_some()) {
             let own = || by_one_token.iter().filter(|fault| fault.guarded == index).map(|fault| fault.kind);
             let hidden = own().find_map(|kind| if let GuardFaultKind::Hides(it) = kind { Some(it) } else { None });
+            let has_unless = decision.branches[index].guard.is_some_and(|guard| guard.unless.is_some());
             let kind = match (self.lets_all_through(decision, index, is_used), hidden) {
+                _ if self.is_always_ruled_out(decision, index) => Some(FaultKind::AlwaysRuledOut),
                 (Err(never_holds), _) => Some(never_holds),
                 (_, Some(hidden)) => Some(FaultKind::Hides(hidden)),
                 _ if !is_used => continue,
-                (Ok(true), _) if own().any(|kind| kind == GuardFaultKind::Idle) => self.idleness(decision, index),
+                (Ok(true), _) if !has_unless && own().any(|kind| kind == GuardFaultKind::Idle) => {
+                    self.idleness(decision, index)
+                }
                 _ => None,
             };
             verdicts.push((index, kind));
         }
         verdicts
+    }
+
+    fn is_always_ruled_out(&self, decision: &Decision<'_>, index: usize) -> bool {
+        let Some(unless) = decision.branches[index].guard.and_then(|guard| guard.unless.as_ref()) else { return false };
+        let (rule, sets) = (&self.grammar.rules[unless.rule], &self.analysis.sets);
+        let has_guard = rule.nodes().any(|node| !self.grammar.nodes[node].kind.guards().is_empty());
+        let starts_branch = self.spelled_branch(decision, index).starts_with(&self.spelled_items(rule.body));
+        !has_guard && (sets.nullable[rule.body] || starts_branch)
     }
 
     /// Whether the `peek` of a branch is known to hold for every input of the branch. An error if it holds for none.

@@ -42,6 +42,10 @@ impl Printer<'_> {
             let bit = number(bit.index());
             members.extend(code!(const ANY_BYTES: __rt::Token = #bit;));
         }
+        if let Some(bit) = plan.embedded {
+            let bit = number(bit.index());
+            members.extend(code!(const EMBEDDED: __rt::Token = #bit;));
+        }
         members.extend(self.cuts());
         let peeks_over_rules = self.grammar.rules.values().any(|rule| rule.role == Role::Peek);
         let check = (peeks_over_rules && self.signature.header.reads_tokens()).then(|| {

@@ -96,7 +96,7 @@ impl Describer<'_> {
         };
         match &node.kind {
             NodeKind::Token(token) => leaf(code!(Token), token.index()),
-            NodeKind::Take(_) => {
+            NodeKind::Take(..) => {
                 let text = self.grammar.spell(id);
                 code!(Shape::Take(#text))
             }

@@ -201,6 +201,10 @@ impl<'g> Signature<'g> {
                 let text = self.text();
                 code!(&'input #text)
             }
+            Type::Span => {
+                let descant = self.descant();
+                code!(#descant::Span)
+            }
             Type::Written(written, parameters) if parameters.is_empty() => self.written(written),
             Type::Written(written, parameters) => self.substitute(self.written(written), parameters),
             Type::Option(inner) => {

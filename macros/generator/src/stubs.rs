@@ -3,7 +3,7 @@
 //! All of the user's code goes into one function, with each binding at its type. The function declares no name that
 //! this code could see, since an editor offers whatever is in scope, whatever its hygiene.
 
-use descant_frontend::resolve::{NodeId, NodeKind, Part, Repeat, Rule, Source, Type, Value};
+use descant_frontend::resolve::{NodeId, NodeKind, Part, Repeat, Rule, Source, Taken, Type, Value};
 use descant_frontend::support::map::Set;
 use descant_frontend::syntax::{Bounds, Code, Context, Count, Guard, Input, Item, ItemKind, Matcher, TokenDeclaration};
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream};
@@ -116,14 +116,18 @@ impl Stubs<'_> {
     fn node(&self, id: NodeId, expected: Option<&TokenStream>) -> TokenStream {
         let grammar = self.signature.grammar;
         let node = &grammar.nodes[id];
-        let expected = expected.filter(|_| node.value == Value::Own);
+        let expected = expected.filter(|_| node.value == Value::Own && node.spans == 0);
         let value = match &node.kind {
             NodeKind::Token(token) => match grammar.tokens[*token].ty() {
                 Some(ty) => self.unfinished(&self.signature.written(ty)),
                 None => self.value_of(&Type::Text),
             },
             NodeKind::Call(rule, _) => self.after(&node.arguments, self.value_of(&grammar.rules[*rule].ty)),
-            NodeKind::Take(length) => self.after(&[length], self.value_of(&Type::Text)),
+            NodeKind::Take(length, Taken::Bytes) => self.after(&[length], self.value_of(&Type::Text)),
+            NodeKind::Take(parser, Taken::Embedded) => {
+                let (runtime, parser) = (self.signature.runtime(), self.code(parser, None));
+                code!(#runtime::unfinished_parse(#parser))
+            }
             NodeKind::LeftOperand => self.value_of(&grammar.rules[node.rule].ty),
             NodeKind::Action(block) => self.code(block, expected),
             NodeKind::Sequence(parts) => self.sequence(parts, expected),
@@ -132,12 +136,13 @@ impl Stubs<'_> {
             NodeKind::Broken => return self.unknown(),
         };
         let value = self.after(&expressions_in_peek(node.source), value);
-        let replacement = match node.value {
-            Value::Own => return value,
-            Value::Text => self.value_of(&Type::Text),
-            Value::Unused | Value::Unit => code!(()),
+        let (text, span) = (self.value_of(&Type::Text), self.value_of(&Type::Span));
+        let value = match node.value {
+            Value::Own => value,
+            Value::Text | Value::Skipped => code!({ let _ = #value; #text }),
+            Value::Unused | Value::Unit => code!({ let _ = #value; }),
         };
-        code!({ let _ = #value; #replacement })
+        (0..node.spans).fold(value, |value, _| code!((#value, #span)))
     }
 
     /// In `A x:B`, the value of `A` goes into a variable before `x` is bound, so that its code cannot see `x`.
@@ -222,9 +227,8 @@ impl Stubs<'_> {
     }
 
     fn context(&self, context: Context) -> TokenStream {
-        let descant = self.signature.descant();
         match (context, &self.signature.header.input) {
-            (Context::Span, _) => self.unfinished(&code!(#descant::Span)),
+            (Context::Span, _) => self.value_of(&Type::Span),
             (Context::Next, Input::Tokens(token)) => {
                 let (runtime, token) = (self.signature.runtime(), self.signature.written(token));
                 self.unfinished(&code!(#runtime::Option<&#token>))
@@ -255,7 +259,7 @@ fn expressions_in_peek(source: Source<'_>) -> Vec<&Code> {
         _ => &None,
     };
     let mut expressions = Vec::new();
-    if let Some(Guard { peek: Some(peek), .. }) = guard {
+    for peek in guard.iter().flat_map(Guard::peeks) {
         peek.visit(&mut |item| expressions.append(&mut item.expressions()));
     }
     expressions

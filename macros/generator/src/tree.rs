@@ -39,7 +39,7 @@ impl Printer<'_> {
         Some(number(tree.after[node]))
     }
 
-    /// The statement before the token or `take!` at `node`.
+    /// The statement before the token, `take!` or `embed!` at `node`.
     pub fn reach(&self, node: NodeId) -> Option<TokenStream> {
         self.site(node).map(|site| code!(p.reach::<__RECORDS>(#site);))
     }
@@ -52,6 +52,11 @@ impl Printer<'_> {
     /// The method of the state for a `take!`.
     pub fn take_bytes_method(&self) -> TokenStream {
         if self.plan.tree.is_some() { code!(take_bytes_leaf::<__RECORDS>) } else { code!(take_bytes) }
+    }
+
+    /// The method of the state for an `embed!`.
+    pub fn embed_method(&self) -> TokenStream {
+        if self.plan.tree.is_some() { code!(embed::<__RECORDS, _, _>) } else { code!(embed::<false, _, _>) }
     }
 
     /// The statement before the call of `rule` at `node`. After a tail call, the first caller leaves the rule.

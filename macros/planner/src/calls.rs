@@ -69,10 +69,10 @@ pub fn running_code(grammar: &Grammar<'_>) -> IdSet<NodeId> {
     for (id, node) in grammar.nodes.iter().filter(|(_, node)| grammar.rules[node.rule].role != Role::Parser) {
         users[id].extend(node.parent);
         let guards = node.kind.guards();
-        let mut callees = Vec::from_iter(guards.iter().filter_map(|guard| Some(guard.recognizer.as_ref()?.rule)));
+        let mut callees = Vec::from_iter(guards.iter().flat_map(|guard| guard.peeks()).map(|peek| peek.rule));
         match &node.kind {
             NodeKind::Call(callee, _) => callees.push(*callee),
-            NodeKind::Take(length) if length.spelling().parse::<usize>().is_err() => causes.push(id),
+            NodeKind::Take(length, _) if length.spelling().parse::<usize>().is_err() => causes.push(id),
             NodeKind::Repeat(repeat) if has_computed_count(repeat) => causes.push(id),
             _ => {}
         }

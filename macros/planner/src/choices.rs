@@ -41,6 +41,8 @@ pub enum Condition {
     Row { first_cut: Option<usize>, answer: Answer },
     /// The peek over rules of the branch with this index, and what may `follow` it.
     Rule { branch: usize, first_cut: Option<usize>, follow: Follow },
+    /// Likewise for its `unless`, which may start with `strangers`: contextual tokens that need not be legal here.
+    Unless { branch: usize, first_cut: Option<usize>, follow: Follow, strangers: TokenSet, refusal: usize },
     /// The `when` of the branch with this index, and an index into the plan's refusals.
     When(usize, usize),
     /// Holds if the token is withdrawn. The `others` can still start a branch, and an empty one leaves it to `after`.
@@ -68,6 +70,10 @@ pub enum Target {
 }
 
 impl Arm {
+    pub(crate) fn admits_strangers(&self) -> bool {
+        self.conditions.iter().any(|it| matches!(it, Condition::Unless { strangers, .. } if !strangers.is_empty()))
+    }
+
     pub fn takes_all(&self) -> bool {
         matches!(&self.pattern, Pattern::AnyBut(tokens) if tokens.is_empty()) && self.conditions.is_empty()
     }
@@ -182,19 +188,37 @@ impl Planner<'_> {
         if guard.peek.len() > 1 {
             conditions.push(self.row(decision, index, &guard.peek));
         }
-        if guard.recognizer.is_some() {
-            let places = self.places(decision, index);
+        if let Some(peek) = &guard.recognizer {
+            let places = self.places(decision, index, Some(peek.rule));
             let first_cut = self.add_cuts(&places, decision);
             conditions.push(Condition::Rule { branch: index, first_cut, follow: self.after_peek(decision.node) });
         }
+        if let Some(unless) = &guard.unless {
+            conditions.push(self.unless(decision, index, unless.rule));
+        }
         if guard.when.is_some() {
-            let mut refused = branch.tried_on();
-            for other in decision.branches.iter().filter(|other| other.guard.is_none()) {
-                refused = refused.difference(&other.predict);
-            }
-            conditions.push(Condition::When(index, self.refusals.insert_full(refused).0));
+            conditions.push(Condition::When(index, self.refusal(decision, index)));
         }
         conditions
+    }
+
+    fn unless(&mut self, decision: &Decision<'_>, branch: usize, rule: RuleId) -> Condition {
+        let (grammar, body) = (self.grammar, self.grammar.rules[rule].body);
+        let is_contextual = |token| grammar.tokens[token].kind == TokenKind::Contextual;
+        let has_strangers = !grammar.is_scannerless() && self.analysis.sets.first[body].iter().any(is_contextual);
+        let strangers = if has_strangers { self.sets().first[body].clone() } else { TokenSet::EMPTY };
+        let places = self.places(decision, branch, Some(rule));
+        let (first_cut, follow) = (self.add_cuts(&places, decision), self.after_peek(decision.node));
+        Condition::Unless { branch, first_cut, follow, strangers, refusal: self.refusal(decision, branch) }
+    }
+
+    /// The index of the tokens that a message leaves out once the guard of this branch was false.
+    fn refusal(&mut self, decision: &Decision<'_>, index: usize) -> usize {
+        let mut refused = decision.branches[index].tried_on();
+        for other in decision.branches.iter().filter(|other| other.guard.is_none()) {
+            refused = refused.difference(&other.predict);
+        }
+        self.refusals.insert_full(refused).0
     }
 
     /// The arm that withdraws those of the `refused` tokens that are contextual and that no later branch starts with.

@@ -95,8 +95,9 @@ impl Planner<'_> {
             && (!self.lexer.contextual.is_empty() || self.skip_lists.count() > 0 || self.grammar.indentation.is_some())
     }
 
-    /// The places of the peek that guards `branch`, its start first. There are none if no cut is disputed.
-    pub(crate) fn places(&mut self, decision: &Decision<'_>, branch: usize) -> Vec<Place> {
+    /// The places of a peek that guards `branch`, its start first: the peek with this `rule`, or else its row of tokens.
+    /// There are none if no cut is disputed.
+    pub(crate) fn places(&mut self, decision: &Decision<'_>, branch: usize, rule: Option<RuleId>) -> Vec<Place> {
         let Some(guard) = decision.branches[branch].guard.filter(|_| self.has_disputed_cuts()) else {
             return Vec::new();
         };
@@ -110,7 +111,7 @@ impl Planner<'_> {
             places: Vec::new(),
             by_rest: Map::default(),
         };
-        if search.run(decision, branch).is_err() {
+        if search.run(decision, branch, rule).is_err() {
             self.shortfalls.push(Shortfall::Peek(guard.place));
         }
         search.places
@@ -171,15 +172,12 @@ struct Steps {
 }
 
 impl Search<'_> {
-    fn run(&mut self, decision: &Decision<'_>, branch: usize) -> Result<(), OutOfBudget> {
+    fn run(&mut self, decision: &Decision<'_>, branch: usize, rule: Option<RuleId>) -> Result<(), OutOfBudget> {
         let mut fronts = vec![Front::default(); 2];
         for index in 0..decision.branches.len() {
             fronts[usize::from(index != branch)].add(&self.walker.front(decision, index));
         }
-        let rest = match &self.guard.recognizer {
-            Some(peek) => Rest::Rules(vec![self.start_of(peek.rule)]),
-            None => Rest::Row(0),
-        };
+        let rest = rule.map_or(Rest::Row(0), |rule| Rest::Rules(vec![self.start_of(rule)]));
         self.place(rest, fronts, TokenSet::EMPTY)?;
         let mut index = 0;
         while let Some(Place { rest, fronts, .. }) = self.places.get(index) {

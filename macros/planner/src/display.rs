@@ -67,6 +67,7 @@ impl Shown<'_> {
             Condition::Fits(_) => " if it fits".to_owned(),
             Condition::Row { first_cut, answer } => format!(" if {}{}", self.answer(answer), from(first_cut)),
             Condition::Rule { first_cut, .. } => format!(" if its peek holds{}", from(first_cut)),
+            Condition::Unless { first_cut, .. } => format!(" if its `unless` holds{}", from(first_cut)),
             Condition::When(..) => " if its `when` holds".to_owned(),
             Condition::Withdrawal { .. } => " if it is withdrawn".to_owned(),
         };

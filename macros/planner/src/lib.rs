@@ -77,6 +77,8 @@ pub struct Plan {
     pub labels: Vec<Label>,
     /// The bit that a `take!` has in sets.
     pub any_bytes: Option<TokenId>,
+    /// The bit that says that an `embed!` can come next.
+    pub embedded: Option<TokenId>,
     /// For each contextual word that can do without a word boundary, the bit that is legal where it does.
     pub unbounded: Map<TokenId, TokenId>,
     /// All tokens in the order in which a message that is cut short names them.
@@ -173,8 +175,11 @@ pub fn plan<'g>(grammar: &'g Grammar<'g>, analysis: &'g Analysis<'g>, lexer: &'g
     let Planner { follows, looks, refusals, lookahead, looks_ahead, cuts, mut shortfalls, told_of_outside, .. } =
         planner;
     let peeks_over_rules = grammar.parser_rules().count() < grammar.rules.len();
-    let looks_at_any =
-        grammar.has_recovery() || (skip_lists.count() > 1 && !grammar.is_scannerless()) || !cuts.is_empty();
+    let mut arms = steps.values().flat_map(|step| &step.choices).flat_map(|choice| &choice.arms);
+    let looks_at_any = arms.any(Arm::admits_strangers)
+        || grammar.has_recovery()
+        || (skip_lists.count() > 1 && !grammar.is_scannerless())
+        || !cuts.is_empty();
     let rereads = looks_at_any || claims_last_gap || looks_ahead || steps.values().any(Step::narrows);
     let looks = looks.finish(looks_at_any);
     let reads_again = |step: &Step| step.narrows() || step.choices.iter().any(Choice::restarts);
@@ -191,6 +196,7 @@ pub fn plan<'g>(grammar: &'g Grammar<'g>, analysis: &'g Analysis<'g>, lexer: &'g
         set_width: marking.bit_count.div_ceil(64),
         labels: marking.labels(grammar, analysis),
         any_bytes: marking.any_bytes,
+        embedded: marking.embedded,
         unbounded: marking.unbounded,
         miss_count: if peeks_over_rules { lookahead + MISSES_OF_RULES } else { lookahead * usize::from(looks_ahead) },
         follow_sets: follows,

@@ -1,11 +1,11 @@
 //! The members of the parser's sets that are no tokens.
 //!
 //! A *mark* is one more bit in a set, present wherever the thing that it marks can come next. So the parser knows for
-//! free which `#[label]`s to name in an error, where a word needs no boundary, and where a `take!` comes.
+//! free which `#[label]`s to name in an error, where a word needs no boundary, and where a `take!` or an `embed!` comes.
 
 use descant_analyser::analysis::{Analysis, Marks, Sets};
 use descant_analyser::lexer::Lexer;
-use descant_frontend::resolve::{Grammar, NodeKind, RuleId, TokenId, TokenSet};
+use descant_frontend::resolve::{Grammar, NodeKind, RuleId, Taken, TokenId, TokenSet};
 use descant_frontend::support::ids::Id;
 use descant_frontend::support::map::{Map, Set};
 
@@ -14,6 +14,7 @@ pub struct Marking {
     /// The text of each label, and whether it is that of a token.
     labels: Set<(String, bool)>,
     pub any_bytes: Option<TokenId>,
+    pub embedded: Option<TokenId>,
     pub unbounded: Map<TokenId, TokenId>,
     /// The number of tokens and marks.
     pub bit_count: usize,
@@ -42,13 +43,16 @@ impl Marking {
             marks.tokens[id] = mark(token.declaration.and_then(|token| token.label.as_ref()), true);
         }
         let bit_count = token_count + labels.len();
-        let mut marking = Self { marks, labels, any_bytes: None, unbounded: Map::default(), bit_count, sets: None };
+        let mut marking =
+            Self { marks, labels, any_bytes: None, embedded: None, unbounded: Map::default(), bit_count, sets: None };
         let mut has_count = false;
         for (id, node) in grammar.nodes.iter() {
             has_count |= matches!(&node.kind, NodeKind::Repeat(repeat) if repeat.bounds.is_some());
-            if matches!(node.kind, NodeKind::Take(_)) {
-                marking.any_bytes = marking.any_bytes.or_else(|| Some(marking.new_bit()));
-                marking.marks.nodes[id] = marking.any_bytes;
+            if let NodeKind::Take(_, taken) = node.kind {
+                let unused = TokenId::new(marking.bit_count);
+                let bit = if taken == Taken::Bytes { &mut marking.any_bytes } else { &mut marking.embedded };
+                marking.bit_count += usize::from(bit.is_none());
+                marking.marks.nodes[id] = Some(*bit.get_or_insert(unused));
             }
         }
         if grammar.syntax.header.is_contextual {

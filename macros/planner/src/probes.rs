@@ -109,7 +109,7 @@ impl<'g> Planner<'g> {
     /// Mostly each position has one cut, whichever tokens came before it. The probe then has them as constants.
     pub(crate) fn row(&mut self, decision: &Decision<'_>, branch: usize, row: &[TokenSet]) -> Condition {
         self.lookahead = self.lookahead.max(row.len());
-        let places = self.places(decision, branch);
+        let places = self.places(decision, branch, None);
         let mut cuts = Vec::from_iter(row.iter().map(|_| None));
         let mut are_constant = true;
         for (place, position) in places.iter().skip(1).filter_map(|place| Some((place, place.position()?))) {

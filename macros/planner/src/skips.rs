@@ -22,8 +22,8 @@ pub enum InForce {
 
 impl SkipLists {
     pub fn new(grammar: &Grammar<'_>, analysis: &Analysis<'_>, lexer: &Lexer) -> Self {
-        let has_take = grammar.nodes.values().any(|node| matches!(node.kind, NodeKind::Take(_)));
-        let forbids_skips = has_take || !analysis.contexts.without_skips.is_empty();
+        let has_take = grammar.nodes.values().any(|node| matches!(node.kind, NodeKind::Take(..)));
+        let forbids_skips = (has_take && !grammar.has_uniform_gaps()) || !analysis.contexts.without_skips.is_empty();
         let count = match &lexer.skip_lists[..] {
             [_] if grammar.is_scannerless() => usize::from(!grammar.has_uniform_gaps()),
             [only] => usize::from(forbids_skips && !only.skips.is_empty()),

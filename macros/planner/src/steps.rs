@@ -138,7 +138,7 @@ impl Planner<'_> {
             NodeKind::Call(callee, None) if self.told_of_outside.contains(*callee) => {
                 (steps[id].follow, steps[id].outside) = (Some(self.after(id)), Some(self.outside_call(id)));
             }
-            NodeKind::Call(..) | NodeKind::Take(_) => steps[id].follow = Some(self.after(id)),
+            NodeKind::Call(..) | NodeKind::Take(..) => steps[id].follow = Some(self.after(id)),
             NodeKind::Sequence(parts) => self.sequence(id, parts, steps),
             NodeKind::Choice(_) => {
                 let choice = self.branches(id, steps[id].ahead, steps);
@@ -181,7 +181,7 @@ impl Planner<'_> {
     fn settles_gap(&self, node: NodeId) -> bool {
         let rest = &self.sets().rest[node];
         let is_uniform = rest.spaced.is_empty() || rest.spaced == rest.next;
-        let is_token = matches!(self.grammar.nodes[node].kind, NodeKind::Token(_) | NodeKind::Take(_));
+        let is_token = matches!(self.grammar.nodes[node].kind, NodeKind::Token(_) | NodeKind::Take(..));
         is_token && !rest.is_open && is_uniform && !self.notes_keyword(node)
     }
 
@@ -229,6 +229,7 @@ impl Planner<'_> {
             let NodeKind::Sequence(parts) = &grammar.nodes[alternative].kind else { continue };
             if let [Part { node, binding: None }] = parts[..]
                 && let Some(token) = grammar.nodes[node].kind.token().filter(|&token| !grammar.tokens[token].has_code())
+                && grammar.nodes[node].spans == 0
                 && !choice.has_selector()
             {
                 steps[id].lone_tokens.push(alternative);

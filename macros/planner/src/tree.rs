@@ -46,7 +46,7 @@ impl Tree {
             let start = Site::new(&sets.first[rule.body], false, token_count);
             tree.starts.push(tree.sites.insert_full(start).0);
             for node in rule.nodes() {
-                if let NodeKind::Token(_) | NodeKind::Call(..) | NodeKind::Take(_) = grammar.nodes[node].kind {
+                if let NodeKind::Token(_) | NodeKind::Call(..) | NodeKind::Take(..) = grammar.nodes[node].kind {
                     let rest = &sets.rest[node];
                     let next = if rest.is_open { rest.next.union(&sets.operators[id]) } else { rest.next.clone() };
                     tree.after[node] = tree.sites.insert_full(Site::new(&next, rest.is_open, token_count)).0;

@@ -5,3 +5,4 @@ mod kinds;
 mod linear_time;
 mod peek_gaps;
 mod spellings;
+mod unless;

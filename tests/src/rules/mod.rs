@@ -2,5 +2,6 @@
 
 mod arguments;
 mod counts;
+mod embedding;
 mod generic;
 mod items;

@@ -30,7 +30,7 @@ impl<'a> Lengths<'a> {
             let rule = &grammar.rules[rule];
             let before = lengths.shortest[rule.body];
             for node in rule.nodes() {
-                let own = u64::from(matches!(subject.kind(node), NodeKind::Token(_) | NodeKind::Take(_)));
+                let own = u64::from(matches!(subject.kind(node), NodeKind::Token(_) | NodeKind::Take(..)));
                 lengths.shortest[node] = lengths.sum(lengths.parts(node)).saturating_add(own);
             }
             before != lengths.shortest[rule.body]
@@ -97,7 +97,7 @@ impl<'a> Lengths<'a> {
         }
         let mut tokens = Vec::new();
         while let Some((mut gap, node)) = open.pop().filter(|_| tokens.len() < count) {
-            if let kind @ (NodeKind::Token(_) | NodeKind::Take(_)) = self.subject.kind(node) {
+            if let kind @ (NodeKind::Token(_) | NodeKind::Take(..)) = self.subject.kind(node) {
                 tokens.push((gap, kind.token()));
             }
             self.push_all(self.parts(node), node, &mut gap, &mut open);

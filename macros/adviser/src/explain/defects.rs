@@ -1,7 +1,7 @@
 //! Left recursion, loops that can go round without input, and rules that never finish.
 
 use descant_analyser::analysis::Defect;
-use descant_frontend::resolve::{Node, NodeId, NodeKind, Role, RuleId};
+use descant_frontend::resolve::{Node, NodeId, NodeKind, Role, RuleId, Taken};
 use descant_frontend::support::diagnostic::{Diagnostic, Diagnostics};
 use descant_frontend::support::ids::IdSet;
 use descant_frontend::support::words;
@@ -60,7 +60,13 @@ fn choice_on_take(subject: Subject<'_>, choice: NodeId, take: NodeId) -> Diagnos
         return Diagnostic::new(place, format!("a `peek` cannot start with {quoted}"))
             .help("start it with a token, or test the bytes with `#[when(...)]` and `rest!()`");
     }
-    Diagnostic::new(place, format!("in {}, a choice depends on {quoted}", subject.rule_of(choice)))
+    let error = Diagnostic::new(place, format!("in {}, a choice depends on {quoted}", subject.rule_of(choice)));
+    if let NodeKind::Take(_, Taken::Embedded) = subject.kind(take) {
+        return error
+            .note(format!("{quoted}{line} can come next there, and the macro cannot see how the other grammar starts"))
+            .help(r#"put a token before the `embed!`, as in `("=" embed!(...))?`; a list is `embed!(...)+ % ","`"#);
+    }
+    error
         .note(format!("{quoted}{line} can come next there, and its bytes may look like any token"))
         .help("put a token before the `take!`, or decide with an exact count, as in `x*[n]` or `x*[usize::from(flag)]`")
 }

@@ -31,6 +31,10 @@ pub fn report<'a>(subject: Subject<'a>, trials: &mut Trials<'a>, diagnostics: &m
             FaultKind::NeverHolds { position, ref possible, ref wanted } => {
                 never_holds(subject, fault, position, possible, wanted)
             }
+            FaultKind::AlwaysRuledOut => {
+                diagnostics.error(always_ruled_out(subject, fault));
+                continue;
+            }
             FaultKind::Hides(hidden) => hides(subject, fault, hidden),
             FaultKind::Starves(item) => starves(subject, fault, item),
             FaultKind::Idle => idle(subject, fault),
@@ -40,6 +44,13 @@ pub fn report<'a>(subject: Subject<'a>, trials: &mut Trials<'a>, diagnostics: &m
         let diagnostic = diagnostic.help(help.unwrap_or_else(|| format!("you may have to {hint}")));
         if found.is_error() { diagnostics.error(diagnostic) } else { diagnostics.warning(diagnostic) }
     }
+}
+
+fn always_ruled_out(subject: Subject<'_>, fault: &Fault<'_>) -> Diagnostic {
+    let headline = format!("in {}, this `unless` can never hold", subject.rule_of(fault.decision.node));
+    Diagnostic::new(fault.guard.place, headline)
+        .note("its items can be empty, or its branch starts with them, so they match wherever the branch does")
+        .help("name what must not come: at least one token, and more than the branch's own start")
 }
 
 fn tried_cure<'a>(subject: Subject<'a>, fault: &Fault<'a>, trials: &mut Trials<'a>) -> Option<String> {
@@ -67,7 +78,7 @@ fn tried_cure<'a>(subject: Subject<'a>, fault: &Fault<'a>, trials: &mut Trials<'
                 return Some(help);
             }
         }
-        FaultKind::NeverHolds { .. } => {}
+        FaultKind::NeverHolds { .. } | FaultKind::AlwaysRuledOut => {}
     }
     // What a `when` tests is not known, so nothing can stand in for it.
     if fault.guard.when.is_some() {

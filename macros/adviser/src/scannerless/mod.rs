@@ -196,7 +196,7 @@ impl<'a> Report<'a> {
         let is_extended = |token| subject.grammar.tokens[token].is_opener();
         match subject.kind(node) {
             NodeKind::Call(rule, _) => format!("{}{line}, which can nest to any depth", subject.rule(*rule)),
-            NodeKind::Take(_) => format!("the bytes of {}{line}", subject.quote(node)),
+            NodeKind::Take(..) => format!("the bytes of {}{line}", subject.quote(node)),
             NodeKind::Repeat(repeat) if repeat.bounds.is_some_and(|bounds| !bounds.expressions().is_empty()) => {
                 format!("{}{line}, whose count is an expression", subject.quote(node))
             }

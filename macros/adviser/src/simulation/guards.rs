@@ -187,6 +187,12 @@ impl<'a> Machine<'a> {
     fn holds(&mut self, branch: &Branch<'_>, row: Row<'_>) -> Option<Truth> {
         let Some(guard) = branch.guard else { return Some(Truth::Yes) };
         let most = if guard.when.is_some() { Truth::Maybe } else { Truth::Yes }.min(stays(branch, row));
+        let most = match &guard.unless {
+            // The row knows only the tokens of the real parse, and an `unless` may look for others.
+            Some(unless) if self.starts_with(unless.rule, row)? == Truth::Yes => return Some(Truth::No),
+            Some(_) => most.min(Truth::Maybe),
+            None => most,
+        };
         if let Some(peek) = &guard.recognizer {
             return Some(self.starts_with(peek.rule, row)?.min(most));
         }

@@ -28,7 +28,7 @@ impl Contexts {
         let apart = has_exact_count.then(|| Sets::new(grammar, &Marks::none(grammar)).with_rounds_apart(grammar));
         for node in sets.reached.iter().flat_map(|rule| grammar.rules[rule].nodes()) {
             let (operators, spacing) = match grammar.nodes[node].kind {
-                NodeKind::Token(_) | NodeKind::Take(_) | NodeKind::LeftOperand => (&TokenSet::EMPTY, Spacing::Spaced),
+                NodeKind::Token(_) | NodeKind::Take(..) | NodeKind::LeftOperand => (&TokenSet::EMPTY, Spacing::Spaced),
                 NodeKind::Call(callee, _) => (&sets.operators[callee], grammar.rules[callee].syntax.spacing),
                 _ => continue,
             };

@@ -65,7 +65,7 @@ fn left_recursive_peeks(grammar: &Grammar<'_>, sets: &Sets) -> Vec<Vec<RuleId>> 
                 _ => true,
             };
             for guard in kind.guards() {
-                graph[id].extend(guard.recognizer.as_ref().filter(|_| asks_guards_first).map(|peek| peek.rule));
+                graph[id].extend(guard.peeks().filter(|_| asks_guards_first).map(|peek| peek.rule));
             }
             open.extend(sets.left_children(kind));
         }

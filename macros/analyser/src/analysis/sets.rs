@@ -177,7 +177,7 @@ impl Sets {
 
     fn find_leading_take(&self, node: NodeId, grammar: &Grammar<'_>) -> Option<NodeId> {
         match &grammar.nodes[node].kind {
-            NodeKind::Take(_) => Some(node),
+            NodeKind::Take(..) => Some(node),
             NodeKind::Call(rule, _) => self.leading_take[grammar.rules[*rule].body],
             kind => self.left_children(kind).into_iter().find_map(|child| self.leading_take[child]),
         }
@@ -211,7 +211,7 @@ impl Sets {
             }
             NodeKind::Operators { operands, .. } => (self.first[*operands].clone(), false),
             NodeKind::Action(_) | NodeKind::LeftOperand => (TokenSet::EMPTY, true),
-            NodeKind::Take(_) | NodeKind::Broken => (TokenSet::EMPTY, false),
+            NodeKind::Take(..) | NodeKind::Broken => (TokenSet::EMPTY, false),
         }
     }
 

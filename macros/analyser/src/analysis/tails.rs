@@ -40,6 +40,6 @@ pub fn gives_the_rules_value(node: NodeId, grammar: &Grammar<'_>) -> bool {
         NodeKind::Sequence(parts) => parts.iter().all(|part| grammar.gives_value(part) == (part.node == inner)),
         kind => !matches!(kind, NodeKind::Repeat(_)),
     };
-    grammar.ancestors(node).all(|node| grammar.nodes[node].value == Value::Own)
+    grammar.ancestors(node).all(|node| grammar.nodes[node].value == Value::Own && grammar.nodes[node].spans == 0)
         && grammar.steps_outward(node).all(passes_on)
 }

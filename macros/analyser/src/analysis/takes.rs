@@ -1,4 +1,4 @@
-//! The choices that would depend on a `take!`, whose bytes no token predicts.
+//! The choices that would depend on a `take!` or an `embed!`, whose text no token predicts.
 
 use descant_frontend::resolve::{Grammar, NodeId, NodeKind, Role, RuleId};
 use descant_frontend::support::graph;

@@ -51,7 +51,7 @@ impl<'g> Lowerer<'_, 'g> {
     fn node(&mut self, node: NodeId, to: PointId) -> PointId {
         let start = match &self.grammar.nodes[node].kind {
             &NodeKind::Token(token) => self.add(Edge::Token { node, token, to }),
-            NodeKind::Take(code) => self.add(Edge::Bytes { node, length: code.spelling().parse().ok(), to }),
+            NodeKind::Take(code, _) => self.add(Edge::Bytes { node, length: code.spelling().parse().ok(), to }),
             &NodeKind::Call(rule, None) => self.add(Edge::Call { node, rule, to }),
             // A rule with only prefix operators has no loop to go back to, so there the operand is a tail call.
             &NodeKind::Call(rule, Some(_)) => self.operands.unwrap_or_else(|| self.add(Edge::Call { node, rule, to })),

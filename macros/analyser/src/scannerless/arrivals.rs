@@ -58,7 +58,7 @@ pub fn find(grammar: &Grammar<'_>, analysis: &Analysis<'_>) -> Arrivals {
             Edge::Decision { ref branches, .. } => {
                 for target in branches {
                     open.push(stay(target.to));
-                    open.extend(target.guard.and_then(|guard| guard.recognizer.as_ref()).map(|peek| call(peek.rule)));
+                    open.extend(target.guard.iter().flat_map(|guard| guard.peeks()).map(|peek| call(peek.rule)));
                 }
             }
             Edge::Call { node, rule, to } => {

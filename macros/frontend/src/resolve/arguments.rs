@@ -1,4 +1,4 @@
-//! The Rust in square brackets and in `take!`: whether calls fit their rules, and which variables an expression can see.
+//! The Rust in square brackets, `take!` and `embed!`: whether calls fit their rules, and which variables an expression can see.
 
 use proc_macro2::Ident;
 
@@ -135,9 +135,7 @@ impl<'s> Walk<'_, 's> {
     }
 
     fn guard(&mut self, guard: &'s Option<Guard>) {
-        if let Some(Guard { peek: Some(items), .. }) = guard {
-            self.item(items);
-        }
+        guard.iter().flat_map(Guard::peeks).for_each(|items| self.item(items));
         if let Some(Guard { when: Some(condition), .. }) = guard {
             self.surroundings.is_condition = true;
             (self.visitor)(condition, &self.surroundings);
@@ -156,6 +154,7 @@ impl<'s> Walk<'_, 's> {
                 self.surroundings.is_in_generic_argument = was_inside;
             }
             ItemKind::Group(alternatives) => self.alternatives(alternatives),
+            ItemKind::Spanned(inner) => self.item(inner),
             ItemKind::Repeat(repeat) => {
                 self.guard(&repeat.guard);
                 self.item(&repeat.body);

@@ -82,11 +82,25 @@ impl<'s> Checker<'_, 's> {
             }
             ItemKind::Repeat(repeat) => self.guard(repeat.guard.as_ref()),
             ItemKind::Action(code) => self.code(code, Site::Block),
-            ItemKind::Take(_) if self.grammar.header.reads_tokens() => self.diagnostics.error(
-                Diagnostic::new(item.place, "`take!` needs text, but this grammar reads tokens")
-                    .help("have your lexer take the bytes; to repeat a token, write `TOKEN*[n]`"),
-            ),
+            ItemKind::Take(_) => {
+                self.needs_text(item, "take", "have your lexer take the bytes; to repeat a token, write `TOKEN*[n]`");
+            }
+            ItemKind::Embed(_) => {
+                self.needs_text(
+                    item,
+                    "embed",
+                    "have your lexer give that text as one token, and parse it in the token's block",
+                );
+            }
+            ItemKind::Skipped => self.needs_text(item, "skipped", "have your lexer put the comments into its tokens"),
             _ => {}
+        }
+    }
+
+    fn needs_text(&mut self, item: &Item, word: &str, help: &str) {
+        if self.grammar.header.reads_tokens() {
+            let headline = format!("`{word}!` needs text, but this grammar reads tokens");
+            self.diagnostics.error(Diagnostic::new(item.place, headline).help(help));
         }
     }
 
@@ -144,7 +158,7 @@ impl<'s> Checker<'_, 's> {
                 || alternative.elements.iter().any(|element| matches!(element.binding, Binding::Pattern(_)))
         };
         let has_code = match &item.kind {
-            ItemKind::Action(_) => true,
+            ItemKind::Action(_) | ItemKind::Embed(_) => true,
             ItemKind::Group(alternatives) => alternatives.iter().any(binds_or_tests),
             ItemKind::Repeat(repeat) => has_when(&repeat.guard),
             _ => false,
@@ -158,9 +172,7 @@ impl<'s> Checker<'_, 's> {
     fn guard(&mut self, guard: Option<&'s Guard>) {
         let Some(guard) = guard else { return };
         guard.when.iter().for_each(|code| self.code(code, Site::Guard));
-        if let Some(peek) = &guard.peek {
-            peeks::check_items(peek, self.diagnostics);
-        }
+        guard.peeks().for_each(|items| peeks::check_items(items, self.diagnostics));
     }
 
     fn code(&mut self, code: &Code, site: Site) {
@@ -171,6 +183,9 @@ impl<'s> Checker<'_, 's> {
             let help = match (site, reads_tokens) {
                 (Site::Guard, false) => "a guard sees earlier bindings, `next!()`, `rest!()` and `skipped!()`",
                 (Site::Guard, true) => "a guard sees earlier bindings and `next!()`, which is an `Option<&Token>`",
+                (Site::Block, false) if context == Context::Skipped => {
+                    "bind it as an item before the token whose gap you mean, as in `gap:skipped!() NAME`"
+                }
                 (Site::Block, false) => "a block sees its bindings, `text!()` and `span!()`",
                 (Site::Block, true) => "keep the text in your token, or slice your source with `span!()`",
             };
@@ -180,6 +195,7 @@ impl<'s> Checker<'_, 's> {
                 }
                 _ if home == site => continue,
                 Site::Guard => format!("`{name}!()` works in a block, not in a guard"),
+                Site::Block if context == Context::Skipped => "`skipped!()` does not work in a block".to_owned(),
                 Site::Block => format!("`{name}!()` works in `#[when(...)]`, not in a block"),
             };
             let error = Diagnostic::new(span, headline).help(help);

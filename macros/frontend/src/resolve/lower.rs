@@ -6,10 +6,10 @@ use std::rc::Rc;
 use super::model::Source;
 use super::names::{Meaning, Names, WrittenId};
 use super::scope::{Detail, Referent, Scope};
-use super::values::{Demand, Values, last_block};
+use super::values::{Demand, Values, last_block, passes_through};
 use super::{
     Alternative, END, Grammar, Guard, Node, NodeId, NodeKind, Operand, Operator, Parameter, Part, Peek, Repeat, Role,
-    Rule, RuleId, Type, Value, arguments, operators, peeks, skips,
+    Rule, RuleId, Taken, Type, Value, arguments, operators, peeks, skips,
 };
 use crate::limits;
 use crate::support::diagnostic::{Diagnostic, Diagnostics, Place};
@@ -235,13 +235,9 @@ impl<'s> Lowerer<'_, 's> {
     /// What the value of `alternative` asks of each of its elements.
     fn demands(&self, alternative: &'s syntax::Alternative, scope: &Scope<'s>, demand: Demand) -> Vec<Demand> {
         let elements = alternative.elements.as_slice();
-        let passes_through = |element: &syntax::Element| {
-            let is_compound = matches!(element.item.kind, ItemKind::Repeat(_) | ItemKind::Group(_));
-            elements.len() == 1 && matches!(element.binding, Binding::None) && is_compound
-        };
         let of_element = |(index, element): (usize, &'s syntax::Element)| match last_block(alternative) {
             Some(_) if index + 1 == elements.len() => demand,
-            None if passes_through(element) || self.values.contributes(element, scope) => demand,
+            None if passes_through(alternative) || self.values.contributes(element, scope) => demand,
             _ => Demand::Nothing,
         };
         elements.iter().enumerate().map(of_element).collect()
@@ -260,7 +256,18 @@ impl<'s> Lowerer<'_, 's> {
             ItemKind::Action(_) if self.role() != Role::Parser => {
                 self.leaf(NodeKind::Sequence(Vec::new()), item, scope, demand)
             }
-            ItemKind::Take(length) => self.leaf(NodeKind::Take(length), item, scope, demand),
+            ItemKind::Take(length) => self.leaf(NodeKind::Take(length, Taken::Bytes), item, scope, demand),
+            ItemKind::Embed(parser) => self.leaf(NodeKind::Take(parser, Taken::Embedded), item, scope, demand),
+            ItemKind::Spanned(inner) if demand == Demand::Nothing => self.item(inner, scope, demand),
+            ItemKind::Spanned(inner) => {
+                let node = self.item(inner, scope, Demand::Value);
+                self.nodes[node].spans += 1;
+                node
+            }
+            ItemKind::Skipped => {
+                let value = if demand == Demand::Nothing { Value::Unused } else { Value::Skipped };
+                self.push(NodeKind::Sequence(Vec::new()), value, Source::Item(item), scope)
+            }
             ItemKind::End => self.leaf(NodeKind::Token(END), item, scope, demand),
             ItemKind::Action(code) => self.push(NodeKind::Action(code), own(demand), Source::Item(item), scope),
             ItemKind::Empty => self.leaf(NodeKind::Sequence(Vec::new()), item, scope, demand),
@@ -361,7 +368,8 @@ impl<'s> Lowerer<'_, 's> {
 
     fn guard(&mut self, guard: Option<&'s syntax::Guard>, scope: &Rc<Scope<'s>>) -> Option<Guard<'s>> {
         let written = guard?;
-        let mut guard = Guard { place: written.place, peek: Vec::new(), recognizer: None, when: written.when.as_ref() };
+        let (unless, when) = (written.unless.as_ref().map(|items| self.peek(items, scope)), written.when.as_ref());
+        let mut guard = Guard { place: written.place, peek: Vec::new(), recognizer: None, unless, when };
         if let Some(items) = &written.peek {
             match peeks::row_of_tokens(items, scope, self.values.names) {
                 Some(row) => guard.peek = row,
@@ -407,6 +415,7 @@ impl<'s> Lowerer<'_, 's> {
             kind,
             arguments: Vec::new(),
             value,
+            spans: 0,
             rule: self.current,
             parent: None,
             place,

@@ -15,6 +15,7 @@ mod scannerless;
 mod scope;
 mod skips;
 mod tokens;
+mod unless;
 mod unused;
 mod values;
 

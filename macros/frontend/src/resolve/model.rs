@@ -121,6 +121,7 @@ pub enum Type<'s> {
     Unit,
     /// A slice of the input.
     Text,
+    Span,
     /// The user's type, with the types for which the parameters of a generic rule stand.
     Written(&'s syntax::Type, Rc<[(&'s str, Type<'s>)]>),
     Option(Rc<Type<'s>>),
@@ -135,6 +136,8 @@ pub struct Node<'s> {
     /// An operator's right operand has none: it gets the values that its rule was given.
     pub arguments: Vec<&'s Code>,
     pub value: Value,
+    /// How many `spanned!` stand around it. Each pairs the value with the node's span.
+    pub spans: usize,
     pub rule: RuleId,
     pub parent: Option<NodeId>,
     pub place: Place,
@@ -157,8 +160,8 @@ pub enum NodeKind<'s> {
     /// With an `Operand`, this is the right operand of one of the called rule's own operators.
     Call(RuleId, Option<Operand>),
     Action(&'s Code),
-    /// As many bytes as the expression says. It starts with no token, and never counts as empty.
-    Take(&'s Code),
+    /// Text that the user's expression measures. It starts with no token, and never counts as empty.
+    Take(&'s Code, Taken),
     /// One alternative. Its own value is made of the unbound parts whose values are used.
     Sequence(Vec<Part<'s>>),
     /// Two or more alternatives, or one with a guard.
@@ -175,6 +178,14 @@ pub enum NodeKind<'s> {
     Broken,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Taken {
+    /// `take!`: so many bytes, right after the last token.
+    Bytes,
+    /// `embed!`: what another parser reads, after the skips.
+    Embedded,
+}
+
 /// What a node gives to its parent.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Value {
@@ -183,6 +194,8 @@ pub enum Value {
     Own,
     /// The text that it matched.
     Text,
+    /// The text that is skipped before the next token. The node is an empty `Sequence`.
+    Skipped,
     /// `()`, where a value is needed and there is neither one nor a text.
     Unit,
 }
@@ -206,13 +219,14 @@ pub struct Repeat<'s> {
     pub guard: Option<Guard<'s>>,
 }
 
-/// With no `peek`, `recognizer` or `when`, it is `#[prefer]`.
+/// With no `peek`, `recognizer`, `unless` or `when`, it is `#[prefer]`.
 pub struct Guard<'s> {
     pub place: Place,
     /// A `#[peek(...)]` that is a row of tokens, or of choices between tokens.
     pub peek: Vec<TokenSet>,
     /// Any other `#[peek(...)]`.
     pub recognizer: Option<Peek<'s>>,
+    pub unless: Option<Peek<'s>>,
     pub when: Option<&'s Code>,
 }
 
@@ -247,14 +261,19 @@ impl Operand {
     }
 }
 
-impl Guard<'_> {
+impl<'s> Guard<'s> {
+    /// The peeks over rules that it runs.
+    pub fn peeks(&self) -> impl Iterator<Item = &Peek<'s>> {
+        self.recognizer.iter().chain(&self.unless)
+    }
+
     pub fn is_prefer(&self) -> bool {
         self.peek.is_empty() && !self.is_opaque()
     }
 
     /// Whether it may be false though the tokens of `peek` come.
     pub fn is_opaque(&self) -> bool {
-        self.when.is_some() || self.recognizer.is_some()
+        self.when.is_some() || self.peeks().next().is_some()
     }
 }
 
@@ -373,7 +392,7 @@ impl<'s> NodeKind<'s> {
             NodeKind::Repeat(repeat) => guards.push(&mut repeat.guard),
             _ => {}
         }
-        guards.into_iter().filter_map(|guard| guard.as_mut()?.recognizer.as_mut()).collect()
+        guards.into_iter().flatten().flat_map(|guard| guard.recognizer.iter_mut().chain(&mut guard.unless)).collect()
     }
 
     pub fn children(&self) -> Vec<NodeId> {
@@ -389,7 +408,7 @@ impl<'s> NodeKind<'s> {
             NodeKind::Token(_)
             | NodeKind::Call(..)
             | NodeKind::Action(_)
-            | NodeKind::Take(_)
+            | NodeKind::Take(..)
             | NodeKind::LeftOperand
             | NodeKind::Broken => Vec::new(),
         }
@@ -431,7 +450,8 @@ impl<'s> Grammar<'s> {
 
     /// Whether the same skips may stand between any two tokens.
     pub fn has_uniform_gaps(&self) -> bool {
-        let is_plain = |node: &Node<'_>| node.spacing == Spacing::Spaced && !matches!(node.kind, NodeKind::Take(_));
+        let is_plain =
+            |node: &Node<'_>| node.spacing == Spacing::Spaced && !matches!(node.kind, NodeKind::Take(_, Taken::Bytes));
         !self.has_skips()
             || (self.rules.values().flat_map(|rule| &rule.skips).all(|skips| *skips == self.default_skips)
                 && self.nodes.values().all(is_plain))
@@ -466,7 +486,7 @@ impl<'s> Grammar<'s> {
                 calls[node.rule].push(callee);
             }
             for guard in node.kind.guards() {
-                calls[node.rule].extend(guard.recognizer.as_ref().map(|peek| peek.rule));
+                calls[node.rule].extend(guard.peeks().map(|peek| peek.rule));
             }
         }
         calls

@@ -37,7 +37,10 @@ pub fn levels(rule: &Rule, diagnostics: &mut Diagnostics) -> Vec<Option<Operand>
 /// The items that stand where an operator of this fixity has its left and right operands.
 pub fn outer_operands(alternative: &Alternative, fixity: Fixity) -> Vec<&Item> {
     let left = alternative.items().next().filter(|_| fixity.has_left_operand());
-    left.into_iter().chain(alternative.items().last().filter(|_| fixity.has_right_operand())).collect()
+    left.into_iter()
+        .chain(alternative.items().last().filter(|_| fixity.has_right_operand()))
+        .map(Item::unspanned)
+        .collect()
 }
 
 fn operand_with_arguments(brackets: &Brackets, rule: &Rule) -> Diagnostic {
@@ -53,7 +56,7 @@ fn operand_with_arguments(brackets: &Brackets, rule: &Rule) -> Diagnostic {
 /// Whether `item` is `rule` itself, with its own parameters.
 fn is_operand(item: &Item, rule: &Rule) -> bool {
     let parameters = rule.parameters.iter().map(|parameter| Some(parameter.text.as_str()));
-    let ItemKind::Name(name, arguments) = &item.kind else { return false };
+    let ItemKind::Name(name, arguments) = &item.unspanned().kind else { return false };
     name.text == rule.name.text && arguments.iter().map(Item::as_name).eq(parameters)
 }
 

@@ -1,4 +1,4 @@
-//! What a `#[peek(...)]` may hold and reach.
+//! What a `#[peek(...)]` or an `#[unless(...)]` may hold and reach.
 //!
 //! A row of tokens, such as `ID ("=" | ":")`, stays a list of sets. Any other peek becomes a rule of its own, which
 //! calls recognizers: copies of rules without their blocks, bindings and values.
@@ -8,7 +8,7 @@ use proc_macro2::Ident;
 use super::arguments::for_each_expression;
 use super::names::Names;
 use super::scope::{Referent, Scope};
-use super::{END, Grammar, Node, NodeKind, Role, RuleId, Source, TokenSet};
+use super::{END, Grammar, Node, NodeKind, Role, RuleId, Source, Taken, TokenSet};
 use crate::limits;
 use crate::support::diagnostic::{Diagnostic, Diagnostics, Place};
 use crate::support::graph::{self, Graph};
@@ -23,6 +23,9 @@ pub fn check_items(items: &Item, diagnostics: &mut Diagnostics) {
         let (headline, help) = match &item.kind {
             ItemKind::Action(_) => {
                 ("a `peek` cannot have a block", "remove it; to test with Rust, add a `#[when(...)]`")
+            }
+            ItemKind::Skipped => {
+                ("a `peek` has no values", "remove `skipped!()`; to test the gap, use it in a `#[when(...)]`")
             }
             ItemKind::Group(alternatives) if alternatives.iter().any(binds) => {
                 ("a `peek` cannot have a binding", "remove it, and bind the item in the branch itself")
@@ -43,6 +46,7 @@ pub fn check_items(items: &Item, diagnostics: &mut Diagnostics) {
 fn has_end(item: &Item) -> bool {
     match &item.kind {
         ItemKind::End => true,
+        ItemKind::Spanned(inner) => has_end(inner),
         ItemKind::Name(_, arguments) => arguments.iter().any(has_end),
         ItemKind::Group(alternatives) => alternatives.iter().flat_map(|it| &it.elements).any(|it| has_end(&it.item)),
         ItemKind::Repeat(repeat) => has_end(&repeat.body) || repeat.separator.iter().any(|(item, _)| has_end(item)),
@@ -70,6 +74,7 @@ pub fn row_of_tokens<'s>(items: &'s Item, scope: &Scope<'s>, names: &Names<'s>) 
 fn one_token<'s>(item: &'s Item, scope: &Scope<'s>, names: &Names<'s>) -> Option<TokenSet> {
     match &item.kind {
         ItemKind::End => Some(TokenSet::of(END)),
+        ItemKind::Spanned(inner) => one_token(inner, scope, names),
         ItemKind::Group(alternatives) => {
             let mut tokens = TokenSet::EMPTY;
             for alternative in alternatives {
@@ -101,23 +106,40 @@ pub fn finish(grammar: &mut Grammar<'_>, diagnostics: &mut Diagnostics) {
             |rule: RuleId| calls[rule].iter().copied().filter(|&it| grammar.rules[it].role != Role::Peek).collect();
         let path = graph::shortest_path(&[id], &callees, &mut |rule| obstacles[rule].is_some());
         if let Some(&rule) = path.as_ref().and_then(|path| path.last())
-            && let Some(binding) = &obstacles[rule]
+            && let Some(obstacle) = &obstacles[rule]
         {
+            let (what, why) = match obstacle {
+                Obstacle::Binding(binding) => (
+                    format!("the use of the binding `{binding}`"),
+                    format!(
+                        "no block runs in a `peek` and nothing is bound, but it would need that{}",
+                        Place::from(binding.span()).line_remark()
+                    ),
+                ),
+                Obstacle::Embed(embed) => (
+                    "the `embed!`".to_owned(),
+                    format!("no block runs in a `peek`, but the other parser{} would run its own", embed.line_remark()),
+                ),
+            };
             let name = &grammar.rules[rule].syntax.name.text;
-            let headline = format!("a `peek` cannot reach the use of the binding `{binding}` in `{name}`");
-            let error = Diagnostic::new(place, headline).note(format!(
-                "no block runs in a `peek` and nothing is bound, but it would need that{}",
-                Place::from(binding.span()).line_remark()
-            ));
+            let error = Diagnostic::new(place, format!("a `peek` cannot reach {what} in `{name}`")).note(why);
             diagnostics.error_once(error.help("peek at fewer items, or at a rule that matches the same without it"));
         }
     }
 }
 
-/// The use of a binding that keeps `rule` from running as a recognizer.
-fn obstacle(rule: RuleId, grammar: &Grammar<'_>) -> Option<Ident> {
+/// What keeps a rule from running as a recognizer.
+enum Obstacle {
+    Binding(Ident),
+    Embed(Place),
+}
+
+fn obstacle(rule: RuleId, grammar: &Grammar<'_>) -> Option<Obstacle> {
     let rule = Some(&grammar.rules[rule]).filter(|rule| rule.role != Role::Parser)?;
     for node in rule.nodes().map(|node| &grammar.nodes[node]) {
+        if let NodeKind::Take(_, Taken::Embedded) = node.kind {
+            return Some(Obstacle::Embed(node.place));
+        }
         let (mut expressions, mut binding) = (conditions(node), None);
         if let Source::Item(item) = node.source {
             expressions.extend(item.expressions());
@@ -130,7 +152,7 @@ fn obstacle(rule: RuleId, grammar: &Grammar<'_>) -> Option<Ident> {
             });
         }
         if binding.is_some() {
-            return binding;
+            return binding.map(Obstacle::Binding);
         }
     }
     None
@@ -170,13 +192,13 @@ fn drop_idle_parameters(grammar: &mut Grammar<'_>, calls: &Graph<RuleId>) {
 fn needed_expressions<'s>(node: &Node<'s>, need: &IdSet<RuleId>) -> Vec<&'s Code> {
     let mut expressions = match &node.kind {
         NodeKind::Call(callee, _) if need.contains(*callee) => node.arguments.clone(),
-        NodeKind::Take(length) => vec![*length],
+        NodeKind::Take(length, _) => vec![*length],
         NodeKind::Repeat(repeat) => repeat.bounds.map_or(Vec::new(), |bounds| bounds.expressions()),
         _ => Vec::new(),
     };
     expressions.extend(conditions(node));
     for guard in node.kind.guards() {
-        if let Some(peek) = guard.recognizer.as_ref().filter(|peek| need.contains(peek.rule)) {
+        for peek in guard.peeks().filter(|peek| need.contains(peek.rule)) {
             expressions.extend(&peek.arguments);
         }
     }

@@ -2,7 +2,7 @@
 
 use proc_macro2::Span;
 
-use super::{Indentation, Matcher, Token, TokenId, TokenKind};
+use super::{Indentation, Matcher, Token, TokenId, TokenKind, unless};
 use crate::limits;
 use crate::support::diagnostic::{Diagnostic, Diagnostics, Place};
 use crate::support::ids::IdVec;
@@ -28,8 +28,14 @@ pub fn collect<'s>(grammar: &'s syntax::Grammar, diagnostics: &mut Diagnostics) 
     let end = Token { name: "$".to_owned(), place, matcher: Matcher::End, kind: TokenKind::Global, declaration: None };
     let mut tokens = Tokens { all: IdVec::from_iter([end]), header: &grammar.header, by_spelling: Map::default() };
     grammar.declared(syntax::TokenKind::Token).for_each(|token| tokens.declare(token, diagnostics));
-    for rule in &grammar.rules {
-        rule.visit(&mut |item| tokens.add_written_in_rule(item, grammar.lost_a_declaration, diagnostics));
+    let (mut items, only_ruled_out) = (Vec::new(), unless::only_ruled_out(grammar));
+    grammar.rules.iter().for_each(|rule| rule.visit(&mut |item| items.push(item)));
+    items.sort_by_key(|item| only_ruled_out.contains(item.id));
+    for item in items {
+        // An `unless` reserves no word.
+        let is_contextual = only_ruled_out.contains(item.id) && !grammar.header.reads_tokens();
+        let kind = if is_contextual { TokenKind::Contextual } else { tokens.default_kind() };
+        tokens.add_written_in_rule(item, kind, grammar.lost_a_declaration, diagnostics);
     }
     grammar.declared(syntax::TokenKind::Skip).for_each(|skip| tokens.declare(skip, diagnostics));
     if let Some(token) = tokens.all.values().nth(limits::TOKENS + 1) {
@@ -94,10 +100,16 @@ impl<'s> Tokens<'s> {
         }
     }
 
-    fn add_written_in_rule(&mut self, item: &'s Item, may_be_declared: bool, diagnostics: &mut Diagnostics) {
+    fn add_written_in_rule(
+        &mut self,
+        item: &'s Item,
+        of_literal: TokenKind,
+        may_be_declared: bool,
+        diagnostics: &mut Diagnostics,
+    ) {
         let (spelling, name, matcher, kind) = match &item.kind {
             ItemKind::Literal(literal) => {
-                (self.spelling(literal), literal.name(), self.matcher(literal, diagnostics), self.default_kind())
+                (self.spelling(literal), literal.name(), self.matcher(literal, diagnostics), of_literal)
             }
             ItemKind::Pattern(pattern) => (
                 Spelling::Pattern(&pattern.regex),

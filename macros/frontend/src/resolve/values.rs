@@ -33,7 +33,8 @@ impl<'s> Values<'_, 's> {
             ItemKind::Action(code) => !code.ends_in_semicolon,
             ItemKind::Empty | ItemKind::End => false,
             ItemKind::Literal(_) if self.has_text() => false,
-            ItemKind::Pattern(_) | ItemKind::Take(_) | ItemKind::Broken => true,
+            ItemKind::Pattern(_) | ItemKind::Take(_) | ItemKind::Embed(_) => true,
+            ItemKind::Spanned(_) | ItemKind::Skipped | ItemKind::Broken => true,
             ItemKind::Name(..) | ItemKind::Literal(_) => match scope.referent(item, self.names) {
                 Some(Referent::Token(token)) => self.token_type(token).is_some(),
                 Some(Referent::Rule(rule, _)) => self.grammar.rules[rule.index()].ty.is_some(),
@@ -81,15 +82,9 @@ impl<'s> Values<'_, 's> {
                 let mut types = unbound.filter_map(|element| self.type_of(&element.item, scope)).collect::<Vec<_>>();
                 if types.len() > 1 { Some(Type::Tuple(types.into())) } else { types.pop() }
             }),
-            ItemKind::Repeat(repeat) => {
-                let body = Rc::new(self.type_of(&repeat.body, scope)?);
-                Some(match repeat.bounds.as_ref().and_then(syntax::Bounds::array_length) {
-                    Some(length) => Type::Array(body, length),
-                    None if repeat.count == Count::Optional => Type::Option(body),
-                    None => Type::Vec(body),
-                })
-            }
-            ItemKind::Take(_) => self.has_text().then_some(Type::Text),
+            ItemKind::Repeat(repeat) => Some(repeated(self.type_of(&repeat.body, scope)?, repeat)),
+            ItemKind::Spanned(inner) => Some(Type::Tuple([self.bound_type(inner, scope), Type::Span].into())),
+            ItemKind::Take(_) | ItemKind::Skipped => self.has_text().then_some(Type::Text),
             ItemKind::Literal(_) if self.has_text() => None,
             _ => match scope.referent(item, self.names)? {
                 Referent::Token(token) => self.token_type(token),
@@ -97,6 +92,19 @@ impl<'s> Values<'_, 's> {
                 Referent::Argument(argument) => argument.ty.clone().or(scope.is_in_type(item).then_some(Type::Unit)),
             },
         }
+    }
+
+    /// The type that a binding of `item` gets. What has no value gives its text, a round at a time.
+    fn bound_type(&self, item: &'s Item, scope: &Rc<Scope<'s>>) -> Type<'s> {
+        self.type_of(item, scope).unwrap_or_else(|| match (&item.kind, scope.referent(item, self.names)) {
+            (ItemKind::Repeat(repeat), _) => repeated(self.bound_type(&repeat.body, scope), repeat),
+            (ItemKind::Group(alternatives), _) if alternatives.len() == 1 && passes_through(&alternatives[0]) => {
+                self.bound_type(&alternatives[0].elements[0].item, scope)
+            }
+            (_, Some(Referent::Argument(argument))) => self.bound_type(argument.item, &argument.scope),
+            _ if self.has_text() => Type::Text,
+            _ => Type::Unit,
+        })
     }
 
     fn token_type(&self, token: super::TokenId) -> Option<Type<'s>> {
@@ -107,6 +115,20 @@ impl<'s> Values<'_, 's> {
             None => self.has_text().then_some(Type::Text),
         }
     }
+}
+
+fn repeated<'s>(round: Type<'s>, repeat: &syntax::Repeat) -> Type<'s> {
+    match repeat.bounds.as_ref().and_then(syntax::Bounds::array_length) {
+        Some(length) => Type::Array(Rc::new(round), length),
+        None if repeat.count == Count::Optional => Type::Option(Rc::new(round)),
+        None => Type::Vec(Rc::new(round)),
+    }
+}
+
+/// Whether `alternative` is one repetition or group, and so has the value that a binding of that would get.
+pub fn passes_through(alternative: &Alternative) -> bool {
+    let [Element { binding: Binding::None, item }] = &alternative.elements[..] else { return false };
+    matches!(item.kind, ItemKind::Repeat(_) | ItemKind::Group(_))
 }
 
 /// The unbound block in which `alternative` ends.
@@ -123,7 +145,7 @@ impl Type<'_> {
         let Some(left) = budget.checked_sub(1) else { return false };
         *budget = left;
         match self {
-            Type::Unit | Type::Text => true,
+            Type::Unit | Type::Text | Type::Span => true,
             Type::Option(inner) | Type::Vec(inner) | Type::Array(inner, _) => inner.fits(budget),
             Type::Tuple(parts) => parts.iter().all(|part| part.fits(budget)),
             Type::Written(written, parameters) => mentioned_names(&written.tokens).all(|name| {

@@ -4,6 +4,7 @@ use proc_macro2::{Delimiter, Group};
 
 use super::attributes::{Attribute, Attributes};
 use super::cursor::{Cursor, flatten};
+use super::words::{Word, one_expression};
 use super::{
     Alternative, Binding, Bounds, Code, Count, Element, Fixity, Guard, Item, ItemKind, Matcher, Name, Operator, Repeat,
     SyntaxId, Trailing, brackets, is_keyword, literals, notations,
@@ -143,8 +144,8 @@ impl BodyParser<'_> {
         let start = *cursor;
         let kind = if self.is_in_peek && cursor.eat("$") {
             ItemKind::End
-        } else if cursor.is_word("take") && cursor.ahead(1).is("!") {
-            self.diagnostics.report(take(cursor)).map_or(ItemKind::Broken, ItemKind::Take)
+        } else if let Some(word) = Word::eat(cursor) {
+            self.word(word, start, cursor)
         } else if let Some(error) = notations::item(cursor) {
             self.diagnostics.error_once(error);
             ItemKind::Broken
@@ -172,6 +173,38 @@ impl BodyParser<'_> {
         let brackets = if matches!(kind, ItemKind::Name(..)) { cursor.eat_group(Delimiter::Bracket) } else { None };
         let place = if start.is_empty() { start.place() } else { cursor.since(start) };
         Item { brackets: brackets.map(brackets::arguments), ..Item::new(kind, place) }
+    }
+
+    /// The rest of an item of the form `name!(...)`, which began at `start`.
+    fn word(&mut self, word: Word, start: Cursor<'_>, cursor: &mut Cursor<'_>) -> ItemKind {
+        let kind = cursor.eat_group(Delimiter::Parenthesis).and_then(|inside| match word {
+            Word::Take => one_expression(inside).map(ItemKind::Take),
+            Word::Embed => one_expression(inside).map(ItemKind::Embed),
+            Word::Skipped => inside.stream().is_empty().then_some(ItemKind::Skipped),
+            Word::Spanned => (!inside.stream().is_empty()).then(|| ItemKind::Spanned(self.spanned(inside))),
+        });
+        self.diagnostics.report(kind.ok_or_else(|| word.malformed(cursor.since(start)))).unwrap_or(ItemKind::Broken)
+    }
+
+    /// What stands in `spanned!(...)`: one item, or else a group.
+    fn spanned(&mut self, inside: &Group) -> Box<Item> {
+        let mut items = self.items_in(inside);
+        if let ItemKind::Group(alternatives) = &mut items.kind
+            && let [Alternative { guard: None, elements, .. }] = &mut alternatives[..]
+            && let [Element { binding: Binding::None, item }] = &mut elements[..]
+        {
+            return Box::new(std::mem::replace(item, broken(items.place)));
+        }
+        items
+    }
+
+    /// All that is between the parentheses of an attribute or a word.
+    fn items_in(&mut self, group: &Group) -> Box<Item> {
+        let mut kind = self.group(group);
+        if let ItemKind::Group(alternatives) = &mut kind {
+            move_lone_guard(alternatives);
+        }
+        Box::new(Item::new(kind, group.span().into()))
     }
 
     fn group(&mut self, group: &Group) -> ItemKind {
@@ -250,25 +283,24 @@ impl BodyParser<'_> {
     /// Takes the guard among `attributes`, and reports all others.
     fn guard(&mut self, mut attributes: Attributes) -> Option<Guard> {
         let prefer = attributes.take("prefer", self.diagnostics, Attribute::flag);
-        let peek = attributes
-            .take("peek", self.diagnostics, |attribute| Ok((attribute.place, attribute.parentheses()?.clone())));
+        let [peek, unless] = ["peek", "unless"].map(|name| {
+            let read = |attribute: &Attribute| Ok((attribute.place, attribute.parentheses()?.clone()));
+            attributes.take(name, self.diagnostics, read).map(|(place, items)| (place, self.peek(&items)))
+        });
         let when = attributes.take("when", self.diagnostics, |attribute| {
             Ok((attribute.place, Code::condition(attribute.parentheses()?)))
         });
         attributes.finish(self.diagnostics);
-        let ((peek_place, peek), (when_place, when)) = (peek.unzip(), when.unzip());
-        let peek = peek.map(|group| self.peek(&group));
-        Some(Guard { place: peek_place.or(when_place).or(prefer)?, peek, when })
+        let ((peek_place, peek), (unless_place, unless), (when_place, when)) =
+            (peek.unzip(), unless.unzip(), when.unzip());
+        Some(Guard { place: peek_place.or(unless_place).or(when_place).or(prefer)?, peek, unless, when })
     }
 
     fn peek(&mut self, group: &Group) -> Box<Item> {
         let was_in_peek = std::mem::replace(&mut self.is_in_peek, true);
-        let mut kind = self.group(group);
+        let items = self.items_in(group);
         self.is_in_peek = was_in_peek;
-        if let ItemKind::Group(alternatives) = &mut kind {
-            move_lone_guard(alternatives);
-        }
-        Box::new(Item::new(kind, group.span().into()))
+        items
     }
 
     /// Reports a tree that fits nowhere, unless the rule has had one: further ones are likely the same mistake.
@@ -357,17 +389,6 @@ fn bounds(brackets: &Group, suffix: Count) -> Result<Bounds, Diagnostic> {
     }
     let error = Diagnostic::new(brackets.span(), format!("a count comes after `*`, not `{}`", suffix.suffix()));
     Err(error.help("write it like `x*[4]` or `x*[1..=4]`; an optional part is `(...)?`"))
-}
-
-/// The length in `take!(length)`.
-fn take(cursor: &mut Cursor<'_>) -> Result<Code, Diagnostic> {
-    let start = *cursor;
-    cursor.take(2);
-    let mut lengths = cursor.eat_group(Delimiter::Parenthesis).map_or(Vec::new(), brackets::expressions);
-    lengths.pop().filter(|_| lengths.is_empty()).ok_or_else(|| {
-        Diagnostic::new(cursor.since(start), "`take!` needs one length, in parentheses")
-            .help("write `take!(4)`, or `take!(n)` with a `usize` expression")
-    })
 }
 
 fn string_item(string: Matcher) -> ItemKind {

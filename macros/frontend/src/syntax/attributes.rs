@@ -42,6 +42,7 @@ const KNOWN: &[(&str, &str, &str)] = &[
     ("postfix", "#[postfix(1)]", ON_OPERATOR),
     ("prefer", "#[prefer]", ON_BRANCH),
     ("peek", "#[peek(ID \"=\")]", ON_BRANCH),
+    ("unless", "#[unless(\"end\")]", ON_BRANCH),
     ("when", "#[when(next!() == \"x\")]", ON_BRANCH),
     ("allow", "#[allow(unused)]", "on the header, a rule, a token or a skip"),
 ];

@@ -43,8 +43,8 @@ fn visit_alternatives(alternatives: &mut Vec<Alternative>, visitor: &mut dyn Vis
 }
 
 fn visit_guard(guard: &mut Option<Guard>, visitor: &mut dyn Visitor) {
-    if let Some(Guard { peek: Some(peek), .. }) = guard {
-        visit_item(peek, visitor);
+    if let Some(Guard { peek, unless, .. }) = guard {
+        peek.iter_mut().chain(unless).for_each(|items| visit_item(items, visitor));
     }
 }
 
@@ -56,6 +56,7 @@ fn visit_item(item: &mut Item, visitor: &mut dyn Visitor) {
             }
         }
         ItemKind::Group(alternatives) => visit_alternatives(alternatives, visitor),
+        ItemKind::Spanned(inner) => visit_item(inner, visitor),
         ItemKind::Repeat(repeat) => {
             visit_guard(&mut repeat.guard, visitor);
             visit_item(&mut repeat.body, visitor);

@@ -18,6 +18,7 @@ mod spelling;
 mod tokens;
 mod tree;
 mod types;
+mod words;
 
 use attributes::Attributes;
 pub use code::{Code, Context, Exit, mentioned_names};

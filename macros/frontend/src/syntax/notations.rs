@@ -104,7 +104,7 @@ fn eat_path(cursor: &mut Cursor<'_>) -> bool {
 fn no_sharing(place: Place) -> Diagnostic {
     Diagnostic::new(place, "a grammar cannot take rules from another grammar or file")
         .note("the macro sees only the text between its own braces")
-        .help(r#"see the recipe "Sharing rules between grammars" in docs/recipes.md"#)
+        .help("run the other grammar's parser here, as in `embed!(Other::rule())`")
 }
 
 /// Recognises the repetitions `D{2,4}` and `{"," ID}`, which are no Rust.

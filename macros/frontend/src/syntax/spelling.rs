@@ -51,6 +51,12 @@ impl Speller<'_> {
                 None => self.repeat(repeat),
             },
             ItemKind::Take(length) => format!("take!({})", length.spelling()),
+            ItemKind::Embed(parser) => format!("embed!({})", parser.spelling()),
+            ItemKind::Spanned(inner) if matches!(inner.kind, ItemKind::Group(_)) => {
+                format!("spanned!{}", self.item(inner))
+            }
+            ItemKind::Spanned(inner) => format!("spanned!({})", self.item(inner)),
+            ItemKind::Skipped => "skipped!()".to_owned(),
             ItemKind::End => "$".to_owned(),
             ItemKind::Empty | ItemKind::Action(_) | ItemKind::Broken => "()".to_owned(),
         }
@@ -76,12 +82,10 @@ impl Speller<'_> {
 
     fn guard(self, guard: &Guard) -> String {
         let peek = guard.peek.as_ref().map(|peek| format!("#[peek{}]", self.item(peek)));
-        match (peek, &guard.when) {
-            (Some(peek), Some(_)) => format!("{peek} #[when(..)]"),
-            (Some(peek), None) => peek,
-            (None, Some(_)) => "#[when(..)]".to_owned(),
-            (None, None) => "#[prefer]".to_owned(),
-        }
+        let unless = guard.unless.as_ref().map(|unless| format!("#[unless{}]", self.item(unless)));
+        let when = guard.when.as_ref().map(|_| "#[when(..)]".to_owned());
+        let attributes = Vec::from_iter([peek, unless, when].into_iter().flatten());
+        if attributes.is_empty() { "#[prefer]".to_owned() } else { attributes.join(" ") }
     }
 
     /// One item that matches any of `items`.

@@ -238,6 +238,12 @@ pub enum ItemKind {
     Action(Code),
     /// `take!(length)`
     Take(Code),
+    /// `embed!(parser)`
+    Embed(Code),
+    /// `spanned!(item)`
+    Spanned(Box<Item>),
+    /// `skipped!()`
+    Skipped,
     /// `$`, inside a `peek`.
     End,
     Broken,
@@ -284,11 +290,13 @@ pub enum Trailing {
     Allowed,
 }
 
-/// With neither `peek` nor `when`, it is `#[prefer]`.
+/// With no `peek`, `unless` or `when`, it is `#[prefer]`.
 pub struct Guard {
     pub place: Place,
     /// A `Group` of all that is between its parentheses.
     pub peek: Option<Box<Item>>,
+    /// Likewise.
+    pub unless: Option<Box<Item>>,
     pub when: Option<Code>,
 }
 
@@ -399,7 +407,7 @@ impl Alternative {
     /// The items that match input.
     pub fn items(&self) -> impl DoubleEndedIterator<Item = &Item> + Clone {
         let items = self.elements.iter().map(|element| &element.item);
-        items.filter(|item| !matches!(item.kind, ItemKind::Action(_) | ItemKind::Empty))
+        items.filter(|item| !matches!(item.kind, ItemKind::Action(_) | ItemKind::Empty | ItemKind::Skipped))
     }
 
     /// Visits every item in the alternative, outer ones first, and those in its guards.
@@ -410,10 +418,13 @@ impl Alternative {
 }
 
 impl Guard {
+    /// The items of its `peek`, and those of its `unless`.
+    pub fn peeks(&self) -> impl Iterator<Item = &Item> {
+        self.peek.as_deref().into_iter().chain(self.unless.as_deref())
+    }
+
     fn visit<'s>(&'s self, visitor: &mut dyn FnMut(&'s Item)) {
-        if let Some(peek) = &self.peek {
-            peek.visit(visitor);
-        }
+        self.peeks().for_each(|items| items.visit(visitor));
     }
 }
 
@@ -429,24 +440,32 @@ impl Item {
         Self { id: SyntaxId::PENDING, kind, place, brackets: None }
     }
 
-    /// The Rust expressions in the item's own arguments, count or length.
+    /// The Rust expressions in the item's own arguments, count, length or embedded parser.
     pub fn expressions(&self) -> Vec<&Code> {
         match (&self.kind, &self.brackets) {
             (_, Some(brackets)) => brackets.expressions.iter().collect(),
             (ItemKind::Repeat(repeat), _) => repeat.bounds.as_ref().map_or(Vec::new(), Bounds::expressions),
-            (ItemKind::Take(length), _) => vec![length],
+            (ItemKind::Take(code) | ItemKind::Embed(code), _) => vec![code],
             _ => Vec::new(),
         }
     }
 
-    /// The `when` conditions of the item's own choices.
-    pub(crate) fn conditions(&self) -> Vec<&Code> {
-        let guards = match &self.kind {
-            ItemKind::Repeat(repeat) => vec![&repeat.guard],
-            ItemKind::Group(alternatives) => alternatives.iter().map(|alternative| &alternative.guard).collect(),
+    /// The guards of the item's own choices.
+    pub(crate) fn guards(&self) -> Vec<&Guard> {
+        match &self.kind {
+            ItemKind::Repeat(repeat) => repeat.guard.iter().collect(),
+            ItemKind::Group(alternatives) => alternatives.iter().flat_map(|alternative| &alternative.guard).collect(),
             _ => Vec::new(),
-        };
-        guards.into_iter().filter_map(|guard| guard.as_ref()?.when.as_ref()).collect()
+        }
+    }
+
+    pub(crate) fn conditions(&self) -> Vec<&Code> {
+        self.guards().into_iter().filter_map(|guard| guard.when.as_ref()).collect()
+    }
+
+    /// The item without any `spanned!` around it.
+    pub fn unspanned(&self) -> &Item {
+        if let ItemKind::Spanned(inner) = &self.kind { inner.unspanned() } else { self }
     }
 
     /// The name, if the item is nothing but one.
@@ -468,11 +487,14 @@ impl Item {
                 repeat.separator.iter().for_each(|(separator, _)| separator.visit(visitor));
                 repeat.guard.iter().for_each(|guard| guard.visit(visitor));
             }
+            ItemKind::Spanned(inner) => inner.visit(visitor),
             ItemKind::Literal(_)
             | ItemKind::Pattern(_)
             | ItemKind::Empty
             | ItemKind::Action(_)
             | ItemKind::Take(_)
+            | ItemKind::Embed(_)
+            | ItemKind::Skipped
             | ItemKind::End
             | ItemKind::Broken => {}
         }

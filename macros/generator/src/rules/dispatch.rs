@@ -138,13 +138,21 @@ impl Printer<'_> {
                 let answer = self.peek(node, &code!(Guard), &code!(#start #answer));
                 code!(#answer == 1)
             }
-            Condition::Rule { branch, first_cut, follow } => {
-                self.peek_rule(node, self.guard(node, *branch)?.recognizer.as_ref()?, *first_cut, follow)
+            Condition::Rule { branch, first_cut, follow } => self.peek_rule(
+                node,
+                self.guard(node, *branch)?.recognizer.as_ref()?,
+                *first_cut,
+                follow,
+                &TokenSet::EMPTY,
+            ),
+            Condition::Unless { branch, first_cut, follow, strangers, refusal } => {
+                let peek =
+                    self.peek_rule(node, self.guard(node, *branch)?.unless.as_ref()?, *first_cut, follow, strangers);
+                self.or_refuse(node, &code!(p.unless(|p| { let matches = #peek; __rt::Ok(matches) })?), *refusal)
             }
             Condition::When(branch, refusal) => {
                 let (when, surroundings) = (self.guard(node, *branch)?.when?, Surroundings::at(node, self.grammar));
-                let (when, refusal) = (actions::condition(when, &surroundings, self.signature), number(*refusal));
-                if self.is_in_peek(node) { code!((#when)) } else { code!((#when || p.refuse(#refusal))) }
+                self.or_refuse(node, &actions::condition(when, &surroundings, self.signature), *refusal)
             }
             Condition::Withdrawal { others, after } => {
                 let (others, reader) = (names::words(others, 0), self.reader(node));
@@ -160,6 +168,11 @@ impl Printer<'_> {
                 code!(p.withdraw(next, &#others, #after, #reader))
             }
         })
+    }
+
+    fn or_refuse(&self, node: NodeId, condition: &TokenStream, refusal: usize) -> TokenStream {
+        let refusal = number(refusal);
+        if self.is_in_peek(node) { code!((#condition)) } else { code!((#condition || p.refuse(#refusal))) }
     }
 
     fn guard(&self, node: NodeId, branch: usize) -> Option<&Guard<'_>> {
@@ -215,7 +228,14 @@ impl Printer<'_> {
         code!(#pass let next = #next; #miss #end match next { #arms _ => #otherwise })
     }
 
-    fn peek_rule(&self, node: NodeId, peek: &Peek<'_>, first_cut: Option<usize>, follow: &Follow) -> TokenStream {
+    fn peek_rule(
+        &self,
+        node: NodeId,
+        peek: &Peek<'_>,
+        first_cut: Option<usize>,
+        follow: &Follow,
+        strangers: &TokenSet,
+    ) -> TokenStream {
         let (caller, skips) = (self.grammar.nodes[node].rule, self.skips_of(node));
         let (prepare, arguments) = self.arguments(node, peek.rule, &peek.arguments);
         let extra = self.extra_arguments(peek.rule, &skips, 0, &code!(), &arguments);
@@ -225,7 +245,8 @@ impl Printer<'_> {
         let start = self.start_cutting(node, first_cut);
         let is_spaced = self.grammar.rules[peek.rule].syntax.spacing == Spacing::Spaced;
         let call = if is_spaced { self.with_last_gap(call, &skips, &code!(p.mismatch())) } else { call };
-        let recognize = code!(|p| { #descend #start #call });
+        let admit = (!strangers.is_empty()).then(|| names::words(strangers, 0)).map(|words| code!(p.admit(&#words);));
+        let recognize = code!(|p| { #descend #start #admit #call });
         if self.is_in_peek(node) && self.grammar.rules[peek.rule].has_only_flags() {
             let id = number(peek.rule.index());
             return code!({ #prepare p.peek_once((#id, #skips, &[#arguments]), #name, #recognize)? });

@@ -12,7 +12,7 @@ mod repeats;
 mod sequences;
 
 use descant_analyser::analysis::gives_the_rules_value;
-use descant_frontend::resolve::{NodeId, NodeKind, Operand, Role, RuleId, TokenId, Value};
+use descant_frontend::resolve::{NodeId, NodeKind, Operand, Role, RuleId, Taken, TokenId, Type, Value};
 use descant_frontend::support::ids::Id;
 use descant_frontend::syntax::Code;
 use descant_planner::{Ahead, CallKind, Gaps, InForce};
@@ -35,7 +35,8 @@ struct GapCode {
 impl Printer<'_> {
     fn node(&self, id: NodeId) -> TokenStream {
         let node = &self.grammar.nodes[id];
-        if node.value != Value::Text || matches!(node.kind, NodeKind::Token(_) | NodeKind::Take(_)) {
+        let is_sliced = node.value == Value::Text && !matches!(node.kind, NodeKind::Token(_) | NodeKind::Take(..));
+        if !is_sliced && node.spans == 0 {
             return self.kind(id);
         }
         let is_marked = self.starts_with_left_operand(id);
@@ -43,7 +44,12 @@ impl Printer<'_> {
             if is_marked { names::local("start", self.grammar.rule_of(id).body) } else { names::local("text", id) };
         let (mark, inner) = ((!is_marked).then(|| self.mark(id, &code!(#start))), self.kind(id));
         let text = self.located(id, code!(p.lexer.slice(p.span(#start))));
-        code!(#mark { #inner } #text)
+        let value = if is_sliced { code!({ #inner } #text) } else { inner };
+        let value = (0..node.spans).fold(value, |value, _| {
+            let pair = self.located(id, code!((value, p.span(#start))));
+            code!(let value = { #value }; #pair)
+        });
+        code!(#mark #value)
     }
 
     fn kind(&self, id: NodeId) -> TokenStream {
@@ -51,7 +57,11 @@ impl Printer<'_> {
             NodeKind::Token(token) => self.token(id, *token),
             NodeKind::Call(rule, operand) => self.call(id, *rule, *operand),
             NodeKind::Action(block) => self.action(id, block),
-            NodeKind::Take(length) => self.take_bytes(id, length),
+            NodeKind::Take(length, Taken::Bytes) => self.take_bytes(id, length),
+            NodeKind::Take(parser, Taken::Embedded) => self.embed(id, parser),
+            NodeKind::Sequence(_) if self.grammar.nodes[id].value == Value::Skipped => {
+                self.located(id, code!(p.lexer.skipped()))
+            }
             NodeKind::Sequence(parts) => self.sequence(id, parts),
             NodeKind::Choice(_) => self.choice(id),
             NodeKind::Repeat(repeat) => self.repeat(id, repeat),
@@ -79,7 +89,7 @@ impl Printer<'_> {
         let (before, value) = match (self.grammar.nodes[id].value, conversion) {
             (Value::Own, Some(conversion)) => (code!(let value = #conversion?;), code!(value)),
             (Value::Own | Value::Text, _) => (code!(let text = p.lexer.token_text(); #take), code!(text)),
-            (Value::Unused | Value::Unit, _) => (take, code!()),
+            (Value::Unused | Value::Unit | Value::Skipped, _) => (take, code!()),
         };
         let value = self.located(id, value);
         let keyword = step.notes_keyword.then(|| code!(p.lexer.note_keyword();));
@@ -106,6 +116,16 @@ impl Printer<'_> {
             matches!(self.grammar.nodes[id].value, Value::Own | Value::Text).then(|| self.located(id, code!(text)));
         let (reach, take) = (self.reach(id), self.take_bytes_method());
         code!(let length: __rt::usize = #length; #reach let text = p.#take(length, #follow)?; #value)
+    }
+
+    fn embed(&self, id: NodeId, parser: &Code) -> TokenStream {
+        let (input, error) = (self.signature.ty(&Type::Text), &self.signature.error);
+        let ty = code!(__descant::Parser<#input, _, #error, _>);
+        let (parser, follow, name) =
+            (self.expression(id, parser, ty.clone()), self.after(id), &self.grammar.rule_of(id).name);
+        let (reach, embed) = (self.reach(id), self.embed_method());
+        let value = self.value(id, self.located(id, code!(value)));
+        code!(let parser: #ty = #parser; #reach let value = p.#embed(parser, #name, #follow)?; #value)
     }
 
     fn call(&self, id: NodeId, rule: RuleId, operand: Option<Operand>) -> TokenStream {

@@ -92,7 +92,11 @@ impl Printer<'_> {
         let mut from_the_left = self.grammar.rule_of(id).nodes().filter(|&node| self.starts_with_left_operand(node));
         let start = names::local("start", id);
         from_the_left
-            .any(|node| self.needs_mark(node) || self.grammar.nodes[node].value == Value::Text)
+            .any(|node| {
+                self.needs_mark(node)
+                    || self.grammar.nodes[node].value == Value::Text
+                    || self.grammar.nodes[node].spans > 0
+            })
             .then(|| code!(#start))
     }
 }

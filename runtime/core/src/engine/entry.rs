@@ -53,6 +53,11 @@ pub fn unfinished_action<T, E>(_block: impl FnOnce() -> Result<T, E>) -> T {
     unfinished()
 }
 
+/// Stands for the value of an `embed!` in the stubs.
+pub fn unfinished_parse<I, T, E, A>(_parser: Parser<I, T, E, A>) -> T {
+    unfinished()
+}
+
 /// Stands for the value of a repetition in the stubs.
 #[cfg(feature = "alloc")]
 pub fn unfinished_list<T>(_item: T) -> alloc::vec::Vec<T> {

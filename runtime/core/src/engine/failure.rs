@@ -135,8 +135,10 @@ impl<L: Lexer, E> State<'_, L, E> {
     #[cold]
     #[inline(never)]
     pub(super) fn conclude(&mut self, has_value: bool) -> bool {
-        if has_value && self.report.goal == Goal::Partial && !(L::Config::LOOKS_AHEAD && self.has_stopped_short()) {
-            return !self.may_change(could_go_on::<L>(self.lexer.expected()));
+        if has_value && self.report.goal.minds_further_input() && !(L::Config::LOOKS_AHEAD && self.has_stopped_short())
+        {
+            self.report.may_change = self.may_change(could_go_on::<L>(self.lexer.expected()));
+            return self.report.goal == Goal::Embedded || !self.report.may_change;
         }
         if self.report.error.is_none() {
             self.report_unexpected();

@@ -31,6 +31,8 @@ pub trait Config: Sized + 'static {
     const HAS_LAYOUT: bool = Self::LAYOUT.is_some();
     /// The bit that a `take!` has in sets.
     const ANY_BYTES: Token = NONE;
+    /// The same for an `embed!`.
+    const EMBEDDED: Token = NONE;
     /// Whether some peek has an automaton of cuts. The module `recognizers` says what those are.
     const HAS_CUTS: bool = false;
 

@@ -6,7 +6,7 @@
 
 use super::lexer::{FollowOf, SetOf};
 use super::recognizers::{Cutting, OWN_CUT};
-use super::{Config, END, FollowSets, GapLog, Goal, Lexer, Set, Slots, State, Token, set};
+use super::{Config, END, Failed, FollowSets, GapLog, Goal, Lexer, Set, Slots, State, Token, set};
 
 /// An index into [`Vocabulary::refusals`](super::Vocabulary::refusals).
 pub type Refusal = u16;
@@ -57,10 +57,12 @@ pub enum Reader {
 pub(super) struct Peeking {
     from: usize,
     purpose: Purpose,
+    /// What an `unless` wants is nothing that an error could ask for.
+    is_in_unless: bool,
 }
 
 impl Peeking {
-    pub(super) const NONE: Self = Self { from: 0, purpose: Purpose::Lookahead };
+    pub(super) const NONE: Self = Self { from: 0, purpose: Purpose::Lookahead, is_in_unless: false };
 }
 
 impl<L: Lexer, E> State<'_, L, E> {
@@ -76,7 +78,7 @@ impl<L: Lexer, E> State<'_, L, E> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn start_peek(&mut self, purpose: Purpose) -> (L::Cursor, Cutting<SetOf<L>>) {
         if purpose != Purpose::Nested {
-            self.peeking = Peeking { from: self.lexer.progress(), purpose };
+            self.peeking = Peeking { from: self.lexer.progress(), purpose, ..self.peeking };
         }
         let cutting = self.cutting;
         if L::Config::HAS_CUTS {
@@ -92,6 +94,23 @@ impl<L: Lexer, E> State<'_, L, E> {
         if L::Config::HAS_CUTS {
             self.cutting = cutting;
         }
+    }
+
+    /// Says whether `peek` fails to match.
+    #[inline]
+    pub fn unless(&mut self, peek: impl FnOnce(&mut Self) -> Result<bool, Failed>) -> Result<bool, Failed> {
+        let was_in_unless = core::mem::replace(&mut self.peeking.is_in_unless, true);
+        let matches = peek(self);
+        self.peeking.is_in_unless = was_in_unless;
+        Ok(!matches?)
+    }
+
+    /// At the start of an `unless`, lets its first `tokens` compete for the text with those that are legal.
+    #[inline]
+    pub fn admit(&mut self, tokens: &[u64]) {
+        let expected = self.lexer.expected().map(|set| if set.bits().is_empty() { set } else { set.union(tokens) });
+        self.lexer.narrow(&expected);
+        self.lexer.hide_unless(&SetOf::<L>::EMPTY.union(tokens));
     }
 
     /// In a peek, moves past the token that a look has just found. After it, `follow` may come.
@@ -112,7 +131,7 @@ impl<L: Lexer, E> State<'_, L, E> {
     #[inline]
     pub fn miss_at_end(&mut self, follow: &FollowOf<L>) -> bool {
         self.note_miss(*follow);
-        matches!(self.report.goal, Goal::Prefix | Goal::Partial) && follow.next().bits().contains(END)
+        matches!(self.report.goal, Goal::Prefix | Goal::Partial | Goal::Embedded) && follow.next().bits().contains(END)
     }
 
     /// Whether a `#[lookahead(k)]` has seen that the rules could go on from here. A prefix must not end before that.
@@ -123,7 +142,11 @@ impl<L: Lexer, E> State<'_, L, E> {
 
     #[inline]
     fn note_miss(&mut self, wanted: FollowOf<L>) {
-        let (progress, cursor, Peeking { from, purpose }) = (self.lexer.progress(), self.lexer.cursor(), self.peeking);
+        let (progress, cursor, Peeking { from, purpose, is_in_unless }) =
+            (self.lexer.progress(), self.lexer.cursor(), self.peeking);
+        if is_in_unless {
+            return;
+        }
         let binds_until = if purpose == Purpose::Guard { from } else { progress };
         match &mut self.lookahead().furthest {
             _ if purpose == Purpose::BeforeGuard => {}

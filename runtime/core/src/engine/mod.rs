@@ -50,6 +50,7 @@ pub use brackets::Role;
 pub use convert::{Convert, Digits, utf8};
 pub use entry::{
     Argument, TextEntry, TokenEntry, action, parser, token_parser, unfinished, unfinished_action, unfinished_list,
+    unfinished_parse,
 };
 pub use follow::{Follow, FollowSets, SkipList};
 pub use input::{Input, Symbol, Unit};

@@ -162,7 +162,8 @@ impl<L: Lexer, E> State<'_, L, E> {
     fn next_fits(&mut self, follow: &FollowOf<L>) -> bool {
         let token = self.lexer.look();
         let fitting = self.lexer.legal(self.lexer.expected()).intersection(follow.next().words());
-        fitting.bits().contains(token) || follow.next().bits().contains(L::Config::ANY_BYTES)
+        fitting.bits().contains(token)
+            || [L::Config::ANY_BYTES, L::Config::EMBEDDED].iter().any(|&any| follow.next().bits().contains(any))
     }
 
     /// Leaves a `#[recover]` rule that has `failed`: records the error and skips, or passes the failure on.

@@ -12,8 +12,17 @@ pub(crate) enum Goal {
     Prefix,
     /// A prefix, of an input that may go on.
     Partial,
+    /// A prefix for another parser, which wants to know whether more input could change it.
+    Embedded,
     #[cfg(feature = "alloc")]
     Recovering,
+}
+
+impl Goal {
+    #[inline]
+    pub(super) fn minds_further_input(self) -> bool {
+        matches!(self, Self::Partial | Self::Embedded)
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -38,6 +47,8 @@ pub struct Report<E> {
     pub start: usize,
     /// Whether the action that failed might not have run, had another token come next.
     pub(super) hangs_on_next: bool,
+    /// Whether more input could change the value, for [`Goal::Embedded`].
+    pub(super) may_change: bool,
     pub(super) empty_rounds: usize,
     /// The error that the last [`Failed`] stands for, until recovery deals with it.
     pub(crate) error: Option<Error<E>>,
@@ -55,6 +66,7 @@ impl<E> Report<E> {
             limits,
             start,
             hangs_on_next: false,
+            may_change: false,
             empty_rounds: 0,
             error: None,
             #[cfg(feature = "alloc")]
@@ -66,13 +78,20 @@ impl<E> Report<E> {
 
     #[inline]
     pub(super) fn recovers(&self) -> bool {
-        !matches!(self.goal, Goal::Whole | Goal::Prefix | Goal::Partial)
+        !matches!(self.goal, Goal::Whole | Goal::Prefix | Goal::Partial | Goal::Embedded)
     }
 
     #[cold]
     #[inline(never)]
     pub(super) fn fail(&mut self, span: Span, problem: Problem<E>, is_incomplete: bool) -> Failed {
         drop(self.error.replace(Error::new(span, problem, is_incomplete)));
+        Failed(())
+    }
+
+    /// Fails with the `error` of an embedded parser.
+    #[cold]
+    pub(super) fn pass_on(&mut self, error: Error<E>) -> Failed {
+        (self.error, self.hangs_on_next) = (Some(error), false);
         Failed(())
     }
 

@@ -5,7 +5,7 @@ use super::lexer::{FollowOf, SetOf};
 use super::lookahead::{Lookahead, Peeking};
 use super::recognizers::{Cutting, Effort};
 use super::recovery::Recovery;
-use super::{Config, END, Failed, FollowSets, GapLog, Goal, Lexer, Report, Set, Token};
+use super::{Config, END, Failed, FollowSets, GapLog, Goal, Lexer, Limits, Report, Set, Token};
 use crate::Span;
 
 /// `E` is the error type of actions.
@@ -104,6 +104,12 @@ impl<'report, L: Lexer, E> State<'report, L, E> {
         Ok(())
     }
 
+    /// What is left of the limits here.
+    #[inline]
+    pub(super) fn limits_left(&self) -> Limits {
+        Limits { depth: self.levels_left, stack: stack_address().saturating_sub(self.stack_floor) }
+    }
+
     /// Ends the trip.
     #[inline]
     pub fn ascend(&mut self) {
@@ -130,7 +136,7 @@ impl<'report, L: Lexer, E> State<'report, L, E> {
         match result {
             Ok(value)
                 if (goal == Goal::Prefix && !(L::Config::LOOKS_AHEAD && self.has_stopped_short()))
-                    || (goal != Goal::Partial && look(&mut self) == END && self.may_end()) =>
+                    || (!goal.minds_further_input() && look(&mut self) == END && self.may_end()) =>
             {
                 Some((value, end))
             }

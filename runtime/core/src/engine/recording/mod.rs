@@ -130,6 +130,18 @@ impl<'input, G: Scanners, E> State<'_, Text<'input, G>, E> {
         self.record(Event::AfterToken);
     }
 
+    /// Makes a leaf of the text of an `embed!`, which the lexer holds as its next token and `pass` moves past.
+    #[inline]
+    pub(super) fn record_embedded<const RECORDS: bool>(&mut self, pass: impl FnOnce(&mut Text<'input, G>)) {
+        if RECORDS {
+            self.record(Event::BeforeToken(Names::EMBEDDED));
+        }
+        pass(&mut self.lexer);
+        if RECORDS {
+            self.record(Event::AfterToken);
+        }
+    }
+
     /// Like [`take_bytes`](Self::take_bytes).
     #[inline]
     pub fn take_bytes_leaf<const RECORDS: bool>(

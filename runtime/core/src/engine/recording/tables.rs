@@ -32,7 +32,12 @@ pub struct Site {
     pub is_open: bool,
 }
 
-/// The numbers of the leaves that no grammar declares.
+impl Names {
+    /// The number of the leaf of an `embed!`.
+    pub(crate) const EMBEDDED: u16 = u16::MAX - 4;
+}
+
+/// The numbers of the other leaves that no grammar declares.
 #[cfg(feature = "alloc")]
 impl Names {
     pub(super) const BYTES: u16 = u16::MAX;
@@ -44,6 +49,7 @@ impl Names {
         let declared = if kind == crate::NodeKind::Rule { self.rules } else { self.lexemes };
         match number {
             Self::BYTES => "take!",
+            Self::EMBEDDED => "embed!",
             Self::BYTE_ORDER_MARK => "byte order mark",
             Self::WHITE_SPACE => "white space",
             Self::INVALID => "invalid text",

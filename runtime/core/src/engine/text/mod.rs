@@ -10,6 +10,7 @@
 //!       start
 //! ```
 
+mod embedding;
 mod examining;
 mod gaps;
 mod indentation;

@@ -1,0 +1,61 @@
+//! `embed!`: another grammar's parser reads on from here, in the same text and within the same limits.
+
+use super::{Scanners, Text};
+use crate::Parser;
+use crate::engine::{Failed, Goal, Input, Lexer, Limits, NONE, Report, State};
+
+impl<'input, G: Scanners, E> State<'_, Text<'input, G>, E> {
+    /// Runs `parser` for an `embed!` in `rule`. After its last token, `follow` may come.
+    pub fn embed<const RECORDS: bool, T, A>(
+        &mut self,
+        parser: Parser<&'input G::Input, T, E, A>,
+        rule: &'static str,
+        follow: &G::Follow,
+    ) -> Result<T, Failed> {
+        let Some(start) = self.lexer.start_of_embedded() else { return Err(self.unexpected()) };
+        self.descend(rule)?;
+        let mut report = Report::new(Goal::Embedded, shared(self.limits_left(), parser.limits), start);
+        self.ascend();
+
+        let (input, length) = (self.lexer.input, self.lexer.len());
+        let end = (start..=parser.end.map_or(length, |end| end.min(length))).rfind(|&end| input.is_boundary(end));
+        let part = input.slice(0, end.unwrap_or(start));
+        // More input changes nothing in a range that ends before it.
+        let is_open = part.bytes().len() == length;
+        let Some((value, end)) = (parser.entry)(part, parser.arguments, &mut report) else {
+            let mut error = report.take_error();
+            error.is_incomplete = (error.is_incomplete && is_open) || self.lexer.past_may_change();
+            return Err(self.report.pass_on(error));
+        };
+
+        (self.lexer.at.token, self.lexer.at.start, self.lexer.at.end) = (NONE, start, end);
+        self.record_embedded::<RECORDS>(|lexer| lexer.take(follow));
+        self.lexer.note_bytes_taken(end - start);
+        if report.may_change && is_open {
+            self.lexer.ending.note_lack_of_bytes();
+        }
+        Ok(value)
+    }
+}
+
+impl<G: Scanners> Text<'_, G> {
+    /// The end of the gap, if the rule allows one. `None` before an unclosed skip or a change of indentation.
+    fn start_of_embedded(&mut self) -> Option<usize> {
+        if !self.at.is_hidden {
+            return Some(self.at.start);
+        }
+        self.reveal();
+        let start = (!self.at.is_hidden).then_some(self.at.offset);
+        self.hide();
+        start
+    }
+}
+
+/// What the outer parser has `left`, or less where the inner handle has been given a limit of its `own`.
+fn shared(left: Limits, own: Limits) -> Limits {
+    let limit = |left: usize, own: usize, default: usize| if own == default { left } else { left.min(own) };
+    Limits {
+        depth: limit(left.depth, own.depth, Limits::DEFAULT.depth),
+        stack: limit(left.stack, own.stack, Limits::DEFAULT.stack),
+    }
+}

@@ -1,0 +1,113 @@
+//! `embed!`: one grammar's parser inside another.
+
+use descant::{ErrorKind, Span, grammar};
+
+grammar! {
+    parser Sum;
+    skip r"[ ]+";
+    token N: u32 = r"[0-9]+(\.[0-9]+)?";
+    token NAME = r"[a-z]+";
+    pub sum[variable: u32]: u32 = N | NAME { variable } | "(" sum[variable] ")" | #[left(1)] a:sum "+" b:sum { a + b };
+    pub place: Span = NAME { span!() };
+}
+
+grammar! {
+    #[tree]
+    parser Host;
+    skip r"\s+";
+    skip r"#[^\n]*";
+    pub query: Vec<Option<u32>> = clause*;
+    #[recover(None)]
+    clause: Option<u32> = "limit" n:embed!(Sum::sum(10)) ";" { Some(n) };
+    pub place: Span = "limit" embed!(Sum::place());
+    pub first: u32 = embed!(Sum::sum(0));
+    pub ranged[end: usize]: u32 = "limit" embed!(Sum::sum(0).within(..end)) "+" ";";
+    #[no_skip]
+    pub tight: u32 = "limit" embed!(Sum::sum(0));
+}
+
+#[test]
+fn the_inner_parser_has_its_own_tokens_and_the_spans_of_the_whole_text() {
+    assert_eq!(Host::query().parse("limit # why\n limit + 3 ;limit(1);"), Ok(vec![Some(13), Some(1)]));
+    assert_eq!(Host::place().parse("limit\n abc"), Ok((7..10).into()));
+    assert_eq!(Host::first().parse("\n1 + 2\n"), Ok(3));
+}
+
+#[test]
+fn a_rule_without_skips_passes_none_first() {
+    assert_eq!(Host::tight().parse("limit(1)"), Ok(1));
+    assert_eq!(Host::tight().parse("limit\n1").unwrap_err().span().start, 5);
+}
+
+#[test]
+fn errors_come_through_whole() {
+    for text in ["(1 + ;", "(1 +", "99999999999;"] {
+        let text = format!("limit\n{text}");
+        let (outer, inner) = (Host::query().parse(&text), Sum::sum(10).within(6..).parse_prefix(&text));
+        let (outer, inner) = (outer.unwrap_err(), inner.unwrap_err());
+        assert_eq!((outer.to_string(), outer.kind(), outer.span()), (inner.to_string(), inner.kind(), inner.span()));
+        assert_eq!(outer.is_incomplete(), inner.is_incomplete());
+        assert!(outer.expected().eq(inner.expected()));
+    }
+}
+
+#[test]
+fn more_input_may_change_what_the_inner_parser_has_read() {
+    assert!(Host::query().parse("limit 1.").unwrap_err().is_incomplete());
+    assert!(!Host::query().parse("limit 1.x").unwrap_err().is_incomplete());
+    assert_eq!(Host::first().parse_partial("1 "), Ok(None));
+    assert_eq!(Host::first().parse_partial("1 ;"), Ok(Some((1, " ;"))));
+}
+
+#[test]
+fn within_keeps_the_inner_parser_from_the_hosts_signs() {
+    assert_eq!(Host::ranged(11).parse("limit 1 + 2+;"), Ok(3));
+    for end in [0, 7, 99] {
+        assert!(Host::ranged(end).parse("limit é+;").is_err());
+    }
+}
+
+#[test]
+fn the_host_recovers_from_an_inner_error() {
+    let recovered = Host::query().parse_recovering("limit 1 + ; limit 2;");
+    assert_eq!((recovered.value, recovered.errors.len()), (Some(vec![None, Some(2)]), 1));
+}
+
+#[test]
+fn in_a_tree_it_is_one_leaf() {
+    let text = "limit 1 + 2 ;";
+    let tree = Host::query().parse_tree(text);
+    let leaves = Vec::from_iter(
+        tree.root().descendants().filter(|node| node.children().next().is_none()).map(|leaf| leaf.text()),
+    );
+    assert_eq!(leaves, ["limit", " ", "1 + 2", " ", ";"]);
+}
+
+#[test]
+fn the_limits_count_both_parsers() {
+    grammar! { parser Round; pub s = "x" | "(" embed!(Square::s()) ")"; pub endless = embed!(Square::endless()); }
+    grammar! { parser Square; pub s = "x" | "[" embed!(Round::s()) "]"; pub endless = embed!(Round::endless()); }
+    let nested = |pairs: usize| "([".repeat(pairs) + "x" + &"])".repeat(pairs);
+    assert_eq!(Round::s().max_depth(4).parse(&nested(2)), Ok(()));
+    assert_eq!(Round::s().max_depth(3).parse(&nested(2)).unwrap_err().kind(), ErrorKind::TooDeep);
+    assert_eq!(Round::s().max_depth(usize::MAX).parse(&nested(100_000)).unwrap_err().kind(), ErrorKind::TooDeep);
+    assert_eq!(Round::endless().parse("").unwrap_err().kind(), ErrorKind::TooDeep);
+}
+
+#[test]
+fn it_works_for_bytes_without_a_scanner_and_under_indentation() {
+    grammar! { #[input(bytes)] parser Digits; pub all: &'input [u8] = r"[0-9]+"; }
+    grammar! {
+        #[input(bytes)] #[scannerless] parser Field;
+        skip " ";
+        pub field: (&'input [u8], &'input [u8]) = "n" "=" embed!(Digits::all()) ":" take!(2);
+    }
+    grammar! {
+        #[indentation(NEWLINE, INDENT, DEDENT)] parser Lines;
+        skip " ";
+        pub block: (u32, u32) = ":" NEWLINE INDENT embed!(Sum::sum(0)) NEWLINE embed!(Sum::sum(0)) NEWLINE DEDENT;
+    }
+    assert_eq!(Field::field().parse(b"n = 12 : x"), Ok((&b"12"[..], &b" x"[..])));
+    assert_eq!(Lines::block().parse(":\n  1 + 1\n  3\n"), Ok((2, 3)));
+    assert_eq!(Lines::block().parse(":\n  1\n    3\n").unwrap_err().line(), 3);
+}
