@@ -1,9 +1,8 @@
-//! What the engine knows of a grammar, whatever its input: the `Config`, and the `Vocabulary` for messages.
+//! What the engine knows of a grammar, whatever its input.
 
-use descant_frontend::resolve::{Grammar, Indentation, Matcher, Role, TokenSet};
+use descant_frontend::resolve::{Indentation, Role};
 use descant_frontend::support::ids::Id;
-use descant_planner::Label;
-use proc_macro2::{Literal, TokenStream};
+use proc_macro2::TokenStream;
 
 use crate::names::{self, number};
 use crate::printer::Printer;
@@ -99,57 +98,4 @@ impl Printer<'_> {
             }
         })
     }
-
-    fn vocabulary(&self) -> TokenStream {
-        let (token_names, mut labels, mut refusals) = (token_names(self.grammar), Vec::new(), Vec::new());
-        for Label { text, bit, covers, is_of_token } in &self.plan.labels {
-            let (bit, covers) = (number(bit.index()), names::words(covers, 0));
-            labels.push(code!(__rt::Label { text: #text, bit: #bit, covers: &#covers, is_of_token: #is_of_token }));
-        }
-        for refused in self.plan.refusals.iter() {
-            refusals.push(names::words(refused, 0));
-        }
-        let mut by_urgency = Vec::new();
-        for token in &self.plan.by_urgency {
-            by_urgency.push(token.index().to_string());
-        }
-        let (by_urgency, literals) = (names::array(by_urgency), self.literals());
-        code!(__rt::Vocabulary {
-            names: #token_names,
-            labels: &[#(#labels),*],
-            by_urgency: &#by_urgency,
-            literals: { use __rt::Literal; &#literals },
-            refusals: &[#(&#refusals),*],
-        })
-    }
-
-    fn literals(&self) -> TokenStream {
-        let (mut literals, mut keywords, mut rows) = (Vec::new(), TokenSet::EMPTY, Vec::new());
-        for &keyword in self.lexer.keywords.values().flatten() {
-            keywords.insert(keyword);
-        }
-        for (id, token) in self.grammar.tokens.iter().take(self.grammar.token_count()) {
-            if let Matcher::Literal { bytes, ignore_case } = token.matcher {
-                literals.push((bytes, ignore_case, id));
-            }
-        }
-        literals.sort_by_key(|(text, ..)| (text.len(), text.to_ascii_lowercase()));
-        for (text, ignore_case, id) in literals {
-            let (text, token, is_keyword) = (Literal::byte_string(text), id.index(), keywords.contains(id));
-            rows.push(format!(
-                "Literal{{text:{text},token:{token},ignore_case:{ignore_case},is_keyword:{is_keyword}}}"
-            ));
-        }
-        names::array(rows)
-    }
-}
-
-pub fn token_names(grammar: &Grammar<'_>) -> TokenStream {
-    let (mut text, mut bounds) = (String::new(), vec![0]);
-    for token in grammar.tokens.values().take(grammar.token_count()) {
-        text.push_str(&token.name);
-        bounds.push(text.len());
-    }
-    let bounds = names::array(bounds);
-    code!(__rt::TokenNames(#text, &#bounds))
 }

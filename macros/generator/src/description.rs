@@ -7,9 +7,9 @@ use descant_frontend::support::map::{Map, Set};
 use descant_frontend::syntax::{Count, Trailing};
 use proc_macro2::{Literal, TokenStream};
 
-use crate::config::token_names;
 use crate::names::{self, number};
 use crate::verdict::{Row, Verdict};
+use crate::vocabulary::token_names;
 
 /// A `&'static Grammar`.
 pub fn grammar(grammar: &Grammar<'_>, analysis: &Analysis<'_>, verdict: &Verdict) -> TokenStream {

@@ -29,6 +29,7 @@ mod stubs;
 mod tokens;
 mod tree;
 pub mod verdict;
+mod vocabulary;
 
 use descant_analyser::analysis::Analysis;
 use descant_analyser::lexer::Lexer;

@@ -47,6 +47,7 @@ pub use looks::{Contest, Find, Look, LookId, Looks, Predicts};
 pub use marks::Label;
 use marks::Marking;
 pub use memory::{Memory, SHORT_WALK};
+pub use message_order::MessageOrder;
 pub use moves::Move;
 pub use probes::{Answer, Probe};
 pub use recovery::{Recovery, Role};
@@ -81,8 +82,7 @@ pub struct Plan {
     pub embedded: Option<TokenId>,
     /// For each contextual word that can do without a word boundary, the bit that is legal where it does.
     pub unbounded: Map<TokenId, TokenId>,
-    /// All tokens in the order in which a message that is cut short names them.
-    pub by_urgency: Vec<TokenId>,
+    pub message_order: MessageOrder,
     /// For each `when`, the tokens that only its branch could take.
     pub refusals: Set<TokenSet>,
     /// The most tokens that a choice looks at, apart from peeks over rules.
@@ -192,7 +192,7 @@ pub fn plan<'g>(grammar: &'g Grammar<'g>, analysis: &'g Analysis<'g>, lexer: &'g
         recovery: grammar.has_recovery().then(|| Recovery::new(grammar, &analysis.sets, &brackets)),
         tree: grammar.syntax.header.has_tree.then(|| Tree::new(grammar, lexer)),
         reachable: Reachable::new(grammar, lexer),
-        by_urgency: message_order::order(grammar, &analysis.sets),
+        message_order: MessageOrder::new(grammar, &analysis.sets, &brackets),
         set_width: marking.bit_count.div_ceil(64),
         labels: marking.labels(grammar, analysis),
         any_bytes: marking.any_bytes,

@@ -1,11 +1,49 @@
-//! Which tokens a message names when too many are expected to name them all: what is needed before what is optional.
+//! Which tokens matter most to the reader of an error: what ends a construct, and what is needed before what is optional.
 
 use descant_analyser::analysis::Sets;
-use descant_frontend::resolve::{END, Grammar, NodeId, NodeKind, TokenId, TokenSet};
+use descant_frontend::resolve::{END, Grammar, Matcher, NodeId, NodeKind, TokenId, TokenSet};
 use descant_frontend::support::ids::IdSet;
 
-/// All tokens, in the order in which a message names them.
-pub fn order(grammar: &Grammar<'_>, sets: &Sets) -> Vec<TokenId> {
+use crate::brackets::Brackets;
+use crate::recovery::{items_of, literal};
+
+pub struct MessageOrder {
+    /// All tokens, in the order in which a message that is cut short names them.
+    pub by_urgency: Vec<TokenId>,
+    /// The signs such as `;` that end a row of items, and are no brackets.
+    pub terminators: TokenSet,
+}
+
+impl MessageOrder {
+    pub(crate) fn new(grammar: &Grammar<'_>, sets: &Sets, brackets: &Brackets<'_>) -> Self {
+        let closers: TokenSet = grammar.nodes.ids().filter_map(|node| Some(brackets.opened_by(node)?.1)).collect();
+        let terminators = terminators(grammar, sets).difference(&closers);
+        Self { by_urgency: order(grammar, sets, &closers.union(&terminators)), terminators }
+    }
+}
+
+/// The signs that end a row or part one statement from the next, and that no operator or other row starts with.
+fn terminators(grammar: &Grammar<'_>, sets: &Sets) -> TokenSet {
+    let (mut last, mut first) = (TokenSet::EMPTY, sets.operators.values().collect::<TokenSet>());
+    let text = |token: TokenId| match grammar.tokens[token].matcher {
+        Matcher::Literal { bytes, .. } => bytes,
+        _ => &[],
+    };
+    for (id, node) in grammar.nodes.iter() {
+        if let [start, .., end] = items_of(id, grammar).collect::<Vec<_>>()[..] {
+            first.add(&literal(start, grammar).into_iter().collect());
+            last.add(&literal(end, grammar).into_iter().collect());
+        } else if matches!(&node.kind, NodeKind::Repeat(repeat) if repeat.separator.is_some()) {
+            let parts = node.kind.children().into_iter().filter_map(|part| literal(part, grammar));
+            last.add(&parts.filter(|&token| text(token) == b";").collect());
+        }
+    }
+    let is_sign = |text: &[u8]| !text.is_empty() && text.iter().all(u8::is_ascii_punctuation);
+    last.iter().filter(|&token| text(token) == b";" || is_sign(text(token)) && !first.contains(token)).collect()
+}
+
+/// All tokens, with the `enders` first.
+fn order(grammar: &Grammar<'_>, sets: &Sets, enders: &TokenSet) -> Vec<TokenId> {
     let needed = needed(grammar, sets);
     let (mut starters, mut optional, mut closers) = (TokenSet::EMPTY, TokenSet::EMPTY, TokenSet::of(END));
     for (id, node) in grammar.nodes.iter() {
@@ -27,7 +65,7 @@ pub fn order(grammar: &Grammar<'_>, sets: &Sets) -> Vec<TokenId> {
     }
     let (mut order, mut listed) = (Vec::new(), TokenSet::EMPTY);
     let only_needed = needed.difference(&optional);
-    let tiers = [Some(&closers), Some(&only_needed), Some(&needed), None];
+    let tiers = [Some(enders), Some(&closers), Some(&only_needed), Some(&needed), None];
     for tier in tiers {
         // The end of input has the first id, and is named last.
         for token in grammar.tokens.ids().take(grammar.token_count()).skip(1).chain([END]) {

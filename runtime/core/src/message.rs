@@ -5,7 +5,7 @@ use alloc::string::{String, ToString};
 use core::fmt;
 use core::hash::{Hash, Hasher};
 
-use crate::error::Mismatch;
+use crate::error::SyntaxError;
 use crate::{Error, Span};
 
 /// Words about a stretch of the input: an error that your own code finds after parsing, shown like a syntax error.
@@ -21,16 +21,16 @@ use crate::{Error, Span};
 pub struct Message {
     span: Span,
     words: String,
-    /// The syntax error that it was made from, whose suggestion and open bracket the renderers show.
+    /// The syntax error that it was made from, of which the renderers show more.
     #[cfg_attr(not(any(feature = "annotate-snippets", feature = "miette")), expect(dead_code))]
-    mismatch: Option<Box<Mismatch>>,
+    syntax_error: Option<Box<SyntaxError>>,
 }
 
 impl Message {
     /// A message about `span`, which is a [`Span`] or a range of bytes.
     #[must_use]
     pub fn new(span: impl Into<Span>, words: impl fmt::Display) -> Self {
-        Self { span: span.into(), words: words.to_string(), mismatch: None }
+        Self { span: span.into(), words: words.to_string(), syntax_error: None }
     }
 
     /// The stretch of the input that the message is about.
@@ -40,14 +40,14 @@ impl Message {
     }
 
     #[cfg(any(feature = "annotate-snippets", feature = "miette"))]
-    pub(crate) fn mismatch(&self) -> Option<&Mismatch> {
-        self.mismatch.as_deref()
+    pub(crate) fn syntax_error(&self) -> Option<&SyntaxError> {
+        self.syntax_error.as_deref()
     }
 }
 
 impl<E: fmt::Display> From<&Error<E>> for Message {
     fn from(error: &Error<E>) -> Self {
-        Self { mismatch: error.mismatch().cloned().map(Box::new), ..Self::new(error.span(), error.message()) }
+        Self { syntax_error: error.to_syntax_error().map(Box::new), ..Self::new(error.span(), error.message()) }
     }
 }
 

@@ -21,7 +21,7 @@ const TWO_MISTAKES: &str = "a = 1;\nb 2;\n\n\n\n\n\n\n\nc = 300;\n";
 #[test]
 fn all_recovered_errors_are_rendered_in_one_call() {
     let rendered = Settings::settings().parse_recovering(TWO_MISTAKES).render("app.conf", TWO_MISTAKES);
-    let expected = r#"error: expected "=", found BYTE
+    let expected = r#"error: expected "=", found `2`
  --> app.conf:2:3
   |
 2 | b 2;
@@ -46,7 +46,7 @@ fn sound_input_renders_as_nothing() {
 fn miette_gets_a_report_for_each_recovered_error() {
     let reports = Settings::settings().parse_recovering(TWO_MISTAKES).reports("app.conf", TWO_MISTAKES);
     let [first, second] = &reports[..] else { panic!("{reports:?}") };
-    let expected = r#"  x expected "=", found BYTE
+    let expected = r#"  x expected "=", found `2`
    ,-[app.conf:2:3]
  2 | b 2;
    :   |

@@ -51,8 +51,8 @@ impl Printer<'_> {
             }
         }
         let default = if has_default { arms.pop() } else { Some(code!(_ => { #fail })) };
-        let lone_tokens = self.lone_tokens(id, gives);
-        code!(#look match #subject { #(#arms)* #lone_tokens #default })
+        let (lone_tokens, refusals) = (self.lone_tokens(id, gives), self.refusals_for_error(id, has_default));
+        code!(#look match #subject { #(#arms)* #lone_tokens #refusals #default })
     }
 
     fn alternative(&self, choice: NodeId, node: NodeId, gives: Gives) -> TokenStream {

@@ -24,6 +24,12 @@ pub(super) struct Dispatch {
 
 impl Printer<'_> {
     pub(super) fn dispatch(&self, node: NodeId, choice: &Choice) -> Dispatch {
+        let mut dispatch = self.decide(node, choice);
+        dispatch.look.extend(self.refusals_at_cursor(node, choice));
+        dispatch
+    }
+
+    fn decide(&self, node: NodeId, choice: &Choice) -> Dispatch {
         let (look, mut cases) = (choice.look.map(|look| self.look(look)), Vec::new());
         let has_default = choice.arms.last().is_some_and(Arm::takes_all);
         if !choice.has_selector() {
@@ -171,11 +177,11 @@ impl Printer<'_> {
     }
 
     fn or_refuse(&self, node: NodeId, condition: &TokenStream, refusal: usize) -> TokenStream {
-        let refusal = number(refusal);
+        let refusal = self.refused(refusal);
         if self.is_in_peek(node) { code!((#condition)) } else { code!((#condition || p.refuse(#refusal))) }
     }
 
-    fn guard(&self, node: NodeId, branch: usize) -> Option<&Guard<'_>> {
+    pub(super) fn guard(&self, node: NodeId, branch: usize) -> Option<&Guard<'_>> {
         match &self.grammar.nodes[node].kind {
             NodeKind::Choice(alternatives) => alternatives[branch].guard.as_ref(),
             NodeKind::Operators { operators, .. } => operators[branch].alternative.guard.as_ref(),

@@ -8,6 +8,7 @@ mod counts;
 mod dispatch;
 mod functions;
 mod operators;
+mod refusals;
 mod repeats;
 mod sequences;
 

@@ -28,6 +28,11 @@ impl Bracket {
         Self((start as u64) << 24 | (length.min(0xFF) as u64) << 16 | u64::from(closer))
     }
 
+    #[inline]
+    pub(super) fn closer(self) -> Token {
+        self.0 as Token
+    }
+
     pub(super) fn span_if_closed_by(self, legal: Bits<'_>) -> Option<Span> {
         let (start, length) = ((self.0 >> 24) as usize, usize::from((self.0 >> 16) as u8));
         legal.contains(self.0 as Token).then_some(Span { start, end: start + length })

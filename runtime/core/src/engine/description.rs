@@ -60,7 +60,7 @@ pub enum Shape {
 
 /// The vocabulary of a grammar that has no parser, and so no messages.
 pub const fn names_only(names: TokenNames) -> Vocabulary {
-    Vocabulary { names, labels: &[], by_urgency: &[], literals: &[], refusals: &[] }
+    Vocabulary { names, labels: &[], by_urgency: &[], literals: &[], terminators: &[], spaced: "" }
 }
 
 impl GrammarData {

@@ -4,7 +4,7 @@ use super::blame::OwnSpan;
 use super::lexer::{FollowOf, SetOf};
 use super::{Config, END, Examined, Failed, FollowSets, Goal, Lexer, Set, State, Token, set};
 use crate::Span;
-use crate::error::{Limit, Mismatch, Problem};
+use crate::error::{Limit, Mismatch, Nearby, Problem};
 
 /// How many more rounds may take no input than there are bytes read so far.
 const MAX_EMPTY_ROUNDS: usize = 10_000;
@@ -60,12 +60,20 @@ impl<L: Lexer, E> State<'_, L, E> {
     #[cold]
     #[inline(never)]
     pub(super) fn report_mismatch(&mut self, next: Examined) -> Failed {
-        let legal = self.lexer.legal(self.lexer.expected());
-        let opened_at = self.bracket.span_if_closed_by(legal.bits());
-        let refusal = if L::Config::LOOKS_AHEAD { self.refusal() } else { None };
-        let mismatch = Mismatch::new(next.found, legal.bits(), L::Config::VOCABULARY, opened_at, refusal);
         let is_incomplete = next.may_change || self.lexer.past_may_change();
-        self.report.fail(next.span, Problem::Syntax(mismatch), is_incomplete)
+        let (mut next, mut legal) = (next, self.lexer.legal(self.lexer.expected()));
+        let mut bracket = self.bracket.span_if_closed_by(legal.bits()).map(|span| (span, self.bracket.closer()));
+        if let Some(cause) = self.lexer.unclosed_cause(next) {
+            ((next, legal), bracket) = (cause, None);
+        }
+        let (mut mismatch, mut miss) = (Mismatch::new(next.found, legal.bits(), L::Config::VOCABULARY, bracket), None);
+        mismatch.name_keyword(self.lexer.text_before(next.span.end).get(next.span.start..).unwrap_or_default());
+        if L::Config::LOOKS_AHEAD {
+            mismatch.refuse(self.refused().bits());
+            miss = self.further_miss();
+        }
+        let nearby = Nearby::new(next.span, self.lexer.taken_end(), miss, self.lexer.expected().lists() != 0);
+        self.report.fail_syntax(next.span, mismatch, nearby, is_incomplete)
     }
 
     /// Turns an action's error into a parse error on `span`, unless it has its own.

@@ -101,6 +101,12 @@ pub trait Lexer {
         self.examine()
     }
 
+    /// The unclosed comment or string to blame for a syntax error at `next`, and the tokens that could stand in its place.
+    #[inline]
+    fn unclosed_cause(&mut self, _next: Examined) -> Option<(Examined, SetOf<Self>)> {
+        None
+    }
+
     /// Moves past what was last looked at or examined, after which `follow` may come.
     fn take(&mut self, follow: &FollowOf<Self>);
 
@@ -169,6 +175,8 @@ pub enum Invalid {
     Incomplete(Token),
     /// A token starts well, and cannot go on with this symbol.
     Spoiled(Token, Symbol),
+    /// This keyword could stand here, but the word goes on after it.
+    Joined(Token),
     /// The user's lexer gave an error.
     Rejected,
     /// A line's indentation fits no open level.

@@ -112,13 +112,16 @@ struct Search<'a> {
     /// The pattern that got furthest without matching. It tells why the text is no token.
     suspect: Match,
     suspect_is_skip: bool,
+    /// The longest legal word that runs into another, and so does not match.
+    joined: Match,
 }
 
 impl<'a> Search<'a> {
     #[inline]
     fn new(lexicon: &'a Lexicon, place: Place<'a>) -> Self {
         let suspect = Match::new(NONE, place.start);
-        Self { lexicon, place, best: Match::NONE, is_legal: false, may_change: false, suspect, suspect_is_skip: false }
+        let (best, joined) = (Match::NONE, Match::NONE);
+        Self { lexicon, place, best, is_legal: false, may_change: false, suspect, suspect_is_skip: false, joined }
     }
 
     fn try_global(&mut self, scan: &Scan) {
@@ -148,6 +151,9 @@ impl<'a> Search<'a> {
             if scan.longest.token == VETO && legal.contains(unbounded) {
                 let literal = vocabulary.literals.iter().find(|literal| literal.token == token);
                 scan.longest = Match::new(token, start + literal.map_or(0, |literal| literal.text.len()));
+            }
+            if scan.longest.token == VETO && scan.longest.end > self.joined.end {
+                self.joined = Match { token, ..scan.longest };
             }
             // A word that needs no boundary is whole without the character after it.
             let is_whole = scan.longest.token == token && legal.contains(unbounded);
@@ -180,7 +186,12 @@ impl<'a> Search<'a> {
 
     fn outcome(&self) -> Examined {
         let (found, end) = match self.best {
-            Match { token: NONE, .. } => self.invalid_text(),
+            Match { token: NONE, .. } => match self.invalid_text() {
+                (Found::Invalid(Invalid::Stray(_)), end) if self.joined.token != NONE => {
+                    (Found::Invalid(Invalid::Joined(self.joined.token)), end)
+                }
+                invalid => invalid,
+            },
             Match { token, end } => (Found::Token(token), end),
         };
         Examined { found, span: Span { start: self.place.start, end }, may_change: self.may_change }
@@ -230,6 +241,6 @@ impl<'a> Search<'a> {
 }
 
 /// Whether a quotation mark stands at the start of `text`, or after a short prefix such as `b` or `r#`.
-fn opens_a_quote(text: &[u8]) -> bool {
+pub(super) fn opens_a_quote(text: &[u8]) -> bool {
     text.iter().take(3).any(|byte| matches!(byte, b'"' | b'\'' | b'`'))
 }

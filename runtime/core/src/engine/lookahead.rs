@@ -8,14 +8,11 @@ use super::lexer::{FollowOf, SetOf};
 use super::recognizers::{Cutting, OWN_CUT};
 use super::{Config, END, Failed, FollowSets, GapLog, Goal, Lexer, Set, Slots, State, Token, set};
 
-/// An index into [`Vocabulary::refusals`](super::Vocabulary::refusals).
-pub type Refusal = u16;
-
 pub(super) struct Lookahead<L: Lexer> {
     misses: <L::Config as Config>::Misses,
     furthest: Option<Furthest<L>>,
-    /// The progress at which a `when` was last false, and what it refused.
-    refusal: Option<(usize, Refusal)>,
+    /// The progress at which a `when` was last false, and all that was refused there.
+    refusal: Option<(usize, SetOf<L>)>,
     #[cfg_attr(not(feature = "alloc"), expect(dead_code))]
     pub(super) memo: <L::Config as Config>::Memo<L>,
 }
@@ -183,23 +180,63 @@ impl<L: Lexer, E> State<'_, L, E> {
     #[inline]
     pub(super) fn miss_for_error(&mut self) -> Option<(L::Cursor, FollowOf<L>)> {
         let (here, lookahead) = (self.lexer.progress(), self.lookahead.as_mut()?);
-        let furthest = lookahead.furthest.take().filter(|miss| miss.progress > here && miss.binds_until >= here);
+        let furthest = lookahead.furthest.take_if(|miss| miss.progress <= here || miss.binds_until >= here);
+        let furthest = furthest.filter(|miss| miss.progress > here);
         let progress = furthest.as_ref().map_or(here, |miss| miss.progress);
         let wanted = lookahead.misses.as_mut().iter().flatten().find(|miss| miss.progress == progress)?.wanted;
         Some(furthest.map_or((self.lexer.cursor(), self.lexer.expected().join(&wanted)), |miss| (miss.cursor, wanted)))
     }
 
-    /// Notes that a `when` is false, so that an error here does not ask for the tokens of its branch. Gives `false`.
+    /// Where a peek has failed that got further than the parser, and the token that it needed most.
     #[inline]
-    pub fn refuse(&mut self, refusal: Refusal) -> bool {
-        self.lookahead().refusal = Some((self.lexer.progress(), refusal));
+    pub(super) fn further_miss(&mut self) -> Option<(usize, Token)> {
+        let (here, lookahead) = (self.lexer.cursor(), self.lookahead.as_mut()?);
+        let furthest = lookahead.furthest.take().filter(|miss| miss.progress > self.lexer.progress())?;
+        let miss = lookahead.misses.as_mut().iter().flatten().find(|miss| miss.progress == furthest.progress)?;
+        let wanted = L::Config::VOCABULARY.most_urgent(miss.wanted.next().bits())?;
+        self.lexer.move_to(furthest.cursor);
+        let start = self.lexer.start();
+        self.lexer.move_to(here);
+        Some((start, wanted))
+    }
+
+    /// Notes that a `when` is false, so that an error here does not ask for the `tokens` of its branch. Gives `false`.
+    #[inline]
+    pub fn refuse(&mut self, tokens: &[u64]) -> bool {
+        self.lookahead().refusal = Some((self.lexer.progress(), self.refused().union(tokens)));
         false
     }
 
+    /// The tokens that false guards have refused here.
     #[inline]
-    pub(super) fn refusal(&self) -> Option<Refusal> {
-        let (progress, refusal) = self.lookahead.as_ref()?.refusal?;
-        (progress == self.lexer.progress()).then_some(refusal)
+    pub(super) fn refused(&self) -> SetOf<L> {
+        match self.lookahead {
+            Some(Lookahead { refusal: Some((progress, tokens)), .. }) if progress == self.lexer.progress() => tokens,
+            _ => Set::EMPTY,
+        }
+    }
+
+    #[inline]
+    pub fn has_refused(&self) -> bool {
+        !self.refused().bits().is_empty()
+    }
+
+    /// Whether `complete` asks what can come here.
+    #[inline]
+    pub fn is_at_cursor(&self) -> bool {
+        #[cfg(feature = "alloc")]
+        if let Some(super::Recorder::Cursor(completer)) = self.report.recorder.as_deref() {
+            return completer.is_at_word(self.lexer.start());
+        }
+        false
+    }
+
+    /// Takes the `tokens` of a false `when` out of the completion.
+    #[cold]
+    pub fn refuse_at_cursor(&mut self, tokens: &[u64]) {
+        let _others = SetOf::<L>::EMPTY.combine(tokens, |_, refused| !refused);
+        #[cfg(feature = "alloc")]
+        self.record_narrowing(_others.words());
     }
 
     /// After a false guard, reads the text again without the contextual `token`, and says whether it did.

@@ -3,7 +3,7 @@
 #[cfg(feature = "alloc")]
 use alloc::vec::Vec;
 
-use crate::error::Problem;
+use crate::error::{Mismatch, Nearby, Problem};
 use crate::{Error, ErrorKind, Span};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -95,6 +95,21 @@ impl<E> Report<E> {
         Failed(())
     }
 
+    #[inline]
+    pub(super) fn fail_syntax(
+        &mut self,
+        span: Span,
+        mismatch: Mismatch,
+        nearby: Nearby,
+        is_incomplete: bool,
+    ) -> Failed {
+        let failed = self.fail(span, Problem::Syntax(mismatch), is_incomplete);
+        if let Some(error) = &mut self.error {
+            error.nearby = nearby;
+        }
+        failed
+    }
+
     pub(super) fn error_kind(&self) -> Option<ErrorKind> {
         self.error.as_ref().map(Error::kind)
     }
@@ -118,7 +133,10 @@ impl<E> Report<E> {
     /// Adds the current error to those that `parse_recovering` returns.
     pub(super) fn record(&mut self) {
         #[cfg(feature = "alloc")]
-        self.recorded.extend(self.error.take());
+        if let Some(mut error) = self.error.take() {
+            self.recorded.last().inspect(|before| error.follow(before));
+            self.recorded.push(error);
+        }
     }
 
     #[inline]

@@ -2,6 +2,8 @@
 
 use core::cmp::Ordering;
 
+use super::Bits;
+
 /// A token's number in its grammar. Skips are numbered after the tokens, and so, in sets, are labels.
 pub type Token = u16;
 
@@ -19,8 +21,10 @@ pub struct Vocabulary {
     pub by_urgency: &'static [Token],
     /// Sorted by length, and then by lower-case text.
     pub literals: &'static [Literal],
-    /// For each `when`, the tokens that only its branch could take.
-    pub refusals: &'static [&'static [u64]],
+    /// The signs such as `;` that end a row of items, and are no brackets.
+    pub terminators: &'static [u64],
+    /// The literals, each between two blanks. It is empty if the grammar skips no blank.
+    pub spaced: &'static str,
 }
 
 /// `TokenNames(text, bounds)`: the name of token `n` is the text from `bounds[n]` to `bounds[n + 1]`.
@@ -48,6 +52,13 @@ impl Literal {
         let is_same =
             |(ours, theirs): (&u8, &u8)| ours == theirs || self.ignore_case && ours.eq_ignore_ascii_case(theirs);
         text.len() <= self.text.len() && self.text.iter().zip(text).all(is_same)
+    }
+
+    /// Whether it is what `#[scannerless]` calls a keyword.
+    pub(super) fn ends_in_two_letters(&self) -> bool {
+        let last = self.text.utf8_chunks().last().filter(|chunk| chunk.invalid().is_empty());
+        let letters = last.map_or("", |chunk| chunk.valid()).chars().rev().take(2);
+        letters.filter(|c| c.is_lowercase() || c.is_uppercase()).count() == 2
     }
 
     fn order(&self, mut theirs: &[u8]) -> Ordering {
@@ -88,6 +99,21 @@ impl Vocabulary {
     /// All tokens in the order of the grammar, with the end of input last.
     pub(crate) fn tokens(&self) -> impl Iterator<Item = Token> + Clone + use<> {
         (1..self.names.len() as Token).chain([END])
+    }
+
+    pub(super) fn most_urgent(&self, tokens: Bits<'_>) -> Option<Token> {
+        self.by_urgency.iter().copied().find(|&token| tokens.contains(token))
+    }
+
+    /// `literal` with a blank on the sides that are asked for, if blanks are skipped.
+    pub(crate) fn spaced(&self, literal: &'static str, has_left: bool, has_right: bool) -> &'static str {
+        if literal.is_empty() {
+            return self.spaced.get(..usize::from(has_left)).unwrap_or_default();
+        }
+        let mut rows = self.spaced.as_bytes().windows(literal.len() + 2);
+        let blank = rows.position(|row| matches!(row, [b' ', inner @ .., b' '] if inner == literal.as_bytes()));
+        let range = |start: usize| start + usize::from(!has_left)..start + 1 + literal.len() + usize::from(has_right);
+        blank.and_then(|start| self.spaced.get(range(start))).unwrap_or(literal)
     }
 
     pub(crate) fn name(&self, token: Token) -> &'static str {

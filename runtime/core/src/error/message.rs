@@ -1,4 +1,4 @@
-//! The words of an error. No message quotes more than one character of the input, so none grows with it.
+//! The words of an error. None grows with the input.
 
 use core::fmt::{self, Display, Formatter};
 
@@ -16,7 +16,7 @@ pub(super) struct Message<'a, E> {
 impl<E> Display for Message<'_, E> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         match self.problem {
-            Problem::Syntax(mismatch) => mismatch.fmt(f),
+            Problem::Syntax(mismatch) => mismatch.write(f, None),
             Problem::TooDeep { rule, limit: Limit::Depth } => write!(f, "`{rule}` is nested too deeply"),
             Problem::TooDeep { rule, limit: Limit::Stack } => {
                 write!(f, "`{rule}` is nested too deeply for the parser's stack")
@@ -30,13 +30,28 @@ impl<E> Display for Message<'_, E> {
     }
 }
 
-impl Display for Mismatch {
+/// The words of a syntax error, with those for what was found if the caller has better ones.
+struct Quoted<'a>(&'a Mismatch, Option<&'a dyn Display>);
+
+impl Display for Quoted<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        self.0.write(f, self.1)
+    }
+}
+
+// Messages are in every program and never hot, so their parts are not inlined.
+impl Mismatch {
+    pub(super) fn quoting<'a>(&'a self, quote: Option<&'a dyn Display>) -> impl Display + 'a {
+        Quoted(self, quote)
+    }
+
+    fn write(&self, f: &mut Formatter<'_>, quote: Option<&dyn Display>) -> fmt::Result {
         let mut total = 0;
         self.each_wanted(&[], &mut |_| {
             total += 1;
             Ok(())
         })?;
+        total += usize::from(self.joined().is_some());
         // If the token that was found is among the expected ones, a guard has refused it.
         let is_refused = self.found.token().is_some_and(|token| self.expects(token));
         match self.found {
@@ -45,7 +60,7 @@ impl Display for Mismatch {
             Found::Invalid(Invalid::SplitCharacter) => return f.write_str("the length ends inside a character"),
             Found::End if total == 0 && !is_refused => return f.write_str("the input ends too early"),
             _ if total == 0 || is_refused => {
-                self.write_found(f)?;
+                self.write_found(f, quote)?;
                 f.write_str(if total == 0 { " is not allowed here" } else { " is not allowed here; " })?;
                 return self.write_wanted(f, total);
             }
@@ -53,12 +68,14 @@ impl Display for Mismatch {
         }
         self.write_wanted(f, total)?;
         f.write_str(", found ")?;
-        self.write_found(f)
+        self.write_found(f, quote)
     }
-}
 
-// Messages are in every program and never hot, so their parts are not inlined.
-impl Mismatch {
+    /// The keyword that would have matched, if a blank stood after it.
+    fn joined(&self) -> Option<Token> {
+        if let Found::Invalid(Invalid::Joined(token)) = self.found { Some(token) } else { None }
+    }
+
     /// Visits what the message asks for: the outermost labels, then the tokens that no label stands for.
     /// They come in `order`, or if that is empty in the order of the grammar.
     #[inline(never)]
@@ -69,7 +86,7 @@ impl Mismatch {
         let count = self.vocabulary().names.len();
         for turn in 0..count {
             let token = order.get(turn).copied().unwrap_or(((turn + 1) % count) as Token);
-            if self.is_named(token) {
+            if self.is_named(token) && self.joined() != Some(token) {
                 visit(self.spell(token))?;
             }
         }
@@ -94,6 +111,12 @@ impl Mismatch {
         let (listed, order) =
             if total > MAX_LISTED { (MAX_LISTED - 2, self.vocabulary().by_urgency) } else { (total, &[][..]) };
         let mut position = 0;
+        if let Some(token) = self.joined() {
+            let (name, has_blanks) = (self.spell(token), !self.vocabulary().spaced.is_empty());
+            write!(f, "expected {} {name}", if has_blanks { "a blank after" } else { "the word to end after" })?;
+            f.write_str(if total == 2 { "," } else { "" })?;
+            position = 1;
+        }
         self.each_wanted(order, &mut |name| {
             position += 1;
             let before = match position {
@@ -108,12 +131,16 @@ impl Mismatch {
         if listed < total { write!(f, " or one of {} others", total - listed) } else { Ok(()) }
     }
 
-    fn write_found(&self, f: &mut Formatter<'_>) -> fmt::Result {
+    fn write_found(&self, f: &mut Formatter<'_>, quote: Option<&dyn Display>) -> fmt::Result {
+        if let Some(quote) = quote {
+            return quote.fmt(f);
+        }
         match self.found {
             Found::End => f.write_str(self.spell(END)),
             Found::Token(token) => f.write_str(self.spell(token)),
             Found::Undeclared => f.write_str("another token"),
             Found::Invalid(Invalid::Stray(symbol)) => symbol.fmt(f),
+            Found::Invalid(Invalid::Joined(_)) => f.write_str("a longer word"),
             Found::Invalid(Invalid::LoneCarriageReturn) => f.write_str("a lone carriage return"),
             Found::Invalid(Invalid::Unclosed(token)) => write!(f, "an unclosed {}", self.noun(token)),
             Found::Invalid(Invalid::Incomplete(token)) => write!(f, "an incomplete {}", self.noun(token)),
@@ -125,7 +152,7 @@ impl Mismatch {
     }
 
     #[inline(never)]
-    fn spell(&self, token: Token) -> &str {
+    pub(crate) fn spell(&self, token: Token) -> &'static str {
         let label =
             self.vocabulary().labels.iter().find(|label| Bits(label.covers).contains(token) && label.is_of_token);
         match label {
@@ -158,7 +185,7 @@ impl Display for Symbol {
 }
 
 /// Spaces other than the ordinary one, and the characters that take no room or only steer the layout.
-fn is_invisible(c: char) -> bool {
+pub(super) fn is_invisible(c: char) -> bool {
     matches!(
         c,
         '\u{a0}' | '\u{ad}' | '\u{34f}' | '\u{61c}' | '\u{115f}' | '\u{1160}' | '\u{1680}' | '\u{180e}'

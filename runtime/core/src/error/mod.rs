@@ -1,16 +1,19 @@
 //! Why a parse failed, as data. `message` puts it into words.
 
 mod cause;
+mod fix;
 mod message;
 mod mismatch;
+mod nearby;
+mod quoting;
 mod suggestion;
 
 use core::fmt;
 
 pub use cause::Cause;
 pub(crate) use mismatch::{Mismatch, Repair};
-#[cfg(any(feature = "annotate-snippets", feature = "miette"))]
-pub(crate) use suggestion::{is_word_character, text_at};
+pub(crate) use nearby::Nearby;
+pub(crate) use quoting::Quoting;
 
 use crate::Span;
 use crate::engine::{Found, Input};
@@ -44,7 +47,11 @@ pub struct Error<E = Cause> {
     location: Location,
     problem: Problem<E>,
     pub(crate) is_incomplete: bool,
+    pub(crate) nearby: Nearby,
 }
+
+#[cfg(feature = "alloc")]
+pub(crate) type SyntaxError = Error<core::convert::Infallible>;
 
 #[derive(Clone)]
 pub(crate) enum Problem<E> {
@@ -80,7 +87,7 @@ pub enum ErrorKind {
 
 impl<E> Error<E> {
     pub(crate) fn new(span: Span, problem: Problem<E>, is_incomplete: bool) -> Self {
-        Self { span, location: Location::default(), problem, is_incomplete }
+        Self { span, location: Location::default(), problem, is_incomplete, nearby: Nearby::NOTHING }
     }
 
     /// Finds the line and column. A span that a block has named may not fit `input`, and is made to.
@@ -101,6 +108,28 @@ impl<E> Error<E> {
             Problem::Syntax(mismatch) => mismatch.set_repair(repair),
             _ => _ = repair,
         }
+    }
+
+    /// Notes the error that was recorded `before` this one.
+    #[cfg(feature = "alloc")]
+    pub(crate) fn follow(&mut self, before: &Self) {
+        if let (Problem::Syntax(ours), Some(theirs)) = (&mut self.problem, before.mismatch()) {
+            ours.follow(theirs);
+        }
+    }
+
+    /// A copy of a syntax error that does not depend on the grammar's error type.
+    #[cfg(feature = "alloc")]
+    pub(crate) fn to_syntax_error(&self) -> Option<SyntaxError> {
+        let (&Self { span, location, is_incomplete, nearby, .. }, mismatch) = (self, self.mismatch()?);
+        Some(Error { span, location, problem: Problem::Syntax(mismatch.clone()), is_incomplete, nearby })
+    }
+
+    /// Where a peek has failed after this error's start, and the name of a token that it wanted there.
+    #[cfg(any(feature = "annotate-snippets", feature = "miette"))]
+    pub(crate) fn further_miss(&self) -> Option<(usize, &'static str)> {
+        let (offset, wanted) = self.nearby.miss(self.span)?;
+        Some((offset, self.mismatch()?.spell(wanted)))
     }
 
     /// What went wrong.
@@ -203,6 +232,31 @@ impl<E> Error<E> {
         Some(self.mismatch()?.suggestion(text.as_ref(), self.span.start)?.literal)
     }
 
+    /// What to put in place of a span of `text`, which is what was parsed.
+    ///
+    /// It is the repair, if `#[repair]` made one. Otherwise it is the [suggestion](Self::suggestion), or a terminator or
+    /// closer that is missing at the end of a line. It has a blank where two tokens would otherwise join. Fixes at one
+    /// place belong there in the order of their errors. There is none with your own lexer, or for a literal that is not
+    /// UTF-8.
+    ///
+    /// ```
+    /// descant::grammar! {
+    ///     parser Orders;
+    ///     skip r"\s+";
+    ///     pub orders = ("take" r"[0-9]+" ";")*;
+    /// }
+    ///
+    /// let fix = |text| Orders::orders().parse(text).unwrap_err().fix(text);
+    /// assert_eq!(fix("take 1\n\ntake 2;"), Some(((6..6).into(), ";")));
+    /// assert_eq!(fix("tkae 1;"), Some(((0..4).into(), "take")));
+    /// ```
+    #[must_use]
+    pub fn fix(&self, text: impl AsRef<[u8]>) -> Option<(Span, &'static str)> {
+        let (text, has_text) = (text.as_ref(), self.location.line > 0);
+        let repair = self.likely_repair(text).filter(|_| has_text)?;
+        Some((repair.span, self.spell_repair(repair, text)?))
+    }
+
     /// The error of the action that failed, if the kind is [`ErrorKind::Action`].
     #[must_use]
     pub fn action_error(&self) -> Option<&E> {
@@ -227,6 +281,29 @@ impl<E> Error<E> {
         E: fmt::Display,
     {
         Message { problem: &self.problem, write_action: fmt::Display::fmt }
+    }
+
+    /// Like [`message`](Self::message), but it quotes the word of `text` that was found, and any suggestion.
+    ///
+    /// It is one line. The quote is cut after 32 characters, and control characters are escaped.
+    ///
+    /// ```
+    /// descant::grammar! {
+    ///     parser Switch;
+    ///     pub switch = "enabled" | "off";
+    /// }
+    ///
+    /// let error = Switch::switch().parse("enabeld").unwrap_err();
+    /// assert_eq!(
+    ///     error.message_in("enabeld").to_string(),
+    ///     r#"expected "enabled" or "off", found `enabeld`; did you mean `enabled`?"#
+    /// );
+    /// ```
+    pub fn message_in(&self, text: impl AsRef<[u8]>) -> impl fmt::Display
+    where
+        E: fmt::Display,
+    {
+        Quoting { error: self, text, suggests: true }
     }
 
     fn write(

@@ -5,6 +5,7 @@
 use core::cmp::Reverse;
 
 use super::Mismatch;
+use crate::Span;
 use crate::engine::Token;
 
 /// The most characters of a literal that can be suggested.
@@ -15,7 +16,6 @@ const MAX_WORD: usize = 256;
 /// An acceptable literal that is close to the text at an error.
 #[derive(Clone, Copy)]
 pub(crate) struct Suggestion {
-    #[allow(dead_code)]
     pub(crate) token: Token,
     pub(crate) literal: &'static str,
     /// The length in bytes of the text that it would replace.
@@ -31,24 +31,26 @@ impl Mismatch {
         let close = acceptable.filter_map(|token| compare(token, self.literal(token)?, text));
         close.min_by_key(|suggestion| (Reverse(suggestion.length), suggestion.edits))
     }
-
-    fn literal(&self, token: Token) -> Option<&'static str> {
-        match self.vocabulary().literals.iter().find(|literal| literal.token == token) {
-            Some(literal) => str::from_utf8(literal.text).ok(),
-            // A token of the user's own lexer has only its name, such as `"while"`.
-            None => {
-                self.vocabulary().name(token).strip_prefix('"')?.strip_suffix('"').filter(|name| !name.contains('\\'))
-            }
-        }
-    }
 }
 
-pub(crate) fn is_word_character(c: char) -> bool {
+pub(super) fn is_word_character(c: char) -> bool {
     c.is_alphanumeric() || c == '_'
 }
 
+/// The end of `span`, or of the word in which it ends.
+pub(super) fn word_end(text: &[u8], span: Span) -> usize {
+    let is_in_word = char_before(text, span.end).filter(|_| span.start < span.end).is_some_and(is_word_character);
+    let rest = if is_in_word { text_at(text, span.end) } else { "" };
+    span.end + rest.find(|c| !is_word_character(c)).unwrap_or(rest.len())
+}
+
+pub(super) fn char_before(text: &[u8], end: usize) -> Option<char> {
+    let last = text.get(end.saturating_sub(4)..end)?.utf8_chunks().last()?;
+    last.valid().chars().next_back().filter(|_| last.invalid().is_empty())
+}
+
 /// A bounded piece of `text` from `start` on, as far as it is UTF-8.
-pub(crate) fn text_at(text: &[u8], start: usize) -> &str {
+pub(super) fn text_at(text: &[u8], start: usize) -> &str {
     let rest = text.get(start..).unwrap_or_default();
     rest.get(..MAX_WORD).unwrap_or(rest).utf8_chunks().next().map_or("", |chunk| chunk.valid())
 }

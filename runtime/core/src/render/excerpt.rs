@@ -4,6 +4,7 @@
 //! becomes `\n`, since neither renderer takes it for a line break.
 
 use alloc::string::String;
+use alloc::vec::Vec;
 use core::ops::Range;
 
 use crate::Span;
@@ -28,16 +29,13 @@ pub(super) struct Excerpt {
     pub(super) location: Location,
     /// How many lines of `text` come before the one on which the span starts.
     lines_above: usize,
+    /// Each piece of the input that is shown outside the underline, and where it starts in `text`.
+    context: Vec<(Span, usize)>,
 }
 
 impl Excerpt {
-    /// The excerpt for a span that fits `text`, and the range in it of an `earlier` span, if it shows that too.
-    pub(super) fn new(
-        text: &str,
-        span: Span,
-        location: Location,
-        earlier: Option<Span>,
-    ) -> (Self, Option<Range<usize>>) {
+    /// The excerpt for a span that fits `text`.
+    pub(super) fn new(text: &str, span: Span, location: Location) -> Self {
         let Span { mut start, end } = span;
         // Both halves of `\r\n` belong to the line that they end.
         if text[..start].ends_with('\r') && text[start..].starts_with('\n') {
@@ -47,23 +45,33 @@ impl Excerpt {
         let inside = without_line_break(inside).unwrap_or(inside);
         let after = &text[start + inside.len()..];
 
-        let (mut excerpt, mut shown) = (Self { location, ..Self::default() }, None);
+        let mut excerpt = Self { location, ..Self::default() };
         // The empty line at the end of a file would say nothing by itself.
         if let Some(above) = without_line_break(before).filter(|_| start == text.len()) {
-            shown = excerpt.push_end_of(above, earlier);
+            excerpt.push_end_of(above);
             excerpt.push_line_break(&before[above.len()..]);
             excerpt.lines_above = 1;
         }
-        shown = excerpt.push_end_of(before, earlier).or(shown);
+        excerpt.push_end_of(before);
         excerpt.underlined.start = excerpt.text.len();
         let hidden = excerpt.push_lines(inside).err();
         excerpt.span = Span { start, end: start + inside.len() - hidden.map_or(0, str::len) };
         excerpt.underlined.end = excerpt.text.len();
         if hidden.is_none() {
-            let _ = excerpt.push_start_of(after, MAX_CONTEXT);
+            let (Ok(rest) | Err(rest)) = excerpt.push_start_of(after, MAX_CONTEXT);
+            let shown = Span { start: text.len() - after.len(), end: text.len() - rest.len() };
+            excerpt.context.push((shown, excerpt.underlined.end));
         }
         excerpt.text.push('\n');
-        (excerpt, shown)
+        excerpt
+    }
+
+    /// The range at which another `span` of the `input` is shown, if it is.
+    pub(super) fn range_of(&self, input: &str, span: Span) -> Option<Range<usize>> {
+        let &(piece, base) =
+            self.context.iter().find(|(piece, _)| piece.start <= span.start && span.end <= piece.end)?;
+        let place = |offset| base + input[piece.start..offset].chars().map(|c| printable(c).len_utf8()).sum::<usize>();
+        Some(place(span.start)..place(span.end))
     }
 
     /// The number of the first line.
@@ -71,20 +79,15 @@ impl Excerpt {
         self.location.line - self.lines_above
     }
 
-    /// Adds the last line of `text`, or the end of that line. Gives the range of `sought`, if that is among it.
-    fn push_end_of(&mut self, text: &str, sought: Option<Span>) -> Option<Range<usize>> {
+    /// Adds the last line of `text`, or the end of that line.
+    fn push_end_of(&mut self, text: &str) {
         let shown = text.chars().rev().take_while(|c| !LINE_BREAKS.contains(c)).take(MAX_CONTEXT);
         let (hidden, shown) = text.split_at(text.len() - shown.map(char::len_utf8).sum::<usize>());
         if !hidden.is_empty() && !hidden.ends_with(LINE_BREAKS) {
             self.text.push_str(CUT);
         }
-        let base = self.text.len();
+        self.context.push((Span { start: hidden.len(), end: text.len() }, self.text.len()));
         self.text.extend(shown.chars().map(printable));
-        let place = |offset| {
-            let passed: &str = text.get(hidden.len()..offset)?;
-            Some(base + passed.chars().map(|c| printable(c).len_utf8()).sum::<usize>())
-        };
-        Some(place(sought?.start)?..place(sought?.end)?)
     }
 
     /// Adds the first line of `text` and returns what follows, which is an `Err` if the line is cut at `limit` characters.

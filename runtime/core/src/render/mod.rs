@@ -12,7 +12,7 @@ use alloc::vec::Vec;
 use core::fmt::Display;
 use core::ops::Range;
 
-use crate::error::{Mismatch, is_word_character, text_at};
+use crate::error::{Mismatch, Quoting, Repair, SyntaxError};
 use crate::location::{Location, Locator};
 use crate::{Message, Span};
 use excerpt::{Excerpt, printable};
@@ -27,13 +27,14 @@ struct Exhibit {
     file_name: String,
     excerpt: Excerpt,
     help: Option<String>,
-    bracket: Option<Bracket>,
+    /// In the order of the input.
+    notes: Vec<Note>,
 }
 
-/// The second label, on the bracket that is open at the error.
+/// A further label, on another place than the error's.
 #[derive(Clone, Debug)]
-struct Bracket {
-    label: &'static str,
+struct Note {
+    label: String,
     #[cfg_attr(not(feature = "miette"), allow(dead_code))]
     span: Span,
     place: Place,
@@ -52,49 +53,82 @@ impl Exhibit {
         let file_name = file_name.to_string();
         let mut messages: Vec<_> = messages.into_iter().collect();
         messages.sort_by_key(|message| message.span().start);
-        let locations = Locations::new(text, &messages);
-        messages.iter().map(|message| Self::new(&file_name, text, message, &locations)).collect()
+        let captions: Vec<_> = messages.iter().map(|message| Captions::new(text, message)).collect();
+        let locations = Locations::new(text, &captions);
+        captions.iter().map(|captions| Self::new(&file_name, text, captions, &locations)).collect()
     }
 
     fn one(file_name: impl Display, text: &str, message: &Message) -> Self {
-        Self::new(&file_name.to_string(), text, message, &Locations::new(text, core::slice::from_ref(message)))
+        let captions = [Captions::new(text, message)];
+        Self::new(&file_name.to_string(), text, &captions[0], &Locations::new(text, &captions))
     }
 
-    fn new(file_name: &str, text: &str, message: &Message, locations: &Locations) -> Self {
-        let mut span = message.span().fit(text);
-        let suggestion = message.mismatch().and_then(|mismatch| mismatch.suggestion(text.as_bytes(), span.start));
-        if message.mismatch().is_some() {
-            span.end = word_end(text, span).max(span.start + suggestion.map_or(0, |suggestion| suggestion.length));
-        }
-        let opener = opener(text, message);
-        let (excerpt, near) = Excerpt::new(text, span, locations.of(span), opener);
-        let bracket = message.mismatch().zip(opener).map(|(mismatch, opener)| Bracket {
-            label: bracket_label(mismatch),
-            span: opener,
-            place: near
-                .map_or_else(|| Place::Far(Excerpt::new(text, opener, locations.of(opener), None).0), Place::Near),
+    fn new(file_name: &str, text: &str, captions: &Captions, locations: &Locations) -> Self {
+        let safe = |words: &str| words.chars().map(printable).collect::<String>();
+        let excerpt = Excerpt::new(text, captions.span, locations.of(captions.span));
+        let notes = captions.notes.iter().map(|&(span, ref label)| {
+            let far = || Place::Far(Excerpt::new(text, span, locations.of(span)));
+            Note { label: safe(label), span, place: excerpt.range_of(text, span).map_or_else(far, Place::Near) }
         });
-        let help = suggestion.map(|suggestion| format!("did you mean `{}`?", suggestion.literal.trim()));
         Self {
-            title: message.to_string().chars().map(|c| if c == '\n' { c } else { printable(c) }).collect(),
-            file_name: file_name.chars().map(printable).collect(),
+            title: captions.title.chars().map(|c| if c == '\n' { c } else { printable(c) }).collect(),
+            file_name: safe(file_name),
+            help: captions.help.as_deref().map(safe),
+            notes: notes.collect(),
             excerpt,
-            help: help.map(|help| help.chars().map(printable).collect()),
-            bracket,
         }
     }
 }
 
-/// The end of `span`, or of the word in which it ends.
-fn word_end(text: &str, span: Span) -> usize {
-    let rest = if text[span].ends_with(is_word_character) { text_at(text.as_bytes(), span.end) } else { "" };
-    span.end + rest.find(|c| !is_word_character(c)).unwrap_or(rest.len())
+/// What is said of one error, and at which places of the text.
+struct Captions {
+    title: String,
+    span: Span,
+    help: Option<String>,
+    notes: Vec<(Span, String)>,
 }
 
-/// The open bracket, if it can be seen. An indentation cannot.
-fn opener(text: &str, message: &Message) -> Option<Span> {
-    let opener = message.mismatch()?.opened_at()?.fit(text);
-    (!text[opener].trim_start().is_empty()).then_some(opener)
+impl Captions {
+    fn new(text: &str, message: &Message) -> Self {
+        match message.syntax_error() {
+            Some(error) => Self::of_syntax(text, error),
+            None => Self { title: message.to_string(), span: message.span().fit(text), help: None, notes: Vec::new() },
+        }
+    }
+
+    fn of_syntax(text: &str, error: &SyntaxError) -> Self {
+        let (bytes, mut notes) = (text.as_bytes(), Vec::new());
+        // The help has the suggestion.
+        let title = Quoting { error, text: bytes, suggests: false }.to_string();
+        let (mut span, mut help) = (error.word_span(bytes).fit(text), None);
+        let opener = error.opened_at().map(|opener| opener.fit(text));
+        // An indentation is a bracket that cannot be seen.
+        let opener = opener.filter(|&opener| !text[opener].trim_start().is_empty());
+        notes.extend(opener.zip(error.mismatch()).map(|(opener, mismatch)| (opener, bracket_label(mismatch).into())));
+
+        match (error.correction(bytes), error.likely_repair(bytes), error.fix(bytes)) {
+            (Some((_, keyword)), ..) => help = Some(format!("did you mean `{keyword}`?")),
+            (_, Some(Repair { literal: None, .. }), _) => help = Some("remove this".into()),
+            // The bracket's label says it all, and only a reader can tell on which line the closer belongs.
+            _ if opener.is_some() && error.mismatch().is_some_and(Mismatch::is_at_end) => {}
+            (_, _, Some((place, literal))) => {
+                help = Some(format!("add `{}` here", literal.trim_matches(' ').replace('\n', "\\n")));
+                let (place, found) = (place.fit(text), span);
+                span = place;
+                if text.get(place.end..found.start).is_some_and(|gap| gap.contains(['\n', '\r']))
+                    && found.start < found.end
+                {
+                    notes.push((found, "found this".into()));
+                }
+            }
+            _ => {}
+        }
+        if let Some((start, wanted)) = error.further_miss() {
+            let label = format!("or the mistake is here, where {wanted} could come");
+            notes.push((Span { start, end: start }.fit(text), label));
+        }
+        Self { title, span, help, notes }
+    }
 }
 
 /// Before the end of input, the closer may still come after the mistake.
@@ -106,9 +140,9 @@ fn bracket_label(mismatch: &Mismatch) -> &'static str {
 struct Locations(Vec<(usize, Location)>);
 
 impl Locations {
-    fn new(text: &str, messages: &[Message]) -> Self {
-        let spans = messages.iter().flat_map(|message| [Some(message.span().fit(text)), opener(text, message)]);
-        let mut offsets: Vec<_> = spans.flatten().map(|span| span.start).collect();
+    fn new(text: &str, captions: &[Captions]) -> Self {
+        let spans = captions.iter().flat_map(|it| it.notes.iter().map(|note| note.0).chain([it.span]));
+        let mut offsets: Vec<_> = spans.map(|span| span.start).collect();
         offsets.sort_unstable();
         let mut locator = Locator::new(text);
         Self(offsets.into_iter().map(|offset| (offset, locator.advance_to(offset))).collect())

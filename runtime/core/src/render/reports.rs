@@ -11,7 +11,7 @@ use miette::{
     Diagnostic, LabeledSpan, MietteError, MietteSpanContents, Report, Severity, SourceCode, SourceSpan, SpanContents,
 };
 
-use super::{Bracket, Excerpt, Exhibit, Place, bracket_label};
+use super::{Excerpt, Exhibit, Note, Place, bracket_label};
 use crate::error::Mismatch;
 use crate::{Error, Message, Recovered, Span};
 
@@ -20,8 +20,8 @@ impl<E: Display> Error<E> {
     /// The error with its line of `text`, which is what was parsed.
     ///
     /// Unlike `with_source_code`, this keeps only the part of the text that is shown, cuts long lines, and counts
-    /// columns in characters. Since it has the text, it also underlines a whole word and shows the
-    /// [suggestion](Self::suggestion).
+    /// columns in characters. Since it has the text, it also [quotes the word](Self::message_in) and shows the
+    /// [fix](Self::fix).
     ///
     /// ```
     /// descant::grammar! {
@@ -34,7 +34,7 @@ impl<E: Display> Error<E> {
     ///     Port::port().parse(text).map_err(|error| error.report("port.txt", text))
     /// }
     ///
-    /// assert_eq!(port("80").unwrap_err().to_string(), r#"expected ":", found N"#);
+    /// assert_eq!(port("80").unwrap_err().to_string(), r#"expected ":", found `80`"#);
     /// ```
     #[must_use]
     pub fn report(&self, file_name: impl Display, text: &str) -> Report {
@@ -109,7 +109,7 @@ impl Diagnostic for Refused {
 #[cfg(feature = "miette")] // For the badge in rustdoc.
 impl Diagnostic for Message {
     fn labels(&self) -> Option<Box<dyn Iterator<Item = LabeledSpan> + '_>> {
-        Some(labels(self.span(), self.mismatch().and_then(open_bracket)))
+        Some(labels(self.span(), self.syntax_error().and_then(Error::mismatch).and_then(open_bracket)))
     }
 }
 
@@ -117,9 +117,12 @@ fn open_bracket(mismatch: &Mismatch) -> Option<LabeledSpan> {
     Some(LabeledSpan::at(mismatch.opened_at()?, bracket_label(mismatch)))
 }
 
-fn labels(error: impl Into<SourceSpan>, bracket: Option<LabeledSpan>) -> Box<dyn Iterator<Item = LabeledSpan>> {
+fn labels<'a>(
+    error: Span,
+    notes: impl IntoIterator<Item = LabeledSpan> + 'a,
+) -> Box<dyn Iterator<Item = LabeledSpan> + 'a> {
     // Without words, miette would not mark where a span of several lines ends.
-    Box::new(iter::once(LabeledSpan::new_primary_with_span(Some("here".into()), error)).chain(bracket))
+    Box::new(iter::once(LabeledSpan::new_primary_with_span(Some("here".into()), error)).chain(notes))
 }
 
 impl Display for Exhibit {
@@ -136,13 +139,13 @@ impl Diagnostic for Exhibit {
     }
 
     fn labels(&self) -> Option<Box<dyn Iterator<Item = LabeledSpan> + '_>> {
-        let bracket = self.bracket.as_ref().and_then(|Bracket { label, span, place }| match place {
-            Place::Far(excerpt) => Some(LabeledSpan::at(excerpt.span, *label)),
+        let notes = self.notes.iter().filter_map(|Note { label, span, place }| match place {
+            Place::Far(excerpt) => Some(LabeledSpan::at(excerpt.span, label)),
             // Where a control character has become a longer picture, no one shift of the excerpt fits both labels.
-            Place::Near(range) => (self.excerpt.underlined.start - range.start == self.excerpt.span.start - span.start)
-                .then(|| LabeledSpan::at(*span, *label)),
+            Place::Near(range) => (self.excerpt.underlined.start + span.start == self.excerpt.span.start + range.start)
+                .then(|| LabeledSpan::at(*span, label)),
         });
-        Some(labels(self.excerpt.span, bracket))
+        Some(labels(self.excerpt.span, notes))
     }
 
     fn help(&self) -> Option<Box<dyn Display + '_>> {
@@ -151,8 +154,16 @@ impl Diagnostic for Exhibit {
 }
 
 impl Exhibit {
-    fn far_excerpt(&self) -> Option<&Excerpt> {
-        if let Place::Far(excerpt) = &self.bracket.as_ref()?.place { Some(excerpt) } else { None }
+    /// The excerpt that shows `span`. There is none for a span over two, or miette would join lines that are far apart.
+    fn excerpt_of(&self, span: &SourceSpan) -> Option<&Excerpt> {
+        let far = self.notes.iter().filter_map(|note| if let Place::Far(far) = &note.place { Some(far) } else { None });
+        let (start, end) = (span.offset(), span.offset() + span.len());
+        let mut met = far.chain([&self.excerpt]).filter(|it| start <= it.span.end && it.span.start <= end);
+        match (met.next(), met.next()) {
+            (_, Some(_)) => None,
+            (Some(far), _) if !core::ptr::eq(far, &self.excerpt) => (end <= far.span.end).then_some(far),
+            _ => Some(&self.excerpt),
+        }
     }
 }
 
@@ -173,11 +184,7 @@ impl SourceCode for Exhibit {
         lines_before: usize,
         lines_after: usize,
     ) -> Result<Box<dyn SpanContents<'a> + 'a>, MietteError> {
-        let excerpt = match self.far_excerpt().filter(|_| span.offset() < self.excerpt.span.start) {
-            // This keeps miette from joining the two excerpts, whose lines may be far apart.
-            Some(far) if span.offset() + span.len() > far.span.end => return Err(MietteError::OutOfBounds),
-            far => far.unwrap_or(&self.excerpt),
-        };
+        let excerpt = self.excerpt_of(span).ok_or(MietteError::OutOfBounds)?;
         let (text, base) = aligned(excerpt);
         let offset = span.offset().checked_sub(base).ok_or(MietteError::OutOfBounds)?;
         let contents = text.read_span(&(offset, span.len()).into(), lines_before, lines_after)?;

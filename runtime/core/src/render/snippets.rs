@@ -8,7 +8,7 @@ use core::ops::Range;
 
 use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 
-use super::{Bracket, Excerpt, Exhibit, Place};
+use super::{Excerpt, Exhibit, Note, Place};
 use crate::{Error, Message, Recovered};
 
 /// Wider than any excerpt, so that the renderer cuts nothing more from it.
@@ -18,8 +18,8 @@ const UNLIMITED_WIDTH: usize = 10_000;
 ///
 /// [`Error::render`], [`Recovered::render`] and [`Message::render`] make one. The errors come in the order of the
 /// input, with a blank line between them and no line break after the last. Long lines are cut to the part around the
-/// error, and control characters are shown, never sent to the terminal. A syntax error also shows its
-/// [suggestion](Error::suggestion) and its [open bracket](Error::opened_at).
+/// error, and control characters are shown, never sent to the terminal. A syntax error [quotes the word](Error::message_in)
+/// that was found, and shows its [fix](Error::fix), its [open bracket](Error::opened_at), and where a peek got further.
 ///
 /// ```
 /// descant::grammar! {
@@ -69,7 +69,7 @@ impl Display for Rendered {
 }
 
 fn draw(exhibit: &Exhibit, renderer: &Renderer) -> String {
-    let Exhibit { title, file_name, excerpt, help, bracket } = exhibit;
+    let Exhibit { title, file_name, excerpt, help, notes } = exhibit;
     let help = help.as_ref().map(|help| format!("help: {help}"));
     let mut at_error =
         snippet(excerpt).annotation(AnnotationKind::Primary.span(excerpt.underlined.clone()).label(help));
@@ -78,14 +78,19 @@ fn draw(exhibit: &Exhibit, renderer: &Renderer) -> String {
     let origin = Origin::path(file_name).line(excerpt.location.line).char_column(excerpt.location.column);
     let mut groups = vec![Level::ERROR.primary_title(title).element(origin)];
     let group = |snippet| Group::with_level(Level::ERROR).element(snippet);
-    if let Some(Bracket { label, place, .. }) = bracket {
-        let annotation = |range: &Range<usize>| AnnotationKind::Context.span(range.clone()).label(*label);
+    let mut later = Vec::new();
+    for Note { label, place, .. } in notes {
+        let annotation = |range: &Range<usize>| AnnotationKind::Context.span(range.clone()).label(label);
         match place {
             Place::Near(range) => at_error = at_error.annotation(annotation(range)),
-            Place::Far(excerpt) => groups.push(group(snippet(excerpt).annotation(annotation(&excerpt.underlined)))),
+            Place::Far(far) => {
+                let side = if far.span.start < excerpt.span.start { &mut groups } else { &mut later };
+                side.push(group(snippet(far).annotation(annotation(&far.underlined))));
+            }
         }
     }
     groups.push(group(at_error));
+    groups.append(&mut later);
     let drawn = renderer.render(&groups);
     let mut lines: Vec<_> = drawn.split('\n').collect();
     let mut below_title = lines.split_off(title.split('\n').count().min(lines.len()));

@@ -21,6 +21,7 @@ use crate::Span;
 /// let completion = Query::query().complete("select age from ", 16);
 /// assert_eq!(completion.tokens().collect::<Vec<_>>(), ["NAME"]);
 /// assert_eq!(completion.rules().collect::<Vec<_>>(), ["query", "table"]);
+/// assert_eq!(completion.starting_rules().collect::<Vec<_>>(), ["table"]);
 ///
 /// let text = "select age from people l";
 /// let completion = Query::query().complete(text, text.len());
@@ -33,6 +34,7 @@ pub struct Completion {
     pub(crate) tokens: Vec<&'static str>,
     pub(crate) literals: Vec<&'static str>,
     pub(crate) rules: Vec<&'static str>,
+    pub(crate) starting_rules: Vec<&'static str>,
 }
 
 impl Completion {
@@ -45,6 +47,8 @@ impl Completion {
     }
 
     /// The tokens that can start where the span does, as in [`Error::expected`](crate::Error::expected).
+    ///
+    /// Those behind a false `when` are left out, if that does not ask for the next token.
     pub fn tokens(&self) -> impl Iterator<Item = &'static str> + Clone + '_ {
         self.tokens.iter().copied()
     }
@@ -60,5 +64,10 @@ impl Completion {
     /// A rule that can take no further token is not open any more.
     pub fn rules(&self) -> impl Iterator<Item = &'static str> + Clone + '_ {
         self.rules.iter().copied()
+    }
+
+    /// Only the rules that can start there. They say which names to offer: those of tables, say, or of columns.
+    pub fn starting_rules(&self) -> impl Iterator<Item = &'static str> + Clone + '_ {
+        self.starting_rules.iter().copied()
     }
 }

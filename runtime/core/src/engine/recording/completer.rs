@@ -33,7 +33,8 @@ pub(crate) struct Completer {
 struct Arrival {
     start: usize,
     tokens: Vec<u64>,
-    rules: Vec<RuleNumber>,
+    open: Vec<RuleNumber>,
+    starting: Vec<RuleNumber>,
 }
 
 impl Completer {
@@ -61,6 +62,9 @@ impl Completer {
                 self.open.push((rule, self.site));
                 text.end_at_cursor();
                 self.move_on(text, wanted);
+                if let Some(arrival) = &mut self.arrival {
+                    arrival.starting.insert(0, rule);
+                }
             }
             Event::Reach(site) => self.site = site,
             Event::Enter(rule) => self.open.push((rule, self.site)),
@@ -98,7 +102,8 @@ impl Completer {
                     return;
                 }
             };
-        self.arrival = Some(Arrival { start, tokens: tokens.words().to_vec(), rules: self.rules(tokens.bits()) });
+        let (open, starting) = self.rules(tokens.bits());
+        self.arrival = Some(Arrival { start, tokens: tokens.words().to_vec(), open, starting });
     }
 
     /// Where the cursor is, if the lexer has passed a gap up to the word.
@@ -143,7 +148,7 @@ impl Completer {
     }
 
     /// The rules that can go on with one of `tokens`, or hold one that can, and then those that can start with one.
-    fn rules(&self, tokens: Bits<'_>) -> Vec<RuleNumber> {
+    fn rules(&self, tokens: Bits<'_>) -> (Vec<RuleNumber>, Vec<RuleNumber>) {
         let can_come = |set| tokens.first_shared(Bits(set)).is_some();
         let (mut next, mut open, mut starting) = (self.site, 0, Vec::new());
         let mut is_listed = alloc::vec![false; self.tables.starts.len()];
@@ -166,7 +171,11 @@ impl Completer {
             }
             next = call;
         }
-        self.open[..open].iter().map(|&(rule, _)| rule).chain(starting).collect()
+        (self.open[..open].iter().map(|&(rule, _)| rule).collect(), starting)
+    }
+
+    pub(crate) fn is_at_word(&self, start: usize) -> bool {
+        start == self.word.start
     }
 
     /// A peek that has come to `start` wanted `tokens`.
@@ -177,7 +186,8 @@ impl Completer {
         let missed = self.missed.get_or_insert_with(|| Arrival {
             start,
             tokens: tokens.to_vec(),
-            rules: self.open.iter().map(|&(rule, _)| rule).collect(),
+            open: self.open.iter().map(|&(rule, _)| rule).collect(),
+            starting: Vec::new(),
         });
         missed.tokens.iter_mut().zip(tokens).for_each(|(ours, theirs)| *ours |= theirs);
     }
@@ -191,8 +201,8 @@ impl Completer {
     }
 
     pub(crate) fn into_completion(self) -> Completion {
-        let mut completion =
-            Completion { span: self.word, tokens: Vec::new(), literals: Vec::new(), rules: Vec::new() };
+        let (tokens, literals, rules, starting_rules) = Default::default();
+        let mut completion = Completion { span: self.word, tokens, literals, rules, starting_rules };
         let (Some(arrival), Some(vocabulary)) = (self.arrival.as_ref().or(self.missed.as_ref()), self.vocabulary)
         else {
             return completion;
@@ -209,10 +219,20 @@ impl Completer {
         literals.sort_unstable_by_key(|literal| literal.token);
         completion.literals.extend(literals.iter().filter_map(|literal| str::from_utf8(literal.text).ok()));
 
-        let mut is_named = alloc::vec![false; self.tables.names.rules.len()];
-        let rules = arrival.rules.iter().filter(|&&rule| !mem::replace(&mut is_named[usize::from(rule)], true));
-        completion.rules.extend(rules.map(|&rule| self.tables.names.of(NodeKind::Rule, rule)));
+        // A count or a guard may have ruled tokens out since the arrival.
+        let first = |rule: RuleNumber| self.tables.sites[self.tables.starts[usize::from(rule)] as usize].tokens;
+        let can_start = |&&rule: &&RuleNumber| Bits(&arrival.tokens).first_shared(Bits(first(rule))).is_some();
+        let starting = arrival.starting.iter().filter(can_start);
+        completion.rules = self.names(arrival.open.iter().chain(starting.clone()));
+        completion.starting_rules = self.names(starting);
         completion
+    }
+
+    /// Names each rule once.
+    fn names<'a>(&self, rules: impl Iterator<Item = &'a RuleNumber>) -> Vec<&'static str> {
+        let mut is_named = alloc::vec![false; self.tables.names.rules.len()];
+        let rules = rules.filter(|&&rule| !mem::replace(&mut is_named[usize::from(rule)], true));
+        rules.map(|&rule| self.tables.names.of(NodeKind::Rule, rule)).collect()
     }
 }
 

@@ -1,5 +1,6 @@
 //! All that an error wants to know: what comes next, and whether more input at the end could change anything.
 
+use super::unclosed::Overrun;
 use super::{Scanners, SetOf, Text};
 use crate::Span;
 use crate::engine::automaton::{Point, Scan};
@@ -16,11 +17,17 @@ pub(super) struct Ending<S> {
     was_reached: bool,
     /// Whether it is only the place at which `complete` asks what can come.
     pub(super) is_cursor: bool,
+    pub(super) overrun: Overrun<S>,
 }
 
-impl<S> Ending<S> {
-    pub(super) const NEW: Self =
-        Self { cut_short_at: usize::MAX, last_token: None, was_reached: false, is_cursor: false };
+impl<S: Set> Ending<S> {
+    pub(super) const NEW: Self = Self {
+        cut_short_at: usize::MAX,
+        last_token: None,
+        was_reached: false,
+        is_cursor: false,
+        overrun: Overrun::NONE,
+    };
 
     #[inline]
     pub(super) fn note_cut_short_scan(&mut self, start: usize) {

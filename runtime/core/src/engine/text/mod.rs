@@ -18,6 +18,7 @@ mod indentation;
 mod recording;
 mod scannerless;
 mod scanning;
+mod unclosed;
 
 pub use indentation::{Indentation, LayoutTokens, Levels};
 
@@ -395,6 +396,11 @@ impl<G: Scanners> Lexer for Text<'_, G> {
     #[inline]
     fn examine_failure(&mut self) -> Examined {
         if G::SCANNERLESS { self.examine_dead_end() } else { self.examine_next() }
+    }
+
+    #[inline]
+    fn unclosed_cause(&mut self, next: Examined) -> Option<(Examined, SetOf<G>)> {
+        self.blame_overrun(next)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

@@ -7,8 +7,11 @@
 //! lexer remembers this *dead end*, so that the error can expect the tokens of all branches.
 
 use super::{NO_GAP, Scanners, SetOf, Text};
+use crate::Span;
 use crate::engine::automaton::{DEAD, Point};
-use crate::engine::{Examined, FollowSets, Found, Input, Match, NONE, Set, SkipList, StateId, Token, set};
+use crate::engine::{
+    Examined, FollowSets, Found, Input, Invalid, Lexer, Literal, Match, NONE, Set, SkipList, StateId, Token, set,
+};
 
 /// A predictor gives the index of a branch where a scanner gives a token. This stands for no branch.
 pub const NO_BRANCH: Token = UNDECIDED - 1;
@@ -122,12 +125,23 @@ impl<G: Scanners> Text<'_, G> {
     #[cold]
     pub(super) fn examine_dead_end(&mut self) -> Examined {
         let may_change = self.examine_next().may_change;
-        if let Some((offset, tokens)) = self.last_token_begun() {
-            if offset > self.at.start {
+        let is_after_keyword = self.at.follows_keyword && self.at.is_hidden && self.at.lists != 0;
+        let taken = self.joined_keyword_before(self.at.offset).filter(|_| is_after_keyword);
+        if let Some((offset, tokens)) = self.last_token_begun().or(taken) {
+            if offset != self.at.start {
                 (self.at.offset, self.at.start, self.at.expected) = (offset, offset, G::Follow::EMPTY);
                 self.allow(NO_GAP);
             }
             self.at.expected = self.at.expected.with(tokens.words(), self.at.lists.trailing_zeros() as SkipList);
+        }
+        let start = self.at.start;
+        if let Some(keyword) = self.joined_keyword(start, &self.legal(&self.at.expected)) {
+            let (found, end) = (Found::Invalid(Invalid::Joined(keyword.token)), start + keyword.text.len());
+            return Examined {
+                found,
+                span: Span { start, end },
+                may_change: may_change || self.examine_next().may_change,
+            };
         }
         // A token that matches here belongs to a branch that the text after it has ruled out.
         let mut first = self.examine_next();
@@ -144,24 +158,56 @@ impl<G: Scanners> Text<'_, G> {
         first
     }
 
+    /// The longest keyword among `tokens` that stands at `start` and runs into a word.
+    fn joined_keyword(&self, start: usize, tokens: &SetOf<G>) -> Option<&'static Literal> {
+        let (bytes, unit) = (self.input.bytes(), G::LEXICON.automaton.unit);
+        let is_joined = |literal: &&Literal| {
+            let end = start + literal.text.len();
+            let is_letter = |(code, _)| unit.is_cased_letter(code) || code == u32::from(b'_');
+            tokens.bits().contains(literal.token)
+                && bytes.get(start..end).is_some_and(|text| literal.starts_with(text))
+                && unit.read(bytes, end).is_some_and(is_letter)
+                && literal.ends_in_two_letters()
+        };
+        G::VOCABULARY.literals.iter().rev().find(is_joined).filter(|_| G::HAS_SKIPS)
+    }
+
+    /// The start of a keyword that runs into a word at `end`, and that keyword.
+    fn joined_keyword_before(&self, end: usize) -> Option<(usize, SetOf<G>)> {
+        G::VOCABULARY.literals.iter().rev().find_map(|literal| {
+            let (start, mut only) = (end.checked_sub(literal.text.len())?, SetOf::<G>::EMPTY);
+            set::put(only.words_mut(), literal.token, true);
+            self.joined_keyword(start, &only).map(|_| (start, only))
+        })
+    }
+
     /// The last place before the dead end at which tokens could begin, unless the parser is past it, and those tokens.
     fn last_token_begun(&mut self) -> Option<(usize, SetOf<G>)> {
         let DeadEnd { start: mut point, stop } = core::mem::replace(&mut self.dead_end, DeadEnd::NONE);
-        let (automaton, mut last) = (&G::LEXICON.automaton, None);
+        let automaton = &G::LEXICON.automaton;
+        let (mut before, mut last) = (point, None);
         while stop >= self.at.start
             && let Some((next, _)) = automaton.advance(self.input.bytes(), point)
         {
             point = next;
             if !automaton.patterns(point.state).is_empty() {
-                last = Some(point);
+                before = last.replace(point).unwrap_or(before);
             }
         }
         let last = last.filter(|last| last.offset >= self.at.start)?;
-        let mut tokens = SetOf::<G>::EMPTY.union(automaton.patterns(last.state).0);
+        let begun = |point: Point| SetOf::<G>::EMPTY.union(automaton.patterns(point.state).0);
+        // Nothing begins after a keyword that runs into a word, so the error goes back to that keyword.
+        let (offset, mut tokens) = match self.joined_keyword_before(last.offset).filter(|_| last == point) {
+            Some((start, keyword)) if start >= before.offset && begun(before).bits().is_empty() => (start, keyword),
+            Some((start, _)) if start == before.offset && self.joined_keyword(start, &begun(before)).is_some() => {
+                (start, begun(before))
+            }
+            _ => (last.offset, begun(last)),
+        };
         for label in G::VOCABULARY.labels.iter().filter(|label| label.is_of_token) {
             let is_named = !tokens.intersection(label.covers).bits().is_empty();
             set::put(tokens.words_mut(), label.bit, is_named);
         }
-        Some((last.offset, tokens))
+        Some((offset, tokens))
     }
 }

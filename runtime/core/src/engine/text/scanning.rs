@@ -110,6 +110,9 @@ impl<'input, G: Scanners> Text<'input, G> {
         self.waste(at - start);
         if at == self.len() || (self.len() - at < wanted.len() && ends_inside(self.input.bytes(), at, wanted)) {
             self.ending.note_cut_short_scan(start);
+            self.note_overrun(start, self.len());
+        } else if wanted.is_empty() && matches!(self.input.bytes().get(at), Some(b'\n' | b'\r')) {
+            self.note_overrun(start, at);
         }
         longest
     }

@@ -1,0 +1,93 @@
+//! Comments and strings that are never closed, though the first sign of their opener is a token too.
+//!
+//! The lexer reads such a `/*` as `/` and `*`, which may even be sound. It only notes the *overrun*: a scan that came to
+//! the end of its line or of the input, and fell back. If a syntax error follows, the overrun is judged, once. Overruns
+//! do not overlap, so that takes linear time in all.
+
+use super::{Scanners, SetOf, Text};
+use crate::Span;
+use crate::engine::automaton::{Point, Scan};
+use crate::engine::lexicon::opens_a_quote;
+use crate::engine::{Bits, Examined, FollowSets, Found, Input, Invalid, Lexicon, NONE, Set, StateId, Token};
+
+#[derive(Clone, Copy)]
+pub(super) struct Overrun<S> {
+    /// Its start is `usize::MAX` if it is known to be no comment or string.
+    span: Span,
+    /// What could come at its start.
+    expected: S,
+    /// The comment or string, or `NONE` until that is known.
+    token: Token,
+}
+
+impl<S: Set> Overrun<S> {
+    pub(super) const NONE: Self = Self { span: Span { start: usize::MAX, end: 0 }, expected: S::EMPTY, token: NONE };
+}
+
+impl<G: Scanners> Text<'_, G> {
+    #[inline]
+    pub(super) fn note_overrun(&mut self, start: usize, end: usize) {
+        if start >= self.ending.overrun.span.end {
+            self.ending.overrun =
+                Overrun { span: Span { start, end }, expected: *self.at.expected.next(), token: NONE };
+        }
+    }
+
+    /// The comment or string that has come before the error at `next`, if the parser has taken nothing after its end.
+    #[inline]
+    pub(super) fn blame_overrun(&mut self, next: Examined) -> Option<(Examined, SetOf<G>)> {
+        let Overrun { span, expected, token } = &mut self.ending.overrun;
+        let is_known = next.span.start == span.start && matches!(next.found, Found::Invalid(Invalid::Unclosed(_)));
+        if next.span.start < span.start || self.at.offset > span.end || is_known {
+            return None;
+        }
+        if *token == NONE {
+            // Without a lexer, no token is read in place of another.
+            let found = G::LEXICON.unclosed(self.input.bytes(), *span, expected.bits(), !G::SCANNERLESS);
+            (*token, span.start) = found.unwrap_or((NONE, usize::MAX));
+        }
+        let found = Found::Invalid(Invalid::Unclosed(*token));
+        (*token != NONE).then_some((Examined { found, span: *span, ..next }, *expected))
+    }
+}
+
+impl Lexicon {
+    /// The comment, or if `tries_tokens` the string, that is still open at the end of `span`, and where it starts.
+    #[inline(never)]
+    fn unclosed(&self, bytes: &[u8], span: Span, legal: Bits<'_>, tries_tokens: bool) -> Option<(Token, usize)> {
+        let scan = |state, offset| self.automaton.scan(bytes, Point { state, offset });
+        let (mut longest_token, mut cause) = (0, None);
+        let contextual = self.contextual.iter().filter(|entry| legal.contains(entry.0)).map(|entry| entry.1);
+        for (index, state) in [self.skips, self.global].into_iter().chain(contextual).enumerate() {
+            let (whole, is_skip) = (scan(state, span.start), index == 0);
+            if !is_skip && legal.contains(whole.longest.token) {
+                longest_token = longest_token.max(whole.longest.end);
+            }
+            if cause.is_none() && whole.stop.offset >= span.end && (is_skip || tries_tokens) {
+                let text = bytes.get(span.start..).unwrap_or_default();
+                let is_string = opens_a_quote(text) || text.iter().take(2).all(u8::is_ascii_punctuation);
+                let body = self.body_start(bytes, state, span.start, whole).filter(|_| is_skip || is_string);
+                cause = body.map(|body| (whole, body, is_skip));
+            }
+        }
+        // A token that is longer than the opener was meant as it stands, such as the path `/*.rs`.
+        let (whole, _, is_skip) = cause.filter(|&(_, body, _)| longest_token <= body)?;
+        // One skip may match a row of blanks and comments, of which only the last is open.
+        let is_later = is_skip && whole.longest.token != NONE && scan(self.skips, whole.longest.end).stop == whole.stop;
+        let patterns = self.automaton.patterns(whole.stop.state);
+        let token = patterns.first_shared(legal).or_else(|| patterns.first_shared(patterns))?;
+        Some((token, if is_later { whole.longest.end } else { span.start }))
+    }
+
+    /// The first place after the match of the `whole` scan at which any text may follow, as it may after `/*`.
+    fn body_start(&self, bytes: &[u8], state: StateId, offset: usize, whole: Scan) -> Option<usize> {
+        let mut point = Point { state, offset };
+        loop {
+            point = self.automaton.advance(bytes, point)?.0;
+            let takes = |offset| self.automaton.advance(b" z0", Point { offset, ..point }).is_some();
+            if point.offset > whole.longest.end && (0..3).all(takes) {
+                return Some(point.offset);
+            }
+        }
+    }
+}
