@@ -139,3 +139,22 @@ fn a_scan_that_reads_past_a_gap_which_is_passed_from_each_of_its_blanks() {
         assert_linear([")", " ", &tail], |text| Vec::from_iter(G::peeking().parse(text).err()));
     }
 }
+
+#[test]
+fn errors_after_an_opener_that_is_never_closed() {
+    grammar! {
+        #[allow(shadowed)]
+        parser G;
+        skip r"\s+";
+        skip r"(?s)/\*.*?\*/";
+        token TAG = r"<[^>\n]*>";
+
+        pub lines = line*;
+        #[recover]
+        line = (r"[0-9]" | TAG)+ % ("/" | "*" | "<") ";";
+    }
+    // A tag is no string, so its errors stay where they are.
+    for text in [["1 /* ", "1 1;", ""], ["", "1 /* 1;", ""], ["", "1 < 1 1;", ""], ["", "1 < 1 1;\n", ""]] {
+        assert_linear(text, |text| G::lines().parse_recovering(text).errors);
+    }
+}
