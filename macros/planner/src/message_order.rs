@@ -63,9 +63,12 @@ fn order(grammar: &Grammar<'_>, sets: &Sets, enders: &TokenSet) -> Vec<TokenId> 
             closers.insert(token);
         }
     }
+    // The `>` that closes a bracket in one place is only one more operator in the others.
+    let operators: TokenSet = sets.operators.values().collect();
+    let (enders, closers) = (enders.difference(&operators), closers.difference(&operators));
     let (mut order, mut listed) = (Vec::new(), TokenSet::EMPTY);
     let only_needed = needed.difference(&optional);
-    let tiers = [Some(enders), Some(&closers), Some(&only_needed), Some(&needed), None];
+    let tiers = [Some(&enders), Some(&closers), Some(&only_needed), Some(&needed), None];
     for tier in tiers {
         // The end of input has the first id, and is named last.
         for token in grammar.tokens.ids().take(grammar.token_count()).skip(1).chain([END]) {

@@ -44,6 +44,26 @@ fn a_closer_is_added_with_a_blank_where_it_needs_one() {
 }
 
 #[test]
+fn a_keyword_that_starts_a_line_is_not_taken_for_a_misspelling() {
+    grammar! {
+        parser G;
+        skip r"\s+";
+        token NAME = r"[a-z]+";
+        pub block = "do" "(" NAME+ % "and" ")" "end";
+    }
+    let fix = |text| G::block().parse(text).unwrap_err().fix(text);
+    assert_eq!(fix("do (a\nend"), Some(((5..5).into(), ")")));
+    assert_eq!(fix("do (a end b) end"), Some(((6..9).into(), "and")));
+}
+
+#[test]
+fn the_renderers_show_a_line_that_cannot_have_ended() {
+    let text = "let a\nlet b = 2;";
+    let drawn = Script::script().parse(text).unwrap_err().render("a.txt", text).to_string();
+    assert!(drawn.contains("1 | let a\n  |      - something may be missing here\n"), "{drawn}");
+}
+
+#[test]
 fn nothing_is_offered_for_a_line_that_is_wrong_by_itself() {
     for text in ["show [1\n2]", "show [1\n  2", "{\n  let a = 1;\n  5\n}", "let a = 1;\n5", "{\n5\n}"] {
         assert_eq!(fixed(text), None, "{text}");

@@ -2,7 +2,7 @@
 //!
 //! This runs only when asked, and reads a bounded part of the text that the caller hands in.
 
-use super::suggestion::{char_before, is_word_character, text_at};
+use super::suggestion::{char_before, is_word_character, text_at, word_end};
 use super::{Error, Mismatch, Repair};
 use crate::Span;
 use crate::engine::{Bits, END, Found, Invalid, Token};
@@ -14,7 +14,30 @@ impl<E> Error<E> {
     /// The repair that was made, or else the one that is likely.
     pub(crate) fn likely_repair(&self, text: &[u8]) -> Option<Repair> {
         let mismatch = self.mismatch()?;
-        mismatch.repair().or_else(|| self.close_keyword(text)).or_else(|| self.missing_end(mismatch, text))
+        // A keyword that starts a line is meant as it stands, though `end` is close to `and`.
+        let is_keyword = matches!(mismatch.found, Found::Token(token) if mismatch.literal(token).is_some());
+        let is_meant =
+            is_keyword && word_end(text, self.span) == self.span.end && self.end_of_line_before(text).is_some();
+        let keyword = || self.close_keyword(text).filter(|_| !is_meant);
+        mismatch.repair().or_else(keyword).or_else(|| self.missing_end(mismatch, text))
+    }
+
+    /// The end of the last token, if that is the last of its line.
+    fn end_of_line_before(&self, text: &[u8]) -> Option<usize> {
+        let (end, found) = (self.nearby.last_token_end(self.span)?, self.mismatch()?.found);
+        // The line break may be in the gap, or be the token that was found.
+        let is_last = matches!(found, Found::End) || text.get(end..=self.span.start)?.iter().any(is_line_break);
+        (is_last && end > 0 && !matches!(found, Found::Invalid(Invalid::Unclosed(_)))).then_some(end)
+    }
+
+    /// The end of the line before, if the grammar could not have stopped there. A `then` or a `,` may be missing.
+    #[cfg(any(feature = "annotate-snippets", feature = "miette"))]
+    pub(crate) fn unfinished_line(&self, text: &[u8]) -> Option<usize> {
+        let mismatch = self.mismatch()?;
+        let is_in_list = mismatch.tokens().any(|token| mismatch.literal(token) == Some(","));
+        let could_stop = mismatch.expects(END) || mismatch.closer().is_some() && !is_in_list;
+        let starts_line = text.get(self.span.start).is_some_and(|byte| !is_line_break(byte));
+        self.end_of_line_before(text).filter(|_| starts_line && !could_stop)
     }
 
     fn close_keyword(&self, text: &[u8]) -> Option<Repair> {
@@ -25,16 +48,9 @@ impl<E> Error<E> {
 
     /// A terminator or closer that is missing after the last token of a line.
     fn missing_end(&self, mismatch: &Mismatch, text: &[u8]) -> Option<Repair> {
-        let (end, start) = (self.nearby.last_token_end(self.span)?, self.span.start);
-        let is_unclosed = matches!(mismatch.found, Found::Invalid(Invalid::Unclosed(_)));
-        let is_at_end = matches!(mismatch.found, Found::End);
-        // The line break may be in the gap, or be the token that was found.
-        let is_after_line = is_at_end || text.get(end..=start)?.iter().any(is_line_break);
-        if is_unclosed || !is_after_line || end == 0 {
-            return None;
-        }
+        let (end, start) = (self.end_of_line_before(text)?, self.span.start);
         let (terminator, closer) = (mismatch.terminator(text.get(..end)?), mismatch.closer());
-        let literal = if is_at_end {
+        let literal = if matches!(mismatch.found, Found::End) {
             closer.or(terminator)?
         } else {
             terminator.or_else(|| closer.filter(|_| mismatch.has_left_bracket(text, start)))?
@@ -44,6 +60,13 @@ impl<E> Error<E> {
 
     /// The text that makes `repair`, with a blank on each side where it would run into another token.
     pub(super) fn spell_repair(&self, repair: Repair, text: &[u8]) -> Option<&'static str> {
+        let (literal, joins) = self.literal_and_joints(repair, text)?;
+        let [has_left, has_right] = joins.map(|joins| joins && self.nearby.allows_skips);
+        Some(self.mismatch()?.vocabulary().spaced(literal, has_left, has_right))
+    }
+
+    /// The literal of `repair`, and whether it would run into the text on its left and on its right.
+    fn literal_and_joints(&self, repair: Repair, text: &[u8]) -> Option<(&'static str, [bool; 2])> {
         let mismatch = self.mismatch()?;
         let literal = repair.literal.map_or(Some(""), |token| mismatch.literal(token))?;
         let before = match mismatch.repairs().1 {
@@ -53,14 +76,21 @@ impl<E> Error<E> {
             None => char_before(text, repair.span.start),
         };
         let after = text_at(text, repair.span.end).chars().next();
-        let joins = |left: Option<char>, right| {
-            self.nearby.allows_skips && left.zip(right).is_some_and(|(left, right)| mismatch.joins(left, right))
+        let joins =
+            |left: Option<char>, right| left.zip(right).is_some_and(|(left, right)| mismatch.joins(left, right));
+        let joints = match literal {
+            "" => [joins(before, after), false],
+            _ => [joins(before, literal.chars().next()), joins(literal.chars().next_back(), after)],
         };
-        let (has_left, has_right) = match literal {
-            "" => (joins(before, after), false),
-            _ => (joins(before, literal.chars().next()), joins(literal.chars().next_back(), after)),
-        };
-        Some(mismatch.vocabulary().spaced(literal, has_left, has_right))
+        Some((literal, joints))
+    }
+
+    /// Whether `repair` would put two tokens together that may join, where no blank can part them.
+    #[allow(dead_code)]
+    pub(crate) fn cannot_spell(&self, repair: Repair, text: &[u8]) -> bool {
+        let has_blanks =
+            self.nearby.allows_skips && self.mismatch().is_some_and(|it| !it.vocabulary().spaced.is_empty());
+        !has_blanks && self.literal_and_joints(repair, text).is_some_and(|(_, joints)| joints.contains(&true))
     }
 }
 

@@ -3,7 +3,7 @@
 use core::fmt::{self, Display, Formatter};
 
 use super::{Limit, Mismatch, Problem};
-use crate::engine::{Bits, END, Found, Invalid, Label, Symbol, Token};
+use crate::engine::{Bits, END, Found, Invalid, Label, Symbol, Token, Vocabulary};
 
 /// How many expected things a message names before it only counts the rest.
 const MAX_LISTED: usize = 10;
@@ -47,7 +47,7 @@ impl Mismatch {
 
     fn write(&self, f: &mut Formatter<'_>, quote: Option<&dyn Display>) -> fmt::Result {
         let mut total = 0;
-        self.each_wanted(&[], &mut |_| {
+        self.each_wanted(false, &mut |_| {
             total += 1;
             Ok(())
         })?;
@@ -77,17 +77,27 @@ impl Mismatch {
     }
 
     /// Visits what the message asks for: the outermost labels, then the tokens that no label stands for.
-    /// They come in `order`, or if that is empty in the order of the grammar.
+    /// In a list that `is_cut`, what ends the construct comes before all, and the other tokens come by urgency.
     #[inline(never)]
-    fn each_wanted(&self, order: &[Token], visit: &mut dyn FnMut(&str) -> fmt::Result) -> fmt::Result {
-        for label in self.vocabulary().labels.iter().filter(|label| self.is_named(label.bit)) {
-            visit(label.text)?;
-        }
-        let count = self.vocabulary().names.len();
-        for turn in 0..count {
-            let token = order.get(turn).copied().unwrap_or(((turn + 1) % count) as Token);
-            if self.is_named(token) && self.joined() != Some(token) {
-                visit(self.spell(token))?;
+    fn each_wanted(&self, is_cut: bool, visit: &mut dyn FnMut(&str) -> fmt::Result) -> fmt::Result {
+        let Vocabulary { labels, by_urgency, terminators, names, .. } = self.vocabulary();
+        let ends = |token| is_cut && (self.closer() == Some(token) || Bits(terminators).contains(token));
+        let is_labelled = |token| {
+            labels.iter().any(|it| is_cut && it.is_of_token && Bits(it.covers).contains(token) && self.is_named(it.bit))
+        };
+        for is_late in [false, true] {
+            for label in labels.iter().filter(|it| is_late && !(is_cut && it.is_of_token) && self.is_named(it.bit)) {
+                visit(label.text)?;
+            }
+            for turn in 0..names.len() {
+                let token =
+                    by_urgency.get(turn).filter(|_| is_cut).map_or(((turn + 1) % names.len()) as Token, |it| *it);
+                if ends(token) != is_late
+                    && self.joined() != Some(token)
+                    && (self.is_named(token) || is_labelled(token))
+                {
+                    visit(self.spell(token))?;
+                }
             }
         }
         Ok(())
@@ -108,8 +118,7 @@ impl Mismatch {
     }
 
     fn write_wanted(&self, f: &mut Formatter<'_>, total: usize) -> fmt::Result {
-        let (listed, order) =
-            if total > MAX_LISTED { (MAX_LISTED - 2, self.vocabulary().by_urgency) } else { (total, &[][..]) };
+        let listed = if total > MAX_LISTED { MAX_LISTED - 2 } else { total };
         let mut position = 0;
         if let Some(token) = self.joined() {
             let (name, has_blanks) = (self.spell(token), !self.vocabulary().spaced.is_empty());
@@ -117,7 +126,7 @@ impl Mismatch {
             f.write_str(if total == 2 { "," } else { "" })?;
             position = 1;
         }
-        self.each_wanted(order, &mut |name| {
+        self.each_wanted(listed < total, &mut |name| {
             position += 1;
             let before = match position {
                 1 => "expected ",

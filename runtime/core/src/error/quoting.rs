@@ -37,6 +37,12 @@ impl Display for Quote<'_> {
 impl<E> Error<E> {
     /// What a reader takes for the mistake: the span up to the end of its word, or of the word that is misspelt.
     pub(crate) fn word_span(&self, text: &[u8]) -> Span {
+        // All that follows an opener that is never closed may be sound, so its first line is enough.
+        if let Some(Mismatch { found: Found::Invalid(Invalid::Unclosed(_)), .. }) = self.mismatch()
+            && let Some(length) = text_at(text, self.span.start).find(['\n', '\r'])
+        {
+            return Span { end: self.span.end.min(self.span.start + length), ..self.span };
+        }
         let misspelt = self.correction(text).map_or(0, |(span, _)| span.end);
         Span { end: word_end(text, self.span).max(misspelt), ..self.span }
     }

@@ -121,7 +121,10 @@ impl Captions {
                     notes.push((found, "found this".into()));
                 }
             }
-            _ => {}
+            _ => {
+                let end = error.unfinished_line(bytes).map(|end| Span { start: end, end }.fit(text));
+                notes.extend(end.map(|end| (end, "something may be missing here".into())));
+            }
         }
         if let Some((start, wanted)) = error.further_miss() {
             let label = format!("or the mistake is here, where {wanted} could come");
