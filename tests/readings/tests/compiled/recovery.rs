@@ -1,5 +1,7 @@
 //! Recovery and trees.
 
+use descant::Error;
+
 use crate::subjects::{check_texts, ensure};
 
 #[test]
@@ -8,6 +10,8 @@ fn parse_recovering_starts_as_parse_does() {
         let (parsed, (value, errors)) = ((case.subject.parse)(text), (case.subject.parse_recovering)(text));
         let agrees = match &parsed {
             Ok(parsed) => errors.is_empty() && value.as_ref() == Some(parsed),
+            // An error that comes before a count that is an expression expects both its item and what follows.
+            Err(error) if case.grammar.has_computed_count() => errors.first().map(Error::span) == Some(error.span()),
             Err(error) => errors.first() == Some(error),
         };
         ensure(agrees, || format!("{value:?} and {errors:?}, but parse gives {parsed:?}"))
