@@ -126,9 +126,20 @@ pub fn byte_pattern(bytes: &ByteSet) -> TokenStream {
 
 /// The runtime's `Class` of `bytes`, if they have too many ranges to be tested quickly.
 pub fn byte_class(bytes: &ByteSet) -> Option<Literal> {
+    (runs(bytes).len() > MAX_BYTE_RANGES).then(|| class_of(bytes))
+}
+
+/// A condition that `byte` is one of `bytes`, if those are hex digits or the like. A pattern would branch on whether it
+/// is a digit or a letter, and no processor can predict that.
+pub fn mixed_byte_test(bytes: &ByteSet) -> Option<TokenStream> {
+    let class = (bytes.contains(b'9') && (bytes.contains(b'a') || bytes.contains(b'A'))).then(|| class_of(bytes))?;
+    (runs(bytes).len() > 1 && bytes.len() < 128).then(|| code!(#class[byte as __rt::usize] != 0))
+}
+
+fn class_of(bytes: &ByteSet) -> Literal {
     let mut class = [0; 256];
     bytes.iter().for_each(|byte| class[usize::from(byte)] = 1);
-    (runs(bytes).len() > MAX_BYTE_RANGES).then(|| Literal::byte_string(&class))
+    Literal::byte_string(&class)
 }
 
 /// How generated code spells each token.

@@ -11,9 +11,6 @@ use descant_frontend::support::map::Map;
 
 use crate::moves::{Move, Moves};
 
-/// The most states that one scanner has as code.
-const MAX_STATES: usize = 64;
-
 /// States are numbered so that only the edges which close a loop lead backwards. State 0 reads the first byte.
 pub struct Flow {
     pub nodes: Vec<Node>,
@@ -32,8 +29,13 @@ pub struct Node {
 }
 
 impl Flow {
-    /// `None` if the automaton that starts with `first_moves` is too large.
-    pub fn new(first_moves: Map<Move, ByteSet>, moves: &Moves<'_>, automaton: &Automaton) -> Option<Self> {
+    /// `None` if the automaton that starts with `first_moves` has more than `max_states`.
+    pub fn new(
+        first_moves: Map<Move, ByteSet>,
+        moves: &Moves<'_>,
+        automaton: &Automaton,
+        max_states: usize,
+    ) -> Option<Self> {
         let mut found = vec![(None, first_moves)];
         let mut graph = Graph::<usize>::default();
         while graph.len() < found.len() {
@@ -48,7 +50,7 @@ impl Flow {
                 })
             };
             graph.push(targets.into_iter().map(index).collect::<Vec<_>>());
-            if found.len() > MAX_STATES {
+            if found.len() > max_states {
                 return None;
             }
         }

@@ -1,6 +1,6 @@
 //! A scanner for each family of tokens that start alike.
 
-use descant_analyser::lexer::{ByteSet, Lexer, StateId};
+use descant_analyser::lexer::{Accept, ByteSet, Lexer, StateId};
 use descant_frontend::resolve::{Grammar, Matcher, TokenId, TokenSet};
 use descant_frontend::support::graph::{self, Graph};
 use descant_frontend::support::ids::{IdSet, IdVec, id};
@@ -11,6 +11,11 @@ use crate::moves::{Move, Moves};
 
 /// The most states that all scanners together have as code. The table serves the rest.
 const CODE_BUDGET: usize = 500;
+/// The most states that one scanner has as code.
+const MAX_STATES: usize = 64;
+/// The same for a predictor, which may span many tokens: that of the nine forms of IPv6 has some 300 states. Predictors
+/// have a budget of their own, so that they leave the tokens their code.
+const MAX_PREDICTOR_STATES: usize = 400;
 /// The most states of a scanner that is inlined wherever it is used.
 const MAX_INLINED_STATES: usize = 2;
 /// The same, if no state loops, so that each is only one comparison.
@@ -48,6 +53,7 @@ pub struct Scanners<'g> {
     /// By the start of their automaton.
     families: Map<StateId, Vec<ScannerId>>,
     states_as_code: usize,
+    predictor_states_as_code: usize,
     pub all: IdVec<ScannerId, Scanner>,
 }
 
@@ -63,6 +69,7 @@ impl<'g> Scanners<'g> {
             in_cycles,
             families: Map::default(),
             states_as_code: 0,
+            predictor_states_as_code: 0,
             all: IdVec::default(),
         }
     }
@@ -130,9 +137,13 @@ impl<'g> Scanners<'g> {
     /// Marks `id` as needed, and makes its states code if the budget allows.
     pub fn demand(&mut self, id: ScannerId) -> ScannerId {
         let scanner = &mut self.all[id];
-        if !scanner.is_used && self.states_as_code < CODE_BUDGET && !scanner.states.is_empty() {
-            scanner.flow = Flow::new(scanner.moves.clone(), &self.moves, &self.lexer.automaton);
-            self.states_as_code += scanner.flow.as_ref().map_or(0, |flow| flow.nodes.len());
+        let (as_code, max_states) = match self.lexer.automaton.states[scanner.start].accepts {
+            Some(Accept::Branch { .. }) => (&mut self.predictor_states_as_code, MAX_PREDICTOR_STATES),
+            _ => (&mut self.states_as_code, MAX_STATES),
+        };
+        if !scanner.is_used && *as_code < CODE_BUDGET && !scanner.states.is_empty() {
+            scanner.flow = Flow::new(scanner.moves.clone(), &self.moves, &self.lexer.automaton, max_states);
+            *as_code += scanner.flow.as_ref().map_or(0, |flow| flow.nodes.len());
         }
         scanner.is_used = true;
         id

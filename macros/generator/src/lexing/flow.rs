@@ -6,7 +6,7 @@ use descant_analyser::lexer::{Accept, ByteSet, StateId};
 use descant_planner::{Flow, Move};
 use proc_macro2::{Literal, TokenStream};
 
-use crate::names::{MAX_BYTE_RANGES, byte_class, byte_pattern, label, number, runs};
+use crate::names::{MAX_BYTE_RANGES, byte_class, byte_pattern, label, mixed_byte_test, number, runs};
 use crate::printer::Printer;
 
 /// The bodies of strings and comments are long, so a block scan pays there even with this many ranges.
@@ -62,7 +62,7 @@ impl FlowPrinter<'_> {
             let (index, code) = (number(index), self.state(index));
             arms.extend(code!(#index => { #code }));
         }
-        code!(let mut state: __rt::u8 = 0; 'arms: loop { match state { #arms _ => { #first } } })
+        code!(let mut state: __rt::u16 = 0; 'arms: loop { match state { #arms _ => { #first } } })
     }
 
     fn state(&self, index: usize) -> TokenStream {
@@ -104,7 +104,10 @@ impl FlowPrinter<'_> {
         let mut arms = TokenStream::new();
         for (next, bytes) in onward {
             let (pattern, step) = (byte_pattern(bytes), self.step(index, next, 1));
-            arms.extend(code!(__rt::Some(#pattern) => { #step }));
+            arms.extend(match mixed_byte_test(bytes) {
+                Some(test) => code!(__rt::Some(byte) if #test => { #step }),
+                None => code!(__rt::Some(#pattern) => { #step }),
+            });
         }
         code!(#code match t.byte(at) { #arms _ => { #stop } })
     }

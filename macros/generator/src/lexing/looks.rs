@@ -62,6 +62,8 @@ impl Printer<'_> {
             // With more arms, the whole `match` becomes a table.
             if let Some(class) = names::byte_class(bytes).filter(|_| look.arms.len() <= MAX_TESTED_ARMS) {
                 pattern = code!(byte if #class[byte as __rt::usize] != 0);
+            } else if let Some(test) = names::mixed_byte_test(bytes).filter(|_| look.arms.len() == 1) {
+                pattern = code!(byte if #test);
             }
             // A line break that no token takes is a `NEWLINE`.
             let may_be_newline = self.grammar.indentation.is_some() && (bytes.contains(b'\n') || bytes.contains(b'\r'));
