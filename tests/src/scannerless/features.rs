@@ -80,3 +80,50 @@ fn operators_group_by_their_levels_and_share_their_signs() {
     }
     assert_eq!(G::range().parse("9-2*2**2->(3-1)"), Ok((1, Some(2))));
 }
+
+#[test]
+fn recovery_finds_no_error_in_a_gap_that_the_caller_allows() {
+    grammar! {
+        #[scannerless] parser G;
+        skip " ";
+        pub pair = ones ";";
+        #[no_skip] #[recover]
+        pub ones = "1" "1"+;
+    }
+    assert_eq!(G::ones().parse_recovering("11 ").errors, []);
+    assert_eq!(G::pair().parse_recovering("11 ;").errors, []);
+    assert_eq!(G::pair().parse_recovering("11 ").errors.first(), G::pair().parse("11 ").err().as_ref());
+}
+
+#[test]
+fn recovery_finds_no_error_in_a_longer_token_that_has_no_reading() {
+    grammar! {
+        #[scannerless] parser G;
+        pub s = marked "b" "c" "d";
+        #[recover]
+        marked = "a" "bc"?;
+    }
+    assert_eq!(G::s().parse_recovering("abcd").errors, []);
+}
+
+#[test]
+fn partial_input_waits_for_a_second_nonassoc_operator() {
+    grammar! {
+        #[scannerless] parser G;
+        pub e = #[nonassoc(1)] e "<" e | "a";
+    }
+    assert_eq!(G::e().parse_partial("a<a"), Ok(None));
+    assert!(G::e().parse_partial("a<a<").is_err());
+}
+
+#[test]
+fn a_keyword_needs_no_end_where_no_skip_is_in_force() {
+    grammar! {
+        #[scannerless] #[skip()] #[allow(unused)] parser G;
+        skip BLANK = " ";
+        pub s = "ab" glued;
+        #[no_skip]
+        glued = "ab" "ab";
+    }
+    assert_eq!(G::s().parse("ababab"), Ok(()));
+}

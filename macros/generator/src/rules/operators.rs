@@ -69,6 +69,12 @@ impl Printer<'_> {
         }
         let (banned, gap) =
             (has_nonassoc.then(|| code!(let mut banned = __rt::None::<__rt::usize>;)), self.gaps(id).between);
+        let awaits = (has_nonassoc && self.grammar.is_scannerless()).then(|| {
+            code!(if banned.is_some() {
+                p.lexer.await_next_byte();
+            })
+        });
+        let look = code!(#awaits #look);
         let choice = code!(match #subject { #arms _ => break });
         let is_free = if has_nonassoc { code!(banned.is_none()) } else { code!(true) };
         if !are_apart {

@@ -95,6 +95,12 @@ pub trait Lexer {
     /// Looks afresh at what comes next, token or not, and says all that is known about it.
     fn examine(&mut self) -> Examined;
 
+    /// Under `#[scannerless]`: whether a token of `follow` matches next, whatever other tokens do.
+    #[inline]
+    fn can_start(&mut self, _follow: &FollowOf<Self>) -> bool {
+        false
+    }
+
     /// Like [`examine`](Self::examine), for a syntax error. It may move to a better place for that.
     #[inline]
     fn examine_failure(&mut self) -> Examined {

@@ -54,7 +54,7 @@ pub trait Scanners: Config {
     const SPACE_TOKENS: &'static [u64] = &[];
 
     /// A bit for each list without skips, in a `#[scannerless]` grammar.
-    const EMPTY_LISTS: u64 = 0;
+    const EMPTY_LISTS: u64 = u64::MAX;
 
     /// False only if no skip starts with `byte`.
     #[inline]
@@ -391,6 +391,11 @@ impl<G: Scanners> Lexer for Text<'_, G> {
     #[inline]
     fn examine(&mut self) -> Examined {
         self.examine_next()
+    }
+
+    #[inline]
+    fn can_start(&mut self, follow: &G::Follow) -> bool {
+        self.can_start_after_some_gap(follow)
     }
 
     #[inline]

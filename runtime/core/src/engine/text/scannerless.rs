@@ -6,7 +6,7 @@
 //! A predictor that finds no branch left still gives the one that got furthest, and the parser fails inside that. The
 //! lexer remembers this *dead end*, so that the error can expect the tokens of all branches.
 
-use super::{NO_GAP, Scanners, SetOf, Text};
+use super::{NO_GAP, Scanners, SetOf, Text, UNSCANNED};
 use crate::Span;
 use crate::engine::automaton::{DEAD, Point};
 use crate::engine::{
@@ -56,6 +56,14 @@ impl<G: Scanners> Text<'_, G> {
         found.token & NO_BRANCH
     }
 
+    /// Notes that more input could still make the parse fail here, as a second `#[nonassoc]` operator would.
+    #[inline]
+    pub fn await_next_byte(&mut self) {
+        if self.at.start == self.len() {
+            self.ending.note_lack_of_bytes();
+        }
+    }
+
     /// Makes `next!()` the token that `look` finds, or else empty. Gives `true`.
     #[inline]
     pub fn find_next(&mut self, look: impl FnOnce(&mut Self) -> Token) -> bool {
@@ -101,6 +109,35 @@ impl<G: Scanners> Text<'_, G> {
     pub fn claim_last_gap(&mut self, list: SkipList) -> bool {
         self.move_gap(list);
         !(self.at.is_hidden && self.at.lists != 0)
+    }
+
+    /// Whether a token of `follow` matches after a gap that it may have. No rule has claimed that gap yet, so each is
+    /// tried. If none fits, the gap becomes the one after which a parse without recovery would fail.
+    pub(super) fn can_start_after_some_gap(&mut self, follow: &G::Follow) -> bool {
+        // Only what was expected after the last token knows the gaps, since the rule that has ended may be empty.
+        let (here, follow) = (self.at, self.at.expected.map(|set| set.intersection(follow.next().words())));
+        let mut lists = (0..G::Follow::LISTS).filter(|list| follow.lists() >> list & 1 == 1);
+        self.at.expected = follow;
+        if const { G::Follow::LISTS > 0 } {
+            self.close_gap();
+        }
+        let fits = self.finds_legal_token()
+            || lists.clone().any(|list| {
+                self.move_gap(list);
+                !self.at.is_hidden && self.finds_legal_token()
+            });
+        self.waste(self.at.start - self.at.offset);
+        self.at = here;
+        if let Some(list) = lists.next().filter(|_| !fits) {
+            self.move_gap(list);
+        }
+        fits
+    }
+
+    fn finds_legal_token(&mut self) -> bool {
+        self.at.token = UNSCANNED;
+        let token = G::look(self);
+        self.is_legal(token)
     }
 
     #[inline(never)]
