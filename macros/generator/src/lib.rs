@@ -53,7 +53,7 @@ pub fn parser<'g>(
     let printer = Printer { grammar, lexer, plan, signature: &signature, tokens: TokenNames::new(grammar) };
     let entry = |rule| signature.entry(rule, &docs::entry(rule, grammar), &printer.entry(rule));
     let entries = grammar.entries().map(entry).collect::<TokenStream>();
-    let verdict = Verdict::new(grammar, analysis);
+    let verdict = Verdict::new(grammar, analysis).with_predictions(grammar, analysis, lexer.predictions.as_ref());
     let description = signature.description(&description::grammar(grammar, analysis, &verdict));
     let functions = printer.items();
     let header = &grammar.syntax.header;

@@ -1,6 +1,7 @@
 //! Whether a grammar is LL(1), and why not, in the words that `GRAMMAR` and the documentation show.
 
 use descant_analyser::analysis::{Analysis, Conflict, Decision, DecisionKind, Defect, Way};
+use descant_analyser::scannerless::Predictions;
 use descant_frontend::resolve::{Grammar, NodeId, NodeKind, Role, RuleId, TokenSet};
 use descant_frontend::support::ids::{IdSet, IdVec};
 use descant_frontend::support::words;
@@ -69,6 +70,24 @@ impl Verdict {
         };
         Self { is_ll1: reasons.is_empty(), sentence, choices, overlaps }
     }
+
+    /// Under `#[scannerless]` the text makes the choices, and may have to be read on even where the sets do not meet.
+    pub fn with_predictions(
+        mut self,
+        grammar: &Grammar<'_>,
+        analysis: &Analysis<'_>,
+        predictions: Option<&Predictions>,
+    ) -> Self {
+        let Some(predictions) = predictions else { return self };
+        let decisions = analysis.decisions.values().flatten();
+        let looking = decisions.filter(|decision| predictions.of(decision, analysis).looks_further);
+        let unit = if grammar.syntax.header.reads_bytes() { "byte" } else { "character" };
+        self.sentence += &match rule_names(grammar, &looking.map(|it| grammar.nodes[it.node].rule).collect()) {
+            Some(rules) => format!(" It is scannerless, and choices in {rules} need more than the next {unit}."),
+            None => format!(" It is scannerless, and no choice needs more than the next {unit}."),
+        };
+        self
+    }
 }
 
 fn reasons(grammar: &Grammar<'_>, defects: &[Defect], overlapping: &IdSet<RuleId>) -> Vec<String> {
@@ -93,15 +112,16 @@ fn reasons(grammar: &Grammar<'_>, defects: &[Defect], overlapping: &IdSet<RuleId
         ("a choice depends on a `take!`", &taking),
         ("PREDICT sets meet", overlapping),
     ] {
-        let mut names = Vec::new();
-        for rule in grammar.parser_rules().filter(|&rule| rules.contains(rule)) {
-            names.push(format!("`{}`", quoted(&grammar.rules[rule].name)));
-        }
-        if !names.is_empty() {
-            reasons.push(format!("{fault} in {}", words::list(names, "and")));
-        }
+        reasons.extend(rule_names(grammar, rules).map(|rules| format!("{fault} in {rules}")));
     }
     reasons
+}
+
+/// As a list in words, or `None` if there are none.
+fn rule_names(grammar: &Grammar<'_>, rules: &IdSet<RuleId>) -> Option<String> {
+    let shown = grammar.parser_rules().filter(|&rule| rules.contains(rule));
+    let names = Vec::from_iter(shown.map(|rule| format!("`{}`", quoted(&grammar.rules[rule].name))));
+    (!names.is_empty()).then(|| words::list(names, "and"))
 }
 
 struct Choice<'a> {

@@ -127,3 +127,19 @@ fn a_keyword_needs_no_end_where_no_skip_is_in_force() {
     }
     assert_eq!(G::s().parse("ababab"), Ok(()));
 }
+
+#[test]
+fn the_verdict_names_the_rules_whose_choices_read_on() {
+    grammar! {
+        #[scannerless] parser Further;
+        token NAME = r"[a-z]+";
+        pub s = "+" call | "-";
+        call = NAME "(" | "if" "[";
+    }
+    grammar! {
+        #[scannerless] parser Plain;
+        pub s = "+" | "-";
+    }
+    assert!(Further::GRAMMAR.to_string().ends_with("choices in `call` need more than the next character.\n"));
+    assert!(Plain::GRAMMAR.to_string().ends_with("no choice needs more than the next character.\n"));
+}
