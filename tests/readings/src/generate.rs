@@ -213,7 +213,7 @@ impl Generator {
         match *first {
             // Whether a keyword needs the end of a word depends on what follows the peek.
             Item::Token { token, .. } if self.has_peeks && !self.grammar.tokens[second].is_keyword() => {
-                Some(Guard::Peek(vec![token, second]))
+                Some([Guard::Peek, Guard::Unless][second % 2](vec![token, second]))
             }
             _ => Some(Guard::When(self.random.one_in(2))),
         }

@@ -73,6 +73,7 @@ pub enum Guard {
     Prefer,
     When(bool),
     Peek(Vec<TokenId>),
+    Unless(Vec<TokenId>),
 }
 
 #[derive(Clone)]
@@ -131,10 +132,10 @@ impl Grammar {
         }
     }
 
-    /// Whether it has a `peek` or a `when`. The proof is for grammars without them.
+    /// Whether it has a `peek`, an `unless` or a `when`. The proof is for grammars without them.
     pub fn has_conditions(&self) -> bool {
         let source = self.to_string();
-        source.contains("#[peek") || source.contains("#[when")
+        ["#[peek", "#[unless", "#[when"].iter().any(|guard| source.contains(guard))
     }
 
     pub fn has_nonassoc(&self) -> bool {

@@ -118,13 +118,13 @@ impl Printer<'_> {
     }
 
     fn guard(&self, guard: &Option<Guard>) -> String {
+        let row = |tokens: &[TokenId]| Vec::from_iter(tokens.iter().map(|&it| self.grammar.name(it))).join(" ");
         match guard {
             None => String::new(),
             Some(Guard::Prefer) => "#[prefer] ".to_owned(),
             Some(Guard::When(holds)) => format!("#[when(n {} 9)] ", if *holds { '<' } else { '>' }),
-            Some(Guard::Peek(tokens)) => {
-                format!("#[peek({})] ", Vec::from_iter(tokens.iter().map(|&it| self.grammar.name(it))).join(" "))
-            }
+            Some(Guard::Peek(tokens)) => format!("#[peek({})] ", row(tokens)),
+            Some(Guard::Unless(tokens)) => format!("#[unless({})] ", row(tokens)),
         }
     }
 }

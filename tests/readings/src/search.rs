@@ -271,12 +271,15 @@ impl<'g> Search<'g> {
     }
 
     fn verdict(&mut self, guard: &Guard, scope: Scope<'g>, place: Place<'g>) -> Verdict {
-        let pass = |place, &token| Some(self.token(token, scope, place)?.1);
+        let mut matches = |tokens: &[TokenId]| {
+            tokens.iter().try_fold(place, |place, &token| Some(self.token(token, scope, place)?.1)).is_some()
+        };
         match guard {
             Guard::Prefer => Verdict::Preferred,
             Guard::When(true) => Verdict::Holds,
-            Guard::Peek(tokens) if tokens.iter().try_fold(place, pass).is_some() => Verdict::Holds,
-            Guard::When(false) | Guard::Peek(_) => Verdict::Fails,
+            Guard::Peek(tokens) if matches(tokens) => Verdict::Holds,
+            Guard::Unless(tokens) if !matches(tokens) => Verdict::Holds,
+            Guard::When(false) | Guard::Peek(_) | Guard::Unless(_) => Verdict::Fails,
         }
     }
 

@@ -82,3 +82,15 @@ fn a_syntax_error_allocates_nothing() {
         assert_eq!(allocations(|| G::check().parse(text).is_err()), 0, "{text}");
     }
 }
+
+#[test]
+fn a_scannerless_choice_allocates_nothing() {
+    grammar! {
+        #[scannerless] parser Runs;
+        pub s = (#[prefer] "a"* "b" "." | "a")* "!";
+    }
+    for tail in ["!", "?"] {
+        let text = "a".repeat(1000) + tail;
+        assert_eq!(allocations(|| Runs::s().parse(&text).is_ok() == (tail == "!")), 0);
+    }
+}

@@ -126,7 +126,7 @@ fn fate(twin: &Grammar) -> Result<Fate, String> {
     }
     let reason = match first.kind {
         FindingKind::Obstacle(node) => match grammar.nodes[node].kind {
-            NodeKind::Take(_) => Reason::PastTake,
+            NodeKind::Take(..) => Reason::PastTake,
             NodeKind::Repeat(_) => Reason::PastCount,
             NodeKind::Call(..) => Reason::PastNesting,
             _ => Reason::PastOperator,
