@@ -10,19 +10,12 @@ fn name(case: &Case, attempt: &Attempt) -> String {
     attempt.token.map_or("$".to_owned(), |token| case.grammar.name(token).trim_end_matches('i').to_owned())
 }
 
-/// Whether a keyword ends at `offset` and a letter follows. An error there expects what could come after a skip.
-fn is_inside_a_word(case: &Case, text: &str, offset: usize) -> bool {
-    let (before, after) = (text[..offset].to_lowercase(), &text[offset..]);
-    let mut keywords = case.grammar.tokens.iter().filter(|token| token.is_keyword());
-    after.starts_with(|it| it == '_' || is_cased(it)) && keywords.any(|keyword| before.ends_with(keyword.samples[0]))
-}
-
 #[test]
 fn each_token_that_an_error_expects_can_stand_there() {
     check_texts(|case, text, found| {
         // An error before a count that is an expression expects both its item and what follows.
         let Err(error) = (case.subject.parse)(text) else { return Ok(()) };
-        if case.grammar.has_computed_count() || is_inside_a_word(case, text, error.span().start) {
+        if case.grammar.has_computed_count() {
             return Ok(());
         }
         let here = found.attempts.iter().filter(|it| (it.gap.start..=it.gap.end).contains(&error.span().start));
@@ -41,13 +34,16 @@ fn no_error_expects_what_it_found() {
             return Ok(());
         }
         let start = error.span().start;
-        // A keyword that runs into a word may not match there.
-        let may_be_in_word = |it: &Attempt| {
+        let matching = Vec::from_iter(found.attempts.iter().filter(|it| it.gap.end == start && it.matches));
+        // An error on a keyword that runs into a word expects all that could start there, even a pattern that matches.
+        let is_in_word = |it: &&Attempt| {
             let Some(token) = it.token.map(|token| &case.grammar.tokens[token]) else { return false };
             token.is_keyword() && text[start + token.samples[0].len()..].starts_with(|it| it == '_' || is_cased(it))
         };
-        let matching = found.attempts.iter().filter(|it| it.gap.end == start && it.matches && !may_be_in_word(it));
-        let mut names = matching.map(|it| name(case, it));
+        if matching.iter().any(is_in_word) {
+            return Ok(());
+        }
+        let mut names = matching.iter().map(|it| name(case, it));
         ensure(!names.any(|name| error.expected().any(|it| it == name)), || error.to_string())
     });
 }
