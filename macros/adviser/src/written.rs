@@ -141,11 +141,11 @@ impl<'a> Subject<'a> {
     }
 }
 
-/// The items that a `peek` on this branch would see, up to one that needs a binding.
+/// The items that a `peek` on this branch would see, up to one that needs a binding. It has no use for spans.
 pub fn peekable_terms<'a>(subject: Subject<'a>, decision: &Decision<'_>, index: usize) -> Vec<Term<'a>> {
     let mut row = branch_terms(subject, decision, index);
     row.truncate(row.iter().position(|term| uses_a_binding(subject, term)).unwrap_or(usize::MAX));
-    row
+    row.into_iter().map(|term| Term { item: term.item.unspanned(), ..term }).collect()
 }
 
 fn uses_a_binding(subject: Subject<'_>, term: &Term<'_>) -> bool {

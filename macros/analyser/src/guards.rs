@@ -131,7 +131,14 @@ impl Checker<'_> {
         let (rule, sets) = (&self.grammar.rules[unless.rule], &self.analysis.sets);
         let has_guard = rule.nodes().any(|node| !self.grammar.nodes[node].kind.guards().is_empty());
         let starts_branch = self.spelled_branch(decision, index).starts_with(&self.spelled_items(rule.body));
-        !has_guard && (sets.nullable[rule.body] || starts_branch)
+        let is_one_token =
+            |node| self.items(node).iter().map(|&it| self.grammar.nodes[it].kind.token().is_some()).eq([true]);
+        let branch = &decision.branches[index];
+        // As `#[unless("a" | "b")]` does in front of `"a" "c"`.
+        let lists_every_start = matches!(&self.grammar.nodes[rule.body].kind, NodeKind::Choice(all) if all.iter().all(|it| is_one_token(it.node)))
+            && !branch.is_nullable
+            && branch.first.is_subset(&sets.first[rule.body]);
+        !has_guard && (sets.nullable[rule.body] || starts_branch || lists_every_start)
     }
 
     /// Whether the `peek` of a branch is known to hold for every input of the branch. An error if it holds for none.

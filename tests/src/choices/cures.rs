@@ -151,3 +151,28 @@ fn arrows_restrictions_implied_semicolons_and_regular_expressions_work_together(
     assert_eq!(statements("for ((a = (b in c)) => d in e in f) g").len(), 1);
     assert!(Script::program().parse("for ((a = b in c) => d in e) g").is_err());
 }
+
+#[test]
+fn an_unless_keeps_an_alias_and_the_clause_that_starts_like_one() {
+    grammar! {
+        parser G;
+        skip " ";
+        token ID = r"[a-z]+";
+        pub s: Option<&'input str> = "from" _:name #[unless("left" "join" | "order" "by")] name? _:clauses;
+        clauses = ("left"? "join" name)? ("order" "by" name)?;
+        name: &'input str = ID | "left" | "order";
+    }
+    let texts = ["from t left", "from t left join u", "from t order by a", "from t order order by a"];
+    assert_eq!(texts.map(|text| G::s().parse(text).unwrap()), [Some("left"), None, None, Some("order")]);
+}
+
+#[test]
+fn both_cures_for_a_negative_lookahead_stop_at_the_first_closer() {
+    grammar! {
+        parser G;
+        pub lazy: (&'input str, &'input str) = "<" r"(?s).*?end" r"(?s).+";
+        pub guarded: usize = before:(#[unless("end")] r"(?s:.)"*) "end" "!end" { before.len() };
+    }
+    assert_eq!(G::lazy().parse("<en\neend!end"), Ok(("en\neend", "!end")));
+    assert_eq!(G::guarded().parse("en\neend!end"), Ok(4));
+}

@@ -44,20 +44,17 @@ pub fn report<'a>(subject: Subject<'a>, trials: &mut Trials<'a>, diagnostics: &m
 fn left_recursive_peek(subject: Subject<'_>, cycle: &[RuleId]) -> Diagnostic {
     let rules = &subject.grammar.rules;
     let chain = words::chain(cycle.iter().map(|&rule| brief(&rules[rule].name)).collect::<Vec<_>>());
-    Diagnostic::new(
-        subject.grammar.nodes[rules[cycle[0]].body].place,
-        "left recursion: this `peek` can start with itself",
-    )
-    .note(format!("the parser would go round {chain} for ever, without taking a token"))
-    .help("peek at a rule that does not start with this choice, such as one for the guarded branch alone")
+    let headline = "left recursion: this guard can start with itself";
+    Diagnostic::new(subject.grammar.nodes[rules[cycle[0]].body].place, headline)
+        .note(format!("the parser would go round {chain} for ever, without taking a token"))
+        .help("look at a rule that does not start with this choice, such as one for the guarded branch alone")
 }
 
 fn choice_on_take(subject: Subject<'_>, choice: NodeId, take: NodeId) -> Diagnostic {
     let Node { place, rule, .. } = subject.grammar.nodes[choice];
     let (quoted, line) = (subject.quote(take), subject.line(take));
-    let rule = &subject.grammar.rules[rule];
-    if rule.role == Role::Peek && rule.body == choice {
-        return Diagnostic::new(place, format!("a `peek` cannot start with {quoted}"))
+    if subject.grammar.rules[rule].role == Role::Peek && subject.grammar.rules[rule].body == choice {
+        return Diagnostic::new(place, format!("{} cannot start with {quoted}", subject.grammar.guard_of(rule)))
             .help("start it with a token, or test the bytes with `#[when(...)]` and `rest!()`");
     }
     let error = Diagnostic::new(place, format!("in {}, a choice depends on {quoted}", subject.rule_of(choice)));

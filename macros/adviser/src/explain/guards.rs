@@ -48,9 +48,15 @@ pub fn report<'a>(subject: Subject<'a>, trials: &mut Trials<'a>, diagnostics: &m
 
 fn always_ruled_out(subject: Subject<'_>, fault: &Fault<'_>) -> Diagnostic {
     let headline = format!("in {}, this `unless` can never hold", subject.rule_of(fault.decision.node));
-    Diagnostic::new(fault.guard.place, headline)
-        .note("its items can be empty, or its branch starts with them, so they match wherever the branch does")
-        .help("name what must not come: at least one token, and more than the branch's own start")
+    let error = Diagnostic::new(fault.guard.place, headline);
+    if fault.guard.unless.iter().any(|unless| subject.sets.nullable[subject.grammar.rules[unless.rule].body]) {
+        return error
+            .note("its items can be empty, so they match everywhere")
+            .help("make them take at least one token, with `+` in place of `*`, and without `?`");
+    }
+    error
+        .note(format!("its items match wherever {} does, so that is never taken", quote_owner(subject, fault)))
+        .help(r#"add what must not come next, as in `#[unless(NAME "=")] NAME`; to ask for the items, write `peek`"#)
 }
 
 fn tried_cure<'a>(subject: Subject<'a>, fault: &Fault<'a>, trials: &mut Trials<'a>) -> Option<String> {
@@ -83,6 +89,8 @@ fn tried_cure<'a>(subject: Subject<'a>, fault: &Fault<'a>, trials: &mut Trials<'
     // What a `when` tests is not known, so nothing can stand in for it.
     if fault.guard.when.is_some() {
         return None;
+    } else if fault.guard.unless.is_some() {
+        return Cure::new("remove the `peek`, and keep the `unless`", vec![without_guard]).tried(&goal, trials);
     }
     let conflict = conflict_without_guard(fault);
     let mut cure = Cure::new("remove the guard".to_owned(), vec![without_guard]);

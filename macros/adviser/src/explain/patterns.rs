@@ -74,7 +74,7 @@ fn pattern_fault(pattern: &Pattern, kind: &FaultKind, grammar: &Grammar<'_>) -> 
 fn invalid(pattern: &Pattern, reason: &str, excerpt: &str) -> Diagnostic {
     let place = if excerpt.is_empty() { String::new() } else { format!(", at {}", quoted(excerpt)) };
     let help = if reason.starts_with("look-around") {
-        r#"to match up to a closer, repeat lazily, as in `r"(?s).*?end"`; to stop in front of it, write `#[when(!rest!().starts_with("end"))] r"(?s:.)"*` in the rule"#.to_owned()
+        r#"to match up to a closer, repeat lazily, as in `r"(?s).*?end"`; to stop in front of it, write `#[unless("end")] r"(?s:.)"*` in the rule"#.to_owned()
     } else if reason.starts_with("backreferences") {
         "for a token whose end depends on its start, use `#[extend(...)]`".to_owned()
     } else if pattern.regex.chars().all(|c| c.is_ascii_punctuation()) {

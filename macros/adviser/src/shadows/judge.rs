@@ -277,9 +277,9 @@ impl<'a> Judge<'a> {
                         ends_a_word: is_word(winner.end - 1) && !is_word(winner.end),
                     }),
                 };
-                // A `when` in front of the loser may be there to leave just this text to the winner.
+                // A `when` or an `unless` in front of the loser may be there to leave just this text to the winner.
                 if self.is_ordinary(clash)
-                    || clash.winner_is_legal && self.reader.machine.is_behind_when(&context, loser.token)
+                    || clash.winner_is_legal && self.reader.machine.may_be_ruled_out(&context, loser.token)
                 {
                     return None;
                 }

@@ -147,13 +147,13 @@ impl<'a> Machine<'a> {
         context.guarded.difference(&others.map(|step| step.token).collect())
     }
 
-    /// Whether a `when` stands on the way to `token`.
-    pub fn is_behind_when(&self, context: &Context, token: TokenId) -> bool {
+    /// Whether a `when` or an `unless` stands on the way to `token`.
+    pub fn may_be_ruled_out(&self, context: &Context, token: TokenId) -> bool {
         let mut ways =
             context.moves.iter().filter(|step| step.token == token).flat_map(|step| self.explorer.guards(step.guards));
         ways.any(|guarded| {
             let guard = self.decision(guarded).and_then(|decision| decision.branches[guarded.branch].guard);
-            guard.is_some_and(|guard| guard.when.is_some())
+            guard.is_some_and(|guard| guard.when.is_some() || guard.unless.is_some())
         })
     }
 
@@ -188,13 +188,11 @@ impl<'a> Machine<'a> {
         let Some(guard) = branch.guard else { return Some(Truth::Yes) };
         let most = if guard.when.is_some() { Truth::Maybe } else { Truth::Yes }.min(stays(branch, row));
         let most = match &guard.unless {
-            // The row knows only the tokens of the real parse, and an `unless` may look for others.
-            Some(unless) if self.starts_with(unless.rule, row)? == Truth::Yes => return Some(Truth::No),
-            Some(_) => most.min(Truth::Maybe),
+            Some(unless) => most.min(!self.starts_with(unless.rule, row, true)?),
             None => most,
         };
         if let Some(peek) = &guard.recognizer {
-            return Some(self.starts_with(peek.rule, row)?.min(most));
+            return Some(self.starts_with(peek.rule, row, false)?.min(most));
         }
         let mut rest = row;
         for (position, wanted) in guard.peek.iter().enumerate() {
@@ -222,8 +220,15 @@ impl<'a> Machine<'a> {
         may_differ
     }
 
+    /// The row has the tokens of the real parse. An `unless` looks for its own, and may find `"end"` where that has a name.
+    fn has_lookalike(&self, token: TokenId, wanted: &TokenSet) -> bool {
+        let (tokens, Some(lexer)) = (&self.subject.grammar.tokens, self.subject.lexer) else { return false };
+        let is_contextual = |token: TokenId| tokens[token].kind == TokenKind::Contextual;
+        wanted.iter().any(|it| (is_contextual(it) || is_contextual(token)) && lexer.tokens.can_compete(it, token))
+    }
+
     /// Whether the items of a peek match the start of `row`. As a rule does, they go on for as long as they can.
-    fn starts_with(&mut self, peek: RuleId, row: Row<'_>) -> Option<Truth> {
+    fn starts_with(&mut self, peek: RuleId, row: Row<'_>, is_unless: bool) -> Option<Truth> {
         let (body, mut answers) = (self.subject.grammar.rules[peek].body, Set::default());
         let start = self.start(peek);
         let mut open = vec![(start, row)];
@@ -242,6 +247,7 @@ impl<'a> Machine<'a> {
             let may_stop = choice.outcomes.is_empty() || !choice.refusals.is_empty();
             let is_unknown = match row.tokens.first() {
                 None => row.may_go_on && !(may_end && context.moves.len() == 1),
+                Some(&token) if is_unless && may_stop && self.has_lookalike(token, &context.legal) => true,
                 Some(&token) => may_stop && id != start && self.may_be_cut_otherwise(token, &context.legal),
             };
             if is_unknown {

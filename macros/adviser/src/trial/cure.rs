@@ -4,7 +4,7 @@ use descant_analyser::analysis::{Decision, Way};
 use descant_frontend::resolve::{TokenKind, TokenSet};
 use descant_frontend::support::map::Map;
 use descant_frontend::support::words;
-use descant_frontend::syntax::{ItemKind, Speller};
+use descant_frontend::syntax::{Guard, ItemKind, Speller};
 
 use super::Edit;
 use crate::Subject;
@@ -103,12 +103,17 @@ impl Cure {
     }
 }
 
-/// A branch with `guard` written where it speaks for that branch, in place of any other: quoted, and as an edit.
+/// A branch with `guard` written where it speaks for that branch, in place of any other but an `unless`: quoted,
+/// and as an edit.
 pub fn guarded(subject: Subject<'_>, decision: &Decision<'_>, index: usize, guard: &str) -> Option<(String, Edit)> {
     let (speller, Way::Into(node)) = (Speller::AS_WRITTEN, decision.branches[index].way) else { return None };
+    let keeping_unless = |old: &Option<Guard>| match old.as_ref().and_then(|old| old.unless.as_ref()) {
+        Some(items) => format!("{guard} #[unless{}]", speller.item(items)),
+        None => guard.to_owned(),
+    };
     let (id, text) = if let Some((item, repeat)) = subject.repeat(decision.node) {
         // At the start of an alternative, a guard would speak for the alternative, unless that is all of its rule.
-        let nodes = &subject.grammar.nodes;
+        let (nodes, guard) = (&subject.grammar.nodes, keeping_unless(&repeat.guard));
         let stands_free = subject.neighbours(decision.node).is_some_and(|(_, index)| {
             index > 0 || nodes[decision.node].parent.is_some_and(|parent| nodes[parent].parent.is_none())
         });
@@ -123,12 +128,12 @@ pub fn guarded(subject: Subject<'_>, decision: &Decision<'_>, index: usize, guar
     } else {
         let written = subject.alternative(node)?;
         let level = written.operator.map_or(String::new(), |operator| operator.spelling() + " ");
-        (written.id, format!("{guard} {level}{}", speller.sequence(written)))
+        (written.id, format!("{} {level}{}", keeping_unless(&written.guard), speller.sequence(written)))
     };
     Some((suggested(&text), Edit::Replace(id, text)))
 }
 
-/// The edit that removes the guard of a branch.
+/// The edit that removes the guard of a branch, but for an `unless`.
 pub fn unguarded(subject: Subject<'_>, decision: &Decision<'_>, index: usize) -> Option<Edit> {
     Some(guarded(subject, decision, index, "")?.1)
 }

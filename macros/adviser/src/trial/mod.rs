@@ -15,8 +15,8 @@ use descant_frontend::resolve::{self, RuleId, TokenId};
 use descant_frontend::support::diagnostic::Diagnostics;
 pub use edit::Edit;
 pub use faults::Fault;
-pub use sampler::Start;
-use sampler::{Sampler, Sentence};
+use sampler::Sentence;
+pub use sampler::{Sampler, Start};
 
 use crate::simulation::Machine;
 use crate::{Subject, written};

@@ -172,7 +172,8 @@ impl<'s> Checker<'_, 's> {
     fn guard(&mut self, guard: Option<&'s Guard>) {
         let Some(guard) = guard else { return };
         guard.when.iter().for_each(|code| self.code(code, Site::Guard));
-        guard.peeks().for_each(|items| peeks::check_items(items, self.diagnostics));
+        guard.peek.iter().for_each(|items| peeks::check_items(items, peeks::PEEK, self.diagnostics));
+        guard.unless.iter().for_each(|items| peeks::check_items(items, peeks::UNLESS, self.diagnostics));
     }
 
     fn code(&mut self, code: &Code, site: Site) {
@@ -183,9 +184,6 @@ impl<'s> Checker<'_, 's> {
             let help = match (site, reads_tokens) {
                 (Site::Guard, false) => "a guard sees earlier bindings, `next!()`, `rest!()` and `skipped!()`",
                 (Site::Guard, true) => "a guard sees earlier bindings and `next!()`, which is an `Option<&Token>`",
-                (Site::Block, false) if context == Context::Skipped => {
-                    "bind it as an item before the token whose gap you mean, as in `gap:skipped!() NAME`"
-                }
                 (Site::Block, false) => "a block sees its bindings, `text!()` and `span!()`",
                 (Site::Block, true) => "keep the text in your token, or slice your source with `span!()`",
             };
@@ -195,7 +193,6 @@ impl<'s> Checker<'_, 's> {
                 }
                 _ if home == site => continue,
                 Site::Guard => format!("`{name}!()` works in a block, not in a guard"),
-                Site::Block if context == Context::Skipped => "`skipped!()` does not work in a block".to_owned(),
                 Site::Block => format!("`{name}!()` works in `#[when(...)]`, not in a block"),
             };
             let error = Diagnostic::new(span, headline).help(help);

@@ -15,26 +15,39 @@ use crate::support::graph::{self, Graph};
 use crate::support::ids::{IdSet, IdVec};
 use crate::syntax::{Alternative, Binding, Code, Count, Item, ItemKind};
 
-/// Reports what cannot be written between the parentheses of a peek.
-pub fn check_items(items: &Item, diagnostics: &mut Diagnostics) {
+/// The two guards that look at items, as messages name them.
+pub const PEEK: &str = "a `peek`";
+pub const UNLESS: &str = "an `unless`";
+
+impl Grammar<'_> {
+    /// How messages name the guard that has the rule `peek`.
+    pub fn guard_of(&self, peek: RuleId) -> &'static str {
+        let guards = self.nodes.values().flat_map(|node| node.kind.guards());
+        if guards.flat_map(|guard| &guard.unless).any(|unless| unless.rule == peek) { UNLESS } else { PEEK }
+    }
+}
+
+/// Reports what cannot be written between the parentheses of a guard. `guard` is [`PEEK`] or [`UNLESS`].
+pub fn check_items(items: &Item, guard: &str, diagnostics: &mut Diagnostics) {
     let binds =
         |alternative: &Alternative| alternative.elements.iter().any(|it| matches!(it.binding, Binding::Pattern(_)));
     items.visit(&mut |item| {
         let (headline, help) = match &item.kind {
             ItemKind::Action(_) => {
-                ("a `peek` cannot have a block", "remove it; to test with Rust, add a `#[when(...)]`")
+                (format!("{guard} cannot have a block"), "remove it; to test with Rust, add a `#[when(...)]`")
             }
-            ItemKind::Skipped => {
-                ("a `peek` has no values", "remove `skipped!()`; to test the gap, use it in a `#[when(...)]`")
-            }
+            ItemKind::Skipped => (
+                format!("{guard} cannot have `skipped!()`, since it has no values"),
+                "remove it; to test the gap, use `skipped!()` in a `#[when(...)]`",
+            ),
             ItemKind::Group(alternatives) if alternatives.iter().any(binds) => {
-                ("a `peek` cannot have a binding", "remove it, and bind the item in the branch itself")
+                (format!("{guard} cannot have a binding"), "remove it, and bind the item in the branch itself")
             }
             ItemKind::Repeat(repeat) if repeat.count != Count::Optional && has_end(item) => {
-                ("`$` cannot be repeated", "put it after the repetition, as in `ID* $`")
+                ("`$` cannot be repeated".to_owned(), "put it after the repetition, as in `ID* $`")
             }
             ItemKind::Name(..) if has_end(item) => {
-                ("`$` cannot be an argument of a generic rule", "put it after the rule, as in `list<ID> $`")
+                ("`$` cannot be an argument of a generic rule".to_owned(), "put it after the rule, as in `list<ID> $`")
             }
             _ => return,
         };
@@ -108,22 +121,23 @@ pub fn finish(grammar: &mut Grammar<'_>, diagnostics: &mut Diagnostics) {
         if let Some(&rule) = path.as_ref().and_then(|path| path.last())
             && let Some(obstacle) = &obstacles[rule]
         {
+            let guard = grammar.guard_of(id);
             let (what, why) = match obstacle {
                 Obstacle::Binding(binding) => (
                     format!("the use of the binding `{binding}`"),
                     format!(
-                        "no block runs in a `peek` and nothing is bound, but it would need that{}",
+                        "no block runs in {guard} and nothing is bound, but it would need that{}",
                         Place::from(binding.span()).line_remark()
                     ),
                 ),
                 Obstacle::Embed(embed) => (
                     "the `embed!`".to_owned(),
-                    format!("no block runs in a `peek`, but the other parser{} would run its own", embed.line_remark()),
+                    format!("no block runs in {guard}, but the other parser{} would run its own", embed.line_remark()),
                 ),
             };
             let name = &grammar.rules[rule].syntax.name.text;
-            let error = Diagnostic::new(place, format!("a `peek` cannot reach {what} in `{name}`")).note(why);
-            diagnostics.error_once(error.help("peek at fewer items, or at a rule that matches the same without it"));
+            let error = Diagnostic::new(place, format!("{guard} cannot reach {what} in `{name}`")).note(why);
+            diagnostics.error_once(error.help("look at fewer items, or at a rule that matches the same without it"));
         }
     }
 }

@@ -1,10 +1,10 @@
 //! The guard that settles an ambiguity.
 
-use descant_frontend::resolve::{NodeKind, end_last};
-use descant_frontend::syntax::Count;
+use descant_frontend::resolve::{NodeKind, TokenSet, end_last};
+use descant_frontend::syntax::{Count, Speller};
 
 use super::{Case, Choice};
-use crate::trial::{Cure, Start, guarded};
+use crate::trial::{Cure, Sampler, Start, Trials, guarded};
 use crate::written::{peekable_terms, sequence};
 
 /// For how many of the shared tokens inputs are drawn.
@@ -37,6 +37,23 @@ pub fn prefer_if_it_matches<'a>(case: &Case<'_, 'a>, length: usize) -> Option<Ch
     let branches @ [taker, _] = rivals(case)?;
     let items = sequence(peekable_terms(case.subject, case.conflict.decision, taker).get(..length)?);
     choice(case, branches, &format!("#[peek({items})]"), "this branch takes every input that has both readings")
+}
+
+/// As [`prefer`], but only where the next two tokens cannot start the other branch. An alias `name?` thus takes `order`,
+/// and leaves `order by` to the clause after it.
+pub fn prefer_unless_the_other_goes_on<'a>(case: &Case<'_, 'a>, trials: &mut Trials<'a>) -> Option<Choice<'a>> {
+    let (subject, branches @ [_, leaver], mut starts) = (case.subject, rivals(case)?, Vec::new());
+    for token in case.conflict.tokens.iter() {
+        let second = trials.search(|Sampler { walker, .. }| {
+            let front = walker.front(case.conflict.decision, leaver);
+            let past = walker.past(&front, &TokenSet::of(token))?;
+            walker.next(&past)
+        });
+        let second = end_last(&second.ok()?.tokens).map(|token| subject.spelling(token)).collect();
+        starts.push(format!("{} {}", subject.spelling(token), Speller::choice(second)));
+    }
+    let guard = format!("#[unless({})]", starts.join(" | "));
+    choice(case, branches, &guard, "the other reading wins where these tokens come, and this one everywhere else")
 }
 
 /// The branch that should get the shared tokens, and the one that has other inputs without them.

@@ -88,7 +88,7 @@ pub fn help<'a>(case: &Case<'_, 'a>, trials: &mut Trials<'a>) -> String {
     format!("{verdict}; you may have to {}", in_words(case))
 }
 
-/// A `prefer`, unless that refuses an input which a `peek` would keep.
+/// A `prefer`, unless that refuses an input which a `peek` or an `unless` would keep.
 fn settle_ambiguity<'a>(case: &Case<'_, 'a>, goal: &Goal, trials: &mut Trials<'a>) -> Option<String> {
     let mut preferred = None;
     for propose in [guard::prefer, prefix::factored_with_prefer] {
@@ -98,8 +98,8 @@ fn settle_ambiguity<'a>(case: &Case<'_, 'a>, goal: &Goal, trials: &mut Trials<'a
     }
     let (Outcome { lost, .. }, help) = preferred?;
     let Some(lost) = lost else { return Some(help) };
-    for length in 2..=MAX_PEEKED {
-        let Some(choice) = guard::prefer_if_it_matches(case, length) else { break };
+    let peeks = (2..=MAX_PEEKED).map_while(|length| guard::prefer_if_it_matches(case, length));
+    for choice in peeks.chain(guard::prefer_unless_the_other_goes_on(case, trials)) {
         if choice.tried(goal, trials).is_some_and(|outcome| outcome.lost.is_none()) {
             return Some(choice.cure.help);
         }

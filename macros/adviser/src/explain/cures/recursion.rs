@@ -99,6 +99,8 @@ impl<'a> Rewriter<'a> {
         for row in &rows {
             has_operator |= self.ends_with_rule(row);
             if self.starts_with_rule(row) {
+                // A repetition has no place for the span of what came before.
+                has_operator |= matches!(row[0].item.kind, ItemKind::Spanned(_));
                 tails.push(&row[1..]);
                 can_repeat &= self.can_repeat(&row[1..]);
             } else {

@@ -2,6 +2,7 @@
 
 use descant_frontend::support::diagnostic::Diagnostics;
 
+use super::recogniser::{END, accepts, with_grammar};
 use super::{errors, help, only_error};
 use descant_frontend::{resolve, syntax};
 
@@ -146,15 +147,56 @@ fn a_tie_between_branches_that_share_whole_inputs_gets_a_peek_at_one_branch() {
 }
 
 #[test]
-fn a_prefer_that_reads_a_clause_as_an_alias_says_what_it_loses() {
+fn an_alias_gets_an_unless_that_keeps_the_clauses_after_it() {
     let error = only_error(
         r#"pub s = "from" name name? ("left" "join" name)? ("order" "by" name)?; name = ID | "left" | "order";"#,
     );
     assert!(help(&error).contains("#[lookahead(2)]"), "{error}");
-    let error = only_error(
-        r#"pub s = "from" name name? ("left"? "join" name)? ("order" "by" name)?; name = ID | "left" | "order";"#,
+    let rules = format!(
+        r#"{ID} pub s = "from" name name? ("left"? "join" name)? ("order" "by" name)?; name = ID | "left" | "order";"#
     );
-    assert!(help(&error).contains(r#"that refuses inputs such as "from" ID "order" "by""#), "{error}");
+    let cure = r#"#[unless("left" "join" | "order" "by")] name?"#;
+    check(&rules, &format!("write `{cure}`"), ("name?", cure));
+    with_grammar(&format!("parser G; {}", rules.replacen("name?", cure, 1)), |grammar| {
+        let [from, left, order, by, join] = ["from", "left", "order", "by", "join"].map(|it| format!("{it:?}"));
+        for rest in [&[&*order][..], &[&order, &by, "ID"], &[&order, &order, &by, "ID"], &[&left, &join, "ID"]] {
+            assert!(accepts(grammar, &[&[&*from, "ID"], rest, &[END]].concat()), "{rest:?}");
+        }
+    });
+}
+
+#[test]
+fn a_prefer_that_loses_an_input_says_so() {
+    let error = only_error(r#"pub s = "a"? ("a" "b"* ("c" | "e") | "b"* ("c" | "d"));"#);
+    assert!(help(&error).contains("that refuses inputs such as"), "{error}");
+}
+
+#[test]
+fn a_cure_for_a_peek_keeps_the_unless_beside_it() {
+    let rules = format!(r#"{ID} pub s = #[peek("=")] #[unless(ID ":")] ID "=" | ID ":";"#);
+    check(&rules, "remove the `peek`, and keep the `unless`", (r#"#[peek("=")]"#, ""));
+}
+
+#[test]
+fn cures_keep_spans() {
+    for (old, new) in [
+        (r#"spanned!(ID) "=" | spanned!(ID) ":""#, r#"spanned!(ID) ("=" | ":")"#),
+        (r#"spanned!(ID) ("," spanned!(ID))* ","?"#, r#"spanned!(ID)+ %% ",""#),
+        (r#"s "," spanned!(ID) | spanned!(ID)"#, r#"spanned!(ID)+ % ",""#),
+        (r#"spanned!(s) "!" | ID"#, r#"#[postfix(1)] spanned!(s) "!" | ID"#),
+        (r#"spanned!(s) "+" spanned!(s) | ID"#, r#"#[left(1)] spanned!(s) "+" spanned!(s) | ID"#),
+        (r#"(spanned!(ID)?)*"#, r#"spanned!(ID)*"#),
+        (r#"spanned!("a"+) "=" | "a"+ ":""#, r#"#[peek("a"+ "=")] spanned!("a"+) "=""#),
+    ] {
+        let error = only_error(&format!("pub s = {old};"));
+        assert!(help(&error).contains(&format!("`{new}`")), "{error}");
+    }
+}
+
+#[test]
+fn no_peek_is_advised_that_would_reach_an_embed() {
+    let error = only_error(r#"pub s = "(" embed!(A::a()) "=" | "[" | open embed!(A::a()) ":"; open = "(";"#);
+    assert!(help(&error).contains("you may have to"), "{error}");
 }
 
 #[test]

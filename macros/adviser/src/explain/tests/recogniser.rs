@@ -102,7 +102,9 @@ impl Run<'_> {
 
     /// Whether the guard of `branch` holds, if there is one.
     fn holds(&self, guard: Option<&Guard<'_>>, branch: NodeId, at: usize) -> Option<bool> {
-        if guard?.is_prefer() {
+        if guard?.unless.iter().any(|unless| self.node(self.grammar.rules[unless.rule].body, at, &|_| true)) {
+            return Some(false);
+        } else if guard?.peek.is_empty() && guard?.recognizer.is_none() && guard?.when.is_none() {
             let next = Run { grammar: self.grammar, input: &self.input[at..=at], torn: RefCell::default() };
             return Some(next.node(branch, 0, &|_| false));
         }

@@ -597,3 +597,33 @@ fn a_fault_is_found_in_a_far_corner_of_a_grammar_as_large_as_pythons() {
     let warnings = super::warnings(changed.parse().unwrap()).unwrap();
     assert!(warnings.iter().any(|it| it.headline == "F4 can hide F2"));
 }
+
+#[test]
+fn what_an_unless_rules_out_hides_nothing() {
+    for grammar in [
+        r#"␣ pub s = (#[unless("end")] ID)* ID;"#,
+        r#"␣ pub s = (#[unless("end" | stop)] ID)* ID; stop = "halt" "now";"#,
+        r#"pub s = ("<![CDATA[" #[unless("]]>")] r"(?s:.)"* "]]>")*;"#,
+        r#"pub s = (#[unless("-->")] ("-" | ">" | "x"))* "-" "-" ">";"#,
+        r#"␣ pub s = (#[unless(r"[A-Za-z]+:")] ID)* (ID ":")?;"#,
+        r#"#[scannerless] parser G; ␣ pub s = (#[unless("end")] ID)* "end";"#,
+    ] {
+        assert_eq!(all_messages(grammar), [""; 0], "{grammar}");
+    }
+}
+
+#[test]
+fn a_token_is_still_seen_to_hide_another_near_the_small_words() {
+    for items in
+        [r#"#[unless(Y ":")] Y "-" H H | Y ":""#, "spanned!(Y) skipped!() spanned!(H H)", "Y H H embed!(A::a())"]
+    {
+        let found = messages(&format!(r#"token Y = r"[0-9]{{4}}"; token H = r"[0-9]{{2}}"; pub s = {items};"#));
+        assert!(found.len() == 1 && found[0].starts_with("Y can hide H"), "{items}: {found:?}");
+    }
+}
+
+#[test]
+fn the_reader_obeys_an_unless() {
+    let grammar = r#"pub s = (#[unless("a" "b")] "a")* "a" "b" | "x" (#[unless("a" "c")] "a" ("b" | "c"))?;"#;
+    assert_eq!(["aab", "xab", "xac"].map(|input| cut(grammar, input).is_some()), [true, true, false]);
+}
