@@ -114,11 +114,8 @@ impl<'a> Subject<'a> {
     /// Our id for a token of another version of the grammar. An edit can change ids, but not names.
     pub fn same_token(self, token: &Token<'_>) -> Option<TokenId> {
         let is_skip = |token: &Token<'_>| token.kind == TokenKind::Skip;
-        self.grammar
-            .tokens
-            .iter()
-            .find(|(_, ours)| ours.name == token.name && is_skip(ours) == is_skip(token))
-            .map(|it| it.0)
+        let tokens = &self.grammar.tokens;
+        tokens.ids().find(|&ours| tokens[ours].name == token.name && is_skip(&tokens[ours]) == is_skip(token))
     }
 
     pub fn same_rule(self, rule: &Rule<'_>) -> Option<RuleId> {
@@ -137,14 +134,13 @@ impl<'a> Subject<'a> {
 
     /// `"a" ID and then the end of input`
     pub fn sequence(self, tokens: &[TokenId]) -> String {
-        let mut text = String::new();
-        for &token in tokens {
-            if !text.is_empty() {
-                text.push_str(if token == END { " and then " } else { " " });
-            }
-            text.push_str(&self.token(token));
-        }
-        text
+        let link = |index: usize| if index > 0 && tokens[index] == END { "and then " } else { "" };
+        Vec::from_iter((0..tokens.len()).map(|index| link(index).to_owned() + &self.token(tokens[index]))).join(" ")
+    }
+
+    /// A priority above that of every token.
+    pub fn top_priority(self) -> Option<i64> {
+        self.grammar.syntax.tokens.iter().fold(0, |top, token| token.priority.max(top)).checked_add(1)
     }
 
     pub fn follow(self, node: NodeId) -> TokenSet {

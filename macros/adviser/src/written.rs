@@ -2,7 +2,7 @@
 
 use descant_analyser::analysis::{Decision, DecisionKind, Way};
 use descant_frontend::resolve::{Grammar, NodeId, NodeKind, Role, Source, TokenId};
-use descant_frontend::support::ids::{Id, IdVec};
+use descant_frontend::support::ids::IdVec;
 use descant_frontend::support::map::Map;
 use descant_frontend::syntax::{self, Count, Item, ItemKind, Speller, Trailing, mentioned_names};
 
@@ -30,17 +30,11 @@ pub type Uses<'a> = Vec<&'a Decision<'a>>;
 
 /// The decisions of a grammar, with those that are written once side by side.
 pub fn decisions(subject: Subject<'_>) -> Vec<Uses<'_>> {
-    let (mut groups, mut starts) = (Vec::<Uses<'_>>::new(), Vec::new());
-    for (node, decisions) in subject.analysis.decisions.iter() {
-        starts.push(groups.len());
-        if subject.originals[node] == node {
-            groups.resize(groups.len() + decisions.len(), Vec::new());
-        }
-        for (group, decision) in groups[starts[subject.originals[node].index()]..].iter_mut().zip(decisions) {
-            group.push(decision);
-        }
+    let mut groups: Map<_, Uses<'_>> = Map::default();
+    for decision in subject.analysis.decisions.values().flatten() {
+        groups.entry((subject.originals[decision.node], decision.kind as u8)).or_default().push(decision);
     }
-    groups
+    groups.into_values().collect()
 }
 
 /// An item of an alternative that matches input.
@@ -67,12 +61,7 @@ impl Term<'_> {
 
 /// `terms` as an alternative.
 pub fn sequence(terms: &[Term<'_>]) -> String {
-    let Some((first, rest)) = terms.split_first() else { return "()".to_owned() };
-    let mut text = first.spell();
-    for term in rest {
-        text = text + " " + &term.spell();
-    }
-    text
+    if terms.is_empty() { "()".to_owned() } else { Vec::from_iter(terms.iter().map(|term| term.spell())).join(" ") }
 }
 
 /// `terms` as one item that can take a suffix.
@@ -124,13 +113,8 @@ impl<'a> Subject<'a> {
         let (NodeKind::Sequence(parts), Some(written)) = (self.kind(node), self.alternative(node)) else {
             return Vec::new();
         };
-        let mut terms = Vec::new();
-        for (part, element) in parts.iter().zip(&written.elements) {
-            if !matches!(element.item.kind, ItemKind::Action(_) | ItemKind::Empty | ItemKind::Skipped) {
-                terms.push(Term { node: part.node, item: &element.item });
-            }
-        }
-        terms
+        let terms = parts.iter().zip(&written.elements).map(|(part, it)| Term { node: part.node, item: &it.item });
+        terms.filter(|it| !matches!(it.item.kind, ItemKind::Action(_) | ItemKind::Empty | ItemKind::Skipped)).collect()
     }
 
     /// The items of the alternative in which a `Repeat` is written, and its index among them.
@@ -149,10 +133,8 @@ pub fn peekable_terms<'a>(subject: Subject<'a>, decision: &Decision<'_>, index: 
 }
 
 fn uses_a_binding(subject: Subject<'_>, term: &Term<'_>) -> bool {
-    let (mut bound, mut uses_one) = (Vec::new(), false);
-    for pattern in subject.grammar.bindings_before(term.node) {
-        bound.extend(mentioned_names(pattern));
-    }
+    let bound = Vec::from_iter(subject.grammar.bindings_before(term.node).into_iter().flat_map(mentioned_names));
+    let mut uses_one = false;
     term.item.visit(&mut |item| {
         for expression in item.expressions() {
             uses_one |= expression.variables().iter().any(|variable| bound.contains(variable));

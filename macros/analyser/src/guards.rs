@@ -4,7 +4,7 @@ use descant_frontend::resolve::{END, Grammar, NodeId, NodeKind, Role, Source, To
 use descant_frontend::support::map::Map;
 use descant_frontend::syntax::{Count, SyntaxId};
 
-use crate::analysis::{Analysis, Decision, DecisionKind, GuardFaultKind, Walker, Way};
+use crate::analysis::{Analysis, Branch, Decision, DecisionKind, Walker, Way};
 use crate::lexer::Lexer;
 
 /// What is wrong with the guard of one branch.
@@ -94,6 +94,41 @@ fn written_as(grammar: &Grammar<'_>, node: NodeId) -> SyntaxId {
     }
 }
 
+/// For each guarded branch that leaves another no token, together with the guards before it: the first such other.
+fn hidden_branches(decision: &Decision<'_>) -> Map<usize, usize> {
+    let (mut hidden, mut earlier, mut tried_earlier) = (Map::default(), Vec::new(), TokenSet::EMPTY);
+    for index in decision.order() {
+        let (branch, tried_on) = (&decision.branches[index], decision.branches[index].tried_on());
+        if tried_on.is_subset(&tried_earlier)
+            && let Some(hider) = hider(branch, &earlier)
+        {
+            hidden.entry(hider).or_insert(index);
+        }
+        if branch.guard.is_some_and(|guard| !guard.is_opaque()) && !branch.may_give_way() {
+            tried_earlier.add(&tried_on);
+            earlier.push((index, branch));
+        }
+    }
+    hidden
+}
+
+/// The last of the `earlier` guarded branches that take tokens from `branch`, if together they leave it none.
+fn hider<'g>(branch: &Branch<'g>, earlier: &[(usize, &Branch<'g>)]) -> Option<usize> {
+    let later_positions = |branch: &Branch<'g>| branch.guard.and_then(|guard| guard.peek.get(1..)).unwrap_or_default();
+    let (ours, mut left) = (later_positions(branch), branch.tried_on());
+    for &(index, rival) in earlier {
+        let (theirs, tried_on) = (later_positions(rival), rival.tried_on());
+        let covers = theirs.len() <= ours.len() && ours.iter().zip(theirs).all(|(ours, theirs)| ours.is_subset(theirs));
+        if covers && left.meets(&tried_on) {
+            left = left.difference(&tried_on);
+            if left.is_empty() {
+                return Some(index);
+            }
+        }
+    }
+    None
+}
+
 struct Checker<'a> {
     grammar: &'a Grammar<'a>,
     analysis: &'a Analysis<'a>,
@@ -104,21 +139,23 @@ struct Checker<'a> {
 impl Checker<'_> {
     /// Each guarded branch with its fault, if it has one. Nothing follows an unused rule, so there only errors count.
     fn check(&mut self, decision: &Decision<'_>) -> Vec<(usize, Option<FaultKind>)> {
-        let by_one_token = decision.guard_faults();
+        if decision.branches.iter().all(|branch| branch.guard.is_none()) {
+            return Vec::new();
+        }
+        let (hidden, shared) =
+            (hidden_branches(decision), TokenSet::shared(decision.branches.iter().map(|it| &it.predict)));
         let is_used = self.analysis.sets.reached.contains(self.grammar.nodes[decision.node].rule);
         let mut verdicts = Vec::new();
-        for index in (0..decision.branches.len()).filter(|&index| decision.branches[index].guard.is_some()) {
-            let own = || by_one_token.iter().filter(|fault| fault.guarded == index).map(|fault| fault.kind);
-            let hidden = own().find_map(|kind| if let GuardFaultKind::Hides(it) = kind { Some(it) } else { None });
-            let has_unless = decision.branches[index].guard.is_some_and(|guard| guard.unless.is_some());
-            let kind = match (self.lets_all_through(decision, index, is_used), hidden) {
+        for (index, branch) in decision.branches.iter().enumerate() {
+            let Some(guard) = branch.guard else { continue };
+            // A `when` or an `unless` may be there to refuse a token that nothing else predicts.
+            let may_be_idle = guard.when.is_none() && guard.unless.is_none() && !branch.predict.meets(&shared);
+            let kind = match (self.lets_all_through(decision, index, is_used), hidden.get(&index)) {
                 _ if self.is_always_ruled_out(decision, index) => Some(FaultKind::AlwaysRuledOut),
                 (Err(never_holds), _) => Some(never_holds),
-                (_, Some(hidden)) => Some(FaultKind::Hides(hidden)),
+                (_, Some(&hidden)) => Some(FaultKind::Hides(hidden)),
                 _ if !is_used => continue,
-                (Ok(true), _) if !has_unless && own().any(|kind| kind == GuardFaultKind::Idle) => {
-                    self.idleness(decision, index)
-                }
+                (Ok(true), _) if may_be_idle => self.idleness(decision, index),
                 _ => None,
             };
             verdicts.push((index, kind));
@@ -170,23 +207,10 @@ impl Checker<'_> {
         Ok(is_all)
     }
 
-    /// `tokens`, and those that a `peek` could cut from the same text because one of the two is contextual.
+    /// `tokens`, and those that a `peek` could cut from the same text.
     fn with_lookalikes(&self, tokens: &TokenSet) -> TokenSet {
-        let is_contextual = |token: TokenId| self.grammar.tokens[token].kind == TokenKind::Contextual;
-        let mut all = tokens.clone();
-        for other in self.grammar.tokens.ids() {
-            let is_alike = |token: TokenId| {
-                (is_contextual(token) || is_contextual(other))
-                    && self.lexer.is_none_or(|lexer| {
-                        lexer.first_bytes[token].meets(&lexer.first_bytes[other])
-                            && lexer.tokens.can_compete(token, other)
-                    })
-            };
-            if tokens.iter().any(is_alike) {
-                all.insert(other);
-            }
-        }
-        all
+        let is_alike = |&other: &TokenId| self.lexer.is_none_or(|lexer| lexer.has_lookalike(other, tokens));
+        tokens.union(&self.grammar.tokens.ids().filter(is_alike).collect())
     }
 
     /// The items of `node` that match input.
@@ -222,7 +246,7 @@ impl Checker<'_> {
         for (branch, theirs) in decision.branches.iter().enumerate() {
             for token in theirs.predict.difference(&ours.predict).iter() {
                 let is_keyword = is_contextual(token) && theirs.guard.is_none();
-                match ours.first.iter().find(|&pattern| is_keyword && lexer.hides(token, pattern, grammar)) {
+                match ours.first.iter().find(|&pattern| is_keyword && lexer.is_keyword_of(token, pattern, grammar)) {
                     Some(pattern) => kind = FaultKind::BehindKeyword { keyword: token, pattern, branch },
                     None => _ = other_bytes.add(&lexer.first_bytes[token]),
                 }

@@ -113,7 +113,7 @@ fn tried_cure<'a>(subject: Subject<'a>, fault: &Fault<'a>, trials: &mut Trials<'
 /// The guarded branch, and then all that share a token with it.
 fn conflict_without_guard<'a>(fault: &Fault<'a>) -> Conflict<'a, 'a> {
     let Fault { decision, index, .. } = *fault;
-    let mut conflict = Conflict { decision, branches: vec![index], tokens: TokenSet::EMPTY, unsettled: None };
+    let mut conflict = Conflict::new(decision, vec![index], TokenSet::EMPTY);
     for (other, branch) in decision.branches.iter().enumerate() {
         let shared = branch.predict.intersection(&decision.branches[index].predict);
         if other != index && !shared.is_empty() {

@@ -17,11 +17,8 @@ pub fn calls_to(subject: Subject<'_>, nodes: Vec<NodeId>, token: TokenId) -> Vec
         Some(callee) => vec![subject.grammar.rules[callee].body],
         None => can_start(subject.sets.left_children(subject.kind(node))),
     };
-    let (mut is_token, mut calls) = (|node| matches!(subject.kind(node), NodeKind::Token(_)), Vec::new());
-    for node in graph::shortest_path(&can_start(nodes), &inner, &mut is_token).unwrap_or_default() {
-        calls.extend(subject.callee(node));
-    }
-    calls
+    let path = graph::shortest_path(&can_start(nodes), &inner, &mut |node| subject.kind(node).token().is_some());
+    path.into_iter().flatten().filter_map(|node| subject.callee(node)).collect()
 }
 
 /// `call → path → NAME`, unless the spelling of `node` says as much.
@@ -36,11 +33,7 @@ pub fn start(subject: Subject<'_>, node: NodeId, token: TokenId) -> Option<Strin
 }
 
 fn names(subject: Subject<'_>, rules: &[RuleId]) -> Vec<String> {
-    let mut names = Vec::new();
-    for &rule in rules {
-        names.push(brief(&subject.grammar.rules[rule].name));
-    }
-    names
+    rules.iter().map(|&rule| brief(&subject.grammar.rules[rule].name)).collect()
 }
 
 /// ``, through `()` in `tail` (line 9)``, or nothing if the reason shows in `node` itself.
@@ -72,40 +65,26 @@ pub enum Follower {
 
 pub fn follower(subject: Subject<'_>, node: NodeId, token: TokenId) -> Option<Follower> {
     let can_start = |node: NodeId| subject.sets.first[node].contains(token);
-    for (child, parent) in subject.grammar.steps_outward(node) {
-        match subject.kind(parent) {
-            NodeKind::Sequence(parts) => {
-                for part in parts {
-                    if part.node > child && can_start(part.node) {
-                        return Some(Follower::Item(part.node));
-                    }
-                }
-            }
-            NodeKind::Repeat(repeat)
-                if subject.sets.again(repeat).contains(token) || (child != repeat.body && can_start(repeat.body)) =>
-            {
-                return Some(Follower::Round(parent));
-            }
-            NodeKind::Operators { operators, .. } => {
-                for operator in operators {
-                    if can_start(operator.alternative.node) {
-                        return Some(Follower::Operator(operator.alternative.node));
-                    }
-                }
-            }
-            _ => {}
+    subject.grammar.steps_outward(node).find_map(|(child, parent)| match subject.kind(parent) {
+        NodeKind::Sequence(parts) => {
+            parts.iter().map(|part| part.node).find(|&later| later > child && can_start(later)).map(Follower::Item)
         }
-    }
-    None
+        NodeKind::Repeat(repeat) => {
+            let goes_on =
+                subject.sets.again(repeat).contains(token) || (child != repeat.body && can_start(repeat.body));
+            goes_on.then_some(Follower::Round(parent))
+        }
+        NodeKind::Operators { operators, .. } => {
+            operators.iter().map(|it| it.alternative.node).find(|&it| can_start(it)).map(Follower::Operator)
+        }
+        _ => None,
+    })
 }
 
 /// Where `token` can follow the node to which `route` leads.
 pub fn sequel(subject: Subject<'_>, route: &Route, token: TokenId) -> Option<String> {
     let inner_stops = &route.stops[route.followed.map_or(0, |index| index + 1)..];
-    let mut ended = Vec::new();
-    for &stop in inner_stops.iter().rev() {
-        ended.push(subject.grammar.nodes[stop].rule);
-    }
+    let ended = Vec::from_iter(inner_stops.iter().rev().map(|&stop| subject.grammar.nodes[stop].rule));
     let target = *route.stops.last()?;
     let is_whole_rule = ended.first().is_some_and(|&rule| {
         subject.grammar.rules[rule].body == target && matches!(subject.grammar.nodes[target].source, Source::Rule)

@@ -1,15 +1,16 @@
 //! Patterns that match the same text, with nothing to say which wins.
 
 use descant_analyser::lexer::Tie;
-use descant_frontend::resolve::TokenSet;
+use descant_frontend::resolve::{TokenId, TokenSet};
 use descant_frontend::support::diagnostic::{Diagnostic, Diagnostics};
+use descant_frontend::support::map::Map;
 use descant_frontend::support::words;
 
 use super::cures;
 use super::{MAX_EXPLAINED, Subject};
 use crate::shadows;
 use crate::subject::shown;
-use crate::trial::{Cure, Fault, Fork, Goal, Start, Trials, forks};
+use crate::trial::{Cure, Fault, Fork, Start, Trials, forks};
 use crate::written::{peekable_terms, sequence};
 
 /// How many characters of a tie are shown, and how many ties of one token.
@@ -28,29 +29,26 @@ pub fn report<'a>(subject: Subject<'a>, trials: &mut Trials<'a>, diagnostics: &m
     }
     // The token with more ties most likely matches too much, so the error stands on it.
     let blamed = |tie: &Tie| tie.tokens[usize::from(counts[tie.tokens[1]] >= counts[tie.tokens[0]])];
-    let mut reported = TokenSet::EMPTY;
-    for token in lexer.ties.iter().map(blamed) {
-        if !reported.insert(token) {
-            continue;
-        }
-        let (mut others, mut goal, mut notes, mut example) = (TokenSet::EMPTY, Goal::default(), Vec::new(), None);
-        for tie in &lexer.ties {
-            if blamed(tie) == token {
-                let other = tie.tokens[usize::from(tie.tokens[0] == token)];
-                let text = words::shorten(&shown(&tie.text, subject.grammar), MAX_SHOWN);
-                let line = subject.grammar.tokens[other].place.line_remark();
-                notes.push(format!("{} and {}{line} both match `{text}`", subject.token(token), subject.token(other)));
-                others.insert(other);
-                goal.cures.push(Fault::tie(tie.tokens, subject.grammar));
-                example.get_or_insert(text);
-            }
-        }
-        notes.truncate(MAX_NOTED);
-        let headline = format!("{} can match the same text as {}", subject.token(token), subject.all_of(&others));
-        let mut error = Diagnostic::new(subject.grammar.tokens[token].place, headline).notes(notes);
-        if reported.len() <= MAX_EXPLAINED {
-            let ties = Ties { subject, goal, example: example.unwrap_or_default() };
-            error = error.help(ties.help(&TokenSet::of(token), &others, trials));
+    let mut by_token: Map<TokenId, Vec<&Tie>> = Map::default();
+    lexer.ties.iter().for_each(|tie| by_token.entry(blamed(tie)).or_default().push(tie));
+    for (count, (token, ties)) in by_token.into_iter().enumerate() {
+        let other = |tie: &&Tie| tie.tokens[usize::from(tie.tokens[0] == token)];
+        let text = |tie: &Tie| words::shorten(&shown(&tie.text, subject.grammar), MAX_SHOWN);
+        let (name, others) = (subject.token(token), ties.iter().map(other).collect());
+        let note = |tie| {
+            let line = subject.grammar.tokens[other(tie)].place.line_remark();
+            format!("{name} and {}{line} both match `{}`", subject.token(other(tie)), text(tie))
+        };
+        let headline = format!("{name} can match the same text as {}", subject.all_of(&others));
+        let mut error =
+            Diagnostic::new(subject.grammar.tokens[token].place, headline).notes(ties.iter().take(MAX_NOTED).map(note));
+        if count < MAX_EXPLAINED {
+            let faults = ties.iter().map(|tie| Fault::tie(tie.tokens, subject.grammar)).collect();
+            error = error.help(Ties { subject, faults, example: text(ties[0]) }.help(
+                &TokenSet::of(token),
+                &others,
+                trials,
+            ));
         }
         diagnostics.error(error);
     }
@@ -59,7 +57,7 @@ pub fn report<'a>(subject: Subject<'a>, trials: &mut Trials<'a>, diagnostics: &m
 /// The ties of one token.
 struct Ties<'a> {
     subject: Subject<'a>,
-    goal: Goal,
+    faults: Vec<Fault>,
     /// A text on which it ties.
     example: String,
 }
@@ -87,8 +85,8 @@ impl<'a> Ties<'a> {
 
     /// Whether `cure` ends the ties, passes `check`, and leaves neither token hidden by the other.
     fn works(&self, cure: &Cure, trials: &mut Trials<'a>, check: &dyn Fn(Subject<'_>) -> bool) -> bool {
-        let passed = trials.run(&cure.edits, &self.goal.cures, &mut |edited, budget| {
-            let is_cured_pair = |pair| self.goal.cures.contains(&Fault::tie(pair, edited.grammar));
+        let passed = trials.run(&cure.edits, &self.faults, &mut |edited, budget| {
+            let is_cured_pair = |pair| self.faults.contains(&Fault::tie(pair, edited.grammar));
             (check(edited) && !shadows::hidden_pairs(edited, budget).into_iter().any(is_cured_pair)).then_some(())
         });
         passed.is_some()
@@ -131,18 +129,17 @@ impl<'a> Ties<'a> {
         let old = tokens[winners.first()?].declaration.map_or(0, |declaration| declaration.priority);
         let priority = old.checked_add(1).filter(|_| self.is_ambiguous(winners, losers, trials))?;
         let cure = Cure::mark(self.subject, winners, true, Some(priority));
-        let kills_nothing = |edited: Subject<'_>| {
-            let is_winner = |name: &String| winners.iter().any(|winner| tokens[winner].name == *name);
-            let Some(lexer) = edited.lexer else { return false };
-            edited.analysis.contexts.companions.iter().all(|(&token, companions)| {
-                !is_winner(&edited.grammar.tokens[token].name)
-                    || companions.iter().all(|other| !lexer.kills(token, other, edited.grammar))
+        let hides_nothing = |edited: Subject<'_>| {
+            let (Some(lexer), companions) = (edited.lexer, &edited.analysis.contexts.companions) else { return false };
+            winners.iter().filter_map(|winner| edited.same_token(&tokens[winner])).all(|winner| {
+                let loses_all = |other| lexer.ranks[winner] > lexer.ranks[other] && lexer.tokens.covers(winner, other);
+                !companions.get(&winner).is_some_and(|others| others.iter().any(loses_all))
             })
         };
         let (example, winners) = (&self.example, self.subject.any_of(winners));
         let help =
             format!("{}, so that a text such as `{example}` is read as {winners} where both can stand", cure.help);
-        self.works(&cure, trials, &kills_nothing).then_some(help)
+        self.works(&cure, trials, &hides_nothing).then_some(help)
     }
 
     /// Whether an input with one of the `losers` was found that is also sound with one of the `winners` in its place.

@@ -332,10 +332,8 @@ fn without_character(regex: &str, code: u32, unit: Unit) -> Option<String> {
         let all = |parts: &[Hir]| parts.iter().map(|part| narrow(part, code)).collect::<Option<Vec<_>>>();
         Some(match hir.kind().clone() {
             HirKind::Class(Class::Unicode(mut class)) => {
-                class.difference(&ClassUnicode::new([ClassUnicodeRange::new(
-                    char::from_u32(code)?,
-                    char::from_u32(code)?,
-                )]));
+                let character = char::from_u32(code)?;
+                class.difference(&ClassUnicode::new([ClassUnicodeRange::new(character, character)]));
                 Hir::class(Class::Unicode(class))
             }
             HirKind::Class(Class::Bytes(mut class)) => {

@@ -4,7 +4,7 @@
 
 use descant_frontend::resolve::{Grammar, Matcher, NodeKind, RuleId, TokenId, TokenSet};
 use descant_frontend::support::diagnostic::Diagnostic;
-use descant_frontend::support::ids::{IdSet, IdVec};
+use descant_frontend::support::graph;
 use descant_frontend::syntax::{Count, Spacing};
 
 use super::{allows_shadowed, report};
@@ -56,15 +56,7 @@ pub fn half_ignored_case<'a>(subject: Subject<'a>, trials: &mut Trials<'a>) -> O
     let (name, others) = (subject.token(literal), TokenSet::from_iter(literals.map(|it| it.0)));
     let missed = [text.to_uppercase(), text.to_lowercase()].into_iter().find(|it| !it.eq_ignore_ascii_case(text))?;
     let regex = format!("(?i){}", regex_syntax::escape(text));
-    let priority = subject
-        .grammar
-        .tokens
-        .values()
-        .filter_map(|it| it.declaration)
-        .map(|it| it.priority)
-        .max()
-        .unwrap_or(0)
-        .saturating_add(1);
+    let priority = subject.top_priority()?;
     let help = format!(
         "declare `#[priority({priority})] token KEYWORD = r\"{regex}\";`, and write KEYWORD in place of {name}"
     );
@@ -80,12 +72,14 @@ pub fn half_ignored_case<'a>(subject: Subject<'a>, trials: &mut Trials<'a>) -> O
 
 /// The skips that are in force in some gap, or at an end of the input, if the rule `emptied` has `#[skip()]`.
 pub fn skips_with_gaps(grammar: &Grammar<'_>, emptied: Option<RuleId>) -> TokenSet {
-    let (mut skips, calls) = (TokenSet::EMPTY, grammar.calls());
+    let inherits = |&rule: &RuleId| grammar.rules[rule].skips.is_none() && emptied != Some(rule);
+    // The rules that get their skips from each rule.
+    let heirs = grammar.calls().map(|callees| callees.iter().copied().filter(inherits).collect());
+    let has_gap = |rule| graph::postorder(&heirs, [rule]).into_iter().any(|it| has_own_gap(grammar, it));
+    let mut skips = TokenSet::EMPTY;
     for (id, rule) in grammar.rules.iter() {
-        if emptied != Some(id) && (rule.is_entry() || rule.skips.is_some() && has_gap(grammar, &calls, id, emptied)) {
-            for &skip in rule.skips.as_ref().unwrap_or(&grammar.default_skips) {
-                skips.insert(skip);
-            }
+        if emptied != Some(id) && (rule.is_entry() || rule.skips.is_some() && has_gap(id)) {
+            skips.extend(rule.skips.as_ref().unwrap_or(&grammar.default_skips).iter().copied());
         }
     }
     skips
@@ -100,16 +94,9 @@ fn covered_skips(reader: &Reader<'_>) -> Vec<(TokenId, Vec<TokenId>)> {
         if !left.contains(skip) || grammar.tokens[skip].is_opener() {
             continue;
         }
-        let (matchers, mut others) = (&reader.matchers, Vec::new());
-        for other in left.iter() {
-            if other != skip
-                && !grammar.tokens[other].is_opener()
-                && matchers.can_both_step(matchers.starts[skip], matchers.starts[other])
-                && goes_with(grammar, skip, other)
-            {
-                others.push(other);
-            }
-        }
+        let starts_alike = |other| reader.lexer.first_bytes[skip].meets(&reader.lexer.first_bytes[other]);
+        let can_help = |&other: &TokenId| other != skip && !grammar.tokens[other].is_opener() && starts_alike(other);
+        let others = Vec::from_iter(left.iter().filter(can_help).filter(|&other| goes_with(grammar, skip, other)));
         if !others.is_empty() && text_without(reader.lexer, skip, &others) == Ok(None) {
             left = left.difference(&TokenSet::of(skip));
             found.push((skip, others));
@@ -126,27 +113,12 @@ fn goes_with(grammar: &Grammar<'_>, skip: TokenId, other: TokenId) -> bool {
     })
 }
 
-/// Whether two items may stand in a row in `rule`, or in a rule that gets its skips from it.
-fn has_gap(grammar: &Grammar<'_>, calls: &IdVec<RuleId, Vec<RuleId>>, rule: RuleId, emptied: Option<RuleId>) -> bool {
-    let (mut open, mut seen) = (vec![rule], IdSet::of(rule));
-    while let Some(rule) = open.pop() {
-        for node in grammar.rules[rule].nodes() {
-            let has_row = match &grammar.nodes[node].kind {
-                NodeKind::Sequence(parts) => {
-                    parts.iter().filter(|part| !grammar.nodes[part.node].kind.is_action()).count() > 1
-                }
-                NodeKind::Repeat(repeat) => repeat.count != Count::Optional,
-                _ => false,
-            };
-            if has_row && grammar.nodes[node].spacing == Spacing::Spaced {
-                return true;
-            }
-        }
-        for &callee in &calls[rule] {
-            if grammar.rules[callee].skips.is_none() && emptied != Some(callee) && seen.insert(callee) {
-                open.push(callee);
-            }
-        }
-    }
-    false
+/// Whether two items may stand in a row in `rule`, with a skip between them.
+fn has_own_gap(grammar: &Grammar<'_>, rule: RuleId) -> bool {
+    let nodes = grammar.rules[rule].nodes().map(|node| &grammar.nodes[node]);
+    nodes.filter(|node| node.spacing == Spacing::Spaced).any(|node| match &node.kind {
+        NodeKind::Sequence(parts) => parts.iter().filter(|part| !grammar.nodes[part.node].kind.is_action()).count() > 1,
+        NodeKind::Repeat(repeat) => repeat.count != Count::Optional,
+        _ => false,
+    })
 }

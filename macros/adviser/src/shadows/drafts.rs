@@ -22,6 +22,12 @@ pub struct Fragment {
     pub tokens: Vec<(TokenId, Text)>,
 }
 
+impl Fragment {
+    pub fn new(visit: VisitId, rival: TokenId, tokens: Vec<(TokenId, Text)>) -> Self {
+        Self { visit, rival, fault: None, tokens }
+    }
+}
+
 pub struct Writer {
     /// The skip that is written between tokens, and its text.
     pub blank: Option<(TokenId, Text)>,
@@ -60,12 +66,8 @@ impl Writer {
         if reader.layout(token).is_some() {
             return Some(vec![u32::from(b'\n')]);
         } else if self.samples[token].is_none() {
-            let mut text = reader.matchers.alphabet.unit.codes(&example::sample_avoiding(
-                reader.grammar,
-                reader.lexer,
-                token,
-                self.is_for_two_grammars,
-            )?);
+            let bytes = example::sample_avoiding(reader.grammar, reader.lexer, token, self.is_for_two_grammars)?;
+            let mut text = reader.matchers.alphabet.unit.codes(&bytes);
             text.extend(reader.grammar.tokens[token].is_opener().then_some(reader.matchers.filler));
             self.samples[token] = Some(text);
         }

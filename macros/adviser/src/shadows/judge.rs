@@ -3,7 +3,7 @@
 //! The search only proposes inputs. Each is run here, so no warning rests on the search being right.
 
 use descant_analyser::budget::Budget;
-use descant_analyser::lexer;
+use descant_analyser::lexer::{self, Unit};
 use descant_frontend::resolve::{END, Matcher, NodeId, RuleId, TokenId, TokenSet};
 use descant_frontend::support::graph;
 
@@ -83,30 +83,21 @@ pub struct Judge<'a> {
 impl<'a> Judge<'a> {
     pub fn new(mut reader: Reader<'a>) -> Self {
         let grammar = reader.grammar;
-        let (mut words, mut idle_priorities) = (TokenSet::EMPTY, TokenSet::EMPTY);
-        let has_priority = |&token: &TokenId| grammar.tokens[token].declaration.is_some_and(|it| it.priority > 0);
-        for (id, token) in grammar.tokens.iter().filter(|&(id, _)| !reader.is_skip(id)) {
-            let Matcher::Literal { bytes, .. } = token.matcher else { continue };
-            if reader
-                .matchers
-                .alphabet
-                .unit
-                .codes(bytes)
-                .iter()
-                .any(|&code| reader.matchers.is_letter(code) || code == u32::from(b'_'))
-            {
-                words.insert(id);
-            }
-            if has_priority(&id)
-                && !grammar
-                    .tokens
-                    .ids()
-                    .filter(has_priority)
-                    .any(|other| other != id && reader.lexer.tokens.matches(other, bytes))
-            {
-                idle_priorities.insert(id);
-            }
-        }
+        let literals = Vec::from_iter(grammar.tokens.iter().filter_map(|(id, token)| match token.matcher {
+            Matcher::Literal { bytes, .. } if !reader.is_skip(id) => Some((id, bytes)),
+            _ => None,
+        }));
+        let those = |test: &dyn Fn(TokenId, &[u8]) -> bool| -> TokenSet {
+            literals.iter().filter(|(id, bytes)| test(*id, bytes)).map(|&(id, _)| id).collect()
+        };
+        let is_letter = |code| reader.matchers.is_letter(code) || code == u32::from(b'_');
+        let words = those(&|_, bytes| Unit::of(grammar).codes(bytes).into_iter().any(is_letter));
+        let raised = TokenSet::from_iter(
+            grammar.tokens.ids().filter(|&it| grammar.tokens[it].declaration.is_some_and(|it| it.priority > 0)),
+        );
+        let idle_priorities = those(&|id, bytes| {
+            raised.contains(id) && raised.iter().all(|other| other == id || !reader.lexer.tokens.matches(other, bytes))
+        });
         let keywords = words.iter().filter(|&word| lexer::is_keyword(word, grammar)).collect();
         let (calls, mut vocabularies) = (grammar.calls(), Vec::new());
         for entry in grammar.entries() {

@@ -129,21 +129,13 @@ fn newline_after_skipped_breaks(reader: &Reader<'_>) -> Option<NodeId> {
     let grammar = reader.grammar;
     let newline = grammar.indentation?.newline;
     let keeps_breaks = |list: &[TokenId]| !list.iter().any(|&skip| matches(reader, skip, '\n'));
-    let mut keepers = Vec::new();
-    for (id, rule) in grammar.rules.iter() {
-        if rule.syntax.spacing != Spacing::Spaced || keeps_breaks(rule.skips.as_ref().unwrap_or(&grammar.default_skips))
-        {
-            keepers.push(id);
-        }
-    }
+    let keepers = grammar.rules.iter().filter(|(_, rule)| {
+        rule.syntax.spacing != Spacing::Spaced || keeps_breaks(rule.skips.as_ref().unwrap_or(&grammar.default_skips))
+    });
     // A gap before a rule's first token belongs to a caller, so any rule that one of these calls may see a line break.
-    let served = graph::postorder(&grammar.calls(), keepers);
-    for (id, node) in grammar.nodes.iter() {
-        if node.kind.token() == Some(newline) && !served.contains(&node.rule) {
-            return Some(id);
-        }
-    }
-    None
+    let served = graph::reachable(&grammar.calls(), keepers.map(|(id, _)| id));
+    let mut mentions = grammar.nodes.ids().filter(|&node| grammar.nodes[node].kind.token() == Some(newline));
+    mentions.find(|&node| !served.contains(grammar.nodes[node].rule))
 }
 
 fn matches(reader: &Reader<'_>, skip: TokenId, character: char) -> bool {

@@ -211,12 +211,7 @@ impl<'j, 'a> Search<'j, 'a> {
             clash.matches_both = self.judge.reader.matchers.states[shared.theirs].accepts;
             if clash.matches_both && self.judge.reader.wins_draw(rival, token) {
                 if !self.judge.is_ordinary(clash) {
-                    self.fragments.push(Fragment {
-                        visit,
-                        rival,
-                        fault: None,
-                        tokens: vec![(token, shared.text.clone())],
-                    });
+                    self.fragments.push(Fragment::new(visit, rival, vec![(token, shared.text.clone())]));
                 }
                 continue;
             }
@@ -274,12 +269,7 @@ impl<'j, 'a> Search<'j, 'a> {
                 *count <= MAX_ALIKE
             };
             for last in product.overruns.iter().filter(is_of_a_new_kind).chain(&product.cut_in_two) {
-                self.fragments.extend(extended(self.judge, last).map(|tokens| Fragment {
-                    visit,
-                    rival,
-                    fault: None,
-                    tokens,
-                }));
+                self.fragments.extend(extended(self.judge, last).map(|tokens| Fragment::new(visit, rival, tokens)));
             }
             for shared in &product.shared {
                 // Two contexts that are alike may differ in their second token, so this one proves nothing of the other.

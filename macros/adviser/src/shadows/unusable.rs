@@ -65,7 +65,7 @@ impl Usable {
             }
             usable.tokens.add(&taken);
             for step in contexts[visit].moves.iter().filter(|step| taken.contains(step.token)) {
-                open_nodes(machine, step).for_each(|node| _ = usable.nodes.insert(node));
+                usable.nodes.extend(open_nodes(machine, step));
             }
         }
         usable
@@ -84,7 +84,7 @@ fn open_nodes(machine: &Machine<'_>, step: &Move) -> impl Iterator<Item = NodeId
 /// An input with `token` at `visit`, in which the parser's first wrong step takes the token's place.
 fn show(search: &mut Search<'_, '_>, visit: VisitId, token: TokenId, fault: Fault) -> Option<Counterexample> {
     let tokens = vec![(token, search.writer.sample(&search.judge.reader, token)?)];
-    let fragment = Fragment { visit, rival: token, fault: None, tokens };
+    let fragment = Fragment::new(visit, token, tokens);
     search.writer.around(&mut search.judge.reader, &search.visits, &fragment, 0).into_iter().find_map(|draft| {
         let found = search.judge.departure(fault, draft.entry, draft.text, draft.cut)?;
         (found.winner.start()..found.winner.end).contains(&draft.fragment_start).then_some(found)

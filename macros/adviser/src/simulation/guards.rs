@@ -211,20 +211,12 @@ impl<'a> Machine<'a> {
     fn may_be_cut_otherwise(&mut self, token: TokenId, wanted: &TokenSet) -> bool {
         let (tokens, Some(lexer)) = (&self.subject.grammar.tokens, self.subject.lexer) else { return false };
         let is_contextual = |token: TokenId| tokens[token].kind == TokenKind::Contextual;
-        let mut others = wanted.iter().chain(self.subject.grammar.tokens_of(TokenKind::Skip));
-        let may_differ = is_contextual(token)
-            && !wanted.iter().any(is_contextual)
-            && others.any(|it| lexer.tokens.can_compete(it, token))
-            || token == END && self.subject.grammar.indentation.is_some();
+        let others = wanted.iter().chain(self.subject.grammar.tokens_of(TokenKind::Skip)).collect();
+        let may_differ =
+            is_contextual(token) && !wanted.iter().any(is_contextual) && lexer.has_lookalike(token, &others)
+                || token == END && self.subject.grammar.indentation.is_some();
         self.has_guessed |= may_differ;
         may_differ
-    }
-
-    /// The row has the tokens of the real parse. An `unless` looks for its own, and may find `"end"` where that has a name.
-    fn has_lookalike(&self, token: TokenId, wanted: &TokenSet) -> bool {
-        let (tokens, Some(lexer)) = (&self.subject.grammar.tokens, self.subject.lexer) else { return false };
-        let is_contextual = |token: TokenId| tokens[token].kind == TokenKind::Contextual;
-        wanted.iter().any(|it| (is_contextual(it) || is_contextual(token)) && lexer.tokens.can_compete(it, token))
     }
 
     /// Whether the items of a peek match the start of `row`. As a rule does, they go on for as long as they can.
@@ -245,9 +237,11 @@ impl<'a> Machine<'a> {
                 return Some(Truth::Maybe);
             }
             let may_stop = choice.outcomes.is_empty() || !choice.refusals.is_empty();
+            let has_lookalike = |token| self.subject.lexer.is_some_and(|it| it.has_lookalike(token, &context.legal));
             let is_unknown = match row.tokens.first() {
                 None => row.may_go_on && !(may_end && context.moves.len() == 1),
-                Some(&token) if is_unless && may_stop && self.has_lookalike(token, &context.legal) => true,
+                // An `unless` looks for its own tokens, and may find `"end"` where the row has a name.
+                Some(&token) if is_unless && may_stop && has_lookalike(token) => true,
                 Some(&token) => may_stop && id != start && self.may_be_cut_otherwise(token, &context.legal),
             };
             if is_unknown {

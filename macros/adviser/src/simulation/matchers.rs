@@ -101,22 +101,13 @@ impl<'a> Matchers<'a> {
 
     /// A shortest match of `token` whose first code passes `test`.
     pub fn sample(&self, token: TokenId, test: &dyn Fn(u32) -> bool) -> Option<Text> {
-        for &(class, target) in &self.states[self.starts[token]].edges {
-            if test(self.samples[class]) {
-                return self.complete(target, &[self.samples[class]]);
-            }
-        }
-        None
+        let &(class, target) = self.states[self.starts[token]].edges.iter().find(|edge| test(self.samples[edge.0]))?;
+        self.complete(target, &[self.samples[class]])
     }
 
     /// Whether the automata in these two states can read the same code.
     pub fn can_both_step(&self, first: StateId, second: StateId) -> bool {
-        let (ours, theirs) = (self.states[first].classes.words(), self.states[second].classes.words());
-        let mut index = 0;
-        while index < ours.len() && index < theirs.len() && ours[index] & theirs[index] == 0 {
-            index += 1;
-        }
-        index < ours.len() && index < theirs.len()
+        self.states[first].classes.meets(&self.states[second].classes)
     }
 
     pub fn bytes(&self, text: &[u32]) -> Vec<u8> {

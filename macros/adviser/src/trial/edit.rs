@@ -4,7 +4,7 @@ use std::mem;
 
 use descant_frontend::resolve::{Matcher, Token, TokenId, TokenKind};
 use descant_frontend::support::diagnostic::Diagnostics;
-use descant_frontend::syntax::{self, Alternative, Item, ItemKind, Name, Spacing, SyntaxId, TokenDeclaration, Visitor};
+use descant_frontend::syntax::{self, Alternative, Item, ItemKind, Name, Part, Spacing, SyntaxId, TokenDeclaration};
 use proc_macro2::TokenStream;
 
 use crate::Subject;
@@ -38,8 +38,8 @@ pub fn apply(edits: &[Edit], original: Subject<'_>) -> Option<syntax::Grammar> {
     }
     input.extend(original.grammar.syntax.input.clone());
     let mut syntax = parse_cleanly(input)?;
-    let mut replacer = Replacer { edits, has_failed: false };
-    syntax.visit_mut(&mut replacer);
+    let mut is_sound = true;
+    syntax.visit_mut(&mut |part| is_sound &= replace(part, edits).is_some());
     for edit in edits {
         match *edit {
             Edit::Lookahead(id, k) => rule(id, &mut syntax)?.lookahead = Some(k),
@@ -62,7 +62,7 @@ pub fn apply(edits: &[Edit], original: Subject<'_>) -> Option<syntax::Grammar> {
         }
     }
     syntax.number();
-    (!replacer.has_failed).then_some(syntax)
+    is_sound.then_some(syntax)
 }
 
 fn rule(id: SyntaxId, syntax: &mut syntax::Grammar) -> Option<&mut syntax::Rule> {
@@ -84,7 +84,8 @@ fn declaration<'s>(
         let mut declaration = parse(&format!("token NAME = {}; r = NAME;", original.spelling(id)))?.tokens.pop()?;
         declaration.name.as_mut()?.text.clone_from(&token.name);
         declaration.is_contextual = token.kind == TokenKind::Contextual;
-        syntax.visit_mut(&mut Namer { matcher: token.matcher, name: declaration.name.as_ref()? });
+        let name = declaration.name.as_ref()?;
+        syntax.visit_mut(&mut |part| write_name(part, token.matcher, name));
         syntax.tokens.push(declaration);
     }
     syntax.tokens.iter_mut().find(|declared| has_its_name(declared))
@@ -116,62 +117,38 @@ fn parse_item(text: &str) -> Option<Item> {
     Some(parse_alternatives(&format!("() {text}"))?.pop()?.elements.pop()?.item)
 }
 
-/// Makes the edits that replace or remove.
-struct Replacer<'a> {
-    edits: &'a [Edit],
-    has_failed: bool,
-}
-
-impl Replacer<'_> {
-    fn edit_of(&self, id: SyntaxId) -> Option<&Edit> {
-        self.edits.iter().find(|edit| matches!(edit, Edit::Replace(target, _) | Edit::Remove(target) if *target == id))
-    }
-}
-
-impl Visitor for Replacer<'_> {
-    fn alternatives(&mut self, alternatives: &mut Vec<Alternative>) {
-        for old in mem::take(alternatives) {
-            match self.edit_of(old.id) {
-                None => alternatives.push(old),
-                Some(Edit::Replace(_, text)) => match parse_alternatives(text) {
-                    Some(new) => alternatives.extend(new),
-                    None => self.has_failed = true,
-                },
-                Some(_) => {}
-            }
-        }
-        self.has_failed |= alternatives.is_empty();
-    }
-
-    fn item(&mut self, item: &mut Item) {
-        match self.edit_of(item.id) {
+/// Makes the edits that replace or remove `part`. `None` if what they leave is no grammar.
+fn replace(part: Part<'_>, edits: &[Edit]) -> Option<()> {
+    let edit_of = |id| edits.iter().find(|edit| matches!(edit, Edit::Replace(it, _) | Edit::Remove(it) if *it == id));
+    match part {
+        Part::Item(item) => match edit_of(item.id) {
             None => {}
-            Some(Edit::Replace(_, text)) => match parse_item(text) {
-                Some(new) => *item = new,
-                None => self.has_failed = true,
-            },
+            Some(Edit::Replace(_, text)) => *item = parse_item(text)?,
             Some(_) => item.kind = ItemKind::Empty,
+        },
+        Part::Alternatives(alternatives) => {
+            for old in mem::take(alternatives) {
+                match edit_of(old.id) {
+                    None => alternatives.push(old),
+                    Some(Edit::Replace(_, text)) => alternatives.extend(parse_alternatives(text)?),
+                    Some(_) => {}
+                }
+            }
+            alternatives.first()?;
         }
     }
+    Some(())
 }
 
-/// Writes `name` wherever a rule has the literal or pattern of `matcher`.
-struct Namer<'a> {
-    matcher: Matcher<'a>,
-    name: &'a Name,
-}
-
-impl Visitor for Namer<'_> {
-    fn alternatives(&mut self, _: &mut Vec<Alternative>) {}
-
-    fn item(&mut self, item: &mut Item) {
-        let is_it = match (&item.kind, self.matcher) {
-            (ItemKind::Pattern(written), Matcher::Pattern(pattern)) => written.regex == pattern.regex,
-            (ItemKind::Literal(written), Matcher::Literal { bytes, .. }) => written.bytes == bytes,
-            _ => false,
-        };
-        if is_it {
-            item.kind = ItemKind::Name(self.name.clone(), Vec::new());
-        }
+/// Writes `name` in place of `part`, if that is the literal or pattern of `matcher`.
+fn write_name(part: Part<'_>, matcher: Matcher<'_>, name: &Name) {
+    let Part::Item(item) = part else { return };
+    let is_it = match (&item.kind, matcher) {
+        (ItemKind::Pattern(written), Matcher::Pattern(pattern)) => written.regex == pattern.regex,
+        (ItemKind::Literal(written), Matcher::Literal { bytes, .. }) => written.bytes == bytes,
+        _ => false,
+    };
+    if is_it {
+        item.kind = ItemKind::Name(name.clone(), Vec::new());
     }
 }

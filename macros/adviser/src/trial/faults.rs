@@ -1,6 +1,6 @@
 //! What is wrong with a grammar, by the names of rules and tokens, which an edit leaves as they are.
 
-use descant_analyser::analysis::{Conflict, Defect};
+use descant_analyser::analysis::{Conflict, Decision, Defect};
 use descant_analyser::guards;
 use descant_analyser::scannerless::{Finding, FindingKind};
 use descant_frontend::resolve::{Grammar, NodeId, TokenId};
@@ -38,15 +38,10 @@ impl Fault {
     }
 
     /// One for each token of `conflict`, and each of its branches but one.
-    pub fn add_conflict(conflict: &Conflict<'_, '_>, grammar: &Grammar<'_>, faults: &mut Vec<Self>) {
-        for _ in 1..conflict.branches.len() {
-            for token in conflict.tokens.iter() {
-                faults.push(Self::conflict(conflict.decision.node, Some(token), grammar));
-            }
-            if conflict.tokens.is_empty() {
-                faults.push(Self::conflict(conflict.decision.node, None, grammar));
-            }
-        }
+    pub fn of_conflict(conflict: &Conflict<'_, '_>, grammar: &Grammar<'_>) -> Vec<Self> {
+        let tokens = conflict.tokens.iter().map(Some).chain(conflict.tokens.is_empty().then_some(None));
+        let tokens = Vec::from_iter(tokens).repeat(conflict.branches.len() - 1);
+        tokens.into_iter().map(|token| Self::conflict(conflict.decision.node, token, grammar)).collect()
     }
 
     pub fn of_guard(fault: &guards::Fault, subject: Subject<'_>) -> Self {
@@ -59,7 +54,18 @@ impl Fault {
     }
 
     pub fn all(subject: Subject<'_>) -> Vec<Self> {
-        of(subject)
+        let Subject { grammar, analysis, .. } = subject;
+        let mut faults = Vec::from_iter(analysis.defects.iter().map(Self::of_defect));
+        if faults.is_empty() {
+            let conflicts = analysis.decisions.values().flatten().flat_map(Decision::open_ll1_conflicts);
+            faults.extend(conflicts.flat_map(|conflict| Self::of_conflict(&conflict, grammar)));
+            // A `prefer` on a list is part of several choices, and may be idle in some.
+            let findings = subject.choice_findings().iter().filter(|finding| finding.kind != FindingKind::IdlePrefer);
+            faults.extend(findings.map(|finding| Self::of_choice(finding, grammar)));
+            faults.extend(subject.guard_faults.iter().map(|fault| Self::of_guard(fault, subject)));
+        }
+        faults.extend(subject.lexer.iter().flat_map(|lexer| &lexer.ties).map(|tie| Self::tie(tie.tokens, grammar)));
+        faults
     }
 
     pub fn tie(tokens: [TokenId; 2], grammar: &Grammar<'_>) -> Self {
@@ -76,47 +82,13 @@ fn rule_name(node: NodeId, grammar: &Grammar<'_>) -> String {
     grammar.nodes[node].written_in().name.text.clone()
 }
 
-pub fn of(subject: Subject<'_>) -> Vec<Fault> {
-    let (grammar, mut faults) = (subject.grammar, Vec::new());
-    for defect in &subject.analysis.defects {
-        faults.push(Fault::of_defect(defect));
-    }
-    if faults.is_empty() {
-        for decision in subject.analysis.decisions.values().flatten() {
-            for conflict in decision.open_ll1_conflicts() {
-                Fault::add_conflict(&conflict, grammar, &mut faults);
-            }
-        }
-        // A `prefer` on a list is part of several choices, and may be idle in some.
-        let findings = subject.choice_findings().iter().filter(|finding| finding.kind != FindingKind::IdlePrefer);
-        faults.extend(findings.map(|finding| Fault::of_choice(finding, grammar)));
-        faults.extend(subject.guard_faults.iter().map(|fault| Fault::of_guard(fault, subject)));
-    }
-    for tie in subject.lexer.map_or(&[][..], |lexer| &lexer.ties) {
-        faults.push(Fault::tie(tie.tokens, grammar));
-    }
-    faults
-}
-
 /// Whether the faults `after` an edit are among those `before` it, less the `cures`.
 pub fn are_cured(before: &[Fault], cures: &[Fault], after: &[Fault]) -> bool {
     let mut allowed: Map<&Fault, isize> = Map::default();
-    for (faults, step) in [(before, 1), (cures, -1)] {
-        for fault in faults {
-            *allowed.entry(fault).or_default() += step;
-        }
-    }
     // A defect hides the faults of other kinds, so those are not new.
     let has_defect = before.first().is_some_and(Fault::is_defect);
-    for fault in after {
-        if has_defect && !cures.contains(fault) {
-            continue;
-        }
-        let left = allowed.entry(fault).or_default();
-        *left -= 1;
-        if *left < 0 {
-            return false;
-        }
-    }
-    true
+    let after = Vec::from_iter(after.iter().filter(|fault| !has_defect || cures.contains(fault)));
+    before.iter().for_each(|fault| *allowed.entry(fault).or_default() += 1);
+    cures.iter().chain(after.iter().copied()).for_each(|fault| *allowed.entry(fault).or_default() -= 1);
+    after.iter().all(|fault| allowed[fault] >= 0)
 }

@@ -86,7 +86,7 @@ impl<'a> Trials<'a> {
         let edited = Subject::new(grammar, &findings, &originals)?;
         self.budget.spend(edited.analysis.lookahead_steps).ok()?;
         let breaks_a_pattern = self.subject.lexer.is_some() && edited.lexer.is_none();
-        if breaks_a_pattern || !faults::are_cured(&faults::of(self.subject), cures, &faults::of(edited)) {
+        if breaks_a_pattern || !faults::are_cured(&Fault::all(self.subject), cures, &Fault::all(edited)) {
             return None;
         }
         judge(edited, &mut self.budget)

@@ -63,20 +63,6 @@ pub struct Conflict<'a, 'g> {
     pub unsettled: Option<&'a Unsettled>,
 }
 
-pub struct GuardFault {
-    /// The index of the branch that has the guard.
-    pub guarded: usize,
-    pub kind: GuardFaultKind,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum GuardFaultKind {
-    /// With the guards before it, it takes every token that predicts the branch with this index.
-    Hides(usize),
-    /// No other branch predicts its tokens. A guard is idle only if this holds in every decision that it is part of.
-    Idle,
-}
-
 pub fn of<'g>(node: NodeId, grammar: &'g Grammar<'g>, sets: &Sets) -> Vec<Decision<'g>> {
     let builder = Builder { node, grammar, sets };
     let alternative = |alternative: &'g Alternative<'g>| builder.enter(alternative.node, alternative.guard.as_ref());
@@ -145,15 +131,9 @@ impl<'g> Builder<'_, 'g> {
     }
 }
 
-fn leave<'g>(follow: TokenSet) -> Branch<'g> {
-    Branch {
-        way: Way::Leave,
-        guard: None,
-        first: TokenSet::EMPTY,
-        is_nullable: true,
-        predict: follow,
-        lookahead: Ok(Trie::default()),
-    }
+fn leave<'g>(predict: TokenSet) -> Branch<'g> {
+    let (first, lookahead) = (TokenSet::EMPTY, Ok(Trie::default()));
+    Branch { way: Way::Leave, guard: None, first, is_nullable: true, predict, lookahead }
 }
 
 impl Way {
@@ -180,7 +160,8 @@ impl Branch<'_> {
         self.guard.is_some_and(|guard| !guard.is_prefer()) || self.may_give_way()
     }
 
-    fn may_give_way(&self) -> bool {
+    /// Whether `#[lookahead(k)]` can pass it over, whatever its guard says.
+    pub(crate) fn may_give_way(&self) -> bool {
         self.lookahead.as_ref().is_ok_and(|trie| !trie.edges.is_empty())
     }
 }
@@ -192,37 +173,24 @@ impl<'g> Decision<'g> {
 
     /// The indices of the branches as they are tried: the guarded ones first.
     pub fn order(&self) -> impl Iterator<Item = usize> {
-        let mut order = Vec::new();
-        for has_guard in [true, false] {
-            for (index, branch) in self.branches.iter().enumerate() {
-                if branch.guard.is_some() == has_guard {
-                    order.push(index);
-                }
-            }
-        }
+        let mut order = Vec::from_iter(0..self.branches.len());
+        order.sort_by_key(|&index| self.branches[index].guard.is_none());
         order.into_iter()
     }
 
     /// One conflict for each group of branches that share all the tokens at which the parser may look.
     pub fn conflicts(&self) -> Vec<Conflict<'_, 'g>> {
-        let mut conflicts = Vec::new();
-        for unsettled @ Unsettled { branches, tokens, .. } in &self.unsettled {
-            let (branches, tokens) = (branches.clone(), tokens.clone());
-            conflicts.push(Conflict { decision: self, branches, tokens, unsettled: Some(unsettled) });
+        if self.unsettled.is_empty() {
+            return self.open_ll1_conflicts();
         }
-        if conflicts.is_empty() && self.lookahead.edges.is_empty() && !self.is_scannerless {
-            self.ll1_conflicts()
-        } else {
-            conflicts
-        }
+        let of = |it: &Unsettled| Conflict::new(self, it.branches.clone(), it.tokens.clone());
+        self.unsettled.iter().map(|it| Conflict { unsettled: Some(it), ..of(it) }).collect()
     }
 
-    /// Those of [`Self::ll1_conflicts`] that later tokens have not settled.
+    /// The conflicts on the next token that later tokens have not settled.
     pub fn open_ll1_conflicts(&self) -> Vec<Conflict<'_, 'g>> {
-        let mut conflicts = if self.is_scannerless { Vec::new() } else { self.ll1_conflicts() };
-        for (settled, _) in &self.lookahead.edges {
-            conflicts.retain(|conflict| !conflict.tokens.meets(settled));
-        }
+        let mut conflicts = if self.is_scannerless { Vec::new() } else { self.overlaps(|it| it.guard.is_none()) };
+        conflicts.retain(|conflict| self.lookahead.edges.iter().all(|(settled, _)| !conflict.tokens.meets(settled)));
         conflicts
     }
 
@@ -239,91 +207,31 @@ impl<'g> Decision<'g> {
         forks
     }
 
-    /// One conflict for each group of branches that share their next token.
-    pub(crate) fn ll1_conflicts(&self) -> Vec<Conflict<'_, 'g>> {
-        self.overlaps(|branch| branch.guard.is_none())
-    }
-
     /// Among the branches that are compared, each group whose PREDICT sets meet.
     pub fn overlaps(&self, is_compared: fn(&Branch<'_>) -> bool) -> Vec<Conflict<'_, 'g>> {
-        let (mut seen, mut shared, mut empty) = (TokenSet::EMPTY, TokenSet::EMPTY, Vec::new());
-        for (index, branch) in self.branches.iter().enumerate() {
-            if is_compared(branch) {
-                shared.add(&seen.intersection(&branch.predict));
-                seen.add(&branch.predict);
-                if branch.is_nullable {
-                    empty.push(index);
-                }
-            }
-        }
+        let compared = Vec::from_iter((0..self.branches.len()).filter(|&index| is_compared(&self.branches[index])));
+        let shared = TokenSet::shared(compared.iter().map(|&index| &self.branches[index].predict));
         let mut predicted: Map<TokenId, Vec<usize>> = Map::default();
-        for (index, branch) in self.branches.iter().enumerate() {
-            if is_compared(branch) && !shared.is_empty() {
-                for token in branch.predict.intersection(&shared).iter() {
-                    predicted.entry(token).or_default().push(index);
-                }
+        for &index in compared.iter().filter(|_| !shared.is_empty()) {
+            for token in self.branches[index].predict.intersection(&shared).iter() {
+                predicted.entry(token).or_default().push(index);
             }
         }
         let mut groups: Map<Vec<usize>, TokenSet> = Map::default();
         for (token, branches) in predicted {
             groups.entry(branches).or_default().insert(token);
         }
+        let empty = Vec::from_iter(compared.into_iter().filter(|&index| self.branches[index].is_nullable));
         if groups.is_empty() && empty.len() > 1 {
             groups.insert(empty, TokenSet::EMPTY);
         }
-        let mut conflicts = Vec::new();
-        for (branches, tokens) in groups {
-            conflicts.push(Conflict { decision: self, branches, tokens, unsettled: None });
-        }
-        conflicts.sort_by_key(|conflict| conflict.branches.clone());
-        conflicts
+        groups.sort_keys();
+        groups.into_iter().map(|(branches, tokens)| Conflict::new(self, branches, tokens)).collect()
     }
+}
 
-    pub fn guard_faults(&self) -> Vec<GuardFault> {
-        if self.branches.iter().all(|branch| branch.guard.is_none()) {
-            return Vec::new();
-        }
-        let shared = TokenSet::shared(self.branches.iter().map(|branch| &branch.predict));
-        let mut faults = Vec::new();
-        let mut earlier = Vec::new();
-        let mut tried_earlier = TokenSet::EMPTY;
-        for index in self.order() {
-            let branch = &self.branches[index];
-            let tried_on = branch.tried_on();
-            if tried_on.is_subset(&tried_earlier)
-                && let Some(guarded) = self.hider(branch, &earlier)
-            {
-                faults.push(GuardFault { guarded, kind: GuardFaultKind::Hides(index) });
-            }
-            // A `when` may be false, and may be there to refuse a token that nothing else predicts.
-            if branch.guard.is_some_and(|guard| guard.when.is_none()) && !branch.predict.meets(&shared) {
-                faults.push(GuardFault { guarded: index, kind: GuardFaultKind::Idle });
-            }
-            if branch.guard.is_some_and(|guard| !guard.is_opaque()) && !branch.may_give_way() {
-                tried_earlier.add(&tried_on);
-                earlier.push((index, tried_on));
-            }
-        }
-        faults
-    }
-
-    /// The last of the `earlier` guarded branches that take tokens from `branch`, if together they leave it none.
-    fn hider(&self, branch: &Branch<'g>, earlier: &[(usize, TokenSet)]) -> Option<usize> {
-        let later_positions =
-            |branch: &Branch<'g>| branch.guard.map_or(&[][..], |guard| guard.peek.get(1..).unwrap_or_default());
-        let ours = later_positions(branch);
-        let mut left = branch.tried_on();
-        for (index, tried_on) in earlier {
-            let theirs = later_positions(&self.branches[*index]);
-            let covers =
-                theirs.len() <= ours.len() && ours.iter().zip(theirs).all(|(ours, theirs)| ours.is_subset(theirs));
-            if covers && left.meets(tried_on) {
-                left = left.difference(tried_on);
-                if left.is_empty() {
-                    return Some(*index);
-                }
-            }
-        }
-        None
+impl<'a, 'g> Conflict<'a, 'g> {
+    pub fn new(decision: &'a Decision<'g>, branches: Vec<usize>, tokens: TokenSet) -> Self {
+        Self { decision, branches, tokens, unsettled: None }
     }
 }

@@ -23,27 +23,22 @@ pub enum Defect {
 
 pub fn find(grammar: &Grammar<'_>, sets: &Sets) -> Vec<Defect> {
     let left_calls = grammar.rules.map(|rule| sets.left_calls(rule.body, grammar));
-    let mut defects = Vec::new();
-    let mut left_recursive = IdSet::EMPTY;
-    for cycle in left_cycles(&left_calls) {
-        left_recursive.add(&cycle.iter().map(|&call| grammar.nodes[call].rule).collect());
-        defects.push(Defect::LeftRecursion(cycle));
-    }
-    for node in grammar.nodes.ids() {
-        for empty in empty_loops(node, grammar, sets) {
-            defects.push(Defect::EmptyLoop(empty));
-        }
-    }
-    for cycle in endless_cycles(grammar) {
-        if !cycle.iter().any(|&rule| left_recursive.contains(rule)) {
-            defects.push(Defect::Endless(cycle));
-        }
-    }
-    for cycle in left_recursive_peeks(grammar, sets) {
-        defects.push(Defect::LeftRecursivePeek(cycle));
-    }
-    defects.extend(takes::choices_on_takes(grammar, sets));
+    let cycles = left_cycles(&left_calls);
+    let left_recursive = IdSet::from_iter(cycles.iter().flatten().map(|&call| grammar.nodes[call].rule));
+    let mut endless = endless_cycles(grammar);
+    endless.retain(|cycle| !cycle.iter().any(|&rule| left_recursive.contains(rule)));
+    let mut defects = Vec::from_iter(cycles.into_iter().map(Defect::LeftRecursion));
+    defects.extend(grammar.nodes.ids().flat_map(|node| empty_loops(node, grammar, sets)).map(Defect::EmptyLoop));
+    defects.extend(endless.into_iter().map(Defect::Endless));
+    defects.extend(left_recursive_peeks(grammar, sets).into_iter().map(Defect::LeftRecursivePeek));
+    defects.extend(takes::choices_on_takes(grammar));
     defects
+}
+
+/// A shortest way from `rule` back to itself, with `rule` at both ends.
+fn round_trip(graph: &Graph<RuleId>, rule: RuleId) -> Vec<RuleId> {
+    let path = graph::shortest_path(&graph[rule], &|from| graph[from].clone(), &mut |to| to == rule);
+    [vec![rule], path.unwrap_or_default()].concat()
 }
 
 /// A shortest cycle for each group of peeks that start with one another.
@@ -70,14 +65,8 @@ fn left_recursive_peeks(grammar: &Grammar<'_>, sets: &Sets) -> Vec<Vec<RuleId>> 
             open.extend(sets.left_children(kind));
         }
     }
-    let mut cycles = Vec::new();
-    for component in graph::cycles(&graph) {
-        if let Some(&peek) = component.iter().find(|&&rule| grammar.rules[rule].role == Role::Peek) {
-            let path = graph::shortest_path(&graph[peek], &|rule| graph[rule].clone(), &mut |rule| rule == peek);
-            cycles.push([vec![peek], path.unwrap_or_default()].concat());
-        }
-    }
-    cycles
+    let peek_in = |cycle: Vec<RuleId>| cycle.into_iter().find(|&rule| grammar.rules[rule].role == Role::Peek);
+    graph::cycles(&graph).into_iter().filter_map(peek_in).map(|peek| round_trip(&graph, peek)).collect()
 }
 
 /// One cycle for each rule that calls itself, and a shortest one for each group of rules that start with one another.
@@ -90,11 +79,7 @@ fn left_cycles(left_calls: &IdVec<RuleId, Vec<(NodeId, RuleId)>>) -> Vec<Vec<Nod
     };
     let graph: Graph<RuleId> = left_calls.iter().map(others).collect();
     for component in graph::cycles(&graph) {
-        let start = component[0];
-        let path = graph::shortest_path(&graph[start], &|rule| graph[rule].clone(), &mut |rule| rule == start)
-            .unwrap_or_default();
-        cycles
-            .push([start].iter().chain(&path).zip(&path).filter_map(|(&from, &to)| call(from, to)).collect::<Vec<_>>());
+        cycles.push(round_trip(&graph, component[0]).windows(2).filter_map(|pair| call(pair[0], pair[1])).collect());
     }
     cycles.sort_by_key(|cycle| cycle.first().copied());
     cycles
@@ -123,13 +108,8 @@ fn endless_cycles(grammar: &Grammar<'_>) -> Vec<Vec<RuleId>> {
     let mut cycles = graph::cycles(&calls.iter().map(needs).collect());
     // A rule with nothing but infix and postfix operators calls no rule before its missing operand.
     let in_cycles: IdSet<RuleId> = cycles.iter().flatten().copied().collect();
-    cycles.extend(
-        grammar
-            .rules
-            .ids()
-            .filter(|&rule| grammar.lacks_operands(rule) && !in_cycles.contains(rule))
-            .map(|rule| vec![rule]),
-    );
+    let lack_operands = grammar.rules.ids().filter(|&rule| grammar.lacks_operands(rule) && !in_cycles.contains(rule));
+    cycles.extend(lack_operands.map(|rule| vec![rule]));
     cycles
 }
 

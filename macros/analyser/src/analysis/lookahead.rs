@@ -70,13 +70,14 @@ pub enum Obstacle {
 impl Trie {
     /// How many tokens it looks at, at most.
     pub fn depth(&self) -> usize {
-        let mut depth = 1;
-        for (_, outcome) in &self.edges {
-            if let Outcome::Further(further) = outcome {
-                depth = depth.max(1 + further.depth());
-            }
-        }
-        depth
+        1 + self.further().map(Trie::depth).max().unwrap_or(0)
+    }
+
+    /// The tries for the token after this one.
+    pub fn further(&self) -> impl Iterator<Item = &Trie> {
+        self.edges
+            .iter()
+            .filter_map(|(_, outcome)| if let Outcome::Further(trie) = outcome { Some(trie) } else { None })
     }
 
     /// The trie of a guarded branch without the tokens that only others can take. It gives 1 if the branch fits.
@@ -106,42 +107,32 @@ pub fn settle(
     sets: &Sets,
     network: &Network<'_>,
 ) -> usize {
-    let mut walker = None;
-    let (mut steps_left, mut steps_for_guards) = (TOTAL_BUDGET, TOTAL_BUDGET);
-    for node in grammar.nodes.ids() {
+    let walker = &mut Walker::new(grammar, sets, network);
+    // The searches for guards have steps of their own, so that they cannot cause a conflict.
+    let total = Budget::new(TOTAL_BUDGET);
+    let (mut for_conflicts, mut for_guards) = (total, total);
+    for node in grammar.nodes.ids().filter(|&node| grammar.lookahead(node) > 1) {
         let limit = grammar.lookahead(node);
-        if limit == 1 {
-            continue;
-        }
         for decision in &mut decisions[node] {
             let (mut trie, mut unsettled) = (Trie::default(), Vec::new());
-            for conflict in decision.ll1_conflicts() {
-                let walker = walker.get_or_insert_with(|| Walker::new(grammar, sets, network));
-                let budget = BUDGET.min(steps_left);
-                walker.explorer.budget = Budget::new(budget);
-                match conflict.look_ahead(limit, walker) {
+            for conflict in decision.conflicts() {
+                match walker.within(&mut for_conflicts, |walker| conflict.look_ahead(limit, walker)) {
                     Ok(own) => trie.edges.extend(own.edges),
                     Err(left) => add_unsettled(&mut unsettled, left),
                 }
-                steps_left -= budget - walker.explorer.budget.left();
             }
             (decision.lookahead, decision.unsettled) = (trie, unsettled);
-
-            // These searches have steps of their own, so that they cannot cause a conflict.
             let order = Vec::from_iter(decision.order());
             for (turn, &index) in order.iter().enumerate() {
                 if decision.branches[index].guard.is_some() {
-                    let walker = walker.get_or_insert_with(|| Walker::new(grammar, sets, network));
-                    let budget = BUDGET.min(steps_for_guards);
-                    walker.explorer.budget = Budget::new(budget);
-                    decision.branches[index].lookahead =
-                        before_guard(decision, index, &order[turn + 1..], limit, walker);
-                    steps_for_guards -= budget - walker.explorer.budget.left();
+                    let search =
+                        |walker: &mut Walker<'_>| before_guard(decision, index, &order[turn + 1..], limit, walker);
+                    decision.branches[index].lookahead = walker.within(&mut for_guards, search);
                 }
             }
         }
     }
-    2 * TOTAL_BUDGET - steps_left - steps_for_guards
+    2 * total.left() - for_conflicts.left() - for_guards.left()
 }
 
 /// The trie that says where the `guarded` branch gives way to one of the `later` ones, whatever its guard says.
@@ -194,71 +185,46 @@ fn compare(
 }
 
 fn add_unsettled(all: &mut Vec<Unsettled>, new: Unsettled) {
-    for known in all.iter_mut() {
-        if known.branches == new.branches {
-            known.tokens.add(&new.tokens);
-            return;
-        }
+    match all.iter_mut().find(|known| known.branches == new.branches) {
+        Some(known) => _ = known.tokens.add(&new.tokens),
+        None => all.push(new),
     }
-    all.push(new);
 }
 
 impl Conflict<'_, '_> {
     /// The trie that settles the conflict with at most `limit` tokens.
     pub fn look_ahead(&self, limit: usize, walker: &mut Walker<'_>) -> Result<Trie, Unsettled> {
-        let mut fronts = Vec::new();
-        for &branch in &self.branches {
-            fronts.push(walker.front(self.decision, branch));
-        }
-        let (mut search, mut root) = (Search { walker, limit, path: Vec::new() }, Trie::default());
-        let (branches, tokens) = (self.branches.clone(), self.tokens.clone());
-        match search.follow(&self.branches, &fronts, &self.tokens, &mut root) {
-            Ok(()) if root.edges.is_empty() => {
-                Err(Unsettled { branches, tokens, obstacle: Obstacle::Shared(Vec::new()) })
-            }
-            Ok(()) => Ok(root),
-            Err(Stop::OutOfSteps) => Err(Unsettled { branches, tokens, obstacle: Obstacle::Budget }),
-            Err(Stop::Take) => Err(Unsettled { branches, tokens, obstacle: Obstacle::Take(search.path) }),
-            Err(Stop::Shared(branches)) => Err(Unsettled {
-                branches,
-                tokens: TokenSet::of(search.path[0]),
-                obstacle: Obstacle::Shared(search.path),
-            }),
-        }
+        let fronts = Vec::from_iter(self.branches.iter().map(|&branch| walker.front(self.decision, branch)));
+        let (mut search, mut root) = (Search { conflict: self, walker, limit, path: Vec::new() }, Trie::default());
+        search.follow(&self.branches, &fronts, &self.tokens, &mut root)?;
+        if root.edges.is_empty() { Err(self.blocked_by(Obstacle::Shared(Vec::new()))) } else { Ok(root) }
+    }
+
+    fn blocked_by(&self, obstacle: Obstacle) -> Unsettled {
+        Unsettled { branches: self.branches.clone(), tokens: self.tokens.clone(), obstacle }
     }
 }
 
 struct Search<'w, 'a> {
+    conflict: &'w Conflict<'w, 'w>,
     walker: &'w mut Walker<'a>,
     limit: usize,
     /// One token of each edge from the root to here.
     path: Vec<TokenId>,
 }
 
-enum Stop {
-    /// These branches share the search's path.
-    Shared(Vec<usize>),
-    Take,
-    OutOfSteps,
-}
-
-impl From<OutOfBudget> for Stop {
-    fn from(_: OutOfBudget) -> Self {
-        Stop::OutOfSteps
-    }
-}
-
 impl Search<'_, '_> {
     /// The trie for `branches`, which have come to `fronts`.
-    fn trie(&mut self, branches: Vec<usize>, fronts: &[Front]) -> Result<Trie, Stop> {
-        self.walker.explorer.budget.spend(NODE_COST)?;
+    fn trie(&mut self, branches: Vec<usize>, fronts: &[Front]) -> Result<Trie, Unsettled> {
+        let gives_up = |OutOfBudget| self.conflict.blocked_by(Obstacle::Budget);
+        self.walker.explorer.budget.spend(NODE_COST).map_err(gives_up)?;
         let (mut trie, mut nexts) = (Trie { fallback: branches[0], ..Trie::default() }, Vec::new());
         let mut ends_peek = false;
         for (&branch, front) in branches.iter().zip(fronts) {
-            let next = self.walker.next(front)?;
+            let next = self.walker.next(front).map_err(gives_up)?;
             trie.inside.add(&next.inside);
             if next.has_take {
-                return Err(Stop::Take);
+                return Err(self.conflict.blocked_by(Obstacle::Take(self.path.clone())));
             } else if next.is_partial || (next.has_left && !ends_peek) {
                 (trie.fallback, ends_peek) = (branch, next.is_partial);
             }
@@ -278,20 +244,23 @@ impl Search<'_, '_> {
     }
 
     /// Adds the edges for the `shared` tokens to `trie`.
-    fn follow(&mut self, branches: &[usize], fronts: &[Front], shared: &TokenSet, trie: &mut Trie) -> Result<(), Stop> {
-        for (tokens, pasts) in self.walker.classes(fronts, shared)? {
-            let (mut remaining, mut fronts) = (Vec::new(), Vec::new());
-            for (&branch, past) in branches.iter().zip(pasts) {
-                if !past.is_empty() {
-                    remaining.push(branch);
-                    fronts.push(past);
-                }
-            }
+    fn follow(
+        &mut self,
+        branches: &[usize],
+        fronts: &[Front],
+        shared: &TokenSet,
+        trie: &mut Trie,
+    ) -> Result<(), Unsettled> {
+        let classes = self.walker.classes(fronts, shared).map_err(|_| self.conflict.blocked_by(Obstacle::Budget))?;
+        for (tokens, pasts) in classes {
+            let (branches, fronts): (Vec<_>, Vec<_>) =
+                branches.iter().zip(pasts).filter(|(_, past)| !past.is_empty()).unzip();
             self.path.extend(end_last(&tokens).next());
             if self.path.len() == self.limit || tokens.contains(END) {
-                return Err(Stop::Shared(remaining));
+                let (tokens, obstacle) = (TokenSet::of(self.path[0]), Obstacle::Shared(self.path.clone()));
+                return Err(Unsettled { branches, tokens, obstacle });
             }
-            let further = self.trie(remaining, &fronts)?;
+            let further = self.trie(branches, &fronts)?;
             trie.add(tokens, Outcome::Further(further));
             self.path.pop();
         }

@@ -12,7 +12,7 @@ mod takes;
 mod walker;
 
 pub use contexts::Contexts;
-pub use decisions::{Branch, Conflict, Decision, DecisionKind, GuardFaultKind, Way};
+pub use decisions::{Branch, Conflict, Decision, DecisionKind, Way};
 pub use defects::Defect;
 use descant_frontend::resolve::{Grammar, NodeId};
 use descant_frontend::support::ids::IdVec;
@@ -48,12 +48,8 @@ pub fn analyse<'g>(grammar: &'g Grammar<'g>) -> Analysis<'g> {
 }
 
 impl<'g> Analysis<'g> {
-    fn all_decisions(&self) -> impl Iterator<Item = &Decision<'g>> {
-        self.decisions.values().flatten()
-    }
-
     /// They are misleading while there are `defects`.
     pub fn conflicts(&self) -> impl Iterator<Item = Conflict<'_, 'g>> {
-        self.all_decisions().flat_map(Decision::conflicts)
+        self.decisions.values().flatten().flat_map(Decision::conflicts)
     }
 }

@@ -69,7 +69,7 @@ impl Sets {
             nullable: grammar.nodes.map(|_| false),
             first: grammar.nodes.map(|_| TokenSet::EMPTY),
             leading_take: grammar.nodes.map(|_| None),
-            ends_peek: IdSet::EMPTY,
+            ends_peek: grammar.rules.ids().filter(|&rule| grammar.rules[rule].role == Role::Peek).collect(),
             rest: grammar.nodes.map(|_| Rest::default()),
             operators: grammar.rules.map(|_| TokenSet::EMPTY),
             outer_follow: grammar.rules.map(|_| TokenSet::EMPTY),
@@ -79,11 +79,6 @@ impl Sets {
         graph::settle(&order, &graph::reversed(&calls), &mut |rule| sets.update_first(rule, grammar, marks));
         grammar.rules.ids().for_each(|rule| sets.find_rests(rule, grammar, false));
         grammar.entries().for_each(|entry| sets.outer_follow[entry] = TokenSet::of(END));
-        for (id, rule) in grammar.rules.iter() {
-            if rule.role == Role::Peek {
-                sets.ends_peek.insert(id);
-            }
-        }
         order.retain(|&rule| sets.reached.contains(rule));
         order.reverse();
         graph::settle(&order, &calls, &mut |rule| sets.pass_follow_on(rule, grammar));
@@ -163,16 +158,12 @@ impl Sets {
         let before = (self.first[rule.body].clone(), self.nullable[rule.body], self.leading_take[rule.body]);
         for node in rule.nodes() {
             (self.first[node], self.nullable[node]) = self.first_of_kind(&grammar.nodes[node].kind, grammar, marks);
-            if let Some(mark) = marks.nodes[node] {
-                self.first[node].insert(mark);
-            }
+            self.first[node].extend(marks.nodes[node]);
             self.leading_take[node] = self.leading_take[node].or(self.find_leading_take(node, grammar));
         }
         self.operators[id] =
             grammar.operators(id).iter().map(|operator| &self.first[operator.alternative.node]).collect();
-        before.0 != self.first[rule.body]
-            || before.1 != self.nullable[rule.body]
-            || before.2 != self.leading_take[rule.body]
+        before != (self.first[rule.body].clone(), self.nullable[rule.body], self.leading_take[rule.body])
     }
 
     fn find_leading_take(&self, node: NodeId, grammar: &Grammar<'_>) -> Option<NodeId> {
@@ -188,10 +179,9 @@ impl Sets {
             NodeKind::Token(token) => ([*token].into_iter().chain(marks.tokens[*token]).collect(), false),
             NodeKind::Call(rule, _) => {
                 let body = grammar.rules[*rule].body;
-                (
-                    self.first[body].difference(&marks.local).union(&marks.rules[*rule].into_iter().collect()),
-                    self.nullable[body],
-                )
+                let mut first = self.first[body].difference(&marks.local);
+                first.extend(marks.rules[*rule]);
+                (first, self.nullable[body])
             }
             NodeKind::Sequence(parts) => self.first_of(parts.iter().map(|part| part.node)),
             NodeKind::Choice(alternatives) => {

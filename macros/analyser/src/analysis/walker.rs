@@ -75,6 +75,14 @@ impl<'a> Walker<'a> {
         Self { explorer: Explorer::new(grammar, sets, network, approximations, Budget::new(BUDGET)) }
     }
 
+    /// Runs one search of many, with at most a walker's share of `total`.
+    pub fn within<T>(&mut self, total: &mut Budget, search: impl FnOnce(&mut Self) -> T) -> T {
+        self.explorer.budget = total.lend(BUDGET);
+        let found = search(self);
+        total.take_back(self.explorer.budget);
+        found
+    }
+
     /// The start of one branch.
     pub fn front(&mut self, decision: &Decision<'_>, branch: usize) -> Front {
         Front(vec![self.explorer.at(self.explorer.network.branches(decision)[branch].to)])

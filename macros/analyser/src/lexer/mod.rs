@@ -179,6 +179,15 @@ impl Lexer {
         self.automaton.states[state].edges.first().is_some_and(|&(class, _)| self.step_in_token(state, class).is_some())
     }
 
+    /// Whether a place that has `token` could be cut as one of `others` too, because one of the two is contextual.
+    pub fn has_lookalike(&self, token: TokenId, others: &TokenSet) -> bool {
+        others.iter().any(|other| {
+            self.first_bytes[token].meets(&self.first_bytes[other])
+                && (self.contextual.contains_key(&token) || self.contextual.contains_key(&other))
+                && self.tokens.can_compete(token, other)
+        })
+    }
+
     /// The bytes with which any of `tokens` can start.
     pub fn first_bytes_of(&self, tokens: impl IntoIterator<Item = TokenId>) -> ByteSet {
         tokens.into_iter().map(|token| &self.first_bytes[token]).collect()

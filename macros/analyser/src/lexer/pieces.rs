@@ -41,15 +41,12 @@ impl<'s> Pieces<'s> {
         let mut written = Map::default();
         for piece in grammar.declared(TokenKind::Piece) {
             // Of two pieces with one name, the first counts.
-            if let Some(name) = &piece.name
-                && written.get(name.text.as_str()).is_none()
-            {
-                let piece = match &piece.matcher {
+            if let Some(name) = &piece.name {
+                written.entry(name.text.as_str()).or_insert_with(|| match &piece.matcher {
                     Matcher::Pattern(pattern) => Piece::Pattern(pattern, pattern.outline()),
                     Matcher::Literal(literal) => Piece::Literal(literal),
                     _ => Piece::Broken,
-                };
-                written.insert(name.text.as_str(), piece);
+                });
             }
         }
         Self { written, unit }

@@ -8,7 +8,7 @@ use descant_frontend::support::map::{Map, Set};
 
 use super::subsets::{Builder, Strength};
 use super::{DEAD, Lexer, StateId, Verdict};
-use crate::analysis::{Analysis, Outcome, Trie};
+use crate::analysis::{Analysis, Trie};
 
 /// How many ties are reported. One is enough to refuse the grammar.
 const MAX_TIES: usize = 50;
@@ -89,48 +89,27 @@ impl Lexer {
 
     /// The pairs of patterns that tie, or that match one text and of which one is contextual, each in both orders.
     pub fn overlapping_patterns(&self, grammar: &Grammar<'_>) -> Vec<(TokenId, TokenId)> {
-        let (mut patterns, mut pairs) = (Vec::new(), Vec::new());
-        for &Tie { tokens: [first, second], .. } in &self.ties {
-            pairs.extend([(first, second), (second, first)]);
+        let is_pattern = |&token: &TokenId| {
+            matches!(grammar.tokens[token].matcher, Matcher::Pattern(_))
+                && grammar.tokens[token].kind != TokenKind::Skip
+        };
+        let patterns = Vec::from_iter(grammar.tokens.ids().filter(is_pattern).take(MAX_COMPARED));
+        let mut pairs = Vec::from_iter(self.ties.iter().map(|tie| tie.tokens));
+        for (index, &token) in patterns.iter().enumerate() {
+            let overlaps = |&&other: &&TokenId| {
+                [token, other].iter().any(|it| self.contextual.contains_key(it))
+                    && self.text_found_as_both(token, other).is_some()
+            };
+            pairs.extend(patterns[..index].iter().filter(overlaps).map(|&other| [token, other]));
         }
-        for (id, token) in grammar.tokens.iter() {
-            if matches!(token.matcher, Matcher::Pattern(_)) && token.kind != TokenKind::Skip {
-                for &(other, kind) in &patterns {
-                    if (token.kind == TokenKind::Contextual || kind == TokenKind::Contextual)
-                        && self.text_found_as_both(id, other).is_some()
-                    {
-                        pairs.extend([(id, other), (other, id)]);
-                    }
-                }
-                patterns.push((id, token.kind));
-            }
-            if patterns.len() == MAX_COMPARED {
-                break;
-            }
-        }
-        pairs
+        pairs.into_iter().flat_map(|[first, second]| [(first, second), (second, first)]).collect()
     }
 
     /// Whether `keyword` is a literal that `pattern` also matches, and that wins over it.
-    pub fn hides(&self, keyword: TokenId, pattern: TokenId, grammar: &Grammar<'_>) -> bool {
-        self.ranks[keyword] > self.ranks[pattern] && self.matches_literal(pattern, keyword, grammar)
-    }
-
-    fn matches_literal(&self, pattern: TokenId, literal: TokenId, grammar: &Grammar<'_>) -> bool {
-        let Matcher::Literal { bytes, .. } = grammar.tokens[literal].matcher else { return false };
-        self.finds(self.automaton.run(self.start(pattern), bytes), pattern)
-    }
-
-    /// Whether the contextual `winner` takes every text of `loser`, where both are legal.
-    pub fn kills(&self, winner: TokenId, loser: TokenId, grammar: &Grammar<'_>) -> bool {
-        if self.ranks[winner] <= self.ranks[loser] || !self.first_bytes[winner].meets(&self.first_bytes[loser]) {
-            return false;
-        } else if grammar.tokens[loser].is_literal() {
-            return self.matches_literal(winner, loser, grammar);
-        }
-        let survives = |states: &[StateId]| self.finds(states[0], loser) && !self.finds(states[1], winner);
-        let starts = [self.start(loser), self.start(winner)];
-        self.automaton.search(&starts, |states| Verdict::found_if(survives(states))).is_none()
+    pub fn is_keyword_of(&self, keyword: TokenId, pattern: TokenId, grammar: &Grammar<'_>) -> bool {
+        grammar.tokens[keyword].is_literal()
+            && self.ranks[keyword] > self.ranks[pattern]
+            && self.tokens.covers(pattern, keyword)
     }
 
     /// This asks the parser's automata, since two tokens do not tie on a text that a stronger global token takes.
@@ -138,21 +117,17 @@ impl Lexer {
         if !self.first_bytes[token].meets(&self.first_bytes[other]) {
             return None;
         }
-        self.automaton.search(&[self.start(token), self.start(other)], |states| match states {
+        let finds = |state: StateId, token| self.automaton.states[state].token() == Some(token);
+        self.automaton.search(&[self.start(token), self.start(other)], |states| match *states {
             [_, DEAD] => Verdict::DeadEnd,
-            _ => Verdict::found_if(self.finds(states[0], token) && self.finds(states[1], other)),
+            _ => Verdict::found_if(finds(states[0], token) && finds(states[1], other)),
         })
-    }
-
-    fn finds(&self, state: StateId, token: TokenId) -> bool {
-        self.automaton.states[state].token() == Some(token)
     }
 }
 
 /// Adds the pairs of tokens that a choice tells apart at its second token of lookahead, or later.
 fn add_later_tokens(trie: &Trie, grammar: &Grammar<'_>, legal_together: &mut LegalTogether) {
-    for (_, outcome) in &trie.edges {
-        let Outcome::Further(further) = outcome else { continue };
+    for further in trie.further() {
         let all: TokenSet = further.edges.iter().map(|(tokens, _)| tokens).collect();
         for (tokens, _) in &further.edges {
             for token in tokens.iter().filter(|&token| grammar.tokens[token].kind == TokenKind::Contextual) {
@@ -182,15 +157,9 @@ fn settled_by_guards(
 
 /// Whether each choice between `token` and one of the `others` asks a guard that can be false before it takes `token`.
 fn gives_way(token: TokenId, others: &TokenSet, analysis: &Analysis<'_>) -> bool {
-    let ours = TokenSet::of(token);
-    let mut is_chosen = false;
+    let (ours, mut branches) = (TokenSet::of(token), Vec::new());
     for decision in analysis.decisions.values().flatten() {
-        for (branch, _) in decision.forks(&ours, others) {
-            if decision.branches[branch].is_certain() {
-                return false;
-            }
-            is_chosen = true;
-        }
+        branches.extend(decision.forks(&ours, others).into_iter().map(|(index, _)| &decision.branches[index]));
     }
-    is_chosen
+    !branches.is_empty() && branches.iter().all(|branch| !branch.is_certain())
 }

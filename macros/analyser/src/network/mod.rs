@@ -14,7 +14,6 @@
 //! last operand is a jump back to the operands of its rule, and needs no stack. The one exception is `#[nonassoc]`: the
 //! network lets `a < b < c` pass, and says that such a move is not exact.
 
-mod display;
 mod distances;
 mod explorer;
 mod lower;

@@ -4,6 +4,7 @@ mod automata;
 mod counts;
 mod determinism;
 mod half_typed;
+mod listing;
 mod lookahead;
 mod model;
 mod mutations;

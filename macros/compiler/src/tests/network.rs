@@ -4,10 +4,13 @@ use descant_analyser::analysis::analyse;
 use descant_analyser::budget::Budget;
 use descant_analyser::network::{Approximations, Explorer, Origin, PastEnd, Recursion, Symbol};
 
+use super::listing::Listing;
 use super::with_resolved;
 
 fn listing(rules: &str) -> String {
-    with_resolved(&format!("parser G; {rules}"), |grammar| analyse(grammar).network.display(grammar).to_string())
+    with_resolved(&format!("parser G; {rules}"), |grammar| {
+        Listing { network: &analyse(grammar).network, grammar }.to_string()
+    })
 }
 
 /// What can come after `tokens`: each token, and the rule that owns the gap before it.

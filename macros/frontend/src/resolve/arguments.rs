@@ -58,9 +58,8 @@ pub fn check(rule: &Rule, grammar: &syntax::Grammar, names: &Names<'_>, diagnost
 }
 
 fn wrong_count(item: &Item, callee: &Rule) -> Diagnostic {
-    let (name, wanted, given) = (&callee.name.text, callee.rust_parameters.len(), item.expressions().len());
-    let wanted = format!("{} argument{}", words::number(wanted), if wanted == 1 { "" } else { "s" });
-    let given = if given == 0 { "none".to_owned() } else { words::number(given) };
+    let name = &callee.name.text;
+    let (wanted, given) = words::argument_counts(callee.rust_parameters.len(), item.expressions().len());
     Diagnostic::new(item.place, format!("the rule `{name}` takes {wanted} in square brackets, but is given {given}"))
         .help(format!("pass a value for each parameter of `{name}{}`", callee.brackets_spelling()))
 }

@@ -86,11 +86,7 @@ impl<'s> Checker<'_, 's> {
                 self.needs_text(item, "take", "have your lexer take the bytes; to repeat a token, write `TOKEN*[n]`");
             }
             ItemKind::Embed(_) => {
-                self.needs_text(
-                    item,
-                    "embed",
-                    "have your lexer give that text as one token, and parse it in the token's block",
-                );
+                self.needs_text(item, "embed", "have your lexer give that text as one token, and parse it in a block");
             }
             ItemKind::Skipped => self.needs_text(item, "skipped", "have your lexer put the comments into its tokens"),
             _ => {}
@@ -245,9 +241,7 @@ fn wraps_a_parameter(argument: &Item, rule: &Rule) -> bool {
 }
 
 fn wrong_argument_count(item: &Item, noun: &str, name: &str, parameters: &[Name], given: usize) -> Diagnostic {
-    let wanted =
-        format!("{} argument{}", words::number(parameters.len()), if parameters.len() == 1 { "" } else { "s" });
-    let given = if given == 0 { "none".to_owned() } else { words::number(given) };
+    let (wanted, given) = words::argument_counts(parameters.len(), given);
     let spelled = parameters.iter().map(|parameter| parameter.text.as_str()).collect::<Vec<_>>().join(", ");
     let help = if spelled.is_empty() {
         format!("write `{name}` alone")

@@ -51,13 +51,10 @@ impl<'s> Names<'s> {
 
     /// The name most like `name` that `rule` could use.
     pub fn nearest(&self, name: &str, rule: &'s syntax::Rule) -> Option<&'s str> {
-        let mut usable = rule.parameters.iter().map(|parameter| parameter.text.as_str()).collect::<Vec<_>>();
-        for (name, meaning) in self.meanings.iter() {
-            if matches!(meaning, Meaning::Token(_) | Meaning::Rule(_)) {
-                usable.push(name);
-            }
-        }
-        words::nearest(name, &usable)
+        let items = self.meanings.iter().filter(|(_, meaning)| matches!(meaning, Meaning::Token(_) | Meaning::Rule(_)));
+        let usable =
+            rule.parameters.iter().map(|parameter| parameter.text.as_str()).chain(items.map(|(&name, _)| name));
+        words::nearest(name, &Vec::from_iter(usable))
     }
 }
 
@@ -77,11 +74,7 @@ fn duplicate(name: &Name, meaning: Meaning, (first, first_meaning): (&Name, Mean
         (Meaning::Rule(_), Meaning::Rule(_)) => "rename one, or join their alternatives into one rule with `|`",
         _ => "rename one",
     };
-    Diagnostic::new(name.span, format!("`{}` is defined twice", name.text))
-        .note(format!(
-            "there is already a {} of this name{}",
-            first_meaning.noun(),
-            Place::from(first.span).line_remark()
-        ))
-        .help(help)
+    let (noun, line) = (first_meaning.noun(), Place::from(first.span).line_remark());
+    let error = Diagnostic::new(name.span, format!("`{}` is defined twice", name.text));
+    error.note(format!("there is already a {noun} of this name{line}")).help(help)
 }

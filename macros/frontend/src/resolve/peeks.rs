@@ -8,7 +8,7 @@ use proc_macro2::Ident;
 use super::arguments::for_each_expression;
 use super::names::Names;
 use super::scope::{Referent, Scope};
-use super::{END, Grammar, Node, NodeKind, Role, RuleId, Source, Taken, TokenSet};
+use super::{END, Grammar, Guard, Node, NodeKind, Role, RuleId, Source, Taken, TokenSet};
 use crate::limits;
 use crate::support::diagnostic::{Diagnostic, Diagnostics, Place};
 use crate::support::graph::{self, Graph};
@@ -122,21 +122,21 @@ pub fn finish(grammar: &mut Grammar<'_>, diagnostics: &mut Diagnostics) {
             && let Some(obstacle) = &obstacles[rule]
         {
             let guard = grammar.guard_of(id);
-            let (what, why) = match obstacle {
-                Obstacle::Binding(binding) => (
-                    format!("the use of the binding `{binding}`"),
-                    format!(
-                        "no block runs in {guard} and nothing is bound, but it would need that{}",
-                        Place::from(binding.span()).line_remark()
-                    ),
-                ),
-                Obstacle::Embed(embed) => (
-                    "the `embed!`".to_owned(),
-                    format!("no block runs in {guard}, but the other parser{} would run its own", embed.line_remark()),
-                ),
+            let (what, why) = match *obstacle {
+                Obstacle::Binding(ref binding) => {
+                    let line = Place::from(binding.span()).line_remark();
+                    (
+                        format!("use of the binding `{binding}`"),
+                        format!(" and nothing is bound, but it would need that{line}"),
+                    )
+                }
+                Obstacle::Embed(embed) => {
+                    ("`embed!`".to_owned(), format!(", but the other parser{} would run its own", embed.line_remark()))
+                }
             };
             let name = &grammar.rules[rule].syntax.name.text;
-            let error = Diagnostic::new(place, format!("{guard} cannot reach {what} in `{name}`")).note(why);
+            let error = Diagnostic::new(place, format!("{guard} cannot reach the {what} in `{name}`"))
+                .note(format!("no block runs in {guard}{why}"));
             diagnostics.error_once(error.help("look at fewer items, or at a rule that matches the same without it"));
         }
     }
@@ -211,18 +211,11 @@ fn needed_expressions<'s>(node: &Node<'s>, need: &IdSet<RuleId>) -> Vec<&'s Code
         _ => Vec::new(),
     };
     expressions.extend(conditions(node));
-    for guard in node.kind.guards() {
-        for peek in guard.peeks().filter(|peek| need.contains(peek.rule)) {
-            expressions.extend(&peek.arguments);
-        }
-    }
+    let peeks = node.kind.guards().into_iter().flat_map(Guard::peeks);
+    expressions.extend(peeks.filter(|peek| need.contains(peek.rule)).flat_map(|peek| &peek.arguments));
     expressions
 }
 
 fn conditions<'s>(node: &Node<'s>) -> Vec<&'s Code> {
-    let mut conditions = Vec::new();
-    for guard in node.kind.guards() {
-        conditions.extend(guard.when);
-    }
-    conditions
+    node.kind.guards().into_iter().filter_map(|guard| guard.when).collect()
 }

@@ -100,11 +100,8 @@ impl<'s> Scope<'s> {
     }
 
     pub fn own_parameters(&self) -> Vec<Parameter<'s>> {
-        let mut parameters = Vec::new();
-        for syntax::Argument { name, ty, passed_on } in &self.rule.rust_parameters {
-            parameters.push(Parameter { name, ty: self.fill_in(ty), passed_on });
-        }
-        parameters
+        let own = self.rule.rust_parameters.iter();
+        own.map(|it| Parameter { name: &it.name, ty: self.fill_in(&it.ty), passed_on: &it.passed_on }).collect()
     }
 
     /// The Rust parameters of callers that the generic arguments use, and that the rule has to be given.

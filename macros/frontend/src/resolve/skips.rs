@@ -1,9 +1,10 @@
 //! The lists of `#[skip(...)]`.
 
 use super::names::{Meaning, Names};
-use super::{TokenId, TokenKind, TokenSet};
+use super::{TokenId, TokenKind};
 use crate::limits;
 use crate::support::diagnostic::{Diagnostic, Diagnostics};
+use crate::support::ids::distinct;
 use crate::support::words;
 use crate::syntax::{self, Name};
 
@@ -41,33 +42,18 @@ fn check_list(list: &Option<Vec<Name>>, grammar: &syntax::Grammar, names: &Names
 }
 
 fn nearest<'s>(name: &str, grammar: &'s syntax::Grammar) -> Option<&'s str> {
-    words::nearest(
-        name,
-        &grammar
-            .declared(syntax::TokenKind::Skip)
-            .filter_map(|skip| Some(skip.name.as_ref()?.text.as_str()))
-            .collect::<Vec<_>>(),
-    )
+    let names = grammar.declared(syntax::TokenKind::Skip).filter_map(|skip| Some(skip.name.as_ref()?.text.as_str()));
+    words::nearest(name, &Vec::from_iter(names))
 }
 
 /// The skips that `list` names, in the order of their ids.
 pub fn listed(list: &Option<Vec<Name>>, names: &Names<'_>) -> Option<Vec<TokenId>> {
-    let mut skips = TokenSet::EMPTY;
-    for name in list.as_ref()? {
-        if let Some(Meaning::Skip(skip)) = names.get(&name.text) {
-            skips.insert(skip);
-        }
-    }
-    Some(skips.iter().collect::<Vec<_>>())
+    let skip = |name: &Name| if let Some(Meaning::Skip(skip)) = names.get(&name.text) { Some(skip) } else { None };
+    Some(distinct(list.as_ref()?.iter().filter_map(skip)))
 }
 
 /// The header's list, or else all skips.
 pub fn default(header: &syntax::Header, names: &Names<'_>) -> Vec<TokenId> {
-    let mut all = Vec::new();
-    for (id, token) in names.tokens.all.iter() {
-        if token.kind == TokenKind::Skip {
-            all.push(id);
-        }
-    }
-    listed(&header.skips, names).unwrap_or(all)
+    let all = names.tokens.all.iter().filter(|(_, token)| token.kind == TokenKind::Skip).map(|(id, _)| id);
+    listed(&header.skips, names).unwrap_or_else(|| all.collect())
 }

@@ -35,11 +35,7 @@ fn unused_tokens(grammar: &Grammar<'_>, diagnostics: &mut Diagnostics) {
     let used: TokenSet = grammar.nodes.values().filter_map(|node| node.kind.token()).collect();
     let mut named: Set<&str> = Set::default();
     for rule in &grammar.syntax.rules {
-        rule.visit(&mut |item| {
-            if let Some(name) = item.as_name() {
-                named.insert(name);
-            }
-        });
+        rule.visit(&mut |item| named.extend(item.as_name()));
     }
     for (id, token) in grammar.tokens.iter().filter(|(_, token)| token.kind != TokenKind::Skip) {
         if token.declaration.is_some_and(|token| !token.allows_unused)
@@ -60,9 +56,7 @@ fn unused_skips(grammar: &Grammar<'_>, diagnostics: &mut Diagnostics) {
     let mut in_force = TokenSet::EMPTY;
     for rule in grammar.rules.values() {
         let inherited = if rule.syntax.is_entry { &grammar.default_skips[..] } else { &[] };
-        for &skip in rule.skips.as_deref().unwrap_or(inherited) {
-            in_force.insert(skip);
-        }
+        in_force.extend(rule.skips.as_deref().unwrap_or(inherited).iter().copied());
     }
     for (id, token) in grammar.tokens.iter() {
         if token.kind == TokenKind::Skip

@@ -3,7 +3,7 @@
 use std::hash::Hash;
 
 use super::ids::{Id, IdSet, IdVec, distinct};
-use super::map::Set;
+use super::map::Map;
 
 /// The successors of each node.
 pub type Graph<I> = IdVec<I, Vec<I>>;
@@ -36,11 +36,7 @@ fn visit<I: Id>(graph: &Graph<I>, root: I, seen: &mut IdSet<I>, order: &mut Vec<
 }
 
 pub fn reachable<I: Id>(graph: &Graph<I>, roots: impl IntoIterator<Item = I>) -> IdSet<I> {
-    let (mut order, mut seen) = (Vec::new(), IdSet::EMPTY);
-    for root in roots {
-        visit(graph, root, &mut seen, &mut order);
-    }
-    seen
+    postorder(graph, roots).into_iter().collect()
 }
 
 pub fn reversed<I: Id>(graph: &Graph<I>) -> Graph<I> {
@@ -76,29 +72,20 @@ pub fn shortest_path<N: Copy + Eq + Hash>(
     successors: &dyn Fn(N) -> Vec<N>,
     is_goal: &mut dyn FnMut(N) -> bool,
 ) -> Option<Vec<N>> {
-    // Each node that has been met, in that order, and the position of the node that led to it.
-    let (mut met, mut came_from) = (Set::default(), Vec::new());
-    for &start in starts {
-        if met.insert(start) {
-            came_from.push(None);
+    // Each node that has been met, in that order, and the node that led to it.
+    let (mut met, mut visited) = (Map::from_iter(starts.iter().map(|&start| (start, None))), 0);
+    loop {
+        let node = *met.get_index(visited)?.0;
+        if is_goal(node) {
+            let mut path = Vec::from_iter(std::iter::successors(Some(node), |node| met[node]));
+            path.reverse();
+            return Some(path);
         }
-    }
-    let mut position = 0;
-    while !is_goal(*met.get_index(position)?) {
-        for &next in &successors(met[position]) {
-            if met.insert(next) {
-                came_from.push(Some(position));
-            }
+        for next in successors(node) {
+            met.entry(next).or_insert(Some(node));
         }
-        position += 1;
+        visited += 1;
     }
-    let mut path = vec![met[position]];
-    while let Some(previous) = came_from[position] {
-        path.push(met[previous]);
-        position = previous;
-    }
-    path.reverse();
-    Some(path)
 }
 
 /// Finds a fixed point. Calls `update` on each node of `order`, and again on the `dependents` of each node that it

@@ -238,12 +238,18 @@ impl<I: Id> Default for IdSet<I> {
     }
 }
 
+impl<I: Id> Extend<I> for IdSet<I> {
+    fn extend<Ids: IntoIterator<Item = I>>(&mut self, ids: Ids) {
+        for id in ids {
+            self.insert(id);
+        }
+    }
+}
+
 impl<I: Id> FromIterator<I> for IdSet<I> {
     fn from_iter<Ids: IntoIterator<Item = I>>(ids: Ids) -> Self {
         let mut set = Self::EMPTY;
-        for id in ids {
-            set.insert(id);
-        }
+        set.extend(ids);
         set
     }
 }

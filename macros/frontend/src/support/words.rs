@@ -31,6 +31,12 @@ pub fn number(count: usize) -> String {
     words.get(count).map_or_else(|| count.to_string(), |word| (*word).to_owned())
 }
 
+/// `one argument` and `none`, for an error that says how many are wanted and how many are given.
+pub fn argument_counts(wanted: usize, given: usize) -> (String, String) {
+    let wanted = format!("{} argument{}", number(wanted), if wanted == 1 { "" } else { "s" });
+    (wanted, if given == 0 { "none".to_owned() } else { number(given) })
+}
+
 /// `text`, cut to `limit` characters.
 pub fn shorten(text: &str, limit: usize) -> String {
     match text.char_indices().nth(limit) {

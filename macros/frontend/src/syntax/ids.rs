@@ -10,51 +10,53 @@ impl SyntaxId {
     pub(super) const PENDING: Self = Self(0);
 }
 
-/// Sees each part of a grammar after all that is inside it, and may change it.
-pub trait Visitor {
-    fn alternatives(&mut self, alternatives: &mut Vec<Alternative>);
-    fn item(&mut self, item: &mut Item);
+/// What [`Grammar::visit_mut`] hands out.
+pub enum Part<'a> {
+    Alternatives(&'a mut Vec<Alternative>),
+    Item(&'a mut Item),
 }
+
+type Visitor<'v> = &'v mut dyn FnMut(Part<'_>);
 
 impl Grammar {
     pub fn number(&mut self) {
-        let mut counter = Counter(SyntaxId::PENDING);
-        self.visit_mut(&mut counter);
-        for rule in &mut self.rules {
-            rule.id = counter.next_id();
-        }
+        let mut last = SyntaxId::PENDING;
+        let mut number = |id: &mut SyntaxId| {
+            last.0 += 1;
+            *id = last;
+        };
+        self.visit_mut(&mut |part| match part {
+            Part::Alternatives(alternatives) => alternatives.iter_mut().for_each(|it| number(&mut it.id)),
+            Part::Item(item) => number(&mut item.id),
+        });
+        self.rules.iter_mut().for_each(|rule| number(&mut rule.id));
     }
 
-    pub fn visit_mut(&mut self, visitor: &mut dyn Visitor) {
-        for rule in &mut self.rules {
-            visit_alternatives(&mut rule.alternatives, visitor);
-        }
+    /// Shows each part of the rules to `visitor`, after all that is inside it.
+    pub fn visit_mut(&mut self, visitor: Visitor<'_>) {
+        self.rules.iter_mut().for_each(|rule| visit_alternatives(&mut rule.alternatives, visitor));
     }
 }
 
-fn visit_alternatives(alternatives: &mut Vec<Alternative>, visitor: &mut dyn Visitor) {
+fn visit_alternatives(alternatives: &mut Vec<Alternative>, visitor: Visitor<'_>) {
     for alternative in alternatives.iter_mut() {
         visit_guard(&mut alternative.guard, visitor);
         for element in &mut alternative.elements {
             visit_item(&mut element.item, visitor);
         }
     }
-    visitor.alternatives(alternatives);
+    visitor(Part::Alternatives(alternatives));
 }
 
-fn visit_guard(guard: &mut Option<Guard>, visitor: &mut dyn Visitor) {
+fn visit_guard(guard: &mut Option<Guard>, visitor: Visitor<'_>) {
     if let Some(Guard { peek, unless, .. }) = guard {
         peek.iter_mut().chain(unless).for_each(|items| visit_item(items, visitor));
     }
 }
 
-fn visit_item(item: &mut Item, visitor: &mut dyn Visitor) {
+fn visit_item(item: &mut Item, visitor: Visitor<'_>) {
     match &mut item.kind {
-        ItemKind::Name(_, arguments) => {
-            for argument in arguments {
-                visit_item(argument, visitor);
-            }
-        }
+        ItemKind::Name(_, arguments) => arguments.iter_mut().for_each(|argument| visit_item(argument, visitor)),
         ItemKind::Group(alternatives) => visit_alternatives(alternatives, visitor),
         ItemKind::Spanned(inner) => visit_item(inner, visitor),
         ItemKind::Repeat(repeat) => {
@@ -66,27 +68,5 @@ fn visit_item(item: &mut Item, visitor: &mut dyn Visitor) {
         }
         _ => {}
     }
-    visitor.item(item);
-}
-
-/// The last id that was given out.
-struct Counter(SyntaxId);
-
-impl Counter {
-    fn next_id(&mut self) -> SyntaxId {
-        self.0.0 += 1;
-        self.0
-    }
-}
-
-impl Visitor for Counter {
-    fn alternatives(&mut self, alternatives: &mut Vec<Alternative>) {
-        for alternative in alternatives {
-            alternative.id = self.next_id();
-        }
-    }
-
-    fn item(&mut self, item: &mut Item) {
-        item.id = self.next_id();
-    }
+    visitor(Part::Item(item));
 }

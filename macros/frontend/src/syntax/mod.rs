@@ -25,7 +25,7 @@ pub use code::{Code, Context, Exit, mentioned_names};
 use cursor::Cursor;
 pub use cursor::is_punct;
 pub(crate) use header::idle_without_scanner;
-pub use ids::{SyntaxId, Visitor};
+pub use ids::{Part, SyntaxId};
 pub use notations::END_OF_INPUT;
 pub(crate) use notations::square_brackets;
 use proc_macro2::{Span, TokenStream};

@@ -33,15 +33,8 @@ pub enum Mark {
 impl Pattern {
     /// The names of the pieces that the pattern uses itself.
     pub fn references(&self) -> Vec<&str> {
-        let mut names = Vec::new();
-        if self.regex.contains("(?&") {
-            for (range, mark) in self.outline().marks {
-                if mark == Mark::Reference {
-                    names.push(self.name_at(range));
-                }
-            }
-        }
-        names
+        let marks = if self.regex.contains("(?&") { self.outline().marks } else { Vec::new() };
+        marks.into_iter().filter(|(_, mark)| *mark == Mark::Reference).map(|(range, _)| self.name_at(range)).collect()
     }
 
     /// The name in the reference at `range`.

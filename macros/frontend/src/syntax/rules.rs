@@ -137,11 +137,8 @@ fn body(cursor: &mut Cursor<'_>, rule: &mut Rule, head: Place, diagnostics: &mut
     let name = rule.name.text.clone();
     let foreign_equals = notations::foreign_equals(*cursor);
     if let Some(foreign_equals) = foreign_equals {
-        diagnostics.error_once(notations::wrong_equals(
-            foreign_equals,
-            cursor.take(foreign_equals.len()).whole_place(),
-            &name,
-        ));
+        let place = cursor.take(foreign_equals.len()).whole_place();
+        diagnostics.error_once(notations::wrong_equals(foreign_equals, place, &name));
     } else if !cursor.eat("=") {
         diagnostics.error_once(missing_equals(rule, head, cursor.is(";")));
         if !starts_here(*cursor) {

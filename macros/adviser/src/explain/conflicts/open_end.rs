@@ -52,10 +52,8 @@ impl OpenEnd {
             subject.quote(self.alternative),
             subject.line(self.alternative)
         );
-        let mut goal = Goal { cures: Vec::new(), keeps: trials.samples(&[Start::Node(self.alternative)]) };
-        for token in self.tokens.iter() {
-            goal.cures.push(Fault::conflict(self.alternative, Some(token), subject.grammar));
-        }
+        let cures = self.tokens.iter().map(|token| Fault::conflict(self.alternative, Some(token), subject.grammar));
+        let goal = Goal { cures: cures.collect(), keeps: trials.samples(&[Start::Node(self.alternative)]) };
         let help = self.as_operator(subject).and_then(|cure| cure.tried(&goal, trials));
         let help = help.or_else(|| self.with_prefer(subject)?.tried(&goal, trials)).unwrap_or_else(|| {
             format!(

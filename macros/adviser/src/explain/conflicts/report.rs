@@ -15,18 +15,11 @@ use crate::explain::{cures, reasons};
 const MAX_NOTED: usize = 4;
 const MAX_UNDERLINED: usize = 10;
 
-/// The whole alternatives, or the whole repeated item, that an error underlines.
-fn underlined(subject: Subject<'_>, conflict: &Conflict<'_, '_>) -> Vec<NodeId> {
-    if subject.repeat(conflict.decision.node).is_some() {
-        return vec![conflict.decision.node];
-    }
-    cures::entered(conflict.decision, &conflict.branches)
-}
-
 pub struct Report<'r, 'a> {
     subject: Subject<'a>,
     conflict: &'r Conflict<'a, 'a>,
     branches: Vec<&'a Branch<'a>>,
+    /// The whole alternatives, or the whole repeated item.
     underlined: Vec<NodeId>,
     /// The one shared token for which reasons are given.
     pub token: Option<TokenId>,
@@ -37,7 +30,9 @@ impl<'r, 'a> Report<'r, 'a> {
         let branches = conflict.branches.iter().map(|&index| &conflict.decision.branches[index]).collect::<Vec<_>>();
         let starts_none = |&token: &TokenId| branches.iter().all(|branch| !branch.first.contains(token));
         let token = end_last(&conflict.tokens).find(starts_none).or(end_last(&conflict.tokens).next());
-        Self { subject, conflict, branches, underlined: underlined(subject, conflict), token }
+        let node = conflict.decision.node;
+        let underlined = if subject.repeat(node).is_some() { vec![node] } else { cures::entered(conflict) };
+        Self { subject, conflict, branches, underlined, token }
     }
 
     fn starts(&self, branch: &Branch<'_>) -> bool {
@@ -92,11 +87,8 @@ impl<'r, 'a> Report<'r, 'a> {
             format!(" on {}", subject.any_of(&self.conflict.tokens))
         };
         let headline = format!("this {noun} conflicts with {}{}{how}", subject.quote(first), subject.line(first));
-        let mut errors = Vec::new();
-        for &other in &self.underlined[1..self.underlined.len().min(MAX_UNDERLINED)] {
-            errors.push(Diagnostic::new(subject.grammar.nodes[other].place, &headline));
-        }
-        errors
+        let others = self.underlined.iter().take(MAX_UNDERLINED).skip(1);
+        others.map(|&other| Diagnostic::new(subject.grammar.nodes[other].place, &headline)).collect()
     }
 
     pub fn reasons(&self, route: Option<&Route>) -> Vec<String> {

@@ -67,10 +67,8 @@ fn rivals(case: &Case<'_, '_>) -> Option<[usize; 2]> {
 }
 
 fn choice<'a>(case: &Case<'_, 'a>, [taker, leaver]: [usize; 2], guard: &str, meaning: &str) -> Option<Choice<'a>> {
-    let (decision, mut gives_up) = (case.conflict.decision, Vec::new());
-    for token in end_last(&case.conflict.tokens).take(MAX_SAMPLED) {
-        gives_up.push(Start::Branch(decision, leaver, Some(token)));
-    }
+    let (decision, tokens) = (case.conflict.decision, end_last(&case.conflict.tokens).take(MAX_SAMPLED));
+    let gives_up = tokens.map(|token| Start::Branch(decision, leaver, Some(token))).collect();
     let (text, edit) = guarded(case.subject, decision, taker, guard)?;
     Some(Choice { cure: Cure::new(format!("write {text}, so that {meaning}"), vec![edit]), gives_up })
 }

@@ -8,14 +8,11 @@ use descant_frontend::support::words;
 use super::Case;
 use crate::Subject;
 use crate::subject::quoted;
-use crate::trial::Cure;
-use crate::trial::{Edit, Trials};
+use crate::trial::{Cure, Edit, Trials};
 
 pub fn tokens_needed<'a>(conflict: &Conflict<'_, '_>, trials: &mut Trials<'a>) -> Result<usize, Obstacle> {
-    match trials.search(|sampler| conflict.look_ahead(limits::LOOKAHEAD, &mut sampler.walker)) {
-        Ok(trie) => Ok(trie.depth()),
-        Err(unsettled) => Err(unsettled.obstacle),
-    }
+    let trie = trials.search(|sampler| conflict.look_ahead(limits::LOOKAHEAD, &mut sampler.walker));
+    trie.map(|trie| trie.depth()).map_err(|unsettled| unsettled.obstacle)
 }
 
 /// The most tokens that any use of the decision needs.

@@ -11,7 +11,7 @@ mod recursion;
 mod separator;
 mod surplus;
 
-use descant_analyser::analysis::{Conflict, Decision, DecisionKind, Obstacle, Way};
+use descant_analyser::analysis::{Conflict, DecisionKind, Obstacle};
 use descant_frontend::resolve::{NodeId, RuleId, TokenId, end_last};
 use descant_frontend::support::ids::IdSet;
 pub use lookahead::{lookahead, tokens_needed};
@@ -90,13 +90,8 @@ pub fn help<'a>(case: &Case<'_, 'a>, trials: &mut Trials<'a>) -> String {
 
 /// A `prefer`, unless that refuses an input which a `peek` or an `unless` would keep.
 fn settle_ambiguity<'a>(case: &Case<'_, 'a>, goal: &Goal, trials: &mut Trials<'a>) -> Option<String> {
-    let mut preferred = None;
-    for propose in [guard::prefer, prefix::factored_with_prefer] {
-        if preferred.is_none() {
-            preferred = propose(case).and_then(|choice| Some((choice.tried(goal, trials)?, choice.cure.help)));
-        }
-    }
-    let (Outcome { lost, .. }, help) = preferred?;
+    let mut choices = [guard::prefer(case), prefix::factored_with_prefer(case)].into_iter().flatten();
+    let (Outcome { lost, .. }, help) = choices.find_map(|it| Some((it.tried(goal, trials)?, it.cure.help)))?;
     let Some(lost) = lost else { return Some(help) };
     let peeks = (2..=MAX_PEEKED).map_while(|length| guard::prefer_if_it_matches(case, length));
     for choice in peeks.chain(guard::prefer_unless_the_other_goes_on(case, trials)) {
@@ -147,30 +142,19 @@ fn shared_rule(case: &Case<'_, '_>) -> Option<RuleId> {
 
 impl<'a> Case<'_, 'a> {
     /// The conflict in each use of its rule that has it.
-    fn conflicts(&self) -> Vec<Conflict<'a, 'a>> {
-        let mut conflicts = Vec::new();
-        for &decision in self.uses {
-            conflicts.extend(decision.conflicts());
-        }
-        conflicts.retain(|conflict| conflict.branches == self.conflict.branches);
-        conflicts
+    fn conflicts(&self) -> impl Iterator<Item = Conflict<'a, 'a>> {
+        self.uses.iter().flat_map(|it| it.conflicts()).filter(|it| it.branches == self.conflict.branches)
     }
 
     fn faults(&self) -> Vec<Fault> {
-        let mut faults = Vec::new();
-        for conflict in self.conflicts() {
-            Fault::add_conflict(&conflict, self.subject.grammar, &mut faults);
-        }
-        faults
+        self.conflicts().flat_map(|conflict| Fault::of_conflict(&conflict, self.subject.grammar)).collect()
     }
 
     /// To end the conflict, and keep the inputs of its branches and of the items around them.
     fn goal(&self, trials: &mut Trials<'a>) -> Goal {
         let mut starts = Vec::new();
-        for conflict in self.conflicts() {
-            for &index in &conflict.branches {
-                starts.push(Start::Branch(conflict.decision, index, end_last(&conflict.tokens).next()));
-            }
+        for Conflict { decision, branches, tokens, .. } in self.conflicts() {
+            starts.extend(branches.into_iter().map(|index| Start::Branch(decision, index, end_last(&tokens).next())));
         }
         starts.truncate(MAX_SAMPLED);
         let node = self.conflict.decision.node;
@@ -180,12 +164,7 @@ impl<'a> Case<'_, 'a> {
 
     /// The alternatives in conflict. There are none if it is about a repeated item.
     fn alternatives(&self) -> Vec<NodeId> {
-        match self.conflict.decision.kind {
-            DecisionKind::Alternatives | DecisionKind::Operator => {
-                entered(self.conflict.decision, &self.conflict.branches)
-            }
-            _ => Vec::new(),
-        }
+        if self.subject.repeat(self.conflict.decision.node).is_some() { Vec::new() } else { entered(self.conflict) }
     }
 
     /// The stops of the route from the one that the token follows, and what brings the token there.
@@ -195,15 +174,9 @@ impl<'a> Case<'_, 'a> {
     }
 }
 
-/// The nodes into which these branches lead.
-pub fn entered(decision: &Decision<'_>, branches: &[usize]) -> Vec<NodeId> {
-    let mut nodes = Vec::new();
-    for &index in branches {
-        if let Way::Into(node) = decision.branches[index].way {
-            nodes.push(node);
-        }
-    }
-    nodes
+/// The nodes into which the branches of `conflict` lead.
+pub fn entered(conflict: &Conflict<'_, '_>) -> Vec<NodeId> {
+    conflict.branches.iter().filter_map(|&index| conflict.decision.branches[index].way.node()).collect()
 }
 
 fn replacement(old: &str, new: &str) -> String {

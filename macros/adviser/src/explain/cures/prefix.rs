@@ -2,14 +2,13 @@
 
 use descant_analyser::analysis::DecisionKind;
 use descant_frontend::resolve::TokenSet;
-use descant_frontend::support::map::Set;
+use descant_frontend::support::map::Map;
 use descant_frontend::syntax::Operator;
 
 use super::{Case, Choice};
 use crate::Subject;
 use crate::subject::suggested;
-use crate::trial::Cure;
-use crate::trial::{Edit, Start};
+use crate::trial::{Cure, Edit, Start};
 use crate::written::{Term, primary, sequence};
 
 /// How many groups a suggestion nests.
@@ -59,23 +58,13 @@ fn merged<'a>(case: &Case<'_, 'a>, follow: TokenSet, how: &str) -> Option<Choice
 
 /// The items of each branch, if all are alternatives.
 fn rows<'a>(case: &Case<'_, 'a>) -> Option<Vec<Vec<Term<'a>>>> {
-    let mut rows = Vec::new();
-    for node in case.alternatives() {
-        rows.push(case.subject.terms(node));
-    }
+    let rows = Vec::from_iter(case.alternatives().into_iter().map(|node| case.subject.terms(node)));
     (rows.len() == case.conflict.branches.len()).then_some(rows)
 }
 
 fn common_length(rows: &[Vec<Term<'_>>]) -> usize {
-    for (index, term) in rows[0].iter().enumerate() {
-        let text = term.spell();
-        for row in rows {
-            if row.get(index).is_none_or(|other| other.spell() != text) {
-                return index;
-            }
-        }
-    }
-    rows[0].len()
+    let with_first = |row: &Vec<Term<'_>>| row.iter().zip(&rows[0]).take_while(|(a, b)| a.spell() == b.spell()).count();
+    rows.iter().map(with_first).min().unwrap_or(0)
 }
 
 struct Factoring<'a> {
@@ -93,25 +82,19 @@ impl<'a> Factoring<'a> {
         }
         let length = Some(common_length(rows)).filter(|&length| length > 0 && depth < MAX_DEPTH)?;
         // The rests of the rows by their first items, and the last item of a row that has no rest.
-        let (mut starts, mut groups, mut ended) = (Set::default(), Vec::<Vec<Vec<Term<'a>>>>::new(), None);
-        let mut first = TokenSet::EMPTY;
+        let (mut groups, mut ended, mut first) = (Map::<String, Vec<_>>::default(), None, TokenSet::EMPTY);
         for row in rows {
             let Some(next) = row.get(length) else {
                 ended = Some(row[length - 1].node);
                 continue;
             };
-            let index = starts.insert_full(next.spell()).0;
-            groups.resize(starts.len(), Vec::new());
-            groups[index].push(row[length..].to_vec());
+            groups.entry(next.spell()).or_default().push(row[length..].to_vec());
             first.add(&self.subject.sets.first_of(row[length..].iter().map(|term| term.node)).0);
         }
-        let mut inner = Vec::new();
-        for group in &groups {
-            inner.push(self.merge(group, depth + 1)?);
-        }
+        let inner = groups.values().map(|group| self.merge(group, depth + 1)).collect::<Option<Vec<_>>>()?;
         let dangling = ended.zip(first.intersection(&self.follow).first());
         self.gives_up.extend(dangling.map(|(node, token)| Start::FollowedBy(node, token)));
-        let tail = match (groups.first()?.as_slice(), inner.as_slice()) {
+        let tail = match (groups.first()?.1.as_slice(), inner.as_slice()) {
             (_, [one]) if dangling.is_some() => format!("(#[prefer] {one})"),
             _ if dangling.is_some() => format!("(#[prefer] ({}))", inner.join(" | ")),
             ([rest], [_]) => primary(rest),

@@ -11,8 +11,7 @@ use descant_frontend::syntax::{Count, Fixity, ItemKind, Speller};
 
 use crate::Subject;
 use crate::subject::suggested;
-use crate::trial::Cure;
-use crate::trial::{Edit, Fault, Goal, Start, Trials};
+use crate::trial::{Cure, Edit, Fault, Goal, Start, Trials};
 use crate::written::{Term, is_same, primary, sequence};
 
 /// How many alternatives are looked at while a cycle is written out.
@@ -63,11 +62,7 @@ impl<'a> LeftRecursion<'a> {
 
 /// The rules that `root` can call before it has taken a token.
 fn left_callees(subject: Subject<'_>, root: NodeId) -> Vec<RuleId> {
-    let mut callees = Vec::new();
-    for (_, callee) in subject.sets.left_calls(root, subject.grammar) {
-        callees.push(callee);
-    }
-    callees
+    subject.sets.left_calls(root, subject.grammar).into_iter().map(|(_, callee)| callee).collect()
 }
 
 struct Rewriter<'a> {
@@ -94,24 +89,16 @@ impl<'a> Rewriter<'a> {
         let (mut rows, absorbed) = self.written_out(rows)?;
         rows.retain(|row| !(row.len() == 1 && self.is_rule(row[0])));
         // What comes first, and what can come after the rule itself.
-        let (mut bases, mut tails, mut endless_bases, mut has_operator) = (Vec::new(), Vec::new(), 0, false);
-        let mut can_repeat = true;
-        for row in &rows {
-            has_operator |= self.ends_with_rule(row);
-            if self.starts_with_rule(row) {
-                // A repetition has no place for the span of what came before.
-                has_operator |= matches!(row[0].item.kind, ItemKind::Spanned(_));
-                tails.push(&row[1..]);
-                can_repeat &= self.can_repeat(&row[1..]);
-            } else {
-                bases.push(row.as_slice());
-                endless_bases += usize::from(self.ends_with_rule(row));
-            }
-        }
-        if marked.is_empty() && endless_bases == bases.len() {
+        let (recursive, bases): (Vec<_>, Vec<_>) =
+            rows.iter().map(Vec::as_slice).partition(|row| self.starts_with_rule(row));
+        let tails = Vec::from_iter(recursive.iter().map(|row| &row[1..]));
+        // A repetition has no place for the span of what came before.
+        let has_operator = rows.iter().any(|row| self.ends_with_rule(row))
+            || recursive.iter().any(|row| matches!(row[0].item.kind, ItemKind::Spanned(_)));
+        if marked.is_empty() && bases.iter().all(|row| self.ends_with_rule(row)) {
             let help = format!("add an alternative that neither starts nor ends with {name}, for what comes first");
             return Some(Cure::new(help, Vec::new()));
-        } else if !can_repeat {
+        } else if !tails.iter().all(|tail| self.can_repeat(tail)) {
             return None;
         }
         let (how, alternatives) = if tails.is_empty() {
@@ -122,13 +109,9 @@ impl<'a> Rewriter<'a> {
             ("use operators, where a higher number binds tighter", self.operators(marked, &rows))
         };
         let line = alternatives.join(" | ");
-        let mut text = format!(" {}", suggested(&line));
-        if line.len() > MAX_LINE && alternatives.len() > 1 {
-            text.clear();
-            for alternative in &alternatives {
-                text += &format!("\n        | {}", suggested(alternative).trim_matches('`'));
-            }
-        }
+        let own_line = |alternative: &String| format!("\n        | {}", suggested(alternative).trim_matches('`'));
+        let is_long = line.len() > MAX_LINE && alternatives.len() > 1;
+        let text = if is_long { alternatives.iter().map(own_line).collect() } else { format!(" {}", suggested(&line)) };
         let absorbed = words::list(absorbed.iter().map(|rule| self.subject.rule(rule)), "and");
         let how = if absorbed.is_empty() {
             how.to_owned()
@@ -137,9 +120,7 @@ impl<'a> Rewriter<'a> {
         };
         let (first, others) = rule.syntax.alternatives.split_first()?;
         let mut edits = vec![Edit::Replace(first.id, line)];
-        for other in others {
-            edits.push(Edit::Remove(other.id));
-        }
+        edits.extend(others.iter().map(|other| Edit::Remove(other.id)));
         Some(Cure::new(format!("{how}: define `{}` as{text}", rule.syntax.name.text), edits))
     }
 
@@ -163,17 +144,9 @@ impl<'a> Rewriter<'a> {
     }
 
     fn leads_back(&self, row: &[Term<'_>]) -> bool {
-        for term in row {
-            for callee in left_callees(self.subject, term.node) {
-                if self.cycle.contains(callee) {
-                    return true;
-                }
-            }
-            if !self.subject.sets.nullable[term.node] {
-                break;
-            }
-        }
-        false
+        let empty = row.iter().take_while(|term| self.subject.sets.nullable[term.node]).count();
+        let mut callees = row.iter().take(empty + 1).flat_map(|term| left_callees(self.subject, term.node));
+        callees.any(|callee| self.cycle.contains(callee))
     }
 
     /// Replaces the first item of each row by its alternatives, until the row starts with the rule itself or cannot.
@@ -220,20 +193,15 @@ impl<'a> Rewriter<'a> {
             }
             _ => return None,
         };
-        let mut rows = Vec::new();
-        for node in nodes {
-            subject.alternative(node).filter(|written| written.guard.is_none() && written.operator.is_none())?;
-            rows.push(subject.terms(node));
-        }
-        Some(rows)
+        let is_plain =
+            |&node: &NodeId| subject.alternative(node).is_some_and(|it| it.guard.is_none() && it.operator.is_none());
+        nodes.iter().all(is_plain).then(|| nodes.iter().map(|&node| subject.terms(node)).collect())
     }
 
     /// The alternatives, each operator on a new level. Prefix operators bind tighter than infix ones, and postfix ones tightest.
     fn operators(&self, mut alternatives: Vec<String>, rows: &[Row<'a>]) -> Vec<String> {
-        let mut level = 0;
-        for written in &self.subject.grammar.rules[self.rule].syntax.alternatives {
-            level = level.max(written.operator.map_or(0, |operator| operator.level));
-        }
+        let written = &self.subject.grammar.rules[self.rule].syntax.alternatives;
+        let mut level = written.iter().filter_map(|it| it.operator).fold(0, |level, it| it.level.max(level));
         let fixity = |row: &Row<'_>| match (self.starts_with_rule(row), self.ends_with_rule(row)) {
             (true, true) => Some(Fixity::Left),
             (false, true) => Some(Fixity::Prefix),
@@ -241,13 +209,10 @@ impl<'a> Rewriter<'a> {
             (false, false) => None,
         };
         for wanted in [Some(Fixity::Left), Some(Fixity::Prefix), Some(Fixity::Postfix), None] {
-            for row in rows {
-                if fixity(row) == wanted {
-                    level = level.saturating_add(1);
-                    let attribute =
-                        wanted.map_or(String::new(), |wanted| format!("#[{}({level})] ", wanted.attribute()));
-                    alternatives.push(attribute + &sequence(row));
-                }
+            for row in rows.iter().filter(|row| fixity(row) == wanted) {
+                level = level.saturating_add(1);
+                let attribute = wanted.map_or(String::new(), |wanted| format!("#[{}({level})] ", wanted.attribute()));
+                alternatives.push(attribute + &sequence(row));
             }
         }
         alternatives
@@ -255,11 +220,7 @@ impl<'a> Rewriter<'a> {
 }
 
 fn spelled(rows: &[&[Term<'_>]]) -> Vec<String> {
-    let mut texts = Vec::new();
-    for row in rows {
-        texts.push(sequence(row));
-    }
-    texts
+    rows.iter().map(|row| sequence(row)).collect()
 }
 
 /// One of `bases`, and then any number of `tails`.

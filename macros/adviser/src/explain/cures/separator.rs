@@ -7,8 +7,7 @@ use super::{Case, replacement};
 use crate::Subject;
 use crate::explain::reasons::Follower;
 use crate::subject::suggested;
-use crate::trial::Cure;
-use crate::trial::Edit;
+use crate::trial::{Cure, Edit};
 use crate::written::{Repetition, Term, is_same, primary, sequence};
 
 const ALLOW_TRAILING: &str = "`%%` allows a trailing separator";
@@ -99,9 +98,7 @@ impl List<'_> {
         let text = format!("{}{} {sign} {}", primary(&self.item), self.count.suffix(), primary(&[self.separator]));
         let help = format!("{reason}: {}", replacement(&sequence(&self.terms), &text));
         let mut edits = vec![Edit::Replace(self.terms[0].item.id, text)];
-        for term in &self.terms[1..] {
-            edits.push(Edit::Remove(term.item.id));
-        }
+        edits.extend(self.terms[1..].iter().map(|term| Edit::Remove(term.item.id)));
         Cure::new(help, edits)
     }
 }

@@ -8,8 +8,7 @@ use descant_frontend::syntax::{Count, Speller};
 use super::{Case, replacement};
 use crate::Subject;
 use crate::subject::suggested;
-use crate::trial::Cure;
-use crate::trial::Edit;
+use crate::trial::{Cure, Edit};
 use crate::written::sequence;
 
 pub fn duplicate(case: &Case<'_, '_>) -> Option<Cure> {
@@ -36,21 +35,15 @@ fn words_only(help: String) -> Option<Cure> {
 
 pub fn empties(case: &Case<'_, '_>) -> Option<Cure> {
     let (subject, decision) = (case.subject, case.conflict.decision);
-    let (mut seen, mut shared, mut taken_as_empty) = (TokenSet::EMPTY, TokenSet::EMPTY, 0);
+    let branches = case.conflict.branches.iter().map(|&index| &decision.branches[index]);
+    let shared = TokenSet::shared(branches.clone().map(|branch| &branch.first));
     // A cure for one use of a generic rule would take the empty match away from the others.
-    let mut is_general = true;
-    for &index in &case.conflict.branches {
-        let branch = &decision.branches[index];
-        taken_as_empty += usize::from(case.token.is_none_or(|token| !branch.first.contains(token)));
-        shared.add(&seen.intersection(&branch.first));
-        seen.add(&branch.first);
-        for other in case.uses {
-            is_general &= other.branches[index].is_nullable == branch.is_nullable;
-        }
-    }
-    if taken_as_empty < 2 {
+    let is_alike = |&index: &usize| {
+        case.uses.iter().all(|other| other.branches[index].is_nullable == decision.branches[index].is_nullable)
+    };
+    if branches.filter(|branch| case.token.is_none_or(|token| !branch.first.contains(token))).count() < 2 {
         return None;
-    } else if !is_general {
+    } else if !case.conflict.branches.iter().all(is_alike) {
         return words_only(format!("give {} arguments that cannot be empty", subject.rule_of(decision.node)));
     }
     let mut empty = case.alternatives();

@@ -1,22 +1,14 @@
-//! Prints a network, for tests and for those who debug a search.
+//! A network as text: each rule with its first point, and then a line for each of its points.
 
 use std::fmt::{self, Display};
 
+use descant_analyser::network::{CountStep, Edge, Network};
 use descant_frontend::resolve::Grammar;
 use descant_frontend::support::words;
 
-use super::{CountStep, Edge, Network};
-
-impl Network<'_> {
-    /// Each rule with its first point, and then a line for each of its points.
-    pub fn display<'a>(&'a self, grammar: &'a Grammar<'a>) -> impl Display + 'a {
-        Listing { network: self, grammar }
-    }
-}
-
-struct Listing<'a> {
-    network: &'a Network<'a>,
-    grammar: &'a Grammar<'a>,
+pub struct Listing<'a> {
+    pub network: &'a Network<'a>,
+    pub grammar: &'a Grammar<'a>,
 }
 
 impl Display for Listing<'_> {
