@@ -7,7 +7,6 @@
 //! lexer remembers this *dead end*, so that the error can expect the tokens of all branches.
 
 use super::{NO_GAP, Scanners, SetOf, Text, UNSCANNED};
-use crate::Span;
 use crate::engine::automaton::{DEAD, Point};
 use crate::engine::{
     Examined, FollowSets, Found, Input, Invalid, Lexer, Literal, Match, NONE, Set, SkipList, StateId, Token, set,
@@ -172,24 +171,20 @@ impl<G: Scanners> Text<'_, G> {
             self.at.expected = self.at.expected.with(tokens.words(), self.at.lists.trailing_zeros() as SkipList);
         }
         let start = self.at.start;
-        if let Some(keyword) = self.joined_keyword(start, &self.legal(&self.at.expected)) {
-            let (found, end) = (Found::Invalid(Invalid::Joined(keyword.token)), start + keyword.text.len());
-            return Examined {
-                found,
-                span: Span { start, end },
-                may_change: may_change || self.examine_next().may_change,
-            };
-        }
+        let keyword = self.joined_keyword(start, &self.legal(&self.at.expected));
         // A token that matches here belongs to a branch that the text after it has ruled out.
         let mut first = self.examine_next();
         let mut next = first;
         while let Found::Token(token) = next.found
             && self.is_legal(token)
         {
-            let mut found = SetOf::<G>::EMPTY;
-            set::put(found.words_mut(), token, true);
-            self.at.expected = self.at.expected.map(|set| set.difference(found.words()));
+            self.at.expected = self.at.expected.map(|set| set.difference(only::<G>(token).words()));
             next = self.examine_next();
+        }
+        if let Some(Literal { token, text, .. }) = keyword {
+            let list = self.at.lists.trailing_zeros() as SkipList;
+            self.at.expected = self.at.expected.with(only::<G>(*token).words(), list);
+            (first.found, first.span.end) = (Found::Invalid(Invalid::Joined(*token)), start + text.len());
         }
         first.may_change |= may_change;
         first
@@ -212,9 +207,8 @@ impl<G: Scanners> Text<'_, G> {
     /// The start of a keyword that runs into a word at `end`, and that keyword.
     fn joined_keyword_before(&self, end: usize) -> Option<(usize, SetOf<G>)> {
         G::VOCABULARY.literals.iter().rev().find_map(|literal| {
-            let (start, mut only) = (end.checked_sub(literal.text.len())?, SetOf::<G>::EMPTY);
-            set::put(only.words_mut(), literal.token, true);
-            self.joined_keyword(start, &only).map(|_| (start, only))
+            let (start, keyword) = (end.checked_sub(literal.text.len())?, only::<G>(literal.token));
+            self.joined_keyword(start, &keyword).map(|_| (start, keyword))
         })
     }
 
@@ -232,19 +226,36 @@ impl<G: Scanners> Text<'_, G> {
             }
         }
         let last = last.filter(|last| last.offset >= self.at.start)?;
-        let begun = |point: Point| SetOf::<G>::EMPTY.union(automaton.patterns(point.state).0);
-        // Nothing begins after a keyword that runs into a word, so the error goes back to that keyword.
-        let (offset, mut tokens) = match self.joined_keyword_before(last.offset).filter(|_| last == point) {
-            Some((start, keyword)) if start >= before.offset && begun(before).bits().is_empty() => (start, keyword),
-            Some((start, _)) if start == before.offset && self.joined_keyword(start, &begun(before)).is_some() => {
-                (start, begun(before))
-            }
-            _ => (last.offset, begun(last)),
-        };
+        let back = self.back_to_keyword(before, last).filter(|_| last == point);
+        let (offset, mut tokens) = back.unwrap_or((last.offset, Self::begun_at(last)));
         for label in G::VOCABULARY.labels.iter().filter(|label| label.is_of_token) {
             let is_named = !tokens.intersection(label.covers).bits().is_empty();
             set::put(tokens.words_mut(), label.bit, is_named);
         }
         Some((offset, tokens))
     }
+
+    /// Nothing begins after a keyword that runs into a word. If only such a keyword leads from `before` to `last`, this
+    /// gives its start, and the tokens that could begin there.
+    fn back_to_keyword(&self, before: Point, last: Point) -> Option<(usize, SetOf<G>)> {
+        let (start, keyword) = self.joined_keyword_before(last.offset).filter(|&(start, _)| start >= before.offset)?;
+        // The state in which a predictor starts names no tokens.
+        let begun = Some(Self::begun_at(before)).filter(|tokens| !tokens.bits().is_empty());
+        let could_begin = |token| begun.is_none_or(|tokens| start == before.offset && tokens.bits().contains(token));
+        let mut rivals = G::LEXICON.contextual.iter().filter(|it| could_begin(it.0) && !keyword.bits().contains(it.0));
+        let end = |state| G::LEXICON.automaton.scan(self.input.bytes(), Point { state, offset: start }).longest.end;
+        let is_alone = !rivals.any(|rival| end(rival.1) == last.offset);
+        (is_alone && keyword.bits().first_shared(keyword.bits()).is_some_and(could_begin))
+            .then_some((start, begun.unwrap_or(keyword)))
+    }
+
+    fn begun_at(point: Point) -> SetOf<G> {
+        SetOf::<G>::EMPTY.union(G::LEXICON.automaton.patterns(point.state).0)
+    }
+}
+
+fn only<G: Scanners>(token: Token) -> SetOf<G> {
+    let mut only = SetOf::<G>::EMPTY;
+    set::put(only.words_mut(), token, true);
+    only
 }
