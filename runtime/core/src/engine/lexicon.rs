@@ -241,6 +241,6 @@ impl<'a> Search<'a> {
 }
 
 /// Whether a quotation mark stands at the start of `text`, or after a short prefix such as `b` or `r#`.
-pub(super) fn opens_a_quote(text: &[u8]) -> bool {
+fn opens_a_quote(text: &[u8]) -> bool {
     text.iter().take(3).any(|byte| matches!(byte, b'"' | b'\'' | b'`'))
 }

@@ -1,14 +1,13 @@
 //! Comments and strings that are never closed, though the first sign of their opener is a token too.
 //!
 //! The lexer reads such a `/*` as `/` and `*`, which may even be sound. It only notes the *overrun*: a scan that came to
-//! the end of its line or of the input, and fell back. If a syntax error follows, the overrun is judged, once. Overruns
-//! do not overlap, so that takes linear time in all.
+//! the end of its line or of the input, and fell back. If a syntax error follows, the overrun is judged, once. Only one
+//! that ends later takes its place, so no two walk the same states, and all of them take linear time.
 
 use super::{Scanners, SetOf, Text};
 use crate::Span;
-use crate::engine::automaton::{Point, Scan};
-use crate::engine::lexicon::opens_a_quote;
-use crate::engine::{Bits, Examined, FollowSets, Found, Input, Invalid, Lexicon, NONE, Set, StateId, Token};
+use crate::engine::automaton::Point;
+use crate::engine::{Bits, Examined, FollowSets, Found, Input, Invalid, Lexicon, NONE, Set, Token};
 
 #[derive(Clone, Copy)]
 pub(super) struct Overrun<S> {
@@ -27,7 +26,7 @@ impl<S: Set> Overrun<S> {
 impl<G: Scanners> Text<'_, G> {
     #[inline]
     pub(super) fn note_overrun(&mut self, start: usize, end: usize) {
-        if start >= self.ending.overrun.span.end {
+        if end > self.ending.overrun.span.end {
             self.ending.overrun =
                 Overrun { span: Span { start, end }, expected: *self.at.expected.next(), token: NONE };
         }
@@ -52,42 +51,45 @@ impl<G: Scanners> Text<'_, G> {
 }
 
 impl Lexicon {
-    /// The comment, or if `tries_tokens` the string, that is still open at the end of `span`, and where it starts.
+    /// The comment, or if `tries_tokens` the legal string, that is still open at the end of `span`, and where it starts.
     #[inline(never)]
     fn unclosed(&self, bytes: &[u8], span: Span, legal: Bits<'_>, tries_tokens: bool) -> Option<(Token, usize)> {
         let scan = |state, offset| self.automaton.scan(bytes, Point { state, offset });
         let (mut longest_token, mut cause) = (0, None);
         let contextual = self.contextual.iter().filter(|entry| legal.contains(entry.0)).map(|entry| entry.1);
         for (index, state) in [self.skips, self.global].into_iter().chain(contextual).enumerate() {
-            let (whole, is_skip) = (scan(state, span.start), index == 0);
+            let (start, whole, is_skip) = (Point { state, offset: span.start }, scan(state, span.start), index == 0);
             if !is_skip && legal.contains(whole.longest.token) {
                 longest_token = longest_token.max(whole.longest.end);
             }
-            if cause.is_none() && whole.stop.offset >= span.end && (is_skip || tries_tokens) {
-                let text = bytes.get(span.start..).unwrap_or_default();
-                let is_string = opens_a_quote(text) || text.iter().take(2).all(u8::is_ascii_punctuation);
-                let body = self.body_start(bytes, state, span.start, whole).filter(|_| is_skip || is_string);
-                cause = body.map(|body| (whole, body, is_skip));
+            let patterns = self.automaton.patterns(whole.stop.state);
+            if cause.is_none()
+                && whole.stop.offset >= span.end
+                && let Some(token) = patterns.first_shared(if is_skip { patterns } else { legal })
+                && let Some(opener) = self.body_start(bytes, start, 0).and_then(|end| bytes.get(span.start..end))
+                && if is_skip { !opener.is_empty() } else { tries_tokens && opens_a_string(opener) }
+            {
+                cause = self.body_start(bytes, start, whole.longest.end + 1).map(|body| (token, whole, body, is_skip));
             }
         }
         // A token that is longer than the opener was meant as it stands, such as the path `/*.rs`.
-        let (whole, _, is_skip) = cause.filter(|&(_, body, _)| longest_token <= body)?;
+        let (token, whole, _, is_skip) = cause.filter(|&(_, _, body, _)| longest_token <= body)?;
         // One skip may match a row of blanks and comments, of which only the last is open.
         let is_later = is_skip && whole.longest.token != NONE && scan(self.skips, whole.longest.end).stop == whole.stop;
-        let patterns = self.automaton.patterns(whole.stop.state);
-        let token = patterns.first_shared(legal).or_else(|| patterns.first_shared(patterns))?;
         Some((token, if is_later { whole.longest.end } else { span.start }))
     }
 
-    /// The first place after the match of the `whole` scan at which any text may follow, as it may after `/*`.
-    fn body_start(&self, bytes: &[u8], state: StateId, offset: usize, whole: Scan) -> Option<usize> {
-        let mut point = Point { state, offset };
-        loop {
+    /// The first place from `earliest` on at which the scan from `point` takes any text, as it does after `/*`.
+    fn body_start(&self, bytes: &[u8], mut point: Point, earliest: usize) -> Option<usize> {
+        let takes_any = |state| (0..3).all(|offset| self.automaton.advance(b" z0", Point { state, offset }).is_some());
+        while point.offset < earliest || !takes_any(point.state) {
             point = self.automaton.advance(bytes, point)?.0;
-            let takes = |offset| self.automaton.advance(b" z0", Point { offset, ..point }).is_some();
-            if point.offset > whole.longest.end && (0..3).all(takes) {
-                return Some(point.offset);
-            }
         }
+        Some(point.offset)
     }
+}
+
+/// Whether `opener` ends in a quotation mark, or is several signs such as `[[`.
+fn opens_a_string(opener: &[u8]) -> bool {
+    matches!(opener, [.., b'"' | b'\'' | b'`']) || opener.len() > 1 && opener.iter().all(u8::is_ascii_punctuation)
 }
