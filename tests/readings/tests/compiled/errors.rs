@@ -10,6 +10,13 @@ fn name(case: &Case, attempt: &Attempt) -> String {
     attempt.token.map_or("$".to_owned(), |token| case.grammar.name(token).trim_end_matches('i').to_owned())
 }
 
+/// Whether the text of a keyword ends at `offset`, and a letter follows.
+fn is_after_keyword(case: &Case, text: &str, offset: usize) -> bool {
+    let mut keywords = case.grammar.tokens.iter().filter(|token| token.is_keyword());
+    text[offset..].starts_with(|it| it == '_' || is_cased(it))
+        && keywords.any(|keyword| text[..offset].to_lowercase().ends_with(keyword.samples[0]))
+}
+
 #[test]
 fn each_token_that_an_error_expects_can_stand_there() {
     check_texts(|case, text, found| {
@@ -20,6 +27,10 @@ fn each_token_that_an_error_expects_can_stand_there() {
         }
         let here = found.attempts.iter().filter(|it| (it.gap.start..=it.gap.end).contains(&error.span().start));
         let possible = Vec::from_iter(here.map(|it| name(case, it)));
+        // If a reading gets past that text, the error also expects what could follow the keyword after a skip.
+        if !possible.is_empty() && is_after_keyword(case, text, error.span().start) {
+            return Ok(());
+        }
         let is_possible = |token: &str| possible.iter().any(|it| it == token);
         ensure(error.expected().all(is_possible), || format!("{error}, but only {possible:?} can stand there"))
     });
@@ -35,15 +46,12 @@ fn no_error_expects_what_it_found() {
         }
         let start = error.span().start;
         let matching = Vec::from_iter(found.attempts.iter().filter(|it| it.gap.end == start && it.matches));
-        // An error on a keyword that runs into a word expects all that could start there, even a pattern that matches.
-        let is_in_word = |it: &&Attempt| {
+        // A keyword that runs into a word is still expected, with a blank after it.
+        let needs_blank = |it: &Attempt| {
             let Some(token) = it.token.map(|token| &case.grammar.tokens[token]) else { return false };
             token.is_keyword() && text[start + token.samples[0].len()..].starts_with(|it| it == '_' || is_cased(it))
         };
-        if matching.iter().any(is_in_word) {
-            return Ok(());
-        }
-        let mut names = matching.iter().map(|it| name(case, it));
+        let mut names = matching.iter().filter(|it| !needs_blank(it)).map(|it| name(case, it));
         ensure(!names.any(|name| error.expected().any(|it| it == name)), || error.to_string())
     });
 }
