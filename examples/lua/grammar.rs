@@ -4,6 +4,7 @@ use super::literals::{long_bracket, long_string, numeral, short_string};
 use super::tree::*;
 
 descant::grammar! {
+    #[repair]
     pub parser Lua;
 
     skip r"[ \t\n\r\f\v]+";

@@ -10,6 +10,7 @@ use super::tree::*;
 
 descant::grammar! {
     /// `source` is the text that is parsed. Doc comments are read from it.
+    #[repair]
     pub parser Proto(source: &'input str);
 
     skip r"[[:space:]]+";

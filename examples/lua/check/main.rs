@@ -18,6 +18,7 @@ use std::collections::BTreeMap;
 use std::env;
 use std::process::ExitCode;
 
+use descant::{Error, ErrorKind};
 use grammar::Lua;
 use luac::Verdict;
 use mutation::{Mutation, Random};
@@ -25,14 +26,15 @@ use source::Source;
 
 const MUTATIONS: usize = 3000;
 const PAIRS: usize = 1000;
-/// The percentage below which either figure of recovery fails the check.
-const AIM: f64 = 90.0;
+/// The percentages below which the check fails.
+const LEAST_WITH_ONE_ERROR: f64 = 98.0;
+const LEAST_FINDING_BOTH: f64 = 90.0;
 
 /// A mutation that makes a syntax error.
 struct Mistake<'a> {
     source: &'a Source,
     mutation: Mutation,
-    /// Where `parse` finds it, as an offset in the unchanged file.
+    /// Where its first error stands, as an offset in the unchanged file.
     offset: usize,
 }
 
@@ -61,7 +63,12 @@ fn run(flags: &[String], paths: &[String]) -> Result<(), String> {
     let mistakes = compare_mutations(&sources, &mut random)?;
     let single = report("one mistake gives exactly one error", &single_errors(&mistakes), shows_misses);
     let double = report("two mistakes are both found", &double_errors(&mistakes, &mut random)?, shows_misses);
-    if single.min(double) < AIM { Err(format!("recovery is below {AIM}%")) } else { Ok(()) }
+    if single < LEAST_WITH_ONE_ERROR || double < LEAST_FINDING_BOTH {
+        return Err(format!(
+            "recovery is below {LEAST_WITH_ONE_ERROR}% for one mistake, or {LEAST_FINDING_BOTH}% for two"
+        ));
+    }
+    Ok(())
 }
 
 fn sound_sources(paths: &[String]) -> Result<Vec<Source>, String> {
@@ -83,8 +90,19 @@ fn compare(name: &str, text: &str) -> Result<(Verdict, Option<usize>), String> {
     match (luac::verdict(text)?, Lua::chunk().parse(text).err()) {
         (Verdict::Accepted, Some(error)) => Err(format!("{name}: luac accepts it, but: {error}")),
         (Verdict::BadSyntax(message), None) => Err(format!("{name}: it is accepted, but: {message}")),
-        (verdict, error) => Ok((verdict, error.map(|error| error.span().start))),
+        (verdict, error) => Ok((verdict, first_error(name, text, error)?)),
     }
+}
+
+/// Where `parse_recovering` puts its first error. That must be the one of `parse`, unless a repair has kept a block from
+/// failing, or has let one run.
+fn first_error(name: &str, text: &str, of_parse: Option<Error>) -> Result<Option<usize>, String> {
+    let first = Lua::chunk().parse_recovering(text).errors.into_iter().next();
+    let is_of_block = |error: &Option<Error>| error.as_ref().is_some_and(|error| error.kind() == ErrorKind::Action);
+    if first.is_some() != of_parse.is_some() || (first != of_parse && !is_of_block(&first) && !is_of_block(&of_parse)) {
+        return Err(format!("{name}: `parse` gives {of_parse:?}, but recovery {first:?}"));
+    }
+    Ok(first.map(|error| error.span().start))
 }
 
 fn compare_mutations<'a>(sources: &'a [Source], random: &mut Random) -> Result<Vec<Mistake<'a>>, String> {
@@ -148,7 +166,7 @@ fn are_apart(one: &Mistake<'_>, other: &Mistake<'_>) -> bool {
         && one.mutation.function.zip(other.mutation.function).is_some_and(|(one, other)| one != other)
 }
 
-fn miss(mutations: &[Mutation], source: &Source, errors: &[descant::Error]) -> String {
+fn miss(mutations: &[Mutation], source: &Source, errors: &[Error]) -> String {
     let mutations = mutations.iter().map(|mutation| mutation.describe(source));
     mutations.chain(errors.iter().map(|error| format!("    {error}"))).collect::<Vec<_>>().join("\n")
 }

@@ -33,7 +33,8 @@ const TYPOS_COMPARED: usize = 60;
 const SCRAMBLES_COMPARED: usize = 600;
 
 /// The percentages below which the check fails.
-const LEAST_KEEPING_ALL: f64 = 12.0;
+const LEAST_KEEPING_ALL: f64 = 90.0;
+const LEAST_KEEPING_ALL_WITHOUT_CLOSER: f64 = 80.0;
 const LEAST_WITH_ONE_ERROR: f64 = 95.0;
 
 fn main() -> ExitCode {
@@ -50,8 +51,14 @@ fn run() -> Result<(), String> {
 }
 
 fn judge_recovery(trials: &[Trial]) -> Result<(), String> {
+    let without_closer = trials.iter().filter(|trial| trial.kind == Kind::Delete("}"));
     let aims = [
         ("keep every definition", percentage(trials, |trial| trial.keeps_all), LEAST_KEEPING_ALL),
+        (
+            "keep every definition when a `}` is missing",
+            percentage(without_closer, |trial| trial.keeps_all),
+            LEAST_KEEPING_ALL_WITHOUT_CLOSER,
+        ),
         ("give exactly one error", percentage(trials, |trial| trial.has_one_error), LEAST_WITH_ONE_ERROR),
     ];
     let missed = aims.into_iter().find(|(_, share, least)| share < least);

@@ -46,6 +46,7 @@ impl Printer<'_> {
             members.extend(code!(const EMBEDDED: __rt::Token = #bit;));
         }
         members.extend(self.cuts());
+        members.extend(self.repair_tables());
         let peeks_over_rules = self.grammar.rules.values().any(|rule| rule.role == Role::Peek);
         let check = (peeks_over_rules && self.signature.header.reads_tokens()).then(|| {
             code!(
@@ -54,6 +55,7 @@ impl Printer<'_> {
         });
         let (vocabulary, misses) = (self.vocabulary(), number(plan.miss_count));
         let gap_log = if plan.moves_gaps { code!(__rt::MovedGaps) } else { code!(()) };
+        let patch = if plan.repairs.is_some() { code!(__rt::Patch) } else { code!(()) };
         let memo = if peeks_over_rules { code!(__rt::Memo<L>) } else { code!(()) };
         code! {
             struct __Config;
@@ -62,6 +64,7 @@ impl Printer<'_> {
                 type Misses = [__rt::Option<__rt::Miss<__Follow>>; #misses];
                 type Memo<L: __rt::Lexer> = #memo;
                 type GapLog = #gap_log;
+                type Patch = #patch;
                 const VOCABULARY: &'static __rt::Vocabulary = &__VOCABULARY;
                 #members
             }

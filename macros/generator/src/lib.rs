@@ -23,6 +23,7 @@ mod lexing;
 mod names;
 mod printer;
 mod recovery;
+mod repair;
 mod rules;
 mod signature;
 mod stubs;

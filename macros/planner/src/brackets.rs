@@ -197,7 +197,7 @@ fn last_literal(item: NodeId, grammar: &Grammar<'_>) -> Option<TokenId> {
     }
 }
 
-fn is_word(token: TokenId, grammar: &Grammar<'_>) -> bool {
+pub fn is_word(token: TokenId, grammar: &Grammar<'_>) -> bool {
     grammar.tokens[token].is_literal() && text(token, grammar).ends_with(char::is_alphabetic)
 }
 

@@ -23,6 +23,7 @@ mod moves;
 mod predictors;
 mod probes;
 mod recovery;
+pub mod repair;
 mod scanners;
 mod skips;
 mod steps;
@@ -51,6 +52,7 @@ pub use message_order::MessageOrder;
 pub use moves::Move;
 pub use probes::{Answer, Probe};
 pub use recovery::{Recovery, Role};
+use repair::Repairs;
 pub use scanners::{Scanner, ScannerId};
 pub use skips::{InForce, SkipLists};
 pub use steps::{Ahead, Gaps, Rounds, Step};
@@ -102,6 +104,7 @@ pub struct Plan {
     pub reachable: Reachable,
     pub memory: Memory,
     pub recovery: Option<Recovery>,
+    pub repairs: Option<Repairs>,
     pub tree: Option<Tree>,
 }
 
@@ -171,6 +174,7 @@ pub fn plan<'g>(grammar: &'g Grammar<'g>, analysis: &'g Analysis<'g>, lexer: &'g
             outside_entries.insert(rule, planner.outside_entry(rule));
         }
     }
+    let repairs = grammar.syntax.header.repairs.then(|| Repairs::new(&planner));
     let claims_last_gap = planner.claims_move_gaps();
     let Planner { follows, looks, refusals, lookahead, looks_ahead, cuts, mut shortfalls, told_of_outside, .. } =
         planner;
@@ -190,6 +194,7 @@ pub fn plan<'g>(grammar: &'g Grammar<'g>, analysis: &'g Analysis<'g>, lexer: &'g
         looks,
         memory: Memory::new(grammar, lexer, &contested, rereads, &mut shortfalls),
         recovery: grammar.has_recovery().then(|| Recovery::new(grammar, &analysis.sets, &brackets)),
+        repairs,
         tree: grammar.syntax.header.has_tree.then(|| Tree::new(grammar, lexer)),
         reachable: Reachable::new(grammar, lexer),
         message_order: MessageOrder::new(grammar, &analysis.sets, &brackets),

@@ -69,6 +69,11 @@ impl Marking {
         self.sets.as_ref().unwrap_or(&analysis.sets)
     }
 
+    /// The same, where what follows a round of a count is what follows a round of any repetition.
+    pub fn whole_sets(&self, grammar: &Grammar<'_>) -> Sets {
+        Sets::new(grammar, &self.marks)
+    }
+
     pub fn of_rule(&self, rule: RuleId) -> Option<TokenId> {
         self.marks.rules[rule]
     }

@@ -475,7 +475,7 @@ impl<'s> Grammar<'s> {
     }
 
     pub fn has_recovery(&self) -> bool {
-        self.rules.values().any(|rule| rule.recover().is_some())
+        self.syntax.header.repairs || self.rules.values().any(|rule| rule.recover().is_some())
     }
 
     /// The rules that each rule calls, its peeks among them.

@@ -26,6 +26,7 @@ const KNOWN: &[(&str, &str, &str)] = &[
     ("sets_only", "#[sets_only]", ON_HEADER),
     ("scannerless", "#[scannerless]", ON_HEADER),
     ("tree", "#[tree]", ON_HEADER),
+    ("repair", "#[repair]", ON_HEADER),
     ("indentation", "#[indentation(NEWLINE, INDENT, DEDENT)]", ON_HEADER),
     ("lookahead", "#[lookahead(2)]", ON_HEADER_OR_RULE),
     ("skip", "#[skip(BLANK, COMMENT)]` or `#[skip()]", ON_HEADER_OR_RULE),

@@ -129,6 +129,13 @@ fn from_attributes(mut attributes: Attributes, diagnostics: &mut Diagnostics) ->
     if let Some(place) = scannerless {
         leave_out_scanner(place, &mut attributes, &indentation, diagnostics);
     }
+    let repair = attributes.take("repair", diagnostics, Attribute::flag);
+    if let (Some(place), Some(_)) = (repair, scannerless) {
+        let error = Diagnostic::new(place, "a `#[scannerless]` grammar cannot have `#[repair]`")
+            .note("a repair assumes or drops a token, and here the text has no tokens until the rules have chosen")
+            .help("remove `#[repair]`; rules that are marked `#[recover]` still go on after an error");
+        diagnostics.error(error);
+    }
     let mut header = Header {
         passed: attributes.take_docs_and_lints(),
         ignore_case: attributes.take_flag("ignore_case", diagnostics),
@@ -137,6 +144,7 @@ fn from_attributes(mut attributes: Attributes, diagnostics: &mut Diagnostics) ->
         is_scannerless: scannerless.is_some(),
         sets_only,
         has_tree: tree.is_some(),
+        repairs: repair.is_some() && scannerless.is_none(),
         lookahead: attributes.take("lookahead", diagnostics, Attribute::lookahead),
         skips: attributes.take("skip", diagnostics, Attribute::names),
         indentation,

@@ -33,6 +33,7 @@ pub struct Header {
     pub is_scannerless: bool,
     pub sets_only: bool,
     pub has_tree: bool,
+    pub repairs: bool,
     pub(crate) lookahead: Option<usize>,
     /// The skips that are in force unless a rule has its own list.
     pub skips: Option<Vec<Name>>,

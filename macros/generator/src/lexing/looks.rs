@@ -52,6 +52,7 @@ impl Printer<'_> {
         let otherwise = match look.predicts {
             Some(predicts) => names::verdict(predicts.otherwise, true),
             None if look.wants_unscanned => code!(t.unscanned_token()),
+            None if self.plan.repairs.is_some() => code!(t.stand_in()),
             None => code!(__rt::NONE),
         };
         let (mut arms, mut all, mut scanned) = (TokenStream::new(), ByteSet::EMPTY, 0);

@@ -94,6 +94,7 @@ impl Printer<'_> {
             (Gives::Result, Some(value)) => code!(__rt::Ok(#value)),
             (Gives::Result, None) => code!(__rt::Ok(())),
         };
-        Some(code!(#pattern => { #check #text #take #value }))
+        let mend = self.mend(item(alternative));
+        Some(code!(#pattern => { #check #text #take #mend #value }))
     }
 }

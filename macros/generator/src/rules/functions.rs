@@ -34,7 +34,11 @@ impl Printer<'_> {
         let call = self.with_last_gap(call, &code!(#skips), &code!(p.unexpected()));
         let (lexer, look) = (self.new_lexer(&self.follow(first)), self.look(self.plan.looks.end));
         let start = code!(#args let mut state = __rt::State::new(#lexer, report); let p = &mut state;);
-        self.parse_or_record(rule, &[start, code!(let result = #call;), code!(state.finish(result, |p| #look))])
+        let repairs = self.start_repairs(rule, &skips);
+        self.parse_or_record(
+            rule,
+            &[start, code!(#repairs let result = #call;), code!(state.finish(result, |p| #look))],
+        )
     }
 
     /// The `call` of an entry rule or a peek, and then the claim of the gap after it, which may end in a `failure`.

@@ -94,7 +94,8 @@ impl Printer<'_> {
         };
         let value = self.located(id, value);
         let keyword = step.notes_keyword.then(|| code!(p.lexer.note_keyword();));
-        code!(#check #open #reach #before #keyword #value)
+        let mend = self.mend(id);
+        code!(#check #open #reach #before #keyword #mend #value)
     }
 
     /// Moves past `token`, which stands at `node`.
@@ -144,7 +145,7 @@ impl Printer<'_> {
         let extra =
             self.extra_arguments(rule, &self.skips_of(id), operand.map_or(0, Operand::weakest), &outside, &arguments);
         let call = self.signature.call(&names::rule(rule, self.grammar), &self.after(id), &extra);
-        let call = self.recorded_call(id, rule, call);
+        let call = self.noted_call(id, self.recorded_call(id, rule, call));
         let name = &self.grammar.rules[rule].name;
         let (descend, ascend) =
             (kind == CallKind::Descent).then(|| (code!(p.descend(#name)?;), code!(p.ascend();))).unzip();
@@ -250,7 +251,7 @@ impl Printer<'_> {
     }
 
     /// The list of skips in force at `node`.
-    fn skips_of(&self, node: NodeId) -> TokenStream {
+    pub fn skips_of(&self, node: NodeId) -> TokenStream {
         skip_list(self.plan.skip_lists.in_force(self.grammar.nodes[node].rule))
     }
 

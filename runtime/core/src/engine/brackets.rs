@@ -17,7 +17,7 @@ pub enum Role {
 
 /// An opener that has been taken: from the top bit down its start, its length and the token that will close it. Every
 /// bracket in the input saves and restores one, so it is a single word.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Bracket(u64);
 
 impl Bracket {
@@ -26,6 +26,10 @@ impl Bracket {
     #[inline]
     fn new(start: usize, length: usize, closer: Token) -> Self {
         Self((start as u64) << 24 | (length.min(0xFF) as u64) << 16 | u64::from(closer))
+    }
+
+    pub(super) fn start(self) -> usize {
+        (self.0 >> 24) as usize
     }
 
     #[inline]

@@ -3,7 +3,9 @@
 use super::{
     CutId, END, FollowSets, GapLog, LayoutTokens, Miss, NONE, Role, SkipList, Slots, Symbol, Token, Vocabulary,
 };
+use super::{Patching, RepairTables};
 use crate::Span;
+use crate::error::Repair;
 
 /// What the engine knows of one grammar. A feature that is off here leaves no code in the parser.
 ///
@@ -16,9 +18,10 @@ pub trait Config: Sized + 'static {
     /// [`Memo`](super::Memo) if the grammar has peeks over rules, and otherwise `()`.
     type Memo<L: Lexer>: Default;
     type GapLog: GapLog;
+    type Patch: Patching;
 
     const VOCABULARY: &'static Vocabulary;
-    /// Whether some rule has `#[recover]`.
+    /// Whether some rule has `#[recover]`, or the header has `#[repair]`.
     const RECOVERS: bool = false;
     /// Whether some choice can look past the next token, or has a guard that can be false.
     const LOOKS_AHEAD: bool = false;
@@ -27,6 +30,8 @@ pub trait Config: Sized + 'static {
     const HAS_TREE: bool = false;
     /// The part that each token plays as a bracket, for recovery.
     const ROLES: &'static [Role] = &[];
+    const REPAIR_TABLES: &'static RepairTables = RepairTables::EMPTY;
+    const REPAIRS: bool = !Self::REPAIR_TABLES.edges.is_empty();
     const LAYOUT: Option<LayoutTokens> = None;
     const HAS_LAYOUT: bool = Self::LAYOUT.is_some();
     /// The bit that a `take!` has in sets.
@@ -86,8 +91,41 @@ pub trait Lexer {
         false
     }
 
-    /// The text before `offset`, if the lexer has one.
-    fn text_before(&self, offset: usize) -> &[u8];
+    /// Whether a change of indentation comes before the next token of the text.
+    fn is_before_layout(&self) -> bool {
+        false
+    }
+
+    /// The whole text, if the lexer has one.
+    fn text(&self) -> &[u8] {
+        &[]
+    }
+
+    #[inline]
+    fn text_before(&self, offset: usize) -> &[u8] {
+        self.text().get(..offset).unwrap_or_default()
+    }
+
+    /// Whether the end of the input is only the place at which `complete` asks what can come.
+    fn ends_at_cursor(&self) -> bool {
+        false
+    }
+
+    /// Whether what comes next is cut short by such a cursor.
+    fn reaches_cursor(&mut self) -> bool {
+        self.ends_at_cursor() && self.examine().may_change
+    }
+
+    fn is_contextual(&self, _token: Token) -> bool {
+        false
+    }
+
+    /// Shows the input as it is with `repair`, until a token is taken or the lexer [moves back](Self::move_to).
+    #[expect(private_interfaces, reason = "only the engine calls it")]
+    fn patch(&mut self, repair: Repair);
+
+    /// Notes that the lexer will not move back to before its patch.
+    fn keep_patch(&mut self) {}
 
     /// The next token, whichever it is. It stays the next one until it is taken.
     fn look(&mut self) -> Token;

@@ -1,19 +1,23 @@
 //! Going on after an error in a `#[recover]` rule.
 //!
-//! Recovery only skips. It has two jobs: to find the place where parsing can go on, which is the [`Skipper`]'s, and to
+//! A mistake that gets here had no repair, so recovery only skips. It has two jobs: to find the place where parsing can go on, which is the [`Skipper`]'s, and to
 //! tell the next mistake from an echo of the last one. An error is an echo, and is dropped,
 //! - if it does not stand after the last one,
 //! - if no token has been taken since the last one, unless that rule was skipped to its terminator,
 //! - if the skipper had to guess, and no rule has been parsed whole since,
 //! - if it is at a closing bracket whose partner may have been lost in an earlier error, or
 //! - if it is at the rest of a block whose first line was not indented.
+//!
+//! Under `#[repair]`, `damage` adds two cases.
 
+mod damage;
 mod layout;
 mod lines;
 mod open_brackets;
 mod skipper;
 
-use layout::{Line, has_line_break};
+use damage::Damage;
+pub(super) use layout::{Line, has_line_break};
 use open_brackets::OpenBrackets;
 use skipper::{Skipper, Stop};
 
@@ -50,6 +54,7 @@ pub(super) struct Recovery<S> {
     trusted_from: usize,
     /// Where the last syntax error that was recorded starts.
     last_error: Option<usize>,
+    damage: Damage,
     /// The progress at which the last recovery ended.
     resumed_at: usize,
     standstill: usize,
@@ -76,10 +81,16 @@ impl<S: Set> Recovery<S> {
             unpaired: S::EMPTY,
             trusted_from: 0,
             last_error: None,
+            damage: Damage::NONE,
             resumed_at: 0,
             standstill: 0,
             strayed_at: None,
         }
+    }
+
+    /// Whether `token` is a closer whose partner may have been lost.
+    fn excuses(&mut self, token: Token, roles: &'static [Role]) -> bool {
+        self.unpaired.bits().contains(token) && !self.brackets.since(0, roles).are_closed_by(token)
     }
 }
 
@@ -243,11 +254,17 @@ impl<L: Lexer, E> State<'_, L, E> {
             _ => skipper.run(&mut self.lexer, must_move),
         };
         self.lexer.reread(follow);
+        // What no repair could mend seldom ends in the middle of a line, even if a rule can start there.
+        let is_doubtful = L::Config::REPAIRS && {
+            let line = Line::after(self.lexer.text_before(self.lexer.start()));
+            line.is_some_and(|line| !line.is_first) && Bits(rule.starters).contains(self.lexer.look())
+        };
         let progress = self.lexer.progress();
         let recovery = self.recovery();
         recovery.resumed_at = progress;
         recovery.trusted_from = match stop {
             Stop::Clean => progress,
+            Stop::Sure if is_doubtful => GUESSING,
             Stop::Sure => progress + 1,
             Stop::Guess => GUESSING,
         };
@@ -324,27 +341,31 @@ impl<L: Lexer, E> State<'_, L, E> {
 
     /// Records the current error, or drops it if it is an echo.
     pub(super) fn settle_error(&mut self) {
+        self.settle_repair();
         let Some(error) = &self.report.error else { return };
-        let (kind, start) = (error.kind(), error.span().start);
+        let (kind, start, opener) = (error.kind(), error.span().start, error.opened_at());
         let is_early = self.lexer.progress() < self.recovery().trusted_from;
         let is_echo = match kind {
             ErrorKind::TooDeep => false,
             ErrorKind::Action => is_early,
             _ => {
                 let token = self.examine_token();
+                let is_unpaired = L::Config::REPAIRS && self.is_due_to_damage(token, opener);
                 let recovery = self.recovery();
-                let is_excused = recovery.unpaired.bits().contains(token)
-                    && !recovery.brackets.since(0, L::Config::ROLES).are_closed_by(token);
+                let is_excused = recovery.excuses(token, L::Config::ROLES);
                 if is_excused && !is_early {
                     set::put(recovery.unpaired.words_mut(), token, false);
                 }
-                let is_echo = is_early || is_excused || Some(start) <= recovery.last_error;
+                let is_echo = is_early || is_excused || is_unpaired || Some(start) <= recovery.last_error;
                 if !is_echo {
                     recovery.last_error = Some(start);
                 }
                 is_echo
             }
         };
+        if L::Config::REPAIRS && !is_echo {
+            self.note_damage(start);
+        }
         if is_echo { self.report.error = None } else { self.report.record() }
     }
 

@@ -5,7 +5,7 @@ use super::lexer::{FollowOf, SetOf};
 use super::lookahead::{Lookahead, Peeking};
 use super::recognizers::{Cutting, Effort};
 use super::recovery::Recovery;
-use super::{Config, END, Failed, FollowSets, GapLog, Goal, Lexer, Limits, Report, Set, Token};
+use super::{Config, END, Failed, FollowSets, GapLog, Goal, Lexer, Limits, Patching, Report, Set, Token};
 use crate::Span;
 
 /// `E` is the error type of actions.
@@ -24,6 +24,8 @@ pub struct State<'report, L: Lexer, E> {
     pub(super) lookahead: Option<Lookahead<L>>,
     /// `None` unless the parse goes on after errors.
     pub(super) recovery: Option<Recovery<SetOf<L>>>,
+    #[cfg_attr(not(feature = "alloc"), expect(dead_code))]
+    pub(super) repairer: <<L::Config as Config>::Patch as Patching>::Room<E>,
 }
 
 /// The place where something started, for its span.
@@ -48,6 +50,7 @@ impl<'report, L: Lexer, E> State<'report, L, E> {
             moved_gaps: Default::default(),
             lookahead: None,
             recovery: if L::Config::RECOVERS && report.recovers() { Some(Recovery::new()) } else { None },
+            repairer: Default::default(),
             report,
         }
     }
@@ -132,6 +135,7 @@ impl<'report, L: Lexer, E> State<'report, L, E> {
     /// Ends the parse after the entry rule gave `result`. `look` finds the end of input.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn finish<T>(mut self, result: Result<T, Failed>, look: impl FnOnce(&mut Self) -> Token) -> Option<(T, usize)> {
+        self.settle_repair();
         let (goal, end) = (self.report.goal, self.lexer.taken_end());
         match result {
             Ok(value)

@@ -1,7 +1,8 @@
 //! The lexer for `#[input(tokens(..))]`: a short queue in front of the user's iterator.
 
-use super::{Config, END, Examined, FollowSets, Found, Invalid, Lexer, NONE, Token};
+use super::{Config, END, Examined, FollowSets, Found, Invalid, Lexer, NONE, Patching, Token};
 use crate::Span;
+use crate::error::Repair;
 
 /// The user's tokens, with `None` for an error of their lexer.
 pub type TokenSource<'a, K> = &'a mut dyn Iterator<Item = (Option<K>, Span)>;
@@ -11,21 +12,22 @@ pub struct Tokens<'a, G: Config, K, const N: usize> {
     source: TokenSource<'a, K>,
     classify: fn(&K) -> Token,
     queue: [Queued<K>; N],
-    /// The tokens after the first `N`, which only a peek over rules reaches.
+    /// The tokens after the first `N`, which only a peek over rules or the trial of a repair reaches.
     #[cfg(feature = "alloc")]
     overflow: alloc::collections::VecDeque<Queued<K>>,
     queued: usize,
     /// How many tokens have left the queue. In a peek, the cursor has passed more.
     taken: usize,
-    at: Cursor<G::Follow>,
+    at: Cursor<G::Follow, G::Patch>,
     has_peeked_at_end: bool,
 }
 
 #[derive(Clone, Copy)]
-pub struct Cursor<F> {
+pub struct Cursor<F, P> {
     expected: F,
     passed: usize,
     end: usize,
+    patch: P,
 }
 
 struct Queued<K> {
@@ -35,6 +37,8 @@ struct Queued<K> {
 }
 
 impl<'a, G: Config, K, const N: usize> Tokens<'a, G, K, N> {
+    const READS_AHEAD: bool = G::LOOKS_AHEAD || G::REPAIRS;
+
     pub fn new(source: TokenSource<'a, K>, classify: fn(&K) -> Token, first: &G::Follow) -> Self {
         Self {
             source,
@@ -44,7 +48,7 @@ impl<'a, G: Config, K, const N: usize> Tokens<'a, G, K, N> {
             overflow: alloc::collections::VecDeque::new(),
             queued: 0,
             taken: 0,
-            at: Cursor { expected: *first, passed: 0, end: 0 },
+            at: Cursor { expected: *first, passed: 0, end: 0, patch: Patching::NEW },
             has_peeked_at_end: false,
         }
     }
@@ -58,13 +62,13 @@ impl<'a, G: Config, K, const N: usize> Tokens<'a, G, K, N> {
     /// The same, for `next!()`.
     #[inline]
     pub fn next_value(&self) -> Option<&K> {
-        self.queue[0].value.as_ref()
+        self.queue[0].value.as_ref().filter(|_| self.at.patch.stand_in().is_none())
     }
 
     /// The token at the cursor. All before it are queued.
     #[inline]
     fn next(&mut self) -> &Queued<K> {
-        let index = if G::LOOKS_AHEAD { self.at.passed - self.taken } else { 0 };
+        let index = if Self::READS_AHEAD { self.at.passed - self.taken } else { 0 };
         if index == self.queued {
             let end = self.at.end;
             let next = match self.source.next() {
@@ -86,11 +90,47 @@ impl<'a, G: Config, K, const N: usize> Tokens<'a, G, K, N> {
         }
         &self.queue[index.min(N - 1)]
     }
+
+    /// The span of the token that the parser takes next.
+    #[inline]
+    fn first_span(&self) -> Span {
+        if self.at.patch.stand_in().is_some() {
+            Span { start: self.at.end, end: self.at.end }
+        } else {
+            self.queue[0].span
+        }
+    }
+
+    /// Ends the patch, and says whether the token to move past was an assumed one.
+    #[inline]
+    fn passes_stand_in(&mut self, follow: &G::Follow) -> bool {
+        let is_assumed = self.at.patch.stand_in().is_some();
+        if let Some(patch) = self.at.patch.get_mut() {
+            patch.end();
+            self.at.expected = *follow;
+        }
+        is_assumed
+    }
+
+    #[inline]
+    fn dequeue(&mut self) {
+        self.taken += 1;
+        self.queued = self.queued.saturating_sub(1);
+        for index in 0..self.queued.min(N - 1) {
+            self.queue.swap(index, index + 1);
+        }
+        #[cfg(feature = "alloc")]
+        if Self::READS_AHEAD
+            && let Some(next) = self.overflow.pop_front()
+        {
+            self.queue[N - 1] = next;
+        }
+    }
 }
 
 impl<G: Config, K, const N: usize> Lexer for Tokens<'_, G, K, N> {
     type Config = G;
-    type Cursor = Cursor<G::Follow>;
+    type Cursor = Cursor<G::Follow, G::Patch>;
 
     #[inline]
     fn expected(&self) -> &G::Follow {
@@ -109,6 +149,11 @@ impl<G: Config, K, const N: usize> Lexer for Tokens<'_, G, K, N> {
 
     #[inline]
     fn progress(&self) -> usize {
+        self.at.passed + self.at.patch.taken()
+    }
+
+    #[inline]
+    fn offset(&self) -> usize {
         self.at.passed
     }
 
@@ -120,24 +165,37 @@ impl<G: Config, K, const N: usize> Lexer for Tokens<'_, G, K, N> {
     /// That is known only after a look.
     #[inline]
     fn start(&self) -> usize {
-        self.queue[0].span.start
+        self.first_span().start
     }
 
     #[inline]
     fn end(&self) -> usize {
-        self.queue[0].span.end
+        self.first_span().end
     }
 
-    fn text_before(&self, _: usize) -> &[u8] {
-        &[]
+    #[expect(private_interfaces)]
+    fn patch(&mut self, repair: Repair) {
+        match self.at.patch.get_mut() {
+            Some(patch) if repair.literal.is_some() => patch.start(repair),
+            _ => self.at.passed += 1,
+        }
+    }
+
+    fn keep_patch(&mut self) {
+        if self.at.passed > self.taken {
+            self.dequeue();
+        }
     }
 
     #[inline]
     fn look(&mut self) -> Token {
-        self.next().token
+        self.at.patch.stand_in().unwrap_or_else(|| self.next().token)
     }
 
     fn examine(&mut self) -> Examined {
+        if let Some(token) = self.at.patch.stand_in() {
+            return Examined { found: Found::Token(token), span: self.first_span(), may_change: false };
+        }
         let next = self.next();
         let found = match next {
             Queued { token: END, .. } => Found::End,
@@ -150,23 +208,17 @@ impl<G: Config, K, const N: usize> Lexer for Tokens<'_, G, K, N> {
 
     #[inline]
     fn take(&mut self, follow: &G::Follow) {
-        self.taken += 1;
-        self.at = Cursor { expected: *follow, passed: self.taken, end: self.queue[0].span.end };
-        self.queued = self.queued.saturating_sub(1);
-        for index in 0..self.queued.min(N - 1) {
-            self.queue.swap(index, index + 1);
-        }
-        #[cfg(feature = "alloc")]
-        if G::LOOKS_AHEAD
-            && let Some(next) = self.overflow.pop_front()
-        {
-            self.queue[N - 1] = next;
+        if !self.passes_stand_in(follow) {
+            self.at = Cursor { expected: *follow, passed: self.taken + 1, end: self.queue[0].span.end, ..self.at };
+            self.dequeue();
         }
     }
 
     #[inline]
     fn pass(&mut self, follow: &G::Follow) {
-        self.at = Cursor { expected: *follow, end: self.next().span.end, passed: self.at.passed + 1 };
+        if !self.passes_stand_in(follow) {
+            self.at = Cursor { expected: *follow, end: self.next().span.end, passed: self.at.passed + 1, ..self.at };
+        }
     }
 
     #[inline]

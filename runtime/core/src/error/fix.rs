@@ -86,7 +86,7 @@ impl<E> Error<E> {
     }
 
     /// Whether `repair` would put two tokens together that may join, where no blank can part them.
-    #[allow(dead_code)]
+    #[cfg(feature = "alloc")]
     pub(crate) fn cannot_spell(&self, repair: Repair, text: &[u8]) -> bool {
         let has_blanks =
             self.nearby.allows_skips && self.mismatch().is_some_and(|it| !it.vocabulary().spaced.is_empty());

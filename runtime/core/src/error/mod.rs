@@ -101,7 +101,7 @@ impl<E> Error<E> {
     }
 
     /// Notes the repair that was made for this syntax error. Nothing else about the error changes.
-    #[allow(dead_code)]
+    #[cfg(feature = "alloc")]
     pub(crate) fn set_repair(&mut self, repair: Repair) {
         match &mut self.problem {
             #[cfg(feature = "alloc")]

@@ -6,24 +6,35 @@ const TAB_WIDTH: usize = 8;
 
 /// The line of some token.
 #[derive(Clone, Copy)]
-pub(super) struct Line {
-    pub(super) indent: usize,
+pub(crate) struct Line {
+    pub(crate) indent: usize,
     /// Whether the token is the first thing on it.
-    pub(super) is_first: bool,
+    pub(crate) is_first: bool,
 }
 
 impl Line {
     /// The line of the token that comes after `text`. The first line tells nothing: it may be the only one, or have been
     /// trimmed.
-    pub(super) fn after(text: &[u8]) -> Option<Self> {
+    pub(crate) fn after(text: &[u8]) -> Option<Self> {
         let length = text.iter().rev().take(MAX_LINE).position(|byte| matches!(byte, b'\n' | b'\r'))?;
-        let blanks = text[text.len() - length..].iter().take_while(|byte| matches!(byte, b' ' | b'\t'));
+        Some(Self::of(&text[text.len() - length..]))
+    }
+
+    /// The line below the one on which `text` starts.
+    pub(crate) fn below(text: &[u8]) -> Option<Self> {
+        let text = text.get(..MAX_LINE).unwrap_or(text);
+        Some(Self::of(&text[text.iter().position(|&byte| byte == b'\n')? + 1..]))
+    }
+
+    #[inline]
+    fn of(line: &[u8]) -> Self {
+        let blanks = line.iter().take_while(|byte| matches!(byte, b' ' | b'\t'));
         let widen = |indent: usize, &blank| (indent + 1).next_multiple_of(if blank == b'\t' { TAB_WIDTH } else { 1 });
-        Some(Self { indent: blanks.clone().fold(0, widen), is_first: blanks.count() == length })
+        Self { indent: blanks.clone().fold(0, widen), is_first: blanks.count() == line.len() }
     }
 }
 
 /// Whether a line ends in the part of `text` from `start` on. It looks no further back than the last line.
-pub(super) fn has_line_break(text: &[u8], start: usize) -> bool {
+pub(crate) fn has_line_break(text: &[u8], start: usize) -> bool {
     text.iter().skip(start).rev().any(|byte| matches!(byte, b'\n' | b'\r'))
 }

@@ -6,14 +6,16 @@
 
 use super::{Scanners, Text, UNSCANNED};
 use crate::engine::automaton::Point;
-use crate::engine::{FollowSets, Indentation, Input, Lexer, NONE, Set, SkipList, Slots, StateId, Token, steps, trails};
+use crate::engine::{
+    FollowSets, Indentation, Input, Lexer, NONE, Patching, Set, SkipList, Slots, StateId, Token, steps, trails,
+};
 
 /// The lists that allow an empty gap: all of them, and `#[no_skip]` too.
 pub(super) const NO_GAP: u64 = u64::MAX;
 
 impl<G: Scanners> Text<'_, G> {
     /// Whether anything can be hidden in this grammar.
-    const HIDES: bool = G::Follow::LISTS > 0 || G::EXTENDS || G::LAYOUT.is_some();
+    pub(super) const HIDES: bool = G::Follow::LISTS > 0 || G::EXTENDS || G::LAYOUT.is_some();
 
     /// Most gaps are empty or one space, so only the others cost a call.
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -174,7 +176,8 @@ impl<G: Scanners> Text<'_, G> {
     #[inline]
     pub(super) fn reveal(&mut self) {
         if self.at.is_hidden && self.at.lists != 0 && self.at.levels.get().is_none_or(|levels| levels.is_settled()) {
-            (self.at.byte, self.at.is_hidden) = (self.byte(self.at.start).unwrap_or(0), false);
+            let byte = self.byte(self.at.start).filter(|_| self.at.patch.stand_in().is_none());
+            (self.at.byte, self.at.is_hidden) = (byte.unwrap_or(0), false);
         }
     }
 }

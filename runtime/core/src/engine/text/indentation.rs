@@ -18,6 +18,13 @@ pub struct LayoutTokens {
     pub dedent: Token,
 }
 
+impl LayoutTokens {
+    #[cfg(feature = "alloc")]
+    pub(crate) fn has(self, token: Token) -> bool {
+        [self.newline, self.indent, self.dedent].contains(&token)
+    }
+}
+
 /// [`Levels`], or `()` in a grammar without indentation.
 pub trait Indentation: Copy {
     const NEW: Self;

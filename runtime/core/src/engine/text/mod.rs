@@ -14,6 +14,7 @@ mod embedding;
 mod examining;
 mod gaps;
 mod indentation;
+mod patching;
 #[cfg(feature = "alloc")]
 mod recording;
 mod scannerless;
@@ -22,11 +23,13 @@ mod unclosed;
 
 pub use indentation::{Indentation, LayoutTokens, Levels};
 
+use super::Patching;
 use super::{
     Config, Digits, Examined, Failed, FollowSets, Found, Input, Invalid, Lexer, Lexicon, Match, NONE, Set, SkipList,
     Slots, State, Token, Trail, VETO,
 };
 use crate::Span;
+use crate::error::Repair;
 use examining::Ending;
 use gaps::NO_GAP;
 use scannerless::DeadEnd;
@@ -110,6 +113,7 @@ pub struct Cursor<G: Scanners> {
     /// A bit for each skip list that allows the gap. It has none before a skip that is never closed.
     lists: u64,
     levels: G::Levels,
+    patch: G::Patch,
 }
 
 impl<G: Scanners> Copy for Cursor<G> {}
@@ -138,6 +142,7 @@ impl<'input, G: Scanners> Text<'input, G> {
             follows_keyword: false,
             lists: NO_GAP,
             levels: G::Levels::NEW,
+            patch: Patching::NEW,
         };
         let mut text = Self {
             input,
@@ -217,7 +222,7 @@ impl<G: Scanners> Text<'_, G> {
     /// Tells the lack of a byte from a real 0.
     #[inline]
     pub fn has_no_byte(&self) -> bool {
-        self.at.start == self.len() || self.at.is_hidden
+        self.at.start == self.len() || self.at.is_hidden || self.at.patch.stand_in().is_some()
     }
 
     /// Notes that the next token is `token`, of one byte, where no other token can start with that byte.
@@ -239,6 +244,9 @@ impl<G: Scanners> Text<'_, G> {
     /// The next token if no scanner finds one: the end of input, a token of `#[indentation]`, or `NONE`.
     #[inline]
     pub fn unscanned_token(&mut self) -> Token {
+        if self.at.patch.stand_in().is_some() {
+            return self.stand_in();
+        }
         if G::HAS_LAYOUT
             && let Some(layout) = G::LAYOUT
             && let Some(token) = self.layout_token(layout)
@@ -344,7 +352,7 @@ impl<G: Scanners> Lexer for Text<'_, G> {
 
     #[inline]
     fn progress(&self) -> usize {
-        self.at.offset + self.at.levels.get().map_or(0, |levels| levels.tokens_taken)
+        self.at.offset + self.at.levels.get().map_or(0, |levels| levels.tokens_taken) + self.at.patch.taken()
     }
 
     #[inline]
@@ -372,9 +380,26 @@ impl<G: Scanners> Lexer for Text<'_, G> {
         self.at.levels.get().is_some_and(Levels::is_at_line_start)
     }
 
+    fn is_before_layout(&self) -> bool {
+        self.at.levels.get().is_some_and(|levels| !levels.is_settled())
+    }
+
     #[inline]
-    fn text_before(&self, offset: usize) -> &[u8] {
-        self.bytes(0, offset)
+    fn text(&self) -> &[u8] {
+        self.input.bytes()
+    }
+
+    fn ends_at_cursor(&self) -> bool {
+        G::HAS_TREE && self.ending.is_cursor
+    }
+
+    fn is_contextual(&self, token: Token) -> bool {
+        G::LEXICON.contextual.iter().any(|contextual| contextual.0 == token)
+    }
+
+    #[expect(private_interfaces)]
+    fn patch(&mut self, repair: Repair) {
+        self.apply(repair);
     }
 
     #[inline]
@@ -390,7 +415,7 @@ impl<G: Scanners> Lexer for Text<'_, G> {
 
     #[inline]
     fn examine(&mut self) -> Examined {
-        self.examine_next()
+        self.examine_stand_in().unwrap_or_else(|| self.examine_next())
     }
 
     #[inline]
@@ -400,7 +425,7 @@ impl<G: Scanners> Lexer for Text<'_, G> {
 
     #[inline]
     fn examine_failure(&mut self) -> Examined {
-        if G::SCANNERLESS { self.examine_dead_end() } else { self.examine_next() }
+        if G::SCANNERLESS { self.examine_dead_end() } else { self.examine() }
     }
 
     #[inline]
@@ -411,6 +436,9 @@ impl<G: Scanners> Lexer for Text<'_, G> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn take(&mut self, follow: &G::Follow) {
         let end = self.at.end;
+        if let Some(patch) = self.at.patch.get_mut() {
+            patch.end();
+        }
         if end >= self.len() {
             self.note_last_token();
         }
@@ -431,6 +459,9 @@ impl<G: Scanners> Lexer for Text<'_, G> {
             (self.at.token, self.at.expected) = (UNSCANNED, *follow);
         } else {
             self.advance(self.at.offset, follow);
+        }
+        if let Some(repair) = self.at.patch.get().and_then(|patch| patch.repair) {
+            self.apply(repair);
         }
         // No rule claims the new gap, so a token that none allows after it is hidden here.
         if const { G::Follow::LISTS > 0 && !G::SCANNERLESS } && self.at.lists != NO_GAP && !self.at.is_hidden {
@@ -486,6 +517,7 @@ impl<G: Scanners> Lexer for Text<'_, G> {
         [self.at.start as u64, self.at.lists, u64::from(self.at.is_hidden), u64::from(self.at.follows_keyword)]
             .into_iter()
             .for_each(&mut *add);
+        self.at.patch.stand_in().into_iter().for_each(|token| add(u64::from(token)));
         if let Some(levels) = self.at.levels.get() {
             levels.describe(self.input.bytes(), add);
         }
@@ -495,6 +527,8 @@ impl<G: Scanners> Lexer for Text<'_, G> {
         self.at = cursor;
         if let Some(levels) = self.at.levels.get_mut() {
             levels.tokens_taken = levels.tokens_taken.wrapping_add(lead);
+        } else if let Some(patch) = self.at.patch.get_mut() {
+            patch.taken = patch.taken.wrapping_add(lead);
         }
     }
 

@@ -1,0 +1,93 @@
+//! How a lexer shows a repair to the parser: as the text would be after the fix.
+
+#[cfg(feature = "alloc")]
+use {super::Repairer, alloc::boxed::Box};
+
+use crate::engine::{NONE, Token};
+use crate::error::Repair;
+
+/// The repair at the lexer's place, which lasts until a token is taken.
+#[derive(Clone, Copy)]
+pub struct Patch {
+    pub(crate) repair: Option<Repair>,
+    /// The literal that looks find in place of the text, or `NONE`.
+    pub(crate) stand_in: Token,
+    /// How many of those have been taken. They may have no width, so the offset does not show them.
+    pub(crate) taken: usize,
+}
+
+impl Patch {
+    pub(crate) fn start(&mut self, repair: Repair) {
+        (self.repair, self.stand_in) = (Some(repair), repair.literal.unwrap_or(NONE));
+    }
+
+    /// Is called for each token that is taken.
+    #[inline]
+    pub(crate) fn end(&mut self) {
+        if self.repair.is_some() {
+            *self = Self { taken: self.taken + usize::from(self.stand_in != NONE), ..Self::NEW };
+        }
+    }
+}
+
+/// [`Patch`], or `()` in a grammar without `#[repair]`.
+pub trait Patching: Copy {
+    const NEW: Self;
+    /// Where the state keeps its [`Repairer`], if the parse goes on after errors.
+    type Room<E>: Default;
+
+    #[inline]
+    fn get(&self) -> Option<&Patch> {
+        None
+    }
+
+    #[inline]
+    fn get_mut(&mut self) -> Option<&mut Patch> {
+        None
+    }
+
+    #[cfg(feature = "alloc")]
+    #[inline]
+    fn room<E>(_room: &mut Self::Room<E>) -> Option<&mut Option<Box<Repairer<E>>>> {
+        None
+    }
+
+    #[inline]
+    fn stand_in(&self) -> Option<Token> {
+        self.get().map(|patch| patch.stand_in).filter(|&token| token != NONE)
+    }
+
+    #[inline]
+    fn taken(&self) -> usize {
+        self.get().map_or(0, |patch| patch.taken)
+    }
+}
+
+impl Patching for () {
+    const NEW: Self = ();
+    type Room<E> = ();
+}
+
+impl Patching for Patch {
+    const NEW: Self = Self { repair: None, stand_in: NONE, taken: 0 };
+    #[cfg(feature = "alloc")]
+    type Room<E> = Option<Box<Repairer<E>>>;
+    #[cfg(not(feature = "alloc"))]
+    type Room<E> = ();
+
+    #[inline]
+    fn get(&self) -> Option<&Patch> {
+        Some(self)
+    }
+
+    #[inline]
+    fn get_mut(&mut self) -> Option<&mut Patch> {
+        Some(self)
+    }
+
+    #[cfg(feature = "alloc")]
+    #[inline]
+    fn room<E>(room: &mut Self::Room<E>) -> Option<&mut Self::Room<E>> {
+        Some(room)
+    }
+}

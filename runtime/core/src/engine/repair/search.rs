@@ -1,0 +1,184 @@
+//! Which repair to make for a token that cannot come.
+
+use alloc::vec::Vec;
+
+use super::trial::{Frame, Outcome, Trial};
+use super::{Duty, Repairer};
+use crate::Span;
+use crate::engine::lexer::SetOf;
+use crate::engine::recovery::has_line_break;
+use crate::engine::{Bits, Config, END, Examined, FollowSets, Found, Invalid, Lexer, Role, Set, State, Token};
+use crate::error::{Mismatch, Repair};
+
+/// A repair is made only if this many tokens after it are sound.
+pub(super) const LEAST_SOUND: usize = 3;
+/// All literals are compared over this many tokens.
+const NEAR: usize = 64;
+/// The best of them is compared with the other kinds of repair over this many.
+const FAR: usize = 4096;
+/// How many literals may be needed to finish one open rule.
+const LITERALS_PER_CALL: usize = 16;
+
+impl<L: Lexer, E> State<'_, L, E> {
+    /// Mends the mistake that comes next, if some repair fits. Otherwise the parser will fail on it.
+    pub(super) fn repair_mistake(&mut self, repairer: &mut Repairer<E>, here: Frame) -> Option<()> {
+        let next = self.lexer.examine();
+        let counts = self.lexer.expected().next().bits().first_shared(Bits(L::Config::REPAIR_TABLES.counted));
+        if counts.is_some() || self.would_echo(next.found.token()) {
+            return None;
+        }
+        let repair = match next.found {
+            Found::End if self.lexer.reaches_cursor() => self.terminator_before_cursor(repairer, here)?,
+            _ if self.lexer.reaches_cursor() => return None,
+            Found::End => self.next_of_ending(repairer, here).or_else(|| self.best(repairer, here, next))?,
+            _ => self.best(repairer, here, next)?,
+        };
+        // The error may turn out to be an unclosed comment further back.
+        let error = self.error_here().filter(|error| error.span().start >= next.span.start)?;
+        self.make(repairer, error, repair)
+    }
+
+    /// The candidate that gets furthest. On a draw, one that keeps the text wins.
+    fn best(&mut self, repairer: &mut Repairer<E>, here: Frame, next: Examined) -> Option<Repair> {
+        let candidates = [self.removal(next), self.best_assumption(repairer, here), self.correction()];
+        let horizon = if repairer.effort.is_spent() { NEAR } else { FAR };
+        let fitting = candidates.into_iter().flatten().filter_map(|repair| {
+            let outcome = self.judge(repairer, here, repair, horizon)?;
+            repairer.effort.count(self.lexer.offset(), outcome.offset);
+            Some((repair, outcome.tokens))
+        });
+        fitting.max_by_key(|&(_, tokens)| tokens).map(|(repair, _)| repair)
+    }
+
+    fn best_assumption(&mut self, repairer: &Repairer<E>, here: Frame) -> Option<Repair> {
+        let (legal, mut fitting) = (self.legal(), Vec::new());
+        for token in L::Config::VOCABULARY.tokens().filter(|&token| legal.bits().contains(token)) {
+            if let Some(repair) = self.assumption(token) {
+                fitting.extend(self.judge(repairer, here, repair, NEAR).map(|it| (repair, it.tokens, it.duty)));
+            }
+        }
+        let most = fitting.iter().map(|&(_, tokens, _)| tokens).max()?;
+        fitting.retain(|&(_, tokens, _)| tokens == most);
+        let wants_value = legal.bits().first_shared(Bits(L::Config::REPAIR_TABLES.patterns)).is_some();
+        let preferred = match fitting[..] {
+            [(.., Duty::Value)] if wants_value => return None,
+            [(repair, ..)] => return Some(repair),
+            _ if self.is_on_new_line() => [Duty::Terminator, Duty::Separator, Duty::Closer],
+            _ => [Duty::Separator, Duty::Terminator, Duty::Closer],
+        };
+        preferred.iter().find_map(|&duty| fitting.iter().find(|fit| fit.2 == duty)).map(|&(repair, ..)| repair)
+    }
+
+    /// How far `repair` gets among this many tokens, if it fits. A token that it drops or corrects counts too.
+    fn judge(&mut self, repairer: &Repairer<E>, here: Frame, repair: Repair, horizon: usize) -> Option<Outcome<L>> {
+        let replaced = usize::from(repair.span.start < repair.span.end || repair.literal.is_none());
+        let from = if self.lexer.text().is_empty() { self.lexer.offset() + replaced } else { repair.span.end };
+        let outcome = self.try_repair(repairer, here, repair, from, horizon - replaced)?;
+        let tokens = outcome.tokens.saturating_add(replaced);
+        // Nothing speaks for dropping the last token before a cursor.
+        let is_unproven = repair.literal.is_none() && outcome.offset <= from && self.lexer.ends_at_cursor();
+        // A wrong repair leads to a second error, soon or at a bracket, where a marked rule would give only one.
+        let may_be_wrong = !outcome.passed_terminator && (tokens < NEAR || is_closer::<L>(outcome.misfit));
+        let fits = outcome.tokens >= LEAST_SOUND && !is_unproven && !(may_be_wrong && self.is_in_marked_rule());
+        fits.then_some(Outcome { tokens, ..outcome })
+    }
+
+    /// Runs a trial with `repair`, unless a peek would then have chosen another way to get here.
+    pub(super) fn try_repair(
+        &mut self,
+        repairer: &Repairer<E>,
+        here: Frame,
+        repair: Repair,
+        from: usize,
+        limit: usize,
+    ) -> Option<Outcome<L>> {
+        let (cursor, wanted) = (self.lexer.cursor(), self.wanted_here());
+        self.lexer.patch(repair);
+        let is_same_way = !wanted.next().bits().contains(self.lexer.look());
+        let outcome = is_same_way.then(|| Trial::new(&mut self.lexer, &repairer.calls, here).run(from, limit));
+        self.lexer.move_to(cursor);
+        outcome
+    }
+
+    /// The next of the literals that finish the open rules, if literals can.
+    fn next_of_ending(&mut self, repairer: &mut Repairer<E>, here: Frame) -> Option<Repair> {
+        if !repairer.ending.last().is_some_and(|&token| self.legal().bits().contains(token)) {
+            let cursor = self.lexer.cursor();
+            repairer.ending = self.ending(repairer, here).unwrap_or_default();
+            repairer.ending.reverse();
+            self.lexer.move_to(cursor);
+        }
+        self.assumption(repairer.ending.pop()?)
+    }
+
+    fn ending(&mut self, repairer: &Repairer<E>, here: Frame) -> Option<Vec<Token>> {
+        let (wanted, mut literals) = (self.wanted_here(), Vec::new());
+        let mut trial = Trial::new(&mut self.lexer, &repairer.calls, here);
+        while literals.len() < LITERALS_PER_CALL * repairer.calls.len() {
+            let next = trial.lexer.look();
+            if trial.is_legal(next) {
+                let is_same_way = !literals.first().is_some_and(|&first| wanted.next().bits().contains(first));
+                return (is_same_way && trial.run(0, NEAR).tokens >= LEAST_SOUND).then_some(literals);
+            }
+            let (token, _) = trial.needed()?;
+            trial.lexer.patch(assumption(trial.lexer, token)?);
+            if !trial.is_legal(token) || !trial.step(token, 0) {
+                return None;
+            }
+            literals.push(token);
+        }
+        None
+    }
+
+    /// A word that is typed on a new line, where no word can come, starts whatever follows a missing terminator.
+    fn terminator_before_cursor(&mut self, repairer: &Repairer<E>, here: Frame) -> Option<Repair> {
+        let (token, duty) = Trial::new(&mut self.lexer, &repairer.calls, here).needed()?;
+        let legal = self.legal();
+        let mut words = L::Config::VOCABULARY.literals.iter().filter(|it| it.text.iter().any(u8::is_ascii_alphabetic));
+        let allows_word = words.any(|word| legal.bits().contains(word.token));
+        self.assumption(token).filter(|_| duty == Duty::Terminator && !allows_word && self.is_on_new_line())
+    }
+
+    /// The keyword that the next word is close to.
+    pub(super) fn correction(&mut self) -> Option<Repair> {
+        let (start, literals) = (self.lexer.start(), self.legal().intersection(L::Config::REPAIR_TABLES.literals));
+        let wanted = Mismatch::new(Found::Undeclared, literals.bits(), L::Config::VOCABULARY, None);
+        let keyword = wanted.suggestion(self.lexer.text(), start)?;
+        let is_in_place = !self.lexer.is_before_layout();
+        is_in_place
+            .then_some(Repair { span: Span { start, end: start + keyword.length }, literal: Some(keyword.token) })
+    }
+
+    pub(super) fn assumption(&self, token: Token) -> Option<Repair> {
+        assumption(&self.lexer, token)
+    }
+
+    /// Dropping the first token of a line would change its indentation.
+    fn removal(&self, next: Examined) -> Option<Repair> {
+        let is_droppable = match next.found {
+            Found::Token(token) => token != END && L::Config::LAYOUT.is_none_or(|layout| !layout.has(token)),
+            Found::Undeclared | Found::Invalid(Invalid::Stray(_) | Invalid::Rejected) => true,
+            Found::End | Found::Invalid(_) => false,
+        };
+        (is_droppable && !self.lexer.starts_a_line()).then_some(Repair { span: next.span, literal: None })
+    }
+
+    fn legal(&self) -> SetOf<L> {
+        self.lexer.legal(self.lexer.expected())
+    }
+
+    fn is_on_new_line(&self) -> bool {
+        has_line_break(self.lexer.text_before(self.lexer.start()), self.lexer.taken_end())
+    }
+}
+
+/// Assumes `token` right after the last one. At the start of a line, that would be in front of the indentation.
+fn assumption<L: Lexer>(lexer: &L, token: Token) -> Option<Repair> {
+    let (end, is_literal) = (lexer.taken_end(), Bits(L::Config::REPAIR_TABLES.literals).contains(token));
+    (is_literal && !lexer.starts_a_line()).then_some(Repair { span: Span { start: end, end }, literal: Some(token) })
+}
+
+/// The end of input closes the whole.
+pub(super) fn is_closer<L: Lexer>(token: Token) -> bool {
+    token == END || matches!(L::Config::ROLES.get(usize::from(token)), Some(Role::Closes))
+}
