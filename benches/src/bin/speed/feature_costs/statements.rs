@@ -21,6 +21,7 @@ macro_rules! statements {
     };
     ($name:ident, keywords: [$($on_keyword:tt)*], operands: [$($on_operand:tt)*], simple: [$($simple:tt)*]) => {
         descant::grammar! {
+            #[allow(shadowed)] // A contextual `let` hides a function of that name.
             parser $name;
 
             skip r"[ \n]+";
