@@ -229,7 +229,7 @@ impl Planner<'_> {
             let NodeKind::Sequence(parts) = &grammar.nodes[alternative].kind else { continue };
             if let [Part { node, binding: None }] = parts[..]
                 && let Some(token) = grammar.nodes[node].kind.token().filter(|&token| !grammar.tokens[token].has_code())
-                && grammar.nodes[node].spans == 0
+                && !grammar.nodes[node].needs_start()
                 && !choice.has_selector()
             {
                 steps[id].lone_tokens.push(alternative);

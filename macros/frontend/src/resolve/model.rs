@@ -329,6 +329,16 @@ impl<'s> Token<'s> {
 }
 
 impl<'s> Node<'s> {
+    /// Whether its value is made from its span. A token and a `take!` know their own text.
+    pub fn needs_start(&self) -> bool {
+        self.is_sliced() || self.spans > 0
+    }
+
+    /// Whether its value is the text from its start to its end, cut from the input afterwards.
+    pub fn is_sliced(&self) -> bool {
+        self.value == Value::Text && !matches!(self.kind, NodeKind::Token(_) | NodeKind::Take(..))
+    }
+
     /// The rule in whose text the node stands, which for a generic rule's argument is the caller.
     pub fn written_in(&self) -> &'s syntax::Rule {
         self.scope.rule

@@ -36,8 +36,7 @@ struct GapCode {
 impl Printer<'_> {
     fn node(&self, id: NodeId) -> TokenStream {
         let node = &self.grammar.nodes[id];
-        let is_sliced = node.value == Value::Text && !matches!(node.kind, NodeKind::Token(_) | NodeKind::Take(..));
-        if !is_sliced && node.spans == 0 {
+        if !node.needs_start() {
             return self.kind(id);
         }
         let is_marked = self.starts_with_left_operand(id);
@@ -45,7 +44,7 @@ impl Printer<'_> {
             if is_marked { names::local("start", self.grammar.rule_of(id).body) } else { names::local("text", id) };
         let (mark, inner) = ((!is_marked).then(|| self.mark(id, &code!(#start))), self.kind(id));
         let text = self.located(id, code!(p.lexer.slice(p.span(#start))));
-        let value = if is_sliced { code!({ #inner } #text) } else { inner };
+        let value = if node.is_sliced() { code!({ #inner } #text) } else { inner };
         let value = (0..node.spans).fold(value, |value, _| {
             let pair = self.located(id, code!((value, p.span(#start))));
             code!(let value = { #value }; #pair)

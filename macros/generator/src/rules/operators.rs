@@ -1,6 +1,6 @@
 //! Precedence climbing: one operand, then a loop over the operators that bind at least as tightly as `weakest`.
 
-use descant_frontend::resolve::{NodeId, Operator, Value};
+use descant_frontend::resolve::{NodeId, Operator};
 use descant_frontend::syntax::Fixity;
 use descant_planner::Frame;
 use proc_macro2::TokenStream;
@@ -97,12 +97,6 @@ impl Printer<'_> {
     fn operand_mark(&self, id: NodeId) -> Option<TokenStream> {
         let mut from_the_left = self.grammar.rule_of(id).nodes().filter(|&node| self.starts_with_left_operand(node));
         let start = names::local("start", id);
-        from_the_left
-            .any(|node| {
-                self.needs_mark(node)
-                    || self.grammar.nodes[node].value == Value::Text
-                    || self.grammar.nodes[node].spans > 0
-            })
-            .then(|| code!(#start))
+        from_the_left.any(|node| self.needs_mark(node) || self.grammar.nodes[node].needs_start()).then(|| code!(#start))
     }
 }
