@@ -139,3 +139,18 @@ fn a_guard_takes_or_removes_its_branch() {
     }
     assert_eq!(["one", "two!", "two"].map(|text| G::s().parse(text).unwrap()), [1, 2, 3]);
 }
+
+/// The cure of the ui test `literal_loses_later`.
+#[test]
+fn an_unless_lets_a_later_literal_win_over_a_long_pattern() {
+    grammar! {
+        #[scannerless] parser G;
+        token LINE = r"[^\n]+";
+        token KEY = r"[A-Za-z-]+";
+        pub message: (Vec<&'input str>, Option<(&'input str, &'input str)>) =
+            _:LINE (#[unless("\n" KEY (": " | " #") LINE)] "\n" LINE)* ("\n" KEY (": " | " #") LINE)?;
+    }
+    assert_eq!(G::message().parse("fix\nsee: "), Ok((vec!["see: "], None)));
+    assert_eq!(G::message().parse("fix\nsee: below"), Ok((vec![], Some(("see", "below")))));
+    assert_eq!(G::message().parse("fix\na b: c\nRefs #1"), Ok((vec!["a b: c"], Some(("Refs", "1")))));
+}

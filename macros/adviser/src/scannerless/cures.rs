@@ -24,6 +24,9 @@ pub fn help<'a>(report: &Report<'a>, witness: Option<&Witness>, trials: &mut Tri
             order.sort_by_key(|&index| finding.branches[index]);
             match order.map(|index| tried(prefer(report, index), trials)) {
                 [Some(first), Some(_)] => format!("{first}; or prefer {}, if that should win", report.name(order[1])),
+                [Some(only), None] if subject.repeat(decision.node).is_some() => {
+                    format!("{only}; if it should give way instead, say before what with `#[unless(...)]`")
+                }
                 [Some(only), None] | [None, Some(only)] => only,
                 [None, None] => {
                     tried(witness.and_then(|witness| priority(report, witness)), trials).unwrap_or_else(|| {
@@ -42,7 +45,12 @@ pub fn help<'a>(report: &Report<'a>, witness: Option<&Witness>, trials: &mut Tri
         }
         FindingKind::LiteralLoses => match [1, 0].map(|index| tried(prefer(report, index), trials)) {
             [Some(literal), Some(_)] => format!("{literal}; or prefer {}, if it is right as it is", report.name(0)),
-            [Some(only), None] | [None, Some(only)] => only,
+            // The end of a loop can have no `prefer`.
+            [None, Some(pattern)] => match tried(witness.and_then(|witness| unless(report, witness)), trials) {
+                Some(literal) => format!("{literal}; if it is right as it is, {pattern}"),
+                None => pattern,
+            },
+            [Some(only), None] => only,
             [None, None] => {
                 "if that is not meant, narrow the pattern so that it cannot start with the literal".to_owned()
             }
@@ -66,6 +74,13 @@ pub fn help<'a>(report: &Report<'a>, witness: Option<&Witness>, trials: &mut Tri
 fn prefer(report: &Report<'_>, index: usize) -> Option<Cure> {
     let (text, edit) = guarded(report.subject, report.decision, report.finding.branches[index], "#[prefer]")?;
     Some(Cure::new(format!("write {text}, so that it wins where both have a reading"), vec![edit]))
+}
+
+/// Keeps the winning branch from the texts in which the losing one has its literal.
+fn unless(report: &Report<'_>, witness: &Witness) -> Option<Cure> {
+    let guard = format!("#[unless({})]", witness.outrun_items(report.subject)?);
+    let (text, edit) = guarded(report.subject, report.decision, report.finding.branches[0], &guard)?;
+    Some(Cure::new(format!("write {text}, so that the literal wins"), vec![edit]))
 }
 
 fn priority(report: &Report<'_>, witness: &Witness) -> Option<Cure> {

@@ -235,7 +235,9 @@ impl<'a> Report<'a> {
         let idle = all.iter().filter(|it| it.kind == FindingKind::IdlePrefer && is_alike(it.node));
         let is_allowed = subject.grammar.nodes[written].written_in().passed.allows_unused;
         (choices.count() == idle.count() && !is_allowed).then(|| {
-            self.headline(None).note("no text has a reading by this branch and by another").help("remove `#[prefer]`")
+            self.headline(None)
+                .note("it speaks only for this one choice, where no text has a reading by two branches")
+                .help("remove `#[prefer]`")
         })
     }
 }

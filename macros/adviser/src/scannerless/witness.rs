@@ -4,7 +4,7 @@ use descant_analyser::analysis::Decision;
 use descant_analyser::lexer::Unit;
 use descant_analyser::network::{Frame, StackId};
 use descant_analyser::scannerless::{Finding, FindingKind};
-use descant_frontend::resolve::{END, NodeId, TokenId, TokenKind};
+use descant_frontend::resolve::{END, NodeId, NodeKind, TokenId, TokenKind};
 use descant_frontend::support::words;
 use descant_frontend::syntax::Spacing;
 
@@ -76,6 +76,21 @@ impl Witness {
     pub fn first_difference(&self) -> Option<[TokenId; 2]> {
         let mut pairs = self.readings[0].iter().zip(&self.readings[1]);
         pairs.find(|(ours, theirs)| ours.token != theirs.token).map(|(ours, theirs)| [ours.token, theirs.token])
+    }
+
+    /// The losing reading from the choice to the end of the pattern that has won, as items for a guard.
+    pub fn outrun_items(&self, subject: Subject<'_>) -> Option<String> {
+        let (grammar, last) = (subject.grammar, last_outrun(&self.readings, subject)?);
+        let is_token =
+            |node: NodeId| matches!(subject.terms(node)[..], [only] if subject.kind(only.node).token().is_some());
+        // In `(": " | " #")`, the other tokens would lose in the same way.
+        let is_choice_of_tokens = |&node: &NodeId| {
+            matches!(subject.kind(node), NodeKind::Choice(_)) && subject.kind(node).children().into_iter().all(is_token)
+        };
+        let item =
+            |lexeme: &Lexeme| grammar.ancestors(lexeme.node).nth(2).filter(is_choice_of_tokens).unwrap_or(lexeme.node);
+        let items = self.readings[1].get(self.inside[1].start..=last)?.iter().map(|lexeme| grammar.spell(item(lexeme)));
+        Some(Vec::from_iter(items).join(" "))
     }
 
     /// The readings one under the other, with a column for each token. Brackets enclose what the branch has read.
@@ -159,16 +174,21 @@ pub fn write(subject: Subject<'_>, tokens: &[(Spacing, Option<TokenId>)], blank:
 
 fn shows(kind: &FindingKind, readings: &[Reading; 2], reader: &Reader<'_>, subject: Subject<'_>) -> bool {
     let [winner, loser] = [0, 1].map(|index| reader.strength(&readings[index]));
-    let is_literal = |lexeme: &Lexeme| subject.grammar.tokens[lexeme.token].is_literal();
     let first_difference = winner.iter().zip(&loser).position(|(ours, theirs)| ours != theirs);
     match (kind, first_difference) {
         (FindingKind::Ambiguous, difference) => difference.is_none(),
-        (FindingKind::LiteralLoses, Some(index)) => {
-            let (long, short) = (&readings[0][index], &readings[1][index]);
-            long.end > short.end && long.token != END && !is_literal(long) && is_literal(short)
-        }
+        (FindingKind::LiteralLoses, _) => winner > loser && last_outrun(readings, subject).is_some(),
         (kind, _) => *kind == FindingKind::Unreachable,
     }
+}
+
+/// The index of the loser's last token in the pattern by which the winner has won, if a literal ends inside that pattern.
+fn last_outrun([winner, loser]: &[Reading; 2], subject: Subject<'_>) -> Option<usize> {
+    let is_literal = |lexeme: &Lexeme| subject.grammar.tokens[lexeme.token].is_literal();
+    let first = winner.iter().zip(loser).position(|(ours, theirs)| ours.end != theirs.end)?;
+    let long = Some(&winner[first]).filter(|long| long.token != END && !is_literal(long))?;
+    let has_literal = loser[first..].iter().any(|lexeme| is_literal(lexeme) && lexeme.end < long.end);
+    loser.iter().rposition(|lexeme| lexeme.start < long.end).filter(|_| has_literal)
 }
 
 /// The indices of the tokens of `reading` that `branch` has read.

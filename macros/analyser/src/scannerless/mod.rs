@@ -83,7 +83,7 @@ pub enum FindingKind {
     /// The second branch is right inside these other calls, or in another round of a count.
     DependsOnCaller(Vec<NodeId>),
     TooManyStates,
-    /// A warning: the second branch starts with a literal where the first has a longer pattern.
+    /// A warning: the second branch has a literal inside a longer pattern of the first.
     LiteralLoses,
     /// A warning: no text has a reading by the preferred branch and by another.
     IdlePrefer,

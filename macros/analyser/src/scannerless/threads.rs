@@ -39,7 +39,7 @@ pub struct Thread {
     pub context: ContextId,
     /// A node that the thread has passed without knowing that the parser can. Such a thread may lose, but never win.
     pub obstacle: Option<NodeId>,
-    /// Whether it has ended a literal where a rival went on in a pattern.
+    /// Whether it has ended a literal where a rival that is no worse went on in a pattern.
     pub is_outrun: bool,
 }
 
@@ -269,7 +269,7 @@ impl<'a> Simulator<'a> {
         self.grammar.tokens[token].is_literal()
             && all
                 .iter()
-                .any(|rival| rival.rank == thread.rank && rival.branch != thread.branch && goes_on_in_pattern(rival))
+                .any(|rival| rival.rank <= thread.rank && rival.branch != thread.branch && goes_on_in_pattern(rival))
     }
 
     /// `threads`, which are in the order of their ranks, without the needless ones and in their one canonical order.
