@@ -68,7 +68,7 @@ fn conversion(ty: &syntax::Type, take: &TokenStream, signature: &Signature<'_>) 
         #take
         match quick {
             __rt::Some(value) => value,
-            __rt::None => p.convert(span, p.lexer.slice(span), |text| { let value = #value; __rt::Ok(value) })?,
+            __rt::None => p.convert(span, |text| { let value = #value; __rt::Ok(value) })?,
         }
     })
 }

@@ -81,12 +81,21 @@ impl Digits {
     }
 }
 
+/// Tells the optimiser that the path that calls it is seldom taken.
+#[cold]
+#[inline]
+fn seldom() {}
+
 macro_rules! integers {
     ($($integer:ty),*) => {$(
         impl Convert<$integer> {
             #[cfg_attr(not(debug_assertions), inline(always))]
             pub fn short_cut(&self, _input: &[u8], digits: &Digits, span: Span) -> Option<$integer> {
-                digits.value_of(span)?.try_into().ok()
+                let value = digits.value_of(span).and_then(|value| value.try_into().ok());
+                if value.is_none() {
+                    seldom();
+                }
+                value
             }
         }
     )*};

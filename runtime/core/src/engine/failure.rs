@@ -2,7 +2,7 @@
 
 use super::blame::OwnSpan;
 use super::lexer::{FollowOf, SetOf};
-use super::{Config, END, Examined, Failed, FollowSets, Goal, Lexer, Set, State, Token, set};
+use super::{Config, END, Examined, Failed, FollowSets, Goal, Input, Lexer, Scanners, Set, State, Text, Token, set};
 use crate::Span;
 use crate::error::{Limit, Mismatch, Nearby, Problem};
 
@@ -85,20 +85,6 @@ impl<L: Lexer, E> State<'_, L, E> {
         }
     }
 
-    /// Runs the `conversion` of a token's `text` out of line, since it has had its short cut.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn convert<I, T>(
-        &mut self,
-        span: Span,
-        text: I,
-        conversion: impl FnOnce(I) -> Result<T, E>,
-    ) -> Result<T, Failed> {
-        match call_out_of_line(text, conversion) {
-            Ok(value) => Ok(value),
-            Err(error) => Err(self.fail_action(span, error, Cause::Conversion)),
-        }
-    }
-
     /// Without recovery nothing moves on, so `finish` can say whether the error is for want of input.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn fail_action(&mut self, span: Span, error: E, cause: Cause) -> Failed {
@@ -161,6 +147,17 @@ impl<L: Lexer, E> State<'_, L, E> {
     }
 }
 
+impl<'input, G: Scanners, E> State<'_, Text<'input, G>, E> {
+    /// Runs the `conversion` of the token at `span` out of line, since it has had its short cut.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn convert<T>(&mut self, span: Span, conversion: fn(&'input G::Input) -> Result<T, E>) -> Result<T, Failed> {
+        match convert_out_of_line(self.lexer.input(), span, conversion) {
+            Ok(value) => Ok(value),
+            Err(error) => Err(self.fail_action(span, error, Cause::Conversion)),
+        }
+    }
+}
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Cause {
     Block,
@@ -174,6 +171,10 @@ pub(super) fn could_go_on<L: Lexer>(expected: &FollowOf<L>) -> bool {
 }
 
 #[inline(never)]
-fn call_out_of_line<I, T>(input: I, function: impl FnOnce(I) -> T) -> T {
-    function(input)
+fn convert_out_of_line<'input, I: Input + ?Sized, T>(
+    input: &'input I,
+    span: Span,
+    conversion: fn(&'input I) -> T,
+) -> T {
+    conversion(input.slice(span.start, span.end))
 }

@@ -146,10 +146,15 @@ impl<'report, L: Lexer, E> State<'report, L, E> {
             }
             result => {
                 // Only this copy has its address taken, so a small parser's state can stay in registers.
-                let lookahead = self.lookahead.filter(|_| L::Config::LOOKS_AHEAD);
-                let recovery = self.recovery.filter(|_| L::Config::RECOVERS);
-                let is_kept = Self { lookahead, recovery, ..self }.conclude(result.is_ok());
-                result.ok().filter(|_| is_kept).map(|value| (value, end))
+                let lookahead = if L::Config::LOOKS_AHEAD { self.lookahead } else { None };
+                let recovery = if L::Config::RECOVERS { self.recovery } else { None };
+                // It takes nothing along that the grammar does not use, or the parser would have to store that first.
+                let (peeking, cutting, effort) = (Peeking::NONE, Cutting::OWN, Effort::default());
+                match (Self { lookahead, recovery, peeking, cutting, effort, ..self }.conclude(result.is_ok()), result)
+                {
+                    (true, Ok(value)) => Some((value, end)),
+                    _ => None,
+                }
             }
         }
     }

@@ -175,6 +175,11 @@ impl<'input, G: Scanners> Text<'input, G> {
     }
 
     #[inline]
+    pub(super) fn input(&self) -> &'input G::Input {
+        self.input
+    }
+
+    #[inline]
     fn len(&self) -> usize {
         self.input.bytes().len()
     }

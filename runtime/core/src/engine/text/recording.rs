@@ -4,11 +4,6 @@ use super::{NO_GAP, Scanners, Text};
 use crate::engine::{FollowSets, SkipList};
 
 impl<'input, G: Scanners> Text<'input, G> {
-    #[inline]
-    pub(crate) fn input(&self) -> &'input G::Input {
-        self.input
-    }
-
     /// A list whose skips make up the gap before the next token, or else one that is in force there.
     #[inline]
     pub(crate) fn list_of_gap(&self) -> SkipList {
