@@ -2,7 +2,7 @@
 
 use descant_frontend::resolve::{Grammar, Matcher, TokenSet};
 use descant_frontend::support::ids::Id;
-use descant_planner::Label;
+use descant_planner::{HiddenOpeners, Label};
 use proc_macro2::{Literal, TokenStream};
 
 use crate::names::{self, number};
@@ -21,6 +21,7 @@ impl Printer<'_> {
             by_urgency.push(token.index().to_string());
         }
         let (by_urgency, literals) = (names::array(by_urgency), self.literals());
+        let HiddenOpeners { at_end, in_line } = self.plan.hidden_openers;
         code!(__rt::Vocabulary {
             names: #token_names,
             labels: &[#(#labels),*],
@@ -28,6 +29,8 @@ impl Printer<'_> {
             literals: { use __rt::Literal; &#literals },
             terminators: &#terminators,
             spaced: #spaced,
+            hides_at_end: #at_end,
+            hides_in_line: #in_line,
         })
     }
 

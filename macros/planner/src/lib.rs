@@ -20,6 +20,7 @@ mod marks;
 mod memory;
 mod message_order;
 mod moves;
+mod openers;
 mod predictors;
 mod probes;
 mod recovery;
@@ -50,6 +51,7 @@ use marks::Marking;
 pub use memory::{Memory, SHORT_WALK};
 pub use message_order::MessageOrder;
 pub use moves::Move;
+pub use openers::HiddenOpeners;
 pub use probes::{Answer, Probe};
 pub use recovery::{Recovery, Role};
 use repair::Repairs;
@@ -85,6 +87,7 @@ pub struct Plan {
     /// For each contextual word that can do without a word boundary, the bit that is legal where it does.
     pub unbounded: Map<TokenId, TokenId>,
     pub message_order: MessageOrder,
+    pub hidden_openers: HiddenOpeners,
     /// For each `when`, the tokens that only its branch could take.
     pub refusals: Set<TokenSet>,
     /// The most tokens that a choice looks at, apart from peeks over rules.
@@ -197,6 +200,7 @@ pub fn plan<'g>(grammar: &'g Grammar<'g>, analysis: &'g Analysis<'g>, lexer: &'g
         repairs,
         tree: grammar.syntax.header.has_tree.then(|| Tree::new(grammar, lexer)),
         reachable: Reachable::new(grammar, lexer),
+        hidden_openers: HiddenOpeners::new(lexer),
         message_order: MessageOrder::new(grammar, &analysis.sets, &brackets),
         set_width: marking.bit_count.div_ceil(64),
         labels: marking.labels(grammar, analysis),

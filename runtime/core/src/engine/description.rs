@@ -60,7 +60,16 @@ pub enum Shape {
 
 /// The vocabulary of a grammar that has no parser, and so no messages.
 pub const fn names_only(names: TokenNames) -> Vocabulary {
-    Vocabulary { names, labels: &[], by_urgency: &[], literals: &[], terminators: &[], spaced: "" }
+    Vocabulary {
+        names,
+        labels: &[],
+        by_urgency: &[],
+        literals: &[],
+        terminators: &[],
+        spaced: "",
+        hides_at_end: false,
+        hides_in_line: false,
+    }
 }
 
 impl GrammarData {

@@ -25,6 +25,10 @@ pub struct Vocabulary {
     pub terminators: &'static [u64],
     /// The literals, each between two blanks. It is empty if the grammar skips no blank.
     pub spaced: &'static str,
+    /// Whether a comment or string that the end of input leaves open can be read as other tokens, as `/*` can.
+    pub hides_at_end: bool,
+    /// The same for one that the end of its line leaves open.
+    pub hides_in_line: bool,
 }
 
 /// `TokenNames(text, bounds)`: the name of token `n` is the text from `bounds[n]` to `bounds[n + 1]`.

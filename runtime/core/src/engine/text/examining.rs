@@ -17,17 +17,12 @@ pub(super) struct Ending<S> {
     was_reached: bool,
     /// Whether it is only the place at which `complete` asks what can come.
     pub(super) is_cursor: bool,
-    pub(super) overrun: Overrun<S>,
+    pub(super) overrun: Option<Overrun<S>>,
 }
 
-impl<S: Set> Ending<S> {
-    pub(super) const NEW: Self = Self {
-        cut_short_at: usize::MAX,
-        last_token: None,
-        was_reached: false,
-        is_cursor: false,
-        overrun: Overrun::NONE,
-    };
+impl<S> Ending<S> {
+    pub(super) const NEW: Self =
+        Self { cut_short_at: usize::MAX, last_token: None, was_reached: false, is_cursor: false, overrun: None };
 
     #[inline]
     pub(super) fn note_cut_short_scan(&mut self, start: usize) {

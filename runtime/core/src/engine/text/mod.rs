@@ -435,7 +435,7 @@ impl<G: Scanners> Lexer for Text<'_, G> {
 
     #[inline]
     fn unclosed_cause(&mut self, next: Examined) -> Option<(Examined, SetOf<G>)> {
-        self.blame_overrun(next)
+        if const { G::VOCABULARY.hides_at_end } { self.blame_overrun(next) } else { None }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

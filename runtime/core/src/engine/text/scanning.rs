@@ -110,8 +110,10 @@ impl<'input, G: Scanners> Text<'input, G> {
         self.waste(at - start);
         if at == self.len() || (self.len() - at < wanted.len() && ends_inside(self.input.bytes(), at, wanted)) {
             self.ending.note_cut_short_scan(start);
-            self.note_overrun(start, self.len());
-        } else if wanted.is_empty() && matches!(self.input.bytes().get(at), Some(b'\n' | b'\r')) {
+            if const { G::VOCABULARY.hides_at_end } {
+                self.note_overrun(start, self.len());
+            }
+        } else if const { G::VOCABULARY.hides_in_line } && matches!(self.input.bytes().get(at), Some(b'\n' | b'\r')) {
             self.note_overrun(start, at);
         }
         longest

@@ -19,23 +19,19 @@ pub(super) struct Overrun<S> {
     token: Token,
 }
 
-impl<S: Set> Overrun<S> {
-    pub(super) const NONE: Self = Self { span: Span { start: usize::MAX, end: 0 }, expected: S::EMPTY, token: NONE };
-}
-
 impl<G: Scanners> Text<'_, G> {
     #[inline]
     pub(super) fn note_overrun(&mut self, start: usize, end: usize) {
-        if end > self.ending.overrun.span.end {
-            self.ending.overrun =
-                Overrun { span: Span { start, end }, expected: *self.at.expected.next(), token: NONE };
+        if self.ending.overrun.is_none_or(|last| last.span.end < end) {
+            let (span, expected) = (Span { start, end }, *self.at.expected.next());
+            self.ending.overrun = Some(Overrun { span, expected, token: NONE });
         }
     }
 
     /// The comment or string that has come before the error at `next`, if the parser has taken nothing after its end.
     #[inline]
     pub(super) fn blame_overrun(&mut self, next: Examined) -> Option<(Examined, SetOf<G>)> {
-        let Overrun { span, expected, token } = &mut self.ending.overrun;
+        let Overrun { span, expected, token } = self.ending.overrun.as_mut()?;
         let is_known = next.span.start == span.start && matches!(next.found, Found::Invalid(Invalid::Unclosed(_)));
         if next.span.start < span.start || self.at.offset > span.end || is_known {
             return None;
