@@ -1,7 +1,9 @@
 //! The grammar under discussion, and how messages name its parts.
 
 use descant_analyser::analysis::{Analysis, Sets};
-use descant_analyser::lexer::Lexer;
+use descant_analyser::budget::Budget;
+use descant_analyser::lexer::{Lexer, Unit};
+use descant_analyser::network::{Approximations, Explorer};
 use descant_analyser::scannerless::Finding;
 use descant_analyser::{Findings, guards};
 use descant_frontend::resolve::{
@@ -59,6 +61,10 @@ impl<'a> Subject<'a> {
         let Findings { analysis, lexer, guard_faults } = findings;
         let analysis = analysis.as_ref()?;
         Some(Self { grammar, analysis, sets: &analysis.sets, lexer: lexer.as_ref().ok(), guard_faults, originals })
+    }
+
+    pub fn explorer(self, budget: Budget) -> Explorer<'a> {
+        Explorer::new(self.grammar, self.sets, &self.analysis.network, Approximations::NONE, budget)
     }
 
     /// What is wrong with the choices of a `#[scannerless]` grammar.
@@ -136,6 +142,11 @@ impl<'a> Subject<'a> {
     pub fn sequence(self, tokens: &[TokenId]) -> String {
         let link = |index: usize| if index > 0 && tokens[index] == END { "and then " } else { "" };
         Vec::from_iter((0..tokens.len()).map(|index| link(index).to_owned() + &self.token(tokens[index]))).join(" ")
+    }
+
+    /// The codes of an input as it would be typed.
+    pub fn input(self, text: &[u32]) -> String {
+        shown(&Unit::of(self.grammar).bytes(text), self.grammar)
     }
 
     /// A priority above that of every token.

@@ -4,7 +4,9 @@ use descant_analyser::analysis::{Decision, DecisionKind, Way};
 use descant_frontend::resolve::{Grammar, NodeId, NodeKind, Role, Source, TokenId};
 use descant_frontend::support::ids::IdVec;
 use descant_frontend::support::map::Map;
-use descant_frontend::syntax::{self, Count, Item, ItemKind, Speller, Trailing, mentioned_names};
+use descant_frontend::syntax::{self, Count, Item, ItemKind, Speller, SyntaxId, Trailing, mentioned_names};
+use regex_syntax::ParserBuilder;
+use regex_syntax::hir::HirKind;
 
 use crate::Subject;
 
@@ -156,6 +158,17 @@ fn branch_terms<'a>(subject: Subject<'a>, decision: &Decision<'_>, index: usize)
         Some((separator, _)) if decision.kind == DecisionKind::Again => [vec![separator], repetition.item].concat(),
         Some(_) => Vec::new(),
     }
+}
+
+/// For a pattern such as `r"[a-z]+"` that is written at `node`: its item, and `r"[a-z]"`. A rule can repeat that in its
+/// place, unless skips would then come between the characters.
+pub fn one_round(subject: Subject<'_>, node: NodeId) -> Option<(SyntaxId, String)> {
+    let Source::Item(Item { id, kind: ItemKind::Pattern(pattern), .. }) = subject.grammar.nodes[node].source else {
+        return None;
+    };
+    let round = pattern.regex.strip_suffix('+').filter(|_| !subject.grammar.has_skips())?;
+    let parsed = ParserBuilder::new().utf8(false).build().parse(round).ok()?;
+    matches!(parsed.kind(), HirKind::Class(_)).then(|| (*id, pattern.written.replacen(&pattern.regex, round, 1)))
 }
 
 /// Whether `#[allow(shadowed)]` stands on `token`, or on each rule that has it.

@@ -25,8 +25,7 @@ impl<'a> Lengths<'a> {
         let grammar = subject.grammar;
         let mut lengths =
             Self { subject, most_rounds, shortest: grammar.nodes.map(|_| TOO_LONG), offsets: grammar.nodes.map(|_| 0) };
-        let calls = grammar.calls();
-        graph::settle(&graph::postorder(&calls, grammar.rules.ids()), &graph::reversed(&calls), &mut |rule| {
+        graph::settle_bottom_up(&grammar.calls(), &mut |rule| {
             let rule = &grammar.rules[rule];
             let before = lengths.shortest[rule.body];
             for node in rule.nodes() {

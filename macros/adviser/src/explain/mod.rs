@@ -21,7 +21,7 @@ use crate::trial::Trials;
 use crate::{Subject, scannerless};
 
 /// How many errors of one kind get their reasons, example and cure. Nobody reads more before the next build.
-const MAX_EXPLAINED: usize = 20;
+pub const MAX_EXPLAINED: usize = 20;
 /// How many get an error at all.
 const MAX_REPORTED: usize = 100;
 

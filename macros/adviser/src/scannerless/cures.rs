@@ -84,9 +84,8 @@ fn unless(report: &Report<'_>, witness: &Witness) -> Option<Cure> {
 }
 
 fn priority(report: &Report<'_>, witness: &Witness) -> Option<Cure> {
-    let (tokens, [winner, _]) = (&report.subject.grammar.tokens, witness.first_difference()?);
-    let highest = tokens.values().filter_map(|token| Some(token.declaration?.priority)).max().unwrap_or(0);
-    let cure = Cure::mark(report.subject, &TokenSet::of(winner), false, Some(highest.checked_add(1)?));
+    let (subject, [winner, _]) = (report.subject, witness.first_difference()?);
+    let cure = Cure::mark(subject, &TokenSet::of(winner), false, Some(subject.top_priority()?));
     Some(cure.with_effect("it then wins a text that both tokens match"))
 }
 

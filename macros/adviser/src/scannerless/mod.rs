@@ -14,7 +14,7 @@ use std::cell::LazyCell;
 use descant_analyser::analysis::{Decision, DecisionKind, Way};
 use descant_analyser::scannerless::{Finding, FindingKind};
 use descant_frontend::limits;
-use descant_frontend::resolve::{NodeId, NodeKind, TokenKind};
+use descant_frontend::resolve::{NodeId, NodeKind, Taken, TokenKind};
 use descant_frontend::support::diagnostic::{Diagnostic, Diagnostics};
 use descant_frontend::support::map::Set;
 use descant_frontend::support::words;
@@ -24,11 +24,9 @@ use witness::Witness;
 
 use crate::Subject;
 use crate::example::Examples;
+use crate::explain::MAX_EXPLAINED;
 use crate::subject::shown;
 use crate::trial::Trials;
-
-/// How many faults get a text and a cure. Nobody reads more before the next build.
-const MAX_EXPLAINED: usize = 20;
 
 pub fn report<'a>(subject: Subject<'a>, trials: &mut Trials<'a>, diagnostics: &mut Diagnostics) {
     let findings = subject.choice_findings();
@@ -67,7 +65,7 @@ impl<'a> Report<'a> {
         if *kind == FindingKind::LiteralLoses && witness.is_none() {
             return;
         }
-        let message = self.headline(witness).notes(self.reasons(witness)).help(cures::help(self, witness, trials));
+        let message = self.headline(witness).notes(self.reason(witness)).help(cures::help(self, witness, trials));
         if !self.finding.is_error() {
             return diagnostics.warning(message);
         }
@@ -123,56 +121,43 @@ impl<'a> Report<'a> {
         Diagnostic::new(subject.grammar.nodes[place].place, headline)
     }
 
-    fn reasons(&self, witness: Option<&Witness>) -> Vec<String> {
+    fn reason(&self, witness: Option<&Witness>) -> Option<String> {
         let (subject, finding) = (self.subject, self.finding);
         let rest = match &finding.text[..] {
             [] => "if the input ends here".to_owned(),
             text => format!("if `{}` comes next and ends the input", words::shorten(&shown(text, subject.grammar), 60)),
         };
-        let table =
-            |lead: &str| witness.map(|it| format!("{lead}:\n{}", it.table(subject, [self.name(0), self.name(1)])));
-        let both_fit = || format!("{rest}, {} and {} both fit", self.name(0), self.name(1));
+        let name = |index| self.name(index);
+        let table = |lead: &str| witness.map(|it| format!("{lead}:\n{}", it.table(subject, [0, 1].map(name))));
         match &finding.kind {
             FindingKind::Ambiguous => {
-                vec![
-                    table("the two draw on every token, so neither wins; brackets show what each branch reads")
-                        .unwrap_or_else(both_fit),
-                ]
+                let lead = "the two draw on every token, so neither wins; brackets show what each branch reads";
+                Some(table(lead).unwrap_or_else(|| format!("{rest}, {} and {} both fit", name(0), name(1))))
             }
             FindingKind::Unreachable => {
                 let text = witness.map_or(String::new(), |witness| format!(", as {} does", witness.quote(subject)));
                 let lead = format!("each of its texts also has a reading that wins{text}");
-                vec![table(&lead).unwrap_or(lead)]
+                Some(table(&lead).unwrap_or(lead))
             }
-            FindingKind::LiteralLoses => {
-                let text = witness.map_or(String::new(), |witness| witness.quote(subject));
-                Vec::from_iter(table(&format!(
-                    "{text} has two readings, and the first wins since its token ends later"
-                )))
-            }
-            FindingKind::Obstacle(_) => {
-                vec![format!("up to there, a text can fit both {} and {}", self.name(0), self.name(1))]
-            }
+            FindingKind::LiteralLoses => table(&format!(
+                "{} has two readings, and the first wins since its token ends later",
+                witness?.quote(subject)
+            )),
+            FindingKind::Obstacle(_) => Some(format!("up to there, a text can fit both {} and {}", name(0), name(1))),
             FindingKind::DependsOnCaller(theirs) => {
                 let shared = finding.callers.iter().zip(theirs).take_while(|(ours, theirs)| ours == theirs).count();
                 let (ours, theirs) = (self.context(&finding.callers, shared), self.context(theirs, shared));
-                match finding.callers.len().max(shared) > shared || ours != theirs {
-                    true => vec![format!(
-                        "{rest}, {} is right {ours}, and {} is right {theirs}",
-                        self.name(0),
-                        self.name(1)
-                    )],
-                    false => vec![format!(
-                        "{rest}, the round of a count or the gap before the choice says which branch is right"
-                    )],
-                }
+                Some(match finding.callers.len() > shared || ours != theirs {
+                    true => format!("{rest}, {} is right {ours}, and {} is right {theirs}", name(0), name(1)),
+                    false => {
+                        format!("{rest}, the round of a count or the gap before the choice says which branch is right")
+                    }
+                })
             }
-            FindingKind::TooManyStates => {
-                vec![
-                    "its branches stay alike for so long, and in so many ways, that the search was given up".to_owned(),
-                ]
-            }
-            FindingKind::IdlePrefer => Vec::new(),
+            FindingKind::TooManyStates => Some(
+                "its branches stay alike for so long, and in so many ways, that the search was given up".to_owned(),
+            ),
+            FindingKind::IdlePrefer => None,
         }
     }
 
@@ -196,6 +181,7 @@ impl<'a> Report<'a> {
         let is_extended = |token| subject.grammar.tokens[token].is_opener();
         match subject.kind(node) {
             NodeKind::Call(rule, _) => format!("{}{line}, which can nest to any depth", subject.rule(*rule)),
+            NodeKind::Take(_, Taken::Embedded) => format!("{}{line}, which another parser reads", subject.quote(node)),
             NodeKind::Take(..) => format!("the bytes of {}{line}", subject.quote(node)),
             NodeKind::Repeat(repeat) if repeat.bounds.is_some_and(|bounds| !bounds.expressions().is_empty()) => {
                 format!("{}{line}, whose count is an expression", subject.quote(node))

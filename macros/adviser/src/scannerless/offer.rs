@@ -5,7 +5,7 @@ use descant_frontend::resolve::{Matcher, RuleId, TokenKind};
 use descant_frontend::support::diagnostic::Diagnostic;
 
 use super::hidden;
-use super::readings::Reader;
+use super::readings::Readings;
 use crate::Subject;
 use crate::trial::{Edit, Fault, Trials};
 
@@ -13,7 +13,7 @@ use crate::trial::{Edit, Fault, Trials};
 pub fn offer<'a>(message: &mut Diagnostic, inputs: &[(RuleId, &[u32])], subject: Subject<'a>, trials: &mut Trials<'a>) {
     let grammar = subject.grammar;
     let mut is_cured = |edited: Subject<'_>, _: &mut _| {
-        let mut reader = Reader::new(edited)?;
+        let mut reader = Readings::new(edited)?;
         let has_reading = |&(entry, text): &(RuleId, &[u32])| {
             let entry = edited.same_rule(&grammar.rules[entry]);
             entry.is_some_and(|entry| matches!(reader.best(entry, text, None), Ok(Some(_))))

@@ -4,15 +4,13 @@ use std::rc::Rc;
 
 use descant_analyser::budget::{Budget, OutOfBudget};
 use descant_analyser::lexer::{ClassId, DEAD, Lexer, keywords_before_skips};
-use descant_analyser::network::{
-    Approximations, Configuration, Explorer, Gap, Move, Origin, PastEnd, PointId, Recursion, Skips, StackId, Symbol,
-};
+use descant_analyser::network::{Configuration, Explorer, Gap, Move, Origin, PointId, Skips, StackId, Symbol};
 use descant_frontend::resolve::{END, NodeId, RuleId, TokenId, TokenSet};
 use descant_frontend::support::map::Map;
 
 use crate::Subject;
 
-/// The steps of one [`Reader`], over all its texts.
+/// The steps of one search, over all its texts.
 const BUDGET: usize = 300_000;
 /// The most characters of a text. The search recurses for each token.
 const MAX_LENGTH: usize = 300;
@@ -42,9 +40,10 @@ pub struct Passage {
     pub offset: usize,
 }
 
-pub struct Reader<'a> {
+/// The search, with the moves that it has met so far.
+pub struct Readings<'a> {
     pub explorer: Explorer<'a>,
-    pub lexer: &'a Lexer,
+    lexer: &'a Lexer,
     keywords: TokenSet,
     moves: Map<(Configuration, Origin), Rc<[Move]>>,
     /// Set when a reading may exist that depends on Rust code.
@@ -65,11 +64,9 @@ struct Place {
     follows_keyword: bool,
 }
 
-impl<'a> Reader<'a> {
+impl<'a> Readings<'a> {
     pub fn new(subject: Subject<'a>) -> Option<Self> {
-        let exact = Approximations { past_end: PastEnd::AnyCaller, recursion: Recursion::Exact };
-        let explorer =
-            Explorer::new(subject.grammar, subject.sets, &subject.analysis.network, exact, Budget::new(BUDGET));
+        let explorer = subject.explorer(Budget::new(BUDGET));
         let keywords = keywords_before_skips(subject.grammar);
         Some(Self { explorer, lexer: subject.lexer?, keywords, moves: Map::default(), is_unsure: false })
     }
@@ -98,7 +95,7 @@ impl<'a> Reader<'a> {
         reading.iter().map(|lexeme| (lexeme.end, self.lexer.ranks[lexeme.token])).collect()
     }
 
-    pub fn moves(&mut self, at: Configuration, is_at_start: bool) -> Result<Rc<[Move]>, OutOfBudget> {
+    fn moves(&mut self, at: Configuration, is_at_start: bool) -> Result<Rc<[Move]>, OutOfBudget> {
         let origin = if is_at_start { Origin::StartOfRule } else { Origin::AfterToken };
         if let Some(known) = self.moves.get(&(at, origin)) {
             return Ok(known.clone());
@@ -108,12 +105,12 @@ impl<'a> Reader<'a> {
     }
 
     /// The skips that may stand in `gap`.
-    pub fn skips(&self, gap: Gap) -> &'a TokenSet {
+    fn skips(&self, gap: Gap) -> &'a TokenSet {
         const NONE: &TokenSet = &TokenSet::EMPTY;
         if let Some(Skips::List(list)) = gap.skips { &self.explorer.network.lists[list] } else { NONE }
     }
 
-    pub fn class(&self, code: u32) -> ClassId {
+    fn class(&self, code: u32) -> ClassId {
         self.lexer.automaton.alphabet.class(code)
     }
 

@@ -8,10 +8,10 @@ use descant_frontend::resolve::{END, NodeId, NodeKind, TokenId, TokenKind};
 use descant_frontend::support::words;
 use descant_frontend::syntax::Spacing;
 
-use super::readings::{Lexeme, Passage, Reader, Reading};
+use super::readings::{Lexeme, Passage, Reading, Readings};
 use crate::Subject;
 use crate::example::{Examples, sample};
-use crate::subject::{brief, shown};
+use crate::subject::brief;
 
 /// The most tokens in front of the choice.
 pub const MAX_TOKENS: usize = 100;
@@ -43,7 +43,7 @@ impl Witness {
         finding: &Finding,
         examples: &Examples<'_>,
     ) -> Option<Self> {
-        let (decision, mut reader) = (finding.decision(subject.analysis), Reader::new(subject)?);
+        let (decision, mut reader) = (finding.decision(subject.analysis), Readings::new(subject)?);
         let mut stops = examples.route(*callers.last().unwrap_or(&finding.node), None)?.stops;
         stops.pop();
         stops.extend(callers.iter().rev().chain([&finding.node]));
@@ -51,7 +51,7 @@ impl Witness {
         let (entry, unit) = (subject.grammar.nodes[stops[0]].rule, Unit::of(subject.grammar));
         for blank in blanks(subject) {
             let before = write(subject, &tokens, &blank)?;
-            for gap in [&[][..], &blank] {
+            for gap in [&blank[..], &[]] {
                 let text = unit.codes(&[&before[..], gap, &finding.text].concat());
                 let (point, offset) = (subject.analysis.network.point_of(decision), unit.codes(&before).len());
                 let mut read = |index: usize| {
@@ -134,7 +134,7 @@ impl Witness {
 
 /// A literal as it is written, and any other token with its text, as in `ID(ab)`.
 pub fn cell(token: TokenId, text: &[u32], subject: Subject<'_>) -> String {
-    let (token, own) = (&subject.grammar.tokens[token], words::shorten(&visible(text, subject), 20));
+    let (token, own) = (&subject.grammar.tokens[token], words::shorten(&subject.input(text), 20));
     if token.is_literal() { brief(&token.name) } else { format!("{}({own})", words::shorten(&brief(&token.name), 24)) }
 }
 
@@ -142,17 +142,12 @@ pub fn quote(text: &[u32], subject: Subject<'_>) -> String {
     if text.is_empty() {
         "the empty text".to_owned()
     } else {
-        format!("`{}`", words::shorten(&visible(text, subject), 100))
+        format!("`{}`", words::shorten(&subject.input(text), 100))
     }
 }
 
-fn visible(text: &[u32], subject: Subject<'_>) -> String {
-    let unit = Unit::of(subject.grammar);
-    shown(&Vec::from_iter(text.iter().flat_map(|&code| unit.encode(code))), subject.grammar)
-}
-
 /// What to try between tokens: nothing, and then a short text of each skip.
-pub fn blanks(subject: Subject<'_>) -> Vec<Vec<u8>> {
+fn blanks(subject: Subject<'_>) -> Vec<Vec<u8>> {
     let of_skip = |skip| match subject.lexer? {
         lexer if lexer.tokens.matches(skip, b" ") => Some(b" ".to_vec()),
         lexer => sample(subject.grammar, lexer, skip),
@@ -161,7 +156,7 @@ pub fn blanks(subject: Subject<'_>) -> Vec<Vec<u8>> {
 }
 
 /// A text of `tokens`, with a `blank` wherever one may stand. `None` if one of them is a `take!`.
-pub fn write(subject: Subject<'_>, tokens: &[(Spacing, Option<TokenId>)], blank: &[u8]) -> Option<Vec<u8>> {
+fn write(subject: Subject<'_>, tokens: &[(Spacing, Option<TokenId>)], blank: &[u8]) -> Option<Vec<u8>> {
     let mut text = Vec::new();
     for &(spacing, token) in tokens {
         if spacing == Spacing::Spaced && !text.is_empty() {
@@ -172,7 +167,7 @@ pub fn write(subject: Subject<'_>, tokens: &[(Spacing, Option<TokenId>)], blank:
     Some(text)
 }
 
-fn shows(kind: &FindingKind, readings: &[Reading; 2], reader: &Reader<'_>, subject: Subject<'_>) -> bool {
+fn shows(kind: &FindingKind, readings: &[Reading; 2], reader: &Readings<'_>, subject: Subject<'_>) -> bool {
     let [winner, loser] = [0, 1].map(|index| reader.strength(&readings[index]));
     let first_difference = winner.iter().zip(&loser).position(|(ours, theirs)| ours != theirs);
     match (kind, first_difference) {
@@ -192,7 +187,7 @@ fn last_outrun([winner, loser]: &[Reading; 2], subject: Subject<'_>) -> Option<u
 }
 
 /// The indices of the tokens of `reading` that `branch` has read.
-fn inside(reading: &Reading, decision: &Decision<'_>, branch: usize, reader: &Reader<'_>) -> std::ops::Range<usize> {
+fn inside(reading: &Reading, decision: &Decision<'_>, branch: usize, reader: &Readings<'_>) -> std::ops::Range<usize> {
     let Some((start, stack)) = reading.iter().enumerate().find_map(|(index, it)| Some((index, it.passage?))) else {
         return 0..0;
     };

@@ -22,8 +22,9 @@ use super::search::{self, ENDINGS, Search};
 use super::{TRIAL_STEPS, declarations, report, shown};
 use crate::Subject;
 use crate::simulation::{Lexeme, Reader, Text};
+use crate::subject::suggested;
 use crate::trial::{Cure, Edit, Fork, Trials};
-use crate::written::{Term, peekable_terms, sequence};
+use crate::written::{Term, one_round, peekable_terms, sequence};
 
 /// For more literals than this, the header is tried before each of them is marked.
 const MAX_MARKED: usize = 3;
@@ -273,6 +274,7 @@ fn narrowing(reader: &mut Reader<'_>, found: &Counterexample) -> Vec<Cure> {
     if reader.is_skip(winner.token) && grammar.rules[*entry].syntax.spacing == Spacing::Glued {
         cures.push(without_skips(subject, &grammar.rules[*entry]));
     }
+    cures.extend(up_to_closer(reader, found));
     // Only a pattern that goes on too far can be narrowed, and only by a character that the grammar singles out.
     if let Matcher::Pattern(pattern) = grammar.tokens[winner.token].matcher
         && winner.end > loser.end
@@ -310,6 +312,19 @@ fn narrowing(reader: &mut Reader<'_>, found: &Counterexample) -> Vec<Cure> {
         );
     }
     cures
+}
+
+/// For `r"(?s).+" "-->"`, where no single character can be left out of the pattern to stop it.
+fn up_to_closer(reader: &mut Reader<'_>, Counterexample { winner, loser, meant, .. }: &Counterexample) -> Option<Cure> {
+    let (subject, closer) = (reader.machine.subject, meant.iter().find(|it| it.start() == loser.end)?);
+    let is_closer = subject.grammar.tokens[closer.token].is_literal() && closer.end > closer.start() + 1;
+    let context = reader.machine.context(loser.place.context);
+    let step =
+        context.moves.iter().find(|step| step.token == loser.token && step.token == winner.token && is_closer)?;
+    let ((item, round), closer) = (one_round(subject, step.node)?, subject.spelling(closer.token));
+    let text = format!("(#[unless({closer})] {round})+");
+    let cure = Cure::new(format!("write {}", suggested(&text)), vec![Edit::Replace(item, text)]);
+    Some(cure.with_effect(&format!("it then stops at the first {closer}")))
 }
 
 /// `#[skip()]` on an entry rule.

@@ -3,12 +3,13 @@
 use descant_analyser::network::Distances;
 use descant_frontend::resolve::{END, RuleId, TokenId};
 use descant_frontend::support::ids::IdVec;
+use descant_frontend::support::map::Map;
 use descant_frontend::syntax::Layout;
 
 use super::judge::Fault;
 use super::visits::{Arrival, VisitId, Visits};
 use crate::example;
-use crate::simulation::{ContextId, Lexeme, Place, Reader, Text};
+use crate::simulation::{ContextId, Lexeme, Move, Place, Reader, Text};
 
 /// The most tokens and skips in one input.
 const MAX_LEXEMES: usize = 400;
@@ -36,6 +37,7 @@ pub struct Writer {
     /// These are found when they are first needed.
     samples: IdVec<TokenId, Option<Text>>,
     distances: Option<Distances>,
+    ways_out: Map<ContextId, TokenId>,
 }
 
 /// An input, and the cut that it is made of.
@@ -58,7 +60,13 @@ impl Writer {
             |skip| reader.matchers.sample(skip, &|code| code == 32).or_else(|| reader.matchers.sample(skip, &|_| true));
         let blank =
             skips.filter_map(|(id, _)| Some((id, blank(id)?))).min_by_key(|(_, text)| (text[0] != 32, text[0] > 32));
-        Self { blank, is_for_two_grammars, samples: reader.grammar.tokens.map(|_| None), distances: None }
+        Self {
+            blank,
+            is_for_two_grammars,
+            samples: reader.grammar.tokens.map(|_| None),
+            distances: None,
+            ways_out: Map::default(),
+        }
     }
 
     /// A short text of `token`, if possible one that no other token wins.
@@ -155,18 +163,17 @@ impl Writer {
     }
 
     /// The first token of the shortest way from `context` to the end of the input.
-    fn way_out(&mut self, reader: &mut Reader<'_>, context: ContextId) -> Option<TokenId> {
-        let context = reader.machine.context(context);
+    fn way_out(&mut self, reader: &mut Reader<'_>, id: ContextId) -> Option<TokenId> {
+        if let Some(&known) = self.ways_out.get(&id) {
+            return Some(known);
+        }
+        let context = reader.machine.context(id);
         reader.machine.spend(context.moves.len())?;
         let explorer = &reader.machine.explorer;
         let distances = self.distances.get_or_insert_with(|| Distances::new(explorer));
         // Among ways of one length, the later ones leave a loop.
-        let best = context
-            .moves
-            .iter()
-            .rev()
-            .min_by_key(|step| (distances.to_end_of_input(step.to, explorer), step.token != END));
-        Some(best?.token)
+        let length = |step: &&Move| (distances.to_end_of_input(step.to, explorer), step.token != END);
+        Some(*self.ways_out.entry(id).or_insert(context.moves.iter().rev().min_by_key(length)?.token))
     }
 
     fn write_sample(&mut self, reader: &mut Reader<'_>, draft: &mut Draft, token: TokenId) -> Option<()> {

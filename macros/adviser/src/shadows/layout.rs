@@ -2,7 +2,7 @@
 //!
 //! The search cannot find these, since no text has such an order, and no automaton matches a `NEWLINE`.
 
-use descant_analyser::network::{CountStep, Edge, PointId};
+use descant_analyser::network::{Edge, PointId};
 use descant_frontend::resolve::{NodeId, TokenId};
 use descant_frontend::support::diagnostic::{Diagnostic, Diagnostics};
 use descant_frontend::support::graph;
@@ -89,13 +89,7 @@ fn lasts_before_points(reader: &Reader<'_>) -> IdVec<PointId, Lasts> {
             Edge::Return => {
                 open.extend(network.callers[network.rules[point]].iter().map(|&call| (network.after[call], new)))
             }
-            Edge::Decision { ref branches, .. } => open.extend(branches.iter().map(|branch| (branch.to, new))),
-            Edge::Count { step: CountStep::Test { too_few, free, full }, .. } => {
-                open.extend([too_few, full].into_iter().chain(free).map(|to| (to, new)));
-            }
-            Edge::Count { step: CountStep::Begin(to) | CountStep::NextRound(to) | CountStep::End(to), .. }
-            | Edge::Gap { to, .. }
-            | Edge::Operand { to } => open.push((to, new)),
+            ref silent => open.extend(silent.targets().into_iter().map(|to| (to, new))),
         }
     }
     lasts

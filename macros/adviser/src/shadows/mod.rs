@@ -11,7 +11,7 @@
 //! | file | job |
 //! | --- | --- |
 //! | `visits` | comes to each place where two tokens meet |
-//! | `product`, `rivals`, `search` | find the few tokens there, the *fragment*, over which a rival can run |
+//! | `overlaps`, `rivals`, `search` | find the few tokens there, the *fragment*, over which a rival can run |
 //! | `drafts` | writes a whole input around a fragment |
 //! | `judge` | reads that input and says whether it is a counterexample; holds the list of what every lexer does |
 //! | `unusable` | finds the tokens that are hidden in every input |
@@ -23,7 +23,7 @@ mod declarations;
 mod drafts;
 mod judge;
 mod layout;
-mod product;
+mod overlaps;
 mod report;
 mod rivals;
 mod search;
@@ -36,7 +36,10 @@ use descant_analyser::budget::Budget;
 use descant_analyser::guards::FaultKind;
 use descant_frontend::resolve::{Grammar, TokenId, TokenSet};
 use descant_frontend::support::diagnostic::Diagnostics;
-use judge::{Counterexample, Fault, Judge};
+pub use drafts::Draft;
+pub use judge::Judge;
+use judge::{Counterexample, Fault};
+pub use search::Search;
 
 use crate::simulation::Reader;
 use crate::trial::Trials;
@@ -44,7 +47,7 @@ use crate::written::{allows_shadowed, is_only_in};
 use crate::{Subject, scannerless};
 
 /// How many warnings one grammar gets. Nobody reads more before the next build.
-const MAX_WARNINGS: usize = 12;
+pub const MAX_WARNINGS: usize = 12;
 /// The steps of one search in the trial of a cure. A warning may take twenty such searches.
 const TRIAL_STEPS: usize = 25_000;
 

@@ -5,7 +5,7 @@ use descant_frontend::support::diagnostic::Diagnostic;
 
 use super::judge::{Counterexample, Fault, Judge};
 use crate::simulation::{Lexeme, Reader};
-use crate::subject::{brief, shown};
+use crate::subject::brief;
 
 /// How many tokens of a cut are shown before the place of the fault, and from there on.
 const SHOWN_BEFORE: usize = 4;
@@ -51,7 +51,7 @@ pub fn warning(judge: &mut Judge<'_>, group: &[Counterexample], cure: Option<Str
 }
 
 pub fn quoted(reader: &Reader<'_>, text: &[u32]) -> String {
-    format!("`{}`", shown(&reader.matchers.bytes(text), reader.grammar))
+    format!("`{}`", reader.machine.subject.input(text))
 }
 
 /// The notes on the input and its two cuts. It is shown only up to the first length or count that is a stand-in, if the

@@ -1,13 +1,13 @@
 //! Which tokens can get in each other's way at all, judged by FOLLOW alone. Most cannot, and the search passes them by.
 
-use descant_analyser::lexer::{self, ClassId, DEAD};
+use descant_analyser::lexer::{self, ClassId};
 use descant_analyser::network::Edge;
 use descant_frontend::resolve::{Matcher, TokenId, TokenKind, TokenSet};
 use descant_frontend::support::ids::{IdSet, IdVec};
 use descant_frontend::syntax::Spacing;
 
 use super::judge::{Clash, Judge, Overrun};
-use super::product::{Products, SharedText};
+use super::overlaps::{Overlaps, SharedText};
 use crate::example::text_without;
 use crate::simulation::{Reader, Text};
 
@@ -28,22 +28,25 @@ pub struct Rivals {
 }
 
 impl Rivals {
-    pub fn new(judge: &mut Judge<'_>, products: &mut Products, blank: Option<&Text>) -> Option<Self> {
+    pub fn new(judge: &mut Judge<'_>, overlaps: &mut Overlaps, blank: Option<&Text>) -> Option<Self> {
         let (grammar, mut rivals) = (judge.reader.grammar, Self::default());
+        if grammar.is_scannerless() {
+            return Some(Self::without_scanner(&mut judge.reader, overlaps));
+        }
         // The tokens in a clash that matters, and the classes by which its winner runs on into the next token.
         let (mut involved, mut onward) = (TokenSet::EMPTY, IdSet::EMPTY);
         for (token, next) in classes_after(&judge.reader).iter() {
             let (mut all, mut despite_blank) = (Vec::new(), Vec::new());
             let mut is_open_word = !judge.reader.is_skip(token) && lexer::ends_in_word(token, grammar);
             for rival in starting_alike(judge, token)?.iter() {
-                let product = products.side_by_side(&mut judge.reader, token, rival);
-                let Some(first) = product.shared.first() else { continue };
+                let overlap = overlaps.side_by_side(&mut judge.reader, token, rival);
+                let Some(first) = overlap.shared.first() else { continue };
                 all.push(rival);
                 is_open_word &= !takes_every_longer_word(&judge.reader, token, rival, first, next);
-                let is_ordinary = product.shared.iter().all(|it| is_ordinary(judge, token, rival, it, next));
+                let is_ordinary = overlap.shared.iter().all(|it| is_ordinary(judge, token, rival, it, next));
                 if is_ordinary
-                    && (product.has_escape
-                        || product.shared.iter().any(|it| blank_helps(&judge.reader, token, rival, it, blank)))
+                    && (overlap.has_escape
+                        || overlap.shared.iter().any(|it| blank_helps(&judge.reader, token, rival, it, blank)))
                 {
                     continue;
                 }
@@ -57,7 +60,7 @@ impl Rivals {
                     if !judge.reader.is_global(rival) || !judge.reader.is_global(token) {
                         involved.insert(token);
                     }
-                    product
+                    overlap
                         .shared
                         .iter()
                         .for_each(|it| _ = onward.add(&judge.reader.matchers.states[it.theirs].classes));
@@ -85,6 +88,20 @@ impl Rivals {
                 && !network.edges.values().any(|edge| matches!(edge, Edge::Bytes { .. }));
         }
         Some(rivals)
+    }
+
+    /// Under `#[scannerless]`, a token has no rivals but the skips and its own longer match.
+    fn without_scanner(reader: &mut Reader<'_>, overlaps: &mut Overlaps) -> Self {
+        let (first_bytes, mut all) = (&reader.lexer.first_bytes, IdVec::default());
+        for (token, next) in classes_after(reader).iter() {
+            let own = overlaps.side_by_side(reader, token, token);
+            let can_run_on = own.shared.iter().any(|it| reader.matchers.states[it.ours].classes.meets(next));
+            let skips =
+                reader.grammar.tokens_of(TokenKind::Skip).filter(|&it| first_bytes[it].meets(&first_bytes[token]));
+            let rivals = skips.chain(can_run_on.then_some(token));
+            all.push(if reader.is_skip(token) { Vec::new() } else { rivals.collect() });
+        }
+        Self { is_all_clear: all.values().all(Vec::is_empty), despite_blank: all.clone(), all, ..Self::default() }
     }
 }
 
@@ -163,6 +180,6 @@ fn is_ordinary(judge: &Judge<'_>, token: TokenId, rival: TokenId, shared: &Share
 fn blank_helps(reader: &Reader<'_>, token: TokenId, rival: TokenId, shared: &SharedText, blank: Option<&Text>) -> bool {
     let matchers = &reader.matchers;
     let loses_draw = matchers.states[shared.theirs].accepts && reader.wins_draw(rival, token);
-    let stops = blank.is_some_and(|blank| matchers.step(shared.theirs, matchers.alphabet.class(blank[0])) == DEAD);
+    let stops = blank.is_some_and(|blank| matchers.stops(shared.theirs, blank[0]));
     !loses_draw && (stops || reader.is_skip(token) && reader.is_skip(rival))
 }

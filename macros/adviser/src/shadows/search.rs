@@ -3,14 +3,14 @@
 //! Where the rival wins the draw, or goes on into the tokens that follow and matches there, the texts so far are a
 //! fragment of an input that may go wrong. Where that happens whatever follows, the edge is *blocked*.
 
-use descant_analyser::lexer::{DEAD, StateId};
+use descant_analyser::lexer::StateId;
 use descant_frontend::resolve::{END, TokenId, TokenSet};
 use descant_frontend::support::graph;
 use descant_frontend::support::map::{Map, Set};
 
 use super::drafts::{Draft, Fragment, Writer};
 use super::judge::{Clash, Counterexample, Fault, Judge, Overrun};
-use super::product::{Products, SharedText};
+use super::overlaps::{Overlaps, SharedText};
 use super::rivals::Rivals;
 use super::unusable;
 use super::visits::{VisitId, Visits};
@@ -31,7 +31,7 @@ pub struct Search<'j, 'a> {
     pub fragments: Vec<Fragment>,
     /// The edges from each visit. There are none if the search has not seen all that the parser can do.
     pub edges: Option<Map<VisitId, Vec<Edge>>>,
-    products: Products,
+    overlaps: Overlaps,
     is_recursive: bool,
     /// The pairs of a global literal and the global token after it that are known to give no fragment.
     sound_pairs: Set<(TokenId, TokenId)>,
@@ -56,14 +56,14 @@ pub fn counterexamples(judge: &mut Judge<'_>) -> Vec<Counterexample> {
 impl<'j, 'a> Search<'j, 'a> {
     /// Finds the fragments, with at most two thirds of the budget. The rest is for reading them.
     pub fn new(judge: &'j mut Judge<'a>) -> Option<Self> {
-        let (writer, mut products) = (Writer::new(&judge.reader, judge.is_strict), Products::default());
-        let rivals = Rivals::new(judge, &mut products, writer.blank.as_ref().map(|(_, text)| text))?;
+        let (writer, mut overlaps) = (Writer::new(&judge.reader, judge.is_strict), Overlaps::default());
+        let rivals = Rivals::new(judge, &mut overlaps, writer.blank.as_ref().map(|(_, text)| text))?;
         let visits = Visits::new(&mut judge.reader.machine, rivals.harmless.clone());
         let is_recursive = !graph::cycles(&judge.reader.grammar.calls()).is_empty();
         let budget = &mut judge.reader.machine.explorer.budget;
         let reserve = budget.lend(budget.left() / 3);
         let (fragments, sound_pairs) = (Vec::new(), Set::default());
-        let mut search = Self { judge, visits, writer, fragments, edges: None, products, is_recursive, sound_pairs };
+        let mut search = Self { judge, visits, writer, fragments, edges: None, overlaps, is_recursive, sound_pairs };
         search.edges = if rivals.is_all_clear { None } else { search.walk(&rivals) };
         search.judge.reader.machine.explorer.budget.take_back(reserve);
         Some(search)
@@ -112,7 +112,7 @@ impl<'j, 'a> Search<'j, 'a> {
         if is_word {
             self.meet_next_word(visit, token, &next);
         }
-        let with_blank = self.writer.blank.as_ref().map_or(0, |(skip, _)| self.judge.reader.machine.lists_with(*skip));
+        let with_blank = self.writer.blank.as_ref().map_or(0, |(skip, _)| self.judge.reader.machine.lists_with[*skip]);
         for &rival in if next.lists & !with_blank == 0 { &rivals.despite_blank[token] } else { &rivals.all[token] } {
             if self.is_tried(context, rival, token) {
                 let winner_is_legal = context.legal.contains(rival);
@@ -205,9 +205,17 @@ impl<'j, 'a> Search<'j, 'a> {
     /// Notes the fragments of one token and one rival, and gives what can follow the token in spite of the rival.
     fn meet_rival(&mut self, visit: VisitId, mut clash: Clash, after: ContextId, next: &Context) -> TokenSet {
         let Clash { winner: rival, loser: token, .. } = clash;
-        let product = self.products.side_by_side(&mut self.judge.reader, token, rival);
-        let mut open = if product.has_escape { next.legal.clone() } else { TokenSet::EMPTY };
-        for shared in &product.shared {
+        let reader = &mut self.judge.reader;
+        if reader.grammar.is_scannerless() && reader.is_skip(rival) {
+            // There a skip comes first, so it wins with a match of any length.
+            let overlap = self.overlaps.onward(reader, token, reader.matchers.starts[rival]);
+            let fragment = |text: &Text| Fragment::new(visit, rival, vec![(token, text.clone())]);
+            self.fragments.extend(overlap.overruns.iter().take(MAX_ALIKE).map(fragment));
+            return next.legal.clone();
+        }
+        let overlap = self.overlaps.side_by_side(reader, token, rival);
+        let mut open = if overlap.has_escape { next.legal.clone() } else { TokenSet::EMPTY };
+        for shared in &overlap.shared {
             clash.matches_both = self.judge.reader.matchers.states[shared.theirs].accepts;
             if clash.matches_both && self.judge.reader.wins_draw(rival, token) {
                 if !self.judge.is_ordinary(clash) {
@@ -245,15 +253,22 @@ impl<'j, 'a> Search<'j, 'a> {
         context: ContextId,
         follower: TokenId,
     ) -> bool {
-        let (allows_skip, rival) = (self.judge.allows_skip(context, follower), clash.winner);
+        // With a lexer, `unusable` finds the tokens that a blank cannot stop. Without one, they are found here.
+        let is_parted = !self.judge.reader.grammar.is_scannerless()
+            || self
+                .writer
+                .blank
+                .as_ref()
+                .is_some_and(|(_, blank)| self.judge.reader.matchers.stops(own.theirs, blank[0]));
+        let (allows_skip, rival) = (self.judge.allows_skip(context, follower) && is_parted, clash.winner);
         let word_before = self.judge.reader.matchers.is_word(own.text[own.text.len() - 1]);
         let (mut queue, mut next) = (vec![(context, follower, own.theirs, vec![(clash.loser, own.text.clone())])], 0);
         let (mut seen, mut can_stop) = (Set::default(), false);
         while next < queue.len().min(MAX_FOLLOWED) && self.judge.reader.machine.spend(8).is_some() {
             let (context, token, state, tokens) = queue[next].clone();
             next += 1;
-            let product = self.products.onward(&mut self.judge.reader, token, state);
-            can_stop |= product.has_escape;
+            let overlap = self.overlaps.onward(&mut self.judge.reader, token, state);
+            can_stop |= overlap.has_escape;
             // The tokens so far and one more, unless it is ordinary for the rival to run into them.
             let extended = |judge: &Judge<'_>, last: &Text| {
                 let word_after = judge.reader.matchers.is_word(tokens.get(1).map_or(last[0], |(_, text)| text[0]));
@@ -263,15 +278,15 @@ impl<'j, 'a> Search<'j, 'a> {
             };
             let (matchers, mut counts) = (&self.judge.reader.matchers, [[0; 2]; 2]);
             let is_of_a_new_kind = |last: &&Text| {
-                let loser_ends = matchers.step(own.ours, matchers.alphabet.class(last[0])) == DEAD;
+                let loser_ends = matchers.stops(own.ours, last[0]);
                 let count = &mut counts[usize::from(loser_ends)][usize::from(matchers.is_word(last[0]))];
                 *count += 1;
                 *count <= MAX_ALIKE
             };
-            for last in product.overruns.iter().filter(is_of_a_new_kind).chain(&product.cut_in_two) {
+            for last in overlap.overruns.iter().filter(is_of_a_new_kind).chain(&overlap.cut_in_two) {
                 self.fragments.extend(extended(self.judge, last).map(|tokens| Fragment::new(visit, rival, tokens)));
             }
-            for shared in &product.shared {
+            for shared in &overlap.shared {
                 // Two contexts that are alike may differ in their second token, so this one proves nothing of the other.
                 can_stop |= self.visits.has_merged || self.is_recursive;
                 let (Some(tokens), Some(after)) =

@@ -174,7 +174,9 @@ impl<'a> Machine<'a> {
         let (decision, mut gets_its_turn) = (self.decision(guarded)?, Truth::Yes);
         let own = &decision.branches[guarded.branch];
         for (index, rival) in decision.branches.iter().enumerate() {
-            let is_earlier = rival.guard.is_some() && (index < guarded.branch || own.guard.is_none());
+            // Without a scanner, a `prefer` leaves every branch the texts that only it can read.
+            let is_asked = rival.guard.is_some_and(|it| !(it.is_prefer() && self.subject.grammar.is_scannerless()));
+            let is_earlier = is_asked && (index < guarded.branch || own.guard.is_none());
             // After a skip that its rule does not allow, a branch does not see the token.
             let is_open = rival.is_nullable || sees_token(Guarded { branch: index, ..guarded });
             if is_earlier && is_open && rival.predict.contains(row.tokens[0]) {

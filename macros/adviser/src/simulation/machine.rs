@@ -8,8 +8,7 @@ use std::rc::Rc;
 
 use descant_analyser::budget::Budget;
 use descant_analyser::network::{
-    self, Approximations, Configuration, Explorer, Frame, Gap, GuardsId, ListId, Origin, PastEnd, Recursion, Skips,
-    StackId, Symbol,
+    self, Configuration, Explorer, Frame, Gap, GuardsId, ListId, Origin, Skips, StackId, Symbol,
 };
 use descant_frontend::resolve::{NodeId, RuleId, TokenId, TokenSet};
 use descant_frontend::support::ids::{Id, IdVec, id};
@@ -32,6 +31,8 @@ pub struct Machine<'a> {
     pub explorer: Explorer<'a>,
     /// Set when the machine has answered a `peek` both ways, for not knowing how that cuts the text.
     pub has_guessed: bool,
+    /// For each token, the lists of skips that have it.
+    pub lists_with: IdVec<TokenId, Lists>,
     keys: Set<Key>,
     contexts: IdVec<ContextId, Option<Rc<Context>>>,
 }
@@ -77,21 +78,20 @@ pub struct Move {
     pub guards: Option<GuardsId>,
 }
 
-/// An explorer for whole inputs, in which every count has few enough rounds to be written down.
-pub fn explorer(subject: Subject<'_>, budget: Budget) -> Explorer<'_> {
-    let approximations = Approximations { past_end: PastEnd::AnyCaller, recursion: Recursion::Exact };
-    Explorer::new(subject.grammar, subject.sets, &subject.analysis.network, approximations, budget).with_short_counts()
-}
-
 fn bit(list: ListId) -> Lists {
     2 << (list.index() % 63)
 }
 
 impl<'a> Machine<'a> {
     pub fn new(subject: Subject<'a>, budget: Budget) -> Self {
+        let mut lists_with = subject.grammar.tokens.map(|_| 0);
+        for (list, skips) in subject.analysis.network.lists.iter() {
+            skips.iter().for_each(|skip| lists_with[skip] |= bit(list));
+        }
         Self {
+            lists_with,
             subject,
-            explorer: explorer(subject, budget),
+            explorer: subject.explorer(budget).with_short_counts(),
             has_guessed: false,
             keys: Set::default(),
             contexts: IdVec::default(),
@@ -131,7 +131,7 @@ impl<'a> Machine<'a> {
     pub fn follow(&mut self, id: ContextId, context: &Context, index: usize) -> Option<ContextId> {
         let (token, known) = &context.edges[index];
         if known.get().is_none() {
-            let lists = context.lists & self.lists_with(*token);
+            let lists = context.lists & self.lists_with[*token];
             known.set(Some(if lists == 0 {
                 let choice = self.choose(context, Row { tokens: &[*token], may_go_on: true }, None)?;
                 self.at(choice.outcomes.concat())
@@ -142,16 +142,6 @@ impl<'a> Machine<'a> {
             }));
         }
         known.get()
-    }
-
-    pub fn lists_with(&self, skip: TokenId) -> Lists {
-        let mut lists = 0;
-        for index in 0..self.explorer.network.lists.len() {
-            if self.explorer.network.lists[ListId::new(index)].contains(skip) {
-                lists |= bit(ListId::new(index));
-            }
-        }
-        lists
     }
 
     /// The skips of each list that is in force in `context`.

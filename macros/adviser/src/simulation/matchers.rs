@@ -65,6 +65,11 @@ impl<'a> Matchers<'a> {
         DEAD
     }
 
+    /// Whether the automaton in `state` cannot read `code`.
+    pub fn stops(&self, state: StateId, code: u32) -> bool {
+        !self.states[state].classes.contains(self.alphabet.class(code))
+    }
+
     /// Every offset at which a match of `token` from `start` can end, in rising order.
     pub fn ends(&self, token: TokenId, text: &[u32], start: usize) -> Vec<usize> {
         let (mut state, mut offset, mut ends) = (self.starts[token], start, Vec::new());
@@ -108,10 +113,6 @@ impl<'a> Matchers<'a> {
     /// Whether the automata in these two states can read the same code.
     pub fn can_both_step(&self, first: StateId, second: StateId) -> bool {
         self.states[first].classes.meets(&self.states[second].classes)
-    }
-
-    pub fn bytes(&self, text: &[u32]) -> Vec<u8> {
-        text.iter().flat_map(|&code| self.alphabet.unit.encode(code)).collect()
     }
 
     pub fn is_word(&self, code: u32) -> bool {

@@ -17,7 +17,7 @@ mod munch;
 mod places;
 mod reader;
 
-pub use machine::{Context, ContextId, Machine, Move, explorer};
+pub use machine::{Context, ContextId, Machine, Move};
 pub use matchers::{Matchers, Text};
 pub use places::Place;
 pub use reader::{Lexeme, Reader, Reading};

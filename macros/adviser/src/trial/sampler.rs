@@ -5,8 +5,8 @@ use descant_analyser::budget::Budget;
 use descant_analyser::network::{Configuration, Distances, Explorer, Frame, PointId, SHORT_COUNT, Step};
 use descant_frontend::resolve::{END, NodeId, RuleId, TokenId, TokenSet};
 
+use crate::Subject;
 use crate::example::Examples;
-use crate::{Subject, simulation};
 
 /// The longest row, and how many points the search for one token visits.
 const MAX_TOKENS: usize = 64;
@@ -57,7 +57,7 @@ struct Walk<'n> {
 
 impl<'a> Sampler<'a> {
     pub fn new(subject: Subject<'a>) -> Self {
-        let explorer = simulation::explorer(subject, Budget::new(0));
+        let explorer = subject.explorer(Budget::new(0)).with_short_counts();
         let overlapping = subject.lexer.map_or(Vec::new(), |lexer| lexer.overlapping_patterns(subject.grammar));
         let examples = Examples::with_rounds(subject, SHORT_COUNT);
         let walker = Walker::new(subject.grammar, subject.sets, &subject.analysis.network);

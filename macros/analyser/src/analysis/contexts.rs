@@ -23,6 +23,11 @@ impl Contexts {
             let first = sets.predict(grammar.rules[entry].body, &TokenSet::of(END));
             moments.insert((first.clone(), first));
         }
+        // A `peek` starts with the tokens of its branch, but an `unless` has its own.
+        for unless in grammar.nodes.values().flat_map(|node| node.kind.guards()).flat_map(|guard| &guard.unless) {
+            let first = &sets.first[grammar.rules[unless.rule].body];
+            moments.insert((first.clone(), first.clone()));
+        }
         let has_exact_count =
             grammar.nodes.values().any(|node| matches!(&node.kind, NodeKind::Repeat(repeat) if repeat.is_exact()));
         let apart = has_exact_count.then(|| Sets::new(grammar, &Marks::none(grammar)).with_rounds_apart(grammar));

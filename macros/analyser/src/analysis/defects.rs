@@ -120,8 +120,7 @@ fn finishing_nodes(grammar: &Grammar<'_>, calls: &Graph<RuleId>) -> IdVec<NodeId
     for (index, component) in graph::cycles(calls).into_iter().enumerate() {
         component.into_iter().for_each(|rule| component_of[rule] = Some(index));
     }
-    let order = graph::postorder(calls, grammar.rules.ids());
-    graph::settle(&order, &graph::reversed(calls), &mut |id| {
+    graph::settle_bottom_up(calls, &mut |id| {
         let rule = &grammar.rules[id];
         let before = finishes[rule.body];
         for node in rule.nodes() {

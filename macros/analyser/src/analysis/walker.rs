@@ -8,9 +8,7 @@ use descant_frontend::support::map::Map;
 
 use super::{Decision, Sets};
 use crate::budget::{Budget, OutOfBudget};
-use crate::network::{
-    Approximations, Configuration, Explorer, Move, Network, Origin, PastEnd, Recursion, Skips, Symbol,
-};
+use crate::network::{Approximations, Configuration, Explorer, Move, Network, Origin, Skips, Symbol};
 
 /// The steps of one walker, over all its questions.
 pub const BUDGET: usize = 300_000;
@@ -71,8 +69,7 @@ pub fn add_gap(gaps: &mut Vec<Gap>, gap: Gap) {
 impl<'a> Walker<'a> {
     /// The grammar must have no defects.
     pub fn new(grammar: &'a Grammar<'a>, sets: &'a Sets, network: &'a Network<'a>) -> Self {
-        let approximations = Approximations { past_end: PastEnd::AnyCaller, recursion: Recursion::Exact };
-        Self { explorer: Explorer::new(grammar, sets, network, approximations, Budget::new(BUDGET)) }
+        Self { explorer: Explorer::new(grammar, sets, network, Approximations::NONE, Budget::new(BUDGET)) }
     }
 
     /// Runs one search of many, with at most a walker's share of `total`.

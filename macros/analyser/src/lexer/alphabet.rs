@@ -53,6 +53,10 @@ impl Unit {
         }
     }
 
+    pub fn bytes(self, codes: &[u32]) -> Vec<u8> {
+        codes.iter().flat_map(|&code| self.encode(code)).collect()
+    }
+
     pub fn encode(self, code: u32) -> Vec<u8> {
         match self {
             Unit::Char => char::from_u32(code).unwrap_or(char::REPLACEMENT_CHARACTER).to_string().into_bytes(),

@@ -19,8 +19,7 @@ impl Distances {
         for (point, &rule) in network.rules.iter() {
             points[rule].push(point);
         }
-        let calls = grammar.calls();
-        graph::settle(&graph::postorder(&calls, grammar.rules.ids()), &graph::reversed(&calls), &mut |rule: RuleId| {
+        graph::settle_bottom_up(&grammar.calls(), &mut |rule: RuleId| {
             let start = network.before[grammar.rules[rule].body];
             let before = distances.to_end[start];
             // Most points are numbered after their successors, so only loops need a further sweep.
@@ -47,19 +46,13 @@ impl Distances {
                 Edge::Return => 0,
                 Edge::Token { to, .. } => of[to].saturating_add(1),
                 Edge::Call { rule, to, .. } => of[to].saturating_add(of[network.before[grammar.rules[rule].body]]),
-                Edge::Decision { ref branches, .. } => branches.iter().map(|it| of[it.to]).min().unwrap_or(usize::MAX),
                 Edge::Count { node, step: CountStep::Begin(_) } => {
                     let after = of[network.after[node]];
                     let round = of[network.before[grammar.nodes[node].kind.children()[0]]].saturating_sub(after);
                     after.saturating_add(round.saturating_mul(explorer.rounds(node).least))
                 }
-                Edge::Count {
-                    step: CountStep::NextRound(to) | CountStep::End(to) | CountStep::Test { full: to, .. },
-                    ..
-                }
-                | Edge::Bytes { to, .. }
-                | Edge::Gap { to, .. }
-                | Edge::Operand { to } => of[to],
+                Edge::Count { step: CountStep::Test { full, .. }, .. } => of[full],
+                ref silent => silent.targets().into_iter().map(|to| of[to]).min().unwrap_or(usize::MAX),
             };
             if distance < self.to_end[point] {
                 (self.to_end[point], has_changed) = (distance, true);

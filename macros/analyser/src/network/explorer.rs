@@ -56,6 +56,11 @@ pub struct Approximations {
     pub recursion: Recursion,
 }
 
+impl Approximations {
+    /// As near to the parser as a search can be that may not know its callers.
+    pub const NONE: Self = Self { past_end: PastEnd::AnyCaller, recursion: Recursion::Exact };
+}
+
 /// What to do at the end of a rule whose caller is not known, or of a round whose number is not known.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum PastEnd {

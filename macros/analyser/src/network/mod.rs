@@ -113,6 +113,25 @@ pub enum CountStep {
     End(PointId),
 }
 
+impl Edge<'_> {
+    /// The points of the same rule at which the parser can go on.
+    pub fn targets(&self) -> Vec<PointId> {
+        match *self {
+            Edge::Return => Vec::new(),
+            Edge::Decision { ref branches, .. } => branches.iter().map(|branch| branch.to).collect(),
+            Edge::Count { step: CountStep::Test { too_few, free, full }, .. } => {
+                [too_few, full].into_iter().chain(free).collect()
+            }
+            Edge::Count { step: CountStep::Begin(to) | CountStep::NextRound(to) | CountStep::End(to), .. }
+            | Edge::Token { to, .. }
+            | Edge::Bytes { to, .. }
+            | Edge::Call { to, .. }
+            | Edge::Gap { to, .. }
+            | Edge::Operand { to } => vec![to],
+        }
+    }
+}
+
 impl<'g> Network<'g> {
     /// The grammar must have no `Broken` nodes.
     pub fn new(grammar: &'g Grammar<'g>, sets: &Sets, decisions: &IdVec<NodeId, Vec<Decision<'g>>>) -> Self {

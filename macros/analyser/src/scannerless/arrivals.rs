@@ -6,7 +6,7 @@ use descant_frontend::support::map::Map;
 use descant_frontend::syntax::Spacing;
 
 use crate::analysis::Analysis;
-use crate::network::{CountStep, DEFAULT_LIST, Edge, ListId, Origin, PointId};
+use crate::network::{DEFAULT_LIST, Edge, ListId, Origin, PointId};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Arrival {
@@ -48,12 +48,8 @@ pub fn find(grammar: &Grammar<'_>, analysis: &Analysis<'_>) -> Arrivals {
             Edge::Token { token, to, .. } => open.push((to, after_token(arrival.skips), TokenSet::of(token))),
             Edge::Bytes { to, .. } => open.push((to, after_token(arrival.skips), no_token.clone())),
             Edge::Gap { owner, to } => open.push((to, arrival.past_gap(owner, grammar), last.clone())),
-            Edge::Operand { to } => open.push(stay(to)),
-            Edge::Count { step: CountStep::Begin(to) | CountStep::NextRound(to) | CountStep::End(to), .. } => {
-                open.push(stay(to));
-            }
-            Edge::Count { step: CountStep::Test { too_few, free, full }, .. } => {
-                open.extend([too_few, full].into_iter().chain(free).map(stay));
+            ref silent @ (Edge::Operand { .. } | Edge::Count { .. }) => {
+                open.extend(silent.targets().into_iter().map(stay))
             }
             Edge::Decision { ref branches, .. } => {
                 for target in branches {

@@ -88,6 +88,11 @@ pub fn shortest_path<N: Copy + Eq + Hash>(
     }
 }
 
+/// [`settle`] for a value that depends on those of a node's successors, such as the rules that a rule calls.
+pub fn settle_bottom_up<I: Id>(graph: &Graph<I>, update: &mut dyn FnMut(I) -> bool) {
+    settle(&postorder(graph, graph.ids()), &reversed(graph), update);
+}
+
 /// Finds a fixed point. Calls `update` on each node of `order`, and again on the `dependents` of each node that it
 /// says has changed.
 pub fn settle<I: Id>(order: &[I], dependents: &Graph<I>, update: &mut dyn FnMut(I) -> bool) {

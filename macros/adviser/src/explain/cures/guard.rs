@@ -1,5 +1,6 @@
 //! The guard that settles an ambiguity.
 
+use descant_analyser::lexer::is_keyword;
 use descant_frontend::resolve::{NodeKind, TokenSet, end_last};
 use descant_frontend::syntax::{Count, Speller};
 
@@ -54,6 +55,13 @@ pub fn prefer_unless_the_other_goes_on<'a>(case: &Case<'_, 'a>, trials: &mut Tri
     }
     let guard = format!("#[unless({})]", starts.join(" | "));
     choice(case, branches, &guard, "the other reading wins where these tokens come, and this one everywhere else")
+}
+
+/// Whether a `prefer` would make a name of the keyword with which the next item starts, as in `left join`.
+pub fn takes_keywords_as_names(case: &Case<'_, '_>) -> bool {
+    let (grammar, Some([taker, _])) = (case.subject.grammar, rivals(case)) else { return false };
+    case.conflict.tokens.iter().all(|token| is_keyword(token, grammar))
+        && case.conflict.decision.branches[taker].first.iter().any(|token| !grammar.tokens[token].is_literal())
 }
 
 /// The branch that should get the shared tokens, and the one that has other inputs without them.

@@ -88,18 +88,22 @@ pub fn help<'a>(case: &Case<'_, 'a>, trials: &mut Trials<'a>) -> String {
     format!("{verdict}; you may have to {}", in_words(case))
 }
 
-/// A `prefer`, unless that refuses an input which a `peek` or an `unless` would keep.
+/// A `prefer`, or a narrower guard if that keeps an input, or the meaning of a keyword.
 fn settle_ambiguity<'a>(case: &Case<'_, 'a>, goal: &Goal, trials: &mut Trials<'a>) -> Option<String> {
     let mut choices = [guard::prefer(case), prefix::factored_with_prefer(case)].into_iter().flatten();
     let (Outcome { lost, .. }, help) = choices.find_map(|it| Some((it.tried(goal, trials)?, it.cure.help)))?;
-    let Some(lost) = lost else { return Some(help) };
     let peeks = (2..=MAX_PEEKED).map_while(|length| guard::prefer_if_it_matches(case, length));
-    for choice in peeks.chain(guard::prefer_unless_the_other_goes_on(case, trials)) {
+    let mut narrower = Vec::from_iter(peeks.filter(|_| lost.is_some()));
+    if lost.is_some() || guard::takes_keywords_as_names(case) {
+        narrower.extend(guard::prefer_unless_the_other_goes_on(case, trials));
+    }
+    for choice in narrower {
         if choice.tried(goal, trials).is_some_and(|outcome| outcome.lost.is_none()) {
             return Some(choice.cure.help);
         }
     }
-    Some(format!("{help}; that refuses inputs such as {}", case.subject.sequence(&lost)))
+    let loss = lost.map(|lost| format!("; that refuses inputs such as {}", case.subject.sequence(&lost)));
+    Some(help + &loss.unwrap_or_default())
 }
 
 impl<'a> Choice<'a> {

@@ -166,6 +166,19 @@ fn an_alias_gets_an_unless_that_keeps_the_clauses_after_it() {
 }
 
 #[test]
+fn a_join_is_not_read_as_an_alias_even_where_no_input_would_be_lost() {
+    let rules = format!(r#"{ID} pub s = "from" name name? ("left"? "join" name)*; name = ID | "left";"#);
+    let cure = r#"#[unless("left" "join")] name?"#;
+    check(&rules, &format!("write `{cure}`"), ("name?", cure));
+}
+
+#[test]
+fn patterns_tie_at_the_start_of_an_unless() {
+    let error = only_error(r#"pub s = #[unless(r"[a-z]+" ":" | r"[a-z0-9]+" "=")] ID;"#);
+    assert!(error.contains(r#"r"[a-z0-9]+" can match the same text as r"[a-z]+""#), "{error}");
+}
+
+#[test]
 fn a_prefer_that_loses_an_input_says_so() {
     let error = only_error(r#"pub s = "a"? ("a" "b"* ("c" | "e") | "b"* ("c" | "d"));"#);
     assert!(help(&error).contains("that refuses inputs such as"), "{error}");

@@ -37,7 +37,10 @@ fn cut(grammar: &str, input: &str) -> Option<String> {
         let reading = reader.read(subject.grammar.entries().last().unwrap(), &text).unwrap();
         let tokens = reading.lexemes.iter().filter(|it| !reader.is_skip(it.token) && it.end > it.start());
         reading.is_accepted.then(|| {
-            Vec::from_iter(tokens.map(|it| String::from_utf8(reader.matchers.bytes(it.text(&text))).unwrap())).join("|")
+            Vec::from_iter(
+                tokens.map(|it| String::from_utf8(reader.matchers.alphabet.unit.bytes(it.text(&text))).unwrap()),
+            )
+            .join("|")
         })
     });
     cut.unwrap()
@@ -55,6 +58,12 @@ struct Case {
 
 #[rustfmt::skip]
 const CASES: &[Case] = &[
+    Case {
+        grammar: r#"pub s = "<!--" r"(?s).+" "-->";"#,
+        headline: r#"r"(?s).+" can take text that belongs to the next token"#,
+        cure: r#"write `(#[unless("-->")] r"(?s).")+`"#,
+        edit: (r#"r"(?s).+""#, r#"(#[unless("-->")] r"(?s).")+"#), input: "<!--a->-->", right: Some("<!--|a|-|>|-->"),
+    },
     Case {
         grammar: r#"token D4 = r"[0-9]{4}"; token D2 = r"[0-9]{2}"; pub s = D4 D2 D2;"#,
         headline: "D4 can hide D2", cure: "put `#[contextual]` on D4",
@@ -626,4 +635,31 @@ fn a_token_is_still_seen_to_hide_another_near_the_small_words() {
 fn the_reader_obeys_an_unless() {
     let grammar = r#"pub s = (#[unless("a" "b")] "a")* "a" "b" | "x" (#[unless("a" "c")] "a" ("b" | "c"))?;"#;
     assert_eq!(["aab", "xab", "xac"].map(|input| cut(grammar, input).is_some()), [true, true, false]);
+}
+
+#[test]
+fn without_a_scanner_only_a_longest_match_or_a_skip_hides_text() {
+    let headlines = |rules: &str| {
+        let found = messages(&format!("#[scannerless] parser G; {rules}"));
+        Vec::from_iter(found.iter().map(|message| message.lines().next().unwrap().to_owned()))
+    };
+    for (rules, headline) in [
+        (r#"pub s = r"[a-z-]+" "-" INT;"#, r#"r"[a-z-]+" can take text that belongs to "-""#),
+        (r#"pub s = INT INT;"#, "INT can take text that belongs to the next token"),
+        (r#"pub s = r"a(bc)?" "b" "c";"#, r#"r"a(bc)?" can take text that belongs to "b""#),
+        (r#"skip " "; pub s = r"[a-z][^\n]*" ";";"#, r#"r"[a-z][^\n]*" can take text that belongs to ";""#),
+        (r#"␣ pub s = pair; #[no_skip] pair = ID "x";"#, r#"ID can take text that belongs to "x""#),
+        (r#"skip " "; pub s = "a" " b";"#, r#"the skip " " can take the text of " b""#),
+        (r#"pub s = #[prefer] "a" "!"? | "a" (INT "0")?;"#, r#"INT can take text that belongs to "0""#),
+    ] {
+        assert_eq!(headlines(rules), [headline], "{rules}");
+    }
+    for rules in [
+        r#"␣ pub s = "move" ID ID;"#,
+        r#"pub s = (ID "$")? "x"?;"#,
+        r#"pub s = r"a+"+ "b"*[20];"#,
+        r#"␣ pub s = "a" t; #[no_skip] t = "<" r"[^;]+" ";";"#,
+    ] {
+        assert!(!headlines(rules).iter().any(|headline| headline.contains("can take")), "{rules}");
+    }
 }

@@ -1,4 +1,7 @@
 //! Runs a token's automaton beside a rival's, to find the texts on which the two meet.
+//!
+//! The lexer's `Product` finds one text. This keeps one for each way in which the two can part, and is asked so often
+//! that it walks the indexed automata of [`crate::simulation::Matchers`].
 
 use std::rc::Rc;
 
@@ -8,13 +11,13 @@ use descant_frontend::support::map::{Map, Set};
 
 use crate::simulation::{Reader, Text};
 
-/// How many pairs of states one product may have, and how many texts of each kind it keeps.
+/// How many pairs of states one search may visit, and how many texts of each kind it keeps.
 const MAX_PAIRS: usize = 300;
 const MAX_TEXTS: usize = 64;
 
 /// What a rival does while a token is read.
 #[derive(Default)]
-pub struct Product {
+pub struct Overlap {
     /// Texts of the token that the rival can read to their end.
     pub shared: Vec<SharedText>,
     /// Texts of the token inside which the rival matches.
@@ -33,20 +36,20 @@ pub struct SharedText {
 }
 
 #[derive(Default)]
-pub struct Products(Map<(TokenId, StateId, bool), Rc<Product>>);
+pub struct Overlaps(Map<(TokenId, StateId, bool), Rc<Overlap>>);
 
-impl Products {
+impl Overlaps {
     /// For two that start at one place. A match of the rival that is shorter than the token does not count.
-    pub fn side_by_side(&mut self, reader: &mut Reader<'_>, token: TokenId, rival: TokenId) -> Rc<Product> {
+    pub fn side_by_side(&mut self, reader: &mut Reader<'_>, token: TokenId, rival: TokenId) -> Rc<Overlap> {
         self.get(reader, token, reader.matchers.starts[rival], false)
     }
 
     /// For a rival that started at an earlier token and is now in `state`.
-    pub fn onward(&mut self, reader: &mut Reader<'_>, token: TokenId, state: StateId) -> Rc<Product> {
+    pub fn onward(&mut self, reader: &mut Reader<'_>, token: TokenId, state: StateId) -> Rc<Overlap> {
         self.get(reader, token, state, true)
     }
 
-    fn get(&mut self, reader: &mut Reader<'_>, token: TokenId, rival: StateId, is_onward: bool) -> Rc<Product> {
+    fn get(&mut self, reader: &mut Reader<'_>, token: TokenId, rival: StateId, is_onward: bool) -> Rc<Overlap> {
         reader.machine.spend(2);
         self.0
             .entry((token, rival, is_onward))
@@ -56,9 +59,9 @@ impl Products {
 }
 
 /// Texts count as different if they lead to other states, or differ in whether they start or end in a word character.
-fn explore(reader: &mut Reader<'_>, token: TokenId, rival: StateId, is_onward: bool) -> Product {
+fn explore(reader: &mut Reader<'_>, token: TokenId, rival: StateId, is_onward: bool) -> Overlap {
     let matchers = &reader.matchers;
-    let (mut product, mut seen) = (Product::default(), Set::default());
+    let (mut overlap, mut seen) = (Overlap::default(), Set::default());
     let (mut queue, mut next, mut work) = (vec![(matchers.starts[token], rival, Text::new())], 0, 0);
     while next < queue.len().min(MAX_PAIRS) {
         let (ours, theirs, text) = queue[next].clone();
@@ -67,7 +70,7 @@ fn explore(reader: &mut Reader<'_>, token: TokenId, rival: StateId, is_onward: b
             work += 1;
             let theirs = matchers.step(theirs, class);
             if theirs == DEAD {
-                product.has_escape = true;
+                overlap.has_escape = true;
                 continue;
             }
             let code = matchers.samples[class];
@@ -80,26 +83,26 @@ fn explore(reader: &mut Reader<'_>, token: TokenId, rival: StateId, is_onward: b
             work += 8;
             let text = [&text[..], &[code]].concat();
             if is_overrun {
-                if product.overruns.len() < MAX_TEXTS {
-                    product.overruns.extend(matchers.complete(ours, &text));
+                if overlap.overruns.len() < MAX_TEXTS {
+                    overlap.overruns.extend(matchers.complete(ours, &text));
                 }
                 for &(class, further) in &matchers.states[ours].edges {
-                    if product.cut_in_two.is_none() && matchers.step(theirs, class) == DEAD {
-                        product.cut_in_two =
+                    if overlap.cut_in_two.is_none() && matchers.step(theirs, class) == DEAD {
+                        overlap.cut_in_two =
                             matchers.complete(further, &[&text[..], &[matchers.samples[class]]].concat());
                     }
                 }
                 continue;
             }
             if matchers.states[ours].accepts {
-                product.shared.push(SharedText { text: text.clone(), ours, theirs });
+                overlap.shared.push(SharedText { text: text.clone(), ours, theirs });
             }
             queue.push((ours, theirs, text));
         }
         next += 1;
     }
-    product.has_escape |= next < queue.len() || product.shared.len() > MAX_TEXTS;
-    product.shared.truncate(MAX_TEXTS);
+    overlap.has_escape |= next < queue.len() || overlap.shared.len() > MAX_TEXTS;
+    overlap.shared.truncate(MAX_TEXTS);
     reader.machine.spend(work);
-    product
+    overlap
 }
