@@ -23,13 +23,16 @@ pub struct Rivals {
     pub outnumbered: TokenSet,
     /// The literals that end in a word character, unless a name always wins where their word goes on.
     pub open_words: TokenSet,
+    /// Whether a blank may stand between any two tokens.
+    pub is_blank_everywhere: bool,
     /// Whether no input can go wrong, so that there is nothing to search for.
     pub is_all_clear: bool,
 }
 
 impl Rivals {
-    pub fn new(judge: &mut Judge<'_>, overlaps: &mut Overlaps, blank: Option<&Text>) -> Option<Self> {
+    pub fn new(judge: &mut Judge<'_>, overlaps: &mut Overlaps, blank: Option<&(TokenId, Text)>) -> Option<Self> {
         let (grammar, mut rivals) = (judge.reader.grammar, Self::default());
+        let (skip, blank) = blank.map(|(skip, text)| (*skip, text)).unzip();
         if grammar.is_scannerless() {
             return Some(Self::without_scanner(&mut judge.reader, overlaps));
         }
@@ -77,15 +80,17 @@ impl Rivals {
             rivals.despite_blank.push(despite_blank);
         }
         let (matchers, network) = (&judge.reader.matchers, judge.reader.machine.explorer.network);
-        if blank.is_some() && network.lists.len() == 1 {
+        if skip.is_some_and(|skip| network.lists.values().all(|list| list.contains(skip))) {
             let is_run_into = |token: TokenId| matchers.states[matchers.starts[token]].classes.meets(&onward);
             let is_harmless = |&token: &TokenId| {
                 grammar.tokens[token].is_literal() && !involved.contains(token) && !is_run_into(token)
             };
             rivals.harmless = grammar.tokens.ids().filter(is_harmless).collect();
-            rivals.is_all_clear = [&involved, &rivals.outnumbered, &rivals.open_words].iter().all(|it| it.is_empty())
-                && grammar.rules.values().all(|rule| rule.syntax.spacing == Spacing::Spaced)
+            rivals.is_blank_everywhere = grammar.rules.values().all(|rule| rule.syntax.spacing == Spacing::Spaced)
                 && !network.edges.values().any(|edge| matches!(edge, Edge::Bytes { .. }));
+            rivals.is_all_clear = rivals.is_blank_everywhere
+                && network.lists.len() == 1
+                && [&involved, &rivals.outnumbered, &rivals.open_words].iter().all(|it| it.is_empty());
         }
         Some(rivals)
     }

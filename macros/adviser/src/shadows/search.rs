@@ -57,7 +57,7 @@ impl<'j, 'a> Search<'j, 'a> {
     /// Finds the fragments, with at most two thirds of the budget. The rest is for reading them.
     pub fn new(judge: &'j mut Judge<'a>) -> Option<Self> {
         let (writer, mut overlaps) = (Writer::new(&judge.reader, judge.is_strict), Overlaps::default());
-        let rivals = Rivals::new(judge, &mut overlaps, writer.blank.as_ref().map(|(_, text)| text))?;
+        let rivals = Rivals::new(judge, &mut overlaps, writer.blank.as_ref())?;
         let visits = Visits::new(&mut judge.reader.machine, rivals.harmless.clone());
         let is_recursive = !graph::cycles(&judge.reader.grammar.calls()).is_empty();
         let budget = &mut judge.reader.machine.explorer.budget;
@@ -105,7 +105,8 @@ impl<'j, 'a> Search<'j, 'a> {
         after: ContextId,
     ) -> TokenSet {
         let (mut blocked, is_word) = (TokenSet::EMPTY, rivals.open_words.contains(token));
-        if rivals.all[token].is_empty() && !is_word {
+        let serious = if rivals.is_blank_everywhere { &rivals.despite_blank[token] } else { &rivals.all[token] };
+        if serious.is_empty() && !is_word && !rivals.outnumbered.contains(token) {
             return blocked;
         }
         let next = self.judge.reader.machine.context(after);

@@ -98,7 +98,8 @@ impl Explorer<'_> {
     ) -> Result<Vec<Move>, OutOfBudget> {
         let start = |&at| Path { at, gap: None, guards: None, obstacle: None, open_calls: 0, origin };
         let mut open = Vec::from_iter(from.iter().rev().map(start));
-        let (mut moves, mut seen) = (Vec::new(), Set::default());
+        // Growing a set from nothing takes an unoptimised macro a good part of the whole search.
+        let (mut moves, mut seen) = (Vec::new(), Set::with_capacity_and_hasher(28, Default::default()));
         while let Some(path) = open.pop() {
             self.budget.spend(1)?;
             let Path { at, gap, guards, obstacle, .. } = path;
