@@ -1,8 +1,12 @@
 //! How a parse fails: where its error stands, and what it says.
 
 use super::blame::OwnSpan;
+use super::brackets::Bracket;
 use super::lexer::{FollowOf, SetOf};
-use super::{Config, END, Examined, Failed, FollowSets, Goal, Input, Lexer, Scanners, Set, State, Text, Token, set};
+use super::{
+    Bits, Config, END, Examined, Failed, FollowSets, Goal, Input, Lexer, Scanners, Set, State, Text, Token, Vocabulary,
+    set,
+};
 use crate::Span;
 use crate::error::{Limit, Mismatch, Nearby, Problem};
 
@@ -61,18 +65,16 @@ impl<L: Lexer, E> State<'_, L, E> {
     #[inline(never)]
     pub(super) fn report_mismatch(&mut self, next: Examined) -> Failed {
         let is_incomplete = next.may_change || self.lexer.past_may_change();
-        let (mut next, mut legal) = (next, self.lexer.legal(self.lexer.expected()));
-        let mut bracket = self.bracket.span_if_closed_by(legal.bits()).map(|span| (span, self.bracket.closer()));
+        let (mut next, mut legal, mut bracket) = (next, self.lexer.legal(self.lexer.expected()), self.bracket);
         if let Some(cause) = self.lexer.unclosed_cause(next) {
-            ((next, legal), bracket) = (cause, None);
+            ((next, legal), bracket) = (cause, Bracket::NONE);
         }
-        let (mut mismatch, mut miss) = (Mismatch::new(next.found, legal.bits(), L::Config::VOCABULARY, bracket), None);
-        mismatch.name_keyword(self.lexer.text_before(next.span.end).get(next.span.start..).unwrap_or_default());
+        let miss = if L::Config::LOOKS_AHEAD { self.further_miss() } else { None };
+        let nearby = Nearby::new(next.span, self.lexer.taken_end(), miss, self.lexer.expected().lists() != 0);
+        let mut mismatch = mismatch(next, legal.bits(), bracket, self.lexer.text(), L::Config::VOCABULARY);
         if L::Config::LOOKS_AHEAD {
             mismatch.refuse(self.refused().bits());
-            miss = self.further_miss();
         }
-        let nearby = Nearby::new(next.span, self.lexer.taken_end(), miss, self.lexer.expected().lists() != 0);
         self.report.fail_syntax(next.span, mismatch, nearby, is_incomplete)
     }
 
@@ -162,6 +164,21 @@ impl<'input, G: Scanners, E> State<'_, Text<'input, G>, E> {
 enum Cause {
     Block,
     Conversion,
+}
+
+/// The part of a syntax error that needs no copy for each grammar.
+#[inline]
+fn mismatch(
+    next: Examined,
+    legal: Bits<'_>,
+    bracket: Bracket,
+    text: &[u8],
+    vocabulary: &'static Vocabulary,
+) -> Mismatch {
+    let bracket = bracket.span_if_closed_by(legal).map(|span| (span, bracket.closer()));
+    let mut mismatch = Mismatch::new(next.found, legal, vocabulary, bracket);
+    mismatch.name_keyword(text.get(next.span.start..next.span.end).unwrap_or_default());
+    mismatch
 }
 
 pub(super) fn could_go_on<L: Lexer>(expected: &FollowOf<L>) -> bool {

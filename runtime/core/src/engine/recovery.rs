@@ -341,7 +341,9 @@ impl<L: Lexer, E> State<'_, L, E> {
 
     /// Records the current error, or drops it if it is an echo.
     pub(super) fn settle_error(&mut self) {
-        self.settle_repair();
+        if L::Config::REPAIRS {
+            self.settle_repair();
+        }
         let Some(error) = &self.report.error else { return };
         let (kind, start, opener) = (error.kind(), error.span().start, error.opened_at());
         let is_early = self.lexer.progress() < self.recovery().trusted_from;

@@ -135,28 +135,32 @@ impl<'report, L: Lexer, E> State<'report, L, E> {
     /// Ends the parse after the entry rule gave `result`. `look` finds the end of input.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn finish<T>(mut self, result: Result<T, Failed>, look: impl FnOnce(&mut Self) -> Token) -> Option<(T, usize)> {
-        self.settle_repair();
-        let (goal, end) = (self.report.goal, self.lexer.taken_end());
-        match result {
-            Ok(value)
-                if (goal == Goal::Prefix && !(L::Config::LOOKS_AHEAD && self.has_stopped_short()))
-                    || (!goal.minds_further_input() && look(&mut self) == END && self.may_end()) =>
-            {
-                Some((value, end))
-            }
-            result => {
-                // Only this copy has its address taken, so a small parser's state can stay in registers.
-                let lookahead = if L::Config::LOOKS_AHEAD { self.lookahead } else { None };
-                let recovery = if L::Config::RECOVERS { self.recovery } else { None };
-                // It takes nothing along that the grammar does not use, or the parser would have to store that first.
-                let (peeking, cutting, effort) = (Peeking::NONE, Cutting::OWN, Effort::default());
-                match (Self { lookahead, recovery, peeking, cutting, effort, ..self }.conclude(result.is_ok()), result)
-                {
-                    (true, Ok(value)) => Some((value, end)),
-                    _ => None,
-                }
-            }
+        if L::Config::REPAIRS {
+            self.settle_repair();
         }
+        let (goal, end) = (self.report.goal, self.lexer.taken_end());
+        let is_done = result.is_ok()
+            && ((goal == Goal::Prefix && !(L::Config::LOOKS_AHEAD && self.has_stopped_short()))
+                || (!goal.minds_further_input() && look(&mut self) == END && self.may_end()));
+        let keeps_value = is_done
+            || if cfg!(debug_assertions) {
+                self.conclude(result.is_ok())
+            } else {
+                self.bare().conclude(result.is_ok())
+            };
+        match result {
+            Ok(value) if keeps_value => Some((value, end)),
+            _ => None,
+        }
+    }
+
+    /// A copy without what the grammar does not use. If only this has its address taken, an optimised build can keep a
+    /// small parser's state in registers.
+    #[inline(always)]
+    fn bare(self) -> Self {
+        let lookahead = if L::Config::LOOKS_AHEAD { self.lookahead } else { None };
+        let recovery = if L::Config::RECOVERS { self.recovery } else { None };
+        Self { lookahead, recovery, peeking: Peeking::NONE, cutting: Cutting::OWN, effort: Effort::default(), ..self }
     }
 
     /// Whether the entry rule allows the gap before the end of input. An inner rule may have passed one that it does not.

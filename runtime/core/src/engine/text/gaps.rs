@@ -63,7 +63,7 @@ impl<G: Scanners> Text<'_, G> {
             self.pass_nearest(lists, offset)
         };
         self.allow(lists);
-        (end, self.byte(end).filter(|_| !G::EXTENDS || lists != 0).unwrap_or(0))
+        (end, if G::EXTENDS && lists == 0 { 0 } else { self.byte(end).unwrap_or(0) })
     }
 
     /// Passes the skips of one `list`, and gives their end with the lists that allow this gap.

@@ -249,7 +249,7 @@ impl<G: Scanners> Text<'_, G> {
     /// The next token if no scanner finds one: the end of input, a token of `#[indentation]`, or `NONE`.
     #[inline]
     pub fn unscanned_token(&mut self) -> Token {
-        if self.at.patch.stand_in().is_some() {
+        if G::REPAIRS && self.at.patch.stand_in().is_some() {
             return self.stand_in();
         }
         if G::HAS_LAYOUT
@@ -345,10 +345,13 @@ impl<G: Scanners> Lexer for Text<'_, G> {
 
     #[inline]
     fn legal(&self, follow: &G::Follow) -> SetOf<G> {
+        if const { G::Follow::LISTS == 0 } {
+            return *follow.next();
+        }
         let is_unclosed = G::EXTENDS && self.at.lists == 0;
         let has_no_gap =
             self.at.lists == NO_GAP || (is_unclosed && (self.at.start == self.at.offset || self.starts_a_line()));
-        if const { G::Follow::LISTS == 0 } || has_no_gap {
+        if has_no_gap {
             return *follow.next();
         }
         let lists = (0..G::Follow::LISTS).filter(|list| is_unclosed || self.at.lists >> list & 1 == 1);
@@ -357,6 +360,9 @@ impl<G: Scanners> Lexer for Text<'_, G> {
 
     #[inline]
     fn progress(&self) -> usize {
+        if const { !G::HAS_LAYOUT && !G::REPAIRS } {
+            return self.at.offset;
+        }
         self.at.offset + self.at.levels.get().map_or(0, |levels| levels.tokens_taken) + self.at.patch.taken()
     }
 
@@ -420,7 +426,12 @@ impl<G: Scanners> Lexer for Text<'_, G> {
 
     #[inline]
     fn examine(&mut self) -> Examined {
-        self.examine_stand_in().unwrap_or_else(|| self.examine_next())
+        if G::REPAIRS
+            && let Some(stand_in) = self.examine_stand_in()
+        {
+            return stand_in;
+        }
+        self.examine_next()
     }
 
     #[inline]
@@ -441,7 +452,9 @@ impl<G: Scanners> Lexer for Text<'_, G> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn take(&mut self, follow: &G::Follow) {
         let end = self.at.end;
-        if let Some(patch) = self.at.patch.get_mut() {
+        if G::REPAIRS
+            && let Some(patch) = self.at.patch.get_mut()
+        {
             patch.end();
         }
         if end >= self.len() {

@@ -28,17 +28,34 @@ impl<G: Scanners> Text<'_, G> {
         }
     }
 
-    /// The comment or string that has come before the error at `next`, if the parser has taken nothing after its end.
     #[inline]
     pub(super) fn blame_overrun(&mut self, next: Examined) -> Option<(Examined, SetOf<G>)> {
-        let Overrun { span, expected, token } = self.ending.overrun.as_mut()?;
+        let taken =
+            Taken { bytes: self.input.bytes(), end: self.at.offset, lexicon: G::LEXICON, has_lexer: !G::SCANNERLESS };
+        self.ending.overrun.as_mut()?.blame(next, &taken)
+    }
+}
+
+/// The text that the parser has taken, and how it has read it.
+struct Taken<'a> {
+    bytes: &'a [u8],
+    end: usize,
+    lexicon: &'a Lexicon,
+    /// Without a lexer, no token is read in place of another.
+    has_lexer: bool,
+}
+
+impl<S: Set> Overrun<S> {
+    /// The comment or string that has come before the error at `next`, if the parser has taken nothing after its end.
+    #[inline]
+    fn blame(&mut self, next: Examined, taken: &Taken<'_>) -> Option<(Examined, S)> {
+        let Overrun { span, expected, token } = self;
         let is_known = next.span.start == span.start && matches!(next.found, Found::Invalid(Invalid::Unclosed(_)));
-        if next.span.start < span.start || self.at.offset > span.end || is_known {
+        if next.span.start < span.start || taken.end > span.end || is_known {
             return None;
         }
         if *token == NONE {
-            // Without a lexer, no token is read in place of another.
-            let found = G::LEXICON.unclosed(self.input.bytes(), *span, expected.bits(), !G::SCANNERLESS);
+            let found = taken.lexicon.unclosed(taken.bytes, *span, expected.bits(), taken.has_lexer);
             (*token, span.start) = found.unwrap_or((NONE, usize::MAX));
         }
         let found = Found::Invalid(Invalid::Unclosed(*token));
