@@ -95,20 +95,45 @@ fn the_renderers_show_where_a_terminator_belongs() {
     let text = "let a = 1\n\n# two\nlet b = 2;";
     let error = Script::script().parse(text).unwrap_err();
     let picture = r#"error: expected ";", found "let"
- --> a.txt:1:10
+ --> a.txt:4:1
   |
 1 | let a = 1
-  |          ^ help: add `;` here
+  |          - help: add `;` here
   |
 4 | let b = 2;
-  | --- found this"#;
+  | ^^^"#;
     assert_eq!(error.render("a.txt", text).to_string(), picture);
     let report = error.report("a.txt", text);
-    assert_eq!(report.labels().unwrap().map(|label| label.offset()).collect::<Vec<_>>(), [9, 17]);
-    assert_eq!(report.help().unwrap().to_string(), "add `;` here");
+    assert_eq!(report.labels().unwrap().map(|label| label.offset()).collect::<Vec<_>>(), [17, 9]);
     let mut drawn = String::new();
     miette::NarratableReportHandler::new().render_report(&mut drawn, report.as_ref()).unwrap();
     assert!(drawn.contains("line 1: let a = 1") && drawn.contains("line 4: let b = 2;"), "{drawn}");
+}
+
+#[test]
+fn a_repair_is_shown_at_its_own_place() {
+    grammar! {
+        #[repair]
+        parser G;
+        skip r"\s+";
+        token NAME = r"[a-z]+";
+        pub fields = ("repeated"? NAME NAME ";")*;
+    }
+    let text = "repeted int items; int a; int b; int ) size;";
+    let recovered = G::fields().parse_recovering(text);
+    let message = recovered.errors[0].message_in(text).to_string();
+    assert_eq!(message, r#"expected ";", found `items`; did you mean `repeated` for `repeted`?"#);
+    let drawn = recovered.render("f", text).to_string();
+    assert!(drawn.contains("| -------     ^^^^^\n  | |\n  | help: did you mean `repeated`?"), "{drawn}");
+    assert!(drawn.ends_with("^ help: remove this"), "{drawn}");
+}
+
+#[test]
+fn two_labels_on_another_line_share_it() {
+    let text = "show [1, 2\nshow 3";
+    let drawn = Script::script().parse(text).unwrap_err().render("a.txt", text).to_string();
+    assert_eq!(drawn.matches("1 | show [1, 2").count(), 1, "{drawn}");
+    assert!(drawn.contains("add `]` here") && drawn.contains("this is still open"), "{drawn}");
 }
 
 #[test]

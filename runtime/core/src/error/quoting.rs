@@ -43,8 +43,12 @@ impl<E> Error<E> {
         {
             return Span { end: self.span.end.min(self.span.start + length), ..self.span };
         }
-        let misspelt = self.correction(text).map_or(0, |(span, _)| span.end);
-        Span { end: word_end(text, self.span).max(misspelt), ..self.span }
+        Span { end: word_end(text, self.span).max(self.end_of_misspelling(text).unwrap_or(0)), ..self.span }
+    }
+
+    /// A repair may also correct a word before the error, which does not count here.
+    fn end_of_misspelling(&self, text: &[u8]) -> Option<usize> {
+        self.correction(text).filter(|(span, _)| span.start == self.span.start).map(|(span, _)| span.end)
     }
 
     /// The word that is misspelt, and the keyword that was meant.
@@ -57,7 +61,7 @@ impl<E> Error<E> {
     fn quote<'text>(&self, mismatch: &Mismatch, text: &'text [u8]) -> Option<Quote<'text>> {
         let word = self.word_span(text);
         let quote = Quote::new(text, word)?;
-        let is_word = quote.start.starts_with(is_word_character) || self.correction(text).is_some();
+        let is_word = quote.start.starts_with(is_word_character) || self.end_of_misspelling(text).is_some();
         let says_more = match mismatch.found {
             Found::Token(token) => mismatch.literal(token).is_none() || word != self.span,
             Found::Undeclared | Found::Invalid(Invalid::Joined(_) | Invalid::Rejected) => true,
@@ -65,7 +69,7 @@ impl<E> Error<E> {
             // For a pattern, the message says what spoils it.
             Found::Invalid(Invalid::Incomplete(token) | Invalid::Spoiled(token, _)) => {
                 is_word && (mismatch.literal(token).is_some() || !mismatch.expects(token))
-                    || self.correction(text).is_some()
+                    || self.end_of_misspelling(text).is_some()
             }
             Found::End | Found::Invalid(_) => false,
         };
@@ -86,9 +90,10 @@ impl<E: Display, T: AsRef<[u8]>> Display for Quoting<'_, E, T> {
         let Some(mismatch) = error.mismatch() else { return write!(line, "{}", error.message()) };
         let quote = error.quote(mismatch, text);
         write!(line, "{}", mismatch.quoting(quote.as_ref().map(|quote| quote as _)))?;
-        match error.correction(text).filter(|_| self.suggests) {
-            Some((_, keyword)) => write!(line, "; did you mean `{keyword}`?"),
-            None => Ok(()),
+        let Some((place, keyword)) = error.correction(text).filter(|_| self.suggests) else { return Ok(()) };
+        match Quote::new(text, place).filter(|_| place.start != error.span.start) {
+            Some(word) => write!(line, "; did you mean `{keyword}` for {word}?"),
+            None => write!(line, "; did you mean `{keyword}`?"),
         }
     }
 }

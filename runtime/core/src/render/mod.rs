@@ -12,7 +12,7 @@ use alloc::vec::Vec;
 use core::fmt::Display;
 use core::ops::Range;
 
-use crate::error::{Mismatch, Quoting, Repair, SyntaxError};
+use crate::error::{Mismatch, Quoting, SyntaxError};
 use crate::location::{Location, Locator};
 use crate::{Message, Span};
 use excerpt::{Excerpt, printable};
@@ -38,6 +38,9 @@ struct Note {
     #[cfg_attr(not(feature = "miette"), allow(dead_code))]
     span: Span,
     place: Place,
+    /// Its range in the excerpt of the note before it, if that shows it too.
+    #[cfg_attr(not(feature = "annotate-snippets"), allow(dead_code))]
+    beside: Option<Range<usize>>,
 }
 
 #[derive(Clone, Debug)]
@@ -66,15 +69,21 @@ impl Exhibit {
     fn new(file_name: &str, text: &str, captions: &Captions, locations: &Locations) -> Self {
         let safe = |words: &str| words.chars().map(printable).collect::<String>();
         let excerpt = Excerpt::new(text, captions.span, locations.of(captions.span));
-        let notes = captions.notes.iter().map(|&(span, ref label)| {
+        let mut notes: Vec<Note> = Vec::new();
+        for &(span, ref label) in &captions.notes {
             let far = || Place::Far(Excerpt::new(text, span, locations.of(span)));
-            Note { label: safe(label), span, place: excerpt.range_of(text, span).map_or_else(far, Place::Near) }
-        });
+            let beside = match notes.last() {
+                Some(Note { place: Place::Far(before), beside: None, .. }) => before.range_of(text, span),
+                _ => None,
+            };
+            let place = excerpt.range_of(text, span).map_or_else(far, Place::Near);
+            notes.push(Note { label: safe(label), span, place, beside });
+        }
         Self {
             title: captions.title.chars().map(|c| if c == '\n' { c } else { printable(c) }).collect(),
             file_name: safe(file_name),
             help: captions.help.as_deref().map(safe),
-            notes: notes.collect(),
+            notes,
             excerpt,
         }
     }
@@ -100,28 +109,18 @@ impl Captions {
         let (bytes, mut notes) = (text.as_bytes(), Vec::new());
         // The help has the suggestion.
         let title = Quoting { error, text: bytes, suggests: false }.to_string();
-        let (mut span, mut help) = (error.word_span(bytes).fit(text), None);
+        let (span, mut help) = (error.word_span(bytes).fit(text), None);
         let opener = error.opened_at().map(|opener| opener.fit(text));
         // An indentation is a bracket that cannot be seen.
         let opener = opener.filter(|&opener| !text[opener].trim_start().is_empty());
         notes.extend(opener.zip(error.mismatch()).map(|(opener, mismatch)| (opener, bracket_label(mismatch).into())));
 
-        match (error.correction(bytes), error.likely_repair(bytes), error.fix(bytes)) {
-            (Some((_, keyword)), ..) => help = Some(format!("did you mean `{keyword}`?")),
-            (_, Some(Repair { literal: None, .. }), _) => help = Some("remove this".into()),
-            // The bracket's label says it all, and only a reader can tell on which line the closer belongs.
-            _ if opener.is_some() && error.mismatch().is_some_and(Mismatch::is_at_end) => {}
-            (_, _, Some((place, literal))) => {
-                help = Some(format!("add `{}` here", literal.trim_matches(' ').replace('\n', "\\n")));
-                let (place, found) = (place.fit(text), span);
-                span = place;
-                if text.get(place.end..found.start).is_some_and(|gap| gap.contains(['\n', '\r']))
-                    && found.start < found.end
-                {
-                    notes.push((found, "found this".into()));
-                }
-            }
-            _ => {
+        // The bracket's label says it all, and only a reader can tell on which line the closer belongs.
+        let is_never_closed = opener.is_some() && error.mismatch().is_some_and(Mismatch::is_at_end);
+        match advice(error, bytes).filter(|(place, _)| !is_never_closed || place.start < place.end) {
+            Some((place, advice)) if place.start == span.start => help = Some(advice),
+            Some((place, advice)) => notes.push((place.fit(text), format!("help: {advice}"))),
+            None => {
                 let end = error.unfinished_line(bytes).map(|end| Span { start: end, end }.fit(text));
                 notes.extend(end.map(|end| (end, "something may be missing here".into())));
             }
@@ -130,8 +129,21 @@ impl Captions {
             let label = format!("or the mistake is here, where {wanted} could come");
             notes.push((Span { start, end: start }.fit(text), label));
         }
+        notes.sort_by_key(|(place, _)| place.start);
         Self { title, span, help, notes }
     }
+}
+
+/// The fix of `error` in words, and its place.
+fn advice(error: &SyntaxError, text: &[u8]) -> Option<(Span, String)> {
+    if let Some((place, keyword)) = error.correction(text) {
+        return Some((place, format!("did you mean `{keyword}`?")));
+    }
+    let (place, literal) = error.fix(text)?;
+    Some(match literal.trim_matches(' ') {
+        "" => (place, "remove this".into()),
+        literal => (place, format!("add `{}` here", literal.replace('\n', "\\n"))),
+    })
 }
 
 /// Before the end of input, the closer may still come after the mistake.

@@ -139,7 +139,7 @@ impl Diagnostic for Exhibit {
     }
 
     fn labels(&self) -> Option<Box<dyn Iterator<Item = LabeledSpan> + '_>> {
-        let notes = self.notes.iter().filter_map(|Note { label, span, place }| match place {
+        let notes = self.notes.iter().filter_map(|Note { label, span, place, .. }| match place {
             Place::Far(excerpt) => Some(LabeledSpan::at(excerpt.span, label)),
             // Where a control character has become a longer picture, no one shift of the excerpt fits both labels.
             Place::Near(range) => (self.excerpt.underlined.start + span.start == self.excerpt.span.start + range.start)

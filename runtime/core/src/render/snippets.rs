@@ -78,19 +78,19 @@ fn draw(exhibit: &Exhibit, renderer: &Renderer) -> String {
     let origin = Origin::path(file_name).line(excerpt.location.line).char_column(excerpt.location.column);
     let mut groups = vec![Level::ERROR.primary_title(title).element(origin)];
     let group = |snippet| Group::with_level(Level::ERROR).element(snippet);
-    let mut later = Vec::new();
-    for Note { label, place, .. } in notes {
+    let mut others: Vec<(&Excerpt, Vec<Annotation<'_>>)> = Vec::new();
+    for Note { label, place, beside, .. } in notes {
         let annotation = |range: &Range<usize>| AnnotationKind::Context.span(range.clone()).label(label);
-        match place {
-            Place::Near(range) => at_error = at_error.annotation(annotation(range)),
-            Place::Far(far) => {
-                let side = if far.span.start < excerpt.span.start { &mut groups } else { &mut later };
-                side.push(group(snippet(far).annotation(annotation(&far.underlined))));
-            }
+        match (place, beside.as_ref().zip(others.last_mut())) {
+            (Place::Near(range), _) => at_error = at_error.annotation(annotation(range)),
+            (Place::Far(_), Some((range, (_, annotations)))) => annotations.push(annotation(range)),
+            (Place::Far(far), None) => others.push((far, vec![annotation(&far.underlined)])),
         }
     }
-    groups.push(group(at_error));
-    groups.append(&mut later);
+    let position = others.partition_point(|(far, _)| far.span.start < excerpt.span.start);
+    let mut snippets = Vec::from_iter(others.into_iter().map(|(far, labels)| snippet(far).annotations(labels)));
+    snippets.insert(position, at_error);
+    groups.extend(snippets.into_iter().map(group));
     let drawn = renderer.render(&groups);
     let mut lines: Vec<_> = drawn.split('\n').collect();
     let mut below_title = lines.split_off(title.split('\n').count().min(lines.len()));
