@@ -2,7 +2,7 @@
 
 use descant_frontend::resolve::{NodeId, RuleId};
 use descant_frontend::support::ids::Id;
-use descant_planner::Role;
+use descant_planner::{Hint, Role};
 use proc_macro2::{Ident, TokenStream};
 
 use crate::names::{self, number};
@@ -18,6 +18,11 @@ impl Printer<'_> {
         fallback: &TokenStream,
     ) -> TokenStream {
         let (facts, ty) = (self.facts_name(rule), self.signature.ty(&self.grammar.rules[rule].ty));
+        // A call would cost a small rule more than its own work.
+        let (frame, inline) = match self.plan.frames.hints[rule] {
+            Hint::Always => (code!(apart), names::inline_in_release()),
+            _ => (code!(out_of_line), code!()),
+        };
         let operators = self.plan.recovery.as_ref().and_then(|recovery| recovery.rules.get(&rule));
         let outside = operators.filter(|rule| !rule.own_operators.is_empty()).map(|rule| {
             let operators = names::words(&rule.own_operators, 0);
@@ -27,7 +32,7 @@ impl Printer<'_> {
             if !p.is_recovering() {
                 return #parse;
             }
-            p.out_of_line(follow, move |p, follow| -> __rt::Result<#ty, __rt::Failed> {
+            p.#frame(follow, #inline move |p, follow| -> __rt::Result<#ty, __rt::Failed> {
                 #mark
                 let attempt = p.attempt(follow);
                 match { let follow = &attempt.follow; #parse } {

@@ -30,7 +30,7 @@ pub(super) struct Open<'a> {
 
 impl Open<'_> {
     /// Opens or closes a bracket if `token` does. A closer also ends what was left open inside its bracket.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn pass(&mut self, token: Token) {
         match self.role(token) {
             Role::Plain => {}
@@ -38,9 +38,15 @@ impl Open<'_> {
                 self.openers[*self.depth % REMEMBERED] = token;
                 *self.depth += 1;
             }
-            Role::Closes if self.closers().next() == Some(token) => *self.depth -= 1,
+            Role::Closes if self.closes_innermost(token) => *self.depth -= 1,
             Role::Closes => Open { depth: self.depth, openers: self.openers, ..*self }.close_outer(token),
         }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn closes_innermost(&self, token: Token) -> bool {
+        let opener = self.openers[self.depth.wrapping_sub(1) % REMEMBERED];
+        !self.is_empty() && matches!(self.role(opener), Role::Opens { closer, .. } if closer == token)
     }
 
     /// It takes a copy, so that the usual case keeps `self` in registers.
