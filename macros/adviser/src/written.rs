@@ -34,7 +34,7 @@ pub type Uses<'a> = Vec<&'a Decision<'a>>;
 pub fn decisions(subject: Subject<'_>) -> Vec<Uses<'_>> {
     let mut groups: Map<_, Uses<'_>> = Map::default();
     for decision in subject.analysis.decisions.values().flatten() {
-        groups.entry((subject.originals[decision.node], decision.kind as u8)).or_default().push(decision);
+        groups.entry((subject.originals[decision.node], decision.kind)).or_default().push(decision);
     }
     groups.into_values().collect()
 }

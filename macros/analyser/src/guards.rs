@@ -168,14 +168,17 @@ impl Checker<'_> {
         let (rule, sets) = (&self.grammar.rules[unless.rule], &self.analysis.sets);
         let has_guard = rule.nodes().any(|node| !self.grammar.nodes[node].kind.guards().is_empty());
         let starts_branch = self.spelled_branch(decision, index).starts_with(&self.spelled_items(rule.body));
-        let is_one_token =
-            |node| self.items(node).iter().map(|&it| self.grammar.nodes[it].kind.token().is_some()).eq([true]);
-        let branch = &decision.branches[index];
         // As `#[unless("a" | "b")]` does in front of `"a" "c"`.
-        let lists_every_start = matches!(&self.grammar.nodes[rule.body].kind, NodeKind::Choice(all) if all.iter().all(|it| is_one_token(it.node)))
-            && !branch.is_nullable
-            && branch.first.is_subset(&sets.first[rule.body]);
+        let lists_every_start = self.is_choice_of_tokens(rule.body)
+            && !decision.branches[index].is_nullable
+            && decision.branches[index].first.is_subset(&sets.first[rule.body]);
         !has_guard && (sets.nullable[rule.body] || starts_branch || lists_every_start)
+    }
+
+    fn is_choice_of_tokens(&self, node: NodeId) -> bool {
+        let NodeKind::Choice(alternatives) = &self.grammar.nodes[node].kind else { return false };
+        let is_token = |node: NodeId| self.grammar.nodes[node].kind.token().is_some();
+        alternatives.iter().all(|it| matches!(self.items(it.node)[..], [only] if is_token(only)))
     }
 
     /// Whether the `peek` of a branch is known to hold for every input of the branch. An error if it holds for none.

@@ -83,21 +83,16 @@ pub struct Judge<'a> {
 impl<'a> Judge<'a> {
     pub fn new(mut reader: Reader<'a>) -> Self {
         let grammar = reader.grammar;
-        let literals = Vec::from_iter(grammar.tokens.iter().filter_map(|(id, token)| match token.matcher {
-            Matcher::Literal { bytes, .. } if !reader.is_skip(id) => Some((id, bytes)),
-            _ => None,
-        }));
-        let those = |test: &dyn Fn(TokenId, &[u8]) -> bool| -> TokenSet {
-            literals.iter().filter(|(id, bytes)| test(*id, bytes)).map(|&(id, _)| id).collect()
-        };
+        let (mut words, mut idle_priorities) = (TokenSet::EMPTY, TokenSet::EMPTY);
+        let has_priority = |&token: &TokenId| grammar.tokens[token].declaration.is_some_and(|it| it.priority > 0);
+        let with_priority = TokenSet::from_iter(grammar.tokens.ids().filter(has_priority));
         let is_letter = |code| reader.matchers.is_letter(code) || code == u32::from(b'_');
-        let words = those(&|_, bytes| Unit::of(grammar).codes(bytes).into_iter().any(is_letter));
-        let raised = TokenSet::from_iter(
-            grammar.tokens.ids().filter(|&it| grammar.tokens[it].declaration.is_some_and(|it| it.priority > 0)),
-        );
-        let idle_priorities = those(&|id, bytes| {
-            raised.contains(id) && raised.iter().all(|other| other == id || !reader.lexer.tokens.matches(other, bytes))
-        });
+        for (id, token) in grammar.tokens.iter().filter(|&(id, _)| !reader.is_skip(id)) {
+            let Matcher::Literal { bytes, .. } = token.matcher else { continue };
+            let is_rival = |other| other != id && reader.lexer.tokens.matches(other, bytes);
+            words.extend(Unit::of(grammar).codes(bytes).into_iter().any(is_letter).then_some(id));
+            idle_priorities.extend((has_priority(&id) && !with_priority.iter().any(is_rival)).then_some(id));
+        }
         let keywords = words.iter().filter(|&word| lexer::is_keyword(word, grammar)).collect();
         let (calls, mut vocabularies) = (grammar.calls(), Vec::new());
         for entry in grammar.entries() {

@@ -150,7 +150,7 @@ pub fn forks<'a>(subject: Subject<'a>, ours: &TokenSet, theirs: &TokenSet) -> Ve
     let mut forks = Map::default();
     for decision in subject.analysis.decisions.values().flatten() {
         for (branch, others) in decision.forks(ours, theirs) {
-            let written = (subject.originals[decision.node], decision.kind as u8, branch);
+            let written = (subject.originals[decision.node], decision.kind, branch);
             forks.entry(written).or_insert(Fork { decision, branch, others });
         }
     }

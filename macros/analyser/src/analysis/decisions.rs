@@ -22,7 +22,7 @@ pub struct Decision<'g> {
     pub(crate) is_scannerless: bool,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum DecisionKind {
     Alternatives,
     /// Whether to enter `x?` or a list that may be empty, and for `x*` whether to start each round.
