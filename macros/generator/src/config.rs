@@ -37,13 +37,9 @@ impl Printer<'_> {
                     __rt::Some(__rt::LayoutTokens { newline: #newline, indent: #indent, dedent: #dedent });
             });
         }
-        if let Some(bit) = plan.any_bytes {
-            let bit = number(bit.index());
-            members.extend(code!(const ANY_BYTES: __rt::Token = #bit;));
-        }
-        if let Some(bit) = plan.embedded {
-            let bit = number(bit.index());
-            members.extend(code!(const EMBEDDED: __rt::Token = #bit;));
+        if !plan.any_text.is_empty() {
+            let marks = names::words(&plan.any_text, 0);
+            members.extend(code!(const ANY_TEXT: &'static [__rt::u64] = &#marks;));
         }
         members.extend(self.cuts());
         members.extend(self.repair_tables());

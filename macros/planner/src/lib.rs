@@ -80,10 +80,8 @@ pub struct Plan {
     /// The number of words in a set.
     pub set_width: usize,
     pub labels: Vec<Label>,
-    /// The bit that a `take!` has in sets.
-    pub any_bytes: Option<TokenId>,
-    /// The bit that says that an `embed!` can come next.
-    pub embedded: Option<TokenId>,
+    /// The marks that say that a `take!` or an `embed!` can come next.
+    pub any_text: TokenSet,
     /// For each contextual word that can do without a word boundary, the bit that is legal where it does.
     pub unbounded: Map<TokenId, TokenId>,
     pub message_order: MessageOrder,
@@ -204,8 +202,7 @@ pub fn plan<'g>(grammar: &'g Grammar<'g>, analysis: &'g Analysis<'g>, lexer: &'g
         message_order: MessageOrder::new(grammar, &analysis.sets, &brackets),
         set_width: marking.bit_count.div_ceil(64),
         labels: marking.labels(grammar, analysis),
-        any_bytes: marking.any_bytes,
-        embedded: marking.embedded,
+        any_text: marking.any_bytes.into_iter().chain(marking.embedded).collect(),
         unbounded: marking.unbounded,
         miss_count: if peeks_over_rules { lookahead + MISSES_OF_RULES } else { lookahead * usize::from(looks_ahead) },
         follow_sets: follows,

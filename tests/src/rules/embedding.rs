@@ -111,3 +111,19 @@ fn it_works_for_bytes_without_a_scanner_and_under_indentation() {
     assert_eq!(Lines::block().parse(":\n  1 + 1\n  3\n"), Ok((2, 3)));
     assert_eq!(Lines::block().parse(":\n  1\n    3\n").unwrap_err().line(), 3);
 }
+
+#[test]
+fn recovery_and_repairs_find_no_fault_with_the_start_of_the_inner_text() {
+    grammar! {
+        #[scannerless] parser Marked;
+        pub s: u32 = key embed!(Sum::sum(0));
+        #[recover] key = "n" "=";
+    }
+    grammar! {
+        #[repair] parser Repaired;
+        skip " ";
+        pub s: u32 = "n" "=" embed!(Sum::sum(0)) ";";
+    }
+    let (marked, repaired) = (Marked::s().parse_recovering("n=(1)"), Repaired::s().parse_recovering("n = (1) ;"));
+    assert_eq!((marked.value, marked.errors, repaired.value, repaired.errors), (Some(1), vec![], Some(1), vec![]));
+}

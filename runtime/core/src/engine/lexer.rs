@@ -1,7 +1,7 @@
 //! What the parser asks of any source of tokens.
 
 use super::{
-    CutId, END, FollowSets, GapLog, LayoutTokens, Miss, NONE, Role, SkipList, Slots, Symbol, Token, Vocabulary,
+    Bits, CutId, END, FollowSets, GapLog, LayoutTokens, Miss, Role, SkipList, Slots, Symbol, Token, Vocabulary,
 };
 use super::{Patching, RepairTables};
 use crate::Span;
@@ -34,10 +34,8 @@ pub trait Config: Sized + 'static {
     const REPAIRS: bool = !Self::REPAIR_TABLES.edges.is_empty();
     const LAYOUT: Option<LayoutTokens> = None;
     const HAS_LAYOUT: bool = Self::LAYOUT.is_some();
-    /// The bit that a `take!` has in sets.
-    const ANY_BYTES: Token = NONE;
-    /// The same for an `embed!`.
-    const EMBEDDED: Token = NONE;
+    /// The marks that say that a `take!` or an `embed!` comes next.
+    const ANY_TEXT: &'static [u64] = &[];
     /// Whether some peek has an automaton of cuts. The module `recognizers` says what those are.
     const HAS_CUTS: bool = false;
 
@@ -49,6 +47,12 @@ pub trait Config: Sized + 'static {
     /// What competes for the text at `cut`, where the peek can take `follow` and its rule has these `skips`.
     fn legal_at(_cut: CutId, _skips: SkipList, follow: &Self::Follow) -> Self::Follow {
         *follow
+    }
+
+    /// Whether what is `expected` can be any text, so that no token says if it fits.
+    #[inline]
+    fn takes_any_text(expected: Bits<'_>) -> bool {
+        !Self::ANY_TEXT.is_empty() && expected.first_shared(Bits(Self::ANY_TEXT)).is_some()
     }
 }
 

@@ -171,13 +171,15 @@ impl<L: Lexer, E> State<'_, L, E> {
     /// Whether what comes next may come in `follow`. The bytes of a `take!` can be anything.
     #[inline]
     fn next_fits(&mut self, follow: &FollowOf<L>) -> bool {
+        if L::Config::takes_any_text(follow.next().bits()) {
+            return true;
+        }
         if L::Config::SCANNERLESS {
-            return follow.next().bits().contains(L::Config::ANY_BYTES) || self.lexer.can_start(follow);
+            return self.lexer.can_start(follow);
         }
         let token = self.lexer.look();
         let fitting = self.lexer.legal(self.lexer.expected()).intersection(follow.next().words());
         fitting.bits().contains(token)
-            || [L::Config::ANY_BYTES, L::Config::EMBEDDED].iter().any(|&any| follow.next().bits().contains(any))
     }
 
     /// Leaves a `#[recover]` rule that has `failed`: records the error and skips, or passes the failure on.

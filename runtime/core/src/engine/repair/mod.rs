@@ -98,7 +98,7 @@ impl<L: Lexer, E> State<'_, L, E> {
         let (token, legal) = (self.lexer.look(), self.lexer.legal(self.lexer.expected()));
         let Some(Some(repairer)) = <L::Config as Config>::Patch::room(&mut self.repairer) else { return };
         repairer.brackets.follow(self.bracket, L::Config::REPAIR_TABLES.station(here.station).token);
-        if self.lexer.expected().next().bits().contains(L::Config::ANY_BYTES) {
+        if L::Config::takes_any_text(self.lexer.expected().next().bits()) {
             return;
         }
         if !legal.bits().contains(token) {

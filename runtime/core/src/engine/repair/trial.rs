@@ -154,7 +154,7 @@ impl<'a, L: Lexer> Trial<'a, L> {
         let expected = self.lexer.expected().next().bits();
         self.is_exact
             && self.last_miss < Some(self.lexer.progress())
-            && !expected.contains(L::Config::ANY_BYTES)
+            && !L::Config::takes_any_text(expected)
             && expected.first_shared(Bits(Self::TABLES.inexact)).is_none()
     }
 

@@ -526,7 +526,7 @@ impl<G: Scanners> Lexer for Text<'_, G> {
     fn hide_unless(&mut self, wanted: &SetOf<G>) {
         let token = self.look();
         let is_wanted = wanted.bits().contains(token) && self.is_legal(token);
-        if !is_wanted && !wanted.bits().contains(G::ANY_BYTES) {
+        if !is_wanted && !G::takes_any_text(wanted.bits()) {
             self.hide();
         }
     }
