@@ -4,6 +4,7 @@ use super::literals::{long_bracket, long_string, numeral, short_string};
 use super::tree::*;
 
 descant::grammar! {
+    // Small mistakes are mended. The five rules that are marked `#[recover]` take the others.
     #[repair]
     pub parser Lua;
 

@@ -20,8 +20,8 @@ descant::grammar! {
         | block:BLOCK_COMMENT { without_stars(&block[2..block.len() - 2]) };
 }
 
-/// The lines of the comments right above the next token. `gap` starts at the end of the token before it.
-pub fn docs_at(gap: &str) -> Vec<&str> {
+/// The lines of the comments right above the token that comes after `gap`.
+pub fn docs_in(gap: &str) -> Vec<&str> {
     Gap::docs().parse_prefix(gap).map(|(docs, _)| docs).unwrap_or_default()
 }
 

@@ -5,13 +5,13 @@
 //! - A lone `\r` ends a comment. protoc would drop the rest of a file with such line ends, in silence.
 
 use super::checks::{self, inside_quotes, integer};
-use super::comments::docs_at;
+use super::comments::docs_in;
 use super::tree::*;
 
 descant::grammar! {
-    /// `source` is the text that is parsed. Doc comments are read from it.
+    // A lost sign or a misspelt keyword costs no definition. Any other mistake costs the statement that is marked round it.
     #[repair]
-    pub parser Proto(source: &'input str);
+    pub parser Proto;
 
     skip r"[[:space:]]+";
     skip r"//[^\r\n]*";
@@ -51,9 +51,7 @@ descant::grammar! {
     #[recover(None)]
     member<T>: Option<Item<'input, T>> = item:item<T> { Some(item) };
 
-    item<T>: Item<'input, T> = docs:docs kind:T { Item { docs, span: span!(), kind } };
-    // The span of nothing lies at the end of the token before it, where the comments start.
-    docs: Vec<&'input str> = () { docs_at(&source[span!().end..]) };
+    item<T>: Item<'input, T> = gap:skipped!() (kind, span):spanned!(T) { Item { docs: docs_in(gap), span, kind } };
 
     // Definitions
 

@@ -34,7 +34,7 @@ fn main() -> ExitCode {
 /// Whether the file is sound.
 fn show(path: &Path, shows_tree: bool) -> bool {
     let Ok(text) = read_text(path).inspect_err(|message| eprintln!("error: {message}")) else { return false };
-    let recovered = Proto::file(&text).parse_recovering(&text);
+    let recovered = Proto::file().parse_recovering(&text);
     eprint_rendered(recovered.render(path.to_string_lossy(), &text));
     let is_sound = recovered.errors.is_empty();
     let output = match &recovered.value {

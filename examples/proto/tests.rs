@@ -7,7 +7,7 @@ const SAMPLE: &str = include_str!("sample.proto");
 /// The outline and the errors of a file that has `body` from its second line on.
 fn read(body: &str) -> (Vec<String>, Vec<String>) {
     let text = format!("syntax = 'proto3';\n{body}");
-    let recovered = Proto::file(&text).parse_recovering(&text);
+    let recovered = Proto::file().parse_recovering(&text);
     let entries = outline(&recovered.value.unwrap_or_default());
     (entries.iter().map(ToString::to_string).collect(), recovered.errors.iter().map(ToString::to_string).collect())
 }
@@ -41,14 +41,14 @@ fn the_outline_is_the_same_for_every_kind_of_line_end() {
         "  rpc Search(Query) returns (stream Book)  // Gives the best matches first.",
     ];
     for text in [SAMPLE, &SAMPLE.replace('\n', "\r\n"), &SAMPLE.replace('\n', "\r")] {
-        let file = Proto::file(text).parse(text).unwrap();
+        let file = Proto::file().parse(text).unwrap();
         assert_eq!(Vec::from_iter(outline(&file).iter().map(ToString::to_string)), expected);
     }
 }
 
 #[test]
 fn items_and_names_have_spans_without_their_comments() {
-    let file = Proto::file(SAMPLE).parse(SAMPLE).unwrap();
+    let file = Proto::file().parse(SAMPLE).unwrap();
     let InFile::Type(Type::Message(book)) = &file[3].kind else { panic!("{:?}", file[3]) };
     let InMessage::Field(copies) = &book.items[3].kind else { panic!("{:?}", book.items[3]) };
     assert_eq!(file[3].docs, ["A title on the shelves.", "There may be several copies of it."]);
@@ -105,7 +105,16 @@ fn scalar_types_and_json_names_are_checked() {
 #[test]
 fn other_versions_are_refused_by_name() {
     let text = "syntax = \"proto2\";";
-    assert_eq!(Proto::file(text).parse(text).unwrap_err().to_string(), r#"1:10: only "proto3" is supported"#);
+    assert_eq!(Proto::file().parse(text).unwrap_err().to_string(), r#"1:10: only "proto3" is supported"#);
+}
+
+#[test]
+fn a_lost_sign_or_a_misspelt_keyword_costs_no_definition() {
+    let sound = "message A {\n  repeated B c = 1;\n}\nenum E {\n  F = 0;\n}\n";
+    for (old, new) in [(";", ""), ("=", ""), ("{", ""), ("}", ""), ("repeated", "repeted"), ("enum", "enun")] {
+        let (entries, errors) = read(&sound.replacen(old, new, 1));
+        assert_eq!((entries, errors.len()), (read(sound).0, 1), "{old}");
+    }
 }
 
 #[test]

@@ -44,6 +44,15 @@ fn main() {
             grammar.source()
         )
     });
+    write("repairs.rs", setting("DESCANT_TWINS_GRAMMARS", 48) / 2, &|seed| {
+        let grammar = generate::mixed::grammar(seed);
+        let tree = if grammar.has_tree { ", tree" } else { "" };
+        format!("{{ {} subject!({}{tree}) }}", with_repair(&grammar.source()), grammar.handle())
+    });
+}
+
+fn with_repair(source: &str) -> String {
+    format!("descant::grammar! {{\n#[repair] {source}}}")
 }
 
 fn setting(variable: &str, default: u64) -> u64 {

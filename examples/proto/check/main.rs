@@ -80,7 +80,7 @@ fn compare_verdicts(Options { sources, seed, .. }: &Options) -> Result<(), Strin
 
 /// It is an error if protoc and the example disagree.
 fn is_sound_to_both(name: &impl Display, text: &str) -> Result<bool, String> {
-    match (protoc::syntax_error(text)?, Proto::file(text).parse(text).err()) {
+    match (protoc::syntax_error(text)?, Proto::file().parse(text).err()) {
         (None, Some(error)) => Err(format!("{name}: protoc accepts it, but: {error}")),
         (Some(complaint), None) => Err(format!("{name}: it is accepted, but: {complaint}")),
         (complaint, _) => Ok(complaint.is_none()),

@@ -22,7 +22,7 @@ pub struct Reading {
 
 pub fn with_descant(text: &str) -> Reading {
     let start = Instant::now();
-    let recovered = Proto::file(text).parse_recovering(text);
+    let recovered = Proto::file().parse_recovering(text);
     let time = start.elapsed();
     let entries = outline(&recovered.value.unwrap_or_default());
     Reading {
@@ -65,7 +65,7 @@ fn trials(sources: &[Source], seed: u64, read: impl Fn(&str) -> Reading) -> Resu
     for kind in TYPOS {
         for mutation in kind.mutations(sources, CASES, seed) {
             let text = mutation.text();
-            if Proto::file(&text).parse(&text).is_err() {
+            if Proto::file().parse(&text).is_err() {
                 let Reading { definitions: kept, errors, time } = read(&text);
                 let keeps_all = kept == definitions[&mutation.source.path];
                 let loss = if keeps_all { "" } else { ", and definitions are lost" };

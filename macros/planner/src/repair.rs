@@ -23,7 +23,7 @@ pub struct Repairs {
     pub keywords: Vec<(TokenId, Vec<u8>)>,
     pub counted: TokenSet,
     pub inexact: TokenSet,
-    /// The station after each token, and after each call that must come back.
+    /// The station after each token or `take!`, and after each call that must come back.
     pub after: IdVec<NodeId, Option<usize>>,
     /// The stations before and after each `pub` rule.
     pub entries: Map<RuleId, [usize; 2]>,
@@ -156,6 +156,10 @@ impl Builder<'_, '_> {
                 let back = (!is_last).then(|| self.station_after(node, None, to));
                 Edge::Call { start: self.point(analysis.network.before[grammar.rules[rule].body]), back, skips }
             }
+            &Link::Bytes { node, to, .. } => {
+                self.station_after(node, None, to);
+                Edge::Opaque
+            }
             Link::Return => Edge::Return,
             Link::Decision { node, kind, branches } => {
                 let decision = analysis.decisions[*node].iter().find(|decision| decision.kind == *kind);
@@ -167,7 +171,7 @@ impl Builder<'_, '_> {
                 let branch = |to| Branch { to, predict: predict.clone(), can_be_empty: false, guard: Guard::Unknown };
                 Edge::Choose(ways.map(branch).collect())
             }
-            _ => Edge::Opaque,
+            Link::Gap { .. } | Link::Operand { .. } | Link::Count { .. } => Edge::Opaque,
         }
     }
 

@@ -2,3 +2,4 @@
 
 mod faithfulness;
 mod marked_rules;
+mod repairs;

@@ -115,8 +115,8 @@ impl Printer<'_> {
         }
         let value =
             matches!(self.grammar.nodes[id].value, Value::Own | Value::Text).then(|| self.located(id, code!(text)));
-        let (reach, take) = (self.reach(id), self.take_bytes_method());
-        code!(let length: __rt::usize = #length; #reach let text = p.#take(length, #follow)?; #value)
+        let (reach, take, mend) = (self.reach(id), self.take_bytes_method(), self.mend(id));
+        code!(let length: __rt::usize = #length; #reach let text = p.#take(length, #follow)?; #mend #value)
     }
 
     fn embed(&self, id: NodeId, parser: &Code) -> TokenStream {
@@ -124,9 +124,9 @@ impl Printer<'_> {
         let ty = code!(__descant::Parser<#input, _, #error, _>);
         let (parser, follow, name) =
             (self.expression(id, parser, ty.clone()), self.after(id), &self.grammar.rule_of(id).name);
-        let (reach, embed) = (self.reach(id), self.embed_method());
+        let (reach, embed, mend) = (self.reach(id), self.embed_method(), self.mend(id));
         let value = self.value(id, self.located(id, code!(value)));
-        code!(let parser: #ty = #parser; #reach let value = p.#embed(parser, #name, #follow)?; #value)
+        code!(let parser: #ty = #parser; #reach let value = p.#embed(parser, #name, #follow)?; #mend #value)
     }
 
     fn call(&self, id: NodeId, rule: RuleId, operand: Option<Operand>) -> TokenStream {

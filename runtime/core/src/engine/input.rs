@@ -11,6 +11,9 @@ pub trait Input {
     fn slice(&self, start: usize, end: usize) -> &Self;
 
     fn is_boundary(&self, offset: usize) -> bool;
+
+    /// As much of `bytes` as is such an input.
+    fn of(bytes: &[u8]) -> &Self;
 }
 
 impl Input for str {
@@ -30,6 +33,10 @@ impl Input for str {
     fn is_boundary(&self, offset: usize) -> bool {
         self.is_char_boundary(offset)
     }
+
+    fn of(bytes: &[u8]) -> &Self {
+        bytes.utf8_chunks().next().map_or("", |chunk| chunk.valid())
+    }
 }
 
 impl Input for [u8] {
@@ -48,6 +55,10 @@ impl Input for [u8] {
     #[inline]
     fn is_boundary(&self, offset: usize) -> bool {
         offset <= self.len()
+    }
+
+    fn of(bytes: &[u8]) -> &Self {
+        bytes
     }
 }
 

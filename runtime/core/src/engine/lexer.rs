@@ -128,6 +128,25 @@ pub trait Lexer {
     #[expect(private_interfaces, reason = "only the engine calls it")]
     fn patch(&mut self, repair: Repair);
 
+    /// Under `#[repair]`: whether a peek has moved past the next token.
+    fn has_peeked_past_next(&self) -> bool;
+
+    /// Runs `read`, which may patch the input and read on, and leaves no trace of it.
+    fn aside<T>(&mut self, read: impl FnOnce(&mut Self) -> T) -> T {
+        let cursor = self.cursor();
+        let result = read(self);
+        self.move_to(cursor);
+        result
+    }
+
+    /// Whether the text would be cut as `repair` shows it, if its `fix` were made. The `previous` token comes with its
+    /// start, and `after` may follow the literal.
+    #[cfg(feature = "alloc")]
+    #[expect(private_interfaces)]
+    fn reads_back(&mut self, _previous: (Token, usize), _repair: Repair, _fix: &[u8], _after: &FollowOf<Self>) -> bool {
+        true
+    }
+
     /// Notes that the lexer will not move back to before its patch.
     fn keep_patch(&mut self) {}
 

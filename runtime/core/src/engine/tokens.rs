@@ -181,6 +181,10 @@ impl<G: Config, K, const N: usize> Lexer for Tokens<'_, G, K, N> {
         }
     }
 
+    fn has_peeked_past_next(&self) -> bool {
+        self.at.patch.has_peeked_past(self.at.passed)
+    }
+
     fn keep_patch(&mut self) {
         if self.at.passed > self.taken {
             self.dequeue();
@@ -237,7 +241,8 @@ impl<G: Config, K, const N: usize> Lexer for Tokens<'_, G, K, N> {
     }
 
     #[inline]
-    fn rewind(&mut self, cursor: Self::Cursor, needs_next: bool) {
+    fn rewind(&mut self, mut cursor: Self::Cursor, needs_next: bool) {
+        cursor.patch.note_peek(self.at.patch, self.at.passed);
         self.has_peeked_at_end |= needs_next && self.at.passed - self.taken < self.queued && self.look() == END;
         self.at = cursor;
     }

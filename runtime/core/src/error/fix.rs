@@ -59,7 +59,7 @@ impl<E> Error<E> {
     }
 
     /// The text that makes `repair`, with a blank on each side where it would run into another token.
-    pub(super) fn spell_repair(&self, repair: Repair, text: &[u8]) -> Option<&'static str> {
+    pub(crate) fn spell_repair(&self, repair: Repair, text: &[u8]) -> Option<&'static str> {
         let (literal, joins) = self.literal_and_joints(repair, text)?;
         let [has_left, has_right] = joins.map(|joins| joins && self.nearby.allows_skips);
         Some(self.mismatch()?.vocabulary().spaced(literal, has_left, has_right))
@@ -83,14 +83,6 @@ impl<E> Error<E> {
             _ => [joins(before, literal.chars().next()), joins(literal.chars().next_back(), after)],
         };
         Some((literal, joints))
-    }
-
-    /// Whether `repair` would put two tokens together that may join, where no blank can part them.
-    #[cfg(feature = "alloc")]
-    pub(crate) fn cannot_spell(&self, repair: Repair, text: &[u8]) -> bool {
-        let has_blanks =
-            self.nearby.allows_skips && self.mismatch().is_some_and(|it| !it.vocabulary().spaced.is_empty());
-        !has_blanks && self.literal_and_joints(repair, text).is_some_and(|(_, joints)| joints.contains(&true))
     }
 }
 

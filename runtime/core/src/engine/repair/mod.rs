@@ -31,6 +31,11 @@ pub use tables::{Branch, Duty, Edge, Guard, RepairTables, Station};
 use super::{Config, FollowSets, Set, Token};
 use super::{Lexer, SkipList, State};
 
+/// Lets tests tell a repair that was made from a fix that is only likely.
+pub fn is_repaired<E>(error: &crate::Error<E>) -> bool {
+    error.mismatch().is_some_and(|mismatch| mismatch.repair().is_some())
+}
+
 /// What a parse that makes repairs keeps.
 #[cfg(feature = "alloc")]
 pub struct Repairer<E> {
@@ -41,6 +46,11 @@ pub struct Repairer<E> {
     effort: trial::Effort,
     /// The literals that are still to be assumed at the end of input, the last one first.
     ending: Vec<Token>,
+    /// Where the token starts that was taken last, and where the next one does.
+    previous_start: usize,
+    next_start: usize,
+    /// The progress after the last terminator.
+    last_terminator: usize,
     last: Option<record::Made<E>>,
 }
 
@@ -63,6 +73,9 @@ impl<L: Lexer, E> State<'_, L, E> {
                 outlook: suspicion::Outlook::NEW,
                 effort: Default::default(),
                 ending: Vec::new(),
+                previous_start: 0,
+                next_start: 0,
+                last_terminator: 0,
                 last: None,
             }));
             self.mend(first, skips);
@@ -97,7 +110,12 @@ impl<L: Lexer, E> State<'_, L, E> {
     fn inspect(&mut self, here: trial::Frame) {
         let (token, legal) = (self.lexer.look(), self.lexer.legal(self.lexer.expected()));
         let Some(Some(repairer)) = <L::Config as Config>::Patch::room(&mut self.repairer) else { return };
-        repairer.brackets.follow(self.bracket, L::Config::REPAIR_TABLES.station(here.station).token);
+        repairer.previous_start = core::mem::replace(&mut repairer.next_start, self.lexer.start());
+        let station = L::Config::REPAIR_TABLES.station(here.station);
+        repairer.brackets.follow(self.bracket, station.token);
+        if station.duty == Duty::Terminator {
+            repairer.last_terminator = self.lexer.progress();
+        }
         if L::Config::takes_any_text(self.lexer.expected().next().bits()) {
             return;
         }
@@ -117,10 +135,13 @@ impl<L: Lexer, E> State<'_, L, E> {
         let room = |state: &mut Self, new| {
             <L::Config as Config>::Patch::room(&mut state.repairer).and_then(|room| core::mem::replace(room, new))
         };
-        if let Some(mut repairer) = room(self, None) {
+        // A choice may rest on a token that a peek has passed, so that token must stay as it is.
+        if !self.lexer.has_peeked_past_next()
+            && let Some(mut repairer) = room(self, None)
+        {
             let bracket = core::mem::replace(&mut self.bracket, repairer.brackets.innermost());
             work(self, &mut repairer);
-            self.bracket = bracket;
+            (self.bracket, repairer.next_start) = (bracket, self.lexer.start());
             room(self, Some(repairer));
         }
     }

@@ -14,6 +14,8 @@ pub struct Patch {
     pub(crate) stand_in: Token,
     /// How many of those have been taken. They may have no width, so the offset does not show them.
     pub(crate) taken: usize,
+    /// The furthest offset that a peek has come to.
+    peeked_to: usize,
 }
 
 impl Patch {
@@ -25,7 +27,8 @@ impl Patch {
     #[inline]
     pub(crate) fn end(&mut self) {
         if self.repair.is_some() {
-            *self = Self { taken: self.taken + usize::from(self.stand_in != NONE), ..Self::NEW };
+            *self =
+                Self { taken: self.taken + usize::from(self.stand_in != NONE), repair: None, stand_in: NONE, ..*self };
         }
     }
 }
@@ -57,6 +60,19 @@ pub trait Patching: Copy {
         self.get().map(|patch| patch.stand_in).filter(|&token| token != NONE)
     }
 
+    /// Ends a peek that has come to `offset`, with this `patch`.
+    #[inline]
+    fn note_peek(&mut self, patch: Self, offset: usize) {
+        if let Some((ours, theirs)) = self.get_mut().zip(patch.get()) {
+            ours.peeked_to = theirs.peeked_to.max(offset);
+        }
+    }
+
+    #[inline]
+    fn has_peeked_past(&self, offset: usize) -> bool {
+        self.get().is_some_and(|patch| patch.peeked_to > offset)
+    }
+
     #[inline]
     fn taken(&self) -> usize {
         self.get().map_or(0, |patch| patch.taken)
@@ -69,7 +85,7 @@ impl Patching for () {
 }
 
 impl Patching for Patch {
-    const NEW: Self = Self { repair: None, stand_in: NONE, taken: 0 };
+    const NEW: Self = Self { repair: None, stand_in: NONE, taken: 0, peeked_to: 0 };
     #[cfg(feature = "alloc")]
     type Room<E> = Option<Box<Repairer<E>>>;
     #[cfg(not(feature = "alloc"))]

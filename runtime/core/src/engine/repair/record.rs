@@ -1,14 +1,13 @@
-//! The errors of repairs.
-//!
-//! A trial runs no block, so a block may yet refuse what a repair has made. The last repair's error is therefore held
-//! back until the next error, or the end of the parse.
+//! Making a repair, and recording its error.
 
 use super::Repairer;
+use super::trial::{Frame, Trial};
 use crate::Error;
 use crate::engine::recovery::has_line_break;
-use crate::engine::{Lexer, State};
+use crate::engine::{Config, Lexer, State};
 use crate::error::Repair;
 
+/// The last repair. A trial runs no block, so one may yet refuse it. Its error is held back until the next one.
 pub(super) struct Made<E> {
     error: Error<E>,
     repair: Repair,
@@ -22,39 +21,65 @@ impl<L: Lexer, E> State<'_, L, E> {
         self.report.error.take()
     }
 
-    /// Lets the parser see the text as it is with `repair`, if some text would read so.
-    pub(super) fn make(&mut self, repairer: &mut Repairer<E>, error: Error<E>, repair: Repair) -> Option<()> {
-        if !self.lexer.text().is_empty() && error.cannot_spell(repair, self.lexer.text()) {
+    /// Lets the parser see the input as it is with `repair`, if the fix would really read so.
+    pub(super) fn make(
+        &mut self,
+        repairer: &mut Repairer<E>,
+        here: Frame,
+        error: Error<E>,
+        repair: Repair,
+    ) -> Option<()> {
+        let fix = spelling(&error, repair, repairer.last.as_ref(), self.lexer.text());
+        if fix.is_some_and(|fix| !self.reads_back(repairer, here, repair, fix)) {
             return None;
         }
         let is_echo = repair.literal == Some(self.bracket.closer()) && self.damage_explains_open(self.bracket.start());
         if !is_echo && let Some(last) = repairer.last.replace(Made { error, repair, progress: self.lexer.progress() }) {
-            self.record_repaired(last.error, Some(last.repair));
+            self.record_held(last.error, Some(last.repair));
         }
         self.lexer.patch(repair);
         self.lexer.keep_patch();
         Some(())
     }
 
-    /// Records the last repair. If a block has just failed because of it, only one of the two errors is kept.
+    fn reads_back(&mut self, repairer: &Repairer<E>, here: Frame, repair: Repair, fix: &str) -> bool {
+        let after = self.lexer.aside(|lexer| {
+            lexer.patch(repair);
+            if let Some(literal) = repair.literal {
+                Trial::new(lexer, &repairer.calls, here).step(literal, 0);
+            }
+            *lexer.expected()
+        });
+        let previous = (L::Config::REPAIR_TABLES.station(here.station).token, repairer.previous_start);
+        self.lexer.reads_back(previous, repair, fix.as_bytes(), &after)
+    }
+
+    /// Records the error of the last repair, before another error or at the end of the parse.
     #[inline]
     pub(crate) fn settle_repair(&mut self) {
-        if let Some(last) = self.repairer().and_then(|repairer| repairer.last.take()) {
-            self.settle(last);
+        if let Some(repairer) = self.repairer()
+            && let Some(last) = repairer.last.take()
+        {
+            let is_terminated = repairer.last_terminator > last.progress;
+            self.settle(last, is_terminated);
         }
     }
 
+    /// If the parser has just failed because of the repair, only one of the two errors is kept.
     #[cold]
-    fn settle(&mut self, Made { error, repair, progress }: Made<E>) {
-        let refused = self.report.error.as_ref().filter(|_| self.report.has_action_error()).map(|error| error.span());
-        match refused {
-            // The block had nothing of the repair yet, so this is the error that `parse` gives.
+    fn settle(&mut self, Made { error, repair, progress }: Made<E>, is_terminated: bool) {
+        match self.report.error.as_ref().filter(|_| self.report.has_action_error()).map(Error::span) {
+            // The block had nothing of the repair yet, so it would have failed under `parse` too.
             Some(_) if self.lexer.progress() == progress => {}
-            Some(span) if self.is_in_marked_rule() && self.is_on_line_of(span.start, repair) => {
+            Some(span) if !is_terminated && self.is_in_marked_rule() && self.is_on_line_of(span.start, repair) => {
                 self.report.error = None;
-                self.record_repaired(error, None);
+                self.record_held(error, None);
             }
-            _ => self.record_repaired(error, Some(repair)),
+            // A guard has refused the literal.
+            None if self.report.error.is_some() && repair.literal.is_some() && self.lexer.progress() == progress => {
+                self.report.error = Some(error);
+            }
+            _ => self.record_held(error, Some(repair)),
         }
     }
 
@@ -64,7 +89,7 @@ impl<L: Lexer, E> State<'_, L, E> {
         offset <= repair.span.end || (!text.is_empty() && !has_line_break(text, repair.span.end))
     }
 
-    fn record_repaired(&mut self, mut error: Error<E>, repair: Option<Repair>) {
+    fn record_held(&mut self, mut error: Error<E>, repair: Option<Repair>) {
         if let Some(repair) = repair {
             error.set_repair(repair);
         }
@@ -72,4 +97,18 @@ impl<L: Lexer, E> State<'_, L, E> {
         self.report.record();
         self.report.error = current;
     }
+}
+
+/// The text that `error.fix` will give for `repair`, which depends on the `last` one if the two touch.
+fn spelling<E>(error: &Error<E>, repair: Repair, last: Option<&Made<E>>, text: &[u8]) -> Option<&'static str> {
+    let repaired = |error: &Error<E>, repair| {
+        let mut copy = error.to_syntax_error()?;
+        copy.set_repair(repair);
+        Some(copy)
+    };
+    let mut error = repaired(error, repair)?;
+    if let Some(before) = last.and_then(|last| repaired(&last.error, last.repair)) {
+        error.follow(&before);
+    }
+    error.spell_repair(repair, text)
 }

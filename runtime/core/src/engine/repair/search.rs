@@ -24,7 +24,7 @@ impl<L: Lexer, E> State<'_, L, E> {
     pub(super) fn repair_mistake(&mut self, repairer: &mut Repairer<E>, here: Frame) -> Option<()> {
         let next = self.lexer.examine();
         let counts = self.lexer.expected().next().bits().first_shared(Bits(L::Config::REPAIR_TABLES.counted));
-        if counts.is_some() || self.would_echo(next.found.token()) {
+        if counts.is_some() || self.has_stopped_short() || self.would_echo(next.found.token()) {
             return None;
         }
         let repair = match next.found {
@@ -35,7 +35,7 @@ impl<L: Lexer, E> State<'_, L, E> {
         };
         // The error may turn out to be an unclosed comment further back.
         let error = self.error_here().filter(|error| error.span().start >= next.span.start)?;
-        self.make(repairer, error, repair)
+        self.make(repairer, here, error, repair)
     }
 
     /// The candidate that gets furthest. On a draw, one that keeps the text wins.
@@ -59,6 +59,10 @@ impl<L: Lexer, E> State<'_, L, E> {
         }
         let most = fitting.iter().map(|&(_, tokens, _)| tokens).max()?;
         fitting.retain(|&(_, tokens, _)| tokens == most);
+        // Where a list allows several separators, the comma is the usual one.
+        fitting.sort_by_key(|(repair, ..)| {
+            repair.literal.map(|token| L::Config::VOCABULARY.name(token)) != Some(r#"",""#)
+        });
         let wants_value = legal.bits().first_shared(Bits(L::Config::REPAIR_TABLES.patterns)).is_some();
         let preferred = match fitting[..] {
             [(.., Duty::Value)] if wants_value => return None,
@@ -92,42 +96,33 @@ impl<L: Lexer, E> State<'_, L, E> {
         from: usize,
         limit: usize,
     ) -> Option<Outcome<L>> {
-        let (cursor, wanted) = (self.lexer.cursor(), self.wanted_here());
-        self.lexer.patch(repair);
-        let is_same_way = !wanted.next().bits().contains(self.lexer.look());
-        let outcome = is_same_way.then(|| Trial::new(&mut self.lexer, &repairer.calls, here).run(from, limit));
-        self.lexer.move_to(cursor);
-        outcome
+        (!self.changes_a_peek(repair)).then(|| {
+            self.lexer.aside(|lexer| {
+                lexer.patch(repair);
+                Trial::new(lexer, &repairer.calls, here).run(from, limit)
+            })
+        })
+    }
+
+    /// Whether `repair` shows a token here for want of which a peek has failed.
+    fn changes_a_peek(&mut self, repair: Repair) -> bool {
+        let wanted = self.wanted_here();
+        !wanted.next().bits().is_empty()
+            && self.lexer.aside(|lexer| {
+                lexer.patch(repair);
+                lexer.reread(&lexer.expected().join(&wanted));
+                wanted.next().bits().contains(lexer.look())
+            })
     }
 
     /// The next of the literals that finish the open rules, if literals can.
     fn next_of_ending(&mut self, repairer: &mut Repairer<E>, here: Frame) -> Option<Repair> {
         if !repairer.ending.last().is_some_and(|&token| self.legal().bits().contains(token)) {
-            let cursor = self.lexer.cursor();
-            repairer.ending = self.ending(repairer, here).unwrap_or_default();
-            repairer.ending.reverse();
-            self.lexer.move_to(cursor);
+            let ending =
+                self.lexer.aside(|lexer| ending(Trial::new(lexer, &repairer.calls, here), repairer.calls.len()))?;
+            repairer.ending = ending.into_iter().rev().collect();
         }
-        self.assumption(repairer.ending.pop()?)
-    }
-
-    fn ending(&mut self, repairer: &Repairer<E>, here: Frame) -> Option<Vec<Token>> {
-        let (wanted, mut literals) = (self.wanted_here(), Vec::new());
-        let mut trial = Trial::new(&mut self.lexer, &repairer.calls, here);
-        while literals.len() < LITERALS_PER_CALL * repairer.calls.len() {
-            let next = trial.lexer.look();
-            if trial.is_legal(next) {
-                let is_same_way = !literals.first().is_some_and(|&first| wanted.next().bits().contains(first));
-                return (is_same_way && trial.run(0, NEAR).tokens >= LEAST_SOUND).then_some(literals);
-            }
-            let (token, _) = trial.needed()?;
-            trial.lexer.patch(assumption(trial.lexer, token)?);
-            if !trial.is_legal(token) || !trial.step(token, 0) {
-                return None;
-            }
-            literals.push(token);
-        }
-        None
+        self.assumption(repairer.ending.pop()?).filter(|&repair| !self.changes_a_peek(repair))
     }
 
     /// A word that is typed on a new line, where no word can come, starts whatever follows a missing terminator.
@@ -181,4 +176,22 @@ fn assumption<L: Lexer>(lexer: &L, token: Token) -> Option<Repair> {
 /// The end of input closes the whole.
 pub(super) fn is_closer<L: Lexer>(token: Token) -> bool {
     token == END || matches!(L::Config::ROLES.get(usize::from(token)), Some(Role::Closes))
+}
+
+/// The literals with which a `trial` that has this many open `calls` comes to the end of input.
+fn ending<L: Lexer>(mut trial: Trial<'_, L>, calls: usize) -> Option<Vec<Token>> {
+    let mut literals = Vec::new();
+    while literals.len() < LITERALS_PER_CALL * calls {
+        let next = trial.lexer.look();
+        if trial.is_legal(next) {
+            return (trial.run(0, NEAR).tokens >= LEAST_SOUND).then_some(literals);
+        }
+        let (token, _) = trial.needed()?;
+        trial.lexer.patch(assumption(trial.lexer, token)?);
+        if !trial.is_legal(token) || !trial.step(token, 0) {
+            return None;
+        }
+        literals.push(token);
+    }
+    None
 }

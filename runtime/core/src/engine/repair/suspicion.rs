@@ -105,7 +105,7 @@ impl<L: Lexer, E> State<'_, L, E> {
         let outcome = self.try_repair(repairer, here, repair, until - 1, LEAST_SOUND + 1)?;
         repairer.effort.count(offset, outcome.offset);
         let error = repairer.outlook.error.take_if(|_| outcome.tokens > LEAST_SOUND)?;
-        self.make(repairer, error, repair)
+        self.make(repairer, here, error, repair)
     }
 
     /// Reads the next name as a keyword, if that saves an error soon after it.
@@ -116,7 +116,7 @@ impl<L: Lexer, E> State<'_, L, E> {
         self.try_repair(repairer, here, repair, until, LEAST_SOUND + 1)
             .filter(|outcome| outcome.tokens > LEAST_SOUND)?;
         repairer.outlook.error = None;
-        self.make(repairer, error, repair)
+        self.make(repairer, here, error, repair)
     }
 
     /// Reads up to `limit` tokens as they are. Gives the offset that it got to, and the error there if that is sure.

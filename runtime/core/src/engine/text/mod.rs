@@ -12,6 +12,8 @@
 
 mod embedding;
 mod examining;
+#[cfg(feature = "alloc")]
+mod fixes;
 mod gaps;
 mod indentation;
 mod patching;
@@ -413,6 +415,24 @@ impl<G: Scanners> Lexer for Text<'_, G> {
         self.apply(repair);
     }
 
+    fn has_peeked_past_next(&self) -> bool {
+        self.at.patch.has_peeked_past(self.at.offset)
+    }
+
+    fn aside<T>(&mut self, read: impl FnOnce(&mut Self) -> T) -> T {
+        let (cursor, ending) = (self.at, core::mem::replace(&mut self.ending, Ending::NEW));
+        self.ending.is_cursor = ending.is_cursor;
+        let result = read(self);
+        (self.at, self.ending) = (cursor, ending);
+        result
+    }
+
+    #[cfg(feature = "alloc")]
+    #[expect(private_interfaces)]
+    fn reads_back(&mut self, previous: (Token, usize), repair: Repair, fix: &[u8], after: &G::Follow) -> bool {
+        self.is_cut_alike(previous, repair, fix, after)
+    }
+
     #[inline]
     fn look(&mut self) -> Token {
         if const { G::Follow::LISTS == 0 } || !self.at.is_hidden {
@@ -513,8 +533,9 @@ impl<G: Scanners> Lexer for Text<'_, G> {
     }
 
     #[inline]
-    fn rewind(&mut self, cursor: Cursor<G>, needs_next: bool) {
+    fn rewind(&mut self, mut cursor: Cursor<G>, needs_next: bool) {
         let reached = self.at.start.max(self.at.end);
+        cursor.patch.note_peek(self.at.patch, self.at.offset);
         self.waste(reached - cursor.offset);
         if reached == self.len() || self.ending.has_cut_short_scan() {
             self.note_peek_near_end(cursor.offset, needs_next);

@@ -1,0 +1,77 @@
+//! Whether a fix does what its repair shows.
+//!
+//! A literal that is put into the text may join its neighbours, and a blank may be no skip there. So the fix is made in a
+//! copy of the text around it, and a second lexer reads that.
+
+use super::{Cursor, Scanners, Text};
+use crate::engine::automaton::Point;
+use crate::engine::{Input, Lexer, Token};
+use crate::error::Repair;
+
+/// How many bytes of a long token are copied, and how many after the last token.
+const MARGIN: usize = 256;
+
+impl<G: Scanners> Text<'_, G> {
+    pub(super) fn is_cut_alike(
+        &mut self,
+        (token, start): (Token, usize),
+        repair: Repair,
+        fix: &[u8],
+        after: &G::Follow,
+    ) -> bool {
+        // An unfinished token further back, such as a comment, might be finished by the fix.
+        if self.ending.has_cut_short_scan() && !self.ending.is_cursor {
+            return false;
+        }
+        let (wanted, end) = self.aside(|text| {
+            text.apply(repair);
+            text.read_repair(repair, after)
+        });
+        // The token before may have been assumed too.
+        let literal = G::VOCABULARY.literals.iter().find(|literal| literal.token == token).map(|literal| literal.text);
+        let written = Some(self.bytes(start, self.at.offset)).filter(|text| text.len() <= MARGIN);
+        let previous = literal.or(written).unwrap_or_default();
+        let rest = self.bytes(repair.span.end, self.len().min(end + MARGIN));
+        let copy = [previous, self.bytes(self.at.offset, repair.span.start), fix, rest].concat();
+
+        let mut fixed = Text::<G>::new(G::Input::of(&copy), previous.len(), &self.at.expected);
+        fixed.ending.is_cursor = self.ending.is_cursor;
+        if !self.starts_a_line() {
+            fixed.at = Cursor { levels: self.at.levels, ..fixed.at };
+            fixed.advance(previous.len(), &self.at.expected);
+        } else if repair.literal.is_some() {
+            // The copy has none of the levels of indentation. A corrected word keeps its place in them.
+            return true;
+        }
+        let (found, found_end) = fixed.read_repair(repair, after);
+        let is_same_end = found_end + (rest.len() + repair.span.end) == end + copy.len();
+        found == wanted && is_same_end && !self.grows(token, previous.len(), &copy, start)
+    }
+
+    /// The token that a repair shows and the one after its literal, if they can come there, and where the last ends.
+    fn read_repair(&mut self, repair: Repair, after: &G::Follow) -> ([Option<Token>; 2], usize) {
+        let mut first = None;
+        if repair.literal.is_some() {
+            first = self.legal_token();
+            self.examine();
+            self.pass(after);
+        }
+        let second = self.legal_token();
+        ([first, second], if second.is_some() { self.at.end.max(self.at.start) } else { self.at.start })
+    }
+
+    fn legal_token(&mut self) -> Option<Token> {
+        let token = self.look();
+        self.is_legal(token).then_some(token)
+    }
+
+    /// Whether `copy` starts with a match that is longer than the `length` of `token`, where the text at `start` has none.
+    fn grows(&self, token: Token, length: usize, copy: &[u8], start: usize) -> bool {
+        let own =
+            G::LEXICON.contextual.iter().filter(|contextual| contextual.0 == token).map(|contextual| contextual.1);
+        let original = self.bytes(start, self.len().min(start + copy.len()));
+        let longest = |state, bytes| G::LEXICON.automaton.scan(bytes, Point { state, offset: 0 }).longest.end;
+        let mut automata = [G::LEXICON.global, G::LEXICON.skips].into_iter().chain(own);
+        length > 0 && automata.any(|state| longest(state, copy) > length && longest(state, original) <= length)
+    }
+}
