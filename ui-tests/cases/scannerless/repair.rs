@@ -1,0 +1,8 @@
+descant::grammar! {
+    #[scannerless]
+    #[repair]
+    parser Pairs;
+    pub pair = "a" "=" "b";
+}
+
+fn main() {}
