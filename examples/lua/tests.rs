@@ -23,6 +23,15 @@ fn error_lines(text: &str) -> Vec<usize> {
 }
 
 #[test]
+fn small_mistakes_are_mended_where_they_stand() {
+    let cases = [("fucntion f(x) return x end", "function"), ("if x\n  f(x)\nend", " then"), ("f(x, y", ")")];
+    for (text, new) in cases {
+        let errors = Lua::chunk().parse_recovering(text).errors;
+        assert_eq!(Vec::from_iter(errors.iter().map(|error| error.fix(text).map(|fix| fix.1))), [Some(new)], "{text}");
+    }
+}
+
+#[test]
 fn syntax_that_real_files_seldom_use() {
     for text in [
         "",

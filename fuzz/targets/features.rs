@@ -1,8 +1,9 @@
 //! A grammar that no one would want, in which the features meet: indentation, lists of skips, contextual tokens,
-//! lookahead, peeks over rules, arguments, counts, `take!`, recovery and trees.
+//! lookahead, peeks over rules, arguments, counts, `take!`, recovery, repairs and trees.
 
 descant::grammar! {
     #[tree]
+    #[repair]
     #[indentation(NEWLINE, INDENT, DEDENT)]
     #[skip(BLANK, NOTE)]
     #[allow(shadowed)]

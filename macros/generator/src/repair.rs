@@ -38,6 +38,7 @@ impl Printer<'_> {
             let (token, text) = (number(token.index()), Literal::byte_string(text));
             code!((#token, #text))
         });
+        let keyword_ends = names::array(&repairs.keyword_ends);
         let sets = [&repairs.literals, &repairs.patterns, &repairs.counted, &repairs.inexact];
         let [literals, patterns, counted, inexact] = sets.map(|set| names::words(set, 0));
         Some(code! {
@@ -48,6 +49,7 @@ impl Printer<'_> {
                     literals: &#literals,
                     patterns: &#patterns,
                     keywords: &[#(#keywords),*],
+                    keyword_ends: &#keyword_ends,
                     counted: &#counted,
                     inexact: &#inexact,
                 };

@@ -21,6 +21,7 @@ pub struct Repairs {
     pub literals: TokenSet,
     pub patterns: TokenSet,
     pub keywords: Vec<(TokenId, Vec<u8>)>,
+    pub keyword_ends: Vec<u64>,
     pub counted: TokenSet,
     pub inexact: TokenSet,
     /// The station after each token or `take!`, and after each call that must come back.
@@ -110,11 +111,13 @@ impl Repairs {
             }
             _ => None,
         });
+        let keywords = Vec::from_iter(keywords);
         let (counted, inexact) = builder.uncertain_tokens();
         Self {
             edges,
             stations: builder.stations,
-            keywords: keywords.collect(),
+            keyword_ends: keyword_ends(&keywords),
+            keywords,
             patterns: patterns.map(|(id, _)| id).collect(),
             literals,
             counted,
@@ -123,6 +126,16 @@ impl Repairs {
             entries,
         }
     }
+}
+
+fn keyword_ends(keywords: &[(TokenId, Vec<u8>)]) -> Vec<u64> {
+    let mut ends = vec![0; keywords.iter().map(|(_, text)| text.len() + 2).max().unwrap_or(0)];
+    for (_, text) in keywords {
+        for bits in &mut ends[text.len() - 1..=text.len() + 1] {
+            *bits |= 1 << (text[0] % 32) | 1 << (32 + text[text.len() - 1] % 32);
+        }
+    }
+    ends
 }
 
 impl Builder<'_, '_> {

@@ -20,6 +20,18 @@ impl Line {
         Some(Self::of(&text[text.len() - length..]))
     }
 
+    /// The line of the token after `gap`, if only blanks stand before it there.
+    #[cfg(feature = "alloc")]
+    #[inline]
+    pub(crate) fn started_in(gap: &[u8]) -> Option<Self> {
+        let end = gap.iter().rposition(|&byte| byte != b' ')?;
+        match gap[end] {
+            b'\n' | b'\r' => Some(Self { indent: gap.len() - end - 1, is_first: true }),
+            b'\t' => Self::after(gap).filter(|line| line.is_first),
+            _ => None,
+        }
+    }
+
     /// The line below the one on which `text` starts.
     pub(crate) fn below(text: &[u8]) -> Option<Self> {
         let text = text.get(..MAX_LINE).unwrap_or(text);

@@ -12,7 +12,7 @@ use super::search::{LEAST_SOUND, is_closer};
 use super::trial::{Frame, Trial};
 use crate::Error;
 use crate::engine::brackets::Bracket;
-use crate::engine::recovery::{Line, has_line_break};
+use crate::engine::recovery::Line;
 use crate::engine::{Bits, Config, Lexer, State, Token};
 
 /// How many tokens after a misspelt keyword the error may come.
@@ -48,10 +48,8 @@ impl Nesting {
         let Some((bracket, indent)) = self.open.last_mut().filter(|(open, _)| legal.contains(open.closer())) else {
             return false;
         };
-        let before = lexer.text_before(lexer.start());
-        let Some(line) = has_line_break(before, lexer.taken_end()).then(|| Line::after(before)).flatten() else {
-            return false;
-        };
+        let gap = lexer.text().get(lexer.taken_end()..lexer.start()).unwrap_or_default();
+        let Some(line) = Line::started_in(gap) else { return false };
         let opener =
             *indent.get_or_insert_with(|| Line::after(lexer.text_before(bracket.start())).map_or(0, |it| it.indent));
         let closes = token == bracket.closer() || is_closer::<L>(token);
@@ -59,7 +57,7 @@ impl Nesting {
     }
 }
 
-/// Whether the next `token` is a name that is about one slip away from a keyword that could stand there.
+/// Whether the next `token` is a name that is one slip away from a keyword that could stand there.
 #[inline]
 pub(super) fn seems_misspelt<L: Lexer>(lexer: &L, token: Token, legal: Bits<'_>) -> bool {
     let tables = L::Config::REPAIR_TABLES;
@@ -67,16 +65,27 @@ pub(super) fn seems_misspelt<L: Lexer>(lexer: &L, token: Token, legal: Bits<'_>)
         return false;
     }
     let word = lexer.text().get(lexer.start()..lexer.end()).unwrap_or_default();
-    tables.keywords.iter().any(|&(keyword, text)| legal.contains(keyword) && differ_in_one_place(word, text))
+    let (&[first, .., last], Some(ends)) = (word, tables.keyword_ends.get(word.len())) else { return false };
+    // One slip leaves the first letter or the last, which rules out most names at once.
+    ends & (1 << (first % 32) | 1 << (32 + last % 32)) != 0
+        && tables.keywords.iter().any(|&(keyword, text)| legal.contains(keyword) && is_one_slip_apart(word, text))
 }
 
-/// Whether all but two neighbouring bytes are the same.
+/// Whether one byte is missing, extra or wrong, or two neighbours are swapped.
 #[inline]
-fn differ_in_one_place(ours: &[u8], theirs: &[u8]) -> bool {
-    let is_same = |(ours, theirs): &(&u8, &u8)| ours == theirs;
-    let head = || ours.iter().zip(theirs).take_while(is_same).count();
-    let tail = || ours.iter().rev().zip(theirs.iter().rev()).take_while(is_same).count();
-    ours.len().abs_diff(theirs.len()) <= 1 && head() + tail() + 2 >= ours.len().max(theirs.len())
+fn is_one_slip_apart(ours: &[u8], theirs: &[u8]) -> bool {
+    if ours.len().abs_diff(theirs.len()) > 1 {
+        return false;
+    }
+    let same = ours.iter().zip(theirs).take_while(|(ours, theirs)| ours == theirs).count();
+    let is_same = |ours: &[u8], theirs: &[u8]| ours.iter().eq(theirs);
+    match (&ours[same..], &theirs[same..]) {
+        ([a, b, ours @ ..], [c, d, theirs @ ..]) if (a, b) == (d, c) && is_same(ours, theirs) => true,
+        (ours, theirs) => {
+            let rest = ours.len().max(theirs.len()).saturating_sub(1);
+            is_same(&ours[ours.len() - rest..], &theirs[theirs.len() - rest..])
+        }
+    }
 }
 
 /// What the last long trial of the text as it is has found. It is kept, so that no text is read twice.

@@ -16,6 +16,8 @@ pub struct RepairTables {
     pub patterns: &'static [u64],
     /// The words that are worth a second look if a name is spelled almost like them.
     pub keywords: &'static [(Token, &'static [u8])],
+    /// By length, the keywords that are at most a byte longer or shorter: a bit for each first letter, and 32 higher for each last.
+    pub keyword_ends: &'static [u64],
     /// The tokens with which a computed count starts. Whether they can come is known only when the parser is at the count.
     pub counted: &'static [u64],
     /// The tokens that the tables allow in more places than the parser does, because of a count or of `#[nonassoc]`.
@@ -23,8 +25,16 @@ pub struct RepairTables {
 }
 
 impl RepairTables {
-    pub(crate) const EMPTY: &'static Self =
-        &Self { edges: &[], stations: &[], literals: &[], patterns: &[], keywords: &[], counted: &[], inexact: &[] };
+    pub(crate) const EMPTY: &'static Self = &Self {
+        edges: &[],
+        stations: &[],
+        literals: &[],
+        patterns: &[],
+        keywords: &[],
+        keyword_ends: &[],
+        counted: &[],
+        inexact: &[],
+    };
 
     #[cfg(feature = "alloc")]
     #[inline]
