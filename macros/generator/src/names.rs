@@ -133,7 +133,7 @@ pub fn byte_class(bytes: &ByteSet) -> Option<Literal> {
 /// is a digit or a letter, and no processor can predict that.
 pub fn mixed_byte_test(bytes: &ByteSet) -> Option<TokenStream> {
     let class = (bytes.contains(b'9') && (bytes.contains(b'a') || bytes.contains(b'A'))).then(|| class_of(bytes))?;
-    (runs(bytes).len() > 1 && bytes.len() < 128).then(|| code!(#class[byte as __rt::usize] != 0))
+    (runs(bytes).len() > 1 && bytes.len() <= 32).then(|| code!(#class[byte as __rt::usize] != 0))
 }
 
 fn class_of(bytes: &ByteSet) -> Literal {

@@ -127,3 +127,17 @@ fn recovery_and_repairs_find_no_fault_with_the_start_of_the_inner_text() {
     let (marked, repaired) = (Marked::s().parse_recovering("n=(1)"), Repaired::s().parse_recovering("n = (1) ;"));
     assert_eq!((marked.value, marked.errors, repaired.value, repaired.errors), (Some(1), vec![], Some(1), vec![]));
 }
+
+#[test]
+fn a_contextual_keyword_ends_its_word_before_the_inner_text() {
+    grammar! { #[contextual] parser G; skip " "; pub s: u32 = keyword embed!(Sum::sum(7)); keyword = "if"; }
+    assert_eq!(["if a", "if(a)", "ifa"].map(|text| G::s().parse(text).ok()), [Some(7), Some(7), None]);
+}
+
+#[test]
+fn the_limit_on_the_stack_does_not_slip_with_each_parser() {
+    grammar! { parser G; pub s = "x" | "(" embed!(G::s()) ")"; }
+    let parse = || G::s().max_depth(usize::MAX).max_stack(192 * 1024).parse(&"(".repeat(100_000)).unwrap_err().kind();
+    let thread = std::thread::Builder::new().stack_size(256 * 1024).spawn(parse).unwrap();
+    assert_eq!(thread.join().unwrap(), ErrorKind::TooDeep);
+}

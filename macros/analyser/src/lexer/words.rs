@@ -3,13 +3,13 @@
 //! A global `"if"` cannot match the start of `iffy`, because the pattern for names is longer. A contextual one may have
 //! no such rival, so it has a *word boundary*: it does not match before a further word character.
 
-use descant_frontend::resolve::{Grammar, Matcher, NodeId, NodeKind, TokenId, TokenKind, TokenSet};
+use descant_frontend::resolve::{Grammar, Matcher, NodeId, NodeKind, Taken, TokenId, TokenKind, TokenSet};
 use descant_frontend::support::graph;
-use descant_frontend::support::ids::IdSet;
+use descant_frontend::support::ids::{Id, IdSet};
 use descant_frontend::syntax::Spacing;
 
 use super::{Lexer, Unit};
-use crate::analysis::{Rest, Sets};
+use crate::analysis::{Marks, Rest, Sets};
 
 impl Unit {
     /// Whether `\w` matches `code`.
@@ -83,7 +83,8 @@ impl Lexer {
         let is_word = |&node: &NodeId| grammar.nodes[node].kind.token().is_some_and(|token| self.has_boundary(token));
         let words = grammar.nodes.ids().filter(is_word).collect::<IdSet<_>>();
         if grammar.syntax.header.is_contextual && !words.is_empty() {
-            return words.intersection(&self.nodes_before_skips(grammar, sets));
+            return words
+                .intersection(&self.nodes_before_skips(grammar, with_embeds(grammar).as_ref().unwrap_or(sets)));
         }
         words
     }
@@ -116,4 +117,11 @@ impl Lexer {
         });
         nodes
     }
+}
+
+/// The sets in which an `embed!` counts as a token, since skips may stand before it too. `None` if there is no `embed!`.
+fn with_embeds(grammar: &Grammar<'_>) -> Option<Sets> {
+    let is_embed = |kind: &NodeKind<'_>| matches!(kind, NodeKind::Take(_, Taken::Embedded));
+    let nodes = grammar.nodes.map(|node| is_embed(&node.kind).then(|| TokenId::new(grammar.token_count())));
+    nodes.values().any(Option::is_some).then(|| Sets::new(grammar, &Marks { nodes, ..Marks::none(grammar) }))
 }
