@@ -39,8 +39,9 @@ fn main() {
         let respelled = grammar.respelled_source().map_or("None".to_owned(), |source| {
             format!("{{ descant::grammar! {{\n{source}}} Some(|text| {handle}.parse(text).ok().map(IntoValue::into_value)) }}")
         });
+        let inner = grammar.inner_source().map_or(String::new(), |source| format!("descant::grammar! {{\n{source}}}"));
         format!(
-            "{{ descant::grammar! {{\n{}}} Subject {{ respelled: {respelled}, ..subject!({handle}{tree}) }} }}",
+            "{{ {inner} descant::grammar! {{\n{}}} Subject {{ respelled: {respelled}, ..subject!({handle}{tree}) }} }}",
             grammar.source()
         )
     });

@@ -49,7 +49,7 @@ pub enum Spelling {
 pub enum Role {
     Global,
     Contextual,
-    /// A pattern written in a rule.
+    /// A pattern written in a rule, or a literal that only an `unless` has.
     Unnamed,
     Skip,
 }

@@ -1,4 +1,4 @@
-//! Patterns, matched by the regex crate's engine in longest-match mode.
+//! Patterns, matched by the regex crate's engine: in longest-match mode, unless they are lazy.
 
 use std::cell::RefCell;
 use std::collections::{HashMap, HashSet, VecDeque};
@@ -29,17 +29,22 @@ pub struct State(LazyStateID);
 
 impl Pattern {
     pub fn new(source: &str) -> Self {
-        Self::with_syntax(source, syntax::Config::new())
+        Self::with_syntax(source, syntax::Config::new(), MatchKind::All)
+    }
+
+    /// One with a lazy repetition. Its one match at a place is the one that the regex crate finds.
+    pub fn lazy(source: &str) -> Self {
+        Self::with_syntax(source, syntax::Config::new(), MatchKind::LeftmostFirst)
     }
 
     /// As under `#[input(bytes)]`.
     pub fn of_bytes(source: &str) -> Self {
-        Self::with_syntax(source, syntax::Config::new().unicode(false).utf8(false))
+        Self::with_syntax(source, syntax::Config::new().unicode(false).utf8(false), MatchKind::All)
     }
 
-    fn with_syntax(source: &str, syntax: syntax::Config) -> Self {
+    fn with_syntax(source: &str, syntax: syntax::Config, kind: MatchKind) -> Self {
         // A cache that is never cleared keeps every `State` valid.
-        let config = DFA::config().match_kind(MatchKind::All).cache_capacity(1 << 30);
+        let config = DFA::config().match_kind(kind).cache_capacity(1 << 30);
         let nfa = thompson::Config::new().utf8(false);
         let dfa = DFA::builder().configure(config).syntax(syntax).thompson(nfa).build(source).unwrap();
         Self {

@@ -87,7 +87,7 @@ fn winner<'a>(grammar: &'a Grammar, rest: &str, legal: &BTreeSet<Terminal>, trie
 
 /// The length of the longest match of `token` at the start of `rest`. For a token that extends, that is its opener.
 pub fn length(token: &Token, rest: &str) -> Option<usize> {
-    let needs_boundary = token.role == Role::Contextual && token.is_literal();
+    let needs_boundary = token.is_contextual() && token.is_literal();
     let splits_a_word = |(head, tail): (&str, &str)| is_word(head.chars().last()) && is_word(tail.chars().next());
     unbounded_length(token, rest).filter(|&length| !(needs_boundary && splits_a_word(rest.split_at(length))))
 }

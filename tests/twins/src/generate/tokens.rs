@@ -21,6 +21,8 @@ const PATTERNS: &[&str] = &[
     r"[-*/.]+",
     r"[ a]+b",
 ];
+const LAZY_PATTERNS: &[&str] = &[r"(?s)'.+?'", r"/.*?[/;]", r"[ab]+?b", r"(a|ab)k??c?", r"[0-9]{1,3}?(\.|0)"];
+const LAZY_SKIPS: &[&str] = &[r"(?s)<-.*?->", r"(?s)/\*.*?\*/"];
 const SKIPS: &[&str] = &[r"--[^\n]*", r"/\*([^*]|\*+[^*/])*\*+/", r"\.\.", r"k+"];
 
 pub(super) fn letters(random: &mut Random) -> Vec<Token> {
@@ -78,6 +80,12 @@ pub(super) fn rivals_and_signs(random: &mut Random) -> Vec<Token> {
             add_pattern(&mut tokens, Pattern::new(source), role);
         }
     }
+    if random.one_in(3) {
+        add_pattern(&mut tokens, Pattern::lazy(random.pick(LAZY_PATTERNS)), random.pick(&roles));
+    }
+    if random.one_in(4) {
+        tokens.push(Token::new(Spelling::Pattern(Pattern::lazy(random.pick(LAZY_SKIPS))), Role::Skip));
+    }
     if random.one_in(2) {
         // One blank at a time, beside a skip that reads all the blanks before it fails.
         tokens.retain(|token| token.role != Role::Skip || length(token, " ").is_none());
@@ -85,6 +93,13 @@ pub(super) fn rivals_and_signs(random: &mut Random) -> Vec<Token> {
         tokens.extend(skips.map(|source| Token::new(Spelling::Pattern(Pattern::new(source)), Role::Skip)));
     }
     tokens
+}
+
+/// A literal for an `unless` alone, unless one of `tokens` has its text.
+pub(super) fn stranger(random: &mut Random, tokens: &[Token]) -> Option<Token> {
+    let text = random.pick(&[WORDS, SIGNS, &["((", "==", ",=", "()"]].concat());
+    let is_new = tokens.iter().all(|token| !token.is_literal() || length(token, text) != Some(text.len()));
+    is_new.then(|| Token::new(literal(text), Role::Unnamed))
 }
 
 pub(super) fn random_patterns(random: &mut Random) -> Vec<Token> {

@@ -66,7 +66,9 @@ impl<'a> Interpreter<'a> {
             return Err(Stop::Unspecified);
         }
         let misses = self.misses.len();
-        let peek_holds = self.row_holds(choice, branch, &guard.peek)? && self.rules_hold(choice, branch)?;
+        let peek_holds =
+            self.row_holds(choice, branch, &guard.peek)? && self.rules_hold(choice, branch, &branch.peeked)?;
+        let is_ruled_out = self.unless_matches(choice, branch)?;
         let span = self.next.span.clone();
         let sight = Sight {
             skipped: &self.text[self.next.before.offset..span.start],
@@ -74,12 +76,28 @@ impl<'a> Interpreter<'a> {
             next: &self.text[span],
             argument: self.place.argument(),
         };
-        if guard.when.is_none_or(|condition| condition.holds(&sight)) {
+        if !is_ruled_out && guard.when.is_none_or(|condition| condition.holds(&sight)) {
             return Ok(peek_holds);
         }
-        // Beside a false `when`, the peek may or may not have been tried.
+        // Beside a false `when` or `unless`, the peek may or may not have been tried.
         self.misses[misses..].iter_mut().for_each(|miss| miss.is_certain = false);
         Ok(false)
+    }
+
+    /// Whether the items of an `unless` come next. Its first tokens need not be legal, and no error expects its tokens.
+    fn unless_matches(&mut self, choice: usize, branch: &Branch<'_>) -> Result<bool, Stop> {
+        let Some(unless) = branch.guard.and_then(|guard| guard.unless.as_ref()) else { return Ok(false) };
+        let first = if unless.items == 0 { unless.row[0] } else { self.program.sets.first(&branch.ruled_out) };
+        let legal = self.legal.without(self.withdrawn).or_else(Legal::after_gap_of(&self.place, first));
+        let (misses, next) = (self.misses.len(), self.read(&self.next.before, legal)?);
+        let real = std::mem::replace(&mut self.next, next);
+        let matches = match unless.items {
+            0 => self.row_holds(choice, branch, &unless.row)?,
+            _ => self.rules_hold(choice, branch, &branch.ruled_out)?,
+        };
+        self.next = real;
+        self.misses.truncate(misses);
+        Ok(matches)
     }
 
     /// Withdraws the contextual tokens that only `refused` branches could take, and reads the text again.

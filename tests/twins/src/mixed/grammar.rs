@@ -25,6 +25,8 @@ pub struct Grammar {
     pub number: Option<usize>,
     pub rules: Vec<Rule>,
     pub guards: BTreeMap<Site, Guard>,
+    /// The grammar whose parser every `embed!` runs.
+    pub inner: Option<Box<Grammar>>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -59,6 +61,8 @@ pub struct Alternative {
 pub struct Operator {
     pub fixity: Fixity,
     pub level: usize,
+    /// Whether the left and the right operand stand in `spanned!`.
+    pub is_spanned: [bool; 2],
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -78,6 +82,9 @@ pub enum Item {
     Take(Number),
     Group(Vec<Alternative>),
     Repeat(Box<Repeat>),
+    Spanned(Box<Item>),
+    Skipped,
+    Embed,
 }
 
 /// An expression for an argument, a count or a length.
@@ -111,14 +118,22 @@ pub enum Count {
     Between(usize, Option<Number>),
 }
 
-/// With neither a peek nor a condition, it is `prefer`.
+/// With none of its parts, it is `prefer`.
 #[derive(Clone, Default, PartialEq)]
 pub struct Guard {
     /// A peek of a row of tokens.
     pub peek: Vec<TokenSet>,
     /// A peek over rules, which has this many of the items of its branch.
     pub peeked_items: usize,
+    pub unless: Option<Unless>,
     pub when: Option<Condition>,
+}
+
+/// It rules out the first `items` of its branch, followed by a `row` of tokens.
+#[derive(Clone, PartialEq)]
+pub struct Unless {
+    pub items: usize,
+    pub row: Vec<TokenSet>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -180,6 +195,7 @@ impl Grammar {
     /// Whether a guard uses `rest!()`, so that no text at the end is without effect.
     pub fn sees_the_rest(&self) -> bool {
         self.guards.values().any(|guard| guard.when == Some(Condition::RestIsEven))
+            || self.inner.as_deref().is_some_and(Self::sees_the_rest)
     }
 
     /// Whether an alternative with a block binds `item`. It binds all but tokens without a value.

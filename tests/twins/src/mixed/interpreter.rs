@@ -4,7 +4,7 @@ use std::ops::{Range, RangeInclusive};
 
 use super::legal::{Legal, NO_GAP};
 use super::lexer::{Lexeme, Lexer, Position};
-use super::value::Builder;
+use super::value::{Build, Builder};
 use super::{END, IntoValue, Next, Place, Program, TokenSet, Value};
 use crate::reading::Found;
 
@@ -45,6 +45,22 @@ pub struct SyntaxError {
     pub perhaps: Vec<String>,
 }
 
+impl Stop {
+    /// With every place further on by `distance`.
+    fn shifted(self, distance: usize) -> Self {
+        match self {
+            Self::Syntax(SyntaxError { start, mut found, expected, perhaps }) => {
+                if let Some(Found::Token { end }) = &mut found {
+                    *end += distance;
+                }
+                Self::Syntax(SyntaxError { start: start + distance, found, expected, perhaps })
+            }
+            Self::Conversion(span) => Self::Conversion(span.start + distance..span.end + distance),
+            Self::SyntaxSomewhere | Self::Unspecified => self,
+        }
+    }
+}
+
 pub fn interpret(program: &Program<'_>, text: &str, goal: Goal) -> Result<Reading, Stop> {
     let place = Place::start(program);
     let legal = Legal::of(&place.clone().ways());
@@ -64,6 +80,7 @@ pub fn interpret(program: &Program<'_>, text: &str, goal: Goal) -> Result<Readin
         beside: None,
         wanted: None,
         builder: Builder::default(),
+        reported_gap: None,
         tokens: Vec::new(),
     };
     interpreter.run()?;
@@ -99,6 +116,8 @@ pub(super) struct Interpreter<'a> {
     /// Where those ways have cut the next token, the tokens that the peek itself can take.
     pub wanted: Option<TokenSet>,
     pub builder: Builder,
+    /// Where the gap ends that a `skipped!()` has given since the last token.
+    pub reported_gap: Option<usize>,
     pub tokens: Vec<(usize, usize)>,
 }
 
@@ -118,18 +137,27 @@ impl Interpreter<'_> {
         loop {
             match self.place.advance() {
                 Next::Build(_) if self.is_peeking() => {}
-                Next::Build(build) => self.builder.run(build, self.text),
+                Next::Build(build) => self.build(build),
                 Next::Choice(choice) => {
                     let branch = self.decide(choice)?;
                     self.place = self.place.entering(branch);
                 }
                 Next::Count => self.learn_count()?,
                 Next::Bytes(length) => self.take_bytes(length)?,
+                Next::Embed => self.embed()?,
                 Next::Token(token) if self.sees(TokenSet::of(token)) => self.take(token)?,
                 Next::End if self.goal == Goal::Prefix || self.sees_the_end() => return Ok(()),
                 Next::Token(_) | Next::End => return Err(self.unexpected()),
             }
         }
+    }
+
+    fn build(&mut self, build: Build) {
+        let gap = self.next.before.offset..self.next.span.start;
+        if matches!(build, Build::Gap) {
+            self.reported_gap.get_or_insert(gap.end);
+        }
+        self.builder.run(build, self.text, gap);
     }
 
     pub fn is_peeking(&self) -> bool {
@@ -174,14 +202,37 @@ impl Interpreter<'_> {
             let perhaps = self.program.grammar.names(self.misses.iter().flat_map(|it| it.expected.iter()).collect());
             return Err(Stop::Syntax(SyntaxError { start, found: Some(found), expected: Vec::new(), perhaps }));
         };
+        self.pass_bytes(span, text.into_value())
+    }
+
+    /// Passes the skips, and lets the inner grammar read a prefix of the rest.
+    fn embed(&mut self) -> Result<(), Stop> {
+        let lexer = Lexer { program: self.program, text: self.text, legal: self.legal };
+        let [gap] = lexer.gaps(self.next.before.offset)[..] else { unreachable!("nothing else is legal here") };
+        if gap.is_unclosed {
+            return Err(self.unexpected());
+        }
+        let start = gap.end;
+        match interpret(self.program.inner(), &self.text[start..], Goal::Prefix) {
+            Ok(inner) => self.pass_bytes(start..start + inner.end, inner.value.shifted(start)),
+            Err(stop) => Err(stop.shifted(start)),
+        }
+    }
+
+    fn pass_bytes(&mut self, span: Range<usize>, value: Value) -> Result<(), Stop> {
+        let before = self.next.before.clone();
         let after = Position { offset: span.end, ..before.clone() };
         self.next = Lexeme { token: Some(super::BYTES), before, after, lists: NO_GAP, blamed: span.clone(), span };
-        self.pass(text.into_value())
+        self.pass(value)
     }
 
     /// Moves past the next token, which has this `value`.
     fn pass(&mut self, value: Value) -> Result<(), Stop> {
         let taken = self.next.clone();
+        // A guard or a count has had the text read again, after `skipped!()` had to give its value.
+        if self.reported_gap.take().is_some_and(|end| end != taken.span.start) {
+            return Err(Stop::Unspecified);
+        }
         self.builder.token(taken.span.start..taken.after.offset, value);
         self.place.take_token();
         self.legal = Legal::of(&self.place.clone().ways());

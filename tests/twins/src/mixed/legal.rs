@@ -56,8 +56,17 @@ impl Legal {
 
     /// `tokens`, as if they were written in the innermost rule of `place`.
     pub fn in_rule_of(place: &Place<'_>, tokens: TokenSet) -> Self {
+        Self::after_list(place, place.list_of_rule(), tokens)
+    }
+
+    /// `tokens`, as if they came next at `place`.
+    pub fn after_gap_of(place: &Place<'_>, tokens: TokenSet) -> Self {
+        Self::after_list(place, place.list_of_gap(), tokens)
+    }
+
+    fn after_list(place: &Place<'_>, list: Option<usize>, tokens: TokenSet) -> Self {
         let mut legal = Self { directly: tokens, ..Self::default() };
-        if let Some(list) = place.list_of_rule() {
+        if let Some(list) = list {
             legal.after_skips[list] = tokens - TokenSet::of(END);
         }
         legal.after_skips[place.program.entry_list()] |= tokens & TokenSet::of(END);

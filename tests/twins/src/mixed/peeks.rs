@@ -27,12 +27,12 @@ pub struct Branches<'a> {
 }
 
 impl<'a> Interpreter<'a> {
-    fn branches(&self, choice: usize, branch: &Branch<'_>) -> Branches<'a> {
+    fn branches(&self, choice: usize, branch: &Branch<'_>, peeked: &[Symbol]) -> Branches<'a> {
         let (place, sets) = (self.place.at_choice(choice), &self.program.sets);
         // For some other caller, a branch that is empty may lead to the same token.
         let is_exact = !self.next.is_in(sets.follow[choice]) || !sets.is_nullable(&[Symbol::Choice(choice)]);
         let (own, all) = (place.ways_through(&[branch]), place.ways_through(&place.open_branches(choice)));
-        let peek = if branch.peeked.is_empty() { Vec::new() } else { place.peeking(&branch.peeked).ways() };
+        let peek = if peeked.is_empty() { Vec::new() } else { place.peeking(peeked).ways() };
         Branches { choice: place, own, all, peek, is_exact, has_recursed: false, is_certain: true }
     }
 
@@ -101,7 +101,7 @@ impl<'a> Interpreter<'a> {
         if !self.next.is_in(first) {
             return Ok(false);
         }
-        let (mut branches, mut lexeme) = (self.branches(choice, branch), self.next.clone());
+        let (mut branches, mut lexeme) = (self.branches(choice, branch, &[]), self.next.clone());
         for &wanted in later {
             let legal;
             (lexeme, legal) = self.cut(&mut branches, &lexeme, Legal::in_rule_of(&self.place, wanted))?;
@@ -134,19 +134,20 @@ impl<'a> Interpreter<'a> {
         !own.contains(token) && as_global.is_none()
     }
 
-    /// Runs the peek over rules of `branch`, if it has one.
-    pub fn rules_hold(&mut self, choice: usize, branch: &Branch<'_>) -> Result<bool, Stop> {
-        if branch.peeked.is_empty() {
+    /// Runs a peek over rules for `branch`, if there are `peeked` symbols.
+    pub fn rules_hold(&mut self, choice: usize, branch: &Branch<'_>, peeked: &[Symbol]) -> Result<bool, Stop> {
+        if peeked.is_empty() {
             return Ok(true);
         }
         let place = self.place.at_choice(choice);
         let mut peek = Interpreter {
             goal: Goal::Prefix,
-            place: place.peeking(&branch.peeked),
+            place: place.peeking(peeked),
             next: self.next.clone(),
             misses: Vec::new(),
-            beside: Some(self.branches(choice, branch)),
+            beside: Some(self.branches(choice, branch, peeked)),
             builder: Builder::default(),
+            reported_gap: None,
             tokens: Vec::new(),
             peeked: Vec::new(),
             looked_ahead_to: 0,

@@ -53,6 +53,7 @@ pub enum Next {
     /// A count that is no literal.
     Count,
     Bytes(usize),
+    Embed,
     Build(Build),
     End,
 }
@@ -61,8 +62,8 @@ pub enum Next {
 #[derive(Clone)]
 pub struct Way<'a> {
     pub token: usize,
-    /// The length of a `take!`.
-    pub length: usize,
+    /// The length of a `take!`. An `embed!` has none.
+    pub length: Option<usize>,
     /// The list of skips that may stand before the token, if any may.
     pub list: Option<usize>,
     /// The place after the token.
@@ -103,6 +104,7 @@ impl<'a> Place<'a> {
                 Symbol::Choice(choice) => return Next::Choice(choice),
                 Symbol::Build(build) => return Next::Build(build),
                 Symbol::Bytes(length) => return Next::Bytes(length.value(self.argument())),
+                Symbol::Embed => return Next::Embed,
                 Symbol::Call(rule, argument) => self.call(rule, argument, None),
                 Symbol::Operand { rule, lowest } => self.call(rule, Number::Parameter, Some(lowest)),
                 Symbol::StartCount(least, most) => {
@@ -245,9 +247,10 @@ impl<'a> Place<'a> {
             match self.advance() {
                 Next::Build(_) | Next::Count => {}
                 Next::Choice(choice) => return self.ways_through(&self.open_branches(choice)),
-                Next::End => break (END, 0, Some(self.program.entry_list())),
-                Next::Bytes(length) => break (BYTES, length, None),
-                Next::Token(token) => break (token, 0, self.list_of_gap()),
+                Next::End => break (END, None, Some(self.program.entry_list())),
+                Next::Bytes(length) => break (BYTES, Some(length), None),
+                Next::Embed => break (BYTES, None, self.list_of_gap()),
+                Next::Token(token) => break (token, None, self.list_of_gap()),
             }
         };
         self.take_token();

@@ -13,19 +13,28 @@ use crate::grammar::{Role, Token};
 impl Grammar {
     /// The input of `grammar!`.
     pub fn source(&self) -> String {
-        self.text(true, None)
+        self.text("G", true, None)
+    }
+
+    /// That of the grammar which it embeds, if any.
+    pub fn inner_source(&self) -> Option<String> {
+        self.inner.as_ref().map(|inner| inner.text("Inner", true, None))
     }
 
     /// The same with the items of each peek in a rule or group of their own, if it has a peek.
     pub fn respelled_source(&self) -> Option<String> {
-        let has_peek = self.guards.values().any(|guard| guard.peek.len() > 1 || guard.peeked_items > 0);
+        let has_peek = self.guards.values().any(|it| it.peek.len() > 1 || it.peeked_items > 0 || it.unless.is_some());
         let rules = RefCell::default();
-        has_peek.then(|| self.text(true, Some(&rules)) + &String::from_iter(rules.take().into_values()))
+        has_peek.then(|| self.text("G", true, Some(&rules)) + &String::from_iter(rules.take().into_values()))
     }
 
     /// An expression for the handle of its entry rule.
     pub fn handle(&self) -> String {
-        format!("G::r0({})", self.argument(Number::Literal(FIRST_ARGUMENT)).unwrap_or_default())
+        self.handle_of("G")
+    }
+
+    fn handle_of(&self, name: &str) -> String {
+        format!("{name}::r0({})", self.argument(Number::Literal(FIRST_ARGUMENT)).unwrap_or_default())
     }
 
     fn argument(&self, number: Number) -> Option<String> {
@@ -55,7 +64,7 @@ impl Grammar {
         }
     }
 
-    fn header(&self) -> String {
+    fn header(&self, name: &str) -> String {
         let attributes = [
             self.is_contextual.then(|| "#[contextual] ".to_owned()),
             self.has_indentation.then(|| "#[indentation(NEWLINE, INDENT, DEDENT)] ".to_owned()),
@@ -63,7 +72,7 @@ impl Grammar {
             (self.lookahead > 1).then(|| format!("#[lookahead({})] ", self.lookahead)),
             self.skips.map(skip_list),
         ];
-        format!("#[allow(unused)] {}parser G;\n", String::from_iter(attributes.into_iter().flatten()))
+        format!("#[allow(unused)] {}parser {name};\n", String::from_iter(attributes.into_iter().flatten()))
     }
 
     fn declaration(&self, index: usize) -> Option<String> {
@@ -74,12 +83,13 @@ impl Grammar {
         Some(if role == Role::Skip { text.replacen("skip ", &format!("skip S{index} = "), 1) } else { text })
     }
 
-    fn text(&self, shows_values: bool, peek_rules: Option<&PeekRules>) -> String {
+    fn text(&self, name: &str, shows_values: bool, peek_rules: Option<&PeekRules>) -> String {
         let tokens = Vec::from_iter((0..self.tokens.len()).filter_map(|index| self.declaration(index)));
-        let mut text = self.header() + &tokens.join(" ") + "\n";
+        let mut text = self.header(name) + &tokens.join(" ") + "\n";
         let parameter = self.parameter_list();
         for (index, rule) in self.rules.iter().enumerate() {
-            let printer = Printer { grammar: self, rule: index, has_values: shows_values && rule.is_typed, peek_rules };
+            let has_values = shows_values && rule.is_typed;
+            let printer = Printer { grammar: self, rule: index, has_values, is_in_peek: false, peek_rules };
             let recover = if printer.has_values { "#[recover(Value::Nothing)] " } else { "#[recover] " };
             let marks = [(rule.no_skip, "#[no_skip] "), (rule.recovers, recover), (index == 0, "pub ")];
             let marks = String::from_iter(marks.into_iter().filter_map(|(is_set, mark)| is_set.then_some(mark)));
@@ -94,18 +104,20 @@ impl Grammar {
 
 impl fmt::Display for Grammar {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.text(false, None))
+        f.write_str(&self.text("G", false, None))?;
+        self.inner.iter().try_for_each(|inner| f.write_str(&inner.text("Inner", false, None)))
     }
 }
 
 /// The rules into which the items of peeks have been moved.
-type PeekRules = RefCell<BTreeMap<Site, String>>;
+type PeekRules = RefCell<BTreeMap<String, String>>;
 
 #[derive(Clone, Copy)]
 struct Printer<'a> {
     grammar: &'a Grammar,
     rule: usize,
     has_values: bool,
+    is_in_peek: bool,
     peek_rules: Option<&'a PeekRules>,
 }
 
@@ -132,8 +144,12 @@ impl Printer<'_> {
             words.push("()".to_owned());
         }
         for (index, item) in items.into_iter().enumerate() {
-            let is_operand = left.iter().chain(&right).any(|operand| std::ptr::eq(operand, item));
-            let text = if is_operand { format!("r{}", self.rule) } else { self.item(item) };
+            let side = [&left, &right].iter().position(|it| it.as_ref().is_some_and(|it| std::ptr::eq(it, item)));
+            let text = match side.zip(*operator) {
+                Some((side, operator)) if operator.is_spanned[side] => format!("spanned!(r{})", self.rule),
+                Some(_) => format!("r{}", self.rule),
+                None => self.item(item),
+            };
             if has_block && self.grammar.binds(item) {
                 words.push(format!("v{index}:{text}"));
                 parts.push(format!("v{index}.into_value()"));
@@ -162,6 +178,9 @@ impl Printer<'_> {
             },
             Item::Group(alternatives) => format!("({})", self.alternatives(alternatives)),
             Item::Repeat(repeat) => self.repeat(repeat),
+            Item::Spanned(inner) => format!("spanned!({})", self.item(inner)),
+            Item::Skipped => if self.is_in_peek { "()" } else { "skipped!()" }.to_owned(),
+            Item::Embed => format!("embed!({})", self.grammar.inner.as_ref().unwrap().handle_of("Inner")),
         }
     }
 
@@ -183,29 +202,34 @@ impl Printer<'_> {
     /// That of the branch with these `items`.
     fn guard(self, site: Site, items: &[Item]) -> String {
         let Some(guard) = self.grammar.guards.get(&site) else { return String::new() };
-        let peeked = items[..guard.peeked_items].iter().map(|item| Self { has_values: false, ..self }.item(item));
-        let positions =
-            Vec::from_iter(guard.peek.iter().map(|&position| self.position(position)).chain(peeked)).join(" ");
-        // At the very start, the guard of a repetition would be taken for that of the whole peek.
-        let positions = if positions.starts_with('#') { format!("() {positions}") } else { positions };
-        let positions = self.respelled(site, positions);
         let attributes = [
             guard.is_prefer().then(|| "#[prefer] ".to_owned()),
-            (!positions.is_empty()).then(|| format!("#[peek({positions})] ")),
+            self.peek("peek", site, &items[..guard.peeked_items], &guard.peek),
+            guard.unless.as_ref().and_then(|unless| self.peek("unless", site, &items[..unless.items], &unless.row)),
             guard.when.map(|condition| format!("#[when({})] ", condition.source())),
         ];
         attributes.into_iter().flatten().collect()
     }
 
-    fn respelled(self, site: Site, items: String) -> String {
-        let Some(rules) = self.peek_rules.filter(|_| !items.is_empty()) else { return items };
+    /// The attribute `word` on `items` and then a `row` of tokens, unless there is neither.
+    fn peek(self, word: &str, site: Site, items: &[Item], row: &[TokenSet]) -> Option<String> {
+        let items = items.iter().map(|item| Self { has_values: false, is_in_peek: true, ..self }.item(item));
+        let text = Vec::from_iter(items.chain(row.iter().map(|&position| self.position(position)))).join(" ");
+        // At the very start, the guard of a repetition would be taken for that of the whole peek.
+        let text = if text.starts_with('#') { format!("() {text}") } else { text };
+        (!text.is_empty()).then(|| format!("#[{word}({})] ", self.respelled(word, site, text)))
+    }
+
+    fn respelled(self, word: &str, site: Site, items: String) -> String {
+        let Some(rules) = self.peek_rules else { return items };
         // No rule can have a `$`.
         if site.is_multiple_of(4) || items.contains('$') {
             return format!("({items}) ()");
         }
         let no_skip = if self.grammar.rules[self.rule].no_skip { "#[no_skip] " } else { "" };
-        rules.borrow_mut().insert(site, format!("{no_skip}p{site}{} = {items};\n", self.grammar.parameter_list()));
-        format!("p{site}{}", if self.grammar.parameter.is_some() { "[n]" } else { "" })
+        let (name, parameters) = (format!("{word}{site}"), self.grammar.parameter_list());
+        rules.borrow_mut().insert(name.clone(), format!("{no_skip}{name}{parameters} = {items};\n"));
+        name + if parameters.is_empty() { "" } else { "[n]" }
     }
 
     fn position(self, tokens: TokenSet) -> String {
@@ -224,7 +248,7 @@ fn skip_list(skips: TokenSet) -> String {
     format!("#[skip({})] ", Vec::from_iter(skips.iter().map(|skip| format!("S{skip}"))).join(", "))
 }
 
-fn attribute(Operator { fixity, level }: Operator) -> String {
+fn attribute(Operator { fixity, level, .. }: Operator) -> String {
     let name = match fixity {
         Fixity::Left => "left",
         Fixity::Right => "right",

@@ -24,6 +24,7 @@ pub struct Program<'a> {
     pub sets: Sets,
     /// The distinct lists of skips, the default one first.
     pub skip_lists: Vec<TokenSet>,
+    inner: Option<Box<Program<'a>>>,
     bnf: OnceCell<Bnf>,
 }
 
@@ -43,6 +44,8 @@ pub struct Branch<'a> {
     pub symbols: Vec<Symbol>,
     /// Those that its guard peeks over, unless that is a row of tokens.
     pub peeked: Vec<Symbol>,
+    /// Likewise for its `unless`.
+    pub ruled_out: Vec<Symbol>,
 }
 
 #[derive(Clone, Copy)]
@@ -56,6 +59,7 @@ pub enum Symbol {
     Token(usize),
     Choice(usize),
     Bytes(Number),
+    Embed,
     Call(usize, Number),
     /// A call that takes only the operators from the `lowest` level up.
     Operand {
@@ -88,7 +92,13 @@ impl<'a> Program<'a> {
         for list in grammar.rules.iter().filter_map(|rule| rule.skips) {
             skip_lists.extend((!skip_lists.contains(&list)).then_some(list));
         }
-        Self { grammar, sets: Sets::of(&choices), choices, skip_lists, bnf: OnceCell::new() }
+        let inner = grammar.inner.as_ref().map(|inner| Box::new(Self::new(inner)));
+        Self { grammar, sets: Sets::of(&choices), choices, skip_lists, inner, bnf: OnceCell::new() }
+    }
+
+    /// What an `embed!` runs.
+    pub fn inner(&self) -> &Self {
+        self.inner.as_ref().unwrap()
     }
 
     /// The list of skips that `rule` has, if it does not inherit one.
@@ -154,7 +164,7 @@ impl Symbol {
     pub fn token(self) -> Option<usize> {
         match self {
             Self::Token(token) => Some(token),
-            Self::Bytes(_) => Some(BYTES),
+            Self::Bytes(_) | Self::Embed => Some(BYTES),
             _ => None,
         }
     }
@@ -196,21 +206,33 @@ impl<'a> Lowering<'a> {
             parts.push(if self.grammar.binds(item) { inner } else { shaped(inner, Shape::Dropped) });
         }
         let peeked = parts[..self.grammar.guards.get(site).map_or(0, |guard| guard.peeked_items)].concat();
+        let ruled_out = self.ruled_out(*site, &parts);
         let mut symbols = parts.concat();
-        if let Some(Operator { fixity, level }) = *operator {
-            let operand = |lowest| Symbol::Operand { rule: self.rule, lowest };
-            match fixity {
-                Fixity::Left | Fixity::Prefix => symbols.push(operand(level + 1)),
-                Fixity::Right => symbols.push(operand(level)),
-                Fixity::Nonassoc => symbols.extend([operand(level + 1), Symbol::EndNonassoc(level)]),
-                Fixity::Postfix => {}
+        if let Some(Operator { fixity, level, is_spanned: [spans_left, spans_right] }) = *operator {
+            if spans_left && fixity.has_left_operand() {
+                symbols.splice(..0, [Build::OpenAroundLast, Build::Close(Shape::Spanned)].map(Symbol::Build));
             }
+            if fixity.has_right_operand() {
+                let lowest = if fixity == Fixity::Right { level } else { level + 1 };
+                let operand = vec![Symbol::Operand { rule: self.rule, lowest }];
+                symbols.extend(if spans_right { shaped(operand, Shape::Spanned) } else { operand });
+            }
+            symbols.extend((fixity == Fixity::Nonassoc).then_some(Symbol::EndNonassoc(level)));
         }
         let operator = operator.filter(|operator| operator.fixity.has_left_operand());
         let shape = if self.grammar.passes_value_on(alternative) { Shape::Only } else { Shape::Node(*site) };
         symbols.insert(0, Symbol::Build(if operator.is_some() { Build::OpenAroundLast } else { Build::Open }));
         symbols.push(Symbol::Build(Build::Close(shape)));
-        Branch { operator, peeked, ..self.branch(*site, symbols) }
+        Branch { operator, peeked, ruled_out, ..self.branch(*site, symbols) }
+    }
+
+    /// The symbols of an `unless` that is more than a row, on the alternative with these `parts`.
+    fn ruled_out(&mut self, site: Site, parts: &[Vec<Symbol>]) -> Vec<Symbol> {
+        let unless = self.grammar.guards.get(&site).and_then(|guard| guard.unless.as_ref());
+        let Some(unless) = unless.filter(|unless| unless.items > 0) else { return Vec::new() };
+        let branch = |token| Branch { symbols: vec![Symbol::Token(token)], ..Branch::default() };
+        let row = unless.row.iter().map(|tokens| self.choice(tokens.iter().map(branch).collect()));
+        parts[..unless.items].concat().into_iter().chain(row).collect()
     }
 
     fn item(&mut self, item: &Item) -> Vec<Symbol> {
@@ -224,6 +246,9 @@ impl<'a> Lowering<'a> {
                 vec![self.choice(branches)]
             }
             Item::Repeat(repeat) => shaped(self.repeat(repeat), Shape::List),
+            Item::Spanned(inner) => shaped(self.item(inner), Shape::Spanned),
+            Item::Skipped => vec![Symbol::Build(Build::Gap)],
+            Item::Embed => vec![Symbol::Embed],
         }
     }
 

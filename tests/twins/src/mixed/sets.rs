@@ -6,7 +6,7 @@ use super::program::{Branch, Symbol};
 
 /// The end of input, as a token.
 pub const END: usize = 63;
-/// What a `take!` takes. No choice depends on it.
+/// What a `take!` or an `embed!` takes. No choice depends on it.
 pub const BYTES: usize = 62;
 pub const NEWLINE: usize = 59;
 pub const INDENT: usize = 60;
@@ -109,7 +109,7 @@ impl Sets {
 
     pub fn is_nullable(&self, symbols: &[Symbol]) -> bool {
         symbols.iter().all(|symbol| match symbol {
-            Symbol::Token(_) | Symbol::Bytes(_) => false,
+            Symbol::Token(_) | Symbol::Bytes(_) | Symbol::Embed => false,
             _ => symbol.choice().is_none_or(|choice| self.nullable[choice]),
         })
     }

@@ -27,7 +27,9 @@ fn fault_in(program: &Program<'_>, choice: usize) -> Option<Fault> {
         false => program.sets.predict(choice, &branch.symbols),
     };
     let tried_on = |branch: &Branch<'_>| peek(branch).first().map_or(predict(branch), |&first| first & predict(branch));
-    if branches.iter().any(|branch| has_unsafe_take(program, branch) || has_unsafe_peek(program, choice, branch)) {
+    let has_unsafe_peek =
+        |branch: &Branch<'_>| [&branch.peeked, &branch.ruled_out].iter().any(|it| is_unsafe_peek(program, choice, it));
+    if branches.iter().any(|branch| has_unsafe_take(program, branch) || has_unsafe_peek(branch)) {
         return Some(Fault::Other);
     }
     if branches[0].is_exact {
@@ -44,6 +46,7 @@ fn fault_in(program: &Program<'_>, choice: usize) -> Option<Fault> {
                 _ if earlier.is_nonassoc() || branch.is_nonassoc() => return Some(Fault::Other),
                 None if is_told_apart(program, choice, [earlier, branch]) => {}
                 None => return Some(Fault::Conflict(earlier.site.into_iter().chain(branch.site).collect())),
+                Some(guard) if guard.unless.is_some() => {}
                 Some(guard)
                     if guard.when.is_none() && guard.peeked_items == 0 && covers(peek(earlier), peek(branch)) =>
                 {
@@ -67,21 +70,22 @@ fn is_told_apart<'a>(program: &Program<'a>, choice: usize, branches: [&Branch<'a
     k > 1 && separates(program.bnf(), [&ours, &theirs], k, Some(terminal(BYTES)))
 }
 
-/// No choice depends on a `take!` that comes right after a token.
+/// No choice depends on a `take!` or an `embed!` that comes right after a token.
 fn has_unsafe_take(program: &Program<'_>, branch: &Branch<'_>) -> bool {
     let mut is_after_token = false;
     branch.symbols.iter().filter(|symbol| !matches!(symbol, Symbol::Build(_))).any(|symbol| {
         let is_token = matches!(symbol, Symbol::Token(token) if program.grammar.token(*token).is_some());
-        !std::mem::replace(&mut is_after_token, is_token) && matches!(symbol, Symbol::Bytes(_))
+        !std::mem::replace(&mut is_after_token, is_token) && symbol.token() == Some(BYTES)
     })
 }
 
-/// Whether a peek over rules can be empty, or might have to read a text again and again without remembering it.
-fn has_unsafe_peek(program: &Program<'_>, choice: usize, branch: &Branch<'_>) -> bool {
-    if branch.peeked.is_empty() {
+/// Whether a peek over rules can be empty, reaches an `embed!`, or might have to read a text again and again without
+/// remembering it.
+fn is_unsafe_peek(program: &Program<'_>, choice: usize, peeked: &[Symbol]) -> bool {
+    if peeked.is_empty() {
         return false;
     }
-    let inside = reached(program, branch.peeked.iter().filter_map(|symbol| symbol.choice()), |_| true);
+    let inside = reached(program, peeked.iter().filter_map(|symbol| symbol.choice()), |_| true);
     let is_loop = |start: usize| {
         let is_last = |rest: &[Symbol]| program.sets.is_nullable(rest);
         reached(program, callees(program, start, is_last), is_last).contains(&start)
@@ -96,7 +100,9 @@ fn has_unsafe_peek(program: &Program<'_>, choice: usize, branch: &Branch<'_>) ->
                 || it.symbols.iter().any(is_computed)
         })
     };
-    program.sets.is_nullable(&branch.peeked)
+    let further = inside.iter().flat_map(|&it| &program.choices[it]).flat_map(|branch| &branch.symbols);
+    program.sets.is_nullable(peeked)
+        || peeked.iter().chain(further).any(|symbol| matches!(symbol, Symbol::Embed))
         || (program.grammar.parameter == Some(Parameter::Usize)
             && inside.iter().any(|&it| reached(program, [it], |_| true).contains(&choice)))
         || (inside.iter().any(|&it| is_loop(it)) && inside.iter().any(has_say) && is_in_loop())

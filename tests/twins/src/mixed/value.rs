@@ -80,6 +80,13 @@ impl<T: IntoValue> IntoValue for Option<T> {
     }
 }
 
+/// What `spanned!` gives.
+impl<T: IntoValue, S: Into<Range<usize>>> IntoValue for (T, S) {
+    fn into_value(self) -> Value {
+        Value::List(vec![self.0.into_value(), Value::Span(self.1.into())])
+    }
+}
+
 /// An instruction to the [`Builder`]. Opening and closing nest like brackets.
 #[derive(Clone, Copy)]
 pub enum Build {
@@ -87,6 +94,8 @@ pub enum Build {
     /// Opens in front of the last value, which is an operator's left operand.
     OpenAroundLast,
     Close(Shape),
+    /// Adds the text that is skipped before the next token.
+    Gap,
 }
 
 /// What becomes of the values between an opening and its closing.
@@ -96,6 +105,8 @@ pub enum Shape {
     /// There is one, and it stays as it is.
     Only,
     List,
+    /// There is one, and it is paired with its span.
+    Spanned,
     /// The text that was matched, in their place.
     Text,
     Dropped,
@@ -117,11 +128,12 @@ impl Builder {
         self.tokens.push(span);
     }
 
-    pub fn run(&mut self, build: Build, text: &str) {
+    pub fn run(&mut self, build: Build, text: &str, gap: Range<usize>) {
         match build {
             Build::Open => self.open.push((self.tokens.len(), self.values.len())),
             Build::OpenAroundLast => self.open.push((self.values.last().unwrap().0, self.values.len() - 1)),
             Build::Close(shape) => self.close(shape, text),
+            Build::Gap => self.values.push((self.tokens.len(), text[gap].into_value())),
         }
     }
 
@@ -141,6 +153,7 @@ impl Builder {
             }
             Shape::Only => parts.pop().unwrap(),
             Shape::List => Value::List(parts),
+            Shape::Spanned => (parts.pop().unwrap(), span).into_value(),
             Shape::Text => text[span].into_value(),
             Shape::Dropped => return,
         };

@@ -4,10 +4,12 @@ use std::fmt::Debug;
 use std::ops::Range;
 
 use descant::{Error, ErrorKind};
+use descant_twins::generate;
 use descant_twins::mixed::{Goal, Stop, SyntaxError, interpret};
 use descant_twins::reading::Found;
 
 use crate::report::{check_texts, is_small_run};
+use crate::subjects::SUBJECTS;
 
 #[test]
 fn parse_agrees_with_the_interpreter() {
@@ -49,6 +51,14 @@ fn a_peek_gives_the_same_answer_when_its_items_are_moved() {
         if before == after { Ok(()) } else { Err(format!("{before:?} has become {after:?}")) }
     });
     assert!(is_small_run() || compared > 0, "no grammar has a peek");
+}
+
+#[test]
+fn the_grammars_have_every_word() {
+    let sources = String::from_iter(SUBJECTS.iter().map(|(seed, _)| generate::mixed::grammar(*seed).source()));
+    for word in ["*?", "#[unless(", ":spanned!(", ":skipped!()", ":embed!("] {
+        assert!(is_small_run() || sources.contains(word), "no grammar has `{word}`");
+    }
 }
 
 fn compare<T: PartialEq + Debug>(given: Result<T, Error>, wanted: Result<T, Stop>) -> Result<(), String> {

@@ -33,6 +33,10 @@ fn complete_takes_linear_time() {
 fn check_growth(run: fn(&Subject, &str)) {
     let mut all_steps = 0;
     check_grammars(|program, subject, texts, random| {
+        // An `embed!` is linear for each call, and a loop of them may read the same text again and again.
+        if program.grammar.inner.is_some() {
+            return None;
+        }
         (0..PIECES_FOR_EACH_GRAMMAR).find_map(|_| {
             let [head, unit, tail] = generate::mixed::repetition(random, program.grammar, texts);
             let mut steps_for = |copies: usize| {

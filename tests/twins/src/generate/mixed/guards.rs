@@ -1,6 +1,8 @@
 //! Random guards. Peeks come last, since any later change to a rule could make them unmatchable.
 
-use crate::mixed::grammar::{Alternative, Condition, Grammar, Guard, Item, Site};
+use crate::generate::rules::usable;
+use crate::generate::tokens::stranger;
+use crate::mixed::grammar::{Alternative, Condition, Grammar, Guard, Item, Site, Unless};
 use crate::mixed::validity::{Fault, fault};
 use crate::mixed::{BYTES, END, Next, Place, Program, TokenSet};
 use crate::random::Random;
@@ -39,24 +41,74 @@ pub fn add_without_need(random: &mut Random, grammar: &mut Grammar) {
 /// Turns about half of the `when` guards into peeks, and a few into both.
 pub fn add_peeks(random: &mut Random, grammar: &mut Grammar) {
     for (site, guard) in grammar.guards.clone() {
-        if guard.is_prefer() || random.one_in(3) {
+        if guard.when.is_none() || random.one_in(3) {
             continue;
         }
-        let when = guard.when.filter(|_| random.one_in(6));
+        let guard = Guard { when: guard.when.filter(|_| random.one_in(6)), ..guard };
         let items = grammar.rules.iter().find_map(|rule| items_at(&rule.alternatives, site)).unwrap_or_default();
         let is_over_rules = |item: &Item| matches!(item, Item::Rule(..) | Item::Take(_) | Item::Repeat(_));
         if let Some(first) = items.iter().position(is_over_rules) {
             let peeked_items = random.within(first + 1..=items.len());
-            if try_guard(grammar, site, Guard { peeked_items, when, ..Guard::default() }) {
+            if try_guard(grammar, site, Guard { peeked_items, ..guard.clone() }) {
                 continue;
             }
         }
         let program = Program::new(grammar);
         if let Some(place) = (0..50).find_map(|_| wander_into(random, &program, site)) {
-            let peek = peek_from(random, place);
-            try_guard(grammar, site, Guard { peek, when, peeked_items: 0 });
+            let length = random.pick(&[2, 2, 2, 3, 3, 4]);
+            try_guard(grammar, site, Guard { peek: row_from(random, place, length).0, ..guard });
         }
     }
+}
+
+/// Gives most of the `when` guards an `unless`, which mostly takes their place.
+pub fn add_unless(random: &mut Random, grammar: &mut Grammar) {
+    let stranger = stranger(random, &grammar.tokens).map(|token| {
+        grammar.tokens.push(token);
+        grammar.tokens.len() - 1
+    });
+    for (site, guard) in grammar.guards.clone() {
+        if guard.is_prefer() || random.one_in(4) {
+            continue;
+        }
+        let any = random.pick(&usable(&grammar.tokens));
+        let other = stranger.filter(|_| random.one_in(2)).unwrap_or(any);
+        let unless = unless_over_rules(random, grammar, site, other);
+        if let unless @ Some(_) = unless.or_else(|| unless_of_row(random, grammar, site, other)) {
+            try_guard(grammar, site, Guard { unless, when: guard.when.filter(|_| random.one_in(4)), ..guard });
+        }
+    }
+}
+
+/// The start of an alternative, up to a token after which no choice is open, and then `other` in place of the rest.
+fn unless_over_rules(random: &mut Random, grammar: &Grammar, site: Site, other: usize) -> Option<Unless> {
+    let items = grammar.rules.iter().find_map(|rule| items_at(&rule.alternatives, site))?;
+    let is_token = |item: &Item| matches!(item, Item::Token(_));
+    let first = items.iter().position(|item| matches!(item, Item::Rule(..) | Item::Take(_) | Item::Repeat(_)))?;
+    let count = first + items[first..].iter().position(is_token)? + 1;
+    let row = TokenSet::from_iter([other, random.pick(&usable(&grammar.tokens))]);
+    // It is an error to rule out the very items of the branch.
+    let may_be_same = items.get(count).is_some_and(|next| match next {
+        Item::Token(token) => row == TokenSet::of(*token),
+        next => matches!(next, Item::Group(_)),
+    });
+    (!may_be_same).then(|| Unless { items: count, row: vec![row] })
+}
+
+/// A row that can match the branch at `site`, with the `other` token in one position.
+fn unless_of_row(random: &mut Random, grammar: &Grammar, site: Site, other: usize) -> Option<Unless> {
+    let program = Program::new(grammar);
+    let place = (0..50).find_map(|_| wander_into(random, &program, site))?;
+    let length = random.pick(&[1, 2, 2, 3]);
+    let (mut row, possible) = row_from(random, place, length);
+    // Only where the branch cannot have it, so that the row is not the very items of the branch.
+    let position = random.below(row.len().max(1));
+    if possible.get(position)?.contains(other) {
+        return None;
+    }
+    // As the one position, the tokens of the branch would rule out too much to test it.
+    row[position] = TokenSet::of(other) | if row.len() == 1 { TokenSet::default() } else { row[position] };
+    Some(Unless { items: 0, row })
 }
 
 /// Replaces the conditions that use `rest!()`, for which some properties do not hold.
@@ -109,7 +161,7 @@ fn wander_into<'a>(random: &mut Random, program: &'a Program<'a>, site: Site) ->
     let mut place = Place::start(program);
     for _ in 0..200 {
         match place.advance() {
-            Next::Token(_) | Next::Bytes(_) => place.take_token(),
+            Next::Token(_) | Next::Bytes(_) | Next::Embed => place.take_token(),
             Next::Count => place.learn_count(),
             Next::Build(_) => {}
             Next::End => break,
@@ -125,10 +177,10 @@ fn wander_into<'a>(random: &mut Random, program: &'a Program<'a>, site: Site) ->
     None
 }
 
-/// A row of tokens that can match at `place`.
-fn peek_from(random: &mut Random, mut place: Place<'_>) -> Vec<TokenSet> {
-    let mut positions = Vec::new();
-    for _ in 0..random.pick(&[2, 2, 2, 3, 3, 4]) {
+/// A row of at most `length` positions that can match at `place`, and all the tokens that are possible in each.
+fn row_from(random: &mut Random, mut place: Place<'_>, length: usize) -> (Vec<TokenSet>, Vec<TokenSet>) {
+    let (mut positions, mut possible) = (Vec::new(), Vec::new());
+    for _ in 0..length {
         let mut ways = place.ways();
         ways.retain(|way| way.token != BYTES);
         if ways.is_empty() {
@@ -136,10 +188,11 @@ fn peek_from(random: &mut Random, mut place: Place<'_>) -> Vec<TokenSet> {
         }
         let way = random.pick(&ways);
         positions.push(ways.iter().map(|it| it.token).filter(|&it| it == way.token || random.one_in(3)).collect());
+        possible.push(ways.iter().map(|it| it.token).collect());
         if way.token == END {
             break;
         }
         place = way.after;
     }
-    positions
+    (positions, possible)
 }

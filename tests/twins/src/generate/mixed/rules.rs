@@ -13,9 +13,7 @@ use crate::mixed::{DEDENT, INDENT, NEWLINE};
 use crate::random::Random;
 use crate::reading::length;
 
-const ADDITIONS: usize = 9;
-
-pub fn grow(random: &mut Random, grammar: &mut Grammar, most_guards: usize) {
+pub fn grow(random: &mut Random, grammar: &mut Grammar, mut additions: usize, most_guards: usize) {
     let tokens = grammar.tokens.clone();
     let mut fixities = [Fixity::Left, Fixity::Left, Fixity::Right, Fixity::Nonassoc, Fixity::Prefix, Fixity::Postfix];
     random.shuffle(&mut fixities);
@@ -23,15 +21,14 @@ pub fn grow(random: &mut Random, grammar: &mut Grammar, most_guards: usize) {
     let mut maker =
         Maker { random, tokens: &tokens, has_counts, has_indentation, parameter, fixities, rules: 0, last_site: 0 };
     maker.plant(grammar);
-    let mut additions = 0;
-    for _ in 0..ADDITIONS * 10 {
+    for _ in 0..additions * 10 {
         let mut grown = grammar.clone();
         maker.add_something(&mut grown);
         if guards::settle(maker.random, &mut grown, most_guards) {
             *grammar = grown;
-            additions += 1;
+            additions -= 1;
         }
-        if additions == ADDITIONS {
+        if additions == 0 {
             break;
         }
     }
@@ -80,7 +77,7 @@ impl Maker<'_> {
     fn add_something(&mut self, grammar: &mut Grammar) {
         self.rules = grammar.rules.len();
         let host = self.random.below(self.rules);
-        let item = match self.random.below(8) {
+        let item = match self.random.below(9) {
             0 | 1 => {
                 let alternatives = self.alternatives(1);
                 grammar.rules.push(Rule { alternatives, ..Rule::default() });
@@ -94,6 +91,11 @@ impl Maker<'_> {
                 Item::Group(vec![self.alternative(items)])
             }
             6 if self.random.one_in(2) => return self.add_brackets(host, &mut grammar.rules[host].alternatives),
+            7 | 8 if grammar.inner.is_some() && !self.random.one_in(3) => {
+                let items = vec![self.plain_token(), Item::Embed];
+                Item::Group(vec![self.alternative(items)])
+            }
+            8 if self.random.one_in(2) => Item::Skipped,
             _ => self.item(2),
         };
         self.insert(&mut grammar.rules[host].alternatives, item);
@@ -108,7 +110,8 @@ impl Maker<'_> {
             2 => vec![self.token(), self.token()],
             _ => vec![self.token()],
         };
-        Alternative { operator: Some(Operator { fixity, level: level + 1 }), ..self.alternative(row) }
+        let operator = Operator { fixity, level: level + 1, is_spanned: [false; 2] };
+        Alternative { operator: Some(operator), ..self.alternative(row) }
     }
 
     /// Adds an alternative that starts as another does, with the same tokens or with ones that match the same text.

@@ -83,9 +83,10 @@ fn walk(random: &mut Random, program: &Program<'_>) -> Vec<String> {
                 break;
             }
             END => break,
-            BYTES => {
-                pieces.push(random.several(way.length..=way.length, |it| it.pick(&["a", " ", "\n", "("])).concat())
-            }
+            BYTES => pieces.extend(match way.length {
+                Some(length) => random.several(length..=length, |it| it.pick(&["a", " ", "\n", "("]).to_owned()),
+                None => walk(random, program.inner()),
+            }),
             NEWLINE => {
                 pieces.push(random.pick(&["\n", "\n", "\r\n", "\n \n"]).to_owned());
                 is_at_line_start = true;
