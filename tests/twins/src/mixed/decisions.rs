@@ -34,7 +34,11 @@ impl<'a> Interpreter<'a> {
                     self.look_ahead(choice, &[&[branch], &remaining[..]].concat())?
                 };
             }
-            let gives_way = branch.guard.is_some() && self.gives_way(choice, branch, &remaining)?;
+            // A later branch that was refused before a withdrawal may still be one that the tokens fit.
+            let position = |branch| self.program.index_of(choice, branch);
+            let later = refused.iter().filter(|&&it| position(it) > position(branch));
+            let rivals = Vec::from_iter(remaining.iter().chain(later).copied());
+            let gives_way = branch.guard.is_some() && self.gives_way(choice, branch, &rivals)?;
             if !gives_way && self.guard_holds(choice, branch)? {
                 // An operator that binds too loosely is left to a caller, by the last branch.
                 return Ok(if self.place.is_open(branch) { branch } else { branches.last().unwrap() });

@@ -300,9 +300,10 @@ impl Interpreter<'_> {
             expected |= miss.expected;
             perhaps |= miss.perhaps;
         }
-        // What a peek wanted here may stand after skips that the parser's own branch does not allow.
-        if progress(&furthest) == self.progress() && !(expected - self.legal.directly).is_empty() {
-            let joint = self.read(&self.next.before, self.legal.with(expected, self.program.skip_lists.len()));
+        // What a peek or a guarded branch wanted here may stand after skips that the parser's own branch does not allow.
+        let wanted = expected | perhaps;
+        if progress(&furthest) == self.progress() && !(wanted - self.legal.directly).is_empty() {
+            let joint = self.read(&self.next.before, self.legal.with(wanted, self.program.skip_lists.len()));
             if joint.is_ok_and(|lexeme| lexeme.blamed.start != start) {
                 return Stop::SyntaxSomewhere;
             }
