@@ -1,6 +1,6 @@
 //! Micro's syntax. The `sets` example has the same language in the textbook's form, without `*` and `%`.
 
-use super::tree::{Expression, Operator, Primary, Statement, Term, Variable};
+use super::tree::{Expression, Operator, Primary, Statement, Term};
 
 descant::grammar! {
     /// Reads a Micro program, and can go on after a broken statement.
@@ -18,9 +18,9 @@ descant::grammar! {
     #[label("a statement")]
     #[recover(Statement::Broken)]
     statement: Statement<'input> =
-        | target:variable ":=" value:expression ";"    { Statement::Assign(target, value) }
-        | "read" "(" targets:variable+ % "," ")" ";"   { Statement::Read(targets) }
-        | "write" "(" values:expression+ % "," ")" ";" { Statement::Write(values) };
+        | target:ID ":=" value:expression ";"            { Statement::Assign(target, value) }
+        | "read" "(" targets:spanned!(ID)+ % "," ")" ";" { Statement::Read(targets) }
+        | "write" "(" values:expression+ % "," ")" ";"   { Statement::Write(values) };
 
     expression: Expression<'input> = first:primary rest:term* { Expression { first, rest } };
 
@@ -31,8 +31,6 @@ descant::grammar! {
     #[label("an expression")]
     primary: Primary<'input> =
         | value:INTLIT             { Primary::Integer(value) }
-        | variable:variable        { Primary::Variable(variable) }
+        | (name, at):spanned!(ID)  { Primary::Variable(name, at) }
         | "(" inner:expression ")" { Primary::Parenthesized(Box::new(inner)) };
-
-    variable: Variable<'input> = name:ID { Variable { name, span: span!() } };
 }

@@ -5,7 +5,7 @@ use std::io::{self, BufRead, Write};
 
 use descant::Span;
 
-use super::tree::{Expression, Operator, Primary, Statement, Variable};
+use super::tree::{Expression, Operator, Primary, Statement};
 
 /// Why a program stopped early.
 pub enum Failure {
@@ -30,12 +30,12 @@ impl<'input, R: BufRead, W: Write> Machine<'input, R, W> {
     pub fn execute(&mut self, statement: &Statement<'input>) -> Result<(), Failure> {
         match statement {
             Statement::Assign(target, value) => {
-                self.variables.insert(target.name, self.evaluate(value)?);
+                self.variables.insert(target, self.evaluate(value)?);
             }
             Statement::Read(targets) => {
-                for target in targets {
-                    let value = self.read_integer().map_err(|reason| Failure::At(target.span, reason))?;
-                    self.variables.insert(target.name, value);
+                for (name, span) in targets {
+                    let value = self.read_integer().map_err(|reason| Failure::At(*span, reason))?;
+                    self.variables.insert(name, value);
                 }
             }
             Statement::Write(values) => {
@@ -63,7 +63,7 @@ impl<'input, R: BufRead, W: Write> Machine<'input, R, W> {
     fn evaluate_primary(&self, primary: &Primary) -> Result<i64, Failure> {
         match primary {
             Primary::Integer(value) => Ok(*value),
-            Primary::Variable(Variable { name, span }) => {
+            Primary::Variable(name, span) => {
                 let value = self.variables.get(name).copied();
                 value.ok_or_else(|| Failure::At(*span, "this variable has no value yet".into()))
             }

@@ -4,8 +4,8 @@ use descant::Span;
 
 #[derive(Debug)]
 pub enum Statement<'input> {
-    Assign(Variable<'input>, Expression<'input>),
-    Read(Vec<Variable<'input>>),
+    Assign(&'input str, Expression<'input>),
+    Read(Vec<(&'input str, Span)>),
     Write(Vec<Expression<'input>>),
     /// Stands for a statement with a syntax error.
     Broken,
@@ -37,12 +37,6 @@ pub enum Operator {
 #[derive(Debug)]
 pub enum Primary<'input> {
     Integer(i64),
-    Variable(Variable<'input>),
+    Variable(&'input str, Span),
     Parenthesized(Box<Expression<'input>>),
-}
-
-#[derive(Debug)]
-pub struct Variable<'input> {
-    pub name: &'input str,
-    pub span: Span,
 }

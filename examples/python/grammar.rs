@@ -36,11 +36,12 @@ descant::grammar! {
 
     pattern ESCAPE = r"\\(\r\n|(?s:.))";
     pattern SHORT = r#"'([^'\\\r\n]|(?&ESCAPE))*'|"([^"\\\r\n]|(?&ESCAPE))*""#;
-    pattern LONG = r#"'''('{0,2}([^'\\]|(?&ESCAPE)))*'''|"""("{0,2}([^"\\]|(?&ESCAPE)))*""""#;
+    pattern LONG = r#"'''([^\\]|(?&ESCAPE))*?'''|"""([^\\]|(?&ESCAPE))*?""""#;
+    // A lazy pattern takes its first alternative that matches, so `LONG` comes before the empty `SHORT` that starts it.
     #[label("a string")]
-    token STRING = r"([rRuUfF]|[fF][rR]|[rR][fF])?((?&SHORT)|(?&LONG))" { string(text!())? };
+    token STRING = r"([rRuUfF]|[fF][rR]|[rR][fF])?((?&LONG)|(?&SHORT))" { string(text!())? };
     #[label("a bytes literal")]
-    token BYTES = r"([bB]|[bB][rR]|[rR][bB])((?&SHORT)|(?&LONG))" { bytes(text!())? };
+    token BYTES = r"([bB]|[bB][rR]|[rR][bB])((?&LONG)|(?&SHORT))" { bytes(text!())? };
     // Without this token, `"""a"` would be the two strings `""` and `"a"`.
     #[allow(unused)] #[label("an unclosed string")]
     token UNCLOSED = r#"[bBfFrRuU]{0,2}('''|""")"#;

@@ -11,7 +11,7 @@ descant::grammar! {
 
     skip r"\s+";
     skip r"--[^\r\n]*";
-    skip r"/\*([^*]|\*+[^*/])*\*+/";
+    skip r"(?s)/\*.*?\*/";
     #[label("a name")]
     token NAME = r#"[\p{Alphabetic}_][\p{Alphabetic}_0-9]*|"([^"]|"")+""#;
     #[label("a number")]
