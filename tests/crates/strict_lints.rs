@@ -28,7 +28,7 @@ grammar! {
     pub parser Everything<'names, T: Copy>(env: &mut HashMap<&'input str, i64>, names: &'names [T], strict: bool);
 
     skip r"\s+";
-    skip r"/\*([^*]|\*+[^*/])*\*+/";
+    skip r"(?s)/\*.*?\*/";
     #[extend(rest_of_line)]
     skip "//";
     pattern DIGIT = r"[0-9]";
@@ -75,6 +75,26 @@ grammar! {
     pub parser Bytes;
 
     pub packet: &'input [u8] = b"\x00" body:r"[\x01-\xff]+" { body.get(1..).ok_or(7)? };
+}
+
+grammar! {
+    /// Each of the small words, with its value used and unused.
+    pub parser Words;
+    skip " ";
+    token ID = r"[a-z]+";
+
+    pub names: Vec<(&'input str, (&'input str, Span))> = (#[unless("end" | ID ":")] skipped!() spanned!(ID))* _:ID;
+    pub width: usize = "1" { 1 } | #[left(1)] a:spanned!(width) "+" b:spanned!(width) { b.1.end - a.1.start };
+    pub numbers: Vec<u32> = "=" embed!(Numbers::list());
+    pub(crate) unused = skipped!() spanned!(ID+) "=" embed!(Numbers::list());
+}
+
+grammar! {
+    /// Choices that read past several tokens.
+    #[scannerless]
+    pub parser Chess;
+
+    pub turn: Option<&'input str> = r"[KQRBN]" r"[a-h]"? _:r"[a-h]" _:r"[1-8]" { None } | "O-O" "-O"? { Some(text!()) };
 }
 
 /// A token of the user's lexer.

@@ -10,3 +10,12 @@ descant::grammar! {
     pub sum: u32 = mut total:{ 0 } (n:N { total += n })* { total };
     pub count: usize = all:N* { all.len() };
 }
+
+descant::grammar! {
+    pub parser Words;
+    skip r"(?s)\s|<!--.*?-->";
+    token ID = r"[a-z]+";
+
+    pub setting: (&'input str, (&'input str, descant::Span), u32) =
+        _:(#[unless(ID "=")] ID)? skipped!() spanned!(ID) "=" embed!(Numbers::sum());
+}

@@ -5,3 +5,5 @@ mod counts;
 mod embedding;
 mod generic;
 mod items;
+mod sharing;
+mod shown;
