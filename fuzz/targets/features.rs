@@ -1,5 +1,5 @@
 //! A grammar that no one would want, in which the features meet: indentation, lists of skips, contextual tokens,
-//! lookahead, peeks over rules, arguments, counts, `take!`, recovery, repairs and trees.
+//! lookahead, peeks over rules, arguments, counts, the words with a `!`, `unless`, recovery and trees.
 
 descant::grammar! {
     #[tree]
@@ -10,7 +10,7 @@ descant::grammar! {
     pub parser Features;
 
     skip BLANK = r"[ \t]+";
-    skip NOTE = r"/\*([^*]|\*+[^*/])*\*+/";
+    skip NOTE = r"(?s)/\*.*?\*/";
     skip BREAK = r"\r?\n";
     token NAME = r"[a-zé]+";
     token N: usize = r"[0-9]+";
@@ -20,18 +20,19 @@ descant::grammar! {
     #[recover]
     #[lookahead(2)]
     statement =
-        | NAME "=" expr[true] NEWLINE
+        | skipped!() NAME "=" expr[true] NEWLINE
         | NAME ":" NEWLINE INDENT statement+ DEDENT
         | "for" expr[false] "in" expr[true] NEWLINE;
     expr[allow_in: bool] =
         | #[left(1)] #[when(allow_in)] expr "in" expr
-        | #[left(2)] expr ("/" | "*") expr
+        | #[left(2)] #[unless("*" "*" | "/" "/")] spanned!(expr) ("/" | "*") expr
         | #[prefix(3)] "*" expr
         | #[peek(names "=>")] #[prefix(0)] names "=>" expr
         | group
         | "#" length:N ":" take!(length)
         | "[" count:N ";" N*[count] % "," "]"
-        | path
+        | "@" embed!(Chess::turn())
+        | spanned!(path)
         | template;
     #[skip(BLANK, NOTE, BREAK)]
     names = "(" NAME* % "," ")";
@@ -41,6 +42,17 @@ descant::grammar! {
     path = NAME*[1..=3] % ".";
     #[skip()]
     template = "`" (r"[^`{]+" | "{" group "}")* "`";
+}
+
+descant::grammar! {
+    #[scannerless]
+    pub parser Chess;
+
+    token PIECE = r"[KQRBN]";
+    token FILE = r"[a-h]";
+    token RANK = r"[1-8]";
+
+    pub turn = PIECE FILE? RANK? "x"? FILE RANK | (FILE "x")? FILE RANK | "{" (#[unless("}")] r"(?s).")* "}";
 }
 
 /// What a tree, a completion and a text that is cut short promise.
