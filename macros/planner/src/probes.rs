@@ -25,6 +25,13 @@ pub enum Answer {
     Further(Probe),
 }
 
+/// Where a branch stands on the ways that are still inside its rule, and whether another way has left that.
+struct Trace {
+    branch: usize,
+    front: Front,
+    has_left: bool,
+}
+
 impl<'g> Planner<'g> {
     /// It only retraces a trie that the analysis has finished, so it needs no budget.
     fn walker(&mut self) -> &mut Walker<'g> {
@@ -39,34 +46,31 @@ impl<'g> Planner<'g> {
     pub(crate) fn lookahead_probe(&mut self, decision: &Decision<'_>, first: &TokenSet, trie: &Trie) -> Probe {
         let knows_follow = self.grammar.rule_of(decision.node).role == Role::Parser && !self.is_in_count(decision.node);
         let branches = trie.branches.iter().filter(|_| knows_follow);
-        let fronts = Vec::from_iter(branches.map(|&branch| (branch, self.walker().front(decision, branch))));
+        let fronts = Vec::from_iter(branches.map(|&branch| Trace {
+            branch,
+            front: self.walker().front(decision, branch),
+            has_left: false,
+        }));
         self.trie_probe(trie, &fronts, first, decision.node, 2)
     }
 
     /// `trie` is for the token at `position`, where the next one is the first. Before one of the `passed` tokens, the
     /// branches that were still inside their rule stood at `fronts`.
-    fn trie_probe(
-        &mut self,
-        trie: &Trie,
-        fronts: &[(usize, Front)],
-        passed: &TokenSet,
-        node: NodeId,
-        position: usize,
-    ) -> Probe {
+    fn trie_probe(&mut self, trie: &Trie, fronts: &[Trace], passed: &TokenSet, node: NodeId, position: usize) -> Probe {
         (self.lookahead, self.looks_ahead) = (self.lookahead.max(position), true);
+        let may_follow = self.analysis.sets.rule_follow(self.grammar.nodes[node].rule).meets(passed);
         let (walker, mut inside, mut ending, mut otherwise) = (self.walker(), Vec::new(), None, trie.fallback);
-        for (branch, front) in fronts {
-            let Ok(past) = walker.next(front).and_then(|next| walker.past(front, &next.inside.intersection(passed)))
-            else {
-                continue;
-            };
+        for &Trace { branch, ref front, has_left } in fronts {
+            let Ok(next) = walker.next(front) else { continue };
+            let Ok(past) = walker.past(front, &next.inside.intersection(passed)) else { continue };
+            let has_left = has_left || (next.has_left && may_follow) || past.is_empty();
             if walker.next(&past).is_ok_and(|next| next.has_left) {
-                ending = Some(*branch);
-            } else if past.is_empty() && trie.branches.contains(branch) {
-                // It has left the rule earlier, so only the callers can say what it wants here.
-                otherwise = *branch;
+                ending = Some(branch);
+            } else if has_left && trie.branches.contains(&branch) {
+                // It can have left the rule earlier, so only the callers can say what it wants here.
+                otherwise = branch;
             }
-            inside.push((*branch, past));
+            inside.push(Trace { branch, front: past, has_left });
         }
         let mut wanted = trie.inside.clone();
         if ending.is_some() {

@@ -3,6 +3,7 @@
 mod false_guards;
 mod kinds;
 mod linear_time;
+mod loose_ends;
 mod peek_gaps;
 mod spellings;
 mod unless;

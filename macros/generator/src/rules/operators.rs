@@ -1,8 +1,8 @@
 //! Precedence climbing: one operand, then a loop over the operators that bind at least as tightly as `weakest`.
 
-use descant_frontend::resolve::{NodeId, Operator};
+use descant_frontend::resolve::{NodeId, Operator, TokenSet};
 use descant_frontend::syntax::Fixity;
-use descant_planner::Frame;
+use descant_planner::{Frame, Pattern, Target};
 use proc_macro2::TokenStream;
 
 use super::GapCode;
@@ -69,11 +69,7 @@ impl Printer<'_> {
         }
         let (banned, gap) =
             (has_nonassoc.then(|| code!(let mut banned = __rt::None::<__rt::usize>;)), self.gaps(id).between);
-        let awaits = (has_nonassoc && self.grammar.is_scannerless()).then(|| {
-            code!(if banned.is_some() {
-                p.lexer.await_next_byte();
-            })
-        });
+        let awaits = self.await_chain(id).filter(|_| has_nonassoc).map(|wait| code!(if banned.is_some() { #wait; }));
         let look = code!(#awaits #look);
         let choice = code!(match #subject { #arms _ => break });
         let is_free = if has_nonassoc { code!(banned.is_none()) } else { code!(true) };
@@ -91,6 +87,23 @@ impl Printer<'_> {
             let __rt::Some(value) = operand else { #fail };
             left = value;
         }
+    }
+
+    /// After `a < b`, notes that more text could still bring a second `<`, which is an error.
+    fn await_chain(&self, id: NodeId) -> Option<TokenStream> {
+        if self.grammar.is_scannerless() {
+            return Some(code!(p.lexer.await_next_byte()));
+        }
+        let (operators, mut banned) = (self.operators_of(id), TokenSet::EMPTY);
+        for arm in &self.plan.steps[id].choices[0].arms {
+            if let (Pattern::OneOf(tokens), &Target::Branch(branch)) = (&arm.pattern, &arm.target)
+                && operators.get(branch).is_some_and(|operator| operator.fixity == Fixity::Nonassoc)
+            {
+                banned.add(tokens);
+            }
+        }
+        let banned = names::words(&banned, 0);
+        (!self.grammar.syntax.header.reads_tokens()).then(|| code!(p.may_chain(&#banned)))
     }
 
     /// The variable for the start of the left operand, if an operator needs its span or text.

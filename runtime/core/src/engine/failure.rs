@@ -23,9 +23,23 @@ impl<L: Lexer, E> State<'_, L, E> {
     /// Notes that the second `<` of `a < b < c` was found though it is not legal, since more text may yet change it.
     #[inline]
     pub fn refuse_chain(&mut self, operator: Token) {
-        let (cursor, mut only) = (self.lexer.cursor(), SetOf::<L>::EMPTY);
+        let mut only = SetOf::<L>::EMPTY;
         set::put(only.words_mut(), operator, true);
-        *self.lexer.expected_mut() = self.lexer.expected().map(|set| set.union(only.words()));
+        self.note_banned(only.words());
+    }
+
+    /// After `a < b`, more text could turn what comes next into one of the `operators`, which even a prefix refuses.
+    #[inline]
+    pub fn may_chain(&mut self, operators: &[u64]) {
+        if self.report.goal.minds_further_input() {
+            self.note_banned(operators);
+        }
+    }
+
+    #[inline]
+    fn note_banned(&mut self, operators: &[u64]) {
+        let cursor = self.lexer.cursor();
+        *self.lexer.expected_mut() = self.lexer.expected().map(|set| set.union(operators));
         self.lexer.rewind(cursor, true);
     }
 

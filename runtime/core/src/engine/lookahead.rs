@@ -155,6 +155,18 @@ impl<L: Lexer, E> State<'_, L, E> {
         self.record_miss(&wanted);
     }
 
+    /// Before a peek reads the text again for `follow` alone, notes the other tokens that it could have taken here.
+    #[inline(never)]
+    pub(super) fn note_refused_tokens(&mut self, follow: &FollowOf<L>) {
+        let others = self.lexer.expected().map(|set| set.difference(follow.next().words()));
+        if !others.next().bits().is_empty() {
+            self.lexer.rewind(self.lexer.cursor(), true);
+            if !self.peeking.is_in_unless {
+                self.note_wanted(others);
+            }
+        }
+    }
+
     /// What peeks have wanted at the place of the parser.
     #[cfg(feature = "alloc")]
     pub(super) fn wanted_here(&mut self) -> FollowOf<L> {

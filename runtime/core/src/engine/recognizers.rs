@@ -83,6 +83,7 @@ impl<L: Lexer, E> State<'_, L, E> {
     pub fn resume_cutting(&mut self, (cut, progress): (CutId, usize), symbol: Token, follow: &FollowOf<L>) {
         self.cutting.cut = cut;
         if cut != OWN_CUT && self.lexer.progress() != progress {
+            self.note_refused_tokens(follow);
             self.cut_after(symbol, follow, L::reread);
         }
     }

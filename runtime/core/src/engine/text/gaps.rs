@@ -105,16 +105,23 @@ impl<G: Scanners> Text<'_, G> {
 
     /// Passes the skips of each of `lists`. The nearest end with a legal token wins, or else the furthest.
     fn pass_nearest(&mut self, lists: u64, offset: usize) -> (usize, u64) {
-        let (mut best, mut is_legal) = ((offset, 0), false);
+        let (mut best, mut is_legal, mut unclosed) = ((offset, 0), false, usize::MAX);
         for list in (0..G::Follow::LISTS).filter(|list| lists >> list & 1 == 1) {
             let (end, lists) = self.pass_list(list, offset);
             self.waste(end - offset);
+            if G::EXTENDS && lists == 0 {
+                unclosed = unclosed.min(end);
+            }
             let leads_to_legal = lists != 0 && self.has_legal_token(end, lists);
             if end == best.0 {
                 (best.1, is_legal) = (best.1 | lists, is_legal || leads_to_legal);
             } else if if leads_to_legal { !is_legal || end < best.0 } else { !is_legal && end > best.0 } {
                 (best, is_legal) = ((end, lists), leads_to_legal);
             }
+        }
+        // Once it is closed, such a skip may lead to a legal token, and to a nearer one.
+        if unclosed < self.len() && (!is_legal || unclosed < best.0) {
+            self.ending.note_lack_of_bytes();
         }
         best
     }
