@@ -69,6 +69,11 @@ impl Pattern {
         self.longest(text) == Some(text.len())
     }
 
+    /// Whether `text` is no match, and the start of one.
+    pub fn is_open_after(&self, text: &[u8]) -> bool {
+        self.step(self.start(), text).is_some_and(|state| !self.accepts(state) && !self.edges(state).is_empty())
+    }
+
     /// A shortest text that both patterns match.
     pub fn common_text(&self, other: &Self) -> Option<Vec<u8>> {
         let mut queue = VecDeque::from([(self.start(), other.start(), Vec::new())]);

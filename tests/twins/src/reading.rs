@@ -41,11 +41,15 @@ struct Match<'a> {
 
 pub fn read(grammar: &Grammar, text: &str) -> Reading {
     let (mut earley, mut trace) = (Earley::new(grammar), Vec::<(usize, Range<usize>)>::new());
-    let (mut last_end, mut start) = (0, 0);
+    let (mut last_end, mut start, mut unclosed) = (0, 0, None);
     loop {
         let legal = earley.legal(start > last_end);
         let rest = &text[start..];
         let winner = winner(grammar, rest, &legal, !earley.legal(true).is_empty());
+        let legal_winner = winner.filter(|winner| legal.contains(&Terminal::Token(winner.index)));
+        if unclosed.is_none() && !earley.legal(true).is_empty() && opens_unclosed_comment(grammar, rest, legal_winner) {
+            unclosed = Some(Failure { start, found: Found::Invalid, expected: grammar.names(legal.clone()) });
+        }
         let found = match winner.map(|winner| (winner, winner.full_length(rest))) {
             None if rest.is_empty() => Found::End,
             None | Some((_, None)) => Found::Invalid,
@@ -64,9 +68,18 @@ pub fn read(grammar: &Grammar, text: &str) -> Reading {
         };
         let can_end = legal.contains(&Terminal::End);
         let is_whole = can_end && found == Found::End;
-        let failure = (!is_whole).then(|| Failure { start, found, expected: grammar.names(legal) });
+        let failure = (!is_whole).then(|| unclosed.unwrap_or(Failure { start, found, expected: grammar.names(legal) }));
         return Reading { trace, failure, prefix_end: can_end.then_some(last_end) };
     }
+}
+
+/// Whether `rest` starts with a block comment that never ends. Any later error stands there, unless a legal
+/// `winner` is longer than the opener.
+fn opens_unclosed_comment(grammar: &Grammar, rest: &str, winner: Option<Match<'_>>) -> bool {
+    let is_comment = |token: &Token| token.role == Role::Skip && length(token, "/* */") == Some(5);
+    rest.strip_prefix("/*").is_some_and(|body| !body.contains("*/"))
+        && grammar.tokens.iter().any(is_comment)
+        && winner.is_none_or(|winner| winner.length <= 2)
 }
 
 /// The skip or legal token that comes next in `rest`, or else the global candidate.

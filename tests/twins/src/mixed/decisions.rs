@@ -105,7 +105,12 @@ impl<'a> Interpreter<'a> {
     }
 
     /// Withdraws the contextual tokens that only `refused` branches could take, and reads the text again.
-    fn withdraw(&mut self, choice: usize, refused: &[&Branch<'_>], remaining: &[&Branch<'_>]) -> Result<(), Stop> {
+    fn withdraw(
+        &mut self,
+        choice: usize,
+        refused: &[&'a Branch<'a>],
+        remaining: &[&'a Branch<'a>],
+    ) -> Result<(), Stop> {
         let place = self.place.at_choice(choice);
         let legal = Legal::of(&place.ways_through(remaining));
         let lost = Legal::of(&place.ways_through(refused)).directly - legal.instead_of(&self.next);
@@ -130,7 +135,7 @@ impl<'a> Interpreter<'a> {
         let mut reopens = !self.next.is_cut_like(&self.read(&self.next.before, self.legal.without(self.withdrawn))?);
         for branch in refused {
             let is_tried = self.predicts(choice, branch) || self.program.may_be_empty(branch);
-            reopens |= is_tried && self.guard_holds(choice, branch)?;
+            reopens |= is_tried && !self.gives_way(choice, branch, remaining)? && self.guard_holds(choice, branch)?;
         }
         if reopens { Err(Stop::Unspecified) } else { Ok(()) }
     }

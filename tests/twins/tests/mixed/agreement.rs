@@ -5,7 +5,8 @@ use std::ops::Range;
 
 use descant::{Error, ErrorKind};
 use descant_twins::generate;
-use descant_twins::mixed::{Goal, Stop, SyntaxError, interpret};
+use descant_twins::grammar::{Spelling, Token};
+use descant_twins::mixed::{Goal, Program, Stop, SyntaxError, interpret};
 use descant_twins::reading::Found;
 
 use crate::report::{check_texts, is_small_run};
@@ -20,7 +21,7 @@ fn parse_agrees_with_the_interpreter() {
         accepted += usize::from(wanted.is_ok());
         unjudged += usize::from(matches!(wanted, Err(Stop::Unspecified)));
         unplaced += usize::from(matches!(wanted, Err(Stop::SyntaxSomewhere)));
-        compare((subject.parse)(text), wanted)
+        compare(program, text, (subject.parse)(text), wanted)
     });
     assert!(
         is_small_run() || (20..=80).contains(&(100 * accepted / texts)),
@@ -37,7 +38,7 @@ fn parse_agrees_with_the_interpreter() {
 fn parse_prefix_agrees_with_the_interpreter() {
     check_texts(|program, subject, text| {
         let wanted = interpret(program, text, Goal::Prefix).map(|reading| (reading.value, reading.end));
-        compare((subject.parse_prefix)(text), wanted)
+        compare(program, text, (subject.parse_prefix)(text), wanted)
     });
 }
 
@@ -61,11 +62,18 @@ fn the_grammars_have_every_word() {
     }
 }
 
-fn compare<T: PartialEq + Debug>(given: Result<T, Error>, wanted: Result<T, Stop>) -> Result<(), String> {
+fn compare<T: PartialEq + Debug>(
+    program: &Program<'_>,
+    text: &str,
+    given: Result<T, Error>,
+    wanted: Result<T, Stop>,
+) -> Result<(), String> {
     let agrees = match (&given, &wanted) {
         (_, Err(Stop::Unspecified)) => true,
         (Ok(given), Ok(wanted)) => given == wanted,
-        (Err(error), Err(Stop::Syntax(wanted))) => is_same(error, wanted),
+        (Err(error), Err(Stop::Syntax(wanted))) => {
+            is_same(error, wanted) || blames_an_opener(program, text, error, wanted)
+        }
         (Err(error), Err(Stop::SyntaxSomewhere)) => found(error).is_some(),
         (Err(error), Err(Stop::Conversion(span))) => {
             error.kind() == ErrorKind::Action && *span == Range::from(error.span())
@@ -92,6 +100,20 @@ fn is_same(error: &Error, wanted: &SyntaxError) -> bool {
         && found(error).is_some_and(|found| wanted.found.as_ref().is_none_or(|wanted| *wanted == found))
         && wanted.expected.iter().all(|name| expected.contains(name))
         && expected.iter().all(|name| wanted.expected.contains(name) || wanted.perhaps.contains(name))
+}
+
+/// Whether `error` stands on a comment or string that is never closed, and the `wanted` one in or after its opener.
+///
+/// This only allows such an error. `tests/compiled` demands it, on simpler grammars.
+fn blames_an_opener(program: &Program<'_>, text: &str, error: &Error, wanted: &SyntaxError) -> bool {
+    let (grammar, span) = (program.grammar, error.span());
+    let is_open =
+        |token: &Token| matches!(&token.spelling, Spelling::Pattern(it) if it.is_open_after(text[span].as_bytes()));
+    error.kind() == ErrorKind::InvalidToken
+        && span.start <= wanted.start
+        && ["/*", "<-", "'"].iter().any(|opener| text[span].starts_with(opener))
+        && text[span.end..].chars().next().is_none_or(|next| matches!(next, '\n' | '\r'))
+        && grammar.tokens.iter().chain(grammar.inner.iter().flat_map(|inner| &inner.tokens)).any(is_open)
 }
 
 /// `None` unless it is a syntax error.
