@@ -58,3 +58,16 @@ fn parse_partial_waits_for_an_operator_that_would_chain() {
     assert_eq!(G::e().parse_partial("x==x="), Ok(None));
     assert_eq!(G::e().parse_partial("x==x=;"), Ok(Some(((), "=;"))));
 }
+
+#[test]
+fn no_comment_opens_in_bytes_that_are_taken_or_embedded() {
+    grammar! { parser Path; pub path = "/" "*"; }
+    grammar! {
+        parser G;
+        skip r"(?s)/\*.*?\*/";
+        pub s = ("t" take!(2) | "e" embed!(Path::path())) ";";
+    }
+    for text in ["t/*t", "e/*t"] {
+        assert_eq!(G::s().parse(text).unwrap_err().span(), (3..4).into());
+    }
+}

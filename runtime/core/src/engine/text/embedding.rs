@@ -31,6 +31,7 @@ impl<'input, G: Scanners, E> State<'_, Text<'input, G>, E> {
         (self.lexer.at.token, self.lexer.at.start, self.lexer.at.end) = (NONE, start, end);
         self.record_embedded::<RECORDS>(|lexer| lexer.take(follow));
         self.lexer.note_bytes_taken(end - start);
+        self.lexer.forget_overrun_in(start..end);
         if report.may_change && is_open {
             self.lexer.ending.note_lack_of_bytes();
         }

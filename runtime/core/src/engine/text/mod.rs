@@ -303,6 +303,7 @@ impl<'input, G: Scanners> Text<'input, G> {
         let end = start.checked_add(length).filter(|&end| self.input.is_boundary(end))?;
         self.waste(self.at.start - start);
         self.note_bytes_taken(length);
+        self.forget_overrun_in(start..end);
         self.advance(end, follow);
         Some(self.input.slice(start, end))
     }

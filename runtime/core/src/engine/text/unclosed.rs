@@ -4,6 +4,8 @@
 //! the end of its line or of the input, and fell back. If a syntax error follows, the overrun is judged, once. Only one
 //! that ends later takes its place, so no two walk the same states, and all of them take linear time.
 
+use core::ops::Range;
+
 use super::{Scanners, SetOf, Text};
 use crate::Span;
 use crate::engine::automaton::Point;
@@ -25,6 +27,14 @@ impl<G: Scanners> Text<'_, G> {
         if self.ending.overrun.is_none_or(|last| last.span.end < end) {
             let (span, expected) = (Span { start, end }, *self.at.expected.next());
             self.ending.overrun = Some(Overrun { span, expected, token: NONE });
+        }
+    }
+
+    /// Nothing opens in the `bytes` of a `take!` or an `embed!`, though a scan may have looked at them.
+    #[inline]
+    pub(super) fn forget_overrun_in(&mut self, bytes: Range<usize>) {
+        if let Some(overrun) = self.ending.overrun.as_mut().filter(|it| bytes.contains(&it.span.start)) {
+            overrun.span.start = usize::MAX;
         }
     }
 
