@@ -18,6 +18,8 @@ pub struct Probe {
     pub otherwise: usize,
     /// A branch other than that one which can end its rule before the token. Only the caller knows what it wants.
     pub ending: Option<usize>,
+    /// Whether that branch gives way to `otherwise` on a token that only other callers allow after it.
+    pub asks_caller: bool,
 }
 
 pub enum Answer {
@@ -72,6 +74,8 @@ impl<'g> Planner<'g> {
             }
             inside.push(Trace { branch, front: past, has_left });
         }
+        let has_left = inside.iter().any(|it| it.branch == otherwise && it.has_left);
+        let asks_caller = has_left && !self.grammar.has_nonassoc(self.grammar.nodes[node].rule);
         let mut wanted = trie.inside.clone();
         if ending.is_some() {
             // Only the caller knows whether such an operator would be the second `<` of `a < b < c`.
@@ -92,7 +96,15 @@ impl<'g> Planner<'g> {
             });
         }
         let (follow, look) = (self.between(&tokens, &[&trie.gaps], node), self.looks.for_tokens(&tokens));
-        Probe { follow, look, wanted, edges, otherwise, ending: ending.filter(|&branch| branch != otherwise) }
+        Probe {
+            follow,
+            look,
+            wanted,
+            edges,
+            otherwise,
+            ending: ending.filter(|&branch| branch != otherwise),
+            asks_caller,
+        }
     }
 
     /// Holds unless the tokens after the next one make a guarded branch give way, as its `trie` says.
@@ -129,7 +141,15 @@ impl<'g> Planner<'g> {
                 .unwrap_or_else(|| (self.between(wanted, &[], decision.node), wanted.clone()));
             let look = self.looks.look(wanted, &legal, &legal, &TokenSet::EMPTY);
             let edges = vec![(wanted.clone(), answer)];
-            answer = Answer::Further(Probe { follow, look, wanted: wanted.clone(), edges, otherwise: 0, ending: None });
+            answer = Answer::Further(Probe {
+                follow,
+                look,
+                wanted: wanted.clone(),
+                edges,
+                otherwise: 0,
+                ending: None,
+                asks_caller: false,
+            });
         }
         Condition::Row { first_cut: if are_constant { None } else { self.add_cuts(&places, decision) }, answer }
     }

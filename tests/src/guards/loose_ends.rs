@@ -71,3 +71,14 @@ fn no_comment_opens_in_bytes_that_are_taken_or_embedded() {
         assert_eq!(G::s().parse(text).unwrap_err().span(), (3..4).into());
     }
 }
+
+#[test]
+fn lookahead_forgets_no_branch_for_a_token_of_another_caller() {
+    grammar! {
+        #[lookahead(3)] parser G;
+        pub s = prefix "a" "-" "!" | "(" prefix ")";
+        prefix = "a" "-" | ();
+    }
+    assert_eq!(expected(&G::s().parse("a-)").unwrap_err()), [r#""!""#, r#""a""#]);
+    assert_eq!(["a-!", "a-a-!", "(a-)"].map(|text| G::s().parse(text)), [Ok(()), Ok(()), Ok(())]);
+}

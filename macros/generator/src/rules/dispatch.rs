@@ -221,8 +221,13 @@ impl Printer<'_> {
             code!(if #is_missed { p.miss(&#wanted); })
         });
         for (tokens, answer) in &probe.edges {
+            let ends = matches!(answer, Answer::Number(branch) if Some(*branch) == probe.ending);
+            let guard = (ends && probe.asks_caller).then(|| {
+                let inside = names::words(&probe.wanted, 0);
+                code!(if p.may_come(next, &#inside, follow))
+            });
             let (pattern, answer) = (self.tokens.pattern(tokens), self.answer(answer, steps_cuts));
-            arms.extend(code!(#pattern => { #answer }));
+            arms.extend(code!(#pattern #guard => { #answer }));
         }
         let mut otherwise = quote::ToTokens::into_token_stream(number(probe.otherwise));
         let end = probe.ending.map(number).map(|ending| {

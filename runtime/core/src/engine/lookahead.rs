@@ -131,6 +131,12 @@ impl<L: Lexer, E> State<'_, L, E> {
         matches!(self.report.goal, Goal::Prefix | Goal::Partial | Goal::Embedded) && follow.next().bits().contains(END)
     }
 
+    /// Whether `token` is among those `inside` a rule, or may `follow` this call of it.
+    #[inline]
+    pub fn may_come(&self, token: Token, inside: &[u64], follow: &FollowOf<L>) -> bool {
+        follow.next().union(inside).bits().contains(token)
+    }
+
     /// Whether a `#[lookahead(k)]` has seen that the rules could go on from here. A prefix must not end before that.
     #[inline]
     pub(super) fn has_stopped_short(&self) -> bool {
