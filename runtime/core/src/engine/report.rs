@@ -43,6 +43,8 @@ pub struct Failed(pub(super) ());
 pub struct Report<E> {
     pub(super) goal: Goal,
     pub(super) limits: Limits,
+    /// The lowest address that the stack may reach by the limits of a parser that has embedded this one.
+    pub(super) stack_floor: usize,
     /// The offset at which the parse starts.
     pub start: usize,
     /// Whether the action that failed might not have run, had another token come next.
@@ -64,6 +66,7 @@ impl<E> Report<E> {
         Self {
             goal,
             limits,
+            stack_floor: 0,
             start,
             hangs_on_next: false,
             may_change: false,

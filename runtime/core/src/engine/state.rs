@@ -13,7 +13,7 @@ pub struct State<'report, L: Lexer, E> {
     pub lexer: L,
     pub(super) levels_left: usize,
     /// The lowest address that the stack may reach. It grows downwards on every target of Rust.
-    stack_floor: usize,
+    pub(super) stack_floor: usize,
     pub(super) bracket: Bracket,
     pub(super) report: &'report mut Report<E>,
     pub(super) peeking: Peeking,
@@ -42,7 +42,7 @@ impl<'report, L: Lexer, E> State<'report, L, E> {
         Self {
             lexer,
             levels_left: limits.depth,
-            stack_floor: stack_address().saturating_sub(limits.stack),
+            stack_floor: stack_address().saturating_sub(limits.stack).max(report.stack_floor),
             bracket: Bracket::NONE,
             peeking: Peeking::NONE,
             cutting: Cutting::OWN,

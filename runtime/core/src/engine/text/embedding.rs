@@ -15,6 +15,8 @@ impl<'input, G: Scanners, E> State<'_, Text<'input, G>, E> {
         let Some(start) = self.lexer.start_of_embedded() else { return Err(self.unexpected()) };
         self.descend(rule)?;
         let mut report = Report::new(Goal::Embedded, shared(self.limits_left(), parser.limits), start);
+        // What is left of the stack is measured here, and the frames on the way to the inner parser take some more.
+        report.stack_floor = self.stack_floor;
         self.ascend();
 
         let (input, length) = (self.lexer.input, self.lexer.len());
