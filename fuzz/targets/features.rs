@@ -1,5 +1,5 @@
 //! A grammar that no one would want, in which the features meet: indentation, lists of skips, contextual tokens,
-//! lookahead, peeks over rules, arguments, counts, the words with a `!`, `unless`, recovery and trees.
+//! lookahead, peeks over rules, arguments, counts, the words with a `!`, `unless`, recovery, repairs and trees.
 
 descant::grammar! {
     #[tree]
