@@ -39,7 +39,7 @@ fn main() {
         let respelled = grammar.respelled_source().map_or("None".to_owned(), |source| {
             format!("{{ descant::grammar! {{\n{source}}} Some(|text| {handle}.parse(text).ok().map(IntoValue::into_value)) }}")
         });
-        let inner = grammar.inner_source().map_or(String::new(), |source| format!("descant::grammar! {{\n{source}}}"));
+        let inner = embedded(&grammar);
         format!(
             "{{ {inner} descant::grammar! {{\n{}}} Subject {{ respelled: {respelled}, ..subject!({handle}{tree}) }} }}",
             grammar.source()
@@ -48,8 +48,12 @@ fn main() {
     write("repairs.rs", setting("DESCANT_TWINS_GRAMMARS", 48) / 2, &|seed| {
         let grammar = generate::mixed::grammar(seed);
         let tree = if grammar.has_tree { ", tree" } else { "" };
-        format!("{{ {} subject!({}{tree}) }}", with_repair(&grammar.source()), grammar.handle())
+        format!("{{ {} {} subject!({}{tree}) }}", embedded(&grammar), with_repair(&grammar.source()), grammar.handle())
     });
+}
+
+fn embedded(grammar: &mixed::Grammar) -> String {
+    grammar.inner_source().map_or(String::new(), |source| format!("descant::grammar! {{\n{source}}}"))
 }
 
 fn with_repair(source: &str) -> String {
