@@ -5,19 +5,19 @@ use crate::grammar::{Input, Role};
 use crate::mixed::{BYTES, DEDENT, END, Goal, Grammar, INDENT, NEWLINE, Place, Program, interpret};
 use crate::random::Random;
 
-/// The tokens and skips of a text. Half of all texts are spoiled, some in several places.
+/// The tokens and skips of a text. Three in eight are spoiled, some in several places.
 pub fn pieces(random: &mut Random, program: &Program<'_>) -> Vec<String> {
     let tokens = &program.grammar.tokens;
     let skips = Vec::from_iter(tokens.iter().filter(|token| token.role == Role::Skip));
     let mut pieces = walk(random, program);
     // Tokens in a row often merge, guards are often false, and an early error would test little.
-    for _ in 0..random.below(6) {
+    for _ in 0..random.below(12) {
         if interpret(program, &pieces.concat(), Goal::Whole).is_ok() {
             break;
         }
         pieces = walk(random, program);
     }
-    for _ in 0..random.pick(&[0, 0, 0, 1, 1, 3]) {
+    for _ in 0..random.pick(&[0, 0, 0, 0, 0, 1, 1, 3]) {
         spoil(random, tokens, Input::Text, &skips, &mut pieces);
     }
     if program.grammar.has_indentation && random.one_in(3) {
