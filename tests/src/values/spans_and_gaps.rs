@@ -84,3 +84,10 @@ fn skipped_gives_the_gap_before_the_next_token() {
     let items = vec![("# one\n", "a"), (" ", "b"), ("\n# three\n", "c")];
     assert_eq!(G::file().parse("# one\nfn a struct b\n# three\nfn c # end"), Ok((items, " # end")));
 }
+
+#[test]
+fn parse_partial_waits_for_the_end_of_a_last_gap() {
+    grammar! { parser G; skip " "; pub s: &'input str = ";" skipped!(); }
+    assert_eq!([";", "; "].map(|text| G::s().parse_partial(text)), [Ok(None), Ok(None)]);
+    assert_eq!(G::s().parse_partial("; x"), Ok(Some((" ", " x"))));
+}

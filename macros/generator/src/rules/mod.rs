@@ -60,7 +60,7 @@ impl Printer<'_> {
             NodeKind::Take(length, Taken::Bytes) => self.take_bytes(id, length),
             NodeKind::Take(parser, Taken::Embedded) => self.embed(id, parser),
             NodeKind::Sequence(_) if self.grammar.nodes[id].value == Value::Skipped => {
-                self.located(id, code!(p.lexer.skipped()))
+                self.located(id, code!(p.skipped()))
             }
             NodeKind::Sequence(parts) => self.sequence(id, parts),
             NodeKind::Choice(_) => self.choice(id),
