@@ -16,16 +16,16 @@ impl Printer<'_> {
             labels.push(code!(__rt::Label { text: #text, bit: #bit, covers: &#covers, is_of_token: #is_of_token }));
         }
         let (terminators, spaced) = (names::words(&self.plan.message_order.terminators, 0), self.spaced());
-        let mut by_urgency = Vec::new();
-        for token in &self.plan.message_order.by_urgency {
-            by_urgency.push(token.index().to_string());
+        let mut in_message_order = Vec::new();
+        for token in &self.plan.message_order.in_message_order {
+            in_message_order.push(token.index().to_string());
         }
-        let (by_urgency, literals) = (names::array(by_urgency), self.literals());
+        let (in_message_order, literals) = (names::array(in_message_order), self.literals());
         let HiddenOpeners { at_end, in_line } = self.plan.hidden_openers;
         code!(__rt::Vocabulary {
             names: #token_names,
             labels: &[#(#labels),*],
-            by_urgency: &#by_urgency,
+            in_message_order: &#in_message_order,
             literals: { use __rt::Literal; &#literals },
             terminators: &#terminators,
             spaced: #spaced,

@@ -137,7 +137,7 @@ impl<'g> Planner<'g> {
     /// The same for the end of the entry `rule`.
     pub(crate) fn outside_entry(&mut self, rule: RuleId) -> Follow {
         let (mut draft, skips) = (Draft::default(), InForce::List(self.lexer.skip_list(&self.grammar.rules[rule])));
-        self.allow(&mut draft, &TokenSet::of(END), Spacing::Spaced, skips);
+        self.allow(&mut draft, &TokenSet::of(END), Spacing::Skips, skips);
         self.finish_alone(draft, rule)
     }
 
@@ -174,8 +174,8 @@ impl<'g> Planner<'g> {
         let mut first = self.sets().predict(rule.body, &end);
         first.add(&TokenSet::from_iter(self.marking.of_rule(id)));
         let (mut before, mut after) = (Draft::default(), Draft::default());
-        self.allow(&mut before, &first, Spacing::Spaced, skips);
-        self.allow(&mut after, &end, Spacing::Spaced, skips);
+        self.allow(&mut before, &first, Spacing::Skips, skips);
+        self.allow(&mut after, &end, Spacing::Skips, skips);
         self.allow(&mut after, &self.sets().operators[id], rule.syntax.spacing, skips);
         [self.finish_alone(before, id), self.finish_alone(after, id)]
     }
@@ -184,21 +184,21 @@ impl<'g> Planner<'g> {
     pub(crate) fn allow_end(&self, draft: &mut Draft) {
         for entry in self.grammar.entries() {
             let skips = InForce::List(self.lexer.skip_list(&self.grammar.rules[entry]));
-            self.allow(draft, &TokenSet::of(END), Spacing::Spaced, skips);
+            self.allow(draft, &TokenSet::of(END), Spacing::Skips, skips);
         }
     }
 
     fn draft(&self, rest: &Rest, rule: RuleId) -> Draft {
         let mut draft = Draft::default();
         draft.sets.next = rest.next.clone();
-        self.allow(&mut draft, &rest.spaced, Spacing::Spaced, self.skip_lists.in_force(rule));
+        self.allow(&mut draft, &rest.spaced, Spacing::Skips, self.skip_lists.in_force(rule));
         draft
     }
 
     /// Lets `tokens` come, after a gap whose rule has this `spacing` and these `skips`.
     pub(crate) fn allow(&self, draft: &mut Draft, tokens: &TokenSet, spacing: Spacing, skips: InForce) {
         draft.sets.next.add(tokens);
-        if self.skip_lists.count() == 0 || spacing != Spacing::Spaced {
+        if self.skip_lists.count() == 0 || spacing != Spacing::Skips {
             return;
         }
         let tokens = tokens.difference(&TokenSet::from_iter(self.marking.any_bytes));

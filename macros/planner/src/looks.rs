@@ -300,14 +300,14 @@ pub fn contested(grammar: &Grammar<'_>, contexts: &Contexts, lexer: &Lexer) -> T
         return TokenSet::EMPTY;
     }
     let (skip_bytes, mut contested) = (lexer.first_bytes_of(grammar.tokens_of(TokenKind::Skip)), TokenSet::EMPTY);
-    let mut starting_with = vec![TokenSet::EMPTY; if contexts.companions.is_empty() { 0 } else { 256 }];
-    for (token, bytes) in lexer.first_bytes.iter().filter(|_| !contexts.companions.is_empty()) {
+    let mut starting_with = vec![TokenSet::EMPTY; if contexts.legal_together.is_empty() { 0 } else { 256 }];
+    for (token, bytes) in lexer.first_bytes.iter().filter(|_| !contexts.legal_together.is_empty()) {
         bytes.iter().for_each(|byte| _ = starting_with[usize::from(byte)].insert(token));
     }
-    for (&token, companions) in contexts.companions.iter() {
+    for (&token, legal_together) in contexts.legal_together.iter() {
         let (bytes, mut alike) = (&lexer.first_bytes[token], TokenSet::EMPTY);
         bytes.iter().for_each(|byte| _ = alike.add(&starting_with[usize::from(byte)]));
-        let rivals = companions.intersection(&alike).difference(&TokenSet::of(token));
+        let rivals = legal_together.intersection(&alike).difference(&TokenSet::of(token));
         if !rivals.is_empty() || bytes.meets(&skip_bytes) {
             contested.add(&rivals);
             contested.insert(token);

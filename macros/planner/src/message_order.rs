@@ -9,7 +9,7 @@ use crate::recovery::{items_of, literal};
 
 pub struct MessageOrder {
     /// All tokens, in the order in which a message that is cut short names them.
-    pub by_urgency: Vec<TokenId>,
+    pub in_message_order: Vec<TokenId>,
     /// The signs such as `;` that end a row of items, and are no brackets.
     pub terminators: TokenSet,
 }
@@ -18,7 +18,7 @@ impl MessageOrder {
     pub(crate) fn new(grammar: &Grammar<'_>, sets: &Sets, brackets: &Brackets<'_>) -> Self {
         let closers: TokenSet = grammar.nodes.ids().filter_map(|node| Some(brackets.opened_by(node)?.1)).collect();
         let terminators = terminators(grammar, sets).difference(&closers);
-        Self { by_urgency: order(grammar, sets, &closers.union(&terminators)), terminators }
+        Self { in_message_order: order(grammar, sets, &closers.union(&terminators)), terminators }
     }
 }
 

@@ -234,13 +234,13 @@ impl Builder<'_, '_> {
     fn start(&mut self, rule: RuleId) -> usize {
         let body = self.grammar.rules[rule].body;
         let rest =
-            Rest { is_open: self.sets.nullable[body], ..Rest::default() }.or(&self.sets.first[body], Spacing::Spaced);
+            Rest { is_open: self.sets.nullable[body], ..Rest::default() }.or(&self.sets.first[body], Spacing::Skips);
         let point = self.point(self.analysis.network.before[body]);
         self.stations.insert_full(Station { point, token: None, duty: Duty::Other, rest }).0
     }
 
     fn end(&mut self) -> usize {
-        let rest = Rest::default().or(&TokenSet::of(END), Spacing::Spaced);
+        let rest = Rest::default().or(&TokenSet::of(END), Spacing::Skips);
         self.stations.insert_full(Station { point: 0, token: Some(END), duty: Duty::Other, rest }).0
     }
 

@@ -199,9 +199,9 @@ impl Planner<'_> {
         let node = &self.grammar.nodes[node];
         match (self.skip_lists.count(), node.spacing) {
             (0, _) => Gaps::Free,
-            (1, Spacing::Spaced) if !self.claims_move_gaps() => Gaps::Free,
-            (_, Spacing::Spaced) => Gaps::Claimed(self.skip_lists.in_force(node.rule)),
-            (lists, Spacing::Glued) => Gaps::Forbidden { releases: lists == 1 && !self.claims_move_gaps() },
+            (1, Spacing::Skips) if !self.claims_move_gaps() => Gaps::Free,
+            (_, Spacing::Skips) => Gaps::Claimed(self.skip_lists.in_force(node.rule)),
+            (lists, Spacing::NoSkips) => Gaps::Forbidden { releases: lists == 1 && !self.claims_move_gaps() },
         }
     }
 

@@ -107,7 +107,7 @@ impl<'a> Lengths<'a> {
 
     /// The nodes that the parser has been through when it comes to the last of `stops`, or to a decision of that.
     pub fn passed(&self, stops: &[NodeId], decision: Option<&Decision<'_>>) -> Vec<(Spacing, NodeId)> {
-        let (mut passed, mut gap) = (Vec::new(), Spacing::Glued);
+        let (mut passed, mut gap) = (Vec::new(), Spacing::NoSkips);
         for &stop in stops {
             let steps = self.subject.grammar.steps_outward(stop).collect::<Vec<_>>();
             for (child, parent) in steps.into_iter().rev() {

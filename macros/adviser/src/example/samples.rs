@@ -62,7 +62,7 @@ pub fn text(subject: Subject<'_>, tokens: &[(Spacing, TokenId)]) -> String {
     let blank = words::visible([" ", "\t", "\n"].into_iter().find(is_skipped).unwrap_or_default());
     let mut text = String::new();
     for &(spacing, token) in tokens {
-        if !text.is_empty() && (spacing == Spacing::Spaced || lexer.is_none()) {
+        if !text.is_empty() && (spacing == Spacing::Skips || lexer.is_none()) {
             text += &blank;
         }
         let unknown_rest = if grammar.tokens[token].is_opener() { "…" } else { "" };

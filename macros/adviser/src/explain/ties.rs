@@ -130,10 +130,12 @@ impl<'a> Ties<'a> {
         let priority = old.checked_add(1).filter(|_| self.is_ambiguous(winners, losers, trials))?;
         let cure = Cure::mark(self.subject, winners, true, Some(priority));
         let hides_nothing = |edited: Subject<'_>| {
-            let (Some(lexer), companions) = (edited.lexer, &edited.analysis.contexts.companions) else { return false };
+            let (Some(lexer), legal_together) = (edited.lexer, &edited.analysis.contexts.legal_together) else {
+                return false;
+            };
             winners.iter().filter_map(|winner| edited.same_token(&tokens[winner])).all(|winner| {
                 let loses_all = |other| lexer.ranks[winner] > lexer.ranks[other] && lexer.tokens.covers(winner, other);
-                !companions.get(&winner).is_some_and(|others| others.iter().any(loses_all))
+                !legal_together.get(&winner).is_some_and(|others| others.iter().any(loses_all))
             })
         };
         let (example, winners) = (&self.example, self.subject.any_of(winners));

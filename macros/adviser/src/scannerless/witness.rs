@@ -159,7 +159,7 @@ fn blanks(subject: Subject<'_>) -> Vec<Vec<u8>> {
 fn write(subject: Subject<'_>, tokens: &[(Spacing, Option<TokenId>)], blank: &[u8]) -> Option<Vec<u8>> {
     let mut text = Vec::new();
     for &(spacing, token) in tokens {
-        if spacing == Spacing::Spaced && !text.is_empty() {
+        if spacing == Spacing::Skips && !text.is_empty() {
             text.extend(blank);
         }
         text.extend(sample(subject.grammar, subject.lexer?, token?)?);

@@ -271,7 +271,7 @@ fn peeks(subject: Subject<'_>, ours: &TokenSet, theirs: &TokenSet, priority: Opt
 fn narrowing(reader: &mut Reader<'_>, found: &Counterexample) -> Vec<Cure> {
     let Counterexample { winner, loser, entry, text, .. } = found;
     let (subject, grammar, mut cures) = (reader.machine.subject, reader.grammar, Vec::new());
-    if reader.is_skip(winner.token) && grammar.rules[*entry].syntax.spacing == Spacing::Glued {
+    if reader.is_skip(winner.token) && grammar.rules[*entry].syntax.spacing == Spacing::NoSkips {
         cures.push(without_skips(subject, &grammar.rules[*entry]));
     }
     cures.extend(up_to_closer(reader, found));

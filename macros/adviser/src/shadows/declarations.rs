@@ -116,7 +116,7 @@ fn goes_with(grammar: &Grammar<'_>, skip: TokenId, other: TokenId) -> bool {
 /// Whether two items may stand in a row in `rule`, with a skip between them.
 fn has_own_gap(grammar: &Grammar<'_>, rule: RuleId) -> bool {
     let nodes = grammar.rules[rule].nodes().map(|node| &grammar.nodes[node]);
-    nodes.filter(|node| node.spacing == Spacing::Spaced).any(|node| match &node.kind {
+    nodes.filter(|node| node.spacing == Spacing::Skips).any(|node| match &node.kind {
         NodeKind::Sequence(parts) => parts.iter().filter(|part| !grammar.nodes[part.node].kind.is_action()).count() > 1,
         NodeKind::Repeat(repeat) => repeat.count != Count::Optional,
         _ => false,

@@ -124,7 +124,7 @@ fn newline_after_skipped_breaks(reader: &Reader<'_>) -> Option<NodeId> {
     let newline = grammar.indentation?.newline;
     let keeps_breaks = |list: &[TokenId]| !list.iter().any(|&skip| matches(reader, skip, '\n'));
     let keepers = grammar.rules.iter().filter(|(_, rule)| {
-        rule.syntax.spacing != Spacing::Spaced || keeps_breaks(rule.skips.as_ref().unwrap_or(&grammar.default_skips))
+        rule.syntax.spacing != Spacing::Skips || keeps_breaks(rule.skips.as_ref().unwrap_or(&grammar.default_skips))
     });
     // A gap before a rule's first token belongs to a caller, so any rule that one of these calls may see a line break.
     let served = graph::reachable(&grammar.calls(), keepers.map(|(id, _)| id));

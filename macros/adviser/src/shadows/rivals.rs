@@ -86,7 +86,7 @@ impl Rivals {
                 grammar.tokens[token].is_literal() && !involved.contains(token) && !is_run_into(token)
             };
             rivals.harmless = grammar.tokens.ids().filter(is_harmless).collect();
-            rivals.is_blank_everywhere = grammar.rules.values().all(|rule| rule.syntax.spacing == Spacing::Spaced)
+            rivals.is_blank_everywhere = grammar.rules.values().all(|rule| rule.syntax.spacing == Spacing::Skips)
                 && !network.edges.values().any(|edge| matches!(edge, Edge::Bytes { .. }));
             rivals.is_all_clear = rivals.is_blank_everywhere
                 && network.lists.len() == 1

@@ -43,7 +43,7 @@ pub fn apply(edits: &[Edit], original: Subject<'_>) -> Option<syntax::Grammar> {
     for edit in edits {
         match *edit {
             Edit::Lookahead(id, k) => rule(id, &mut syntax)?.lookahead = Some(k),
-            Edit::NoSkip(id) => rule(id, &mut syntax)?.spacing = Spacing::Glued,
+            Edit::NoSkip(id) => rule(id, &mut syntax)?.spacing = Spacing::NoSkips,
             Edit::EmptySkipList(id) => rule(id, &mut syntax)?.skips = Some(Vec::new()),
             Edit::Contextual(token) => declaration(token, &mut syntax, original)?.is_contextual = true,
             Edit::Priority(token, priority) => declaration(token, &mut syntax, original)?.priority = priority,

@@ -8,7 +8,7 @@ use super::{Marks, Rest, Sets};
 
 pub struct Contexts {
     /// For each contextual token, all that can be legal at the same moment as it.
-    pub companions: Map<TokenId, TokenSet>,
+    pub legal_together: Map<TokenId, TokenSet>,
     /// The tokens that are somewhere legal only if nothing is skipped before them.
     pub without_skips: TokenSet,
 }
@@ -33,7 +33,7 @@ impl Contexts {
         let apart = has_exact_count.then(|| Sets::new(grammar, &Marks::none(grammar)).with_rounds_apart(grammar));
         for node in sets.reached.iter().flat_map(|rule| grammar.rules[rule].nodes()) {
             let (operators, spacing) = match grammar.nodes[node].kind {
-                NodeKind::Token(_) | NodeKind::Take(..) | NodeKind::LeftOperand => (&TokenSet::EMPTY, Spacing::Spaced),
+                NodeKind::Token(_) | NodeKind::Take(..) | NodeKind::LeftOperand => (&TokenSet::EMPTY, Spacing::Skips),
                 NodeKind::Call(callee, _) => (&sets.operators[callee], grammar.rules[callee].syntax.spacing),
                 _ => continue,
             };
@@ -50,13 +50,14 @@ impl Contexts {
             let operators = &sets.operators[entry];
             moments.insert((operators.clone(), operators.union(&TokenSet::of(END))));
         }
-        let mut companions: Map<TokenId, TokenSet> = contextual.iter().map(|token| (token, TokenSet::EMPTY)).collect();
+        let mut legal_together: Map<TokenId, TokenSet> =
+            contextual.iter().map(|token| (token, TokenSet::EMPTY)).collect();
         for (own, all) in moments.iter() {
             for token in all.intersection(&contextual).iter() {
-                companions.entry(token).or_default().add(if own.contains(token) { all } else { own });
+                legal_together.entry(token).or_default().add(if own.contains(token) { all } else { own });
             }
         }
-        Self { companions, without_skips }
+        Self { legal_together, without_skips }
     }
 }
 

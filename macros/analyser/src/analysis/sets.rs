@@ -57,7 +57,7 @@ impl Marks {
 impl Rest {
     /// This rest with `first` as a further way to go on.
     pub fn or(&self, first: &TokenSet, spacing: Spacing) -> Self {
-        let spaced = if spacing == Spacing::Spaced { self.spaced.union(first) } else { self.spaced.clone() };
+        let spaced = if spacing == Spacing::Skips { self.spaced.union(first) } else { self.spaced.clone() };
         Self { next: self.next.union(first), spaced, is_open: self.is_open }
     }
 }

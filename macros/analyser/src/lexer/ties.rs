@@ -57,7 +57,7 @@ impl Lexer {
         let mut ties = Ties::default();
         self.find_ties(&in_lookahead, grammar, &mut ties);
         let beyond_guards: TokenSet = ties.keys().flatten().copied().collect();
-        self.find_ties(&analysis.contexts.companions, grammar, &mut ties);
+        self.find_ties(&analysis.contexts.legal_together, grammar, &mut ties);
         while let Some(token) = settled_by_guards(&ties, &beyond_guards, grammar, analysis) {
             self.raise(token);
             ties.retain(|tokens, _| !tokens.contains(&token));

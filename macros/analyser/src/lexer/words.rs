@@ -97,7 +97,7 @@ impl Lexer {
         for (id, rule) in grammar.rules.iter() {
             let may_go_on = !sets.operators[id].is_empty() || sets.ends_peek.contains(id);
             let ends_the_input = rule.is_entry() && has_skips(self.skip_list(rule));
-            if ends_the_input || (may_go_on && may_skip_in[id] && rule.syntax.spacing == Spacing::Spaced) {
+            if ends_the_input || (may_go_on && may_skip_in[id] && rule.syntax.spacing == Spacing::Skips) {
                 rules_before_skips.insert(id);
             }
         }

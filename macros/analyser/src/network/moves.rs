@@ -188,7 +188,7 @@ impl Explorer<'_> {
         if path.open_calls > 0 || Origin::InGapOf(owner) < path.origin {
             return path;
         }
-        let skips = (self.grammar.nodes[owner].spacing == Spacing::Spaced).then_some(path.at.skips);
+        let skips = (self.grammar.nodes[owner].spacing == Spacing::Skips).then_some(path.at.skips);
         Path { gap: Some(Gap { owner, skips }), origin: Origin::InGapOf(owner), ..path }
     }
 

@@ -83,7 +83,7 @@ impl Arrival {
         if Origin::InGapOf(owner) < self.origin {
             return self;
         }
-        let gap = (grammar.nodes[owner].spacing == Spacing::Spaced).then_some(self.skips);
+        let gap = (grammar.nodes[owner].spacing == Spacing::Skips).then_some(self.skips);
         Self { gap, origin: Origin::InGapOf(owner), ..self }
     }
 }

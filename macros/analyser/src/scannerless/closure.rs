@@ -147,7 +147,7 @@ impl Simulator<'_> {
             let skips = list_of(thread.at.skips);
             if !(gap.touches_keyword
                 && self.skip_starts[skips] != DEAD
-                && self.grammar.rules[rule].syntax.spacing == Spacing::Spaced)
+                && self.grammar.rules[rule].syntax.spacing == Spacing::Skips)
             {
                 closure.add_anything(thread);
             }

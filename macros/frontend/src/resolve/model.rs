@@ -461,7 +461,7 @@ impl<'s> Grammar<'s> {
     /// Whether the same skips may stand between any two tokens.
     pub fn has_uniform_gaps(&self) -> bool {
         let is_plain =
-            |node: &Node<'_>| node.spacing == Spacing::Spaced && !matches!(node.kind, NodeKind::Take(_, Taken::Bytes));
+            |node: &Node<'_>| node.spacing == Spacing::Skips && !matches!(node.kind, NodeKind::Take(_, Taken::Bytes));
         !self.has_skips()
             || (self.rules.values().flat_map(|rule| &rule.skips).all(|skips| *skips == self.default_skips)
                 && self.nodes.values().all(is_plain))

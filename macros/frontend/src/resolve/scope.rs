@@ -34,7 +34,7 @@ pub enum Detail {
     /// Any other item. It keeps the places of the other details apart.
     Simple,
     /// A group or repetition, which keeps the `no_skip` and `lookahead` of the rule in which it is written.
-    Compound { is_glued: bool, lookahead: Option<usize> },
+    Compound { has_no_skip: bool, lookahead: Option<usize> },
     /// The index of an element of a group that is under `_:`.
     Discarded(usize),
     /// The argument uses Rust parameters of this rule.
@@ -140,7 +140,7 @@ impl Argument<'_> {
         if !self.captured.is_empty() {
             details.push(Detail::Captures(self.scope.name()));
         }
-        let compound = Detail::Compound { is_glued: rule.spacing == Spacing::Glued, lookahead: rule.lookahead };
+        let compound = Detail::Compound { has_no_skip: rule.spacing == Spacing::NoSkips, lookahead: rule.lookahead };
         self.item.visit(&mut |item| match &item.kind {
             ItemKind::Group(alternatives) => {
                 details.push(compound.clone());

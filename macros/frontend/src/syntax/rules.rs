@@ -34,7 +34,7 @@ pub fn parse(
         id: super::SyntaxId::PENDING,
         passed: attributes.take_docs_and_lints(),
         label: attributes.take("label", diagnostics, Attribute::string),
-        spacing: if attributes.take_flag("no_skip", diagnostics) { Spacing::Glued } else { Spacing::Spaced },
+        spacing: if attributes.take_flag("no_skip", diagnostics) { Spacing::NoSkips } else { Spacing::Skips },
         lookahead: attributes.take("lookahead", diagnostics, Attribute::lookahead),
         skips: attributes.take("skip", diagnostics, Attribute::names),
         alternatives: vec![Alternative::broken(name.span.into())],

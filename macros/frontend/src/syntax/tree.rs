@@ -188,9 +188,9 @@ pub struct Rule {
 /// Whether skips may stand between the items of a rule.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Spacing {
-    Spaced,
+    Skips,
     /// `#[no_skip]`
-    Glued,
+    NoSkips,
 }
 
 pub struct Alternative {

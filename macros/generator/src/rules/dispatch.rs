@@ -254,7 +254,7 @@ impl Printer<'_> {
         let name = &self.grammar.rules[caller].name;
         let descend = self.plan.calls.closes_cycle(caller, peek.rule).then(|| code!(p.descend(#name)?;));
         let start = self.start_cutting(node, first_cut);
-        let is_spaced = self.grammar.rules[peek.rule].syntax.spacing == Spacing::Spaced;
+        let is_spaced = self.grammar.rules[peek.rule].syntax.spacing == Spacing::Skips;
         let call = if is_spaced { self.with_last_gap(call, &skips, &code!(p.mismatch())) } else { call };
         let admit = (!strangers.is_empty()).then(|| names::words(strangers, 0)).map(|words| code!(p.admit(&#words);));
         let recognize = code!(|p| { #descend #start #admit #call });

@@ -63,7 +63,7 @@ pub const fn names_only(names: TokenNames) -> Vocabulary {
     Vocabulary {
         names,
         labels: &[],
-        by_urgency: &[],
+        in_message_order: &[],
         literals: &[],
         terminators: &[],
         spaced: "",

@@ -18,7 +18,7 @@ pub struct Vocabulary {
     pub names: TokenNames,
     pub labels: &'static [Label],
     /// All tokens in the order in which a message that is cut short names them: the needed before the optional.
-    pub by_urgency: &'static [Token],
+    pub in_message_order: &'static [Token],
     /// Sorted by length, and then by lower-case text.
     pub literals: &'static [Literal],
     /// The signs such as `;` that end a row of items, and are no brackets.
@@ -106,7 +106,7 @@ impl Vocabulary {
     }
 
     pub(super) fn most_urgent(&self, tokens: Bits<'_>) -> Option<Token> {
-        self.by_urgency.iter().copied().find(|&token| tokens.contains(token))
+        self.in_message_order.iter().copied().find(|&token| tokens.contains(token))
     }
 
     /// `literal` with a blank on the sides that are asked for, if blanks are skipped.

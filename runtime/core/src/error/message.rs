@@ -80,7 +80,7 @@ impl Mismatch {
     /// In a list that `is_cut`, what ends the construct comes before all, and the other tokens come by urgency.
     #[inline(never)]
     fn each_wanted(&self, is_cut: bool, visit: &mut dyn FnMut(&str) -> fmt::Result) -> fmt::Result {
-        let Vocabulary { labels, by_urgency, terminators, names, .. } = self.vocabulary();
+        let Vocabulary { labels, in_message_order, terminators, names, .. } = self.vocabulary();
         let ends = |token| is_cut && (self.closer() == Some(token) || Bits(terminators).contains(token));
         let is_labelled = |token| {
             labels.iter().any(|it| is_cut && it.is_of_token && Bits(it.covers).contains(token) && self.is_named(it.bit))
@@ -91,7 +91,7 @@ impl Mismatch {
             }
             for turn in 0..names.len() {
                 let token =
-                    by_urgency.get(turn).filter(|_| is_cut).map_or(((turn + 1) % names.len()) as Token, |it| *it);
+                    in_message_order.get(turn).filter(|_| is_cut).map_or(((turn + 1) % names.len()) as Token, |it| *it);
                 if ends(token) != is_late
                     && self.joined() != Some(token)
                     && (self.is_named(token) || is_labelled(token))
