@@ -74,7 +74,7 @@ impl Run<'_> {
                 }
                 Edge::Gap { owner, to } => {
                     if self.gap_depth == depth {
-                        self.gap = (grammar.nodes[owner].spacing == Spacing::Spaced).then_some(list);
+                        self.gap = (grammar.nodes[owner].spacing == Spacing::Skips).then_some(list);
                     }
                     to
                 }

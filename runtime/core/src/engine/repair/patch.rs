@@ -36,7 +36,7 @@ impl Patch {
 /// [`Patch`], or `()` in a grammar without `#[repair]`.
 pub trait Patching: Copy {
     const NEW: Self;
-    /// Where the state keeps its [`Repairer`], if the parse goes on after errors.
+    /// Where the state keeps its `Repairer`, if the parse goes on after errors.
     type Room<E>: Default;
 
     #[inline]
