@@ -131,6 +131,9 @@ pub trait Lexer {
     /// Under `#[repair]`: whether a peek has moved past the next token.
     fn has_peeked_past_next(&self) -> bool;
 
+    /// Under `#[repair]`: lets the next token count as passed by a peek, so that it stays as it is.
+    fn rely_on_next(&mut self);
+
     /// Runs `read`, which may patch the input and read on, and leaves no trace of it.
     fn aside<T>(&mut self, read: impl FnOnce(&mut Self) -> T) -> T {
         let cursor = self.cursor();

@@ -87,6 +87,10 @@ impl<L: Lexer, E> State<'_, L, E> {
     /// If the answer `needs_next`, it depends on the token after the last one that the peek has passed.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn end_peek(&mut self, (cursor, cutting): (L::Cursor, Cutting<SetOf<L>>), needs_next: bool) {
+        // A repair at the token that has stopped an `unless` could make the very text that it rules out.
+        if L::Config::REPAIRS && self.peeking.is_in_unless && needs_next {
+            self.lexer.rely_on_next();
+        }
         self.lexer.rewind(cursor, needs_next);
         if L::Config::HAS_CUTS {
             self.cutting = cutting;

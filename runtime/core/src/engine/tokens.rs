@@ -185,6 +185,10 @@ impl<G: Config, K, const N: usize> Lexer for Tokens<'_, G, K, N> {
         self.at.patch.has_peeked_past(self.at.passed)
     }
 
+    fn rely_on_next(&mut self) {
+        self.at.patch.note_peek(self.at.patch, self.at.passed + 1);
+    }
+
     fn keep_patch(&mut self) {
         if self.at.passed > self.taken {
             self.dequeue();

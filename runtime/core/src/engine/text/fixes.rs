@@ -8,7 +8,7 @@ use crate::engine::automaton::Point;
 use crate::engine::{Input, Lexer, Token};
 use crate::error::Repair;
 
-/// How many bytes of a long token are copied, and how many after the last token.
+/// How many bytes are copied after the last token.
 const MARGIN: usize = 256;
 
 impl<G: Scanners> Text<'_, G> {
@@ -29,8 +29,7 @@ impl<G: Scanners> Text<'_, G> {
         });
         // The token before may have been assumed too.
         let literal = G::VOCABULARY.literals.iter().find(|literal| literal.token == token).map(|literal| literal.text);
-        let written = Some(self.bytes(start, self.at.offset)).filter(|text| text.len() <= MARGIN);
-        let previous = literal.or(written).unwrap_or_default();
+        let previous = literal.unwrap_or(self.bytes(start, self.at.offset));
         let rest = self.bytes(repair.span.end, self.len().min(end + MARGIN));
         let copy = [previous, self.bytes(self.at.offset, repair.span.start), fix, rest].concat();
 

@@ -429,6 +429,10 @@ impl<G: Scanners> Lexer for Text<'_, G> {
         self.at.patch.has_peeked_past(self.at.offset)
     }
 
+    fn rely_on_next(&mut self) {
+        self.at.patch.note_peek(self.at.patch, self.at.offset + 1);
+    }
+
     fn aside<T>(&mut self, read: impl FnOnce(&mut Self) -> T) -> T {
         let (cursor, ending) = (self.at, core::mem::replace(&mut self.ending, Ending::NEW));
         self.ending.is_cursor = ending.is_cursor;
