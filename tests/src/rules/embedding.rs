@@ -141,3 +141,10 @@ fn the_limit_on_the_stack_does_not_slip_with_each_parser() {
     let thread = std::thread::Builder::new().stack_size(256 * 1024).spawn(parse).unwrap();
     assert_eq!(thread.join().unwrap(), ErrorKind::TooDeep);
 }
+
+#[test]
+fn completion_goes_on_after_an_inner_parser_that_reads_nothing() {
+    grammar! { parser Stars; pub all = "*"*; }
+    grammar! { #[tree] parser G; skip " "; pub s = "-" embed!(Stars::all()) "end"; }
+    assert!(G::s().complete("- ", 2).literals().eq(["end"]));
+}

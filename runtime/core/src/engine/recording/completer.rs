@@ -85,7 +85,10 @@ impl Completer {
     /// Sees whether the lexer has arrived. It does so again after each `INDENT` or `DEDENT` before the word.
     fn move_on<G: Scanners>(&mut self, text: &Text<'_, G>, wanted: G::Follow) {
         // Recovery from the error at the cursor may read the last gap again, and take it as a token.
-        if self.arrival.as_ref().is_some_and(|arrival| arrival.start != text.start() || self.seen != text.taken_end()) {
+        // An `embed!` that finds nothing to read takes that gap too, but then the host goes on at the cursor.
+        if let Some(Arrival { start, tokens, .. }) = &self.arrival
+            && (*start != text.start() || (self.seen != text.taken_end() && !G::takes_any_text(Bits(tokens))))
+        {
             return;
         }
         self.seen = text.taken_end();
