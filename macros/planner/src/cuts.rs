@@ -102,7 +102,7 @@ impl Planner<'_> {
             return Vec::new();
         };
         let (sets, network) = (&self.analysis.sets, &self.analysis.network);
-        let approximations = Approximations { past_end: PastEnd::AnyCaller, recursion: Recursion::Finite };
+        let approximations = Approximations { past_end: PastEnd::AnyCaller, recursion: Recursion::OneLevel };
         let explorer = Explorer::new(self.grammar, sets, network, approximations, Budget::new(BUDGET));
         let mut search = Search {
             walker: Walker { explorer },

@@ -100,3 +100,20 @@ fn a_word_in_a_peek_needs_its_boundary_where_its_branch_does() {
     assert_eq!(G::start().parse("( d6"), Ok(1));
     assert_eq!(G::start().parse_prefix("[d6"), Ok((3, "d6")));
 }
+
+/// As in Python's `with (a, b as c):`. A line break can follow a comma only outside brackets, so it is no rival here.
+#[test]
+fn the_other_branch_keeps_its_skips_inside_a_bracket_of_a_recursive_rule() {
+    grammar! {
+        #[skip(SPACE)] parser G;
+        skip SPACE = " ";
+        skip BREAK = "\n";
+        token NAME = r"[a-z]";
+        pub s: u8 = "with" (#[peek(group ":")] group { 1 } | e { 2 }) ":" | e+ %% "," "\n" { 3 };
+        #[skip(SPACE, BREAK)] group = "(" (e ("as" NAME)?)+ % "," ")";
+        e = atom "!"?;
+        atom = NAME | tuple;
+        #[skip(SPACE, BREAK)] tuple = "(" e+ % "," ")";
+    }
+    assert_eq!(G::s().parse("with (a,\n b as c):"), Ok(1));
+}

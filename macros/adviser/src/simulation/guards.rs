@@ -87,7 +87,8 @@ impl<'a> Machine<'a> {
         self.spend(4 + context.moves.len() / 4)?;
         let (token, mut sure, mut choice) = (row.tokens[0], Vec::new(), Choice::default());
         let mut doubtful: Map<_, Vec<Configuration>> = Map::default();
-        let mut has_branch = false;
+        // Whether some branch is sure to take the token, and the decisions at which one does if the parser gets there.
+        let (mut has_branch, mut with_a_branch) = (false, Vec::new());
         // The answers for each branch that some way to the token goes through.
         let mut answers = Map::default();
         for step in context.moves.iter().filter(|step| step.guards.is_some() && step.token == token) {
@@ -109,6 +110,7 @@ impl<'a> Machine<'a> {
                 way.truncate(index + 1);
             }
             let (mut is_taken, mut may_be_refused) = (Truth::Yes, false);
+            let decisions = Vec::from_iter(way.iter().map(|guarded| guarded.decision));
             while let Some(guarded) = way.pop().filter(|_| is_taken != Truth::No) {
                 if answers[&guarded].is_none() {
                     answers[&guarded] = Some(self.ask_guards(guarded, row, &|other| answers.contains_key(&other))?);
@@ -120,7 +122,10 @@ impl<'a> Machine<'a> {
                 }
                 is_taken = is_taken.min(gets_its_turn).min(holds);
             }
-            has_branch |= is_taken != Truth::No && !may_be_refused;
+            if is_taken != Truth::No && !may_be_refused {
+                has_branch |= is_taken == Truth::Yes;
+                with_a_branch.extend(decisions);
+            }
             match is_taken {
                 Truth::Yes => sure.push(step.to),
                 Truth::Maybe => doubtful.entry(step.guards).or_default().push(step.to),
@@ -129,7 +134,7 @@ impl<'a> Machine<'a> {
         }
         choice.outcomes.extend(Some(sure).filter(|sure| !sure.is_empty()));
         choice.outcomes.extend(doubtful.into_values());
-        choice.refusals.retain(|_| !has_branch);
+        choice.refusals.retain(|refusal| !has_branch && !with_a_branch.contains(&refusal.decision));
         Some(choice)
     }
 
@@ -240,10 +245,15 @@ impl<'a> Machine<'a> {
             }
             let may_stop = choice.outcomes.is_empty() || !choice.refusals.is_empty();
             let has_lookalike = |token| self.subject.lexer.is_some_and(|it| it.has_lookalike(token, &context.legal));
+            let tokens = &self.subject.grammar.tokens;
+            let is_contextual_pattern =
+                |token: TokenId| tokens[token].kind == TokenKind::Contextual && !tokens[token].is_literal();
             let is_unknown = match row.tokens.first() {
                 None => row.may_go_on && !(may_end && context.moves.len() == 1),
                 // An `unless` looks for its own tokens, and may find `"end"` where the row has a name.
                 Some(&token) if is_unless && may_stop && has_lookalike(token) => true,
+                // Its later tokens compete with those of branches that the row has not taken.
+                Some(&token) if is_unless && id != start && is_contextual_pattern(token) => true,
                 Some(&token) => may_stop && id != start && self.may_be_cut_otherwise(token, &context.legal),
             };
             if is_unknown {

@@ -76,6 +76,8 @@ pub enum Recursion {
     Exact,
     /// They are finitely many: a tail call is a jump, and a call that is open already forgets the stack below it.
     Finite,
+    /// The same, but a call may be open twice. So inside one pair of brackets, what comes after them is still known.
+    OneLevel,
 }
 
 /// What the parser does in one configuration.
@@ -236,11 +238,13 @@ impl<'a> Explorer<'a> {
     fn call(&mut self, node: NodeId, rule: RuleId, mut then: Configuration) -> Step<'a> {
         let (point, skips) = (self.start_of(rule), self.network.own_lists[rule].map_or(then.skips, Skips::List));
         let mut is_exact = true;
-        if self.approximations.recursion == Recursion::Finite {
+        if self.approximations.recursion != Recursion::Exact {
             if let Edge::Return = self.network.edges[then.point] {
                 return Step::Jump(Configuration { point, skips, ..then });
             }
-            if self.frames(then.stack).any(|frame| matches!(frame, Frame::Call { node: open, .. } if open == node)) {
+            let open =
+                self.frames(then.stack).filter(|frame| matches!(frame, Frame::Call { node: it, .. } if *it == node));
+            if open.count() > usize::from(self.approximations.recursion == Recursion::OneLevel) {
                 (then.stack, is_exact) = (self.stack(Frame::Outside(self.grammar.nodes[node].rule)), false);
             }
         }

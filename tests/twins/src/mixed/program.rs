@@ -126,6 +126,11 @@ impl<'a> Program<'a> {
         symbols.any(|symbol| matches!(symbol, Symbol::StartCount(_, Some(most)) if !most.is_literal()))
     }
 
+    pub fn has_computed_length(&self) -> bool {
+        let mut symbols = self.choices.iter().flatten().flat_map(|branch| &branch.symbols);
+        symbols.any(|symbol| matches!(symbol, Symbol::Bytes(length) if !length.is_literal()))
+    }
+
     pub fn index_of(&self, choice: usize, branch: &Branch<'a>) -> usize {
         self.choices[choice].iter().position(|it| std::ptr::eq(it, branch)).unwrap()
     }

@@ -32,6 +32,7 @@ fn the_reader_agrees_with_the_interpreter_on_random_texts_and_on_counterexamples
                 };
                 // With a stand-in for a count or a length, the reader reads another language.
                 if program.has_computed_count()
+                    || program.has_computed_length()
                     || reading.lexemes.iter().any(|it| judge.reader.machine.has_stand_in(it.place.context))
                 {
                     continue;
