@@ -169,6 +169,13 @@ impl<'a> Machine<'a> {
         self.subject.analysis.decisions[node].iter().find(|decision| decision.kind == kind)
     }
 
+    fn looks_ahead_at_contextual_pattern(&self, branch: &Branch<'_>, row: Row<'_>) -> bool {
+        let grammar = self.subject.grammar;
+        let mut tokens = row.tokens.iter().map(|&token| &grammar.tokens[token]);
+        branch.way.node().is_some_and(|node| grammar.lookahead(node) > 1)
+            && tokens.any(|token| token.kind == TokenKind::Contextual && !token.is_literal())
+    }
+
     /// Whether all guards that are asked before the branch are false, and whether its own holds.
     fn ask_guards(
         &mut self,
@@ -195,6 +202,8 @@ impl<'a> Machine<'a> {
         let Some(guard) = branch.guard else { return Some(Truth::Yes) };
         let most = if guard.when.is_some() { Truth::Maybe } else { Truth::Yes }.min(stays(branch, row));
         let most = match &guard.unless {
+            // Each look ahead may cut such a text in its own way, and the row shows only one of them.
+            Some(_) if self.looks_ahead_at_contextual_pattern(branch, row) => return None,
             Some(unless) => most.min(!self.starts_with(unless.rule, row, true)?),
             None => most,
         };
@@ -245,15 +254,10 @@ impl<'a> Machine<'a> {
             }
             let may_stop = choice.outcomes.is_empty() || !choice.refusals.is_empty();
             let has_lookalike = |token| self.subject.lexer.is_some_and(|it| it.has_lookalike(token, &context.legal));
-            let tokens = &self.subject.grammar.tokens;
-            let is_contextual_pattern =
-                |token: TokenId| tokens[token].kind == TokenKind::Contextual && !tokens[token].is_literal();
             let is_unknown = match row.tokens.first() {
                 None => row.may_go_on && !(may_end && context.moves.len() == 1),
                 // An `unless` looks for its own tokens, and may find `"end"` where the row has a name.
                 Some(&token) if is_unless && may_stop && has_lookalike(token) => true,
-                // Its later tokens compete with those of branches that the row has not taken.
-                Some(&token) if is_unless && id != start && is_contextual_pattern(token) => true,
                 Some(&token) => may_stop && id != start && self.may_be_cut_otherwise(token, &context.legal),
             };
             if is_unknown {
