@@ -108,7 +108,7 @@ fn the_other_branch_keeps_its_skips_inside_a_bracket_of_a_recursive_rule() {
         #[skip(SPACE)] parser G;
         skip SPACE = " ";
         skip BREAK = "\n";
-        token NAME = r"[a-z]";
+        token NAME = r"[a-z]+";
         pub s: u8 = "with" (#[peek(group ":")] group { 1 } | e { 2 }) ":" | e+ %% "," "\n" { 3 };
         #[skip(SPACE, BREAK)] group = "(" (e ("as" NAME)?)+ % "," ")";
         e = atom "!"?;
