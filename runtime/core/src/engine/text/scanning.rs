@@ -105,7 +105,8 @@ impl<'input, G: Scanners> Text<'input, G> {
     }
 
     /// Gives `longest` for a scan from `start` that has read on up to `at` in vain, and `wanted` some text there.
-    #[inline]
+    /// As a call, it would keep a small parser's state out of registers.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn fall_back(&mut self, start: usize, at: usize, wanted: &[u8], longest: Match) -> Match {
         self.waste(at - start);
         if at == self.len() || (self.len() - at < wanted.len() && ends_inside(self.input.bytes(), at, wanted)) {
