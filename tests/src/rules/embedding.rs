@@ -148,3 +148,25 @@ fn completion_goes_on_after_an_inner_parser_that_reads_nothing() {
     grammar! { #[tree] parser G; skip " "; pub s = "-" embed!(Stars::all()) "end"; }
     assert!(G::s().complete("- ", 2).literals().eq(["end"]));
 }
+
+#[test]
+fn it_takes_bindings_and_stands_in_operators_lists_and_generic_rules() {
+    grammar! {
+        parser G;
+        token N: u32 = r"[0-9]+";
+        pub bound: (u32, Span) = n:N ":" value:spanned!(embed!(Sum::sum(n))) { value };
+        pub power: u32 = N | #[postfix(1)] a:power "^" b:embed!(Sum::sum(0)) { a.pow(b) };
+        pub list: Vec<u32> = after<"=">;
+        after<T>: Vec<u32> = T embed!(Sum::sum(0))+ % ",";
+    }
+    assert_eq!(G::bound().parse("3:x+1"), Ok((4, (2..5).into())));
+    assert_eq!(G::power().parse("2^1+1^3"), Ok(64));
+    assert_eq!(G::list().parse("=1+1,3"), Ok(vec![2, 3]));
+}
+
+#[test]
+fn an_inner_error_keeps_its_fix() {
+    let text = "limit (1";
+    let error = Host::query().parse(text).unwrap_err();
+    assert_eq!((error.fix(text), error.opened_at()), (Some(((8..8).into(), ")")), Some((6..7).into())));
+}

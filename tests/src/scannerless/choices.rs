@@ -154,3 +154,52 @@ fn an_unless_lets_a_later_literal_win_over_a_long_pattern() {
     assert_eq!(G::message().parse("fix\nsee: below"), Ok((vec![], Some(("see", "below")))));
     assert_eq!(G::message().parse("fix\na b: c\nRefs #1"), Ok((vec!["a b: c"], Some(("Refs", "1")))));
 }
+
+#[test]
+fn only_a_literal_that_ends_in_two_cased_letters_must_end_its_word() {
+    grammar! {
+        #[scannerless] parser G;
+        skip " ";
+        token N = r"[0-9]+";
+        token ID = r"[a-zé_]+";
+        pub time = (N ("min" | "s"))+;
+        pub say = ("say" | "dé" | "M") ID;
+    }
+    assert_eq!(G::time().parse("1min30s"), Ok(()));
+    let accepted = ["saying", "say_", "sayé", "déa", "Ma"].map(|text| G::say().parse(text).is_ok());
+    assert_eq!(accepted, [false, false, false, false, true]);
+}
+
+#[test]
+fn the_first_prefer_wins_and_a_literal_that_minds_case_wins_a_draw() {
+    grammar! {
+        #[scannerless] parser G;
+        pub letter: u8 = r"[a-z]" { 0 } | #[prefer] r"[a-c]" { 1 } | #[prefer] r"[a-f]" { 2 };
+        pub word: u8 = "ab"i { 1 } | "ab" { 2 };
+    }
+    assert_eq!(["a", "e", "x"].map(|text| G::letter().parse(text).unwrap()), [1, 2, 0]);
+    assert_eq!(["Ab", "ab"].map(|text| G::word().parse(text).unwrap()), [1, 2]);
+}
+
+#[test]
+fn next_is_the_longest_first_token_and_a_failed_block_ends_the_parse() {
+    grammar! {
+        #[scannerless] parser G;
+        pub guarded: u8 = #[when(next!() == "abc")] ("a" | "abc" | "ab") r"[a-z]*!" { 1 } | r"[a-z]*!" { 2 };
+        pub failing = #[prefer] "a" { Err::<(), _>("no")?; } | r"[a-z]";
+    }
+    assert_eq!(["abcd!", "abd!"].map(|text| G::guarded().parse(text).unwrap()), [1, 2]);
+    assert_eq!(G::failing().parse("a").unwrap_err().to_string(), "1:1: no");
+}
+
+#[test]
+fn a_peek_does_not_commit_to_a_branch_that_the_text_rules_out_but_an_unless_does() {
+    grammar! {
+        #[scannerless] parser G;
+        token CHAR = r"[^\]]";
+        pub open: bool = "[" not:#[peek("!")] "!"? CHAR+ "]" { not.is_some() };
+        pub strict = "[" ("!" | #[unless("!")] ()) CHAR+ "]";
+    }
+    assert_eq!(["[!]", "[!a]"].map(|text| G::open().parse(text).unwrap()), [false, true]);
+    assert_eq!(["[!]", "[!a]"].map(|text| G::strict().parse(text).is_ok()), [false, true]);
+}

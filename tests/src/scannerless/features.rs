@@ -143,3 +143,22 @@ fn the_verdict_names_the_rules_whose_choices_read_on() {
     assert!(Further::GRAMMAR.to_string().ends_with("choices in `call` need more than the next character.\n"));
     assert!(Plain::GRAMMAR.to_string().ends_with("no choice needs more than the next character.\n"));
 }
+
+#[test]
+fn choices_see_through_generic_rules_lazy_patterns_and_gaps() {
+    grammar! {
+        #[scannerless] parser G;
+        skip " ";
+        token ID = r"[a-z]+";
+        pub generic: u8 = pair<ID, "!"> { 1 } | pair<ID, "?"> { 2 };
+        pair<A, B> = A "," A B;
+        pub lazy: u8 = r"<.*?>" "!" { 1 } | r"<.*?>" "?" { 2 };
+        pub gap: (&'input str, &'input str) = skipped!() ID "=" | skipped!() ID ":";
+        pub lines: Vec<Option<&'input str>> = (ID?)* %% "\n";
+    }
+    assert_eq!(G::generic().parse("a, b?"), Ok(2));
+    assert_eq!(G::lazy().parse("<a>?"), Ok(2));
+    assert_fails(G::lazy().parse("<a>>?"), 3, "! ?");
+    assert_eq!(G::gap().parse("  a:"), Ok(("  ", "a")));
+    assert_eq!(G::lines().parse("a\n\n"), Ok(vec![Some("a"), None]));
+}

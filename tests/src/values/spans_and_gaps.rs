@@ -91,3 +91,16 @@ fn parse_partial_waits_for_the_end_of_a_last_gap() {
     assert_eq!([";", "; "].map(|text| G::s().parse_partial(text)), [Ok(None), Ok(None)]);
     assert_eq!(G::s().parse_partial("; x"), Ok(Some((" ", " x"))));
 }
+
+#[test]
+fn both_work_on_bytes_and_around_a_rule_that_recovers() {
+    grammar! {
+        #[input(bytes)] parser G;
+        skip " ";
+        pub all: Vec<(&'input [u8], (bool, Span))> = (skipped!() spanned!(item))*;
+        #[recover(false)]
+        item: bool = "a" b"\xFF" ";" { true };
+    }
+    let items = vec![(&b" "[..], (false, span(1, 4))), (b"  ", (true, span(6, 9)))];
+    assert_eq!(G::all().parse_recovering(b" a ;  a\xFF;").value, Some(items));
+}
