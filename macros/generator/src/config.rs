@@ -8,27 +8,47 @@ use crate::names::{self, number};
 use crate::printer::Printer;
 
 impl Printer<'_> {
+    /// `__Config`, which is both the grammar's type and its value.
     pub fn config(&self) -> TokenStream {
+        let (vocabulary, config, scanners) = (self.vocabulary(), self.config_impl(), self.scanners_impl());
+        let (shared, own) = (self.plan.is_plain(self.grammar))
+            .then(|| (self.shared_config(), code!(#[cfg(not(debug_assertions))])))
+            .unzip();
+        let scanners = scanners.map(|scanners| code!(#own #scanners));
+        code! {
+            #shared
+            #own #[derive(::core::clone::Clone, ::core::marker::Copy)] struct __Config;
+            #own #config
+            #scanners
+            static __VOCABULARY: __rt::Vocabulary = #vocabulary;
+        }
+    }
+
+    fn shared_config(&self) -> TokenStream {
+        let (plan, text, space_lists) = (self.plan, self.signature.text(), self.space_lists());
+        let [width, trails] = [plan.set_width, plan.memory.scan_trails].map(number);
+        let (is_scannerless, has_skips) = (self.grammar.is_scannerless(), !plan.looks.skip_bytes.is_empty());
+        let skips =
+            if has_skips { code!(__rt::Some((__Code::__may_skip, __Code::__skip_end))) } else { code!(__rt::None) };
+        code! {
+            #[cfg(debug_assertions)]
+            type __Config = __rt::Shared<#text, #width, #trails, #is_scannerless, #has_skips, #space_lists>;
+            #[cfg(debug_assertions)]
+            const __Config: __Config = __rt::Shared { vocabulary: &__VOCABULARY, lexicon: &__LEXICON, skips: #skips };
+        }
+    }
+
+    fn config_impl(&self) -> TokenStream {
         let plan = self.plan;
-        let mut members = TokenStream::new();
+        let mut members = names::flags(&[
+            ("RECOVERS", plan.recovery.is_some()),
+            ("LOOKS_AHEAD", plan.looks_ahead),
+            ("SCANNERLESS", self.grammar.is_scannerless()),
+            ("HAS_TREE", plan.tree.is_some()),
+        ]);
         if plan.recovery.is_some() {
             let roles = self.roles();
-            members.extend(code!(const RECOVERS: __rt::bool = true; const ROLES: &'static [__rt::Role] = &#roles;));
-        }
-        if plan.looks_ahead {
-            members.extend(code!(
-                const LOOKS_AHEAD: __rt::bool = true;
-            ));
-        }
-        if self.grammar.is_scannerless() {
-            members.extend(code!(
-                const SCANNERLESS: __rt::bool = true;
-            ));
-        }
-        if plan.tree.is_some() {
-            members.extend(code!(
-                const HAS_TREE: __rt::bool = true;
-            ));
+            members.extend(code!(const ROLES: &'static [__rt::Role] = &#roles;));
         }
         if let Some(Indentation { newline, indent, dedent }) = self.grammar.indentation {
             let [newline, indent, dedent] = [newline, indent, dedent].map(|token| self.tokens.of(token));
@@ -49,22 +69,20 @@ impl Printer<'_> {
                 const _: () = __rt::peeks_need_alloc();
             )
         });
-        let (vocabulary, misses) = (self.vocabulary(), number(plan.miss_count));
+        let misses = number(plan.miss_count);
         let gap_log = if plan.moves_gaps { code!(__rt::MovedGaps) } else { code!(()) };
         let patch = if plan.repairs.is_some() { code!(__rt::Patch) } else { code!(()) };
         let memo = if peeks_over_rules { code!(__rt::Memo<L>) } else { code!(()) };
         code! {
-            struct __Config;
             impl __rt::Config for __Config {
                 type Follow = __Follow;
                 type Misses = [__rt::Option<__rt::Miss<__Follow>>; #misses];
                 type Memo<L: __rt::Lexer> = #memo;
                 type GapLog = #gap_log;
                 type Patch = #patch;
-                const VOCABULARY: &'static __rt::Vocabulary = &__VOCABULARY;
+                #[inline] fn vocabulary(&self) -> &'static __rt::Vocabulary { &__VOCABULARY }
                 #members
             }
-            static __VOCABULARY: __rt::Vocabulary = #vocabulary;
             #check
         }
     }

@@ -52,7 +52,8 @@ pub fn parser<'g>(
 ) -> TokenStream {
     let signature = Signature::new(grammar);
     let printer = Printer { grammar, lexer, plan, signature: &signature, tokens: TokenNames::new(grammar) };
-    let entry = |rule| signature.entry(rule, &docs::entry(rule, grammar), &printer.entry(rule));
+    let entry =
+        |rule| signature.entry(rule, &docs::entry(rule, grammar), &signature.run_path(&names::run(rule, grammar)));
     let entries = grammar.entries().map(entry).collect::<TokenStream>();
     let verdict = Verdict::new(grammar, analysis).with_predictions(grammar, analysis, lexer.predictions.as_ref());
     let description = signature.description(&description::grammar(grammar, analysis, &verdict));

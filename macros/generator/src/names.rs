@@ -10,6 +10,7 @@ use descant_frontend::support::diagnostic::Place;
 use descant_frontend::support::ids::{Id, IdSet, IdVec};
 use descant_frontend::syntax::Context;
 use proc_macro2::{Ident, Literal, Punct, Spacing, Span, TokenStream};
+use quote::ToTokens;
 
 /// Past this many tokens, constants for them cost more build time than they help a reader.
 const MAX_NAMED_TOKENS: usize = 256;
@@ -21,6 +22,26 @@ const MIN_RANGED_TOKENS: usize = 12;
 /// The `index`th item of some kind, such as `__look_for_NAME_3`.
 pub fn item(kind: &str, index: usize) -> Ident {
     Ident::new(&format!("__{kind}_{index}"), Span::mixed_site())
+}
+
+/// A generated function. It prints as the path by which it is called.
+pub struct Function(Ident);
+
+impl Function {
+    pub fn new(kind: &str, index: usize) -> Self {
+        Self(item(kind, index))
+    }
+
+    pub fn name(&self) -> &Ident {
+        &self.0
+    }
+}
+
+impl ToTokens for Function {
+    fn to_tokens(&self, tokens: &mut TokenStream) {
+        let name = &self.0;
+        tokens.extend(code!(__Code::#name));
+    }
 }
 
 /// A variable that belongs to one node.
@@ -44,18 +65,29 @@ pub fn label(kind: &str, index: usize) -> TokenStream {
     code!(#tick #name)
 }
 
-pub fn rule(rule: RuleId, grammar: &Grammar<'_>) -> Ident {
+pub fn rule(rule: RuleId, grammar: &Grammar<'_>) -> Function {
     let verb = match grammar.rules[rule].role {
         Role::Parser => "parse",
         Role::Recognizer => "recognize",
         Role::Peek => "peek_in",
     };
-    item(&format!("{verb}_{}", grammar.rules[rule].syntax.name.text), rule.index())
+    Function::new(&format!("{verb}_{}", grammar.rules[rule].syntax.name.text), rule.index())
+}
+
+/// The function that parses a whole input from `rule`.
+pub fn run(rule: RuleId, grammar: &Grammar<'_>) -> Function {
+    Function::new(&format!("run_{}", grammar.rules[rule].syntax.name.text), rule.index())
 }
 
 /// Forced inlining would only slow a debug build down.
 pub fn inline_in_release() -> TokenStream {
     code!(#[cfg_attr(not(debug_assertions), inline(always))])
+}
+
+/// A constant for each flag that is set. The engine's traits have the others as false.
+pub fn flags(flags: &[(&str, bool)]) -> TokenStream {
+    let names = flags.iter().filter(|(_, is_set)| *is_set).map(|(name, _)| Ident::new(name, Span::mixed_site()));
+    code!(#(const #names: __rt::bool = true;)*)
 }
 
 /// `tokens`, moved to where the user wrote `place`, so that an error in their type is reported there.

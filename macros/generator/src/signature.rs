@@ -4,6 +4,8 @@ use descant_frontend::resolve::{Grammar, RuleId, Type};
 use descant_frontend::syntax::{self, Generics, Header, Input, TypeForm, is_punct};
 use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
 
+use crate::names::Function;
+
 pub struct Signature<'g> {
     pub grammar: &'g Grammar<'g>,
     pub header: &'g Header,
@@ -98,7 +100,7 @@ impl<'g> Signature<'g> {
         }
     }
 
-    /// The function of a `pub` rule. `run` parses `input` with `args`, and leaves its errors in `report`.
+    /// The function of a `pub` rule. Its handle calls `run` with the input, the arguments and the report.
     pub fn entry(&self, rule: RuleId, docs: &TokenStream, run: &TokenStream) -> TokenStream {
         let written = self.grammar.rules[rule].syntax;
         let syntax::PassedOn { docs: own_docs, lints, .. } = &written.passed;
@@ -106,16 +108,49 @@ impl<'g> Signature<'g> {
         let name = Ident::new_raw(&written.name.text, Span::mixed_site().located_at(written.name.span));
         let names = self.entry_parameters(rule);
         let head = self.entry_head(rule, &name, &names);
-        let args = if names.is_empty() { code!(()) } else { code!(args) };
         let constructor = if self.header.reads_tokens() { code!(token_parser) } else { code!(parser) };
-        let (mut arguments, mut args) = (code!((#(#names,)*)), args);
-        if self.header.has_tree {
-            (arguments, args) = (code!(__rt::WithTree(#arguments)), code!(__rt::WithTree(#args)));
-        }
+        let arguments = self.marked_for_tree(code!((#(#names,)*)));
         code! {
             #own_docs #docs #lints
-            #head { __rt::#constructor(#arguments, |input, #args, report| { #run }) }
+            #head { __rt::#constructor(#arguments, #run) }
         }
+    }
+
+    /// The arguments of a handle, or a pattern for them.
+    fn marked_for_tree(&self, arguments: TokenStream) -> TokenStream {
+        if self.header.has_tree { code!(__rt::WithTree(#arguments)) } else { arguments }
+    }
+
+    /// The function that the handle of `rule` runs. Its `body` parses `input` with `args`, and leaves errors in `report`.
+    pub fn run_function(&self, rule: RuleId, function: &Function, body: &TokenStream) -> TokenStream {
+        let Self { generics, error, .. } = self;
+        let (name, value, types) = (function.name(), self.ty(&self.grammar.rules[rule].ty), self.entry_types(rule));
+        let args = self.marked_for_tree(code!(args));
+        let types = if self.header.has_tree { code!(__rt::WithTree<(#(#types,)*)>) } else { code!((#(#types,)*)) };
+        let input = match &self.header.input {
+            Input::Tokens(token) => {
+                let token = self.written(token);
+                code!(__rt::TokenSource<'_, #token>)
+            }
+            Input::Text | Input::Bytes => self.ty(&Type::Text),
+        };
+        code! {
+            fn #name #generics(input: #input, #args: #types, report: &mut __rt::Report<#error>) -> __rt::Option<(#value, __rt::usize)> {
+                #body
+            }
+        }
+    }
+
+    /// The path of such a function.
+    pub fn run_path(&self, function: &Function) -> TokenStream {
+        let arguments = &self.header.generics.arguments;
+        if arguments.is_empty() { code!(#function) } else { code!(#function::<#(#arguments),*>) }
+    }
+
+    fn entry_types(&self, rule: RuleId) -> Vec<TokenStream> {
+        let mut types = self.argument_types();
+        types.extend(self.grammar.rules[rule].parameters.iter().map(|parameter| self.ty(&parameter.ty)));
+        types
     }
 
     /// The names of an entry function's parameters: the header's, then the rule's.
@@ -127,10 +162,7 @@ impl<'g> Signature<'g> {
     /// An entry function up to its body.
     pub fn entry_head(&self, rule: RuleId, name: &Ident, parameters: &[Ident]) -> TokenStream {
         let Self { generics, error, .. } = self;
-        let mut types = self.argument_types();
-        for parameter in &self.grammar.rules[rule].parameters {
-            types.push(self.ty(&parameter.ty));
-        }
+        let types = self.entry_types(rule);
         let value = self.ty(&self.grammar.rules[rule].ty);
         let arguments = match self.paths {
             _ if parameters.is_empty() => code!(()),
@@ -149,9 +181,15 @@ impl<'g> Signature<'g> {
     }
 
     /// A function that parses something of type `value`, with `extra` parameters after the usual ones.
-    pub fn function(&self, name: &Ident, extra: &TokenStream, value: &TokenStream, body: &TokenStream) -> TokenStream {
+    pub fn function(
+        &self,
+        function: &Function,
+        extra: &TokenStream,
+        value: &TokenStream,
+        body: &TokenStream,
+    ) -> TokenStream {
         let Self { function_generics: generics, error, .. } = self;
-        let args = self.args_parameter();
+        let (name, args) = (function.name(), self.args_parameter());
         let lexer = match &self.header.input {
             Input::Tokens(token) => {
                 let token = self.written(token);
@@ -167,7 +205,7 @@ impl<'g> Signature<'g> {
     }
 
     /// A call of such a function.
-    pub fn call(&self, name: &Ident, follow: &TokenStream, extra: &TokenStream) -> TokenStream {
+    pub fn call(&self, name: &Function, follow: &TokenStream, extra: &TokenStream) -> TokenStream {
         let turbofish = &self.turbofish;
         let args = (!self.header.arguments.is_empty()).then(|| code!(args,));
         code!(#name #turbofish(p, #follow, #args #extra))

@@ -3,18 +3,18 @@
 use descant_frontend::resolve::{Grammar, Matcher, TokenId, Type};
 use descant_frontend::support::ids::Id;
 use descant_frontend::syntax::{self, TypeForm};
-use proc_macro2::{Ident, Span, TokenStream};
+use proc_macro2::{Span, TokenStream};
 use quote::quote_spanned;
 
 use crate::actions::{self, Surroundings};
-use crate::names;
+use crate::names::{self, Function};
 use crate::printer::Printer;
 use crate::signature::Signature;
 
 /// The name of the function of `token`, if it has one.
-pub fn name(id: TokenId, grammar: &Grammar<'_>) -> Option<Ident> {
+pub fn name(id: TokenId, grammar: &Grammar<'_>) -> Option<Function> {
     let token = &grammar.tokens[id];
-    token.has_code().then(|| names::item(&format!("take_{}", names::spelled_out(&token.name)), id.index()))
+    token.has_code().then(|| Function::new(&format!("take_{}", names::spelled_out(&token.name)), id.index()))
 }
 
 pub fn function(id: TokenId, printer: &Printer<'_>) -> Option<TokenStream> {

@@ -2,7 +2,7 @@
 
 use descant_frontend::resolve::{Grammar, Matcher, TokenSet};
 use descant_frontend::support::ids::Id;
-use descant_planner::{HiddenOpeners, Label};
+use descant_planner::Label;
 use proc_macro2::{Literal, TokenStream};
 
 use crate::names::{self, number};
@@ -21,7 +21,6 @@ impl Printer<'_> {
             in_message_order.push(token.index().to_string());
         }
         let (in_message_order, literals) = (names::array(in_message_order), self.literals());
-        let HiddenOpeners { at_end, in_line } = self.plan.hidden_openers;
         code!(__rt::Vocabulary {
             names: #token_names,
             labels: &[#(#labels),*],
@@ -29,8 +28,6 @@ impl Printer<'_> {
             literals: { use __rt::Literal; &#literals },
             terminators: &#terminators,
             spaced: #spaced,
-            hides_at_end: #at_end,
-            hides_in_line: #in_line,
         })
     }
 

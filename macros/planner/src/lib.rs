@@ -109,6 +109,24 @@ pub struct Plan {
     pub tree: Option<Tree>,
 }
 
+impl Plan {
+    /// Whether the parser needs none of the engine's larger features, so that it can share the engine with others.
+    pub fn is_plain(&self, grammar: &Grammar<'_>) -> bool {
+        let has_plain_lexer = !grammar.syntax.header.reads_tokens()
+            && grammar.indentation.is_none()
+            && !grammar.tokens.values().any(|token| token.is_opener())
+            && !self.hidden_openers.at_end
+            && self.looks.any.is_none();
+        let has_plain_gaps = self.skip_lists.count() == 0
+            && self.looks.space_tokens.is_empty()
+            && self.memory.gap_trails == 0
+            && !self.moves_gaps;
+        let has_plain_rules =
+            !self.looks_ahead && self.any_text.is_empty() && self.recovery.is_none() && self.tree.is_none();
+        has_plain_lexer && has_plain_gaps && has_plain_rules
+    }
+}
+
 /// Where a grammar is too large for the parser to keep a promise in full. Each becomes a warning.
 pub enum Shortfall {
     /// The peek at this place can meet the branches in too many ways to follow them all.

@@ -4,9 +4,9 @@ use descant_analyser::lexer::ByteSet;
 use descant_frontend::resolve::TokenSet;
 use descant_frontend::support::ids::Id;
 use descant_planner::{Contest, Find, Look, LookId, Predicts};
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::TokenStream;
 
-use crate::names;
+use crate::names::{self, Function};
 use crate::printer::Printer;
 
 /// The most first bytes of a look that is inlined wherever it is used.
@@ -24,17 +24,26 @@ impl Printer<'_> {
         code!(#name(&mut p.lexer))
     }
 
-    pub fn look_name(&self, look: LookId) -> Ident {
-        if self.plan.looks.all.keys()[look.index()].predicts.is_some() {
-            return names::item("predict", look.index());
+    /// A function that tells the end of input from a token.
+    pub fn look_at_end(&self) -> TokenStream {
+        if self.signature.header.reads_tokens() {
+            return code!(__rt::Lexer::look);
         }
-        let wanted = &self.plan.looks.all[look.index()];
-        names::item(&format!("look_for_{}", self.tokens.summary(wanted)), look.index())
+        let name = self.look_name(self.plan.looks.end);
+        code!(#name)
     }
 
-    fn contest_name(&self, index: usize) -> Ident {
+    pub fn look_name(&self, look: LookId) -> Function {
+        if self.plan.looks.all.keys()[look.index()].predicts.is_some() {
+            return Function::new("predict", look.index());
+        }
+        let wanted = &self.plan.looks.all[look.index()];
+        Function::new(&format!("look_for_{}", self.tokens.summary(wanted)), look.index())
+    }
+
+    fn contest_name(&self, index: usize) -> Function {
         let tokens = TokenSet::from_iter(self.plan.looks.contests[index].contextual.iter().map(|&(token, _)| token));
-        names::item(&format!("contest_{}", self.tokens.summary(&tokens)), index)
+        Function::new(&format!("contest_{}", self.tokens.summary(&tokens)), index)
     }
 
     pub(super) fn look_functions(&self) -> TokenStream {
@@ -86,7 +95,8 @@ impl Printer<'_> {
             _ => (code!(t.next_byte()), code!(t.has_no_byte())),
         };
         let no_byte = all.contains(0).then(|| code!(0 if #is_missing => #otherwise,));
-        let name = self.look_name(id);
+        let function = self.look_name(id);
+        let name = function.name();
         code! {
             #inline
             fn #name(t: &mut __Lexer<'_>) -> __rt::Token {
@@ -124,8 +134,8 @@ impl Printer<'_> {
         }
     }
 
-    fn contest_function(&self, name: &Ident, contest: &Contest) -> TokenStream {
-        let mut body = TokenStream::new();
+    fn contest_function(&self, function: &Function, contest: &Contest) -> TokenStream {
+        let (name, mut body) = (function.name(), TokenStream::new());
         if let Some(scanner) = contest.global {
             let scanner = self.scanner_name(scanner);
             body.extend(code!(let found = #scanner(t, start); best = t.better(start, best, found);));

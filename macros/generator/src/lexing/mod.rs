@@ -9,10 +9,9 @@ mod tables;
 
 use descant_frontend::support::ids::Id;
 use descant_frontend::syntax::Input;
-use descant_planner::SHORT_WALK;
 use proc_macro2::TokenStream;
 
-use super::names::number;
+use super::names::{self, number};
 use super::printer::Printer;
 
 impl Printer<'_> {
@@ -20,40 +19,60 @@ impl Printer<'_> {
     pub fn new_lexer(&self, first: &TokenStream) -> TokenStream {
         let (header, turbofish) = (self.signature.header, &self.signature.turbofish);
         match header.input {
-            Input::Tokens(_) => code!(__Lexer::new(input, __classify #turbofish, #first)),
-            _ if header.skip_bom => code!(__Lexer::after_bom(input, report.start, #first)),
-            _ => code!(__Lexer::new(input, report.start, #first)),
+            Input::Tokens(_) => code!(__Lexer::new(__Config, input, __Code::__classify #turbofish, #first)),
+            _ if header.skip_bom => code!(__Lexer::after_bom(__Config, input, report.start, #first)),
+            _ => code!(__Lexer::new(__Config, input, report.start, #first)),
+        }
+    }
+
+    pub fn lexer_functions(&self) -> TokenStream {
+        match &self.signature.header.input {
+            Input::Tokens(ty) => outside::classifier(ty, &self.tokens, self.signature),
+            _ => TokenStream::from_iter([self.look_functions(), self.scanner_functions(), self.skip_functions()]),
         }
     }
 
     pub fn lexer_items(&self) -> TokenStream {
-        if let Input::Tokens(ty) = &self.signature.header.input {
-            return outside::items(ty, self.plan.lookahead, &self.tokens, self.signature);
+        if self.signature.header.reads_tokens() {
+            let lookahead = number(self.plan.lookahead);
+            return code!(type __Lexer<'source, K> = __rt::Tokens<'source, __Config, K, #lookahead>;);
         }
-        let memory = &self.plan.memory;
-        let [scans, gaps, width, short] =
-            [memory.scan_trails, memory.gap_trails, self.plan.set_width, SHORT_WALK].map(number);
+        let lexicon = self.lexicon();
+        code! {
+            type __Lexer<'input> = __rt::Text<'input, __Config>;
+            static __LEXICON: __rt::Lexicon = #lexicon;
+        }
+    }
+
+    /// What the engine knows of the lexer for a text.
+    pub fn scanners_impl(&self) -> Option<TokenStream> {
+        if self.signature.header.reads_tokens() {
+            return None;
+        }
+        let (memory, openers) = (&self.plan.memory, &self.plan.hidden_openers);
+        let [scans, gaps, width] = [memory.scan_trails, memory.gap_trails, self.plan.set_width].map(number);
         let any = self.plan.looks.any.map(|look| {
             let look = self.look_name(look);
             code!(#[inline] fn look(t: &mut __Lexer<'_>) -> __rt::Token { #look(t) })
         });
         let (text, skips, extend) = (self.signature.text(), self.skip_members(), self.extend());
         let levels = if self.grammar.indentation.is_some() { code!(__rt::Levels) } else { code!(()) };
-        let (looks, scanners, lexicon) = (self.look_functions(), self.scanner_functions(), self.lexicon());
-        code! {
-            type __Lexer<'input> = __rt::Text<'input, __Config>;
+        let flags = names::flags(&[
+            ("HAS_KEYWORDS", !self.lexer.keywords.is_empty()),
+            ("HAS_CONTEXTUAL", !self.lexer.contextual.is_empty()),
+            ("HIDES_AT_END", openers.at_end),
+            ("HIDES_IN_LINE", openers.in_line),
+        ]);
+        Some(code! {
             impl __rt::Scanners for __Config {
                 type Input = #text;
                 type Levels = #levels;
                 type ScanTrails = [__rt::Option<__rt::Trail<()>>; #scans];
                 type GapTrails = [__rt::Option<__rt::Trail<[__rt::u64; #width]>>; #gaps];
-                const LEXICON: &'static __rt::Lexicon = &__LEXICON;
-                const SHORT_WALK: __rt::usize = #short;
-                #skips #any #extend
+                #[inline] fn lexicon(&self) -> &'static __rt::Lexicon { &__LEXICON }
+                #flags #skips #any #extend
             }
-            #looks #scanners
-            static __LEXICON: __rt::Lexicon = #lexicon;
-        }
+        })
     }
 
     fn extend(&self) -> Option<TokenStream> {

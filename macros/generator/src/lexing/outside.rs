@@ -4,10 +4,10 @@ use descant_frontend::resolve::Matcher;
 use descant_frontend::syntax::{Type, TypeForm, is_punct};
 use proc_macro2::{Group, TokenStream, TokenTree};
 
-use crate::names::{TokenNames, number};
+use crate::names::TokenNames;
 use crate::signature::Signature;
 
-pub fn items(ty: &Type, lookahead: usize, tokens: &TokenNames, signature: &Signature<'_>) -> TokenStream {
+pub fn classifier(ty: &Type, tokens: &TokenNames, signature: &Signature<'_>) -> TokenStream {
     let arms = signature.grammar.tokens.iter().filter_map(|(id, token)| {
         let (Matcher::Rust(pattern), name) = (token.matcher, tokens.of(id)) else { return None };
         let pattern = without_binding_modes(pattern.clone());
@@ -21,10 +21,7 @@ pub fn items(ty: &Type, lookahead: usize, tokens: &TokenNames, signature: &Signa
     });
     let generics = &signature.generics;
     let ty = &ty.tokens;
-    let lookahead = number(lookahead);
     code! {
-        type __Lexer<'source, K> = __rt::Tokens<'source, __Config, K, #lookahead>;
-
         // The bindings are for the tokens' blocks, and the first of two overlapping patterns is meant to win.
         #[allow(unused_variables, unreachable_patterns)]
         fn __classify #generics(token: &#ty) -> __rt::Token {

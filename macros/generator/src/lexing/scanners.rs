@@ -3,26 +3,27 @@
 use descant_frontend::resolve::{Matcher, TokenId};
 use descant_frontend::support::ids::Id;
 use descant_planner::{Scanner, ScannerId};
-use proc_macro2::{Ident, Literal, TokenStream};
+use proc_macro2::{Literal, TokenStream};
 
 use super::flow;
-use crate::names::{self, number};
+use crate::names::{self, Function, number};
 use crate::printer::Printer;
 
 /// The most keywords that are told apart by a `match`, and not by a search.
 const MAX_MATCHED_KEYWORDS: usize = 64;
 
 impl Printer<'_> {
-    pub(super) fn scanner_name(&self, id: ScannerId) -> Ident {
-        names::item(&format!("scan_{}", self.tokens.summary(&self.plan.looks.scanners[id].tokens)), id.index())
+    pub(super) fn scanner_name(&self, id: ScannerId) -> Function {
+        Function::new(&format!("scan_{}", self.tokens.summary(&self.plan.looks.scanners[id].tokens)), id.index())
     }
 
     pub(super) fn scanner_functions(&self) -> TokenStream {
         let mut functions = self.keyword_function();
         for (id, scanner) in self.plan.looks.scanners.iter().filter(|(_, scanner)| scanner.is_used) {
-            let (name, mut body) = (self.scanner_name(id), self.scan(scanner));
+            let (function, mut body) = (self.scanner_name(id), self.scan(scanner));
+            let name = function.name();
             if scanner.has_keywords {
-                body = code!(let found = 'scan: { #body }; __look_up_keyword(t, start, found));
+                body = code!(let found = 'scan: { #body }; __Code::__look_up_keyword(t, start, found));
             } else if let Some(word) = scanner.tokens.first().and_then(|token| self.word(token)) {
                 body = code!(let found = 'scan: { #body }; #word);
             } else {

@@ -3,6 +3,7 @@
 use descant_analyser::lexer::{Accept, Automaton, DEAD, Unit};
 use descant_frontend::support::ids::Id;
 use descant_frontend::support::map::Map;
+use descant_planner::SHORT_WALK;
 use proc_macro2::TokenStream;
 
 use crate::names::{array, number};
@@ -19,10 +20,11 @@ impl Printer<'_> {
             lexemes.push(format!("Lexeme({},{})", lexer.ranks[id], token.is_opener()));
         }
         let [global, skips] = [lexer.global, lexer.skips].map(|state| number(state.index()));
+        let short_walk = number(SHORT_WALK);
         let (automaton, contextual, lexemes) = (self.automaton(), array(contextual), array(lexemes));
         code!({
             use __rt::{Automaton, Contextual, Lexeme, Lexicon, NO_BRANCH, NONE, Row, UNDECIDED, Unit, VETO};
-            Lexicon { automaton: #automaton, global: #global, skips: #skips, contextual: &#contextual, lexemes: &#lexemes }
+            Lexicon { automaton: #automaton, global: #global, skips: #skips, contextual: &#contextual, lexemes: &#lexemes, short_walk: #short_walk }
         })
     }
 

@@ -10,11 +10,11 @@ use proc_macro2::TokenStream;
 
 use super::GapCode;
 use crate::actions::{self, Surroundings};
-use crate::names::{self, number};
+use crate::names::{self, Function, number};
 use crate::printer::Printer;
 
 impl Printer<'_> {
-    /// Parses `input` from `rule` to the end.
+    /// The function that parses `input` from `rule` to the end.
     pub fn entry(&self, rule: RuleId) -> TokenStream {
         let Some([first, follow]) = self.plan.entries.get(&rule) else { return code!() };
         let (mut of_header, mut of_rule) = (Vec::new(), TokenStream::new());
@@ -32,13 +32,15 @@ impl Printer<'_> {
         let extra = self.extra_arguments(rule, &code!(#skips), 0, &outside, &of_rule);
         let call = self.signature.call(&names::rule(rule, self.grammar), &self.follow(follow), &extra);
         let call = self.with_last_gap(call, &code!(#skips), &code!(p.unexpected()));
-        let (lexer, look) = (self.new_lexer(&self.follow(first)), self.look(self.plan.looks.end));
+        let (lexer, look) = (self.new_lexer(&self.follow(first)), self.look_at_end());
         let start = code!(#args let mut state = __rt::State::new(#lexer, report); let p = &mut state;);
         let repairs = self.start_repairs(rule, &skips);
-        self.parse_or_record(
-            rule,
-            &[start, code!(#repairs let result = #call;), code!(state.finish(result, |p| #look))],
-        )
+        let body = self
+            .parse_or_record(rule, &[start, code!(#repairs let result = #call;), code!(state.finish(result, #look))]);
+        let function = self.signature.run_function(rule, &names::run(rule, self.grammar), &body);
+        let (lints, inline) =
+            (&self.grammar.rules[rule].syntax.passed.lints, self.plan.frames.is_flat.then(|| code!(#[inline])));
+        code!(#lints #inline #function)
     }
 
     /// The `call` of an entry rule or a peek, and then the claim of the gap after it, which may end in a `failure`.
@@ -107,7 +109,7 @@ impl Printer<'_> {
             let function = self.signature.function(&name, &parameters, &ty, &body);
             return code!(#lints #inline #function);
         };
-        let attempt = names::item(&format!("attempt_{}", rule.syntax.name.text), id.index());
+        let attempt = Function::new(&format!("attempt_{}", rule.syntax.name.text), id.index());
         let mark = if fallback.needs_span() { self.mark(rule.body, &code!(mark)) } else { code!() };
         let surroundings = Surroundings { ty: Some(ty.clone()), ..Surroundings::at(rule.body, self.grammar) };
         let fallback = actions::block(fallback, &code!(p.span(mark)), &surroundings, self.signature);

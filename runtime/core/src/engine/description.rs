@@ -60,16 +60,7 @@ pub enum Shape {
 
 /// The vocabulary of a grammar that has no parser, and so no messages.
 pub const fn names_only(names: TokenNames) -> Vocabulary {
-    Vocabulary {
-        names,
-        labels: &[],
-        in_message_order: &[],
-        literals: &[],
-        terminators: &[],
-        spaced: "",
-        hides_at_end: false,
-        hides_in_line: false,
-    }
+    Vocabulary { names, labels: &[], in_message_order: &[], literals: &[], terminators: &[], spaced: "" }
 }
 
 impl GrammarData {

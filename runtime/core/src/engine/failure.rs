@@ -85,7 +85,7 @@ impl<L: Lexer, E> State<'_, L, E> {
         }
         let miss = if L::Config::LOOKS_AHEAD { self.further_miss() } else { None };
         let nearby = Nearby::new(next.span, self.lexer.taken_end(), miss, self.lexer.expected().lists() != 0);
-        let mut mismatch = mismatch(next, legal.bits(), bracket, self.lexer.text(), L::Config::VOCABULARY);
+        let mut mismatch = mismatch(next, legal.bits(), bracket, self.lexer.text(), self.lexer.vocabulary());
         if L::Config::LOOKS_AHEAD {
             mismatch.refuse(self.refused().bits());
         }

@@ -11,7 +11,7 @@ use crate::error::Repair;
 ///
 /// It costs no build time either, if its test is a bare constant: `if G::FLAG` or `if const { ... }`. Behind any other
 /// test, rustc still instantiates the feature's functions for each grammar.
-pub trait Config: Sized + 'static {
+pub trait Config: Copy + 'static {
     type Follow: FollowSets;
     /// One for each place ahead of the parser at which a peek can fail.
     type Misses: Slots<Miss<Self::Follow>>;
@@ -20,7 +20,6 @@ pub trait Config: Sized + 'static {
     type GapLog: GapLog;
     type Patch: Patching;
 
-    const VOCABULARY: &'static Vocabulary;
     /// Whether some rule has `#[recover]`, or the header has `#[repair]`.
     const RECOVERS: bool = false;
     /// Whether some choice can look past the next token, or has a guard that can be false.
@@ -38,6 +37,8 @@ pub trait Config: Sized + 'static {
     const ANY_TEXT: &'static [u64] = &[];
     /// Whether some peek has an automaton of cuts. The module `recognizers` says what those are.
     const HAS_CUTS: bool = false;
+
+    fn vocabulary(&self) -> &'static Vocabulary;
 
     /// The cut that comes after `cut` and `symbol`, which is a token or stands for a recursive rule.
     fn next_cut(cut: CutId, _symbol: Token) -> CutId {
@@ -64,6 +65,8 @@ pub trait Lexer {
     type Config: Config;
     /// A place to come back to.
     type Cursor: Copy;
+
+    fn vocabulary(&self) -> &'static Vocabulary;
 
     fn expected(&self) -> &FollowOf<Self>;
 

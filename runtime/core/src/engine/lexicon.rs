@@ -15,6 +15,8 @@ pub struct Lexicon {
     pub contextual: &'static [Contextual],
     /// One for each token and skip.
     pub lexemes: &'static [Lexeme],
+    /// The most bytes of a walk that leaves no trail.
+    pub short_walk: usize,
 }
 
 /// A contextual token: `Contextual(token, start, unbounded)`.
@@ -51,15 +53,15 @@ impl Lexicon {
     ///
     /// Only this outline is compiled for each grammar, so a program holds just the steps that its grammars need.
     #[inline]
-    pub(super) fn examine<G: Scanners>(scanner: &mut impl Scanner, place: Place<'_>) -> Examined {
-        let mut global = scanner.scan(Point { state: G::LEXICON.global, offset: place.start });
-        if const { G::VOCABULARY.has_keywords() } {
+    pub(super) fn examine<G: Scanners>(&self, scanner: &mut impl Scanner, place: Place<'_>) -> Examined {
+        let mut global = scanner.scan(Point { state: self.global, offset: place.start });
+        if G::HAS_KEYWORDS {
             global.longest = place.as_keyword(global.longest);
         }
-        let mut search = Search::new(G::LEXICON, place);
+        let mut search = Search::new(self, place);
         search.try_global(&global);
-        search.try_skip(&scanner.scan(Point { state: G::LEXICON.skips, offset: place.start }));
-        if const { !G::LEXICON.contextual.is_empty() } {
+        search.try_skip(&scanner.scan(Point { state: self.skips, offset: place.start }));
+        if G::HAS_CONTEXTUAL {
             search.try_contextual(scanner);
         }
         if G::EXTENDS { search.extended_outcome(scanner) } else { search.outcome() }

@@ -215,7 +215,7 @@ impl<L: Lexer, E> State<'_, L, E> {
         let (here, lookahead) = (self.lexer.cursor(), self.lookahead.as_mut()?);
         let furthest = lookahead.furthest.take().filter(|miss| miss.progress > self.lexer.progress())?;
         let miss = lookahead.misses.as_mut().iter().flatten().find(|miss| miss.progress == furthest.progress)?;
-        let wanted = L::Config::VOCABULARY.most_urgent(miss.wanted.next().bits())?;
+        let wanted = self.lexer.vocabulary().most_urgent(miss.wanted.next().bits())?;
         self.lexer.move_to(furthest.cursor);
         let start = self.lexer.start();
         self.lexer.move_to(here);

@@ -72,7 +72,7 @@ pub(crate) use report::{Goal, Limits};
 pub use set::{Bits, Set};
 pub use slots::Slots;
 pub use state::{Mark, State};
-pub use text::{Indentation, LayoutTokens, Levels, NO_BRANCH, Scanners, Text, UNDECIDED};
+pub use text::{Indentation, LayoutTokens, Levels, NO_BRANCH, Scanners, Shared, Text, UNDECIDED};
 pub use tokens::{TokenSource, Tokens};
 pub use trails::Trail;
 pub use vocabulary::{END, Label, Literal, NONE, Token, TokenNames, VETO, Vocabulary};

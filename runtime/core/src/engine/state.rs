@@ -134,24 +134,24 @@ impl<'report, L: Lexer, E> State<'report, L, E> {
 
     /// Ends the parse after the entry rule gave `result`. `look` finds the end of input.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn finish<T>(mut self, result: Result<T, Failed>, look: impl FnOnce(&mut Self) -> Token) -> Option<(T, usize)> {
+    pub fn finish<T>(self, result: Result<T, Failed>, look: fn(&mut L) -> Token) -> Option<(T, usize)> {
+        let end = self.end_of_value(result.is_ok(), look)?;
+        Some((result.ok()?, end))
+    }
+
+    /// Where the last token ends, if the parse is to give its value. This part needs no copy for each type of value.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn end_of_value(mut self, has_value: bool, look: fn(&mut L) -> Token) -> Option<usize> {
         if L::Config::REPAIRS {
             self.settle_repair();
         }
         let (goal, end) = (self.report.goal, self.lexer.taken_end());
-        let is_done = result.is_ok()
+        let is_done = has_value
             && ((goal == Goal::Prefix && !(L::Config::LOOKS_AHEAD && self.has_stopped_short()))
-                || (!goal.minds_further_input() && look(&mut self) == END && self.may_end()));
-        let keeps_value = is_done
-            || if cfg!(debug_assertions) {
-                self.conclude(result.is_ok())
-            } else {
-                self.bare().conclude(result.is_ok())
-            };
-        match result {
-            Ok(value) if keeps_value => Some((value, end)),
-            _ => None,
-        }
+                || (!goal.minds_further_input() && look(&mut self.lexer) == END && self.may_end()));
+        let keeps_value =
+            is_done || if cfg!(debug_assertions) { self.conclude(has_value) } else { self.bare().conclude(has_value) };
+        keeps_value.then_some(end)
     }
 
     /// A copy without what the grammar does not use. If only this has its address taken, an optimised build can keep a

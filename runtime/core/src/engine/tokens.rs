@@ -1,6 +1,6 @@
 //! The lexer for `#[input(tokens(..))]`: a short queue in front of the user's iterator.
 
-use super::{Config, END, Examined, FollowSets, Found, Invalid, Lexer, NONE, Patching, Token};
+use super::{Config, END, Examined, FollowSets, Found, Invalid, Lexer, NONE, Patching, Token, Vocabulary};
 use crate::Span;
 use crate::error::Repair;
 
@@ -9,6 +9,7 @@ pub type TokenSource<'a, K> = &'a mut dyn Iterator<Item = (Option<K>, Span)>;
 
 /// `N` is the most tokens that a choice looks at, apart from peeks over rules.
 pub struct Tokens<'a, G: Config, K, const N: usize> {
+    grammar: G,
     source: TokenSource<'a, K>,
     classify: fn(&K) -> Token,
     queue: [Queued<K>; N],
@@ -39,8 +40,9 @@ struct Queued<K> {
 impl<'a, G: Config, K, const N: usize> Tokens<'a, G, K, N> {
     const READS_AHEAD: bool = G::LOOKS_AHEAD || G::REPAIRS;
 
-    pub fn new(source: TokenSource<'a, K>, classify: fn(&K) -> Token, first: &G::Follow) -> Self {
+    pub fn new(grammar: G, source: TokenSource<'a, K>, classify: fn(&K) -> Token, first: &G::Follow) -> Self {
         Self {
+            grammar,
             source,
             classify,
             queue: core::array::from_fn(|_| Queued { value: None, token: NONE, span: Span::default() }),
@@ -131,6 +133,11 @@ impl<'a, G: Config, K, const N: usize> Tokens<'a, G, K, N> {
 impl<G: Config, K, const N: usize> Lexer for Tokens<'_, G, K, N> {
     type Config = G;
     type Cursor = Cursor<G::Follow, G::Patch>;
+
+    #[inline]
+    fn vocabulary(&self) -> &'static Vocabulary {
+        self.grammar.vocabulary()
+    }
 
     #[inline]
     fn expected(&self) -> &G::Follow {

@@ -25,10 +25,6 @@ pub struct Vocabulary {
     pub terminators: &'static [u64],
     /// The literals, each between two blanks. It is empty if the grammar skips no blank.
     pub spaced: &'static str,
-    /// Whether a comment or string that the end of input leaves open can be read as other tokens, as `/*` can.
-    pub hides_at_end: bool,
-    /// The same for one that the end of its line leaves open.
-    pub hides_in_line: bool,
 }
 
 /// `TokenNames(text, bounds)`: the name of token `n` is the text from `bounds[n]` to `bounds[n + 1]`.
@@ -84,14 +80,6 @@ pub struct Label {
 }
 
 impl Vocabulary {
-    pub(super) const fn has_keywords(&self) -> bool {
-        let mut literals = self.literals;
-        while let [Literal { is_keyword: false, .. }, rest @ ..] = literals {
-            literals = rest;
-        }
-        !literals.is_empty()
-    }
-
     /// The keyword that is spelled `text`.
     pub fn keyword(&self, text: &[u8]) -> Option<Token> {
         let first = self.literals.partition_point(|literal| literal.order(text).is_lt());

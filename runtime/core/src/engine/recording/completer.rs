@@ -58,7 +58,7 @@ impl Completer {
         let depth = self.open.len();
         match event {
             Event::Start(tables, rule) => {
-                (self.tables, self.vocabulary) = (tables, Some(G::VOCABULARY));
+                (self.tables, self.vocabulary) = (tables, Some(text.vocabulary()));
                 self.open.push((rule, self.site));
                 text.end_at_cursor();
                 self.move_on(text, wanted);
@@ -121,7 +121,8 @@ impl Completer {
             return Position::AtToken;
         };
         let word = self.typed.slice(self.word.start, self.word.end);
-        let goes_on_with = |bytes| G::LEXICON.automaton.advance(bytes, Point { offset: 0, ..stop }).is_some();
+        let goes_on_with =
+            |bytes| text.grammar.lexicon().automaton.advance(bytes, Point { offset: 0, ..stop }).is_some();
         match word {
             [] if goes_on_with(b"a") => Position::AtEndOfComment,
             _ if goes_on_with(word) => Position::InStringOrComment,
@@ -138,7 +139,7 @@ impl Completer {
         self.memory = cutter.memory;
         let is_legal = next.found.token().is_some_and(|token| legal.contains(token));
         let rest = self.typed.slice(start, self.word.end);
-        let mut literals = G::VOCABULARY.literals.iter().filter(|literal| legal.contains(literal.token));
+        let mut literals = text.vocabulary().literals.iter().filter(|literal| legal.contains(literal.token));
         match next.found {
             _ if is_legal && next.span.end > self.word.start => Position::AtToken,
             _ if is_legal && self.word.start == self.word.end => Position::Earlier,

@@ -10,7 +10,7 @@ use alloc::vec::Vec;
 use super::{Names, TreeTables};
 use crate::NodeKind;
 use crate::engine::automaton::{Point, Scan};
-use crate::engine::lexicon::{Contextual, Lexicon, Place, Scanner};
+use crate::engine::lexicon::{Contextual, Place, Scanner};
 use crate::engine::{
     Automaton, Bits, Examined, Found, Input, Match, NONE, Scanners, StateId, Text, Trail, runs, set, trails,
 };
@@ -39,6 +39,7 @@ impl Memory {
 }
 
 pub(super) struct Cutter<'a, G: Scanners> {
+    grammar: G,
     /// The input up to the end of the stretch.
     pub(super) bytes: &'a [u8],
     /// What an `#[extend]` function may read.
@@ -56,9 +57,10 @@ impl<'a, G: Scanners> Cutter<'a, G> {
     pub(super) fn new(text: &Text<'a, G>, tables: &TreeTables, start: usize, end: usize) -> Self {
         let input = text.input();
         Self {
+            grammar: text.grammar,
             bytes: input.bytes().slice(0, end),
             input,
-            skips: tables.skip_lists.get(text.list_of_gap()).copied().unwrap_or(G::LEXICON.skips),
+            skips: tables.skip_lists.get(text.list_of_gap()).copied().unwrap_or(text.grammar.lexicon().skips),
             memory: Memory::for_length(end - start),
             has_token: G::LAYOUT.is_some() && !matches!(input.bytes().slice(0, start), [] | [.., b'\n' | b'\r']),
         }
@@ -78,9 +80,9 @@ impl<'a, G: Scanners> Cutter<'a, G> {
         let token = next.found.token().map_or(Match::NONE, |token| Match::new(token, next.span.end));
         let mut skip = self.longest(self.skips, start);
         if skip.token == NONE && (G::LAYOUT.is_none() || !matches!(self.bytes[start], b'\n' | b'\r')) {
-            skip = self.longest(G::LEXICON.skips, start);
+            skip = self.longest(self.grammar.lexicon().skips, start);
         }
-        let leaf = if G::LEXICON.length_order(skip) > G::LEXICON.length_order(token) {
+        let leaf = if self.grammar.lexicon().length_order(skip) > self.grammar.lexicon().length_order(token) {
             self.skip(start, skip)
         } else if token.token != NONE {
             leaf_of(next)
@@ -106,14 +108,15 @@ impl<'a, G: Scanners> Cutter<'a, G> {
 
     /// What comes at `start`, where the `legal` tokens may.
     pub(super) fn examine(&mut self, start: usize, legal: Bits<'_>) -> Examined {
-        let place = Place { vocabulary: G::VOCABULARY, bytes: self.bytes, start, legal, allows_skips: false };
-        Lexicon::examine::<G>(self, place)
+        let place =
+            Place { vocabulary: self.grammar.vocabulary(), bytes: self.bytes, start, legal, allows_skips: false };
+        self.grammar.lexicon().examine::<G>(self, place)
     }
 
     fn examine_contextual(&mut self, start: usize) -> Option<Examined> {
-        G::LEXICON.contextual.first()?;
-        let mut legal = vec![0; G::VOCABULARY.names.len().div_ceil(64)];
-        for &Contextual(token, ..) in G::LEXICON.contextual {
+        self.grammar.lexicon().contextual.first()?;
+        let mut legal = vec![0; self.grammar.vocabulary().names.len().div_ceil(64)];
+        for &Contextual(token, ..) in self.grammar.lexicon().contextual {
             set::put(&mut legal, token, true);
         }
         Some(self.examine(start, Bits(&legal)))
@@ -131,7 +134,7 @@ impl<'a, G: Scanners> Cutter<'a, G> {
 
     #[inline]
     fn skip(&mut self, start: usize, found: Match) -> Leaf {
-        let is_opener = G::EXTENDS && G::LEXICON.extends(found.token);
+        let is_opener = G::EXTENDS && self.grammar.lexicon().extends(found.token);
         match if is_opener { self.extend(start, found) } else { Some(found.end) } {
             Some(end) => Leaf { kind: NodeKind::Skip, name: found.token, end },
             // Only an `#[extend]` function that is not pure leaves the skip of a gap unclosed.
@@ -142,7 +145,7 @@ impl<'a, G: Scanners> Cutter<'a, G> {
     /// What `#[indentation]` has passed, or recovery under another list of skips.
     #[cold]
     fn foreign_skip_at(&mut self, start: usize) -> Leaf {
-        self.white_space_at(start).unwrap_or_else(|| match self.longest(G::LEXICON.skips, start) {
+        self.white_space_at(start).unwrap_or_else(|| match self.longest(self.grammar.lexicon().skips, start) {
             Match { token: NONE, .. } => leaf_of(self.examine(start, Bits(&[]))),
             found => self.skip(start, found),
         })
@@ -171,9 +174,9 @@ impl<'a, G: Scanners> Cutter<'a, G> {
 
     #[cold]
     fn scan_with_trails(&mut self, start: Point) -> Scan {
-        let (automaton, bytes, trails) = (&G::LEXICON.automaton, self.bytes, &mut self.memory.trails);
-        trails.resize(MAX_TRAILS.min(automaton.rows.len() + G::SHORT_WALK), None);
-        trails::walk(trails, (), start, G::SHORT_WALK, &mut |point| automaton.advance(bytes, point))
+        let (automaton, bytes, trails) = (&self.grammar.lexicon().automaton, self.bytes, &mut self.memory.trails);
+        trails.resize(MAX_TRAILS.min(automaton.rows.len() + self.grammar.lexicon().short_walk), None);
+        trails::walk(trails, (), start, self.grammar.lexicon().short_walk, &mut |point| automaton.advance(bytes, point))
     }
 }
 
@@ -183,7 +186,7 @@ impl<G: Scanners> Scanner for Cutter<'_, G> {
         if self.memory.budget == 0 {
             return self.scan_with_trails(start);
         }
-        let scan = scan_by_runs(&G::LEXICON.automaton, self.bytes, start);
+        let scan = scan_by_runs(&self.grammar.lexicon().automaton, self.bytes, start);
         self.memory.budget = self.memory.budget.saturating_sub(scan.stop.offset - start.offset);
         scan
     }

@@ -52,7 +52,7 @@ impl<L: Lexer, E> State<'_, L, E> {
 
     fn best_assumption(&mut self, repairer: &Repairer<E>, here: Frame) -> Option<Repair> {
         let (legal, mut fitting) = (self.legal(), Vec::new());
-        for token in L::Config::VOCABULARY.tokens().filter(|&token| legal.bits().contains(token)) {
+        for token in self.lexer.vocabulary().tokens().filter(|&token| legal.bits().contains(token)) {
             if let Some(repair) = self.assumption(token) {
                 fitting.extend(self.judge(repairer, here, repair, NEAR).map(|it| (repair, it.tokens, it.duty)));
             }
@@ -61,7 +61,7 @@ impl<L: Lexer, E> State<'_, L, E> {
         fitting.retain(|&(_, tokens, _)| tokens == most);
         // Where a list allows several separators, the comma is the usual one.
         fitting.sort_by_key(|(repair, ..)| {
-            repair.literal.map(|token| L::Config::VOCABULARY.name(token)) != Some(r#"",""#)
+            repair.literal.map(|token| self.lexer.vocabulary().name(token)) != Some(r#"",""#)
         });
         let wants_value = legal.bits().first_shared(Bits(L::Config::REPAIR_TABLES.patterns)).is_some();
         let preferred = match fitting[..] {
@@ -129,7 +129,8 @@ impl<L: Lexer, E> State<'_, L, E> {
     fn terminator_before_cursor(&mut self, repairer: &Repairer<E>, here: Frame) -> Option<Repair> {
         let (token, duty) = Trial::new(&mut self.lexer, &repairer.calls, here).needed()?;
         let legal = self.legal();
-        let mut words = L::Config::VOCABULARY.literals.iter().filter(|it| it.text.iter().any(u8::is_ascii_alphabetic));
+        let mut words =
+            self.lexer.vocabulary().literals.iter().filter(|it| it.text.iter().any(u8::is_ascii_alphabetic));
         let allows_word = words.any(|word| legal.bits().contains(word.token));
         self.assumption(token).filter(|_| duty == Duty::Terminator && !allows_word && self.is_on_new_line())
     }
@@ -137,7 +138,7 @@ impl<L: Lexer, E> State<'_, L, E> {
     /// The keyword that the next word is close to.
     pub(super) fn correction(&mut self) -> Option<Repair> {
         let (start, literals) = (self.lexer.start(), self.legal().intersection(L::Config::REPAIR_TABLES.literals));
-        let wanted = Mismatch::new(Found::Undeclared, literals.bits(), L::Config::VOCABULARY, None);
+        let wanted = Mismatch::new(Found::Undeclared, literals.bits(), self.lexer.vocabulary(), None);
         let keyword = wanted.suggestion(self.lexer.text(), start)?;
         let is_in_place = !self.lexer.is_before_layout();
         is_in_place

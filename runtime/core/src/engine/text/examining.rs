@@ -4,7 +4,7 @@ use super::unclosed::Overrun;
 use super::{Scanners, SetOf, Text};
 use crate::Span;
 use crate::engine::automaton::{Point, Scan};
-use crate::engine::lexicon::{Lexicon, Place, Scanner};
+use crate::engine::lexicon::{Place, Scanner};
 use crate::engine::{Examined, FollowSets, Found, Input, Invalid, Lexer, Match, NONE, Set};
 
 /// What the lexer has seen of the end of its input.
@@ -54,7 +54,7 @@ impl<G: Scanners> Text<'_, G> {
         let mut next = if start == length {
             Examined { found: Found::End, span: Span { start, end: start }, may_change: true }
         } else if G::EXTENDS && self.at.lists == 0 {
-            let skip = self.scan_table(Point { state: G::LEXICON.skips, offset: start }).longest.token;
+            let skip = self.scan_table(Point { state: self.grammar.lexicon().skips, offset: start }).longest.token;
             let found = Found::Invalid(Invalid::Unclosed(skip));
             Examined { found, span: Span { start, end: length }, may_change: true }
         } else {
@@ -71,14 +71,14 @@ impl<G: Scanners> Text<'_, G> {
     #[inline(never)]
     fn examine_at(&mut self, start: usize, legal: SetOf<G>, allows_skips: bool) -> Examined {
         let bytes = self.input.bytes();
-        let place = Place { vocabulary: G::VOCABULARY, bytes, start, legal: legal.bits(), allows_skips };
-        Lexicon::examine::<G>(self, place)
+        let place = Place { vocabulary: self.grammar.vocabulary(), bytes, start, legal: legal.bits(), allows_skips };
+        self.grammar.lexicon().examine::<G>(self, place)
     }
 
     /// Whether more input could make a skip of the text that comes next.
     pub(super) fn skip_is_cut_short(&mut self) -> bool {
-        let scan = Scanner::scan(self, Point { state: G::LEXICON.skips, offset: self.at.start });
-        G::LEXICON.is_cut_short(scan, self.input.bytes()) || self.ending.cut_short_at < self.at.start
+        let scan = Scanner::scan(self, Point { state: self.grammar.lexicon().skips, offset: self.at.start });
+        self.grammar.lexicon().is_cut_short(scan, self.input.bytes()) || self.ending.cut_short_at < self.at.start
     }
 
     #[inline]

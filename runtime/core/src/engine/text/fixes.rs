@@ -28,12 +28,18 @@ impl<G: Scanners> Text<'_, G> {
             text.read_repair(repair, after)
         });
         // The token before may have been assumed too.
-        let literal = G::VOCABULARY.literals.iter().find(|literal| literal.token == token).map(|literal| literal.text);
+        let literal = self
+            .grammar
+            .vocabulary()
+            .literals
+            .iter()
+            .find(|literal| literal.token == token)
+            .map(|literal| literal.text);
         let previous = literal.unwrap_or(self.bytes(start, self.at.offset));
         let rest = self.bytes(repair.span.end, self.len().min(end + MARGIN));
         let copy = [previous, self.bytes(self.at.offset, repair.span.start), fix, rest].concat();
 
-        let mut fixed = Text::<G>::new(G::Input::of(&copy), previous.len(), &self.at.expected);
+        let mut fixed = Text::new(self.grammar, G::Input::of(&copy), previous.len(), &self.at.expected);
         fixed.ending.is_cursor = self.ending.is_cursor;
         if !self.starts_a_line() {
             fixed.at = Cursor { levels: self.at.levels, ..fixed.at };
@@ -66,11 +72,17 @@ impl<G: Scanners> Text<'_, G> {
 
     /// Whether `copy` starts with a match that is longer than the `length` of `token`, where the text at `start` has none.
     fn grows(&self, token: Token, length: usize, copy: &[u8], start: usize) -> bool {
-        let own =
-            G::LEXICON.contextual.iter().filter(|contextual| contextual.0 == token).map(|contextual| contextual.1);
+        let own = self
+            .grammar
+            .lexicon()
+            .contextual
+            .iter()
+            .filter(|contextual| contextual.0 == token)
+            .map(|contextual| contextual.1);
         let original = self.bytes(start, self.len().min(start + copy.len()));
-        let longest = |state, bytes| G::LEXICON.automaton.scan(bytes, Point { state, offset: 0 }).longest.end;
-        let mut automata = [G::LEXICON.global, G::LEXICON.skips].into_iter().chain(own);
+        let longest =
+            |state, bytes| self.grammar.lexicon().automaton.scan(bytes, Point { state, offset: 0 }).longest.end;
+        let mut automata = [self.grammar.lexicon().global, self.grammar.lexicon().skips].into_iter().chain(own);
         length > 0 && automata.any(|state| longest(state, copy) > length && longest(state, original) <= length)
     }
 }

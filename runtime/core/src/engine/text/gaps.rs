@@ -26,12 +26,12 @@ impl<G: Scanners> Text<'_, G> {
         let bytes = self.input.bytes();
         (self.at.start, self.at.byte) = if offset >= bytes.len() {
             (offset, 0)
-        } else if !G::HAS_SKIPS || lists == 0 || !G::may_skip(bytes[offset]) {
+        } else if !G::HAS_SKIPS || lists == 0 || !self.grammar.may_skip(bytes[offset]) {
             (offset, bytes[offset])
         } else if bytes[offset] == b' '
             && self.skips_a_space(lists)
             && let Some(&byte) = bytes.get(offset + 1)
-            && !G::may_skip(byte)
+            && !self.grammar.may_skip(byte)
         {
             self.allow(lists);
             (offset + 1, byte)
@@ -78,7 +78,7 @@ impl<G: Scanners> Text<'_, G> {
             }
             let is_first = lists == NO_GAP;
             (start, lists) = (end, 1 << list);
-            if !G::may_skip(self.byte(end).unwrap_or(0)) {
+            if !self.grammar.may_skip(self.byte(end).unwrap_or(0)) {
                 return (end, lists);
             }
             if const { G::GapTrails::COUNT > 0 } && self.budget == 0 && is_first {
@@ -94,7 +94,7 @@ impl<G: Scanners> Text<'_, G> {
         let mut slots = self.gap_trails.take().unwrap_or(G::GapTrails::EMPTY);
         let (key, state) = (*self.at.expected.after_skips(list), list as StateId);
         // A gap that starts with one long skip is that skip's scan to remember.
-        let short = G::SHORT_WALK.saturating_sub(start - offset);
+        let short = self.grammar.lexicon().short_walk.saturating_sub(start - offset);
         let scan = trails::walk(slots.as_mut(), key, Point { state, offset: start }, short, &mut |point| {
             let end = G::skip_end(self, SkipList::from(point.state), point.offset)?;
             (end > point.offset).then_some((Point { offset: end, ..point }, NONE))

@@ -136,7 +136,8 @@ impl<G: Scanners> Text<'_, G> {
         let mut line_start = self.at.offset;
         let line = loop {
             let indentation = self.blanks_at(line_start);
-            let may_skip = G::may_skip(self.byte(indentation.end).unwrap_or(0)) && self.at.expected.lists() != 0;
+            let may_skip =
+                self.grammar.may_skip(self.byte(indentation.end).unwrap_or(0)) && self.at.expected.lists() != 0;
             self.allow(NO_GAP);
             self.at.start = if may_skip { self.pass_skips(indentation.end).0 } else { indentation.end };
             match self.line_break_end(self.at.start) {

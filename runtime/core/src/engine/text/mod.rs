@@ -21,6 +21,7 @@ mod patching;
 mod recording;
 mod scannerless;
 mod scanning;
+mod shared;
 mod unclosed;
 
 pub use indentation::{Indentation, LayoutTokens, Levels};
@@ -28,7 +29,7 @@ pub use indentation::{Indentation, LayoutTokens, Levels};
 use super::Patching;
 use super::{
     Config, Digits, Examined, Failed, FollowSets, Found, Input, Invalid, Lexer, Lexicon, Match, NONE, Set, SkipList,
-    Slots, State, Token, Trail, VETO,
+    Slots, State, Token, Trail, VETO, Vocabulary,
 };
 use crate::Span;
 use crate::error::Repair;
@@ -36,6 +37,7 @@ use examining::Ending;
 use gaps::NO_GAP;
 use scannerless::DeadEnd;
 pub use scannerless::{NO_BRANCH, UNDECIDED};
+pub use shared::Shared;
 
 type SetOf<G> = <<G as Config>::Follow as FollowSets>::Set;
 
@@ -47,10 +49,14 @@ pub trait Scanners: Config {
     /// A pass over a gap depends on the tokens that may end it.
     type GapTrails: Slots<Trail<SetOf<Self>>>;
 
-    const LEXICON: &'static Lexicon;
-    /// The most bytes of a walk that leaves no trail.
-    const SHORT_WALK: usize;
     const HAS_SKIPS: bool = false;
+    /// Whether some literal may be looked up after a pattern has matched it.
+    const HAS_KEYWORDS: bool = false;
+    const HAS_CONTEXTUAL: bool = false;
+    /// Whether a comment or string that the end of input leaves open can be read as other tokens, as `/*` can.
+    const HIDES_AT_END: bool = false;
+    /// The same for one that the end of its line leaves open.
+    const HIDES_IN_LINE: bool = false;
     /// Whether some token or skip has `#[extend]`.
     const EXTENDS: bool = false;
     /// A bit for each list in which a space is a whole skip, if a byte follows with which no skip starts.
@@ -61,9 +67,11 @@ pub trait Scanners: Config {
     /// A bit for each list without skips, in a `#[scannerless]` grammar.
     const EMPTY_LISTS: u64 = u64::MAX;
 
+    fn lexicon(&self) -> &'static Lexicon;
+
     /// False only if no skip starts with `byte`.
     #[inline]
-    fn may_skip(_byte: u8) -> bool {
+    fn may_skip(&self, _byte: u8) -> bool {
         false
     }
 
@@ -89,6 +97,7 @@ const UNSCANNED: Token = VETO - 1;
 const BUDGET_FACTOR: usize = 8;
 
 pub struct Text<'input, G: Scanners> {
+    pub(super) grammar: G,
     input: &'input G::Input,
     at: Cursor<G>,
     digits: Digits,
@@ -132,7 +141,7 @@ impl<'input, G: Scanners> Text<'input, G> {
 
     /// Reads `input` from `offset` on, where `first` may come.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn new(input: &'input G::Input, offset: usize, first: &G::Follow) -> Self {
+    pub fn new(grammar: G, input: &'input G::Input, offset: usize, first: &G::Follow) -> Self {
         let at = Cursor {
             expected: *first,
             offset,
@@ -147,6 +156,7 @@ impl<'input, G: Scanners> Text<'input, G> {
             patch: Patching::NEW,
         };
         let mut text = Self {
+            grammar,
             input,
             at,
             digits: Digits::NONE,
@@ -166,10 +176,10 @@ impl<'input, G: Scanners> Text<'input, G> {
 
     /// Like [`new`](Self::new), past a byte order mark.
     #[inline]
-    pub fn after_bom(input: &'input G::Input, offset: usize, first: &G::Follow) -> Self {
+    pub fn after_bom(grammar: G, input: &'input G::Input, offset: usize, first: &G::Follow) -> Self {
         const BOM: &[u8] = "\u{feff}".as_bytes();
         let start = if offset == 0 { input.bytes() } else { &[] };
-        let mut text = Self::new(input, if start.starts_with(BOM) { BOM.len() } else { offset }, first);
+        let mut text = Self::new(grammar, input, if start.starts_with(BOM) { BOM.len() } else { offset }, first);
         if matches!(start, [0xEF] | [0xEF, 0xBB]) {
             text.ending.note_lack_of_bytes();
         }
@@ -241,7 +251,7 @@ impl<G: Scanners> Text<'_, G> {
 
     /// Finds the next token with `scanner`, unless an earlier look has found it.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn scan(&mut self, scanner: impl FnOnce(&mut Self, usize) -> Match) -> Token {
+    pub fn scan(&mut self, scanner: fn(&mut Self, usize) -> Match) -> Token {
         if G::SCANNERLESS || self.at.token == UNSCANNED {
             Match { token: self.at.token, end: self.at.end } = scanner(self, self.at.start);
         }
@@ -346,6 +356,11 @@ impl<G: Scanners> Lexer for Text<'_, G> {
     type Cursor = Cursor<G>;
 
     #[inline]
+    fn vocabulary(&self) -> &'static Vocabulary {
+        self.grammar.vocabulary()
+    }
+
+    #[inline]
     fn expected(&self) -> &G::Follow {
         &self.at.expected
     }
@@ -417,7 +432,7 @@ impl<G: Scanners> Lexer for Text<'_, G> {
     }
 
     fn is_contextual(&self, token: Token) -> bool {
-        G::LEXICON.contextual.iter().any(|contextual| contextual.0 == token)
+        self.grammar.lexicon().contextual.iter().any(|contextual| contextual.0 == token)
     }
 
     #[expect(private_interfaces)]
@@ -480,7 +495,7 @@ impl<G: Scanners> Lexer for Text<'_, G> {
 
     #[inline]
     fn unclosed_cause(&mut self, next: Examined) -> Option<(Examined, SetOf<G>)> {
-        if const { G::VOCABULARY.hides_at_end } { self.blame_overrun(next) } else { None }
+        if G::HIDES_AT_END { self.blame_overrun(next) } else { None }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

@@ -86,7 +86,7 @@ impl<G: Scanners> Text<'_, G> {
     pub(super) fn move_gap(&mut self, list: SkipList) {
         if self.at.lists != 1 << list {
             self.close_gap();
-            if G::may_skip(self.at.byte) && self.at.start < self.len() {
+            if self.grammar.may_skip(self.at.byte) && self.at.start < self.len() {
                 self.pass_gap_of(list);
             }
         }
@@ -147,7 +147,7 @@ impl<G: Scanners> Text<'_, G> {
     }
 
     fn end_keyword(&mut self) {
-        let unit = G::LEXICON.automaton.unit;
+        let unit = self.grammar.lexicon().automaton.unit;
         match unit.read(self.input.bytes(), self.at.offset) {
             Some((code, _)) if unit.is_cased_letter(code) || code == u32::from(b'_') => self.hide(),
             Some(_) => {}
@@ -192,7 +192,7 @@ impl<G: Scanners> Text<'_, G> {
 
     /// The longest keyword among `tokens` that stands at `start` and runs into a word.
     fn joined_keyword(&self, start: usize, tokens: &SetOf<G>) -> Option<&'static Literal> {
-        let (bytes, unit) = (self.input.bytes(), G::LEXICON.automaton.unit);
+        let (bytes, unit) = (self.input.bytes(), self.grammar.lexicon().automaton.unit);
         let is_joined = |literal: &&Literal| {
             let end = start + literal.text.len();
             let is_letter = |(code, _)| unit.is_cased_letter(code) || code == u32::from(b'_');
@@ -201,12 +201,12 @@ impl<G: Scanners> Text<'_, G> {
                 && unit.read(bytes, end).is_some_and(is_letter)
                 && literal.ends_in_two_letters()
         };
-        G::VOCABULARY.literals.iter().rev().find(is_joined).filter(|_| G::HAS_SKIPS)
+        self.grammar.vocabulary().literals.iter().rev().find(is_joined).filter(|_| G::HAS_SKIPS)
     }
 
     /// The start of a keyword that runs into a word at `end`, and that keyword.
     fn joined_keyword_before(&self, end: usize) -> Option<(usize, SetOf<G>)> {
-        G::VOCABULARY.literals.iter().rev().find_map(|literal| {
+        self.grammar.vocabulary().literals.iter().rev().find_map(|literal| {
             let (start, keyword) = (end.checked_sub(literal.text.len())?, only::<G>(literal.token));
             self.joined_keyword(start, &keyword).map(|_| (start, keyword))
         })
@@ -215,7 +215,7 @@ impl<G: Scanners> Text<'_, G> {
     /// The last place before the dead end at which tokens could begin, unless the parser is past it, and those tokens.
     fn last_token_begun(&mut self) -> Option<(usize, SetOf<G>)> {
         let DeadEnd { start: mut point, stop } = core::mem::replace(&mut self.dead_end, DeadEnd::NONE);
-        let automaton = &G::LEXICON.automaton;
+        let automaton = &self.grammar.lexicon().automaton;
         let (mut before, mut last) = (point, None);
         while stop >= self.at.start
             && let Some((next, _)) = automaton.advance(self.input.bytes(), point)
@@ -227,8 +227,8 @@ impl<G: Scanners> Text<'_, G> {
         }
         let last = last.filter(|last| last.offset >= self.at.start)?;
         let back = self.back_to_keyword(before, last).filter(|_| last == point);
-        let (offset, mut tokens) = back.unwrap_or((last.offset, Self::begun_at(last)));
-        for label in G::VOCABULARY.labels.iter().filter(|label| label.is_of_token) {
+        let (offset, mut tokens) = back.unwrap_or((last.offset, self.begun_at(last)));
+        for label in self.grammar.vocabulary().labels.iter().filter(|label| label.is_of_token) {
             let is_named = !tokens.intersection(label.covers).bits().is_empty();
             set::put(tokens.words_mut(), label.bit, is_named);
         }
@@ -240,17 +240,20 @@ impl<G: Scanners> Text<'_, G> {
     fn back_to_keyword(&self, before: Point, last: Point) -> Option<(usize, SetOf<G>)> {
         let (start, keyword) = self.joined_keyword_before(last.offset).filter(|&(start, _)| start >= before.offset)?;
         // The state in which a predictor starts names no tokens.
-        let begun = Some(Self::begun_at(before)).filter(|tokens| !tokens.bits().is_empty());
+        let begun = Some(self.begun_at(before)).filter(|tokens| !tokens.bits().is_empty());
         let could_begin = |token| begun.is_none_or(|tokens| start == before.offset && tokens.bits().contains(token));
-        let mut rivals = G::LEXICON.contextual.iter().filter(|it| could_begin(it.0) && !keyword.bits().contains(it.0));
-        let end = |state| G::LEXICON.automaton.scan(self.input.bytes(), Point { state, offset: start }).longest.end;
+        let mut rivals =
+            self.grammar.lexicon().contextual.iter().filter(|it| could_begin(it.0) && !keyword.bits().contains(it.0));
+        let end = |state| {
+            self.grammar.lexicon().automaton.scan(self.input.bytes(), Point { state, offset: start }).longest.end
+        };
         let is_alone = !rivals.any(|rival| end(rival.1) == last.offset);
         (is_alone && keyword.bits().first_shared(keyword.bits()).is_some_and(could_begin))
             .then_some((start, begun.unwrap_or(keyword)))
     }
 
-    fn begun_at(point: Point) -> SetOf<G> {
-        SetOf::<G>::EMPTY.union(G::LEXICON.automaton.patterns(point.state).0)
+    fn begun_at(&self, point: Point) -> SetOf<G> {
+        SetOf::<G>::EMPTY.union(self.grammar.lexicon().automaton.patterns(point.state).0)
     }
 }
 

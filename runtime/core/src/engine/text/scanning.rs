@@ -91,17 +91,19 @@ impl<'input, G: Scanners> Text<'input, G> {
     #[inline]
     pub(super) fn scan_table(&mut self, start: Point) -> Scan {
         if const { G::ScanTrails::COUNT == 0 } || self.budget > 0 {
-            return G::LEXICON.automaton.scan(self.input.bytes(), start);
+            return self.grammar.lexicon().automaton.scan(self.input.bytes(), start);
         }
         self.scan_by_trails(start)
     }
 
     #[inline(never)]
     fn scan_by_trails(&mut self, start: Point) -> Scan {
-        let (automaton, bytes) = (&G::LEXICON.automaton, self.input.bytes());
+        let (automaton, bytes) = (&self.grammar.lexicon().automaton, self.input.bytes());
         #[allow(clippy::unnecessary_lazy_evaluations, reason = "the slots can be large, and are seldom missing")]
         let slots = self.scan_trails.get_or_insert_with(|| G::ScanTrails::EMPTY);
-        trails::walk(slots.as_mut(), (), start, G::SHORT_WALK, &mut |point| automaton.advance(bytes, point))
+        trails::walk(slots.as_mut(), (), start, self.grammar.lexicon().short_walk, &mut |point| {
+            automaton.advance(bytes, point)
+        })
     }
 
     /// Gives `longest` for a scan from `start` that has read on up to `at` in vain, and `wanted` some text there.
@@ -111,10 +113,10 @@ impl<'input, G: Scanners> Text<'input, G> {
         self.waste(at - start);
         if at == self.len() || (self.len() - at < wanted.len() && ends_inside(self.input.bytes(), at, wanted)) {
             self.ending.note_cut_short_scan(start);
-            if const { G::VOCABULARY.hides_at_end } {
+            if G::HIDES_AT_END {
                 self.note_overrun(start, self.len());
             }
-        } else if const { G::VOCABULARY.hides_in_line } && matches!(self.input.bytes().get(at), Some(b'\n' | b'\r')) {
+        } else if G::HIDES_IN_LINE && matches!(self.input.bytes().get(at), Some(b'\n' | b'\r')) {
             self.note_overrun(start, at);
         }
         longest
@@ -134,8 +136,11 @@ impl<'input, G: Scanners> Text<'input, G> {
     /// The better of two matches from `start`, of which `best` is legal or none. An illegal `found` loses.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn better(&mut self, start: usize, best: Match, found: Match) -> Match {
-        let is_longer =
-            if G::EXTENDS || found.end == best.end { G::LEXICON.beats(found, best) } else { found.end > best.end };
+        let is_longer = if G::EXTENDS || found.end == best.end {
+            self.grammar.lexicon().beats(found, best)
+        } else {
+            found.end > best.end
+        };
         let (winner, loser) = if is_longer && self.is_legal(found.token) { (found, best) } else { (best, found) };
         self.waste(loser.end.saturating_sub(start));
         if loser.end == self.len() && winner.end < loser.end && winner.token != NONE {
@@ -150,7 +155,7 @@ impl<'input, G: Scanners> Text<'input, G> {
     #[inline]
     pub fn skip_wins(&mut self, start: usize, skip: Match, token: Match) -> bool {
         let wins = if G::EXTENDS {
-            G::LEXICON.length_order(skip) > G::LEXICON.length_order(token)
+            self.grammar.lexicon().length_order(skip) > self.grammar.lexicon().length_order(token)
         } else {
             skip.end > token.end
         };
@@ -166,7 +171,7 @@ impl<'input, G: Scanners> Text<'input, G> {
     /// Completes a match whose pattern may be only an opener.
     #[inline]
     pub fn extended(&mut self, start: usize, found: Match) -> Match {
-        if !G::EXTENDS || !G::LEXICON.extends(found.token) {
+        if !G::EXTENDS || !self.grammar.lexicon().extends(found.token) {
             return found;
         }
         let end = self.extension_end(start, found);

@@ -40,8 +40,12 @@ impl<G: Scanners> Text<'_, G> {
 
     #[inline]
     pub(super) fn blame_overrun(&mut self, next: Examined) -> Option<(Examined, SetOf<G>)> {
-        let taken =
-            Taken { bytes: self.input.bytes(), end: self.at.offset, lexicon: G::LEXICON, has_lexer: !G::SCANNERLESS };
+        let taken = Taken {
+            bytes: self.input.bytes(),
+            end: self.at.offset,
+            lexicon: self.grammar.lexicon(),
+            has_lexer: !G::SCANNERLESS,
+        };
         self.ending.overrun.as_mut()?.blame(next, &taken)
     }
 }
