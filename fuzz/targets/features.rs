@@ -54,17 +54,3 @@ descant::grammar! {
 
     pub turn = PIECE FILE? RANK? "x"? FILE RANK | (FILE "x")? FILE RANK | "{" (#[unless("}")] r"(?s).")* "}";
 }
-
-/// What a tree, a completion and a text that is cut short promise.
-pub fn check(text: &str) {
-    let tree = Features::file().parse_tree(text);
-    let leaves = tree.root().descendants().filter(|node| node.kind() != descant::NodeKind::Rule);
-    assert_eq!(leaves.map(|leaf| leaf.text()).collect::<String>(), text);
-    assert_eq!(tree.errors(), Features::file().parse_recovering(text).errors);
-
-    let cut = (0..=text.len() * 2 / 3).rfind(|&cut| text.is_char_boundary(cut)).unwrap_or(0);
-    assert_eq!(Features::file().complete(text, cut).span().end, cut);
-    if Features::file().parse(&text[..cut]).is_err_and(|error| !error.is_incomplete()) {
-        assert!(Features::file().parse(text).is_err(), "more text has mended an error that was not incomplete");
-    }
-}
