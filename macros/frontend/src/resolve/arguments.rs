@@ -71,8 +71,8 @@ pub fn check_clashes(scope: &Scope<'_>, diagnostics: &mut Diagnostics) {
     }
     let mut own = scope.rule.rust_parameters.iter().map(|parameter| parameter.name.clone()).collect::<Vec<_>>();
     let mut add_bindings = |alternatives: &[Alternative]| {
-        for element in alternatives.iter().flat_map(|alternative| &alternative.elements) {
-            if let Binding::Pattern(pattern) = &element.binding {
+        for alternative in alternatives {
+            for pattern in alternative.bindings() {
                 own.extend(mentioned_names(pattern));
             }
         }
@@ -134,8 +134,9 @@ impl<'s> Walk<'_, 's> {
     }
 
     fn guard(&mut self, guard: &'s Option<Guard>) {
-        guard.iter().flat_map(Guard::peeks).for_each(|items| self.item(items));
-        if let Some(Guard { when: Some(condition), .. }) = guard {
+        let Some(guard) = guard else { return };
+        guard.peeks().for_each(|items| self.item(items));
+        if let Some(condition) = &guard.when {
             self.surroundings.is_condition = true;
             (self.visitor)(condition, &self.surroundings);
             self.surroundings.is_condition = false;

@@ -2,21 +2,21 @@
 
 use proc_macro2::TokenTree;
 
-use super::{Grammar, NodeId, NodeKind, Value};
+use super::{Grammar, NodeId, NodeKind, Source, Value};
 use crate::support::diagnostic::{Diagnostic, Diagnostics};
-use crate::support::map::Set;
+use crate::support::ids::IdSet;
 use crate::syntax::{Code, mentioned_names};
 
 pub fn check(grammar: &Grammar<'_>, diagnostics: &mut Diagnostics) {
-    let mut seen = Set::default();
+    let mut seen = IdSet::EMPTY;
     for (id, node) in grammar.nodes.iter() {
         let NodeKind::Sequence(parts) = &node.kind else { continue };
         for pair in parts.windows(2).filter(|pair| pair[1].binding.is_none()) {
             let (before, block) = (pair[0].node, &grammar.nodes[pair[1].node]);
-            let NodeKind::Action(code) = block.kind else { continue };
+            let (&NodeKind::Action(code), Source::Item(written)) = (&block.kind, block.source) else { continue };
             let mut trees = code.tokens.clone().into_iter();
             let (Some(only), None) = (trees.next(), trees.next()) else { continue };
-            if grammar.nodes[before].kind.is_action() || !seen.insert(std::ptr::from_ref(code).addr()) {
+            if grammar.nodes[before].kind.is_action() || !seen.insert(written.id) {
                 continue;
             }
             let (text, is_unused) = (only.to_string(), block.value == Value::Unused);
@@ -68,7 +68,10 @@ fn names_an_item(name: &str, node: NodeId, grammar: &Grammar<'_>) -> bool {
         || grammar.syntax.header.arguments.iter().any(|argument| argument.name == name);
     for node in rule.nodes() {
         if let NodeKind::Sequence(parts) = &grammar.nodes[node].kind {
-            is_variable |= parts.iter().filter_map(|part| part.binding).flat_map(mentioned_names).any(|it| it == name);
+            is_variable |= parts
+                .iter()
+                .filter_map(|part| part.binding)
+                .any(|pattern| mentioned_names(pattern).any(|it| it == name));
         }
     }
     !is_variable

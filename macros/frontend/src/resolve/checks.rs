@@ -4,11 +4,11 @@ use super::names::{Meaning, Names, WrittenId};
 use super::scope::parameter_with_arguments;
 use super::{arguments, peeks};
 use crate::support::diagnostic::{Diagnostic, Diagnostics};
-use crate::support::graph::{self, Graph};
-use crate::support::ids::{Id, IdSet};
+use crate::support::graph;
+use crate::support::ids::{Id, IdSet, IdVec};
 use crate::support::map::Set;
 use crate::support::words;
-use crate::syntax::{self, Alternative, Binding, Code, Context, Guard, Item, ItemKind, Name, Rule};
+use crate::syntax::{self, Code, Context, Guard, Item, ItemKind, Name, Rule};
 
 /// How many unknown names get a search for the nearest one.
 const MAX_SEARCHES: usize = 50;
@@ -17,12 +17,12 @@ const MAX_SEARCHES: usize = 50;
 pub fn check<'s>(grammar: &'s syntax::Grammar, names: &Names<'s>, diagnostics: &mut Diagnostics) -> IdSet<WrittenId> {
     let mut checker = Checker { grammar, names, diagnostics, unknown: Set::default() };
     for block in grammar.tokens.iter().filter_map(|token| token.block.as_ref()) {
-        checker.code(block, Site::Block);
+        checker.code(block, CodeIn::Block);
     }
     for rule in &grammar.rules {
         checker.head(rule);
-        rule.recover.iter().for_each(|code| checker.code(code, Site::Block));
-        rule.alternatives.iter().for_each(|alternative| checker.guard(alternative.guard.as_ref()));
+        rule.recover.iter().for_each(|code| checker.code(code, CodeIn::Block));
+        rule.alternatives.iter().filter_map(|it| it.guard.as_ref()).for_each(|guard| checker.guard(guard));
         rule.visit(&mut |item| checker.item(item, rule));
     }
     let endless = checker.growing_arguments();
@@ -39,8 +39,9 @@ struct Checker<'a, 's> {
     unknown: Set<&'s str>,
 }
 
+/// Where a piece of Rust code stands.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Site {
+enum CodeIn {
     Block,
     Guard,
 }
@@ -72,16 +73,16 @@ impl<'s> Checker<'_, 's> {
     }
 
     fn item(&mut self, item: &'s Item, rule: &'s Rule) {
+        for guard in item.guards() {
+            self.guard(guard);
+        }
         match &item.kind {
             ItemKind::Name(name, arguments) => {
                 self.name(item, name, arguments.len(), rule);
                 arguments.iter().for_each(|argument| argument.visit(&mut |inner| self.inside_argument(inner)));
             }
-            ItemKind::Group(alternatives) => {
-                alternatives.iter().for_each(|alternative| self.guard(alternative.guard.as_ref()))
-            }
-            ItemKind::Repeat(repeat) => self.guard(repeat.guard.as_ref()),
-            ItemKind::Action(code) => self.code(code, Site::Block),
+
+            ItemKind::Action(code) => self.code(code, CodeIn::Block),
             ItemKind::Take(_) => {
                 self.needs_text(item, "take", "have your lexer take the bytes; to repeat a token, write `TOKEN*[n]`");
             }
@@ -148,48 +149,37 @@ impl<'s> Checker<'_, 's> {
     }
 
     fn inside_argument(&mut self, item: &Item) {
-        let has_when = |guard: &Option<Guard>| guard.as_ref().is_some_and(|guard| guard.when.is_some());
-        let binds_or_tests = |alternative: &Alternative| {
-            has_when(&alternative.guard)
-                || alternative.elements.iter().any(|element| matches!(element.binding, Binding::Pattern(_)))
-        };
-        let has_code = match &item.kind {
-            ItemKind::Action(_) | ItemKind::Embed(_) => true,
-            ItemKind::Group(alternatives) => alternatives.iter().any(binds_or_tests),
-            ItemKind::Repeat(repeat) => has_when(&repeat.guard),
-            _ => false,
-        };
-        if has_code {
+        let is_code = matches!(item.kind, ItemKind::Action(_) | ItemKind::Embed(_));
+        if is_code || item.has_binding() || item.guards().iter().any(|guard| guard.when.is_some()) {
             let error = Diagnostic::new(item.place, "an argument of a generic rule cannot have bindings or Rust code");
             self.diagnostics.error_once(error.help("move this into a rule of its own, and pass that rule"));
         }
     }
 
-    fn guard(&mut self, guard: Option<&'s Guard>) {
-        let Some(guard) = guard else { return };
-        guard.when.iter().for_each(|code| self.code(code, Site::Guard));
+    fn guard(&mut self, guard: &'s Guard) {
+        guard.when.iter().for_each(|code| self.code(code, CodeIn::Guard));
         guard.peek.iter().for_each(|items| peeks::check_items(items, peeks::PEEK, self.diagnostics));
         guard.unless.iter().for_each(|items| peeks::check_items(items, peeks::UNLESS, self.diagnostics));
     }
 
-    fn code(&mut self, code: &Code, site: Site) {
+    fn code(&mut self, code: &Code, code_in: CodeIn) {
         for &(context, span) in &code.context {
             let name = context.name();
-            let home = if matches!(context, Context::Text | Context::Span) { Site::Block } else { Site::Guard };
+            let home = if matches!(context, Context::Text | Context::Span) { CodeIn::Block } else { CodeIn::Guard };
             let reads_tokens = self.grammar.header.reads_tokens();
-            let help = match (site, reads_tokens) {
-                (Site::Guard, false) => "a guard sees earlier bindings, `next!()`, `rest!()` and `skipped!()`",
-                (Site::Guard, true) => "a guard sees earlier bindings and `next!()`, which is an `Option<&Token>`",
-                (Site::Block, false) => "a block sees its bindings, `text!()` and `span!()`",
-                (Site::Block, true) => "keep the text in your token, or slice your source with `span!()`",
+            let help = match (code_in, reads_tokens) {
+                (CodeIn::Guard, false) => "a guard sees earlier bindings, `next!()`, `rest!()` and `skipped!()`",
+                (CodeIn::Guard, true) => "a guard sees earlier bindings and `next!()`, which is an `Option<&Token>`",
+                (CodeIn::Block, false) => "a block sees its bindings, `text!()` and `span!()`",
+                (CodeIn::Block, true) => "keep the text in your token, or slice your source with `span!()`",
             };
-            let headline = match site {
+            let headline = match code_in {
                 _ if reads_tokens && !matches!(context, Context::Span | Context::Next) => {
                     format!("`{name}!()` needs text, but this grammar reads tokens")
                 }
-                _ if home == site => continue,
-                Site::Guard => format!("`{name}!()` works in a block, not in a guard"),
-                Site::Block => format!("`{name}!()` works in `#[when(...)]`, not in a block"),
+                _ if home == code_in => continue,
+                CodeIn::Guard => format!("`{name}!()` works in a block, not in a guard"),
+                CodeIn::Block => format!("`{name}!()` works in `#[when(...)]`, not in a block"),
             };
             let error = Diagnostic::new(span, headline).help(help);
             self.diagnostics.error(error);
@@ -198,17 +188,17 @@ impl<'s> Checker<'_, 's> {
 
     /// Inside a cycle of rules, an argument that wraps a parameter would grow with every trip.
     fn growing_arguments(&mut self) -> IdSet<WrittenId> {
-        let uses = self.grammar.rules.iter().map(|rule| self.generic_uses(rule)).collect::<Vec<_>>();
-        let calls: Graph<WrittenId> =
-            uses.iter().map(|uses| uses.iter().map(|&(callee, _)| callee).collect::<Vec<_>>()).collect();
+        let uses: IdVec<WrittenId, _> = self.grammar.rules.iter().map(|rule| self.generic_uses(rule)).collect();
+        let calls = uses.map(|uses| uses.iter().map(|&(callee, _)| callee).collect());
         let mut endless = IdSet::EMPTY;
         for cycle in graph::cycles(&calls) {
             let members: IdSet<WrittenId> = cycle.iter().copied().collect();
             for caller in cycle {
                 let rule = &self.grammar.rules[caller.index()];
-                let inside = uses[caller.index()].iter().filter(|(callee, _)| members.contains(*callee));
-                let arguments = inside.flat_map(|(_, arguments)| *arguments);
-                for argument in arguments.filter(|argument| wraps_a_parameter(argument, rule)) {
+                let grows = |&&(callee, argument): &&(WrittenId, &Item)| {
+                    members.contains(callee) && wraps_a_parameter(argument, rule)
+                };
+                for (_, argument) in uses[caller].iter().filter(grows) {
                     let error =
                         Diagnostic::new(argument.place, format!("`{}` would be filled in without end", rule.name.text))
                             .note("it is part of a cycle, and this argument grows with every trip round it")
@@ -221,13 +211,14 @@ impl<'s> Checker<'_, 's> {
         endless
     }
 
-    fn generic_uses(&self, rule: &'s Rule) -> Vec<(WrittenId, &'s [Item])> {
+    /// Each argument that `rule` gives to a generic rule, with that rule.
+    fn generic_uses(&self, rule: &'s Rule) -> Vec<(WrittenId, &'s Item)> {
         let mut uses = Vec::new();
         rule.visit(&mut |item| {
             if let ItemKind::Name(name, arguments) = &item.kind
-                && let Some(Meaning::Rule(callee)) = self.names.get(&name.text).filter(|_| !arguments.is_empty())
+                && let Some(Meaning::Rule(callee)) = self.names.get(&name.text)
             {
-                uses.push((callee, arguments.as_slice()));
+                uses.extend(arguments.iter().map(|argument| (callee, argument)));
             }
         });
         uses
@@ -242,7 +233,7 @@ fn wraps_a_parameter(argument: &Item, rule: &Rule) -> bool {
 
 fn wrong_argument_count(item: &Item, noun: &str, name: &str, parameters: &[Name], given: usize) -> Diagnostic {
     let (wanted, given) = words::argument_counts(parameters.len(), given);
-    let spelled = parameters.iter().map(|parameter| parameter.text.as_str()).collect::<Vec<_>>().join(", ");
+    let spelled = words::joined(parameters.iter().map(|parameter| &parameter.text), ", ");
     let help = if spelled.is_empty() {
         format!("write `{name}` alone")
     } else {

@@ -15,7 +15,7 @@ use crate::limits;
 use crate::support::diagnostic::{Diagnostic, Diagnostics, Place};
 use crate::support::ids::{Id, IdSet, IdVec};
 use crate::support::map::Map;
-use crate::syntax::{self, Binding, Code, Count, Item, ItemKind, TypeForm};
+use crate::syntax::{self, Binding, Code, Count, Item, ItemKind, SyntaxId, TypeForm};
 
 pub fn lower<'s>(
     syntax: &'s syntax::Grammar,
@@ -30,7 +30,7 @@ pub fn lower<'s>(
         jobs: IdVec::default(),
         instances: Map::default(),
         waiting_peeks: Some(Vec::new()),
-        peeks: Map::default(),
+
         nodes: IdVec::default(),
         current: RuleId(0),
         depth: 0,
@@ -41,9 +41,9 @@ pub fn lower<'s>(
         }
     }
     let mut rules = IdVec::default();
-    lowerer.work_off(&mut rules);
+    lowerer.lower_jobs(&mut rules);
     lowerer.admit_peeks();
-    lowerer.work_off(&mut rules);
+    lowerer.lower_jobs(&mut rules);
     let nodes = lowerer.nodes;
     let (default_skips, indentation) = (skips::default(&syntax.header, &names), names.tokens.indentation());
     Grammar { syntax, tokens: names.tokens.all, rules, nodes, default_skips, indentation }
@@ -55,15 +55,24 @@ struct Lowerer<'a, 's> {
     diagnostics: &'a mut Diagnostics,
     /// Every rule met so far, lowered or not.
     jobs: IdVec<RuleId, Job<'s>>,
-    /// By name, and by what the name leaves out.
-    instances: Map<(String, Vec<Detail>, Role), RuleId>,
+    /// A peek that still waits has its index in `waiting_peeks` for an id.
+    instances: Map<Instance, RuleId>,
     /// Peeks wait here until all of the parser's own rules have their ids.
     waiting_peeks: Option<Vec<Job<'s>>>,
-    /// The index of each peek in its queue, by the address of its items and by its scope.
-    peeks: Map<(usize, String, Vec<Detail>), usize>,
+
     nodes: IdVec<NodeId, Node<'s>>,
     current: RuleId,
     depth: usize,
+}
+
+/// Uses of a rule or a peek that are equal in all of this are lowered once.
+#[derive(PartialEq, Eq, Hash)]
+struct Instance {
+    /// The rule, or the items of the peek.
+    written: SyntaxId,
+    role: Role,
+    name: String,
+    details: Vec<Detail>,
 }
 
 #[derive(Clone)]
@@ -73,7 +82,8 @@ enum Job<'s> {
 }
 
 impl<'s> Lowerer<'_, 's> {
-    fn work_off(&mut self, rules: &mut IdVec<RuleId, Rule<'s>>) {
+    /// Lowers each job that has no rule yet, also those that turn up on the way.
+    fn lower_jobs(&mut self, rules: &mut IdVec<RuleId, Rule<'s>>) {
         while rules.len() < self.jobs.len() {
             self.current = RuleId::new(rules.len());
             rules.push(match self.jobs[self.current].clone() {
@@ -94,7 +104,9 @@ impl<'s> Lowerer<'_, 's> {
                 peek.rule.0 += first as u32;
             }
         }
-        self.peeks = self.peeks.iter().map(|(key, index)| (key.clone(), first + index)).collect();
+        for (_, peek) in self.instances.iter_mut().filter(|(instance, _)| instance.role == Role::Peek) {
+            peek.0 += first as u32;
+        }
     }
 
     /// The role of the rules that the current one calls.
@@ -103,12 +115,12 @@ impl<'s> Lowerer<'_, 's> {
     }
 
     fn instance(&mut self, scope: Scope<'s>, place: Place) -> Option<RuleId> {
-        let key = (scope.name(), scope.details(), self.role());
+        let key = Instance { written: scope.rule.id, role: self.role(), name: scope.name(), details: scope.details() };
         if let Some(&rule) = self.instances.get(&key) {
             return Some(rule);
         }
         let mut budget = limits::INSTANCE_SIZE;
-        if key.0.len() > limits::INSTANCE_SIZE || scope.ty().is_some_and(|ty| !ty.fits(&mut budget)) {
+        if key.name.len() > limits::INSTANCE_SIZE || scope.ty().is_some_and(|ty| !ty.fits(&mut budget)) {
             self.too_large(place, "the arguments of a generic rule grow too large here".to_owned());
             return None;
         }
@@ -209,7 +221,7 @@ impl<'s> Lowerer<'_, 's> {
         } else {
             self.text()
         };
-        let last_item = written.items().last();
+        let last_item = written.items().pop();
         let mut parts = Vec::new();
         for (syntax::Element { binding, item }, demand) in written.elements.iter().zip(demands) {
             let binding = match binding {
@@ -381,16 +393,16 @@ impl<'s> Lowerer<'_, 's> {
 
     /// A rule and its recognizer share their peeks.
     fn peek(&mut self, items: &'s Item, scope: &Rc<Scope<'s>>) -> Peek<'s> {
-        let key = (std::ptr::from_ref(items).addr(), scope.name(), scope.details());
+        let key = Instance { written: items.id, role: Role::Peek, name: scope.name(), details: scope.details() };
         let job = Job::Peek(items, Rc::clone(scope));
-        let index = *self.peeks.entry(key).or_insert_with(|| match &mut self.waiting_peeks {
+        let rule = *self.instances.entry(key).or_insert_with(|| match &mut self.waiting_peeks {
             Some(waiting) => {
                 waiting.push(job);
-                waiting.len() - 1
+                RuleId::new(waiting.len() - 1)
             }
-            None => self.jobs.push(job).index(),
+            None => self.jobs.push(job),
         });
-        Peek { rule: RuleId::new(index), arguments: pass_on(&scope.uses(items).1) }
+        Peek { rule, arguments: pass_on(&scope.uses(items).1) }
     }
 
     fn leaf(&mut self, kind: NodeKind<'s>, item: &'s Item, scope: &Rc<Scope<'s>>, demand: Demand) -> NodeId {

@@ -11,7 +11,7 @@ mod model;
 mod names;
 mod operators;
 mod peeks;
-mod scannerless;
+
 mod scope;
 mod skips;
 mod tokens;
@@ -31,7 +31,7 @@ pub fn resolve<'s>(syntax: &'s syntax::Grammar, diagnostics: &mut Diagnostics) -
     skips::check(syntax, &names, diagnostics);
     let endless = checks::check(syntax, &names, diagnostics);
     let mut grammar = lower::lower(syntax, names, &endless, diagnostics);
-    scannerless::warn(syntax, diagnostics);
+
     braces::check(&grammar, diagnostics);
     peeks::finish(&mut grammar, diagnostics);
     grammar

@@ -383,9 +383,9 @@ impl<'s> NodeKind<'s> {
     /// The guards of the node's own branches.
     pub fn guards(&self) -> Vec<&Guard<'s>> {
         match self {
-            NodeKind::Choice(alternatives) => alternatives.iter().flat_map(|alternative| &alternative.guard).collect(),
+            NodeKind::Choice(alternatives) => alternatives.iter().filter_map(|it| it.guard.as_ref()).collect(),
             NodeKind::Operators { operators, .. } => {
-                operators.iter().flat_map(|operator| &operator.alternative.guard).collect()
+                operators.iter().filter_map(|it| it.alternative.guard.as_ref()).collect()
             }
             NodeKind::Repeat(repeat) => repeat.guard.iter().collect(),
             _ => Vec::new(),
@@ -393,25 +393,28 @@ impl<'s> NodeKind<'s> {
     }
 
     pub(super) fn peeks_mut(&mut self) -> Vec<&mut Peek<'s>> {
-        let mut guards = Vec::new();
-        match self {
-            NodeKind::Choice(alternatives) => guards.extend(alternatives.iter_mut().map(|it| &mut it.guard)),
-            NodeKind::Operators { operators, .. } => {
-                guards.extend(operators.iter_mut().map(|it| &mut it.alternative.guard))
+        let mut peeks = Vec::new();
+        let mut add = |guard| {
+            if let &mut Some(Guard { ref mut recognizer, ref mut unless, .. }) = guard {
+                peeks.extend(recognizer);
+                peeks.extend(unless);
             }
-            NodeKind::Repeat(repeat) => guards.push(&mut repeat.guard),
+        };
+        match self {
+            NodeKind::Choice(alternatives) => alternatives.iter_mut().for_each(|it| add(&mut it.guard)),
+            NodeKind::Operators { operators, .. } => operators.iter_mut().for_each(|it| add(&mut it.alternative.guard)),
+            NodeKind::Repeat(repeat) => add(&mut repeat.guard),
             _ => {}
         }
-        guards.into_iter().flatten().flat_map(|guard| guard.recognizer.iter_mut().chain(&mut guard.unless)).collect()
+        peeks
     }
 
     pub fn children(&self) -> Vec<NodeId> {
         match self {
             NodeKind::Sequence(parts) => parts.iter().map(|part| part.node).collect(),
             NodeKind::Choice(alternatives) => alternatives.iter().map(|alternative| alternative.node).collect(),
-            NodeKind::Repeat(repeat) => {
-                [repeat.body].into_iter().chain(repeat.separator.map(|(node, _)| node)).collect()
-            }
+            NodeKind::Repeat(Repeat { body, separator: Some((separator, _)), .. }) => vec![*body, *separator],
+            NodeKind::Repeat(repeat) => vec![repeat.body],
             NodeKind::Operators { operands, operators } => {
                 [*operands].into_iter().chain(operators.iter().map(|operator| operator.alternative.node)).collect()
             }

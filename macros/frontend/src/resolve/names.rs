@@ -3,7 +3,7 @@
 use super::TokenId;
 use super::tokens::Tokens;
 use crate::support::diagnostic::{Diagnostic, Diagnostics, Place};
-use crate::support::ids::id;
+use crate::support::ids::{Id, id};
 use crate::support::map::Map;
 use crate::support::words;
 use crate::syntax::{self, Name, TokenKind};
@@ -15,7 +15,8 @@ id! {
 
 pub struct Names<'s> {
     pub tokens: Tokens<'s>,
-    meanings: Map<&'s str, Meaning>,
+    /// Each name where it is first declared.
+    meanings: Map<&'s str, (&'s Name, Meaning)>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -28,33 +29,40 @@ pub enum Meaning {
 
 impl<'s> Names<'s> {
     pub fn new(grammar: &'s syntax::Grammar, tokens: Tokens<'s>, diagnostics: &mut Diagnostics) -> Self {
-        let of_tokens = tokens.all.iter().filter_map(|(id, token)| {
-            let is_skip = token.kind == super::TokenKind::Skip;
-            Some((token.declaration?.name.as_ref()?, if is_skip { Meaning::Skip(id) } else { Meaning::Token(id) }))
-        });
-        let pieces = grammar.declared(TokenKind::Piece);
-        let of_pieces = pieces.filter_map(|piece| Some((piece.name.as_ref()?, Meaning::Piece)));
-        let of_rules = (0..).zip(&grammar.rules).map(|(index, rule)| (&rule.name, Meaning::Rule(WrittenId(index))));
-        let mut firsts: Map<&str, (&Name, Meaning)> = Map::default();
-        for (name, meaning) in of_tokens.chain(of_pieces).chain(of_rules) {
-            let first = *firsts.entry(&name.text).or_insert((name, meaning));
+        let mut meanings = Map::default();
+        let mut declare = |name: Option<&'s Name>, meaning| {
+            let Some(name) = name else { return };
+            let first = *meanings.entry(name.text.as_str()).or_insert((name, meaning));
             if !std::ptr::eq(first.0, name) {
                 diagnostics.error(duplicate(name, meaning, first));
             }
+        };
+        for (id, token) in tokens.all.iter() {
+            let meaning = if token.kind == super::TokenKind::Skip { Meaning::Skip(id) } else { Meaning::Token(id) };
+            declare(token.declaration.and_then(|it| it.name.as_ref()), meaning);
         }
-        Self { meanings: firsts.into_iter().map(|(name, (_, meaning))| (name, meaning)).collect(), tokens }
+        for piece in grammar.declared(TokenKind::Piece) {
+            declare(piece.name.as_ref(), Meaning::Piece);
+        }
+        for (index, rule) in grammar.rules.iter().enumerate() {
+            declare(Some(&rule.name), Meaning::Rule(WrittenId::new(index)));
+        }
+        Self { meanings, tokens }
     }
 
     pub fn get(&self, name: &str) -> Option<Meaning> {
-        self.meanings.get(name).copied()
+        Some(self.meanings.get(name)?.1)
     }
 
     /// The name most like `name` that `rule` could use.
     pub fn nearest(&self, name: &str, rule: &'s syntax::Rule) -> Option<&'s str> {
-        let items = self.meanings.iter().filter(|(_, meaning)| matches!(meaning, Meaning::Token(_) | Meaning::Rule(_)));
-        let usable =
-            rule.parameters.iter().map(|parameter| parameter.text.as_str()).chain(items.map(|(&name, _)| name));
-        words::nearest(name, &Vec::from_iter(usable))
+        let mut usable = Vec::from_iter(rule.parameters.iter().map(|parameter| parameter.text.as_str()));
+        for (&other, (_, meaning)) in &self.meanings {
+            if matches!(meaning, Meaning::Token(_) | Meaning::Rule(_)) {
+                usable.push(other);
+            }
+        }
+        words::nearest(name, &usable)
     }
 }
 

@@ -2,24 +2,24 @@
 
 use super::Operand;
 use crate::support::diagnostic::{Diagnostic, Diagnostics};
-use crate::support::map::Map;
+
 use crate::syntax::{Alternative, Brackets, Fixity, Item, ItemKind, Operator, Rule, Speller, square_brackets};
 
 /// The fixity and power of each alternative that is a sound operator.
 pub fn levels(rule: &Rule, diagnostics: &mut Diagnostics) -> Vec<Option<Operand>> {
-    let mut levels: Map<i64, Operator> = Map::default();
+    // The first operator of each level, from the lowest level up.
+    let mut levels: Vec<Operator> = Vec::new();
     for operator in rule.alternatives.iter().filter_map(|alternative| alternative.operator) {
-        let first = *levels.entry(operator.level).or_insert(operator);
-        if first.fixity != operator.fixity {
-            diagnostics.error_once(mixed_level(rule, operator, first));
+        match levels.binary_search_by_key(&operator.level, |first| first.level) {
+            Ok(index) if levels[index].fixity == operator.fixity => {}
+            Ok(index) => diagnostics.error_once(mixed_level(rule, operator, levels[index])),
+            Err(index) => levels.insert(index, operator),
         }
     }
-    let mut powers = levels.keys().copied().collect::<Vec<_>>();
-    powers.sort_by_key(|&level| level);
     let level = |alternative: &Alternative| {
         let operator = alternative.operator?;
         if !has_shape(alternative, operator.fixity, rule) {
-            if !alternative.items().any(|item| matches!(item.kind, ItemKind::Broken)) {
+            if !alternative.items().iter().any(|item| matches!(item.kind, ItemKind::Broken)) {
                 diagnostics.error_once(wrong_shape(rule, alternative, operator));
             }
             return None;
@@ -29,18 +29,17 @@ pub fn levels(rule: &Rule, diagnostics: &mut Diagnostics) -> Vec<Option<Operand>
                 diagnostics.error_once(operand_with_arguments(brackets, rule));
             }
         }
-        Some(Operand { fixity: operator.fixity, power: powers.partition_point(|&level| level <= operator.level) })
+        Some(Operand { fixity: operator.fixity, power: levels.partition_point(|it| it.level <= operator.level) })
     };
     rule.alternatives.iter().map(level).collect()
 }
 
 /// The items that stand where an operator of this fixity has its left and right operands.
 pub fn outer_operands(alternative: &Alternative, fixity: Fixity) -> Vec<&Item> {
-    let left = alternative.items().next().filter(|_| fixity.has_left_operand());
-    left.into_iter()
-        .chain(alternative.items().last().filter(|_| fixity.has_right_operand()))
-        .map(Item::unspanned)
-        .collect()
+    let items = alternative.items();
+    let mut operands = Vec::from_iter(items.first().filter(|_| fixity.has_left_operand()).map(|it| it.unspanned()));
+    operands.extend(items.last().filter(|_| fixity.has_right_operand()).map(|it| it.unspanned()));
+    operands
 }
 
 fn operand_with_arguments(brackets: &Brackets, rule: &Rule) -> Diagnostic {
@@ -63,20 +62,21 @@ fn is_operand(item: &Item, rule: &Rule) -> bool {
 /// Whether the alternative starts with an operand, and whether it ends in another.
 fn operands(alternative: &Alternative, rule: &Rule) -> (bool, bool) {
     let left = alternative.elements.first().is_some_and(|element| is_operand(&element.item, rule));
-    (left, alternative.items().skip(1).last().is_some_and(|item| is_operand(item, rule)))
+    (left, matches!(alternative.items()[..], [_, .., last] if is_operand(last, rule)))
 }
 
 /// Whether a later operand is in or before a last item that is optional or a group, as in `e "like" e ("escape" e)?`.
 fn may_end_in_operand(alternative: &Alternative, rule: &Rule) -> bool {
-    let mut has_operand = false;
-    alternative.items().skip(1).for_each(|item| item.visit(&mut |inner| has_operand |= is_operand(inner, rule)));
-    has_operand
-        && alternative.items().last().is_some_and(|last| matches!(last.kind, ItemKind::Repeat(_) | ItemKind::Group(_)))
+    let (items, mut has_operand) = (alternative.items(), false);
+    for item in items.iter().skip(1) {
+        item.visit(&mut |inner| has_operand |= is_operand(inner, rule));
+    }
+    has_operand && matches!(items[items.len() - 1].kind, ItemKind::Repeat(_) | ItemKind::Group(_))
 }
 
 fn has_shape(alternative: &Alternative, fixity: Fixity, rule: &Rule) -> bool {
     let (left, right) = operands(alternative, rule);
-    left == fixity.has_left_operand() && (right || !fixity.has_right_operand()) && alternative.items().count() > 1
+    left == fixity.has_left_operand() && (right || !fixity.has_right_operand()) && alternative.items().len() > 1
 }
 
 fn wrong_shape(rule: &Rule, alternative: &Alternative, operator: Operator) -> Diagnostic {
@@ -87,7 +87,7 @@ fn wrong_shape(rule: &Rule, alternative: &Alternative, operator: Operator) -> Di
         Fixity::Left | Fixity::Right | Fixity::Nonassoc => format!("{name} ... {name}"),
     };
     let help = match operands(alternative, rule) {
-        (false, _) if alternative.items().next().is_some_and(|item| is_operand(item, rule)) => {
+        (false, _) if alternative.items().first().is_some_and(|item| is_operand(item, rule)) => {
             "move the block behind the left operand, which is parsed before the operator is known".to_owned()
         }
         (true, true) => format!(
@@ -97,7 +97,7 @@ fn wrong_shape(rule: &Rule, alternative: &Alternative, operator: Operator) -> Di
             "make `{name}` its last item; or write `#[postfix({level})]`, and replace each later `{name}` with a rule for \
              the tighter operands that may stand there"
         ),
-        (true, false) if alternative.items().count() > 1 => {
+        (true, false) if alternative.items().len() > 1 => {
             format!("this is a postfix operator: write `#[postfix({level})]`")
         }
         (false, true) => format!("this is a prefix operator: write `#[prefix({level})]`"),

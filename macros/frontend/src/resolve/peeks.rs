@@ -12,8 +12,8 @@ use super::{END, Grammar, Guard, Node, NodeKind, Role, RuleId, Source, Taken, To
 use crate::limits;
 use crate::support::diagnostic::{Diagnostic, Diagnostics, Place};
 use crate::support::graph::{self, Graph};
-use crate::support::ids::{IdSet, IdVec};
-use crate::syntax::{Alternative, Binding, Code, Count, Item, ItemKind};
+use crate::support::ids::{Id, IdSet, IdVec};
+use crate::syntax::{Code, Count, Item, ItemKind};
 
 /// The two guards that look at items, as messages name them.
 pub const PEEK: &str = "a `peek`";
@@ -22,15 +22,13 @@ pub const UNLESS: &str = "an `unless`";
 impl Grammar<'_> {
     /// How messages name the guard that has the rule `peek`.
     pub fn guard_of(&self, peek: RuleId) -> &'static str {
-        let guards = self.nodes.values().flat_map(|node| node.kind.guards());
-        if guards.flat_map(|guard| &guard.unless).any(|unless| unless.rule == peek) { UNLESS } else { PEEK }
+        let is_its_unless = |guard: &&Guard<'_>| guard.unless.as_ref().is_some_and(|unless| unless.rule == peek);
+        if self.nodes.values().any(|node| node.kind.guards().iter().any(is_its_unless)) { UNLESS } else { PEEK }
     }
 }
 
 /// Reports what cannot be written between the parentheses of a guard. `guard` is [`PEEK`] or [`UNLESS`].
 pub fn check_items(items: &Item, guard: &str, diagnostics: &mut Diagnostics) {
-    let binds =
-        |alternative: &Alternative| alternative.elements.iter().any(|it| matches!(it.binding, Binding::Pattern(_)));
     items.visit(&mut |item| {
         let (headline, help) = match &item.kind {
             ItemKind::Action(_) => {
@@ -40,7 +38,7 @@ pub fn check_items(items: &Item, guard: &str, diagnostics: &mut Diagnostics) {
                 format!("{guard} cannot have `skipped!()`, since it has no values"),
                 "remove it; to test the gap, use `skipped!()` in a `#[when(...)]`",
             ),
-            ItemKind::Group(alternatives) if alternatives.iter().any(binds) => {
+            _ if item.has_binding() => {
                 (format!("{guard} cannot have a binding"), "remove it, and bind the item in the branch itself")
             }
             ItemKind::Repeat(repeat) if repeat.count != Count::Optional && has_end(item) => {
@@ -61,7 +59,7 @@ fn has_end(item: &Item) -> bool {
         ItemKind::End => true,
         ItemKind::Spanned(inner) => has_end(inner),
         ItemKind::Name(_, arguments) => arguments.iter().any(has_end),
-        ItemKind::Group(alternatives) => alternatives.iter().flat_map(|it| &it.elements).any(|it| has_end(&it.item)),
+        ItemKind::Group(alternatives) => alternatives.iter().any(|it| it.items().into_iter().any(has_end)),
         ItemKind::Repeat(repeat) => has_end(&repeat.body) || repeat.separator.iter().any(|(item, _)| has_end(item)),
         _ => false,
     }
@@ -176,7 +174,8 @@ fn obstacle(rule: RuleId, grammar: &Grammar<'_>) -> Option<Obstacle> {
 /// result wherever it is called from, which can thus be remembered.
 fn drop_idle_parameters(grammar: &mut Grammar<'_>, calls: &Graph<RuleId>) {
     let mut needs = IdSet::EMPTY;
-    let order = grammar.rules.ids().skip(grammar.parser_rules().count()).collect::<Vec<_>>();
+    let parser_rules = grammar.parser_rules().count();
+    let order = Vec::from_iter((parser_rules..grammar.rules.len()).map(RuleId::new));
     graph::settle(&order, &graph::reversed(calls), &mut |id| {
         let rule = &grammar.rules[id];
         let uses_parameter = |expression: &Code| {
@@ -186,18 +185,17 @@ fn drop_idle_parameters(grammar: &mut Grammar<'_>, calls: &Graph<RuleId>) {
         rule.nodes().any(|node| needed_expressions(&grammar.nodes[node], &needs).into_iter().any(uses_parameter))
             && needs.insert(id)
     });
-    let is_idle = grammar.rules.iter().map(|(id, rule)| rule.role != Role::Parser && !needs.contains(id));
-    let is_idle: IdVec<RuleId, bool> = is_idle.collect();
+    let is_idle = |rule: RuleId| rule.index() >= parser_rules && !needs.contains(rule);
     for node in grammar.nodes.ids() {
         let node = &mut grammar.nodes[node];
-        if matches!(node.kind, NodeKind::Call(callee, _) if is_idle[callee]) {
+        if matches!(node.kind, NodeKind::Call(callee, _) if is_idle(callee)) {
             node.arguments.clear();
         }
-        for peek in node.kind.peeks_mut().into_iter().filter(|peek| is_idle[peek.rule]) {
+        for peek in node.kind.peeks_mut().into_iter().filter(|peek| is_idle(peek.rule)) {
             peek.arguments.clear();
         }
     }
-    for rule in order.into_iter().filter(|&rule| is_idle[rule]) {
+    for rule in order.into_iter().filter(|&rule| is_idle(rule)) {
         grammar.rules[rule].parameters.clear();
     }
 }
@@ -211,8 +209,11 @@ fn needed_expressions<'s>(node: &Node<'s>, need: &IdSet<RuleId>) -> Vec<&'s Code
         _ => Vec::new(),
     };
     expressions.extend(conditions(node));
-    let peeks = node.kind.guards().into_iter().flat_map(Guard::peeks);
-    expressions.extend(peeks.filter(|peek| need.contains(peek.rule)).flat_map(|peek| &peek.arguments));
+    for guard in node.kind.guards() {
+        for peek in guard.peeks().filter(|peek| need.contains(peek.rule)) {
+            expressions.extend(&peek.arguments);
+        }
+    }
     expressions
 }
 

@@ -6,7 +6,7 @@ use proc_macro2::{Ident, TokenTree};
 
 use super::names::{Meaning, Names, WrittenId};
 use super::{Parameter, TokenId, Type};
-use crate::syntax::{self, Binding, Item, ItemKind, Spacing, Speller, is_punct, mentioned_names};
+use crate::syntax::{self, Binding, Item, ItemKind, Spacing, Speller, is_punct, mentioned_names, visit_trees};
 
 pub struct Scope<'s> {
     pub rule: &'s syntax::Rule,
@@ -118,7 +118,9 @@ impl<'s> Scope<'s> {
     pub fn uses(&self, item: &'s Item) -> (Vec<Ident>, Vec<Parameter<'s>>) {
         let (mut variables, mut captured) = (Vec::new(), Vec::new());
         item.visit(&mut |inner| {
-            for expression in [inner.expressions(), inner.conditions()].concat() {
+            let mut expressions = inner.expressions();
+            expressions.extend(inner.guards().iter().filter_map(|guard| guard.when.as_ref()));
+            for expression in expressions {
                 let (mentioned, mut own) = (expression.variables(), self.own_parameters());
                 own.retain(|parameter| mentioned.contains(parameter.name));
                 add_new(&mut captured, &own);
@@ -144,9 +146,11 @@ impl Argument<'_> {
         self.item.visit(&mut |item| match &item.kind {
             ItemKind::Group(alternatives) => {
                 details.push(compound.clone());
-                let elements = alternatives.iter().flat_map(|alternative| &alternative.elements).enumerate();
-                let discarded = elements.filter(|(_, element)| !matches!(element.binding, Binding::None));
-                details.extend(discarded.map(|(index, _)| Detail::Discarded(index)));
+                for (index, element) in alternatives.iter().flat_map(|alternative| &alternative.elements).enumerate() {
+                    if !matches!(element.binding, Binding::None) {
+                        details.push(Detail::Discarded(index));
+                    }
+                }
             }
             ItemKind::Repeat(_) => details.push(compound.clone()),
             _ => match item.as_name().and_then(|name| arguments.get(rule.parameter(name)?)) {
@@ -167,22 +171,15 @@ fn add_new<'s>(parameters: &mut Vec<Parameter<'s>>, more: &[Parameter<'s>]) {
 
 /// A parameter that the type of `rule` uses as a generic type or a macro, as in `T<u8>`.
 pub fn parameter_with_arguments(rule: &syntax::Rule) -> Option<Ident> {
-    let mut streams = vec![rule.ty.as_ref().filter(|_| !rule.parameters.is_empty())?.tokens.clone()];
-    while let Some(stream) = streams.pop() {
-        let trees = stream.into_iter().collect::<Vec<_>>();
-        for (index, tree) in trees.iter().enumerate() {
-            match tree {
-                TokenTree::Group(group) => streams.push(group.stream()),
-                TokenTree::Ident(name)
-                    if rule.parameter(&name.to_string()).is_some()
-                        && !is_punct(trees[..index].last(), ':')
-                        && (is_punct(trees.get(index + 1), '<') || is_punct(trees.get(index + 1), '!')) =>
-                {
-                    return Some(name.clone());
-                }
-                _ => {}
-            }
+    let mut found = None;
+    visit_trees(&rule.ty.as_ref().filter(|_| !rule.parameters.is_empty())?.tokens, &mut |before, tree, after| {
+        if let TokenTree::Ident(name) = tree
+            && rule.parameter(&name.to_string()).is_some()
+            && !is_punct(before.last(), ':')
+            && (after.is("<") || after.is("!"))
+        {
+            found.get_or_insert_with(|| name.clone());
         }
-    }
-    None
+    });
+    found
 }

@@ -28,13 +28,16 @@ pub fn collect<'s>(grammar: &'s syntax::Grammar, diagnostics: &mut Diagnostics) 
     let end = Token { name: "$".to_owned(), place, matcher: Matcher::End, kind: TokenKind::Global, declaration: None };
     let mut tokens = Tokens { all: IdVec::from_iter([end]), header: &grammar.header, by_spelling: Map::default() };
     grammar.declared(syntax::TokenKind::Token).for_each(|token| tokens.declare(token, diagnostics));
-    let (mut items, only_ruled_out) = (Vec::new(), unless::only_ruled_out(grammar));
-    grammar.rules.iter().for_each(|rule| rule.visit(&mut |item| items.push(item)));
-    items.sort_by_key(|item| only_ruled_out.contains(item.id));
-    for item in items {
-        // An `unless` reserves no word.
-        let is_contextual = only_ruled_out.contains(item.id) && !grammar.header.reads_tokens();
-        let kind = if is_contextual { TokenKind::Contextual } else { tokens.default_kind() };
+    let (only_ruled_out, mut later) = (unless::only_ruled_out(grammar), Vec::new());
+    for rule in &grammar.rules {
+        rule.visit(&mut |item| match only_ruled_out.contains(item.id) {
+            true => later.push(item),
+            false => tokens.add_written_in_rule(item, tokens.default_kind(), grammar.lost_a_declaration, diagnostics),
+        });
+    }
+    // An `unless` reserves no word, so a literal that only it has is contextual.
+    let kind = if grammar.header.reads_tokens() { tokens.default_kind() } else { TokenKind::Contextual };
+    for item in later {
         tokens.add_written_in_rule(item, kind, grammar.lost_a_declaration, diagnostics);
     }
     grammar.declared(syntax::TokenKind::Skip).for_each(|skip| tokens.declare(skip, diagnostics));

@@ -4,17 +4,16 @@ use super::names::WrittenId;
 use crate::support::graph::{self, Graph};
 use crate::support::ids::{Id, IdSet};
 use crate::support::map::Map;
-use crate::syntax::{Grammar, Item, ItemKind, Rule, SyntaxId};
+use crate::syntax::{Grammar, Guard, Item, ItemKind, Rule, SyntaxId};
 
 /// Those that stand in an `unless`, or in a rule that nothing else leads to.
 pub fn only_ruled_out(grammar: &Grammar) -> IdSet<SyntaxId> {
     let mut items = IdSet::EMPTY;
+    let mut add_unless =
+        |guard: &Guard| guard.unless.iter().for_each(|it| it.visit(&mut |item| _ = items.insert(item.id)));
     for rule in &grammar.rules {
-        let mut guards = Vec::from_iter(rule.alternatives.iter().flat_map(|alternative| &alternative.guard));
-        rule.visit(&mut |item| guards.extend(item.guards()));
-        for unless in guards.into_iter().flat_map(|guard| &guard.unless) {
-            unless.visit(&mut |item| _ = items.insert(item.id));
-        }
+        rule.alternatives.iter().filter_map(|it| it.guard.as_ref()).for_each(&mut add_unless);
+        rule.visit(&mut |item| item.guards().into_iter().for_each(&mut add_unless));
     }
     if items.is_empty() {
         return items;

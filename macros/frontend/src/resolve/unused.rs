@@ -76,14 +76,17 @@ fn unused_skips(grammar: &Grammar<'_>, diagnostics: &mut Diagnostics) {
 
 fn unused_pieces(grammar: &Grammar<'_>, diagnostics: &mut Diagnostics) {
     let pieces = grammar.syntax.declared(syntax::TokenKind::Piece);
-    let in_pieces = pieces
-        .clone()
-        .filter_map(|piece| if let syntax::Matcher::Pattern(pattern) = &piece.matcher { Some(pattern) } else { None });
-    let in_tokens = grammar
-        .tokens
-        .values()
-        .filter_map(|token| if let super::Matcher::Pattern(pattern) = token.matcher { Some(pattern) } else { None });
-    let used: Set<&str> = in_pieces.chain(in_tokens).flat_map(syntax::Pattern::references).collect();
+    let mut used: Set<&str> = Set::default();
+    for piece in pieces.clone() {
+        if let syntax::Matcher::Pattern(pattern) = &piece.matcher {
+            used.extend(pattern.references());
+        }
+    }
+    for token in grammar.tokens.values() {
+        if let super::Matcher::Pattern(pattern) = token.matcher {
+            used.extend(pattern.references());
+        }
+    }
     for name in pieces.filter(|piece| !piece.allows_unused).filter_map(|piece| piece.name.as_ref()) {
         if !used.contains(name.text.as_str()) {
             let warning = Diagnostic::new(name.span, format!("the pattern `{}` is never used", name.text));

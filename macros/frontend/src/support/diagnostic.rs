@@ -93,7 +93,7 @@ impl Diagnostics {
     }
 
     /// For a mistake that one cause repeats: reports only the first error with this headline.
-    pub fn error_once(&mut self, error: Diagnostic) {
+    pub(crate) fn error_once(&mut self, error: Diagnostic) {
         if self.reported_once.insert(error.headline.clone()) {
             self.error(error);
         }
@@ -104,7 +104,7 @@ impl Diagnostics {
     }
 
     /// The value of `result`, with its error reported.
-    pub fn report<T>(&mut self, result: Result<T, Diagnostic>) -> Option<T> {
+    pub(crate) fn report<T>(&mut self, result: Result<T, Diagnostic>) -> Option<T> {
         result.map_err(|error| self.error(error)).ok()
     }
 }

@@ -1,9 +1,6 @@
 //! Walks over directed graphs. None of them recurses, since a grammar may chain thousands of rules.
 
-use std::hash::Hash;
-
 use super::ids::{Id, IdSet, IdVec, distinct};
-use super::map::Map;
 
 /// The successors of each node.
 pub type Graph<I> = IdVec<I, Vec<I>>;
@@ -53,39 +50,42 @@ pub fn reversed<I: Id>(graph: &Graph<I>) -> Graph<I> {
 pub fn cycles<I: Id>(graph: &Graph<I>) -> Vec<Vec<I>> {
     let reversed = reversed(graph);
     let mut seen = IdSet::EMPTY;
-    let mut components = Vec::new();
+    let mut by_first_node = graph.map(|_| Vec::new());
     let mut roots = postorder(graph, graph.ids());
     while let Some(root) = roots.pop() {
         let mut component = Vec::new();
         visit(&reversed, root, &mut seen, &mut component);
         if component.len() > 1 || (component.len() == 1 && graph[root].contains(&root)) {
-            components.push(distinct(component));
+            let component = distinct(component);
+            let first = component[0];
+            by_first_node[first] = component;
         }
     }
-    components.sort_by_key(|component| component[0]);
-    components
+    by_first_node.values().filter(|component| !component.is_empty()).cloned().collect()
 }
 
 /// A shortest path from one of `starts` to a goal, with both ends.
-pub fn shortest_path<N: Copy + Eq + Hash>(
-    starts: &[N],
-    successors: &dyn Fn(N) -> Vec<N>,
-    is_goal: &mut dyn FnMut(N) -> bool,
-) -> Option<Vec<N>> {
-    // Each node that has been met, in that order, and the node that led to it.
-    let (mut met, mut visited) = (Map::from_iter(starts.iter().map(|&start| (start, None))), 0);
-    loop {
-        let node = *met.get_index(visited)?.0;
-        if is_goal(node) {
-            let mut path = Vec::from_iter(std::iter::successors(Some(node), |node| met[node]));
-            path.reverse();
-            return Some(path);
+pub fn shortest_path<I: Id>(
+    starts: &[I],
+    successors: &dyn Fn(I) -> Vec<I>,
+    is_goal: &mut dyn FnMut(I) -> bool,
+) -> Option<Vec<I>> {
+    // Each node that has been reached, with the index here of the node that led to it.
+    let (mut queue, mut seen) = (Vec::from_iter(starts.iter().map(|&start| (start, None))), IdSet::EMPTY);
+    let mut index = 0;
+    while !is_goal(queue.get(index)?.0) {
+        if seen.insert(queue[index].0) {
+            queue.extend(successors(queue[index].0).iter().map(|&next| (next, Some(index))));
         }
-        for next in successors(node) {
-            met.entry(next).or_insert(Some(node));
-        }
-        visited += 1;
+        index += 1;
     }
+    let (mut path, mut step) = (Vec::new(), Some(index));
+    while let Some(index) = step {
+        path.push(queue[index].0);
+        step = queue[index].1;
+    }
+    path.reverse();
+    Some(path)
 }
 
 /// [`settle`] for a value that depends on those of a node's successors, such as the rules that a rule calls.

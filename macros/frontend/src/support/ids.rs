@@ -31,10 +31,18 @@ pub use id;
 
 /// `ids` in rising order, each once.
 pub fn distinct<I: Id>(ids: impl IntoIterator<Item = I>) -> Vec<I> {
-    let mut ids = Vec::from_iter(ids);
-    ids.sort_unstable();
-    ids.dedup();
-    ids
+    // As plain numbers, all types of id share one copy of the sort.
+    let mut indices = Vec::new();
+    for id in ids {
+        indices.push(id.index());
+    }
+    indices.sort_unstable();
+    indices.dedup();
+    indices.iter().map(to_id).collect()
+}
+
+fn to_id<I: Id>(&index: &usize) -> I {
+    I::new(index)
 }
 
 /// A `T` for each `I`.
@@ -70,8 +78,23 @@ impl<I: Id, T> IdVec<I, T> {
         self.items.iter()
     }
 
-    pub fn map<U>(&self, f: impl FnMut(&T) -> U) -> IdVec<I, U> {
-        self.items.iter().map(f).collect()
+    pub fn map<U>(&self, mut f: impl FnMut(&T) -> U) -> IdVec<I, U> {
+        let mut items = Vec::with_capacity(self.len());
+        for item in &self.items {
+            items.push(f(item));
+        }
+        IdVec { items, id: PhantomData }
+    }
+
+    /// The item for `id`. If the vector is too short, it grows by default items.
+    pub fn or_default(&mut self, id: I) -> &mut T
+    where
+        T: Default,
+    {
+        while self.len() <= id.index() {
+            self.items.push(T::default());
+        }
+        &mut self[id]
     }
 }
 
@@ -83,7 +106,11 @@ impl<I, T> Default for IdVec<I, T> {
 
 impl<I, T> FromIterator<T> for IdVec<I, T> {
     fn from_iter<Items: IntoIterator<Item = T>>(items: Items) -> Self {
-        Self { items: Vec::from_iter(items), id: PhantomData }
+        let mut all = Self::default();
+        for item in items {
+            all.items.push(item);
+        }
+        all
     }
 }
 

@@ -2,10 +2,28 @@
 
 /// How many things a message lists before it only counts the rest.
 const MAX_LISTED: usize = 6;
+/// How many characters of the grammar a message quotes in one place.
+const MAX_QUOTED: usize = 60;
+
+/// `items`, with `separator` between each two.
+pub fn joined(items: impl IntoIterator<Item = impl AsRef<str>>, separator: &str) -> String {
+    strings(items).join(separator)
+}
+
+fn strings(items: impl IntoIterator<Item = impl AsRef<str>>) -> Vec<String> {
+    let mut strings = Vec::new();
+    for item in items {
+        strings.push(item.as_ref().to_owned());
+    }
+    strings
+}
 
 /// `a`, `a or b`, `a, b or c`, and `a, b, c, d, e or 7 others`.
 pub fn list(items: impl IntoIterator<Item = impl AsRef<str>>, conjunction: &str) -> String {
-    let mut items = Vec::from_iter(items.into_iter().map(|item| item.as_ref().to_owned()));
+    list_strings(strings(items), conjunction)
+}
+
+fn list_strings(mut items: Vec<String>, conjunction: &str) -> String {
     if items.len() > MAX_LISTED {
         let others = items.len() - (MAX_LISTED - 1);
         items.truncate(MAX_LISTED - 1);
@@ -32,9 +50,14 @@ pub fn number(count: usize) -> String {
 }
 
 /// `one argument` and `none`, for an error that says how many are wanted and how many are given.
-pub fn argument_counts(wanted: usize, given: usize) -> (String, String) {
+pub(crate) fn argument_counts(wanted: usize, given: usize) -> (String, String) {
     let wanted = format!("{} argument{}", number(wanted), if wanted == 1 { "" } else { "s" });
     (wanted, if given == 0 { "none".to_owned() } else { number(given) })
+}
+
+/// Grammar text on one line, and cut if it is long.
+pub fn brief(text: &str) -> String {
+    visible(&shorten(text, MAX_QUOTED))
 }
 
 /// `text`, cut to `limit` characters.

@@ -95,11 +95,17 @@ impl Attributes {
         diagnostics: &mut Diagnostics,
         read: impl FnOnce(&Attribute) -> Result<T, Diagnostic>,
     ) -> Option<T> {
-        let found = self.take_all(&[name]);
-        if let Some(second) = found.get(1) {
+        let attribute = self.take_one(name, diagnostics)?;
+        diagnostics.report(read(&attribute))
+    }
+
+    fn take_one(&mut self, name: &str, diagnostics: &mut Diagnostics) -> Option<Attribute> {
+        let mut found = self.take_all(&[name]).into_iter();
+        let first = found.next();
+        if let Some(second) = found.next() {
             diagnostics.error(Diagnostic::new(second.place, format!("`#[{name}]` is given twice")).help("remove one"));
         }
-        diagnostics.report(read(found.first()?))
+        first
     }
 
     pub fn take_flag(&mut self, name: &str, diagnostics: &mut Diagnostics) -> bool {
@@ -130,8 +136,10 @@ impl Attributes {
     }
 
     pub fn take_docs_and_lints(&mut self) -> PassedOn {
-        let docs = self.take_all(&["doc"]).into_iter().map(Attribute::doc).collect();
-        let mut passed = PassedOn { docs, ..PassedOn::default() };
+        let mut passed = PassedOn::default();
+        for attribute in self.take_all(&["doc"]) {
+            passed.docs.extend(attribute.doc());
+        }
         for Attribute { name, arguments, written, .. } in self.take_all(&LINT_LEVELS) {
             let lints = TokenStream::from_iter(arguments);
             let is_allowed = name == "allow" || name == "expect";
@@ -212,8 +220,7 @@ fn without_margin(comment: &str) -> Option<String> {
     }
     let indent = |line: &&str| line.len() - line.trim_start_matches([' ', '\t']).len();
     let margin = lines.iter().filter(|line| !line.trim().is_empty()).map(indent).min()?;
-    let lines = lines.iter().map(|line| format!("\n {}", line.get(margin..).unwrap_or_default()));
-    Some(first.to_owned() + &String::from_iter(lines))
+    Some(format!("{first}\n {}", words::joined(lines.iter().map(|line| line.get(margin..).unwrap_or_default()), "\n ")))
 }
 
 impl Attribute {
@@ -255,10 +262,7 @@ impl Attribute {
     }
 
     pub fn integer(&self) -> Result<i64, Diagnostic> {
-        self.inside(|inside| {
-            let digits = inside.rest.iter().map(ToString::to_string).collect::<Vec<_>>().concat();
-            digits.replace('_', "").parse().map_err(|_| self.malformed())
-        })
+        self.inside(|inside| inside.to_text().replace('_', "").parse().map_err(|_| self.malformed()))
     }
 
     /// The warning for a number in several parts, which `integer` joins.

@@ -69,29 +69,19 @@ impl Code {
 
     /// The expression of a `#[when]`.
     pub(super) fn condition(group: &Group) -> Self {
-        let top = flatten(group.stream());
         let mut code = Self {
             tokens: group.stream(),
             span: group.span(),
-            ends_in_semicolon: is_punct(top.last(), ';'),
+            ends_in_semicolon: is_punct(flatten(group.stream()).last(), ';'),
             exit: Exit::Never,
             context: Vec::new(),
             assigned: Set::default(),
         };
-        let mut levels = vec![top];
-        while let Some(trees) = levels.pop() {
-            for (index, tree) in trees.iter().enumerate() {
-                match tree {
-                    TokenTree::Group(inner) => levels.push(flatten(inner.stream())),
-                    TokenTree::Punct(punct) if punct.as_char() == '?' => code.exit = code.exit.max(Exit::WithError),
-                    TokenTree::Ident(_) if is_member(&trees[..index]) => {}
-                    TokenTree::Ident(word) => {
-                        code.note_word(word.to_string(), Cursor::new(&trees[index + 1..], word.span()))
-                    }
-                    TokenTree::Punct(_) | TokenTree::Literal(_) => {}
-                }
-            }
-        }
+        visit_trees(&group.stream(), &mut |before, tree, after| match tree {
+            TokenTree::Punct(punct) if punct.as_char() == '?' => code.exit = code.exit.max(Exit::WithError),
+            TokenTree::Ident(word) if !is_member(before) => code.note_word(word.to_string(), after),
+            _ => {}
+        });
         code
     }
 
@@ -148,32 +138,26 @@ impl Code {
                 tree => tree.clone(),
             }]);
         }
-        let mut group = Group::new(Delimiter::Brace, tokens);
-        group.set_span(written.place().first);
-        Self::new(&group)
+        Self::in_braces(tokens, written.place().first)
     }
 
     /// The names in it that may be variables: not those of fields, methods, macros or the parts of a path.
     pub fn variables(&self) -> Vec<proc_macro2::Ident> {
-        let (mut variables, mut levels) = (Vec::new(), vec![flatten(self.tokens.clone())]);
-        while let Some(trees) = levels.pop() {
-            for (index, tree) in trees.iter().enumerate() {
-                let before = |count: usize| Cursor::new(&trees[index.saturating_sub(count)..index], tree.span());
-                let after = Cursor::new(&trees[index + 1..], tree.span());
-                let is_member = before(1).is(".") && !before(2).is("..") || before(2).is("::");
-                let is_prefix = after.is(":") || after.is("!") && !after.is("!=");
-                match tree {
-                    TokenTree::Group(inner) => levels.push(flatten(inner.stream())),
-                    TokenTree::Ident(name) if !is_member && !is_prefix && name != "mut" => variables.push(name.clone()),
-                    _ => {}
-                }
+        let mut variables = Vec::new();
+        visit_trees(&self.tokens, &mut |before, tree, after| {
+            let TokenTree::Ident(name) = tree else { return };
+            let follows_path =
+                matches!(before, [.., first, second] if is_punct(Some(first), ':') && is_punct(Some(second), ':'));
+            let is_prefix = after.is(":") || after.is("!") && !after.is("!=");
+            if !is_member(before) && !follows_path && !is_prefix && name != "mut" {
+                variables.push(name.clone());
             }
-        }
+        });
         variables
     }
 
-    pub(super) fn unit(span: Span) -> Self {
-        let mut group = Group::new(Delimiter::Brace, TokenStream::new());
+    pub(super) fn in_braces(tokens: TokenStream, span: Span) -> Self {
+        let mut group = Group::new(Delimiter::Brace, tokens);
         group.set_span(span);
         Self::new(&group)
     }
@@ -185,24 +169,27 @@ fn is_member(before: &[TokenTree]) -> bool {
     is_punct(Some(last), '.') && !is_punct(rest.last(), '.')
 }
 
-/// Every tree in `tokens`, at any depth, in no promised order.
-pub(super) fn all_trees(tokens: &TokenStream) -> impl Iterator<Item = TokenTree> {
-    let mut open = vec![tokens.clone().into_iter()];
-    std::iter::from_fn(move || {
-        loop {
-            let Some(tree) = open.last_mut()?.next() else {
-                open.pop();
-                continue;
-            };
-            if let TokenTree::Group(group) = &tree {
-                open.push(group.stream().into_iter());
+/// Shows `visitor` each tree in `tokens`, at any depth, with the trees before and after it in its group.
+pub(crate) fn visit_trees(tokens: &TokenStream, visitor: &mut dyn FnMut(&[TokenTree], &TokenTree, Cursor<'_>)) {
+    let mut streams = vec![tokens.clone()];
+    while let Some(stream) = streams.pop() {
+        let trees = flatten(stream);
+        for (index, tree) in trees.iter().enumerate() {
+            if let TokenTree::Group(group) = tree {
+                streams.push(group.stream());
             }
-            return Some(tree);
+            visitor(&trees[..index], tree, Cursor::new(&trees[index + 1..], tree.span()));
         }
-    })
+    }
 }
 
 /// The identifiers in a pattern or a type.
-pub fn mentioned_names(tokens: &TokenStream) -> impl Iterator<Item = proc_macro2::Ident> {
-    all_trees(tokens).filter_map(|tree| if let TokenTree::Ident(ident) = tree { Some(ident) } else { None })
+pub fn mentioned_names(tokens: &TokenStream) -> impl Iterator<Item = proc_macro2::Ident> + use<> {
+    let mut names = Vec::new();
+    visit_trees(tokens, &mut |_, tree, _| {
+        if let TokenTree::Ident(name) = tree {
+            names.push(name.clone());
+        }
+    });
+    names.into_iter()
 }

@@ -3,6 +3,7 @@
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 
 use crate::support::diagnostic::{Diagnostic, Place};
+use crate::support::words;
 
 /// The trees of `stream`, without the invisible groups that `macro_rules!` puts around its fragments. A group
 /// stays if its signs would otherwise bind to what is around it, as in `"a" | "b"` and `dyn Debug + Send`.
@@ -72,9 +73,11 @@ impl<'t> Cursor<'t> {
 
     /// Splits off the trees before the first place where `is_end` holds.
     pub fn take_until(&mut self, mut is_end: impl FnMut(Self) -> bool) -> Self {
-        let at = |index: usize| Self { rest: &self.rest[index..], ..*self };
-        let count = (0..self.rest.len()).find(|&index| is_end(at(index)));
-        self.take(count.unwrap_or(self.rest.len()))
+        let mut count = 0;
+        while count < self.rest.len() && !is_end(Self { rest: &self.rest[count..], ..*self }) {
+            count += 1;
+        }
+        self.take(count)
     }
 
     /// Splits off the trees before the first of `ends` that is not between `<` and `>`.
@@ -151,6 +154,11 @@ impl<'t> Cursor<'t> {
 
     pub fn to_stream(self) -> TokenStream {
         self.rest.iter().cloned().collect()
+    }
+
+    /// All that is left as text, without blanks between the trees.
+    pub fn to_text(self) -> String {
+        words::joined(self.rest.iter().map(ToString::to_string), "")
     }
 
     /// The place of all that is left.

@@ -5,7 +5,7 @@ use proc_macro2::{Delimiter, Group, Ident, TokenStream};
 use super::attributes::{Attribute, Attributes};
 use super::cursor::{Cursor, flatten};
 use super::types::{parse_generics, parse_rust, parse_type};
-use super::{Argument, Code, Header, Input, Layout, Name, Type};
+use super::{Argument, Code, Grammar, Header, Input, Layout, Name, Type};
 use crate::support::diagnostic::{Diagnostic, Diagnostics, Place};
 
 const EXAMPLE: &str = "start the grammar with a line such as `pub parser MyParser;`";
@@ -127,7 +127,7 @@ fn from_attributes(mut attributes: Attributes, diagnostics: &mut Diagnostics) ->
     }
     let scannerless = attributes.take("scannerless", diagnostics, Attribute::flag);
     if let Some(place) = scannerless {
-        leave_out_scanner(place, &mut attributes, &indentation, diagnostics);
+        check_without_lexer(place, &mut attributes, &indentation, diagnostics);
     }
     let repair = attributes.take("repair", diagnostics, Attribute::flag);
     if let (Some(place), Some(_)) = (repair, scannerless) {
@@ -159,10 +159,10 @@ fn from_attributes(mut attributes: Attributes, diagnostics: &mut Diagnostics) ->
 }
 
 /// Reports the attributes of the header that need a lexer.
-fn leave_out_scanner(place: Place, attributes: &mut Attributes, layout: &[Name], diagnostics: &mut Diagnostics) {
+fn check_without_lexer(place: Place, attributes: &mut Attributes, layout: &[Name], diagnostics: &mut Diagnostics) {
     for name in ["contextual", "lookahead"] {
         if let Some(place) = attributes.take(name, diagnostics, |attribute| Ok(attribute.place)) {
-            diagnostics.warning(idle_without_scanner(name, place));
+            diagnostics.warning(idle_without_lexer(name, place));
         }
     }
     if !layout.is_empty() {
@@ -173,8 +173,20 @@ fn leave_out_scanner(place: Place, attributes: &mut Attributes, layout: &[Name],
     }
 }
 
-/// The warning for an attribute that only helps a lexer.
-pub(crate) fn idle_without_scanner(name: &str, place: Place) -> Diagnostic {
+/// Reports the attributes of tokens and rules that a `#[scannerless]` grammar has no use for.
+pub fn warn_of_idle_attributes(grammar: &Grammar, diagnostics: &mut Diagnostics) {
+    if !grammar.header.is_scannerless {
+        return;
+    }
+    for token in grammar.tokens.iter().filter(|token| token.is_contextual) {
+        diagnostics.warning(idle_without_lexer("contextual", token.place));
+    }
+    for rule in grammar.rules.iter().filter(|rule| rule.lookahead.is_some()) {
+        diagnostics.warning(idle_without_lexer("lookahead", rule.name.span.into()));
+    }
+}
+
+fn idle_without_lexer(name: &str, place: Place) -> Diagnostic {
     Diagnostic::new(place, format!("`#[{name}]` does nothing in a `#[scannerless]` grammar"))
         .note("every token is tried just where the rules allow it, and each choice looks as far as it must")
         .help(format!("remove `#[{name}]`"))

@@ -21,10 +21,11 @@ mod types;
 mod words;
 
 use attributes::Attributes;
+pub(crate) use code::visit_trees;
 pub use code::{Code, Context, Exit, mentioned_names};
 use cursor::Cursor;
 pub use cursor::is_punct;
-pub(crate) use header::idle_without_scanner;
+
 pub use ids::{Part, SyntaxId};
 pub use notations::END_OF_INPUT;
 pub(crate) use notations::square_brackets;
@@ -43,7 +44,7 @@ pub fn parse(input: TokenStream, diagnostics: &mut Diagnostics) -> Grammar {
     let tokens = tokens::of_indentation(&header);
     let mut grammar = Grammar { input, header, tokens, rules: Vec::new(), lost_a_declaration: false };
     while !cursor.is_empty() {
-        let mut part = take_before_sure_start(&mut cursor);
+        let mut part = take_until_certain_declaration(&mut cursor);
         while !part.is_empty() {
             declaration(&mut part, &mut grammar, diagnostics);
         }
@@ -54,13 +55,14 @@ pub fn parse(input: TokenStream, diagnostics: &mut Diagnostics) -> Grammar {
         let error = Diagnostic::new(name.span(), format!("`{name}` has no rules"));
         diagnostics.error(error.help(r#"add a rule to start from, such as `pub start = "hello";`"#));
     }
+    header::warn_of_idle_attributes(&grammar, diagnostics);
     grammar.number();
     grammar
 }
 
-/// Splits off the trees before the next `pub name =` or `token NAME =`, which cannot be inside another declaration. A
-/// half-typed one above it thus cannot swallow it.
-fn take_before_sure_start<'t>(cursor: &mut Cursor<'t>) -> Cursor<'t> {
+/// Splits off the trees before the next `pub name =` or `token NAME =`. Neither can stand inside a declaration, so a
+/// half-typed declaration never swallows those that follow.
+fn take_until_certain_declaration<'t>(cursor: &mut Cursor<'t>) -> Cursor<'t> {
     let mut ahead = *cursor;
     let mut length = 0;
     while !ahead.is_empty() {

@@ -2,7 +2,7 @@
 
 use proc_macro2::{Delimiter, Group, TokenTree};
 
-use super::cursor::{Cursor, flatten};
+use super::cursor::{Cursor, flatten, is_punct};
 use crate::support::diagnostic::{Diagnostic, Place};
 
 /// What another tool writes for `=`, if that comes next.
@@ -35,7 +35,7 @@ pub fn pest_rule(body: Cursor<'_>, rule: &str) -> Option<Diagnostic> {
     let has_modifier = ["@", "$", "!"].iter().any(|modifier| body.is(modifier)) || body.is_word("_");
     let braces = body.ahead(usize::from(has_modifier)).group(Delimiter::Brace)?;
     let trees = flatten(braces.stream());
-    let has_tilde = trees.iter().any(|tree| matches!(tree, TokenTree::Punct(punct) if punct.as_char() == '~'));
+    let has_tilde = trees.iter().any(|tree| is_punct(Some(tree), '~'));
     let starts_with_choice = matches!(trees.as_slice(), [TokenTree::Literal(text), TokenTree::Punct(bar), ..]
         if bar.as_char() == '|' && text.to_string().starts_with('"'));
     (has_modifier || has_tilde || starts_with_choice).then(|| {
@@ -61,7 +61,7 @@ pub fn epsilon(place: Place) -> Diagnostic {
 
 /// For brackets that are neither a count nor the arguments of a rule.
 pub fn square_brackets(brackets: &Group) -> Diagnostic {
-    let inside = flatten(brackets.stream()).iter().map(ToString::to_string).collect::<Vec<_>>().concat();
+    let inside = Cursor::new(&flatten(brackets.stream()), brackets.span()).to_text();
     let error = Diagnostic::new(brackets.span(), "a rule cannot contain square brackets");
     if inside.parse::<usize>().is_ok() {
         return error.help(format!("a count comes after a `*`, as in `item*[{inside}]`"));
@@ -121,7 +121,7 @@ pub fn repetition_in_braces(braces: &Group) -> Option<Diagnostic> {
             r#"write `(...)*`; a list with separators is `item+ % ","`"#.to_owned()
         }
         _ if trees.len() <= 3 => {
-            let inside = trees.iter().map(ToString::to_string).collect::<Vec<_>>().concat();
+            let inside = Cursor::new(&trees, braces.span()).to_text();
             let (min, max) =
                 inside.split_once(',').filter(|_| inside.bytes().all(|it| it == b',' || it.is_ascii_digit()))?;
             format!("write the count after a `*`, as in `item*[{min}..{}{max}]`", if max.is_empty() { "" } else { "=" })

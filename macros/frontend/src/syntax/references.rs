@@ -9,7 +9,6 @@ use regex_syntax::ast::parse::Parser;
 use regex_syntax::ast::{Ast, Flags, GroupKind};
 
 use super::Pattern;
-use crate::support::map::Map;
 
 /// The places in a pattern that matter where it includes another, or is included.
 #[derive(Default)]
@@ -44,18 +43,14 @@ impl Pattern {
 
     pub fn outline(&self) -> Outline {
         let candidates = candidates(&self.regex);
-        let mut regex = String::new();
-        for &start in candidates.keys() {
-            regex += &self.regex[regex.len()..start];
-            regex += "(?:";
+        let mut regex = self.regex.clone();
+        for candidate in &candidates {
+            regex.replace_range(candidate.start..candidate.start + "(?&".len(), "(?:");
         }
-        regex += &self.regex[regex.len()..];
         let mut outline = Outline::default();
         let Ok(parsed) = Parser::new().parse_with_comments(&regex) else {
             // The lexer reports what is wrong. Until it is mended, no piece should seem unused.
-            for (&start, &end) in candidates.iter() {
-                outline.marks.push((start..end, Mark::Reference));
-            }
+            outline.marks.extend(candidates.into_iter().map(|range| (range, Mark::Reference)));
             return outline;
         };
         outline.ends_in_comment = parsed.comments.last().is_some_and(|last| last.span.end.offset == regex.len());
@@ -70,8 +65,8 @@ impl Pattern {
                 Ast::Group(group) => {
                     outline.flags += group.flags().map_or("", letters);
                     let start = group.span.start.offset;
-                    if let Some(&end) = candidates.get(&start) {
-                        outline.marks.push((start..end, Mark::Reference));
+                    if let Ok(index) = candidates.binary_search_by_key(&start, |range| range.start) {
+                        outline.marks.push((candidates[index].clone(), Mark::Reference));
                     } else if let GroupKind::CaptureName { name, .. } = &group.kind {
                         outline.marks.push((start..name.span.end.offset + ">".len(), Mark::GroupName));
                     }
@@ -84,13 +79,13 @@ impl Pattern {
     }
 }
 
-/// The start and the end of all that is spelled like a reference.
-fn candidates(regex: &str) -> Map<usize, usize> {
-    let mut candidates = Map::default();
+/// All that is spelled like a reference, in written order.
+fn candidates(regex: &str) -> Vec<Range<usize>> {
+    let mut candidates = Vec::new();
     for (start, opener) in regex.match_indices("(?&") {
         let after_name = regex[start + opener.len()..].trim_start_matches(is_in_name);
         if after_name.starts_with(')') {
-            candidates.insert(start, regex.len() - after_name.len() + 1);
+            candidates.push(start..regex.len() - after_name.len() + 1);
         }
     }
     candidates

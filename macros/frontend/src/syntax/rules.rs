@@ -27,7 +27,7 @@ pub fn parse(
     let peg_error = notations::peg_rule(cursor);
     let Head { visibility, name, parameters, rust_parameters, ty } = head(cursor, diagnostics)?;
     let recover = attributes.take("recover", diagnostics, |attribute| match attribute.flag() {
-        Ok(place) if ty.is_none() => Ok(Code::unit(place.last)),
+        Ok(place) if ty.is_none() => Ok(Code::in_braces(TokenStream::new(), place.last)),
         _ => attribute.code(),
     });
     let mut rule = Rule {

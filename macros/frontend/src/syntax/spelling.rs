@@ -7,6 +7,7 @@ use super::{
     Trailing,
 };
 use crate::limits;
+use crate::support::words::joined;
 
 /// Spells items, with these texts in place of a generic rule's parameters.
 #[derive(Clone, Copy)]
@@ -20,9 +21,13 @@ impl Speller<'_> {
 
     /// An alternative with its attributes.
     pub fn alternative(self, alternative: &Alternative) -> String {
-        let attributes = alternative.operator.map(Operator::spelling).into_iter();
-        let attributes = attributes.chain(alternative.guard.as_ref().map(|guard| self.guard(guard)));
-        attributes.chain([self.sequence(alternative)]).collect::<Vec<_>>().join(" ")
+        self.attributes(alternative) + &self.sequence(alternative)
+    }
+
+    /// The attributes of an alternative, with a blank after each.
+    pub fn attributes(self, alternative: &Alternative) -> String {
+        let level = alternative.operator.map_or(String::new(), |operator| operator.spelling() + " ");
+        level + &alternative.guard.as_ref().map_or(String::new(), |guard| self.guard(guard) + " ")
     }
 
     /// An alternative without its attributes.
@@ -32,7 +37,7 @@ impl Speller<'_> {
     }
 
     pub fn items(self, alternative: &Alternative) -> Vec<String> {
-        alternative.items().map(|item| self.item(item)).collect()
+        alternative.items().iter().map(|item| self.item(item)).collect()
     }
 
     pub fn item(self, item: &Item) -> String {
@@ -41,10 +46,15 @@ impl Speller<'_> {
             ItemKind::Pattern(pattern) => pattern.written.clone(),
             ItemKind::Name(name, arguments) if arguments.is_empty() => self.name(name) + &item.brackets_spelling(),
             ItemKind::Name(name, arguments) => {
-                format!("{}<{}>{}", name.text, join(arguments, ", ", |item| self.item(item)), item.brackets_spelling())
+                format!(
+                    "{}<{}>{}",
+                    name.text,
+                    joined(arguments.iter().map(|it| self.item(it)), ", "),
+                    item.brackets_spelling()
+                )
             }
             ItemKind::Group(alternatives) => {
-                format!("({})", join(alternatives, " | ", |inner| self.alternative(inner)))
+                format!("({})", joined(alternatives.iter().map(|it| self.alternative(it)), " | "))
             }
             ItemKind::Repeat(repeat) => match &repeat.guard {
                 Some(guard) => format!("({} {})", self.guard(guard), self.repeat(repeat)),
@@ -84,8 +94,8 @@ impl Speller<'_> {
         let peek = guard.peek.as_ref().map(|peek| format!("#[peek{}]", self.item(peek)));
         let unless = guard.unless.as_ref().map(|unless| format!("#[unless{}]", self.item(unless)));
         let when = guard.when.as_ref().map(|_| "#[when(..)]".to_owned());
-        let attributes = Vec::from_iter([peek, unless, when].into_iter().flatten());
-        if attributes.is_empty() { "#[prefer]".to_owned() } else { attributes.join(" ") }
+        let attributes = joined([peek, unless, when].into_iter().flatten(), " ");
+        if attributes.is_empty() { "#[prefer]".to_owned() } else { attributes }
     }
 
     /// One item that matches any of `items`.
@@ -109,14 +119,15 @@ impl Item {
     /// The Rust arguments of a call, or nothing.
     pub fn brackets_spelling(&self) -> String {
         let Some(brackets) = &self.brackets else { return String::new() };
-        format!("[{}]", join(&brackets.expressions, ", ", Code::spelling))
+        format!("[{}]", joined(brackets.expressions.iter().map(Code::spelling), ", "))
     }
 }
 
 impl Rule {
     /// `[name: Type, ...]`, or nothing.
     pub fn brackets_spelling(&self) -> String {
-        let list = join(&self.rust_parameters, ", ", |it| format!("{}: {}", it.name, rust(&it.ty.tokens, 0)));
+        let list =
+            joined(self.rust_parameters.iter().map(|it| format!("{}: {}", it.name, rust(&it.ty.tokens, 0))), ", ");
         if list.is_empty() { list } else { format!("[{list}]") }
     }
 }
@@ -211,8 +222,4 @@ impl Operator {
     pub fn spelling(self) -> String {
         format!("#[{}({})]", self.fixity.attribute(), self.level)
     }
-}
-
-fn join<T>(items: &[T], separator: &str, spell: impl FnMut(&T) -> String) -> String {
-    items.iter().map(spell).collect::<Vec<_>>().join(separator)
 }

@@ -406,9 +406,15 @@ impl Alternative {
     }
 
     /// The items that match input.
-    pub fn items(&self) -> impl DoubleEndedIterator<Item = &Item> + Clone {
-        let items = self.elements.iter().map(|element| &element.item);
-        items.filter(|item| !matches!(item.kind, ItemKind::Action(_) | ItemKind::Empty | ItemKind::Skipped))
+    pub fn items(&self) -> Vec<&Item> {
+        self.elements.iter().map(|element| &element.item).filter(|item| item.matches_input()).collect()
+    }
+
+    /// The patterns of its bindings.
+    pub(crate) fn bindings(&self) -> impl Iterator<Item = &TokenStream> {
+        self.elements
+            .iter()
+            .filter_map(|it| if let Binding::Pattern(pattern) = &it.binding { Some(pattern) } else { None })
     }
 
     /// Visits every item in the alternative, outer ones first, and those in its guards.
@@ -441,6 +447,11 @@ impl Item {
         Self { id: SyntaxId::PENDING, kind, place, brackets: None }
     }
 
+    /// False for a block, `()` and `skipped!()`.
+    pub fn matches_input(&self) -> bool {
+        !matches!(self.kind, ItemKind::Action(_) | ItemKind::Empty | ItemKind::Skipped)
+    }
+
     /// The Rust expressions in the item's own arguments, count, length or embedded parser.
     pub fn expressions(&self) -> Vec<&Code> {
         match (&self.kind, &self.brackets) {
@@ -455,13 +466,14 @@ impl Item {
     pub(crate) fn guards(&self) -> Vec<&Guard> {
         match &self.kind {
             ItemKind::Repeat(repeat) => repeat.guard.iter().collect(),
-            ItemKind::Group(alternatives) => alternatives.iter().flat_map(|alternative| &alternative.guard).collect(),
+            ItemKind::Group(alternatives) => alternatives.iter().filter_map(|it| it.guard.as_ref()).collect(),
             _ => Vec::new(),
         }
     }
 
-    pub(crate) fn conditions(&self) -> Vec<&Code> {
-        self.guards().into_iter().filter_map(|guard| guard.when.as_ref()).collect()
+    /// Whether the item is a group in which an element is bound.
+    pub(crate) fn has_binding(&self) -> bool {
+        matches!(&self.kind, ItemKind::Group(alternatives) if alternatives.iter().any(|it| it.bindings().next().is_some()))
     }
 
     /// The item without any `spanned!` around it.

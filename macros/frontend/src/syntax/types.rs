@@ -7,7 +7,7 @@ use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
 use quote::quote;
 use syn::parse::Parse;
 
-use super::code::{all_trees, mentioned_names};
+use super::code::{mentioned_names, visit_trees};
 use super::cursor::{Cursor, flatten, is_punct};
 use super::{Generics, Type, TypeForm, literals};
 use crate::limits;
@@ -20,6 +20,11 @@ pub fn is_keyword(word: &str) -> bool {
 
 /// Reads all of `cursor` as a `T`.
 pub(super) fn parse_rust<T: Parse>(cursor: Cursor<'_>, what: &str) -> Result<T, Diagnostic> {
+    syn::parse2(for_syn(cursor, what)?).map_err(|reason| refused_by_syn(cursor, what, reason))
+}
+
+/// The trees of `cursor`, if syn can be trusted with them.
+fn for_syn(cursor: Cursor<'_>, what: &str) -> Result<TokenStream, Diagnostic> {
     let tokens = cursor.to_stream();
     if cursor.is_empty() {
         return Err(cursor.expected(what));
@@ -28,11 +33,20 @@ pub(super) fn parse_rust<T: Parse>(cursor: Cursor<'_>, what: &str) -> Result<T, 
     if may_be_deep(&tokens) {
         return Err(too_large(cursor, format!("this has more than {} brackets and references", limits::NESTING)));
     }
-    syn::parse2(without_expressions(tokens)).map_err(|reason| {
-        let error = Diagnostic::new(cursor.whole_place(), format!("expected {what}"));
-        let count = |sign| (0..cursor.rest.len()).filter(|&index| cursor.ahead(index).is(sign)).count();
-        if count("<") > count(">") { error.help("close each `<` with a `>`") } else { error.note(reason) }
-    })
+    Ok(without_expressions(tokens))
+}
+
+fn refused_by_syn(cursor: Cursor<'_>, what: &str, reason: syn::Error) -> Diagnostic {
+    let error = Diagnostic::new(cursor.whole_place(), format!("expected {what}"));
+    let count = |sign| cursor.rest.iter().filter(|&tree| is_punct(Some(tree), sign)).count();
+    if count('<') > count('>') { error.help("close each `<` with a `>`") } else { error.note(reason) }
+}
+
+/// How many of the trees in `tokens`, at any depth, pass `test`.
+fn count_trees(tokens: &TokenStream, test: fn(&TokenTree) -> bool) -> usize {
+    let mut count = 0;
+    visit_trees(tokens, &mut |_, tree, _| count += usize::from(test(tree)));
+    count
 }
 
 /// Whether `tokens` may nest too deeply for syn, which takes tens of kilobytes of stack for a level in a debug build.
@@ -41,14 +55,14 @@ fn may_be_deep(tokens: &TokenStream) -> bool {
         TokenTree::Punct(sign) => matches!(sign.as_char(), '&' | '*' | '<'),
         other => matches!(other, TokenTree::Group(_)),
     };
-    all_trees(tokens).filter(opens_a_level).nth(limits::NESTING).is_some()
+    count_trees(tokens, opens_a_level) > limits::NESTING
 }
 
 fn check_length(cursor: Cursor<'_>) -> Result<(), Diagnostic> {
-    match all_trees(&cursor.to_stream()).nth(limits::TYPE_LENGTH) {
-        Some(_) => Err(too_large(cursor, format!("this is longer than {} tokens", limits::TYPE_LENGTH))),
-        None => Ok(()),
+    if count_trees(&cursor.to_stream(), |_| true) > limits::TYPE_LENGTH {
+        return Err(too_large(cursor, format!("this is longer than {} tokens", limits::TYPE_LENGTH)));
     }
+    Ok(())
 }
 
 fn too_large(cursor: Cursor<'_>, headline: String) -> Diagnostic {
@@ -92,7 +106,7 @@ pub(super) fn parse_generics(cursor: Cursor<'_>) -> Result<Generics, Diagnostic>
 /// The type of a rule or a token, which generated code writes in places where Rust allows no `impl Trait`.
 pub(super) fn parse_value_type(cursor: Cursor<'_>) -> Result<Type, Diagnostic> {
     let ty = parse_type(cursor)?;
-    let has_macro = all_trees(&ty.tokens).any(|tree| is_punct(Some(&tree), '!'));
+    let has_macro = count_trees(&ty.tokens, |tree| is_punct(Some(tree), '!')) > 0;
     if !has_macro && mentioned_names(&ty.tokens).any(|name| name == "impl") {
         let error = Diagnostic::new(cursor.whole_place(), "the type of a rule or token cannot use `impl Trait`");
         return Err(error.help("name the type, or use a trait object such as `Box<dyn Trait>`"));
