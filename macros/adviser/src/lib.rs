@@ -31,11 +31,9 @@ use trial::Trials;
 
 /// Adds an error for each fault that refuses the grammar, and the warnings.
 pub fn advise(grammar: &Grammar<'_>, findings: &Findings<'_>, diagnostics: &mut Diagnostics) {
-    for fault in findings.lexer.as_ref().err().into_iter().flatten() {
-        diagnostics.error(explain::pattern(fault, grammar));
-    }
-    for flag in findings.lexer.iter().flat_map(|lexer| &lexer.stopped_flags) {
-        diagnostics.warning(explain::stopped_flag(flag));
+    match &findings.lexer {
+        Ok(lexer) => diagnostics.warnings.extend(lexer.stopped_flags.iter().map(explain::stopped_flag)),
+        Err(faults) => diagnostics.errors.extend(faults.iter().map(|fault| explain::pattern(fault, grammar))),
     }
     let originals = written::originals(grammar);
     let Some(subject) = Subject::new(grammar, findings, &originals) else { return };

@@ -10,11 +10,10 @@ use descant_frontend::resolve::{
     END, Grammar, NodeId, NodeKind, Rule, RuleId, Token, TokenId, TokenKind, TokenSet, end_last,
 };
 use descant_frontend::support::ids::IdVec;
-use descant_frontend::support::words;
+use descant_frontend::support::words::{self, brief};
 use descant_frontend::syntax::Speller;
 
-/// How many characters of the grammar a message quotes in one place.
-const MAX_QUOTED: usize = 60;
+/// How many characters a message has of grammar text that is there to be copied.
 const MAX_SUGGESTED: usize = 400;
 
 #[derive(Clone, Copy)]
@@ -25,20 +24,15 @@ pub struct Subject<'a> {
     /// `None` if a pattern has a fault.
     pub lexer: Option<&'a Lexer>,
     pub guard_faults: &'a [guards::Fault],
-    /// For each node, the one that stands for all that were made from its text.
+    /// For each node, the first that was made from the same text. A generic rule has a copy of its nodes for each use.
     pub originals: &'a IdVec<NodeId, NodeId>,
-}
-
-/// Grammar text on one line, and cut if it is long.
-pub fn brief(text: &str) -> String {
-    words::visible(&words::shorten(text, MAX_QUOTED))
 }
 
 pub fn quoted(text: &str) -> String {
     format!("`{}`", brief(text))
 }
 
-/// Grammar text that is there to be copied, and so is cut much later.
+/// Grammar text that is there to be copied, in backticks.
 pub fn suggested(text: &str) -> String {
     format!("`{}`", words::visible(&words::shorten(text, MAX_SUGGESTED)))
 }
@@ -141,7 +135,7 @@ impl<'a> Subject<'a> {
     /// `"a" ID and then the end of input`
     pub fn sequence(self, tokens: &[TokenId]) -> String {
         let link = |index: usize| if index > 0 && tokens[index] == END { "and then " } else { "" };
-        Vec::from_iter((0..tokens.len()).map(|index| link(index).to_owned() + &self.token(tokens[index]))).join(" ")
+        words::joined((0..tokens.len()).map(|index| link(index).to_owned() + &self.token(tokens[index])), " ")
     }
 
     /// The codes of an input as it would be typed.
@@ -152,6 +146,11 @@ impl<'a> Subject<'a> {
     /// A priority above that of every token.
     pub fn top_priority(self) -> Option<i64> {
         self.grammar.syntax.tokens.iter().fold(0, |top, token| token.priority.max(top)).checked_add(1)
+    }
+
+    /// The priority that is written on `token`, or 0.
+    pub fn priority(self, token: TokenId) -> i64 {
+        self.grammar.tokens[token].declaration.map_or(0, |it| it.priority)
     }
 
     pub fn follow(self, node: NodeId) -> TokenSet {

@@ -3,24 +3,24 @@
 use descant_analyser::analysis::{Decision, DecisionKind, Way};
 use descant_frontend::resolve::{Grammar, NodeId, NodeKind, Role, Source, TokenId};
 use descant_frontend::support::ids::IdVec;
-use descant_frontend::support::map::Map;
+use descant_frontend::support::words;
 use descant_frontend::syntax::{self, Count, Item, ItemKind, Speller, SyntaxId, Trailing, mentioned_names};
 use regex_syntax::ParserBuilder;
 use regex_syntax::hir::HirKind;
 
 use crate::Subject;
 
-/// For each node, the first that was made from the same text. A generic rule has a copy of its nodes for each use.
+/// What [`Subject::originals`] holds.
 pub fn originals(grammar: &Grammar<'_>) -> IdVec<NodeId, NodeId> {
-    let (mut originals, mut first_from_text) = (IdVec::default(), Map::default());
+    let (mut originals, mut firsts) = (IdVec::default(), IdVec::<SyntaxId, [Option<NodeId>; 2]>::default());
     for (id, node) in grammar.nodes.iter() {
-        let text = match node.source {
-            Source::Item(item) => (item.id, false),
-            Source::Alternative(alternative) => (alternative.id, false),
+        let first = match node.source {
+            Source::Item(item) => &mut firsts.or_default(item.id)[0],
+            Source::Alternative(alternative) => &mut firsts.or_default(alternative.id)[0],
             // A rule's operators and the choice of its operands both stand for the whole rule.
-            Source::Rule => (node.written_in().id, node.parent.is_some()),
+            Source::Rule => &mut firsts.or_default(node.written_in().id)[usize::from(node.parent.is_some())],
         };
-        let (rule, first) = (&grammar.rules[node.rule], *first_from_text.entry(text).or_insert(id));
+        let (rule, first) = (&grammar.rules[node.rule], *first.get_or_insert(id));
         let is_copy = !rule.arguments.is_empty() || rule.role != Role::Parser;
         originals.push(if is_copy { first } else { id });
     }
@@ -32,11 +32,18 @@ pub type Uses<'a> = Vec<&'a Decision<'a>>;
 
 /// The decisions of a grammar, with those that are written once side by side.
 pub fn decisions(subject: Subject<'_>) -> Vec<Uses<'_>> {
-    let mut groups: Map<_, Uses<'_>> = Map::default();
+    let (mut groups, mut by_node) = (Vec::<Uses<'_>>::new(), subject.originals.map(|_| Vec::<usize>::new()));
     for decision in subject.analysis.decisions.values().flatten() {
-        groups.entry((subject.originals[decision.node], decision.kind)).or_default().push(decision);
+        let indices = &mut by_node[subject.originals[decision.node]];
+        match indices.iter().find(|&&index| groups[index][0].kind == decision.kind) {
+            Some(&index) => groups[index].push(decision),
+            None => {
+                indices.push(groups.len());
+                groups.push(vec![decision]);
+            }
+        }
     }
-    groups.into_values().collect()
+    groups
 }
 
 /// An item of an alternative that matches input.
@@ -63,7 +70,7 @@ impl Term<'_> {
 
 /// `terms` as an alternative.
 pub fn sequence(terms: &[Term<'_>]) -> String {
-    if terms.is_empty() { "()".to_owned() } else { Vec::from_iter(terms.iter().map(|term| term.spell())).join(" ") }
+    if terms.is_empty() { "()".to_owned() } else { words::joined(terms.iter().map(|term| term.spell()), " ") }
 }
 
 /// `terms` as one item that can take a suffix.
@@ -116,7 +123,7 @@ impl<'a> Subject<'a> {
             return Vec::new();
         };
         let terms = parts.iter().zip(&written.elements).map(|(part, it)| Term { node: part.node, item: &it.item });
-        terms.filter(|it| !matches!(it.item.kind, ItemKind::Action(_) | ItemKind::Empty | ItemKind::Skipped)).collect()
+        terms.filter(|it| it.item.matches_input()).collect()
     }
 
     /// The items of the alternative in which a `Repeat` is written, and its index among them.
@@ -127,15 +134,19 @@ impl<'a> Subject<'a> {
     }
 }
 
-/// The items that a `peek` on this branch would see, up to one that needs a binding. It has no use for spans.
+/// The items that a `peek` on this branch could list: those before the first that uses a binding, without `spanned!`.
 pub fn peekable_terms<'a>(subject: Subject<'a>, decision: &Decision<'_>, index: usize) -> Vec<Term<'a>> {
-    let mut row = branch_terms(subject, decision, index);
-    row.truncate(row.iter().position(|term| uses_a_binding(subject, term)).unwrap_or(usize::MAX));
-    row.into_iter().map(|term| Term { item: term.item.unspanned(), ..term }).collect()
+    let mut terms = branch_terms(subject, decision, index);
+    terms.truncate(terms.iter().position(|term| uses_a_binding(subject, term)).unwrap_or(usize::MAX));
+    terms.iter_mut().for_each(|term| term.item = term.item.unspanned());
+    terms
 }
 
 fn uses_a_binding(subject: Subject<'_>, term: &Term<'_>) -> bool {
-    let bound = Vec::from_iter(subject.grammar.bindings_before(term.node).into_iter().flat_map(mentioned_names));
+    let mut bound = Vec::new();
+    for pattern in subject.grammar.bindings_before(term.node) {
+        bound.extend(mentioned_names(pattern));
+    }
     let mut uses_one = false;
     term.item.visit(&mut |item| {
         for expression in item.expressions() {

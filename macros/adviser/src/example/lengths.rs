@@ -8,20 +8,22 @@ use descant_frontend::syntax::{Count, Spacing};
 
 use crate::Subject;
 
-/// A few dozen rules that each call the next twice are enough to get here.
+/// Lengths stop growing here. They can double with each rule, so a few dozen rules may get that far.
 const TOO_LONG: u64 = u64::MAX;
 
-pub struct Lengths<'a> {
-    subject: Subject<'a>,
+/// Makes up shortest inputs.
+pub struct Examples<'a> {
+    pub(super) subject: Subject<'a>,
     /// A count that needs more rounds is cut to so many.
     most_rounds: usize,
     shortest: IdVec<NodeId, u64>,
     /// The fewest tokens between the start of a node's rule and the node.
-    pub offsets: IdVec<NodeId, u64>,
+    pub(super) offsets: IdVec<NodeId, u64>,
 }
 
-impl<'a> Lengths<'a> {
-    pub fn new(subject: Subject<'a>, most_rounds: usize) -> Self {
+impl<'a> Examples<'a> {
+    /// For inputs in which no count has more rounds than `most_rounds`.
+    pub fn with_rounds(subject: Subject<'a>, most_rounds: usize) -> Self {
         let grammar = subject.grammar;
         let mut lengths =
             Self { subject, most_rounds, shortest: grammar.nodes.map(|_| TOO_LONG), offsets: grammar.nodes.map(|_| 0) };

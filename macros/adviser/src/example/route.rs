@@ -10,7 +10,7 @@ use std::collections::BinaryHeap;
 use descant_frontend::resolve::{END, NodeId, NodeKind, RuleId, TokenId};
 use descant_frontend::support::ids::Id;
 
-use super::lengths::Lengths;
+use super::Examples;
 use crate::Subject;
 
 pub struct Route {
@@ -23,39 +23,39 @@ pub struct Route {
 /// A rule on the way out, and whether the token still has to follow it.
 type Exit = (RuleId, bool);
 
-pub fn shortest(
-    subject: Subject<'_>,
-    lengths: &Lengths<'_>,
-    target: NodeId,
-    follower: Option<TokenId>,
-) -> Option<Route> {
-    let mut queue = BinaryHeap::from([Reverse((0_u64, target, None::<Exit>))]);
-    let mut reached: Vec<Option<(NodeId, Option<Exit>)>> = vec![None; 2 * subject.grammar.rules.len()];
-    let slot = |(rule, needs_follower): Exit| 2 * rule.index() + usize::from(needs_follower);
-    while let Some(Reverse((length, node, inner))) = queue.pop() {
-        let needed = follower.filter(|&token| inner.is_none_or(|inner| inner.1) && !is_followed(subject, node, token));
-        let state @ (rule, needs_follower) = (subject.grammar.nodes[node].rule, needed.is_some());
-        if (needs_follower && !subject.sets.rest[node].is_open) || reached[slot(state)].is_some() {
-            continue;
-        }
-        reached[slot(state)] = Some((node, inner));
-        if subject.grammar.rules[rule].is_entry() && needed.is_none_or(|token| token == END) {
-            let (mut route, mut next) = (Route { stops: Vec::new(), followed: None }, Some(state));
-            while let Some(state @ (_, needs_follower)) = next {
-                if follower.is_some() && !needs_follower {
-                    route.followed = Some(route.stops.len());
-                }
-                let (stop, inner) = reached[slot(state)]?;
-                route.stops.push(stop);
-                next = inner;
+impl Examples<'_> {
+    /// A shortest way from a `pub` rule to `target`, along which `follower` can come right after it.
+    pub fn route(&self, target: NodeId, follower: Option<TokenId>) -> Option<Route> {
+        let subject = self.subject;
+        let mut queue = BinaryHeap::from([Reverse((0_u64, target, None::<Exit>))]);
+        let mut reached: Vec<Option<(NodeId, Option<Exit>)>> = vec![None; 2 * subject.grammar.rules.len()];
+        let slot = |(rule, needs_follower): Exit| 2 * rule.index() + usize::from(needs_follower);
+        while let Some(Reverse((length, node, inner))) = queue.pop() {
+            let needed =
+                follower.filter(|&token| inner.is_none_or(|inner| inner.1) && !is_followed(subject, node, token));
+            let state @ (rule, needs_follower) = (subject.grammar.nodes[node].rule, needed.is_some());
+            if (needs_follower && !subject.sets.rest[node].is_open) || reached[slot(state)].is_some() {
+                continue;
             }
-            return Some(route);
+            reached[slot(state)] = Some((node, inner));
+            if subject.grammar.rules[rule].is_entry() && needed.is_none_or(|token| token == END) {
+                let (mut route, mut next) = (Route { stops: Vec::new(), followed: None }, Some(state));
+                while let Some(state @ (_, needs_follower)) = next {
+                    if follower.is_some() && !needs_follower {
+                        route.followed = Some(route.stops.len());
+                    }
+                    let (stop, inner) = reached[slot(state)]?;
+                    route.stops.push(stop);
+                    next = inner;
+                }
+                return Some(route);
+            }
+            for &call in &subject.analysis.network.callers[rule] {
+                queue.push(Reverse((length.saturating_add(self.offsets[call]), call, Some(state))));
+            }
         }
-        for &call in &subject.analysis.network.callers[rule] {
-            queue.push(Reverse((length.saturating_add(lengths.offsets[call]), call, Some(state))));
-        }
+        None
     }
-    None
 }
 
 /// Whether the rule of `node` puts `token` after it.

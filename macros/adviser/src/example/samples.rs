@@ -17,7 +17,8 @@ const MAX_SHOWN: usize = 40;
 /// A shortest text of `token` that none of the `rivals` matches.
 pub fn text_without(lexer: &Lexer, token: TokenId, rivals: &[TokenId]) -> Result<Option<Vec<u8>>, OutOfBudget> {
     let (tokens, mut budget, mut spent) = (&lexer.tokens, Budget::new(BUDGET), Ok(()));
-    let starts = Vec::from_iter([token].iter().chain(rivals).map(|&token| tokens.starts[token]));
+    let mut starts = vec![tokens.starts[token]];
+    starts.extend(rivals.iter().map(|&rival| tokens.starts[rival]));
     let text = tokens.automaton.search(&starts, |states: &[StateId]| {
         spent = budget.spend(states.len());
         Verdict::found_if(
@@ -42,16 +43,17 @@ pub fn sample_avoiding(grammar: &Grammar<'_>, lexer: &Lexer, token: TokenId, avo
             && grammar.tokens[rival].kind != TokenKind::Skip
             && lexer.first_bytes[rival].meets(&lexer.first_bytes[token])
     };
-    let rivals = Vec::from_iter(grammar.tokens.ids().filter(is_rival));
-    let winners = Vec::from_iter(rivals.iter().copied().filter(|&rival| lexer.ranks[rival] > lexer.ranks[token]));
-    [&rivals[..], &winners, &[]]
-        .into_iter()
-        .skip(usize::from(!avoids_all))
-        .find_map(|avoided| text_without(lexer, token, avoided).ok()?)
+    let mut rivals = Vec::from_iter(grammar.tokens.ids().filter(is_rival));
+    let without = |avoided: &[TokenId]| text_without(lexer, token, avoided).ok()?;
+    if avoids_all && let Some(text) = without(&rivals) {
+        return Some(text);
+    }
+    rivals.retain(|&rival| lexer.ranks[rival] > lexer.ranks[token]);
+    without(&rivals).or_else(|| without(&[]))
 }
 
-/// Where there is no text to show, tokens go by their names.
-pub fn text(subject: Subject<'_>, tokens: &[(Spacing, TokenId)]) -> String {
+/// `tokens` as a message shows them: by a sample, or else by name. `None` if one of them is a `take!`.
+pub fn text(subject: Subject<'_>, tokens: &[(Spacing, Option<TokenId>)]) -> Option<String> {
     let grammar = subject.grammar;
     let lexer = subject.lexer.filter(|_| !grammar.syntax.header.reads_tokens());
     let is_skipped = |blank: &&str| {
@@ -62,6 +64,7 @@ pub fn text(subject: Subject<'_>, tokens: &[(Spacing, TokenId)]) -> String {
     let blank = words::visible([" ", "\t", "\n"].into_iter().find(is_skipped).unwrap_or_default());
     let mut text = String::new();
     for &(spacing, token) in tokens {
+        let token = token?;
         if !text.is_empty() && (spacing == Spacing::Skips || lexer.is_none()) {
             text += &blank;
         }
@@ -71,5 +74,5 @@ pub fn text(subject: Subject<'_>, tokens: &[(Spacing, TokenId)]) -> String {
             None => subject.token(token),
         };
     }
-    text
+    Some(text)
 }

@@ -4,12 +4,12 @@ use descant_analyser::analysis::Defect;
 use descant_frontend::resolve::{Node, NodeId, NodeKind, Role, RuleId, Taken};
 use descant_frontend::support::diagnostic::{Diagnostic, Diagnostics};
 use descant_frontend::support::ids::IdSet;
-use descant_frontend::support::words;
+use descant_frontend::support::words::{self, brief};
 use descant_frontend::syntax::Speller;
 
 use super::cures::LeftRecursion;
 use super::{MAX_EXPLAINED, MAX_REPORTED, Subject, reasons, too_many};
-use crate::subject::{brief, suggested};
+use crate::subject::suggested;
 use crate::trial::{Cure, Edit, Fault, Goal, Start, Trials};
 use crate::written::{Term, primary};
 
@@ -83,7 +83,9 @@ fn left_recursion<'a>(
     let name = |&call: &NodeId| brief(&subject.grammar.rule_of(call).name);
     let link =
         |(index, call)| format!("{}{}", name(call), if index == 0 { String::new() } else { subject.line(*call) });
-    let cycle = words::chain(calls.iter().enumerate().map(link).chain([name(&calls[0])]).collect::<Vec<_>>());
+    let mut links = Vec::from_iter(calls.iter().enumerate().map(link));
+    links.push(name(&calls[0]));
+    let cycle = words::chain(links);
     let hidden = calls.iter().find_map(|&call| Some((call, empty_before(subject, call)?)));
     let hidden_note = hidden.map(|(call, empty)| {
         let why = reasons::emptiness(subject, empty);

@@ -9,10 +9,10 @@ use descant_frontend::syntax::Speller;
 use super::{MAX_EXPLAINED, cures};
 use crate::Subject;
 use crate::subject::suggested;
-use crate::trial::{self, Cure, Edit, Goal, Start, Trials, guarded, unguarded};
+use crate::trial::{Cure, Edit, Fault, Goal, Start, Trials, guarded, unguarded};
 
 /// A fault of the analyser's, with its decision and guard looked up.
-struct Fault<'a> {
+struct GuardFault<'a> {
     found: &'a guards::Fault,
     decision: &'a Decision<'a>,
     index: usize,
@@ -26,7 +26,7 @@ pub fn report<'a>(subject: Subject<'a>, trials: &mut Trials<'a>, diagnostics: &m
         if !found.is_error() && subject.grammar.nodes[decision.node].written_in().passed.allows_unused {
             continue;
         }
-        let fault = &Fault { found, decision, index, guard };
+        let fault = &GuardFault { found, decision, index, guard };
         let (diagnostic, hint) = match found.kind {
             FaultKind::NeverHolds { position, ref possible, ref wanted } => {
                 never_holds(subject, fault, position, possible, wanted)
@@ -46,7 +46,7 @@ pub fn report<'a>(subject: Subject<'a>, trials: &mut Trials<'a>, diagnostics: &m
     }
 }
 
-fn always_ruled_out(subject: Subject<'_>, fault: &Fault<'_>) -> Diagnostic {
+fn always_ruled_out(subject: Subject<'_>, fault: &GuardFault<'_>) -> Diagnostic {
     let headline = format!("in {}, this `unless` can never hold", subject.rule_of(fault.decision.node));
     let error = Diagnostic::new(fault.guard.place, headline);
     if fault.guard.unless.iter().any(|unless| subject.sets.nullable[subject.grammar.rules[unless.rule].body]) {
@@ -59,10 +59,10 @@ fn always_ruled_out(subject: Subject<'_>, fault: &Fault<'_>) -> Diagnostic {
         .help(r#"add what must not come next, as in `#[unless(NAME "=")] NAME`; to ask for the items, write `peek`"#)
 }
 
-fn tried_cure<'a>(subject: Subject<'a>, fault: &Fault<'a>, trials: &mut Trials<'a>) -> Option<String> {
-    let Fault { decision, index, .. } = *fault;
+fn tried_cure<'a>(subject: Subject<'a>, fault: &GuardFault<'a>, trials: &mut Trials<'a>) -> Option<String> {
+    let GuardFault { decision, index, .. } = *fault;
     let keeps = trials.samples(&[Start::Branch(decision, index, None), Start::Node(decision.node)]);
-    let goal = Goal { cures: vec![trial::Fault::of_guard(fault.found, subject)], keeps };
+    let goal = Goal { cures: vec![Fault::of_guard(fault.found, subject)], keeps };
     let without_guard = unguarded(subject, decision, index)?;
     match fault.found.kind {
         FaultKind::Starves(_) => return cures::instead_of_greedy_loop(subject, decision.node)?.tried(&goal, trials),
@@ -93,7 +93,7 @@ fn tried_cure<'a>(subject: Subject<'a>, fault: &Fault<'a>, trials: &mut Trials<'
         return Cure::new("remove the `peek`, and keep the `unless`", vec![without_guard]).tried(&goal, trials);
     }
     let conflict = conflict_without_guard(fault);
-    let mut cure = Cure::new("remove the guard".to_owned(), vec![without_guard]);
+    let mut cure = Cure::new("remove the guard", vec![without_guard]);
     if conflict.tokens.is_empty() {
         return cure.tried(&goal, trials);
     }
@@ -111,8 +111,8 @@ fn tried_cure<'a>(subject: Subject<'a>, fault: &Fault<'a>, trials: &mut Trials<'
 }
 
 /// The guarded branch, and then all that share a token with it.
-fn conflict_without_guard<'a>(fault: &Fault<'a>) -> Conflict<'a, 'a> {
-    let Fault { decision, index, .. } = *fault;
+fn conflict_without_guard<'a>(fault: &GuardFault<'a>) -> Conflict<'a, 'a> {
+    let GuardFault { decision, index, .. } = *fault;
     let mut conflict = Conflict::new(decision, vec![index], TokenSet::EMPTY);
     for (other, branch) in decision.branches.iter().enumerate() {
         let shared = branch.predict.intersection(&decision.branches[index].predict);
@@ -125,7 +125,7 @@ fn conflict_without_guard<'a>(fault: &Fault<'a>) -> Conflict<'a, 'a> {
 }
 
 /// For a guard that hides a narrower one.
-fn swap(subject: Subject<'_>, fault: &Fault<'_>, hidden: usize) -> Option<Cure> {
+fn swap(subject: Subject<'_>, fault: &GuardFault<'_>, hidden: usize) -> Option<Cure> {
     let ours = subject.alternative(guards::owner(subject.grammar, fault.decision, fault.index))?;
     let theirs =
         subject.alternative(guards::owner(subject.grammar, fault.decision, hidden)).filter(|it| it.guard.is_some())?;
@@ -133,27 +133,27 @@ fn swap(subject: Subject<'_>, fault: &Fault<'_>, hidden: usize) -> Option<Cure> 
         Edit::Replace(ours.id, Speller::AS_WRITTEN.alternative(theirs)),
         Edit::Replace(theirs.id, Speller::AS_WRITTEN.alternative(ours)),
     ];
-    Some(Cure::new("swap the two alternatives, so that the narrower guard is tried first".to_owned(), edits))
+    Some(Cure::new("swap the two alternatives, so that the narrower guard is tried first", edits))
 }
 
 /// A diagnostic, and a hint for when no cure passes its trial.
-type Words = (Diagnostic, &'static str);
+type Explanation = (Diagnostic, &'static str);
 
-fn name(fault: &Fault<'_>) -> &'static str {
+fn name(fault: &GuardFault<'_>) -> &'static str {
     if fault.guard.is_prefer() { "`prefer`" } else { "`peek`" }
 }
 
-fn quote_owner(subject: Subject<'_>, fault: &Fault<'_>) -> String {
+fn quote_owner(subject: Subject<'_>, fault: &GuardFault<'_>) -> String {
     subject.quote(guards::owner(subject.grammar, fault.decision, fault.index))
 }
 
 fn never_holds(
     subject: Subject<'_>,
-    fault: &Fault<'_>,
+    fault: &GuardFault<'_>,
     position: usize,
     possible: &TokenSet,
     wanted: &TokenSet,
-) -> Words {
+) -> Explanation {
     let (node, peek) = (fault.decision.node, &fault.guard.peek);
     let is_list = subject.repeat(node).is_some_and(|(_, repeat)| repeat.separator.is_some());
     let place = match position {
@@ -166,7 +166,7 @@ fn never_holds(
     (Diagnostic::new(fault.guard.place, headline).note(note), "list the items as they come, from the very next one on")
 }
 
-fn hides(subject: Subject<'_>, fault: &Fault<'_>, hidden: usize) -> Words {
+fn hides(subject: Subject<'_>, fault: &GuardFault<'_>, hidden: usize) -> Explanation {
     let (branch, name, place) = (&fault.decision.branches[hidden], name(fault), fault.guard.place);
     let (rule, tokens) = (subject.rule_of(fault.decision.node), subject.any_of(&branch.tried_on()));
     let Way::Into(node) = branch.way else {
@@ -186,7 +186,7 @@ fn hides(subject: Subject<'_>, fault: &Fault<'_>, hidden: usize) -> Words {
     }
 }
 
-fn starves(subject: Subject<'_>, fault: &Fault<'_>, item: NodeId) -> Words {
+fn starves(subject: Subject<'_>, fault: &GuardFault<'_>, item: NodeId) -> Explanation {
     let (ours, tokens) = (quote_owner(subject, fault), subject.any_of(&subject.sets.first[item]));
     let headline =
         format!("this {} leaves no input for {} in {}", name(fault), subject.quote(item), subject.rule_of(item));
@@ -197,13 +197,13 @@ fn starves(subject: Subject<'_>, fault: &Fault<'_>, item: NodeId) -> Words {
     (warning, "remove that item, or replace the guard with a `peek` that looks further")
 }
 
-fn idle(subject: Subject<'_>, fault: &Fault<'_>) -> Words {
+fn idle(subject: Subject<'_>, fault: &GuardFault<'_>) -> Explanation {
     let warning = Diagnostic::new(fault.guard.place, format!("this {} settles no conflict", name(fault)))
         .note(format!("the next token alone tells the parser whether to take {}", quote_owner(subject, fault)));
     (warning, "mark the rule `#[allow(unused)]`")
 }
 
-fn behind_keyword(subject: Subject<'_>, fault: &Fault<'_>, keyword: TokenId, pattern: TokenId) -> Words {
+fn behind_keyword(subject: Subject<'_>, fault: &GuardFault<'_>, keyword: TokenId, pattern: TokenId) -> Explanation {
     let (keyword, pattern) = (subject.token(keyword), subject.token(pattern));
     let warning = Diagnostic::new(fault.guard.place, format!("the keyword {keyword} hides {pattern} from this `peek`"))
         .note(format!("where both can stand, the word is read as {keyword}, so this guard is never asked about it"))

@@ -1,11 +1,11 @@
 //! Why a token can start a node, why a node can be empty, and why a token can follow it.
 
 use descant_frontend::resolve::{NodeId, NodeKind, RuleId, Source, TokenId};
-use descant_frontend::support::{graph, words};
+use descant_frontend::support::graph;
+use descant_frontend::support::words::{self, brief};
 
 use crate::Subject;
 use crate::example::Route;
-use crate::subject::brief;
 
 /// The calls on a shortest way from one of `nodes` down to `token`, as their first token.
 pub fn calls_to(subject: Subject<'_>, nodes: Vec<NodeId>, token: TokenId) -> Vec<RuleId> {
@@ -18,7 +18,7 @@ pub fn calls_to(subject: Subject<'_>, nodes: Vec<NodeId>, token: TokenId) -> Vec
         None => can_start(subject.sets.left_children(subject.kind(node))),
     };
     let path = graph::shortest_path(&can_start(nodes), &inner, &mut |node| subject.kind(node).token().is_some());
-    path.into_iter().flatten().filter_map(|node| subject.callee(node)).collect()
+    path.unwrap_or_default().iter().filter_map(|&node| subject.callee(node)).collect()
 }
 
 /// `call → path → NAME`, unless the spelling of `node` says as much.

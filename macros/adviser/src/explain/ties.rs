@@ -1,9 +1,9 @@
 //! Patterns that match the same text, with nothing to say which wins.
 
 use descant_analyser::lexer::Tie;
-use descant_frontend::resolve::{TokenId, TokenSet};
+use descant_frontend::resolve::TokenSet;
 use descant_frontend::support::diagnostic::{Diagnostic, Diagnostics};
-use descant_frontend::support::map::Map;
+
 use descant_frontend::support::words;
 
 use super::cures;
@@ -29,9 +29,12 @@ pub fn report<'a>(subject: Subject<'a>, trials: &mut Trials<'a>, diagnostics: &m
     }
     // The token with more ties most likely matches too much, so the error stands on it.
     let blamed = |tie: &Tie| tie.tokens[usize::from(counts[tie.tokens[1]] >= counts[tie.tokens[0]])];
-    let mut by_token: Map<TokenId, Vec<&Tie>> = Map::default();
-    lexer.ties.iter().for_each(|tie| by_token.entry(blamed(tie)).or_default().push(tie));
-    for (count, (token, ties)) in by_token.into_iter().enumerate() {
+    let mut reported = TokenSet::EMPTY;
+    for token in lexer.ties.iter().map(blamed) {
+        if !reported.insert(token) {
+            continue;
+        }
+        let ties = Vec::from_iter(lexer.ties.iter().filter(|tie| blamed(tie) == token));
         let other = |tie: &&Tie| tie.tokens[usize::from(tie.tokens[0] == token)];
         let text = |tie: &Tie| words::shorten(&shown(&tie.text, subject.grammar), MAX_SHOWN);
         let (name, others) = (subject.token(token), ties.iter().map(other).collect());
@@ -42,13 +45,10 @@ pub fn report<'a>(subject: Subject<'a>, trials: &mut Trials<'a>, diagnostics: &m
         let headline = format!("{name} can match the same text as {}", subject.all_of(&others));
         let mut error =
             Diagnostic::new(subject.grammar.tokens[token].place, headline).notes(ties.iter().take(MAX_NOTED).map(note));
-        if count < MAX_EXPLAINED {
+        if reported.len() <= MAX_EXPLAINED {
             let faults = ties.iter().map(|tie| Fault::tie(tie.tokens, subject.grammar)).collect();
-            error = error.help(Ties { subject, faults, example: text(ties[0]) }.help(
-                &TokenSet::of(token),
-                &others,
-                trials,
-            ));
+            let ties = Ties { subject, faults, example: text(ties[0]) };
+            error = error.help(ties.help(&TokenSet::of(token), &others, trials));
         }
         diagnostics.error(error);
     }
@@ -126,7 +126,7 @@ impl<'a> Ties<'a> {
     /// For a grammar that is ambiguous, if the `losers` still have texts of their own.
     fn priority(&self, winners: &TokenSet, losers: &TokenSet, trials: &mut Trials<'a>) -> Option<String> {
         let tokens = &self.subject.grammar.tokens;
-        let old = tokens[winners.first()?].declaration.map_or(0, |declaration| declaration.priority);
+        let old = self.subject.priority(winners.first()?);
         let priority = old.checked_add(1).filter(|_| self.is_ambiguous(winners, losers, trials))?;
         let cure = Cure::mark(self.subject, winners, true, Some(priority));
         let hides_nothing = |edited: Subject<'_>| {

@@ -20,9 +20,9 @@ pub fn help<'a>(report: &Report<'a>, witness: Option<&Witness>, trials: &mut Tri
             if let Some(help) = tried(instead_of_greedy_loop(subject, decision.node), trials) {
                 return help;
             }
-            let mut order = [0, 1];
-            order.sort_by_key(|&index| finding.branches[index]);
-            match order.map(|index| tried(prefer(report, index), trials)) {
+            // The branch that is written first is offered first.
+            let order = if finding.branches[0] <= finding.branches[1] { [0, 1] } else { [1, 0] };
+            match [tried(prefer(report, order[0]), trials), tried(prefer(report, order[1]), trials)] {
                 [Some(first), Some(_)] => format!("{first}; or prefer {}, if that should win", report.name(order[1])),
                 [Some(only), None] if subject.repeat(decision.node).is_some() => {
                     format!("{only}; if it should give way instead, say before what with `#[unless(...)]`")
@@ -43,7 +43,7 @@ pub fn help<'a>(report: &Report<'a>, witness: Option<&Witness>, trials: &mut Tri
             tried(if is_preferred { moved } else { prefer(report, 1) }, trials)
                 .unwrap_or_else(|| format!("{} adds nothing to the language, so you can do without it", report.name(1)))
         }
-        FindingKind::LiteralLoses => match [1, 0].map(|index| tried(prefer(report, index), trials)) {
+        FindingKind::LiteralLoses => match [tried(prefer(report, 1), trials), tried(prefer(report, 0), trials)] {
             [Some(literal), Some(_)] => format!("{literal}; or prefer {}, if it is right as it is", report.name(0)),
             // The end of a loop can have no `prefer`.
             [None, Some(pattern)] => match tried(witness.and_then(|witness| unless(report, witness)), trials) {

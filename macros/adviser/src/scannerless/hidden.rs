@@ -72,7 +72,7 @@ fn warning<'a>(subject: Subject<'a>, found: &Counterexample, trials: &mut Trials
     let (grammar, [winner, loser]) = (subject.grammar, pair.map(|token| subject.token(token)));
     let (text, is_shown) = (&draft.text, |token| token != END && grammar.tokens[token].kind != TokenKind::Skip);
     let cut = draft.cut.iter().filter(|lexeme| is_shown(lexeme.token));
-    let cut = Vec::from_iter(cut.map(|lexeme| witness::cell(lexeme.token, lexeme.text(text), subject)));
+    let cut = words::joined(cut.map(|lexeme| witness::cell(lexeme.token, lexeme.text(text), subject)), " ");
     let mut has_reading = |edits: &[Edit]| {
         let mut read = |edited: Subject<'_>, _: &mut _| {
             Readings::new(edited)?.best(edited.same_rule(&grammar.rules[draft.entry])?, text, None).ok()?
@@ -108,7 +108,7 @@ fn warning<'a>(subject: Subject<'a>, found: &Counterexample, trials: &mut Trials
             subject.rule(draft.entry),
             witness::quote(text, subject)
         ))
-        .note(format!("the rules allow {}", words::shorten(&cut.join(" "), 200)))
+        .note(format!("the rules allow {}", words::shorten(&cut, 200)))
         .help(help)
         .help("if such input does not matter, put `#[allow(shadowed)]` on the header")
 }

@@ -16,7 +16,7 @@ use descant_analyser::scannerless::{Finding, FindingKind};
 use descant_frontend::limits;
 use descant_frontend::resolve::{NodeId, NodeKind, Taken, TokenKind};
 use descant_frontend::support::diagnostic::{Diagnostic, Diagnostics};
-use descant_frontend::support::map::Set;
+
 use descant_frontend::support::words;
 use descant_frontend::syntax::Count;
 pub use offer::offer;
@@ -31,16 +31,20 @@ use crate::trial::Trials;
 pub fn report<'a>(subject: Subject<'a>, trials: &mut Trials<'a>, diagnostics: &mut Diagnostics) {
     let findings = subject.choice_findings();
     let examples = LazyCell::new(|| Examples::with_rounds(subject, witness::MAX_TOKENS));
-    let mut written = Set::default();
+    let (mut seen, mut count) = (subject.originals.map(|_| Vec::<&Finding>::new()), 0);
     for finding in findings {
         // The choices of one list, and those of all uses of a generic rule, are one in the source.
-        let is_new = written.insert((subject.originals[finding.node], finding.is_error(), finding.branches.clone()));
+        let seen = &mut seen[subject.originals[finding.node]];
+        if seen.iter().any(|it| it.is_error() == finding.is_error() && it.branches == finding.branches) {
+            continue;
+        }
+        seen.push(finding);
+        count += 1;
         let report = Report { subject, finding, decision: finding.decision(subject.analysis) };
         match finding.kind {
-            _ if !is_new => {}
             FindingKind::IdlePrefer => diagnostics.warnings.extend(report.idle_prefer(findings)),
-            _ if written.len() > MAX_EXPLAINED && finding.is_error() => diagnostics.error(report.headline(None)),
-            _ if written.len() > MAX_EXPLAINED => {}
+            _ if count > MAX_EXPLAINED && finding.is_error() => diagnostics.error(report.headline(None)),
+            _ if count > MAX_EXPLAINED => {}
             _ => report.explain(Witness::find(subject, finding, &examples), trials, diagnostics),
         }
     }

@@ -40,8 +40,7 @@ pub fn offer<'a>(message: &mut Diagnostic, inputs: &[(RuleId, &[u32])], subject:
 /// Whether the grammar reserves a word, has a token that can beat a skip, or has tokens that only a lexer can give.
 fn needs_lexer(Subject { grammar, lexer, .. }: Subject<'_>) -> bool {
     let Some(lexer) = lexer else { return true };
-    let global = || grammar.tokens_of(TokenKind::Global);
-    let patterns = Vec::from_iter(global().filter(|&token| !grammar.tokens[token].is_literal()));
+    let patterns = Vec::from_iter(grammar.tokens_of(TokenKind::Global).filter(|&it| !grammar.tokens[it].is_literal()));
     let is_reserved = |literal| match grammar.tokens[literal].matcher {
         Matcher::Literal { bytes, .. } if is_keyword(literal, grammar) => {
             patterns.iter().any(|&pattern| lexer.tokens.matches(pattern, bytes))
@@ -55,6 +54,9 @@ fn needs_lexer(Subject { grammar, lexer, .. }: Subject<'_>) -> bool {
     grammar.is_scannerless()
         || grammar.syntax.header.reads_tokens()
         || grammar.indentation.is_some()
-        || global().any(is_reserved)
-        || global().chain(grammar.tokens_of(TokenKind::Contextual)).any(beats_a_skip)
+        || grammar.tokens.ids().any(|token| match grammar.tokens[token].kind {
+            TokenKind::Global => is_reserved(token) || beats_a_skip(token),
+            TokenKind::Contextual => beats_a_skip(token),
+            TokenKind::Skip => false,
+        })
 }

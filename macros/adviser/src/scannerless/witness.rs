@@ -5,13 +5,12 @@ use descant_analyser::lexer::Unit;
 use descant_analyser::network::{Frame, StackId};
 use descant_analyser::scannerless::{Finding, FindingKind};
 use descant_frontend::resolve::{END, NodeId, NodeKind, TokenId, TokenKind};
-use descant_frontend::support::words;
+use descant_frontend::support::words::{self, brief};
 use descant_frontend::syntax::Spacing;
 
 use super::readings::{Lexeme, Passage, Reading, Readings};
 use crate::Subject;
 use crate::example::{Examples, sample};
-use crate::subject::brief;
 
 /// The most tokens in front of the choice.
 pub const MAX_TOKENS: usize = 100;
@@ -46,8 +45,9 @@ impl Witness {
         let (decision, mut reader) = (finding.decision(subject.analysis), Readings::new(subject)?);
         let mut stops = examples.route(*callers.last().unwrap_or(&finding.node), None)?.stops;
         stops.pop();
-        stops.extend(callers.iter().rev().chain([&finding.node]));
-        let tokens = examples.lengths.last_tokens(examples.lengths.passed(&stops, Some(decision)), MAX_TOKENS)?;
+        stops.extend(callers.iter().rev());
+        stops.push(finding.node);
+        let tokens = examples.last_tokens(examples.passed(&stops, Some(decision)), MAX_TOKENS)?;
         let (entry, unit) = (subject.grammar.nodes[stops[0]].rule, Unit::of(subject.grammar));
         for blank in blanks(subject) {
             let before = write(subject, &tokens, &blank)?;
@@ -90,7 +90,7 @@ impl Witness {
         let item =
             |lexeme: &Lexeme| grammar.ancestors(lexeme.node).nth(2).filter(is_choice_of_tokens).unwrap_or(lexeme.node);
         let items = self.readings[1].get(self.inside[1].start..=last)?.iter().map(|lexeme| grammar.spell(item(lexeme)));
-        Some(Vec::from_iter(items).join(" "))
+        Some(words::joined(items, " "))
     }
 
     /// The readings one under the other, with a column for each token. Brackets enclose what the branch has read.
@@ -126,7 +126,8 @@ impl Witness {
             cells.extend((end == inside.end).then(|| "…".to_owned()));
         }
         if inside.start > SHOWN_BEFORE {
-            cells.splice(..inside.start - SHOWN_BEFORE, ["…".to_owned()]);
+            cells.drain(..inside.start - SHOWN_BEFORE);
+            cells.insert(0, "…".to_owned());
         }
         cells
     }
@@ -152,7 +153,9 @@ fn blanks(subject: Subject<'_>) -> Vec<Vec<u8>> {
         lexer if lexer.tokens.matches(skip, b" ") => Some(b" ".to_vec()),
         lexer => sample(subject.grammar, lexer, skip),
     };
-    [Vec::new()].into_iter().chain(subject.grammar.tokens_of(TokenKind::Skip).filter_map(of_skip)).collect()
+    let mut blanks = vec![Vec::new()];
+    blanks.extend(subject.grammar.tokens_of(TokenKind::Skip).filter_map(of_skip));
+    blanks
 }
 
 /// A text of `tokens`, with a `blank` wherever one may stand. `None` if one of them is a `take!`.
@@ -167,17 +170,18 @@ fn write(subject: Subject<'_>, tokens: &[(Spacing, Option<TokenId>)], blank: &[u
     Some(text)
 }
 
+/// Whether the two readings are an example of a finding of this `kind`.
 fn shows(kind: &FindingKind, readings: &[Reading; 2], reader: &Readings<'_>, subject: Subject<'_>) -> bool {
     let [winner, loser] = [0, 1].map(|index| reader.strength(&readings[index]));
-    let first_difference = winner.iter().zip(&loser).position(|(ours, theirs)| ours != theirs);
-    match (kind, first_difference) {
-        (FindingKind::Ambiguous, difference) => difference.is_none(),
-        (FindingKind::LiteralLoses, _) => winner > loser && last_outrun(readings, subject).is_some(),
-        (kind, _) => *kind == FindingKind::Unreachable,
+    match kind {
+        FindingKind::Ambiguous => winner == loser,
+        FindingKind::LiteralLoses => winner > loser && last_outrun(readings, subject).is_some(),
+        kind => *kind == FindingKind::Unreachable,
     }
 }
 
-/// The index of the loser's last token in the pattern by which the winner has won, if a literal ends inside that pattern.
+/// If the winner has won by a pattern that runs over a literal of the loser: the index of the loser's last token that
+/// starts inside that pattern.
 fn last_outrun([winner, loser]: &[Reading; 2], subject: Subject<'_>) -> Option<usize> {
     let is_literal = |lexeme: &Lexeme| subject.grammar.tokens[lexeme.token].is_literal();
     let first = winner.iter().zip(loser).position(|(ours, theirs)| ours.end != theirs.end)?;
@@ -194,7 +198,9 @@ fn inside(reading: &Reading, decision: &Decision<'_>, branch: usize, reader: &Re
     let Some(root) = decision.branches[branch].way.node() else { return start..start };
     let calls = |stack: StackId| {
         let call = |frame| if let Frame::Call { node, .. } = frame { Some(node) } else { None };
-        Vec::from_iter(Vec::from_iter(reader.explorer.frames(stack).filter_map(call)).into_iter().rev())
+        let mut calls = Vec::from_iter(reader.explorer.frames(stack).filter_map(call));
+        calls.reverse();
+        calls
     };
     let is_within = |node: NodeId| reader.explorer.grammar.ancestors(node).any(|outer| outer == root);
     let (outer, mut end) = (calls(stack), start);

@@ -9,7 +9,7 @@ use descant_analyser::budget::Budget;
 use descant_analyser::lexer::{self, Unit};
 use descant_frontend::resolve::{self, Matcher, Rule, TokenId, TokenSet};
 use descant_frontend::support::diagnostic::Diagnostics;
-use descant_frontend::support::map::{Map, Set};
+use descant_frontend::support::map::Set;
 use descant_frontend::support::words;
 use descant_frontend::syntax::{Spacing, Speller};
 use regex_syntax::ParserBuilder;
@@ -121,8 +121,8 @@ impl Trial<'_> {
         budget.spend(1).ok().and(grade)
     }
 
-    /// A text that was accepted and is still described can only be lost where two tokens now clash, in an ordinary way
-    /// or not. So this reads an input for each clash with both grammars. `None` if one may be lost, and that is not known.
+    /// A text that the rules still describe can be lost only where two tokens clash. So this writes an input for each clash,
+    /// ordinary or not, and reads it with both grammars. `None` if it cannot tell whether one is lost.
     fn search_for_loss(&self, old: &mut Reader<'_>, judge: &mut Judge<'_>) -> Option<Grade> {
         let (original, edited) = (old.machine.subject, judge.reader.machine.subject);
         let winner = self.group[0].winner.token;
@@ -130,12 +130,16 @@ impl Trial<'_> {
         let sign = edited.same_token(&original.grammar.tokens[winner]).filter(|_| is_sign);
         let (mut search, mut grade) = (Search::new(judge)?, Grade::Perfect);
         // The same tokens meet at many places. Each clash gets all its endings at one place before any gets a second.
-        let mut clashes = Set::default();
-        let (first, repeated): (Vec<_>, Vec<_>) = (0..search.fragments.len())
-            .partition(|&it| clashes.insert((search.fragments[it].rival, search.fragments[it].tokens.clone())));
-        for (indices, ending) in
-            [&first, &repeated].into_iter().flat_map(|indices| (0..ENDINGS).map(move |ending| (indices, ending)))
-        {
+        let (mut clashes, mut first, mut repeated) = (Set::default(), Vec::new(), Vec::new());
+        for (index, fragment) in search.fragments.iter().enumerate() {
+            if clashes.insert((fragment.rival, fragment.tokens.clone())) {
+                first.push(index)
+            } else {
+                repeated.push(index)
+            }
+        }
+        for round in 0..2 * ENDINGS {
+            let (indices, ending) = (if round < ENDINGS { &first } else { &repeated }, round % ENDINGS);
             for &index in indices {
                 let Some(drafts) = search.drafts(index, ending) else { return Some(grade) };
                 for draft in drafts {
@@ -190,6 +194,7 @@ fn candidates(reader: &mut Reader<'_>, group: &[Counterexample]) -> Vec<Candidat
     let is_token = |&token: &TokenId| !reader.is_skip(token) && reader.layout(token).is_none();
     let winners: TokenSet = group.iter().map(|it| it.winner.token).filter(is_token).collect();
     let losers: TokenSet = [loser.token].into_iter().filter(is_token).collect();
+    let both = winners.union(&losers);
     let effect = match first.fault {
         Fault::SplitWord => "a contextual word is refused in front of a letter or digit",
         _ if winners.iter().any(|token| lexer::ends_in_word(token, subject.grammar)) => {
@@ -197,10 +202,8 @@ fn candidates(reader: &mut Reader<'_>, group: &[Counterexample]) -> Vec<Candidat
         }
         _ => "a contextual token is tried wherever the rules allow it, and nowhere else",
     };
-    let mut cures = Vec::from(
-        [&winners, &losers, &winners.union(&losers)]
-            .map(|side| Cure::mark(subject, side, true, None).with_effect(effect)),
-    );
+    let contextual = |tokens| Cure::mark(subject, tokens, true, None).with_effect(effect);
+    let mut cures = vec![contextual(&winners), contextual(&losers), contextual(&both)];
     if !subject.grammar.syntax.header.is_contextual {
         let effect = "no word is then reserved, and a token is tried only where the rules allow it";
         cures.insert(if group.len() > MAX_MARKED { 0 } else { 3 }, Cure::header("#[contextual]").with_effect(effect));
@@ -217,16 +220,20 @@ fn candidates(reader: &mut Reader<'_>, group: &[Counterexample]) -> Vec<Candidat
         }
         cures.extend(peeks(subject, &winners, &losers, None));
     }
-    let distinct =
-        Map::from_iter(cures.into_iter().filter(|cure| !cure.edits.is_empty()).map(|cure| (cure.help.clone(), cure)));
-    let narrowing = narrowing(reader, first).into_iter().map(|cure| Candidate { cure, narrows: true });
-    distinct.into_values().map(|cure| Candidate { cure, narrows: false }).chain(narrowing).collect()
+    let mut candidates: Vec<Candidate> = Vec::new();
+    for cure in cures {
+        if !cure.edits.is_empty() && candidates.iter().all(|known| known.cure.help != cure.help) {
+            candidates.push(Candidate { cure, narrows: false });
+        }
+    }
+    candidates.extend(narrowing(reader, first).into_iter().map(|cure| Candidate { cure, narrows: true }));
+    candidates
 }
 
 /// The next priority above that of `token` which no token has. An equal one could make a tie, which is an error.
 fn free_priority_above(subject: Subject<'_>, token: TokenId) -> Option<i64> {
-    let priorities = subject.grammar.tokens.map(|token| token.declaration.map_or(0, |it| it.priority));
-    (priorities[token].checked_add(1)?..=i64::MAX).find(|free| priorities.values().all(|taken| taken != free))
+    let is_free = |&priority: &i64| subject.grammar.tokens.ids().all(|other| subject.priority(other) != priority);
+    (subject.priority(token).checked_add(1)?..=i64::MAX).find(is_free)
 }
 
 /// Patterns in place of literals, since those have no word boundary.
@@ -264,7 +271,9 @@ fn peeks(subject: Subject<'_>, ours: &TokenSet, theirs: &TokenSet, priority: Opt
                 .with_effect(&effect),
         )
     };
-    cure(&with_next_token).into_iter().chain(cure(&whole)).collect()
+    let mut cures = Vec::from_iter(cure(&with_next_token));
+    cures.extend(cure(&whole));
+    cures
 }
 
 /// Changes that keep a skip out of some gaps, or a character out of a pattern.

@@ -3,7 +3,7 @@
 use descant_analyser::network::Distances;
 use descant_frontend::resolve::{END, RuleId, TokenId};
 use descant_frontend::support::ids::IdVec;
-use descant_frontend::support::map::Map;
+
 use descant_frontend::syntax::Layout;
 
 use super::judge::Fault;
@@ -37,7 +37,7 @@ pub struct Writer {
     /// These are found when they are first needed.
     samples: IdVec<TokenId, Option<Text>>,
     distances: Option<Distances>,
-    ways_out: Map<ContextId, TokenId>,
+    ways_out: IdVec<ContextId, Option<TokenId>>,
 }
 
 /// An input, and the cut that it is made of.
@@ -65,7 +65,7 @@ impl Writer {
             is_for_two_grammars,
             samples: reader.grammar.tokens.map(|_| None),
             distances: None,
-            ways_out: Map::default(),
+            ways_out: IdVec::default(),
         }
     }
 
@@ -99,11 +99,12 @@ impl Writer {
                 Draft { entry, text, cut: Vec::new(), fragment_start: 0, context, depth: 0, has_all_blanks };
             if self.write_way_to(reader, visits, fragment.visit, &mut draft).is_some()
                 && self.write_rest(reader, fragment, ending, &mut draft).is_some()
+                && drafts.first().is_none_or(|first: &Draft| first.text != draft.text)
             {
                 drafts.push(draft);
             }
         }
-        drafts.dedup_by(|second, first| first.text == second.text);
+
         drafts
     }
 
@@ -118,7 +119,7 @@ impl Writer {
             Arrival::Start => None,
             Arrival::After(from, _) | Arrival::InCaller(from, _) => Some(visits.all[from]),
         });
-        for visit in Vec::from_iter(way).into_iter().rev() {
+        for visit in Vec::from_iter(way).iter().rev() {
             let (Arrival::After(_, token) | Arrival::InCaller(_, token)) = visit.arrival else { continue };
             self.write_sample(reader, draft, token)?;
             if let Arrival::InCaller(..) = visit.arrival {
@@ -164,7 +165,7 @@ impl Writer {
 
     /// The first token of the shortest way from `context` to the end of the input.
     fn way_out(&mut self, reader: &mut Reader<'_>, id: ContextId) -> Option<TokenId> {
-        if let Some(&known) = self.ways_out.get(&id) {
+        if let Some(known) = *self.ways_out.or_default(id) {
             return Some(known);
         }
         let context = reader.machine.context(id);
@@ -173,7 +174,8 @@ impl Writer {
         let distances = self.distances.get_or_insert_with(|| Distances::new(explorer));
         // Among ways of one length, the later ones leave a loop.
         let length = |step: &&Move| (distances.to_end_of_input(step.to, explorer), step.token != END);
-        Some(*self.ways_out.entry(id).or_insert(context.moves.iter().rev().min_by_key(length)?.token))
+        self.ways_out[id] = Some(context.moves.iter().rev().min_by_key(length)?.token);
+        self.ways_out[id]
     }
 
     fn write_sample(&mut self, reader: &mut Reader<'_>, draft: &mut Draft, token: TokenId) -> Option<()> {

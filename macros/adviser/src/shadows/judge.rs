@@ -74,7 +74,7 @@ pub struct Judge<'a> {
     /// The literals with a letter or `_`, and those of them that are keywords.
     words: TokenSet,
     keywords: TokenSet,
-    /// The literals that would win every draw without their priority too. It was meant to beat a longer match.
+    /// The literals whose priority decides no draw. Their author most likely expects it to beat a longer match.
     idle_priorities: TokenSet,
     /// The tokens that each `pub` rule reaches.
     vocabularies: Vec<TokenSet>,
@@ -96,8 +96,10 @@ impl<'a> Judge<'a> {
         let keywords = words.iter().filter(|&word| lexer::is_keyword(word, grammar)).collect();
         let (calls, mut vocabularies) = (grammar.calls(), Vec::new());
         for entry in grammar.entries() {
-            let nodes = graph::postorder(&calls, [entry]).into_iter().flat_map(|rule| grammar.rules[rule].nodes());
-            let tokens = Vec::from_iter(nodes.filter_map(|node| grammar.nodes[node].kind.token()));
+            let mut tokens = Vec::new();
+            for rule in graph::postorder(&calls, [entry]) {
+                tokens.extend(grammar.rules[rule].nodes().filter_map(|node| grammar.nodes[node].kind.token()));
+            }
             if reader.machine.spend(tokens.len() / 2).is_none() {
                 break;
             }

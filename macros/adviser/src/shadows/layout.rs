@@ -7,10 +7,10 @@ use descant_frontend::resolve::{NodeId, TokenId};
 use descant_frontend::support::diagnostic::{Diagnostic, Diagnostics};
 use descant_frontend::support::graph;
 use descant_frontend::support::ids::IdVec;
+use descant_frontend::support::words::brief;
 use descant_frontend::syntax::{Layout, Spacing};
 
 use crate::simulation::Reader;
-use crate::subject::brief;
 
 /// A set of the kinds of token that can have come last. The start of the input counts as a `NEWLINE`.
 type Lasts = u8;

@@ -92,15 +92,23 @@ pub fn hidden_pairs(subject: Subject<'_>, budget: &mut Budget) -> Vec<[TokenId; 
     found.iter().map(|it| [it.winner.token, it.loser.token]).collect()
 }
 
-/// Those that are worth a warning: one for each winner, unless `allow` silences it.
-fn shown(grammar: &Grammar<'_>, mut all: Vec<Counterexample>) -> Vec<Counterexample> {
+/// Those that are worth a warning: one for each winner, in the order of the tokens, unless `allow` silences it.
+fn shown(grammar: &Grammar<'_>, all: Vec<Counterexample>) -> Vec<Counterexample> {
     // Where a skip takes a token's text, that token also hides the skip. The two have one cause.
     let skipped = all.iter().filter(|it| it.fault == Fault::SkippedToken);
     let reversed = Vec::from_iter(skipped.map(|it| (it.loser.token, it.winner.token)));
-    all.retain(|it| !reversed.contains(&(it.winner.token, it.loser.token)) && !is_allowed(grammar, it));
-    all.sort_by_key(|it| (it.winner.token, it.fault));
-    all.dedup_by_key(|it| it.winner.token);
-    all
+    let mut shown: Vec<Counterexample> = Vec::new();
+    for new in all {
+        if reversed.contains(&(new.winner.token, new.loser.token)) || is_allowed(grammar, &new) {
+            continue;
+        }
+        match shown.binary_search_by_key(&new.winner.token, |it| it.winner.token) {
+            Ok(index) if new.fault < shown[index].fault => shown[index] = new,
+            Ok(_) => {}
+            Err(index) => shown.insert(index, new),
+        }
+    }
+    shown
 }
 
 /// Literals that go wrong in the same way have one cause, and get one warning.

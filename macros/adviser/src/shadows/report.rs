@@ -2,10 +2,10 @@
 
 use descant_frontend::resolve::{END, TokenSet};
 use descant_frontend::support::diagnostic::Diagnostic;
+use descant_frontend::support::words::brief;
 
 use super::judge::{Counterexample, Fault, Judge};
 use crate::simulation::{Lexeme, Reader};
-use crate::subject::brief;
 
 /// How many tokens of a cut are shown before the place of the fault, and from there on.
 const SHOWN_BEFORE: usize = 4;

@@ -34,7 +34,7 @@ impl Rivals {
         let (grammar, mut rivals) = (judge.reader.grammar, Self::default());
         let (skip, blank) = blank.map(|(skip, text)| (*skip, text)).unzip();
         if grammar.is_scannerless() {
-            return Some(Self::without_scanner(&mut judge.reader, overlaps));
+            return Some(Self::without_lexer(&mut judge.reader, overlaps));
         }
         // The tokens in a clash that matters, and the classes by which its winner runs on into the next token.
         let (mut involved, mut onward) = (TokenSet::EMPTY, IdSet::EMPTY);
@@ -63,10 +63,9 @@ impl Rivals {
                     if !judge.reader.is_global(rival) || !judge.reader.is_global(token) {
                         involved.insert(token);
                     }
-                    overlap
-                        .shared
-                        .iter()
-                        .for_each(|it| _ = onward.add(&judge.reader.matchers.states[it.theirs].classes));
+                    for shared in &overlap.shared {
+                        onward.add(&judge.reader.matchers.states[shared.theirs].classes);
+                    }
                 }
             }
             let winners = Vec::from_iter(all.iter().copied().filter(|&rival| judge.reader.wins_draw(rival, token)));
@@ -96,15 +95,16 @@ impl Rivals {
     }
 
     /// Under `#[scannerless]`, a token has no rivals but the skips and its own longer match.
-    fn without_scanner(reader: &mut Reader<'_>, overlaps: &mut Overlaps) -> Self {
+    fn without_lexer(reader: &mut Reader<'_>, overlaps: &mut Overlaps) -> Self {
         let (first_bytes, mut all) = (&reader.lexer.first_bytes, IdVec::default());
         for (token, next) in classes_after(reader).iter() {
             let own = overlaps.side_by_side(reader, token, token);
             let can_run_on = own.shared.iter().any(|it| reader.matchers.states[it.ours].classes.meets(next));
             let skips =
                 reader.grammar.tokens_of(TokenKind::Skip).filter(|&it| first_bytes[it].meets(&first_bytes[token]));
-            let rivals = skips.chain(can_run_on.then_some(token));
-            all.push(if reader.is_skip(token) { Vec::new() } else { rivals.collect() });
+            let mut rivals = Vec::from_iter(skips);
+            rivals.extend(can_run_on.then_some(token));
+            all.push(if reader.is_skip(token) { Vec::new() } else { rivals });
         }
         Self { is_all_clear: all.values().all(Vec::is_empty), despite_blank: all.clone(), all, ..Self::default() }
     }

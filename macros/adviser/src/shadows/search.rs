@@ -6,7 +6,8 @@
 use descant_analyser::lexer::StateId;
 use descant_frontend::resolve::{END, TokenId, TokenSet};
 use descant_frontend::support::graph;
-use descant_frontend::support::map::{Map, Set};
+use descant_frontend::support::ids::IdVec;
+use descant_frontend::support::map::Set;
 
 use super::drafts::{Draft, Fragment, Writer};
 use super::judge::{Clash, Counterexample, Fault, Judge, Overrun};
@@ -19,10 +20,18 @@ use crate::simulation::{Context, ContextId, Place, Text};
 
 /// How many places a rival is followed to after one token.
 const MAX_FOLLOWED: usize = 40;
-/// How many fragments are kept that differ only in the text of their last token, and are alike in how that starts.
+/// How many texts of a fragment's last token are kept, among those that start with the same kind of character.
 const MAX_ALIKE: usize = 2;
 /// How many endings are tried for one fragment. Every fragment gets its first before any gets its second.
 pub const ENDINGS: usize = 16;
+
+/// The kinds of character with which a word can go on.
+const WORD_CHARACTERS: [fn(char) -> bool; 4] = [
+    char::is_lowercase,
+    char::is_uppercase,
+    |it| it == '_' || it.is_numeric(),
+    |it| !it.is_ascii() && it.is_alphabetic(),
+];
 
 pub struct Search<'j, 'a> {
     pub judge: &'j mut Judge<'a>,
@@ -30,7 +39,7 @@ pub struct Search<'j, 'a> {
     pub writer: Writer,
     pub fragments: Vec<Fragment>,
     /// The edges from each visit. There are none if the search has not seen all that the parser can do.
-    pub edges: Option<Map<VisitId, Vec<Edge>>>,
+    pub edges: Option<IdVec<VisitId, Vec<Edge>>>,
     overlaps: Overlaps,
     is_recursive: bool,
     /// The pairs of a global literal and the global token after it that are known to give no fragment.
@@ -75,8 +84,8 @@ impl<'j, 'a> Search<'j, 'a> {
         Some(self.writer.around(&mut self.judge.reader, &self.visits, &self.fragments[index], ending))
     }
 
-    fn walk(&mut self, rivals: &Rivals) -> Option<Map<VisitId, Vec<Edge>>> {
-        let (mut all, mut is_whole) = (Map::default(), true);
+    fn walk(&mut self, rivals: &Rivals) -> Option<IdVec<VisitId, Vec<Edge>>> {
+        let (mut all, mut is_whole) = (IdVec::default(), true);
         while let Some(visit) = self.visits.next_pending() {
             let id = self.visits.all[visit].context;
             let (context, mut edges) = (self.judge.reader.machine.context(id), Vec::new());
@@ -90,7 +99,7 @@ impl<'j, 'a> Search<'j, 'a> {
                     edges.push(Edge { token, to, blocked: self.meet_rivals(rivals, visit, &context, token, after) });
                 }
             }
-            all.insert(visit, edges);
+            *all.or_default(visit) = edges;
         }
         self.judge.reader.machine.spend(1).filter(|()| is_whole).map(|()| all)
     }
@@ -156,12 +165,7 @@ impl<'j, 'a> Search<'j, 'a> {
                 continue;
             }
             let known = self.fragments.len();
-            for test in [
-                char::is_lowercase,
-                char::is_uppercase,
-                |it: char| it == '_' || it.is_numeric(),
-                |it: char| !it.is_ascii() && it.is_alphabetic(),
-            ] {
+            for test in WORD_CHARACTERS {
                 let matchers = &reader.matchers;
                 let starts_so = |code| matchers.alphabet.unit.character(code).is_some_and(test);
                 let Some(rest) = matchers.sample(follower, &starts_so) else { continue };
@@ -254,7 +258,7 @@ impl<'j, 'a> Search<'j, 'a> {
         context: ContextId,
         follower: TokenId,
     ) -> bool {
-        // With a lexer, `unusable` finds the tokens that a blank cannot stop. Without one, they are found here.
+        // A blank between the tokens excuses the clash only if it stops the rival. With a lexer, `unusable` checks that.
         let is_parted = !self.judge.reader.grammar.is_scannerless()
             || self
                 .writer
@@ -264,7 +268,7 @@ impl<'j, 'a> Search<'j, 'a> {
         let (allows_skip, rival) = (self.judge.allows_skip(context, follower) && is_parted, clash.winner);
         let word_before = self.judge.reader.matchers.is_word(own.text[own.text.len() - 1]);
         let (mut queue, mut next) = (vec![(context, follower, own.theirs, vec![(clash.loser, own.text.clone())])], 0);
-        let (mut seen, mut can_stop) = (Set::default(), false);
+        let (mut seen, mut can_stop) = (Vec::new(), false);
         while next < queue.len().min(MAX_FOLLOWED) && self.judge.reader.machine.spend(8).is_some() {
             let (context, token, state, tokens) = queue[next].clone();
             next += 1;
@@ -296,7 +300,8 @@ impl<'j, 'a> Search<'j, 'a> {
                     can_stop = true;
                     continue;
                 };
-                if seen.insert((after, shared.theirs)) {
+                if !seen.contains(&(after, shared.theirs)) {
+                    seen.push((after, shared.theirs));
                     let after_it = self.judge.reader.machine.context(after);
                     for &(token, _) in &after_it.edges {
                         if after_it.bytes == 0 && self.goes_into(shared.theirs, token) {

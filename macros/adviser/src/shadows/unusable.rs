@@ -3,7 +3,6 @@
 use descant_analyser::network::Frame;
 use descant_frontend::resolve::{END, NodeId, TokenId, TokenSet};
 use descant_frontend::support::ids::{IdSet, IdVec};
-use descant_frontend::support::map::Map;
 
 use super::drafts::Fragment;
 use super::judge::{Counterexample, Fault};
@@ -12,7 +11,9 @@ use super::visits::{Arrival, VisitId, Visits};
 use crate::simulation::{Machine, Move};
 
 pub fn find(search: &mut Search<'_, '_>, found: &mut Vec<Counterexample>) {
-    let Some(edges) = search.edges.take().filter(|all| all.values().flatten().any(|it| !it.blocked.is_empty())) else {
+    let Some(edges) =
+        search.edges.take().filter(|all| all.values().any(|edges| edges.iter().any(|it| !it.blocked.is_empty())))
+    else {
         return;
     };
     let usable = Usable::new(&mut search.judge.reader.machine, &search.visits, &edges);
@@ -23,7 +24,7 @@ pub fn find(search: &mut Search<'_, '_>, found: &mut Vec<Counterexample>) {
             // The token may be of use where another rule calls its own, and still leave this call no input.
             let is_unusable =
                 |&node: &NodeId| !usable.nodes.contains(node) && !reader.machine.subject.sets.nullable[node];
-            let node = open_nodes(&reader.machine, step).find(is_unusable);
+            let node = open_nodes(&reader.machine, step).into_iter().find(is_unusable);
             unusable.extend(node.map(|node| (step.token, Fault::UnusableToken(node))));
         }
         for skip in context.legal.difference(&usable.tokens).iter().filter(|&token| reader.is_skip(token)) {
@@ -46,7 +47,7 @@ struct Usable {
 }
 
 impl Usable {
-    fn new(machine: &mut Machine<'_>, visits: &Visits, edges: &Map<VisitId, Vec<Edge>>) -> Self {
+    fn new(machine: &mut Machine<'_>, visits: &Visits, edges: &IdVec<VisitId, Vec<Edge>>) -> Self {
         let contexts = visits.all.map(|visit| machine.context(visit.context));
         let mut usable = Self { at: visits.all.map(|_| TokenSet::EMPTY), nodes: IdSet::EMPTY, tokens: TokenSet::EMPTY };
         let mut open =
@@ -56,7 +57,7 @@ impl Usable {
         }
         while let Some(visit) = open.pop() {
             let mut taken = TokenSet::EMPTY;
-            for Edge { token, to, blocked } in &edges[&visit] {
+            for Edge { token, to, blocked } in &edges[visit] {
                 let followers = contexts[*to].legal.difference(blocked);
                 if usable.at[visit].contains(*token) && !followers.is_empty() {
                     taken.insert(*token);
@@ -73,12 +74,14 @@ impl Usable {
 }
 
 /// The node of a move's token, and then the calls that are open while it is read, from the innermost.
-fn open_nodes(machine: &Machine<'_>, step: &Move) -> impl Iterator<Item = NodeId> {
-    let calls = machine.explorer.frames(step.stack).filter_map(|frame| match frame {
-        Frame::Call { node, .. } => Some(node),
-        _ => None,
-    });
-    [step.node].into_iter().chain(calls)
+fn open_nodes(machine: &Machine<'_>, step: &Move) -> Vec<NodeId> {
+    let mut nodes = vec![step.node];
+    for frame in machine.explorer.frames(step.stack) {
+        if let Frame::Call { node, .. } = frame {
+            nodes.push(node);
+        }
+    }
+    nodes
 }
 
 /// An input with `token` at `visit`, in which the parser's first wrong step takes the token's place.

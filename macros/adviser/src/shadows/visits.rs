@@ -18,15 +18,16 @@ id!(VisitId);
 /// So many contexts of each entry rule are visited even if they are alike, which makes the search of a format exact.
 const EXACT_VISITS: usize = 48;
 
+#[derive(Default)]
 pub struct Visits {
     pub all: IdVec<VisitId, Visit>,
     /// Whether some context was passed over as like another.
     pub has_merged: bool,
     /// Those whose edges are yet to be followed: the ones at new points, and the others.
     pending: [VecDeque<VisitId>; 2],
-    counts: Map<RuleId, usize>,
+    counts: IdVec<RuleId, usize>,
     points: IdSet<PointId>,
-    by_context: Map<ContextId, VisitId>,
+    by_context: IdVec<ContextId, Option<VisitId>>,
     by_likeness: Map<(Vec<Likeness>, Option<u64>), VisitId>,
     /// Literals that get in no token's way, so that it does not matter which of them can follow a rule.
     harmless: TokenSet,
@@ -55,22 +56,11 @@ pub enum Arrival {
 
 impl Visits {
     pub fn new(machine: &mut Machine<'_>, harmless: TokenSet) -> Self {
-        let mut visits = Self {
-            all: IdVec::default(),
-            has_merged: false,
-            pending: Default::default(),
-            counts: Map::default(),
-            points: IdSet::EMPTY,
-            by_context: Map::default(),
-            by_likeness: Map::default(),
-            harmless,
-            follows: Set::default(),
-            follow_at: Map::default(),
-        };
+        let mut visits = Self { harmless, ..Self::default() };
         for entry in machine.subject.grammar.entries() {
             let context = machine.start(entry);
             let id = visits.all.push(Visit { context, entry, arrival: Arrival::Start });
-            visits.by_context.insert(context, id);
+            *visits.by_context.or_default(context) = Some(id);
             visits.pending[0].push_back(id);
         }
         visits
@@ -93,11 +83,11 @@ impl Visits {
 
     /// If the visit is merged or put off, the places after its calls go to `callers`, since it will not lead there soon.
     fn add(&mut self, machine: &mut Machine<'_>, visit: Visit, callers: &mut Vec<Configuration>) -> VisitId {
-        if let Some(&known) = self.by_context.get(&visit.context) {
+        if let Some(known) = *self.by_context.or_default(visit.context) {
             return known;
         }
         machine.spend(10);
-        let count = self.counts.entry(visit.entry).or_default();
+        let count = self.counts.or_default(visit.entry);
         *count += 1;
         let is_exact = *count < EXACT_VISITS;
         let (mut likeness, mut returns, mut is_new) = (Vec::new(), Vec::new(), false);
@@ -126,9 +116,11 @@ impl Visits {
             self.pending[usize::from(!is_urgent)].push_back(id);
             id
         });
-        callers.extend(returns.into_iter().filter(|_| !is_urgent));
+        if !is_urgent {
+            callers.append(&mut returns);
+        }
         self.has_merged |= known.is_some();
-        self.by_context.insert(visit.context, id);
+        *self.by_context.or_default(visit.context) = Some(id);
         id
     }
 

@@ -2,13 +2,14 @@
 
 use descant_analyser::analysis::{Decision, Way};
 use descant_frontend::resolve::{TokenKind, TokenSet};
+use descant_frontend::support::ids::IdSet;
 use descant_frontend::support::map::Map;
 use descant_frontend::support::words;
 use descant_frontend::syntax::{Guard, ItemKind, Speller};
 
 use super::Edit;
-use crate::Subject;
 use crate::subject::suggested;
+use crate::{Subject, written};
 
 /// How many branches get a guard in one cure, and how many of those are spelled out.
 const MAX_GUARDED: usize = 24;
@@ -33,8 +34,8 @@ impl Cure {
 
     /// Gives `tokens` a priority, makes them contextual, or both. It is empty if they need no change.
     pub fn mark(subject: Subject<'_>, tokens: &TokenSet, is_contextual: bool, priority: Option<i64>) -> Self {
-        let (mut declared, mut literals, mut changes, mut edits) =
-            (Map::default(), Map::default(), Vec::new(), Vec::new());
+        // The tokens that get each row of attributes.
+        let (mut by_attributes, mut changes, mut edits) = (Map::<String, TokenSet>::default(), Vec::new(), Vec::new());
         for id in tokens.iter() {
             let token = &subject.grammar.tokens[id];
             // A pattern without a name is contextual, and must stay so once it is declared.
@@ -46,21 +47,25 @@ impl Cure {
             }
             attributes.extend(priority.map(|priority| format!("#[priority({priority})]")));
             edits.extend(priority.map(|priority| Edit::Priority(id, priority)));
-            let (attributes, spelling) = (attributes.join(" "), subject.spelling(id));
-            match token.declaration {
-                _ if attributes.is_empty() => {}
-                Some(_) => _ = declared.entry(attributes).or_insert(TokenSet::EMPTY).insert(id),
-                None if is_unnamed => changes
-                    .push(format!("declare `{attributes} token NAME = {spelling};` and write NAME for that pattern")),
-                None => literals.entry(attributes).or_insert_with(Vec::new).push(spelling),
+            let attributes = attributes.join(" ");
+            if is_unnamed && !attributes.is_empty() {
+                let pattern = subject.spelling(id);
+                changes.push(format!("declare `{attributes} token NAME = {pattern};` and write NAME for that pattern"));
+            } else if !attributes.is_empty() {
+                by_attributes.entry(attributes).or_default().insert(id);
             }
         }
-        changes.extend(
-            declared.iter().map(|(attributes, tokens)| format!("put `{attributes}` on {}", subject.all_of(tokens))),
-        );
-        changes.extend(
-            literals.iter().map(|(attributes, all)| format!("declare `{attributes} token {};`", all.join(", "))),
-        );
+        for (attributes, tokens) in &by_attributes {
+            let declared =
+                TokenSet::from_iter(tokens.iter().filter(|&it| subject.grammar.tokens[it].declaration.is_some()));
+            if !declared.is_empty() {
+                changes.push(format!("put `{attributes}` on {}", subject.all_of(&declared)));
+            }
+            let literals = words::joined(tokens.difference(&declared).iter().map(|it| subject.spelling(it)), ", ");
+            if !literals.is_empty() {
+                changes.push(format!("declare `{attributes} token {literals};`"));
+            }
+        }
         Self::new(words::list(changes, "and"), edits)
     }
 
@@ -84,7 +89,7 @@ impl Cure {
             edits.push(edit);
         }
         if texts.len() > MAX_SPELLED {
-            texts.splice(1.., [format!("likewise for the {} others", texts.len() - 1)]);
+            texts = vec![texts[0].clone(), format!("likewise for the {} others", texts.len() - 1)];
         }
         Some(Self::new(format!("write {}", texts.join(" and ")), edits))
     }
@@ -103,8 +108,7 @@ impl Cure {
     }
 }
 
-/// A branch with `guard` written where it speaks for that branch, in place of any other but an `unless`: quoted,
-/// and as an edit.
+/// Puts `guard` on a branch, in place of any guard that it has but an `unless`. Gives the new text, quoted, and the edit.
 pub fn guarded(subject: Subject<'_>, decision: &Decision<'_>, index: usize, guard: &str) -> Option<(String, Edit)> {
     let (speller, Way::Into(node)) = (Speller::AS_WRITTEN, decision.branches[index].way) else { return None };
     let keeping_unless = |old: &Option<Guard>| match old.as_ref().and_then(|old| old.unless.as_ref()) {
@@ -147,12 +151,16 @@ pub struct Fork<'a> {
 
 /// The places where a guard could choose between `ours` and `theirs`, each once as it is written.
 pub fn forks<'a>(subject: Subject<'a>, ours: &TokenSet, theirs: &TokenSet) -> Vec<Fork<'a>> {
-    let mut forks = Map::default();
-    for decision in subject.analysis.decisions.values().flatten() {
-        for (branch, others) in decision.forks(ours, theirs) {
-            let written = (subject.originals[decision.node], decision.kind, branch);
-            forks.entry(written).or_insert(Fork { decision, branch, others });
+    let mut forks = Vec::new();
+    for uses in written::decisions(subject) {
+        let mut seen = IdSet::EMPTY;
+        for decision in uses {
+            for (branch, others) in decision.forks(ours, theirs) {
+                if seen.insert(branch) {
+                    forks.push(Fork { decision, branch, others });
+                }
+            }
         }
     }
-    forks.into_values().collect()
+    forks
 }

@@ -1,6 +1,6 @@
 //! What is wrong with a grammar, by the names of rules and tokens, which an edit leaves as they are.
 
-use descant_analyser::analysis::{Conflict, Decision, Defect};
+use descant_analyser::analysis::{Conflict, Defect};
 use descant_analyser::guards;
 use descant_analyser::scannerless::{Finding, FindingKind};
 use descant_frontend::resolve::{Grammar, NodeId, TokenId};
@@ -20,8 +20,11 @@ pub enum Fault {
     /// A guard in this rule that gets a warning.
     IdleGuard(String),
     Tie([String; 2]),
-    /// A `#[scannerless]` choice in this rule that gets an error, or else a warning.
-    Choice(String, bool),
+    /// A `#[scannerless]` choice in this rule that gets an error or a warning.
+    Choice {
+        rule: String,
+        is_error: bool,
+    },
 }
 
 impl Fault {
@@ -39,9 +42,15 @@ impl Fault {
 
     /// One for each token of `conflict`, and each of its branches but one.
     pub fn of_conflict(conflict: &Conflict<'_, '_>, grammar: &Grammar<'_>) -> Vec<Self> {
-        let tokens = conflict.tokens.iter().map(Some).chain(conflict.tokens.is_empty().then_some(None));
-        let tokens = Vec::from_iter(tokens).repeat(conflict.branches.len() - 1);
-        tokens.into_iter().map(|token| Self::conflict(conflict.decision.node, token, grammar)).collect()
+        let node = conflict.decision.node;
+        let mut faults = Vec::new();
+        for _ in 1..conflict.branches.len() {
+            faults.extend(conflict.tokens.iter().map(|token| Self::conflict(node, Some(token), grammar)));
+            if conflict.tokens.is_empty() {
+                faults.push(Self::conflict(node, None, grammar));
+            }
+        }
+        faults
     }
 
     pub fn of_guard(fault: &guards::Fault, subject: Subject<'_>) -> Self {
@@ -50,21 +59,26 @@ impl Fault {
     }
 
     pub fn of_choice(finding: &Finding, grammar: &Grammar<'_>) -> Self {
-        Self::Choice(rule_name(finding.node, grammar), finding.is_error())
+        Self::Choice { rule: rule_name(finding.node, grammar), is_error: finding.is_error() }
     }
 
     pub fn all(subject: Subject<'_>) -> Vec<Self> {
         let Subject { grammar, analysis, .. } = subject;
         let mut faults = Vec::from_iter(analysis.defects.iter().map(Self::of_defect));
         if faults.is_empty() {
-            let conflicts = analysis.decisions.values().flatten().flat_map(Decision::open_ll1_conflicts);
-            faults.extend(conflicts.flat_map(|conflict| Self::of_conflict(&conflict, grammar)));
+            for decision in analysis.decisions.values().flatten() {
+                for conflict in decision.open_ll1_conflicts() {
+                    faults.extend(Self::of_conflict(&conflict, grammar));
+                }
+            }
             // A `prefer` on a list is part of several choices, and may be idle in some.
             let findings = subject.choice_findings().iter().filter(|finding| finding.kind != FindingKind::IdlePrefer);
             faults.extend(findings.map(|finding| Self::of_choice(finding, grammar)));
             faults.extend(subject.guard_faults.iter().map(|fault| Self::of_guard(fault, subject)));
         }
-        faults.extend(subject.lexer.iter().flat_map(|lexer| &lexer.ties).map(|tie| Self::tie(tie.tokens, grammar)));
+        if let Some(lexer) = subject.lexer {
+            faults.extend(lexer.ties.iter().map(|tie| Self::tie(tie.tokens, grammar)));
+        }
         faults
     }
 
@@ -84,11 +98,17 @@ fn rule_name(node: NodeId, grammar: &Grammar<'_>) -> String {
 
 /// Whether the faults `after` an edit are among those `before` it, less the `cures`.
 pub fn are_cured(before: &[Fault], cures: &[Fault], after: &[Fault]) -> bool {
-    let mut allowed: Map<&Fault, isize> = Map::default();
     // A defect hides the faults of other kinds, so those are not new.
     let has_defect = before.first().is_some_and(Fault::is_defect);
-    let after = Vec::from_iter(after.iter().filter(|fault| !has_defect || cures.contains(fault)));
-    before.iter().for_each(|fault| *allowed.entry(fault).or_default() += 1);
-    cures.iter().chain(after.iter().copied()).for_each(|fault| *allowed.entry(fault).or_default() -= 1);
-    after.iter().all(|fault| allowed[fault] >= 0)
+    let mut allowed: Map<&Fault, isize> = Map::default();
+    for (faults, change) in [(before, 1), (cures, -1)] {
+        for fault in faults {
+            *allowed.entry(fault).or_default() += change;
+        }
+    }
+    after.iter().filter(|fault| !has_defect || cures.contains(fault)).all(|fault| {
+        let left = allowed.entry(fault).or_default();
+        *left -= 1;
+        *left >= 0
+    })
 }

@@ -39,8 +39,9 @@ pub struct Trials<'a> {
 }
 
 /// What a cure has to do.
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct Goal {
+    /// Faults that it must end.
     pub cures: Vec<Fault>,
     /// Inputs that it must keep.
     pub keeps: Vec<Sentence>,
@@ -54,7 +55,7 @@ pub struct Outcome {
 }
 
 impl Cure {
-    /// Its words, if it reaches `goal` and loses no input, or if it has nothing to try.
+    /// Its help, if it reaches `goal` and loses no input. A cure without edits always passes.
     pub fn tried(self, goal: &Goal, trials: &mut Trials<'_>) -> Option<String> {
         (self.edits.is_empty() || trials.outcome(&self.edits, goal)?.lost.is_none()).then_some(self.help)
     }

@@ -79,12 +79,11 @@ impl<'a> Sampler<'a> {
             _ => token,
         };
         let route = self.route(node, follower, boldness % (MAX_CALLERS + 1));
-        let mut passed = self.examples.lengths.passed(&route, decision);
+        let mut passed = self.examples.passed(&route, decision);
         if let Start::FollowedBy(..) = start {
             passed.push((grammar.nodes[node].spacing, node));
         }
-        let mut tokens =
-            Vec::from_iter(self.examples.lengths.last_tokens(passed, MAX_TOKENS)?.into_iter().filter_map(|it| it.1));
+        let mut tokens = Vec::from_iter(self.examples.last_tokens(passed, MAX_TOKENS)?.iter().filter_map(|it| it.1));
         let (mut walk, start) = (Walk { at: self.configuration(&route, decision, point), nodes: &[] }, tokens.len());
         let (mut wanted, home) = (token.map(TokenSet::of), grammar.nodes[node].rule);
         while tokens.len() < MAX_TOKENS {
@@ -99,8 +98,8 @@ impl<'a> Sampler<'a> {
         None
     }
 
-    /// Whether a match of `nodes` was found with which one of the `others` branches can start too. There a pattern also
-    /// stands for those that match some of its texts, and so does a `keyword` for the pattern that comes with it.
+    /// Whether some match of `nodes` was found that can also start one of the `others` branches. A pattern counts as each
+    /// pattern with which it shares a text. `keyword` is one more such pair: a literal, and a pattern that matches it.
     pub fn overlaps(
         &mut self,
         nodes: &[NodeId],
@@ -108,8 +107,7 @@ impl<'a> Sampler<'a> {
         others: &[usize],
         keyword: Option<(TokenId, TokenId)>,
     ) -> Option<bool> {
-        let (network, aliases) =
-            (self.explorer.network, Vec::from_iter(self.overlapping.iter().copied().chain(keyword)));
+        let (network, aliases) = (self.explorer.network, [&self.overlapping, keyword.as_slice()].concat());
         let home = self.subject.grammar.nodes[*nodes.first()?].rule;
         let mut starts = Front::default();
         others.iter().for_each(|&other| starts.add(&self.walker.front(decision, other)));
@@ -151,9 +149,9 @@ impl<'a> Sampler<'a> {
         for (index, &stop) in route.iter().enumerate() {
             let is_last = index + 1 == route.len();
             let around = grammar.ancestors(stop).skip(usize::from(!is_last || decision.is_none()));
-            for node in Vec::from_iter(around.filter(|&node| network.has_count(node))).into_iter().rev() {
+            for &node in Vec::from_iter(around).iter().rev().filter(|&&node| network.has_count(node)) {
                 let rounds = match decision {
-                    Some(decision) if node == stop => self.examples.lengths.rounds_before(decision),
+                    Some(decision) if node == stop => self.examples.rounds_before(decision),
                     _ => 1,
                 };
                 at.stack = self.explorer.stack(Frame::Rounds { node, rounds, below: at.stack });
@@ -193,12 +191,13 @@ impl<'a> Sampler<'a> {
                 Step::Call { node, .. } if wanted.is_some_and(|wanted| !sets.first[node].meets(wanted)) => {
                     Vec::from_iter(sets.nullable[node].then_some(Configuration { point: network.after[node], ..at }))
                 }
-                Step::Bytes { to, .. }
+                Step::Count(to, None)
+                | Step::Bytes { to, .. }
                 | Step::Gap { to, .. }
                 | Step::Call { to, .. }
                 | Step::Jump(to)
                 | Step::Return(to) => vec![to],
-                Step::Count(to, other) => [to].into_iter().chain(other).collect(),
+                Step::Count(to, Some(other)) => vec![to, other],
                 Step::Decision { branches, .. } => {
                     branches.iter().map(|it| Configuration { point: it.to, ..at }).collect()
                 }

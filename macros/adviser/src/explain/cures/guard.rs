@@ -4,7 +4,7 @@ use descant_analyser::lexer::is_keyword;
 use descant_frontend::resolve::{NodeKind, TokenSet, end_last};
 use descant_frontend::syntax::{Count, Speller};
 
-use super::{Case, Choice};
+use super::{Case, Tiebreak};
 use crate::trial::{Cure, Sampler, Start, Trials, guarded};
 use crate::written::{peekable_terms, sequence};
 
@@ -12,7 +12,7 @@ use crate::written::{peekable_terms, sequence};
 const MAX_SAMPLED: usize = 3;
 
 /// `#[prefer]` on the branch that starts with the shared tokens. The other branch is empty, or has other first tokens too.
-pub fn prefer<'a>(case: &Case<'_, 'a>) -> Option<Choice<'a>> {
+pub fn prefer<'a>(case: &Case<'_, 'a>) -> Option<Tiebreak<'a>> {
     let (subject, decision, [taker, leaver]) = (case.subject, case.conflict.decision, rivals(case)?);
     let (tokens, rule) = (subject.any_of(&case.conflict.tokens), subject.rule_of(decision.node));
     let meaning = if decision.branches[leaver].is_nullable {
@@ -30,19 +30,19 @@ pub fn prefer<'a>(case: &Case<'_, 'a>) -> Option<Choice<'a>> {
     } else {
         format!("{tokens} always starts this alternative")
     };
-    choice(case, [taker, leaver], "#[prefer]", &meaning)
+    tiebreak(case, [taker, leaver], "#[prefer]", &meaning)
 }
 
 /// As [`prefer`], but only where the first `length` items of the branch match.
-pub fn prefer_if_it_matches<'a>(case: &Case<'_, 'a>, length: usize) -> Option<Choice<'a>> {
+pub fn prefer_if_it_matches<'a>(case: &Case<'_, 'a>, length: usize) -> Option<Tiebreak<'a>> {
     let branches @ [taker, _] = rivals(case)?;
     let items = sequence(peekable_terms(case.subject, case.conflict.decision, taker).get(..length)?);
-    choice(case, branches, &format!("#[peek({items})]"), "this branch takes every input that has both readings")
+    tiebreak(case, branches, &format!("#[peek({items})]"), "this branch takes every input that has both readings")
 }
 
 /// As [`prefer`], but only where the next two tokens cannot start the other branch. An alias `name?` thus takes `order`,
 /// and leaves `order by` to the clause after it.
-pub fn prefer_unless_the_other_goes_on<'a>(case: &Case<'_, 'a>, trials: &mut Trials<'a>) -> Option<Choice<'a>> {
+pub fn prefer_unless_the_other_goes_on<'a>(case: &Case<'_, 'a>, trials: &mut Trials<'a>) -> Option<Tiebreak<'a>> {
     let (subject, branches @ [_, leaver], mut starts) = (case.subject, rivals(case)?, Vec::new());
     for token in case.conflict.tokens.iter() {
         let second = trials.search(|Sampler { walker, .. }| {
@@ -54,7 +54,7 @@ pub fn prefer_unless_the_other_goes_on<'a>(case: &Case<'_, 'a>, trials: &mut Tri
         starts.push(format!("{} {}", subject.spelling(token), Speller::choice(second)));
     }
     let guard = format!("#[unless({})]", starts.join(" | "));
-    choice(case, branches, &guard, "the other reading wins where these tokens come, and this one everywhere else")
+    tiebreak(case, branches, &guard, "the other reading wins where these tokens come, and this one everywhere else")
 }
 
 /// Whether a `prefer` would make a name of the keyword with which the next item starts, as in `left join`.
@@ -74,9 +74,9 @@ fn rivals(case: &Case<'_, '_>) -> Option<[usize; 2]> {
     Some(if is_first_left { [second, first] } else { [first, second] })
 }
 
-fn choice<'a>(case: &Case<'_, 'a>, [taker, leaver]: [usize; 2], guard: &str, meaning: &str) -> Option<Choice<'a>> {
+fn tiebreak<'a>(case: &Case<'_, 'a>, [taker, leaver]: [usize; 2], guard: &str, meaning: &str) -> Option<Tiebreak<'a>> {
     let (decision, tokens) = (case.conflict.decision, end_last(&case.conflict.tokens).take(MAX_SAMPLED));
     let gives_up = tokens.map(|token| Start::Branch(decision, leaver, Some(token))).collect();
     let (text, edit) = guarded(case.subject, decision, taker, guard)?;
-    Some(Choice { cure: Cure::new(format!("write {text}, so that {meaning}"), vec![edit]), gives_up })
+    Some(Tiebreak { cure: Cure::new(format!("write {text}, so that {meaning}"), vec![edit]), gives_up })
 }

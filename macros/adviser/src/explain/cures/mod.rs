@@ -44,7 +44,7 @@ pub struct Case<'c, 'a> {
 }
 
 /// A cure for an ambiguous grammar, which gives up one reading.
-struct Choice<'a> {
+struct Tiebreak<'a> {
     cure: Cure,
     /// The inputs with that reading.
     gives_up: Vec<Start<'a>>,
@@ -90,23 +90,25 @@ pub fn help<'a>(case: &Case<'_, 'a>, trials: &mut Trials<'a>) -> String {
 
 /// A `prefer`, or a narrower guard if that keeps an input, or the meaning of a keyword.
 fn settle_ambiguity<'a>(case: &Case<'_, 'a>, goal: &Goal, trials: &mut Trials<'a>) -> Option<String> {
-    let mut choices = [guard::prefer(case), prefix::factored_with_prefer(case)].into_iter().flatten();
-    let (Outcome { lost, .. }, help) = choices.find_map(|it| Some((it.tried(goal, trials)?, it.cure.help)))?;
+    let mut tried =
+        |tiebreak: Option<Tiebreak<'a>>| Some((tiebreak.as_ref()?.tried(goal, trials)?, tiebreak?.cure.help));
+    let (Outcome { lost, .. }, help) =
+        tried(guard::prefer(case)).or_else(|| tried(prefix::factored_with_prefer(case)))?;
     let peeks = (2..=MAX_PEEKED).map_while(|length| guard::prefer_if_it_matches(case, length));
     let mut narrower = Vec::from_iter(peeks.filter(|_| lost.is_some()));
     if lost.is_some() || guard::takes_keywords_as_names(case) {
         narrower.extend(guard::prefer_unless_the_other_goes_on(case, trials));
     }
-    for choice in narrower {
-        if choice.tried(goal, trials).is_some_and(|outcome| outcome.lost.is_none()) {
-            return Some(choice.cure.help);
+    for tiebreak in narrower {
+        if tiebreak.tried(goal, trials).is_some_and(|outcome| outcome.lost.is_none()) {
+            return Some(tiebreak.cure.help);
         }
     }
     let loss = lost.map(|lost| format!("; that refuses inputs such as {}", case.subject.sequence(&lost)));
     Some(help + &loss.unwrap_or_default())
 }
 
-impl<'a> Choice<'a> {
+impl<'a> Tiebreak<'a> {
     /// `None` unless an input of the losing branch is still accepted afterwards, which shows that it had two readings.
     fn tried(&self, goal: &Goal, trials: &mut Trials<'a>) -> Option<Outcome> {
         let ambiguous = Goal { cures: goal.cures.clone(), keeps: trials.samples(&self.gives_up) };
@@ -146,12 +148,15 @@ fn shared_rule(case: &Case<'_, '_>) -> Option<RuleId> {
 
 impl<'a> Case<'_, 'a> {
     /// The conflict in each use of its rule that has it.
-    fn conflicts(&self) -> impl Iterator<Item = Conflict<'a, 'a>> {
-        self.uses.iter().flat_map(|it| it.conflicts()).filter(|it| it.branches == self.conflict.branches)
+    fn conflicts(&self) -> Vec<Conflict<'a, 'a>> {
+        let mut conflicts = Vec::new();
+        self.uses.iter().for_each(|decision| conflicts.append(&mut decision.conflicts()));
+        conflicts.retain(|it| it.branches == self.conflict.branches);
+        conflicts
     }
 
     fn faults(&self) -> Vec<Fault> {
-        self.conflicts().flat_map(|conflict| Fault::of_conflict(&conflict, self.subject.grammar)).collect()
+        Vec::from_iter(self.conflicts().iter().map(|it| Fault::of_conflict(it, self.subject.grammar))).concat()
     }
 
     /// To end the conflict, and keep the inputs of its branches and of the items around them.

@@ -2,10 +2,11 @@
 
 use descant_analyser::analysis::DecisionKind;
 use descant_frontend::resolve::TokenSet;
-use descant_frontend::support::map::Map;
+use descant_frontend::support::ids::IdVec;
+use descant_frontend::support::map::Set;
 use descant_frontend::syntax::Operator;
 
-use super::{Case, Choice};
+use super::{Case, Tiebreak};
 use crate::Subject;
 use crate::subject::suggested;
 use crate::trial::{Cure, Edit, Start};
@@ -19,9 +20,10 @@ pub fn factored(case: &Case<'_, '_>) -> Option<Cure> {
 }
 
 /// For a dangling `else` that is written as two alternatives.
-pub fn factored_with_prefer<'a>(case: &Case<'_, 'a>) -> Option<Choice<'a>> {
+pub fn factored_with_prefer<'a>(case: &Case<'_, 'a>) -> Option<Tiebreak<'a>> {
     let how = "write their common start once, and take the longer form whenever it can go on";
-    merged(case, case.subject.follow(*case.alternatives().first()?), how).filter(|choice| !choice.gives_up.is_empty())
+    merged(case, case.subject.follow(*case.alternatives().first()?), how)
+        .filter(|tiebreak| !tiebreak.gives_up.is_empty())
 }
 
 /// The items with which all the alternatives start, beyond an operator's first operand.
@@ -31,7 +33,7 @@ pub fn shared(case: &Case<'_, '_>) -> Option<String> {
     (length > usize::from(case.conflict.decision.kind == DecisionKind::Operator)).then(|| sequence(&rows[0][..length]))
 }
 
-fn merged<'a>(case: &Case<'_, 'a>, follow: TokenSet, how: &str) -> Option<Choice<'a>> {
+fn merged<'a>(case: &Case<'_, 'a>, follow: TokenSet, how: &str) -> Option<Tiebreak<'a>> {
     shared(case)?;
     let (subject, alternatives, mut rows) = (case.subject, case.alternatives(), rows(case)?);
     let first = subject.alternative(alternatives[0])?;
@@ -53,7 +55,7 @@ fn merged<'a>(case: &Case<'_, 'a>, follow: TokenSet, how: &str) -> Option<Choice
     let which = if alternatives.len() == 2 { "both" } else { "them all" };
     let help = format!("{how}: replace {which} with {}", suggested(&text));
     edits.push(Edit::Replace(first.id, text));
-    Some(Choice { cure: Cure::new(help, edits), gives_up: factoring.gives_up })
+    Some(Tiebreak { cure: Cure::new(help, edits), gives_up: factoring.gives_up })
 }
 
 /// The items of each branch, if all are alternatives.
@@ -82,19 +84,20 @@ impl<'a> Factoring<'a> {
         }
         let length = Some(common_length(rows)).filter(|&length| length > 0 && depth < MAX_DEPTH)?;
         // The rests of the rows by their first items, and the last item of a row that has no rest.
-        let (mut groups, mut ended, mut first) = (Map::<String, Vec<_>>::default(), None, TokenSet::EMPTY);
+        let (mut groups, mut ended) = (IdVec::<usize, Vec<_>>::default(), None);
+        let (mut starts, mut first) = (Set::default(), TokenSet::EMPTY);
         for row in rows {
             let Some(next) = row.get(length) else {
                 ended = Some(row[length - 1].node);
                 continue;
             };
-            groups.entry(next.spell()).or_default().push(row[length..].to_vec());
+            groups.or_default(starts.insert_full(next.spell()).0).push(row[length..].to_vec());
             first.add(&self.subject.sets.first_of(row[length..].iter().map(|term| term.node)).0);
         }
         let inner = groups.values().map(|group| self.merge(group, depth + 1)).collect::<Option<Vec<_>>>()?;
         let dangling = ended.zip(first.intersection(&self.follow).first());
         self.gives_up.extend(dangling.map(|(node, token)| Start::FollowedBy(node, token)));
-        let tail = match (groups.first()?.1.as_slice(), inner.as_slice()) {
+        let tail = match (groups.values().next()?.as_slice(), inner.as_slice()) {
             (_, [one]) if dangling.is_some() => format!("(#[prefer] {one})"),
             _ if dangling.is_some() => format!("(#[prefer] ({}))", inner.join(" | ")),
             ([rest], [_]) => primary(rest),

@@ -89,12 +89,13 @@ impl<'a> Rewriter<'a> {
         let (mut rows, absorbed) = self.written_out(rows)?;
         rows.retain(|row| !(row.len() == 1 && self.is_rule(row[0])));
         // What comes first, and what can come after the rule itself.
-        let (recursive, bases): (Vec<_>, Vec<_>) =
-            rows.iter().map(Vec::as_slice).partition(|row| self.starts_with_rule(row));
-        let tails = Vec::from_iter(recursive.iter().map(|row| &row[1..]));
+        let (mut bases, mut tails) = (Vec::new(), Vec::new());
+        for row in &rows {
+            if self.starts_with_rule(row) { tails.push(&row[1..]) } else { bases.push(&row[..]) }
+        }
         // A repetition has no place for the span of what came before.
-        let has_operator = rows.iter().any(|row| self.ends_with_rule(row))
-            || recursive.iter().any(|row| matches!(row[0].item.kind, ItemKind::Spanned(_)));
+        let needs_span = |row: &Row<'_>| self.starts_with_rule(row) && matches!(row[0].item.kind, ItemKind::Spanned(_));
+        let has_operator = rows.iter().any(|row| self.ends_with_rule(row) || needs_span(row));
         if marked.is_empty() && bases.iter().all(|row| self.ends_with_rule(row)) {
             let help = format!("add an alternative that neither starts nor ends with {name}, for what comes first");
             return Some(Cure::new(help, Vec::new()));
@@ -145,8 +146,9 @@ impl<'a> Rewriter<'a> {
 
     fn leads_back(&self, row: &[Term<'_>]) -> bool {
         let empty = row.iter().take_while(|term| self.subject.sets.nullable[term.node]).count();
-        let mut callees = row.iter().take(empty + 1).flat_map(|term| left_callees(self.subject, term.node));
-        callees.any(|callee| self.cycle.contains(callee))
+        let leads_back =
+            |term: &Term<'_>| left_callees(self.subject, term.node).iter().any(|&it| self.cycle.contains(it));
+        row.iter().take(empty + 1).any(leads_back)
     }
 
     /// Replaces the first item of each row by its alternatives, until the row starts with the rule itself or cannot.

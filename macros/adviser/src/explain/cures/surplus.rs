@@ -1,7 +1,7 @@
 //! Conflicts in which one branch is too many: the same alternative twice, or two ways to be empty.
 
 use descant_frontend::resolve::{NodeId, TokenSet};
-use descant_frontend::support::map::Map;
+use descant_frontend::support::map::Set;
 use descant_frontend::support::words;
 use descant_frontend::syntax::{Count, Speller};
 
@@ -12,13 +12,13 @@ use crate::trial::{Cure, Edit};
 use crate::written::sequence;
 
 pub fn duplicate(case: &Case<'_, '_>) -> Option<Cure> {
-    let (subject, mut first_with_text) = (case.subject, Map::default());
-    for node in case.alternatives() {
-        let first = *first_with_text.entry(subject.grammar.spell(node)).or_insert(node);
-        if first == node {
+    let (subject, alternatives, mut texts) = (case.subject, case.alternatives(), Set::default());
+    for &node in &alternatives {
+        let (index, is_new) = texts.insert_full(subject.grammar.spell(node));
+        if is_new {
             continue;
         }
-        let (ours, theirs) = (sequence(&subject.terms(first)), sequence(&subject.terms(node)));
+        let (ours, theirs) = (sequence(&subject.terms(alternatives[index])), sequence(&subject.terms(node)));
         if ours != theirs {
             let (ours, theirs) = (suggested(&ours), suggested(&theirs));
             return words_only(format!("with these arguments, {ours} and {theirs} are the same: pass different ones"));
