@@ -2,8 +2,8 @@
 
 use descant_analyser::analysis::Analysis;
 use descant_frontend::resolve::{Grammar, NodeId, NodeKind, Repeat, Rule, RuleId, Source, TokenSet};
-use descant_frontend::support::ids::Id;
-use descant_frontend::support::map::{Map, Set};
+use descant_frontend::support::ids::{Id, IdVec};
+use descant_frontend::support::map::Set;
 use descant_frontend::syntax::{Count, Trailing};
 use proc_macro2::{Literal, TokenStream};
 
@@ -47,12 +47,13 @@ impl Describer<'_> {
     fn rule(&mut self, id: RuleId, rule: &Rule<'_>) -> TokenStream {
         let sets = &self.analysis.sets;
         let follow = sets.rule_follow(id);
-        let mut rivals = Map::default();
+        // How many alternatives each token predicts.
+        let mut rivals = IdVec::default();
         let mut alternatives = Vec::new();
         for (&node, written) in rule.alternatives.iter().zip(&rule.syntax.alternatives) {
             let predict = sets.predict(node, &follow);
             for token in predict.iter() {
-                let count: &mut usize = rivals.entry(token).or_default();
+                let count: &mut usize = rivals.or_default(token);
                 *count += 1;
                 self.most_rivals = self.most_rivals.max(*count);
             }

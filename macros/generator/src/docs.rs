@@ -23,13 +23,13 @@ const MAX_NAME_COLUMN: usize = 24;
 
 /// A grammar with broken parts has no `verdict`.
 pub fn parser(grammar: &Grammar<'_>, sets: &Sets, verdict: Option<&Verdict>) -> TokenStream {
-    let productions = listing(grammar.syntax.rules.iter().flat_map(production), MAX_PRODUCTION_LINES);
-    let first = folded_table("FIRST", grammar, |rule| {
-        let body = grammar.rules[rule].body;
-        let nullable = sets.nullable[body].then(|| "(nullable)".to_owned());
-        members(&sets.first[body], grammar).into_iter().chain(nullable).collect()
-    });
-    let follow = folded_table("FOLLOW", grammar, |rule| members(&sets.rule_follow(rule), grammar));
+    let mut lines = Vec::new();
+    for rule in grammar.syntax.rules.iter().take(MAX_PRODUCTION_LINES + 1) {
+        lines.append(&mut production(rule));
+    }
+    let productions = listing(lines, MAX_PRODUCTION_LINES);
+    let first = folded_table("FIRST", grammar, &|rule| first_members(rule, sets, grammar));
+    let follow = folded_table("FOLLOW", grammar, &|rule| members(&sets.rule_follow(rule), grammar));
     let mut text = format!("# Grammar\n{productions}\n\n{first}\n{follow}");
     if let Some(verdict) = verdict {
         text.push_str(&folded_rows("Choices inside productions", &verdict.choices, grammar));
@@ -56,17 +56,17 @@ fn attribute(own: &TokenStream, summary: &str, text: &str) -> TokenStream {
 
 /// A rule on one line if it fits, and otherwise with a line for each alternative.
 pub fn production(rule: &Rule) -> Vec<String> {
-    let parameters = rule.parameters.iter().map(|parameter| parameter.text.as_str()).collect::<Vec<_>>();
-    let parameters = if parameters.is_empty() { String::new() } else { format!("<{}>", parameters.join(", ")) };
+    let parameters = words::joined(rule.parameters.iter().map(|parameter| &parameter.text), ", ");
+    let parameters = if parameters.is_empty() { parameters } else { format!("<{parameters}>") };
     let parameters = parameters + &rule.brackets_spelling();
     let head = format!("{}{}{parameters} =", if rule.is_entry { "pub " } else { "" }, rule.name.text);
     let alternatives = rule.alternatives.iter().map(parts).collect::<Vec<_>>();
     let mut lines = wrap(&head, alternatives.join(&"|".to_owned()));
     if lines.len() > 1 && alternatives.len() > 1 {
-        lines = [head]
-            .into_iter()
-            .chain(alternatives.into_iter().flat_map(|parts| wrap("    |", parts)))
-            .collect::<Vec<_>>();
+        lines = vec![head];
+        for parts in alternatives {
+            lines.append(&mut wrap("    |", parts));
+        }
     }
     if let Some(last) = lines.last_mut() {
         last.push(';');
@@ -77,19 +77,19 @@ pub fn production(rule: &Rule) -> Vec<String> {
 /// An alternative, split where a line may break: never inside a literal or a pattern.
 fn parts(alternative: &Alternative) -> Vec<String> {
     let speller = Speller::AS_WRITTEN;
-    let whole = speller.alternative(alternative);
     let mut items = speller.items(alternative);
-    let Some(first) = items.first().cloned() else { return vec![whole] };
-    let attributes = whole.strip_suffix(&items.join(" ")).unwrap_or_default();
-    items[0] = format!("{attributes}{first}");
+    let Some(first) = items.first_mut() else { return vec![speller.alternative(alternative)] };
+    first.insert_str(0, &speller.attributes(alternative));
     items
 }
 
-fn folded_table(title: &str, grammar: &Grammar<'_>, set: impl Fn(RuleId) -> Vec<String>) -> String {
+fn folded_table(title: &str, grammar: &Grammar<'_>, set: &dyn Fn(RuleId) -> Vec<String>) -> String {
     let widths = grammar.parser_rules().map(|rule| grammar.rules[rule].name.chars().count());
     let width = widths.filter(|&width| width <= MAX_NAME_COLUMN).max().unwrap_or(0);
-    let rows =
-        grammar.parser_rules().flat_map(|rule| wrap(&format!("{:width$} ", grammar.rules[rule].name), set(rule)));
+    let mut rows = Vec::new();
+    for rule in grammar.parser_rules().take(MAX_SET_LINES + 1) {
+        rows.append(&mut wrap(&format!("{:width$} ", grammar.rules[rule].name), set(rule)));
+    }
     folded(title, listing(rows, MAX_SET_LINES))
 }
 
@@ -117,9 +117,21 @@ fn folded(title: &str, listing: String) -> String {
 
 /// The names of the tokens in the order of `GRAMMAR`'s sets, where the end of input is last.
 pub fn members(set: &TokenSet, grammar: &Grammar<'_>) -> Vec<String> {
-    let names = end_last(set).map(|token| grammar.tokens[token].name.as_str()).collect::<Vec<_>>();
-    let more = (names.len() > MAX_SET_TOKENS).then(|| format!("… and {} more", names.len() - MAX_SET_TOKENS));
-    names.into_iter().take(MAX_SET_TOKENS).map(str::to_owned).chain(more).collect()
+    let mut names = Vec::from_iter(end_last(set).take(MAX_SET_TOKENS).map(|token| grammar.tokens[token].name.clone()));
+    if set.len() > MAX_SET_TOKENS {
+        names.push(format!("… and {} more", set.len() - MAX_SET_TOKENS));
+    }
+    names
+}
+
+/// The [`members`] of a rule's FIRST set, and whether it can be empty.
+pub fn first_members(rule: RuleId, sets: &Sets, grammar: &Grammar<'_>) -> Vec<String> {
+    let body = grammar.rules[rule].body;
+    let mut names = members(&sets.first[body], grammar);
+    if sets.nullable[body] {
+        names.push("(nullable)".to_owned());
+    }
+    names
 }
 
 /// `head` and then `parts`, which go on below the first of them when the line is full.
@@ -137,11 +149,9 @@ pub fn wrap(head: &str, parts: Vec<String>) -> Vec<String> {
 }
 
 /// A code block, in which the user's text stays text: no line starts with a backtick, so none can close the fence.
-pub fn listing(lines: impl IntoIterator<Item = String>, limit: usize) -> String {
-    let mut lines = lines.into_iter().map(|line| words::shorten(&words::visible(&line), MAX_LINE));
-    let mut shown = lines.by_ref().take(limit).collect::<Vec<_>>();
-    if lines.next().is_some() {
-        shown.push("… print `GRAMMAR` for the rest".to_owned());
-    }
-    format!("```text\n{}\n```", shown.join("\n"))
+pub fn listing(lines: Vec<String>, limit: usize) -> String {
+    let shown =
+        words::joined(lines.iter().take(limit).map(|line| words::shorten(&words::visible(line), MAX_LINE)), "\n");
+    let rest = if lines.len() > limit { "\n… print `GRAMMAR` for the rest" } else { "" };
+    format!("```text\n{shown}{rest}\n```")
 }

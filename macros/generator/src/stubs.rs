@@ -19,7 +19,7 @@ pub fn items(error: &TokenStream, signature: &Signature<'_>) -> TokenStream {
     let mut names = Set::default();
     for rule in grammar.entries() {
         let name = &grammar.rules[rule].syntax.name;
-        if name.can_be_entry() && !signature.header.sets_only && names.insert(&name.text) {
+        if name.can_be_entry() && !signature.header.sets_only && names.insert(name.text.as_str()) {
             members.extend(signature.entry(rule, &code!(#[doc = "An entry rule."]), &code!(__rt::unfinished())));
         }
     }

@@ -4,10 +4,7 @@ use descant_analyser::analysis::{Analysis, Conflict, Decision, DecisionKind, Def
 use descant_analyser::scannerless::Predictions;
 use descant_frontend::resolve::{Grammar, NodeId, NodeKind, Role, RuleId, TokenSet};
 use descant_frontend::support::ids::{IdSet, IdVec};
-use descant_frontend::support::words;
-
-/// The length past which a quoted part of a rule is cut.
-const MAX_QUOTED: usize = 60;
+use descant_frontend::support::words::{self, brief};
 
 pub struct Verdict {
     pub is_ll1: bool,
@@ -46,10 +43,7 @@ impl Verdict {
                 choice.add_branches(&mut choices[rule]);
                 let conflicts = decision.conflicts();
                 has_conflicts |= !conflicts.is_empty();
-                let mut unsettled = TokenSet::EMPTY;
-                for conflict in &conflicts {
-                    unsettled.add(&conflict.tokens);
-                }
+                let unsettled: TokenSet = conflicts.iter().map(|conflict| &conflict.tokens).collect();
                 for overlap in decision.overlaps(|_| true) {
                     overlapping.insert(rule);
                     overlaps[rule].push(choice.overlap_row(overlap, &unsettled));
@@ -120,7 +114,7 @@ fn reasons(grammar: &Grammar<'_>, defects: &[Defect], overlapping: &IdSet<RuleId
 /// As a list in words, or `None` if there are none.
 fn rule_names(grammar: &Grammar<'_>, rules: &IdSet<RuleId>) -> Option<String> {
     let shown = grammar.parser_rules().filter(|&rule| rules.contains(rule));
-    let names = Vec::from_iter(shown.map(|rule| format!("`{}`", quoted(&grammar.rules[rule].name))));
+    let names = Vec::from_iter(shown.map(|rule| format!("`{}`", brief(&grammar.rules[rule].name))));
     (!names.is_empty()).then(|| words::list(names, "and"))
 }
 
@@ -173,7 +167,7 @@ impl<'a> Choice<'a> {
             DecisionKind::AfterSeparator => ", after a separator",
             _ => "",
         };
-        format!("{} in production {production}{moment}", quoted(&self.grammar.spell(node)))
+        format!("{} in production {production}{moment}", brief(&self.grammar.spell(node)))
     }
 
     fn branch_name(&self, way: Way) -> String {
@@ -182,7 +176,7 @@ impl<'a> Choice<'a> {
         }
         match (way, self.decision.kind) {
             (Way::Leave, _) => "leave".to_owned(),
-            (Way::Into(node), DecisionKind::Alternatives) => quoted(&self.grammar.spell(node)),
+            (Way::Into(node), DecisionKind::Alternatives) => brief(&self.grammar.spell(node)),
             (Way::Into(_), DecisionKind::Enter) => "enter".to_owned(),
             (Way::Into(_), _) => "continue".to_owned(),
         }
@@ -211,9 +205,4 @@ impl<'a> Choice<'a> {
             Row { text: format!("{rivals} meet on"), tokens: Some(tokens) }
         }
     }
-}
-
-/// The user's text, short and on one line.
-fn quoted(text: &str) -> String {
-    words::visible(&words::shorten(text, MAX_QUOTED))
 }

@@ -28,11 +28,7 @@ impl Hover<'_> {
                 if !written.parameters.is_empty() {
                     lines.push(rule.name.clone());
                 }
-                let mut first = docs::members(&self.sets.first[rule.body], self.grammar);
-                if self.sets.nullable[rule.body] {
-                    first.push("(nullable)".to_owned());
-                }
-                lines.append(&mut docs::wrap("FIRST  ", first));
+                lines.append(&mut docs::wrap("FIRST  ", docs::first_members(id, self.sets, self.grammar)));
                 lines.append(&mut self.follow(&self.sets.rule_follow(id)));
             }
         }
