@@ -48,7 +48,11 @@ descant::grammar! {
         | "local" ( "function" name:NAME body:funcbody { Stat::LocalFunction(name, body) }
                   | names:(NAME ("<" NAME ">")?)+ % "," values:("=" explist)? { Stat::Local(names, values) } )
         // Only its end shows whether a prefixexp is a variable or a call.
-        | first:prefixexp rest:(("," prefixexp)* "=" explist)? { Stat::call_or_assignment(first, rest)? };
+        | head:head (suffixes, rest):( suffixes:#[prefer] suffix+ rest:assignment? { (suffixes, rest) }
+                                     | rest:assignment                             { (Vec::new(), Some(rest)) } )
+            { Stat::call_or_assignment(PrefixExp { head, suffixes }, rest)? };
+
+    assignment: (Vec<PrefixExp<'input>>, Vec<Exp<'input>>) = ("," prefixexp)* "=" explist;
 
     #[recover(vec![Exp::Broken])]
     retstat: Vec<Exp<'input>> = "return" exp* % "," ";"?;

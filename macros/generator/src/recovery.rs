@@ -28,8 +28,9 @@ impl Printer<'_> {
             let operators = names::words(&rule.own_operators, 0);
             code!(let follow = &if weakest == 0 { follow.without(&#operators) } else { *follow };)
         });
+        let is_recovering = if self.plan.repairs.is_some() { code!(__HOOKS) } else { code!(p.is_recovering()) };
         code! {
-            if !p.is_recovering() {
+            if !#is_recovering {
                 return #parse;
             }
             p.#frame(follow, #inline move |p, follow| -> __rt::Result<#ty, __rt::Failed> {

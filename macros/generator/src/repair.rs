@@ -4,7 +4,7 @@
 
 use descant_frontend::resolve::{NodeId, RuleId};
 use descant_frontend::support::ids::Id;
-use descant_planner::repair::{Branch, Duty, Edge, Guard, Station};
+use descant_planner::repair::{Branch, Duty, Edge, Guard, Keywords, Station};
 use proc_macro2::{Literal, TokenStream};
 
 use crate::names::{self, number};
@@ -14,46 +14,69 @@ impl Printer<'_> {
     /// The statement before the call of the entry `rule`, which has these `skips`.
     pub fn start_repairs(&self, rule: RuleId, skips: &Literal) -> Option<TokenStream> {
         let [first, last] = self.plan.repairs.as_ref()?.entries.get(&rule)?.map(number);
-        Some(code!(p.start_repairs(#first, #last, #skips);))
+        Some(code!(if __HOOKS { p.note_call(#last, #skips); p.mend(#first, #skips); }))
+    }
+
+    /// The statement before the token at `node`.
+    pub fn note_start(&self, node: NodeId) -> Option<TokenStream> {
+        self.plan.repairs.as_ref()?.after[node].map(|_| {
+            code!(if __HOOKS {
+                p.note_start();
+            })
+        })
     }
 
     /// The statement after the token at `node`.
     pub fn mend(&self, node: NodeId) -> Option<TokenStream> {
-        let (station, skips) = (number(self.plan.repairs.as_ref()?.after[node]?), self.skips_of(node));
-        Some(code!(p.mend(#station, #skips);))
+        let repairs = self.plan.repairs.as_ref()?;
+        let station = repairs.after[node]?;
+        let outer = self.plan.steps[node].opens.map(|_| names::local("outer_bracket", node)).into_iter();
+        let terminator = (repairs.stations[station].duty == Duty::Terminator).then(|| code!(p.note_terminator();));
+        let (station, skips) = (number(station), self.skips_of(node));
+        Some(code!(if __HOOKS { #(p.note_opener(#outer);)* #terminator p.mend(#station, #skips); }))
     }
 
-    /// The result of the `call` at `node`.
-    pub fn noted_call(&self, node: NodeId, call: TokenStream) -> TokenStream {
-        let Some(back) = self.plan.repairs.as_ref().and_then(|repairs| repairs.after[node]) else { return call };
-        let (back, skips) = (number(back), self.skips_of(node));
-        code!(({ p.note_call(#back, #skips); let result = #call; p.note_return(); result }))
+    /// The next token of a text, which the `look` of its place finds unless a hook has.
+    pub fn known_or(&self, look: TokenStream) -> TokenStream {
+        if self.plan.repairs.is_some() { code!((if __HOOKS { p.lexer.known_token() } else { #look })) } else { look }
+    }
+
+    /// The statements before and after the call at `node`. After a failure, recovery forgets the calls that it has ended.
+    pub fn note_call(&self, node: NodeId) -> Option<(TokenStream, TokenStream)> {
+        let (back, skips) = (number(self.plan.repairs.as_ref()?.after[node]?), self.skips_of(node));
+        Some((
+            code!(if __HOOKS { p.note_call(#back, #skips); }),
+            code!(if __HOOKS {
+                p.note_return();
+            }),
+        ))
     }
 
     /// The member of the `Config` that holds the tables.
     pub fn repair_tables(&self) -> Option<TokenStream> {
         let repairs = self.plan.repairs.as_ref()?;
         let (edges, stations) = (repairs.edges.iter().map(edge), repairs.stations.iter().map(station));
-        let keywords = repairs.keywords.iter().map(|(token, text)| {
-            let (token, text) = (number(token.index()), Literal::byte_string(text));
-            code!((#token, #text))
-        });
-        let keyword_ends = names::array(&repairs.keyword_ends);
+        let Keywords { texts, by_length, by_letter, rivals } = &repairs.keywords;
+        let texts = texts.iter().map(|text| Literal::byte_string(text));
+        let (by_length, rivals) = (names::array(by_length), names::words(rivals, 0));
+        let by_letter = by_letter.iter().map(names::array);
+        let (edge_count, station_count) = (number(repairs.edges.len()), number(repairs.stations.len()));
         let sets = [&repairs.literals, &repairs.patterns, &repairs.counted, &repairs.inexact];
         let [literals, patterns, counted, inexact] = sets.map(|set| names::words(set, 0));
         Some(code! {
+            // Only the large tables are `static`, so that the optimiser sees the others wherever they are used.
             const REPAIR_TABLES: &'static __rt::RepairTables = {
-                static __TABLES: __rt::RepairTables = __rt::RepairTables {
-                    edges: &[#(__rt::Edge::#edges),*],
-                    stations: &[#(#stations),*],
+                static __EDGES: [__rt::Edge; #edge_count] = [#(__rt::Edge::#edges),*];
+                static __STATIONS: [__rt::Station; #station_count] = [#(#stations),*];
+                &__rt::RepairTables {
+                    edges: &__EDGES,
+                    stations: &__STATIONS,
                     literals: &#literals,
                     patterns: &#patterns,
-                    keywords: &[#(#keywords),*],
-                    keyword_ends: &#keyword_ends,
+                    keywords: __rt::Keywords { texts: &[#(#texts),*], by_length: &#by_length, by_letter: [#(#by_letter),*], rivals: &#rivals },
                     counted: &#counted,
                     inexact: &#inexact,
-                };
-                &__TABLES
+                }
             };
         })
     }

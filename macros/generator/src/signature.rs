@@ -11,12 +11,12 @@ pub struct Signature<'g> {
     pub header: &'g Header,
     /// `<'input, ..>`
     pub generics: TokenStream,
-    /// The generics of the functions of rules and tokens. Under `#[tree]` they add a flag that turns recording on.
+    /// The generics of the functions of rules and tokens. `#[tree]` and `#[repair]` add a flag that turns their hooks on.
     function_generics: TokenStream,
     /// The type of the errors of actions.
     pub error: TokenStream,
     /// `::<..>`, since a parameter need not appear in any argument.
-    pub turbofish: TokenStream,
+    turbofish: TokenStream,
     paths: Paths,
 }
 
@@ -40,10 +40,10 @@ impl<'g> Signature<'g> {
         let header = &grammar.syntax.header;
         let Generics { parameters, arguments, declares_input } = &header.generics;
         let input = (!declares_input).then(|| quote::quote!('input,));
-        let (records, parameter) =
-            header.has_tree.then(|| (code!(__RECORDS), code!(const __RECORDS: __rt::bool))).unzip();
+        let (hooks, parameter) =
+            (header.has_tree || header.repairs).then(|| (code!(__HOOKS), code!(const __HOOKS: __rt::bool))).unzip();
         let turbofish =
-            if arguments.is_empty() && records.is_none() { code!() } else { code!(::<#(#arguments,)* #records>) };
+            if arguments.is_empty() && hooks.is_none() { code!() } else { code!(::<#(#arguments,)* #hooks>) };
         let parameters = code!(#input #parameters);
         let (generics, function_generics) = (code!(<#parameters>), code!(<#parameters #parameter>));
         let mut signature = Self { grammar, header, generics, function_generics, error: code!(), turbofish, paths };

@@ -11,22 +11,24 @@ use crate::names::{self, number};
 use crate::printer::Printer;
 
 impl Printer<'_> {
-    /// The body of the entry function of `rule`. It runs `start`, `call` and `finish` with or without recording.
-    pub fn parse_or_record(&self, rule: RuleId, [start, call, finish]: &[TokenStream; 3]) -> TokenStream {
-        let Some(site) = self.plan.tree.as_ref().map(|tree| tree.starts[rule]) else {
-            return code!(#start #call #finish);
+    /// The body of the entry function of `rule`. It runs `start`, `call` and `finish` with or without hooks.
+    pub fn with_or_without_hooks(&self, rule: RuleId, [start, call, finish]: &[TokenStream; 3]) -> TokenStream {
+        let needs_hooks = match (&self.plan.repairs, &self.plan.tree) {
+            (Some(_), _) => code!(recovers),
+            (None, Some(_)) => code!(has_recorder),
+            (None, None) => return code!(#start #call #finish),
         };
-        let (rule, site) = (number(rule.index()), number(site));
+        let recording = self.plan.tree.as_ref().map(|tree| {
+            let (site, rule) = (number(tree.starts[rule]), number(rule.index()));
+            (code!(p.start_recording(&__TREE, #rule, #site);), code!(p.finish_recording();))
+        });
+        let (start_recording, finish_recording) = recording.unzip();
         code! {
-            const __RECORDS: __rt::bool = false;
-            if report.has_recorder() {
-                return report.record_with(move |report| {
-                    const __RECORDS: __rt::bool = true;
-                    #start
-                    p.start_recording(&__TREE, #rule, #site);
-                    #call
-                    p.finish_recording();
-                    #finish
+            const __HOOKS: __rt::bool = false;
+            if report.#needs_hooks() {
+                return report.with_hooks(move |report| {
+                    const __HOOKS: __rt::bool = true;
+                    #start #start_recording #call #finish_recording #finish
                 });
             }
             #start #call #finish
@@ -41,39 +43,40 @@ impl Printer<'_> {
 
     /// The statement before the token, `take!` or `embed!` at `node`.
     pub fn reach(&self, node: NodeId) -> Option<TokenStream> {
-        self.site(node).map(|site| code!(p.reach::<__RECORDS>(#site);))
+        let reach = self.site(node).map(|site| code!(p.reach::<__HOOKS>(#site);));
+        reach.into_iter().chain(self.note_start(node)).reduce(|one, other| code!(#one #other))
     }
 
     /// The method of the state that takes a token.
     pub fn take_method(&self) -> TokenStream {
-        if self.plan.tree.is_some() { code!(take_leaf::<__RECORDS>) } else { code!(take) }
+        if self.plan.tree.is_some() { code!(take_leaf::<__HOOKS>) } else { code!(take) }
     }
 
     /// The method of the state for a `take!`.
     pub fn take_bytes_method(&self) -> TokenStream {
-        if self.plan.tree.is_some() { code!(take_bytes_leaf::<__RECORDS>) } else { code!(take_bytes) }
+        if self.plan.tree.is_some() { code!(take_bytes_leaf::<__HOOKS>) } else { code!(take_bytes) }
     }
 
     /// The method of the state for an `embed!`.
     pub fn embed_method(&self) -> TokenStream {
-        if self.plan.tree.is_some() { code!(embed::<__RECORDS, _, _>) } else { code!(embed::<false, _, _>) }
+        if self.plan.tree.is_some() { code!(embed::<__HOOKS, _, _>) } else { code!(embed::<false, _, _>) }
     }
 
     /// The statement before the call of `rule` at `node`. After a tail call, the first caller leaves the rule.
     pub fn enter(&self, node: NodeId, rule: RuleId) -> Option<TokenStream> {
         let (site, rule) = (self.site(node)?, number(rule.index()));
-        Some(code!(let depth = p.enter::<__RECORDS>(#rule, #site);))
+        Some(code!(let depth = p.enter::<__HOOKS>(#rule, #site);))
     }
 
     /// The result of the `call` of `rule` at `node`.
     pub fn recorded_call(&self, node: NodeId, rule: RuleId, call: TokenStream) -> TokenStream {
         let Some(enter) = self.enter(node, rule) else { return call };
-        code!(({ #enter let result = #call; p.leave_rule::<__RECORDS>(depth); result }))
+        code!(({ #enter let result = #call; p.leave_rule::<__HOOKS>(depth); result }))
     }
 
     /// The statement before the infix or postfix operator at `node`.
     pub fn start_operator(&self, node: NodeId) -> Option<TokenStream> {
-        self.site(node).map(|_| code!(p.start_operator::<__RECORDS>();))
+        self.site(node).map(|_| code!(p.start_operator::<__HOOKS>();))
     }
 
     pub fn tree_items(&self) -> TokenStream {

@@ -193,7 +193,7 @@ pub fn plan<'g>(grammar: &'g Grammar<'g>, analysis: &'g Analysis<'g>, lexer: &'g
             outside_entries.insert(rule, planner.outside_entry(rule));
         }
     }
-    let repairs = grammar.syntax.header.repairs.then(|| Repairs::new(&planner));
+    let repairs = grammar.syntax.header.repairs.then(|| Repairs::new(&planner, lexer));
     let claims_last_gap = planner.claims_move_gaps();
     let Planner { follows, looks, refusals, lookahead, looks_ahead, cuts, mut shortfalls, told_of_outside, .. } =
         planner;

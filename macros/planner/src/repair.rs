@@ -1,9 +1,10 @@
 //! The tables by which the runtime tries a repair: the transition network, without the points at which nothing happens.
 
 use descant_analyser::analysis::{self, Analysis, Rest, Sets};
+use descant_analyser::lexer::Lexer;
 use descant_analyser::network::{CountStep, Edge as Link, PointId, Target};
 use descant_frontend::resolve::{END, Grammar, Matcher, NodeId, NodeKind, Role, RuleId, TokenId, TokenKind, TokenSet};
-use descant_frontend::support::ids::IdVec;
+use descant_frontend::support::ids::{Id, IdVec};
 use descant_frontend::support::map::{Map, Set};
 use descant_frontend::syntax::{Fixity, Spacing};
 
@@ -12,7 +13,7 @@ use crate::recovery::items_of;
 use crate::{InForce, Planner};
 
 /// A name that is spelled almost like a shorter keyword is too common to be a hint.
-const SHORTEST_KEYWORD: usize = 4;
+const SHORTEST_KEYWORD: usize = 3;
 
 /// The fields are those of the runtime's `RepairTables`. Points and stations are indices into them.
 pub struct Repairs {
@@ -20,14 +21,21 @@ pub struct Repairs {
     pub stations: Set<Station>,
     pub literals: TokenSet,
     pub patterns: TokenSet,
-    pub keywords: Vec<(TokenId, Vec<u8>)>,
-    pub keyword_ends: Vec<u64>,
+    pub keywords: Keywords,
     pub counted: TokenSet,
     pub inexact: TokenSet,
     /// The station after each token or `take!`, and after each call that must come back.
     pub after: IdVec<NodeId, Option<usize>>,
     /// The stations before and after each `pub` rule.
     pub entries: Map<RuleId, [usize; 2]>,
+}
+
+#[derive(Default)]
+pub struct Keywords {
+    pub texts: Vec<Vec<u8>>,
+    pub by_length: Vec<u64>,
+    pub by_letter: [[u64; 32]; 3],
+    pub rivals: TokenSet,
 }
 
 pub enum Edge {
@@ -82,7 +90,7 @@ struct Builder<'a, 'g> {
 }
 
 impl Repairs {
-    pub(crate) fn new(planner: &Planner<'_>) -> Self {
+    pub(crate) fn new(planner: &Planner<'_>, lexer: &Lexer) -> Self {
         let (grammar, analysis) = (planner.grammar, planner.analysis);
         let mut builder = Builder {
             planner,
@@ -105,20 +113,24 @@ impl Repairs {
             tokens().filter(|(_, it)| it.is_literal() && !it.has_code()).map(|(id, _)| id).collect();
         let patterns =
             tokens().filter(|(_, it)| !it.is_literal() && !matches!(it.matcher, Matcher::End | Matcher::Layout(_)));
-        let keywords = literals.iter().filter_map(|id| match grammar.tokens[id].matcher {
-            Matcher::Literal { bytes, .. } if bytes.len() >= SHORTEST_KEYWORD && is_word(id, grammar) => {
-                Some((id, bytes.to_vec()))
+        let patterns: TokenSet = patterns.map(|(id, _)| id).collect();
+        let starts_with_letter = |&id: &TokenId| {
+            (b'A'..=b'z').any(|byte| byte.is_ascii_alphabetic() && lexer.first_bytes[id].contains(byte))
+        };
+        let mut keywords =
+            Keywords { rivals: patterns.iter().filter(starts_with_letter).collect(), ..Keywords::default() };
+        for id in literals.iter().filter(|&id| is_word(id, grammar)) {
+            match grammar.tokens[id].matcher {
+                Matcher::Literal { bytes, .. } if bytes.len() >= SHORTEST_KEYWORD => keywords.add(id, bytes),
+                _ => {}
             }
-            _ => None,
-        });
-        let keywords = Vec::from_iter(keywords);
+        }
         let (counted, inexact) = builder.uncertain_tokens();
         Self {
             edges,
             stations: builder.stations,
-            keyword_ends: keyword_ends(&keywords),
             keywords,
-            patterns: patterns.map(|(id, _)| id).collect(),
+            patterns,
             literals,
             counted,
             inexact,
@@ -128,14 +140,18 @@ impl Repairs {
     }
 }
 
-fn keyword_ends(keywords: &[(TokenId, Vec<u8>)]) -> Vec<u64> {
-    let mut ends = vec![0; keywords.iter().map(|(_, text)| text.len() + 2).max().unwrap_or(0)];
-    for (_, text) in keywords {
-        for bits in &mut ends[text.len() - 1..=text.len() + 1] {
-            *bits |= 1 << (text[0] % 32) | 1 << (32 + text[text.len() - 1] % 32);
+impl Keywords {
+    /// Tokens come in their order.
+    fn add(&mut self, token: TokenId, text: &[u8]) {
+        let (bit, length) = (1 << (token.index() % 64), text.len());
+        self.texts.resize(token.index(), Vec::new());
+        self.texts.push(text.to_vec());
+        self.by_length.resize(self.by_length.len().max(length + 2), 0);
+        self.by_length[length - 1..=length + 1].iter_mut().for_each(|set| *set |= bit);
+        for (sets, bytes) in self.by_letter.iter_mut().zip([&text[..1], text, &text[length - 1..]]) {
+            bytes.iter().for_each(|byte| sets[usize::from(byte % 32)] |= bit);
         }
     }
-    ends
 }
 
 impl Builder<'_, '_> {

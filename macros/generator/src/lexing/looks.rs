@@ -21,7 +21,7 @@ impl Printer<'_> {
             return code!(p.look());
         }
         let name = self.look_name(look);
-        code!(#name(&mut p.lexer))
+        self.known_or(code!(#name(&mut p.lexer)))
     }
 
     /// A function that tells the end of input from a token.
@@ -61,7 +61,6 @@ impl Printer<'_> {
         let otherwise = match look.predicts {
             Some(predicts) => names::verdict(predicts.otherwise, true),
             None if look.wants_unscanned => code!(t.unscanned_token()),
-            None if self.plan.repairs.is_some() => code!(t.stand_in()),
             None => code!(__rt::NONE),
         };
         let (mut arms, mut all, mut scanned) = (TokenStream::new(), ByteSet::EMPTY, 0);
@@ -83,7 +82,8 @@ impl Printer<'_> {
                 code!(#pattern => #token,)
             });
         }
-        let inline = if scanned <= MAX_INLINED_BYTES || self.plan.frames.is_flat {
+        let serves_repairs = self.plan.repairs.is_some() && self.plan.looks.any == Some(id);
+        let inline = if scanned <= MAX_INLINED_BYTES || self.plan.frames.is_flat || serves_repairs {
             names::inline_in_release()
         } else {
             code!(#[inline])

@@ -17,9 +17,9 @@ use super::printer::Printer;
 impl Printer<'_> {
     /// The lexer for `input`, at whose start `first` may come.
     pub fn new_lexer(&self, first: &TokenStream) -> TokenStream {
-        let (header, turbofish) = (self.signature.header, &self.signature.turbofish);
+        let (header, arguments) = (self.signature.header, &self.signature.header.generics.arguments);
         match header.input {
-            Input::Tokens(_) => code!(__Lexer::new(__Config, input, __Code::__classify #turbofish, #first)),
+            Input::Tokens(_) => code!(__Lexer::new(__Config, input, __Code::__classify::<#(#arguments),*>, #first)),
             _ if header.skip_bom => code!(__Lexer::after_bom(__Config, input, report.start, #first)),
             _ => code!(__Lexer::new(__Config, input, report.start, #first)),
         }
@@ -53,7 +53,8 @@ impl Printer<'_> {
         let [scans, gaps, width] = [memory.scan_trails, memory.gap_trails, self.plan.set_width].map(number);
         let any = self.plan.looks.any.map(|look| {
             let look = self.look_name(look);
-            code!(#[inline] fn look(t: &mut __Lexer<'_>) -> __rt::Token { #look(t) })
+            let inline = if self.plan.repairs.is_some() { super::names::inline_in_release() } else { code!(#[inline]) };
+            code!(#inline fn look(t: &mut __Lexer<'_>) -> __rt::Token { #look(t) })
         });
         let (text, skips, extend) = (self.signature.text(), self.skip_members(), self.extend());
         let levels = if self.grammar.indentation.is_some() { code!(__rt::Levels) } else { code!(()) };

@@ -35,8 +35,10 @@ impl Printer<'_> {
         let (lexer, look) = (self.new_lexer(&self.follow(first)), self.look_at_end());
         let start = code!(#args let mut state = __rt::State::new(#lexer, report); let p = &mut state;);
         let repairs = self.start_repairs(rule, &skips);
-        let body = self
-            .parse_or_record(rule, &[start, code!(#repairs let result = #call;), code!(state.finish(result, #look))]);
+        let body = self.with_or_without_hooks(
+            rule,
+            &[start, code!(#repairs let result = #call;), code!(state.finish(result, #look))],
+        );
         let function = self.signature.run_function(rule, &names::run(rule, self.grammar), &body);
         let (lints, inline) =
             (&self.grammar.rules[rule].syntax.passed.lints, self.plan.frames.is_flat.then(|| code!(#[inline])));

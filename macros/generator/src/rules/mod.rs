@@ -144,7 +144,7 @@ impl Printer<'_> {
         let extra =
             self.extra_arguments(rule, &self.skips_of(id), operand.map_or(0, Operand::weakest), &outside, &arguments);
         let call = self.signature.call(&names::rule(rule, self.grammar), &self.after(id), &extra);
-        let call = self.noted_call(id, self.recorded_call(id, rule, call));
+        let (call, (note_call, note_return)) = (self.recorded_call(id, rule, call), self.note_call(id).unzip());
         let name = &self.grammar.rules[rule].name;
         let (descend, ascend) =
             (kind == CallKind::Descent).then(|| (code!(p.descend(#name)?;), code!(p.ascend();))).unzip();
@@ -154,10 +154,10 @@ impl Printer<'_> {
             return code!(#prepare #descend let cutting = p.suspend_cutting(); #call?; #resume #ascend);
         }
         if self.grammar.nodes[id].value != Value::Own {
-            return code!(#prepare #descend let _ = #call?; #ascend);
+            return code!(#prepare #descend #note_call let _ = #call?; #note_return #ascend);
         }
         let value = self.located(id, code!(value));
-        code!(#prepare #descend let value = #call?; #ascend #value)
+        code!(#prepare #descend #note_call let value = #call?; #note_return #ascend #value)
     }
 
     /// Statements that work out the `arguments` for `callee` at `node`, and the variables that then hold them.

@@ -1,7 +1,7 @@
 //! What the parser asks of any source of tokens.
 
 use super::{
-    Bits, CutId, END, FollowSets, GapLog, LayoutTokens, Miss, Role, SkipList, Slots, Symbol, Token, Vocabulary,
+    Bits, CutId, END, FollowSets, GapLog, LayoutTokens, Miss, Role, Set, SkipList, Slots, Symbol, Token, Vocabulary,
 };
 use super::{Patching, RepairTables};
 use crate::Span;
@@ -74,6 +74,16 @@ pub trait Lexer {
 
     /// Those of `follow` that may come after what has been skipped.
     fn legal(&self, follow: &FollowOf<Self>) -> SetOf<Self>;
+
+    /// Whether `token` may come next.
+    #[inline]
+    fn allows(&self, token: Token) -> bool {
+        if const { FollowOf::<Self>::LISTS == 0 } {
+            self.expected().next().bits().contains(token)
+        } else {
+            self.legal(self.expected()).bits().contains(token)
+        }
+    }
 
     /// A number that grows with each token taken.
     fn progress(&self) -> usize;
@@ -158,6 +168,24 @@ pub trait Lexer {
 
     /// The next token, whichever it is. It stays the next one until it is taken.
     fn look(&mut self) -> Token;
+
+    /// Under `#[repair]`: the same, right after a token was taken.
+    #[inline]
+    fn first_look(&mut self) -> Token {
+        self.look()
+    }
+
+    /// Under `#[repair]`: false only if the gap is too narrow for a [`new_line`](Self::new_line).
+    #[inline]
+    fn has_wide_gap(&self) -> bool {
+        false
+    }
+
+    /// Under `#[repair]`: the indentation of the next token, if it starts a line.
+    #[inline]
+    fn new_line(&mut self) -> Option<usize> {
+        None
+    }
 
     /// Looks afresh at what comes next, token or not, and says all that is known about it.
     fn examine(&mut self) -> Examined;

@@ -66,7 +66,7 @@ pub use recognizers::CutId;
 pub(crate) use recording::{Builder, Completer, Recorder};
 pub use recording::{HasTree, Names, RuleNumber, Site, SiteNumber, TreeTables, WithTree};
 pub use recovery::Recoverable;
-pub use repair::{Branch, Duty, Edge, Guard, Patch, Patching, RepairTables, Station, is_repaired};
+pub use repair::{Branch, Duty, Edge, Guard, Keywords, Patch, Patching, RepairTables, Station, is_repaired};
 pub use report::{Failed, Report};
 pub(crate) use report::{Goal, Limits};
 pub use set::{Bits, Set};

@@ -109,6 +109,8 @@ pub struct Checkpoint {
     progress: usize,
     levels_left: usize,
     bracket: Bracket,
+    /// Under `#[repair]`.
+    calls: usize,
 }
 
 impl<L: Lexer, E> State<'_, L, E> {
@@ -125,8 +127,17 @@ impl<L: Lexer, E> State<'_, L, E> {
     }
 
     #[inline]
-    pub fn checkpoint(&self) -> Checkpoint {
-        Checkpoint { progress: self.lexer.progress(), levels_left: self.levels_left, bracket: self.bracket }
+    pub fn checkpoint(&mut self) -> Checkpoint {
+        let calls = if L::Config::REPAIRS { self.open_calls() } else { 0 };
+        Checkpoint { progress: self.lexer.progress(), levels_left: self.levels_left, bracket: self.bracket, calls }
+    }
+
+    #[inline]
+    fn put_back(&mut self, checkpoint: Checkpoint) {
+        (self.levels_left, self.bracket) = (checkpoint.levels_left, checkpoint.bracket);
+        if L::Config::REPAIRS {
+            self.keep_calls(checkpoint.calls);
+        }
     }
 
     /// Enters a `#[recover]` rule.
@@ -200,7 +211,7 @@ impl<L: Lexer, E> State<'_, L, E> {
         let is_standing = is_untouched && progress == recovery.resumed_at;
         recovery.standstill = if is_standing { recovery.standstill + 1 } else { 0 };
         let is_stuck = recovery.standstill > MAX_STANDSTILL;
-        (self.levels_left, self.bracket) = (attempt.start.levels_left, attempt.start.bracket);
+        self.put_back(attempt.start);
         if is_stuck && token == END {
             self.leave(attempt, follow);
             return Err(failed);
@@ -259,6 +270,7 @@ impl<L: Lexer, E> State<'_, L, E> {
         // What no repair could mend seldom ends in the middle of a line, even if a rule can start there.
         let is_doubtful = L::Config::REPAIRS && {
             let line = Line::after(self.lexer.text_before(self.lexer.start()));
+            self.note_line(line.map_or(0, |line| line.indent));
             line.is_some_and(|line| !line.is_first) && Bits(rule.starters).contains(self.lexer.look())
         };
         let progress = self.lexer.progress();
@@ -327,7 +339,7 @@ impl<L: Lexer, E> State<'_, L, E> {
             return Err(failed);
         }
         self.report.error = None;
-        (self.levels_left, self.bracket) = (round.levels_left, round.bracket);
+        self.put_back(round);
         Ok(())
     }
 

@@ -80,7 +80,7 @@ impl<E> Report<E> {
     }
 
     #[inline]
-    pub(super) fn recovers(&self) -> bool {
+    pub fn recovers(&self) -> bool {
         !matches!(self.goal, Goal::Whole | Goal::Prefix | Goal::Partial | Goal::Embedded)
     }
 

@@ -1,6 +1,6 @@
 //! `#[tree]`: how a parse tells a tree, or a cursor, what it reads.
 //!
-//! The rule functions of such a grammar have a const parameter `RECORDS`, and call the hooks in this file. So they are
+//! The rule functions of such a grammar have a const parameter, and call the hooks in this file with it. So they are
 //! compiled twice, and in the copy that `parse` runs the hooks are empty. A peek calls no hook.
 
 #[cfg(feature = "alloc")]
@@ -52,9 +52,9 @@ enum Event {
 }
 
 impl<E> Report<E> {
-    /// Runs the `parse` that records, which stays out of the stack frame of the one that does not.
+    /// Runs the `parse` that has hooks, which stays out of the stack frame of the one that does not.
     #[inline(never)]
-    pub fn record_with<T>(&mut self, parse: impl FnOnce(&mut Self) -> T) -> T {
+    pub fn with_hooks<T>(&mut self, parse: impl FnOnce(&mut Self) -> T) -> T {
         parse(self)
     }
 }
@@ -76,6 +76,12 @@ impl<G: Scanners, E> State<'_, Text<'_, G>, E> {
 }
 
 impl<'input, G: Scanners, E> State<'_, Text<'input, G>, E> {
+    /// Under `#[repair]`, `parse_recovering` runs the copy with hooks too.
+    #[inline]
+    fn has_recorder(&self) -> bool {
+        !G::REPAIRS || self.report.has_recorder()
+    }
+
     /// Opens the entry `rule`, whose start is `site`.
     pub fn start_recording(&mut self, tables: &'static TreeTables, rule: RuleNumber, site: SiteNumber) {
         self.record(Event::Reach(site));
@@ -89,7 +95,7 @@ impl<'input, G: Scanners, E> State<'_, Text<'input, G>, E> {
     /// Says where the next token or `take!` stands.
     #[inline]
     pub fn reach<const RECORDS: bool>(&mut self, site: SiteNumber) {
-        if RECORDS {
+        if RECORDS && self.has_recorder() {
             self.record(Event::Reach(site));
         }
     }
@@ -98,13 +104,13 @@ impl<'input, G: Scanners, E> State<'_, Text<'input, G>, E> {
     #[inline]
     pub fn enter<const RECORDS: bool>(&mut self, rule: RuleNumber, site: SiteNumber) -> usize {
         self.reach::<RECORDS>(site);
-        if RECORDS { self.record(Event::Enter(rule)) } else { 0 }
+        if RECORDS && self.has_recorder() { self.record(Event::Enter(rule)) } else { 0 }
     }
 
     /// Closes a rule, whether it has failed or not, with those that its tail calls have opened.
     #[inline]
     pub fn leave_rule<const RECORDS: bool>(&mut self, depth: usize) {
-        if RECORDS {
+        if RECORDS && self.has_recorder() {
             self.record(Event::Leave(depth));
         }
     }
@@ -112,7 +118,7 @@ impl<'input, G: Scanners, E> State<'_, Text<'input, G>, E> {
     /// Starts an infix or postfix operator.
     #[inline]
     pub fn start_operator<const RECORDS: bool>(&mut self) {
-        if RECORDS {
+        if RECORDS && self.has_recorder() {
             self.record(Event::Operator);
         }
     }
@@ -120,7 +126,7 @@ impl<'input, G: Scanners, E> State<'_, Text<'input, G>, E> {
     /// Like [`take`](Self::take).
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn take_leaf<const RECORDS: bool>(&mut self, token: Token, follow: &G::Follow) {
-        if RECORDS { self.take_and_record(token, follow) } else { self.take(token, follow) }
+        if RECORDS && self.has_recorder() { self.take_and_record(token, follow) } else { self.take(token, follow) }
     }
 
     #[inline(never)]
@@ -133,11 +139,11 @@ impl<'input, G: Scanners, E> State<'_, Text<'input, G>, E> {
     /// Makes a leaf of the text of an `embed!`, which the lexer holds as its next token and `pass` moves past.
     #[inline]
     pub(super) fn record_embedded<const RECORDS: bool>(&mut self, pass: impl FnOnce(&mut Text<'input, G>)) {
-        if RECORDS {
+        if RECORDS && self.has_recorder() {
             self.record(Event::BeforeToken(Names::EMBEDDED));
         }
         pass(&mut self.lexer);
-        if RECORDS {
+        if RECORDS && self.has_recorder() {
             self.record(Event::AfterToken);
         }
     }
@@ -150,7 +156,7 @@ impl<'input, G: Scanners, E> State<'_, Text<'input, G>, E> {
         follow: &G::Follow,
     ) -> Result<&'input G::Input, Failed> {
         let bytes = self.take_bytes(length, follow)?;
-        if RECORDS {
+        if RECORDS && self.has_recorder() {
             self.record(Event::AfterBytes);
         }
         Ok(bytes)

@@ -21,7 +21,6 @@ impl Line {
     }
 
     /// The line of the token after `gap`, if only blanks stand before it there.
-    #[cfg(feature = "alloc")]
     #[inline]
     pub(crate) fn started_in(gap: &[u8]) -> Option<Self> {
         let end = gap.iter().rposition(|&byte| byte != b' ')?;

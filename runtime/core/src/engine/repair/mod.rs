@@ -8,6 +8,9 @@
 //! 4. The error is recorded, and the winner is put into the lexer as a [`Patch`]. The rules never know.
 //!
 //! In `a = 1 b = 2;` the parser reports after `1`, where `b` cannot come. With a `;` assumed, a trial reads to the end.
+//!
+//! The rules are compiled twice, and the copy that `parse` runs has no hooks. In the other, the report after a token finds
+//! the next one. The choices then only read that answer, which pays for most of the report.
 
 mod patch;
 #[cfg(feature = "alloc")]
@@ -21,12 +24,15 @@ mod tables;
 mod trial;
 
 #[cfg(feature = "alloc")]
-use alloc::{boxed::Box, vec::Vec};
+use alloc::vec::Vec;
 
 pub use patch::{Patch, Patching};
 use tables::StationId;
-pub use tables::{Branch, Duty, Edge, Guard, RepairTables, Station};
+pub use tables::{Branch, Duty, Edge, Guard, Keywords, RepairTables, Station};
+#[cfg(feature = "alloc")]
+use trial::Frame;
 
+use super::brackets::Bracket;
 #[cfg(feature = "alloc")]
 use super::{Config, FollowSets, Set, Token};
 use super::{Lexer, SkipList, State};
@@ -39,110 +45,162 @@ pub fn is_repaired<E>(error: &crate::Error<E>) -> bool {
 /// What a parse that makes repairs keeps.
 #[cfg(feature = "alloc")]
 pub struct Repairer<E> {
+    /// The station after the last token.
+    here: Frame,
     /// The calls that are open. The first stands for the end of input.
-    calls: Vec<trial::Frame>,
+    calls: Vec<Frame>,
     brackets: suspicion::Nesting,
     outlook: suspicion::Outlook<E>,
     effort: trial::Effort,
     /// The literals that are still to be assumed at the end of input, the last one first.
     ending: Vec<Token>,
-    /// Where the token starts that was taken last, and where the next one does.
+    /// Where the last token starts.
     previous_start: usize,
-    next_start: usize,
     /// The progress after the last terminator.
     last_terminator: usize,
     last: Option<record::Made<E>>,
 }
 
 #[cfg(feature = "alloc")]
+impl<E> Default for Repairer<E> {
+    #[inline]
+    fn default() -> Self {
+        Self {
+            here: Frame::new(0, 0),
+            calls: Vec::new(),
+            brackets: Default::default(),
+            outlook: suspicion::Outlook::NEW,
+            effort: Default::default(),
+            ending: Vec::new(),
+            previous_start: 0,
+            last_terminator: 0,
+            last: None,
+        }
+    }
+}
+
+/// The hooks. A `station` comes with the list of `skips` that is in force there.
+#[cfg(feature = "alloc")]
 impl<L: Lexer, E> State<'_, L, E> {
-    #[inline]
-    fn repairer(&mut self) -> Option<&mut Repairer<E>> {
-        <L::Config as Config>::Patch::room(&mut self.repairer)?.as_deref_mut()
+    #[inline(always)]
+    fn note(&mut self, change: impl FnOnce(&mut Repairer<E>)) {
+        <L::Config as Config>::Patch::room(&mut self.repairer).map(change);
     }
 
-    /// Starts a parse at the station `first`. After the entry rule comes the station `last`.
-    #[inline]
-    pub fn start_repairs(&mut self, first: StationId, last: StationId, skips: SkipList) {
-        if self.is_recovering()
-            && let Some(room) = <L::Config as Config>::Patch::room(&mut self.repairer)
-        {
-            *room = Some(Box::new(Repairer {
-                calls: alloc::vec![trial::Frame { station: last, skips: skips as u8 }],
-                brackets: Default::default(),
-                outlook: suspicion::Outlook::NEW,
-                effort: Default::default(),
-                ending: Vec::new(),
-                previous_start: 0,
-                next_start: 0,
-                last_terminator: 0,
-                last: None,
-            }));
-            self.mend(first, skips);
-        }
+    /// Notes a call, after which its rule goes on at `station`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn note_call(&mut self, station: StationId, skips: SkipList) {
+        self.note(|repairer| repairer.calls.push(Frame::new(station, skips)));
     }
 
-    /// Notes a call, after which its rule goes on at `back` with these `skips`.
-    #[inline]
-    pub fn note_call(&mut self, back: StationId, skips: SkipList) {
-        if let Some(repairer) = self.repairer() {
-            repairer.calls.push(trial::Frame { station: back, skips: skips as u8 });
-        }
-    }
-
-    /// Notes that the call has ended, whether it has failed or not.
     #[inline]
     pub fn note_return(&mut self) {
-        if let Some(repairer) = self.repairer() {
-            repairer.calls.pop();
-        }
+        self.note(|repairer| _ = repairer.calls.pop());
+    }
+
+    #[inline]
+    pub(super) fn open_calls(&mut self) -> usize {
+        <L::Config as Config>::Patch::room(&mut self.repairer).map_or(0, |repairer| repairer.calls.len())
+    }
+
+    /// After a failure, only this many calls are still `open`.
+    pub(super) fn keep_calls(&mut self, open: usize) {
+        self.note(|repairer| repairer.calls.truncate(open));
+    }
+
+    /// Comes before a token, a `take!` or an `embed!`.
+    #[inline]
+    pub fn note_start(&mut self) {
+        let start = self.lexer.start();
+        self.note(|repairer| repairer.previous_start = start);
+    }
+
+    /// Comes after a token that has opened a bracket inside the `outer` one.
+    #[inline]
+    pub fn note_opener(&mut self, outer: Bracket) {
+        let bracket = self.bracket;
+        self.note(|repairer| repairer.brackets.open(bracket, outer));
+    }
+
+    #[inline]
+    pub fn note_terminator(&mut self) {
+        let progress = self.lexer.progress();
+        self.note(|repairer| repairer.last_terminator = progress);
+    }
+
+    /// Notes that recovery has skipped to a line with this `indent`.
+    pub(super) fn note_line(&mut self, indent: usize) {
+        self.note(|repairer| repairer.brackets.indent = indent);
     }
 
     /// Mends what comes after the token just taken, if it needs that.
     #[inline]
     pub fn mend(&mut self, station: StationId, skips: SkipList) {
-        if self.repairer().is_some() {
-            self.inspect(trial::Frame { station, skips: skips as u8 });
+        self.note(|repairer| repairer.here = Frame::new(station, skips));
+        self.glance();
+    }
+
+    /// All that most tokens cost.
+    #[inline(never)]
+    fn glance(&mut self) {
+        let token = self.lexer.first_look();
+        if !self.lexer.allows(token) {
+            self.with_repairer(Self::repair_mistake);
+            self.pass_line();
+        } else if self.lexer.has_wide_gap() {
+            self.inspect_line(token);
+        } else if suspicion::may_be_word::<L>(token) {
+            self.inspect_word();
         }
     }
 
     #[inline(never)]
-    fn inspect(&mut self, here: trial::Frame) {
-        let (token, legal) = (self.lexer.look(), self.lexer.legal(self.lexer.expected()));
-        let Some(Some(repairer)) = <L::Config as Config>::Patch::room(&mut self.repairer) else { return };
-        repairer.previous_start = core::mem::replace(&mut repairer.next_start, self.lexer.start());
-        let station = L::Config::REPAIR_TABLES.station(here.station);
-        repairer.brackets.follow(self.bracket, station.token);
-        if station.duty == Duty::Terminator {
-            repairer.last_terminator = self.lexer.progress();
+    fn inspect_line(&mut self, token: Token) {
+        if let Some(indent) = self.lexer.new_line()
+            && let Some(Repairer { here, brackets, .. }) = <L::Config as Config>::Patch::room(&mut self.repairer)
+        {
+            if brackets.seems_unclosed(self.bracket, *here, indent, &self.lexer, token) {
+                self.with_repairer(Self::close_early);
+                return self.pass_line();
+            }
+            brackets.indent = indent;
         }
-        if L::Config::takes_any_text(self.lexer.expected().next().bits()) {
-            return;
+        if suspicion::may_be_word::<L>(token) {
+            self.inspect_word();
         }
-        if !legal.bits().contains(token) {
-            self.with_repairer(|state, repairer| state.repair_mistake(repairer, here));
-        } else if repairer.brackets.seems_unclosed(&self.lexer, token, legal.bits()) {
-            self.with_repairer(|state, repairer| state.close_early(repairer, here));
-        } else if suspicion::seems_misspelt(&self.lexer, token, legal.bits()) {
-            self.with_repairer(|state, repairer| state.correct_early(repairer, here));
+    }
+
+    #[inline(never)]
+    fn inspect_word(&mut self) {
+        if suspicion::misspelt_keyword(&self.lexer).is_some()
+            && <L::Config as Config>::Patch::room(&mut self.repairer)
+                .is_some_and(|it| !it.outlook.trusts_next(&self.lexer))
+        {
+            self.with_repairer(Self::correct_early);
         }
+    }
+
+    /// Notes a new line. A literal that was assumed has no gap, and so stands on the line before.
+    #[cold]
+    fn pass_line(&mut self) {
+        self.lexer.new_line().into_iter().for_each(|indent| self.note_line(indent));
     }
 
     /// Runs `work` with the bracket that is really the innermost, which an error points to.
     #[cold]
     #[inline(never)]
-    fn with_repairer(&mut self, work: impl FnOnce(&mut Self, &mut Repairer<E>) -> Option<()>) {
-        let room = |state: &mut Self, new| {
-            <L::Config as Config>::Patch::room(&mut state.repairer).and_then(|room| core::mem::replace(room, new))
-        };
+    fn with_repairer(&mut self, work: fn(&mut Self, &mut Repairer<E>) -> Option<()>) {
         // A choice may rest on a token that a peek has passed, so that token must stay as it is.
         if !self.lexer.has_peeked_past_next()
-            && let Some(mut repairer) = room(self, None)
+            && !L::Config::takes_any_text(self.lexer.expected().next().bits())
+            && let Some(mut repairer) = <L::Config as Config>::Patch::room(&mut self.repairer).map(core::mem::take)
         {
-            let bracket = core::mem::replace(&mut self.bracket, repairer.brackets.innermost());
+            let bracket = self.bracket;
+            repairer.brackets.catch_up(bracket, repairer.here.token::<L>());
+            self.bracket = repairer.brackets.innermost();
             work(self, &mut repairer);
-            (self.bracket, repairer.next_start) = (bracket, self.lexer.start());
-            room(self, Some(repairer));
+            self.bracket = bracket;
+            self.note(|room| *room = repairer);
         }
     }
 }
@@ -150,11 +208,23 @@ impl<L: Lexer, E> State<'_, L, E> {
 /// Without `alloc` no parse goes on after errors.
 #[cfg(not(feature = "alloc"))]
 impl<L: Lexer, E> State<'_, L, E> {
-    pub fn start_repairs(&mut self, _first: StationId, _last: StationId, _skips: SkipList) {}
-
-    pub fn note_call(&mut self, _back: StationId, _skips: SkipList) {}
+    pub fn note_call(&mut self, _station: StationId, _skips: SkipList) {}
 
     pub fn note_return(&mut self) {}
+
+    pub(super) fn open_calls(&mut self) -> usize {
+        0
+    }
+
+    pub(super) fn keep_calls(&mut self, _open: usize) {}
+
+    pub fn note_start(&mut self) {}
+
+    pub fn note_opener(&mut self, _outer: Bracket) {}
+
+    pub fn note_terminator(&mut self) {}
+
+    pub(super) fn note_line(&mut self, _indent: usize) {}
 
     pub(super) fn settle_repair(&mut self) {}
 

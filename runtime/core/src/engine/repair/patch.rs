@@ -1,8 +1,7 @@
 //! How a lexer shows a repair to the parser: as the text would be after the fix.
 
 #[cfg(feature = "alloc")]
-use {super::Repairer, alloc::boxed::Box};
-
+use super::Repairer;
 use crate::engine::{NONE, Token};
 use crate::error::Repair;
 
@@ -16,6 +15,8 @@ pub struct Patch {
     pub(crate) taken: usize,
     /// The furthest offset that a peek has come to.
     peeked_to: usize,
+    /// Whether a gap of more than one space has been passed since the last look for a new line.
+    pub(crate) has_wide_gap: bool,
 }
 
 impl Patch {
@@ -36,7 +37,7 @@ impl Patch {
 /// [`Patch`], or `()` in a grammar without `#[repair]`.
 pub trait Patching: Copy {
     const NEW: Self;
-    /// Where the state keeps its `Repairer`, if the parse goes on after errors.
+    /// Where the state keeps its `Repairer`.
     type Room<E>: Default;
 
     #[inline]
@@ -51,7 +52,7 @@ pub trait Patching: Copy {
 
     #[cfg(feature = "alloc")]
     #[inline]
-    fn room<E>(_room: &mut Self::Room<E>) -> Option<&mut Option<Box<Repairer<E>>>> {
+    fn room<E>(_room: &mut Self::Room<E>) -> Option<&mut Repairer<E>> {
         None
     }
 
@@ -85,9 +86,9 @@ impl Patching for () {
 }
 
 impl Patching for Patch {
-    const NEW: Self = Self { repair: None, stand_in: NONE, taken: 0, peeked_to: 0 };
+    const NEW: Self = Self { repair: None, stand_in: NONE, taken: 0, peeked_to: 0, has_wide_gap: false };
     #[cfg(feature = "alloc")]
-    type Room<E> = Option<Box<Repairer<E>>>;
+    type Room<E> = Repairer<E>;
     #[cfg(not(feature = "alloc"))]
     type Room<E> = ();
 

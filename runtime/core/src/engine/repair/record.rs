@@ -1,10 +1,10 @@
 //! Making a repair, and recording its error.
 
 use super::Repairer;
-use super::trial::{Frame, Trial};
+use super::trial::Trial;
 use crate::Error;
 use crate::engine::recovery::has_line_break;
-use crate::engine::{Config, Lexer, State};
+use crate::engine::{Config, Lexer, Patching, State};
 use crate::error::Repair;
 
 /// The last repair. A trial runs no block, so one may yet refuse it. Its error is held back until the next one.
@@ -22,15 +22,9 @@ impl<L: Lexer, E> State<'_, L, E> {
     }
 
     /// Lets the parser see the input as it is with `repair`, if the fix would really read so.
-    pub(super) fn make(
-        &mut self,
-        repairer: &mut Repairer<E>,
-        here: Frame,
-        error: Error<E>,
-        repair: Repair,
-    ) -> Option<()> {
+    pub(super) fn make(&mut self, repairer: &mut Repairer<E>, error: Error<E>, repair: Repair) -> Option<()> {
         let fix = spelling(&error, repair, repairer.last.as_ref(), self.lexer.text());
-        if fix.is_some_and(|fix| !self.reads_back(repairer, here, repair, fix)) {
+        if fix.is_some_and(|fix| !self.reads_back(repairer, repair, fix)) {
             return None;
         }
         let is_echo = repair.literal == Some(self.bracket.closer()) && self.damage_explains_open(self.bracket.start());
@@ -42,22 +36,22 @@ impl<L: Lexer, E> State<'_, L, E> {
         Some(())
     }
 
-    fn reads_back(&mut self, repairer: &Repairer<E>, here: Frame, repair: Repair, fix: &str) -> bool {
+    fn reads_back(&mut self, repairer: &Repairer<E>, repair: Repair, fix: &str) -> bool {
         let after = self.lexer.aside(|lexer| {
             lexer.patch(repair);
             if let Some(literal) = repair.literal {
-                Trial::new(lexer, &repairer.calls, here).step(literal, 0);
+                Trial::new(lexer, repairer).step(literal, 0);
             }
             *lexer.expected()
         });
-        let previous = (L::Config::REPAIR_TABLES.station(here.station).token, repairer.previous_start);
+        let previous = (repairer.here.token::<L>(), repairer.previous_start);
         self.lexer.reads_back(previous, repair, fix.as_bytes(), &after)
     }
 
     /// Records the error of the last repair, before another error or at the end of the parse.
     #[inline]
     pub(crate) fn settle_repair(&mut self) {
-        if let Some(repairer) = self.repairer()
+        if let Some(repairer) = <L::Config as Config>::Patch::room(&mut self.repairer)
             && let Some(last) = repairer.last.take()
         {
             let is_terminated = repairer.last_terminator > last.progress;

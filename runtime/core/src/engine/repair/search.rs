@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::trial::{Frame, Outcome, Trial};
+use super::trial::{Outcome, Trial};
 use super::{Duty, Repairer};
 use crate::Span;
 use crate::engine::lexer::SetOf;
@@ -21,40 +21,40 @@ const LITERALS_PER_CALL: usize = 16;
 
 impl<L: Lexer, E> State<'_, L, E> {
     /// Mends the mistake that comes next, if some repair fits. Otherwise the parser will fail on it.
-    pub(super) fn repair_mistake(&mut self, repairer: &mut Repairer<E>, here: Frame) -> Option<()> {
+    pub(super) fn repair_mistake(&mut self, repairer: &mut Repairer<E>) -> Option<()> {
         let next = self.lexer.examine();
         let counts = self.lexer.expected().next().bits().first_shared(Bits(L::Config::REPAIR_TABLES.counted));
         if counts.is_some() || self.has_stopped_short() || self.would_echo(next.found.token()) {
             return None;
         }
         let repair = match next.found {
-            Found::End if self.lexer.reaches_cursor() => self.terminator_before_cursor(repairer, here)?,
+            Found::End if self.lexer.reaches_cursor() => self.terminator_before_cursor(repairer)?,
             _ if self.lexer.reaches_cursor() => return None,
-            Found::End => self.next_of_ending(repairer, here).or_else(|| self.best(repairer, here, next))?,
-            _ => self.best(repairer, here, next)?,
+            Found::End => self.next_of_ending(repairer).or_else(|| self.best(repairer, next))?,
+            _ => self.best(repairer, next)?,
         };
         // The error may turn out to be an unclosed comment further back.
         let error = self.error_here().filter(|error| error.span().start >= next.span.start)?;
-        self.make(repairer, here, error, repair)
+        self.make(repairer, error, repair)
     }
 
     /// The candidate that gets furthest. On a draw, one that keeps the text wins.
-    fn best(&mut self, repairer: &mut Repairer<E>, here: Frame, next: Examined) -> Option<Repair> {
-        let candidates = [self.removal(next), self.best_assumption(repairer, here), self.correction()];
+    fn best(&mut self, repairer: &mut Repairer<E>, next: Examined) -> Option<Repair> {
+        let candidates = [self.removal(next), self.best_assumption(repairer), self.correction()];
         let horizon = if repairer.effort.is_spent() { NEAR } else { FAR };
         let fitting = candidates.into_iter().flatten().filter_map(|repair| {
-            let outcome = self.judge(repairer, here, repair, horizon)?;
+            let outcome = self.judge(repairer, repair, horizon)?;
             repairer.effort.count(self.lexer.offset(), outcome.offset);
             Some((repair, outcome.tokens))
         });
         fitting.max_by_key(|&(_, tokens)| tokens).map(|(repair, _)| repair)
     }
 
-    fn best_assumption(&mut self, repairer: &Repairer<E>, here: Frame) -> Option<Repair> {
+    fn best_assumption(&mut self, repairer: &Repairer<E>) -> Option<Repair> {
         let (legal, mut fitting) = (self.legal(), Vec::new());
         for token in self.lexer.vocabulary().tokens().filter(|&token| legal.bits().contains(token)) {
             if let Some(repair) = self.assumption(token) {
-                fitting.extend(self.judge(repairer, here, repair, NEAR).map(|it| (repair, it.tokens, it.duty)));
+                fitting.extend(self.judge(repairer, repair, NEAR).map(|it| (repair, it.tokens, it.duty)));
             }
         }
         let most = fitting.iter().map(|&(_, tokens, _)| tokens).max()?;
@@ -74,10 +74,10 @@ impl<L: Lexer, E> State<'_, L, E> {
     }
 
     /// How far `repair` gets among this many tokens, if it fits. A token that it drops or corrects counts too.
-    fn judge(&mut self, repairer: &Repairer<E>, here: Frame, repair: Repair, horizon: usize) -> Option<Outcome<L>> {
+    fn judge(&mut self, repairer: &Repairer<E>, repair: Repair, horizon: usize) -> Option<Outcome> {
         let replaced = usize::from(repair.span.start < repair.span.end || repair.literal.is_none());
         let from = if self.lexer.text().is_empty() { self.lexer.offset() + replaced } else { repair.span.end };
-        let outcome = self.try_repair(repairer, here, repair, from, horizon - replaced)?;
+        let outcome = self.try_repair(repairer, repair, from, horizon - replaced)?;
         let tokens = outcome.tokens.saturating_add(replaced);
         // Nothing speaks for dropping the last token before a cursor.
         let is_unproven = repair.literal.is_none() && outcome.offset <= from && self.lexer.ends_at_cursor();
@@ -91,15 +91,14 @@ impl<L: Lexer, E> State<'_, L, E> {
     pub(super) fn try_repair(
         &mut self,
         repairer: &Repairer<E>,
-        here: Frame,
         repair: Repair,
         from: usize,
         limit: usize,
-    ) -> Option<Outcome<L>> {
+    ) -> Option<Outcome> {
         (!self.changes_a_peek(repair)).then(|| {
             self.lexer.aside(|lexer| {
                 lexer.patch(repair);
-                Trial::new(lexer, &repairer.calls, here).run(from, limit)
+                Trial::new(lexer, repairer).run(from, limit)
             })
         })
     }
@@ -116,18 +115,17 @@ impl<L: Lexer, E> State<'_, L, E> {
     }
 
     /// The next of the literals that finish the open rules, if literals can.
-    fn next_of_ending(&mut self, repairer: &mut Repairer<E>, here: Frame) -> Option<Repair> {
+    fn next_of_ending(&mut self, repairer: &mut Repairer<E>) -> Option<Repair> {
         if !repairer.ending.last().is_some_and(|&token| self.legal().bits().contains(token)) {
-            let ending =
-                self.lexer.aside(|lexer| ending(Trial::new(lexer, &repairer.calls, here), repairer.calls.len()))?;
+            let ending = self.lexer.aside(|lexer| ending(Trial::new(lexer, repairer), repairer.calls.len()))?;
             repairer.ending = ending.into_iter().rev().collect();
         }
         self.assumption(repairer.ending.pop()?).filter(|&repair| !self.changes_a_peek(repair))
     }
 
     /// A word that is typed on a new line, where no word can come, starts whatever follows a missing terminator.
-    fn terminator_before_cursor(&mut self, repairer: &Repairer<E>, here: Frame) -> Option<Repair> {
-        let (token, duty) = Trial::new(&mut self.lexer, &repairer.calls, here).needed()?;
+    fn terminator_before_cursor(&mut self, repairer: &Repairer<E>) -> Option<Repair> {
+        let (token, duty) = Trial::new(&mut self.lexer, repairer).needed()?;
         let legal = self.legal();
         let mut words =
             self.lexer.vocabulary().literals.iter().filter(|it| it.text.iter().any(u8::is_ascii_alphabetic));
@@ -136,7 +134,7 @@ impl<L: Lexer, E> State<'_, L, E> {
     }
 
     /// The keyword that the next word is close to.
-    pub(super) fn correction(&mut self) -> Option<Repair> {
+    fn correction(&mut self) -> Option<Repair> {
         let (start, literals) = (self.lexer.start(), self.legal().intersection(L::Config::REPAIR_TABLES.literals));
         let wanted = Mismatch::new(Found::Undeclared, literals.bits(), self.lexer.vocabulary(), None);
         let keyword = wanted.suggestion(self.lexer.text(), start)?;
@@ -184,12 +182,12 @@ fn ending<L: Lexer>(mut trial: Trial<'_, L>, calls: usize) -> Option<Vec<Token>>
     let mut literals = Vec::new();
     while literals.len() < LITERALS_PER_CALL * calls {
         let next = trial.lexer.look();
-        if trial.is_legal(next) {
+        if trial.lexer.allows(next) {
             return (trial.run(0, NEAR).tokens >= LEAST_SOUND).then_some(literals);
         }
         let (token, _) = trial.needed()?;
         trial.lexer.patch(assumption(trial.lexer, token)?);
-        if !trial.is_legal(token) || !trial.step(token, 0) {
+        if !trial.lexer.allows(token) || !trial.step(token, 0) {
             return None;
         }
         literals.push(token);

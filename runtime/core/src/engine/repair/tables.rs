@@ -14,10 +14,7 @@ pub struct RepairTables {
     pub literals: &'static [u64],
     /// The tokens whose text varies, such as names and numbers.
     pub patterns: &'static [u64],
-    /// The words that are worth a second look if a name is spelled almost like them.
-    pub keywords: &'static [(Token, &'static [u8])],
-    /// By length, the keywords that are at most a byte longer or shorter: a bit for each first letter, and 32 higher for each last.
-    pub keyword_ends: &'static [u64],
+    pub keywords: Keywords,
     /// The tokens with which a computed count starts. Whether they can come is known only when the parser is at the count.
     pub counted: &'static [u64],
     /// The tokens that the tables allow in more places than the parser does, because of a count or of `#[nonassoc]`.
@@ -30,8 +27,7 @@ impl RepairTables {
         stations: &[],
         literals: &[],
         patterns: &[],
-        keywords: &[],
-        keyword_ends: &[],
+        keywords: Keywords { texts: &[], by_length: &[], by_letter: [[0; 32]; 3], rivals: &[] },
         counted: &[],
         inexact: &[],
     };
@@ -41,6 +37,18 @@ impl RepairTables {
     pub(super) fn station(&self, id: StationId) -> &'static Station {
         &self.stations[id as usize]
     }
+}
+
+/// The words that are worth a second look if a name is spelled almost like them. In a set, token `n` has the bit `n % 64`.
+pub struct Keywords {
+    /// By token. Those of other tokens are empty.
+    pub texts: &'static [&'static [u8]],
+    /// Those that are at most a byte longer or shorter.
+    pub by_length: &'static [u64],
+    /// For each byte modulo 32: those that start with it, hold it, and end in it.
+    pub by_letter: [[u64; 32]; 3],
+    /// The patterns as which a misspelt one may be read. This is an ordinary set.
+    pub rivals: &'static [u64],
 }
 
 /// What the parser does at one point of a rule.

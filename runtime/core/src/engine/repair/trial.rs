@@ -6,7 +6,7 @@
 use alloc::vec::Vec;
 
 use super::tables::PointId;
-use super::{Branch, Duty, Edge, Guard, RepairTables, StationId};
+use super::{Branch, Duty, Edge, Guard, RepairTables, Repairer, StationId};
 use crate::engine::lexer::FollowOf;
 use crate::engine::{Bits, Config, END, FollowSets, Lexer, NONE, Set, SkipList, Token};
 
@@ -20,7 +20,20 @@ const BUDGET_FACTOR: usize = 8;
 #[derive(Clone, Copy)]
 pub(super) struct Frame {
     pub(super) station: StationId,
-    pub(super) skips: u8,
+    skips: u32,
+}
+
+impl Frame {
+    #[inline]
+    pub(super) fn new(station: StationId, skips: SkipList) -> Self {
+        Self { station, skips: skips as u32 }
+    }
+
+    /// The token before the station.
+    #[inline]
+    pub(super) fn token<L: Lexer>(self) -> Token {
+        L::Config::REPAIR_TABLES.station(self.station).token
+    }
 }
 
 /// A stack of calls is the index of its top: first come the parser's calls, and then those that the trial has made.
@@ -29,7 +42,7 @@ type Stack = usize;
 #[derive(Clone, Copy)]
 struct Configuration {
     point: PointId,
-    skips: u8,
+    skips: u32,
     stack: Stack,
 }
 
@@ -41,7 +54,7 @@ struct Fork<L: Lexer> {
     tokens: usize,
 }
 
-pub(super) struct Outcome<L: Lexer> {
+pub(super) struct Outcome {
     /// How many of the tokens that count were sound, or `usize::MAX` if the rest of the input is.
     pub(super) tokens: usize,
     /// What the first token turned out to be.
@@ -52,8 +65,6 @@ pub(super) struct Outcome<L: Lexer> {
     pub(super) offset: usize,
     /// The token that did not fit, or `NONE`.
     pub(super) misfit: Token,
-    /// The place of a syntax error, if it is sure that the parser would give just that one.
-    pub(super) error: Option<L::Cursor>,
 }
 
 /// How much input the long trials of repairs have read. It keeps their time linear.
@@ -93,7 +104,8 @@ impl<'a, L: Lexer> Trial<'a, L> {
     const TABLES: &'static RepairTables = L::Config::REPAIR_TABLES;
 
     /// The caller moves the `lexer` back afterwards.
-    pub(super) fn new(lexer: &'a mut L, parser_calls: &'a [Frame], Frame { station, skips }: Frame) -> Self {
+    pub(super) fn new<E>(lexer: &'a mut L, repairer: &'a Repairer<E>) -> Self {
+        let (parser_calls, Frame { station, skips }) = (&repairer.calls[..], repairer.here);
         Self {
             lexer,
             parser_calls,
@@ -109,19 +121,18 @@ impl<'a, L: Lexer> Trial<'a, L> {
     }
 
     /// Reads until `limit` tokens have been sound that end after the offset `from`.
-    pub(super) fn run(mut self, from: usize, limit: usize) -> Outcome<L> {
+    pub(super) fn run(mut self, from: usize, limit: usize) -> Outcome {
         let mut best = Outcome {
             tokens: 0,
             duty: Duty::Other,
             passed_terminator: false,
             offset: self.lexer.offset(),
             misfit: NONE,
-            error: None,
         };
         let (start, mut first_branch) = (self.lexer.progress(), 0);
         while best.tokens < limit {
             let (token, is_first) = (self.lexer.look(), self.lexer.progress() == start);
-            let is_legal = self.is_legal(token);
+            let is_legal = self.lexer.allows(token);
             if (is_legal && token == END) || (!is_legal && self.lexer.reaches_cursor()) {
                 return Outcome { tokens: usize::MAX, offset: self.lexer.offset(), ..best };
             }
@@ -139,21 +150,30 @@ impl<'a, L: Lexer> Trial<'a, L> {
                 (self.at, first_branch, self.tokens) = (fork.at, fork.next_branch, fork.tokens);
             } else {
                 best.misfit = token;
-                best.error = (!is_legal && self.is_sure_of_error()).then(|| self.lexer.cursor());
                 break;
             }
         }
         best
     }
 
-    pub(super) fn is_legal(&self, token: Token) -> bool {
-        self.lexer.legal(self.lexer.expected()).bits().contains(token)
+    /// Reads up to `limit` tokens, and says whether it has come to just the error that the parser will give.
+    pub(super) fn foresees_error(mut self, limit: usize) -> bool {
+        for _ in 0..limit {
+            let token = self.lexer.look();
+            if !self.lexer.allows(token) {
+                return !self.lexer.reaches_cursor() && self.is_sure_of_error();
+            }
+            if token == END || !self.step(token, 0) || !self.is_exact {
+                break;
+            }
+            self.fuel += FUEL_PER_TOKEN;
+        }
+        false
     }
 
     fn is_sure_of_error(&self) -> bool {
         let expected = self.lexer.expected().next().bits();
-        self.is_exact
-            && self.last_miss < Some(self.lexer.progress())
+        self.last_miss < Some(self.lexer.progress())
             && !L::Config::takes_any_text(expected)
             && expected.first_shared(Bits(Self::TABLES.inexact)).is_none()
     }
@@ -191,7 +211,7 @@ impl<'a, L: Lexer> Trial<'a, L> {
                         self.own_calls.push((Frame { station, skips: self.at.skips }, self.at.stack));
                         self.at.stack = self.parser_calls.len() + self.own_calls.len() - 1;
                     }
-                    (self.at.point, self.at.skips) = (start, skips.map_or(self.at.skips, |list| list as u8));
+                    (self.at.point, self.at.skips) = (start, skips.map_or(self.at.skips, |list| list as u32));
                 }
                 Edge::Return => {
                     let (Frame { station, skips }, stack) = self.top(self.at.stack);
@@ -224,7 +244,7 @@ impl<'a, L: Lexer> Trial<'a, L> {
         let (cursor, first) = (self.lexer.cursor(), self.lexer.look());
         let holds = Bits(row[0]).contains(first)
             && row[1..].iter().all(|&tokens| {
-                self.lexer.pass(&FollowOf::<L>::EMPTY.with(tokens, SkipList::from(self.at.skips)));
+                self.lexer.pass(&FollowOf::<L>::EMPTY.with(tokens, self.at.skips as SkipList));
                 Bits(tokens).contains(self.lexer.look())
             });
         if !holds {
@@ -249,7 +269,7 @@ impl<'a, L: Lexer> Trial<'a, L> {
             |&(frame, stack): &(Frame, Stack)| Self::TABLES.station(frame.station).is_open.then(|| self.top(stack));
         core::iter::successors(Some(innermost), outer).take(FUEL).map(|(Frame { station, skips }, _)| {
             let station = Self::TABLES.station(station);
-            FollowOf::<L>::EMPTY.with(station.spaced, SkipList::from(skips)).with(station.next, SkipList::MAX)
+            FollowOf::<L>::EMPTY.with(station.spaced, skips as SkipList).with(station.next, SkipList::MAX)
         })
     }
 

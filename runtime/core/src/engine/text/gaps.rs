@@ -63,6 +63,11 @@ impl<G: Scanners> Text<'_, G> {
             self.pass_nearest(lists, offset)
         };
         self.allow(lists);
+        if G::REPAIRS
+            && let Some(patch) = self.at.patch.get_mut()
+        {
+            patch.has_wide_gap = true;
+        }
         (end, if G::EXTENDS && lists == 0 { 0 } else { self.byte(end).unwrap_or(0) })
     }
 
@@ -179,12 +184,20 @@ impl<G: Scanners> Text<'_, G> {
         (self.at.byte, self.at.is_hidden) = (0, true);
     }
 
+    /// Finds the next token though it is hidden.
+    #[inline]
+    pub(super) fn look_behind_gap(&mut self) -> Token {
+        self.reveal();
+        let token = G::look(self);
+        self.hide();
+        token
+    }
+
     /// Shows the next token, unless it is an unclosed skip or a change of indentation comes before it.
     #[inline]
     pub(super) fn reveal(&mut self) {
         if self.at.is_hidden && self.at.lists != 0 && self.at.levels.get().is_none_or(|levels| levels.is_settled()) {
-            let byte = self.byte(self.at.start).filter(|_| self.at.patch.stand_in().is_none());
-            (self.at.byte, self.at.is_hidden) = (byte.unwrap_or(0), false);
+            (self.at.byte, self.at.is_hidden) = (self.byte(self.at.start).unwrap_or(0), false);
         }
     }
 }

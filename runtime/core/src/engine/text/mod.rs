@@ -27,6 +27,7 @@ mod unclosed;
 pub use indentation::{Indentation, LayoutTokens, Levels};
 
 use super::Patching;
+use super::recovery::Line;
 use super::{
     Config, Digits, Examined, Failed, FollowSets, Found, Input, Invalid, Lexer, Lexicon, Match, NONE, Set, SkipList,
     Slots, State, Token, Trail, VETO, Vocabulary,
@@ -239,7 +240,7 @@ impl<G: Scanners> Text<'_, G> {
     /// Tells the lack of a byte from a real 0.
     #[inline]
     pub fn has_no_byte(&self) -> bool {
-        self.at.start == self.len() || self.at.is_hidden || self.at.patch.stand_in().is_some()
+        self.at.start == self.len() || self.at.is_hidden
     }
 
     /// Notes that the next token is `token`, of one byte, where no other token can start with that byte.
@@ -262,7 +263,7 @@ impl<G: Scanners> Text<'_, G> {
     #[inline]
     pub fn unscanned_token(&mut self) -> Token {
         if G::REPAIRS && self.at.patch.stand_in().is_some() {
-            return self.stand_in();
+            return NONE;
         }
         if G::HAS_LAYOUT
             && let Some(layout) = G::LAYOUT
@@ -464,13 +465,31 @@ impl<G: Scanners> Lexer for Text<'_, G> {
 
     #[inline]
     fn look(&mut self) -> Token {
-        if const { G::Follow::LISTS == 0 } || !self.at.is_hidden {
-            return G::look(self);
+        if G::REPAIRS { self.look_once() } else { self.first_look() }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn first_look(&mut self) -> Token {
+        if G::REPAIRS {
+            self.at.token = UNSCANNED;
         }
-        self.reveal();
-        let token = G::look(self);
-        self.hide();
+        let token =
+            if const { G::Follow::LISTS == 0 } || !self.at.is_hidden { G::look(self) } else { self.look_behind_gap() };
+        if G::REPAIRS {
+            self.at.token = token;
+        }
         token
+    }
+
+    #[inline]
+    fn has_wide_gap(&self) -> bool {
+        self.at.patch.get().is_some_and(|patch| patch.has_wide_gap)
+    }
+
+    #[inline]
+    fn new_line(&mut self) -> Option<usize> {
+        self.at.patch.get_mut()?.has_wide_gap = false;
+        Some(Line::started_in(self.input.bytes().get(self.at.offset..self.at.start)?)?.indent)
     }
 
     #[inline]
@@ -532,7 +551,7 @@ impl<G: Scanners> Lexer for Text<'_, G> {
         }
         // No rule claims the new gap, so a token that none allows after it is hidden here.
         if const { G::Follow::LISTS > 0 && !G::SCANNERLESS } && self.at.lists != NO_GAP && !self.at.is_hidden {
-            let token = G::look(self);
+            let token = self.look();
             if !self.is_legal(token) {
                 self.hide();
             }

@@ -1,19 +1,31 @@
 //! How the lexer for text shows a repair.
 //!
-//! A literal that stands in has no byte, so every look falls through to [`Text::stand_in`]. Dropped text becomes a part
-//! of the gap.
+//! A parse that makes repairs finds each token once, and its choices ask for that [`known_token`](Text::known_token). So a
+//! literal stands in by being known already. Dropped text becomes a part of the gap.
 
 use super::{NO_GAP, Scanners, Text, UNSCANNED};
 use crate::Span;
-use crate::engine::{Examined, Found, NONE, Patching, Token};
+use crate::engine::{Examined, FollowSets, Found, Lexer, Patching, Token};
 use crate::error::Repair;
 
 impl<G: Scanners> Text<'_, G> {
-    /// What a look gives if it finds no token in the text.
+    /// Stands for every look of the rules.
     #[inline]
-    pub fn stand_in(&self) -> Token {
-        let is_hidden = Self::HIDES && self.at.is_hidden;
-        self.at.patch.get().filter(|_| !is_hidden).map_or(NONE, |patch| patch.stand_in)
+    pub fn known_token(&mut self) -> Token {
+        if const { G::Follow::LISTS > 0 || G::HAS_LAYOUT } && self.at.is_hidden {
+            return self.unscanned_token();
+        }
+        self.look_once()
+    }
+
+    #[inline]
+    pub(super) fn look_once(&mut self) -> Token {
+        if self.at.token < UNSCANNED { self.at.token } else { self.look_out_of_line() }
+    }
+
+    #[inline(never)]
+    fn look_out_of_line(&mut self) -> Token {
+        self.first_look()
     }
 
     pub(super) fn apply(&mut self, repair: Repair) {
@@ -24,7 +36,7 @@ impl<G: Scanners> Text<'_, G> {
             if start == end {
                 self.allow(NO_GAP);
             }
-            (self.at.start, self.at.end, self.at.token, self.at.byte) = (start, end, literal, 0);
+            (self.at.start, self.at.end, self.at.token) = (start, end, literal);
             return;
         }
         let (offset, lists_before) = (core::mem::replace(&mut self.at.offset, end), self.at.lists);
