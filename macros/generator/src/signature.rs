@@ -135,7 +135,7 @@ impl<'g> Signature<'g> {
             Input::Text | Input::Bytes => self.ty(&Type::Text),
         };
         code! {
-            fn #name #generics(input: #input, #args: #types, report: &mut __rt::Report<#error>) -> __rt::Option<(#value, __rt::usize)> {
+            fn #name #generics(input: #input, #args: #types, report: &mut __rt::Report<#error>) -> __rt::Result<#value, __rt::Failed> {
                 #body
             }
         }

@@ -64,11 +64,14 @@ fn conversion(ty: &syntax::Type, take: &TokenStream, signature: &Signature<'_>) 
     let value = quote_spanned!(place=> #text.parse::<#ty>()?);
     code!({
         let (input, digits, span) = p.lexer.digits();
-        let quick = __rt::Convert::<#ty>::NEW.short_cut(input, digits, span);
-        #take
-        match quick {
+        let value = match __rt::Convert::<#ty>::NEW.short_cut(input, digits, span) {
             __rt::Some(value) => value,
-            __rt::None => p.convert(span, |text| { let value = #value; __rt::Ok(value) })?,
-        }
+            __rt::None => match p.convert(span, |text| { let value = #value; __rt::Ok(value) }) {
+                __rt::Ok(value) => value,
+                __rt::Err(error) => { #take return __rt::Err(p.fail_conversion(span, error)); }
+            },
+        };
+        #take
+        value
     })
 }

@@ -42,8 +42,8 @@ impl<'input, I: Input + ?Sized, T, E, A> Parser<&'input I, T, E, A> {
     /// The first syntax error, failed action or passed limit.
     #[inline]
     pub fn parse(self, input: &'input I) -> Result<T, Error<E>> {
-        let part = self.cut(input);
-        self.run(part, Goal::Whole, |report| located(report, input)).map(|(value, _)| value)
+        let (part, mut report) = (self.cut(input), self.plain_report(Goal::Whole));
+        (self.entry)(part, self.arguments, &mut report).map_err(|_| located(&mut report, input))
     }
 
     /// Parses until the rule can end and cannot go on, and returns its value with what follows its last token.
@@ -52,9 +52,11 @@ impl<'input, I: Input + ?Sized, T, E, A> Parser<&'input I, T, E, A> {
     /// As for [`parse`](Self::parse). The parser never backs up: `1 +` is an error, not `1` with `+` left over.
     #[inline]
     pub fn parse_prefix(self, input: &'input I) -> Result<(T, &'input I), Error<E>> {
-        let part = self.cut(input);
-        let (value, end) = self.run(part, Goal::Prefix, |report| located(report, input))?;
-        Ok((value, part.slice(end, part.bytes().len())))
+        let (part, mut report) = (self.cut(input), self.plain_report(Goal::Prefix));
+        match (self.entry)(part, self.arguments, &mut report) {
+            Ok(value) => Ok((value, part.slice(report.end, part.bytes().len()))),
+            Err(_) => Err(located(&mut report, input)),
+        }
     }
 
     /// Like [`parse_prefix`](Self::parse_prefix), for input that comes in pieces: it gives `None` if more text could
@@ -76,10 +78,11 @@ impl<'input, I: Input + ?Sized, T, E, A> Parser<&'input I, T, E, A> {
     /// An error that no further text can mend.
     #[inline]
     pub fn parse_partial(self, input: &'input I) -> Result<Option<(T, &'input I)>, Error<E>> {
-        let part = self.cut(input);
-        match self.run(part, Goal::Partial, |report| report.keep_lasting_error().then(|| located(report, input))) {
-            Ok((value, end)) => Ok(Some((value, part.slice(end, part.bytes().len())))),
-            Err(error) => error.map_or(Ok(None), Err),
+        let (part, mut report) = (self.cut(input), self.plain_report(Goal::Partial));
+        match (self.entry)(part, self.arguments, &mut report) {
+            Ok(value) => Ok(Some((value, part.slice(report.end, part.bytes().len())))),
+            Err(_) if report.keep_lasting_error() => Err(located(&mut report, input)),
+            Err(_) => Ok(None),
         }
     }
 
@@ -130,7 +133,7 @@ impl<'input, I: Input + ?Sized, T, E, A> Parser<&'input I, T, E, A> {
     #[cfg(feature = "alloc")]
     pub fn parse_recovering(self, input: &'input I) -> Recovered<T, E> {
         let (part, mut report) = (self.cut(input), self.report(Goal::Recovering));
-        let value = (self.entry)(part, self.arguments, &mut report).map(|(value, _)| value);
+        let value = (self.entry)(part, self.arguments, &mut report).ok();
         Recovered { value, errors: located_errors(report, input) }
     }
 
@@ -151,12 +154,11 @@ impl<'input, I: Input + ?Sized, T, E, A> Parser<&'input I, T, E, A> {
         Report::new(goal, self.limits, self.start)
     }
 
-    /// Gives the value and the end of its last token, or what `explain` takes from the report.
+    /// A report that will hold nothing but an error, which is then taken out. Finding out that it needs no `drop` would
+    /// cost a tiny parse time, and every program code.
     #[inline]
-    fn run<X>(self, input: &'input I, goal: Goal, explain: impl FnOnce(&mut Report<E>) -> X) -> Result<(T, usize), X> {
-        // It holds nothing but the error. Finding that out would cost a tiny parse time, and every program code.
-        let mut report = ManuallyDrop::new(self.report(goal));
-        (self.entry)(input, self.arguments, &mut report).ok_or_else(|| explain(&mut report))
+    fn plain_report(&self, goal: Goal) -> ManuallyDrop<Report<E>> {
+        ManuallyDrop::new(self.report(goal))
     }
 }
 
@@ -228,7 +230,7 @@ impl<K, T, E, A> TokenParser<K, T, E, A> {
         report: &mut Report<E>,
     ) -> Option<T> {
         let mut tokens = tokens.into_iter().map(|(token, range)| (token.ok(), range.into())).fuse();
-        (self.entry)(&mut tokens, self.arguments, report).map(|(value, _)| value)
+        (self.entry)(&mut tokens, self.arguments, report).ok()
     }
 }
 

@@ -4,7 +4,7 @@ use descant_analyser::lexer::{Accept, Automaton, DEAD, Unit};
 use descant_frontend::support::ids::Id;
 use descant_frontend::support::map::Map;
 use descant_planner::SHORT_WALK;
-use proc_macro2::TokenStream;
+use proc_macro2::{Literal, TokenStream};
 
 use crate::names::{array, number};
 use crate::printer::Printer;
@@ -33,7 +33,7 @@ impl Printer<'_> {
         let unit = if alphabet.unit == Unit::Char { code!(Char) } else { code!(Byte) };
         let (mut ascii, mut starts, mut classes) = (Vec::new(), Vec::new(), Vec::new());
         for code in 0..0x80 {
-            ascii.push(alphabet.class(code).index());
+            ascii.push(alphabet.class(code).index() as u8);
         }
         for &(start, class) in alphabet.stretches.iter().filter(|&&(start, _)| start >= 0x80) {
             starts.push(start as usize);
@@ -71,11 +71,11 @@ impl Printer<'_> {
                 reachable.push(set.words().get(index).unwrap_or(&0).to_string());
             }
         }
-        let [ascii, starts, classes, targets] = [ascii, starts, classes, targets].map(array);
+        let (ascii, [starts, classes, targets]) = (Literal::byte_string(&ascii), [starts, classes, targets].map(array));
         let (rows, reachable, width) = (array(rows), array(reachable), number(width));
         code!(Automaton {
             unit: Unit::#unit,
-            ascii_classes: &#ascii,
+            ascii_classes: #ascii,
             stretch_starts: &#starts,
             stretch_classes: &#classes,
             rows: &#rows,

@@ -33,12 +33,12 @@ impl Printer<'_> {
         let call = self.signature.call(&names::rule(rule, self.grammar), &self.follow(follow), &extra);
         let call = self.with_last_gap(call, &code!(#skips), &code!(p.unexpected()));
         let (lexer, look) = (self.new_lexer(&self.follow(first)), self.look_at_end());
-        let start = code!(#args let mut state = __rt::State::new(#lexer, report); let p = &mut state;);
+        let begin = (!self.signature.header.reads_tokens()).then(|| code!(p.lexer.begin();));
+        let start = code!(#args let mut state = __rt::State::new(#lexer, report); let p = &mut state; #begin);
+        let state = if self.plan.frames.is_flat { code!(state.bare()) } else { code!(p) };
+        let finish = code!(let has_value = result.is_ok(); if !p.is_done(has_value, #look) { #state.conclude(has_value)?; } result);
         let repairs = self.start_repairs(rule, &skips);
-        let body = self.with_or_without_hooks(
-            rule,
-            &[start, code!(#repairs let result = #call;), code!(state.finish(result, #look))],
-        );
+        let body = self.with_or_without_hooks(rule, &[start, code!(#repairs let result = #call;), finish]);
         let function = self.signature.run_function(rule, &names::run(rule, self.grammar), &body);
         let (lints, inline) =
             (&self.grammar.rules[rule].syntax.passed.lints, self.plan.frames.is_flat.then(|| code!(#[inline])));

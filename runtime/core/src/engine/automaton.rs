@@ -14,8 +14,8 @@ pub(super) const DEAD: StateId = 0;
 
 pub struct Automaton {
     pub unit: Unit,
-    /// The class of each ASCII code.
-    pub ascii_classes: &'static [u16; 128],
+    /// The class of each ASCII code. Classes are numbered in the order of their lowest codes, so these are small.
+    pub ascii_classes: &'static [u8; 128],
     /// The codes above ASCII at which a stretch of one class starts, in rising order.
     pub stretch_starts: &'static [u32],
     pub stretch_classes: &'static [u16],
@@ -91,7 +91,7 @@ impl Automaton {
     fn read(&self, bytes: &[u8], offset: usize) -> Option<(u16, usize)> {
         steps::count(1);
         match self.ascii_classes.get(usize::from(*bytes.get(offset)?)) {
-            Some(&class) => Some((class, offset + 1)),
+            Some(&class) => Some((u16::from(class), offset + 1)),
             None => self.read_beyond_ascii(bytes, offset),
         }
     }

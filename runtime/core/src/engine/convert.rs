@@ -7,7 +7,7 @@ use core::marker::PhantomData;
 use core::ops::Deref;
 use core::str::Utf8Error;
 
-use super::decimal;
+use super::{decimal, seldom};
 use crate::Span;
 
 pub struct Convert<T>(General<T>);
@@ -72,26 +72,28 @@ impl Digits {
         self.span.end
     }
 
-    /// The value, if the run is all of the token at `span`, and too short to have overflowed. The mask changes
-    /// nothing, but spares a test for the sign.
+    /// The value, if the run is all of the token at `span`, and has at most `length` digits.
     #[inline]
-    fn value_of(&self, span: Span) -> Option<u64> {
-        (self.span == span && span.end - span.start <= i64::MAX.ilog10() as usize)
-            .then_some(self.value & i64::MAX as u64)
+    fn value_of(&self, span: Span, length: u32) -> Option<u64> {
+        (self.span == span && span.end - span.start <= length.min(MAX_DIGITS) as usize).then_some(self.value)
     }
 }
 
-/// Tells the optimiser that the path that calls it is seldom taken.
-#[cold]
-#[inline]
-fn seldom() {}
+/// So many digits cannot overflow, even with a sign.
+const MAX_DIGITS: u32 = i64::MAX.ilog10();
 
 macro_rules! integers {
     ($($integer:ty),*) => {$(
         impl Convert<$integer> {
             #[cfg_attr(not(debug_assertions), inline(always))]
             pub fn short_cut(&self, _input: &[u8], digits: &Digits, span: Span) -> Option<$integer> {
-                let value = digits.value_of(span).and_then(|value| value.try_into().ok());
+                // Most numbers are too short to be out of range. Bytes and ports are not, and would branch on their length.
+                if <$integer>::BITS >= 32
+                    && let Some(value) = digits.value_of(span, <$integer>::MAX.ilog10())
+                {
+                    return Some(value as $integer);
+                }
+                let value = digits.value_of(span, MAX_DIGITS).and_then(|value| value.try_into().ok());
                 if value.is_none() {
                     seldom();
                 }
@@ -107,7 +109,7 @@ impl Convert<f64> {
     /// The cast rounds to the nearest value, as `FromStr` does.
     #[inline]
     pub fn short_cut(&self, input: &[u8], digits: &Digits, span: Span) -> Option<f64> {
-        match digits.value_of(span) {
+        match digits.value_of(span, MAX_DIGITS) {
             Some(value) => Some(value.cast_signed() as f64),
             None => decimal::parse(input.get(span.start..span.end)?),
         }

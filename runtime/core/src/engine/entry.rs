@@ -1,13 +1,13 @@
 //! What generated entry functions and actions are made of.
 
-use super::{Limits, Report, TokenSource};
+use super::{Failed, Limits, Report, TokenSource};
 use crate::{Parser, TokenParser};
 
-/// Runs an entry rule, and gives its value and the end of its last token. After `None` the report has the error.
-pub type TextEntry<I, T, E, A> = fn(I, A, &mut Report<E>) -> Option<(T, usize)>;
+/// Runs an entry rule, and gives its value. The report has the end of its last token, or the error.
+pub type TextEntry<I, T, E, A> = fn(I, A, &mut Report<E>) -> Result<T, Failed>;
 
 /// Like [`TextEntry`], for the user's own lexer.
-pub type TokenEntry<K, T, E, A> = fn(TokenSource<'_, K>, A, &mut Report<E>) -> Option<(T, usize)>;
+pub type TokenEntry<K, T, E, A> = fn(TokenSource<'_, K>, A, &mut Report<E>) -> Result<T, Failed>;
 
 #[inline]
 pub fn parser<I, T, E, A>(arguments: A, entry: TextEntry<I, T, E, A>) -> Parser<I, T, E, A> {

@@ -3,10 +3,7 @@
 use super::blame::OwnSpan;
 use super::brackets::Bracket;
 use super::lexer::{FollowOf, SetOf};
-use super::{
-    Bits, Config, END, Examined, Failed, FollowSets, Goal, Input, Lexer, Scanners, Set, State, Text, Token, Vocabulary,
-    set,
-};
+use super::{Config, END, Examined, Failed, FollowSets, Goal, Input, Lexer, Scanners, Set, State, Text, Token, set};
 use crate::Span;
 use crate::error::{Limit, Mismatch, Nearby, Problem};
 
@@ -14,7 +11,7 @@ use crate::error::{Limit, Mismatch, Nearby, Problem};
 const MAX_EMPTY_ROUNDS: usize = 10_000;
 
 impl<L: Lexer, E> State<'_, L, E> {
-    /// Fails on whatever comes next. Without recovery nothing moves on after that, so the error is left to `finish`.
+    /// Fails on whatever comes next. Without recovery nothing moves on after that, so the error is left to `conclude`.
     #[inline]
     pub fn unexpected(&mut self) -> Failed {
         if L::Config::RECOVERS { self.report_unexpected() } else { Failed(()) }
@@ -85,7 +82,11 @@ impl<L: Lexer, E> State<'_, L, E> {
         }
         let miss = if L::Config::LOOKS_AHEAD { self.further_miss() } else { None };
         let nearby = Nearby::new(next.span, self.lexer.taken_end(), miss, self.lexer.expected().lists() != 0);
-        let mut mismatch = mismatch(next, legal.bits(), bracket, self.lexer.text(), self.lexer.vocabulary());
+        let bracket = bracket.span_if_closed_by(legal.bits()).map(|span| (span, bracket.closer()));
+        let mut mismatch = Mismatch::new(next.found, legal.bits(), self.lexer.vocabulary(), bracket);
+        if self.lexer.has_contextual() {
+            mismatch.name_keyword(self.lexer.text().get(next.span.start..next.span.end).unwrap_or_default());
+        }
         if L::Config::LOOKS_AHEAD {
             mismatch.refuse(self.refused().bits());
         }
@@ -101,7 +102,7 @@ impl<L: Lexer, E> State<'_, L, E> {
         }
     }
 
-    /// Without recovery nothing moves on, so `finish` can say whether the error is for want of input.
+    /// Without recovery nothing moves on, so `conclude` can say whether the error is for want of input.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn fail_action(&mut self, span: Span, error: E, cause: Cause) -> Failed {
         // Where several tokens may come, the next one may have chosen the block that failed.
@@ -141,14 +142,15 @@ impl<L: Lexer, E> State<'_, L, E> {
         self.lexer.past_may_change() || (matters && self.lexer.examine().may_change)
     }
 
-    /// Ends a parse that has failed, has left text over, or had only a part of its input. Says whether to keep its value.
+    /// Ends a parse that has failed, has left text over, or had only a part of its input. Fails unless it keeps its value.
     #[cold]
     #[inline(never)]
-    pub(super) fn conclude(&mut self, has_value: bool) -> bool {
+    pub fn conclude(&mut self, has_value: bool) -> Result<(), Failed> {
+        let keep_if = |keeps_value: bool| if keeps_value { Ok(()) } else { Err(Failed(())) };
         if has_value && self.report.goal.minds_further_input() && !(L::Config::LOOKS_AHEAD && self.has_stopped_short())
         {
             self.report.may_change = self.may_change(could_go_on::<L>(self.lexer.expected()));
-            return self.report.goal == Goal::Embedded || !self.report.may_change;
+            return keep_if(self.report.goal == Goal::Embedded || !self.report.may_change);
         }
         if self.report.error.is_none() {
             self.report_unexpected();
@@ -159,18 +161,21 @@ impl<L: Lexer, E> State<'_, L, E> {
             self.settle_error();
         }
         // What came before trailing text was sound.
-        self.report.recovers()
+        keep_if(self.report.recovers())
     }
 }
 
 impl<'input, G: Scanners, E> State<'_, Text<'input, G>, E> {
     /// Runs the `conversion` of the token at `span` out of line, since it has had its short cut.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn convert<T>(&mut self, span: Span, conversion: fn(&'input G::Input) -> Result<T, E>) -> Result<T, Failed> {
-        match convert_out_of_line(self.lexer.input(), span, conversion) {
-            Ok(value) => Ok(value),
-            Err(error) => Err(self.fail_action(span, error, Cause::Conversion)),
-        }
+    pub fn convert<T>(&self, span: Span, conversion: fn(&'input G::Input) -> Result<T, E>) -> Result<T, E> {
+        convert_out_of_line(self.lexer.input(), span, conversion)
+    }
+
+    /// Fails with the `error` of that conversion, once its token is taken.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn fail_conversion(&mut self, span: Span, error: E) -> Failed {
+        self.fail_action(span, error, Cause::Conversion)
     }
 }
 
@@ -178,21 +183,6 @@ impl<'input, G: Scanners, E> State<'_, Text<'input, G>, E> {
 enum Cause {
     Block,
     Conversion,
-}
-
-/// The part of a syntax error that needs no copy for each grammar.
-#[inline]
-fn mismatch(
-    next: Examined,
-    legal: Bits<'_>,
-    bracket: Bracket,
-    text: &[u8],
-    vocabulary: &'static Vocabulary,
-) -> Mismatch {
-    let bracket = bracket.span_if_closed_by(legal).map(|span| (span, bracket.closer()));
-    let mut mismatch = Mismatch::new(next.found, legal, vocabulary, bracket);
-    mismatch.name_keyword(text.get(next.span.start..next.span.end).unwrap_or_default());
-    mismatch
 }
 
 pub(super) fn could_go_on<L: Lexer>(expected: &FollowOf<L>) -> bool {

@@ -1,6 +1,6 @@
 //! The two kinds of text: `str`, read by characters, and `[u8]`, read by bytes.
 
-use super::steps;
+use super::{seldom, steps};
 
 pub trait Input {
     const UNIT: Unit;
@@ -26,7 +26,10 @@ impl Input for str {
 
     #[inline]
     fn slice(&self, start: usize, end: usize) -> &Self {
-        self.get(start..end).unwrap_or_default()
+        self.get(start..end).unwrap_or_else(|| {
+            seldom();
+            ""
+        })
     }
 
     #[inline]

@@ -133,6 +133,10 @@ pub trait Lexer {
         self.ends_at_cursor() && self.examine().may_change
     }
 
+    fn has_contextual(&self) -> bool {
+        false
+    }
+
     fn is_contextual(&self, _token: Token) -> bool {
         false
     }

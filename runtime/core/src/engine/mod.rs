@@ -76,3 +76,8 @@ pub use text::{Indentation, LayoutTokens, Levels, NO_BRANCH, Scanners, Shared, T
 pub use tokens::{TokenSource, Tokens};
 pub use trails::Trail;
 pub use vocabulary::{END, Label, Literal, NONE, Token, TokenNames, VETO, Vocabulary};
+
+/// Tells the optimiser that the path that calls it is seldom taken.
+#[cold]
+#[inline]
+fn seldom() {}

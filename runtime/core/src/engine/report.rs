@@ -47,6 +47,8 @@ pub struct Report<E> {
     pub(super) stack_floor: usize,
     /// The offset at which the parse starts.
     pub start: usize,
+    /// The end of the last token, once the parse has a value.
+    pub(crate) end: usize,
     /// Whether the action that failed might not have run, had another token come next.
     pub(super) hangs_on_next: bool,
     /// Whether more input could change the value, for [`Goal::Embedded`].
@@ -55,7 +57,7 @@ pub struct Report<E> {
     /// The error that the last [`Failed`] stands for, until recovery deals with it.
     pub(crate) error: Option<Error<E>>,
     #[cfg(feature = "alloc")]
-    recorded: Vec<Error<E>>,
+    recorded: Option<Vec<Error<E>>>,
     #[cfg(feature = "alloc")]
     pub(crate) recorder: Option<alloc::boxed::Box<super::Recorder>>,
 }
@@ -68,12 +70,13 @@ impl<E> Report<E> {
             limits,
             stack_floor: 0,
             start,
+            end: 0,
             hangs_on_next: false,
             may_change: false,
             empty_rounds: 0,
             error: None,
             #[cfg(feature = "alloc")]
-            recorded: Vec::new(),
+            recorded: None,
             #[cfg(feature = "alloc")]
             recorder: None,
         }
@@ -137,8 +140,9 @@ impl<E> Report<E> {
     pub(super) fn record(&mut self) {
         #[cfg(feature = "alloc")]
         if let Some(mut error) = self.error.take() {
-            self.recorded.last().inspect(|before| error.follow(before));
-            self.recorded.push(error);
+            let recorded = self.recorded.get_or_insert_default();
+            recorded.last().inspect(|before| error.follow(before));
+            recorded.push(error);
         }
     }
 
@@ -151,7 +155,8 @@ impl<E> Report<E> {
     #[cfg(feature = "alloc")]
     pub(crate) fn into_errors(mut self) -> Vec<Error<E>> {
         self.record();
-        self.recorded.sort_by_key(|error| error.span().start);
-        self.recorded
+        let mut errors = self.recorded.unwrap_or_default();
+        errors.sort_by_key(|error| error.span().start);
+        errors
     }
 }

@@ -47,22 +47,25 @@ pub(super) fn run_in(bytes: &[u8], start: usize, class: &Class) -> usize {
 /// The first offset from `start` whose byte is `INSIDE` the ranges or not, or else the end of `bytes`.
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn find<B: Block, const INSIDE: bool>(bytes: &[u8], start: usize, ranges: Ranges<'_>) -> usize {
+    let Some(mut rest) = bytes.get(start..) else { return start };
     let mut at = start;
-    while let Some(inside) = bytes.get(at..at + B::LENGTH).and_then(|block| B::inside(block, ranges)) {
+    while let Some(inside) = B::inside(rest, ranges) {
         steps::count(B::LENGTH);
         let hits = if INSIDE { inside } else { inside ^ B::ALL };
         if hits != 0 {
             return at + (hits.trailing_zeros() / B::BITS_PER_BYTE) as usize;
         }
-        at += B::LENGTH;
+        (at, rest) = (at + B::LENGTH, &rest[B::LENGTH..]);
     }
     // A name often ends a short input, where a loop over bytes would mispredict its length. The last word may overlap.
     while ranges.len() >= NAME_RANGES && at < bytes.len() && bytes.len() >= Word::LENGTH {
         let from = at.min(bytes.len() - Word::LENGTH);
-        let Some(inside) = bytes.get(from..).and_then(|rest| Word::inside(rest, ranges)) else { break };
-        let hits = (if INSIDE { inside } else { inside ^ Word::ALL }) >> ((at - from) as u32 * Word::BITS_PER_BYTE);
+        let Some(&word) = bytes.get(from..).and_then(<[u8]>::first_chunk) else { break };
+        let Some(inside) = B::inside(&u128::from(u64::from_le_bytes(word)).to_le_bytes(), ranges) else { break };
+        let in_word = u64::MAX >> (u64::BITS - Word::LENGTH as u32 * B::BITS_PER_BYTE);
+        let hits = (if INSIDE { inside } else { inside ^ B::ALL } & in_word) >> ((at - from) as u32 * B::BITS_PER_BYTE);
         if hits != 0 {
-            return at + (hits.trailing_zeros() / Word::BITS_PER_BYTE) as usize;
+            return at + (hits.trailing_zeros() / B::BITS_PER_BYTE) as usize;
         }
         at = from + Word::LENGTH;
     }

@@ -132,35 +132,30 @@ impl<'report, L: Lexer, E> State<'report, L, E> {
         part(self, follow)
     }
 
-    /// Ends the parse after the entry rule gave `result`. `look` finds the end of input.
+    /// Whether the parse has gone well, now that the entry rule has ended. If not, it must [`conclude`](Self::conclude).
+    /// `look` finds the end of input.
+    ///
+    /// The rule's value does not pass through here, since each move of it is a copy that a tiny parser feels.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn finish<T>(self, result: Result<T, Failed>, look: fn(&mut L) -> Token) -> Option<(T, usize)> {
-        let end = self.end_of_value(result.is_ok(), look)?;
-        Some((result.ok()?, end))
-    }
-
-    /// Where the last token ends, if the parse is to give its value. This part needs no copy for each type of value.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn end_of_value(mut self, has_value: bool, look: fn(&mut L) -> Token) -> Option<usize> {
+    pub fn is_done(&mut self, has_value: bool, look: fn(&mut L) -> Token) -> bool {
         if L::Config::REPAIRS {
             self.settle_repair();
         }
-        let (goal, end) = (self.report.goal, self.lexer.taken_end());
-        let is_done = has_value
+        let goal = self.report.goal;
+        self.report.end = self.lexer.taken_end();
+        has_value
             && ((goal == Goal::Prefix && !(L::Config::LOOKS_AHEAD && self.has_stopped_short()))
-                || (!goal.minds_further_input() && look(&mut self.lexer) == END && self.may_end()));
-        let keeps_value =
-            is_done || if cfg!(debug_assertions) { self.conclude(has_value) } else { self.bare().conclude(has_value) };
-        keeps_value.then_some(end)
+                || (!goal.minds_further_input() && look(&mut self.lexer) == END && self.may_end()))
     }
 
     /// A copy without what the grammar does not use. If only this has its address taken, an optimised build can keep a
-    /// small parser's state in registers.
-    #[inline(always)]
-    fn bare(self) -> Self {
+    /// flat parser's state in registers.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn bare(self) -> Self {
         let lookahead = if L::Config::LOOKS_AHEAD { self.lookahead } else { None };
         let recovery = if L::Config::RECOVERS { self.recovery } else { None };
-        Self { lookahead, recovery, peeking: Peeking::NONE, cutting: Cutting::OWN, effort: Effort::default(), ..self }
+        let (peeking, cutting, effort) = (Peeking::NONE, Cutting::OWN, Effort::default());
+        Self { lookahead, recovery, peeking, cutting, effort, levels_left: 0, stack_floor: 0, ..self }
     }
 
     /// Whether the entry rule allows the gap before the end of input. An inner rule may have passed one that it does not.

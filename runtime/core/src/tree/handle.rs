@@ -34,7 +34,7 @@ impl<'input, I: Input + ?Sized, T, E, A> Parser<&'input I, T, E, A> {
     {
         let (part, mut report) = (self.cut(input), self.report(Goal::Recovering));
         report.recorder = Some(Box::new(Recorder::Tree(Builder::new(report.start))));
-        (self.entry)(part, self.arguments, &mut report);
+        _ = (self.entry)(part, self.arguments, &mut report);
         let Some(Recorder::Tree(builder)) = report.recorder.take().map(|recorder| *recorder) else {
             unreachable!("a parse keeps its recorder")
         };
@@ -54,7 +54,7 @@ impl<'input, I: Input + ?Sized, T, E, A> Parser<&'input I, T, E, A> {
         let (input, mut report) = (self.cut(input), self.report(Goal::Recovering));
         let word = word_before(input, report.start, offset);
         report.recorder = Some(Box::new(Recorder::Cursor(Completer::new(input.bytes(), word))));
-        (self.entry)(input.slice(0, word.start), self.arguments, &mut report);
+        _ = (self.entry)(input.slice(0, word.start), self.arguments, &mut report);
         let Some(Recorder::Cursor(completer)) = report.recorder.map(|recorder| *recorder) else {
             unreachable!("a parse keeps its recorder")
         };

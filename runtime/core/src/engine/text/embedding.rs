@@ -24,12 +24,13 @@ impl<'input, G: Scanners, E> State<'_, Text<'input, G>, E> {
         let part = input.slice(0, end.unwrap_or(start));
         // More input changes nothing in a range that ends before it.
         let is_open = part.bytes().len() == length;
-        let Some((value, end)) = (parser.entry)(part, parser.arguments, &mut report) else {
+        let Ok(value) = (parser.entry)(part, parser.arguments, &mut report) else {
             let mut error = report.take_error();
             error.is_incomplete = (error.is_incomplete && is_open) || self.lexer.past_may_change();
             return Err(self.report.pass_on(error));
         };
 
+        let end = report.end;
         (self.lexer.at.token, self.lexer.at.start, self.lexer.at.end) = (NONE, start, end);
         self.record_embedded::<RECORDS>(|lexer| lexer.take(follow));
         self.lexer.note_bytes_taken(end - start);

@@ -40,6 +40,7 @@ impl<G: Scanners> Text<'_, G> {
         let copy = [previous, self.bytes(self.at.offset, repair.span.start), fix, rest].concat();
 
         let mut fixed = Text::new(self.grammar, G::Input::of(&copy), previous.len(), &self.at.expected);
+        fixed.begin();
         fixed.ending.is_cursor = self.ending.is_cursor;
         if !self.starts_a_line() {
             fixed.at = Cursor { levels: self.at.levels, ..fixed.at };

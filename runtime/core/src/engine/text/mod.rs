@@ -140,7 +140,7 @@ impl<G: Scanners> Clone for Cursor<G> {
 impl<'input, G: Scanners> Text<'input, G> {
     const HAS_TRAILS: bool = G::ScanTrails::COUNT + G::GapTrails::COUNT > 0;
 
-    /// Reads `input` from `offset` on, where `first` may come.
+    /// Reads `input` from `offset` on, where `first` may come, once it has [begun](Self::begin).
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn new(grammar: G, input: &'input G::Input, offset: usize, first: &G::Follow) -> Self {
         let at = Cursor {
@@ -156,7 +156,7 @@ impl<'input, G: Scanners> Text<'input, G> {
             levels: G::Levels::NEW,
             patch: Patching::NEW,
         };
-        let mut text = Self {
+        Self {
             grammar,
             input,
             at,
@@ -166,13 +166,13 @@ impl<'input, G: Scanners> Text<'input, G> {
             budget: if Self::HAS_TRAILS { input.bytes().len().saturating_mul(BUDGET_FACTOR) } else { 0 },
             scan_trails: None,
             gap_trails: None,
-        };
-        if G::HAS_LAYOUT {
-            text.start_line()
-        } else {
-            text.pass_gap()
         }
-        text
+    }
+
+    /// Passes the gap before the first token. As a part of `new`, this would make a parser copy the whole lexer.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn begin(&mut self) {
+        if G::HAS_LAYOUT { self.start_line() } else { self.pass_gap() }
     }
 
     /// Like [`new`](Self::new), past a byte order mark.
@@ -430,6 +430,11 @@ impl<G: Scanners> Lexer for Text<'_, G> {
 
     fn ends_at_cursor(&self) -> bool {
         G::HAS_TREE && self.ending.is_cursor
+    }
+
+    #[inline]
+    fn has_contextual(&self) -> bool {
+        G::HAS_CONTEXTUAL && !self.grammar.lexicon().contextual.is_empty()
     }
 
     fn is_contextual(&self, token: Token) -> bool {

@@ -17,7 +17,7 @@ impl<'input, G: Scanners> Text<'input, G> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn has_at(&self, at: usize, text: &[u8]) -> bool {
         steps::count(text.len());
-        self.input.bytes().get(at..at + text.len()) == Some(text)
+        self.input.bytes().get(at..).is_some_and(|rest| rest.starts_with(text))
     }
 
     /// The end of the digits from `start` on, whose value is kept for a conversion.
