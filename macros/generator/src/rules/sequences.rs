@@ -46,7 +46,7 @@ impl Printer<'_> {
                 }
                 None if grammar.gives_value(part) => {
                     let value = names::local("value", part.node);
-                    values.push(value.clone());
+                    values.push(names::located(code!(#value), grammar.nodes[part.node].place));
                     code!(let #value = { #inner }; #after)
                 }
                 None if matches!(grammar.nodes[part.node].kind, NodeKind::Sequence(_)) => code!({ #inner } #after),
