@@ -162,3 +162,20 @@ fn choices_see_through_generic_rules_lazy_patterns_and_gaps() {
     assert_eq!(G::gap().parse("  a:"), Ok(("  ", "a")));
     assert_eq!(G::lines().parse("a\n\n"), Ok(vec![Some("a"), None]));
 }
+
+#[test]
+fn completion_offers_the_tokens_of_every_branch_that_is_still_possible() {
+    grammar! {
+        #[scannerless]
+        #[tree]
+        parser Commands;
+        skip " ";
+        pub command = "git" "add" "-p" | "git" "branch" | "git" "add" "." | "go" "build";
+    }
+    let literals = |text: &str| Vec::from_iter(Commands::command().complete(text, text.len()).literals());
+    assert_eq!(literals("git "), ["add", "branch"]);
+    assert_eq!(literals("git b"), ["branch"]);
+    assert_eq!(literals("git add "), ["-p", "."]);
+    assert_eq!(literals("git add -"), ["-p"]);
+    assert_eq!(literals("go "), ["build"]);
+}

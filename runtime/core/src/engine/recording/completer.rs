@@ -27,6 +27,8 @@ pub(crate) struct Completer {
     arrival: Option<Arrival>,
     /// What peeks have wanted at the word, and the rules that were open round the first of them.
     missed: Option<Arrival>,
+    /// Under `#[scannerless]`: what the branches can begin of a choice that the text leaves open, and where.
+    undecided: Option<(usize, Vec<u64>)>,
 }
 
 #[derive(Default)]
@@ -50,6 +52,7 @@ impl Completer {
             seen: 0,
             arrival: None,
             missed: None,
+            undecided: None,
         }
     }
 
@@ -92,7 +95,14 @@ impl Completer {
             return;
         }
         self.seen = text.taken_end();
-        let (start, legal) = (text.start(), text.legal(&text.expected().join(&wanted)));
+        if G::SCANNERLESS && self.undecided.is_none() && text.is_undecided_at_end() {
+            let (start, tokens) = text.last_token_begun().unwrap_or((0, Set::EMPTY));
+            self.undecided = Some((start, tokens.words().to_vec()));
+        }
+        let (start, mut legal) = (text.start(), text.legal(&text.expected().join(&wanted)));
+        if let Some((_, tokens)) = self.undecided.as_ref().filter(|(begin, _)| *begin == start) {
+            legal = legal.union(tokens);
+        }
         let tokens =
             match if start == self.word.start { self.after_gap(text) } else { self.in_token(text, legal.bits()) } {
                 Position::Earlier => return,

@@ -163,7 +163,9 @@ impl<G: Scanners> Text<'_, G> {
         let may_change = self.examine_next().may_change;
         let is_after_keyword = self.at.follows_keyword && self.at.is_hidden && self.at.lists != 0;
         let taken = self.joined_keyword_before(self.at.offset).filter(|_| is_after_keyword);
-        if let Some((offset, tokens)) = self.last_token_begun().or(taken) {
+        let begun = self.last_token_begun();
+        self.dead_end = DeadEnd::NONE;
+        if let Some((offset, tokens)) = begun.or(taken) {
             if offset != self.at.start {
                 (self.at.offset, self.at.start, self.at.expected) = (offset, offset, G::Follow::EMPTY);
                 self.allow(NO_GAP);
@@ -212,9 +214,15 @@ impl<G: Scanners> Text<'_, G> {
         })
     }
 
+    /// Whether a choice was still open at the end of the input.
+    #[cfg(feature = "alloc")]
+    pub(crate) fn is_undecided_at_end(&self) -> bool {
+        self.dead_end.start.state != DEAD && self.dead_end.stop == self.len()
+    }
+
     /// The last place before the dead end at which tokens could begin, unless the parser is past it, and those tokens.
-    fn last_token_begun(&mut self) -> Option<(usize, SetOf<G>)> {
-        let DeadEnd { start: mut point, stop } = core::mem::replace(&mut self.dead_end, DeadEnd::NONE);
+    pub(crate) fn last_token_begun(&self) -> Option<(usize, SetOf<G>)> {
+        let DeadEnd { start: mut point, stop } = self.dead_end;
         let automaton = &self.grammar.lexicon().automaton;
         let (mut before, mut last) = (point, None);
         while stop >= self.at.start
