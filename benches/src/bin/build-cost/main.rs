@@ -1,7 +1,7 @@
 //! Measures what descant costs a build, beside peg and pest, and prints one Markdown table.
 //!
 //! Most of the programs are the `examples/` of the contestants, which include the very grammar files
-//! that the speed table times. Builds take turns, and the best of each counts.
+//! that the speed table times. Builds take turns, and the median of each counts.
 
 mod options;
 mod package;
@@ -14,10 +14,7 @@ use std::time::Duration;
 use descant_benches::{print_header, print_row};
 use options::{Options, Rows, USAGE};
 use package::{Library, Package, Profile};
-
-/// The rounds of a build that takes seconds, and of one that takes less.
-const SLOW_ROUNDS: usize = 3;
-const QUICK_ROUNDS: usize = 7;
+use programs::Programs;
 
 fn main() -> ExitCode {
     let Some(options) = Options::parse(std::env::args().skip(1)) else {
@@ -25,12 +22,22 @@ fn main() -> ExitCode {
         return ExitCode::FAILURE;
     };
     print_header("cost", &["descant", "peg", "vs peg", "pest", "vs pest"]);
+    let Options { grammars: count, rules, rounds, .. } = options;
     for rows in &options.rows {
         let printed = match rows {
             Rows::Clean => clean_builds(&options),
+            Rows::Serde => clean_builds_beside_serde(&options),
             Rows::Rebuild => rebuild(&options),
             Rows::Size => sizes(),
-            Rows::Grammars => grammars(&options),
+            Rows::Grammars => {
+                grammars("small_grammars", &format!("{count} small grammars"), &programs::small_grammars(count), rounds)
+            }
+            Rows::Rules => grammars(
+                "large_grammar",
+                &format!("one grammar of {rules} rules"),
+                &programs::large_grammar(rules),
+                rounds,
+            ),
             Rows::Lua => lua(&options),
         };
         if let Err(error) = printed {
@@ -44,15 +51,24 @@ fn main() -> ExitCode {
 fn clean_builds(options: &Options) -> io::Result<()> {
     let libraries = [Library::DescantFromGit, Library::Descant, Library::Peg, Library::Pest];
     let packages = examples(libraries, "four_grammars")?;
-    let [git, path, peg, pest] = best_seconds(&packages, options.rounds(SLOW_ROUNDS), Package::time_clean_build)?;
+    let [git, path, peg, pest] = median_seconds(&packages, options.rounds, Package::time_clean_build)?;
     print_costs("clean debug build of four grammars, from a git URL, seconds", git, &[peg, pest], 2);
     print_costs("clean debug build of four grammars, from a path, seconds", path, &[peg, pest], 2);
     Ok(())
 }
 
+/// Most programs have serde's derive, which needs syn as descant and pest do.
+fn clean_builds_beside_serde(options: &Options) -> io::Result<()> {
+    let packages = examples([Library::DescantFromGit, Library::Peg, Library::Pest], "four_grammars")?;
+    packages.iter().try_for_each(Package::add_serde)?;
+    let [git, peg, pest] = median_seconds(&packages, options.rounds, Package::time_clean_build)?;
+    print_costs("clean debug build beside serde's derive, from a git URL, seconds", git, &[peg, pest], 2);
+    Ok(())
+}
+
 fn rebuild(options: &Options) -> io::Result<()> {
     let packages = examples([Library::Descant, Library::Peg], "four_grammars")?;
-    let [descant, peg] = best_seconds(&packages, options.rounds(QUICK_ROUNDS), Package::time_rebuild)?;
+    let [descant, peg] = median_seconds(&packages, options.rounds, Package::time_rebuild)?;
     print_costs("debug rebuild after touching the main file, seconds", descant, &[peg], 3);
     Ok(())
 }
@@ -67,27 +83,21 @@ fn sizes() -> io::Result<()> {
     Ok(())
 }
 
-fn grammars(options: &Options) -> io::Result<()> {
-    let Options { grammars, rules, .. } = *options;
-    for (name, what, programs) in [
-        ("small_grammars", format!("{grammars} small grammars"), programs::small_grammars(grammars)),
-        ("large_grammar", format!("one grammar of {rules} rules"), programs::large_grammar(rules)),
-    ] {
-        let packages = [
-            Package::with_source(name, &programs.descant, Library::Descant)?,
-            Package::with_source(name, &programs.peg, Library::Peg)?,
-        ];
-        for profile in [Profile::Debug, Profile::Release] {
-            let [descant, peg] = best_seconds(&packages, options.rounds(1), |package| package.time_program(profile))?;
-            print_costs(&format!("{} build of {what}, seconds", profile.name()), descant, &[peg], 2);
-        }
+fn grammars(name: &str, what: &str, programs: &Programs, rounds: usize) -> io::Result<()> {
+    let packages = [
+        Package::with_source(name, &programs.descant, Library::Descant)?,
+        Package::with_source(name, &programs.peg, Library::Peg)?,
+    ];
+    for profile in [Profile::Debug, Profile::Release] {
+        let [descant, peg] = median_seconds(&packages, rounds, |package| package.time_program(profile))?;
+        print_costs(&format!("{} build of {what}, seconds", profile.name()), descant, &[peg], 2);
     }
     Ok(())
 }
 
 fn lua(options: &Options) -> io::Result<()> {
     let package = Package::around("contestants/examples/examples/lua_grammar.rs", Some(Library::Descant))?;
-    let [seconds] = best_seconds(&[package], options.rounds(QUICK_ROUNDS), Package::time_expansion)?;
+    let [seconds] = median_seconds(&[package], options.rounds, Package::time_expansion)?;
     print_costs("expanding the Lua grammar with the macro unoptimised, seconds", seconds, &[], 3);
     Ok(())
 }
@@ -102,18 +112,18 @@ fn examples<const N: usize>(libraries: [Library; N], example: &str) -> io::Resul
     Ok(packages.try_into().expect("there is a package for each library"))
 }
 
-fn best_seconds<const N: usize>(
+fn median_seconds<const N: usize>(
     packages: &[Package; N],
     rounds: usize,
     build: impl Fn(&Package) -> io::Result<Duration>,
 ) -> io::Result<[f64; N]> {
-    let mut best = [f64::INFINITY; N];
+    let mut times = [const { Vec::new() }; N];
     for _ in 0..rounds {
-        for (package, best) in packages.iter().zip(&mut best) {
-            *best = best.min(build(package)?.as_secs_f64());
+        for (package, times) in packages.iter().zip(&mut times) {
+            times.push(build(package)?);
         }
     }
-    Ok(best)
+    Ok(times.map(|mut times| times.select_nth_unstable(rounds / 2).1.as_secs_f64()))
 }
 
 /// `peers` are the costs of peg and of pest, as far as they were measured.

@@ -103,6 +103,11 @@ impl Package {
         Self::around(&main, Some(library))
     }
 
+    pub fn add_serde(&self) -> io::Result<()> {
+        self.run(self.cargo(&["add", "serde", "--features=derive"]))?;
+        self.run(self.cargo(&["fetch"])).map(drop)
+    }
+
     /// Builds the program and all that it depends on, in a folder of its own.
     pub fn time_clean_build(&self) -> io::Result<Duration> {
         self.run(self.cargo(&["clean", "--target-dir=target"]))?;
