@@ -135,3 +135,22 @@ fn the_new_notation_is_spelled_as_it_is_written() {
         });
     }
 }
+
+#[test]
+fn an_unless_reserves_no_word_that_it_gets_as_an_argument() {
+    let source = r#"
+        parser G;
+        token ID = r"[a-z]+";
+        pub s = until<"end"> again<"stop"> through<closer> closed<"done">;
+        until<E> = (#[unless(E)] ID)*;
+        again<E> = #[unless(E)] ID again<E> | ";";
+        through<E> = until<E>;
+        closed<E> = until<E> E;
+        closer = "fin";
+        spare = "unused";
+    "#;
+    with_resolved(source, |grammar| {
+        let contextual = names(grammar, grammar.tokens_of(TokenKind::Contextual));
+        assert_eq!(contextual, [r#""end""#, r#""stop""#, r#""fin""#]);
+    });
+}

@@ -32,6 +32,7 @@ pub fn resolve<'s>(syntax: &'s syntax::Grammar, diagnostics: &mut Diagnostics) -
     let endless = checks::check(syntax, &names, diagnostics);
     let mut grammar = lower::lower(syntax, names, &endless, diagnostics);
 
+    unless::reserve_no_words(&mut grammar);
     braces::check(&grammar, diagnostics);
     peeks::finish(&mut grammar, diagnostics);
     grammar

@@ -28,18 +28,13 @@ pub fn collect<'s>(grammar: &'s syntax::Grammar, diagnostics: &mut Diagnostics) 
     let end = Token { name: "$".to_owned(), place, matcher: Matcher::End, kind: TokenKind::Global, declaration: None };
     let mut tokens = Tokens { all: IdVec::from_iter([end]), header: &grammar.header, by_spelling: Map::default() };
     grammar.declared(syntax::TokenKind::Token).for_each(|token| tokens.declare(token, diagnostics));
-    let (only_ruled_out, mut later) = (unless::only_ruled_out(grammar), Vec::new());
+    // A token gets its id and its place from its first mention, and one in an `unless` is the least telling.
+    let (in_unless, mut later) = (unless::items(grammar), Vec::new());
+    let mut add = |item| tokens.add_written_in_rule(item, grammar.lost_a_declaration, diagnostics);
     for rule in &grammar.rules {
-        rule.visit(&mut |item| match only_ruled_out.contains(item.id) {
-            true => later.push(item),
-            false => tokens.add_written_in_rule(item, tokens.default_kind(), grammar.lost_a_declaration, diagnostics),
-        });
+        rule.visit(&mut |item| if in_unless.contains(item.id) { later.push(item) } else { add(item) });
     }
-    // An `unless` reserves no word, so a literal that only it has is contextual.
-    let kind = if grammar.header.reads_tokens() { tokens.default_kind() } else { TokenKind::Contextual };
-    for item in later {
-        tokens.add_written_in_rule(item, kind, grammar.lost_a_declaration, diagnostics);
-    }
+    later.into_iter().for_each(add);
     grammar.declared(syntax::TokenKind::Skip).for_each(|skip| tokens.declare(skip, diagnostics));
     if let Some(token) = tokens.all.values().nth(limits::TOKENS + 1) {
         let error = Diagnostic::new(token.place, format!("this grammar has more than {} tokens", limits::TOKENS));
@@ -103,16 +98,10 @@ impl<'s> Tokens<'s> {
         }
     }
 
-    fn add_written_in_rule(
-        &mut self,
-        item: &'s Item,
-        of_literal: TokenKind,
-        may_be_declared: bool,
-        diagnostics: &mut Diagnostics,
-    ) {
+    fn add_written_in_rule(&mut self, item: &'s Item, may_be_declared: bool, diagnostics: &mut Diagnostics) {
         let (spelling, name, matcher, kind) = match &item.kind {
             ItemKind::Literal(literal) => {
-                (self.spelling(literal), literal.name(), self.matcher(literal, diagnostics), of_literal)
+                (self.spelling(literal), literal.name(), self.matcher(literal, diagnostics), self.default_kind())
             }
             ItemKind::Pattern(pattern) => (
                 Spelling::Pattern(&pattern.regex),

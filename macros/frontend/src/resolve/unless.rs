@@ -1,39 +1,50 @@
-//! The items that a grammar never reads, and only rules out with `#[unless(...)]`.
+//! An `#[unless(...)]` reserves no word: a literal that the grammar only rules out, and never reads, is contextual.
 
-use super::names::WrittenId;
-use crate::support::graph::{self, Graph};
-use crate::support::ids::{Id, IdSet};
-use crate::support::map::Map;
-use crate::syntax::{Grammar, Guard, Item, ItemKind, Rule, SyntaxId};
+use super::{Grammar, Matcher, Token, TokenKind, TokenSet};
+use crate::support::graph;
+use crate::support::ids::IdSet;
+use crate::syntax::{self, SyntaxId};
 
-/// Those that stand in an `unless`, or in a rule that nothing else leads to.
-pub fn only_ruled_out(grammar: &Grammar) -> IdSet<SyntaxId> {
+/// The items that are written in an `unless`.
+pub fn items(grammar: &syntax::Grammar) -> IdSet<SyntaxId> {
     let mut items = IdSet::EMPTY;
-    let mut add_unless =
-        |guard: &Guard| guard.unless.iter().for_each(|it| it.visit(&mut |item| _ = items.insert(item.id)));
     for rule in &grammar.rules {
-        rule.alternatives.iter().filter_map(|it| it.guard.as_ref()).for_each(&mut add_unless);
-        rule.visit(&mut |item| item.guards().into_iter().for_each(&mut add_unless));
-    }
-    if items.is_empty() {
-        return items;
-    }
-    let ids = (0..grammar.rules.len()).map(WrittenId::new);
-    let by_name: Map<&str, WrittenId> = grammar.rules.iter().map(|rule| &*rule.name.text).zip(ids.clone()).collect();
-    let reached = |counts: &dyn Fn(&Item) -> bool| {
-        let callees = |rule: &Rule| {
-            let mut callees = Vec::new();
-            rule.visit(&mut |item| match &item.kind {
-                ItemKind::Name(name, _) if counts(item) => callees.extend(by_name.get(&*name.text)),
-                _ => {}
-            });
-            callees
-        };
-        let calls: Graph<WrittenId> = grammar.rules.iter().map(callees).collect();
-        graph::reachable(&calls, ids.clone().filter(|id| grammar.rules[id.index()].is_entry))
-    };
-    for rule in reached(&|_| true).difference(&reached(&|item| !items.contains(item.id))).iter() {
-        grammar.rules[rule.index()].visit(&mut |item| _ = items.insert(item.id));
+        for unless in rule.guards().iter().filter_map(|guard| guard.unless.as_ref()) {
+            unless.visit(&mut |item| _ = items.insert(item.id));
+        }
     }
     items
+}
+
+pub fn reserve_no_words(grammar: &mut Grammar<'_>) {
+    let (mut calls, mut ruling_out) = (grammar.calls(), IdSet::EMPTY);
+    for node in grammar.nodes.values() {
+        ruling_out.extend(node.kind.guards().iter().filter_map(|guard| Some(guard.unless.as_ref()?.rule)));
+    }
+    if ruling_out.is_empty() || grammar.syntax.header.reads_tokens() {
+        return;
+    }
+    // A rule that nothing uses, not even an `unless`, reserves its words as a `pub` rule does.
+    let used =
+        IdSet::from_iter(graph::reachable(&calls, grammar.entries()).iter().map(|it| grammar.rules[it].syntax.id));
+    let roots = grammar
+        .parser_rules()
+        .filter(|&it| grammar.rules[it].is_entry() || !used.contains(grammar.rules[it].syntax.id));
+    for rule in calls.ids() {
+        calls[rule].retain(|&callee| !ruling_out.contains(callee));
+    }
+    let reading = graph::reachable(&calls, roots);
+    let (mut read, mut ruled_out) = (TokenSet::EMPTY, TokenSet::EMPTY);
+    for node in grammar.nodes.values() {
+        let tokens = if reading.contains(node.rule) { &mut read } else { &mut ruled_out };
+        tokens.extend(node.kind.token());
+        for guard in node.kind.guards() {
+            tokens.add(&guard.peek.iter().collect());
+        }
+    }
+    for token in ruled_out.difference(&read).iter() {
+        if let Token { matcher: Matcher::Literal { .. }, declaration: None, kind, .. } = &mut grammar.tokens[token] {
+            *kind = TokenKind::Contextual;
+        }
+    }
 }

@@ -519,6 +519,13 @@ impl Rule {
         self.alternatives.iter().for_each(|alternative| alternative.visit(visitor));
     }
 
+    /// All that are written in the rule, at any depth.
+    pub(crate) fn guards(&self) -> Vec<&Guard> {
+        let mut guards = Vec::from_iter(self.alternatives.iter().filter_map(|it| it.guard.as_ref()));
+        self.visit(&mut |item| guards.append(&mut item.guards()));
+        guards
+    }
+
     /// Whether `item` is nothing but one of the rule's parameters.
     pub(crate) fn is_parameter(&self, item: &Item) -> bool {
         item.as_name().is_some_and(|name| self.parameter(name).is_some())
