@@ -146,7 +146,7 @@ impl BodyParser<'_> {
             ItemKind::End
         } else if let Some(word) = Word::eat(cursor) {
             self.word(word, start, cursor)
-        } else if let Some(error) = notations::item(cursor) {
+        } else if let Some(error) = notations::item(cursor).or_else(|| Word::unknown(cursor)) {
             self.diagnostics.error_once(error);
             ItemKind::Broken
         } else if let Some(string) = cursor.literal() {

@@ -119,17 +119,20 @@ fn from_attributes(mut attributes: Attributes, diagnostics: &mut Diagnostics) ->
             diagnostics,
         );
     }
-    let (sets_only, tree) =
-        (attributes.take_flag("sets_only", diagnostics), attributes.take("tree", diagnostics, Attribute::flag));
-    if sets_only && let Some(place) = tree {
-        let error = Diagnostic::new(place, "`#[tree]` needs a parser, and `#[sets_only]` gives none");
-        diagnostics.error(error.help("remove one of the two"));
-    }
+    let sets_only = attributes.take_flag("sets_only", diagnostics);
+    let [tree, repair] = ["tree", "repair"].map(|name| {
+        let place = attributes.take(name, diagnostics, Attribute::flag);
+        if sets_only && let Some(place) = place {
+            let error = Diagnostic::new(place, format!("`#[{name}]` needs a parser, and `#[sets_only]` gives none"));
+            diagnostics.error(error.help("remove one of the two"));
+        }
+        place
+    });
     let scannerless = attributes.take("scannerless", diagnostics, Attribute::flag);
     if let Some(place) = scannerless {
         check_without_lexer(place, &mut attributes, &indentation, diagnostics);
     }
-    let repair = attributes.take("repair", diagnostics, Attribute::flag);
+
     if let (Some(place), Some(_)) = (repair, scannerless) {
         let error = Diagnostic::new(place, "a `#[scannerless]` grammar cannot have `#[repair]`")
             .note("a repair assumes or drops a token, and here the text has no tokens until the rules have chosen")

@@ -1,10 +1,11 @@
 //! The items of the form `name!(...)`.
 
-use proc_macro2::Group;
+use proc_macro2::{Delimiter, Group};
 
 use super::cursor::Cursor;
 use super::{Code, brackets};
 use crate::support::diagnostic::{Diagnostic, Place};
+use crate::support::words;
 
 #[derive(Clone, Copy)]
 pub enum Word {
@@ -23,6 +24,18 @@ impl Word {
         let (_, word) = Self::ALL.into_iter().find(|(name, _)| cursor.is_word(name) && cursor.ahead(1).is("!"))?;
         cursor.take(2);
         Some(word)
+    }
+
+    /// Recognises `name!(...)` with any other name, and moves past it.
+    pub fn unknown(cursor: &mut Cursor<'_>) -> Option<Diagnostic> {
+        let name = cursor.ident().filter(|_| cursor.ahead(1).is("!"))?;
+        let inside = cursor.ahead(2).group(Delimiter::Parenthesis)?;
+        let known = words::list(Self::ALL.iter().map(|(known, _)| format!("`{known}!`")), "and");
+        let error = Diagnostic::new(cursor.take(3).whole_place(), format!("`{name}!(...)` is not an item"))
+            .help(format!("the items of this form are {known}; any other macro goes into a block"));
+        // Other tools write `a !(b)` for an `a` that no `b` follows.
+        let negation = format!("if `!` means \"not followed by\", write `{name} (#[unless(...)] ())`");
+        Some(if inside.stream().is_empty() { error } else { error.help(negation) })
     }
 
     pub fn malformed(self, place: Place) -> Diagnostic {
