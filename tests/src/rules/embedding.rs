@@ -13,6 +13,7 @@ grammar! {
 
 grammar! {
     #[tree]
+    #[allow(shadowed)]
     parser Host;
     skip r"\s+";
     skip r"#[^\n]*";

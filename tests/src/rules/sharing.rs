@@ -9,6 +9,7 @@ grammar! {
     parser Query;
     skip r"\s+";
     token N: u32 = r"[0-9]+";
+    #[contextual] token "where";
     pub query: (u32, Option<u32>) = "where" embed!(Formula::value(VARIABLES)) ("limit" N)?;
 }
 

@@ -16,6 +16,7 @@ pub use cures::{instead_of_greedy_loop, telling_peek};
 use descant_frontend::support::diagnostic::{Diagnostic, Diagnostics};
 pub use patterns::{fault as pattern, stopped_flag};
 use proc_macro2::Span;
+pub use reasons::misread_prefer;
 
 use crate::trial::Trials;
 use crate::{Subject, scannerless};

@@ -54,6 +54,19 @@ pub fn emptiness(subject: Subject<'_>, node: NodeId) -> String {
     format!(", through {} in {}{}", subject.quote(cause), subject.rule_of(cause), subject.line(cause))
 }
 
+/// In `#[prefer] a+ | b`, the attribute seems to stand on the repetition `node`, but does not.
+pub fn misread_prefer(subject: Subject<'_>, node: NodeId) -> Option<String> {
+    let (_, repeat) = subject.repeat(node)?;
+    let guard = subject.alternative(subject.grammar.nodes[node].parent?)?.guard.as_ref()?;
+    let is_prefer = guard.when.is_none() && guard.peeks().next().is_none();
+    (is_prefer && repeat.guard.is_none() && subject.neighbours(node)?.1 == 0).then(|| {
+        format!(
+            "the `prefer` before {} guards the whole alternative, and parentheses give that item its own",
+            subject.quote(node)
+        )
+    })
+}
+
 /// What brings a token after a node, in the node's own rule.
 #[derive(Clone, Copy)]
 pub enum Follower {

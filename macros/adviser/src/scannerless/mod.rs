@@ -24,9 +24,12 @@ use witness::Witness;
 
 use crate::Subject;
 use crate::example::Examples;
-use crate::explain::MAX_EXPLAINED;
+use crate::explain::{MAX_EXPLAINED, misread_prefer};
 use crate::subject::shown;
 use crate::trial::Trials;
+
+/// How many other branches the error of one branch tells of.
+const MAX_NOTED: usize = 6;
 
 pub fn report<'a>(subject: Subject<'a>, trials: &mut Trials<'a>, diagnostics: &mut Diagnostics) {
     let findings = subject.choice_findings();
@@ -45,7 +48,7 @@ pub fn report<'a>(subject: Subject<'a>, trials: &mut Trials<'a>, diagnostics: &m
             FindingKind::IdlePrefer => diagnostics.warnings.extend(report.idle_prefer(findings)),
             _ if count > MAX_EXPLAINED && finding.is_error() => diagnostics.error(report.headline(None)),
             _ if count > MAX_EXPLAINED => {}
-            _ => report.explain(Witness::find(subject, finding, &examples), trials, diagnostics),
+            _ => report.explain(&examples, trials, diagnostics),
         }
     }
     if diagnostics.errors.is_empty()
@@ -64,16 +67,21 @@ struct Report<'a> {
 }
 
 impl<'a> Report<'a> {
-    fn explain(&self, witness: Option<Witness>, trials: &mut Trials<'a>, diagnostics: &mut Diagnostics) {
+    fn explain(&self, examples: &Examples<'_>, trials: &mut Trials<'a>, diagnostics: &mut Diagnostics) {
+        let witness = Witness::find(self.subject, self.finding, examples);
         let (kind, witness) = (&self.finding.kind, witness.as_ref());
         if *kind == FindingKind::LiteralLoses && witness.is_none() {
             return;
         }
-        let message = self.headline(witness).notes(self.reason(witness)).help(cures::help(self, witness, trials));
+        let message = self
+            .headline(witness)
+            .notes(self.reason(witness))
+            .notes(misread_prefer(self.subject, self.finding.node))
+            .help(cures::help(self, witness, trials));
         if !self.finding.is_error() {
             return diagnostics.warning(message);
         }
-        diagnostics.error(message);
+        diagnostics.error(message.notes(self.losing_literals(examples)));
         // A short error on the other alternative lets an editor underline that too.
         if let (FindingKind::Ambiguous, [first, second]) = (kind, self.places())
             && first != second
@@ -81,6 +89,26 @@ impl<'a> Report<'a> {
             let headline = format!("this shares a text with {}{}", self.subject.quote(first), self.subject.line(first));
             diagnostics.error(Diagnostic::new(self.subject.grammar.nodes[second].place, headline));
         }
+    }
+
+    /// A grammar with an error gets no warnings, so the error tells of those that the same choice would get.
+    fn losing_literals(&self, examples: &Examples<'_>) -> Vec<String> {
+        let (subject, mut notes) = (self.subject, Vec::new());
+        for finding in subject.choice_findings() {
+            if finding.kind == FindingKind::LiteralLoses
+                && std::ptr::eq(finding.decision(subject.analysis), self.decision)
+                && notes.len() < MAX_NOTED
+                && let Some(witness) = Witness::find(subject, finding, examples)
+            {
+                let (other, text) = (Report { finding, ..*self }, witness.quote(subject));
+                notes.push(format!(
+                    "{} also loses {text} to {}; if it should win, give it a `prefer` too",
+                    other.name(1),
+                    other.name(0)
+                ));
+            }
+        }
+        notes
     }
 
     /// What to underline for the winning branch and for the losing one.

@@ -16,11 +16,13 @@
 //! | `judge` | reads that input and says whether it is a counterexample; holds the list of what every lexer does |
 //! | `unusable` | finds the tokens that are hidden in every input |
 //! | `cures`, `report` | try changes, and word the warning |
+//! | `embedding` | finds the keywords that run into an `embed!` |
 //! | `declarations`, `layout` | find skips, literals and tokens of `#[indentation]` that cannot do what they say |
 
 mod cures;
 mod declarations;
 mod drafts;
+mod embedding;
 mod judge;
 mod layout;
 mod overlaps;
@@ -71,6 +73,7 @@ pub fn warn<'a>(subject: Subject<'a>, trials: &mut Trials<'a>, diagnostics: &mut
     let mut found = shown(grammar, search::counterexamples(&mut judge));
     found.retain(|it| !blamed.contains(it.winner.token));
     let all_winners: TokenSet = found.iter().map(|it| it.winner.token).collect();
+    diagnostics.warnings.extend(embedding::split_words(subject, &blamed.union(&all_winners), trials));
     for group in by_cause(grammar, found).iter().take(MAX_WARNINGS) {
         let help = cures::best(&mut judge.reader, group, &all_winners, trials).map(|cure| cure.help);
         let mut warning = report::warning(&mut judge, group, help);

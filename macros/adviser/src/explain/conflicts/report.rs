@@ -1,7 +1,7 @@
 //! The words for one conflict: what it is, why each branch is predicted, and an input that leads there.
 
 use descant_analyser::analysis::{Branch, Conflict, DecisionKind, Obstacle, Way};
-use descant_frontend::resolve::{NodeId, NodeKind, Repeat, Role, Source, TokenId, end_last};
+use descant_frontend::resolve::{NodeId, NodeKind, Repeat, Role, Source, Taken, TokenId, end_last};
 use descant_frontend::support::diagnostic::Diagnostic;
 use descant_frontend::support::words;
 use descant_frontend::syntax::Count;
@@ -102,6 +102,7 @@ impl<'r, 'a> Report<'r, 'a> {
             notes.extend(sequel.map(|sequel| format!("then {} can come next: {sequel}", self.subject.token(token))));
         }
         notes.extend(self.lookahead_note());
+        notes.extend(reasons::misread_prefer(self.subject, self.conflict.decision.node));
         notes
     }
 
@@ -113,7 +114,15 @@ impl<'r, 'a> Report<'r, 'a> {
             Obstacle::Shared(tokens) if tokens.is_empty() => return None,
             Obstacle::Shared(tokens) => format!("is not enough: {each} can go on with {}", subject.sequence(tokens)),
             Obstacle::Take(tokens) => {
-                format!("cannot look into the `take!` that can come after {}", subject.sequence(tokens))
+                let has = |taken| {
+                    subject.grammar.nodes.values().any(|it| matches!(it.kind, NodeKind::Take(_, its) if its == taken))
+                };
+                let item = match (has(Taken::Bytes), has(Taken::Embedded)) {
+                    (true, true) => "`take!` or `embed!`",
+                    (true, false) => "`take!`",
+                    (false, _) => "`embed!`",
+                };
+                format!("cannot look into the {item} that can come after {}", subject.sequence(tokens))
             }
             Obstacle::Budget => "might be enough, but there are too many sequences of tokens to check".to_owned(),
         };
