@@ -8,7 +8,7 @@ mod features;
 mod formats;
 
 use descant::__private::HasTree;
-use descant::{Error, Parser};
+use descant::{Error, ErrorKind, Parser};
 
 #[path = "../../examples/calc"]
 mod calc {
@@ -82,7 +82,9 @@ fn check<'input, T, A>(text: &'input str, [whole, prefix, recovering]: [Parser<&
     let recovered = recovering.parse_recovering(text);
     assert_eq!(recovered.errors.is_empty(), error.is_none());
     assert!(recovered.value.is_some() || error.is_some());
-    assert!(error.iter().all(|first| recovered.errors.iter().any(|error| error.span() == first.span())));
+    // A repair may change what a block sees, and so keep it from failing.
+    let first = error.filter(|error| error.kind() != ErrorKind::Action);
+    assert!(first.is_none_or(|first| recovered.errors.iter().any(|error| error.span() == first.span())));
     recovered.errors.iter().take(4).for_each(|error| check_error(text, error));
 }
 
