@@ -125,6 +125,13 @@ impl Plan {
             !self.looks_ahead && self.any_text.is_empty() && self.recovery.is_none() && self.tree.is_none();
         has_plain_lexer && has_plain_gaps && has_plain_rules
     }
+
+    /// Whether a token that one look has scanned may be wanted by another. If no choice scans, each scan is followed by
+    /// the taking of its token.
+    pub fn shares_scans(&self, grammar: &Grammar<'_>) -> bool {
+        let mut looks = self.steps.values().flat_map(|step| &step.choices).flat_map(Choice::looks);
+        !grammar.is_scannerless() && (!self.is_plain(grammar) || looks.any(|look| self.looks.size(look) > 0))
+    }
 }
 
 /// Where a grammar is too large for the parser to keep a promise in full. Each becomes a warning.

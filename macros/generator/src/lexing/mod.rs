@@ -59,6 +59,7 @@ impl Printer<'_> {
         let (text, skips, extend) = (self.signature.text(), self.skip_members(), self.extend());
         let levels = if self.grammar.indentation.is_some() { code!(__rt::Levels) } else { code!(()) };
         let flags = names::flags(&[
+            ("SHARES_SCANS", self.plan.shares_scans(self.grammar)),
             ("HAS_KEYWORDS", !self.lexer.keywords.is_empty()),
             ("HAS_CONTEXTUAL", !self.lexer.contextual.is_empty()),
             ("HIDES_AT_END", openers.at_end),

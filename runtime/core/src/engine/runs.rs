@@ -21,6 +21,21 @@ pub(super) fn run_of(bytes: &[u8], start: usize, ranges: Ranges<'_>) -> usize {
     find::<Native, false>(bytes, start, ranges)
 }
 
+/// Most long runs of blanks are indentation, whose width the processor can predict. So it goes on at once after these
+/// loops, where it would have to wait for the result of a block scan.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) fn run_of_blanks(bytes: &[u8], start: usize, ranges: Ranges<'_>) -> usize {
+    let mut at = start;
+    while bytes.get(at..at + 4) == Some(b"    ") {
+        at += 4;
+    }
+    while bytes.get(at) == Some(&b' ') {
+        at += 1;
+    }
+    steps::count(at - start);
+    if bytes.get(at).is_some_and(|&byte| byte > b' ') { at } else { run_of(bytes, at, ranges) }
+}
+
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn run_until(bytes: &[u8], start: usize, ranges: Ranges<'_>) -> usize {
     find::<Native, true>(bytes, start, ranges)
@@ -174,11 +189,22 @@ impl Block for Sse2 {
 mod tests {
     use std::vec::Vec;
 
-    use super::{Native, Ranges, Word, find};
+    use super::{Native, Ranges, Word, find, run_of_blanks};
 
     fn byte_loop(bytes: &[u8], start: usize, ranges: Ranges<'_>, inside: bool) -> usize {
         let is_hit = |at: &usize| ranges.iter().any(|&(low, high)| (low..=high).contains(&bytes[*at])) == inside;
         (start..bytes.len()).find(is_hit).unwrap_or(bytes.len())
+    }
+
+    #[test]
+    fn runs_of_blanks_agree_with_a_byte_loop() {
+        let ranges = [(b'\t', b'\n'), (b' ', b' ')];
+        for (before, after) in (0..20).flat_map(|before| (0..20).map(move |after| (before, after))) {
+            for (middle, last) in [("\n", "x"), ("\r", "x"), ("x", " "), ("\t", ""), ("", "é")] {
+                let text = [&" ".repeat(before), middle, &" ".repeat(after), last].concat().into_bytes();
+                assert_eq!(run_of_blanks(&text, 0, &ranges), byte_loop(&text, 0, &ranges, false), "{text:?}");
+            }
+        }
     }
 
     #[test]

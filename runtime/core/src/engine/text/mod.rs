@@ -51,6 +51,8 @@ pub trait Scanners: Config {
     type GapTrails: Slots<Trail<SetOf<Self>>>;
 
     const HAS_SKIPS: bool = false;
+    /// Whether the lexer keeps the token that a look has scanned, for the next look at the same place.
+    const SHARES_SCANS: bool = false;
     /// Whether some literal may be looked up after a pattern has matched it.
     const HAS_KEYWORDS: bool = false;
     const HAS_CONTEXTUAL: bool = false;
@@ -221,7 +223,9 @@ impl<'input, G: Scanners> Text<'input, G> {
         }
         self.pass_gap();
         // After the gap, which may take a call, so that the compiler still knows it at the next look.
-        self.at.token = UNSCANNED;
+        if G::SHARES_SCANS {
+            self.at.token = UNSCANNED;
+        }
         // The caller has just stored the two parts one by one, and reading both at once would stall the processor.
         if G::RECOVERS {
             self.at.expected.awaited_mut().copy_from_slice(follow.awaited());
@@ -253,7 +257,12 @@ impl<G: Scanners> Text<'_, G> {
     /// Finds the next token with `scanner`, unless an earlier look has found it.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn scan(&mut self, scanner: fn(&mut Self, usize) -> Match) -> Token {
-        if G::SCANNERLESS || self.at.token == UNSCANNED {
+        if !G::SHARES_SCANS {
+            let found = scanner(self, self.at.start);
+            self.at.end = found.end;
+            return found.token;
+        }
+        if self.at.token == UNSCANNED {
             Match { token: self.at.token, end: self.at.end } = scanner(self, self.at.start);
         }
         self.at.token

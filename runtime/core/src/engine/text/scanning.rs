@@ -59,6 +59,12 @@ impl<'input, G: Scanners> Text<'input, G> {
         runs::run_of(self.input.bytes(), at, ranges)
     }
 
+    /// Like [`run_of`](Self::run_of), for `ranges` of white space that hold the space.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn run_of_blanks(&self, at: usize, ranges: Ranges<'_>) -> usize {
+        runs::run_of_blanks(self.input.bytes(), at, ranges)
+    }
+
     /// The end of the run of bytes from `at` that are not in `ranges`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn run_until(&self, at: usize, ranges: Ranges<'_>) -> usize {

@@ -71,6 +71,7 @@ implement! {
         type GapTrails = [Option<Trail<[u64; WORDS]>>; 0];
 
         const HAS_SKIPS: bool = HAS_SKIPS;
+        const SHARES_SCANS: bool = !SCANNERLESS;
         const HAS_KEYWORDS: bool = true;
         const HAS_CONTEXTUAL: bool = true;
         const SPACE_LISTS: u64 = SPACE_LISTS;
