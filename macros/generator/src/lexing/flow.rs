@@ -178,7 +178,7 @@ fn block_scan(bytes: &ByteSet) -> TokenStream {
     let (method, ranges) =
         if cost(&inside) <= cost(&outside) { (code!(run_of), inside) } else { (code!(run_until), outside) };
     let is_free_text = bytes.contains(b' ') && bytes.contains(b'a');
-    let is_blank = bytes.contains(b' ') && bytes.iter().all(|byte| byte <= b' ');
+    let is_blank = bytes.contains(b' ') && bytes.contains(b'\n') && bytes.iter().all(|byte| byte <= b' ');
     let most_ranges = if is_free_text { MAX_RANGES_OF_FREE_TEXT } else { MAX_BYTE_RANGES };
     if let Some(class) = byte_class(bytes).filter(|_| ranges.len() > most_ranges) {
         return code!(at = t.run_in(at, #class););
