@@ -41,7 +41,7 @@ impl Printer<'_> {
         let by_table = code!(t.by_table(#state, start));
         let Some(flow) = &scanner.flow else { return by_table };
         let leaves_trails = scanner.is_unbounded && self.plan.memory.scan_trails > 0;
-        let check = leaves_trails.then(|| code!(if t.needs_trails() { break 'scan #by_table; }));
+        let check = leaves_trails.then(|| code!(if t.needs_trails() { break 'scan t.by_trails(#state, start); }));
         let is_converted = scanner.tokens.iter().any(|token| self.grammar.tokens[token].is_converted());
         let code = flow::code(flow, self, &by_table, is_converted);
         code!(#check #code)

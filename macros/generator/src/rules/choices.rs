@@ -1,7 +1,8 @@
 //! The alternatives of a rule or group, as the arms of one `match`.
 
 use descant_frontend::resolve::{NodeId, TokenSet, Value};
-use descant_planner::Frame;
+use descant_frontend::support::ids::Id;
+use descant_planner::{Frame, Role};
 use proc_macro2::TokenStream;
 
 use super::dispatch::Dispatch;
@@ -81,7 +82,12 @@ impl Printer<'_> {
             tokens.insert(self.grammar.nodes[item(alternative)].kind.token()?);
         }
         let (alternative, fail) = (*step.lone_tokens.first()?, self.fail(id));
-        let (pattern, take) = (self.tokens.pattern(&tokens), self.take(item(alternative), &code!(next)));
+        // Recovery asks which token is taken only to count brackets, and a constant spares it that.
+        let recovery = self.plan.recovery.as_ref().filter(|_| self.plan.tree.is_none() && !self.is_in_peek(id));
+        let is_plain =
+            recovery.is_some_and(|it| tokens.iter().all(|token| matches!(it.roles[token.index()], Role::Plain)));
+        let taken = if is_plain { self.tokens.of(tokens.first()?) } else { code!(next) };
+        let (pattern, take) = (self.tokens.pattern(&tokens), self.take(item(alternative), &taken));
         let check = step.look.map(|look| {
             let look = self.look(look);
             code!(let next = #look; if !::core::matches!(next, #pattern) { #fail })

@@ -23,7 +23,9 @@ use skipper::{Skipper, Stop};
 
 use super::brackets::Bracket;
 use super::lexer::{FollowOf, SetOf};
-use super::{Bits, Config, END, Failed, FollowSets, Lexer, NONE, Role, Set, SkipList, State, Token, set};
+use super::{
+    Bits, Config, END, Failed, FollowSets, LayoutTokens, Lexer, NONE, Role, Set, SkipList, State, Token, seldom, set,
+};
 use crate::ErrorKind;
 
 /// How often rules may recover at one place without taking anything, before a token is skipped by force.
@@ -88,6 +90,17 @@ impl<S: Set> Recovery<S> {
         }
     }
 
+    /// Whether the end of `attempt` settles no doubt, and leaves no bracket open.
+    #[inline]
+    fn is_calm(&self, attempt: &Attempt<S>, layout: Option<LayoutTokens>) -> bool {
+        if self.trusted_from == GUESSING {
+            seldom();
+            return false;
+        }
+        self.brackets.depth <= attempt.open_brackets
+            && !layout.is_some_and(|layout| self.unpaired.bits().contains(layout.indent))
+    }
+
     /// Whether `token` is a closer whose partner may have been lost.
     fn excuses(&mut self, token: Token, roles: &'static [Role]) -> bool {
         self.unpaired.bits().contains(token) && !self.brackets.since(0, roles).are_closed_by(token)
@@ -95,10 +108,9 @@ impl<S: Set> Recovery<S> {
 }
 
 /// What a `#[recover]` rule saves while it is being parsed.
-pub struct Attempt<F: FollowSets> {
-    /// What the rule's body passes down: it awaits only what the rule itself awaits.
-    pub follow: F,
-    enclosing: Scope<F::Set>,
+#[derive(Clone, Copy)]
+pub struct Attempt<S> {
+    enclosing: Scope<S>,
     open_brackets: usize,
     start: Checkpoint,
 }
@@ -140,43 +152,62 @@ impl<L: Lexer, E> State<'_, L, E> {
         }
     }
 
-    /// Enters a `#[recover]` rule.
+    /// Enters a `#[recover]` rule. Also gives the follow for its body, which awaits only what the rule itself awaits.
     #[inline]
-    pub fn attempt(&mut self, follow: &FollowOf<L>) -> Attempt<FollowOf<L>> {
+    pub fn attempt(&mut self, follow: &FollowOf<L>) -> (Attempt<SetOf<L>>, FollowOf<L>) {
         let (start, checkpoint) = (self.lexer.start(), self.checkpoint());
         let recovery = self.recovery();
-        let enclosing = recovery.scope;
+        // Read as a whole, the parts that were just stored one by one would stall the processor.
+        let enclosing = Scope { start: recovery.scope.start, outer: recovery.scope.outer };
         let outer = enclosing.outer.union(follow.awaited()).union(follow.next().words());
         recovery.scope = Scope { start, outer };
         let mut follow = *follow;
         follow.awaited_mut().fill(0);
-        Attempt { follow, enclosing, open_brackets: recovery.brackets.depth, start: checkpoint }
+        (Attempt { enclosing, open_brackets: recovery.brackets.depth, start: checkpoint }, follow)
     }
 
     /// Leaves a `#[recover]` rule that was parsed to its end. If what comes next cannot follow it, that is skipped.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn succeed(&mut self, attempt: &Attempt<FollowOf<L>>, follow: &FollowOf<L>, rule: &Recoverable) {
-        let progress = self.lexer.progress();
-        if self.recovery().trusted_from == GUESSING && attempt.start.progress >= self.recovery().resumed_at {
-            // A rule that could have gone on has proved itself only once the next token fits.
-            self.recovery().trusted_from = progress + usize::from(self.lexer.expected().next() != follow.next());
-        }
-        if let Some(layout) = L::Config::LAYOUT
-            && self.recovery().unpaired.bits().contains(layout.indent)
-            && attempt.start.progress >= self.recovery().resumed_at
-            && self.lexer.look() != layout.indent
-        {
-            set::put(self.recovery().unpaired.words_mut(), layout.indent, false);
-        }
+    pub fn succeed(&mut self, attempt: Attempt<SetOf<L>>, follow: &FollowOf<L>, rule: &Recoverable) {
         // After a round there is always a choice, so where only one token can follow, this use of the rule is none.
         let may_be_round = rule.is_repeated && follow.next().bits().has_several();
         // A repetition would enter the rule again, which is of no use if it has just matched nothing.
-        let is_left_to_repetition = may_be_round && progress != attempt.start.progress;
-        if !is_left_to_repetition && !self.next_fits(follow) {
+        let is_left_to_repetition = may_be_round && self.lexer.progress() != attempt.start.progress;
+        // Calls get copies of `follow`, so that sound input need not put it into memory.
+        let fits = is_left_to_repetition || self.next_fits(&{ *follow });
+        match &self.recovery {
+            Some(recovery) if fits && recovery.is_calm(&attempt, L::Config::LAYOUT) => self.leave(attempt, follow),
+            _ => self.succeed_near_error(attempt, &{ *follow }, rule, fits),
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn succeed_near_error(&mut self, attempt: Attempt<SetOf<L>>, follow: &FollowOf<L>, rule: &Recoverable, fits: bool) {
+        self.end_doubts(attempt.start.progress, follow);
+        if !fits {
             self.unexpected();
             self.skip(attempt, follow, rule, false);
         }
         self.leave(attempt, follow);
+    }
+
+    /// A whole rule that started at the progress `start`, after the last recovery, shows that the parser is back on track.
+    fn end_doubts(&mut self, start: usize, follow: &FollowOf<L>) {
+        if start < self.recovery().resumed_at {
+            return;
+        }
+        if self.recovery().trusted_from == GUESSING {
+            // A rule that could have gone on has proved itself only once the next token fits.
+            let could_go_on = self.lexer.expected().next() != follow.next();
+            self.recovery().trusted_from = self.lexer.progress() + usize::from(could_go_on);
+        }
+        if let Some(layout) = L::Config::LAYOUT
+            && self.recovery().unpaired.bits().contains(layout.indent)
+            && self.lexer.look() != layout.indent
+        {
+            set::put(self.recovery().unpaired.words_mut(), layout.indent, false);
+        }
     }
 
     /// Whether what comes next may come in `follow`. The bytes of a `take!` can be anything.
@@ -198,7 +229,7 @@ impl<L: Lexer, E> State<'_, L, E> {
     pub fn recover(
         &mut self,
         failed: Failed,
-        attempt: &Attempt<FollowOf<L>>,
+        attempt: Attempt<SetOf<L>>,
         follow: &FollowOf<L>,
         rule: &Recoverable,
     ) -> Result<(), Failed> {
@@ -225,9 +256,9 @@ impl<L: Lexer, E> State<'_, L, E> {
     }
 
     #[inline]
-    fn leave(&mut self, attempt: &Attempt<FollowOf<L>>, follow: &FollowOf<L>) {
+    fn leave(&mut self, attempt: Attempt<SetOf<L>>, follow: &FollowOf<L>) {
         let recovery = self.recovery();
-        recovery.scope = attempt.enclosing;
+        (recovery.scope.start, recovery.scope.outer) = (attempt.enclosing.start, attempt.enclosing.outer);
         recovery.brackets.depth = recovery.brackets.depth.min(attempt.open_brackets);
         self.lexer.expected_mut().awaited_mut().copy_from_slice(follow.awaited());
     }
@@ -235,7 +266,7 @@ impl<L: Lexer, E> State<'_, L, E> {
     /// Deals with the current error, and skips the rest of the rule.
     #[cold]
     #[inline(never)]
-    fn skip(&mut self, attempt: &Attempt<FollowOf<L>>, follow: &FollowOf<L>, rule: &Recoverable, must_move: bool) {
+    fn skip(&mut self, attempt: Attempt<SetOf<L>>, follow: &FollowOf<L>, rule: &Recoverable, must_move: bool) {
         self.settle_error();
         let expected = *self.lexer.expected();
         let terminators = SetOf::<L>::EMPTY.union(rule.terminators).intersection(expected.awaited());

@@ -25,15 +25,16 @@ pub(super) fn run_of(bytes: &[u8], start: usize, ranges: Ranges<'_>) -> usize {
 /// loops, where it would have to wait for the result of a block scan.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn run_of_blanks(bytes: &[u8], start: usize, ranges: Ranges<'_>) -> usize {
-    let mut at = start;
-    while bytes.get(at..at + 4) == Some(b"    ") {
-        at += 4;
+    let mut rest = bytes.get(start..).unwrap_or_default();
+    while let Some(after) = rest.strip_prefix(b"    ") {
+        rest = after;
     }
-    while bytes.get(at) == Some(&b' ') {
-        at += 1;
+    while let [b' ', after @ ..] = rest {
+        rest = after;
     }
+    let at = bytes.len() - rest.len();
     steps::count(at - start);
-    if bytes.get(at).is_some_and(|&byte| byte > b' ') { at } else { run_of(bytes, at, ranges) }
+    if rest.first().is_some_and(|&byte| byte > b' ') { at } else { run_of(bytes, at, ranges) }
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]

@@ -126,10 +126,11 @@ impl<'report, L: Lexer, E> State<'report, L, E> {
         part(self, follow)
     }
 
-    /// Like [`apart`](Self::apart), in any build, so that the rest of the rule can be inlined.
+    /// Like [`apart`](Self::apart), in any build, so that the rest of the rule can be inlined. It gets a copy of
+    /// `follow`, which the rest then need not put into memory.
     #[inline(never)]
-    pub fn out_of_line<T>(&mut self, follow: &FollowOf<L>, part: impl FnOnce(&mut Self, &FollowOf<L>) -> T) -> T {
-        part(self, follow)
+    pub fn out_of_line<T>(&mut self, follow: FollowOf<L>, part: impl FnOnce(&mut Self, &FollowOf<L>) -> T) -> T {
+        part(self, &follow)
     }
 
     /// Whether the parse has gone well, now that the entry rule has ended. If not, it must [`conclude`](Self::conclude).

@@ -56,6 +56,22 @@ impl<G: Scanners> Text<'_, G> {
     /// Gives the end of the gap that starts at `offset`, and the byte that looks see there.
     #[inline(never)]
     pub(super) fn pass_skips(&mut self, offset: usize) -> (usize, u8) {
+        // With the trails in a copy of their own, this function often calls no other, and so saves no registers.
+        if Self::HAS_TRAILS && self.needs_trails() {
+            self.pass_skips_by_trails(offset)
+        } else {
+            self.pass_any_list(offset)
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn pass_skips_by_trails(&mut self, offset: usize) -> (usize, u8) {
+        self.pass_any_list(offset)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn pass_any_list(&mut self, offset: usize) -> (usize, u8) {
         let lists = self.at.expected.lists();
         let (end, lists) = if const { G::Follow::LISTS <= 1 || G::SCANNERLESS } || lists.is_power_of_two() {
             self.pass_list(if G::Follow::LISTS <= 1 { 0 } else { lists.trailing_zeros() as SkipList }, offset)

@@ -77,7 +77,7 @@ impl<'input, G: Scanners> Text<'input, G> {
         runs::run_in(self.input.bytes(), at, class)
     }
 
-    /// Whether scans must go [`by_table`](Self::by_table) from now on, to keep lexing linear.
+    /// Whether scans must go [`by_trails`](Self::by_trails) from now on, to keep lexing linear.
     #[inline]
     pub fn needs_trails(&self) -> bool {
         self.budget == 0
@@ -91,6 +91,13 @@ impl<'input, G: Scanners> Text<'input, G> {
             self.fall_back(start, scan.stop.offset, &[], scan.longest);
         }
         scan.longest
+    }
+
+    /// Like [`by_table`](Self::by_table). Inlined, it would make every call of a scanner save registers.
+    #[cold]
+    #[inline(never)]
+    pub fn by_trails(&mut self, state: StateId, start: usize) -> Match {
+        self.by_table(state, start)
     }
 
     /// Without trails no call sees the lexer, so that a small parser can keep it in registers.
