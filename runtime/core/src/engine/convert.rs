@@ -54,7 +54,7 @@ impl Digits {
     /// The run that starts with the digit at `start`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn read(bytes: &[u8], start: usize) -> Self {
-        let (mut end, mut value) = (start, 0_u64);
+        let (mut end, mut value) = (start + 1, bytes.get(start).map_or(0, |&digit| u64::from(digit & 0xF)));
         while end < bytes.len() && bytes[end].is_ascii_digit() {
             value = value.wrapping_mul(10).wrapping_add(u64::from(bytes[end] - b'0'));
             end += 1;
@@ -137,9 +137,12 @@ mod tests {
             for (before, after) in [("", ""), ("1", "2"), ("1", " ")] {
                 let (input, span) =
                     (format!("{before}{text}{after}"), Span { start: before.len(), end: before.len() + text.len() });
+                // A scanner folds only where it has seen a digit.
+                let is_folded = text.starts_with(|first: char| first.is_ascii_digit());
+                let digits = if is_folded { Digits::read(input.as_bytes(), span.start) } else { Digits::NONE };
                 macro_rules! check {
                     ($($number:ty),*) => {$(
-                        if let Some(value) = Convert::<$number>::NEW.short_cut(input.as_bytes(), &Digits::read(input.as_bytes(), span.start), span) {
+                        if let Some(value) = Convert::<$number>::NEW.short_cut(input.as_bytes(), &digits, span) {
                             assert_eq!(Ok(value), text.parse::<$number>(), "{text}");
                             taken += 1;
                         }
