@@ -28,11 +28,12 @@ impl Printer<'_> {
         let (plan, text, space_lists) = (self.plan, self.signature.text(), self.space_lists());
         let [width, trails] = [plan.set_width, plan.memory.scan_trails].map(number);
         let (is_scannerless, has_skips) = (self.grammar.is_scannerless(), !plan.looks.skip_bytes.is_empty());
+        let shares_scans = plan.shares_scans(self.grammar);
         let skips =
             if has_skips { code!(__rt::Some((__Code::__may_skip, __Code::__skip_end))) } else { code!(__rt::None) };
         code! {
             #[cfg(debug_assertions)]
-            type __Config = __rt::Shared<#text, #width, #trails, #is_scannerless, #has_skips, #space_lists>;
+            type __Config = __rt::Shared<#text, #width, #trails, #is_scannerless, #shares_scans, #has_skips, #space_lists>;
             #[cfg(debug_assertions)]
             const __Config: __Config = __rt::Shared { vocabulary: &__VOCABULARY, lexicon: &__LEXICON, skips: #skips };
         }

@@ -8,12 +8,14 @@ use crate::engine::{Config, Follow, Input, Lexicon, Miss, SkipList, Trail, Vocab
 
 /// A grammar as a value. All grammars that agree in the parameters have this one type, and so share the engine.
 ///
-/// `WORDS` is the width of a set, and `TRAILS` the number of trails for scans. `SPACE_LISTS` is that of [`Scanners`].
+/// `WORDS` is the width of a set, and `TRAILS` the number of trails for scans. The others are the constants of
+/// [`Config`] and [`Scanners`].
 pub struct Shared<
     I: Input + ?Sized + 'static,
     const WORDS: usize,
     const TRAILS: usize,
     const SCANNERLESS: bool,
+    const SHARES_SCANS: bool,
     const HAS_SKIPS: bool,
     const SPACE_LISTS: u64,
 > {
@@ -33,9 +35,10 @@ macro_rules! implement {
             const WORDS: usize,
             const TRAILS: usize,
             const SCANNERLESS: bool,
+            const SHARES_SCANS: bool,
             const HAS_SKIPS: bool,
             const SPACE_LISTS: u64,
-        > $name for Shared<I, WORDS, TRAILS, SCANNERLESS, HAS_SKIPS, SPACE_LISTS> {
+        > $name for Shared<I, WORDS, TRAILS, SCANNERLESS, SHARES_SCANS, HAS_SKIPS, SPACE_LISTS> {
             $($members)*
         }
     )*};
@@ -71,7 +74,7 @@ implement! {
         type GapTrails = [Option<Trail<[u64; WORDS]>>; 0];
 
         const HAS_SKIPS: bool = HAS_SKIPS;
-        const SHARES_SCANS: bool = !SCANNERLESS;
+        const SHARES_SCANS: bool = SHARES_SCANS;
         const HAS_KEYWORDS: bool = true;
         const HAS_CONTEXTUAL: bool = true;
         const SPACE_LISTS: u64 = SPACE_LISTS;
