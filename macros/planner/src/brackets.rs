@@ -91,7 +91,7 @@ impl<'g> Brackets<'g> {
     pub fn opened_by(&self, node: NodeId) -> Option<(NodeId, TokenId)> {
         let opener = literal(node, self.grammar).filter(|&token| self.grammar.tokens[token].is_literal())?;
         let Some(Enclosure { closer, items }) = span(opener, node, self.grammar) else {
-            return closed_inside(opener, node, self.grammar);
+            return closed_inside(opener, node, self.grammar).or_else(|| quoted(opener, node, self.grammar));
         };
         (self.is_opener(node) || !is_word(opener, self.grammar)).then_some((*items.last()?, closer))
     }
@@ -171,6 +171,19 @@ fn closed_inside(opener: TokenId, node: NodeId, grammar: &Grammar<'_>) -> Option
         let closer = always_last(item, grammar).filter(|&closer| closer != opener)?;
         text(closer, grammar).contains(*right).then_some((item, closer))
     })
+}
+
+/// For the quotation mark that starts a string which rules read: the item that ends the string, and its token.
+fn quoted(opener: TokenId, node: NodeId, grammar: &Grammar<'_>) -> Option<(NodeId, TokenId)> {
+    let mark = text(opener, grammar).chars().next_back().filter(|mark| "\"'`".contains(*mark))?;
+    let items = Vec::from_iter(items_of(grammar.nodes[node].parent?, grammar));
+    // After several marks, as in `"""`, a pattern may stand for the ways to close them.
+    let closes = |item: NodeId, token: TokenId| match grammar.tokens[token].is_literal() {
+        true => text(token, grammar).starts_with(mark),
+        false => text(opener, grammar).len() > 1 && items.last() == Some(&item),
+    };
+    let mut tokens = items.iter().skip(2).filter_map(|&item| Some((item, grammar.nodes[item].kind.token()?)));
+    tokens.find(|&(item, token)| items[0] == node && closes(item, token))
 }
 
 /// The literal in which every match of `item` ends. What ends a call of its own rule belongs to that call.

@@ -48,6 +48,39 @@ fn sound_input_stays_sound_and_other_errors_stay_where_they_are() {
 }
 
 #[test]
+fn a_comment_is_blamed_only_where_it_could_stand() {
+    grammar! {
+        #[allow(shadowed)]
+        parser G;
+        skip NOTE = r"(?s)/\*.*?\*/";
+        skip BLANK = " ";
+        token PATH = r"/[^/]+/";
+        pub with_notes = "a" (PATH | "/" "b");
+        #[skip(BLANK)]
+        pub with_blanks = "a" (PATH | "/" "b");
+        #[no_skip]
+        pub bare = "a" (PATH | "/" "b");
+    }
+    assert_eq!(unclosed_at(G::with_notes().parse("a/*x")), Some(1));
+    assert_eq!([G::with_blanks().parse("a/*x"), G::bare().parse("a/*x")].map(unclosed_at), [None; 2]);
+}
+
+#[test]
+fn a_string_that_rules_read_is_an_open_bracket() {
+    grammar! {
+        parser G;
+        #[contextual] token TEXT = r"[^'$]+";
+        #[contextual] token END = r"'{3,5}";
+        pub long = "=" string;
+        string = "'''" TEXT? END;
+        pub short = "'" (TEXT | "$")* "'" ";";
+    }
+    let opened_at = |result: Result<(), Error>| result.unwrap_err().opened_at().map(|span| span.start);
+    assert_eq!(opened_at(G::long().parse("='''a\nb")), Some(1));
+    assert_eq!(["'a$", "'a'"].map(|text| opened_at(G::short().parse(text))), [Some(0), None]);
+}
+
+#[test]
 fn recovery_reports_it_once() {
     let errors = Sums::lines().parse_recovering("1 1; 2 /* a; b; 3 3; c").errors;
     assert_eq!(errors.iter().map(|error| error.span().start).collect::<Vec<_>>(), [2, 7]);

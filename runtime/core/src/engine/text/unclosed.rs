@@ -9,7 +9,7 @@ use core::ops::Range;
 use super::{Scanners, SetOf, Text};
 use crate::Span;
 use crate::engine::automaton::Point;
-use crate::engine::{Bits, Examined, FollowSets, Found, Input, Invalid, Lexicon, NONE, Set, Token};
+use crate::engine::{Bits, Examined, FollowSets, Found, Input, Invalid, Lexer, Lexicon, NONE, Set, Token};
 
 #[derive(Clone, Copy)]
 pub(super) struct Overrun<S> {
@@ -17,6 +17,8 @@ pub(super) struct Overrun<S> {
     span: Span,
     /// What could come at its start.
     expected: S,
+    /// A bit for each list of skips that was in force there.
+    lists: u64,
     /// The comment or string, or `NONE` until that is known.
     token: Token,
 }
@@ -26,7 +28,7 @@ impl<G: Scanners> Text<'_, G> {
     pub(super) fn note_overrun(&mut self, start: usize, end: usize) {
         if self.ending.overrun.is_none_or(|last| last.span.end < end) {
             let (span, expected) = (Span { start, end }, *self.at.expected.next());
-            self.ending.overrun = Some(Overrun { span, expected, token: NONE });
+            self.ending.overrun = Some(Overrun { span, expected, lists: self.at.expected.lists(), token: NONE });
         }
     }
 
@@ -38,49 +40,48 @@ impl<G: Scanners> Text<'_, G> {
         }
     }
 
-    #[inline]
-    pub(super) fn blame_overrun(&mut self, next: Examined) -> Option<(Examined, SetOf<G>)> {
-        let taken = Taken {
-            bytes: self.input.bytes(),
-            end: self.at.offset,
-            lexicon: self.grammar.lexicon(),
-            has_lexer: !G::SCANNERLESS,
-        };
-        self.ending.overrun.as_mut()?.blame(next, &taken)
-    }
-}
-
-/// The text that the parser has taken, and how it has read it.
-struct Taken<'a> {
-    bytes: &'a [u8],
-    end: usize,
-    lexicon: &'a Lexicon,
-    /// Without a lexer, no token is read in place of another.
-    has_lexer: bool,
-}
-
-impl<S: Set> Overrun<S> {
     /// The comment or string that has come before the error at `next`, if the parser has taken nothing after its end.
     #[inline]
-    fn blame(&mut self, next: Examined, taken: &Taken<'_>) -> Option<(Examined, S)> {
-        let Overrun { span, expected, token } = self;
+    pub(super) fn blame_overrun(&mut self, next: Examined) -> Option<(Examined, SetOf<G>)> {
+        let Overrun { mut span, expected, lists, mut token } = self.ending.overrun?;
         let is_known = next.span.start == span.start && matches!(next.found, Found::Invalid(Invalid::Unclosed(_)));
-        if next.span.start < span.start || taken.end > span.end || is_known {
+        if next.span.start < span.start || self.at.offset > span.end || is_known {
             return None;
         }
-        if *token == NONE {
-            let found = taken.lexicon.unclosed(taken.bytes, *span, expected.bits(), taken.has_lexer);
-            (*token, span.start) = found.unwrap_or((NONE, usize::MAX));
+        if token == NONE {
+            // Without a lexer, no token is read in place of another.
+            let tries = Kinds { skips: self.has_open_skip(lists, span.start), tokens: !G::SCANNERLESS };
+            let found = self.grammar.lexicon().unclosed(self.input.bytes(), span, expected.bits(), tries);
+            (token, span.start) = found.unwrap_or((NONE, usize::MAX));
+            self.ending.overrun = Some(Overrun { span, expected, lists, token });
         }
-        let found = Found::Invalid(Invalid::Unclosed(*token));
-        (*token != NONE).then_some((Examined { found, span: *span, ..next }, *expected))
+        (token != NONE)
+            .then_some((Examined { found: Found::Invalid(Invalid::Unclosed(token)), span, ..next }, expected))
     }
+
+    /// Whether a skip of one of `lists` runs on from `start`. The lexicon cannot tell, since it has all skips together.
+    #[inline]
+    fn has_open_skip(&mut self, lists: u64, start: usize) -> bool {
+        (0..G::Follow::LISTS.max(1)).filter(|list| lists >> list & 1 == 1).any(|list| {
+            self.aside(|text| {
+                G::skip_end(text, list, start);
+                text.ending.overrun.is_some()
+            })
+        })
+    }
+}
+
+/// What an overrun can be.
+#[derive(Clone, Copy)]
+struct Kinds {
+    skips: bool,
+    tokens: bool,
 }
 
 impl Lexicon {
-    /// The comment, or if `tries_tokens` the legal string, that is still open at the end of `span`, and where it starts.
+    /// The comment or legal string that is still open at the end of `span`, and where it starts.
     #[inline(never)]
-    fn unclosed(&self, bytes: &[u8], span: Span, legal: Bits<'_>, tries_tokens: bool) -> Option<(Token, usize)> {
+    fn unclosed(&self, bytes: &[u8], span: Span, legal: Bits<'_>, tries: Kinds) -> Option<(Token, usize)> {
         let scan = |state, offset| self.automaton.scan(bytes, Point { state, offset });
         let (mut longest_token, mut cause) = (0, None);
         let contextual = self.contextual.iter().filter(|entry| legal.contains(entry.0)).map(|entry| entry.1);
@@ -94,7 +95,7 @@ impl Lexicon {
                 && whole.stop.offset >= span.end
                 && let Some(token) = patterns.first_shared(if is_skip { patterns } else { legal })
                 && let Some(opener) = self.body_start(bytes, start, 0).and_then(|end| bytes.get(span.start..end))
-                && if is_skip { !opener.is_empty() } else { tries_tokens && opens_a_string(opener) }
+                && if is_skip { tries.skips && !opener.is_empty() } else { tries.tokens && opens_a_string(opener) }
             {
                 cause = self.body_start(bytes, start, whole.longest.end + 1).map(|body| (token, whole, body, is_skip));
             }
