@@ -24,11 +24,26 @@ fn error_lines(text: &str) -> Vec<usize> {
 
 #[test]
 fn small_mistakes_are_mended_where_they_stand() {
-    let cases = [("fucntion f(x) return x end", "function"), ("if x\n  f(x)\nend", " then"), ("f(x, y", ")")];
+    let cases = [
+        ("fucntion f(x) return x end", "function"),
+        ("if x\n  f(x)\nend", " then"),
+        ("f(x, y", ")"),
+        ("locl x = 1", "local"),
+        ("retrun x", "return"),
+        ("if x then\n  f()\nedn\n", "end"),
+        ("g(f(x)))", ""),
+        ("t = {a = 1\n  b = 2}", ","),
+    ];
     for (text, new) in cases {
         let errors = Lua::chunk().parse_recovering(text).errors;
         assert_eq!(Vec::from_iter(errors.iter().map(|error| error.fix(text).map(|fix| fix.1))), [Some(new)], "{text}");
     }
+}
+
+#[test]
+fn a_missing_operand_is_not_made_up() {
+    let text = "t = {a +\n}";
+    assert_eq!(Lua::chunk().parse(text).unwrap_err().fix(text), None);
 }
 
 #[test]

@@ -2,7 +2,7 @@
 //!
 //! Each method gives the plain code in a grammar without the attribute, and in a peek.
 
-use descant_frontend::resolve::{NodeId, RuleId};
+use descant_frontend::resolve::{NodeId, NodeKind, RuleId, Taken};
 use descant_frontend::support::ids::Id;
 use descant_planner::repair::{Branch, Duty, Edge, Guard, Keywords, Station};
 use proc_macro2::{Literal, TokenStream};
@@ -32,8 +32,11 @@ impl Printer<'_> {
         let station = repairs.after[node]?;
         let outer = self.plan.steps[node].opens.map(|_| names::local("outer_bracket", node)).into_iter();
         let terminator = (repairs.stations[station].duty == Duty::Terminator).then(|| code!(p.note_terminator();));
+        // An embedded parser has stopped at the next token, and might read on after a fix there.
+        let is_embedded = matches!(self.grammar.nodes[node].kind, NodeKind::Take(_, Taken::Embedded));
+        let reliance = is_embedded.then(|| code!(__rt::Lexer::rely_on_next(&mut p.lexer);));
         let (station, skips) = (number(station), self.skips_of(node));
-        Some(code!(if __HOOKS { #(p.note_opener(#outer);)* #terminator p.mend(#station, #skips); }))
+        Some(code!(if __HOOKS { #(p.note_opener(#outer);)* #terminator #reliance p.mend(#station, #skips); }))
     }
 
     /// The next token of a text, which the `look` of its place finds unless a hook has.

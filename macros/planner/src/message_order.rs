@@ -30,7 +30,13 @@ fn terminators(grammar: &Grammar<'_>, sets: &Sets) -> TokenSet {
         _ => &[],
     };
     for (id, node) in grammar.nodes.iter() {
-        if let [start, .., end] = items_of(id, grammar).collect::<Vec<_>>()[..] {
+        let items = Vec::from_iter(items_of(id, grammar));
+        if let ([only], Some(NodeKind::Choice(_) | NodeKind::Operators { .. })) =
+            (&items[..], node.parent.map(|it| &grammar.nodes[it].kind))
+        {
+            // A whole alternative, such as Lua's `...`, may be a value.
+            first.add(&literal(*only, grammar).into_iter().collect());
+        } else if let [start, .., end] = items[..] {
             first.add(&literal(start, grammar).into_iter().collect());
             last.add(&literal(end, grammar).into_iter().collect());
         } else if matches!(&node.kind, NodeKind::Repeat(repeat) if repeat.separator.is_some()) {

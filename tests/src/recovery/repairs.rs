@@ -58,6 +58,18 @@ fn a_token_too_many_is_dropped() {
 }
 
 #[test]
+fn a_closer_too_many_gets_no_opener() {
+    grammar! {
+        #[repair]
+        parser Calls;
+        token NAME = r"[a-z]";
+        pub call = _:NAME ("(" call? ")")*;
+    }
+    let fix = |text| Calls::call().parse_recovering(text).errors[0].fix(text);
+    assert_eq!(["f(x))", "f)"].map(fix), [Some(((4..5).into(), "")), Some(((1..1).into(), "("))]);
+}
+
+#[test]
 fn a_misspelt_keyword_is_read_as_that_keyword() {
     assert_mended("t a = nul;", "a=null", "t a = null;");
 }
@@ -198,12 +210,13 @@ fn lines_are_repaired_under_indentation() {
 }
 
 #[test]
-fn nothing_is_repaired_inside_an_embedded_parser() {
+fn nothing_is_repaired_inside_an_embedded_parser_or_where_it_has_stopped() {
     grammar! {
         #[repair]
         parser Host;
-        pub host: String = "<" embed!(Shapes::file()) ">";
+        pub host: String = "<" embed!(Shapes::file()) ">" "!";
     }
-    assert_eq!(Host::host().parse_recovering("<t a = 1 t b = 2;>").value, None);
-    assert_eq!(Host::host().parse_recovering("<t a = 1;").value.as_deref(), Some("a=1"));
+    assert_eq!(Host::host().parse_recovering("<t a = 1 t b = 2;>!").value, None);
+    assert_eq!(Host::host().parse_recovering("<t a = 1;!").value, None);
+    assert_eq!(Host::host().parse_recovering("<t a = 1;>").value.as_deref(), Some("a=1"));
 }

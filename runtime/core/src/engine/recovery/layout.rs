@@ -23,6 +23,7 @@ impl Line {
     /// The line of the token after `gap`, if only blanks stand before it there.
     #[inline]
     pub(crate) fn started_in(gap: &[u8]) -> Option<Self> {
+        let gap = &gap[gap.len().saturating_sub(MAX_LINE)..];
         let end = gap.iter().rposition(|&byte| byte != b' ')?;
         match gap[end] {
             b'\n' | b'\r' => Some(Self { indent: gap.len() - end - 1, is_first: true }),

@@ -54,6 +54,8 @@ pub struct Repairer<E> {
     effort: trial::Effort,
     /// The literals that are still to be assumed at the end of input, the last one first.
     ending: Vec<Token>,
+    /// The progress before which no further repair is looked for.
+    searches_from: usize,
     /// Where the last token starts.
     previous_start: usize,
     /// The progress after the last terminator.
@@ -72,6 +74,7 @@ impl<E> Default for Repairer<E> {
             outlook: suspicion::Outlook::NEW,
             effort: Default::default(),
             ending: Vec::new(),
+            searches_from: 0,
             previous_start: 0,
             last_terminator: 0,
             last: None,
@@ -160,7 +163,10 @@ impl<L: Lexer, E> State<'_, L, E> {
             && let Some(Repairer { here, brackets, .. }) = <L::Config as Config>::Patch::room(&mut self.repairer)
         {
             if brackets.seems_unclosed(self.bracket, *here, indent, &self.lexer, token) {
-                self.with_repairer(Self::close_early);
+                // The line may start with the closer, misspelt.
+                self.with_repairer(|state, repairer| {
+                    state.close_early(repairer).or_else(|| state.correct_early(repairer))
+                });
                 return self.pass_line();
             }
             brackets.indent = indent;
@@ -172,10 +178,7 @@ impl<L: Lexer, E> State<'_, L, E> {
 
     #[inline(never)]
     fn inspect_word(&mut self) {
-        if suspicion::misspelt_keyword(&self.lexer).is_some()
-            && <L::Config as Config>::Patch::room(&mut self.repairer)
-                .is_some_and(|it| !it.outlook.trusts_next(&self.lexer))
-        {
+        if suspicion::misspelt_keyword(&self.lexer).is_some() {
             self.with_repairer(Self::correct_early);
         }
     }

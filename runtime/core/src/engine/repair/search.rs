@@ -27,12 +27,19 @@ impl<L: Lexer, E> State<'_, L, E> {
         if counts.is_some() || self.has_stopped_short() || self.would_echo(next.found.token()) {
             return None;
         }
+        let progress = self.lexer.progress();
+        let planned = repairer.ending.pop_if(|token| self.lexer.allows(*token));
         let repair = match next.found {
+            _ if planned.is_some() => self.assumption(planned?).filter(|&repair| !self.changes_a_peek(repair))?,
+            // The parser has gone another way than the last trial, and guessing again might never end.
+            _ if progress < repairer.searches_from => return None,
             Found::End if self.lexer.reaches_cursor() => self.terminator_before_cursor(repairer)?,
             _ if self.lexer.reaches_cursor() => return None,
-            Found::End => self.next_of_ending(repairer).or_else(|| self.best(repairer, next))?,
+            Found::End => self.first_of_ending(repairer).or_else(|| self.best(repairer, next))?,
             _ => self.best(repairer, next)?,
         };
+        // That is after all the literals of this repair, and one token of the text.
+        repairer.searches_from = progress + repairer.ending.len() + 2;
         // The error may turn out to be an unclosed comment further back.
         let error = self.error_here().filter(|error| error.span().start >= next.span.start)?;
         self.make(repairer, error, repair)
@@ -40,7 +47,13 @@ impl<L: Lexer, E> State<'_, L, E> {
 
     /// The candidate that gets furthest. On a draw, one that keeps the text wins.
     fn best(&mut self, repairer: &mut Repairer<E>, next: Examined) -> Option<Repair> {
-        let candidates = [self.removal(next), self.best_assumption(repairer), self.correction()];
+        // An opener between the closers of `f(x))` would invent an empty pair.
+        let is_doubled =
+            next.found.token().is_some_and(|token| is_closer::<L>(token) && token == repairer.here.token::<L>());
+        let opens = |token: Token| matches!(L::Config::ROLES.get(usize::from(token)), Some(Role::Opens { .. }));
+        let assumption =
+            self.best_assumption(repairer).filter(|repair| !(is_doubled && repair.literal.is_some_and(opens)));
+        let candidates = [self.removal(next), assumption, self.correction()];
         let horizon = if repairer.effort.is_spent() { NEAR } else { FAR };
         let fitting = candidates.into_iter().flatten().filter_map(|repair| {
             let outcome = self.judge(repairer, repair, horizon)?;
@@ -114,13 +127,12 @@ impl<L: Lexer, E> State<'_, L, E> {
             })
     }
 
-    /// The next of the literals that finish the open rules, if literals can.
-    fn next_of_ending(&mut self, repairer: &mut Repairer<E>) -> Option<Repair> {
-        if !repairer.ending.last().is_some_and(|&token| self.legal().bits().contains(token)) {
-            let ending = self.lexer.aside(|lexer| ending(Trial::new(lexer, repairer), repairer.calls.len()))?;
-            repairer.ending = ending.into_iter().rev().collect();
-        }
-        self.assumption(repairer.ending.pop()?).filter(|&repair| !self.changes_a_peek(repair))
+    /// The first of the literals that finish the open rules, if literals can. The others are kept for later.
+    fn first_of_ending(&mut self, repairer: &mut Repairer<E>) -> Option<Repair> {
+        let ending = self.lexer.aside(|lexer| ending(Trial::new(lexer, repairer), repairer.calls.len()))?;
+        let repair = self.assumption(*ending.first()?).filter(|&repair| !self.changes_a_peek(repair))?;
+        repairer.ending = ending.into_iter().skip(1).rev().collect();
+        Some(repair)
     }
 
     /// A word that is typed on a new line, where no word can come, starts whatever follows a missing terminator.
@@ -179,13 +191,14 @@ pub(super) fn is_closer<L: Lexer>(token: Token) -> bool {
 
 /// The literals with which a `trial` that has this many open `calls` comes to the end of input.
 fn ending<L: Lexer>(mut trial: Trial<'_, L>, calls: usize) -> Option<Vec<Token>> {
-    let mut literals = Vec::new();
+    let (mut literals, first_error) = (Vec::new(), trial.lexer.start());
     while literals.len() < LITERALS_PER_CALL * calls {
         let next = trial.lexer.look();
         if trial.lexer.allows(next) {
             return (trial.run(0, NEAR).tokens >= LEAST_SOUND).then_some(literals);
         }
-        let (token, _) = trial.needed()?;
+        // A literal may turn a part of the gap into a token, and an error there would come before the first.
+        let (token, _) = trial.needed().filter(|_| trial.lexer.start() >= first_error)?;
         trial.lexer.patch(assumption(trial.lexer, token)?);
         if !trial.lexer.allows(token) || !trial.step(token, 0) {
             return None;

@@ -150,11 +150,6 @@ pub(super) struct Outlook<E> {
 
 impl<E> Outlook<E> {
     pub(super) const NEW: Self = Self { until: 0, error: None, name: Span { start: 0, end: 0 } };
-
-    #[inline]
-    pub(super) fn trusts_next<L: Lexer>(&self, lexer: &L) -> bool {
-        lexer.text().get(self.name.start..self.name.end) == lexer.text().get(lexer.start()..lexer.end())
-    }
 }
 
 impl<L: Lexer, E> State<'_, L, E> {
@@ -180,9 +175,12 @@ impl<L: Lexer, E> State<'_, L, E> {
 
     /// Reads the next name as a keyword, if that saves an error soon after it.
     pub(super) fn correct_early(&mut self, repairer: &mut Repairer<E>) -> Option<()> {
-        let span = Span { start: self.lexer.start(), end: self.lexer.end() };
-        let repair =
-            Repair { span, literal: Some(misspelt_keyword(&self.lexer).filter(|_| !self.lexer.is_before_layout())?) };
+        let (token, span) = (self.lexer.look(), Span { start: self.lexer.start(), end: self.lexer.end() });
+        let text = |span: Span| self.lexer.text().get(span.start..span.end);
+        if !may_be_word::<L>(token) || self.lexer.is_before_layout() || text(span) == text(repairer.outlook.name) {
+            return None;
+        }
+        let repair = Repair { span, literal: Some(misspelt_keyword(&self.lexer)?) };
         let (until, error) = self.foresee(repairer, KEYWORD_REACH);
         repairer.outlook.name = if error.is_none() { span } else { repairer.outlook.name };
         let error = error?;
