@@ -22,9 +22,15 @@ impl Printer<'_> {
     /// The functions of all rules, and all that they use.
     pub fn items(&self) -> TokenStream {
         let mut functions = self.lexer_functions();
-        functions.extend(self.grammar.entries().map(|rule| self.entry(rule)));
-        functions.extend(self.grammar.rules.ids().map(|rule| self.rule(rule)));
-        functions.extend(self.grammar.tokens.ids().filter_map(|token| tokens::function(token, self)));
+        for rule in self.grammar.entries() {
+            functions.extend(self.entry(rule));
+        }
+        for rule in self.grammar.rules.ids() {
+            functions.extend(self.rule(rule));
+        }
+        for token in self.grammar.tokens.ids() {
+            functions.extend(tokens::function(token, self));
+        }
         // rustc compiles a module at a time, and a method belongs to the module of its type. So the parser is built
         // beside the user's code and other grammars, and its blocks still see every name round the macro.
         let mut items = code!(mod __unit { pub struct Code; } use __unit::Code as __Code; impl __Code { #functions });

@@ -51,7 +51,7 @@ pub struct Scanners<'g> {
     graph: Graph<StateId>,
     in_cycles: IdSet<StateId>,
     /// By the start of their automaton.
-    families: Map<StateId, Vec<ScannerId>>,
+    families: IdVec<StateId, Option<Vec<ScannerId>>>,
     states_as_code: usize,
     predictor_states_as_code: usize,
     pub all: IdVec<ScannerId, Scanner>,
@@ -67,7 +67,7 @@ impl<'g> Scanners<'g> {
             moves,
             graph,
             in_cycles,
-            families: Map::default(),
+            families: IdVec::default(),
             states_as_code: 0,
             predictor_states_as_code: 0,
             all: IdVec::default(),
@@ -76,7 +76,7 @@ impl<'g> Scanners<'g> {
 
     /// The scanners that share the automaton at `start` between them.
     pub fn of(&mut self, start: StateId) -> Vec<ScannerId> {
-        if let Some(families) = self.families.get(&start) {
+        if let Some(families) = self.families.or_default(start) {
             return families.clone();
         }
         let mut families: Vec<(Map<Move, ByteSet>, IdSet<StateId>)> = Vec::new();
@@ -94,7 +94,7 @@ impl<'g> Scanners<'g> {
         for (moves, states) in families {
             ids.push(self.all.push(self.scanner(start, moves, states)));
         }
-        self.families.entry(start).or_insert(ids).clone()
+        self.families[start].insert(ids).clone()
     }
 
     fn scanner(&self, start: StateId, moves: Map<Move, ByteSet>, states: IdSet<StateId>) -> Scanner {
@@ -149,7 +149,7 @@ impl<'g> Scanners<'g> {
         id
     }
 
-    /// The token of which the first byte of `id` is all.
+    /// The token that this scanner finds, if it is always one byte long.
     pub fn lone_byte(&self, id: ScannerId) -> Option<TokenId> {
         let Scanner { states, has_opener, has_keywords, .. } = &self.all[id];
         let state = &self.lexer.automaton.states[states.first()?];

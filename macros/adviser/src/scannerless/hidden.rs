@@ -55,7 +55,7 @@ fn add_counterexamples(subject: Subject<'_>, found: &mut Vec<Counterexample>) ->
                 && matches!(reader.best(draft.entry, &draft.text, None), Ok(None))
                 && !reader.is_unsure
         };
-        // The drafts differ in their blanks. If one has a reading, the other has lost it somewhere else.
+        // The drafts differ only in blanks outside the fragment. So if one of them has a reading, the fragment is not to blame.
         if drafts.iter().all(&mut has_no_reading)
             && let Some(draft) = drafts.into_iter().next()
         {

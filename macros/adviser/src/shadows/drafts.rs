@@ -18,7 +18,7 @@ const MAX_LEXEMES: usize = 400;
 pub struct Fragment {
     pub visit: VisitId,
     pub rival: TokenId,
-    /// What it is to show, if it starts with a word.
+    /// The fault that it is made to show, if its first token is a literal that ends inside a word.
     pub fault: Option<Fault>,
     pub tokens: Vec<(TokenId, Text)>,
 }
@@ -32,8 +32,8 @@ impl Fragment {
 pub struct Writer {
     /// The skip that is written between tokens, and its text.
     pub blank: Option<(TokenId, Text)>,
-    /// Whether the input is also read with other priorities, so that its samples should fit one token only.
-    is_for_two_grammars: bool,
+    /// Whether each sample should match only its own token, since the input is also read with other priorities.
+    avoids_all_rivals: bool,
     /// These are found when they are first needed.
     samples: IdVec<TokenId, Option<Text>>,
     distances: Option<Distances>,
@@ -54,7 +54,7 @@ pub struct Draft {
 }
 
 impl Writer {
-    pub fn new(reader: &Reader<'_>, is_for_two_grammars: bool) -> Self {
+    pub fn new(reader: &Reader<'_>, avoids_all_rivals: bool) -> Self {
         let skips = reader.grammar.tokens.iter().filter(|&(id, token)| reader.is_skip(id) && !token.is_opener());
         let blank =
             |skip| reader.matchers.sample(skip, &|code| code == 32).or_else(|| reader.matchers.sample(skip, &|_| true));
@@ -62,7 +62,7 @@ impl Writer {
             skips.filter_map(|(id, _)| Some((id, blank(id)?))).min_by_key(|(_, text)| (text[0] != 32, text[0] > 32));
         Self {
             blank,
-            is_for_two_grammars,
+            avoids_all_rivals,
             samples: reader.grammar.tokens.map(|_| None),
             distances: None,
             ways_out: IdVec::default(),
@@ -74,7 +74,7 @@ impl Writer {
         if reader.layout(token).is_some() {
             return Some(vec![u32::from(b'\n')]);
         } else if self.samples[token].is_none() {
-            let bytes = example::sample_avoiding(reader.grammar, reader.lexer, token, self.is_for_two_grammars)?;
+            let bytes = example::sample_avoiding(reader.grammar, reader.lexer, token, self.avoids_all_rivals)?;
             let mut text = reader.matchers.alphabet.unit.codes(&bytes);
             text.extend(reader.grammar.tokens[token].is_opener().then_some(reader.matchers.filler));
             self.samples[token] = Some(text);

@@ -130,7 +130,7 @@ impl<'a> Judge<'a> {
         }
         let Some(gap) = overrun else {
             let is_reserved = self.words.contains(winner) && reader.is_global(winner);
-            return is_reserved && !tokens[loser].is_literal() && self.meet(winner, loser);
+            return is_reserved && !tokens[loser].is_literal() && self.share_an_entry(winner, loser);
         };
         let is_pattern = !tokens[winner].is_literal();
         if is_pattern && !reader.is_skip(winner) && self.has_idle_priority(loser) {
@@ -158,7 +158,7 @@ impl<'a> Judge<'a> {
     }
 
     /// Whether one `pub` rule reaches both.
-    fn meet(&self, first: TokenId, second: TokenId) -> bool {
+    fn share_an_entry(&self, first: TokenId, second: TokenId) -> bool {
         self.vocabularies.iter().any(|tokens| tokens.contains(first) && tokens.contains(second))
     }
 

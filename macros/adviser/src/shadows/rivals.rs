@@ -19,9 +19,9 @@ pub struct Rivals {
     pub despite_blank: IdVec<TokenId, Vec<TokenId>>,
     /// The literals that have no part in any clash, if a blank may precede them.
     pub harmless: TokenSet,
-    /// The tokens whose texts several rivals can all win between them.
-    pub outnumbered: TokenSet,
-    /// The literals that end in a word character, unless a name always wins where their word goes on.
+    /// The tokens that lose every text to one of several rivals, as `r"on|off"` does to `"on"` and `"off"`.
+    pub always_beaten: TokenSet,
+    /// The literals that can match the start of a longer word, since no pattern for names takes that word first.
     pub open_words: TokenSet,
     /// Whether a blank may stand between any two tokens.
     pub is_blank_everywhere: bool,
@@ -53,7 +53,7 @@ impl Rivals {
                 {
                     continue;
                 }
-                // A skip that is allowed to hide a token still explains why that token hides the skip.
+                // A skip counts in spite of `allow(shadowed)`: `shown` needs its clash to drop the reverse one, which has the same cause.
                 if judge.is_strict
                     || judge.reader.is_skip(rival)
                     || !grammar.tokens[rival].declaration.is_some_and(|it| it.allows_shadowed)
@@ -70,7 +70,7 @@ impl Rivals {
             }
             let winners = Vec::from_iter(all.iter().copied().filter(|&rival| judge.reader.wins_draw(rival, token)));
             if winners.len() > 1 && text_without(judge.reader.lexer, token, &winners) == Ok(None) {
-                rivals.outnumbered.insert(token);
+                rivals.always_beaten.insert(token);
             }
             if is_open_word {
                 rivals.open_words.insert(token);
@@ -89,7 +89,7 @@ impl Rivals {
                 && !network.edges.values().any(|edge| matches!(edge, Edge::Bytes { .. }));
             rivals.is_all_clear = rivals.is_blank_everywhere
                 && network.lists.len() == 1
-                && [&involved, &rivals.outnumbered, &rivals.open_words].iter().all(|it| it.is_empty());
+                && [&involved, &rivals.always_beaten, &rivals.open_words].iter().all(|it| it.is_empty());
         }
         Some(rivals)
     }

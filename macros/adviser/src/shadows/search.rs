@@ -7,7 +7,6 @@ use descant_analyser::lexer::StateId;
 use descant_frontend::resolve::{END, TokenId, TokenSet};
 use descant_frontend::support::graph;
 use descant_frontend::support::ids::IdVec;
-use descant_frontend::support::map::Set;
 
 use super::drafts::{Draft, Fragment, Writer};
 use super::judge::{Clash, Counterexample, Fault, Judge, Overrun};
@@ -38,12 +37,12 @@ pub struct Search<'j, 'a> {
     pub visits: Visits,
     pub writer: Writer,
     pub fragments: Vec<Fragment>,
-    /// The edges from each visit. There are none if the search has not seen all that the parser can do.
+    /// The edges from each visit. `None` unless the search has seen all that the parser can do.
     pub edges: Option<IdVec<VisitId, Vec<Edge>>>,
     overlaps: Overlaps,
     is_recursive: bool,
-    /// The pairs of a global literal and the global token after it that are known to give no fragment.
-    sound_pairs: Set<(TokenId, TokenId)>,
+    /// For each global literal, the global tokens after it that are known to give no fragment.
+    harmless_followers: IdVec<TokenId, TokenSet>,
 }
 
 pub struct Edge {
@@ -71,8 +70,9 @@ impl<'j, 'a> Search<'j, 'a> {
         let is_recursive = !graph::cycles(&judge.reader.grammar.calls()).is_empty();
         let budget = &mut judge.reader.machine.explorer.budget;
         let reserve = budget.lend(budget.left() / 3);
-        let (fragments, sound_pairs) = (Vec::new(), Set::default());
-        let mut search = Self { judge, visits, writer, fragments, edges: None, overlaps, is_recursive, sound_pairs };
+        let (fragments, harmless_followers) = (Vec::new(), judge.reader.grammar.tokens.map(|_| TokenSet::EMPTY));
+        let mut search =
+            Self { judge, visits, writer, fragments, edges: None, overlaps, is_recursive, harmless_followers };
         search.edges = if rivals.is_all_clear { None } else { search.walk(&rivals) };
         search.judge.reader.machine.explorer.budget.take_back(reserve);
         Some(search)
@@ -115,7 +115,7 @@ impl<'j, 'a> Search<'j, 'a> {
     ) -> TokenSet {
         let (mut blocked, is_word) = (TokenSet::EMPTY, rivals.open_words.contains(token));
         let serious = if rivals.is_blank_everywhere { &rivals.despite_blank[token] } else { &rivals.all[token] };
-        if serious.is_empty() && !is_word && !rivals.outnumbered.contains(token) {
+        if serious.is_empty() && !is_word && !rivals.always_beaten.contains(token) {
             return blocked;
         }
         let next = self.judge.reader.machine.context(after);
@@ -133,8 +133,8 @@ impl<'j, 'a> Search<'j, 'a> {
                 }
             }
         }
-        // Several rivals may share all its texts between them, as `"on"` and `"off"` do with `r"on|off"`.
-        if rivals.outnumbered.contains(token) {
+
+        if rivals.always_beaten.contains(token) {
             let mut winners = rivals.all[token].clone();
             winners.retain(|&it| {
                 self.judge.reader.wins_draw(it, token)
@@ -161,7 +161,7 @@ impl<'j, 'a> Search<'j, 'a> {
                 (false, is_spaced) => is_spaced && self.judge.can_split_a_word(literal, follower),
             };
             let reader = &mut self.judge.reader;
-            if !is_worth_trying || reader.is_skip(follower) || self.sound_pairs.contains(&(literal, follower)) {
+            if !is_worth_trying || reader.is_skip(follower) || self.harmless_followers[literal].contains(follower) {
                 continue;
             }
             let known = self.fragments.len();
@@ -179,13 +179,13 @@ impl<'j, 'a> Search<'j, 'a> {
                 }
             }
             if self.fragments.len() == known && reader.is_global(literal) && reader.is_global(follower) {
-                self.sound_pairs.insert((literal, follower));
+                self.harmless_followers[literal].insert(follower);
             }
         }
         Some(())
     }
 
-    /// A global token is in the way even where it is not legal, but not in that of a contextual one.
+    /// Whether `rival` can beat `token` here. A global rival does so even where it is not legal, unless `token` is contextual.
     fn is_tried(&self, context: &Context, rival: TokenId, token: TokenId) -> bool {
         let reader = &self.judge.reader;
         let is_exposed = reader.is_global(token) || reader.is_skip(token) && !reader.has_several_lists();
@@ -292,7 +292,7 @@ impl<'j, 'a> Search<'j, 'a> {
                 self.fragments.extend(extended(self.judge, last).map(|tokens| Fragment::new(visit, rival, tokens)));
             }
             for shared in &overlap.shared {
-                // Two contexts that are alike may differ in their second token, so this one proves nothing of the other.
+                // A visit may stand for several contexts that differ in their second token, so one of the others may stop the rival.
                 can_stop |= self.visits.has_merged || self.is_recursive;
                 let (Some(tokens), Some(after)) =
                     (extended(self.judge, &shared.text), self.judge.reader.machine.after(context, token))

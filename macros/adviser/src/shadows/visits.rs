@@ -33,7 +33,7 @@ pub struct Visits {
     harmless: TokenSet,
     /// The distinct sets of tokens that can follow a rule, each with those that may come after a skip.
     follows: Set<(TokenSet, TokenSet, u64, bool)>,
-    follow_at: Map<Configuration, usize>,
+    follow_at: IdVec<ContextId, Option<usize>>,
 }
 
 /// A point, the skips in force, the rounds of the counts around it, and an index into `follows`.
@@ -81,7 +81,8 @@ impl Visits {
         id
     }
 
-    /// If the visit is merged or put off, the places after its calls go to `callers`, since it will not lead there soon.
+    /// A visit that is merged with another, or put off, may never get back to its callers. So it adds them to `callers`, to be
+    /// visited on their own.
     fn add(&mut self, machine: &mut Machine<'_>, visit: Visit, callers: &mut Vec<Configuration>) -> VisitId {
         if let Some(known) = *self.by_context.or_default(visit.context) {
             return known;
@@ -126,11 +127,11 @@ impl Visits {
 
     /// The index in `follows` for a rule that returns to `caller`.
     fn follow(&mut self, machine: &mut Machine<'_>, caller: Configuration) -> usize {
-        if let Some(&known) = self.follow_at.get(&caller) {
+        let id = machine.at(vec![caller]);
+        if let Some(known) = *self.follow_at.or_default(id) {
             return known;
         }
-        let context = machine.at(vec![caller]);
-        let context = machine.context(context);
+        let context = machine.context(id);
         let harmless = context.spaced.intersection(&self.harmless);
         let follow = (
             context.legal.difference(&harmless),
@@ -138,8 +139,6 @@ impl Visits {
             context.lists,
             harmless.is_empty(),
         );
-        let index = self.follows.insert_full(follow).0;
-        self.follow_at.insert(caller, index);
-        index
+        *self.follow_at[id].insert(self.follows.insert_full(follow).0)
     }
 }

@@ -116,7 +116,7 @@ pub fn guarded(subject: Subject<'_>, decision: &Decision<'_>, index: usize, guar
         None => guard.to_owned(),
     };
     let (id, text) = if let Some((item, repeat)) = subject.repeat(decision.node) {
-        // At the start of an alternative, a guard would speak for the alternative, unless that is all of its rule.
+        // In front of an alternative's first item, a guard would be the alternative's, unless the rule has no other.
         let (nodes, guard) = (&subject.grammar.nodes, keeping_unless(&repeat.guard));
         let stands_free = subject.neighbours(decision.node).is_some_and(|(_, index)| {
             index > 0 || nodes[decision.node].parent.is_some_and(|parent| nodes[parent].parent.is_none())

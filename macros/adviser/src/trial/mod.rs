@@ -21,10 +21,10 @@ pub use sampler::{Sampler, Start};
 use crate::simulation::Machine;
 use crate::{Subject, written};
 
-/// The steps of all trials of one grammar, which take a few seconds, and of one search among them.
+/// The steps that all trials of one grammar may take, which is a few seconds of work, and those of one search.
 const BUDGET: usize = 4_000_000;
 const SEARCH_BUDGET: usize = 300_000;
-/// The steps that compiling one node and one state of the lexer count for.
+/// What a trial costs in steps, for each node of the grammar and each state of its lexer.
 const NODE_COST: usize = 30;
 const STATE_COST: usize = 50;
 /// How many inputs are drawn from each start.
@@ -66,7 +66,7 @@ impl<'a> Trials<'a> {
         Self { subject, sampler: None, machine: None, budget: Budget::new(BUDGET) }
     }
 
-    /// Whether trials fail only because there have been too many.
+    /// Whether the budget of all trials is used up, so that each further one fails.
     pub fn is_spent(&self) -> bool {
         self.budget.left() == 0
     }
@@ -129,9 +129,9 @@ impl<'a> Trials<'a> {
     pub fn samples(&mut self, starts: &[Start<'a>]) -> Vec<Sentence> {
         let mut samples = Vec::new();
         for start in starts {
-            for boldness in 0..SAMPLES {
+            for walk_number in 0..SAMPLES {
                 // A guard can refuse what the rules alone describe.
-                if let Some(sample) = self.search(|sampler| sampler.sentence(start, boldness))
+                if let Some(sample) = self.search(|sampler| sampler.sentence(start, walk_number))
                     && !samples.contains(&sample)
                     && self.accepts(&sample)
                 {

@@ -20,7 +20,7 @@ const OVERLAP_WALKS: usize = 24;
 pub struct Sampler<'a> {
     subject: Subject<'a>,
     pub explorer: Explorer<'a>,
-    /// For questions about all inputs, with exact counts.
+    /// Says exactly which tokens can come next. The `explorer` cannot, since it shortens long counts.
     pub walker: Walker<'a>,
     examples: Examples<'a>,
     distances: Distances,
@@ -48,7 +48,7 @@ pub enum Start<'a> {
     Branch(&'a Decision<'a>, usize, Option<TokenId>),
 }
 
-/// Where a walk stands. If it has `nodes` to go through, it is in the first, and ends with the last.
+/// Where a walk stands. With `nodes`, it matches just those in a row, and is now inside the first.
 #[derive(Clone, Copy)]
 struct Walk<'n> {
     at: Configuration,
@@ -64,8 +64,8 @@ impl<'a> Sampler<'a> {
         Self { subject, walker, distances: Distances::new(&explorer), explorer, examples, overlapping, random: 0 }
     }
 
-    /// The bolder a sentence, the further it strays from the shortest one. `None` if this walk has led nowhere.
-    pub fn sentence(&mut self, start: &Start<'a>, boldness: usize) -> Option<Sentence> {
+    /// Walk number 0 is a shortest one, and the others make some choices at random. `None` if the walk has led nowhere.
+    pub fn sentence(&mut self, start: &Start<'a>, walk_number: usize) -> Option<Sentence> {
         let (grammar, network) = (self.subject.grammar, self.explorer.network);
         let (node, decision, point, token) = match *start {
             Start::Node(node) => (node, None, network.before[node], None),
@@ -78,7 +78,7 @@ impl<'a> Sampler<'a> {
             Start::Branch(decision, index, _) => token.filter(|&token| !decision.branches[index].first.contains(token)),
             _ => token,
         };
-        let route = self.route(node, follower, boldness % (MAX_CALLERS + 1));
+        let route = self.route(node, follower, walk_number % (MAX_CALLERS + 1));
         let mut passed = self.examples.passed(&route, decision);
         if let Start::FollowedBy(..) = start {
             passed.push((grammar.nodes[node].spacing, node));
@@ -87,7 +87,7 @@ impl<'a> Sampler<'a> {
         let (mut walk, start) = (Walk { at: self.configuration(&route, decision, point), nodes: &[] }, tokens.len());
         let (mut wanted, home) = (token.map(TokenSet::of), grammar.nodes[node].rule);
         while tokens.len() < MAX_TOKENS {
-            let strays_in = (tokens.len() < start + boldness % (MAX_STRAYING + 1)).then_some(home);
+            let strays_in = (tokens.len() < start + walk_number % (MAX_STRAYING + 1)).then_some(home);
             let (token, after) = self.step(walk, wanted.take().as_ref(), strays_in)?;
             if token == END {
                 return Some(Sentence { rule: grammar.nodes[route[0]].rule, tokens, start });
@@ -111,14 +111,14 @@ impl<'a> Sampler<'a> {
         let home = self.subject.grammar.nodes[*nodes.first()?].rule;
         let mut starts = Front::default();
         others.iter().for_each(|&other| starts.add(&self.walker.front(decision, other)));
-        for boldness in 0..OVERLAP_WALKS {
+        for walk_number in 0..OVERLAP_WALKS {
             let (mut walk, mut others) =
                 (Walk { at: self.explorer.at(network.before[nodes[0]]), nodes }, starts.clone());
             for length in 0..MAX_TOKENS {
                 let next = self.walker.next(&others).ok().filter(|next| !next.is_partial)?.tokens;
                 let mut wanted = next.union(&TokenSet::of(END));
                 wanted.add(&aliases.iter().filter(|(_, alias)| next.contains(*alias)).map(|pair| pair.0).collect());
-                let strays_in = (length < boldness % (MAX_STRAYING + 1)).then_some(home);
+                let strays_in = (length < walk_number % (MAX_STRAYING + 1)).then_some(home);
                 let Some((token, after)) = self.step(walk, Some(&wanted), strays_in) else { break };
                 if token == END {
                     return Some(true);

@@ -1,6 +1,6 @@
 //! The mistakes that show in rules as written, so that a generic rule is checked once, used or not.
 
-use super::names::{Meaning, Names, WrittenId};
+use super::names::{Meaning, Names, WrittenRuleId};
 use super::scope::parameter_with_arguments;
 use super::{arguments, peeks};
 use crate::support::diagnostic::{Diagnostic, Diagnostics};
@@ -14,7 +14,11 @@ use crate::syntax::{self, Code, Context, Guard, Item, ItemKind, Name, Rule};
 const MAX_SEARCHES: usize = 50;
 
 /// Returns the generic rules that could be filled in without end.
-pub fn check<'s>(grammar: &'s syntax::Grammar, names: &Names<'s>, diagnostics: &mut Diagnostics) -> IdSet<WrittenId> {
+pub fn check<'s>(
+    grammar: &'s syntax::Grammar,
+    names: &Names<'s>,
+    diagnostics: &mut Diagnostics,
+) -> IdSet<WrittenRuleId> {
     let mut checker = Checker { grammar, names, diagnostics, unknown: Set::default() };
     for block in grammar.tokens.iter().filter_map(|token| token.block.as_ref()) {
         checker.code(block, CodeIn::Block);
@@ -187,15 +191,15 @@ impl<'s> Checker<'_, 's> {
     }
 
     /// Inside a cycle of rules, an argument that wraps a parameter would grow with every trip.
-    fn growing_arguments(&mut self) -> IdSet<WrittenId> {
-        let uses: IdVec<WrittenId, _> = self.grammar.rules.iter().map(|rule| self.generic_uses(rule)).collect();
+    fn growing_arguments(&mut self) -> IdSet<WrittenRuleId> {
+        let uses: IdVec<WrittenRuleId, _> = self.grammar.rules.iter().map(|rule| self.generic_uses(rule)).collect();
         let calls = uses.map(|uses| uses.iter().map(|&(callee, _)| callee).collect());
         let mut endless = IdSet::EMPTY;
         for cycle in graph::cycles(&calls) {
-            let members: IdSet<WrittenId> = cycle.iter().copied().collect();
+            let members: IdSet<WrittenRuleId> = cycle.iter().copied().collect();
             for caller in cycle {
                 let rule = &self.grammar.rules[caller.index()];
-                let grows = |&&(callee, argument): &&(WrittenId, &Item)| {
+                let grows = |&&(callee, argument): &&(WrittenRuleId, &Item)| {
                     members.contains(callee) && wraps_a_parameter(argument, rule)
                 };
                 for (_, argument) in uses[caller].iter().filter(grows) {
@@ -212,7 +216,7 @@ impl<'s> Checker<'_, 's> {
     }
 
     /// Each argument that `rule` gives to a generic rule, with that rule.
-    fn generic_uses(&self, rule: &'s Rule) -> Vec<(WrittenId, &'s Item)> {
+    fn generic_uses(&self, rule: &'s Rule) -> Vec<(WrittenRuleId, &'s Item)> {
         let mut uses = Vec::new();
         rule.visit(&mut |item| {
             if let ItemKind::Name(name, arguments) = &item.kind

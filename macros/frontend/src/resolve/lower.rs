@@ -4,7 +4,7 @@
 use std::rc::Rc;
 
 use super::model::Source;
-use super::names::{Meaning, Names, WrittenId};
+use super::names::{Meaning, Names, WrittenRuleId};
 use super::scope::{Detail, Referent, Scope};
 use super::values::{Demand, Values, last_block, passes_through};
 use super::{
@@ -20,7 +20,7 @@ use crate::syntax::{self, Binding, Code, Count, Item, ItemKind, SyntaxId, TypeFo
 pub fn lower<'s>(
     syntax: &'s syntax::Grammar,
     names: Names<'s>,
-    endless: &IdSet<WrittenId>,
+    endless: &IdSet<WrittenRuleId>,
     diagnostics: &mut Diagnostics,
 ) -> Grammar<'s> {
     let mut lowerer = Lowerer {
@@ -36,7 +36,7 @@ pub fn lower<'s>(
         depth: 0,
     };
     for (index, rule) in syntax.rules.iter().enumerate() {
-        if rule.parameters.is_empty() && names.get(&rule.name.text) == Some(Meaning::Rule(WrittenId::new(index))) {
+        if rule.parameters.is_empty() && names.get(&rule.name.text) == Some(Meaning::Rule(WrittenRuleId::new(index))) {
             lowerer.instance(Scope { rule, arguments: Vec::new(), spellings: Vec::new() }, rule.name.span.into());
         }
     }
@@ -51,7 +51,7 @@ pub fn lower<'s>(
 
 struct Lowerer<'a, 's> {
     values: Values<'a, 's>,
-    endless: &'a IdSet<WrittenId>,
+    endless: &'a IdSet<WrittenRuleId>,
     diagnostics: &'a mut Diagnostics,
     /// Every rule met so far, lowered or not.
     jobs: IdVec<RuleId, Job<'s>>,

@@ -10,7 +10,7 @@ use crate::syntax::{self, Name, TokenKind};
 
 id! {
     /// A rule as written, before generic rules are filled in.
-    WrittenId
+    WrittenRuleId
 }
 
 pub struct Names<'s> {
@@ -23,7 +23,7 @@ pub struct Names<'s> {
 pub enum Meaning {
     Token(TokenId),
     Skip(TokenId),
-    Rule(WrittenId),
+    Rule(WrittenRuleId),
     Piece,
 }
 
@@ -45,7 +45,7 @@ impl<'s> Names<'s> {
             declare(piece.name.as_ref(), Meaning::Piece);
         }
         for (index, rule) in grammar.rules.iter().enumerate() {
-            declare(Some(&rule.name), Meaning::Rule(WrittenId::new(index)));
+            declare(Some(&rule.name), Meaning::Rule(WrittenRuleId::new(index)));
         }
         Self { meanings, tokens }
     }

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use proc_macro2::{Ident, TokenTree};
 
-use super::names::{Meaning, Names, WrittenId};
+use super::names::{Meaning, Names, WrittenRuleId};
 use super::{Parameter, TokenId, Type};
 use crate::syntax::{self, Binding, Item, ItemKind, Spacing, Speller, is_punct, mentioned_names, visit_trees};
 
@@ -31,7 +31,7 @@ pub struct Argument<'s> {
 /// details, and so become two rules.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub enum Detail {
-    /// Any other item. It keeps the places of the other details apart.
+    /// An item without any detail. It is listed so that the position of a detail says which item has it.
     Simple,
     /// A group or repetition, which keeps the `no_skip` and `lookahead` of the rule in which it is written.
     Compound { has_no_skip: bool, lookahead: Option<usize> },
@@ -43,7 +43,7 @@ pub enum Detail {
 
 pub enum Referent<'a, 's> {
     Token(TokenId),
-    Rule(WrittenId, &'s [Item]),
+    Rule(WrittenRuleId, &'s [Item]),
     Argument(&'a Argument<'s>),
 }
 

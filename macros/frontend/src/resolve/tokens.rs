@@ -28,7 +28,7 @@ pub fn collect<'s>(grammar: &'s syntax::Grammar, diagnostics: &mut Diagnostics) 
     let end = Token { name: "$".to_owned(), place, matcher: Matcher::End, kind: TokenKind::Global, declaration: None };
     let mut tokens = Tokens { all: IdVec::from_iter([end]), header: &grammar.header, by_spelling: Map::default() };
     grammar.declared(syntax::TokenKind::Token).for_each(|token| tokens.declare(token, diagnostics));
-    // A token gets its id and its place from its first mention, and one in an `unless` is the least telling.
+    // Messages point to the first mention of a token, which should be one that reads it. So those in an `unless` come last.
     let (in_unless, mut later) = (unless::items(grammar), Vec::new());
     let mut add = |item| tokens.add_written_in_rule(item, grammar.lost_a_declaration, diagnostics);
     for rule in &grammar.rules {

@@ -4,7 +4,7 @@ use proc_macro2::{Delimiter, Group};
 
 use super::attributes::{Attribute, Attributes};
 use super::cursor::{Cursor, flatten};
-use super::words::{Word, one_expression};
+use super::macros::{MacroItem, one_expression};
 use super::{
     Alternative, Binding, Bounds, Code, Count, Element, Fixity, Guard, Item, ItemKind, Matcher, Name, Operator, Repeat,
     SyntaxId, Trailing, brackets, is_keyword, literals, notations,
@@ -13,7 +13,7 @@ use crate::limits;
 use crate::support::diagnostic::{Diagnostic, Diagnostics, Place};
 
 pub fn parse(body: Cursor<'_>, diagnostics: &mut Diagnostics) -> Vec<Alternative> {
-    let mut parser = BodyParser { diagnostics, depth: 0, is_in_peek: false, has_stray_tree: false };
+    let mut parser = BodyParser { diagnostics, depth: 0, is_in_peek: false, has_syntax_error: false };
     let mut alternatives = parser.alternatives(body);
     move_lone_guard(&mut alternatives);
     alternatives
@@ -23,7 +23,7 @@ struct BodyParser<'d> {
     diagnostics: &'d mut Diagnostics,
     depth: usize,
     is_in_peek: bool,
-    has_stray_tree: bool,
+    has_syntax_error: bool,
 }
 
 impl BodyParser<'_> {
@@ -144,9 +144,9 @@ impl BodyParser<'_> {
         let start = *cursor;
         let kind = if self.is_in_peek && cursor.eat("$") {
             ItemKind::End
-        } else if let Some(word) = Word::eat(cursor) {
-            self.word(word, start, cursor)
-        } else if let Some(error) = notations::item(cursor).or_else(|| Word::unknown(cursor)) {
+        } else if let Some(name) = MacroItem::eat(cursor) {
+            self.macro_item(name, start, cursor)
+        } else if let Some(error) = notations::item(cursor).or_else(|| MacroItem::unknown(cursor)) {
             self.diagnostics.error_once(error);
             ItemKind::Broken
         } else if let Some(string) = cursor.literal() {
@@ -176,14 +176,14 @@ impl BodyParser<'_> {
     }
 
     /// The rest of an item of the form `name!(...)`, which began at `start`.
-    fn word(&mut self, word: Word, start: Cursor<'_>, cursor: &mut Cursor<'_>) -> ItemKind {
-        let kind = cursor.eat_group(Delimiter::Parenthesis).and_then(|inside| match word {
-            Word::Take => one_expression(inside).map(ItemKind::Take),
-            Word::Embed => one_expression(inside).map(ItemKind::Embed),
-            Word::Skipped => inside.stream().is_empty().then_some(ItemKind::Skipped),
-            Word::Spanned => (!inside.stream().is_empty()).then(|| ItemKind::Spanned(self.spanned(inside))),
+    fn macro_item(&mut self, name: MacroItem, start: Cursor<'_>, cursor: &mut Cursor<'_>) -> ItemKind {
+        let kind = cursor.eat_group(Delimiter::Parenthesis).and_then(|inside| match name {
+            MacroItem::Take => one_expression(inside).map(ItemKind::Take),
+            MacroItem::Embed => one_expression(inside).map(ItemKind::Embed),
+            MacroItem::Skipped => inside.stream().is_empty().then_some(ItemKind::Skipped),
+            MacroItem::Spanned => (!inside.stream().is_empty()).then(|| ItemKind::Spanned(self.spanned(inside))),
         });
-        self.diagnostics.report(kind.ok_or_else(|| word.malformed(cursor.since(start)))).unwrap_or(ItemKind::Broken)
+        self.diagnostics.report(kind.ok_or_else(|| name.malformed(cursor.since(start)))).unwrap_or(ItemKind::Broken)
     }
 
     /// What stands in `spanned!(...)`: one item, or else a group.
@@ -198,7 +198,7 @@ impl BodyParser<'_> {
         items
     }
 
-    /// All that is between the parentheses of an attribute or a word.
+    /// All that is between the parentheses of an attribute or a `spanned!`.
     fn items_in(&mut self, group: &Group) -> Box<Item> {
         let mut kind = self.group(group);
         if let ItemKind::Group(alternatives) = &mut kind {
@@ -303,9 +303,9 @@ impl BodyParser<'_> {
         items
     }
 
-    /// Reports a tree that fits nowhere, unless the rule has had one: further ones are likely the same mistake.
+    /// Reports `error` unless the rule has had such an error already, since further ones likely come from the same mistake.
     fn first_error_only(&mut self, error: Diagnostic) {
-        if !std::mem::replace(&mut self.has_stray_tree, true) {
+        if !std::mem::replace(&mut self.has_syntax_error, true) {
             self.diagnostics.error(error);
         }
     }

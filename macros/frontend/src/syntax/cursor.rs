@@ -93,7 +93,7 @@ impl<'t> Cursor<'t> {
         })
     }
 
-    /// Splits off a type, up to its `=`. If a `<` is never closed, that is the first `=`.
+    /// Splits off a type, up to the first `=` outside angle brackets, or the first of all if a `<` is never closed.
     pub fn take_type(&mut self) -> Self {
         let mut ahead = *self;
         let ty = ahead.take_until_outside_angles(&["="]);

@@ -11,6 +11,7 @@ mod cursor;
 mod header;
 mod ids;
 mod literals;
+mod macros;
 mod notations;
 mod references;
 mod rules;
@@ -18,7 +19,6 @@ mod spelling;
 mod tokens;
 mod tree;
 mod types;
-mod words;
 
 use attributes::Attributes;
 pub(crate) use code::visit_trees;

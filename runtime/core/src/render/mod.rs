@@ -22,7 +22,7 @@ pub use snippets::Rendered;
 
 /// All that is shown of one error. It is small whatever the input, and nothing in it can steer a terminal.
 #[derive(Clone, Debug)]
-struct Exhibit {
+struct ShownError {
     title: String,
     file_name: String,
     excerpt: Excerpt,
@@ -50,7 +50,7 @@ enum Place {
     Far(Excerpt),
 }
 
-impl Exhibit {
+impl ShownError {
     /// The messages in the order of the input.
     fn all(file_name: impl Display, text: &str, messages: impl IntoIterator<Item = Message>) -> Vec<Self> {
         let file_name = file_name.to_string();

@@ -11,7 +11,7 @@ use miette::{
     Diagnostic, LabeledSpan, MietteError, MietteSpanContents, Report, Severity, SourceCode, SourceSpan, SpanContents,
 };
 
-use super::{Excerpt, Exhibit, Note, Place, bracket_label};
+use super::{Excerpt, Note, Place, ShownError, bracket_label};
 use crate::error::Mismatch;
 use crate::{Error, Message, Recovered, Span};
 
@@ -47,7 +47,7 @@ impl<T, E: Display> Recovered<T, E> {
     /// What [`Error::report`] gives, for every error.
     #[must_use]
     pub fn reports(&self, file_name: impl Display, text: &str) -> Vec<Report> {
-        Exhibit::all(file_name, text, self.errors.iter().map(Message::from)).into_iter().map(Report::new).collect()
+        ShownError::all(file_name, text, self.errors.iter().map(Message::from)).into_iter().map(Report::new).collect()
     }
 }
 
@@ -56,7 +56,7 @@ impl Message {
     /// The message with its line of `text`. A span that does not fit the text is moved to the nearest one that does.
     #[must_use]
     pub fn report(&self, file_name: impl Display, text: &str) -> Report {
-        Report::new(Exhibit::one(file_name, text, self))
+        Report::new(ShownError::one(file_name, text, self))
     }
 }
 
@@ -125,15 +125,15 @@ fn labels<'a>(
     Box::new(iter::once(LabeledSpan::new_primary_with_span(Some("here".into()), error)).chain(notes))
 }
 
-impl Display for Exhibit {
+impl Display for ShownError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.title)
     }
 }
 
-impl core::error::Error for Exhibit {}
+impl core::error::Error for ShownError {}
 
-impl Diagnostic for Exhibit {
+impl Diagnostic for ShownError {
     fn source_code(&self) -> Option<&dyn SourceCode> {
         Some(self)
     }
@@ -153,7 +153,7 @@ impl Diagnostic for Exhibit {
     }
 }
 
-impl Exhibit {
+impl ShownError {
     /// The excerpt that shows `span`. There is none for a span over two, or miette would join lines that are far apart.
     fn excerpt_of(&self, span: &SourceSpan) -> Option<&Excerpt> {
         let far = self.notes.iter().filter_map(|note| if let Place::Far(far) = &note.place { Some(far) } else { None });
@@ -177,7 +177,7 @@ fn aligned(excerpt: &Excerpt) -> (&str, usize) {
 }
 
 /// Offsets, lines and columns are those of the whole text, since a handler may print them, as the one for JSON does.
-impl SourceCode for Exhibit {
+impl SourceCode for ShownError {
     fn read_span<'a>(
         &'a self,
         span: &SourceSpan,

@@ -8,7 +8,7 @@ use core::ops::Range;
 
 use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 
-use super::{Excerpt, Exhibit, Note, Place};
+use super::{Excerpt, Note, Place, ShownError};
 use crate::{Error, Message, Recovered};
 
 /// Wider than any excerpt, so that the renderer cuts nothing more from it.
@@ -44,7 +44,7 @@ const UNLIMITED_WIDTH: usize = 10_000;
 #[must_use = "nothing is shown until this is printed"]
 #[derive(Clone)]
 pub struct Rendered {
-    exhibits: Vec<Exhibit>,
+    errors: Vec<ShownError>,
     colored: bool,
 }
 
@@ -60,16 +60,16 @@ impl Display for Rendered {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let renderer = if self.colored { Renderer::styled() } else { Renderer::plain() }.term_width(UNLIMITED_WIDTH);
         let mut gap = "";
-        for exhibit in &self.exhibits {
+        for error in &self.errors {
             f.write_str(core::mem::replace(&mut gap, "\n\n"))?;
-            f.write_str(&draw(exhibit, &renderer))?;
+            f.write_str(&draw(error, &renderer))?;
         }
         Ok(())
     }
 }
 
-fn draw(exhibit: &Exhibit, renderer: &Renderer) -> String {
-    let Exhibit { title, file_name, excerpt, help, notes } = exhibit;
+fn draw(error: &ShownError, renderer: &Renderer) -> String {
+    let ShownError { title, file_name, excerpt, help, notes } = error;
     let help = help.as_ref().map(|help| format!("help: {help}"));
     let mut at_error =
         snippet(excerpt).annotation(AnnotationKind::Primary.span(excerpt.underlined.clone()).label(help));
@@ -124,7 +124,7 @@ impl<E: Display> Error<E> {
 impl<T, E: Display> Recovered<T, E> {
     /// Every error with its line of `text`, which is what was parsed. Without errors it prints nothing.
     pub fn render(&self, file_name: impl Display, text: &str) -> Rendered {
-        Rendered { exhibits: Exhibit::all(file_name, text, self.errors.iter().map(Message::from)), colored: false }
+        Rendered { errors: ShownError::all(file_name, text, self.errors.iter().map(Message::from)), colored: false }
     }
 }
 
@@ -132,6 +132,6 @@ impl<T, E: Display> Recovered<T, E> {
 impl Message {
     /// The message with its line of `text`. A span that does not fit the text is moved to the nearest one that does.
     pub fn render(&self, file_name: impl Display, text: &str) -> Rendered {
-        Rendered { exhibits: vec![Exhibit::one(file_name, text, self)], colored: false }
+        Rendered { errors: vec![ShownError::one(file_name, text, self)], colored: false }
     }
 }

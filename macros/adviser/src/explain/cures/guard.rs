@@ -64,7 +64,7 @@ pub fn takes_keywords_as_names(case: &Case<'_, '_>) -> bool {
         && case.conflict.decision.branches[taker].first.iter().any(|token| !grammar.tokens[token].is_literal())
 }
 
-/// The branch that should get the shared tokens, and the one that has other inputs without them.
+/// The branch that should get the shared tokens, and then the one that keeps other inputs without them.
 fn rivals(case: &Case<'_, '_>) -> Option<[usize; 2]> {
     let (&[first, second], branches) = (case.conflict.branches.as_slice(), &case.conflict.decision.branches) else {
         return None;

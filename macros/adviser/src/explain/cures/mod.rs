@@ -53,7 +53,7 @@ struct Tiebreak<'a> {
 /// The first cure that works. Those that keep the language and need no guard come first.
 pub fn help<'a>(case: &Case<'_, 'a>, trials: &mut Trials<'a>) -> String {
     let goal = case.goal(trials);
-    // These two mend one cause of a conflict, which may have more.
+    // The cures in `surplus` remove one cause of a conflict, and it may have others.
     let one_cause = vec![Fault::conflict(case.conflict.decision.node, case.token, case.subject.grammar)];
     let partial_goal = Goal { cures: one_cause, keeps: goal.keeps.clone() };
     for (cure, goal) in [
@@ -88,7 +88,7 @@ pub fn help<'a>(case: &Case<'_, 'a>, trials: &mut Trials<'a>) -> String {
     format!("{verdict}; you may have to {}", in_words(case))
 }
 
-/// A `prefer`, or a narrower guard if that keeps an input, or the meaning of a keyword.
+/// Advises a `prefer`. If that would lose an input, or read a keyword as a name, narrower guards are tried in its place.
 fn settle_ambiguity<'a>(case: &Case<'_, 'a>, goal: &Goal, trials: &mut Trials<'a>) -> Option<String> {
     let mut tried =
         |tiebreak: Option<Tiebreak<'a>>| Some((tiebreak.as_ref()?.tried(goal, trials)?, tiebreak?.cure.help));

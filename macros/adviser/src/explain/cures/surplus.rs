@@ -51,9 +51,10 @@ pub fn empties(case: &Case<'_, '_>) -> Option<Cure> {
     if empty.is_empty() {
         return empty_item(subject, decision.node);
     }
-    let hardest_to_change =
+    // The alternative that is hardest to change stays empty.
+    let ease_of_change =
         |&node: &NodeId| (without_empty_match(subject, node).is_some(), subject.terms(node).is_empty());
-    let (kept, mut changes, mut edits) = (empty.iter().copied().min_by_key(hardest_to_change)?, Vec::new(), Vec::new());
+    let (kept, mut changes, mut edits) = (empty.iter().copied().min_by_key(ease_of_change)?, Vec::new(), Vec::new());
     for &node in &empty {
         match without_empty_match(subject, node) {
             _ if node == kept => {}

@@ -8,22 +8,22 @@ use crate::support::diagnostic::{Diagnostic, Place};
 use crate::support::words;
 
 #[derive(Clone, Copy)]
-pub enum Word {
+pub enum MacroItem {
     Take,
     Embed,
     Spanned,
     Skipped,
 }
 
-impl Word {
+impl MacroItem {
     const ALL: [(&str, Self); 4] =
         [("take", Self::Take), ("embed", Self::Embed), ("spanned", Self::Spanned), ("skipped", Self::Skipped)];
 
-    /// Moves past a word and its `!`.
+    /// Moves past the name and its `!`.
     pub fn eat(cursor: &mut Cursor<'_>) -> Option<Self> {
-        let (_, word) = Self::ALL.into_iter().find(|(name, _)| cursor.is_word(name) && cursor.ahead(1).is("!"))?;
+        let (_, item) = Self::ALL.into_iter().find(|(name, _)| cursor.is_word(name) && cursor.ahead(1).is("!"))?;
         cursor.take(2);
-        Some(word)
+        Some(item)
     }
 
     /// Recognises `name!(...)` with any other name, and moves past it.
