@@ -95,14 +95,15 @@ fn written_as(grammar: &Grammar<'_>, node: NodeId) -> SyntaxId {
 }
 
 /// For each guarded branch that leaves another no token, together with the guards before it: the first such other.
-fn hidden_branches(decision: &Decision<'_>) -> Map<usize, usize> {
-    let (mut hidden, mut earlier, mut tried_earlier) = (Map::default(), Vec::new(), TokenSet::EMPTY);
+fn hidden_branches(decision: &Decision<'_>) -> Vec<Option<usize>> {
+    let (mut hidden, mut earlier, mut tried_earlier) =
+        (vec![None; decision.branches.len()], Vec::new(), TokenSet::EMPTY);
     for index in decision.order() {
         let (branch, tried_on) = (&decision.branches[index], decision.branches[index].tried_on());
         if tried_on.is_subset(&tried_earlier)
             && let Some(hider) = hider(branch, &earlier)
         {
-            hidden.entry(hider).or_insert(index);
+            hidden[hider].get_or_insert(index);
         }
         if branch.guard.is_some_and(|guard| !guard.is_opaque()) && !branch.may_give_way() {
             tried_earlier.add(&tried_on);
@@ -150,10 +151,10 @@ impl Checker<'_> {
             let Some(guard) = branch.guard else { continue };
             // A `when` or an `unless` may be there to refuse a token that nothing else predicts.
             let may_be_idle = guard.when.is_none() && guard.unless.is_none() && !branch.predict.meets(&shared);
-            let kind = match (self.lets_all_through(decision, index, is_used), hidden.get(&index)) {
+            let kind = match (self.lets_all_through(decision, index, is_used), hidden[index]) {
                 _ if self.is_always_ruled_out(decision, index) => Some(FaultKind::AlwaysRuledOut),
                 (Err(never_holds), _) => Some(never_holds),
-                (_, Some(&hidden)) => Some(FaultKind::Hides(hidden)),
+                (_, Some(hidden)) => Some(FaultKind::Hides(hidden)),
                 _ if !is_used => continue,
                 (Ok(true), _) if may_be_idle => self.idleness(decision, index),
                 _ => None,

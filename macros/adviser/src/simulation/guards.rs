@@ -237,7 +237,7 @@ impl<'a> Machine<'a> {
 
     /// Whether the items of a peek match the start of `row`. As a rule does, they go on for as long as they can.
     fn starts_with(&mut self, peek: RuleId, row: Row<'_>, is_unless: bool) -> Option<Truth> {
-        let (body, mut answers) = (self.subject.grammar.rules[peek].body, Set::default());
+        let (body, mut answers) = (self.subject.grammar.rules[peek].body, Vec::new());
         let start = self.start(peek);
         let mut open = vec![(start, row)];
         while let Some((id, row)) = open.pop() {
@@ -263,7 +263,7 @@ impl<'a> Machine<'a> {
             if is_unknown {
                 return Some(Truth::Maybe);
             } else if may_stop || may_end && row.tokens == [END] {
-                answers.insert(may_end);
+                answers.push(may_end);
             }
             if !(may_end && row.tokens == [END]) {
                 for outcome in choice.outcomes {

@@ -24,9 +24,11 @@ impl Contexts {
             moments.insert((first.clone(), first));
         }
         // A `peek` starts with the tokens of its branch, but an `unless` has its own.
-        for unless in grammar.nodes.values().flat_map(|node| node.kind.guards()).flat_map(|guard| &guard.unless) {
-            let first = &sets.first[grammar.rules[unless.rule].body];
-            moments.insert((first.clone(), first.clone()));
+        for node in grammar.nodes.values() {
+            for unless in node.kind.guards().iter().filter_map(|guard| guard.unless.as_ref()) {
+                let first = &sets.first[grammar.rules[unless.rule].body];
+                moments.insert((first.clone(), first.clone()));
+            }
         }
         let has_exact_count =
             grammar.nodes.values().any(|node| matches!(&node.kind, NodeKind::Repeat(repeat) if repeat.is_exact()));

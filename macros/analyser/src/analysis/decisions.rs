@@ -1,7 +1,7 @@
 //! Every place where the parser chooses, the tokens that predict each branch, and where those sets meet.
 
 use descant_frontend::resolve::{Alternative, Grammar, Guard, NodeId, NodeKind, Repeat, TokenId, TokenSet};
-use descant_frontend::support::map::Map;
+use descant_frontend::support::ids::IdVec;
 use descant_frontend::syntax::{Count, Trailing};
 
 use super::{Sets, Trie, Unsettled};
@@ -173,8 +173,10 @@ impl<'g> Decision<'g> {
 
     /// The indices of the branches as they are tried: the guarded ones first.
     pub fn order(&self) -> impl Iterator<Item = usize> {
-        let mut order = Vec::from_iter(0..self.branches.len());
-        order.sort_by_key(|&index| self.branches[index].guard.is_none());
+        let mut order = Vec::new();
+        for is_guarded in [true, false] {
+            order.extend((0..self.branches.len()).filter(|&index| self.branches[index].guard.is_some() == is_guarded));
+        }
         order.into_iter()
     }
 
@@ -211,22 +213,26 @@ impl<'g> Decision<'g> {
     pub fn overlaps(&self, is_compared: fn(&Branch<'_>) -> bool) -> Vec<Conflict<'_, 'g>> {
         let compared = Vec::from_iter((0..self.branches.len()).filter(|&index| is_compared(&self.branches[index])));
         let shared = TokenSet::shared(compared.iter().map(|&index| &self.branches[index].predict));
-        let mut predicted: Map<TokenId, Vec<usize>> = Map::default();
+        let mut predicted: IdVec<TokenId, Vec<usize>> = IdVec::default();
         for &index in compared.iter().filter(|_| !shared.is_empty()) {
             for token in self.branches[index].predict.intersection(&shared).iter() {
-                predicted.entry(token).or_default().push(index);
+                predicted.or_default(token).push(index);
             }
         }
-        let mut groups: Map<Vec<usize>, TokenSet> = Map::default();
-        for (token, branches) in predicted {
-            groups.entry(branches).or_default().insert(token);
+        // In the order of their branches.
+        let mut groups: Vec<Conflict<'_, 'g>> = Vec::new();
+        for token in shared.iter() {
+            match groups.binary_search_by(|group| group.branches.cmp(&predicted[token])) {
+                Ok(index) => _ = groups[index].tokens.insert(token),
+                Err(index) => groups.insert(index, Conflict::new(self, predicted[token].clone(), TokenSet::of(token))),
+            }
         }
-        let empty = Vec::from_iter(compared.into_iter().filter(|&index| self.branches[index].is_nullable));
+        let mut empty = compared;
+        empty.retain(|&index| self.branches[index].is_nullable);
         if groups.is_empty() && empty.len() > 1 {
-            groups.insert(empty, TokenSet::EMPTY);
+            groups.push(Conflict::new(self, empty, TokenSet::EMPTY));
         }
-        groups.sort_keys();
-        groups.into_iter().map(|(branches, tokens)| Conflict::new(self, branches, tokens)).collect()
+        groups
     }
 }
 

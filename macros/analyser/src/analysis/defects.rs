@@ -24,11 +24,13 @@ pub enum Defect {
 pub fn find(grammar: &Grammar<'_>, sets: &Sets) -> Vec<Defect> {
     let left_calls = grammar.rules.map(|rule| sets.left_calls(rule.body, grammar));
     let cycles = left_cycles(&left_calls);
-    let left_recursive = IdSet::from_iter(cycles.iter().flatten().map(|&call| grammar.nodes[call].rule));
+    let left_recursive = IdSet::from_iter(cycles.concat().iter().map(|&call| grammar.nodes[call].rule));
     let mut endless = endless_cycles(grammar);
     endless.retain(|cycle| !cycle.iter().any(|&rule| left_recursive.contains(rule)));
     let mut defects = Vec::from_iter(cycles.into_iter().map(Defect::LeftRecursion));
-    defects.extend(grammar.nodes.ids().flat_map(|node| empty_loops(node, grammar, sets)).map(Defect::EmptyLoop));
+    for node in grammar.nodes.ids() {
+        defects.extend(empty_loops(node, grammar, sets).into_iter().map(Defect::EmptyLoop));
+    }
     defects.extend(endless.into_iter().map(Defect::Endless));
     defects.extend(left_recursive_peeks(grammar, sets).into_iter().map(Defect::LeftRecursivePeek));
     defects.extend(takes::choices_on_takes(grammar));
@@ -73,15 +75,17 @@ fn left_recursive_peeks(grammar: &Grammar<'_>, sets: &Sets) -> Vec<Vec<RuleId>> 
 fn left_cycles(left_calls: &IdVec<RuleId, Vec<(NodeId, RuleId)>>) -> Vec<Vec<NodeId>> {
     let call =
         |from: RuleId, to: RuleId| left_calls[from].iter().find(|&&(_, callee)| callee == to).map(|&(node, _)| node);
-    let mut cycles = left_calls.ids().filter_map(|rule| Some(vec![call(rule, rule)?])).collect::<Vec<_>>();
-    let others = |(rule, calls): (RuleId, &Vec<(NodeId, RuleId)>)| {
-        calls.iter().map(|call| call.1).filter(|&callee| callee != rule).collect()
-    };
-    let graph: Graph<RuleId> = left_calls.iter().map(others).collect();
-    for component in graph::cycles(&graph) {
-        cycles.push(round_trip(&graph, component[0]).windows(2).filter_map(|pair| call(pair[0], pair[1])).collect());
+    let mut graph: Graph<RuleId> = left_calls.map(|_| Vec::new());
+    let mut cycles = Vec::new();
+    for (rule, calls) in left_calls.iter() {
+        graph[rule].extend(calls.iter().map(|call| call.1).filter(|&callee| callee != rule));
+        cycles.extend(call(rule, rule).map(|call| vec![call]));
     }
-    cycles.sort_by_key(|cycle| cycle.first().copied());
+    for component in graph::cycles(&graph) {
+        let cycle =
+            Vec::from_iter(round_trip(&graph, component[0]).windows(2).filter_map(|pair| call(pair[0], pair[1])));
+        cycles.insert(cycles.partition_point(|earlier| earlier[0] < cycle[0]), cycle);
+    }
     cycles
 }
 
@@ -107,7 +111,7 @@ fn endless_cycles(grammar: &Grammar<'_>) -> Vec<Vec<RuleId>> {
     };
     let mut cycles = graph::cycles(&calls.iter().map(needs).collect());
     // A rule with nothing but infix and postfix operators calls no rule before its missing operand.
-    let in_cycles: IdSet<RuleId> = cycles.iter().flatten().copied().collect();
+    let in_cycles = IdSet::from_iter(cycles.concat());
     let lack_operands = grammar.rules.ids().filter(|&rule| grammar.lacks_operands(rule) && !in_cycles.contains(rule));
     cycles.extend(lack_operands.map(|rule| vec![rule]));
     cycles

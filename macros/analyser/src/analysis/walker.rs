@@ -18,7 +18,7 @@ pub struct Walker<'a> {
 }
 
 /// All the configurations in which the parser can be after some tokens.
-#[derive(Clone, Default, PartialEq, Eq)]
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub struct Front(Vec<Configuration>);
 
 /// The tokens that can come next.
@@ -127,23 +127,24 @@ impl<'a> Walker<'a> {
 
     /// Splits `tokens` into classes after which each of `fronts` is at the same places, and gives those places.
     pub fn classes(&mut self, fronts: &[Front], tokens: &TokenSet) -> Result<Vec<(TokenSet, Vec<Front>)>, OutOfBudget> {
-        let mut pasts = Map::from_iter(tokens.iter().map(|token| (token, vec![Vec::new(); fronts.len()])));
+        let listed = Vec::from_iter(tokens.iter());
+        let mut pasts = vec![vec![Front::default(); fronts.len()]; listed.len()];
         for (index, front) in fronts.iter().enumerate() {
             for Move { symbol, to, .. } in self.moves(front, tokens)? {
                 if let Symbol::Token(token, _) = symbol
-                    && let Some(pasts) = pasts.get_mut(&token)
-                    && !pasts[index].contains(&to)
+                    && let Ok(position) = listed.binary_search(&token)
+                    && !pasts[position][index].0.contains(&to)
                 {
-                    pasts[index].push(to);
+                    pasts[position][index].0.push(to);
                 }
             }
         }
-        let mut classes: Map<Vec<Vec<Configuration>>, TokenSet> = Map::default();
-        for (token, pasts) in pasts {
+        let mut classes: Map<Vec<Front>, TokenSet> = Map::default();
+        for (pasts, &token) in pasts.into_iter().zip(&listed) {
             self.explorer.budget.spend(fronts.len())?;
             classes.entry(pasts).or_default().insert(token);
         }
-        Ok(classes.into_iter().map(|(pasts, class)| (class, pasts.into_iter().map(Front).collect())).collect())
+        Ok(classes.into_iter().map(|(pasts, class)| (class, pasts)).collect())
     }
 
     fn moves(&mut self, front: &Front, wanted: &TokenSet) -> Result<Vec<Move>, OutOfBudget> {

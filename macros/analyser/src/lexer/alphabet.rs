@@ -1,7 +1,7 @@
 //! The classes of characters that no pattern tells apart. Automata step on these, so `\w+` has two states.
 
 use descant_frontend::resolve::Grammar;
-use descant_frontend::support::ids::{Id, IdVec, distinct, id};
+use descant_frontend::support::ids::{IdVec, distinct, id};
 use descant_frontend::support::map::Map;
 
 use super::ByteSet;
@@ -54,7 +54,7 @@ impl Unit {
     }
 
     pub fn bytes(self, codes: &[u32]) -> Vec<u8> {
-        codes.iter().flat_map(|&code| self.encode(code)).collect()
+        Vec::from_iter(codes.iter().map(|&code| self.encode(code))).concat()
     }
 
     pub fn encode(self, code: u32) -> Vec<u8> {
@@ -79,23 +79,24 @@ impl Unit {
 impl Alphabet {
     /// The alphabet that tells all of `sets` apart, and the classes of each set.
     pub fn new(unit: Unit, sets: &[Ranges]) -> (Self, Vec<Vec<ClassId>>) {
-        // No text has a surrogate, so they join the stretch before them.
-        let bounds = sets
-            .iter()
-            .flatten()
-            .flat_map(|&(low, high)| [low, high + 1])
-            .map(|code| if code == SURROGATES.0 { SURROGATES.1 + 1 } else { code });
-        let starts = distinct(bounds.chain([0, 0x80]).filter(|&code| code <= unit.last_code()));
-        let covered = |set: &Ranges| -> Vec<usize> {
-            let stretches = |&(low, high): &(u32, u32)| {
-                starts.partition_point(|&start| start < low)..starts.partition_point(|&start| start <= high)
-            };
-            set.iter().flat_map(stretches).collect()
-        };
-        let covers = sets.iter().map(covered).collect::<Vec<_>>();
-        let mut members = vec![Vec::new(); starts.len()];
-        for (set, stretches) in covers.iter().enumerate() {
-            stretches.iter().for_each(|&stretch| members[stretch].push(set));
+        let mut starts = vec![0, 0x80];
+        for set in sets {
+            for &(low, high) in set {
+                // No text has a surrogate, so they join the stretch before them.
+                starts.extend([low, high + 1].map(|code| if code == SURROGATES.0 { SURROGATES.1 + 1 } else { code }));
+            }
+        }
+        starts.retain(|&code| code <= unit.last_code());
+        let starts = distinct(starts);
+        // The stretches in each set, and the sets that have each stretch.
+        let (mut covers, mut members) = (vec![Vec::new(); sets.len()], vec![Vec::new(); starts.len()]);
+        for (set, ranges) in sets.iter().enumerate() {
+            for &(low, high) in ranges {
+                let stretches =
+                    starts.partition_point(|&start| start < low)..starts.partition_point(|&start| start <= high);
+                members[stretches.clone()].iter_mut().for_each(|sets| sets.push(set));
+                covers[set].extend(stretches);
+            }
         }
         let mut classes = Map::default();
         let mut alphabet = Self { unit, stretches: Vec::new(), samples: IdVec::default() };
@@ -104,8 +105,8 @@ impl Alphabet {
         }
         alphabet.choose_samples();
         let classes_of =
-            |stretches: Vec<usize>| distinct(stretches.into_iter().map(|stretch| alphabet.stretches[stretch].1));
-        let classes = covers.into_iter().map(classes_of).collect::<Vec<_>>();
+            |stretches: &Vec<usize>| distinct(stretches.iter().map(|&stretch| alphabet.stretches[stretch].1));
+        let classes = covers.iter().map(classes_of).collect::<Vec<_>>();
         (alphabet, classes)
     }
 
@@ -140,16 +141,15 @@ impl Alphabet {
         self.unit.encode(self.samples[class])
     }
 
-    /// Sorts classes by how well their samples read in a message: letters, then digits, then signs, then blanks.
-    pub(crate) fn reading_order(&self, class: ClassId) -> (u8, usize) {
-        let rank = match u8::try_from(self.samples[class]) {
+    /// How well the sample of `class` reads in a message, from 0 for letters over digits and signs to 5 for the rest.
+    pub(crate) fn readability(&self, class: ClassId) -> usize {
+        match u8::try_from(self.samples[class]) {
             Ok(b'a'..=b'z') => 0,
             Ok(b'1'..=b'9') => 1,
             Ok(b'0' | b'A'..=b'Z') => 2,
             Ok(b'!'..=b'~') => 3,
             Ok(b' ') => 4,
             _ => 5,
-        };
-        (rank, class.index())
+        }
     }
 }

@@ -66,8 +66,10 @@ impl Automaton {
 
     /// The edges of `state`, those that read best first.
     pub fn readable_edges(&self, state: StateId) -> Vec<(ClassId, StateId)> {
-        let mut edges = self.states[state].edges.clone();
-        edges.sort_by_cached_key(|&(class, _)| self.alphabet.reading_order(class));
-        edges
+        let mut by_readability: IdVec<usize, Vec<_>> = IdVec::default();
+        for &edge in &self.states[state].edges {
+            by_readability.or_default(self.alphabet.readability(edge.0)).push(edge);
+        }
+        by_readability.values().as_slice().concat()
     }
 }

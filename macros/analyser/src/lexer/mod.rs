@@ -106,9 +106,13 @@ fn ranks(grammar: &Grammar<'_>) -> IdVec<TokenId, usize> {
             if let Matcher::Literal { ignore_case, .. } = token.matcher { Some(!ignore_case) } else { None };
         (token.declaration.map_or(0, |declaration| declaration.priority), exactness)
     };
-    let mut strengths = Vec::from_iter(grammar.tokens.values().map(strength));
-    strengths.sort();
-    strengths.dedup();
+    // Each that occurs, from the weakest up.
+    let mut strengths = Vec::new();
+    for token in grammar.tokens.values() {
+        if let Err(index) = strengths.binary_search(&strength(token)) {
+            strengths.insert(index, strength(token));
+        }
+    }
     grammar.tokens.map(|token| 1 + strengths.partition_point(|other| *other < strength(token)))
 }
 

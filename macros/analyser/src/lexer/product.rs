@@ -62,7 +62,7 @@ impl<'a> Product<'a> {
 
     fn text(&self, index: usize) -> Vec<u8> {
         let steps = Vec::from_iter(std::iter::successors(self.met[index], |step| self.met[step.from]));
-        steps.iter().rev().flat_map(|step| self.automaton.alphabet.sample(step.on)).collect()
+        Vec::from_iter(steps.iter().rev().map(|step| self.automaton.alphabet.sample(step.on))).concat()
     }
 }
 

@@ -5,7 +5,7 @@
 use descant_frontend::limits;
 use descant_frontend::resolve::{END, Grammar, Matcher, TokenId};
 use descant_frontend::support::ids::{Id, IdVec};
-use descant_frontend::support::map::{Map, Set};
+use descant_frontend::support::map::Map;
 
 use super::nfa::{Nfa, Position, PositionId};
 use super::{Accept, Automaton, ClassId, DEAD, State, StateId};
@@ -24,7 +24,7 @@ pub struct Builder<'a> {
     capacity: usize,
     pub automaton: Automaton,
     /// The states in which another token is as strong as the accepted one.
-    pub tied: Map<StateId, TokenId>,
+    pub tied: Vec<(StateId, TokenId)>,
     /// The state to which a word character after a word leads.
     veto: Option<StateId>,
 }
@@ -56,7 +56,7 @@ struct Subsets {
 impl<'a> Builder<'a> {
     pub fn new(grammar: &'a Grammar<'a>, nfa: &'a Nfa, ranks: &'a IdVec<TokenId, usize>, capacity: usize) -> Self {
         let automaton = Automaton::new(nfa.alphabet.clone());
-        Self { grammar, nfa, ranks, capacity, automaton, tied: Map::default(), veto: None }
+        Self { grammar, nfa, ranks, capacity, automaton, tied: Vec::new(), veto: None }
     }
 
     /// Adds the automaton of `tokens` and returns its start, or else the token that makes it too large.
@@ -127,7 +127,8 @@ impl<'a> Builder<'a> {
         };
         let strength = |token: TokenId| Strength::of(token, self.grammar, self.ranks);
         let mut accepts = subset.iter().filter_map(accepted).collect::<Vec<_>>();
-        accepts.sort_by_key(|&token| std::cmp::Reverse(strength(token)));
+        let strongest = accepts.iter().map(|&token| strength(token)).max();
+        accepts.retain(|&token| Some(strength(token)) == strongest);
         // The opener of an `#[extend]` token wins over every other match, even a longer one.
         if accepts.first().is_some_and(|&token| strength(token).is_opener) {
             subset.retain(|&position| self.grammar.tokens[self.nfa.owners[position]].is_opener());
@@ -137,10 +138,8 @@ impl<'a> Builder<'a> {
         }
         let winner = accepts.first().copied().map(Accept::Token);
         let state = self.automaton.states.push(State { accepts: winner, edges: Vec::new() });
-        if let [best, rival, ..] = accepts[..]
-            && strength(best) == strength(rival)
-        {
-            self.tied.insert(state, rival);
+        if let [_, rival, ..] = accepts[..] {
+            self.tied.push((state, rival));
         }
         subsets.states.insert(subset.clone(), state);
         subsets.found.push(subset);
@@ -149,13 +148,18 @@ impl<'a> Builder<'a> {
 
     /// The token to blame for too many subsets: the pattern whose share of the latest ones varies most.
     fn culprit(&self, found: &[Vec<PositionId>]) -> TokenId {
-        let mut shares: Map<TokenId, Set<&[PositionId]>> = Map::default();
+        let mut shares = self.grammar.tokens.map(|_| Vec::new());
         for subset in found.iter().rev().take(100) {
             for share in subset.chunk_by(|&a, &b| self.nfa.owners[a] == self.nfa.owners[b]) {
-                shares.entry(self.nfa.owners[share[0]]).or_default().insert(share);
+                let known = &mut shares[self.nfa.owners[share[0]]];
+                if !known.contains(&share) {
+                    known.push(share);
+                }
             }
         }
-        let blame = |(token, shares): &(TokenId, Set<_>)| (!self.grammar.tokens[*token].is_literal(), shares.len());
-        shares.into_iter().max_by_key(blame).map_or(END, |(token, _)| token)
+        let blame = |&token: &TokenId| {
+            (!shares[token].is_empty(), !self.grammar.tokens[token].is_literal(), shares[token].len())
+        };
+        shares.ids().max_by_key(blame).unwrap_or(END)
     }
 }

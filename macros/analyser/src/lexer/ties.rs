@@ -4,7 +4,7 @@
 //! guard withdraws it, so that the text is read again as a `PATH`.
 
 use descant_frontend::resolve::{Grammar, Matcher, TokenId, TokenKind, TokenSet};
-use descant_frontend::support::map::{Map, Set};
+use descant_frontend::support::map::Map;
 
 use super::subsets::{Builder, Strength};
 use super::{DEAD, Lexer, StateId, Verdict};
@@ -26,12 +26,11 @@ pub struct Tie {
 /// The ties in the automaton of the global tokens, which must be the only one in `builder` so far.
 pub fn among_global_tokens(builder: &Builder<'_>, start: StateId) -> Vec<Tie> {
     let automaton = &builder.automaton;
-    let mut pairs = Set::default();
-    let mut ties = Vec::new();
-    for (&state, &other) in builder.tied.iter() {
+    let mut ties: Vec<Tie> = Vec::new();
+    for &(state, other) in &builder.tied {
         if let Some(token) = automaton.states[state].token()
-            && pairs.len() < MAX_TIES
-            && pairs.insert((token, other))
+            && ties.len() < MAX_TIES
+            && ties.iter().all(|tie| tie.tokens != [token, other])
             && let Some(text) = automaton.search(&[start], |states| Verdict::found_if(states[0] == state))
         {
             ties.push(Tie { tokens: [token, other], text });
@@ -102,7 +101,7 @@ impl Lexer {
             };
             pairs.extend(patterns[..index].iter().filter(overlaps).map(|&other| [token, other]));
         }
-        pairs.into_iter().flat_map(|[first, second]| [(first, second), (second, first)]).collect()
+        Vec::from_iter(pairs.iter().map(|&[first, second]| [(first, second), (second, first)])).into_flattened()
     }
 
     /// Whether `keyword` is a literal that `pattern` also matches, and that wins over it.

@@ -47,7 +47,9 @@ impl TokenAutomata {
     fn text_of_pair(&self, first: TokenId, second: TokenId, is_goal: fn(bool, bool) -> bool) -> Option<Vec<u8>> {
         let mut starts = [self.starts[first], self.starts[second]];
         // The search follows the edges of the first automaton, and a literal has far fewer than a pattern.
-        starts.sort_by_key(|&start| self.automaton.states[start].edges.len());
+        if self.automaton.states[starts[0]].edges.len() > self.automaton.states[starts[1]].edges.len() {
+            starts.reverse();
+        }
         self.automaton.search(&starts, |states| {
             if states.contains(&DEAD) {
                 return Verdict::DeadEnd;

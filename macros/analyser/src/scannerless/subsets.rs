@@ -4,6 +4,7 @@
 use descant_frontend::limits;
 use descant_frontend::resolve::{END, NodeId, NodeKind, TokenSet};
 use descant_frontend::support::graph;
+use descant_frontend::support::ids::distinct;
 use descant_frontend::support::map::{Map, Set};
 
 use super::arrivals::Arrival;
@@ -213,9 +214,11 @@ impl<'s, 'a> Search<'s, 'a> {
         }
         let at_end = Vec::from_iter(threads.iter().filter(|it| matches!(it.phase, Phase::InGap(_))).map(before_end));
         let closure = self.simulator.closure(&at_end)?;
-        let mut ending = Vec::from_iter(threads.iter().copied().filter(|thread| thread.phase == Phase::Anything));
-        ending.extend(&closure.ending);
-        ending.sort_by_key(|thread| thread.rank);
+        // In the order of their ranks.
+        let mut ending: Vec<Thread> = Vec::new();
+        for &thread in threads.iter().filter(|thread| thread.phase == Phase::Anything).chain(&closure.ending) {
+            ending.insert(ending.partition_point(|earlier| earlier.rank <= thread.rank), thread);
+        }
         let mut losses = Vec::new();
         let mut successors = self.simulator.successors(&threads, &mut losses)?;
         if index == 0 && self.leaves_rather_than_take_an_empty_item() {
@@ -378,7 +381,8 @@ impl<'s, 'a> Search<'s, 'a> {
 
     fn text_to(&self, index: usize) -> Vec<u8> {
         let steps = Vec::from_iter(std::iter::successors(self.subsets[index], |&(from, _)| self.subsets[from]));
-        steps.iter().rev().flat_map(|&(_, class)| self.simulator.lexer.automaton.alphabet.sample(class)).collect()
+        Vec::from_iter(steps.iter().rev().map(|&(_, class)| self.simulator.lexer.automaton.alphabet.sample(class)))
+            .concat()
     }
 
     /// `None` if every token before the choice would have taken this text for itself.
@@ -389,9 +393,7 @@ impl<'s, 'a> Search<'s, 'a> {
             return Some(None);
         };
         left.retain(|&state| lexer.automaton.states[state].token().is_none());
-        left.sort_unstable();
-        left.dedup();
-        (!left.is_empty()).then_some(Some(left))
+        (!left.is_empty()).then(|| Some(distinct(left)))
     }
 
     /// In `x* %% s`, an empty `x` that ends the list is no item.

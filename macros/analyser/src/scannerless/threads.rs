@@ -253,11 +253,13 @@ impl<'a> Simulator<'a> {
             }
         }
         ranked.sort_unstable_by_key(|&(strength, thread)| (thread.rank, strength));
-        let ranks = ranked.chunk_by(|first, second| (first.1.rank, first.0) == (second.1.rank, second.0));
-        (0..)
-            .zip(ranks)
-            .flat_map(|(rank, alike)| alike.iter().map(move |&(_, thread)| Thread { rank, ..thread }))
-            .collect()
+        let mut threads = Vec::new();
+        for (rank, alike) in
+            (0..).zip(ranked.chunk_by(|first, second| (first.1.rank, first.0) == (second.1.rank, second.0)))
+        {
+            threads.extend(alike.iter().map(|&(_, thread)| Thread { rank, ..thread }));
+        }
+        threads
     }
 
     fn is_outrun(&self, token: TokenId, thread: &Thread, all: &[Thread]) -> bool {
@@ -287,8 +289,10 @@ impl<'a> Simulator<'a> {
             }
         }
         kept.sort_unstable();
-        let ranks = kept.chunk_by(|first, second| first.rank == second.rank);
-        (0..).zip(ranks).flat_map(|(rank, alike)| alike.iter().map(move |&thread| Thread { rank, ..thread })).collect()
+        for (rank, alike) in (0..).zip(kept.chunk_by_mut(|first, second| first.rank == second.rank)) {
+            alike.iter_mut().for_each(|thread| thread.rank = rank);
+        }
+        kept
     }
 
     /// Whether one of the `earlier` threads, which are at least as good, leaves `thread` nothing to win.
