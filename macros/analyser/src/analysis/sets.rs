@@ -5,7 +5,7 @@
 
 use descant_frontend::resolve::{END, Grammar, NodeId, NodeKind, Repeat, Role, RuleId, TokenId, TokenSet};
 use descant_frontend::support::graph;
-use descant_frontend::support::ids::{IdSet, IdVec};
+use descant_frontend::support::ids::{Id, IdSet, IdVec};
 use descant_frontend::syntax::{Count, Spacing, Trailing};
 
 pub struct Sets {
@@ -63,6 +63,15 @@ impl Rest {
 }
 
 impl Sets {
+    /// The sets in which each of `nodes` counts as a further token. They are numbered on from the grammar's own.
+    pub(crate) fn with_marked(grammar: &Grammar<'_>, nodes: &[NodeId]) -> Self {
+        let mut marks = Marks::none(grammar);
+        for (index, &node) in nodes.iter().enumerate() {
+            marks.nodes[node] = Some(TokenId::new(grammar.tokens.len() + index));
+        }
+        Self::new(grammar, &marks)
+    }
+
     pub fn new(grammar: &Grammar<'_>, marks: &Marks) -> Self {
         let calls = grammar.calls();
         let mut sets = Self {

@@ -2,21 +2,17 @@
 //!
 //! Each of those gets a mark, which goes into FIRST and FOLLOW as a token would. No mark may predict a branch.
 
-use descant_frontend::resolve::{Grammar, NodeKind, Role, TokenId, TokenSet};
+use descant_frontend::resolve::{Grammar, NodeKind, Role, TokenSet};
 use descant_frontend::support::ids::Id;
 
-use super::{Defect, Marks, Sets, decisions};
+use super::{Defect, Sets, decisions};
 
 pub fn choices_on_takes(grammar: &Grammar<'_>) -> Vec<Defect> {
     let takes = Vec::from_iter(grammar.nodes.ids().filter(|&id| matches!(grammar.nodes[id].kind, NodeKind::Take(..))));
     if takes.is_empty() {
         return Vec::new();
     }
-    let mut marks = Marks::none(grammar);
-    for (index, &take) in takes.iter().enumerate() {
-        marks.nodes[take] = Some(TokenId::new(grammar.tokens.len() + index));
-    }
-    let sets = Sets::new(grammar, &marks);
+    let sets = Sets::with_marked(grammar, &takes);
     let take_in = |set: &TokenSet| set.iter().find_map(|it| Some(takes[it.index().checked_sub(grammar.tokens.len())?]));
     let mut defects = Vec::new();
     for (choice, node) in grammar.nodes.iter() {

@@ -5,11 +5,11 @@
 
 use descant_frontend::resolve::{Grammar, Matcher, NodeId, NodeKind, Taken, TokenId, TokenKind, TokenSet};
 use descant_frontend::support::graph;
-use descant_frontend::support::ids::{Id, IdSet};
+use descant_frontend::support::ids::IdSet;
 use descant_frontend::syntax::Spacing;
 
 use super::{Lexer, Unit};
-use crate::analysis::{Marks, Rest, Sets};
+use crate::analysis::{Rest, Sets};
 
 impl Unit {
     /// Whether `\w` matches `code`.
@@ -83,8 +83,11 @@ impl Lexer {
         let is_word = |&node: &NodeId| grammar.nodes[node].kind.token().is_some_and(|token| self.has_boundary(token));
         let words = grammar.nodes.ids().filter(is_word).collect::<IdSet<_>>();
         if grammar.syntax.header.is_contextual && !words.is_empty() {
-            return words
-                .intersection(&self.nodes_before_skips(grammar, with_embeds(grammar).as_ref().unwrap_or(sets)));
+            // An `embed!` counts as a token, since skips may stand before it too.
+            let is_embed = |&node: &NodeId| matches!(grammar.nodes[node].kind, NodeKind::Take(_, Taken::Embedded));
+            let embeds = Vec::from_iter(grammar.nodes.ids().filter(is_embed));
+            let marked = (!embeds.is_empty()).then(|| Sets::with_marked(grammar, &embeds));
+            return words.intersection(&self.nodes_before_skips(grammar, marked.as_ref().unwrap_or(sets)));
         }
         words
     }
@@ -117,11 +120,4 @@ impl Lexer {
         });
         nodes
     }
-}
-
-/// The sets in which an `embed!` counts as a token, since skips may stand before it too. `None` if there is no `embed!`.
-fn with_embeds(grammar: &Grammar<'_>) -> Option<Sets> {
-    let is_embed = |kind: &NodeKind<'_>| matches!(kind, NodeKind::Take(_, Taken::Embedded));
-    let nodes = grammar.nodes.map(|node| is_embed(&node.kind).then(|| TokenId::new(grammar.token_count())));
-    nodes.values().any(Option::is_some).then(|| Sets::new(grammar, &Marks { nodes, ..Marks::none(grammar) }))
 }
