@@ -5,6 +5,7 @@ use descant_analyser::lexer::ByteSet;
 use descant_frontend::resolve::{END, Grammar, NodeId, NodeKind, Repeat, RuleId, TokenKind, TokenSet};
 use descant_frontend::support::graph;
 use descant_frontend::support::ids::IdSet;
+use descant_frontend::syntax::Context;
 
 use crate::{Ahead, Answer, Follow, LookId, Planner, Probe, Shortfall};
 
@@ -35,6 +36,8 @@ pub enum Condition {
     Predicts(LookId, usize),
     /// Under `#[scannerless]`: always holds, and finds the text of `next!()` with this look.
     FindsNext(LookId),
+    /// Likewise for a branch that can be empty, whose guard is asked on tokens that the choice does not look for.
+    FindsAnyNext,
     /// Under `#[lookahead(k)]`: if the next token is in one of these sets, one of its probes must give 1.
     Fits(Vec<(TokenSet, Vec<Probe>)>),
     /// A `peek` of several tokens, which holds if the `answer` is 1.
@@ -80,10 +83,12 @@ impl Arm {
 }
 
 impl Choice {
-    /// Whether the index of the branch is worked out first, since not every arm is a branch.
+    /// Whether the index of the branch is worked out first, since the arms and the branches do not pair off.
     pub fn has_selector(&self) -> bool {
+        let mut seen = IdSet::EMPTY;
         self.arms.iter().any(|arm| {
-            !matches!(arm.target, Target::Branch(_)) || matches!(arm.conditions.first(), Some(Condition::Predicts(..)))
+            !matches!(arm.target, Target::Branch(index) if seen.insert(index))
+                || matches!(arm.conditions.first(), Some(Condition::Predicts(..)))
         })
     }
 
@@ -116,6 +121,11 @@ impl Planner<'_> {
         }
         decision.lookahead.edges.iter().for_each(|(tokens, _)| _ = wanted.add(tokens));
         let mut choice = Choice { kind: decision.kind, look: None, arms: self.arms(decision, &wanted), aheads: vec![] };
+        for arm in &choice.arms {
+            if let (Pattern::OneOf(withdrawn), Target::Restart) = (&arm.pattern, &arm.target) {
+                wanted.add(withdrawn);
+            }
+        }
         // A guarded branch that can be empty is tried on its whole FOLLOW set, of which not all need be legal here.
         let are_legal = wanted.is_subset(&first) && !choice.restarts();
         let presumed = if ahead == Ahead::Unknown && are_legal { self.presumed(decision) } else { IdSet::EMPTY };
@@ -140,7 +150,7 @@ impl Planner<'_> {
     /// The guarded branches in written order, then the tokens that need more lookahead, then all others.
     fn arms(&mut self, decision: &Decision<'_>, wanted: &TokenSet) -> Vec<Arm> {
         let default = decision.branches.iter().position(is_default);
-        let (mut arms, mut taken) = (Vec::new(), TokenSet::EMPTY);
+        let (mut arms, mut taken, mut last_resort) = (Vec::new(), TokenSet::EMPTY, None);
         for (index, branch) in decision.branches.iter().enumerate() {
             let Some(guard) = branch.guard else { continue };
             let tokens = branch.tried_on().difference(&taken);
@@ -149,6 +159,9 @@ impl Planner<'_> {
             let pattern =
                 if takes_any { Pattern::AnyBut(wanted.difference(&tokens)) } else { Pattern::OneOf(tokens.clone()) };
             arms.push(Arm { pattern, conditions: self.conditions(decision, index), target: Target::Branch(index) });
+            if takes_any {
+                last_resort = Some((index, wanted.difference(&tokens)));
+            }
             if branch.is_certain() {
                 taken.add(&tokens);
             }
@@ -167,7 +180,13 @@ impl Planner<'_> {
             if branch.guard.is_none() && Some(index) != default {
                 let pattern = Pattern::OneOf(branch.predict.difference(&taken));
                 arms.push(Arm { pattern, conditions: Vec::new(), target: Target::Branch(index) });
+                taken.add(&branch.predict);
             }
+        }
+        // A guarded branch that can be empty is also asked on the tokens that all other guards have refused.
+        if let Some((index, tokens)) = last_resort.filter(|(_, tokens)| !tokens.is_subset(&taken)) {
+            let (pattern, conditions) = (Pattern::OneOf(tokens.difference(&taken)), self.conditions(decision, index));
+            arms.push(Arm { pattern, conditions, target: Target::Branch(index) });
         }
         if let Some(index) = default {
             let pattern = Pattern::AnyBut(TokenSet::EMPTY);
@@ -180,9 +199,8 @@ impl Planner<'_> {
         let (branch, mut conditions) = (&decision.branches[index], Vec::new());
         let Some(guard) = branch.guard else { return conditions };
         self.looks_ahead |= !guard.is_prefer();
-        match &branch.lookahead {
-            Ok(trie) if trie.edges.is_empty() => {}
-            Ok(trie) => conditions.push(self.fits(trie, decision.node)),
+        match self.fits(decision, index) {
+            Ok(fits) => conditions.extend(fits),
             Err(_) => self.shortfalls.push(Shortfall::Lookahead(guard.place)),
         }
         if guard.peek.len() > 1 {
@@ -196,7 +214,11 @@ impl Planner<'_> {
         if let Some(unless) = &guard.unless {
             conditions.push(self.unless(decision, index, unless.rule));
         }
-        if guard.when.is_some() {
+        if let Some(when) = guard.when {
+            let has_lexer = !self.grammar.is_scannerless() && !self.grammar.syntax.header.reads_tokens();
+            if branch.is_nullable && has_lexer && when.uses(Context::Next) {
+                conditions.push(Condition::FindsAnyNext);
+            }
             conditions.push(Condition::When(index, self.refusal(decision, index)));
         }
         conditions

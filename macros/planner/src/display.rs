@@ -63,7 +63,7 @@ impl Shown<'_> {
         let from = |cut: &Option<usize>| cut.map_or(String::new(), |cut| format!(" from cut {cut}"));
         let condition = |condition: &Condition| match condition {
             Condition::Predicts(look, _) => format!(" if look {} allows it", look.index()),
-            Condition::FindsNext(_) => String::new(),
+            Condition::FindsNext(_) | Condition::FindsAnyNext => String::new(),
             Condition::Fits(_) => " if it fits".to_owned(),
             Condition::Row { first_cut, answer } => format!(" if {}{}", self.answer(answer), from(first_cut)),
             Condition::Rule { first_cut, .. } => format!(" if its peek holds{}", from(first_cut)),

@@ -1,7 +1,7 @@
 //! Looking at the tokens after the next one, for a `peek` that is a row of tokens and for `#[lookahead(k)]`.
 
-use descant_analyser::analysis::{Decision, Front, Gap, Outcome, Trie, Walker};
-use descant_analyser::budget::Budget;
+use descant_analyser::analysis::{Decision, Front, Gap, Next, Outcome, Trie, Walker};
+use descant_analyser::budget::{Budget, OutOfBudget};
 use descant_frontend::resolve::{END, NodeId, Role, TokenSet};
 use descant_frontend::syntax::Fixity;
 
@@ -20,6 +20,8 @@ pub struct Probe {
     pub ending: Option<usize>,
     /// Whether that branch gives way to `otherwise` on a token that only other callers allow after it.
     pub asks_caller: bool,
+    /// A branch that has left its rule before the passed token, which this caller may or may not allow.
+    pub outsider: Option<usize>,
 }
 
 pub enum Answer {
@@ -62,9 +64,13 @@ impl<'g> Planner<'g> {
         (self.lookahead, self.looks_ahead) = (self.lookahead.max(position), true);
         let may_follow = self.analysis.sets.rule_follow(self.grammar.nodes[node].rule).meets(passed);
         let (walker, mut inside, mut ending, mut otherwise) = (self.walker(), Vec::new(), None, trie.fallback);
+        let mut outsider = None;
         for &Trace { branch, ref front, has_left } in fronts {
             let Ok(next) = walker.next(front) else { continue };
             let Ok(past) = walker.past(front, &next.inside.intersection(passed)) else { continue };
+            if past.is_empty() && !front.is_empty() {
+                outsider = Some(branch);
+            }
             let has_left = has_left || (next.has_left && may_follow) || past.is_empty();
             if walker.next(&past).is_ok_and(|next| next.has_left) {
                 ending = Some(branch);
@@ -95,29 +101,69 @@ impl<'g> Planner<'g> {
                 }
             });
         }
+        let is_chosen = |branch: &usize| edges.iter().any(|(_, it)| matches!(it, Answer::Number(it) if it == branch));
+        let outsider = outsider.filter(is_chosen);
+        let ending = ending.filter(|&branch| branch != otherwise);
         let (follow, look) = (self.between(&tokens, &[&trie.gaps], node), self.looks.for_tokens(&tokens));
-        Probe {
-            follow,
-            look,
-            wanted,
-            edges,
-            otherwise,
-            ending: ending.filter(|&branch| branch != otherwise),
-            asks_caller,
-        }
+        Probe { follow, look, wanted, edges, otherwise, ending, asks_caller, outsider }
     }
 
-    /// Holds unless the tokens after the next one make a guarded branch give way, as its `trie` says.
-    pub(crate) fn fits(&mut self, trie: &Trie, node: NodeId) -> Condition {
-        let mut cases = Vec::new();
-        for (tokens, outcome) in &trie.edges {
-            let Outcome::Further(trie) = outcome else { continue };
+    /// Holds unless the tokens after the next one make a guarded `branch` give way. `None` if they never do.
+    pub(crate) fn fits(&mut self, decision: &Decision<'_>, branch: usize) -> Result<Option<Condition>, OutOfBudget> {
+        let (node, mut cases) = (decision.node, Vec::new());
+        let root = decision.branches[branch].lookahead.as_ref().map_err(|_| OutOfBudget)?;
+        for (tokens, outcome) in &root.edges {
+            let Outcome::Further(together) = outcome else { continue };
+            if !self.has_disputed_cuts() {
+                cases.push((tokens.clone(), vec![self.trie_probe(together, &[], tokens, node, 2)]));
+                continue;
+            }
             // The branch may cut the text in its own way, and must not lose an input to a rival's token.
-            let alone = self.has_disputed_cuts().then(|| self.trie_probe(&trie.without_rivals(), &[], tokens, node, 2));
-            let together = self.trie_probe(trie, &[], tokens, node, 2);
-            cases.push((tokens.clone(), alone.into_iter().chain([together]).collect()));
+            let mut walker = Walker::new(self.grammar, &self.analysis.sets, &self.analysis.network);
+            let (start, mut alone) = (walker.front(decision, branch), Trie::default());
+            for (class, pasts) in walker.classes(&[start], tokens)? {
+                let further = self.alone(&mut walker, &pasts[0], together, self.grammar.lookahead(node) - 1)?;
+                alone.add(class, Outcome::Further(further));
+            }
+            for (class, outcome) in &alone.edges {
+                let Outcome::Further(alone) = outcome else { continue };
+                let probes = [alone, together].map(|trie| self.trie_probe(trie, &[], class, node, 2));
+                cases.push((class.clone(), probes.into()));
+            }
         }
-        Condition::Fits(cases)
+        Ok((!cases.is_empty()).then_some(Condition::Fits(cases)))
+    }
+
+    /// The trie that says whether a guarded branch fits the `left` tokens after `front`, if it cuts them without rivals.
+    ///
+    /// It looks as far as the trie of all branches `together` does. Only after a token that a rival could cut in
+    /// another way does it need all `left` tokens.
+    fn alone(&self, walker: &mut Walker<'_>, front: &Front, together: &Trie, left: usize) -> Result<Trie, OutOfBudget> {
+        walker.explorer.budget.spend(Trie::NODE_COST)?;
+        let Next { tokens, gaps, is_partial, .. } = walker.next(front)?;
+        if is_partial {
+            return Ok(Trie { fallback: Trie::STAYS, ..Trie::default() });
+        }
+        let (mut trie, no_rivals) = (Trie { gaps, fallback: Trie::GIVES_WAY, ..Trie::default() }, Trie::default());
+        let rivals = TokenSet::from_iter(together.edges.iter().map(|(tokens, _)| tokens)).difference(&tokens);
+        let disputed = self.lexer.disputed(self.grammar, &tokens, &rivals);
+        let mut open = Vec::new();
+        for (edge, outcome) in &together.edges {
+            if let Outcome::Further(further) = outcome {
+                open.push((edge.difference(&disputed), further));
+            }
+        }
+        // Past a dispute there is no such trie, and every token counts.
+        open.push((if together.edges.is_empty() { tokens.clone() } else { disputed }, &no_rivals));
+        let mut last = tokens;
+        for (edge, further) in open.into_iter().filter(|_| left > 1) {
+            for (class, pasts) in walker.classes(std::slice::from_ref(front), &edge.difference(&TokenSet::of(END)))? {
+                last = last.difference(&class);
+                trie.add(class, Outcome::Further(self.alone(walker, &pasts[0], further, left - 1)?));
+            }
+        }
+        trie.add(last, Outcome::Branch(Trie::STAYS));
+        Ok(trie)
     }
 
     /// Holds if the tokens after the next one match the `row` of the peek that guards `branch`.
@@ -149,6 +195,7 @@ impl<'g> Planner<'g> {
                 otherwise: 0,
                 ending: None,
                 asks_caller: false,
+                outsider: None,
             });
         }
         Condition::Row { first_cut: if are_constant { None } else { self.add_cuts(&places, decision) }, answer }

@@ -82,3 +82,119 @@ fn lookahead_forgets_no_branch_for_a_token_of_another_caller() {
     assert_eq!(expected(&G::s().parse("a-)").unwrap_err()), [r#""!""#, r#""a""#]);
     assert_eq!(["a-!", "a-a-!", "(a-)"].map(|text| G::s().parse(text)), [Ok(()), Ok(()), Ok(())]);
 }
+
+#[test]
+fn a_guarded_branch_gives_way_if_its_own_cut_fails_at_a_later_token() {
+    grammar! {
+        #[lookahead(3)] #[allow(shadowed)] parser G;
+        pub s: u8 = #[when(true)] "(" r"[a-z]+" ")" { 1 } | "(" "a-" { 2 };
+    }
+    assert_eq!(G::s().parse("(a)"), Ok(1));
+    assert_eq!(G::s().parse("(a-"), Ok(2));
+}
+
+#[test]
+fn a_prefix_ends_in_a_guarded_empty_branch_after_another_guard_was_false() {
+    grammar! { parser G; pub s = "a" (#[when(false)] "b" | #[when(true)] ()); }
+    assert_eq!(G::s().parse_prefix("a!"), Ok(((), "!")));
+    assert_eq!(G::s().parse_prefix("ab"), Ok(((), "b")));
+}
+
+#[test]
+fn next_is_the_text_of_a_token_that_no_branch_wants() {
+    grammar! {
+        #[allow(unused)] parser G(wanted: &str);
+        skip " ";
+        token NAME = r"[a-z]+";
+        pub s = "1" ("+" | #[when(next!() == wanted)] ());
+        pub name = NAME;
+    }
+    assert_eq!(G::s("abc").parse_prefix("1  abc"), Ok(((), "  abc")));
+    assert_eq!(G::s("").parse_prefix("1  !"), Ok(((), "  !")));
+    assert_eq!(G::s("abc").parse_partial("1  abc"), Ok(None));
+}
+
+#[test]
+fn a_prefix_ends_in_the_branch_that_fits_this_caller() {
+    grammar! {
+        #[lookahead(2)] parser G;
+        pub s = list | "(" list "," "!";
+        list = "a" ("," "b"?)?;
+    }
+    assert_eq!(G::s().parse("(a,!"), Ok(()));
+    assert_eq!(G::s().parse_prefix("a,!"), Ok(((), "!")));
+}
+
+#[test]
+fn a_completion_has_what_follows_the_rival_of_a_guarded_branch() {
+    grammar! {
+        #[tree] #[lookahead(2)] parser G;
+        pub s = item ";";
+        item = #[when(true)] "(" ")" | "(";
+    }
+    assert_eq!(G::s().parse("(;"), Ok(()));
+    assert_eq!(Vec::from_iter(G::s().complete("(", 1).literals()), [";", ")"]);
+}
+
+#[test]
+fn a_guard_after_the_error_at_the_cursor_takes_nothing_from_the_completion() {
+    grammar! {
+        #[tree] parser G;
+        pub s = "=" value (#[when(false)] "+")?;
+        #[recover] value = "(" ("+" | "-");
+    }
+    assert_eq!(Vec::from_iter(G::s().complete("=(", 2).literals()), ["+", "-"]);
+}
+
+#[test]
+fn skipped_waits_for_the_end_of_an_unclosed_skip() {
+    grammar! {
+        parser G;
+        #[extend(through_semicolon)] skip NOTE = "#";
+        pub s: &'input str = "a" skipped!();
+    }
+    assert_eq!(G::s().parse_prefix("a#b;"), Ok(("#b;", "#b;")));
+    assert_eq!(G::s().parse_partial("a#b"), Ok(None));
+}
+
+#[test]
+fn an_error_of_an_embed_is_incomplete_if_the_host_may_yet_skip_its_text() {
+    grammar! { parser Inner; pub x = "x"; }
+    grammar! { parser G; skip "--"; pub s = "a" embed!(Inner::x()); }
+    assert_eq!(G::s().parse("a--x"), Ok(()));
+    assert!(G::s().parse("a-").unwrap_err().is_incomplete());
+    assert!(!G::s().parse("a-y").unwrap_err().is_incomplete());
+}
+
+#[test]
+fn a_false_peek_withdraws_a_token_that_follows_its_empty_branch() {
+    grammar! {
+        #[contextual] #[allow(unused)] parser G;
+        skip " ";
+        pub s = (#[peek("a" "a")] "a"* | "b") " "?;
+    }
+    assert_eq!(G::s().parse(" b"), Ok(()));
+}
+
+#[test]
+fn a_prefix_ends_where_a_callers_guard_refuses_what_lookahead_has_left_to_it() {
+    grammar! {
+        #[lookahead(2)] parser G;
+        pub s = path (#[when(false)] "." "*")?;
+        path = "a" ("." "a")*;
+    }
+    assert_eq!(G::s().parse_prefix("a.*"), Ok(((), ".*")));
+    assert!(G::s().parse_prefix("a.!").is_err());
+}
+
+#[test]
+fn a_peek_waits_for_a_name_that_may_grow_into_its_literal() {
+    grammar! {
+        #[allow(unused)] parser G;
+        token NAME = r"[a-z]+";
+        #[contextual] token "ab";
+        pub s = "(" #[peek("/" ("ax-" | "ab"))] ("/" ("ax-" | "ab")?)?;
+    }
+    assert_eq!(G::s().parse_prefix("(/ax-"), Ok(((), "")));
+    assert_eq!(G::s().parse_partial("(/ax"), Ok(None));
+}

@@ -2,12 +2,13 @@
 
 use std::ops::Not;
 
-use descant_analyser::analysis::{Branch, Decision, Outcome};
+use descant_analyser::analysis::{Branch, Decision, Outcome, Trie};
 use descant_analyser::network::{Configuration, Edge, Guarded};
 use descant_frontend::resolve::{END, RuleId, TokenId, TokenKind, TokenSet};
 use descant_frontend::support::map::{Map, Set};
 
 use super::machine::{Context, Machine};
+use crate::Subject;
 
 /// The next tokens. A row that reaches the end of input ends in `END`.
 #[derive(Clone, Copy)]
@@ -51,19 +52,6 @@ impl Row<'_> {
     /// The answer to a question about a token that the row does not have.
     fn past_its_end(self) -> Truth {
         if self.may_go_on { Truth::Maybe } else { Truth::No }
-    }
-}
-
-/// Whether `#[lookahead(k)]` leaves a guarded branch its turn. It does not if the next tokens fit only a later branch.
-fn stays(branch: &Branch<'_>, mut row: Row<'_>) -> Truth {
-    let Ok(mut trie) = branch.lookahead.as_ref() else { return Truth::Maybe };
-    loop {
-        let Some(&token) = row.tokens.first() else { return Truth::Maybe };
-        match trie.edges.iter().find(|(tokens, _)| tokens.contains(token)) {
-            Some((_, Outcome::Further(further))) => (trie, row) = (further, row.rest()),
-            Some((_, Outcome::Branch(0))) => return Truth::No,
-            _ => return Truth::Yes,
-        }
     }
 }
 
@@ -134,7 +122,10 @@ impl<'a> Machine<'a> {
         }
         choice.outcomes.extend(Some(sure).filter(|sure| !sure.is_empty()));
         choice.outcomes.extend(doubtful.into_values());
-        choice.refusals.retain(|refusal| !has_branch && !with_a_branch.contains(&refusal.decision));
+        // An earlier choice may have looked ahead, and passed over the branch that is sure to take the token.
+        let is_taken = has_branch && !self.looked_past.contains(token);
+        choice.refusals.retain(|refusal| !is_taken && !with_a_branch.contains(&refusal.decision));
+        self.has_guessed |= has_branch && !choice.refusals.is_empty();
         Some(choice)
     }
 
@@ -169,13 +160,6 @@ impl<'a> Machine<'a> {
         self.subject.analysis.decisions[node].iter().find(|decision| decision.kind == kind)
     }
 
-    fn looks_ahead_at_contextual_pattern(&self, branch: &Branch<'_>, row: Row<'_>) -> bool {
-        let grammar = self.subject.grammar;
-        let mut tokens = row.tokens.iter().map(|&token| &grammar.tokens[token]);
-        branch.way.node().is_some_and(|node| grammar.lookahead(node) > 1)
-            && tokens.any(|token| token.kind == TokenKind::Contextual && !token.is_literal())
-    }
-
     /// Whether all guards that are asked before the branch are false, and whether its own holds.
     fn ask_guards(
         &mut self,
@@ -198,12 +182,31 @@ impl<'a> Machine<'a> {
         Some((gets_its_turn, self.holds(own, row)?))
     }
 
+    /// Whether `#[lookahead(k)]` leaves a guarded branch its turn. It does not if the next tokens fit only a later
+    /// branch, unless the guarded one can cut their text in a way of its own, which the row does not show.
+    fn stays(&mut self, branch: &Branch<'_>, mut row: Row<'_>) -> Truth {
+        let Ok(mut trie) = branch.lookahead.as_ref() else { return Truth::Maybe };
+        loop {
+            let Some(&token) = row.tokens.first() else { return Truth::Maybe };
+            match trie.edges.iter().find(|(tokens, _)| tokens.contains(token)) {
+                Some((_, Outcome::Further(further))) => (trie, row) = (further, row.rest()),
+                Some((rivals, Outcome::Branch(Trie::GIVES_WAY))) => {
+                    let own = TokenSet::from_iter(trie.edges.iter().map(|(tokens, _)| tokens)).difference(rivals);
+                    let Subject { grammar, lexer, .. } = self.subject;
+                    let is_disputed =
+                        lexer.is_some_and(|it| !it.disputed(grammar, &own, &TokenSet::of(token)).is_empty());
+                    self.has_guessed |= is_disputed;
+                    return if is_disputed { Truth::Maybe } else { Truth::No };
+                }
+                _ => return Truth::Yes,
+            }
+        }
+    }
+
     fn holds(&mut self, branch: &Branch<'_>, row: Row<'_>) -> Option<Truth> {
         let Some(guard) = branch.guard else { return Some(Truth::Yes) };
-        let most = if guard.when.is_some() { Truth::Maybe } else { Truth::Yes }.min(stays(branch, row));
+        let most = if guard.when.is_some() { Truth::Maybe } else { Truth::Yes }.min(self.stays(branch, row));
         let most = match &guard.unless {
-            // Each look ahead may cut such a text in its own way, and the row shows only one of them.
-            Some(_) if self.looks_ahead_at_contextual_pattern(branch, row) => return None,
             Some(unless) => most.min(!self.starts_with(unless.rule, row, true)?),
             None => most,
         };

@@ -10,7 +10,7 @@ use descant_analyser::budget::Budget;
 use descant_analyser::network::{
     self, Configuration, Explorer, Frame, Gap, GuardsId, ListId, Origin, Skips, StackId, Symbol,
 };
-use descant_frontend::resolve::{NodeId, RuleId, TokenId, TokenSet};
+use descant_frontend::resolve::{NodeId, RuleId, TokenId, TokenKind, TokenSet};
 use descant_frontend::support::ids::{Id, IdVec, id};
 use descant_frontend::support::map::Set;
 
@@ -33,6 +33,8 @@ pub struct Machine<'a> {
     pub has_guessed: bool,
     /// For each token, the lists of skips that have it.
     pub lists_with: IdVec<TokenId, Lists>,
+    /// The contextual tokens on which `#[lookahead]` makes some choice.
+    pub(super) looked_past: TokenSet,
     keys: Set<Key>,
     contexts: IdVec<ContextId, Option<Rc<Context>>>,
 }
@@ -88,8 +90,13 @@ impl<'a> Machine<'a> {
         for (list, skips) in subject.analysis.network.lists.iter() {
             skips.iter().for_each(|skip| lists_with[skip] |= bit(list));
         }
+        let mut looked_past = TokenSet::EMPTY;
+        for decision in subject.analysis.decisions.values().flatten() {
+            decision.lookahead.edges.iter().for_each(|(tokens, _)| _ = looked_past.add(tokens));
+        }
         Self {
             lists_with,
+            looked_past: looked_past.intersection(&subject.grammar.tokens_of(TokenKind::Contextual).collect()),
             subject,
             explorer: subject.explorer(budget).with_short_counts(),
             has_guessed: false,

@@ -19,12 +19,6 @@ use crate::network::Network;
 
 /// The steps for all conflicts of a grammar together. Each has at most a walker's [`BUDGET`].
 const TOTAL_BUDGET: usize = 10 * BUDGET;
-/// The steps that a node of a trie counts for, since it becomes code.
-const NODE_COST: usize = 100;
-
-/// The answers of a guarded branch's own trie.
-const GIVES_WAY: usize = 0;
-const STAYS: usize = 1;
 
 /// What one token says, after the tokens on the way to it.
 #[derive(Clone, Default, PartialEq, Eq)]
@@ -68,6 +62,12 @@ pub enum Obstacle {
 }
 
 impl Trie {
+    /// The steps that a node counts for, since it becomes code.
+    pub const NODE_COST: usize = 100;
+    /// The answers of a guarded branch's own trie.
+    pub const GIVES_WAY: usize = 0;
+    pub const STAYS: usize = 1;
+
     /// How many tokens it looks at, at most.
     pub fn depth(&self) -> usize {
         1 + self.further().map(Trie::depth).max().unwrap_or(0)
@@ -80,18 +80,7 @@ impl Trie {
             .filter_map(|(_, outcome)| if let Outcome::Further(trie) = outcome { Some(trie) } else { None })
     }
 
-    /// The trie of a guarded branch without the tokens that only others can take. It gives 1 if the branch fits.
-    pub fn without_rivals(&self) -> Self {
-        let own = |(tokens, outcome): &(TokenSet, Outcome)| match outcome {
-            Outcome::Branch(GIVES_WAY) => None,
-            Outcome::Branch(_) => Some((tokens.clone(), outcome.clone())),
-            Outcome::Further(further) => Some((tokens.clone(), Outcome::Further(further.without_rivals()))),
-        };
-        let edges = self.edges.iter().filter_map(own).collect();
-        Self { edges, fallback: GIVES_WAY, gaps: self.gaps.clone(), ..Self::default() }
-    }
-
-    fn add(&mut self, tokens: TokenSet, outcome: Outcome) {
+    pub fn add(&mut self, tokens: TokenSet, outcome: Outcome) {
         match self.edges.iter_mut().find(|(_, known)| *known == outcome) {
             Some((known, _)) => _ = known.add(&tokens),
             None if tokens.is_empty() => {}
@@ -164,23 +153,23 @@ fn compare(
     let mut stays = shared.clone();
     let open = if left > 1 { shared.difference(&TokenSet::of(END)) } else { TokenSet::EMPTY };
     for (tokens, pasts) in if open.is_empty() { Vec::new() } else { walker.classes(fronts, &open)? } {
-        walker.explorer.budget.spend(NODE_COST)?;
+        walker.explorer.budget.spend(Trie::NODE_COST)?;
         let (ours, theirs) = (walker.next(&pasts[0])?, walker.next(&pasts[1])?);
         if ours.is_partial {
             continue;
         }
         let inside = ours.inside.union(&theirs.inside);
-        let mut further = Trie { inside, fallback: STAYS, gaps: ours.gaps, ..Trie::default() };
+        let mut further = Trie { inside, fallback: Trie::STAYS, gaps: ours.gaps, ..Trie::default() };
         theirs.gaps.into_iter().for_each(|gap| add_gap(&mut further.gaps, gap));
-        further.add(ours.tokens.difference(&theirs.tokens), Outcome::Branch(STAYS));
-        further.add(theirs.tokens.difference(&ours.tokens), Outcome::Branch(GIVES_WAY));
+        further.add(ours.tokens.difference(&theirs.tokens), Outcome::Branch(Trie::STAYS));
+        further.add(theirs.tokens.difference(&ours.tokens), Outcome::Branch(Trie::GIVES_WAY));
         compare(&pasts, &ours.tokens.intersection(&theirs.tokens), left - 1, walker, &mut further)?;
-        if further.edges.iter().any(|(_, outcome)| *outcome != Outcome::Branch(STAYS)) {
+        if further.edges.iter().any(|(_, outcome)| *outcome != Outcome::Branch(Trie::STAYS)) {
             stays = stays.difference(&tokens);
             trie.add(tokens, Outcome::Further(further));
         }
     }
-    trie.add(stays, Outcome::Branch(STAYS));
+    trie.add(stays, Outcome::Branch(Trie::STAYS));
     Ok(())
 }
 
@@ -217,7 +206,7 @@ impl Search<'_, '_> {
     /// The trie for `branches`, which have come to `fronts`.
     fn trie(&mut self, branches: Vec<usize>, fronts: &[Front]) -> Result<Trie, Unsettled> {
         let gives_up = |OutOfBudget| self.conflict.blocked_by(Obstacle::Budget);
-        self.walker.explorer.budget.spend(NODE_COST).map_err(gives_up)?;
+        self.walker.explorer.budget.spend(Trie::NODE_COST).map_err(gives_up)?;
         let (mut trie, mut nexts) = (Trie { fallback: branches[0], ..Trie::default() }, Vec::new());
         let mut ends_peek = false;
         for (&branch, front) in branches.iter().zip(fronts) {

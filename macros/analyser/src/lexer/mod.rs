@@ -192,6 +192,17 @@ impl Lexer {
         })
     }
 
+    /// Those of `tokens` whose text could be read as one of the `rivals`, perhaps after other skips.
+    pub fn disputed(&self, grammar: &Grammar<'_>, tokens: &TokenSet, rivals: &TokenSet) -> TokenSet {
+        let skipped = self.first_bytes_of(grammar.tokens_of(TokenKind::Skip));
+        let is_newline = |token| grammar.indentation.is_some_and(|layout| layout.newline == token);
+        let may_be_skipped = |token: TokenId| is_newline(token) || self.first_bytes[token].meets(&skipped);
+        let is_disputed = |&token: &TokenId| {
+            self.has_lookalike(token, rivals) || rivals.iter().any(|it| may_be_skipped(it) || may_be_skipped(token))
+        };
+        tokens.iter().filter(is_disputed).collect()
+    }
+
     /// The bytes with which any of `tokens` can start.
     pub fn first_bytes_of(&self, tokens: impl IntoIterator<Item = TokenId>) -> ByteSet {
         tokens.into_iter().map(|token| &self.first_bytes[token]).collect()

@@ -130,6 +130,7 @@ impl Printer<'_> {
                 let look = self.look_name(*look);
                 code!(p.lexer.find_next(#look))
             }
+            Condition::FindsAnyNext => code!(p.lexer.find_any_next()),
             Condition::Fits(cases) => {
                 let arms = cases.iter().map(|(tokens, probes)| {
                     let tokens = self.tokens.pattern(tokens);
@@ -226,8 +227,12 @@ impl Printer<'_> {
                 let inside = names::words(&probe.wanted, 0);
                 code!(if p.may_come(next, &#inside, follow))
             });
+            let is_outsider = matches!(answer, Answer::Number(branch) if Some(*branch) == probe.outsider);
+            let may_yield = is_outsider && probe.ending.is_some();
+            let guard = guard.or(may_yield.then(|| code!(if !may_end || p.may_come(passed, &[], follow))));
+            let leave = is_outsider.then(|| code!(p.leave_to_caller(passed, follow);));
             let (pattern, answer) = (self.tokens.pattern(tokens), self.answer(answer, steps_cuts));
-            arms.extend(code!(#pattern #guard => { #answer }));
+            arms.extend(code!(#pattern #guard => { #leave #answer }));
         }
         let mut otherwise = quote::ToTokens::into_token_stream(number(probe.otherwise));
         let end = probe.ending.map(number).map(|ending| {
@@ -236,7 +241,8 @@ impl Printer<'_> {
             code!(let may_end = #is_missed && p.miss_at_end(follow);)
         });
         let pass = if steps_cuts { code!(p.recognize(next, #follow);) } else { code!(p.pass(#follow);) };
-        code!(#pass let next = #next; #miss #end match next { #arms _ => #otherwise })
+        let passed = probe.outsider.map(|_| code!(let passed = next;));
+        code!(#passed #pass let next = #next; #miss #end match next { #arms _ => #otherwise })
     }
 
     fn peek_rule(

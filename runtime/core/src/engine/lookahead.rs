@@ -118,6 +118,11 @@ impl<L: Lexer, E> State<'_, L, E> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn pass(&mut self, follow: &FollowOf<L>) {
         self.lexer.pass(follow);
+        // At a cursor the guarded branch is taken, so no other gets to say what may follow its rule.
+        #[cfg(feature = "alloc")]
+        if L::Config::HAS_TREE && self.peeking.purpose == Purpose::BeforeGuard {
+            self.record_miss(follow);
+        }
     }
 
     /// Notes that a peek wanted one of `tokens` here.
@@ -132,13 +137,27 @@ impl<L: Lexer, E> State<'_, L, E> {
     #[inline]
     pub fn miss_at_end(&mut self, follow: &FollowOf<L>) -> bool {
         self.note_miss(*follow);
-        matches!(self.report.goal, Goal::Prefix | Goal::Partial | Goal::Embedded) && follow.next().bits().contains(END)
+        self.reads_a_prefix() && follow.next().bits().contains(END)
     }
 
     /// Whether `token` is among those `inside` a rule, or may `follow` this call of it.
     #[inline]
     pub fn may_come(&self, token: Token, inside: &[u64], follow: &FollowOf<L>) -> bool {
         follow.next().union(inside).bits().contains(token)
+    }
+
+    /// Notes that a `#[lookahead(k)]` has chosen a branch which leaves `token` to the caller. If that can `follow` here,
+    /// the caller's own guards say whether a prefix goes on.
+    #[inline]
+    pub fn leave_to_caller(&mut self, token: Token, follow: &FollowOf<L>) {
+        if self.reads_a_prefix() && self.peeking.purpose == Purpose::Lookahead && self.may_come(token, &[], follow) {
+            self.lookahead().furthest = None;
+        }
+    }
+
+    #[inline]
+    fn reads_a_prefix(&self) -> bool {
+        matches!(self.report.goal, Goal::Prefix | Goal::Partial | Goal::Embedded)
     }
 
     /// Whether a `#[lookahead(k)]` has seen that the rules could go on from here. A prefix must not end before that.
@@ -258,7 +277,16 @@ impl<L: Lexer, E> State<'_, L, E> {
     pub fn refuse_at_cursor(&mut self, tokens: &[u64]) {
         let _others = SetOf::<L>::EMPTY.combine(tokens, |_, refused| !refused);
         #[cfg(feature = "alloc")]
-        self.record_narrowing(_others.words());
+        self.narrow_completion(_others.words());
+    }
+
+    /// After an error at the cursor, recovery goes on to later choices, which have no say in what can be typed.
+    #[cfg(feature = "alloc")]
+    #[inline]
+    fn narrow_completion(&mut self, tokens: &[u64]) {
+        if L::Config::HAS_TREE && !self.report.has_recorded_error_from(self.lexer.start()) {
+            self.record_narrowing(tokens);
+        }
     }
 
     /// After a false guard, reads the text again without the contextual `token`, and says whether it did.
@@ -295,7 +323,7 @@ impl<L: Lexer, E> State<'_, L, E> {
             self.moved_gaps.note(self.mark());
         }
         #[cfg(feature = "alloc")]
-        self.record_narrowing(tokens);
+        self.narrow_completion(tokens);
     }
 
     #[inline]

@@ -146,6 +146,11 @@ impl<E> Report<E> {
         }
     }
 
+    #[cfg(feature = "alloc")]
+    pub(super) fn has_recorded_error_from(&self, offset: usize) -> bool {
+        self.recorded.iter().flatten().next_back().is_some_and(|error| error.span().start >= offset)
+    }
+
     #[inline]
     pub(crate) fn take_error(&mut self) -> Error<E> {
         self.error.take().expect("only a report that holds an error makes a `Failed`")

@@ -5,7 +5,7 @@ use super::lexer::{FollowOf, SetOf};
 use super::lookahead::{Lookahead, Peeking};
 use super::recognizers::{Cutting, Effort};
 use super::recovery::Recovery;
-use super::{Config, END, Failed, FollowSets, GapLog, Goal, Lexer, Limits, Patching, Report, Set, Token};
+use super::{Config, END, Failed, FollowSets, GapLog, Goal, Lexer, Patching, Report, Set, Token};
 use crate::Span;
 
 /// `E` is the error type of actions.
@@ -105,12 +105,6 @@ impl<'report, L: Lexer, E> State<'report, L, E> {
         }
         self.levels_left -= 1;
         Ok(())
-    }
-
-    /// What is left of the limits here.
-    #[inline]
-    pub(super) fn limits_left(&self) -> Limits {
-        Limits { depth: self.levels_left, stack: stack_address().saturating_sub(self.stack_floor) }
     }
 
     /// Ends the trip.

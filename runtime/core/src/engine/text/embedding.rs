@@ -14,8 +14,11 @@ impl<'input, G: Scanners, E> State<'_, Text<'input, G>, E> {
     ) -> Result<T, Failed> {
         let Some(start) = self.lexer.start_of_embedded() else { return Err(self.unexpected()) };
         self.descend(rule)?;
-        let mut report = Report::new(Goal::Embedded, shared(self.limits_left(), parser.limits), start);
-        // What is left of the stack is measured here, and the frames on the way to the inner parser take some more.
+        // A limit that the inner handle has not been given is only that of this parser.
+        let own = |limit: usize, default: usize| if limit == default { usize::MAX } else { limit };
+        let depth = own(parser.limits.depth, Limits::DEFAULT.depth).min(self.levels_left);
+        let stack = own(parser.limits.stack, Limits::DEFAULT.stack);
+        let mut report = Report::new(Goal::Embedded, Limits { depth, stack }, start);
         report.stack_floor = self.stack_floor;
         self.ascend();
 
@@ -26,11 +29,15 @@ impl<'input, G: Scanners, E> State<'_, Text<'input, G>, E> {
         let is_open = part.bytes().len() == length;
         let Ok(value) = (parser.entry)(part, parser.arguments, &mut report) else {
             let mut error = report.take_error();
-            error.is_incomplete = (error.is_incomplete && is_open) || self.lexer.past_may_change();
+            error.is_incomplete =
+                (error.is_incomplete && is_open) || self.lexer.past_may_change() || self.lexer.gap_may_grow();
             return Err(self.report.pass_on(error));
         };
 
         let end = report.end;
+        if self.report.goal.minds_further_input() && self.lexer.gap_may_grow() {
+            self.lexer.ending.note_lack_of_bytes();
+        }
         (self.lexer.at.token, self.lexer.at.start, self.lexer.at.end) = (NONE, start, end);
         self.record_embedded::<RECORDS>(|lexer| lexer.take(follow));
         self.lexer.note_bytes_taken(end - start);
@@ -52,14 +59,5 @@ impl<G: Scanners> Text<'_, G> {
         let start = (!self.at.is_hidden).then_some(self.at.offset);
         self.hide();
         start
-    }
-}
-
-/// What the outer parser has `left`, or less where the inner handle has been given a limit of its `own`.
-fn shared(left: Limits, own: Limits) -> Limits {
-    let limit = |left: usize, own: usize, default: usize| if own == default { left } else { left.min(own) };
-    Limits {
-        depth: limit(left.depth, own.depth, Limits::DEFAULT.depth),
-        stack: limit(left.stack, own.stack, Limits::DEFAULT.stack),
     }
 }

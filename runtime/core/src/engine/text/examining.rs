@@ -85,6 +85,22 @@ impl<G: Scanners> Text<'_, G> {
         self.grammar.lexicon().is_cut_short(scan, self.input.bytes()) || self.ending.cut_short_at < self.at.start
     }
 
+    /// Makes `next!()` whatever token comes next, even one that no branch wants. Gives `true`.
+    pub fn find_any_next(&mut self) -> bool {
+        let lexicon = self.grammar.lexicon();
+        let global = Scanner::scan(self, Point { state: lexicon.global, offset: self.at.start });
+        if lexicon.is_cut_short(global, self.input.bytes()) || self.examine().may_change {
+            self.ending.note_lack_of_bytes();
+        }
+        self.find_next(Self::look)
+    }
+
+    /// Whether more input could add to the gap before the next token.
+    #[inline]
+    pub(super) fn gap_may_grow(&mut self) -> bool {
+        G::HAS_SKIPS && self.at.expected.lists() != 0 && (self.at.lists == 0 || self.skip_is_cut_short())
+    }
+
     #[inline]
     pub(super) fn note_last_token(&mut self) {
         self.ending.last_token = Some((self.at.start, self.legal(&self.at.expected)));

@@ -333,7 +333,7 @@ impl<'input, G: Scanners, E> State<'_, Text<'input, G>, E> {
     /// The item `skipped!()`. Its gap may grow with more input, even where the rule ends.
     #[inline]
     pub fn skipped(&mut self) -> &'input G::Input {
-        if G::HAS_SKIPS && self.report.goal.minds_further_input() && self.lexer.skip_is_cut_short() {
+        if self.report.goal.minds_further_input() && self.lexer.gap_may_grow() {
             self.lexer.ending.note_lack_of_bytes();
         }
         self.lexer.skipped()

@@ -156,8 +156,8 @@ impl<'input, G: Scanners> Text<'input, G> {
         };
         let (winner, loser) = if is_longer && self.is_legal(found.token) { (found, best) } else { (best, found) };
         self.waste(loser.end.saturating_sub(start));
-        if loser.end == self.len() && winner.end < loser.end && winner.token != NONE {
-            // More text could turn the longer match into a legal one.
+        if loser.end == self.len() && winner.end < loser.end && (winner.token != NONE || G::LOOKS_AHEAD) {
+            // More text could turn the longer match into a legal one. An error finds that out itself, but a peek does not.
             self.ending.note_cut_short_scan(start);
         }
         winner
