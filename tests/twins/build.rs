@@ -39,9 +39,13 @@ fn main() {
         let respelled = grammar.respelled_source().map_or("None".to_owned(), |source| {
             format!("{{ descant::grammar! {{\n{source}}} Some(|text| {handle}.parse(text).ok().map(IntoValue::into_value)) }}")
         });
-        let inner = embedded(&grammar);
+        let inner = grammar.inner.as_ref().map_or("None".to_owned(), |inner| {
+            format!("Some(|text, depth| is_too_deep({}.max_depth(depth).parse_prefix(text)))", inner.handle_of("Inner"))
+        });
         format!(
-            "{{ {inner} descant::grammar! {{\n{}}} Subject {{ respelled: {respelled}, ..subject!({handle}{tree}) }} }}",
+            "{{ {} descant::grammar! {{\n{}}}
+                Subject {{ respelled: {respelled}, inner_is_too_deep: {inner}, ..subject!({handle}{tree}) }} }}",
+            embedded(&grammar),
             grammar.source()
         )
     });

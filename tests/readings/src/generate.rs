@@ -113,7 +113,7 @@ impl Generator {
         if self.random.one_in(8) {
             let fixities = [Fixity::Left, Fixity::Right, Fixity::Nonassoc, Fixity::Prefix, Fixity::Postfix];
             for level in 1..=self.random.within(1..=3) {
-                let operator = Some(Operator { fixity: self.random.pick(&fixities), level });
+                let operator = Some(Operator::new(self.random.pick(&fixities), level));
                 let items = Vec::from_iter((0..self.random.pick(&[1, 1, 1, 2])).map(|_| self.token()));
                 alternatives.push(Alternative { guard: self.guard(&items[0]), operator, items });
             }

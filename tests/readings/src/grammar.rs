@@ -1,5 +1,6 @@
 //! A scannerless grammar, as plain data.
 
+pub use descant_twins::mixed::grammar::{Fixity, Operator};
 use descant_twins::pattern::Pattern;
 
 pub type TokenId = usize;
@@ -51,21 +52,6 @@ pub struct Alternative {
     pub operator: Option<Operator>,
     /// For an operator, those between its first and last operand.
     pub items: Vec<Item>,
-}
-
-#[derive(Clone, Copy)]
-pub struct Operator {
-    pub fixity: Fixity,
-    pub level: usize,
-}
-
-#[derive(Clone, Copy, PartialEq, Debug)]
-pub enum Fixity {
-    Left,
-    Right,
-    Nonassoc,
-    Prefix,
-    Postfix,
 }
 
 #[derive(Clone)]
@@ -171,10 +157,10 @@ pub fn is_cased(character: char) -> bool {
 
 impl Alternative {
     pub fn has_left_operand(&self) -> bool {
-        self.operator.is_some_and(|it| it.fixity != Fixity::Prefix)
+        self.operator.is_some_and(|it| it.fixity.has_left_operand())
     }
 
     pub fn has_right_operand(&self) -> bool {
-        self.operator.is_some_and(|it| it.fixity != Fixity::Postfix)
+        self.operator.is_some_and(|it| it.fixity.has_right_operand())
     }
 }

@@ -73,13 +73,20 @@ pub fn read(grammar: &Grammar, text: &str) -> Reading {
     }
 }
 
-/// Whether `rest` starts with a block comment that never ends. Any later error stands there, unless a legal
-/// `winner` is longer than the opener.
+/// Whether `rest` starts with a comment that never ends. Any later error stands there, unless a legal `winner` is
+/// longer than the opener.
 fn opens_unclosed_comment(grammar: &Grammar, rest: &str, winner: Option<Match<'_>>) -> bool {
-    let is_comment = |token: &Token| token.role == Role::Skip && length(token, "/* */") == Some(5);
-    rest.strip_prefix("/*").is_some_and(|body| !body.contains("*/"))
-        && grammar.tokens.iter().any(is_comment)
-        && winner.is_none_or(|winner| winner.length <= 2)
+    let skips = grammar.tokens.iter().filter(|token| token.role == Role::Skip);
+    skips.filter_map(|skip| unclosed_opener(skip, rest)).any(|opener| winner.is_none_or(|it| it.length <= opener))
+}
+
+/// The length of the opener, if `token` is a comment or string that opens at the start of `rest` and never ends.
+pub fn unclosed_opener(token: &Token, rest: &str) -> Option<usize> {
+    let pairs: &[_] = if token.role == Role::Skip { &[("/*", "*/"), ("<-", "->")] } else { &[("'", "'")] };
+    let &(opener, closer) = pairs.iter().find(|(opener, _)| rest.starts_with(opener))?;
+    let closed = [rest, " ", closer].concat();
+    let is_delimited = length(token, &closed[..closed.len() - closer.len()]).is_none();
+    (is_delimited && length(token, &closed) == Some(closed.len())).then_some(opener.len())
 }
 
 /// The skip or legal token that comes next in `rest`, or else the global candidate.

@@ -16,13 +16,23 @@ pub struct Operator {
     pub shape: Shape,
 }
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, Debug)]
 pub enum Fixity {
     Left,
     Right,
     Nonassoc,
     Prefix,
     Postfix,
+}
+
+impl Fixity {
+    pub fn has_left_operand(self) -> bool {
+        self != Self::Prefix
+    }
+
+    pub fn has_right_operand(self) -> bool {
+        self != Self::Postfix
+    }
 }
 
 #[derive(Clone, Copy, PartialEq)]

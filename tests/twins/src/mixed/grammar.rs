@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use super::{BYTES, DEDENT, END, INDENT, NEWLINE, TokenSet};
 use crate::grammar::{Role, Token};
+pub use crate::yard::Fixity;
 
 /// What the entry rule is called with, if it has a parameter.
 pub const FIRST_ARGUMENT: usize = 1;
@@ -63,15 +64,6 @@ pub struct Operator {
     pub level: usize,
     /// Whether the left and the right operand stand in `spanned!`.
     pub is_spanned: [bool; 2],
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Fixity {
-    Left,
-    Right,
-    Nonassoc,
-    Prefix,
-    Postfix,
 }
 
 #[derive(Clone)]
@@ -210,13 +202,9 @@ impl Grammar {
     }
 }
 
-impl Fixity {
-    pub fn has_left_operand(self) -> bool {
-        self != Self::Prefix
-    }
-
-    pub fn has_right_operand(self) -> bool {
-        self != Self::Postfix
+impl Operator {
+    pub fn new(fixity: Fixity, level: usize) -> Self {
+        Self { fixity, level, is_spanned: [false; 2] }
     }
 }
 

@@ -4,9 +4,10 @@ use std::ops::{Range, RangeInclusive};
 
 use super::legal::{Legal, NO_GAP};
 use super::lexer::{Lexeme, Lexer, Position};
+use super::peeks::{Answers, Branches};
 use super::value::{Build, Builder};
 use super::{END, IntoValue, Next, Place, Program, TokenSet, Value};
-use crate::reading::Found;
+use crate::reading::{Found, unclosed_opener};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Goal {
@@ -20,6 +21,8 @@ pub struct Reading {
     pub end: usize,
     /// Each token and where it starts, up to the first place at which a guard withdrew one or took it for another.
     pub tokens: Vec<(usize, usize)>,
+    /// Where each `embed!` has started to read.
+    pub embeds: Vec<usize>,
 }
 
 /// Why there is no value.
@@ -28,8 +31,10 @@ pub enum Stop {
     Syntax(SyntaxError),
     /// The number token with this span is too large.
     Conversion(Range<usize>),
-    /// A syntax error, for which the reference allows more than one position.
-    SyntaxSomewhere,
+    /// A syntax error after the opener of a comment or string that is never closed, which starts here.
+    Unclosed(usize),
+    /// A syntax error, for which the reference allows more than one position in this range.
+    SyntaxWithin(RangeInclusive<usize>),
     /// The reference does not say what happens, so any result is right.
     Unspecified,
 }
@@ -56,7 +61,9 @@ impl Stop {
                 Self::Syntax(SyntaxError { start: start + distance, found, expected, perhaps })
             }
             Self::Conversion(span) => Self::Conversion(span.start + distance..span.end + distance),
-            Self::SyntaxSomewhere | Self::Unspecified => self,
+            Self::Unclosed(start) => Self::Unclosed(start + distance),
+            Self::SyntaxWithin(range) => Self::SyntaxWithin(range.start() + distance..=range.end() + distance),
+            Self::Unspecified => self,
         }
     }
 }
@@ -65,6 +72,7 @@ pub fn interpret(program: &Program<'_>, text: &str, goal: Goal) -> Result<Readin
     let place = Place::start(program);
     let legal = Legal::of(&place.clone().ways());
     let next = Lexer { program, text, legal }.next(&Position::default()).ok_or(Stop::Unspecified)?;
+    let answers = Answers::default();
     let mut interpreter = Interpreter {
         program,
         text,
@@ -77,19 +85,22 @@ pub fn interpret(program: &Program<'_>, text: &str, goal: Goal) -> Result<Readin
         looked_ahead_to: 0,
         next,
         misses: Vec::new(),
+        answers: &answers,
         beside: None,
         wanted: None,
         builder: Builder::default(),
-        reported_gap: None,
+        opener: None,
+        embeds: Vec::new(),
         tokens: Vec::new(),
     };
     interpreter.run()?;
-    let Interpreter { builder, tokens, .. } = interpreter;
+    let Interpreter { builder, tokens, embeds, .. } = interpreter;
     let end = builder.end();
     Ok(Reading {
         value: if program.grammar.rules[0].is_typed { builder.last_value() } else { Value::Nothing },
         end,
         tokens,
+        embeds,
     })
 }
 
@@ -111,17 +122,20 @@ pub(super) struct Interpreter<'a> {
     /// It stays until it is taken or withdrawn.
     pub next: Lexeme,
     pub misses: Vec<Miss>,
+    pub answers: &'a Answers,
     /// In a peek over rules, the ways on which the parser itself could go on from the same tokens.
-    pub beside: Option<super::peeks::Branches<'a>>,
+    pub beside: Option<Branches<'a>>,
     /// Where those ways have cut the next token, the tokens that the peek itself can take.
     pub wanted: Option<TokenSet>,
     pub builder: Builder,
-    /// Where the gap ends that a `skipped!()` has given since the last token.
-    pub reported_gap: Option<usize>,
+    /// Where the parser has first taken a token from the opener of a comment or string that is never closed.
+    pub opener: Option<usize>,
+    pub embeds: Vec<usize>,
     pub tokens: Vec<(usize, usize)>,
 }
 
 /// A place where a peek or the parser could not go on.
+#[derive(Clone, PartialEq)]
 pub(super) struct Miss {
     pub lexeme: Lexeme,
     /// If the parser fails with a progress in this range, the error moves on to the furthest of these misses.
@@ -146,7 +160,7 @@ impl Interpreter<'_> {
                 Next::Bytes(length) => self.take_bytes(length)?,
                 Next::Embed => self.embed()?,
                 Next::Token(token) if self.sees(TokenSet::of(token)) => self.take(token)?,
-                Next::End if self.goal == Goal::Prefix || self.sees_the_end() => return Ok(()),
+                Next::End if self.sees_the_end() || self.may_stop() => return Ok(()),
                 Next::Token(_) | Next::End => return Err(self.unexpected()),
             }
         }
@@ -154,9 +168,6 @@ impl Interpreter<'_> {
 
     fn build(&mut self, build: Build) {
         let gap = self.next.before.offset..self.next.span.start;
-        if matches!(build, Build::Gap) {
-            self.reported_gap.get_or_insert(gap.end);
-        }
         self.builder.run(build, self.text, gap);
     }
 
@@ -181,6 +192,12 @@ impl Interpreter<'_> {
         self.next.token == Some(END) && self.next.may_follow(Some(self.program.entry_list()))
     }
 
+    /// Whether a prefix can end here. It cannot where `#[lookahead]` has seen the rules go on, and then fail.
+    fn may_stop(&self) -> bool {
+        let is_ahead = |miss: &Miss| miss.binds.contains(&self.progress()) && *miss.binds.end() > self.progress();
+        self.goal == Goal::Prefix && (self.is_peeking() || !self.misses.iter().any(is_ahead))
+    }
+
     fn take(&mut self, token: usize) -> Result<(), Stop> {
         let span = self.next.span.clone();
         let text = &self.text[span.clone()];
@@ -189,8 +206,26 @@ impl Interpreter<'_> {
             false => text.into_value(),
         };
         self.has_cut_twice |= self.peeked.iter().any(|it| it.before == self.next.before && !it.is_cut_like(&self.next));
+        self.note_opener();
         self.tokens.extend((!self.has_cut_twice).then_some((token, span.start)));
         self.pass(value)
+    }
+
+    /// Notes if the next token is a part of the opener of a comment or string that could stand here, had it an end.
+    fn note_opener(&mut self) {
+        // A longer token is meant as it stands, even if a guard has withdrawn it.
+        let Range { start, end } = self.next.span;
+        let end = self.read_again(self.legal).map_or(usize::MAX, |first| first.span.end.max(end));
+        let lists = self.legal.lists().filter(|&list| self.next.may_follow(Some(list)));
+        let skips = lists.flat_map(|list| self.program.skip_lists[list].iter());
+        let mut candidates = skips.chain(self.legal.instead_of(&self.next).iter());
+        let is_open = |token| {
+            let opener = self.program.grammar.token(token).and_then(|it| unclosed_opener(it, &self.text[start..]));
+            opener.is_some_and(|length| start < end && end <= start + length)
+        };
+        if self.opener.is_none() && !self.is_peeking() && candidates.any(is_open) {
+            self.opener = Some(start);
+        }
     }
 
     fn take_bytes(&mut self, length: usize) -> Result<(), Stop> {
@@ -200,7 +235,8 @@ impl Interpreter<'_> {
             let (start, found) =
                 if span.end > self.text.len() { (self.text.len(), Found::End) } else { (span.start, Found::Invalid) };
             let perhaps = self.program.grammar.names(self.misses.iter().flat_map(|it| it.expected.iter()).collect());
-            return Err(Stop::Syntax(SyntaxError { start, found: Some(found), expected: Vec::new(), perhaps }));
+            let error = SyntaxError { start, found: Some(found), expected: Vec::new(), perhaps };
+            return Err(self.opener.map_or(Stop::Syntax(error), Stop::Unclosed));
         };
         self.pass_bytes(span, text.into_value())
     }
@@ -213,6 +249,7 @@ impl Interpreter<'_> {
             return Err(self.unexpected());
         }
         let start = gap.end;
+        self.embeds.push(start);
         match interpret(self.program.inner(), &self.text[start..], Goal::Prefix) {
             Ok(inner) => self.pass_bytes(start..start + inner.end, inner.value.shifted(start)),
             Err(stop) => Err(stop.shifted(start)),
@@ -220,19 +257,15 @@ impl Interpreter<'_> {
     }
 
     fn pass_bytes(&mut self, span: Range<usize>, value: Value) -> Result<(), Stop> {
-        let before = self.next.before.clone();
-        let after = Position { offset: span.end, ..before.clone() };
-        self.next = Lexeme { token: Some(super::BYTES), before, after, lists: NO_GAP, blamed: span.clone(), span };
+        let after = Position { offset: span.end, ..self.next.before.clone() };
+        self.next =
+            Lexeme { token: Some(super::BYTES), after, lists: NO_GAP, blamed: span.clone(), span, ..self.next.clone() };
         self.pass(value)
     }
 
     /// Moves past the next token, which has this `value`.
     fn pass(&mut self, value: Value) -> Result<(), Stop> {
         let taken = self.next.clone();
-        // A guard or a count has had the text read again, after `skipped!()` had to give its value.
-        if self.reported_gap.take().is_some_and(|end| end != taken.span.start) {
-            return Err(Stop::Unspecified);
-        }
         self.builder.token(taken.span.start..taken.after.offset, value);
         self.place.take_token();
         self.legal = Legal::of(&self.place.clone().ways());
@@ -250,14 +283,13 @@ impl Interpreter<'_> {
         self.place.learn_count();
         let known = Legal::of(&self.place.clone().ways());
         self.legal = self.legal.without(unknown.directly - known.directly);
-        self.next = self.read(&self.next.before, self.legal.without(self.withdrawn))?;
-        // The new reading might suit a choice that is already made.
-        let plain = self.read(&self.next.before, known.without(self.withdrawn))?;
-        if plain.is_in(known.instead_of(&plain)) && !plain.is_cut_like(&self.next) {
-            Err(Stop::Unspecified)
-        } else {
-            Ok(())
-        }
+        self.next = self.read_again(self.legal.without(self.withdrawn))?;
+        Ok(())
+    }
+
+    /// The next token, if only those that are `legal` compete for its text.
+    pub fn read_again(&self, legal: Legal) -> Result<Lexeme, Stop> {
+        Ok(Lexeme { before: self.next.before.clone(), ..self.read(&self.next.again, legal)? })
     }
 
     pub fn read(&self, before: &Position, legal: Legal) -> Result<Lexeme, Stop> {
@@ -282,9 +314,13 @@ impl Interpreter<'_> {
 
     pub fn unexpected(&mut self) -> Stop {
         self.miss();
+        if let Some(start) = self.opener {
+            return Stop::Unclosed(start);
+        }
+        let from_here = self.next.before.offset..=self.text.len();
         // A guard or a count has refused the branch that `#[lookahead]` chose.
         if self.progress() < self.looked_ahead_to {
-            return Stop::SyntaxSomewhere;
+            return Stop::SyntaxWithin(from_here);
         }
         let progress = |miss: &&Miss| miss.lexeme.before.progress();
         let furthest =
@@ -294,7 +330,7 @@ impl Interpreter<'_> {
         for miss in self.misses.iter().filter(|miss| progress(miss) == progress(&furthest)) {
             // Two readings can disagree about the skips there.
             if !miss.is_certain || miss.lexeme.blamed.start != start {
-                return Stop::SyntaxSomewhere;
+                return Stop::SyntaxWithin(from_here);
             }
             found = found.filter(|found| *found == miss.lexeme.found());
             expected |= miss.expected;
@@ -304,8 +340,8 @@ impl Interpreter<'_> {
         let wanted = expected | perhaps;
         if progress(&furthest) == self.progress() && !(wanted - self.legal.directly).is_empty() {
             let joint = self.read(&self.next.before, self.legal.with(wanted, self.program.skip_lists.len()));
-            if joint.is_ok_and(|lexeme| lexeme.blamed.start != start) {
-                return Stop::SyntaxSomewhere;
+            if let Some(other) = joint.ok().map(|lexeme| lexeme.blamed.start).filter(|&other| other != start) {
+                return Stop::SyntaxWithin(start.min(other)..=start.max(other));
             }
         }
         let names = |tokens| self.program.grammar.names(tokens);

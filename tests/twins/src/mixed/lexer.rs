@@ -21,6 +21,8 @@ pub struct Lexeme {
     /// `None` for text that is no token. A token may be a global one that is not legal.
     pub token: Option<usize>,
     pub before: Position,
+    /// From where the parser reads it again. A line is measured once, so no skip can then take its first token.
+    pub again: Position,
     pub after: Position,
     /// Those that allow the gap.
     pub lists: Lists,
@@ -138,7 +140,8 @@ impl Lexer<'_> {
         };
         let after = Position { offset: end, lines: before.lines.inside() };
         let (before, span) = (before.clone(), gap.end..end);
-        let lexeme = Lexeme { token, before, after, lists: gap.lists, blamed: span.clone(), span };
+        let lexeme =
+            Lexeme { token, again: before.clone(), before, after, lists: gap.lists, blamed: span.clone(), span };
         if self.program.grammar.has_indentation { self.or_line_end(lexeme) } else { lexeme }
     }
 

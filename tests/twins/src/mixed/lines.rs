@@ -42,7 +42,8 @@ impl Lexer<'_> {
             Line::Measured(indentation, gap) => (indentation, gap),
             _ => self.next_line(before.offset)?,
         };
-        let first = self.after_gap(before, gap);
+        let lines = Lines { line: Line::Measured(indentation.clone(), gap), ..before.lines.clone() };
+        let first = Lexeme { again: Position { lines, ..*before }, ..self.after_gap(before, gap) };
         if gap.end == self.text.len() {
             return Some(first);
         }

@@ -1,5 +1,7 @@
 //! Looking past the next token: peeks of a row of tokens, peeks over rules, and `#[lookahead(k)]`.
 
+use std::cell::RefCell;
+
 use super::interpreter::{Goal, Interpreter, Miss};
 use super::legal::Legal;
 use super::lexer::{Lexeme, Lexer, Position};
@@ -8,6 +10,9 @@ use super::value::Builder;
 use super::{BYTES, Branch, DEDENT, END, NEWLINE, Place, Stop, TokenSet, Way};
 use crate::grammar::Spelling;
 use crate::lookahead::Front;
+
+/// Branches that open the same bracket multiply the ways with each level. Those past this many count as unknown rivals.
+const MAX_WAYS: usize = 60;
 
 /// The ways on which the real parse could go on from the tokens that a peek has passed.
 #[derive(Clone)]
@@ -25,6 +30,18 @@ pub struct Branches<'a> {
     /// Whether an error at the last cut has only one place.
     pub is_certain: bool,
 }
+
+/// What a peek over rules has found.
+#[derive(Clone)]
+pub struct Answer {
+    holds: bool,
+    misses: Vec<Miss>,
+    peeked: Vec<Lexeme>,
+}
+
+/// A peek inside another is answered once for each question: its symbols, its first token, the argument, and the lists of
+/// skips in its rule and before that token.
+pub type Answers = RefCell<Vec<((*const Symbol, Lexeme, usize, [Option<usize>; 2]), Answer)>>;
 
 impl<'a> Interpreter<'a> {
     fn branches(&self, choice: usize, branch: &Branch<'_>, peeked: &[Symbol]) -> Branches<'a> {
@@ -49,6 +66,10 @@ impl<'a> Interpreter<'a> {
 
         peek.retain(|way| Some(way.token) == taken.token);
         *peek = std::mem::take(peek).into_iter().flat_map(|way| way.after.ways()).collect();
+        for ways in [&mut *own, &mut *all, &mut *peek] {
+            *is_exact &= ways.len() <= MAX_WAYS;
+            ways.truncate(MAX_WAYS);
+        }
         let ruled_out = Legal::of(peek).directly - alone.directly - TokenSet::of(END);
         let (wanted, own) = (alone.directly, Legal::of(own));
         let (seen, unseen): (Vec<_>, _) =
@@ -139,6 +160,20 @@ impl<'a> Interpreter<'a> {
         if peeked.is_empty() {
             return Ok(true);
         }
+        let lists = [Some(self.place.list_in_force()), self.place.list_of_gap()];
+        let question = (peeked.as_ptr(), self.next.clone(), self.place.argument(), lists);
+        let known = self.answers.borrow().iter().find(|it| it.0 == question).map(|it| it.1.clone());
+        let answer = match known.filter(|_| self.is_peeking()) {
+            Some(answer) => answer,
+            None => self.run_peek(choice, branch, peeked)?,
+        };
+        self.answers.borrow_mut().extend(self.is_peeking().then(|| (question, answer.clone())));
+        add_new(&mut self.misses, answer.misses);
+        add_new(&mut self.peeked, answer.peeked);
+        Ok(answer.holds)
+    }
+
+    fn run_peek(&self, choice: usize, branch: &Branch<'_>, peeked: &[Symbol]) -> Result<Answer, Stop> {
         let place = self.place.at_choice(choice);
         let mut peek = Interpreter {
             goal: Goal::Prefix,
@@ -147,38 +182,34 @@ impl<'a> Interpreter<'a> {
             misses: Vec::new(),
             beside: Some(self.branches(choice, branch, peeked)),
             builder: Builder::default(),
-            reported_gap: None,
+            opener: None,
+            embeds: Vec::new(),
             tokens: Vec::new(),
             peeked: Vec::new(),
             looked_ahead_to: 0,
             ..*self
         };
         let outcome = peek.run();
-        self.peeked.append(&mut peek.peeked);
+        let mut misses = Vec::new();
         let (here, has_left_a_miss) =
             (self.progress(), peek.misses.iter().any(|it| it.binds.contains(&peek.progress())));
         for miss in peek.misses.into_iter().filter(|miss| miss.lexeme.before.progress() > here) {
             let (expected, perhaps) = (miss.expected - TokenSet::of(END), miss.expected | miss.perhaps);
-            self.misses.push(Miss { binds: here..=here, expected, perhaps, ..miss });
+            misses.push(Miss { binds: here..=here, expected, perhaps, ..miss });
         }
-        match outcome {
-            Ok(()) => Ok(true),
-            Err(Stop::Syntax(_) | Stop::SyntaxSomewhere) => {
+        let holds = match outcome {
+            Ok(()) => true,
+            Err(Stop::Syntax(_) | Stop::SyntaxWithin(_)) => {
                 // Where the bytes of a `take!` are missing, an error may stand at their start or at the end of input.
                 if !has_left_a_miss {
                     let (expected, perhaps) = Default::default();
-                    self.misses.push(Miss {
-                        lexeme: peek.next,
-                        binds: here..=here,
-                        expected,
-                        perhaps,
-                        is_certain: false,
-                    });
+                    misses.push(Miss { lexeme: peek.next, binds: here..=here, expected, perhaps, is_certain: false });
                 }
-                Ok(false)
+                false
             }
-            Err(stop) => Err(stop),
-        }
+            Err(stop) => return Err(stop),
+        };
+        Ok(Answer { holds, misses, peeked: peek.peeked })
     }
 
     /// In a peek over rules, finds the token after the one just `taken`.
@@ -232,7 +263,7 @@ impl<'a> Interpreter<'a> {
             let [ours, theirs] = anywhere.each_ref().map(|side| {
                 TokenSet::from_iter((0..=END).filter(|&it| side.iter().any(|moves| moves.contains_key(&terminal(it)))))
             });
-            let all = ways.concat();
+            let all = if is_joint { ways.concat() } else { ways[0].clone() };
             has_counted |= all.iter().any(|way| way.after.has_counted);
             let tried = if is_joint { ours | theirs } else { ours };
             // The tokens of other callers and other rounds count too, and so do their skips, which are not known.
@@ -265,7 +296,7 @@ impl<'a> Interpreter<'a> {
                 let binds = lexeme.before.progress()..=lexeme.before.progress();
                 self.misses.push(Miss { lexeme: lexeme.clone(), binds, expected, perhaps: tried, is_certain });
             }
-            if !fits(ours) || !lexeme.is_in(theirs) {
+            if !fits(ours) || (is_joint && !lexeme.is_in(theirs)) {
                 return Ok(!fits(ours) && (!is_joint || fits(theirs)));
             }
         }
@@ -295,11 +326,8 @@ impl<'a> Interpreter<'a> {
                 miss.is_certain = !lexeme.is_in(miss.perhaps);
                 // The parser may now try any branch, and a guard in one may withdraw the first token.
                 let grammar = self.program.grammar;
-                let mut choices = self.program.choices.iter().enumerate();
-                let may_refuse = choices.any(|(choice, branches)| {
-                    let tokens = |it: &Branch<'_>| self.program.sets.predict(choice, &it.symbols);
-                    branches.iter().any(|it| it.guard.is_some() && self.next.is_in(tokens(it)))
-                });
+                let first = place.ways_through(rivals);
+                let may_refuse = first.iter().any(|way| self.next.token == Some(way.token) && way.after.has_met_guard);
                 if may_refuse && self.next.token.is_some_and(|it| grammar.is_contextual_token(it)) {
                     return Err(Stop::Unspecified);
                 }
@@ -334,6 +362,14 @@ impl<'a> Interpreter<'a> {
             if !is_exact && (self.is_peeking() || self.is_disputed(&lexeme, legal, possible.collect())?) {
                 return Err(Stop::Unspecified);
             }
+        }
+    }
+}
+
+fn add_new<T: PartialEq>(known: &mut Vec<T>, items: Vec<T>) {
+    for item in items {
+        if !known.contains(&item) {
+            known.push(item);
         }
     }
 }

@@ -22,6 +22,8 @@ pub struct Place<'a> {
     counters: Vec<Counter>,
     /// Whether a count has had a say since the last [`as_origin`](Self::as_origin).
     pub has_counted: bool,
+    /// Likewise for a guard.
+    pub has_met_guard: bool,
 }
 
 #[derive(Clone)]
@@ -82,6 +84,7 @@ impl<'a> Place<'a> {
             fewest_calls: 0,
             counters: Vec::new(),
             has_counted: false,
+            has_met_guard: false,
         }
     }
 
@@ -141,7 +144,7 @@ impl<'a> Place<'a> {
 
     fn call(&mut self, rule: usize, argument: Number, lowest: Option<usize>) {
         let levels = lowest.unwrap_or(0)..usize::MAX;
-        let list = self.program.list_of(rule).unwrap_or(self.calls.last().map_or(0, |call| call.list));
+        let list = self.program.list_of(rule).unwrap_or(self.list_in_force());
         let argument = argument.value(self.argument());
         self.calls.push(Call {
             rule,
@@ -158,6 +161,11 @@ impl<'a> Place<'a> {
     /// That of the innermost rule.
     pub fn argument(&self) -> usize {
         self.calls.last().map_or(FIRST_ARGUMENT, |call| call.argument)
+    }
+
+    /// The list of skips of the innermost rule, which the rules that it calls inherit.
+    pub fn list_in_force(&self) -> usize {
+        self.calls.last().map_or(0, |call| call.list)
     }
 
     pub fn learn_count(&mut self) {
@@ -184,12 +192,13 @@ impl<'a> Place<'a> {
     pub fn entering(&self, branch: &Branch<'_>) -> Self {
         let mut place = self.clone();
         place.symbols.extend(branch.symbols.iter().rev());
+        place.has_met_guard |= branch.guard.is_some();
         place
     }
 
     /// The same place, from which to measure how far its ways lead.
     pub fn as_origin(&self) -> Self {
-        Self { fewest_calls: self.calls.len(), has_counted: false, ..self.clone() }
+        Self { fewest_calls: self.calls.len(), has_counted: false, has_met_guard: false, ..self.clone() }
     }
 
     /// The place from which a choice looks ahead. Guards pick among all operators, and levels count only after that.

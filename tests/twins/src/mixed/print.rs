@@ -33,7 +33,7 @@ impl Grammar {
         self.handle_of("G")
     }
 
-    fn handle_of(&self, name: &str) -> String {
+    pub fn handle_of(&self, name: &str) -> String {
         format!("{name}::r0({})", self.argument(Number::Literal(FIRST_ARGUMENT)).unwrap_or_default())
     }
 
@@ -249,12 +249,6 @@ fn skip_list(skips: TokenSet) -> String {
 }
 
 fn attribute(Operator { fixity, level, .. }: Operator) -> String {
-    let name = match fixity {
-        Fixity::Left => "left",
-        Fixity::Right => "right",
-        Fixity::Nonassoc => "nonassoc",
-        Fixity::Prefix => "prefix",
-        Fixity::Postfix => "postfix",
-    };
+    let name = format!("{fixity:?}").to_lowercase();
     format!("#[{name}({level})] ")
 }

@@ -20,7 +20,7 @@ fn parse_agrees_with_the_interpreter() {
         texts += 1;
         accepted += usize::from(wanted.is_ok());
         unjudged += usize::from(matches!(wanted, Err(Stop::Unspecified)));
-        unplaced += usize::from(matches!(wanted, Err(Stop::SyntaxSomewhere)));
+        unplaced += usize::from(matches!(wanted, Err(Stop::SyntaxWithin(_))));
         compare(program, text, (subject.parse)(text), wanted)
     });
     assert!(
@@ -55,6 +55,23 @@ fn a_peek_gives_the_same_answer_when_its_items_are_moved() {
 }
 
 #[test]
+fn an_embed_takes_a_level_beside_those_of_the_inner_parser() {
+    let mut compared = 0;
+    check_texts(|program, subject, text| {
+        let Some(inner_is_too_deep) = subject.inner_is_too_deep else { return Ok(()) };
+        for start in interpret(program, text, Goal::Whole).map_or(Vec::new(), |reading| reading.embeds) {
+            compared += 1;
+            let levels = (0..).find(|&depth| !inner_is_too_deep(&text[start..], depth)).unwrap();
+            if !(subject.is_too_deep)(text, levels) {
+                return Err(format!("{levels} levels are enough, which the `embed!` at {start} needs alone"));
+            }
+        }
+        Ok(())
+    });
+    assert!(is_small_run() || compared > 0, "no text has an `embed!`");
+}
+
+#[test]
 fn the_grammars_have_every_word() {
     let sources = String::from_iter(SUBJECTS.iter().map(|(seed, _)| generate::mixed::grammar(*seed).source()));
     for word in ["*?", "#[unless(", ":spanned!(", ":skipped!()", ":embed!("] {
@@ -72,9 +89,13 @@ fn compare<T: PartialEq + Debug>(
         (_, Err(Stop::Unspecified)) => true,
         (Ok(given), Ok(wanted)) => given == wanted,
         (Err(error), Err(Stop::Syntax(wanted))) => {
-            is_same(error, wanted) || blames_an_opener(program, text, error, wanted)
+            is_same(error, wanted) || blames_an_opener(program, text, error, wanted.start)
         }
-        (Err(error), Err(Stop::SyntaxSomewhere)) => found(error).is_some(),
+        (Err(error), Err(Stop::Unclosed(start))) => blames_an_opener(program, text, error, *start),
+        (Err(error), Err(Stop::SyntaxWithin(range))) => {
+            (found(error).is_some() && range.contains(&error.span().start))
+                || blames_an_opener(program, text, error, *range.end())
+        }
         (Err(error), Err(Stop::Conversion(span))) => {
             error.kind() == ErrorKind::Action && *span == Range::from(error.span())
         }
@@ -102,15 +123,15 @@ fn is_same(error: &Error, wanted: &SyntaxError) -> bool {
         && expected.iter().all(|name| wanted.expected.contains(name) || wanted.perhaps.contains(name))
 }
 
-/// Whether `error` stands on a comment or string that is never closed, and the `wanted` one in or after its opener.
+/// Whether `error` stands on a comment or string that is never closed, and opens at `latest` or before.
 ///
-/// This only allows such an error. `tests/compiled` demands it, on simpler grammars.
-fn blames_an_opener(program: &Program<'_>, text: &str, error: &Error, wanted: &SyntaxError) -> bool {
+/// The interpreter demands that only where the parser has taken a part of the opener, and no more, as a token.
+fn blames_an_opener(program: &Program<'_>, text: &str, error: &Error, latest: usize) -> bool {
     let (grammar, span) = (program.grammar, error.span());
     let is_open =
         |token: &Token| matches!(&token.spelling, Spelling::Pattern(it) if it.is_open_after(text[span].as_bytes()));
     error.kind() == ErrorKind::InvalidToken
-        && span.start <= wanted.start
+        && span.start <= latest
         && ["/*", "<-", "'"].iter().any(|opener| text[span].starts_with(opener))
         && text[span.end..].chars().next().is_none_or(|next| matches!(next, '\n' | '\r'))
         && grammar.tokens.iter().chain(grammar.inner.iter().flat_map(|inner| &inner.tokens)).any(is_open)

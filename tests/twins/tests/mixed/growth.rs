@@ -33,10 +33,6 @@ fn complete_takes_linear_time() {
 fn check_growth(run: fn(&Subject, &str)) {
     let mut all_steps = 0;
     check_grammars(|program, subject, texts, random| {
-        // An `embed!` is linear for each call, and a loop of them may read the same text again and again.
-        if program.grammar.inner.is_some() {
-            return None;
-        }
         (0..PIECES_FOR_EACH_GRAMMAR).find_map(|_| {
             let [head, unit, tail] = generate::mixed::repetition(random, program.grammar, texts);
             let mut steps_for = |copies: usize| {
@@ -56,8 +52,24 @@ fn check_growth(run: fn(&Subject, &str)) {
                 }
                 counts.push(now);
             }
+            if subject.inner_is_too_deep.is_some_and(|inner| reads_far(inner, &unit, &tail)) {
+                return None;
+            }
             Some(format!("on {head:?}, then 24, 96, 384 and 1536 times {unit:?}, then {tail:?}: {counts:?} steps"))
         })
     });
     assert!(is_small_run() || all_steps > 0, "no steps were counted");
+}
+
+/// Whether one call of the `inner` parser, from some place in `unit`, reads on through all its copies, in linear time.
+/// Time is promised for each call of an `embed!`, and a loop of such calls reads the same text again and again.
+fn reads_far(inner: fn(&str, usize) -> bool, unit: &str, tail: &str) -> bool {
+    unit.char_indices().any(|(start, _)| {
+        let [few, many] = [384, 1536].map(|copies| {
+            steps::take();
+            inner(&format!("{}{tail}", unit.repeat(copies))[start..], 256);
+            steps::take()
+        });
+        (few * 2..=few * 6).contains(&many) && few > 0
+    })
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use descant::{Completion, Error, Recovered, Tree};
+use descant::{Completion, Error, ErrorKind, Recovered, Tree};
 use descant_twins::grammar::through_semicolon;
 use descant_twins::mixed::{IntoValue, Value};
 
@@ -15,6 +15,10 @@ pub struct Subject {
     pub parse_prefix: fn(&str) -> Result<Prefix, Error>,
     pub parse_partial: fn(&str) -> Result<Option<Prefix>, Error>,
     pub parse_recovering: fn(&str) -> (Option<Value>, Vec<Error>),
+    /// Whether `parse` passes this limit on depth.
+    pub is_too_deep: fn(&str, usize) -> bool,
+    /// The same for `parse_prefix` of the grammar that it embeds.
+    pub inner_is_too_deep: Option<fn(&str, usize) -> bool>,
     pub tree: Option<TreeSubject>,
     /// `parse`, with the items of each peek in a rule or group of their own.
     pub respelled: Option<fn(&str) -> Option<Value>>,
@@ -34,6 +38,8 @@ macro_rules! subject {
             parse_prefix: |text| $handle.parse_prefix(text).map(|prefix| with_end(prefix, text)),
             parse_partial: |text| Ok($handle.parse_partial(text)?.map(|prefix| with_end(prefix, text))),
             parse_recovering: |text| parts($handle.parse_recovering(text)),
+            is_too_deep: |text, depth| is_too_deep($handle.max_depth(depth).parse(text)),
+            inner_is_too_deep: None,
             tree: None,
             respelled: None,
         }
@@ -54,6 +60,10 @@ pub static SUBJECTS: &[(u64, Subject)] = &include!(concat!(env!("OUT_DIR"), "/mi
 
 fn with_end((value, rest): (impl IntoValue, &str), text: &str) -> Prefix {
     (value.into_value(), text.len() - rest.len())
+}
+
+fn is_too_deep<T>(result: Result<T, Error>) -> bool {
+    result.is_err_and(|error| error.kind() == ErrorKind::TooDeep)
 }
 
 fn parts(recovered: Recovered<impl IntoValue>) -> (Option<Value>, Vec<Error>) {

@@ -110,7 +110,7 @@ impl Maker<'_> {
             2 => vec![self.token(), self.token()],
             _ => vec![self.token()],
         };
-        let operator = Operator { fixity, level: level + 1, is_spanned: [false; 2] };
+        let operator = Operator::new(fixity, level + 1);
         Alternative { operator: Some(operator), ..self.alternative(row) }
     }
 
