@@ -6,10 +6,10 @@ use super::names::{Meaning, Names};
 use super::operators::outer_operands;
 use super::scope::Scope;
 use crate::support::diagnostic::{Diagnostic, Diagnostics};
-use crate::support::ids::Id;
+use crate::support::ids::{Id, IdSet};
 use crate::support::words;
 use crate::syntax::{
-    self, Alternative, Binding, Code, Context, Guard, Item, ItemKind, Rule, mentioned_names, square_brackets,
+    self, Alternative, Binding, Code, Context, Item, ItemKind, Rule, mentioned_names, square_brackets,
 };
 
 pub fn check(rule: &Rule, grammar: &syntax::Grammar, names: &Names<'_>, diagnostics: &mut Diagnostics) {
@@ -36,11 +36,8 @@ pub fn check(rule: &Rule, grammar: &syntax::Grammar, names: &Names<'_>, diagnost
             _ => {}
         }
     });
-    for_each_expression(rule, &mut |expression, surroundings| {
-        if surroundings.is_condition {
-            return;
-        }
-        if let Some(&(context, span)) = expression.context.first() {
+    rule.visit(&mut |item| {
+        for &(context, span) in item.expressions().iter().filter_map(|expression| expression.context.first()) {
             let error =
                 Diagnostic::new(span, format!("`{}!()` does not work in an argument or a count", context.name()));
             diagnostics.error(error.help(match context {
@@ -48,7 +45,19 @@ pub fn check(rule: &Rule, grammar: &syntax::Grammar, names: &Names<'_>, diagnost
                 _ => "it sees bindings and arguments; to take text up to some point, match it with a pattern",
             }));
         }
-        if let Some(binding) = surroundings.binding_in(expression).filter(|_| surroundings.is_in_generic_argument) {
+    });
+    check_generic_arguments(rule, diagnostics);
+}
+
+fn check_generic_arguments(rule: &Rule, diagnostics: &mut Diagnostics) {
+    let mut inside = IdSet::EMPTY;
+    rule.visit(&mut |item| {
+        if let ItemKind::Name(_, arguments) = &item.kind {
+            arguments.iter().for_each(|argument| argument.visit(&mut |inner| _ = inside.insert(inner.id)));
+        }
+        if inside.contains(item.id)
+            && let Some(binding) = used_binding(rule, item, &item.expressions())
+        {
             let headline = format!("an argument of a generic rule cannot use the binding `{binding}`");
             let help = "move the generic rule's use into a rule that takes the value as a parameter, as in \
                         `items[n: usize] = list<item[n]>;`";
@@ -70,19 +79,11 @@ pub fn check_clashes(scope: &Scope<'_>, diagnostics: &mut Diagnostics) {
         return;
     }
     let mut own = scope.rule.rust_parameters.iter().map(|parameter| parameter.name.clone()).collect::<Vec<_>>();
-    let mut add_bindings = |alternatives: &[Alternative]| {
-        for alternative in alternatives {
-            for pattern in alternative.bindings() {
-                own.extend(mentioned_names(pattern));
-            }
+    for alternative in scope.rule.all_alternatives() {
+        for pattern in alternative.bindings() {
+            own.extend(mentioned_names(pattern));
         }
-    };
-    add_bindings(&scope.rule.alternatives);
-    scope.rule.visit(&mut |item| {
-        if let ItemKind::Group(alternatives) = &item.kind {
-            add_bindings(alternatives);
-        }
-    });
+    }
     for variable in scope.arguments.iter().flat_map(|argument| &argument.variables) {
         if own.contains(variable) {
             let headline = format!("the generic rule `{}` has a `{variable}` of its own", scope.rule.name.text);
@@ -92,75 +93,20 @@ pub fn check_clashes(scope: &Scope<'_>, diagnostics: &mut Diagnostics) {
     }
 }
 
-/// What stands around an expression.
-#[derive(Default)]
-pub struct Surroundings {
-    /// The names that are bound to its left.
-    bound: Vec<Ident>,
-    is_in_generic_argument: bool,
-    is_condition: bool,
-}
-
-impl Surroundings {
-    /// A variable in `expression` that is a binding.
-    pub fn binding_in(&self, expression: &Code) -> Option<Ident> {
-        expression.variables().into_iter().find(|variable| self.bound.contains(variable))
+/// A variable in `expressions` that is bound to the left of `item`, which is written in `rule`.
+pub fn used_binding(rule: &Rule, item: &Item, expressions: &[&Code]) -> Option<Ident> {
+    let mut variables = Vec::new();
+    expressions.iter().for_each(|expression| variables.append(&mut expression.variables()));
+    if variables.is_empty() {
+        return None;
     }
-}
-
-/// Visits the arguments, counts, lengths and conditions that are written in `rule`.
-pub fn for_each_expression<'s>(rule: &'s Rule, visitor: &mut dyn FnMut(&'s Code, &Surroundings)) {
-    Walk { surroundings: Surroundings::default(), visitor }.alternatives(&rule.alternatives);
-}
-
-struct Walk<'v, 's> {
-    surroundings: Surroundings,
-    visitor: &'v mut dyn FnMut(&'s Code, &Surroundings),
-}
-
-impl<'s> Walk<'_, 's> {
-    fn alternatives(&mut self, alternatives: &'s [Alternative]) {
-        for alternative in alternatives {
-            let outer = self.surroundings.bound.len();
-            self.guard(&alternative.guard);
-            for element in &alternative.elements {
-                self.item(&element.item);
-                if let Binding::Pattern(pattern) = &element.binding {
-                    self.surroundings.bound.extend(mentioned_names(pattern));
-                }
+    let mut bound = Vec::new();
+    for Alternative { elements, .. } in rule.all_alternatives() {
+        for element in &elements[..elements.iter().position(|it| it.item.contains(item)).unwrap_or(0)] {
+            if let Binding::Pattern(pattern) = &element.binding {
+                bound.extend(mentioned_names(pattern));
             }
-            self.surroundings.bound.truncate(outer);
         }
     }
-
-    fn guard(&mut self, guard: &'s Option<Guard>) {
-        let Some(guard) = guard else { return };
-        guard.peeks().for_each(|items| self.item(items));
-        if let Some(condition) = &guard.when {
-            self.surroundings.is_condition = true;
-            (self.visitor)(condition, &self.surroundings);
-            self.surroundings.is_condition = false;
-        }
-    }
-
-    fn item(&mut self, item: &'s Item) {
-        for expression in item.expressions() {
-            (self.visitor)(expression, &self.surroundings);
-        }
-        match &item.kind {
-            ItemKind::Name(_, arguments) => {
-                let was_inside = std::mem::replace(&mut self.surroundings.is_in_generic_argument, true);
-                arguments.iter().for_each(|argument| self.item(argument));
-                self.surroundings.is_in_generic_argument = was_inside;
-            }
-            ItemKind::Group(alternatives) => self.alternatives(alternatives),
-            ItemKind::Spanned(inner) => self.item(inner),
-            ItemKind::Repeat(repeat) => {
-                self.guard(&repeat.guard);
-                self.item(&repeat.body);
-                repeat.separator.iter().for_each(|(separator, _)| self.item(separator));
-            }
-            _ => {}
-        }
-    }
+    variables.into_iter().find(|variable| bound.contains(variable))
 }

@@ -26,7 +26,7 @@ pub fn check<'s>(
     for rule in &grammar.rules {
         checker.head(rule);
         rule.recover.iter().for_each(|code| checker.code(code, CodeIn::Block));
-        rule.alternatives.iter().filter_map(|it| it.guard.as_ref()).for_each(|guard| checker.guard(guard));
+        rule.guards().into_iter().for_each(|guard| checker.guard(guard));
         rule.visit(&mut |item| checker.item(item, rule));
     }
     let endless = checker.growing_arguments();
@@ -77,9 +77,6 @@ impl<'s> Checker<'_, 's> {
     }
 
     fn item(&mut self, item: &'s Item, rule: &'s Rule) {
-        for guard in item.guards() {
-            self.guard(guard);
-        }
         match &item.kind {
             ItemKind::Name(name, arguments) => {
                 self.name(item, name, arguments.len(), rule);

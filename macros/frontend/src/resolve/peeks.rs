@@ -5,7 +5,7 @@
 
 use proc_macro2::Ident;
 
-use super::arguments::for_each_expression;
+use super::arguments::used_binding;
 use super::names::Names;
 use super::scope::{Referent, Scope};
 use super::{END, Grammar, Guard, Node, NodeKind, Role, RuleId, Source, Taken, TokenSet};
@@ -152,19 +152,11 @@ fn obstacle(rule: RuleId, grammar: &Grammar<'_>) -> Option<Obstacle> {
         if let NodeKind::Take(_, Taken::Embedded) = node.kind {
             return Some(Obstacle::Embed(node.place));
         }
-        let (mut expressions, mut binding) = (conditions(node), None);
-        if let Source::Item(item) = node.source {
-            expressions.extend(item.expressions());
-        }
-        if !expressions.is_empty() {
-            for_each_expression(node.written_in(), &mut |expression, site| {
-                if binding.is_none() && expressions.iter().any(|&ours| std::ptr::eq(ours, expression)) {
-                    binding = site.binding_in(expression);
-                }
-            });
-        }
-        if binding.is_some() {
-            return binding.map(Obstacle::Binding);
+        if let Source::Item(item) = node.source
+            && let Some(binding) =
+                used_binding(node.written_in(), item, &[conditions(node), item.expressions()].concat())
+        {
+            return Some(Obstacle::Binding(binding));
         }
     }
     None

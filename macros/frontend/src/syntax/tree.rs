@@ -476,6 +476,13 @@ impl Item {
         matches!(&self.kind, ItemKind::Group(alternatives) if alternatives.iter().any(|it| it.bindings().next().is_some()))
     }
 
+    /// Whether `other` is this item, or is written in it.
+    pub(crate) fn contains(&self, other: &Item) -> bool {
+        let mut is_met = false;
+        self.visit(&mut |item| is_met |= item.id == other.id);
+        is_met
+    }
+
     /// The item without any `spanned!` around it.
     pub fn unspanned(&self) -> &Item {
         if let ItemKind::Spanned(inner) = &self.kind { inner.unspanned() } else { self }
@@ -517,6 +524,17 @@ impl Item {
 impl Rule {
     pub fn visit<'s>(&'s self, visitor: &mut dyn FnMut(&'s Item)) {
         self.alternatives.iter().for_each(|alternative| alternative.visit(visitor));
+    }
+
+    /// Its own alternatives, and those of its groups at any depth.
+    pub(crate) fn all_alternatives(&self) -> Vec<&Alternative> {
+        let mut all = Vec::from_iter(&self.alternatives);
+        self.visit(&mut |item| {
+            if let ItemKind::Group(alternatives) = &item.kind {
+                all.extend(alternatives);
+            }
+        });
+        all
     }
 
     /// All that are written in the rule, at any depth.
