@@ -1,6 +1,6 @@
 //! Guards that hide a branch, that can never hold, or that change nothing.
 
-use descant_frontend::resolve::{END, Grammar, NodeId, NodeKind, Role, Source, TokenId, TokenKind, TokenSet};
+use descant_frontend::resolve::{END, Grammar, Guard, NodeId, NodeKind, Role, Source, TokenId, TokenKind, TokenSet};
 use descant_frontend::support::map::Map;
 use descant_frontend::syntax::{Count, SyntaxId};
 
@@ -24,6 +24,8 @@ pub enum FaultKind {
     Hides(usize),
     /// It makes its repetition take every token with which this later, optional item could start.
     Starves(NodeId),
+    /// It is an `unless` on `x+`, and the first round, which is no choice, could take what it rules out.
+    SparesFirstRound,
     /// The parser would do the same without it.
     Idle,
     /// It is idle, since the contextual keyword of another branch wins over the pattern with which ours starts.
@@ -72,7 +74,8 @@ pub(crate) fn faults(grammar: &Grammar<'_>, analysis: &Analysis<'_>, lexer: Opti
     faults.extend(checker.starved_items());
     // Without a scanner, one token does not say which branch a guard hides. The predictions do.
     faults.retain(|fault| {
-        !grammar.is_scannerless() || matches!(fault.kind, FaultKind::NeverHolds { .. } | FaultKind::AlwaysRuledOut)
+        use FaultKind::{AlwaysRuledOut, NeverHolds, SparesFirstRound};
+        !grammar.is_scannerless() || matches!(fault.kind, NeverHolds { .. } | AlwaysRuledOut | SparesFirstRound)
     });
     faults
 }
@@ -156,6 +159,7 @@ impl Checker<'_> {
                 (Err(never_holds), _) => Some(never_holds),
                 (_, Some(hidden)) => Some(FaultKind::Hides(hidden)),
                 _ if !is_used => continue,
+                _ if self.spares_first_round(decision.node, guard) => Some(FaultKind::SparesFirstRound),
                 (Ok(true), _) if may_be_idle => self.idleness(decision, index),
                 _ => None,
             };
@@ -174,6 +178,25 @@ impl Checker<'_> {
             && !decision.branches[index].is_nullable
             && decision.branches[index].first.is_subset(&sets.first[rule.body]);
         !has_guard && (sets.nullable[rule.body] || starts_branch || lists_every_start)
+    }
+
+    fn spares_first_round(&self, node: NodeId, guard: &Guard<'_>) -> bool {
+        let (grammar, first) = (self.grammar, &self.analysis.sets.first);
+        let (NodeKind::Repeat(repeat), Some(unless)) = (&grammar.nodes[node].kind, &guard.unless) else { return false };
+        let ruled_out = self.with_lookalikes(&first[grammar.rules[unless.rule].body]);
+        let is_asked_before = |(inner, outer): (NodeId, NodeId)| match &grammar.nodes[outer].kind {
+            NodeKind::Choice(alternatives) => alternatives
+                .iter()
+                .any(|it| it.node == inner && it.guard.as_ref().is_some_and(|it| it.unless.is_some())),
+            _ => false,
+        };
+        let is_first = |&(inner, outer): &(NodeId, NodeId)| {
+            !matches!(grammar.nodes[outer].kind, NodeKind::Sequence(_)) || self.items(outer).first() == Some(&inner)
+        };
+        repeat.count == Count::AtLeastOne
+            && repeat.separator.is_none()
+            && ruled_out.meets(&first[repeat.body])
+            && !grammar.steps_outward(node).take_while(is_first).any(is_asked_before)
     }
 
     fn is_choice_of_tokens(&self, node: NodeId) -> bool {

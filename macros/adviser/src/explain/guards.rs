@@ -9,7 +9,7 @@ use descant_frontend::syntax::Speller;
 use super::{MAX_EXPLAINED, cures};
 use crate::Subject;
 use crate::subject::suggested;
-use crate::trial::{Cure, Edit, Fault, Goal, Start, Trials, guarded, unguarded};
+use crate::trial::{Cure, Edit, Fault, Goal, Start, Trials, before_every_round, guarded, unguarded};
 
 /// A fault of the analyser's, with its decision and guard looked up.
 struct GuardFault<'a> {
@@ -37,6 +37,7 @@ pub fn report<'a>(subject: Subject<'a>, trials: &mut Trials<'a>, diagnostics: &m
             }
             FaultKind::Hides(hidden) => hides(subject, fault, hidden),
             FaultKind::Starves(item) => starves(subject, fault, item),
+            FaultKind::SparesFirstRound => spares_first_round(subject, fault),
             FaultKind::Idle => idle(subject, fault),
             FaultKind::BehindKeyword { keyword, pattern, .. } => behind_keyword(subject, fault, keyword, pattern),
         };
@@ -66,6 +67,17 @@ fn tried_cure<'a>(subject: Subject<'a>, fault: &GuardFault<'a>, trials: &mut Tri
     let without_guard = unguarded(subject, decision, index)?;
     match fault.found.kind {
         FaultKind::Starves(_) => return cures::instead_of_greedy_loop(subject, decision.node)?.tried(&goal, trials),
+        FaultKind::SparesFirstRound => {
+            let (item, repeat) = subject.repeat(decision.node)?;
+            let guard = repeat.guard.as_ref().filter(|guard| guard.peek.is_none() && guard.when.is_none())?;
+            let text =
+                before_every_round(&format!("#[unless{}]", Speller::AS_WRITTEN.item(guard.unless.as_ref()?)), repeat);
+            let help =
+                format!("to ask it there too, write {}; or else mark the rule `#[allow(unused)]`", suggested(&text));
+            // It is meant to refuse texts, so no sample has to be kept.
+            let goal = Goal { keeps: trials.samples(&[]), ..goal };
+            return Cure::new(help, vec![Edit::Replace(item.id, text)]).tried(&goal, trials);
+        }
         FaultKind::Idle => {
             let help = "remove it, or mark the rule `#[allow(unused)]`".to_owned();
             return Cure::new(help, vec![without_guard]).tried(&goal, trials);
@@ -195,6 +207,13 @@ fn starves(subject: Subject<'_>, fault: &GuardFault<'_>, item: NodeId) -> Explan
         subject.line(item)
     ));
     (warning, "remove that item, or replace the guard with a `peek` that looks further")
+}
+
+fn spares_first_round(subject: Subject<'_>, fault: &GuardFault<'_>) -> Explanation {
+    let headline = format!("this `unless` is not asked before the first round of {}", quote_owner(subject, fault));
+    let warning = Diagnostic::new(fault.guard.place, headline)
+        .note("a guard decides whether a repetition goes on, so its first round can take what the guard rules out");
+    (warning, "put the repetition in brackets that start with the same guard")
 }
 
 fn idle(subject: Subject<'_>, fault: &GuardFault<'_>) -> Explanation {

@@ -2,6 +2,7 @@
 
 use descant_analyser::scannerless::FindingKind;
 use descant_frontend::resolve::TokenSet;
+use descant_frontend::support::words;
 
 use super::Report;
 use super::witness::Witness;
@@ -55,6 +56,9 @@ pub fn help<'a>(report: &Report<'a>, witness: Option<&Witness>, trials: &mut Tri
                 "if that is not meant, narrow the pattern so that it cannot start with the literal".to_owned()
             }
         },
+        FindingKind::BehindUnless => {
+            format!("put {} in brackets together with its guard, which then only refuses texts", report.name(0))
+        }
         FindingKind::DependsOnCaller(ref theirs) if *theirs != finding.callers => {
             format!("give one of the two callers a copy of {rule}, and of the rules that lead to it, under a new name")
         }
@@ -78,7 +82,8 @@ fn prefer(report: &Report<'_>, index: usize) -> Option<Cure> {
 
 /// Keeps the winning branch from the texts in which the losing one has its literal.
 fn unless(report: &Report<'_>, witness: &Witness) -> Option<Cure> {
-    let guard = format!("#[unless({})]", witness.outrun_items(report.subject)?);
+    let items = witness.outrun_items.as_ref()?.iter().map(|&item| report.subject.grammar.spell(item));
+    let guard = format!("#[unless({})]", words::joined(items, " "));
     let (text, edit) = guarded(report.subject, report.decision, report.finding.branches[0], &guard)?;
     Some(Cure::new(format!("write {text}, so that the literal wins"), vec![edit]))
 }

@@ -132,7 +132,9 @@ impl<'a> Report<'a> {
                 (winner, format!("this choice in {rule} can read {} in two ways", witness.quote(subject)))
             }
             (FindingKind::Ambiguous, None) => (winner, format!("this choice in {rule} cannot be proved to be clear")),
-            (FindingKind::Unreachable, _) => (loser, format!("in {rule}, no text is ever read by {}", self.name(1))),
+            (FindingKind::Unreachable | FindingKind::BehindUnless, _) => {
+                (loser, format!("in {rule}, no text is ever read by {}", self.name(1)))
+            }
             (&FindingKind::Obstacle(node), _) => {
                 (winner, format!("this choice in {rule} would have to see past {}", self.obstacle(node)))
             }
@@ -171,6 +173,10 @@ impl<'a> Report<'a> {
                 let lead = format!("each of its texts also has a reading that wins{text}");
                 Some(table(&lead).unwrap_or(lead))
             }
+            FindingKind::BehindUnless => Some(format!(
+                "{} reads all its texts too, and a guard that holds takes its branch, even against a `prefer`",
+                name(0)
+            )),
             FindingKind::LiteralLoses => table(&format!(
                 "{} has two readings, and the first wins since its token ends later",
                 witness?.quote(subject)
@@ -252,10 +258,15 @@ impl<'a> Report<'a> {
         let choices = subject.analysis.decisions.values().flatten().filter(|it| is_alike(it.node)).filter(has_prefer);
         let idle = all.iter().filter(|it| it.kind == FindingKind::IdlePrefer && is_alike(it.node));
         let is_allowed = subject.grammar.nodes[written].written_in().passed.allows_unused;
-        (choices.count() == idle.count() && !is_allowed).then(|| {
-            self.headline(None)
-                .note("it speaks only for this one choice, where no text has a reading by two branches")
-                .help("remove `#[prefer]`")
-        })
+        let is_hidden = all.iter().any(|it| it.kind == FindingKind::BehindUnless && is_alike(it.node));
+        let has_other_guard = self.decision.branches.iter().any(|it| it.guard.is_some_and(|it| !it.is_prefer()));
+        let reason = match has_other_guard {
+            true => {
+                "it does not win against a guard that holds, and no other branch of this choice shares a text with it"
+            }
+            false => "it speaks only for this one choice, where no text has a reading by two branches",
+        };
+        (choices.count() == idle.count() && !is_allowed && !is_hidden)
+            .then(|| self.headline(None).note(reason).help("remove `#[prefer]`"))
     }
 }

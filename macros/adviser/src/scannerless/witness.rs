@@ -24,6 +24,8 @@ pub struct Witness {
     pub readings: [Reading; 2],
     /// For each reading, the indices of the tokens that its branch has taken.
     inside: [std::ops::Range<usize>; 2],
+    /// The items that the losing reading has from the choice to the end of a pattern that has won against it.
+    pub outrun_items: Option<Vec<NodeId>>,
 }
 
 impl Witness {
@@ -61,7 +63,10 @@ impl Witness {
                 let Some(readings) = read(0).zip(read(1)).map(<[Reading; 2]>::from) else { continue };
                 if shows(&finding.kind, &readings, &reader, subject) {
                     let inside = [0, 1].map(|it| inside(&readings[it], decision, finding.branches[it], &reader));
-                    return Some(Self { text, readings, inside });
+                    let outrun =
+                        last_outrun(&readings, subject).and_then(|last| readings[1].get(inside[1].start..=last));
+                    let outrun_items = outrun.and_then(|lexemes| items(lexemes, decision, &reader, subject));
+                    return Some(Self { text, readings, inside, outrun_items });
                 }
             }
         }
@@ -76,21 +81,6 @@ impl Witness {
     pub fn first_difference(&self) -> Option<[TokenId; 2]> {
         let mut pairs = self.readings[0].iter().zip(&self.readings[1]);
         pairs.find(|(ours, theirs)| ours.token != theirs.token).map(|(ours, theirs)| [ours.token, theirs.token])
-    }
-
-    /// The losing reading from the choice to the end of the pattern that has won, as items for a guard.
-    pub fn outrun_items(&self, subject: Subject<'_>) -> Option<String> {
-        let (grammar, last) = (subject.grammar, last_outrun(&self.readings, subject)?);
-        let is_token =
-            |node: NodeId| matches!(subject.terms(node)[..], [only] if subject.kind(only.node).token().is_some());
-        // In `(": " | " #")`, the other tokens would lose in the same way.
-        let is_choice_of_tokens = |&node: &NodeId| {
-            matches!(subject.kind(node), NodeKind::Choice(_)) && subject.kind(node).children().into_iter().all(is_token)
-        };
-        let item =
-            |lexeme: &Lexeme| grammar.ancestors(lexeme.node).nth(2).filter(is_choice_of_tokens).unwrap_or(lexeme.node);
-        let items = self.readings[1].get(self.inside[1].start..=last)?.iter().map(|lexeme| grammar.spell(item(lexeme)));
-        Some(words::joined(items, " "))
     }
 
     /// The readings one under the other, with a column for each token. Brackets enclose what the branch has read.
@@ -190,18 +180,60 @@ fn last_outrun([winner, loser]: &[Reading; 2], subject: Subject<'_>) -> Option<u
     loser.iter().rposition(|lexeme| lexeme.start < long.end).filter(|_| has_literal)
 }
 
+/// The items that have read `lexemes` after `decision`, as they are written: they also match the other texts of a
+/// repetition, option or rule on the way.
+fn items(
+    lexemes: &[Lexeme],
+    decision: &Decision<'_>,
+    reader: &Readings<'_>,
+    subject: Subject<'_>,
+) -> Option<Vec<NodeId>> {
+    let (grammar, last) = (subject.grammar, lexemes.last()?);
+    // From the token outward, through the rules that have called its own.
+    let path = |node: NodeId, stack: StackId| {
+        Vec::from_iter(
+            [node].into_iter().chain(calls(stack, reader).into_iter().rev()).flat_map(|it| grammar.ancestors(it)),
+        )
+    };
+    let unfinished = [path(decision.node, lexemes[0].passage?), path(last.node, last.stack)].concat();
+    let is_token =
+        |node: NodeId| matches!(subject.terms(node)[..], [only] if subject.kind(only.node).token().is_some());
+    // In `(": " | " #")`, the other tokens would lose in the same way.
+    let is_choice_of_tokens = |&node: &NodeId| {
+        matches!(subject.kind(node), NodeKind::Choice(_)) && subject.kind(node).children().into_iter().all(is_token)
+    };
+    let mut items: Vec<NodeId> = Vec::new();
+    for lexeme in lexemes {
+        let whole = path(lexeme.node, lexeme.stack).into_iter().take_while(|node| !unfinished.contains(node)).last();
+        let item = whole.or(grammar.ancestors(lexeme.node).nth(2).filter(is_choice_of_tokens)).unwrap_or(lexeme.node);
+        let siblings = grammar.nodes[item].parent.map(|parent| subject.kind(parent).children()).unwrap_or_default();
+        if let Some(&before) = items.last().filter(|before| siblings.contains(before)) {
+            // Those between the two have matched nothing here.
+            let between = siblings.into_iter().take_while(|&it| it != item).skip_while(|&it| it != before).skip(1);
+            items.extend(between.filter(|&it| !subject.kind(it).is_action()));
+        }
+        if items.last() != Some(&item) || subject.kind(item).token().is_some() {
+            items.push(item);
+        }
+    }
+    Some(items)
+}
+
+/// The calls that are open on `stack`, from the outermost.
+fn calls(stack: StackId, reader: &Readings<'_>) -> Vec<NodeId> {
+    let call = |frame| if let Frame::Call { node, .. } = frame { Some(node) } else { None };
+    let mut calls = Vec::from_iter(reader.explorer.frames(stack).filter_map(call));
+    calls.reverse();
+    calls
+}
+
 /// The indices of the tokens of `reading` that `branch` has read.
 fn inside(reading: &Reading, decision: &Decision<'_>, branch: usize, reader: &Readings<'_>) -> std::ops::Range<usize> {
     let Some((start, stack)) = reading.iter().enumerate().find_map(|(index, it)| Some((index, it.passage?))) else {
         return 0..0;
     };
     let Some(root) = decision.branches[branch].way.node() else { return start..start };
-    let calls = |stack: StackId| {
-        let call = |frame| if let Frame::Call { node, .. } = frame { Some(node) } else { None };
-        let mut calls = Vec::from_iter(reader.explorer.frames(stack).filter_map(call));
-        calls.reverse();
-        calls
-    };
+    let calls = |stack| calls(stack, reader);
     let is_within = |node: NodeId| reader.explorer.grammar.ancestors(node).any(|outer| outer == root);
     let (outer, mut end) = (calls(stack), start);
     while let Some(lexeme) = reading.get(end).filter(|lexeme| lexeme.token != END) {

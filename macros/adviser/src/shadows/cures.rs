@@ -331,7 +331,7 @@ fn up_to_closer(reader: &mut Reader<'_>, Counterexample { winner, loser, meant, 
     let step =
         context.moves.iter().find(|step| step.token == loser.token && step.token == winner.token && is_closer)?;
     let ((item, round), closer) = (one_round(subject, step.node)?, subject.spelling(closer.token));
-    let text = format!("(#[unless({closer})] {round})+");
+    let text = format!("(#[unless({closer})] (#[unless({closer})] {round})+)");
     let cure = Cure::new(format!("write {}", suggested(&text)), vec![Edit::Replace(item, text)]);
     Some(cure.with_effect(&format!("it then stops at the first {closer}")))
 }

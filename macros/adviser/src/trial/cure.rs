@@ -5,7 +5,7 @@ use descant_frontend::resolve::{TokenKind, TokenSet};
 use descant_frontend::support::ids::IdSet;
 use descant_frontend::support::map::Map;
 use descant_frontend::support::words;
-use descant_frontend::syntax::{Guard, ItemKind, Speller};
+use descant_frontend::syntax::{Count, Guard, ItemKind, Repeat, Speller};
 
 use super::Edit;
 use crate::subject::suggested;
@@ -117,11 +117,13 @@ pub fn guarded(subject: Subject<'_>, decision: &Decision<'_>, index: usize, guar
     };
     let (id, text) = if let Some((item, repeat)) = subject.repeat(decision.node) {
         // In front of an alternative's first item, a guard would be the alternative's, unless the rule has no other.
+        let is_asked_first = guard.starts_with("#[unless") && repeat.count == Count::AtLeastOne;
         let (nodes, guard) = (&subject.grammar.nodes, keeping_unless(&repeat.guard));
         let stands_free = subject.neighbours(decision.node).is_some_and(|(_, index)| {
             index > 0 || nodes[decision.node].parent.is_some_and(|parent| nodes[parent].parent.is_none())
         });
         let text = match (&repeat.body.kind, &repeat.separator) {
+            (_, None) if is_asked_first => before_every_round(&guard, repeat),
             (ItemKind::Group(inner), None) if inner.len() == 1 => {
                 format!("({guard} {}){}", speller.sequence(&inner[0]), repeat.suffix())
             }
@@ -135,6 +137,15 @@ pub fn guarded(subject: Subject<'_>, decision: &Decision<'_>, index: usize, guar
         (written.id, format!("{} {level}{}", keeping_unless(&written.guard), speller.sequence(written)))
     };
     Some((suggested(&text), Edit::Replace(id, text)))
+}
+
+/// `x+` with a guard that is asked before its first round too.
+pub fn before_every_round(guard: &str, repeat: &Repeat) -> String {
+    let round = match &repeat.body.kind {
+        ItemKind::Group(inner) if inner.len() == 1 => Speller::AS_WRITTEN.sequence(&inner[0]),
+        _ => Speller::AS_WRITTEN.item(&repeat.body),
+    };
+    format!("({guard} ({guard} {round}){})", repeat.suffix())
 }
 
 /// The edit that removes the guard of a branch, but for an `unless`.

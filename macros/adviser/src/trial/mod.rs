@@ -9,7 +9,7 @@ mod edit;
 mod faults;
 mod sampler;
 
-pub use cure::{Cure, Fork, forks, guarded, unguarded};
+pub use cure::{Cure, Fork, before_every_round, forks, guarded, unguarded};
 use descant_analyser::budget::Budget;
 use descant_frontend::resolve::{self, RuleId, TokenId};
 use descant_frontend::support::diagnostic::Diagnostics;

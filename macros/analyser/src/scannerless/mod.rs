@@ -23,7 +23,7 @@ mod subsets;
 mod threads;
 
 use descant_frontend::limits;
-use descant_frontend::resolve::{END, Grammar, NodeId, Role, TokenId};
+use descant_frontend::resolve::{END, Grammar, Guard, NodeId, Role, TokenId, TokenSet};
 use descant_frontend::support::ids::{Id, IdVec};
 use descant_frontend::support::map::Map;
 use minimise::{Draft, DraftState};
@@ -85,6 +85,8 @@ pub enum FindingKind {
     TooManyStates,
     /// A warning: the second branch has a literal inside a longer pattern of the first.
     LiteralLoses,
+    /// A warning: the `unless` of the first branch holds on all the texts of the second, which it reads too.
+    BehindUnless,
     /// A warning: no text has a reading by the preferred branch and by another.
     IdlePrefer,
 }
@@ -107,7 +109,7 @@ impl Finding {
     }
 
     pub fn is_error(&self) -> bool {
-        !matches!(self.kind, FindingKind::LiteralLoses | FindingKind::IdlePrefer)
+        !matches!(self.kind, FindingKind::LiteralLoses | FindingKind::BehindUnless | FindingKind::IdlePrefer)
     }
 }
 
@@ -157,6 +159,7 @@ fn drafts(
     let (guarded, rest): (Vec<_>, Vec<_>) = decision.order().partition(may_be_false);
     let mut questions = Vec::new();
     for (index, &branch) in guarded.iter().enumerate() {
+        findings.extend(behind_unless(decision, branch, &rest, simulator));
         questions.push((Some(branch), Contenders::guard(branch, [&guarded[index + 1..], &rest].concat())));
     }
     if !rest.is_empty() {
@@ -173,6 +176,33 @@ fn drafts(
         drafts.extend(draft.map(|draft| (guarded, draft)));
     }
     drafts
+}
+
+/// Those of the `others` that no text takes, since a true guard wins and that of the branch `guarded` cannot be false there.
+fn behind_unless(
+    decision: &Decision<'_>,
+    guarded: usize,
+    others: &[usize],
+    simulator: &mut Simulator<'_>,
+) -> Vec<Finding> {
+    let (Simulator { grammar, analysis, lexer, .. }, ours) = (&*simulator, &decision.branches[guarded]);
+    let is_alone = |guard: &&Guard<'_>| guard.peek.is_empty() && guard.recognizer.is_none() && guard.when.is_none();
+    let Some(unless) = ours.guard.filter(is_alone).and_then(|guard| guard.unless.as_ref()) else { return Vec::new() };
+    let bytes = |tokens: &TokenSet| lexer.first_bytes_of(tokens.iter());
+    let (ruled_out, own) = (bytes(&analysis.sets.first[grammar.rules[unless.rule].body]), bytes(&ours.first));
+    let is_at_risk = |&other: &usize| {
+        let theirs = &decision.branches[other];
+        !theirs.is_nullable && bytes(&theirs.first).meets(&own) && !bytes(&theirs.first).meets(&ruled_out)
+    };
+    let at_risk = Vec::from_iter(others.iter().copied().filter(is_at_risk));
+    if at_risk.is_empty() || !simulator.has_uniform_gaps || !is_parsed(decision, simulator) {
+        return Vec::new();
+    }
+    let contenders = Contenders::choice(decision, [&[guarded], &at_risk[..]].concat(), true);
+    let mut found = subsets::answer(&Question { decision, contenders }, simulator).found;
+    found.retain(|finding| finding.kind == FindingKind::Unreachable && finding.branches[0] == guarded);
+    found.iter_mut().for_each(|finding| finding.kind = FindingKind::BehindUnless);
+    found
 }
 
 /// Whether the choice gives a value to some parse. In a peek, any branch that has a reading will do.

@@ -99,10 +99,14 @@ impl BodyParser<'_> {
                 self.diagnostics.error(Diagnostic::new(guard.place, "this item has two guards").help("keep one"))
             }
             ItemKind::Broken => {}
-            _ => self.diagnostics.error(
-                Diagnostic::new(guard.place, "this guard has nothing to choose")
-                    .help("put it in front of an alternative, or of an item with `?`, `*` or `+`"),
-            ),
+            _ => {
+                let mut error = Diagnostic::new(guard.place, "this guard has nothing to choose")
+                    .help("put it in front of an alternative, or of an item with `?`, `*` or `+`");
+                if guard.peek.is_some() || guard.unless.is_some() || guard.when.is_some() {
+                    error = error.help("to make it a test that fails the parse, put it in brackets with this item");
+                }
+                self.diagnostics.error(error);
+            }
         }
     }
 

@@ -61,8 +61,8 @@ const CASES: &[Case] = &[
     Case {
         grammar: r#"pub s = "<!--" r"(?s).+" "-->";"#,
         headline: r#"r"(?s).+" can take text that belongs to the next token"#,
-        cure: r#"write `(#[unless("-->")] r"(?s).")+`"#,
-        edit: (r#"r"(?s).+""#, r#"(#[unless("-->")] r"(?s).")+"#), input: "<!--a->-->", right: Some("<!--|a|-|>|-->"),
+        cure: r#"write `(#[unless("-->")] (#[unless("-->")] r"(?s).")+)`"#,
+        edit: (r#"r"(?s).+""#, r#"(#[unless("-->")] (#[unless("-->")] r"(?s).")+)"#), input: "<!--a->-->", right: Some("<!--|a|-|>|-->"),
     },
     Case {
         grammar: r#"token D4 = r"[0-9]{4}"; token D2 = r"[0-9]{2}"; pub s = D4 D2 D2;"#,
