@@ -53,7 +53,7 @@ impl<'input, I: Input + ?Sized, T, E, A> Parser<&'input I, T, E, A> {
     {
         let (input, mut report) = (self.cut(input), self.report(Goal::Recovering));
         let word = word_before(input, report.start, offset);
-        report.recorder = Some(Box::new(Recorder::Cursor(Completer::new(input.bytes(), word))));
+        report.recorder = Some(Box::new(Recorder::Cursor(Box::new(Completer::new(input.bytes(), word)))));
         _ = (self.entry)(input.slice(0, word.start), self.arguments, &mut report);
         let Some(Recorder::Cursor(completer)) = report.recorder.map(|recorder| *recorder) else {
             unreachable!("a parse keeps its recorder")

@@ -1,12 +1,14 @@
 //! Hands the events of a parse to whichever recorder it has.
 
+use alloc::boxed::Box;
+
 use super::{Builder, Completer, Event};
 use crate::engine::lexer::FollowOf;
 use crate::engine::{Config, Lexer, Report, Scanners, Set, State, Text};
 
 pub(crate) enum Recorder {
     Tree(Builder),
-    Cursor(Completer),
+    Cursor(Box<Completer>),
 }
 
 impl<E> Report<E> {
