@@ -227,7 +227,9 @@ impl Planner<'_> {
     fn unless(&mut self, decision: &Decision<'_>, branch: usize, rule: RuleId) -> Condition {
         let (grammar, body) = (self.grammar, self.grammar.rules[rule].body);
         let is_contextual = |token| grammar.tokens[token].kind == TokenKind::Contextual;
-        let has_strangers = !grammar.is_scannerless() && self.analysis.sets.first[body].iter().any(is_contextual);
+        // A contextual token of the branch may also win the text from a global one of the `unless`.
+        let rivals = self.analysis.sets.first[body].union(&decision.branches[branch].tried_on());
+        let has_strangers = !grammar.is_scannerless() && rivals.iter().any(is_contextual);
         let strangers = if has_strangers { self.sets().first[body].clone() } else { TokenSet::EMPTY };
         let places = self.places(decision, branch, Some(rule));
         let (first_cut, follow) = (self.add_cuts(&places, decision), self.after_peek(decision.node));

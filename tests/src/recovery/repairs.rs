@@ -220,3 +220,15 @@ fn nothing_is_repaired_inside_an_embedded_parser_or_where_it_has_stopped() {
     assert_eq!(Host::host().parse_recovering("<t a = 1;!").value, None);
     assert_eq!(Host::host().parse_recovering("<t a = 1;>").value.as_deref(), Some("a=1"));
 }
+
+#[test]
+fn an_unless_does_not_see_a_token_that_has_lost_its_text_to_a_contextual_one() {
+    grammar! {
+        #[repair] #[allow(shadowed)]
+        parser G;
+        #[contextual] #[priority(1)] token TEXT = r"[^;]+";
+        pub texts = (#[unless("(")] TEXT ";")* ("!" "(")?;
+    }
+    assert_eq!(G::texts().parse("(;"), Ok(()));
+    assert_eq!(G::texts().parse_recovering("(;").errors, []);
+}

@@ -467,7 +467,8 @@ impl<G: Scanners> Lexer for Text<'_, G> {
         let (cursor, ending) = (self.at, core::mem::replace(&mut self.ending, Ending::NEW));
         self.ending.is_cursor = ending.is_cursor;
         let result = read(self);
-        (self.at, self.ending) = (cursor, ending);
+        self.move_to(cursor);
+        self.ending = ending;
         result
     }
 
@@ -591,6 +592,10 @@ impl<G: Scanners> Lexer for Text<'_, G> {
 
     #[inline]
     fn move_to(&mut self, cursor: Cursor<G>) {
+        // The trials of repairs go back too.
+        if G::REPAIRS {
+            self.waste(self.at.start.saturating_sub(cursor.offset));
+        }
         self.at = cursor;
     }
 
