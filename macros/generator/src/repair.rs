@@ -34,9 +34,18 @@ impl Printer<'_> {
         let terminator = (repairs.stations[station].duty == Duty::Terminator).then(|| code!(p.note_terminator();));
         // An embedded parser has stopped at the next token, and might read on after a fix there.
         let is_embedded = matches!(self.grammar.nodes[node].kind, NodeKind::Take(_, Taken::Embedded));
-        let reliance = is_embedded.then(|| code!(__rt::Lexer::rely_on_next(&mut p.lexer);));
+        let reliance = self.rely_on_next().filter(|_| is_embedded);
         let (station, skips) = (number(station), self.skips_of(node));
         Some(code!(if __HOOKS { #(p.note_opener(#outer);)* #terminator #reliance p.mend(#station, #skips); }))
+    }
+
+    /// The statement that keeps repairs off the next token, on which a choice rests.
+    pub fn rely_on_next(&self) -> Option<TokenStream> {
+        self.plan.repairs.as_ref().map(|_| {
+            code!(if __HOOKS {
+                __rt::Lexer::rely_on_next(&mut p.lexer);
+            })
+        })
     }
 
     /// The next token of a text, which the `look` of its place finds unless a hook has.

@@ -140,6 +140,38 @@ fn a_repair_that_a_guard_refuses_leaves_the_error_of_parse() {
 }
 
 #[test]
+fn a_repair_never_changes_the_answer_of_a_peek() {
+    grammar! {
+        #[repair]
+        parser G;
+        pub false_peek = #[peek("a" "b")] "a" "b" "!" | "a" "b" "c";
+        pub open_end = #[peek("a" ("b" "!")?)] "a" "b" "c" | "a" "b" "d";
+        pub last_token = ("(" head "c" | head "b" "c");
+        head = #[peek("a" "c")] "a" | "a" "d"?;
+        pub at_end = #[unless("a" $)] "a" | "a" "b";
+        pub ruled_out = #[unless("a" "b" "c")] "a" "b" ("c" | "d" "!") | "a" "b" "e";
+        pub unwanted = #[unless("a" "b" "c")] "a" "b" "!" | "a" "b" "c";
+    }
+    assert_eq!(G::false_peek().parse_recovering("ac").value, None);
+    assert_eq!(G::open_end().parse_recovering("ac").value, None);
+    assert_eq!(G::last_token().parse_recovering("ac").value, None);
+    assert_eq!(G::at_end().parse_recovering("a").value, None);
+    assert_eq!(G::ruled_out().parse_recovering("ab").value, None);
+    assert_eq!(G::unwanted().parse_recovering("ab").value, Some(()));
+}
+
+#[test]
+fn a_parser_that_leaves_the_way_of_a_trial_stops_guessing() {
+    grammar! {
+        #[repair]
+        parser G(is_short: bool);
+        pub row = (#[when(is_short)] ";" "x" | ";")* "b" "c";
+    }
+    // The trial goes by the first branch, and the parser by the second, after which the `x` is as wrong as before.
+    assert_eq!(G::row(false).parse_recovering("xbc").errors.len(), 2);
+}
+
+#[test]
 fn a_tree_has_an_empty_leaf_for_an_assumed_literal_and_keeps_a_dropped_token() {
     let tree = Shapes::file().parse_tree("t a = = 1; t b = 2");
     let tokens = tree.root().descendants().filter(|node| node.kind() == NodeKind::Token);
@@ -231,4 +263,16 @@ fn an_unless_does_not_see_a_token_that_has_lost_its_text_to_a_contextual_one() {
     }
     assert_eq!(G::texts().parse("(;"), Ok(()));
     assert_eq!(G::texts().parse_recovering("(;").errors, []);
+}
+
+#[test]
+fn a_repair_that_spoils_the_gap_after_it_leaves_the_error_of_parse() {
+    grammar! {
+        #[repair]
+        parser G;
+        skip " ";
+        #[no_skip]
+        pub pair = "a" "b";
+    }
+    assert_eq!(G::pair().parse_recovering(" ").errors, [G::pair().parse(" ").unwrap_err()]);
 }

@@ -219,7 +219,8 @@ impl Printer<'_> {
         }
         let miss = (!probe.wanted.is_empty()).then(|| {
             let (is_missed, wanted) = (self.is_none_of(&probe.wanted), names::words(&probe.wanted, 0));
-            code!(if #is_missed { p.miss(&#wanted); })
+            let reliance = self.rely_on_next().into_iter();
+            code!(if #is_missed { p.miss(&#wanted); } #(else { #reliance })*)
         });
         for (tokens, answer) in &probe.edges {
             let ends = matches!(answer, Answer::Number(branch) if Some(*branch) == probe.ending);

@@ -11,6 +11,8 @@ use super::{Config, END, Failed, FollowSets, GapLog, Goal, Lexer, Set, Slots, St
 pub(super) struct Lookahead<L: Lexer> {
     misses: <L::Config as Config>::Misses,
     furthest: Option<Furthest<L>>,
+    /// Under `#[repair]`: the furthest place at which any peek has done without some tokens. No repair may supply them.
+    unmet: Miss<FollowOf<L>>,
     /// The progress at which a `when` was last false, and all that was refused there.
     refusal: Option<(usize, SetOf<L>)>,
     #[cfg_attr(not(feature = "alloc"), expect(dead_code))]
@@ -87,10 +89,6 @@ impl<L: Lexer, E> State<'_, L, E> {
     /// If the answer `needs_next`, it depends on the token after the last one that the peek has passed.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn end_peek(&mut self, (cursor, cutting): (L::Cursor, Cutting<SetOf<L>>), needs_next: bool) {
-        // A repair at the token that has stopped an `unless` could make the very text that it rules out.
-        if L::Config::REPAIRS && self.peeking.is_in_unless && needs_next {
-            self.lexer.rely_on_next();
-        }
         self.lexer.rewind(cursor, needs_next);
         if L::Config::HAS_CUTS {
             self.cutting = cutting;
@@ -170,6 +168,7 @@ impl<L: Lexer, E> State<'_, L, E> {
     fn note_miss(&mut self, wanted: FollowOf<L>) {
         let (progress, cursor, Peeking { from, purpose, is_in_unless }) =
             (self.lexer.progress(), self.lexer.cursor(), self.peeking);
+        self.note_unmet(&wanted);
         if is_in_unless {
             return;
         }
@@ -190,10 +189,32 @@ impl<L: Lexer, E> State<'_, L, E> {
         let others = self.lexer.expected().map(|set| set.difference(follow.next().words()));
         if !others.next().bits().is_empty() {
             self.lexer.rewind(self.lexer.cursor(), true);
+            self.note_unmet(&others);
             if !self.peeking.is_in_unless {
                 self.note_wanted(others);
             }
         }
+    }
+
+    /// Notes that the answer of a peek might be another if one of the `wanted` tokens came here.
+    #[inline]
+    pub(super) fn note_unmet(&mut self, wanted: &FollowOf<L>) {
+        if L::Config::REPAIRS && self.is_recovering() {
+            let (progress, unmet) = (self.lexer.progress(), &mut self.lookahead().unmet);
+            if progress >= unmet.progress {
+                *unmet = Miss {
+                    progress,
+                    wanted: if progress == unmet.progress { unmet.wanted.join(wanted) } else { *wanted },
+                };
+            }
+        }
+    }
+
+    #[cfg(feature = "alloc")]
+    pub(super) fn unmet_here(&self) -> Option<FollowOf<L>> {
+        Some(self.lookahead.as_ref()?.unmet)
+            .filter(|unmet| unmet.progress == self.lexer.progress())
+            .map(|unmet| unmet.wanted)
     }
 
     /// What peeks have wanted at the place of the parser.
@@ -301,6 +322,7 @@ impl<L: Lexer, E> State<'_, L, E> {
         set::put(left.words_mut(), token, false);
         // An error here still expects what was withdrawn.
         self.note_wanted(self.wanted());
+        self.note_unmet(&self.wanted());
         // Like a peek, the guard has seen text that more input may change.
         self.lexer.rewind(self.lexer.cursor(), true);
         self.narrow(left.words(), reader);
@@ -331,6 +353,7 @@ impl<L: Lexer, E> State<'_, L, E> {
         self.lookahead.get_or_insert_with(|| Lookahead {
             misses: Slots::EMPTY,
             furthest: None,
+            unmet: Miss { progress: 0, wanted: FollowSets::EMPTY },
             refusal: None,
             memo: Default::default(),
         })

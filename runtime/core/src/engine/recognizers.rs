@@ -59,6 +59,10 @@ impl<L: Lexer, E> State<'_, L, E> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn recognize(&mut self, token: Token, follow: &FollowOf<L>) {
         self.effort.tokens += 1;
+        // The end of input has no width, so nothing else shows that it was passed.
+        if L::Config::REPAIRS && token == super::END {
+            self.lexer.rely_on_next();
+        }
         if self.cuts_alone() {
             self.lexer.pass(follow);
         } else {
@@ -134,6 +138,9 @@ impl<L: Lexer<Config: Config<Memo<L> = Memo<L>>>, E> State<'_, L, E> {
         self.effort.reach = self.effort.reach.max(self.lexer.offset());
         // A peek that is complete does not care what comes after it.
         let needs_next = outcome.is_err() || failure::could_go_on::<L>(self.lexer.expected());
+        if L::Config::REPAIRS && outcome.is_ok() && needs_next {
+            self.note_unmet(&self.wanted());
+        }
         self.end_peek(before, needs_next);
         self.levels_left = levels_left;
 

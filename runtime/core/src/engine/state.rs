@@ -133,14 +133,15 @@ impl<'report, L: Lexer, E> State<'report, L, E> {
     /// The rule's value does not pass through here, since each move of it is a copy that a tiny parser feels.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn is_done(&mut self, has_value: bool, look: fn(&mut L) -> Token) -> bool {
-        if L::Config::REPAIRS {
-            self.settle_repair();
-        }
         let goal = self.report.goal;
         self.report.end = self.lexer.taken_end();
-        has_value
+        let is_done = has_value
             && ((goal == Goal::Prefix && !(L::Config::LOOKS_AHEAD && self.has_stopped_short()))
-                || (!goal.minds_further_input() && look(&mut self.lexer) == END && self.may_end()))
+                || (!goal.minds_further_input() && look(&mut self.lexer) == END && self.may_end()));
+        if L::Config::REPAIRS && is_done {
+            self.settle_repair();
+        }
+        is_done
     }
 
     /// A copy without what the grammar does not use. If only this has its address taken, an optimised build can keep a

@@ -61,7 +61,9 @@ impl<L: Lexer, E> State<'_, L, E> {
 
     /// Whether an error at the next `token` might be an echo. Such an error is left to the marked rules.
     pub(crate) fn would_echo(&mut self, token: Option<Token>) -> bool {
-        let (progress, recovery) = (self.lexer.progress(), self.recovery());
-        progress < recovery.trusted_from || token.is_some_and(|token| recovery.excuses(token, L::Config::ROLES))
+        let (progress, start, recovery) = (self.lexer.progress(), self.lexer.start(), self.recovery());
+        progress < recovery.trusted_from
+            || Some(start) < recovery.last_error
+            || token.is_some_and(|token| recovery.excuses(token, L::Config::ROLES))
     }
 }

@@ -13,7 +13,7 @@ pub struct Patch {
     pub(crate) stand_in: Token,
     /// How many of those have been taken. They may have no width, so the offset does not show them.
     pub(crate) taken: usize,
-    /// The furthest offset that a peek has come to.
+    /// The furthest place that a peek has come to.
     peeked_to: usize,
     /// Whether a gap of more than one space has been passed since the last look for a new line.
     pub(crate) has_wide_gap: bool,
@@ -61,17 +61,17 @@ pub trait Patching: Copy {
         self.get().map(|patch| patch.stand_in).filter(|&token| token != NONE)
     }
 
-    /// Ends a peek that has come to `offset`, with this `patch`.
+    /// Ends a peek that has come to `place`, with this `patch`.
     #[inline]
-    fn note_peek(&mut self, patch: Self, offset: usize) {
+    fn note_peek(&mut self, patch: Self, place: usize) {
         if let Some((ours, theirs)) = self.get_mut().zip(patch.get()) {
-            ours.peeked_to = theirs.peeked_to.max(offset);
+            ours.peeked_to = theirs.peeked_to.max(place);
         }
     }
 
     #[inline]
-    fn has_peeked_past(&self, offset: usize) -> bool {
-        self.get().is_some_and(|patch| patch.peeked_to > offset)
+    fn has_peeked_past(&self, place: usize) -> bool {
+        self.get().is_some_and(|patch| patch.peeked_to > place)
     }
 
     #[inline]

@@ -14,6 +14,13 @@ pub(super) struct Made<E> {
     progress: usize,
 }
 
+impl<E> Made<E> {
+    /// A literal may turn a part of the gap after it into tokens, and the parser may then fail on those.
+    pub(super) fn stands_after(&self, offset: usize) -> bool {
+        self.error.span().start > offset
+    }
+}
+
 impl<L: Lexer, E> State<'_, L, E> {
     /// The error that the parser would give at the lexer's place.
     pub(super) fn error_here(&mut self) -> Option<Error<E>> {
@@ -61,7 +68,10 @@ impl<L: Lexer, E> State<'_, L, E> {
 
     /// If the parser has just failed because of the repair, only one of the two errors is kept.
     #[cold]
-    fn settle(&mut self, Made { error, repair, progress }: Made<E>, is_terminated: bool) {
+    fn settle(&mut self, last: Made<E>, is_terminated: bool) {
+        let is_overtaken =
+            self.report.error.as_ref().is_some_and(|it| it.mismatch().is_some() && last.stands_after(it.span().start));
+        let Made { error, repair, progress } = last;
         match self.report.error.as_ref().filter(|_| self.report.has_action_error()).map(Error::span) {
             // The block had nothing of the repair yet, so it would have failed under `parse` too.
             Some(_) if self.lexer.progress() == progress => {}
@@ -73,6 +83,7 @@ impl<L: Lexer, E> State<'_, L, E> {
             None if self.report.error.is_some() && repair.literal.is_some() && self.lexer.progress() == progress => {
                 self.report.error = Some(error);
             }
+            None if is_overtaken => self.report.error = Some(error),
             _ => self.record_held(error, Some(repair)),
         }
     }

@@ -27,6 +27,9 @@ impl<L: Lexer, E> State<'_, L, E> {
         if counts.is_some() || self.has_stopped_short() || self.would_echo(next.found.token()) {
             return None;
         }
+        if repairer.last.as_ref().is_some_and(|last| last.stands_after(next.span.start)) {
+            return None;
+        }
         let progress = self.lexer.progress();
         let planned = repairer.ending.pop_if(|token| self.lexer.allows(*token));
         let repair = match next.found {
@@ -116,15 +119,16 @@ impl<L: Lexer, E> State<'_, L, E> {
         })
     }
 
-    /// Whether `repair` shows a token here for want of which a peek has failed.
+    /// Whether a peek that has stopped here wanted the token that is there, or the one that `repair` shows.
     fn changes_a_peek(&mut self, repair: Repair) -> bool {
-        let wanted = self.wanted_here();
-        !wanted.next().bits().is_empty()
-            && self.lexer.aside(|lexer| {
-                lexer.patch(repair);
+        let Some(wanted) = self.unmet_here() else { return false };
+        [None, Some(repair)].into_iter().any(|repair| {
+            self.lexer.aside(|lexer| {
+                repair.into_iter().for_each(|repair| lexer.patch(repair));
                 lexer.reread(&lexer.expected().join(&wanted));
                 wanted.next().bits().contains(lexer.look())
             })
+        })
     }
 
     /// The first of the literals that finish the open rules, if literals can. The others are kept for later.
@@ -191,14 +195,13 @@ pub(super) fn is_closer<L: Lexer>(token: Token) -> bool {
 
 /// The literals with which a `trial` that has this many open `calls` comes to the end of input.
 fn ending<L: Lexer>(mut trial: Trial<'_, L>, calls: usize) -> Option<Vec<Token>> {
-    let (mut literals, first_error) = (Vec::new(), trial.lexer.start());
+    let mut literals = Vec::new();
     while literals.len() < LITERALS_PER_CALL * calls {
         let next = trial.lexer.look();
         if trial.lexer.allows(next) {
             return (trial.run(0, NEAR).tokens >= LEAST_SOUND).then_some(literals);
         }
-        // A literal may turn a part of the gap into a token, and an error there would come before the first.
-        let (token, _) = trial.needed().filter(|_| trial.lexer.start() >= first_error)?;
+        let (token, _) = trial.needed()?;
         trial.lexer.patch(assumption(trial.lexer, token)?);
         if !trial.lexer.allows(token) || !trial.step(token, 0) {
             return None;

@@ -39,15 +39,17 @@ impl<G: Scanners> Text<'_, G> {
         let rest = self.bytes(repair.span.end, self.len().min(end + MARGIN));
         let copy = [previous, self.bytes(self.at.offset, repair.span.start), fix, rest].concat();
 
-        let mut fixed = Text::new(self.grammar, G::Input::of(&copy), previous.len(), &self.at.expected);
+        // The copy has none of the levels of indentation, so a corrected word that starts a line is read on its own.
+        let is_alone = self.starts_a_line() && repair.literal.is_some();
+        let from = if is_alone { copy.len() - rest.len() - fix.len() } else { previous.len() };
+        let mut fixed = Text::new(self.grammar, G::Input::of(&copy), from, &self.at.expected);
         fixed.begin();
         fixed.ending.is_cursor = self.ending.is_cursor;
         if !self.starts_a_line() {
             fixed.at = Cursor { levels: self.at.levels, ..fixed.at };
             fixed.advance(previous.len(), &self.at.expected);
-        } else if repair.literal.is_some() {
-            // The copy has none of the levels of indentation. A corrected word keeps its place in them.
-            return true;
+        } else if is_alone {
+            return fixed.legal_token() == repair.literal;
         }
         let (found, found_end) = fixed.read_repair(repair, after);
         let is_same_end = found_end + (rest.len() + repair.span.end) == end + copy.len();

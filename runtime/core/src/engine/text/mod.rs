@@ -456,11 +456,11 @@ impl<G: Scanners> Lexer for Text<'_, G> {
     }
 
     fn has_peeked_past_next(&self) -> bool {
-        self.at.patch.has_peeked_past(self.at.offset)
+        self.at.patch.has_peeked_past(self.progress())
     }
 
     fn rely_on_next(&mut self) {
-        self.at.patch.note_peek(self.at.patch, self.at.offset + 1);
+        self.at.patch.note_peek(self.at.patch, self.progress() + 1);
     }
 
     fn aside<T>(&mut self, read: impl FnOnce(&mut Self) -> T) -> T {
@@ -602,7 +602,7 @@ impl<G: Scanners> Lexer for Text<'_, G> {
     #[inline]
     fn rewind(&mut self, mut cursor: Cursor<G>, needs_next: bool) {
         let reached = self.at.start.max(self.at.end);
-        cursor.patch.note_peek(self.at.patch, self.at.offset);
+        cursor.patch.note_peek(self.at.patch, self.progress());
         self.waste(reached - cursor.offset);
         if reached == self.len() || self.ending.has_cut_short_scan() {
             self.note_peek_near_end(cursor.offset, needs_next);
