@@ -123,6 +123,12 @@ impl<'g> LookPlanner<'g> {
     pub fn look(&mut self, wanted: &TokenSet, possible: &TokenSet, legal: &TokenSet, presumed: &TokenSet) -> LookId {
         let mut look = Look::default();
         let mut bytes = self.lexer.first_bytes_of(wanted.difference(presumed).iter());
+        look.wants_unscanned =
+            wanted.iter().any(|token| matches!(self.grammar.tokens[token].matcher, Matcher::End | Matcher::Layout(_)));
+        // Such a look takes a line break for a `NEWLINE`, which it is only if no token matches there.
+        if look.wants_unscanned && self.grammar.indentation.is_some() {
+            bytes.add(&ByteSet::from_iter(*b"\r\n"));
+        }
         for (bytes, contest) in self.contests_for(&bytes, possible) {
             look.arms.push((bytes, self.find(contest, legal)));
         }
@@ -132,8 +138,6 @@ impl<'g> LookPlanner<'g> {
                 look.arms.push((new, Find::Presumed(token)));
             }
         }
-        look.wants_unscanned =
-            wanted.iter().any(|token| matches!(self.grammar.tokens[token].matcher, Matcher::End | Matcher::Layout(_)));
         self.add(look, wanted)
     }
 

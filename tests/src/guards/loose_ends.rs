@@ -198,3 +198,25 @@ fn a_peek_waits_for_a_name_that_may_grow_into_its_literal() {
     assert_eq!(G::s().parse_prefix("(/ax-"), Ok(((), "")));
     assert_eq!(G::s().parse_partial("(/ax"), Ok(None));
 }
+
+#[test]
+fn a_choice_of_an_indent_leaves_a_carriage_return_to_a_later_pattern() {
+    grammar! {
+        #[indentation(NEWLINE, INDENT, DEDENT)] #[allow(unused)] parser G;
+        pub s: &'input str = "a" (INDENT "b" DEDENT)? r"[^\n]+";
+    }
+    assert_eq!(G::s().parse("a\rc"), Ok("\rc"));
+}
+
+#[test]
+fn recovery_goes_on_after_the_text_on_which_an_embedded_action_failed() {
+    grammar! { parser Inner; token N: u8 = r"[0-9]+"; pub list = "(" ";" "," N; }
+    grammar! {
+        parser G;
+        pub s = line*;
+        #[recover] line = "a" embed!(Inner::list()) ";" | "," ",";
+    }
+    let (text, first) = ("a(;,911", G::s().parse("a(;,911").unwrap_err());
+    assert_eq!(first.span(), (4..7).into());
+    assert_eq!(G::s().parse_recovering(text).errors, [first]);
+}

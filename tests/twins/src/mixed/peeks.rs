@@ -253,6 +253,8 @@ impl<'a> Interpreter<'a> {
             |branch: &&Branch<'a>| Front::at_start(bnf, choice, self.program.index_of(choice, branch)).moves(bnf);
         let mut anywhere = sides.map(|side| Vec::from_iter(side.iter().map(front)));
         let (mut lexeme, mut has_counted) = (self.next.clone(), place.is_in_count());
+        let knows_counts = !place.is_in_count() && !self.program.has_computed_count();
+        let mut is_inside = sides.map(|side| knows_counts && side.iter().all(|it| !self.program.may_be_empty(it)));
         for _ in 1..self.program.grammar.lookahead {
             let Some(token) = lexeme.token.filter(|&token| token != END) else { break };
             ways = ways.map(|ways| {
@@ -260,11 +262,19 @@ impl<'a> Interpreter<'a> {
             });
             anywhere = anywhere
                 .map(|side| side.iter().filter_map(|moves| Some(moves.get(&terminal(token))?.moves(bnf))).collect());
-            let [ours, theirs] = anywhere.each_ref().map(|side| {
-                TokenSet::from_iter((0..=END).filter(|&it| side.iter().any(|moves| moves.contains_key(&terminal(it)))))
-            });
             let all = if is_joint { ways.concat() } else { ways[0].clone() };
             has_counted |= all.iter().any(|way| way.after.has_counted);
+            let [ours, theirs] = [0, 1].map(|side| {
+                is_inside[side] &= ways[side].iter().all(|way| !way.after.has_left_rule_of(&place));
+                let has_counted = ways[side].iter().any(|way| way.after.has_counted);
+                let can_come = |&it: &usize| anywhere[side].iter().any(|moves| moves.contains_key(&terminal(it)));
+                // The sets of other callers know no counts. A branch that stays in its rule obeys the literal ones.
+                if is_inside[side] && has_counted {
+                    Legal::of(&ways[side]).directly
+                } else {
+                    (0..=END).filter(can_come).collect()
+                }
+            });
             let tried = if is_joint { ours | theirs } else { ours };
             // The tokens of other callers and other rounds count too, and so do their skips, which are not known.
             let (real, lists) =

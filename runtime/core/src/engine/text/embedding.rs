@@ -1,5 +1,7 @@
 //! `embed!`: another grammar's parser reads on from here, in the same text and within the same limits.
 
+use core::ops::Range;
+
 use super::{Scanners, Text};
 use crate::Parser;
 use crate::engine::{Failed, Goal, Input, Lexer, Limits, NONE, Report, State};
@@ -31,21 +33,29 @@ impl<'input, G: Scanners, E> State<'_, Text<'input, G>, E> {
             let mut error = report.take_error();
             error.is_incomplete =
                 (error.is_incomplete && is_open) || self.lexer.past_may_change() || self.lexer.gap_may_grow();
+            // Recovery drops the syntax errors before a syntax error, but would find some before that of an action.
+            let read = error.span().end;
+            if self.is_recovering() && error.action_error().is_some() && read > start && input.is_boundary(read) {
+                self.pass_embedded::<RECORDS>(start..read, follow);
+            }
             return Err(self.report.pass_on(error));
         };
 
-        let end = report.end;
         if self.report.goal.minds_further_input() && self.lexer.gap_may_grow() {
             self.lexer.ending.note_lack_of_bytes();
         }
-        (self.lexer.at.token, self.lexer.at.start, self.lexer.at.end) = (NONE, start, end);
-        self.record_embedded::<RECORDS>(|lexer| lexer.take(follow));
-        self.lexer.note_bytes_taken(end - start);
-        self.lexer.forget_overrun_in(start..end);
+        self.pass_embedded::<RECORDS>(start..report.end, follow);
         if report.may_change && is_open {
             self.lexer.ending.note_lack_of_bytes();
         }
         Ok(value)
+    }
+
+    fn pass_embedded<const RECORDS: bool>(&mut self, read: Range<usize>, follow: &G::Follow) {
+        (self.lexer.at.token, self.lexer.at.start, self.lexer.at.end) = (NONE, read.start, read.end);
+        self.record_embedded::<RECORDS>(|lexer| lexer.take(follow));
+        self.lexer.note_bytes_taken(read.len());
+        self.lexer.forget_overrun_in(read);
     }
 }
 
