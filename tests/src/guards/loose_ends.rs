@@ -220,3 +220,36 @@ fn recovery_goes_on_after_the_text_on_which_an_embedded_action_failed() {
     assert_eq!(first.span(), (4..7).into());
     assert_eq!(G::s().parse_recovering(text).errors, [first]);
 }
+
+#[test]
+fn a_prefix_fails_past_a_token_that_the_caller_cannot_take_after_a_gap() {
+    grammar! {
+        #[lookahead(2)] parser G;
+        skip " ";
+        #[no_skip] pub s = path "." "*";
+        path = "a" ("." "a")*;
+    }
+    assert_eq!(G::s().parse_prefix("a .*").unwrap_err().span().start, 3);
+}
+
+#[test]
+fn an_unless_sees_a_withdrawn_token_after_a_gap() {
+    grammar! {
+        #[contextual] parser G;
+        skip " ";
+        #[no_skip] pub s = #[unless("a" "b")] ("a" "-")* | "c";
+    }
+    assert!(G::s().parse_prefix("-").is_ok());
+    assert!(G::s().parse_prefix(" ab").is_err());
+}
+
+#[test]
+fn an_error_at_a_count_is_incomplete_if_a_rival_may_yet_take_its_token() {
+    grammar! {
+        #[allow(unused)] parser G(n: usize);
+        token "a";
+        pub s = #[peek("ab" "!")] "ab" "!" | #[prefer] "x"*[n] "ab"?;
+    }
+    assert_eq!(G::s(1).parse("ab!"), Ok(()));
+    assert!(G::s(1).parse("a").unwrap_err().is_incomplete());
+}

@@ -231,7 +231,11 @@ impl Printer<'_> {
             let is_outsider = matches!(answer, Answer::Number(branch) if Some(*branch) == probe.outsider);
             let may_yield = is_outsider && probe.ending.is_some();
             let guard = guard.or(may_yield.then(|| code!(if !may_end || p.may_come(passed, &[], follow))));
-            let leave = is_outsider.then(|| code!(p.leave_to_caller(passed, follow);));
+            let leave = is_outsider.then(|| {
+                code!(if is_allowed {
+                    p.leave_to_caller();
+                })
+            });
             let (pattern, answer) = (self.tokens.pattern(tokens), self.answer(answer, steps_cuts));
             arms.extend(code!(#pattern #guard => { #leave #answer }));
         }
@@ -242,8 +246,8 @@ impl Printer<'_> {
             code!(let may_end = #is_missed && p.miss_at_end(follow);)
         });
         let pass = if steps_cuts { code!(p.recognize(next, #follow);) } else { code!(p.pass(#follow);) };
-        let passed = probe.outsider.map(|_| code!(let passed = next;));
-        code!(#passed #pass let next = #next; #miss #end match next { #arms _ => #otherwise })
+        let asks = probe.outsider.map(|_| code!(let (passed, is_allowed) = (next, p.prefix_may_leave(next, follow));));
+        code!(#asks #pass let next = #next; #miss #end match next { #arms _ => #otherwise })
     }
 
     fn peek_rule(

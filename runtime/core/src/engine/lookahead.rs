@@ -15,6 +15,8 @@ pub(super) struct Lookahead<L: Lexer> {
     unmet: Miss<FollowOf<L>>,
     /// The progress at which a `when` was last false, and all that was refused there.
     refusal: Option<(usize, SetOf<L>)>,
+    /// The progress at which a token was last withdrawn.
+    withdrawn_at: Option<usize>,
     #[cfg_attr(not(feature = "alloc"), expect(dead_code))]
     pub(super) memo: <L::Config as Config>::Memo<L>,
 }
@@ -108,7 +110,12 @@ impl<L: Lexer, E> State<'_, L, E> {
     #[inline]
     pub fn admit(&mut self, tokens: &[u64]) {
         let expected = self.lexer.expected().map(|set| if set.bits().is_empty() { set } else { set.union(tokens) });
-        self.lexer.narrow(&expected);
+        // After a withdrawal, the token may be hidden only because it was not legal.
+        if self.lookahead.as_ref().is_some_and(|it| it.withdrawn_at == Some(self.lexer.progress())) {
+            self.lexer.reread(&expected);
+        } else {
+            self.lexer.narrow(&expected);
+        }
         self.lexer.hide_unless(&SetOf::<L>::EMPTY.union(tokens));
     }
 
@@ -144,11 +151,16 @@ impl<L: Lexer, E> State<'_, L, E> {
         follow.next().union(inside).bits().contains(token)
     }
 
-    /// Notes that a `#[lookahead(k)]` has chosen a branch which leaves `token` to the caller. If that can `follow` here,
-    /// the caller's own guards say whether a prefix goes on.
+    /// Whether a prefix is read, and the caller can take the next `token` after this gap.
     #[inline]
-    pub fn leave_to_caller(&mut self, token: Token, follow: &FollowOf<L>) {
-        if self.reads_a_prefix() && self.peeking.purpose == Purpose::Lookahead && self.may_come(token, &[], follow) {
+    pub fn prefix_may_leave(&self, token: Token, follow: &FollowOf<L>) -> bool {
+        self.reads_a_prefix() && self.lexer.legal(follow).bits().contains(token)
+    }
+
+    /// Notes that a `#[lookahead(k)]` has left its first token to such a caller, whose guards say whether the prefix goes on.
+    #[inline]
+    pub fn leave_to_caller(&mut self) {
+        if self.peeking.purpose == Purpose::Lookahead {
             self.lookahead().furthest = None;
         }
     }
@@ -320,6 +332,7 @@ impl<L: Lexer, E> State<'_, L, E> {
         }
         let mut left = after.map_or(Set::EMPTY, |after| *after.next()).union(others);
         set::put(left.words_mut(), token, false);
+        self.lookahead().withdrawn_at = Some(self.lexer.progress());
         // An error here still expects what was withdrawn.
         self.note_wanted(self.wanted());
         self.note_unmet(&self.wanted());
@@ -332,6 +345,10 @@ impl<L: Lexer, E> State<'_, L, E> {
     /// Once a count is known, reads the text again without those of the `lost` tokens that are not also `kept`.
     #[inline]
     pub fn rule_out(&mut self, lost: &[u64], kept: &[u64], reader: Reader) {
+        // With more text, a guard might have given the token to another branch.
+        if L::Config::LOOKS_AHEAD && self.lexer.start() < self.lexer.text().len() {
+            self.lexer.rewind(self.lexer.cursor(), true);
+        }
         let left = self.lexer.expected().next().difference(lost).union(kept);
         self.narrow(left.words(), reader);
     }
@@ -355,6 +372,7 @@ impl<L: Lexer, E> State<'_, L, E> {
             furthest: None,
             unmet: Miss { progress: 0, wanted: FollowSets::EMPTY },
             refusal: None,
+            withdrawn_at: None,
             memo: Default::default(),
         })
     }

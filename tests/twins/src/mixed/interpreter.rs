@@ -211,7 +211,7 @@ impl Interpreter<'_> {
         self.pass(value)
     }
 
-    /// Notes if the next token is a part of the opener of a comment or string that could stand here, had it an end.
+    /// Notes if the next token is the first sign of the opener of a comment or string that could stand here, had it an end.
     fn note_opener(&mut self) {
         // A longer token is meant as it stands, even if a guard has withdrawn it.
         let Range { start, end } = self.next.span;
@@ -221,7 +221,7 @@ impl Interpreter<'_> {
         let mut candidates = skips.chain(self.legal.instead_of(&self.next).iter());
         let is_open = |token| {
             let opener = self.program.grammar.token(token).and_then(|it| unclosed_opener(it, &self.text[start..]));
-            opener.is_some_and(|length| start < end && end <= start + length)
+            opener.is_some() && end == start + 1
         };
         if self.opener.is_none() && !self.is_peeking() && candidates.any(is_open) {
             self.opener = Some(start);

@@ -125,7 +125,7 @@ fn is_same(error: &Error, wanted: &SyntaxError) -> bool {
 
 /// Whether `error` stands on a comment or string that is never closed, and opens at `latest` or before.
 ///
-/// The interpreter demands that only where the parser has taken a part of the opener, and no more, as a token.
+/// The interpreter demands that only where the parser has taken the first sign of the opener as a token.
 fn blames_an_opener(program: &Program<'_>, text: &str, error: &Error, latest: usize) -> bool {
     let (grammar, span) = (program.grammar, error.span());
     let is_open =
