@@ -11,8 +11,6 @@ use crate::simulation::Reader;
 #[test]
 fn the_reader_agrees_with_the_interpreter_on_random_texts_and_on_counterexamples() {
     let count = super::grammar_count(8);
-    // The interpreter remembers no peek, and a rare grammar with nested ones takes it many minutes.
-    let count = u64::min(count, 1000);
     let (mut compared, mut wrong) = (0, Vec::new());
     for seed in 0..count {
         let twin = generate::mixed::grammar(seed);
@@ -52,4 +50,25 @@ fn the_reader_agrees_with_the_interpreter_on_random_texts_and_on_counterexamples
         });
     }
     assert!(wrong.is_empty() && compared > 10 * count, "{compared} texts compared\n{}", wrong.join("\n"));
+}
+
+fn reader_accepts(grammar: &str, text: &str) -> Option<bool> {
+    let read = |subject: crate::Subject<'_>| {
+        let codes = Vec::from_iter(text.chars().map(u32::from));
+        Some(Reader::new(subject)?.read(subject.grammar.entries().next()?, &codes)?.is_accepted)
+    };
+    super::with_compiled(grammar.parse().unwrap(), read).unwrap()
+}
+
+#[test]
+fn the_reader_lets_a_guarded_branch_cut_the_text_in_its_own_way() {
+    let grammar = r#"#[lookahead(2)] parser G; pub s = #[when(true)] "(" r"[a-z]" "-" | "(" "a-" "!";"#;
+    assert_eq!(reader_accepts(grammar, "(a-"), Some(true));
+}
+
+#[test]
+fn the_reader_withdraws_a_token_after_lookahead_has_passed_over_its_other_branch() {
+    let grammar = r#"#[lookahead(2)] parser G; #[contextual] token "ab";
+        pub s = "ab" ";" | (#[peek("ab" "=" "=")] "ab" "=" "="?)? "a" "b" "=";"#;
+    assert_eq!(reader_accepts(grammar, "ab="), Some(true));
 }
