@@ -253,3 +253,14 @@ fn an_error_at_a_count_is_incomplete_if_a_rival_may_yet_take_its_token() {
     assert_eq!(G::s(1).parse("ab!"), Ok(()));
     assert!(G::s(1).parse("a").unwrap_err().is_incomplete());
 }
+
+#[test]
+fn next_is_the_name_that_stands_in_place_of_a_withdrawn_token() {
+    grammar! {
+        #[tree] #[allow(unused)] parser G;
+        token NAME = r"[a-z]+";
+        pub s = #[when(next!().len() < 2)] r"[a-z]+[0-9]?"? | "!";
+    }
+    assert_eq!(G::s().parse_prefix("?"), Ok(((), "?")));
+    assert!(G::s().parse_prefix("bb").is_err());
+}

@@ -337,11 +337,15 @@ impl Interpreter<'_> {
             perhaps |= miss.perhaps;
         }
         // What a peek or a guarded branch wanted here may stand after skips that the parser's own branch does not allow.
+        // Which of those tokens compete depends on the branch, so they are tried together and one by one.
         let wanted = expected | perhaps;
         if progress(&furthest) == self.progress() && !(wanted - self.legal.directly).is_empty() {
-            let joint = self.read(&self.next.before, self.legal.with(wanted, self.program.skip_lists.len()));
-            if let Some(other) = joint.ok().map(|lexeme| lexeme.blamed.start).filter(|&other| other != start) {
-                return Stop::SyntaxWithin(start.min(other)..=start.max(other));
+            let read = |tokens| self.read(&self.next.before, self.legal.with(tokens, self.program.skip_lists.len()));
+            let readings = wanted.iter().map(TokenSet::of).chain([wanted]).filter_map(|tokens| read(tokens).ok());
+            let places = readings.map(|lexeme| lexeme.blamed.start);
+            let (first, last) = places.fold((start, start), |(first, last), it| (first.min(it), last.max(it)));
+            if first < last {
+                return Stop::SyntaxWithin(first..=last);
             }
         }
         let names = |tokens| self.program.grammar.names(tokens);

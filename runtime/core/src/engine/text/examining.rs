@@ -89,10 +89,11 @@ impl<G: Scanners> Text<'_, G> {
     pub fn find_any_next(&mut self) -> bool {
         let lexicon = self.grammar.lexicon();
         let global = Scanner::scan(self, Point { state: lexicon.global, offset: self.at.start });
-        if lexicon.is_cut_short(global, self.input.bytes()) || self.examine().may_change {
+        let next = self.examine();
+        if next.may_change || lexicon.is_cut_short(global, self.input.bytes()) {
             self.ending.note_lack_of_bytes();
         }
-        self.find_next(Self::look)
+        self.find_next(|_| next.found.token().unwrap_or(NONE))
     }
 
     /// Whether more input could add to the gap before the next token.
