@@ -102,7 +102,9 @@ impl<'g> Planner<'g> {
             });
         }
         let is_chosen = |branch: &usize| edges.iter().any(|(_, it)| matches!(it, Answer::Number(it) if it == branch));
-        let outsider = outsider.filter(is_chosen);
+        // Every caller counts the operators of a rule among what may follow it, so it says nothing about those.
+        let is_operator = self.analysis.sets.operators[self.grammar.nodes[node].rule].meets(passed);
+        let outsider = outsider.filter(|branch| is_chosen(branch) && !is_operator);
         let ending = ending.filter(|&branch| branch != otherwise);
         let (follow, look) = (self.between(&tokens, &[&trie.gaps], node), self.looks.for_tokens(&tokens));
         Probe { follow, look, wanted, edges, otherwise, ending, asks_caller, outsider }

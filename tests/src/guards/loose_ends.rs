@@ -258,9 +258,30 @@ fn an_error_at_a_count_is_incomplete_if_a_rival_may_yet_take_its_token() {
 fn next_is_the_name_that_stands_in_place_of_a_withdrawn_token() {
     grammar! {
         #[tree] #[allow(unused)] parser G;
-        token NAME = r"[a-z]+";
-        pub s = #[when(next!().len() < 2)] r"[a-z]+[0-9]?"? | "!";
+        token NAME = r"\w+";
+        #[contextual] token KEY = r"[a-z][a-z0-9]*";
+        skip BLANK = " ";
+        #[skip()] pub s = #[when(next!().len() < 2)] pair? | "!";
+        #[skip(BLANK)] pair = KEY "-";
     }
     assert_eq!(G::s().parse_prefix("?"), Ok(((), "?")));
     assert!(G::s().parse_prefix("bb").is_err());
+}
+
+#[test]
+fn a_prefix_does_not_end_before_an_operator_that_only_another_caller_could_take() {
+    grammar! {
+        #[lookahead(2)] parser G;
+        pub path = "a" | #[postfix(1)] path "." "a";
+        pub import = path "." "*";
+    }
+    assert_eq!(G::import().parse("a.a.*"), Ok(()));
+    assert!(G::path().parse_prefix("a.*").is_err());
+}
+
+#[test]
+fn skipped_waits_for_blank_lines() {
+    grammar! { #[indentation(NEWLINE, INDENT, DEDENT)] #[allow(unused)] parser G; pub s: &'input str = "a" NEWLINE skipped!(); }
+    assert_eq!(G::s().parse_prefix("a\n\n"), Ok(("\n", "\n")));
+    assert_eq!(G::s().parse_partial("a\n"), Ok(None));
 }

@@ -99,7 +99,9 @@ impl<G: Scanners> Text<'_, G> {
     /// Whether more input could add to the gap before the next token.
     #[inline]
     pub(super) fn gap_may_grow(&mut self) -> bool {
-        G::HAS_SKIPS && self.at.expected.lists() != 0 && (self.at.lists == 0 || self.skip_is_cut_short())
+        let may_skip = G::HAS_SKIPS && self.at.expected.lists() != 0;
+        (self.starts_a_line() && self.at.start == self.len())
+            || (may_skip && (self.at.lists == 0 || self.skip_is_cut_short()))
     }
 
     #[inline]
