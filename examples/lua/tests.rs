@@ -30,6 +30,7 @@ fn small_mistakes_are_mended_where_they_stand() {
         ("f(x, y", ")"),
         ("locl x = 1", "local"),
         ("retrun x", "return"),
+        ("a b = 1, 2", ","),
         ("if x then\n  f()\nedn\n", "end"),
         ("g(f(x)))", ""),
         ("t = {a = 1\n  b = 2}", ","),

@@ -281,6 +281,8 @@ impl Builder<'_, '_> {
                 }
             }
             [.., last] if last == node && !is_operator => Duty::Terminator,
+            // As in `x ("," x)*`.
+            _ if matches!(grammar.tokens[token].matcher, Matcher::Literal { bytes: b",", .. }) => Duty::Separator,
             _ => Duty::Other,
         }
     }

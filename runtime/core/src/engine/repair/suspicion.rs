@@ -4,6 +4,8 @@
 //! misspelt keyword may read as a name. Both leave a hint where they stand. On such a hint, a trial reads the text as it
 //! is. Only if that is sure to fail, and a repair gets past the failure, is the repair made. The error that is recorded
 //! is the one that the parser would have given.
+//!
+//! Sound input has such hints too, so cheaper tests come before the trial.
 
 use alloc::vec::Vec;
 
