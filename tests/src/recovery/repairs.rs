@@ -276,3 +276,29 @@ fn a_repair_that_spoils_the_gap_after_it_leaves_the_error_of_parse() {
     }
     assert_eq!(G::pair().parse_recovering(" ").errors, [G::pair().parse(" ").unwrap_err()]);
 }
+
+#[test]
+fn two_fixes_never_join_the_token_before_them() {
+    grammar! {
+        #[repair] #[allow(shadowed)]
+        parser G;
+        token PATH = r"/[^/]+/";
+        pub row = "(" "/*" ")" "/*" | "=" _:PATH;
+    }
+    assert_eq!(G::row().parse_recovering("(/*").value, None);
+}
+
+#[test]
+fn the_blank_of_a_fix_never_hands_its_literal_to_another_rule() {
+    grammar! {
+        #[repair]
+        parser G;
+        skip " ";
+        token N = r"[0-9]";
+        pub row: bool = inner:number _:("." "=")? { inner };
+        #[no_skip]
+        number: bool = _:N rest:#[prefer] ("." "=")? { rest.is_some() };
+    }
+    assert_eq!((G::row().parse("0.="), G::row().parse("0 .=")), (Ok(true), Ok(false)));
+    assert_ne!(G::row().parse_recovering("0=").value, Some(true));
+}

@@ -141,6 +141,10 @@ pub trait Lexer {
         false
     }
 
+    fn skips_a_blank(&self, _list: SkipList) -> bool {
+        false
+    }
+
     /// Shows the input as it is with `repair`, until a token is taken or the lexer [moves back](Self::move_to).
     #[expect(private_interfaces, reason = "only the engine calls it")]
     fn patch(&mut self, repair: Repair);

@@ -44,15 +44,20 @@ impl<L: Lexer, E> State<'_, L, E> {
     }
 
     fn reads_back(&mut self, repairer: &Repairer<E>, repair: Repair, fix: &str) -> bool {
+        // A blank must not take a token away from its rule.
         let after = self.lexer.aside(|lexer| {
             lexer.patch(repair);
-            if let Some(literal) = repair.literal {
-                Trial::new(lexer, repairer).step(literal, 0);
+            let mut trial = Trial::new(lexer, repairer);
+            if let Some(literal) = repair.literal
+                && !((!fix.starts_with(' ') || trial.allows_blank_before(literal)) && trial.take(literal))
+            {
+                return None;
             }
-            *lexer.expected()
+            let next = trial.lexer.look();
+            (!fix.ends_with(' ') || trial.allows_blank_before(next)).then(|| *trial.lexer.expected())
         });
         let previous = (repairer.here.token::<L>(), repairer.previous_start);
-        self.lexer.reads_back(previous, repair, fix.as_bytes(), &after)
+        after.is_some_and(|after| self.lexer.reads_back(previous, repair, fix.as_bytes(), &after))
     }
 
     /// Records the error of the last repair, before another error or at the end of the parse.

@@ -178,6 +178,16 @@ impl<'a, L: Lexer> Trial<'a, L> {
             && expected.first_shared(Bits(Self::TABLES.inexact)).is_none()
     }
 
+    /// Takes `token` by the first way that can.
+    pub(super) fn take(&mut self, token: Token) -> bool {
+        let mut first_branch = 0;
+        while !self.step(token, first_branch) {
+            let Some(fork) = self.forks.pop().filter(|_| self.fuel > 0) else { return false };
+            (self.at, first_branch) = (fork.at, fork.next_branch);
+        }
+        true
+    }
+
     /// Goes to the place that takes `token`, and takes it. The first choice starts at the branch `first_branch`.
     pub(super) fn step(&mut self, token: Token, mut first_branch: usize) -> bool {
         self.is_exact &= self.nearest_rule_allows_gap(token);
@@ -258,8 +268,20 @@ impl<'a, L: Lexer> Trial<'a, L> {
 
     /// If not, the parser leaves that rule where the trial stays in it.
     fn nearest_rule_allows_gap(&self, token: Token) -> bool {
-        let nearest = || self.follows().find(|follow| follow.next().bits().contains(token));
-        FollowOf::<L>::LISTS == 0 || nearest().is_none_or(|follow| self.lexer.legal(&follow).bits().contains(token))
+        self.follows_with(token).next().is_none_or(|follow| self.lexer.legal(&follow).bits().contains(token))
+    }
+
+    /// Whether each rule that could take `token` allows a blank before it.
+    pub(super) fn allows_blank_before(&self, token: Token) -> bool {
+        let lists = || (0..FollowOf::<L>::LISTS).filter(|&list| self.lexer.skips_a_blank(list));
+        self.follows_with(token).all(|follow| lists().any(|list| follow.after_skips(list).bits().contains(token)))
+    }
+
+    /// The [`follows`](Self::follows) that have `token`, or none if all rules have the same skips.
+    fn follows_with(&self, token: Token) -> impl Iterator<Item = FollowOf<L>> {
+        self.follows()
+            .take_while(|_| FollowOf::<L>::LISTS > 0)
+            .filter(move |follow| follow.next().bits().contains(token))
     }
 
     /// What each open rule can go on with after the last token, from the inside out, up to one that cannot end.

@@ -36,6 +36,14 @@ impl<G: Scanners> Text<'_, G> {
             .find(|literal| literal.token == token)
             .map(|literal| literal.text);
         let previous = literal.unwrap_or(self.bytes(start, self.at.offset));
+        // A name such as the `b` of `b_` may be no keyword only because of the text after it.
+        let is_joined = self.byte(self.at.offset).is_some_and(|byte| byte == b'_' || byte.is_ascii_alphanumeric());
+        if is_joined
+            && literal.is_none()
+            && self.vocabulary().literals.iter().any(|it| it.text.eq_ignore_ascii_case(previous))
+        {
+            return false;
+        }
         let rest = self.bytes(repair.span.end, self.len().min(end + MARGIN));
         let copy = [previous, self.bytes(self.at.offset, repair.span.start), fix, rest].concat();
 
@@ -49,11 +57,12 @@ impl<G: Scanners> Text<'_, G> {
             fixed.at = Cursor { levels: self.at.levels, ..fixed.at };
             fixed.advance(previous.len(), &self.at.expected);
         } else if is_alone {
-            return fixed.legal_token() == repair.literal;
+            let is_apart = copy[..from].last().is_none_or(u8::is_ascii_whitespace);
+            return is_apart && fixed.legal_token() == repair.literal;
         }
         let (found, found_end) = fixed.read_repair(repair, after);
         let is_same_end = found_end + (rest.len() + repair.span.end) == end + copy.len();
-        found == wanted && is_same_end && !self.grows(token, previous.len(), &copy, start)
+        found == wanted && is_same_end && !self.grows(previous.len(), &copy, start)
     }
 
     /// The token that a repair shows and the one after its literal, if they can come there, and where the last ends.
@@ -73,19 +82,19 @@ impl<G: Scanners> Text<'_, G> {
         self.is_legal(token).then_some(token)
     }
 
-    /// Whether `copy` starts with a match that is longer than the `length` of `token`, where the text at `start` has none.
-    fn grows(&self, token: Token, length: usize, copy: &[u8], start: usize) -> bool {
-        let own = self
-            .grammar
-            .lexicon()
-            .contextual
-            .iter()
-            .filter(|contextual| contextual.0 == token)
-            .map(|contextual| contextual.1);
+    /// Whether `copy` starts with a match that is longer than `length`, where the text at `start` has none.
+    /// Nothing says which contextual tokens were legal there, so all are tried.
+    fn grows(&self, length: usize, copy: &[u8], start: usize) -> bool {
+        let contextual = self.grammar.lexicon().contextual.iter().map(|contextual| contextual.1);
         let original = self.bytes(start, self.len().min(start + copy.len()));
-        let longest =
-            |state, bytes| self.grammar.lexicon().automaton.scan(bytes, Point { state, offset: 0 }).longest.end;
-        let mut automata = [self.grammar.lexicon().global, self.grammar.lexicon().skips].into_iter().chain(own);
-        length > 0 && automata.any(|state| longest(state, copy) > length && longest(state, original) <= length)
+        let scan = |state, bytes| self.grammar.lexicon().automaton.scan(bytes, Point { state, offset: 0 });
+        let mut automata = [self.grammar.lexicon().global, self.grammar.lexicon().skips].into_iter().chain(contextual);
+        let grows = |state| {
+            let fixed = scan(state, copy);
+            // The next fix may finish what is still open at the end.
+            let is_open = fixed.stop.offset == copy.len() && copy.len() > length;
+            (fixed.longest.end > length || is_open) && scan(state, original).longest.end <= length
+        };
+        length > 0 && automata.any(grows)
     }
 }

@@ -450,6 +450,10 @@ impl<G: Scanners> Lexer for Text<'_, G> {
         self.grammar.lexicon().contextual.iter().any(|contextual| contextual.0 == token)
     }
 
+    fn skips_a_blank(&self, list: SkipList) -> bool {
+        G::SPACE_LISTS >> list & 1 == 1
+    }
+
     #[expect(private_interfaces)]
     fn patch(&mut self, repair: Repair) {
         self.apply(repair);
