@@ -19,9 +19,9 @@ impl Printer<'_> {
     ) -> TokenStream {
         let (facts, ty) = (self.facts_name(rule), self.signature.ty(&self.grammar.rules[rule].ty));
         // A call would cost a small rule more than its own work.
-        let (frame, follow, inline) = match self.plan.frames.hints[rule] {
-            Hint::Always => (code!(apart), code!(follow), names::inline_in_release()),
-            _ => (code!(out_of_line), code!(*follow), code!()),
+        let (frame, inline) = match self.plan.frames.hints[rule] {
+            Hint::Always => (code!(apart), names::inline_in_release()),
+            _ => (code!(out_of_line), code!()),
         };
         let operators = self.plan.recovery.as_ref().and_then(|recovery| recovery.rules.get(&rule));
         let outside = operators.filter(|rule| !rule.own_operators.is_empty()).map(|rule| {
@@ -33,7 +33,7 @@ impl Printer<'_> {
             if !#is_recovering {
                 return #parse;
             }
-            p.#frame(#follow, #inline move |p, follow| -> __rt::Result<#ty, __rt::Failed> {
+            p.#frame(follow, #inline move |p, follow| -> __rt::Result<#ty, __rt::Failed> {
                 #mark
                 let (attempt, inner) = p.attempt(follow);
                 match { let follow = &inner; #parse } {

@@ -149,7 +149,7 @@ impl Printer<'_> {
 
     /// Runs `body`, which gives a `Result` of `ty`, in a `frame` of its own.
     pub(super) fn framed(&self, frame: Frame, ty: &TokenStream, body: &TokenStream) -> TokenStream {
-        let part = code!(|p, follow| -> __rt::Result<#ty, __rt::Failed> { #body });
-        if frame == Frame::OutOfLine { code!(p.out_of_line(*follow, #part)) } else { code!(p.apart(follow, #part)) }
+        let method = if frame == Frame::OutOfLine { code!(out_of_line) } else { code!(apart) };
+        code!(p.#method(follow, |p, follow| -> __rt::Result<#ty, __rt::Failed> { #body }))
     }
 }

@@ -19,7 +19,7 @@ impl Printer<'_> {
             let is_needed = self.has_operator(id);
             climb = code! {
                 if #is_needed {
-                    left = p.out_of_line(*follow, move |p, follow| { let mut left = left; #climb __rt::Ok(left) })?;
+                    left = p.out_of_line(follow, move |p, follow| { let mut left = left; #climb __rt::Ok(left) })?;
                 }
             };
         }

@@ -120,10 +120,15 @@ impl<'report, L: Lexer, E> State<'report, L, E> {
         part(self, follow)
     }
 
-    /// Like [`apart`](Self::apart), in any build, so that the rest of the rule can be inlined. It gets a copy of
-    /// `follow`, which the rest then need not put into memory.
+    /// Like [`apart`](Self::apart), in any build, so that the rest of the rule can be inlined.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn out_of_line<T>(&mut self, follow: &FollowOf<L>, part: impl FnOnce(&mut Self, &FollowOf<L>) -> T) -> T {
+        if cfg!(debug_assertions) { part(self, follow) } else { self.call_with_copy(*follow, part) }
+    }
+
+    /// With a copy of `follow` here, the rest of the rule need not put it into memory.
     #[inline(never)]
-    pub fn out_of_line<T>(&mut self, follow: FollowOf<L>, part: impl FnOnce(&mut Self, &FollowOf<L>) -> T) -> T {
+    fn call_with_copy<T>(&mut self, follow: FollowOf<L>, part: impl FnOnce(&mut Self, &FollowOf<L>) -> T) -> T {
         part(self, &follow)
     }
 
