@@ -45,7 +45,15 @@ pub enum Condition {
     /// The peek over rules of the branch with this index, and what may `follow` it.
     Rule { branch: usize, first_cut: Option<usize>, follow: Follow },
     /// Likewise for its `unless`, which may start with `strangers`: contextual tokens that need not be legal here.
-    Unless { branch: usize, first_cut: Option<usize>, follow: Follow, strangers: TokenSet, refusal: usize },
+    /// At a cursor, those that it asks for are offered if they are `shared` with another branch.
+    Unless {
+        branch: usize,
+        first_cut: Option<usize>,
+        follow: Follow,
+        strangers: TokenSet,
+        shared: TokenSet,
+        refusal: usize,
+    },
     /// The `when` of the branch with this index, and an index into the plan's refusals.
     When(usize, usize),
     /// Holds if the token is withdrawn. The `others` can still start a branch, and an empty one leaves it to `after`.
@@ -233,7 +241,8 @@ impl Planner<'_> {
         let strangers = if has_strangers { self.sets().first[body].clone() } else { TokenSet::EMPTY };
         let places = self.places(decision, branch, Some(rule));
         let (first_cut, follow) = (self.add_cuts(&places, decision), self.after_peek(decision.node));
-        Condition::Unless { branch, first_cut, follow, strangers, refusal: self.refusal(decision, branch) }
+        let shared = self.shared_with_others(decision, branch, rule);
+        Condition::Unless { branch, first_cut, follow, strangers, shared, refusal: self.refusal(decision, branch) }
     }
 
     /// The index of the tokens that a message leaves out once the guard of this branch was false.

@@ -101,6 +101,38 @@ impl Planner<'_> {
         let Some(guard) = decision.branches[branch].guard.filter(|_| self.has_disputed_cuts()) else {
             return Vec::new();
         };
+        let (places, outcome) = self.search(decision, branch, guard, rule);
+        if outcome.is_err() {
+            self.shortfalls.push(Shortfall::Peek(guard.place));
+        }
+        places
+    }
+
+    /// For completions: the tokens with which the `unless` with this `rule` can leave the text to another branch.
+    ///
+    /// The places do not show the inside of a recursive rule, so a token counts unless they speak against it.
+    pub(crate) fn shared_with_others(&self, decision: &Decision<'_>, branch: usize, rule: RuleId) -> TokenSet {
+        let Some(guard) = decision.branches[branch].guard.filter(|_| self.grammar.syntax.header.has_tree) else {
+            return TokenSet::EMPTY;
+        };
+        let (mut wanted, mut shared) = (TokenSet::EMPTY, TokenSet::EMPTY);
+        for place in self.search(decision, branch, guard, Some(rule)).0 {
+            wanted.add(&place.wanted);
+            shared.add(&place.wanted.intersection(&place.nexts[1].tokens));
+        }
+        if shared.is_empty() {
+            return shared;
+        }
+        TokenSet::from_iter(self.grammar.tokens.ids()).difference(&wanted).union(&shared)
+    }
+
+    fn search(
+        &self,
+        decision: &Decision<'_>,
+        branch: usize,
+        guard: &Guard<'_>,
+        rule: Option<RuleId>,
+    ) -> (Vec<Place>, Result<(), OutOfBudget>) {
         let (sets, network) = (&self.analysis.sets, &self.analysis.network);
         let approximations = Approximations { past_end: PastEnd::AnyCaller, recursion: Recursion::OneLevel };
         let explorer = Explorer::new(self.grammar, sets, network, approximations, Budget::new(BUDGET));
@@ -111,10 +143,8 @@ impl Planner<'_> {
             places: Vec::new(),
             by_rest: Map::default(),
         };
-        if search.run(decision, branch, rule).is_err() {
-            self.shortfalls.push(Shortfall::Peek(guard.place));
-        }
-        search.places
+        let outcome = search.run(decision, branch, rule);
+        (search.places, outcome)
     }
 
     /// Adds a cut for each of `places` to the plan, and gives the number of the first.

@@ -43,7 +43,7 @@ impl Tree {
         };
         for id in grammar.parser_rules() {
             let rule = &grammar.rules[id];
-            let start = Site::new(&sets.first[rule.body], false, token_count);
+            let start = Site::new(&sets.first[rule.body], sets.nullable[rule.body], token_count);
             tree.starts.push(tree.sites.insert_full(start).0);
             for node in rule.nodes() {
                 if let NodeKind::Token(_) | NodeKind::Call(..) | NodeKind::Take(..) = grammar.nodes[node].kind {

@@ -285,3 +285,12 @@ fn skipped_waits_for_blank_lines() {
     assert_eq!(G::s().parse_prefix("a\n\n"), Ok(("\n", "\n")));
     assert_eq!(G::s().parse_partial("a\n"), Ok(None));
 }
+
+#[test]
+fn a_remembered_peek_still_moves_the_error() {
+    grammar! {
+        #[allow(unused)] parser G;
+        pub s = #[peek("(" s ")")] "(" s ")" | "-" | #[when(rest!().len() == 4)] "(" s;
+    }
+    assert_eq!(G::s().parse("((((").unwrap_err().span().start, 4);
+}

@@ -145,3 +145,56 @@ fn a_peek_at_the_cursor_counts_though_its_failure_opens_a_comment() {
     }
     assert_set(complete!(G::start(), "-/*\n|").tokens(), "LINE");
 }
+
+#[test]
+fn a_count_may_turn_the_last_token_into_a_gap() {
+    grammar! {
+        #[tree] #[allow(unused)] parser G(n: usize);
+        #[contextual] token " ";
+        skip BLANK = " ";
+        pub start = "(" blanks close;
+        blanks = " "*[n];
+        close = ")";
+    }
+    let completion = complete!(G::start(0), "( |");
+    assert_set(completion.tokens(), ")");
+    assert_eq!(rules(&completion), ["start", "close"]);
+}
+
+#[test]
+fn a_peek_reaches_the_cursor_past_a_change_of_indentation() {
+    grammar! {
+        #[tree] #[indentation(NEWLINE, INDENT, DEDENT)] #[allow(unused)] parser G;
+        skip " ";
+        pub peeked = "a" NEWLINE (#[peek(INDENT "b")] INDENT "b" | #[peek(INDENT "c")] INDENT "c" | "d");
+        #[lookahead(2)] pub further = "a" NEWLINE (INDENT "b" | INDENT "c")?;
+        #[lookahead(2)] pub left = "a" NEWLINE (INDENT "b")? (INDENT "c")?;
+    }
+    assert_eq!(literals(&complete!(G::peeked(), "a\n |")), ["b", "c"]);
+    assert_eq!(literals(&complete!(G::further(), "a\n |")), ["b", "c"]);
+    assert_eq!(literals(&complete!(G::left(), "a\n |")), ["b", "c"]);
+}
+
+#[test]
+fn an_unless_at_the_cursor_adds_what_another_branch_can_take() {
+    grammar! {
+        #[tree] #[allow(unused)] parser G;
+        skip " ";
+        token NAME = r"[a-z]+";
+        pub rules = (NAME "=" (#[unless(NAME ("=" | "!"))] NAME)*)*;
+        pub banned = (#[unless("(" "!")] "(") NAME;
+        pub nested = #[unless(round ";")] "(" NAME | round ";";
+        round = "(" (round | "-") ")";
+    }
+    assert_set(complete!(G::rules(), "a = b |").tokens(), "NAME = $");
+    assert_set(complete!(G::banned(), "( |").tokens(), "NAME");
+    assert_set(complete!(G::nested(), "( |").tokens(), "NAME ( -");
+}
+
+#[test]
+fn the_cursor_is_not_the_end_of_input_for_an_embedded_parser() {
+    grammar! { #[allow(unused)] parser Inner; pub signs = (#[unless("-" $)] "-")*; }
+    grammar! { #[tree] #[allow(unused)] parser G; pub start = "(" embed!(Inner::signs()) ")"; }
+    assert_eq!(G::start().parse("(-)"), Ok(()));
+    assert_set(complete!(G::start(), "(-|").tokens(), ")");
+}

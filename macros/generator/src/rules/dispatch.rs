@@ -152,10 +152,15 @@ impl Printer<'_> {
                 follow,
                 &TokenSet::EMPTY,
             ),
-            Condition::Unless { branch, first_cut, follow, strangers, refusal } => {
+            Condition::Unless { branch, first_cut, follow, strangers, shared, refusal } => {
+                let shared = names::words(shared, 0);
                 let peek =
                     self.peek_rule(node, self.guard(node, *branch)?.unless.as_ref()?, *first_cut, follow, strangers);
-                self.or_refuse(node, &code!(p.unless(|p| { let matches = #peek; __rt::Ok(matches) })?), *refusal)
+                self.or_refuse(
+                    node,
+                    &code!(p.unless(&#shared, |p| { let matches = #peek; __rt::Ok(matches) })?),
+                    *refusal,
+                )
             }
             Condition::When(branch, refusal) => {
                 let (when, surroundings) = (self.guard(node, *branch)?.when?, Surroundings::at(node, self.grammar));

@@ -128,6 +128,15 @@ pub trait Lexer {
         false
     }
 
+    /// Says whether it is such a place for a parser that has embedded this one. The `$` of a peek does not match there.
+    #[inline]
+    fn share_cursor(&mut self, _is_cursor: bool) {}
+
+    /// Lets `completer` see whether the lexer has arrived at such a cursor.
+    #[cfg(feature = "alloc")]
+    #[expect(private_interfaces)]
+    fn show_to(&self, _completer: &mut super::Completer) {}
+
     /// Whether what comes next is cut short by such a cursor.
     fn reaches_cursor(&mut self) -> bool {
         self.ends_at_cursor() && self.examine().may_change

@@ -10,7 +10,7 @@ use super::{Config, END, Failed, FollowSets, GapLog, Goal, Lexer, Set, Slots, St
 
 pub(super) struct Lookahead<L: Lexer> {
     misses: <L::Config as Config>::Misses,
-    furthest: Option<Furthest<L>>,
+    pub(super) furthest: Option<Furthest<L>>,
     /// Under `#[repair]`: the furthest place at which any peek has done without some tokens. No repair may supply them.
     unmet: Miss<FollowOf<L>>,
     /// The progress at which a `when` was last false, and all that was refused there.
@@ -29,9 +29,9 @@ pub struct Miss<F> {
 }
 
 /// The miss to which an error moves, if the parser fails before it has passed `binds_until`.
-struct Furthest<L: Lexer> {
-    progress: usize,
-    cursor: L::Cursor,
+pub(super) struct Furthest<L: Lexer> {
+    pub(super) progress: usize,
+    pub(super) cursor: L::Cursor,
     binds_until: usize,
 }
 
@@ -58,12 +58,12 @@ pub enum Reader {
 pub(super) struct Peeking {
     from: usize,
     purpose: Purpose,
-    /// What an `unless` wants is nothing that an error could ask for.
-    is_in_unless: bool,
+    /// What an `unless` wants is nothing that an error could ask for. In one, these are the tokens that a completion can.
+    pub(super) unless: Option<&'static [u64]>,
 }
 
 impl Peeking {
-    pub(super) const NONE: Self = Self { from: 0, purpose: Purpose::Lookahead, is_in_unless: false };
+    pub(super) const NONE: Self = Self { from: 0, purpose: Purpose::Lookahead, unless: None };
 }
 
 impl<L: Lexer, E> State<'_, L, E> {
@@ -97,12 +97,17 @@ impl<L: Lexer, E> State<'_, L, E> {
         }
     }
 
-    /// Says whether `peek` fails to match.
+    /// Says whether `peek` fails to match. If it goes on with one of the `shared` tokens, another branch can take that.
     #[inline]
-    pub fn unless(&mut self, peek: impl FnOnce(&mut Self) -> Result<bool, Failed>) -> Result<bool, Failed> {
-        let was_in_unless = core::mem::replace(&mut self.peeking.is_in_unless, true);
+    pub fn unless(
+        &mut self,
+        shared: &'static [u64],
+        peek: impl FnOnce(&mut Self) -> Result<bool, Failed>,
+    ) -> Result<bool, Failed> {
+        let outer = self.peeking.unless;
+        self.peeking.unless = outer.or(Some(shared));
         let matches = peek(self);
-        self.peeking.is_in_unless = was_in_unless;
+        self.peeking.unless = outer;
         Ok(!matches?)
     }
 
@@ -178,21 +183,25 @@ impl<L: Lexer, E> State<'_, L, E> {
 
     #[inline]
     fn note_miss(&mut self, wanted: FollowOf<L>) {
-        let (progress, cursor, Peeking { from, purpose, is_in_unless }) =
-            (self.lexer.progress(), self.lexer.cursor(), self.peeking);
         self.note_unmet(&wanted);
-        if is_in_unless {
-            return;
+        if self.peeking.unless.is_none() {
+            self.note_furthest(self.lexer.progress(), self.lexer.cursor());
+            self.note_wanted(wanted);
         }
+        #[cfg(feature = "alloc")]
+        self.record_miss(&wanted);
+    }
+
+    /// Lets an error move to a miss of the peek that is under way, if there is no further one.
+    #[inline]
+    pub(super) fn note_furthest(&mut self, progress: usize, cursor: L::Cursor) {
+        let Peeking { from, purpose, .. } = self.peeking;
         let binds_until = if purpose == Purpose::Guard { from } else { progress };
         match &mut self.lookahead().furthest {
             _ if purpose == Purpose::BeforeGuard => {}
             Some(old) if old.binds_until >= from && (old.progress, old.binds_until) >= (progress, binds_until) => {}
             furthest => *furthest = Some(Furthest { progress, cursor, binds_until }),
         }
-        self.note_wanted(wanted);
-        #[cfg(feature = "alloc")]
-        self.record_miss(&wanted);
     }
 
     /// Before a peek reads the text again for `follow` alone, notes the other tokens that it could have taken here.
@@ -202,7 +211,7 @@ impl<L: Lexer, E> State<'_, L, E> {
         if !others.next().bits().is_empty() {
             self.lexer.rewind(self.lexer.cursor(), true);
             self.note_unmet(&others);
-            if !self.peeking.is_in_unless {
+            if self.peeking.unless.is_none() {
                 self.note_wanted(others);
             }
         }
@@ -360,6 +369,8 @@ impl<L: Lexer, E> State<'_, L, E> {
         self.lexer.narrow(&expected);
         if reader == Reader::Parser && self.lexer.start() != start {
             self.moved_gaps.note(self.mark());
+            #[cfg(feature = "alloc")]
+            self.record_moved_gap();
         }
         #[cfg(feature = "alloc")]
         self.narrow_completion(tokens);

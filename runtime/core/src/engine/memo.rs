@@ -5,12 +5,14 @@
 //! at which it starts a round, and the last such place that it reaches. A later run that comes to one of them jumps to the
 //! last, and reads only the rounds from there on.
 //!
-//! A peek inside another always remembers its answer, since each level of nesting would otherwise double the time.
+//! A peek inside another always remembers its answer, since each level of nesting would otherwise double the time. It also
+//! remembers its furthest miss, to which an error may move whenever it is asked.
 //!
 //! Without `alloc` nothing is remembered, and only the limit in `recognizers` keeps the time linear.
 
 #[cfg(feature = "alloc")]
 use {
+    super::lookahead::{Furthest, Lookahead},
     super::{FollowSets, Set, lexer::SetOf, recognizers::Cutting},
     alloc::{collections::BTreeMap, vec::Vec},
 };
@@ -24,13 +26,21 @@ const STRETCH: usize = 16;
 
 #[cfg(feature = "alloc")]
 pub struct Memo<L: Lexer> {
-    /// By progress, the number of the peek, the skips that it inherits, and a bit for each of its arguments.
-    answers: BTreeMap<(usize, usize, SkipList, u32), bool>,
+    answers: BTreeMap<Question, Answer<L::Cursor>>,
     /// By offset, and all else that decides how a loop goes on: an index into `last_rounds`, and that run's progress here.
     rounds: BTreeMap<(usize, Vec<u64>), (usize, usize)>,
     /// For each run of a loop, the start of the last round that it has noted.
     last_rounds: Vec<(L::Cursor, Cutting<SetOf<L>>)>,
 }
+
+/// The progress, the number of the peek, the skips that it inherits, a bit for each of its arguments, and whether it is
+/// in an `unless`, where it leaves no miss.
+#[cfg(feature = "alloc")]
+type Question = (usize, usize, SkipList, u32, bool);
+
+/// Whether a peek holds, and the progress and place of its furthest miss.
+#[cfg(feature = "alloc")]
+type Answer<C> = (bool, Option<(usize, C)>);
 
 #[cfg(not(feature = "alloc"))]
 pub struct Memo<L>(core::marker::PhantomData<L>);
@@ -66,15 +76,39 @@ impl<L: Lexer<Config: Config<Memo<L> = Memo<L>>>, E> State<'_, L, E> {
         recognize: impl FnOnce(&mut Self) -> Result<(), Failed>,
     ) -> Result<bool, Failed> {
         let flags = flags.iter().fold(0, |bits, &flag| bits << 1 | u32::from(flag));
-        let key = (self.lexer.progress(), peek, skips, flags);
+        let question = (self.lexer.progress(), peek, skips, flags, self.peeking.unless.is_some());
         #[cfg(feature = "alloc")]
-        if let Some(&answer) = self.lookahead().memo.answers.get(&key) {
-            return Ok(answer);
+        {
+            if let Some(holds) = self.recall(question) {
+                return Ok(holds);
+            }
+            let earlier = self.lookahead().furthest.take();
+            let holds = self.peek_rule(Purpose::Nested, rule, recognize)?;
+            self.remember(question, holds, earlier);
+            Ok(holds)
         }
-        let answer = self.peek_rule(Purpose::Nested, rule, recognize)?;
-        #[cfg(feature = "alloc")]
-        self.lookahead().memo.answers.insert(key, answer);
-        Ok(answer)
+        #[cfg(not(feature = "alloc"))]
+        self.peek_rule(Purpose::Nested, rule, recognize)
+    }
+
+    #[cfg(feature = "alloc")]
+    fn recall(&mut self, question: Question) -> Option<bool> {
+        let (holds, miss) = *self.lookahead().memo.answers.get(&question)?;
+        if let Some((progress, cursor)) = miss {
+            self.note_furthest(progress, cursor);
+        }
+        Some(holds)
+    }
+
+    /// The furthest miss is now the peek's own, and competes with the `earlier` one.
+    #[cfg(feature = "alloc")]
+    fn remember(&mut self, question: Question, holds: bool, earlier: Option<Furthest<L>>) {
+        let Lookahead { furthest, memo, .. } = self.lookahead();
+        let miss = core::mem::replace(furthest, earlier).map(|miss| (miss.progress, miss.cursor));
+        memo.answers.insert(question, (holds, miss));
+        if let Some((progress, cursor)) = miss {
+            self.note_furthest(progress, cursor);
+        }
     }
 
     /// Starts a round of a loop, perhaps a much later one. `variables` has the number of the loop and those of its rule.
@@ -119,7 +153,7 @@ impl<L: Lexer<Config: Config<Memo<L> = Memo<L>>>, E> State<'_, L, E> {
     #[inline]
     pub(super) fn forget_passed_answers(&mut self) {
         #[cfg(feature = "alloc")]
-        if let Some(super::lookahead::Lookahead { memo, .. }) = &mut self.lookahead {
+        if let Some(Lookahead { memo, .. }) = &mut self.lookahead {
             if memo.answers.last_key_value().is_some_and(|(last, _)| last.0 < self.lexer.progress()) {
                 memo.answers.clear();
             }

@@ -53,6 +53,8 @@ pub struct Report<E> {
     pub(super) hangs_on_next: bool,
     /// Whether more input could change the value, for [`Goal::Embedded`].
     pub(super) may_change: bool,
+    /// Whether the input ends at the cursor of a parser that has embedded this one.
+    pub(super) ends_at_cursor: bool,
     pub(super) empty_rounds: usize,
     /// The error that the last [`Failed`] stands for, until recovery deals with it.
     pub(crate) error: Option<Error<E>>,
@@ -73,6 +75,7 @@ impl<E> Report<E> {
             end: 0,
             hangs_on_next: false,
             may_change: false,
+            ends_at_cursor: false,
             empty_rounds: 0,
             error: None,
             #[cfg(feature = "alloc")]

@@ -37,7 +37,10 @@ pub struct Mark {
 
 impl<'report, L: Lexer, E> State<'report, L, E> {
     #[inline]
-    pub fn new(lexer: L, report: &'report mut Report<E>) -> Self {
+    pub fn new(mut lexer: L, report: &'report mut Report<E>) -> Self {
+        if const { L::Config::LOOKS_AHEAD && !L::Config::HAS_LAYOUT } {
+            lexer.share_cursor(report.ends_at_cursor);
+        }
         let limits = report.limits;
         Self {
             lexer,

@@ -37,6 +37,8 @@ struct Arrival {
     tokens: Vec<u64>,
     open: Vec<RuleNumber>,
     starting: Vec<RuleNumber>,
+    /// Whether an `INDENT` or `DEDENT` still stands before the word.
+    is_before_layout: bool,
 }
 
 impl Completer {
@@ -70,7 +72,9 @@ impl Completer {
                 }
             }
             Event::Reach(site) => self.site = site,
-            Event::Enter(rule) => self.open.push((rule, self.site)),
+            Event::Enter(rule) => {
+                self.open.push((rule, mem::replace(&mut self.site, self.tables.starts[usize::from(rule)])))
+            }
             Event::Leave(depth) => {
                 self.site = self.open.get(depth).map_or(self.site, |&(_, site)| site);
                 self.open.truncate(depth);
@@ -86,7 +90,7 @@ impl Completer {
     }
 
     /// Sees whether the lexer has arrived. It does so again after each `INDENT` or `DEDENT` before the word.
-    fn move_on<G: Scanners>(&mut self, text: &Text<'_, G>, wanted: G::Follow) {
+    pub(crate) fn move_on<G: Scanners>(&mut self, text: &Text<'_, G>, wanted: G::Follow) {
         // Recovery from the error at the cursor may read the last gap again, and take it as a token.
         // An `embed!` that finds nothing to read takes that gap too, but then the host goes on at the cursor.
         if let Some(Arrival { start, tokens, .. }) = &self.arrival
@@ -116,7 +120,8 @@ impl Completer {
                 }
             };
         let (open, starting) = self.rules(tokens.bits());
-        self.arrival = Some(Arrival { start, tokens: tokens.words().to_vec(), open, starting });
+        let is_before_layout = text.is_before_layout();
+        self.arrival = Some(Arrival { start, tokens: tokens.words().to_vec(), open, starting, is_before_layout });
     }
 
     /// Where the cursor is, if the lexer has passed a gap up to the word.
@@ -193,15 +198,20 @@ impl Completer {
     }
 
     /// A peek that has come to `start` wanted `tokens`.
-    pub(super) fn note_miss(&mut self, start: usize, tokens: &[u64]) {
-        if start != self.word.start || self.arrival.is_some() {
+    pub(super) fn note_miss(&mut self, start: usize, is_before_layout: bool, tokens: &[u64]) {
+        if start != self.word.start {
+            return;
+        }
+        // A peek that has passed a change of indentation is nearer to the word than a parser that has not.
+        self.arrival.take_if(|arrival| arrival.is_before_layout && !is_before_layout);
+        if self.arrival.is_some() {
             return;
         }
         let missed = self.missed.get_or_insert_with(|| Arrival {
             start,
             tokens: tokens.to_vec(),
             open: self.open.iter().map(|&(rule, _)| rule).collect(),
-            starting: Vec::new(),
+            ..Arrival::default()
         });
         missed.tokens.iter_mut().zip(tokens).for_each(|(ours, theirs)| *ours |= theirs);
     }

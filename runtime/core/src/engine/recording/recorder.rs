@@ -44,7 +44,21 @@ impl<L: Lexer, E> State<'_, L, E> {
         if L::Config::HAS_TREE
             && let Some(Recorder::Cursor(completer)) = self.report.recorder.as_deref_mut()
         {
-            completer.note_miss(self.lexer.start(), self.lexer.legal(wanted).words());
+            let tokens = self.lexer.legal(wanted);
+            let tokens = self.peeking.unless.map_or(tokens, |shared| tokens.intersection(shared));
+            if self.peeking.unless.is_none() || !tokens.bits().is_empty() {
+                completer.note_miss(self.lexer.start(), self.lexer.is_before_layout(), tokens.words());
+            }
+        }
+    }
+
+    /// Tells a cursor that the next token starts elsewhere, now that fewer can come.
+    #[inline]
+    pub(crate) fn record_moved_gap(&mut self) {
+        if L::Config::HAS_TREE
+            && let Some(Recorder::Cursor(completer)) = self.report.recorder.as_deref_mut()
+        {
+            self.lexer.show_to(completer);
         }
     }
 

@@ -29,6 +29,7 @@ impl<'input, G: Scanners, E> State<'_, Text<'input, G>, E> {
         let part = input.slice(0, end.unwrap_or(start));
         // More input changes nothing in a range that ends before it.
         let is_open = part.bytes().len() == length;
+        report.ends_at_cursor = is_open && (self.lexer.ends_at_cursor() || self.report.ends_at_cursor);
         let Ok(value) = (parser.entry)(part, parser.arguments, &mut report) else {
             let mut error = report.take_error();
             error.is_incomplete =

@@ -202,7 +202,7 @@ impl<'input, G: Scanners> Text<'input, G> {
     /// Whether nothing comes next. At a cursor something will, though no look can tell what.
     #[inline]
     fn is_at_end(&self) -> bool {
-        self.at.start == self.len() && !(G::HAS_TREE && self.ending.is_cursor)
+        self.at.start == self.len() && !((G::HAS_TREE || G::LOOKS_AHEAD) && self.ending.is_cursor)
     }
 
     /// Counts `bytes` as read in vain.
@@ -439,6 +439,17 @@ impl<G: Scanners> Lexer for Text<'_, G> {
 
     fn ends_at_cursor(&self) -> bool {
         G::HAS_TREE && self.ending.is_cursor
+    }
+
+    #[inline]
+    fn share_cursor(&mut self, is_cursor: bool) {
+        self.ending.is_cursor = is_cursor;
+    }
+
+    #[cfg(feature = "alloc")]
+    #[expect(private_interfaces)]
+    fn show_to(&self, completer: &mut crate::engine::Completer) {
+        completer.move_on(self, FollowSets::EMPTY);
     }
 
     #[inline]
