@@ -6,7 +6,7 @@ use descant_frontend::resolve::{END, NodeId, Role, TokenSet};
 use descant_frontend::syntax::Fixity;
 
 use crate::follows::Draft;
-use crate::{Condition, Follow, InForce, LookId, Planner};
+use crate::{Condition, Follow, LookId, Planner};
 
 /// Passes a token, and gives a number that depends on the one after it.
 pub struct Probe {
@@ -106,7 +106,8 @@ impl<'g> Planner<'g> {
         let is_operator = self.analysis.sets.operators[self.grammar.nodes[node].rule].meets(passed);
         let outsider = outsider.filter(|branch| is_chosen(branch) && !is_operator);
         let ending = ending.filter(|&branch| branch != otherwise);
-        let (follow, look) = (self.between(&tokens, &[&trie.gaps], node), self.looks.for_tokens(&tokens));
+        let legal = if trie.ends_peek { tokens.union(&TokenSet::of(END)) } else { tokens.clone() };
+        let (follow, look) = (self.between(&legal, &[&trie.gaps], node), self.looks.for_tokens(&tokens));
         Probe { follow, look, wanted, edges, otherwise, ending, asks_caller, outsider }
     }
 
@@ -210,12 +211,10 @@ impl<'g> Planner<'g> {
         for gaps in gaps {
             let open = left.clone();
             for gap in *gaps {
-                let skips = match self.skip_lists.in_force(gap.skips_from) {
-                    InForce::Inherited => self.skip_lists.in_force(rule),
-                    list => list,
-                };
                 let tokens = self.with_unbounded_marks(gap.tokens.intersection(&open), gap.owner);
-                self.allow(&mut draft, &tokens, grammar.nodes[gap.owner].spacing, skips);
+                for skips in self.skip_lists.seen_from(rule, gap.skips_from, grammar) {
+                    self.allow(&mut draft, &tokens, grammar.nodes[gap.owner].spacing, skips);
+                }
                 left = left.difference(&gap.tokens);
             }
         }

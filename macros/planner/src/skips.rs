@@ -36,6 +36,18 @@ impl SkipLists {
         self.count
     }
 
+    /// The lists that can be in force in the `other` rule, which a look ahead from `rule` has come to.
+    pub fn seen_from(&self, rule: RuleId, other: RuleId, grammar: &Grammar<'_>) -> Vec<InForce> {
+        match self.in_force(other) {
+            // A rule with a list of its own is not told that of its caller.
+            InForce::Inherited if grammar.rules[rule].skips.is_some() => {
+                self.possible[other].iter().map(InForce::List).collect()
+            }
+            InForce::Inherited => vec![self.in_force(rule)],
+            list => vec![list],
+        }
+    }
+
     pub fn in_force(&self, rule: RuleId) -> InForce {
         let lists = &self.possible[rule];
         if lists.len() > 1 { InForce::Inherited } else { InForce::List(lists.first().unwrap_or(0)) }

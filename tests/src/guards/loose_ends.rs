@@ -294,3 +294,38 @@ fn a_remembered_peek_still_moves_the_error() {
     }
     assert_eq!(G::s().parse("((((").unwrap_err().span().start, 4);
 }
+
+#[test]
+fn lookahead_in_a_peek_passes_the_skips_after_its_end() {
+    grammar! {
+        #[lookahead(2)]
+        #[allow(shadowed, unused)]
+        parser G;
+        skip r"--[^\n]*";
+        #[no_skip]
+        pub s = #[peek(item* "0")] item* "0" | "x";
+        #[no_skip]
+        item = "(" item | "0" "-";
+    }
+    assert_eq!(G::s().parse("0--"), Ok(()));
+    assert_eq!(G::s().parse("0-0"), Ok(()));
+}
+
+#[test]
+fn lookahead_passes_the_skips_of_a_caller_that_inherits_them() {
+    grammar! {
+        #[lookahead(2)]
+        #[skip(BLANK)]
+        parser G;
+        skip BLANK = " ";
+        skip DASH = "-";
+        pub s = row | "[" dashed;
+        #[skip(DASH)]
+        dashed = row "]";
+        row = word "." "!";
+        #[skip()]
+        word = "a" (#[when(true)] "." "b")?;
+    }
+    assert_eq!(G::s().parse("a. !"), Ok(()));
+    assert_eq!(G::s().parse("[a.-!]"), Ok(()));
+}

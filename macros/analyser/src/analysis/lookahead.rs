@@ -32,6 +32,8 @@ pub struct Trie {
     /// The branch to take on a token that is on no edge. If one can have ended the rule it is that one, so that the
     /// real callers give the error, or so that a peek can end.
     pub fallback: usize,
+    /// Whether a branch can have ended a peek here, after which skips may come.
+    pub ends_peek: bool,
     /// Who can own the gap before this token. The root has none.
     pub gaps: Vec<Gap>,
 }
@@ -208,14 +210,13 @@ impl Search<'_, '_> {
         let gives_up = |OutOfBudget| self.conflict.blocked_by(Obstacle::Budget);
         self.walker.explorer.budget.spend(Trie::NODE_COST).map_err(gives_up)?;
         let (mut trie, mut nexts) = (Trie { fallback: branches[0], ..Trie::default() }, Vec::new());
-        let mut ends_peek = false;
         for (&branch, front) in branches.iter().zip(fronts) {
             let next = self.walker.next(front).map_err(gives_up)?;
             trie.inside.add(&next.inside);
             if next.has_take {
                 return Err(self.conflict.blocked_by(Obstacle::Take(self.path.clone())));
-            } else if next.is_partial || (next.has_left && !ends_peek) {
-                (trie.fallback, ends_peek) = (branch, next.is_partial);
+            } else if next.is_partial || (next.has_left && !trie.ends_peek) {
+                (trie.fallback, trie.ends_peek) = (branch, next.is_partial);
             }
             for gap in next.gaps {
                 add_gap(&mut trie.gaps, gap);

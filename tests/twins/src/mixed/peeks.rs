@@ -236,7 +236,16 @@ impl<'a> Interpreter<'a> {
             return Ok(false);
         }
         // A branch that fits when it cuts the text alone keeps it.
-        Ok(self.is_ruled_out(choice, branch, rivals, false)? && self.is_ruled_out(choice, branch, rivals, true)?)
+        if self.is_ruled_out(choice, branch, rivals, false)? {
+            return self.is_ruled_out(choice, branch, rivals, true);
+        }
+        // The tokens of a rival could have come too, so an error there may expect them.
+        let known = self.misses.len();
+        _ = self.is_ruled_out(choice, branch, rivals, true);
+        for miss in &mut self.misses[known..] {
+            (miss.expected, miss.is_certain) = (TokenSet::default(), true);
+        }
+        Ok(false)
     }
 
     fn is_ruled_out(
