@@ -1,7 +1,7 @@
 //! The last pass: a sound grammar becomes a parser, and any other becomes its errors and typed stubs.
 //!
 //! The pass decides nothing and finds no fault of the user's: it prints the plan.
-//! All that it generates, apart from the struct, is inside one `const _`.
+//! All that it generates, apart from the struct and an empty module, is inside one `const _`.
 //!
 //! This crate is a part of the compiler behind `descant::grammar!`. It is no public API: any release may change it.
 
@@ -63,7 +63,9 @@ pub fn parser<'g>(
     let warnings =
         TokenStream::from_iter([warnings, &shortfalls].map(|warnings| diagnostics::warnings(warnings, header)));
     let docs = docs::parser(grammar, &analysis.sets, Some(&verdict));
-    signature.items(&docs, &code!(#entries #description), &code!(#functions #warnings))
+    let (items, unit) =
+        (signature.items(&docs, &code!(#entries #description), &code!(#functions #warnings)), printer.unit());
+    code!(#items #unit)
 }
 
 /// For `#[sets_only]`: the struct with its `GRAMMAR`, and no parser.
