@@ -270,14 +270,12 @@ impl Planner<'_> {
         if tokens.is_empty() {
             return None;
         }
-        // The choice starts anew, and a guard that was false may yet hold for a token that is never withdrawn.
-        for branch in decision.branches[..=guarded].iter().filter(|branch| branch.guard.is_some()) {
-            for token in branch.predict.iter() {
-                if self.grammar.tokens[token].kind != TokenKind::Contextual {
-                    others.insert(token);
-                }
-            }
+        // The choice starts anew, so a guard that was false, or not asked, may yet hold for another token.
+        for branch in decision.branches[..guarded].iter().filter(|branch| branch.guard.is_some()) {
+            others.add(&branch.predict);
         }
+        let own = decision.branches[guarded].predict.iter();
+        others.extend(own.filter(|&token| self.grammar.tokens[token].kind != TokenKind::Contextual));
         let after = may_be_empty.then(|| self.after_leaving(decision));
         let conditions = vec![Condition::Withdrawal { others, after }];
         Some(Arm { pattern: Pattern::OneOf(tokens), conditions, target: Target::Restart })

@@ -329,3 +329,16 @@ fn lookahead_passes_the_skips_of_a_caller_that_inherits_them() {
     assert_eq!(G::s().parse("a. !"), Ok(()));
     assert_eq!(G::s().parse("[a.-!]"), Ok(()));
 }
+
+#[test]
+fn a_withdrawal_keeps_the_tokens_after_an_earlier_guarded_branch_that_can_be_empty() {
+    grammar! {
+        #[contextual]
+        #[allow(shadowed, unused)]
+        parser G;
+        token NAME = r"[a-z]+";
+        pub s: &'input str = _:start NAME "-";
+        start = #[when(true)] () | #[peek("a-" "!")] "a-" "!";
+    }
+    assert_eq!(G::s().parse("a-"), Ok("a"));
+}
