@@ -15,10 +15,11 @@ const GRAMMARS_SHOWN: usize = 10;
 
 /// The random texts of each grammar. Making them takes longer than any test of them, so the tests share them.
 static TEXTS: LazyLock<Vec<Vec<String>>> = LazyLock::new(|| {
+    let count = std::env::var("DESCANT_TWINS_TEXTS").map_or(TEXTS_FOR_EACH_GRAMMAR, |count| count.parse().unwrap());
     let texts_for = |&(seed, _): &(u64, Subject)| {
         let (grammar, random) = (generate::mixed::grammar(seed), &mut Random::new(seed));
         let program = Program::new(&grammar);
-        let texts = (0..TEXTS_FOR_EACH_GRAMMAR).map(|_| generate::mixed::pieces(random, &program).concat());
+        let texts = (0..count).map(|_| generate::mixed::pieces(random, &program).concat());
         Vec::from_iter(BTreeSet::from_iter(texts))
     };
     SUBJECTS.iter().map(texts_for).collect()
