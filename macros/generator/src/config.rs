@@ -91,6 +91,7 @@ impl Printer<'_> {
     /// The automata by which peeks cut the text.
     fn cuts(&self) -> Option<TokenStream> {
         let (mut edges, mut legal) = (Vec::new(), Vec::new());
+        let labels = names::words(&self.plan.labels.iter().map(|label| label.bit).collect(), 0);
         for (cut, id) in self.plan.cuts.iter().zip((1..).map(number)) {
             for (symbols, to) in &cut.next {
                 let ranges = names::runs(symbols).into_iter().map(|(low, high)| {
@@ -102,7 +103,7 @@ impl Printer<'_> {
             }
             let (tokens, decided, wanted) =
                 (self.follow(&cut.legal), names::words(&cut.decided, 0), names::words(&cut.wanted, 0));
-            legal.push(code!(#id => (#tokens).beside(follow, &#decided, &#wanted),));
+            legal.push(code!(#id => (#tokens).beside(follow, &#decided, &#wanted, &#labels),));
         }
         (!legal.is_empty()).then(|| {
             code! {

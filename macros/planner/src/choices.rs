@@ -2,7 +2,7 @@
 
 use descant_analyser::analysis::{Analysis, Branch, Decision, DecisionKind, Outcome};
 use descant_analyser::lexer::ByteSet;
-use descant_frontend::resolve::{END, Grammar, NodeId, NodeKind, Repeat, RuleId, TokenKind, TokenSet};
+use descant_frontend::resolve::{END, Grammar, NodeId, NodeKind, Repeat, Role, RuleId, TokenKind, TokenSet};
 use descant_frontend::support::graph;
 use descant_frontend::support::ids::IdSet;
 use descant_frontend::syntax::Context;
@@ -299,18 +299,18 @@ impl Planner<'_> {
             }
             follow.banned = sets.operators[rule].difference(&sets.outer_follow[rule]);
         }
-        if self.may_start_its_rule(decision) { After::AtStart(follow) } else { After::Follow(follow) }
+        let is_first = matches!(decision.kind, DecisionKind::Alternatives | DecisionKind::Enter);
+        if is_first && self.may_start_its_rule(decision.node) { After::AtStart(follow) } else { After::Follow(follow) }
     }
 
-    fn may_start_its_rule(&self, decision: &Decision<'_>) -> bool {
+    pub(crate) fn may_start_its_rule(&self, node: NodeId) -> bool {
         let is_first = |(inner, outer): (NodeId, NodeId)| match &self.grammar.nodes[outer].kind {
             NodeKind::Sequence(parts) => {
                 parts.iter().take_while(|part| part.node != inner).all(|part| self.analysis.sets.nullable[part.node])
             }
             _ => true,
         };
-        matches!(decision.kind, DecisionKind::Alternatives | DecisionKind::Enter)
-            && self.grammar.steps_outward(decision.node).all(is_first)
+        self.grammar.steps_outward(node).all(is_first)
     }
 
     /// The branches that the next byte alone picks.
@@ -362,11 +362,16 @@ pub(crate) fn has_computed_count(repeat: &Repeat<'_>) -> bool {
     repeat.bounds.is_some_and(|bounds| !bounds.expressions().is_empty())
 }
 
-/// The rules with a guarded operator whose contextual token can also follow them from outside, in some callers.
+/// The rules with an operator whose token can also follow them from outside, in some callers, and which may withdraw
+/// that token or look past it.
 pub(crate) fn told_of_outside(grammar: &Grammar<'_>, analysis: &Analysis<'_>) -> IdSet<RuleId> {
     let mut rules = IdSet::EMPTY;
     for decision in analysis.decisions.values().flatten().filter(|decision| decision.kind == DecisionKind::Operator) {
         let rule = grammar.nodes[decision.node].rule;
+        let may_follow = |(tokens, _): &(TokenSet, _)| tokens.meets(&analysis.sets.outer_follow[rule]);
+        if grammar.rules[rule].role == Role::Parser && decision.lookahead.edges.iter().any(may_follow) {
+            rules.insert(rule);
+        }
         for branch in decision.branches.iter().filter(|branch| branch.may_be_refused() && !grammar.is_scannerless()) {
             let shared = branch.first.intersection(&analysis.sets.outer_follow[rule]);
             if shared.iter().any(|token| grammar.tokens[token].kind == TokenKind::Contextual) {

@@ -52,7 +52,7 @@ pub use memory::{Memory, SHORT_WALK};
 pub use message_order::MessageOrder;
 pub use moves::Move;
 pub use openers::HiddenOpeners;
-pub use probes::{Answer, Probe};
+pub use probes::{Answer, Outsider, Probe};
 pub use recovery::{Recovery, Role};
 use repair::Repairs;
 pub use scanners::{Scanner, ScannerId};

@@ -2,11 +2,10 @@
 
 use descant_analyser::analysis::{Decision, Front, Gap, Next, Outcome, Trie, Walker};
 use descant_analyser::budget::{Budget, OutOfBudget};
-use descant_frontend::resolve::{END, NodeId, Role, TokenSet};
-use descant_frontend::syntax::Fixity;
+use descant_frontend::resolve::{END, NodeId, NodeKind, Role, TokenSet};
 
 use crate::follows::Draft;
-use crate::{Condition, Follow, LookId, Planner};
+use crate::{After, Condition, Follow, LookId, Outer, Planner};
 
 /// Passes a token, and gives a number that depends on the one after it.
 pub struct Probe {
@@ -20,8 +19,16 @@ pub struct Probe {
     pub ending: Option<usize>,
     /// Whether that branch gives way to `otherwise` on a token that only other callers allow after it.
     pub asks_caller: bool,
-    /// A branch that has left its rule before the passed token, which this caller may or may not allow.
-    pub outsider: Option<usize>,
+    pub outsider: Option<Outsider>,
+}
+
+/// A branch that leaves the token which a probe passes to the caller, who may or may not allow it.
+pub struct Outsider {
+    pub branch: usize,
+    pub after: After,
+    /// Its only rival, which is taken at once if the caller does not. There is none past the first token, since a later
+    /// one may be cut as another caller would cut it.
+    pub stand_in: Option<usize>,
 }
 
 pub enum Answer {
@@ -29,11 +36,11 @@ pub enum Answer {
     Further(Probe),
 }
 
-/// Where a branch stands on the ways that are still inside its rule, and whether another way has left that.
+/// Where a branch stands on the ways that are open after any text and in any caller, and whether it has had others.
 struct Trace {
     branch: usize,
     front: Front,
-    has_left: bool,
+    has_doubt: bool,
 }
 
 impl<'g> Planner<'g> {
@@ -53,7 +60,7 @@ impl<'g> Planner<'g> {
         let fronts = Vec::from_iter(branches.map(|&branch| Trace {
             branch,
             front: self.walker().front(decision, branch),
-            has_left: false,
+            has_doubt: false,
         }));
         self.trie_probe(trie, &fronts, first, decision.node, 2)
     }
@@ -62,34 +69,30 @@ impl<'g> Planner<'g> {
     /// branches that were still inside their rule stood at `fronts`.
     fn trie_probe(&mut self, trie: &Trie, fronts: &[Trace], passed: &TokenSet, node: NodeId, position: usize) -> Probe {
         (self.lookahead, self.looks_ahead) = (self.lookahead.max(position), true);
-        let may_follow = self.analysis.sets.rule_follow(self.grammar.nodes[node].rule).meets(passed);
+        // Only the caller knows whether such an operator would be the second `<` of `a < b < c`.
+        let nonassoc = self.analysis.sets.nonassoc(self.grammar.nodes[node].rule, self.grammar);
         let (walker, mut inside, mut ending, mut otherwise) = (self.walker(), Vec::new(), None, trie.fallback);
-        let mut outsider = None;
-        for &Trace { branch, ref front, has_left } in fronts {
-            let Ok(next) = walker.next(front) else { continue };
-            let Ok(past) = walker.past(front, &next.inside.intersection(passed)) else { continue };
-            if past.is_empty() && !front.is_empty() {
-                outsider = Some(branch);
+        let (mut outsider, mut wanted) = (None, TokenSet::EMPTY);
+        for Trace { branch, front, has_doubt } in fronts.iter().filter(|it| trie.branches.contains(&it.branch)) {
+            let Ok((past, has_others)) = walker.surely_past(front, passed) else { continue };
+            let (branch, has_doubt, next) = (*branch, *has_doubt || has_others, walker.next(&past).unwrap_or_default());
+            if let Some(before) = walker.next(front).ok().filter(|before| before.has_left && past.is_empty()) {
+                outsider = Some((branch, position == 2 && !before.inside.meets(passed)));
             }
-            let has_left = has_left || (next.has_left && may_follow) || past.is_empty();
-            if walker.next(&past).is_ok_and(|next| next.has_left) {
+            if next.has_left {
                 ending = Some(branch);
-            } else if has_left && trie.branches.contains(&branch) {
-                // It can have left the rule earlier, so only the callers can say what it wants here.
+            } else if has_doubt {
+                // Only the parser can find out what it wants here.
                 otherwise = branch;
             }
-            inside.push(Trace { branch, front: past, has_left });
+            wanted.add(&if next.has_left { next.inside.difference(&nonassoc) } else { next.inside });
+            inside.push(Trace { branch, front: past, has_doubt });
         }
-        let has_left = inside.iter().any(|it| it.branch == otherwise && it.has_left);
-        let asks_caller = has_left && !self.grammar.has_nonassoc(self.grammar.nodes[node].rule);
-        let mut wanted = trie.inside.clone();
-        if ending.is_some() {
-            // Only the caller knows whether such an operator would be the second `<` of `a < b < c`.
-            for operator in self.grammar.operators(self.grammar.nodes[node].rule) {
-                if operator.fixity == Fixity::Nonassoc {
-                    wanted = wanted.difference(&self.analysis.sets.first[operator.alternative.node]);
-                }
-            }
+        let doubted = Vec::from_iter(inside.iter().filter(|it| it.has_doubt).map(|it| it.branch));
+        let asks_caller = doubted.contains(&otherwise) && ending.is_some_and(|branch| !doubted.contains(&branch));
+        if inside.is_empty() || doubted.iter().any(|&branch| branch != otherwise) {
+            // The parser can try only one branch, so all count with what the network lets them take.
+            wanted.add(&if ending.is_some() { trie.inside.difference(&nonassoc) } else { trie.inside.clone() });
         }
         let (mut tokens, mut edges) = (TokenSet::EMPTY, Vec::new());
         for (edge, outcome) in &trie.edges {
@@ -101,14 +104,24 @@ impl<'g> Planner<'g> {
                 }
             });
         }
-        let is_chosen = |branch: &usize| edges.iter().any(|(_, it)| matches!(it, Answer::Number(it) if it == branch));
-        // Every caller counts the operators of a rule among what may follow it, so it says nothing about those.
-        let is_operator = self.analysis.sets.operators[self.grammar.nodes[node].rule].meets(passed);
-        let outsider = outsider.filter(|branch| is_chosen(branch) && !is_operator);
+        let outsider = outsider.map(|(branch, is_certain)| {
+            let other = trie.branches.iter().copied().find(|&other| other != branch && trie.branches.len() == 2);
+            Outsider { branch, after: self.of_caller(node, position), stand_in: other.filter(|_| is_certain) }
+        });
         let ending = ending.filter(|&branch| branch != otherwise);
         let legal = if trie.ends_peek { tokens.union(&TokenSet::of(END)) } else { tokens.clone() };
         let (follow, look) = (self.between(&legal, &[&trie.gaps], node), self.looks.for_tokens(&tokens));
         Probe { follow, look, wanted, edges, otherwise, ending, asks_caller, outsider }
+    }
+
+    /// What may come if the rule of `node` ends before the token that a probe for this `position` passes.
+    fn of_caller(&self, node: NodeId, position: usize) -> After {
+        let follow = Follow { outer: Outer::Next, ..Follow::default() };
+        match self.grammar.nodes[node].kind {
+            NodeKind::Operators { .. } if position == 2 => After::Outside,
+            _ if position == 2 && self.may_start_its_rule(node) => After::AtStart(follow),
+            _ => After::Follow(follow),
+        }
     }
 
     /// Holds unless the tokens after the next one make a guarded `branch` give way. `None` if they never do.

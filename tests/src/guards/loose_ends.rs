@@ -2,13 +2,13 @@
 
 use descant::{Error, grammar};
 
-fn expected(error: &Error) -> Vec<&'static str> {
+pub fn expected(error: &Error) -> Vec<&'static str> {
     let mut names = Vec::from_iter(error.expected());
     names.sort_unstable();
     names
 }
 
-fn through_semicolon(_opener: &str, rest: &str) -> Option<usize> {
+pub fn through_semicolon(_opener: &str, rest: &str) -> Option<usize> {
     Some(rest.find(';')? + 1)
 }
 

@@ -1,5 +1,6 @@
 //! Guards.
 
+mod crossings;
 mod false_guards;
 mod kinds;
 mod linear_time;

@@ -6,7 +6,7 @@
 use descant_frontend::resolve::{END, Grammar, NodeId, NodeKind, Repeat, Role, RuleId, TokenId, TokenSet};
 use descant_frontend::support::graph;
 use descant_frontend::support::ids::{Id, IdSet, IdVec};
-use descant_frontend::syntax::{Count, Spacing, Trailing};
+use descant_frontend::syntax::{Count, Fixity, Spacing, Trailing};
 
 pub struct Sets {
     pub nullable: IdVec<NodeId, bool>,
@@ -102,6 +102,12 @@ impl Sets {
 
     pub fn rule_follow(&self, rule: RuleId) -> TokenSet {
         self.outer_follow[rule].union(&self.operators[rule])
+    }
+
+    /// The tokens with which only `#[nonassoc]` operators of `rule` start.
+    pub fn nonassoc(&self, rule: RuleId, grammar: &Grammar<'_>) -> TokenSet {
+        let others = grammar.operators(rule).iter().filter(|operator| operator.fixity != Fixity::Nonassoc);
+        self.operators[rule].difference(&others.map(|operator| &self.first[operator.alternative.node]).collect())
     }
 
     pub fn follow(&self, node: NodeId, grammar: &Grammar<'_>) -> TokenSet {

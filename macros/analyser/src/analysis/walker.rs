@@ -125,6 +125,26 @@ impl<'a> Walker<'a> {
         Ok(Front(moves.iter().map(|it| it.to).collect()))
     }
 
+    /// Like [`past`](Self::past), on only those ways that are open whatever the parser has read before. The others leave
+    /// the rule, depend on a count, or pass a `#[nonassoc]` operator, which may be the second of its level. Also says whether
+    /// there are any.
+    pub fn surely_past(&mut self, front: &Front, tokens: &TokenSet) -> Result<(Front, bool), OutOfBudget> {
+        let (mut past, mut has_others) = (Front::default(), false);
+        let Explorer { grammar, sets, network, .. } = self.explorer;
+        for Move { symbol, to, obstacle, .. } in self.moves(front, tokens)? {
+            let Symbol::Token(token, _) = symbol else { continue };
+            let may_refuse = |node: NodeId| {
+                network.has_count(node) || sets.nonassoc(grammar.nodes[node].rule, grammar).contains(token)
+            };
+            if tokens.contains(token) {
+                let is_sure = !self.explorer.is_outside(to.stack) && !obstacle.is_some_and(may_refuse);
+                past.0.extend(is_sure.then_some(to));
+                has_others |= !is_sure;
+            }
+        }
+        Ok((past, has_others))
+    }
+
     /// Splits `tokens` into classes after which each of `fronts` is at the same places, and gives those places.
     pub fn classes(&mut self, fronts: &[Front], tokens: &TokenSet) -> Result<Vec<(TokenSet, Vec<Front>)>, OutOfBudget> {
         let listed = Vec::from_iter(tokens.iter());

@@ -76,8 +76,8 @@ impl Printer<'_> {
         let (first, fail) = (names::words(rounds.first.as_ref()?, 0), self.fail(id));
         let reader = self.reader(id);
         let must_enter = rounds.fewest_with_a_token.map(number);
-        let must_enter =
-            must_enter.map(|fewest| code!(else if min >= #fewest { p.rule_out(&after.next, &#first, #reader); }));
+        let must_enter = must_enter
+            .map(|fewest| code!(else if min >= #fewest && !p.demand(&#first, &after.next, #reader) { #fail }));
         let only_second = rounds.only_second.iter().map(|tokens| names::words(tokens, 0));
         Some(code! {
             if min > max { p.narrow(&[], #reader); #fail }

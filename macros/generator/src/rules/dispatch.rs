@@ -3,7 +3,7 @@
 use descant_frontend::resolve::{Guard, NodeId, NodeKind, Peek, TokenSet};
 use descant_frontend::support::ids::Id;
 use descant_frontend::syntax::Spacing;
-use descant_planner::{After, Answer, Arm, Choice, Condition, Follow, Gaps, Pattern, Probe, Target};
+use descant_planner::{After, Answer, Arm, Choice, Condition, Follow, Gaps, Outsider, Pattern, Probe, Target};
 use proc_macro2::TokenStream;
 
 use crate::actions::{self, Surroundings};
@@ -168,18 +168,22 @@ impl Printer<'_> {
             }
             Condition::Withdrawal { others, after } => {
                 let (others, reader) = (names::words(others, 0), self.reader(node));
-                let after = after.as_ref().map(|after| match after {
-                    After::Follow(follow) => self.follow(follow),
-                    After::AtStart(follow) => {
-                        let follow = self.follow(follow);
-                        code!(&(#follow).after_any_gap())
-                    }
-                    After::Outside => code!(outside),
-                });
+                let after = after.as_ref().map(|after| self.after_decision(after));
                 let after = if after.is_some() { code!(__rt::Some(#after)) } else { code!(__rt::None) };
                 code!(p.withdraw(next, &#others, #after, #reader))
             }
         })
+    }
+
+    fn after_decision(&self, after: &After) -> TokenStream {
+        match after {
+            After::Follow(follow) => self.follow(follow),
+            After::AtStart(follow) => {
+                let follow = self.follow(follow);
+                code!(&(#follow).after_any_gap())
+            }
+            After::Outside => code!(outside),
+        }
     }
 
     fn or_refuse(&self, node: NodeId, condition: &TokenStream, refusal: usize) -> TokenStream {
@@ -227,15 +231,16 @@ impl Printer<'_> {
             let reliance = self.rely_on_next().into_iter();
             code!(if #is_missed { p.miss(&#wanted); } #(else { #reliance })*)
         });
+        let outsider = probe.outsider.as_ref().map(|outsider| outsider.branch);
         for (tokens, answer) in &probe.edges {
             let ends = matches!(answer, Answer::Number(branch) if Some(*branch) == probe.ending);
             let guard = (ends && probe.asks_caller).then(|| {
                 let inside = names::words(&probe.wanted, 0);
                 code!(if p.may_come(next, &#inside, follow))
             });
-            let is_outsider = matches!(answer, Answer::Number(branch) if Some(*branch) == probe.outsider);
+            let is_outsider = matches!(answer, Answer::Number(branch) if Some(*branch) == outsider);
             let may_yield = is_outsider && probe.ending.is_some();
-            let guard = guard.or(may_yield.then(|| code!(if !may_end || p.may_come(passed, &[], follow))));
+            let guard = guard.or(may_yield.then(|| code!(if !may_end || is_allowed)));
             let leave = is_outsider.then(|| {
                 code!(if is_allowed {
                     p.leave_to_caller();
@@ -251,8 +256,10 @@ impl Printer<'_> {
             code!(let may_end = #is_missed && p.miss_at_end(follow);)
         });
         let pass = if steps_cuts { code!(p.recognize(next, #follow);) } else { code!(p.pass(#follow);) };
-        let asks = probe.outsider.map(|_| code!(let (passed, is_allowed) = (next, p.prefix_may_leave(next, follow));));
-        code!(#asks #pass let next = #next; #miss #end match next { #arms _ => #otherwise })
+        let answer = code!(#pass let next = #next; #miss #end match next { #arms _ => #otherwise });
+        let Some(Outsider { after, stand_in, .. }) = &probe.outsider else { return answer };
+        let (after, stand_in) = (self.after_decision(after), stand_in.map(number).into_iter());
+        code!(let is_allowed = p.caller_allows(next, #after); #(if !is_allowed { return #stand_in; })* #answer)
     }
 
     fn peek_rule(

@@ -60,7 +60,9 @@ impl<L: Lexer, E> State<'_, L, E> {
         // After a withdrawal, the parser may have read further than any peek.
         let (may_change, here) = (self.lexer.examine().may_change, self.lexer.cursor());
         self.lexer.move_to(cursor);
-        self.lexer.reread(&self.lexer.expected().join(&expected));
+        if !self.lexer.is_in_unclosed_skip() {
+            self.lexer.reread(&self.lexer.expected().join(&expected));
+        }
         let mut next = self.lexer.examine();
         next.may_change |= may_change;
         *self.lexer.expected_mut() = expected;

@@ -58,10 +58,12 @@ impl<const WORDS: usize, const LISTS: usize, const AWAITED: usize> Follow<WORDS,
 
     /// For a cut of a peek, at which `self` is what the branches can take. The peek can take `own`, whose skips count only
     /// for tokens that are not `decided`. Those of its `possible` tokens that its guards have ruled out are no rivals.
+    /// Its `labels` must keep no list of skips in force, so they go wherever some token can.
     #[inline]
-    pub fn beside(&self, own: &Self, decided: &[u64], possible: &[u64]) -> Self {
+    pub fn beside(&self, own: &Self, decided: &[u64], possible: &[u64], labels: &[u64]) -> Self {
         let ruled_out = [0; WORDS].union(possible).difference(&own.next);
-        self.without(&ruled_out).or(&own.without(decided))
+        let tokens = self.without(&ruled_out).or(&own.without(decided).without(labels));
+        tokens.map(|set| if set.bits().is_empty() { set } else { set.union(&own.next.intersection(labels)) })
     }
 
     /// For the right operand of a non-associative operator, which none of `banned` may follow.

@@ -113,6 +113,12 @@ pub trait Lexer {
         false
     }
 
+    /// Whether an `#[extend]` skip comes next that is never closed.
+    #[inline]
+    fn is_in_unclosed_skip(&self) -> bool {
+        false
+    }
+
     /// The whole text, if the lexer has one.
     fn text(&self) -> &[u8] {
         &[]

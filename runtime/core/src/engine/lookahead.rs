@@ -116,7 +116,7 @@ impl<L: Lexer, E> State<'_, L, E> {
     pub fn admit(&mut self, tokens: &[u64]) {
         let expected = self.lexer.expected().map(|set| if set.bits().is_empty() { set } else { set.union(tokens) });
         // After a withdrawal, the token may be hidden only because it was not legal.
-        if self.lookahead.as_ref().is_some_and(|it| it.withdrawn_at == Some(self.lexer.progress())) {
+        if self.has_withdrawn() {
             self.lexer.reread(&expected);
         } else {
             self.lexer.narrow(&expected);
@@ -156,16 +156,16 @@ impl<L: Lexer, E> State<'_, L, E> {
         follow.next().union(inside).bits().contains(token)
     }
 
-    /// Whether a prefix is read, and the caller can take the next `token` after this gap.
+    /// Whether the caller can take the next `token` after this gap.
     #[inline]
-    pub fn prefix_may_leave(&self, token: Token, follow: &FollowOf<L>) -> bool {
-        self.reads_a_prefix() && self.lexer.legal(follow).bits().contains(token)
+    pub fn caller_allows(&self, token: Token, follow: &FollowOf<L>) -> bool {
+        self.lexer.legal(follow).bits().contains(token)
     }
 
     /// Notes that a `#[lookahead(k)]` has left its first token to such a caller, whose guards say whether the prefix goes on.
     #[inline]
     pub fn leave_to_caller(&mut self) {
-        if self.peeking.purpose == Purpose::Lookahead {
+        if self.reads_a_prefix() && self.peeking.purpose == Purpose::Lookahead {
             self.lookahead().furthest = None;
         }
     }
@@ -360,6 +360,26 @@ impl<L: Lexer, E> State<'_, L, E> {
         }
         let left = self.lexer.expected().next().difference(lost).union(kept);
         self.narrow(left.words(), reader);
+    }
+
+    /// Once a count is known to need one of the `first` tokens, rules out those that come only `after` it.
+    ///
+    /// False if a guard has withdrawn the token. The look of a round that must come would find it again.
+    #[inline]
+    pub fn demand(&mut self, first: &[u64], after: &[u64], reader: Reader) -> bool {
+        // With more text, a prefix might have ended before the branch that has the count.
+        if self.report.goal.minds_further_input() {
+            self.lexer.rewind(self.lexer.cursor(), true);
+        }
+        self.rule_out(after, first, reader);
+        !(L::Config::LOOKS_AHEAD && self.has_withdrawn())
+            || SetOf::<L>::EMPTY.union(first).difference(self.lexer.expected().next().words()).bits().is_empty()
+            || super::Bits(first).contains(self.lexer.look())
+    }
+
+    #[inline]
+    fn has_withdrawn(&self) -> bool {
+        self.lookahead.as_ref().is_some_and(|it| it.withdrawn_at == Some(self.lexer.progress()))
     }
 
     /// Reads the text again, expecting only those tokens that are among `tokens`.

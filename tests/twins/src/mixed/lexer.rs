@@ -84,6 +84,14 @@ impl Lexeme {
     }
 }
 
+impl Program<'_> {
+    /// Whether the skips of some list make one gap of this `range` of `text`.
+    pub fn is_gap(&self, text: &str, range: Range<usize>) -> bool {
+        let lexer = Lexer { program: self, text, legal: Legal::default() };
+        (0..self.skip_lists.len()).any(|list| lexer.gap(list, range.start).end == range.end)
+    }
+}
+
 impl Lexer<'_> {
     /// `None` if the reference allows more than one reading.
     pub fn next(self, before: &Position) -> Option<Lexeme> {

@@ -276,7 +276,11 @@ impl<'a> Interpreter<'a> {
             let [ours, theirs] = [0, 1].map(|side| {
                 is_inside[side] &= ways[side].iter().all(|way| !way.after.has_left_rule_of(&place));
                 let has_counted = ways[side].iter().any(|way| way.after.has_counted);
-                let can_come = |&it: &usize| anywhere[side].iter().any(|moves| moves.contains_key(&terminal(it)));
+                // The tokens of an `unless` follow the rules in it, though no production has them.
+                let real = Legal::of(&ways[side]).directly - TokenSet::of(END);
+                let can_come = |&it: &usize| {
+                    real.contains(it) || anywhere[side].iter().any(|moves| moves.contains_key(&terminal(it)))
+                };
                 // The sets of other callers know no counts. A branch that stays in its rule obeys the literal ones.
                 if is_inside[side] && has_counted {
                     Legal::of(&ways[side]).directly

@@ -1,6 +1,7 @@
 //! `parse_recovering` reads as `parse` does. Where it resumes is its own affair.
 
 use descant::{Error, ErrorKind};
+use descant_twins::mixed::Program;
 
 use crate::agreement::describe;
 use crate::report::check_texts;
@@ -17,7 +18,7 @@ fn sound_input_gives_the_value_of_parse_and_no_error() {
 #[test]
 fn the_first_error_is_that_of_parse() {
     check_texts(|program, subject, text| match ((subject.parse)(text), (subject.parse_recovering)(text)) {
-        (Err(wanted), (_, errors)) if !starts_with(&errors, &wanted, program.has_computed_count()) => {
+        (Err(wanted), (_, errors)) if !starts_with(&errors, &wanted, program, text) => {
             Err(format!("`parse` gives {}, but{}", describe(&wanted), list(&errors)))
         }
         _ => Ok(()),
@@ -34,13 +35,14 @@ fn no_error_comes_twice() {
 }
 
 /// Errors are in the order of the input, so that of an action which ran later can stand in front. Recovery may report an
-/// error before a count is known, and then it `may_expect_more`.
-fn starts_with(errors: &[Error], first: &Error, may_expect_more: bool) -> bool {
-    let is_wider = |error: &Error| {
-        error.span().start == first.span().start && first.expected().all(|name| error.expected().any(|it| it == name))
+/// error before a count is known, and then it also expects what follows that count, after the skips that this allows.
+fn starts_with(errors: &[Error], first: &Error, program: &Program<'_>, text: &str) -> bool {
+    let is_wider = |error: &Error| match first.span().start..error.span().start {
+        gap if gap.start == gap.end => first.expected().all(|name| error.expected().any(|it| it == name)),
+        gap => program.is_gap(text, gap),
     };
     let found = errors.iter().find(|error| *error == first || error.kind() != ErrorKind::Action);
-    found.is_some_and(|error| error == first || (may_expect_more && is_wider(error)))
+    found.is_some_and(|error| error == first || (program.has_computed_count() && is_wider(error)))
 }
 
 fn list(errors: &[Error]) -> String {

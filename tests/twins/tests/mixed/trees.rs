@@ -38,7 +38,11 @@ fn the_token_that_comes_next_is_among_the_completions() {
             let is_cut_otherwise = interpret(program, &text[..start], Goal::Whole).is_ok_and(|typed| {
                 typed.tokens.iter().any(|it| program.grammar.token(it.0).is_some() && !reading.tokens.contains(it))
             });
-            if completion.span().start < start || is_cut_otherwise {
+            let embeds_otherwise = reading.embeds.iter().filter(|&&embed| embed <= start).any(|&embed| {
+                let end = |text: &str| interpret(program.inner(), &text[embed..], Goal::Prefix).map(|it| it.end);
+                end(&text[..start]).is_ok_and(|typed| end(text).is_ok_and(|whole| whole != typed))
+            });
+            if completion.span().start < start || is_cut_otherwise || embeds_otherwise {
                 continue;
             }
             asked += 1;

@@ -160,8 +160,10 @@ impl Completer {
             _ if is_legal && self.word.start == self.word.end => Position::Earlier,
             _ if next.may_change && literals.any(|literal| literal.starts_with(rest)) => Position::AtToken,
             Found::Invalid(Invalid::Incomplete(_)) if next.may_change => Position::AtToken,
-            Found::Invalid(Invalid::Unclosed(_)) if next.span.end == self.word.end => Position::InStringOrComment,
             _ if text.is_in_unclosed_skip() => Position::InStringOrComment,
+            // No string or comment opens in the text of a `take!` or an `embed!`.
+            _ if G::takes_any_text(legal) => Position::Earlier,
+            Found::Invalid(Invalid::Unclosed(_)) if next.span.end == self.word.end => Position::InStringOrComment,
             _ => Position::Earlier,
         }
     }

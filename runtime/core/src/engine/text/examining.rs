@@ -60,7 +60,7 @@ impl<G: Scanners> Text<'_, G> {
         } else {
             self.examine_at(start, self.legal(&self.at.expected), self.at.expected.lists() != 0)
         };
-        next.may_change |= self.ending.cut_short_at < start;
+        next.may_change |= self.ending.cut_short_at < start || self.opener_hides_a_skip();
         (self.at.token, self.at.end) = (next.found.token().unwrap_or(NONE), next.span.end);
         if G::REPAIRS && start == length {
             // Looks do not take a cursor for the end, so they must not go by this answer.
@@ -82,7 +82,19 @@ impl<G: Scanners> Text<'_, G> {
     /// Whether more input could make a skip of the text that comes next.
     pub(super) fn skip_is_cut_short(&mut self) -> bool {
         let scan = Scanner::scan(self, Point { state: self.grammar.lexicon().skips, offset: self.at.start });
-        self.grammar.lexicon().is_cut_short(scan, self.input.bytes()) || self.ending.cut_short_at < self.at.start
+        self.grammar.lexicon().is_cut_short(scan, self.input.bytes())
+            || self.ending.cut_short_at < self.at.start
+            || self.opener_hides_a_skip()
+    }
+
+    /// The automaton of all skips stops at an opener, even of a skip that is not in force. Only the scan of the list in
+    /// force has then seen whether another skip runs into the end.
+    #[inline]
+    fn opener_hides_a_skip(&mut self) -> bool {
+        let (lexicon, offset) = (self.grammar.lexicon(), self.at.start);
+        G::EXTENDS
+            && self.ending.cut_short_at == offset
+            && lexicon.extends(self.scan_table(Point { state: lexicon.skips, offset }).longest.token)
     }
 
     /// Makes `next!()` whatever token comes next, even one that no branch wants. Gives `true`.
@@ -90,7 +102,8 @@ impl<G: Scanners> Text<'_, G> {
         let lexicon = self.grammar.lexicon();
         let global = Scanner::scan(self, Point { state: lexicon.global, offset: self.at.start });
         let next = self.examine();
-        if next.may_change || lexicon.is_cut_short(global, self.input.bytes()) {
+        let may_extend = lexicon.extends(global.longest.token) && next.span.end == self.len();
+        if next.may_change || may_extend || lexicon.is_cut_short(global, self.input.bytes()) {
             self.ending.note_lack_of_bytes();
         }
         self.find_next(|_| next.found.token().unwrap_or(NONE))

@@ -207,7 +207,9 @@ impl<G: Scanners> Text<'_, G> {
             Some(end) if !self.at.is_hidden => (layout.newline, end),
             // The end of input ends only what the rules want ended, so that a rule for a part of a line can be an entry.
             _ if !self.is_at_end() => return None,
-            _ if !levels.is_at_line_start && self.is_legal(layout.newline) => (layout.newline, start),
+            _ if !levels.is_at_line_start && self.is_legal(layout.newline) => {
+                (if self.at.is_hidden { NONE } else { layout.newline }, start)
+            }
             _ if width(levels.innermost) > 0 && self.is_legal(layout.dedent) => (layout.dedent, start),
             _ => return None,
         };

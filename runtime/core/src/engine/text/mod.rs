@@ -428,6 +428,11 @@ impl<G: Scanners> Lexer for Text<'_, G> {
         self.at.levels.get().is_some_and(Levels::is_at_line_start)
     }
 
+    #[inline]
+    fn is_in_unclosed_skip(&self) -> bool {
+        G::EXTENDS && self.at.lists == 0
+    }
+
     fn is_before_layout(&self) -> bool {
         self.at.levels.get().is_some_and(|levels| !levels.is_settled())
     }

@@ -12,10 +12,6 @@ impl<'input, G: Scanners> Text<'input, G> {
     }
 
     /// Whether an `#[extend]` skip comes next that is never closed.
-    pub(crate) fn is_in_unclosed_skip(&self) -> bool {
-        G::EXTENDS && self.at.lists == 0
-    }
-
     /// Takes the end of the input for a cursor, before any token is taken. It then ends no line and closes no level.
     pub(crate) fn end_at_cursor(&mut self) {
         self.ending.is_cursor = true;
