@@ -57,7 +57,7 @@ impl Printer<'_> {
         let (facts, follow) = (self.facts_name(step.strays_into?), self.follow(step.follow.as_ref()?));
         let strays = code!(p.#method(#follow, &#facts));
         let Some((closer, look)) = step.closer else { return Some(strays) };
-        let (closer, look) = (self.tokens.of(closer), self.look(look));
+        let (closer, look) = (self.tokens.of(closer), self.look_at(node, look));
         Some(code!((#look != #closer && #strays)))
     }
 

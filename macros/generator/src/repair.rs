@@ -17,26 +17,26 @@ impl Printer<'_> {
         Some(code!(if __HOOKS { p.note_call(#last, #skips); p.mend(#first, #skips); }))
     }
 
+    /// The `statement` of a hook at `node`.
+    pub fn hook(&self, node: NodeId, statement: TokenStream) -> Option<TokenStream> {
+        (self.plan.repairs.is_some() && !self.is_in_peek(node)).then(|| code!(if __HOOKS { #statement }))
+    }
+
     /// The statement before the token at `node`.
     pub fn note_start(&self, node: NodeId) -> Option<TokenStream> {
-        self.plan.repairs.as_ref()?.after[node].map(|_| {
-            code!(if __HOOKS {
-                p.note_start();
-            })
-        })
+        self.hook(node, code!(p.note_start();))
     }
 
     /// The statement after the token at `node`.
     pub fn mend(&self, node: NodeId) -> Option<TokenStream> {
         let repairs = self.plan.repairs.as_ref()?;
         let station = repairs.after[node]?;
-        let outer = self.plan.steps[node].opens.map(|_| names::local("outer_bracket", node)).into_iter();
         let terminator = (repairs.stations[station].duty == Duty::Terminator).then(|| code!(p.note_terminator();));
         // An embedded parser has stopped at the next token, and might read on after a fix there.
         let is_embedded = matches!(self.grammar.nodes[node].kind, NodeKind::Take(_, Taken::Embedded));
         let reliance = self.rely_on_next().filter(|_| is_embedded);
         let (station, skips) = (number(station), self.skips_of(node));
-        Some(code!(if __HOOKS { #(p.note_opener(#outer);)* #terminator #reliance p.mend(#station, #skips); }))
+        Some(code!(if __HOOKS { #terminator #reliance p.mend(#station, #skips); }))
     }
 
     /// The statement that keeps repairs off the next token, on which a choice rests.
@@ -46,11 +46,6 @@ impl Printer<'_> {
                 __rt::Lexer::rely_on_next(&mut p.lexer);
             })
         })
-    }
-
-    /// The next token of a text, which the `look` of its place finds unless a hook has.
-    pub fn known_or(&self, look: TokenStream) -> TokenStream {
-        if self.plan.repairs.is_some() { code!((if __HOOKS { p.lexer.known_token() } else { #look })) } else { look }
     }
 
     /// The statements before and after the call at `node`. After a failure, recovery forgets the calls that it has ended.

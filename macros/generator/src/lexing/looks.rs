@@ -1,7 +1,7 @@
 //! A function for each look, and for each contest between scanners.
 
 use descant_analyser::lexer::ByteSet;
-use descant_frontend::resolve::TokenSet;
+use descant_frontend::resolve::{NodeId, TokenSet};
 use descant_frontend::support::ids::Id;
 use descant_planner::{Contest, Find, Look, LookId, Predicts};
 use proc_macro2::TokenStream;
@@ -17,11 +17,22 @@ const MAX_TESTED_ARMS: usize = 3;
 impl Printer<'_> {
     /// An expression for the next token.
     pub fn look(&self, look: LookId) -> TokenStream {
+        self.look_or_known(look, &code!(peeked_token))
+    }
+
+    /// The same for the parser's own place, unless `node` is a part of a peek.
+    pub fn look_at(&self, node: NodeId, look: LookId) -> TokenStream {
+        if self.is_in_peek(node) { self.look(look) } else { self.look_or_known(look, &code!(known_token)) }
+    }
+
+    /// Where hooks make repairs, the lexer has a `method` that stands for all looks.
+    fn look_or_known(&self, look: LookId, method: &TokenStream) -> TokenStream {
         if self.signature.header.reads_tokens() {
             return code!(p.look());
         }
         let name = self.look_name(look);
-        self.known_or(code!(#name(&mut p.lexer)))
+        let look = code!(#name(&mut p.lexer));
+        if self.plan.repairs.is_some() { code!((if __HOOKS { p.lexer.#method() } else { #look })) } else { look }
     }
 
     /// A function that tells the end of input from a token.
@@ -82,8 +93,7 @@ impl Printer<'_> {
                 code!(#pattern => #token,)
             });
         }
-        let serves_repairs = self.plan.repairs.is_some() && self.plan.looks.any == Some(id);
-        let inline = if scanned <= MAX_INLINED_BYTES || self.plan.frames.is_flat || serves_repairs {
+        let inline = if scanned <= MAX_INLINED_BYTES || self.plan.frames.is_flat {
             names::inline_in_release()
         } else {
             code!(#[inline])
@@ -103,6 +113,33 @@ impl Printer<'_> {
                 match #byte { #no_byte #arms _ => #otherwise }
             }
         }
+    }
+
+    /// Under `#[repair]`: the look for all tokens as a table of functions, one for each arm. Most of them then know their
+    /// token, and each place that calls one has its own prediction in the processor.
+    pub(super) fn glance(&self) -> Option<TokenStream> {
+        let look = self.plan.repairs.as_ref().and(self.plan.looks.any)?;
+        let (inline, (look, _)) = (names::inline_in_release(), self.plan.looks.all.get_index(look.index())?);
+        let arms = look.arms.iter().map(|(bytes, find)| {
+            let (pattern, token) = (names::byte_pattern(bytes), self.find(*find, None));
+            code!(#pattern => |t| t.glance_by(#inline |t| #token),)
+        });
+        // The byte 0 may stand for none, so its glance does not look.
+        Some(code! {
+            #inline
+            fn glance(t: &mut __Lexer<'_>) -> __rt::bool {
+                type __Glances = [fn(&mut __Lexer<'_>) -> __rt::bool; 256];
+                static __GLANCES: __Glances = {
+                    let (mut glances, mut byte): (__Glances, _) = ([|_| false; 256], 1);
+                    while byte < 256 {
+                        glances[byte] = match byte as __rt::u8 { #(#arms)* _ => glances[0] };
+                        byte += 1;
+                    }
+                    glances
+                };
+                __GLANCES[t.next_byte() as __rt::usize](t)
+            }
+        })
     }
 
     fn find(&self, find: Find, predicts: Option<Predicts>) -> TokenStream {

@@ -53,8 +53,8 @@ impl Printer<'_> {
         let [scans, gaps, width] = [memory.scan_trails, memory.gap_trails, self.plan.set_width].map(number);
         let any = self.plan.looks.any.map(|look| {
             let look = self.look_name(look);
-            let inline = if self.plan.repairs.is_some() { super::names::inline_in_release() } else { code!(#[inline]) };
-            code!(#inline fn look(t: &mut __Lexer<'_>) -> __rt::Token { #look(t) })
+            let glance = self.glance();
+            code!(#[inline] fn look(t: &mut __Lexer<'_>) -> __rt::Token { #look(t) } #glance)
         });
         let (text, skips, extend) = (self.signature.text(), self.skip_members(), self.extend());
         let levels = if self.grammar.indentation.is_some() { code!(__rt::Levels) } else { code!(()) };

@@ -89,7 +89,7 @@ impl Printer<'_> {
         let taken = if is_plain { self.tokens.of(tokens.first()?) } else { code!(next) };
         let (pattern, take) = (self.tokens.pattern(&tokens), self.take(item(alternative), &taken));
         let check = step.look.map(|look| {
-            let look = self.look(look);
+            let look = self.look_at(id, look);
             code!(let next = #look; if !::core::matches!(next, #pattern) { #fail })
         });
         let has_text = matches!(self.grammar.nodes[alternative].value, Value::Own | Value::Text);

@@ -30,7 +30,7 @@ impl Printer<'_> {
     }
 
     fn decide(&self, node: NodeId, choice: &Choice) -> Dispatch {
-        let (look, mut cases) = (choice.look.map(|look| self.look(look)), Vec::new());
+        let (look, mut cases) = (choice.look.map(|look| self.look_at(node, look)), Vec::new());
         let has_default = choice.arms.last().is_some_and(Arm::takes_all);
         if !choice.has_selector() {
             for arm in &choice.arms {

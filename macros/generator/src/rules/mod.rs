@@ -73,14 +73,15 @@ impl Printer<'_> {
 
     fn token(&self, id: NodeId, token: TokenId) -> TokenStream {
         let (step, name, fail) = (&self.plan.steps[id], self.tokens.of(token), self.fail(id));
-        let next = step.look.map_or_else(|| code!(next), |look| self.look(look));
+        let next = step.look.map_or_else(|| code!(next), |look| self.look_at(id, look));
         let check = match step.ahead {
             Ahead::Predicted => code!(),
             Ahead::Unknown | Ahead::Looked => code!(if #next != #name { #fail }),
         };
         let open = step.opens.map(|(_, closer)| {
             let closer = self.tokens.of(closer);
-            code!(p.open(#closer);)
+            let note = self.hook(id, code!(p.note_open();));
+            code!(p.open(#closer); #note)
         });
         let conversion = tokens::name(token, self.grammar).filter(|_| !self.is_in_peek(id));
         let conversion = conversion.map(|function| self.signature.call(&function, &self.after(id), &code!()));
@@ -191,7 +192,7 @@ impl Printer<'_> {
         self.plan.steps[node].follow.as_ref().map_or_else(|| code!(follow), |follow| self.follow(follow))
     }
 
-    fn is_in_peek(&self, node: NodeId) -> bool {
+    pub fn is_in_peek(&self, node: NodeId) -> bool {
         self.grammar.rule_of(node).role != Role::Parser
     }
 

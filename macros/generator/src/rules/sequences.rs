@@ -28,7 +28,8 @@ impl Printer<'_> {
             }
             let (inner, mut after) = (self.node(part.node), TokenStream::new());
             for (_, outer) in brackets.iter().rev().filter(|(last, _)| *last == part.node) {
-                after.extend(code!(p.close(#outer);));
+                let note = self.hook(id, code!(p.note_close();));
+                after.extend(code!(p.close(#outer); #note));
             }
             // A rule that loops leaves its last gap to the caller only after the loop.
             if Some(index) == last_item && !self.plan.calls.leads_to_tail(id) {

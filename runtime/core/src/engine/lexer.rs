@@ -198,6 +198,20 @@ pub trait Lexer {
         self.look()
     }
 
+    /// Like [`first_look`](Self::first_look), but only says whether the token is legal and like no keyword. It may give
+    /// false without having looked. This is all that most tokens cost.
+    #[inline]
+    fn glance(&mut self) -> bool {
+        let token = self.look();
+        self.allows(token)
+    }
+
+    /// What one of those two has found.
+    #[inline]
+    fn last_look(&mut self) -> Token {
+        self.look()
+    }
+
     /// Under `#[repair]`: false only if the gap is too narrow for a [`new_line`](Self::new_line).
     #[inline]
     fn has_wide_gap(&self) -> bool {

@@ -387,6 +387,7 @@ impl<L: Lexer, E> State<'_, L, E> {
     pub fn narrow(&mut self, tokens: &[u64], reader: Reader) {
         let (expected, start) = (self.lexer.expected().map(|set| set.intersection(tokens)), self.lexer.start());
         self.lexer.narrow(&expected);
+        self.know_next();
         if reader == Reader::Parser && self.lexer.start() != start {
             self.moved_gaps.note(self.mark());
             #[cfg(feature = "alloc")]

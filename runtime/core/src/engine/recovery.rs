@@ -23,6 +23,7 @@ use skipper::{Skipper, Stop};
 
 use super::brackets::Bracket;
 use super::lexer::{FollowOf, SetOf};
+use super::repair::Depths;
 use super::{
     Bits, Config, END, Failed, FollowSets, LayoutTokens, Lexer, NONE, Role, Set, SkipList, State, Token, seldom, set,
 };
@@ -122,7 +123,7 @@ pub struct Checkpoint {
     levels_left: usize,
     bracket: Bracket,
     /// Under `#[repair]`.
-    calls: usize,
+    depths: Depths,
 }
 
 impl<L: Lexer, E> State<'_, L, E> {
@@ -140,15 +141,15 @@ impl<L: Lexer, E> State<'_, L, E> {
 
     #[inline]
     pub fn checkpoint(&mut self) -> Checkpoint {
-        let calls = if L::Config::REPAIRS { self.open_calls() } else { 0 };
-        Checkpoint { progress: self.lexer.progress(), levels_left: self.levels_left, bracket: self.bracket, calls }
+        let depths = if L::Config::REPAIRS { self.depths() } else { Depths::default() };
+        Checkpoint { progress: self.lexer.progress(), levels_left: self.levels_left, bracket: self.bracket, depths }
     }
 
     #[inline]
     fn put_back(&mut self, checkpoint: Checkpoint) {
         (self.levels_left, self.bracket) = (checkpoint.levels_left, checkpoint.bracket);
         if L::Config::REPAIRS {
-            self.keep_calls(checkpoint.calls);
+            self.unwind_to(checkpoint.depths);
         }
     }
 
@@ -298,6 +299,7 @@ impl<L: Lexer, E> State<'_, L, E> {
             _ => skipper.run(&mut self.lexer, must_move),
         };
         self.lexer.reread(follow);
+        self.know_next();
         // What no repair could mend seldom ends in the middle of a line, even if a rule can start there.
         let is_doubtful = L::Config::REPAIRS && {
             let line = Line::after(self.lexer.text_before(self.lexer.start()));
@@ -365,6 +367,7 @@ impl<L: Lexer, E> State<'_, L, E> {
         }
         let cursor = self.lexer.cursor();
         self.lexer.reread(after);
+        self.know_next();
         if !self.next_fits(after) {
             self.lexer.move_to(cursor);
             return Err(failed);

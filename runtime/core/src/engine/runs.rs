@@ -37,6 +37,14 @@ pub(super) fn run_of_blanks(bytes: &[u8], start: usize, ranges: Ranges<'_>) -> u
     if rest.first().is_some_and(|&byte| byte > b' ') { at } else { run_of(bytes, at, ranges) }
 }
 
+/// The offset of the last byte that is no space, if it is in the last block of `bytes`.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) fn last_non_space(bytes: &[u8]) -> Option<usize> {
+    let start = bytes.len().checked_sub(Native::LENGTH)?;
+    let others = Native::inside(&bytes[start..], &[(b' ', b' ')])? ^ Native::ALL;
+    Some(start + (others.checked_ilog2()? / Native::BITS_PER_BYTE) as usize)
+}
+
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn run_until(bytes: &[u8], start: usize, ranges: Ranges<'_>) -> usize {
     find::<Native, true>(bytes, start, ranges)
@@ -190,7 +198,7 @@ impl Block for Sse2 {
 mod tests {
     use std::vec::Vec;
 
-    use super::{Native, Ranges, Word, find, run_of_blanks};
+    use super::{Block, Native, Ranges, Word, find, last_non_space, run_of_blanks};
 
     fn byte_loop(bytes: &[u8], start: usize, ranges: Ranges<'_>, inside: bool) -> usize {
         let is_hit = |at: &usize| ranges.iter().any(|&(low, high)| (low..=high).contains(&bytes[*at])) == inside;
@@ -205,6 +213,14 @@ mod tests {
                 let text = [&" ".repeat(before), middle, &" ".repeat(after), last].concat().into_bytes();
                 assert_eq!(run_of_blanks(&text, 0, &ranges), byte_loop(&text, 0, &ranges, false), "{text:?}");
             }
+        }
+    }
+
+    #[test]
+    fn the_last_block_shows_the_last_byte_that_is_no_space() {
+        for spaces in 0..20 {
+            let text = ["x".repeat(16), " ".repeat(spaces)].concat();
+            assert_eq!(last_non_space(text.as_bytes()), (spaces < Native::LENGTH).then_some(15));
         }
     }
 

@@ -1,5 +1,7 @@
 //! What indentation says about a place in the text.
 
+use crate::engine::runs;
+
 /// A line's start is not looked for further back than this, so that many errors on one long line stay cheap.
 const MAX_LINE: usize = 256;
 const TAB_WIDTH: usize = 8;
@@ -20,14 +22,22 @@ impl Line {
         Some(Self::of(&text[text.len() - length..]))
     }
 
-    /// The line of the token after `gap`, if only blanks stand before it there.
-    #[inline]
-    pub(crate) fn started_in(gap: &[u8]) -> Option<Self> {
+    /// The indentation of the token that comes after `text`, if it starts a line in the gap from the offset `gap` on.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn indent_after(text: &[u8], gap: usize) -> Option<usize> {
+        match runs::last_non_space(text) {
+            Some(last) if last >= gap && text.get(last) == Some(&b'\n') => Some(text.len() - last - 1),
+            _ => Self::indent_in(text.get(gap..)?),
+        }
+    }
+
+    #[inline(never)]
+    fn indent_in(gap: &[u8]) -> Option<usize> {
         let gap = &gap[gap.len().saturating_sub(MAX_LINE)..];
-        let end = gap.iter().rposition(|&byte| byte != b' ')?;
-        match gap[end] {
-            b'\n' | b'\r' => Some(Self { indent: gap.len() - end - 1, is_first: true }),
-            b'\t' => Self::after(gap).filter(|line| line.is_first),
+        let last = gap.iter().rposition(|&byte| byte != b' ')?;
+        match gap[last] {
+            b'\n' | b'\r' => Some(gap.len() - last - 1),
+            b'\t' => Self::after(gap).filter(|line| line.is_first).map(|line| line.indent),
             _ => None,
         }
     }

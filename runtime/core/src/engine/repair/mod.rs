@@ -10,13 +10,16 @@
 //! In `a = 1 b = 2;` the parser reports after `1`, where `b` cannot come. With a `;` assumed, a trial reads to the end.
 //!
 //! The rules are compiled twice, and the copy that `parse` runs has no hooks. In the other, the report after a token finds
-//! the next one. The choices then only read that answer, which pays for most of the report.
+//! the next one with a *glance*. The choices then only read that answer, which pays for most of the report.
 
 mod patch;
 #[cfg(feature = "alloc")]
 mod record;
 #[cfg(feature = "alloc")]
 mod search;
+mod spelling;
+#[cfg(feature = "alloc")]
+mod stack;
 #[cfg(feature = "alloc")]
 mod suspicion;
 mod tables;
@@ -27,19 +30,39 @@ mod trial;
 use alloc::vec::Vec;
 
 pub use patch::{Patch, Patching};
+pub(super) use spelling::misspelt_keyword;
+#[cfg(feature = "alloc")]
+use stack::Stack;
 use tables::StationId;
 pub use tables::{Branch, Duty, Edge, Guard, Keywords, RepairTables, Station};
 #[cfg(feature = "alloc")]
 use trial::Frame;
 
-use super::brackets::Bracket;
+use super::{Config, Lexer, SkipList, State};
 #[cfg(feature = "alloc")]
-use super::{Config, FollowSets, Set, Token};
-use super::{Lexer, SkipList, State};
+use super::{FollowSets, Set, Token, brackets::Bracket};
 
 /// Lets tests tell a repair that was made from a fix that is only likely.
 pub fn is_repaired<E>(error: &crate::Error<E>) -> bool {
     error.mismatch().is_some_and(|mismatch| mismatch.repair().is_some())
+}
+
+/// How many calls and brackets are open.
+#[derive(Clone, Copy, Default)]
+#[cfg_attr(not(feature = "alloc"), expect(dead_code))]
+pub(super) struct Depths {
+    calls: usize,
+    brackets: usize,
+}
+
+impl<L: Lexer, E> State<'_, L, E> {
+    /// Finds the next token after the lexer has read the text anew. Rules that make repairs rely on its being known.
+    #[inline]
+    pub(super) fn know_next(&mut self) {
+        if L::Config::REPAIRS && self.is_recovering() {
+            self.lexer.look();
+        }
+    }
 }
 
 /// What a parse that makes repairs keeps.
@@ -48,7 +71,7 @@ pub struct Repairer<E> {
     /// The station after the last token.
     here: Frame,
     /// The calls that are open. The first stands for the end of input.
-    calls: Vec<Frame>,
+    calls: Stack<Frame>,
     brackets: suspicion::Nesting,
     outlook: suspicion::Outlook<E>,
     effort: trial::Effort,
@@ -69,8 +92,8 @@ impl<E> Default for Repairer<E> {
     fn default() -> Self {
         Self {
             here: Frame::new(0, 0),
-            calls: Vec::new(),
-            brackets: Default::default(),
+            calls: Stack::EMPTY,
+            brackets: suspicion::Nesting::NEW,
             outlook: suspicion::Outlook::NEW,
             effort: Default::default(),
             ending: Vec::new(),
@@ -98,17 +121,18 @@ impl<L: Lexer, E> State<'_, L, E> {
 
     #[inline]
     pub fn note_return(&mut self) {
-        self.note(|repairer| _ = repairer.calls.pop());
+        self.note(|repairer| repairer.calls.depth -= 1);
     }
 
     #[inline]
-    pub(super) fn open_calls(&mut self) -> usize {
-        <L::Config as Config>::Patch::room(&mut self.repairer).map_or(0, |repairer| repairer.calls.len())
+    pub(super) fn depths(&mut self) -> Depths {
+        let repairer = <L::Config as Config>::Patch::room(&mut self.repairer);
+        repairer.map_or(Depths::default(), |it| Depths { calls: it.calls.depth, brackets: it.brackets.open.depth })
     }
 
-    /// After a failure, only this many calls are still `open`.
-    pub(super) fn keep_calls(&mut self, open: usize) {
-        self.note(|repairer| repairer.calls.truncate(open));
+    /// Forgets the calls and brackets that a failure has ended.
+    pub(super) fn unwind_to(&mut self, depths: Depths) {
+        self.note(|repairer| (repairer.calls.depth, repairer.brackets.open.depth) = (depths.calls, depths.brackets));
     }
 
     /// Comes before a token, a `take!` or an `embed!`.
@@ -118,11 +142,16 @@ impl<L: Lexer, E> State<'_, L, E> {
         self.note(|repairer| repairer.previous_start = start);
     }
 
-    /// Comes after a token that has opened a bracket inside the `outer` one.
-    #[inline]
-    pub fn note_opener(&mut self, outer: Bracket) {
+    /// Comes after the parser has [opened](Self::open) a bracket.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn note_open(&mut self) {
         let bracket = self.bracket;
-        self.note(|repairer| repairer.brackets.open(bracket, outer));
+        self.note(|Repairer { brackets, .. }| brackets.open.push((bracket, brackets.indent)));
+    }
+
+    #[inline]
+    pub fn note_close(&mut self) {
+        self.note(|repairer| repairer.brackets.open.depth -= 1);
     }
 
     #[inline]
@@ -137,56 +166,43 @@ impl<L: Lexer, E> State<'_, L, E> {
     }
 
     /// Mends what comes after the token just taken, if it needs that.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn mend(&mut self, station: StationId, skips: SkipList) {
-        self.note(|repairer| repairer.here = Frame::new(station, skips));
-        self.glance();
-    }
-
-    /// All that most tokens cost.
-    #[inline(never)]
-    fn glance(&mut self) {
-        let token = self.lexer.first_look();
-        if !self.lexer.allows(token) {
-            self.with_repairer(Self::repair_mistake);
-            self.pass_line();
-        } else if self.lexer.has_wide_gap() {
-            self.inspect_line(token);
-        } else if suspicion::may_be_word::<L>(token) {
-            self.inspect_word();
+        let here = Frame::new(station, skips);
+        let is_wide = self.lexer.has_wide_gap();
+        if !self.lexer.glance() || (is_wide && !self.enters_line(here.token::<L>())) {
+            self.inspect(here);
         }
     }
 
+    /// Notes the indentation of a new line after the token just `taken`, unless that is suspicious.
     #[inline(never)]
-    fn inspect_line(&mut self, token: Token) {
+    fn enters_line(&mut self, taken: Token) -> bool {
         if let Some(indent) = self.lexer.new_line()
-            && let Some(Repairer { here, brackets, .. }) = <L::Config as Config>::Patch::room(&mut self.repairer)
+            && let Some(Repairer { brackets, .. }) = <L::Config as Config>::Patch::room(&mut self.repairer)
         {
-            if brackets.seems_unclosed(self.bracket, *here, indent, &self.lexer, token) {
-                // The line may start with the closer, misspelt.
-                self.with_repairer(|state, repairer| {
-                    state.close_early(repairer).or_else(|| state.correct_early(repairer))
-                });
-                return self.pass_line();
+            if brackets.seems_unclosed(taken, indent, &mut self.lexer) {
+                return false;
             }
             brackets.indent = indent;
         }
-        if suspicion::may_be_word::<L>(token) {
-            self.inspect_word();
-        }
+        true
     }
 
+    /// Finds out what a glance could not tell, or did not like.
+    #[cold]
     #[inline(never)]
-    fn inspect_word(&mut self) {
-        if suspicion::misspelt_keyword(&self.lexer).is_some() {
+    fn inspect(&mut self, here: Frame) {
+        self.note(|repairer| repairer.here = here);
+        let token = self.lexer.first_look();
+        if !self.lexer.allows(token) {
+            self.with_repairer(Self::repair_mistake);
+        } else if !self.enters_line(here.token::<L>()) {
+            // The line may start with the closer, misspelt.
+            self.with_repairer(|state, repairer| state.close_early(repairer).or_else(|| state.correct_early(repairer)));
+        } else if misspelt_keyword(&self.lexer, token).is_some() {
             self.with_repairer(Self::correct_early);
         }
-    }
-
-    /// Notes a new line. A literal that was assumed has no gap, and so stands on the line before.
-    #[cold]
-    fn pass_line(&mut self) {
-        self.lexer.new_line().into_iter().for_each(|indent| self.note_line(indent));
     }
 
     /// Runs `work` with the bracket that is really the innermost, which an error points to.
@@ -199,12 +215,14 @@ impl<L: Lexer, E> State<'_, L, E> {
             && let Some(mut repairer) = <L::Config as Config>::Patch::room(&mut self.repairer).map(core::mem::take)
         {
             let bracket = self.bracket;
-            repairer.brackets.catch_up(bracket, repairer.here.token::<L>());
-            self.bracket = repairer.brackets.innermost();
+            self.bracket = repairer.brackets.innermost(repairer.here.token::<L>()).map_or(Bracket::NONE, |it| it.0);
             work(self, &mut repairer);
             self.bracket = bracket;
             self.note(|room| *room = repairer);
         }
+        self.know_next();
+        // A literal that was assumed has no gap, and so stands on the line before.
+        self.lexer.new_line().into_iter().for_each(|indent| self.note_line(indent));
     }
 }
 
@@ -215,15 +233,17 @@ impl<L: Lexer, E> State<'_, L, E> {
 
     pub fn note_return(&mut self) {}
 
-    pub(super) fn open_calls(&mut self) -> usize {
-        0
+    pub(super) fn depths(&mut self) -> Depths {
+        Depths::default()
     }
 
-    pub(super) fn keep_calls(&mut self, _open: usize) {}
+    pub(super) fn unwind_to(&mut self, _depths: Depths) {}
 
     pub fn note_start(&mut self) {}
 
-    pub fn note_opener(&mut self, _outer: Bracket) {}
+    pub fn note_open(&mut self) {}
+
+    pub fn note_close(&mut self) {}
 
     pub fn note_terminator(&mut self) {}
 

@@ -15,7 +15,7 @@ pub struct Patch {
     pub(crate) taken: usize,
     /// The furthest place that a peek has come to.
     peeked_to: usize,
-    /// Whether a gap of more than one space has been passed since the last look for a new line.
+    /// Whether the gap before the next token is more than one space.
     pub(crate) has_wide_gap: bool,
 }
 

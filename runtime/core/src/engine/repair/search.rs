@@ -133,7 +133,7 @@ impl<L: Lexer, E> State<'_, L, E> {
 
     /// The first of the literals that finish the open rules, if literals can. The others are kept for later.
     fn first_of_ending(&mut self, repairer: &mut Repairer<E>) -> Option<Repair> {
-        let ending = self.lexer.aside(|lexer| ending(Trial::new(lexer, repairer), repairer.calls.len()))?;
+        let ending = self.lexer.aside(|lexer| ending(Trial::new(lexer, repairer), repairer.calls.depth))?;
         let repair = self.assumption(*ending.first()?).filter(|&repair| !self.changes_a_peek(repair))?;
         repairer.ending = ending.into_iter().skip(1).rev().collect();
         Some(repair)

@@ -105,7 +105,7 @@ impl<'a, L: Lexer> Trial<'a, L> {
 
     /// The caller moves the `lexer` back afterwards.
     pub(super) fn new<E>(lexer: &'a mut L, repairer: &'a Repairer<E>) -> Self {
-        let (parser_calls, Frame { station, skips }) = (&repairer.calls[..], repairer.here);
+        let (parser_calls, Frame { station, skips }) = (repairer.calls.items(), repairer.here);
         Self {
             lexer,
             parser_calls,

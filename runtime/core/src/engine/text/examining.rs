@@ -64,7 +64,7 @@ impl<G: Scanners> Text<'_, G> {
         (self.at.token, self.at.end) = (next.found.token().unwrap_or(NONE), next.span.end);
         if G::REPAIRS && start == length {
             // Looks do not take a cursor for the end, so they must not go by this answer.
-            self.at.token = NONE;
+            self.first_look();
         }
         match G::LAYOUT {
             Some(layout) if G::HAS_LAYOUT => self.examine_layout(layout, next),

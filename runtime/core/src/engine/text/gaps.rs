@@ -24,6 +24,7 @@ impl<G: Scanners> Text<'_, G> {
         let (offset, lists) = (self.at.offset, self.at.expected.lists());
         self.allow(NO_GAP);
         let bytes = self.input.bytes();
+        let mut is_wide = false;
         (self.at.start, self.at.byte) = if offset >= bytes.len() {
             (offset, 0)
         } else if !G::HAS_SKIPS || lists == 0 || !self.grammar.may_skip(bytes[offset]) {
@@ -36,8 +37,14 @@ impl<G: Scanners> Text<'_, G> {
             self.allow(lists);
             (offset + 1, byte)
         } else {
+            is_wide = true;
             self.pass_skips(offset)
         };
+        if G::REPAIRS
+            && let Some(patch) = self.at.patch.get_mut()
+        {
+            patch.has_wide_gap = is_wide;
+        }
     }
 
     #[inline]
@@ -79,11 +86,6 @@ impl<G: Scanners> Text<'_, G> {
             self.pass_nearest(lists, offset)
         };
         self.allow(lists);
-        if G::REPAIRS
-            && let Some(patch) = self.at.patch.get_mut()
-        {
-            patch.has_wide_gap = true;
-        }
         (end, if G::EXTENDS && lists == 0 { 0 } else { self.byte(end).unwrap_or(0) })
     }
 

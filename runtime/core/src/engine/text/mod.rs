@@ -88,6 +88,11 @@ pub trait Scanners: Config {
         text.examine().found.token().unwrap_or(NONE)
     }
 
+    /// Under `#[repair]`: the lexer's [`glance`](Lexer::glance).
+    fn glance(_text: &mut Text<'_, Self>) -> bool {
+        false
+    }
+
     /// Calls the `#[extend]` function of `token`.
     fn extend(_token: Token, _opener: &Self::Input, _rest: &Self::Input) -> Option<usize> {
         None
@@ -503,7 +508,7 @@ impl<G: Scanners> Lexer for Text<'_, G> {
         if G::REPAIRS { self.look_once() } else { self.first_look() }
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn first_look(&mut self) -> Token {
         if G::REPAIRS {
             self.at.token = UNSCANNED;
@@ -516,6 +521,16 @@ impl<G: Scanners> Lexer for Text<'_, G> {
         token
     }
 
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn glance(&mut self) -> bool {
+        G::glance(self)
+    }
+
+    #[inline]
+    fn last_look(&mut self) -> Token {
+        self.at.token
+    }
+
     #[inline]
     fn has_wide_gap(&self) -> bool {
         self.at.patch.get().is_some_and(|patch| patch.has_wide_gap)
@@ -523,8 +538,7 @@ impl<G: Scanners> Lexer for Text<'_, G> {
 
     #[inline]
     fn new_line(&mut self) -> Option<usize> {
-        self.at.patch.get_mut()?.has_wide_gap = false;
-        Some(Line::started_in(self.input.bytes().get(self.at.offset..self.at.start)?)?.indent)
+        Line::indent_after(self.input.bytes().get(..self.at.start)?, self.at.offset)
     }
 
     #[inline]

@@ -5,6 +5,7 @@
 
 use super::{NO_GAP, Scanners, Text, UNSCANNED};
 use crate::Span;
+use crate::engine::repair::misspelt_keyword;
 use crate::engine::{Examined, FollowSets, Found, Lexer, Patching, Token};
 use crate::error::Repair;
 
@@ -12,10 +13,28 @@ impl<G: Scanners> Text<'_, G> {
     /// Stands for every look of the rules.
     #[inline]
     pub fn known_token(&mut self) -> Token {
-        if const { G::Follow::LISTS > 0 || G::HAS_LAYOUT } && self.at.is_hidden {
-            return self.unscanned_token();
-        }
-        self.look_once()
+        debug_assert!(self.at.token != UNSCANNED);
+        if self.is_hiding() { self.unscanned_token() } else { self.at.token }
+    }
+
+    /// The same in a peek, which passes tokens without finding the next.
+    #[inline]
+    pub fn peeked_token(&mut self) -> Token {
+        if self.is_hiding() { self.unscanned_token() } else { self.look_once() }
+    }
+
+    #[inline]
+    fn is_hiding(&self) -> bool {
+        (const { G::Follow::LISTS > 0 || G::HAS_LAYOUT }) && self.at.is_hidden
+    }
+
+    /// The [`glance`](Lexer::glance) for a first byte after which `find` gives the token.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn glance_by(&mut self, find: impl FnOnce(&mut Self) -> Token) -> bool {
+        self.at.token = UNSCANNED;
+        let token = find(self);
+        self.at.token = token;
+        self.allows(token) && misspelt_keyword(self, token).is_none()
     }
 
     #[inline]
