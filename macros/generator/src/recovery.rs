@@ -43,7 +43,7 @@ impl Printer<'_> {
                     }
                     __rt::Err(failed) => {
                         #outside
-                        p.recover(failed, attempt, &{ *follow }, &#facts)?;
+                        p.recover(failed, &{ attempt }, &{ *follow }, &#facts)?;
                         __rt::Ok(#fallback)
                     }
                 }

@@ -174,17 +174,23 @@ impl<L: Lexer, E> State<'_, L, E> {
         let may_be_round = rule.is_repeated && follow.next().bits().has_several();
         // A repetition would enter the rule again, which is of no use if it has just matched nothing.
         let is_left_to_repetition = may_be_round && self.lexer.progress() != attempt.start.progress;
-        // Calls get copies of `follow`, so that sound input need not put it into memory.
+        // Calls get copies of `follow` and `attempt`, so that sound input need not put them into memory.
         let fits = is_left_to_repetition || self.next_fits(&{ *follow });
         match &self.recovery {
             Some(recovery) if fits && recovery.is_calm(&attempt, L::Config::LAYOUT) => self.leave(attempt, follow),
-            _ => self.succeed_near_error(attempt, &{ *follow }, rule, fits),
+            _ => self.succeed_near_error(&{ attempt }, &{ *follow }, rule, fits),
         }
     }
 
     #[cold]
     #[inline(never)]
-    fn succeed_near_error(&mut self, attempt: Attempt<SetOf<L>>, follow: &FollowOf<L>, rule: &Recoverable, fits: bool) {
+    fn succeed_near_error(
+        &mut self,
+        &attempt: &Attempt<SetOf<L>>,
+        follow: &FollowOf<L>,
+        rule: &Recoverable,
+        fits: bool,
+    ) {
         self.end_doubts(attempt.start.progress, follow);
         if !fits {
             self.unexpected();
@@ -230,7 +236,7 @@ impl<L: Lexer, E> State<'_, L, E> {
     pub fn recover(
         &mut self,
         failed: Failed,
-        attempt: Attempt<SetOf<L>>,
+        &attempt: &Attempt<SetOf<L>>,
         follow: &FollowOf<L>,
         rule: &Recoverable,
     ) -> Result<(), Failed> {
