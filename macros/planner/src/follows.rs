@@ -192,6 +192,10 @@ impl<'g> Planner<'g> {
         let mut draft = Draft::default();
         draft.sets.next = rest.next.clone();
         self.allow(&mut draft, &rest.spaced, Spacing::Skips, self.skip_lists.in_force(rule));
+        // The gap before the `$` of a peek is the entry rule's.
+        if rest.next.contains(END) {
+            self.allow_end(&mut draft);
+        }
         draft
     }
 

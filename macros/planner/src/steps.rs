@@ -2,7 +2,7 @@
 
 use descant_analyser::analysis::{DecisionKind, Way};
 use descant_analyser::lexer::is_keyword;
-use descant_frontend::resolve::{NodeId, NodeKind, Part, Repeat, Role, RuleId, TokenId, TokenSet};
+use descant_frontend::resolve::{END, NodeId, NodeKind, Part, Repeat, Role, RuleId, TokenId, TokenSet};
 use descant_frontend::support::ids::IdVec;
 use descant_frontend::syntax::{Count, Spacing};
 
@@ -17,6 +17,8 @@ pub struct Step {
     pub look: Option<LookId>,
     /// For a peek's call of a recursive rule: the symbol that stands for the rule in the plan's cuts.
     pub symbol: Option<TokenId>,
+    /// Whether this is a part of a peek that can start with `$`.
+    pub names_end: bool,
     /// Whether this is a loop in a peek that can remember its rounds.
     pub remembers: bool,
     /// Under `#[scannerless]`: whether this is a keyword whose boundary is left to the next gap.
@@ -112,6 +114,7 @@ impl Planner<'_> {
         let node = &self.grammar.nodes[id];
         steps[id].must_fetch = self.grammar.syntax.header.reads_tokens() && !self.analysis.sets.first[id].is_empty();
         if self.grammar.rule_of(id).role != Role::Parser {
+            steps[id].names_end = self.analysis.sets.first[id].contains(END);
             steps[id].remembers = !self.running_code.contains(id);
             if let NodeKind::Call(callee, _) = node.kind
                 && !self.rule_symbols.contains_key(&node.rule)

@@ -6,5 +6,6 @@ mod kinds;
 mod linear_time;
 mod loose_ends;
 mod peek_gaps;
+mod rivals;
 mod spellings;
 mod unless;

@@ -247,3 +247,15 @@ fn a_hundred_scans_are_open_at_once() {
     }
     assert_linear(&"a".repeat(10), |text| G::start().parse(text).is_ok());
 }
+
+#[test]
+fn a_global_token_that_beats_a_skip_and_then_loses() {
+    grammar! {
+        #[allow(unused)] parser G;
+        skip "..";
+        token RUN = r"[-.]+";
+        #[contextual] token ".";
+        pub s = "."* | "=" RUN;
+    }
+    assert_linear(".", |text| G::s().parse(&format!("{text}-")).is_err());
+}

@@ -253,7 +253,7 @@ impl Printer<'_> {
         let end = probe.ending.map(number).map(|ending| {
             let is_missed = if probe.wanted.is_empty() { code!(true) } else { self.is_none_of(&probe.wanted) };
             otherwise = code!(if may_end { #ending } else { #otherwise });
-            code!(let may_end = #is_missed && p.miss_at_end(follow);)
+            code!(let may_end = #is_missed && p.miss_at_end(next, follow);)
         });
         let pass = if steps_cuts { code!(p.recognize(next, #follow);) } else { code!(p.pass(#follow);) };
         let answer = code!(#pass let next = #next; #miss #end match next { #arms _ => #otherwise });
@@ -278,7 +278,7 @@ impl Printer<'_> {
         let descend = self.plan.calls.closes_cycle(caller, peek.rule).then(|| code!(p.descend(#name)?;));
         let start = self.start_cutting(node, first_cut);
         let is_spaced = self.grammar.rules[peek.rule].syntax.spacing == Spacing::Skips;
-        let call = if is_spaced { self.with_last_gap(call, &skips, &code!(p.mismatch())) } else { call };
+        let call = if is_spaced { self.with_last_gap(call, &skips, &code!(p.mismatch(false))) } else { call };
         let admit = (!strangers.is_empty()).then(|| names::words(strangers, 0)).map(|words| code!(p.admit(&#words);));
         let recognize = code!(|p| { #descend #start #admit #call });
         if self.is_in_peek(node) && self.grammar.rules[peek.rule].has_only_flags() {

@@ -227,7 +227,8 @@ impl Printer<'_> {
     /// Leaves the rule of `node`, since the next token does not fit.
     fn fail(&self, node: NodeId) -> TokenStream {
         if self.is_in_peek(node) {
-            code!(return __rt::Err(p.mismatch());)
+            let names_end = self.plan.steps[node].names_end;
+            code!(return __rt::Err(p.mismatch(#names_end));)
         } else {
             code!(return __rt::Err(p.unexpected());)
         }

@@ -144,9 +144,13 @@ impl<L: Lexer, E> State<'_, L, E> {
 
     /// Notes that a branch of a `#[lookahead(k)]` could end its rule here, after which `follow` may come. Says whether the
     /// parse could end here too.
+    ///
+    /// If an error stands on the `next` token, that branch has failed earlier, so it does not ask for that token.
     #[inline]
-    pub fn miss_at_end(&mut self, follow: &FollowOf<L>) -> bool {
-        self.note_miss(*follow);
+    pub fn miss_at_end(&mut self, next: Token, follow: &FollowOf<L>) -> bool {
+        let mut found = SetOf::<L>::EMPTY;
+        set::put(found.words_mut(), next, true);
+        self.note_miss(follow.map(|set| set.difference(found.words())));
         self.reads_a_prefix() && follow.next().bits().contains(END)
     }
 
@@ -165,8 +169,9 @@ impl<L: Lexer, E> State<'_, L, E> {
     /// Notes that a `#[lookahead(k)]` has left its first token to such a caller, whose guards say whether the prefix goes on.
     #[inline]
     pub fn leave_to_caller(&mut self) {
-        if self.reads_a_prefix() && self.peeking.purpose == Purpose::Lookahead {
-            self.lookahead().furthest = None;
+        let Peeking { from, purpose, .. } = self.peeking;
+        if self.reads_a_prefix() && purpose == Purpose::Lookahead {
+            self.lookahead().furthest.iter_mut().for_each(|miss| miss.binds_until = from);
         }
     }
 
@@ -360,6 +365,10 @@ impl<L: Lexer, E> State<'_, L, E> {
         }
         let left = self.lexer.expected().next().difference(lost).union(kept);
         self.narrow(left.words(), reader);
+        // A look knows only the rivals of its own place, and not those of the choices before the count.
+        if !L::Config::SCANNERLESS && self.lexer.has_contextual() && !left.difference(kept).bits().is_empty() {
+            self.lexer.look();
+        }
     }
 
     /// Once a count is known to need one of the `first` tokens, rules out those that come only `after` it.

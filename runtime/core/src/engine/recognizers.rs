@@ -113,9 +113,15 @@ impl<L: Lexer, E> State<'_, L, E> {
     }
 
     /// Fails a recognizer on whatever comes next.
+    ///
+    /// The end of input is also expected where a peek may end, so it counts only if the item that failed `names_end`.
     #[inline]
-    pub fn mismatch(&mut self) -> Failed {
-        self.miss(self.wanted().next().words());
+    pub fn mismatch(&mut self, names_end: bool) -> Failed {
+        let mut wanted = *self.wanted().next();
+        if !names_end {
+            super::set::put(wanted.words_mut(), super::END, false);
+        }
+        self.miss(wanted.words());
         Failed(())
     }
 }

@@ -19,6 +19,8 @@ pub struct Legal {
     pub after_skips: [TokenSet; MAX_LISTS],
     /// The words that need no boundary, since no skip may follow them.
     pub unbounded: TokenSet,
+    /// The same, for those ways to a word that allow the skips of each list before it.
+    pub unbounded_after_skips: [TokenSet; MAX_LISTS],
     /// Those that no skip may follow here, though one might after another call of their rule or round of their count.
     pub perhaps_unbounded: TokenSet,
 }
@@ -41,6 +43,7 @@ impl Legal {
             };
             if onward.iter().all(is_glued) || program.grammar.tokens.iter().all(|token| token.role != Role::Skip) {
                 legal.unbounded |= token;
+                way.list.into_iter().for_each(|list| legal.unbounded_after_skips[list] |= token);
             } else if onward.iter().filter_map(|next| next.list).all(|list| program.skip_lists[list].is_empty()) {
                 legal.perhaps_unbounded |= token;
             }
@@ -83,6 +86,9 @@ impl Legal {
             directly: self.directly | other.directly,
             after_skips: std::array::from_fn(|list| join(self.after_skips[list], other.after_skips[list])),
             unbounded: join(self.unbounded, other.unbounded),
+            unbounded_after_skips: std::array::from_fn(|list| {
+                join(self.unbounded_after_skips[list], other.unbounded_after_skips[list])
+            }),
             perhaps_unbounded: join(self.perhaps_unbounded, other.perhaps_unbounded),
         }
     }
@@ -100,6 +106,17 @@ impl Legal {
     pub fn after(self, lists: Lists) -> TokenSet {
         let allowing = self.lists().filter(|list| lists >> list & 1 == 1);
         if lists == NO_GAP { self.directly } else { allowing.flat_map(|list| self.after_skips[list].iter()).collect() }
+    }
+
+    /// The words that need no boundary after a gap which `lists` allow.
+    pub fn unbounded_after(self, lists: Lists) -> TokenSet {
+        Self { directly: self.unbounded, after_skips: self.unbounded_after_skips, ..self }.after(lists)
+    }
+
+    /// As if no word that may do without a boundary needed one.
+    pub fn lax(self) -> Self {
+        let unbounded_after_skips = self.unbounded_after_skips.map(|set| set | self.perhaps_unbounded);
+        Self { unbounded: self.unbounded | self.perhaps_unbounded, unbounded_after_skips, ..self }
     }
 
     /// Those that could stand in the place of `lexeme`.

@@ -96,9 +96,8 @@ impl Lexer<'_> {
     /// `None` if the reference allows more than one reading.
     pub fn next(self, before: &Position) -> Option<Lexeme> {
         let lexeme = self.read(before)?;
-        let Legal { unbounded, perhaps_unbounded, .. } = self.legal;
-        let lax = Self { legal: Legal { unbounded: unbounded | perhaps_unbounded, ..self.legal }, ..self };
-        (perhaps_unbounded.is_empty() || lax.read(before)? == lexeme).then_some(lexeme)
+        let lax = Self { legal: self.legal.lax(), ..self };
+        (self.legal.perhaps_unbounded.is_empty() || lax.read(before)? == lexeme).then_some(lexeme)
     }
 
     fn read(self, before: &Position) -> Option<Lexeme> {
@@ -132,7 +131,7 @@ impl Lexer<'_> {
             let (legal, global) = self.candidates(gap);
             let rival = legal.into_iter().chain(global.filter(|_| self.program.skip_lists.len() == 1));
             let rival = rival.map(|found| self.reach(found)).max();
-            let skip = self.best(gap.end, |skip| self.program.skip_lists[list].contains(skip));
+            let skip = self.best(gap, |skip| self.program.skip_lists[list].contains(skip));
             let Some(skip) = skip.filter(|&skip| Some(self.reach(skip)) > rival) else { return gap };
             let Some(end) = self.end_of(skip, gap.end) else { return Gap { is_unclosed: true, ..gap } };
             gap = Gap { end, lists: 1 << list, is_unclosed: false };
@@ -156,16 +155,16 @@ impl Lexer<'_> {
     /// The best legal token after `gap`, and the longest global one.
     fn candidates(self, gap: Gap) -> (Option<Match>, Option<Match>) {
         let (tokens, allowed) = (&self.program.grammar.tokens, self.legal.after(gap.lists));
-        let global = self.best(gap.end, |token| tokens[token].role == Role::Global);
+        let global = self.best(gap, |token| tokens[token].role == Role::Global);
         let is_candidate = |token: usize| tokens[token].is_contextual() || global.is_some_and(|(it, _)| it == token);
-        (self.best(gap.end, |token| allowed.contains(token) && is_candidate(token)), global)
+        (self.best(gap, |token| allowed.contains(token) && is_candidate(token)), global)
     }
 
-    fn best(self, start: usize, is_tried: impl Fn(usize) -> bool) -> Option<Match> {
-        let tokens = &self.program.grammar.tokens;
+    fn best(self, gap: Gap, is_tried: impl Fn(usize) -> bool) -> Option<Match> {
+        let (tokens, unbounded) = (&self.program.grammar.tokens, self.legal.unbounded_after(gap.lists));
         let matches = (0..tokens.len()).filter(|&index| is_tried(index)).filter_map(|index| {
-            let length = if self.legal.unbounded.contains(index) { unbounded_length } else { length };
-            Some((index, length(&tokens[index], &self.text[start..])?))
+            let length = if unbounded.contains(index) { unbounded_length } else { length };
+            Some((index, length(&tokens[index], &self.text[gap.end..])?))
         });
         matches.max_by_key(|&found| {
             let token = &tokens[found.0];

@@ -240,10 +240,10 @@ impl<'a> Interpreter<'a> {
             return self.is_ruled_out(choice, branch, rivals, true);
         }
         // The tokens of a rival could have come too, so an error there may expect them.
-        let known = self.misses.len();
+        let (known, is_certain) = (self.misses.len(), !self.is_peeking());
         _ = self.is_ruled_out(choice, branch, rivals, true);
         for miss in &mut self.misses[known..] {
-            (miss.expected, miss.is_certain) = (TokenSet::default(), true);
+            (miss.expected, miss.is_certain) = (TokenSet::default(), is_certain);
         }
         Ok(false)
     }
@@ -307,7 +307,8 @@ impl<'a> Interpreter<'a> {
             if fits(ours) != fits(Legal::of(&ways[0]).directly) && has_counted || self.is_peeking() && !fits(ours) {
                 others.push(Legal::default());
             }
-            let is_certain = self.compare_readings(&lexeme, legal, &others, tried)?;
+            // In a peek, other tokens follow a rule than in the productions, so the parser may look less far.
+            let is_certain = self.compare_readings(&lexeme, legal, &others, tried)? && !self.is_peeking();
             if ours.contains(BYTES) {
                 break;
             }

@@ -137,6 +137,12 @@ impl<'a> Program<'a> {
 
     /// A nonterminal for each choice, with a production for each branch. It knows no guards, counts or levels.
     pub fn bnf(&self) -> &Bnf {
+        let rows = |branches: &Vec<Branch<'_>>| branches.iter().map(|branch| branch.symbols.clone()).collect();
+        self.bnf.get_or_init(|| Bnf { entries: vec![0], ..self.bnf_of(&Vec::from_iter(self.choices.iter().map(rows))) })
+    }
+
+    /// With a nonterminal for each of these lists of `rows`, which start with those of the choices.
+    pub fn bnf_of(&self, rows: &[Vec<Vec<Symbol>>]) -> Bnf {
         let symbol = |symbol: &Symbol| match *symbol {
             Symbol::SeparatorAhead(_) => None,
             // The loop that comes after an operand can take every operator that the operand could.
@@ -147,11 +153,11 @@ impl<'a> Program<'a> {
                 .map(bnf::Symbol::Terminal)
                 .or(symbol.choice().map(bnf::Symbol::Nonterminal)),
         };
-        let nonterminal = |branches: &Vec<Branch<'_>>| {
-            let productions = branches.iter().map(|branch| branch.symbols.iter().filter_map(symbol).collect());
+        let nonterminal = |rows: &Vec<Vec<Symbol>>| {
+            let productions = rows.iter().map(|row| row.iter().filter_map(symbol).collect());
             Nonterminal { productions: productions.collect(), ..Nonterminal::default() }
         };
-        self.bnf.get_or_init(|| Bnf { nonterminals: self.choices.iter().map(nonterminal).collect(), entries: vec![0] })
+        Bnf { nonterminals: rows.iter().map(nonterminal).collect(), entries: Vec::new() }
     }
 }
 

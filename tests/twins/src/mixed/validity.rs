@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use super::grammar::{Parameter, Site};
 use super::program::{Symbol, terminal};
 use super::{BYTES, Branch, Program, TokenSet};
+use crate::bnf::Bnf;
 use crate::lookahead::{Front, separates};
 
 pub enum Fault {
@@ -64,10 +65,23 @@ fn fault_in(program: &Program<'_>, choice: usize) -> Option<Fault> {
 
 /// Whether `#[lookahead(k)]` settles the conflict between two branches.
 fn is_told_apart<'a>(program: &Program<'a>, choice: usize, branches: [&Branch<'a>; 2]) -> bool {
-    let [ours, theirs] =
-        branches.map(|branch| Front::at_start(program.bnf(), choice, program.index_of(choice, branch)));
     let k = program.grammar.lookahead;
-    k > 1 && separates(program.bnf(), [&ours, &theirs], k, Some(terminal(BYTES)))
+    let is_told_apart_in = |bnf: &Bnf| {
+        let [ours, theirs] = branches.map(|branch| Front::at_start(bnf, choice, program.index_of(choice, branch)));
+        separates(bnf, [&ours, &theirs], k, Some(terminal(BYTES)))
+    };
+    let mut copies = program.choices.iter().flatten().filter_map(|it| copy_for_unless(program, &it.ruled_out, choice));
+    k > 1 && is_told_apart_in(program.bnf()) && copies.all(|bnf| is_told_apart_in(&bnf))
+}
+
+/// The rules that the `items` of an `unless` reach, if `choice` is in them. Other tokens may follow them there.
+fn copy_for_unless(program: &Program<'_>, items: &[Symbol], choice: usize) -> Option<Bnf> {
+    let inside = reached(program, items.iter().filter_map(|symbol| symbol.choice()), |_| true);
+    let rows_of = |index: usize| {
+        program.choices[index].iter().filter(|_| inside.contains(&index)).map(|it| it.symbols.clone()).collect()
+    };
+    let rows = (0..program.choices.len()).map(rows_of).chain([vec![items.to_vec()]]);
+    inside.contains(&choice).then(|| program.bnf_of(&Vec::from_iter(rows)))
 }
 
 /// No choice depends on a `take!` or an `embed!` that comes right after a token.

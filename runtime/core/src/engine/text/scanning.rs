@@ -173,7 +173,8 @@ impl<'input, G: Scanners> Text<'input, G> {
             skip.end > token.end
         };
         let wins = wins || (G::Follow::LISTS > 1 && !self.is_legal(token.token));
-        self.waste(if wins { token.end } else { skip.end }.saturating_sub(start));
+        // A token that wins here may yet lose to a shorter one, for not being legal.
+        self.waste(if wins { token.end } else { token.end.max(skip.end) }.saturating_sub(start));
         if G::LOOKS_AHEAD && !wins && skip.end == self.len() {
             // More text could make the skip win, though a peek that stops here has read nothing.
             self.ending.note_cut_short_scan(skip.end);
