@@ -55,10 +55,11 @@ fn the_end_of_input_comes_after_skips_in_an_unless_that_has_left_its_branch() {
 #[test]
 fn lookahead_does_not_expect_the_end_that_it_has_found() {
     grammar! {
-        #[lookahead(3)] #[allow(unused)] parser G;
+        #[lookahead(3)] #[allow(unused)] parser G(n: usize);
         skip " ";
-        #[no_skip] pub s = triple | "a" "a";
+        #[no_skip] pub s = item* | #[right(1)] s "a" s;
+        item = triple*[n] "b";
         triple = "a" "a" ",";
     }
-    assert_eq!(expected(&G::s().parse("a a").unwrap_err()), [r#"",""#]);
+    assert!(!expected(&G::s(0).parse("a a").unwrap_err()).contains(&"$"));
 }
