@@ -17,6 +17,9 @@ pub struct Choice {
     pub arms: Vec<Arm>,
     /// What is known inside each branch.
     pub aheads: Vec<Ahead>,
+    /// The tokens with which a branch starts, and which may also come if the choice takes nothing. `when`s have a say in
+    /// completions, so their branches do not count.
+    pub contested: TokenSet,
 }
 
 pub struct Arm {
@@ -57,7 +60,10 @@ pub enum Condition {
     /// The `when` of the branch with this index, and an index into the plan's refusals.
     When(usize, usize),
     /// Holds if the token is withdrawn. The `others` can still start a branch, and an empty one leaves it to `after`.
-    Withdrawal { others: TokenSet, after: Option<After> },
+    /// If the rule does not see the token behind its gap, it must be one of the `hidden` ones.
+    Withdrawal { others: TokenSet, after: Option<After>, hidden: Option<TokenSet> },
+    /// Always holds, and keeps the looks after a guarded empty branch from finding a withdrawn token.
+    SettlesToken,
 }
 
 /// What may come if a decision takes nothing.
@@ -128,7 +134,8 @@ impl Planner<'_> {
             wanted.add(&if is_default(branch) { branch.first.clone() } else { branch.tried_on() });
         }
         decision.lookahead.edges.iter().for_each(|(tokens, _)| _ = wanted.add(tokens));
-        let mut choice = Choice { kind: decision.kind, look: None, arms: self.arms(decision, &wanted), aheads: vec![] };
+        let (arms, contested) = (self.arms(decision, &wanted), contested(decision));
+        let mut choice = Choice { kind: decision.kind, look: None, arms, aheads: vec![], contested };
         for arm in &choice.arms {
             if let (Pattern::OneOf(withdrawn), Target::Restart) = (&arm.pattern, &arm.target) {
                 wanted.add(withdrawn);
@@ -174,7 +181,11 @@ impl Planner<'_> {
                 taken.add(&tokens);
             }
             // A `peek` is also false on a token of its branch that it does not start with.
-            arms.extend(self.withdrawal(decision, index, branch.predict.difference(&taken)));
+            let refused = branch.predict.difference(&taken);
+            arms.extend(self.withdrawal(decision, index, &refused, false));
+            if takes_any && self.skip_lists.count() > 0 && self.grammar.rule_of(decision.node).role == Role::Parser {
+                arms.extend(self.withdrawal(decision, index, &refused, true));
+            }
         }
         for (tokens, outcome) in &decision.lookahead.edges {
             let target = match outcome {
@@ -255,7 +266,13 @@ impl Planner<'_> {
     }
 
     /// The arm that withdraws those of the `refused` tokens that are contextual and that no later branch starts with.
-    fn withdrawal(&mut self, decision: &Decision<'_>, guarded: usize, refused: TokenSet) -> Option<Arm> {
+    fn withdrawal(
+        &mut self,
+        decision: &Decision<'_>,
+        guarded: usize,
+        refused: &TokenSet,
+        is_hidden: bool,
+    ) -> Option<Arm> {
         let (mut tokens, mut others, mut may_be_empty) = (TokenSet::EMPTY, TokenSet::EMPTY, false);
         for token in refused.iter().filter(|&token| self.grammar.tokens[token].kind == TokenKind::Contextual) {
             tokens.insert(token);
@@ -277,8 +294,10 @@ impl Planner<'_> {
         let own = decision.branches[guarded].predict.iter();
         others.extend(own.filter(|&token| self.grammar.tokens[token].kind != TokenKind::Contextual));
         let after = may_be_empty.then(|| self.after_leaving(decision));
-        let conditions = vec![Condition::Withdrawal { others, after }];
-        Some(Arm { pattern: Pattern::OneOf(tokens), conditions, target: Target::Restart })
+        let mut conditions = vec![Condition::Withdrawal { others, after, hidden: is_hidden.then(|| tokens.clone()) }];
+        conditions.extend(has_guarded_empty_branch(decision).then_some(Condition::SettlesToken));
+        let pattern = if is_hidden { Pattern::AnyBut(tokens) } else { Pattern::OneOf(tokens) };
+        Some(Arm { pattern, conditions, target: Target::Restart })
     }
 
     fn first_with_marks(&self, branch: &Branch<'_>) -> TokenSet {
@@ -380,6 +399,24 @@ pub(crate) fn told_of_outside(grammar: &Grammar<'_>, analysis: &Analysis<'_>) ->
         }
     }
     rules
+}
+
+/// The tokens that a guard may withdraw before the parser goes on without a token, and so may be looked for again.
+pub(crate) fn revivable(grammar: &Grammar<'_>, analysis: &Analysis<'_>) -> TokenSet {
+    let decisions = analysis.decisions.values().flatten().filter(|decision| has_guarded_empty_branch(decision));
+    let refusable = decisions.flat_map(|decision| &decision.branches).filter(|branch| branch.may_be_refused());
+    let contextual = grammar.tokens_of(TokenKind::Contextual).filter(|_| !grammar.is_scannerless());
+    TokenSet::from_iter(refusable.map(|branch| &branch.predict)).intersection(&contextual.collect())
+}
+
+fn has_guarded_empty_branch(decision: &Decision<'_>) -> bool {
+    decision.branches.iter().any(|branch| branch.is_nullable && branch.guard.is_some())
+}
+
+fn contested(decision: &Decision<'_>) -> TokenSet {
+    let Some(default) = decision.branches.iter().find(|branch| is_default(branch)) else { return TokenSet::EMPTY };
+    let others = decision.branches.iter().filter(|it| !is_default(it) && it.guard.is_none_or(|it| it.when.is_none()));
+    TokenSet::from_iter(others.map(|branch| &branch.first)).intersection(&default.predict)
 }
 
 /// The branch that can be empty and has no guard takes whatever the others leave.

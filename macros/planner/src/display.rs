@@ -69,6 +69,7 @@ impl Shown<'_> {
             Condition::Rule { first_cut, .. } => format!(" if its peek holds{}", from(first_cut)),
             Condition::Unless { first_cut, .. } => format!(" if its `unless` holds{}", from(first_cut)),
             Condition::When(..) => " if its `when` holds".to_owned(),
+            Condition::SettlesToken => String::new(),
             Condition::Withdrawal { .. } => " if it is withdrawn".to_owned(),
         };
         let target = match target {

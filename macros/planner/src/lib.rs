@@ -52,7 +52,7 @@ pub use memory::{Memory, SHORT_WALK};
 pub use message_order::MessageOrder;
 pub use moves::Move;
 pub use openers::HiddenOpeners;
-pub use probes::{Answer, Outsider, Probe};
+pub use probes::{Answer, Probe};
 pub use recovery::{Recovery, Role};
 use repair::Repairs;
 pub use scanners::{Scanner, ScannerId};
@@ -171,7 +171,7 @@ pub fn plan<'g>(grammar: &'g Grammar<'g>, analysis: &'g Analysis<'g>, lexer: &'g
     let (calls, brackets) = (Calls::new(grammar), Brackets::new(grammar));
     let skip_lists = SkipLists::new(grammar, analysis, lexer);
     let marking = Marking::new(grammar, analysis, lexer);
-    let contested = looks::contested(grammar, &analysis.contexts, lexer);
+    let contested = looks::contested(grammar, &analysis.contexts, lexer).union(&choices::revivable(grammar, analysis));
     let mut planner = Planner {
         grammar,
         analysis,

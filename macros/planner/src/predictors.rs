@@ -24,6 +24,6 @@ impl Planner<'_> {
             arms.push(arm(Vec::new(), Target::Predictor(self.looks.for_predictor(predictor))));
         }
         let aheads = decision.branches.iter().map(|_| Ahead::Unknown).collect();
-        Choice { kind: decision.kind, look: None, arms, aheads }
+        Choice { kind: decision.kind, look: None, arms, aheads, contested: TokenSet::EMPTY }
     }
 }

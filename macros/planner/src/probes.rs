@@ -19,16 +19,10 @@ pub struct Probe {
     pub ending: Option<usize>,
     /// Whether that branch gives way to `otherwise` on a token that only other callers allow after it.
     pub asks_caller: bool,
-    pub outsider: Option<Outsider>,
-}
-
-/// A branch that leaves the token which a probe passes to the caller, who may or may not allow it.
-pub struct Outsider {
-    pub branch: usize,
-    pub after: After,
-    /// Its only rival, which is taken at once if the caller does not. There is none past the first token, since a later
-    /// one may be cut as another caller would cut it.
-    pub stand_in: Option<usize>,
+    /// A branch that leaves the passed token to the caller, and what says whether this caller allows it.
+    pub outsider: Option<(usize, After)>,
+    /// Of two branches, each that is taken at once if the other cannot have the passed token here, and what says so.
+    pub stand_ins: Vec<(usize, After)>,
 }
 
 pub enum Answer {
@@ -36,11 +30,11 @@ pub enum Answer {
     Further(Probe),
 }
 
-/// Where a branch stands on the ways that are open after any text and in any caller, and whether it has had others.
+/// Where a branch stands on the ways that are open after any text and in any caller, and on the others.
 struct Trace {
     branch: usize,
     front: Front,
-    has_doubt: bool,
+    doubtful: Front,
 }
 
 impl<'g> Planner<'g> {
@@ -60,7 +54,7 @@ impl<'g> Planner<'g> {
         let fronts = Vec::from_iter(branches.map(|&branch| Trace {
             branch,
             front: self.walker().front(decision, branch),
-            has_doubt: false,
+            doubtful: Front::default(),
         }));
         self.trie_probe(trie, &fronts, first, decision.node, 2)
     }
@@ -73,27 +67,30 @@ impl<'g> Planner<'g> {
         let nonassoc = self.analysis.sets.nonassoc(self.grammar.nodes[node].rule, self.grammar);
         let (walker, mut inside, mut ending, mut otherwise) = (self.walker(), Vec::new(), None, trie.fallback);
         let (mut outsider, mut wanted) = (None, TokenSet::EMPTY);
-        for Trace { branch, front, has_doubt } in fronts.iter().filter(|it| trie.branches.contains(&it.branch)) {
-            let Ok((past, has_others)) = walker.surely_past(front, passed) else { continue };
-            let (branch, has_doubt, next) = (*branch, *has_doubt || has_others, walker.next(&past).unwrap_or_default());
-            if let Some(before) = walker.next(front).ok().filter(|before| before.has_left && past.is_empty()) {
-                outsider = Some((branch, position == 2 && !before.inside.meets(passed)));
+        for trace in fronts.iter().filter(|it| trie.branches.contains(&it.branch)) {
+            let [front, mut doubtful] = walker.surely_past(&trace.front, passed).unwrap_or_default();
+            doubtful.add(&walker.past(&trace.doubtful, passed).unwrap_or_default());
+            let (branch, next) = (trace.branch, walker.next(&front).unwrap_or_default());
+            if front.is_empty() && walker.next(&trace.front).is_ok_and(|before| before.has_left) {
+                outsider = Some(branch);
             }
             if next.has_left {
                 ending = Some(branch);
-            } else if has_doubt {
+            } else if !doubtful.is_empty() {
                 // Only the parser can find out what it wants here.
                 otherwise = branch;
             }
             wanted.add(&if next.has_left { next.inside.difference(&nonassoc) } else { next.inside });
-            inside.push(Trace { branch, front: past, has_doubt });
+            inside.push(Trace { branch, front, doubtful });
         }
-        let doubted = Vec::from_iter(inside.iter().filter(|it| it.has_doubt).map(|it| it.branch));
-        let asks_caller = doubted.contains(&otherwise) && ending.is_some_and(|branch| !doubted.contains(&branch));
-        if inside.is_empty() || doubted.iter().any(|&branch| branch != otherwise) {
-            // The parser can try only one branch, so all count with what the network lets them take.
-            wanted.add(&if ending.is_some() { trie.inside.difference(&nonassoc) } else { trie.inside.clone() });
+        // The parser can try only one branch, so the others count with all that they can take anywhere.
+        for trace in inside.iter().filter(|it| it.branch != otherwise) {
+            wanted.add(&walker.next(&trace.doubtful).unwrap_or_default().tokens);
         }
+        if inside.is_empty() {
+            wanted = trie.inside.clone();
+        }
+        let asks_caller = inside.iter().any(|it| it.branch == otherwise && !it.doubtful.is_empty());
         let (mut tokens, mut edges) = (TokenSet::EMPTY, Vec::new());
         for (edge, outcome) in &trie.edges {
             tokens.add(edge);
@@ -104,17 +101,44 @@ impl<'g> Planner<'g> {
                 }
             });
         }
-        let outsider = outsider.map(|(branch, is_certain)| {
-            let other = trie.branches.iter().copied().find(|&other| other != branch && trie.branches.len() == 2);
-            Outsider { branch, after: self.of_caller(node, position), stand_in: other.filter(|_| is_certain) }
-        });
+        let stand_ins = self.stand_ins(trie, fronts, passed, node, position);
+        let outsider = outsider.map(|branch| (branch, self.of_caller(node, position)));
         let ending = ending.filter(|&branch| branch != otherwise);
         let legal = if trie.ends_peek { tokens.union(&TokenSet::of(END)) } else { tokens.clone() };
         let (follow, look) = (self.between(&legal, &[&trie.gaps], node), self.looks.for_tokens(&tokens));
-        Probe { follow, look, wanted, edges, otherwise, ending, asks_caller, outsider }
+        Probe { follow, look, wanted, edges, otherwise, ending, asks_caller, outsider, stand_ins }
     }
 
-    /// What may come if the rule of `node` ends before the token that a probe for this `position` passes.
+    /// The trie has the `passed` tokens for two branches, but a caller or a gap may leave them to only one.
+    fn stand_ins(
+        &mut self,
+        trie: &Trie,
+        fronts: &[Trace],
+        passed: &TokenSet,
+        node: NodeId,
+        position: usize,
+    ) -> Vec<(usize, After)> {
+        let traces = Vec::from_iter(fronts.iter().filter(|it| trie.branches.contains(&it.branch)));
+        let [first, second] = traces[..] else { return Vec::new() };
+        let (mut by_caller, mut by_gap) = (Vec::new(), Vec::new());
+        for (ours, other) in [(first, second.branch), (second, first.branch)] {
+            let next = self.walker().next(&ours.front).unwrap_or_default();
+            // A later token may be cut as another caller would cut it.
+            if position == 2 && !next.inside.meets(passed) {
+                by_caller.push((other, self.of_caller(node, position)));
+            } else if position > 2 && ours.doubtful.is_empty() && self.skip_lists.count() > 0 {
+                by_gap.push((other, self.between(passed, &[&next.gaps], node)));
+            }
+        }
+        if matches!(&by_gap[..], [(_, ours), (_, theirs)] if ours == theirs) {
+            by_gap.clear();
+        }
+        by_caller.extend(by_gap.into_iter().map(|(other, follow)| (other, After::Follow(follow))));
+        by_caller
+    }
+
+    /// What may come if the rule of `node` ends before the token that a probe for this `position` passes. At the
+    /// start of a rule, it is not known whose skips count.
     fn of_caller(&self, node: NodeId, position: usize) -> After {
         let follow = Follow { outer: Outer::Next, ..Follow::default() };
         match self.grammar.nodes[node].kind {
@@ -212,6 +236,7 @@ impl<'g> Planner<'g> {
                 ending: None,
                 asks_caller: false,
                 outsider: None,
+                stand_ins: Vec::new(),
             });
         }
         Condition::Row { first_cut: if are_constant { None } else { self.add_cuts(&places, decision) }, answer }
@@ -224,7 +249,7 @@ impl<'g> Planner<'g> {
         for gaps in gaps {
             let open = left.clone();
             for gap in *gaps {
-                let tokens = self.with_unbounded_marks(gap.tokens.intersection(&open), gap.owner);
+                let tokens = self.with_unbounded_marks(gap.tokens.intersection(&open), gap);
                 for skips in self.skip_lists.seen_from(rule, gap.skips_from, grammar) {
                     self.allow(&mut draft, &tokens, grammar.nodes[gap.owner].spacing, skips);
                 }
@@ -238,11 +263,10 @@ impl<'g> Planner<'g> {
         self.finish_alone(draft, rule)
     }
 
-    /// `tokens`, and the marks of those words among them that need no boundary where they start a part of `node`.
-    fn with_unbounded_marks(&self, mut tokens: TokenSet, node: NodeId) -> TokenSet {
-        let parts = self.grammar.nodes[node].kind.children();
+    /// `tokens`, and the marks of those words among them that need no boundary after `gap`.
+    fn with_unbounded_marks(&self, mut tokens: TokenSet, gap: &Gap) -> TokenSet {
         for (&word, &mark) in self.marking.unbounded.iter() {
-            if tokens.contains(word) && parts.iter().any(|&part| self.sets().first[part].contains(mark)) {
+            if tokens.contains(word) && gap.nodes.iter().any(|node| self.sets().first[node].contains(mark)) {
                 tokens.insert(mark);
             }
         }

@@ -183,7 +183,7 @@ impl Planner<'_> {
     /// Whether `node` is a token after which the lexer passes just the skips that its own rule allows.
     fn settles_gap(&self, node: NodeId) -> bool {
         let rest = &self.sets().rest[node];
-        let is_uniform = rest.spaced.is_empty() || rest.spaced == rest.next;
+        let is_uniform = (rest.spaced.is_empty() || rest.spaced == rest.next) && !rest.next.contains(END);
         let is_token = matches!(self.grammar.nodes[node].kind, NodeKind::Token(_) | NodeKind::Take(..));
         is_token && !rest.is_open && is_uniform && !self.notes_keyword(node)
     }

@@ -158,3 +158,120 @@ fn next_waits_for_the_end_of_a_token_that_no_branch_wants() {
     assert!(G::s().parse_prefix("#a;").is_err());
     assert_eq!(G::s().parse_partial("#a"), Ok(None));
 }
+
+#[test]
+fn lookahead_wants_the_end_of_a_word_where_the_parser_does() {
+    grammar! {
+        #[contextual] #[lookahead(2)] #[allow(unused)] parser G;
+        skip " ";
+        #[no_skip] pub s = "a" "a" | "a" "-";
+    }
+    assert_eq!(expected(&G::s().parse("aab").unwrap_err()), [r#""-""#, r#""a""#]);
+}
+
+#[test]
+fn a_count_takes_no_token_of_an_earlier_choice_from_a_completion() {
+    grammar! {
+        #[tree] parser G(n: usize);
+        pub s = #[peek("a" "!")] ("a" "!")? "a"*[n] ";";
+    }
+    assert_eq!(G::s(0).complete("", 0).literals().count(), 2);
+}
+
+#[test]
+fn lookahead_drops_a_branch_that_does_not_allow_a_gap() {
+    grammar! {
+        #[lookahead(3)] parser G;
+        skip " ";
+        pub s = tight | "a" "b" "?";
+        #[no_skip] tight = "a" "b" "!";
+    }
+    let error = G::s().parse("a b!").unwrap_err();
+    assert_eq!((error.span().start, expected(&error)), (3, vec![r#""?""#]));
+}
+
+#[test]
+fn an_empty_branch_does_not_revive_a_withdrawn_token() {
+    grammar! {
+        #[contextual] #[allow(unused)] parser G;
+        pub s = start ")";
+        start = #[when(next!().is_empty())] () | #[when(false)] ")" "!";
+    }
+    assert_eq!(G::s().parse(")").is_ok(), G::s().parse_recovering(")").errors.is_empty());
+    assert!(G::s().parse(")").is_err());
+}
+
+#[test]
+fn lookahead_expects_the_tokens_of_two_branches_that_have_left_their_rule() {
+    grammar! {
+        #[lookahead(3)] parser G;
+        pub s = start ("a" "-" "!" | "-" "?");
+        start = () | "a";
+    }
+    assert_eq!(expected(&G::s().parse("a-.").unwrap_err()), [r#""!""#, r#""?""#]);
+}
+
+#[test]
+fn an_error_is_incomplete_if_a_skip_may_yet_beat_a_token_that_is_not_legal() {
+    grammar! {
+        #[allow(unused)] parser G;
+        skip r"--[^\n]*";
+        token SIGNS = r"-+";
+        #[contextual] token "--";
+        #[no_skip] pub s = "a" ("--" "b")?;
+    }
+    assert_eq!(G::s().parse("a---x"), Ok(()));
+    assert!(G::s().parse("a---").unwrap_err().is_incomplete());
+}
+
+#[test]
+fn a_completion_has_the_tokens_with_which_a_recursive_rule_goes_on_in_a_peek() {
+    grammar! {
+        #[contextual] #[tree] #[allow(unused)] parser G;
+        pub s = "+" "-"? | #[peek("(" s ")")] "(" s ")";
+    }
+    assert_eq!(G::s().complete("(+", 2).literals().count(), 2);
+}
+
+#[test]
+fn an_unclosed_skip_expects_only_what_may_come_after_the_gap_before_it() {
+    grammar! {
+        #[allow(unused)] parser G;
+        skip BLANK = " ";
+        #[extend(through_semicolon)] skip NOTE = "#";
+        #[skip(NOTE)] pub s = pair "!";
+        #[skip(BLANK, NOTE)] pair = "a" "b"?;
+    }
+    assert_eq!(expected(&G::s().parse("a #").unwrap_err()), [r#""b""#]);
+}
+
+#[test]
+fn an_error_names_the_token_that_has_won_against_that_of_a_peek() {
+    grammar! {
+        #[allow(unused)] parser G;
+        #[contextual] token LETTER = r"[a-z]";
+        pub s = #[peek("(" LETTER)] "(" (LETTER | "a1") | "(" "!";
+    }
+    assert_eq!(G::s().parse("(a1").unwrap_err().span(), (1..3).into());
+}
+
+#[test]
+fn lookahead_expects_what_follows_a_computed_count() {
+    grammar! {
+        #[lookahead(2)] parser G(n: usize);
+        pub s = "a" | "a"*[n] % "," "!";
+    }
+    assert_eq!(expected(&G::s(0).parse("a?").unwrap_err()), [r#""!""#, r#"",""#, "$"]);
+}
+
+#[test]
+fn a_false_guard_withdraws_a_token_behind_the_gap_of_a_caller() {
+    grammar! {
+        #[contextual] #[allow(unused)] parser G;
+        skip BLANK = r"[ \n]";
+        skip DOT = ".";
+        #[skip(BLANK, DOT)] pub s = pair " "?;
+        #[skip(BLANK)] pair = "(" (#[when(false)] () | "b");
+    }
+    assert_eq!(G::s().parse("(\n b"), Ok(()));
+}

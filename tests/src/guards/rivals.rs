@@ -61,5 +61,5 @@ fn lookahead_does_not_expect_the_end_that_it_has_found() {
         item = triple*[n] "b";
         triple = "a" "a" ",";
     }
-    assert!(!expected(&G::s(0).parse("a a").unwrap_err()).contains(&"$"));
+    assert_eq!(expected(&G::s(1).parse("a a").unwrap_err()), [r#"",""#]);
 }

@@ -4,6 +4,7 @@
 //! after every call of that rule, as FOLLOW does. The ways can be exponentially many, so it has a budget.
 
 use descant_frontend::resolve::{END, Grammar, NodeId, RuleId, TokenSet};
+use descant_frontend::support::ids::IdSet;
 use descant_frontend::support::map::Map;
 
 use super::{Decision, Sets};
@@ -45,6 +46,8 @@ pub struct Gap {
     pub skips_from: RuleId,
     /// The tokens that can come after the gap.
     pub tokens: TokenSet,
+    /// The nodes that start with them. Only `#[contextual]` on the header needs those, to know where words must end.
+    pub nodes: IdSet<NodeId>,
 }
 
 impl Front {
@@ -60,7 +63,7 @@ impl Front {
 /// Adds `gap`, so that each owner is listed once for each source of skips.
 pub fn add_gap(gaps: &mut Vec<Gap>, gap: Gap) {
     match gaps.iter_mut().find(|known| (known.owner, known.skips_from) == (gap.owner, gap.skips_from)) {
-        Some(known) => _ = known.tokens.add(&gap.tokens),
+        Some(known) => _ = (known.tokens.add(&gap.tokens), known.nodes.add(&gap.nodes)),
         None if gap.tokens.is_empty() => {}
         None => gaps.push(gap),
     }
@@ -86,7 +89,7 @@ impl<'a> Walker<'a> {
     }
 
     pub fn next(&mut self, front: &Front) -> Result<Next, OutOfBudget> {
-        let mut next = Next::default();
+        let (mut next, is_contextual) = (Next::default(), self.explorer.grammar.syntax.header.is_contextual);
         for Move { symbol, to, gap, .. } in self.moves(front, &TokenSet::EMPTY)? {
             let has_left = self.explorer.is_outside(to.stack) || matches!(symbol, Symbol::EndOfRule(_));
             let (tokens, has_take) = match symbol {
@@ -112,7 +115,11 @@ impl<'a> Walker<'a> {
                     None => None,
                 };
                 let skips_from = skips_from.unwrap_or(self.explorer.grammar.nodes[owner].rule);
-                add_gap(&mut next.gaps, Gap { owner, skips_from, tokens });
+                let nodes = match symbol {
+                    Symbol::Token(_, node) | Symbol::Unwanted(node) if is_contextual => IdSet::of(node),
+                    _ => IdSet::EMPTY,
+                };
+                add_gap(&mut next.gaps, Gap { owner, skips_from, tokens, nodes });
             }
         }
         Ok(next)
@@ -125,24 +132,23 @@ impl<'a> Walker<'a> {
         Ok(Front(moves.iter().map(|it| it.to).collect()))
     }
 
-    /// Like [`past`](Self::past), on only those ways that are open whatever the parser has read before. The others leave
-    /// the rule, depend on a count, or pass a `#[nonassoc]` operator, which may be the second of its level. Also says whether
-    /// there are any.
-    pub fn surely_past(&mut self, front: &Front, tokens: &TokenSet) -> Result<(Front, bool), OutOfBudget> {
-        let (mut past, mut has_others) = (Front::default(), false);
+    /// [`past`](Self::past) in two parts: the ways that are open whatever the parser has read before, and the others. Those
+    /// leave the rule, depend on the round of a count, or pass a `#[nonassoc]` operator, which may be the second of its level.
+    pub fn surely_past(&mut self, front: &Front, tokens: &TokenSet) -> Result<[Front; 2], OutOfBudget> {
+        let (mut sure, mut others) = (Front::default(), Front::default());
         let Explorer { grammar, sets, network, .. } = self.explorer;
         for Move { symbol, to, obstacle, .. } in self.moves(front, tokens)? {
             let Symbol::Token(token, _) = symbol else { continue };
             let may_refuse = |node: NodeId| {
-                network.has_count(node) || sets.nonassoc(grammar.nodes[node].rule, grammar).contains(token)
+                (network.has_count(node) && self.explorer.rounds(node).is_exact)
+                    || sets.nonassoc(grammar.nodes[node].rule, grammar).contains(token)
             };
             if tokens.contains(token) {
                 let is_sure = !self.explorer.is_outside(to.stack) && !obstacle.is_some_and(may_refuse);
-                past.0.extend(is_sure.then_some(to));
-                has_others |= !is_sure;
+                if is_sure { &mut sure } else { &mut others }.0.push(to);
             }
         }
-        Ok((past, has_others))
+        Ok([sure, others])
     }
 
     /// Splits `tokens` into classes after which each of `fronts` is at the same places, and gives those places.

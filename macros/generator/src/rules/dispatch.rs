@@ -3,7 +3,7 @@
 use descant_frontend::resolve::{Guard, NodeId, NodeKind, Peek, TokenSet};
 use descant_frontend::support::ids::Id;
 use descant_frontend::syntax::Spacing;
-use descant_planner::{After, Answer, Arm, Choice, Condition, Follow, Gaps, Outsider, Pattern, Probe, Target};
+use descant_planner::{After, Answer, Arm, Choice, Condition, Follow, Gaps, Pattern, Probe, Target};
 use proc_macro2::TokenStream;
 
 use crate::actions::{self, Surroundings};
@@ -130,6 +130,7 @@ impl Printer<'_> {
                 let look = self.look_name(*look);
                 code!(p.lexer.find_next(#look))
             }
+            Condition::SettlesToken => code!(p.settle_token()),
             Condition::FindsAnyNext => code!(p.lexer.find_any_next()),
             Condition::Fits(cases) => {
                 let arms = cases.iter().map(|(tokens, probes)| {
@@ -166,11 +167,12 @@ impl Printer<'_> {
                 let (when, surroundings) = (self.guard(node, *branch)?.when?, Surroundings::at(node, self.grammar));
                 self.or_refuse(node, &actions::condition(when, &surroundings, self.signature), *refusal)
             }
-            Condition::Withdrawal { others, after } => {
+            Condition::Withdrawal { others, after, hidden } => {
                 let (others, reader) = (names::words(others, 0), self.reader(node));
                 let after = after.as_ref().map(|after| self.after_decision(after));
                 let after = if after.is_some() { code!(__rt::Some(#after)) } else { code!(__rt::None) };
-                code!(p.withdraw(next, &#others, #after, #reader))
+                let hidden = hidden.as_ref().map(|tokens| names::words(tokens, 0)).into_iter();
+                code!(({ #(let next = p.hidden_token(&#hidden);)* p.withdraw(next, &#others, #after, #reader) }))
             }
         })
     }
@@ -231,7 +233,7 @@ impl Printer<'_> {
             let reliance = self.rely_on_next().into_iter();
             code!(if #is_missed { p.miss(&#wanted); } #(else { #reliance })*)
         });
-        let outsider = probe.outsider.as_ref().map(|outsider| outsider.branch);
+        let outsider = probe.outsider.as_ref().map(|&(branch, _)| branch);
         for (tokens, answer) in &probe.edges {
             let ends = matches!(answer, Answer::Number(branch) if Some(*branch) == probe.ending);
             let guard = (ends && probe.asks_caller).then(|| {
@@ -253,13 +255,19 @@ impl Printer<'_> {
         let end = probe.ending.map(number).map(|ending| {
             let is_missed = if probe.wanted.is_empty() { code!(true) } else { self.is_none_of(&probe.wanted) };
             otherwise = code!(if may_end { #ending } else { #otherwise });
-            code!(let may_end = #is_missed && p.miss_at_end(next, follow);)
+            code!(let may_end = #is_missed && p.miss_at_end(follow);)
         });
         let pass = if steps_cuts { code!(p.recognize(next, #follow);) } else { code!(p.pass(#follow);) };
-        let answer = code!(#pass let next = #next; #miss #end match next { #arms _ => #otherwise });
-        let Some(Outsider { after, stand_in, .. }) = &probe.outsider else { return answer };
-        let (after, stand_in) = (self.after_decision(after), stand_in.map(number).into_iter());
-        code!(let is_allowed = p.caller_allows(next, #after); #(if !is_allowed { return #stand_in; })* #answer)
+        let mut asks = TokenStream::new();
+        for (branch, after) in &probe.stand_ins {
+            let (branch, after) = (number(*branch), self.after_decision(after));
+            asks.extend(code!(if !p.allows(next, #after) { return #branch; }));
+        }
+        if let Some((_, after)) = &probe.outsider {
+            let after = self.after_decision(after);
+            asks.extend(code!(let is_allowed = p.allows(next, #after);));
+        }
+        code!(#asks #pass let next = #next; #miss #end match next { #arms _ => #otherwise })
     }
 
     fn peek_rule(

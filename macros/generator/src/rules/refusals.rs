@@ -42,8 +42,12 @@ impl Printer<'_> {
             let inner = self.plan.steps[inner].choices.iter().flat_map(|choice| self.questions(inner, choice));
             questions.extend(inner.filter(|question| question.tokens.difference(entering).is_empty()));
         }
-        let asks = ask(&questions, &code!(refuse_at_cursor));
-        (!questions.is_empty()).then(|| code!(if p.is_at_cursor() { #asks }))
+        let mut asks = ask(&questions, &code!(refuse_at_cursor));
+        if !choice.contested.is_empty() && !self.is_in_peek(node) {
+            let tokens = names::words(&choice.contested, 0);
+            asks.extend(code!(p.offer_at_cursor(&#tokens);));
+        }
+        (!asks.is_empty()).then(|| code!(if p.is_at_cursor() { #asks }))
     }
 
     /// The choice with which `node` starts, before any block has run.
@@ -61,7 +65,7 @@ impl Printer<'_> {
             let Some(&Condition::When(branch, refusal)) = arm.conditions.last() else { continue };
             let tokens = &self.plan.refusals[refusal];
             let takes_one = |other: &Arm| match (&other.pattern, other.conditions.last()) {
-                (_, Some(Condition::Withdrawal { .. })) => false,
+                (_, Some(Condition::Withdrawal { .. } | Condition::SettlesToken)) => false,
                 (_, Some(&Condition::When(_, theirs))) => !self.plan.refusals[theirs].intersection(tokens).is_empty(),
                 (Pattern::OneOf(theirs), _) => !theirs.intersection(tokens).is_empty(),
                 (Pattern::AnyBut(_), _) => false,

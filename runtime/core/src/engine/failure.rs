@@ -58,13 +58,22 @@ impl<L: Lexer, E> State<'_, L, E> {
 
     fn report_miss(&mut self, cursor: L::Cursor, expected: FollowOf<L>) -> Failed {
         // After a withdrawal, the parser may have read further than any peek.
-        let (may_change, here) = (self.lexer.examine().may_change, self.lexer.cursor());
+        let (own, here) = (self.lexer.examine(), self.lexer.cursor());
         self.lexer.move_to(cursor);
         if !self.lexer.is_in_unclosed_skip() {
             self.lexer.reread(&self.lexer.expected().join(&expected));
         }
         let mut next = self.lexer.examine();
-        next.may_change |= may_change;
+        next.may_change |= own.may_change;
+        // The peek has not seen a token that it wanted, so a rival of that has won the text.
+        let is_expected = next.found.token().is_some_and(|token| expected.next().bits().contains(token));
+        if is_expected
+            && own.span.start == next.span.start
+            && own.span.end > next.span.end
+            && own.found.token().is_some()
+        {
+            (next.found, next.span) = (own.found, own.span);
+        }
         *self.lexer.expected_mut() = expected;
         if L::Config::SCANNERLESS {
             next = Examined { may_change: next.may_change, ..self.lexer.examine_failure() };

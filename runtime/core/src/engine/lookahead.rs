@@ -144,13 +144,9 @@ impl<L: Lexer, E> State<'_, L, E> {
 
     /// Notes that a branch of a `#[lookahead(k)]` could end its rule here, after which `follow` may come. Says whether the
     /// parse could end here too.
-    ///
-    /// If an error stands on the `next` token, that branch has failed earlier, so it does not ask for that token.
     #[inline]
-    pub fn miss_at_end(&mut self, next: Token, follow: &FollowOf<L>) -> bool {
-        let mut found = SetOf::<L>::EMPTY;
-        set::put(found.words_mut(), next, true);
-        self.note_miss(follow.map(|set| set.difference(found.words())));
+    pub fn miss_at_end(&mut self, follow: &FollowOf<L>) -> bool {
+        self.note_miss(*follow);
         self.reads_a_prefix() && follow.next().bits().contains(END)
     }
 
@@ -160,13 +156,13 @@ impl<L: Lexer, E> State<'_, L, E> {
         follow.next().union(inside).bits().contains(token)
     }
 
-    /// Whether the caller can take the next `token` after this gap.
+    /// Whether `follow` has the next `token` after this gap.
     #[inline]
-    pub fn caller_allows(&self, token: Token, follow: &FollowOf<L>) -> bool {
+    pub fn allows(&self, token: Token, follow: &FollowOf<L>) -> bool {
         self.lexer.legal(follow).bits().contains(token)
     }
 
-    /// Notes that a `#[lookahead(k)]` has left its first token to such a caller, whose guards say whether the prefix goes on.
+    /// Notes that a `#[lookahead(k)]` has left a token to a caller that allows it, whose guards say whether the prefix goes on.
     #[inline]
     pub fn leave_to_caller(&mut self) {
         let Peeking { from, purpose, .. } = self.peeking;
@@ -219,6 +215,8 @@ impl<L: Lexer, E> State<'_, L, E> {
             if self.peeking.unless.is_none() {
                 self.note_wanted(others);
             }
+            #[cfg(feature = "alloc")]
+            self.record_miss(&others);
         }
     }
 
@@ -327,6 +325,15 @@ impl<L: Lexer, E> State<'_, L, E> {
         self.narrow_completion(_others.words());
     }
 
+    /// Notes that a branch can start with `tokens` at the cursor, whatever a later count or guard says of them.
+    #[cold]
+    pub fn offer_at_cursor(&mut self, _tokens: &[u64]) {
+        #[cfg(feature = "alloc")]
+        if let Some(super::Recorder::Cursor(completer)) = self.report.recorder.as_deref_mut() {
+            completer.keep(_tokens);
+        }
+    }
+
     /// After an error at the cursor, recovery goes on to later choices, which have no say in what can be typed.
     #[cfg(feature = "alloc")]
     #[inline]
@@ -353,6 +360,20 @@ impl<L: Lexer, E> State<'_, L, E> {
         // Like a peek, the guard has seen text that more input may change.
         self.lexer.rewind(self.lexer.cursor(), true);
         self.narrow(left.words(), reader);
+        true
+    }
+
+    /// The next token if it is one of `tokens`, even behind a gap that only a caller allows. Otherwise `NONE`.
+    #[inline]
+    pub fn hidden_token(&mut self, tokens: &[u64]) -> Token {
+        Some(self.lexer.look()).filter(|&token| super::Bits(tokens).contains(token)).unwrap_or(super::NONE)
+    }
+
+    /// After a withdrawal, finds the next token once for all. A look that takes its own tokens for legal would find the
+    /// withdrawn one again. Gives `true`.
+    #[inline]
+    pub fn settle_token(&mut self) -> bool {
+        self.lexer.look();
         true
     }
 

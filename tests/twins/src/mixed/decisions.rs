@@ -38,6 +38,9 @@ impl<'a> Interpreter<'a> {
                 // An operator that binds too loosely is left to a caller, by the last branch.
                 return Ok(if self.place.is_open(branch) { branch } else { branches.last().unwrap() });
             }
+            if !self.is_peeking() {
+                self.note_refused(self.program.sets.first(&branch.symbols));
+            }
             if self.withdraw(choice, branch, &remaining)? {
                 return self.decide(choice);
             }

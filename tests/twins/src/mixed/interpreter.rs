@@ -312,6 +312,13 @@ impl Interpreter<'_> {
         });
     }
 
+    /// Notes that `tokens` could have come if a guard had held, even if a count rules them out later.
+    pub fn note_refused(&mut self, tokens: TokenSet) {
+        self.miss();
+        let miss = self.misses.last_mut().unwrap();
+        miss.perhaps = std::mem::take(&mut miss.expected) & tokens;
+    }
+
     pub fn unexpected(&mut self) -> Stop {
         self.miss();
         if let Some(start) = self.opener {

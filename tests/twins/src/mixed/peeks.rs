@@ -307,6 +307,10 @@ impl<'a> Interpreter<'a> {
             if fits(ours) != fits(Legal::of(&ways[0]).directly) && has_counted || self.is_peeking() && !fits(ours) {
                 others.push(Legal::default());
             }
+            // So they may let a rival go on where a literal count does not.
+            if !fits(ours) && fits(theirs) && !fits(Legal::of(&ways[1]).directly) && self.program.has_literal_count() {
+                others.push(Legal::default());
+            }
             // In a peek, other tokens follow a rule than in the productions, so the parser may look less far.
             let is_certain = self.compare_readings(&lexeme, legal, &others, tried)? && !self.is_peeking();
             if ours.contains(BYTES) {
@@ -334,7 +338,7 @@ impl<'a> Interpreter<'a> {
         // The parser cannot know its callers, so it looks on for as long as some caller would leave a doubt.
         let front = |rival| Front::at_start(bnf, choice, self.program.index_of(choice, rival)).moves(bnf);
         let mut anywhere = Vec::from_iter(rivals.iter().map(|rival| front(rival)));
-        let (mut lexeme, mut is_exact) = (self.next.clone(), true);
+        let (mut lexeme, mut is_exact, mut may_have_stopped) = (self.next.clone(), true, false);
         loop {
             let expected =
                 Legal::of(&Vec::from_iter(alive.iter().flat_map(|(_, ways)| ways.clone()))).instead_of(&lexeme);
@@ -342,6 +346,9 @@ impl<'a> Interpreter<'a> {
             let mut miss =
                 Miss { lexeme: lexeme.clone(), binds: here..=there, expected, perhaps: expected, is_certain: true };
             if !lexeme.is_in(expected) {
+                if may_have_stopped {
+                    return Err(Stop::Unspecified);
+                }
                 // The parser has not reached the counts that it looks past.
                 if !is_exact && self.program.has_computed_count() {
                     miss.perhaps |=
@@ -376,6 +383,11 @@ impl<'a> Interpreter<'a> {
             if anywhere.len() < 2 {
                 return Ok(alive[0].0);
             }
+            // It need not look further for one branch, which a guard or a count may then read in another way.
+            let may_differ =
+                |way: &Way<'_>| way.after.has_met_guard || (way.after.has_counted && self.program.has_computed_count());
+            may_have_stopped |=
+                matches!(&alive[..], [(_, ways)] if ways.iter().any(|it| lexeme.fits(it) && may_differ(it)));
             alive.iter_mut().for_each(|(_, ways)| *ways = past(std::mem::take(ways), &lexeme));
             let ways = Vec::from_iter(alive.iter().flat_map(|(_, ways)| ways.clone()));
             is_exact &= alive.len() == anywhere.len()

@@ -45,6 +45,8 @@ struct Call {
     has_token: bool,
     /// The levels of the operators that may come next.
     levels: Range<usize>,
+    /// Where those start, other than at a choice that looks at all operators.
+    lowest: usize,
     /// The level of the `nonassoc` operator whose right operand has just ended.
     after_nonassoc: Option<usize>,
 }
@@ -153,6 +155,7 @@ impl<'a> Place<'a> {
             is_operand: lowest.is_some(),
             has_token: false,
             levels,
+            lowest: lowest.unwrap_or(0),
             after_nonassoc: None,
         });
         self.symbols.extend([Symbol::Return, Symbol::Choice(rule)]);
@@ -192,6 +195,11 @@ impl<'a> Place<'a> {
     pub fn entering(&self, branch: &Branch<'_>) -> Self {
         let mut place = self.clone();
         place.symbols.extend(branch.symbols.iter().rev());
+        if let Some((operator, call)) = branch.operator.zip(place.calls.last_mut())
+            && operator.level >= call.lowest
+        {
+            call.levels.start = call.lowest;
+        }
         place.has_met_guard |= branch.guard.is_some();
         place
     }

@@ -126,6 +126,11 @@ impl<'a> Program<'a> {
         symbols.any(|symbol| matches!(symbol, Symbol::StartCount(_, Some(most)) if !most.is_literal()))
     }
 
+    pub fn has_literal_count(&self) -> bool {
+        let mut symbols = self.choices.iter().flatten().flat_map(|branch| &branch.symbols);
+        symbols.any(|symbol| matches!(symbol, Symbol::StartCount(least, _) if least.is_literal()))
+    }
+
     pub fn has_computed_length(&self) -> bool {
         let mut symbols = self.choices.iter().flatten().flat_map(|branch| &branch.symbols);
         symbols.any(|symbol| matches!(symbol, Symbol::Bytes(length) if !length.is_literal()))

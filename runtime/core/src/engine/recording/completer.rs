@@ -35,6 +35,8 @@ pub(crate) struct Completer {
 struct Arrival {
     start: usize,
     tokens: Vec<u64>,
+    /// Those of them that a choice has offered, and so no later one can take away.
+    kept: Vec<u64>,
     open: Vec<RuleNumber>,
     starting: Vec<RuleNumber>,
     /// Whether an `INDENT` or `DEDENT` still stands before the word.
@@ -120,8 +122,8 @@ impl Completer {
                 }
             };
         let (open, starting) = self.rules(tokens.bits());
-        let is_before_layout = text.is_before_layout();
-        self.arrival = Some(Arrival { start, tokens: tokens.words().to_vec(), open, starting, is_before_layout });
+        let (tokens, is_before_layout) = (tokens.words().to_vec(), text.is_before_layout());
+        self.arrival = Some(Arrival { start, tokens, kept: Vec::new(), open, starting, is_before_layout });
     }
 
     /// Where the cursor is, if the lexer has passed a gap up to the word.
@@ -218,11 +220,19 @@ impl Completer {
         missed.tokens.iter_mut().zip(tokens).for_each(|(ours, theirs)| *ours |= theirs);
     }
 
+    pub(crate) fn keep(&mut self, tokens: &[u64]) {
+        if let Some(Arrival { tokens: offered, kept, .. }) = &mut self.arrival {
+            kept.resize(offered.len(), 0);
+            kept.iter_mut().zip(offered).zip(tokens).for_each(|((kept, offered), new)| *kept |= *offered & new);
+        }
+    }
+
     /// Only `tokens` can come at `start` after all.
     pub(super) fn narrow(&mut self, start: usize, tokens: &[u64]) {
         if let Some(arrival) = self.arrival.as_mut().filter(|_| start == self.word.start) {
             let kept = tokens.iter().chain([&0].into_iter().cycle());
             arrival.tokens.iter_mut().zip(kept).for_each(|(ours, kept)| *ours &= kept);
+            arrival.tokens.iter_mut().zip(&arrival.kept).for_each(|(ours, kept)| *ours |= kept);
         }
     }
 

@@ -17,12 +17,20 @@ pub(super) struct Ending<S> {
     was_reached: bool,
     /// Whether it is only the place at which `complete` asks what can come.
     pub(super) is_cursor: bool,
+    /// The start of the last unclosed skip that several lists have looked for, and those that have come to it.
+    pub(super) unclosed: (usize, u64),
     pub(super) overrun: Option<Overrun<S>>,
 }
 
 impl<S> Ending<S> {
-    pub(super) const NEW: Self =
-        Self { cut_short_at: usize::MAX, last_token: None, was_reached: false, is_cursor: false, overrun: None };
+    pub(super) const NEW: Self = Self {
+        cut_short_at: usize::MAX,
+        last_token: None,
+        was_reached: false,
+        is_cursor: false,
+        unclosed: (0, 0),
+        overrun: None,
+    };
 
     #[inline]
     pub(super) fn note_cut_short_scan(&mut self, start: usize) {

@@ -129,11 +129,17 @@ impl<G: Scanners> Text<'_, G> {
     /// Passes the skips of each of `lists`. The nearest end with a legal token wins, or else the furthest.
     fn pass_nearest(&mut self, lists: u64, offset: usize) -> (usize, u64) {
         let (mut best, mut is_legal, mut unclosed) = ((offset, 0), false, usize::MAX);
+        let mut furthest = (offset, 0);
         for list in (0..G::Follow::LISTS).filter(|list| lists >> list & 1 == 1) {
             let (end, lists) = self.pass_list(list, offset);
             self.waste(end - offset);
             if G::EXTENDS && lists == 0 {
                 unclosed = unclosed.min(end);
+                if end > furthest.0 {
+                    furthest = (end, 0);
+                }
+                furthest.1 |= u64::from(end == furthest.0) << list;
+                self.ending.unclosed = furthest;
             }
             let leads_to_legal = lists != 0 && self.has_legal_token(end, lists);
             if end == best.0 {

@@ -396,7 +396,12 @@ impl<G: Scanners> Lexer for Text<'_, G> {
         if has_no_gap {
             return *follow.next();
         }
-        let lists = (0..G::Follow::LISTS).filter(|list| is_unclosed || self.at.lists >> list & 1 == 1);
+        let allowing = match self.ending.unclosed {
+            _ if !is_unclosed => self.at.lists,
+            (start, lists) if start == self.at.start => lists,
+            _ => NO_GAP,
+        };
+        let lists = (0..G::Follow::LISTS).filter(|list| allowing >> list & 1 == 1);
         lists.fold(Set::EMPTY, |legal: SetOf<G>, list| legal.union(follow.after_skips(list).words()))
     }
 

@@ -175,9 +175,9 @@ impl<'input, G: Scanners> Text<'input, G> {
         let wins = wins || (G::Follow::LISTS > 1 && !self.is_legal(token.token));
         // A token that wins here may yet lose to a shorter one, for not being legal.
         self.waste(if wins { token.end } else { token.end.max(skip.end) }.saturating_sub(start));
-        if G::LOOKS_AHEAD && !wins && skip.end == self.len() {
-            // More text could make the skip win, though a peek that stops here has read nothing.
-            self.ending.note_cut_short_scan(skip.end);
+        if (G::LOOKS_AHEAD || G::HAS_CONTEXTUAL) && !wins && skip.end == self.len() {
+            // More text could make the skip win, though a peek stops here, or the parser takes a shorter token.
+            self.ending.note_cut_short_scan(if self.is_legal(token.token) { skip.end } else { start });
         }
         wins
     }
