@@ -88,7 +88,10 @@ impl<'g> Planner<'g> {
             wanted.add(&walker.next(&trace.doubtful).unwrap_or_default().tokens);
         }
         if inside.is_empty() {
-            wanted = trie.inside.clone();
+            // Where a guarded branch has such an operator, the parser finds out whether it can come.
+            let ours =
+                trie.edges.iter().filter(|it| trie.branches.is_empty() && it.1 != Outcome::Branch(Trie::GIVES_WAY));
+            wanted = trie.inside.difference(&nonassoc.intersection(&ours.map(|(tokens, _)| tokens).collect()));
         }
         let asks_caller = inside.iter().any(|it| it.branch == otherwise && !it.doubtful.is_empty());
         let (mut tokens, mut edges) = (TokenSet::EMPTY, Vec::new());

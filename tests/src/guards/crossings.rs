@@ -275,3 +275,25 @@ fn a_false_guard_withdraws_a_token_behind_the_gap_of_a_caller() {
     }
     assert_eq!(G::s().parse("(\n b"), Ok(()));
 }
+
+#[test]
+fn a_gap_that_moves_after_the_error_at_the_cursor_leaves_the_completion() {
+    grammar! {
+        #[tree] #[allow(unused)] parser G;
+        skip BLANK = " ";
+        #[contextual] token SPACE = r"[ ]";
+        pub s = pair (#[when(false)] SPACE)?;
+        #[recover] pair = "(" ")";
+    }
+    assert_eq!(Vec::from_iter(G::s().complete("( ", 2).literals()), [")"]);
+}
+
+#[test]
+fn lookahead_before_a_guard_expects_no_second_nonassoc_operator() {
+    grammar! {
+        #[lookahead(3)] #[allow(unused)] parser G;
+        pub s = e ("," "a" "!")?;
+        e = "a" | #[nonassoc(1)] e "<" e | #[right(2)] #[when(true)] e "," e;
+    }
+    assert!(!expected(&G::s().parse("a<a,a?").unwrap_err()).contains(&r#""<""#));
+}

@@ -52,10 +52,11 @@ impl<L: Lexer, E> State<'_, L, E> {
         }
     }
 
-    /// Tells a cursor that the next token starts elsewhere, now that fewer can come.
+    /// Tells a cursor that the next token starts elsewhere, now that fewer can come. After an error there, it is too late.
     #[inline]
     pub(crate) fn record_moved_gap(&mut self) {
         if L::Config::HAS_TREE
+            && !self.report.has_recorded_error_from(self.lexer.start())
             && let Some(Recorder::Cursor(completer)) = self.report.recorder.as_deref_mut()
         {
             self.lexer.show_to(completer);
