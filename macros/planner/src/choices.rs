@@ -248,7 +248,9 @@ impl Planner<'_> {
         let is_contextual = |token| grammar.tokens[token].kind == TokenKind::Contextual;
         // A contextual token of the branch may also win the text from a global one of the `unless`.
         let rivals = self.analysis.sets.first[body].union(&decision.branches[branch].tried_on());
-        let has_strangers = !grammar.is_scannerless() && rivals.iter().any(is_contextual);
+        // A branch that can be empty is asked on text that is no token yet, and may become one of the `unless`.
+        let is_asked_on_all = decision.branches[branch].is_nullable && !grammar.syntax.header.reads_tokens();
+        let has_strangers = !grammar.is_scannerless() && (is_asked_on_all || rivals.iter().any(is_contextual));
         let strangers = if has_strangers { self.sets().first[body].clone() } else { TokenSet::EMPTY };
         let places = self.places(decision, branch, Some(rule));
         let (first_cut, follow) = (self.add_cuts(&places, decision), self.after_peek(decision.node));

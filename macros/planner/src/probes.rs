@@ -17,6 +17,9 @@ pub struct Probe {
     pub otherwise: usize,
     /// A branch other than that one which can end its rule before the token. Only the caller knows what it wants.
     pub ending: Option<usize>,
+    /// Where a prefix ends in that branch, a `#[nonassoc]` operator may still fail it. These are such operators, and
+    /// the tokens that the error could then only learn from `otherwise`.
+    pub before_chain: Option<[TokenSet; 2]>,
     /// Whether that branch gives way to `otherwise` on a token that only other callers allow after it.
     pub asks_caller: bool,
     /// A branch that leaves the passed token to the caller, and what says whether this caller allows it.
@@ -84,8 +87,10 @@ impl<'g> Planner<'g> {
             inside.push(Trace { branch, front, doubtful });
         }
         // The parser can try only one branch, so the others count with all that they can take anywhere.
-        for trace in inside.iter().filter(|it| it.branch != otherwise) {
-            wanted.add(&walker.next(&trace.doubtful).unwrap_or_default().tokens);
+        let mut untried = TokenSet::EMPTY;
+        for Trace { branch, doubtful, .. } in &inside {
+            let tokens = if *branch == otherwise { &mut untried } else { &mut wanted };
+            tokens.add(&walker.next(doubtful).unwrap_or_default().tokens);
         }
         if inside.is_empty() {
             // Where a guarded branch has such an operator, the parser finds out whether it can come.
@@ -107,9 +112,13 @@ impl<'g> Planner<'g> {
         let stand_ins = self.stand_ins(trie, fronts, passed, node, position);
         let outsider = outsider.map(|branch| (branch, self.of_caller(node, position)));
         let ending = ending.filter(|&branch| branch != otherwise);
+        let chaining = self.grammar.rules.ids().filter(|_| ending.is_some() && !untried.is_empty());
+        let chaining = Vec::from_iter(chaining.map(|rule| self.analysis.sets.nonassoc(rule, self.grammar)));
+        let before_chain =
+            Some([chaining.iter().collect(), untried]).filter(|sets: &[TokenSet; 2]| !sets[0].is_empty());
         let legal = if trie.ends_peek { tokens.union(&TokenSet::of(END)) } else { tokens.clone() };
         let (follow, look) = (self.between(&legal, &[&trie.gaps], node), self.looks.for_tokens(&tokens));
-        Probe { follow, look, wanted, edges, otherwise, ending, asks_caller, outsider, stand_ins }
+        Probe { follow, look, wanted, edges, otherwise, ending, before_chain, asks_caller, outsider, stand_ins }
     }
 
     /// The trie has the `passed` tokens for two branches, but a caller or a gap may leave them to only one.
@@ -237,6 +246,7 @@ impl<'g> Planner<'g> {
                 edges,
                 otherwise: 0,
                 ending: None,
+                before_chain: None,
                 asks_caller: false,
                 outsider: None,
                 stand_ins: Vec::new(),

@@ -297,3 +297,46 @@ fn lookahead_before_a_guard_expects_no_second_nonassoc_operator() {
     }
     assert!(!expected(&G::s().parse("a<a,a?").unwrap_err()).contains(&r#""<""#));
 }
+
+#[test]
+fn the_end_in_a_peek_does_not_come_after_the_skips_of_an_inner_rule() {
+    grammar! {
+        #[allow(unused)] parser G;
+        skip BLANK = " ";
+        #[skip()] pub s = #[unless("a" $)] pair | "!";
+        #[skip(BLANK)] pair = "a" ("b" | "c")?;
+    }
+    assert!(G::s().parse_prefix("a").is_err());
+    assert_eq!(G::s().parse_prefix("a "), Ok(((), " ")));
+}
+
+#[test]
+fn a_peek_expects_no_second_nonassoc_operator_after_a_recursive_rule() {
+    grammar! {
+        #[contextual] #[allow(unused)] parser G;
+        pub s = #[peek(e "!")] e "!" | "a" "?";
+        e = "a" | "(" e ")" | #[nonassoc(1)] e "<" e;
+    }
+    assert_eq!(expected(&G::s().parse("(a)<a.").unwrap_err()), [r#""!""#]);
+}
+
+#[test]
+fn a_prefix_that_fails_on_a_chain_expects_the_tokens_of_both_branches() {
+    grammar! {
+        #[lookahead(3)] parser G;
+        pub s = item* | #[nonassoc(1)] s "<" s;
+        item = "a" | "a" "=" | "=" ";";
+    }
+    assert_eq!(expected(&G::s().parse_prefix("<a=<").unwrap_err()), expected(&G::s().parse("<a=<").unwrap_err()));
+}
+
+#[test]
+fn parse_partial_waits_for_the_first_token_of_an_unless() {
+    grammar! {
+        #[allow(unused)] parser G;
+        token "..";
+        pub s = #[unless("..")] "a"* | "b";
+    }
+    assert!(G::s().parse_prefix("..").is_err());
+    assert_eq!(G::s().parse_partial("."), Ok(None));
+}

@@ -255,7 +255,11 @@ impl Printer<'_> {
         let end = probe.ending.map(number).map(|ending| {
             let is_missed = if probe.wanted.is_empty() { code!(true) } else { self.is_none_of(&probe.wanted) };
             otherwise = code!(if may_end { #ending } else { #otherwise });
-            code!(let may_end = #is_missed && p.miss_at_end(follow);)
+            let before_chain = probe.before_chain.as_ref().map(|[operators, untried]| {
+                let (is_other, untried) = (self.is_none_of(operators), names::words(untried, 0));
+                code!(if may_end && !#is_other { p.miss(&#untried); })
+            });
+            code!(let may_end = #is_missed && p.miss_at_end(follow); #before_chain)
         });
         let pass = if steps_cuts { code!(p.recognize(next, #follow);) } else { code!(p.pass(#follow);) };
         let mut asks = TokenStream::new();

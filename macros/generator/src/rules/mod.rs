@@ -102,7 +102,10 @@ impl Printer<'_> {
     fn take(&self, node: NodeId, token: &TokenStream) -> TokenStream {
         let (follow, reach, take) = (self.after(node), self.reach(node), self.take_method());
         if self.is_in_peek(node) {
-            code!(p.recognize(#token, #follow);)
+            let has_end = self.grammar.rule_of(node).nodes().any(|it| self.plan.steps[it].names_end);
+            let is_checked = has_end && self.plan.skip_lists.count() > 0 && !self.grammar.is_scannerless();
+            let fail = is_checked.then(|| self.fail(node)).into_iter();
+            code!(#(if p.is_false_end(#token) { #fail })* p.recognize(#token, #follow);)
         } else {
             code!(#reach p.#take(#token, #follow);)
         }

@@ -56,7 +56,7 @@ pub enum Reader {
 /// The outermost peek that is under way, or the last one.
 #[derive(Clone, Copy)]
 pub(super) struct Peeking {
-    from: usize,
+    pub(super) from: usize,
     purpose: Purpose,
     /// What an `unless` wants is nothing that an error could ask for. In one, these are the tokens that a completion can.
     pub(super) unless: Option<&'static [u64]>,

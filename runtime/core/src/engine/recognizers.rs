@@ -70,6 +70,14 @@ impl<L: Lexer, E> State<'_, L, E> {
         }
     }
 
+    /// Whether `token` is a `$` behind a gap that was passed for other tokens, and that no entry rule allows.
+    #[inline]
+    pub fn is_false_end(&self, token: Token) -> bool {
+        token == super::END
+            && self.lexer.progress() != self.peeking.from
+            && !self.lexer.legal(self.lexer.expected()).bits().contains(token)
+    }
+
     /// For a `take!`, past which the automaton does not know the branches.
     #[inline]
     pub fn stop_cutting(&mut self) {
@@ -88,7 +96,9 @@ impl<L: Lexer, E> State<'_, L, E> {
         self.cutting.cut = cut;
         if cut != OWN_CUT && self.lexer.progress() != progress {
             self.note_refused_tokens(follow);
-            self.cut_after(symbol, follow, L::reread);
+            // `follow` has all operators of the rule, even one that would chain.
+            let follow = follow.map(|set| set.intersection(self.lexer.expected().next().words()));
+            self.cut_after(symbol, &follow, L::reread);
         }
     }
 

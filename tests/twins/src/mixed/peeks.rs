@@ -82,6 +82,8 @@ impl<'a> Interpreter<'a> {
             let mut others = Vec::from_iter(has_recursed.then_some(alone));
             if !*is_exact {
                 others.extend([legal.with(wanted, lists), legal.with(wanted | rivals, lists)]);
+                let contextual = rivals.iter().filter(|&it| self.program.grammar.is_contextual_token(it));
+                others.push(legal.with(wanted | contextual.collect(), lists));
                 let of_other_callers = wanted - own.directly - TokenSet::of(END);
                 if self.program.has_several_gaps() {
                     others.push(legal.without(of_other_callers).with(of_other_callers, 0));
