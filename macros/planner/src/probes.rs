@@ -19,11 +19,11 @@ pub struct Probe {
     pub ending: Option<usize>,
     /// Where a prefix ends in that branch, a `#[nonassoc]` operator may still fail it. These are such operators, and
     /// the tokens that the error could then only learn from `otherwise`.
-    pub before_chain: Option<[TokenSet; 2]>,
+    pub before_chain: Option<Box<[TokenSet; 2]>>,
     /// Whether that branch gives way to `otherwise` on a token that only other callers allow after it.
     pub asks_caller: bool,
     /// A branch that leaves the passed token to the caller, and what says whether this caller allows it.
-    pub outsider: Option<(usize, After)>,
+    pub outsider: Option<(usize, Box<After>)>,
     /// Of two branches, each that is taken at once if the other cannot have the passed token here, and what says so.
     pub stand_ins: Vec<(usize, After)>,
 }
@@ -110,12 +110,11 @@ impl<'g> Planner<'g> {
             });
         }
         let stand_ins = self.stand_ins(trie, fronts, passed, node, position);
-        let outsider = outsider.map(|branch| (branch, self.of_caller(node, position)));
+        let outsider = outsider.map(|branch| (branch, Box::new(self.of_caller(node, position))));
         let ending = ending.filter(|&branch| branch != otherwise);
         let chaining = self.grammar.rules.ids().filter(|_| ending.is_some() && !untried.is_empty());
         let chaining = Vec::from_iter(chaining.map(|rule| self.analysis.sets.nonassoc(rule, self.grammar)));
-        let before_chain =
-            Some([chaining.iter().collect(), untried]).filter(|sets: &[TokenSet; 2]| !sets[0].is_empty());
+        let before_chain = Some(Box::new([TokenSet::from_iter(&chaining), untried])).filter(|sets| !sets[0].is_empty());
         let legal = if trie.ends_peek { tokens.union(&TokenSet::of(END)) } else { tokens.clone() };
         let (follow, look) = (self.between(&legal, &[&trie.gaps], node), self.looks.for_tokens(&tokens));
         Probe { follow, look, wanted, edges, otherwise, ending, before_chain, asks_caller, outsider, stand_ins }

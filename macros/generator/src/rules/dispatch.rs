@@ -255,7 +255,7 @@ impl Printer<'_> {
         let end = probe.ending.map(number).map(|ending| {
             let is_missed = if probe.wanted.is_empty() { code!(true) } else { self.is_none_of(&probe.wanted) };
             otherwise = code!(if may_end { #ending } else { #otherwise });
-            let before_chain = probe.before_chain.as_ref().map(|[operators, untried]| {
+            let before_chain = probe.before_chain.as_deref().map(|[operators, untried]| {
                 let (is_other, untried) = (self.is_none_of(operators), names::words(untried, 0));
                 code!(if may_end && !#is_other { p.miss(&#untried); })
             });
