@@ -340,3 +340,14 @@ fn parse_partial_waits_for_the_first_token_of_an_unless() {
     assert!(G::s().parse_prefix("..").is_err());
     assert_eq!(G::s().parse_partial("."), Ok(None));
 }
+
+#[test]
+fn the_skips_of_a_false_peek_move_no_error_to_which_it_adds_nothing() {
+    grammar! {
+        #[contextual] #[skip()] #[allow(unused)] parser G;
+        skip BLANK = " ";
+        pub s = #[peek("a" "b")] spaced " " | "a" ("b" | "c");
+        #[skip(BLANK)] spaced = "a" "b"?;
+    }
+    assert_eq!(G::s().parse("a ?").unwrap_err().span().start, 1);
+}

@@ -59,12 +59,19 @@ impl<L: Lexer, E> State<'_, L, E> {
     fn report_miss(&mut self, cursor: L::Cursor, expected: FollowOf<L>) -> Failed {
         // After a withdrawal, the parser may have read further than any peek.
         let (own, here) = (self.lexer.examine(), self.lexer.cursor());
+        let (progress, new) = (self.lexer.progress(), expected.next().difference(self.lexer.expected().next().words()));
         self.lexer.move_to(cursor);
+        let adds_nothing = self.lexer.progress() == progress && new.bits().is_empty();
         if !self.lexer.is_in_unclosed_skip() {
             self.lexer.reread(&self.lexer.expected().join(&expected));
         }
         let mut next = self.lexer.examine();
         next.may_change |= own.may_change;
+        // The skips of a peek move an error only for the sake of a token that the parser does not expect.
+        if !L::Config::SCANNERLESS && adds_nothing && next.span.start != own.span.start {
+            self.lexer.move_to(here);
+            return self.report_mismatch(Examined { may_change: next.may_change, ..own });
+        }
         // The peek has not seen a token that it wanted, so a rival of that has won the text.
         let is_expected = next.found.token().is_some_and(|token| expected.next().bits().contains(token));
         if is_expected
