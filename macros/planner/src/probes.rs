@@ -15,7 +15,7 @@ pub struct Probe {
     pub wanted: TokenSet,
     pub edges: Vec<(TokenSet, Answer)>,
     pub otherwise: usize,
-    /// A branch other than that one which can end its rule before the token. Only the caller knows what it wants.
+    /// A branch that can end its rule before the token. Only the caller knows what it wants.
     pub ending: Option<usize>,
     /// Where a prefix ends in that branch, a `#[nonassoc]` operator may still fail it. These are such operators, and
     /// the tokens that the error could then only learn from `otherwise`.
@@ -111,8 +111,8 @@ impl<'g> Planner<'g> {
         }
         let stand_ins = self.stand_ins(trie, fronts, passed, node, position);
         let outsider = outsider.map(|branch| (branch, Box::new(self.of_caller(node, position))));
-        let ending = ending.filter(|&branch| branch != otherwise);
-        let chaining = self.grammar.rules.ids().filter(|_| ending.is_some() && !untried.is_empty());
+        let chaining =
+            self.grammar.rules.ids().filter(|_| ending.is_some_and(|it| it != otherwise) && !untried.is_empty());
         let chaining = Vec::from_iter(chaining.map(|rule| self.analysis.sets.nonassoc(rule, self.grammar)));
         let before_chain = Some(Box::new([TokenSet::from_iter(&chaining), untried])).filter(|sets| !sets[0].is_empty());
         let legal = if trie.ends_peek { tokens.union(&TokenSet::of(END)) } else { tokens.clone() };

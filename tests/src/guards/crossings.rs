@@ -351,3 +351,12 @@ fn the_skips_of_a_false_peek_move_no_error_to_which_it_adds_nothing() {
     }
     assert_eq!(G::s().parse("a ?").unwrap_err().span().start, 1);
 }
+
+#[test]
+fn a_prefix_ends_where_a_guard_refuses_a_branch_that_lookahead_has_seen_end() {
+    grammar! {
+        #[lookahead(2)] #[allow(unused)] parser G;
+        pub s = ("a" "=")* (#[when(false)] "a")?;
+    }
+    assert_eq!(G::s().parse_prefix("a"), Ok(((), "a")));
+}

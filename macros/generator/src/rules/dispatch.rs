@@ -234,25 +234,24 @@ impl Printer<'_> {
             code!(if #is_missed { p.miss(&#wanted); } #(else { #reliance })*)
         });
         let outsider = probe.outsider.as_ref().map(|&(branch, _)| branch);
+        let rival_end = probe.ending.filter(|&branch| branch != probe.otherwise);
         for (tokens, answer) in &probe.edges {
             let ends = matches!(answer, Answer::Number(branch) if Some(*branch) == probe.ending);
-            let guard = (ends && probe.asks_caller).then(|| {
+            let guard = (ends && rival_end.is_some() && probe.asks_caller).then(|| {
                 let inside = names::words(&probe.wanted, 0);
                 code!(if p.may_come(next, &#inside, follow))
             });
             let is_outsider = matches!(answer, Answer::Number(branch) if Some(*branch) == outsider);
-            let may_yield = is_outsider && probe.ending.is_some();
+            let may_yield = is_outsider && rival_end.is_some();
             let guard = guard.or(may_yield.then(|| code!(if !may_end || is_allowed)));
-            let leave = is_outsider.then(|| {
-                code!(if is_allowed {
-                    p.leave_to_caller();
-                })
-            });
+            let is_left =
+                if ends { Some(code!(p.allows(next, follow))) } else { is_outsider.then(|| code!(is_allowed)) };
+            let leave = is_left.map(|is_left| code!(if #is_left { p.leave_to_caller(); }));
             let (pattern, answer) = (self.tokens.pattern(tokens), self.answer(answer, steps_cuts));
             arms.extend(code!(#pattern #guard => { #leave #answer }));
         }
         let mut otherwise = quote::ToTokens::into_token_stream(number(probe.otherwise));
-        let end = probe.ending.map(number).map(|ending| {
+        let end = rival_end.map(number).map(|ending| {
             let is_missed = if probe.wanted.is_empty() { code!(true) } else { self.is_none_of(&probe.wanted) };
             otherwise = code!(if may_end { #ending } else { #otherwise });
             let before_chain = probe.before_chain.as_deref().map(|[operators, untried]| {
