@@ -70,6 +70,8 @@ pub struct Plan {
     pub entries: Map<RuleId, [Follow; 2]>,
     /// The rules that are told what may follow them apart from their own operators, since they may have to withdraw one.
     pub told_of_outside: IdSet<RuleId>,
+    /// Whether the text may be read again for a count, after a rule has claimed its gap.
+    pub counts_move_gaps: bool,
     /// What is outside such a rule when a parse starts there.
     pub outside_entries: Map<RuleId, Follow>,
     pub calls: Calls,
@@ -202,6 +204,7 @@ pub fn plan<'g>(grammar: &'g Grammar<'g>, analysis: &'g Analysis<'g>, lexer: &'g
     }
     let repairs = grammar.syntax.header.repairs.then(|| Repairs::new(&planner, lexer));
     let claims_last_gap = planner.claims_move_gaps();
+    let counts_move_gaps = !grammar.is_scannerless() && steps.values().any(Step::narrows);
     let Planner { follows, looks, refusals, lookahead, looks_ahead, cuts, mut shortfalls, told_of_outside, .. } =
         planner;
     let peeks_over_rules = grammar.parser_rules().count() < grammar.rules.len();
@@ -227,6 +230,7 @@ pub fn plan<'g>(grammar: &'g Grammar<'g>, analysis: &'g Analysis<'g>, lexer: &'g
         message_order: MessageOrder::new(grammar, &analysis.sets, &brackets),
         set_width: marking.bit_count.div_ceil(64),
         labels: marking.labels(grammar, analysis),
+        counts_move_gaps,
         any_text: marking.any_bytes.into_iter().chain(marking.embedded).collect(),
         unbounded: marking.unbounded,
         miss_count: if peeks_over_rules { lookahead + MISSES_OF_RULES } else { lookahead * usize::from(looks_ahead) },

@@ -360,3 +360,16 @@ fn a_prefix_ends_where_a_guard_refuses_a_branch_that_lookahead_has_seen_end() {
     }
     assert_eq!(G::s().parse_prefix("a"), Ok(((), "a")));
 }
+
+#[test]
+fn a_gap_that_a_count_has_moved_is_still_that_of_the_caller() {
+    grammar! {
+        #[contextual] #[allow(unused)] parser G(n: usize);
+        skip " ";
+        #[no_skip] pub s = first second;
+        first = "(" (#[when(false)] "b")?;
+        second = r"[ ]"*[n] "b";
+    }
+    assert_eq!(G::s(0).parse("(b"), Ok(()));
+    assert!(G::s(0).parse("( b").is_err());
+}

@@ -261,15 +261,22 @@ impl Printer<'_> {
 
     fn gaps(&self, node: NodeId) -> GapCode {
         let from = names::local("progress", node);
+        let is_noted = self.plan.counts_move_gaps && !self.is_in_peek(node);
+        let note = |lists: TokenStream| is_noted.then(|| code!(p.lexer.note_claim(#from, #lists);));
         let (between, releases) = match self.plan.steps[node].gaps {
             Gaps::Free => return GapCode::default(),
             Gaps::Claimed(skips) => {
                 let skips = skip_list(skips);
-                (code!(p.lexer.claim_gap(#from, #skips);), false)
+                let note = note(code!(1 << #skips));
+                (code!(p.lexer.claim_gap(#from, #skips); #note), false)
             }
-            Gaps::Forbidden { releases } => (code!(p.lexer.forbid_gap(#from);), releases),
+            Gaps::Forbidden { releases } => {
+                let note = note(code!(0));
+                (code!(p.lexer.forbid_gap(#from); #note), releases)
+            }
         };
-        let end = if releases { code!(p.lexer.release_gap(#from);) } else { code!() };
+        let note = note(code!(!0));
+        let end = if releases { code!(p.lexer.release_gap(#from); #note) } else { code!() };
         let start = code!(let #from = p.progress(););
         if self.has_cuts(node) {
             return GapCode {

@@ -195,6 +195,19 @@ impl<G: Scanners> Text<'_, G> {
         }
     }
 
+    /// Remembers a claim, since a count in a rule that is called next may yet move the gap.
+    #[inline]
+    pub fn note_claim(&mut self, progress: usize, lists: u64) {
+        if self.progress() != progress {
+            self.claim = (self.progress(), lists);
+        }
+    }
+
+    #[inline]
+    pub(super) fn breaks_claim(&self) -> bool {
+        self.claim.0 == self.progress() && self.at.lists != NO_GAP && self.at.lists & self.claim.1 == 0
+    }
+
     /// Leaves the gap to the calling rule, if this one has taken anything since `progress`.
     #[inline]
     pub fn release_gap(&mut self, progress: usize) {

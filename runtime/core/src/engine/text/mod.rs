@@ -111,6 +111,8 @@ pub struct Text<'input, G: Scanners> {
     digits: Digits,
     ending: Ending<SetOf<G>>,
     dead_end: DeadEnd,
+    /// The progress at which a rule last claimed a gap that a count may move, and a bit for the list that it allows.
+    claim: (usize, u64),
     /// How many more bytes may be read in vain.
     budget: usize,
     scan_trails: Option<G::ScanTrails>,
@@ -170,6 +172,7 @@ impl<'input, G: Scanners> Text<'input, G> {
             digits: Digits::NONE,
             ending: Ending::NEW,
             dead_end: DeadEnd::NONE,
+            claim: (0, NO_GAP),
             budget: if Self::HAS_TRAILS { input.bytes().len().saturating_mul(BUDGET_FACTOR) } else { 0 },
             scan_trails: None,
             gap_trails: None,
@@ -619,7 +622,7 @@ impl<G: Scanners> Lexer for Text<'_, G> {
         }
         let (was_hidden, start) = (self.at.is_hidden, self.at.start);
         self.reread(follow);
-        if const { G::Follow::LISTS > 0 } && was_hidden && self.at.start == start {
+        if const { G::Follow::LISTS > 0 } && if self.at.start == start { was_hidden } else { self.breaks_claim() } {
             self.hide();
         }
     }
