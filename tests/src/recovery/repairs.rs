@@ -302,3 +302,14 @@ fn the_blank_of_a_fix_never_hands_its_literal_to_another_rule() {
     assert_eq!((G::row().parse("0.="), G::row().parse("0 .=")), (Ok(true), Ok(false)));
     assert_ne!(G::row().parse_recovering("0=").value, Some(true));
 }
+
+#[test]
+fn a_line_end_that_one_rule_hides_is_there_for_its_caller() {
+    grammar! {
+        #[repair] #[indentation(NEWLINE, INDENT, DEDENT)] #[allow(unused)] parser G;
+        skip " ";
+        pub line = path NEWLINE;
+        #[no_skip] path = "a"+ % ".";
+    }
+    assert_eq!(G::line().parse_recovering("a ").errors, []);
+}

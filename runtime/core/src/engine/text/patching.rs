@@ -10,22 +10,20 @@ use crate::engine::{Examined, FollowSets, Found, Lexer, Patching, Token};
 use crate::error::Repair;
 
 impl<G: Scanners> Text<'_, G> {
+    /// Whether a rule may hide the next token from looks, and another then see it.
+    const MAY_REVEAL: bool = G::Follow::LISTS > 0 || G::HAS_LAYOUT;
+
     /// Stands for every look of the rules.
     #[inline]
     pub fn known_token(&mut self) -> Token {
-        debug_assert!(self.at.token != UNSCANNED);
-        if self.is_hiding() { self.unscanned_token() } else { self.at.token }
+        debug_assert!(Self::MAY_REVEAL || self.at.token != UNSCANNED);
+        if Self::MAY_REVEAL { self.peeked_token() } else { self.at.token }
     }
 
     /// The same in a peek, which passes tokens without finding the next.
     #[inline]
     pub fn peeked_token(&mut self) -> Token {
-        if self.is_hiding() { self.unscanned_token() } else { self.look_once() }
-    }
-
-    #[inline]
-    fn is_hiding(&self) -> bool {
-        (const { G::Follow::LISTS > 0 || G::HAS_LAYOUT }) && self.at.is_hidden
+        if Self::MAY_REVEAL && self.at.is_hidden { self.unscanned_token() } else { self.look_once() }
     }
 
     /// The [`glance`](Lexer::glance) for a first byte after which `find` gives the token.
