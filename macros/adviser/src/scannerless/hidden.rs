@@ -12,7 +12,7 @@ use descant_frontend::support::words;
 use super::readings::Readings;
 use super::witness;
 use crate::Subject;
-use crate::shadows::{Draft, Judge, MAX_WARNINGS, Search};
+use crate::shadows::{Draft, Fragment, Judge, MAX_WARNINGS, Search};
 use crate::simulation::Reader;
 use crate::subject::suggested;
 use crate::trial::{Edit, Trials};
@@ -41,7 +41,7 @@ pub fn counterexamples(subject: Subject<'_>) -> Vec<Counterexample> {
 fn add_counterexamples(subject: Subject<'_>, found: &mut Vec<Counterexample>) -> Option<()> {
     let (mut judge, mut reader) = (Judge::new(Reader::new(subject)?), Readings::new(subject)?);
     let mut search = Search::new(&mut judge)?;
-    for index in 0..search.fragments.len() {
+    for (index, ending) in search.in_order(Fragment::without_texts) {
         let (winner, tokens) = (search.fragments[index].rival, &search.fragments[index].tokens);
         let (first, loser) = (tokens[0].0, tokens[usize::from(tokens[0].0 == winner)].0);
         // A token that runs into a skip has taken nothing that the rules need.
@@ -49,7 +49,17 @@ fn add_counterexamples(subject: Subject<'_>, found: &mut Vec<Counterexample>) ->
         if is_harmless || found.iter().any(|known| known.winner == winner) || allows_shadowed(subject.grammar, winner) {
             continue;
         }
-        let (drafts, machine) = (search.drafts(index, 0)?, &mut search.judge.reader.machine);
+        let (length, drafts) = (tokens.len(), search.drafts(index, ending)?);
+        let Reader { machine, matchers, .. } = &mut search.judge.reader;
+        // An ending that has a fault of its own shows nothing about the fragment.
+        let has_sound_ending = |draft: &Draft| {
+            let mut rest =
+                draft.cut.iter().filter(|it| it.start() >= draft.fragment_start && it.token != END).skip(length - 1);
+            rest.all(|it| matchers.ends(it.token, &draft.text, it.start()).last() == Some(&it.end))
+        };
+        if ending > 0 && !drafts.iter().all(has_sound_ending) {
+            continue;
+        }
         let mut has_no_reading = |draft: &Draft| {
             !draft.cut.iter().any(|lexeme| machine.has_stand_in(lexeme.place.context))
                 && matches!(reader.best(draft.entry, &draft.text, None), Ok(None))

@@ -9,7 +9,6 @@ use descant_analyser::budget::Budget;
 use descant_analyser::lexer::{self, Unit};
 use descant_frontend::resolve::{self, Matcher, Rule, TokenId, TokenSet};
 use descant_frontend::support::diagnostic::Diagnostics;
-use descant_frontend::support::map::Set;
 use descant_frontend::support::words;
 use descant_frontend::syntax::{Spacing, Speller};
 use regex_syntax::ParserBuilder;
@@ -18,7 +17,7 @@ use regex_syntax::hir::{
 };
 
 use super::judge::{Counterexample, Fault, Judge};
-use super::search::{self, ENDINGS, Search};
+use super::search::{self, Search};
 use super::{TRIAL_STEPS, declarations, report, shown};
 use crate::Subject;
 use crate::simulation::{Lexeme, Reader, Text};
@@ -129,33 +128,21 @@ impl Trial<'_> {
         let is_sign = original.grammar.tokens[winner].is_literal() && !lexer::ends_in_word(winner, original.grammar);
         let sign = edited.same_token(&original.grammar.tokens[winner]).filter(|_| is_sign);
         let (mut search, mut grade) = (Search::new(judge)?, Grade::Perfect);
-        // The same tokens meet at many places. Each clash gets all its endings at one place before any gets a second.
-        let (mut clashes, mut first, mut repeated) = (Set::default(), Vec::new(), Vec::new());
-        for (index, fragment) in search.fragments.iter().enumerate() {
-            if clashes.insert((fragment.rival, fragment.tokens.clone())) {
-                first.push(index)
-            } else {
-                repeated.push(index)
-            }
-        }
-        for round in 0..2 * ENDINGS {
-            let (indices, ending) = (if round < ENDINGS { &first } else { &repeated }, round % ENDINGS);
-            for &index in indices {
-                let Some(drafts) = search.drafts(index, ending) else { return Some(grade) };
-                for draft in drafts {
-                    let new = &mut search.judge.reader;
-                    let is_accepted = new.read(draft.entry, &draft.text).is_none_or(|reading| reading.is_accepted);
-                    let is_doubtful = take(&mut new.machine.has_guessed);
-                    if is_accepted && !is_doubtful {
-                        continue;
-                    }
-                    old.machine.has_guessed = false;
-                    let entry = original.same_rule(&edited.grammar.rules[draft.entry])?;
-                    if old.read(entry, &draft.text).is_some_and(|it| it.is_accepted) && !old.machine.has_guessed {
-                        return (!is_accepted).then_some(Grade::Loses(draft.text));
-                    } else if !is_accepted && sign == Some(search.fragments[index].rival) {
-                        grade = Grade::JoinsSigns;
-                    }
+        for (index, ending) in search.in_order(|fragment| fragment.tokens.clone()) {
+            let Some(drafts) = search.drafts(index, ending) else { return Some(grade) };
+            for draft in drafts {
+                let new = &mut search.judge.reader;
+                let is_accepted = new.read(draft.entry, &draft.text).is_none_or(|reading| reading.is_accepted);
+                let is_doubtful = take(&mut new.machine.has_guessed);
+                if is_accepted && !is_doubtful {
+                    continue;
+                }
+                old.machine.has_guessed = false;
+                let entry = original.same_rule(&edited.grammar.rules[draft.entry])?;
+                if old.read(entry, &draft.text).is_some_and(|it| it.is_accepted) && !old.machine.has_guessed {
+                    return (!is_accepted).then_some(Grade::Loses(draft.text));
+                } else if !is_accepted && sign == Some(search.fragments[index].rival) {
+                    grade = Grade::JoinsSigns;
                 }
             }
         }

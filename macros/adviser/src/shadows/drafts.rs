@@ -27,6 +27,11 @@ impl Fragment {
     pub fn new(visit: VisitId, rival: TokenId, tokens: Vec<(TokenId, Text)>) -> Self {
         Self { visit, rival, fault: None, tokens }
     }
+
+    /// What it shares with the fragments that only spell its tokens in another way.
+    pub fn without_texts(&self) -> Vec<(TokenId, Text)> {
+        self.tokens.iter().map(|&(token, _)| (token, Text::new())).collect()
+    }
 }
 
 pub struct Writer {

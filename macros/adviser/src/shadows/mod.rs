@@ -38,7 +38,7 @@ use descant_analyser::budget::Budget;
 use descant_analyser::guards::FaultKind;
 use descant_frontend::resolve::{Grammar, TokenId, TokenSet};
 use descant_frontend::support::diagnostic::Diagnostics;
-pub use drafts::Draft;
+pub use drafts::{Draft, Fragment};
 pub use judge::Judge;
 use judge::{Counterexample, Fault};
 pub use search::Search;

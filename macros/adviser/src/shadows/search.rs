@@ -7,6 +7,7 @@ use descant_analyser::lexer::StateId;
 use descant_frontend::resolve::{END, TokenId, TokenSet};
 use descant_frontend::support::graph;
 use descant_frontend::support::ids::IdVec;
+use descant_frontend::support::map::Set;
 
 use super::drafts::{Draft, Fragment, Writer};
 use super::judge::{Clash, Counterexample, Fault, Judge, Overrun};
@@ -21,8 +22,8 @@ use crate::simulation::{Context, ContextId, Place, Text};
 const MAX_FOLLOWED: usize = 40;
 /// How many texts of a fragment's last token are kept, among those that start with the same kind of character.
 const MAX_ALIKE: usize = 2;
-/// How many endings are tried for one fragment. Every fragment gets its first before any gets its second.
-pub const ENDINGS: usize = 16;
+/// How many endings are tried for one fragment.
+const ENDINGS: usize = 16;
 
 /// The kinds of character with which a word can go on.
 const WORD_CHARACTERS: [fn(char) -> bool; 4] = [
@@ -55,9 +56,9 @@ pub struct Edge {
 /// At most one for each winner and kind of fault.
 pub fn counterexamples(judge: &mut Judge<'_>) -> Vec<Counterexample> {
     let (Some(mut search), mut found) = (Search::new(judge), Vec::new()) else { return Vec::new() };
-    search.try_fragments(0..1, &mut found);
+    search.try_fragments((0..search.fragments.len()).map(|index| (index, 0)), &mut found);
     unusable::find(&mut search, &mut found);
-    search.try_fragments(1..ENDINGS, &mut found);
+    search.try_fragments(search.in_order(Fragment::without_texts).filter(|&(_, ending)| ending > 0), &mut found);
     found
 }
 
@@ -76,6 +77,17 @@ impl<'j, 'a> Search<'j, 'a> {
         search.edges = if rivals.is_all_clear { None } else { search.walk(&rivals) };
         search.judge.reader.machine.explorer.budget.take_back(reserve);
         Some(search)
+    }
+
+    /// The index of each fragment with each ending. The same tokens meet at many places, so of the fragments with one rival
+    /// and `key`, the first gets all its endings before another gets any.
+    pub fn in_order(&self, key: fn(&Fragment) -> Vec<(TokenId, Text)>) -> impl Iterator<Item = (usize, usize)> + use<> {
+        let mut known = Set::default();
+        let is_first = |&index: &usize| known.insert((self.fragments[index].rival, key(&self.fragments[index])));
+        let (first, repeated): (Vec<_>, Vec<_>) = (0..self.fragments.len()).partition(is_first);
+        let with_endings =
+            |all: Vec<usize>| (0..all.len() * ENDINGS).map(move |step| (all[step % all.len()], step / all.len()));
+        with_endings(first).chain(with_endings(repeated))
     }
 
     /// The inputs around the fragment with this index.
@@ -316,23 +328,25 @@ impl<'j, 'a> Search<'j, 'a> {
         can_stop || next < queue.len()
     }
 
-    fn try_fragments(&mut self, endings: std::ops::Range<usize>, found: &mut Vec<Counterexample>) -> Option<()> {
-        for ending in endings {
-            for index in 0..self.fragments.len() {
-                let Fragment { rival, fault, ref tokens, .. } = self.fragments[index];
-                let is_known = |it: &Counterexample| match fault {
-                    _ if it.winner.token != rival => false,
-                    Some(fault) => it.fault == fault,
-                    // A skip that takes a token explains why that token also hides the skip, so each such pair is needed.
-                    None if self.judge.reader.is_skip(rival) => {
-                        it.fault == Fault::SkippedToken && it.loser.token == tokens[0].0
-                    }
-                    None => !it.fault.is_unusable(),
-                };
-                if !found.iter().any(is_known) {
-                    for draft in self.drafts(index, ending)? {
-                        keep_shortest(found, self.judge.examine(draft.entry, &draft.text));
-                    }
+    fn try_fragments(
+        &mut self,
+        tries: impl Iterator<Item = (usize, usize)>,
+        found: &mut Vec<Counterexample>,
+    ) -> Option<()> {
+        for (index, ending) in tries {
+            let Fragment { rival, fault, ref tokens, .. } = self.fragments[index];
+            let is_known = |it: &Counterexample| match fault {
+                _ if it.winner.token != rival => false,
+                Some(fault) => it.fault == fault,
+                // A skip that takes a token explains why that token also hides the skip, so each such pair is needed.
+                None if self.judge.reader.is_skip(rival) => {
+                    it.fault == Fault::SkippedToken && it.loser.token == tokens[0].0
+                }
+                None => !it.fault.is_unusable(),
+            };
+            if !found.iter().any(is_known) {
+                for draft in self.drafts(index, ending)? {
+                    keep_shortest(found, self.judge.examine(draft.entry, &draft.text));
                 }
             }
         }

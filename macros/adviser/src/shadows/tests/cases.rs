@@ -649,6 +649,12 @@ fn without_a_scanner_only_a_longest_match_or_a_skip_hides_text() {
         (r#"pub s = r"a(bc)?" "b" "c";"#, r#"r"a(bc)?" can take text that belongs to "b""#),
         (r#"skip " "; pub s = r"[a-z][^\n]*" ";";"#, r#"r"[a-z][^\n]*" can take text that belongs to ";""#),
         (r#"␣ pub s = pair; #[no_skip] pair = ID "x";"#, r#"ID can take text that belongs to "x""#),
+        (r#"pub s = r"ab?" ("b" "c"?)?;"#, r#"r"ab?" can take text that belongs to "b""#),
+        (r#"token W = r"(a|1 ?)+"; pub s = W (" " ("*" | W))* " "?;"#, r#"W can take text that belongs to " ""#),
+        (
+            r#"token W = r"([a-z]|\\[0-9]{1,6} ?)+"; pub s = p (" " p)* " "?; p = "*" | W | "(" s ")";"#,
+            r#"W can take text that belongs to " ""#,
+        ),
         (r#"skip " "; pub s = "a" " b";"#, r#"the skip " " can take the text of " b""#),
         (r#"pub s = #[prefer] "a" "!"? | "a" (INT "0")?;"#, r#"INT can take text that belongs to "0""#),
     ] {
