@@ -136,7 +136,7 @@ impl<'a> Place<'a> {
                     // An operator that was the operand's to take gets no second chance further out.
                     if is_operand {
                         let outer = &mut self.calls.last_mut().unwrap().levels;
-                        outer.end = outer.end.min(levels.start);
+                        outer.end = outer.end.min(levels.start).min(levels.end);
                     }
                 }
             }
