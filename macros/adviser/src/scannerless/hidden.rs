@@ -41,7 +41,7 @@ pub fn counterexamples(subject: Subject<'_>) -> Vec<Counterexample> {
 fn add_counterexamples(subject: Subject<'_>, found: &mut Vec<Counterexample>) -> Option<()> {
     let (mut judge, mut reader) = (Judge::new(Reader::new(subject)?), Readings::new(subject)?);
     let mut search = Search::new(&mut judge)?;
-    for (index, ending) in search.in_order(Fragment::without_texts) {
+    for (index, ending) in search.in_order(Fragment::without_texts).into_iter().flatten() {
         let (winner, tokens) = (search.fragments[index].rival, &search.fragments[index].tokens);
         let (first, loser) = (tokens[0].0, tokens[usize::from(tokens[0].0 == winner)].0);
         // A token that runs into a skip has taken nothing that the rules need.

@@ -1,7 +1,7 @@
 //! Changes that may mend a counterexample, and the judge of their trials.
 //!
 //! A change passes if the input then works, its warning is gone, and no other has come. Among those that pass, the first
-//! that loses no input is advised. If each loses one, the help says so.
+//! that loses no input is advised. If each loses one, or may, the help says so.
 
 use std::mem::take;
 
@@ -41,6 +41,8 @@ struct Candidate {
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 enum Grade {
     Perfect,
+    /// The search for a lost input could not try them all. It would hardly do better for the next cure, so this is advised.
+    Unsure,
     /// The winner still runs signs together where it is legal. That gets no warning, but a cure that ends it is better.
     JoinsSigns,
     Narrows,
@@ -64,7 +66,10 @@ pub fn best<'a>(
         next += 1;
         let trial = Trial { group, others: &others, narrows: *narrows };
         match trials.run(&cure.edits, &[], &mut |edited, budget| trial.grade(reader, edited, budget)) {
-            Some(Grade::Perfect) => return Some(cure.clone()),
+            Some(grade @ (Grade::Perfect | Grade::Unsure)) => {
+                best = Some((grade, cure.clone()));
+                break;
+            }
             Some(Grade::Warns(token)) if next <= first_round && reader.is_global(token) => {
                 let second = Cure::mark(subject, &TokenSet::of(token), true, None);
                 let help = format!("{}; and {}", cure.help, second.help);
@@ -79,13 +84,13 @@ pub fn best<'a>(
             }
         }
     }
-    best.map(|(grade, cure)| match grade {
-        Grade::Loses(text) => Cure {
-            help: format!("{}; that refuses inputs such as {}", cure.help, report::quoted(reader, &text)),
-            ..cure
-        },
-        _ => cure,
-    })
+    let (grade, mut cure) = best?;
+    match grade {
+        Grade::Unsure => cure.help += "; that may refuse some inputs that work now",
+        Grade::Loses(text) => cure.help += &format!("; that refuses inputs such as {}", report::quoted(reader, &text)),
+        _ => {}
+    }
+    Some(cure)
 }
 
 struct Trial<'t> {
@@ -120,16 +125,20 @@ impl Trial<'_> {
         budget.spend(1).ok().and(grade)
     }
 
-    /// A text that the rules still describe can be lost only where two tokens clash. So this writes an input for each clash,
-    /// ordinary or not, and reads it with both grammars. `None` if it cannot tell whether one is lost.
+    /// A text that the rules still describe can be lost only where two tokens clash. So this writes an input for each clash
+    /// of a changed token, ordinary or not, and reads it with both grammars. `None` if it cannot tell whether one is lost.
     fn search_for_loss(&self, old: &mut Reader<'_>, judge: &mut Judge<'_>) -> Option<Grade> {
         let (original, edited) = (old.machine.subject, judge.reader.machine.subject);
         let winner = self.group[0].winner.token;
         let is_sign = original.grammar.tokens[winner].is_literal() && !lexer::ends_in_word(winner, original.grammar);
         let sign = edited.same_token(&original.grammar.tokens[winner]).filter(|_| is_sign);
         let (mut search, mut grade) = (Search::new(judge)?, Grade::Perfect);
-        for (index, ending) in search.in_order(|fragment| fragment.tokens.clone()) {
-            let Some(drafts) = search.drafts(index, ending) else { return Some(grade) };
+        let changed = changed_tokens(original, edited);
+        search.fragments.retain(|it| changed.contains(it.rival) || it.tokens.iter().any(|it| changed.contains(it.0)));
+        let [mut needed, repeated] = search.in_order(|fragment| fragment.tokens.clone());
+        let mut is_unsure = search.is_cut_short;
+        for (index, ending) in needed.by_ref().chain(repeated) {
+            let Some(drafts) = search.drafts(index, ending) else { break };
             for draft in drafts {
                 let new = &mut search.judge.reader;
                 let is_accepted = new.read(draft.entry, &draft.text).is_none_or(|reading| reading.is_accepted);
@@ -139,15 +148,28 @@ impl Trial<'_> {
                 }
                 old.machine.has_guessed = false;
                 let entry = original.same_rule(&edited.grammar.rules[draft.entry])?;
-                if old.read(entry, &draft.text).is_some_and(|it| it.is_accepted) && !old.machine.has_guessed {
-                    return (!is_accepted).then_some(Grade::Loses(draft.text));
-                } else if !is_accepted && sign == Some(search.fragments[index].rival) {
-                    grade = Grade::JoinsSigns;
+                match old.read(entry, &draft.text).map(|reading| reading.is_accepted) {
+                    Some(true) if !old.machine.has_guessed => {
+                        return (!is_accepted).then_some(Grade::Loses(draft.text));
+                    }
+                    _ if is_accepted => {}
+                    Some(true) | None => is_unsure = true,
+                    Some(false) if sign == Some(search.fragments[index].rival) => grade = Grade::JoinsSigns,
+                    Some(false) => {}
                 }
             }
         }
-        Some(grade)
+        Some(if is_unsure || needed.next().is_some() { Grade::Unsure } else { grade })
     }
+}
+
+/// The tokens of the `edited` grammar that the lexer now treats in another way.
+fn changed_tokens(original: Subject<'_>, edited: Subject<'_>) -> TokenSet {
+    let rank = |subject: Subject<'_>, token| (subject.grammar.tokens[token].kind, subject.priority(token));
+    let is_changed = |&new: &TokenId| {
+        original.same_token(&edited.grammar.tokens[new]).is_none_or(|old| rank(original, old) != rank(edited, new))
+    };
+    edited.grammar.tokens.ids().filter(is_changed).collect()
 }
 
 /// Whether the `new` grammar reads the input as the rules of the `old` one meant.

@@ -40,6 +40,8 @@ pub struct Search<'j, 'a> {
     pub fragments: Vec<Fragment>,
     /// The edges from each visit. `None` unless the search has seen all that the parser can do.
     pub edges: Option<IdVec<VisitId, Vec<Edge>>>,
+    /// Whether the budget ran out before all fragments were found.
+    pub is_cut_short: bool,
     overlaps: Overlaps,
     is_recursive: bool,
     /// For each global literal, the global tokens after it that are known to give no fragment.
@@ -58,7 +60,10 @@ pub fn counterexamples(judge: &mut Judge<'_>) -> Vec<Counterexample> {
     let (Some(mut search), mut found) = (Search::new(judge), Vec::new()) else { return Vec::new() };
     search.try_fragments((0..search.fragments.len()).map(|index| (index, 0)), &mut found);
     unusable::find(&mut search, &mut found);
-    search.try_fragments(search.in_order(Fragment::without_texts).filter(|&(_, ending)| ending > 0), &mut found);
+    search.try_fragments(
+        search.in_order(Fragment::without_texts).into_iter().flatten().filter(|&(_, ending)| ending > 0),
+        &mut found,
+    );
     found
 }
 
@@ -72,22 +77,35 @@ impl<'j, 'a> Search<'j, 'a> {
         let budget = &mut judge.reader.machine.explorer.budget;
         let reserve = budget.lend(budget.left() / 3);
         let (fragments, harmless_followers) = (Vec::new(), judge.reader.grammar.tokens.map(|_| TokenSet::EMPTY));
-        let mut search =
-            Self { judge, visits, writer, fragments, edges: None, overlaps, is_recursive, harmless_followers };
+        let mut search = Self {
+            judge,
+            visits,
+            writer,
+            fragments,
+            edges: None,
+            is_cut_short: false,
+            overlaps,
+            is_recursive,
+            harmless_followers,
+        };
         search.edges = if rivals.is_all_clear { None } else { search.walk(&rivals) };
+        search.is_cut_short = search.judge.reader.machine.spend(1).is_none();
         search.judge.reader.machine.explorer.budget.take_back(reserve);
         Some(search)
     }
 
-    /// The index of each fragment with each ending. The same tokens meet at many places, so of the fragments with one rival
-    /// and `key`, the first gets all its endings before another gets any.
-    pub fn in_order(&self, key: fn(&Fragment) -> Vec<(TokenId, Text)>) -> impl Iterator<Item = (usize, usize)> + use<> {
+    /// The index of each fragment with each ending. The same tokens meet at many places, so this gives two lists: for the
+    /// first fragment with each rival and `key`, and for those that repeat it.
+    pub fn in_order(
+        &self,
+        key: fn(&Fragment) -> Vec<(TokenId, Text)>,
+    ) -> [impl Iterator<Item = (usize, usize)> + use<>; 2] {
         let mut known = Set::default();
         let is_first = |&index: &usize| known.insert((self.fragments[index].rival, key(&self.fragments[index])));
         let (first, repeated): (Vec<_>, Vec<_>) = (0..self.fragments.len()).partition(is_first);
         let with_endings =
             |all: Vec<usize>| (0..all.len() * ENDINGS).map(move |step| (all[step % all.len()], step / all.len()));
-        with_endings(first).chain(with_endings(repeated))
+        [first, repeated].map(with_endings)
     }
 
     /// The inputs around the fragment with this index.
@@ -167,13 +185,17 @@ impl<'j, 'a> Search<'j, 'a> {
         reader.machine.spend(next.edges.len() / 8)?;
         let has_boundary = reader.has_word_boundary(literal, context);
         let fault = if has_boundary { Fault::WordBoundary } else { Fault::SplitWord };
+        let is_strict = self.judge.is_strict;
         for &(follower, _) in &next.edges {
             let is_worth_trying = match (has_boundary, next.spaced.contains(follower)) {
                 (true, is_spaced) => !is_spaced || !self.judge.needs_blank_after(literal),
                 (false, is_spaced) => is_spaced && self.judge.can_split_a_word(literal, follower),
             };
             let reader = &mut self.judge.reader;
-            if !is_worth_trying || reader.is_skip(follower) || self.harmless_followers[literal].contains(follower) {
+            if !is_worth_trying
+                || reader.is_skip(follower) && !is_strict
+                || self.harmless_followers[literal].contains(follower)
+            {
                 continue;
             }
             let known = self.fragments.len();

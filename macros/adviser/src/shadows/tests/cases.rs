@@ -598,6 +598,17 @@ fn a_cure_that_loses_an_input_is_passed_over_or_says_so() {
 }
 
 #[test]
+fn a_cure_says_so_if_its_search_for_a_lost_input_was_cut_short() {
+    let signs = r#"#[lookahead(3)] parser G;
+        #[priority(1)] token "...", "--"; token SIGNS = r"[-*/.]+"; #[priority(1)] token REGEX = r"/[^/]+/";
+        skip r"(?s)/\*.*?\*/";
+        pub e = sign* | #[nonassoc(5)] e "," (sign | "=")* "ka" e | #[nonassoc(5)] e "..." ("10" "..."?)? "," e;
+        sign = "--" "," | SIGNS;"#;
+    let message = messages(signs).concat();
+    assert!(message.contains("and nowhere else; that may refuse some inputs that work now"), "{message}");
+}
+
+#[test]
 fn a_fault_is_found_in_a_far_corner_of_a_grammar_as_large_as_pythons() {
     let python = descant_twins::samples::grammars_in(&["examples/python"]).remove(0).to_string();
     let corner = r#""nonlocal" ("@" "@" "@" "@" "@" "@" "@" "@" far)?"#;
