@@ -83,3 +83,29 @@ fn it_works_on_the_tokens_of_another_lexer() {
     }
     assert_eq!(G::s().parse("aaab".char_indices().map(|(at, c)| (Ok::<_, ()>(c), at..at + 1))), Ok(2));
 }
+
+#[test]
+fn at_the_end_of_a_peek_it_sees_a_token_that_the_peek_does_not_want() {
+    grammar! {
+        #[allow(unused)] parser G;
+        skip BLANK = " ";
+        #[skip()] pub dots = (#[peek(dot)] dot)*;
+        #[skip(BLANK)] dot = "." (#[unless("." $)] () | ",");
+    }
+    for text in ["..", ". ."] {
+        assert_eq!(G::dots().parse_prefix(text), Ok(((), text)));
+    }
+}
+
+#[test]
+fn a_rule_that_only_it_uses_asks_no_word_to_end() {
+    grammar! {
+        #[allow(unused)] #[contextual] parser G;
+        skip BLANK = " ";
+        token NAME = r"[a-z]+";
+        #[skip()] pub entry = #[unless(numbered)] prefix NAME | prefix;
+        #[skip(BLANK)] prefix = "," "ab";
+        numbered = prefix NAME "0";
+    }
+    assert_eq!(G::entry().parse(",abc"), Ok(()));
+}

@@ -111,7 +111,10 @@ impl Lexer {
                 let Rest { spaced, is_open, .. } = &sets.rest[node];
                 if (!spaced.is_empty() && may_skip_in[rule]) || (*is_open && rules_before_skips.contains(rule)) {
                     nodes.insert(node);
-                    if let NodeKind::Call(callee, _) = grammar.nodes[node].kind {
+                    // A rule that only peeks use is not reached itself, but its recognizer is.
+                    if let NodeKind::Call(callee, _) = grammar.nodes[node].kind
+                        && sets.reached.contains(rule)
+                    {
                         has_grown |= rules_before_skips.insert(callee);
                     }
                 }

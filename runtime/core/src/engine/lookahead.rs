@@ -115,8 +115,8 @@ impl<L: Lexer, E> State<'_, L, E> {
     #[inline]
     pub fn admit(&mut self, tokens: &[u64]) {
         let expected = self.lexer.expected().map(|set| if set.bits().is_empty() { set } else { set.union(tokens) });
-        // After a withdrawal, the token may be hidden only because it was not legal.
-        if self.has_withdrawn() {
+        // After a withdrawal or a cut, the token may be hidden only because it was not legal.
+        if self.has_withdrawn() || self.has_cut_after_own_gap() {
             self.lexer.reread(&expected);
         } else {
             self.lexer.narrow(&expected);

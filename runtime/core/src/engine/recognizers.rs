@@ -106,10 +106,19 @@ impl<L: Lexer, E> State<'_, L, E> {
     fn cut_after(&mut self, symbol: Token, follow: &FollowOf<L>, read_on: fn(&mut L, &FollowOf<L>)) {
         let cut = L::Config::next_cut(self.cutting.cut, symbol);
         read_on(&mut self.lexer, &L::Config::legal_at(cut, self.cutting.skips, follow));
-        self.cutting = Cutting { cut, wanted: (self.lexer.progress(), *follow.next()), ..self.cutting };
+        self.cutting.cut = cut;
         if cut != OWN_CUT {
+            self.cutting.wanted = (self.lexer.progress(), *follow.next());
             self.lexer.hide_unless(follow.next());
         }
+    }
+
+    /// Whether a peek has just cut the text with rivals, and allows the gap here itself.
+    #[inline]
+    pub(super) fn has_cut_after_own_gap(&self) -> bool {
+        L::Config::HAS_CUTS
+            && self.cutting.wanted.0 == self.lexer.progress()
+            && !self.lexer.legal(&self.wanted()).bits().is_empty()
     }
 
     /// The expected tokens, without those that are only rivals of a peek.
