@@ -277,3 +277,15 @@ fn a_nonassoc_operator_may_repeat_its_sign_before_an_operand_that_can_be_empty()
     assert_eq!(["a<<a", "a<<", "a<a<a", "a<<<"].map(|text| G::e().parse(text).is_ok()), [true, true, false, false]);
     assert_fails(G::e().parse("a<?"), 2, "< a $");
 }
+
+#[test]
+fn a_prefix_refuses_a_chain_whose_operator_starts_like_a_contextual_token() {
+    grammar! {
+        parser G;
+        pub e = "x" | #[nonassoc(1)] e "<" e | #[nonassoc(1)] e r"<=" e;
+    }
+    for text in ["x<x<x", "x<x<=x"] {
+        assert_eq!(G::e().parse_prefix(text).unwrap_err(), G::e().parse(text).unwrap_err());
+    }
+    assert_eq!(G::e().parse_prefix("x<x=x"), Ok(((), "=x")));
+}

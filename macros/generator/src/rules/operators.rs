@@ -2,7 +2,7 @@
 
 use descant_frontend::resolve::{NodeId, Operator, TokenSet};
 use descant_frontend::syntax::Fixity;
-use descant_planner::{Frame, Pattern, Target};
+use descant_planner::{Arm, Frame, Pattern, Target};
 use proc_macro2::TokenStream;
 
 use super::GapCode;
@@ -71,7 +71,8 @@ impl Printer<'_> {
             (has_nonassoc.then(|| code!(let mut banned = __rt::None::<__rt::usize>;)), self.gaps(id).between);
         let awaits = self.await_chain(id).filter(|_| has_nonassoc).map(|wait| code!(if banned.is_some() { #wait; }));
         let look = code!(#awaits #look);
-        let choice = code!(match #subject { #arms _ => break });
+        let refuse = self.unseen_chains(id).map(|them| code!(if banned.is_some() && p.ends_at_chain(&#them) { #fail }));
+        let choice = code!(match #subject { #arms _ => { #refuse break } });
         let is_free = if has_nonassoc { code!(banned.is_none()) } else { code!(true) };
         if !are_apart {
             let rounds = self.rounds(id, None, &is_free, &code!(#gap #look left = #choice;));
@@ -94,16 +95,29 @@ impl Printer<'_> {
         if self.grammar.is_scannerless() {
             return Some(code!(p.lexer.await_next_byte()));
         }
-        let (operators, mut banned) = (self.operators_of(id), TokenSet::EMPTY);
-        for arm in &self.plan.steps[id].choices[0].arms {
+        let banned = names::words(&self.nonassoc_tokens(id, |_| true), 0);
+        (!self.grammar.syntax.header.reads_tokens()).then(|| code!(p.may_chain(&#banned)))
+    }
+
+    /// The `#[nonassoc]` operators that the loop's look can miss where they are not legal, if there are any.
+    fn unseen_chains(&self, id: NodeId) -> Option<TokenStream> {
+        let has_lexer = !self.grammar.is_scannerless() && !self.grammar.syntax.header.reads_tokens();
+        let can_miss = has_lexer && !self.is_in_peek(id) && !self.plan.looks.contests.is_empty();
+        let tokens = self.nonassoc_tokens(id, |arm| arm.conditions.is_empty());
+        (can_miss && !tokens.is_empty()).then(|| names::words(&tokens, 0))
+    }
+
+    /// The tokens on which an arm that `counts` takes a `#[nonassoc]` operator.
+    fn nonassoc_tokens(&self, id: NodeId, counts: fn(&Arm) -> bool) -> TokenSet {
+        let mut all = TokenSet::EMPTY;
+        for arm in self.plan.steps[id].choices[0].arms.iter().filter(|arm| counts(arm)) {
             if let (Pattern::OneOf(tokens), &Target::Branch(branch)) = (&arm.pattern, &arm.target)
-                && operators.get(branch).is_some_and(|operator| operator.fixity == Fixity::Nonassoc)
+                && self.operators_of(id).get(branch).is_some_and(|operator| operator.fixity == Fixity::Nonassoc)
             {
-                banned.add(tokens);
+                all.add(tokens);
             }
         }
-        let banned = names::words(&banned, 0);
-        (!self.grammar.syntax.header.reads_tokens()).then(|| code!(p.may_chain(&#banned)))
+        all
     }
 
     /// The variable for the start of the left operand, if an operator needs its span or text.

@@ -184,6 +184,24 @@ impl<L: Lexer, E> State<'_, L, E> {
 }
 
 impl<'input, G: Scanners, E> State<'_, Text<'input, G>, E> {
+    /// Whether a prefix would end at the second `<` of `a < b < c`. A look for contextual tokens sees only legal ones.
+    #[inline]
+    pub fn ends_at_chain(&mut self, operators: &[u64]) -> bool {
+        self.reads_a_prefix() && self.sees_only(operators)
+    }
+
+    #[cold]
+    fn sees_only(&mut self, operators: &[u64]) -> bool {
+        let (cursor, expected, next) = (self.lexer.cursor(), *self.lexer.expected(), self.lexer.look());
+        if self.lexer.is_legal(next) {
+            return false;
+        }
+        self.lexer.narrow(&expected.map(|set| if set.bits().is_empty() { set } else { set.union(operators) }));
+        let is_seen = !self.lexer.has_no_byte() && super::Bits(operators).contains(self.lexer.look());
+        self.lexer.rewind(cursor, true);
+        is_seen
+    }
+
     /// Runs the `conversion` of the token at `span` out of line, since it has had its short cut.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn convert<T>(&self, span: Span, conversion: fn(&'input G::Input) -> Result<T, E>) -> Result<T, E> {

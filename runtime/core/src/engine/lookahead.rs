@@ -172,7 +172,7 @@ impl<L: Lexer, E> State<'_, L, E> {
     }
 
     #[inline]
-    fn reads_a_prefix(&self) -> bool {
+    pub(super) fn reads_a_prefix(&self) -> bool {
         matches!(self.report.goal, Goal::Prefix | Goal::Partial | Goal::Embedded)
     }
 

@@ -8,11 +8,8 @@ use super::{Branch, Stop, TokenSet};
 impl<'a> Interpreter<'a> {
     pub fn decide(&mut self, choice: usize) -> Result<&'a Branch<'a>, Stop> {
         let branches = &self.program.choices[choice];
-        for branch in branches.iter().filter(|branch| self.goal == Goal::Prefix && self.place.would_chain(branch)) {
-            // A contextual operator that would chain is no candidate, and yet a prefix may refuse to end before it.
-            if self.is_disputed(&self.next, self.legal, self.program.sets.first(&branch.symbols))? {
-                return Err(Stop::Unspecified);
-            }
+        if self.goal == Goal::Prefix {
+            self.refuse_chain(branches)?;
         }
         let mut remaining = Vec::from_iter(branches.iter().filter(|branch| self.place.count_allows(branch)));
         if let [only] = remaining[..]
@@ -50,6 +47,20 @@ impl<'a> Interpreter<'a> {
             Some(empty) if self.guard_holds(choice, empty)? => Ok(empty),
             _ => Err(self.unexpected()),
         }
+    }
+
+    /// A contextual operator that would chain is no candidate for the text, and yet a prefix does not end before it.
+    fn refuse_chain(&mut self, branches: &[Branch<'_>]) -> Result<(), Stop> {
+        let chaining = Vec::from_iter(branches.iter().filter(|branch| self.place.would_chain(branch)));
+        let tokens = chaining.iter().flat_map(|branch| self.program.sets.first(&branch.symbols).iter()).collect();
+        if chaining.is_empty() || !self.is_disputed(&self.next, self.legal, tokens)? {
+            return Ok(());
+        } else if self.is_peeking() || chaining.iter().any(|branch| branch.guard.is_some()) {
+            return Err(Stop::Unspecified);
+        }
+        let next = self.read_again(self.legal.or_else(Legal::after_gap_of(&self.place, tokens)))?;
+        let is_chain = next.is_in(tokens) && next.may_follow(self.place.list_of_gap());
+        if is_chain && !self.next.is_in(self.legal.instead_of(&self.next)) { Err(self.unexpected()) } else { Ok(()) }
     }
 
     pub fn predicts(&self, choice: usize, branch: &Branch<'_>) -> bool {
