@@ -140,3 +140,15 @@ fn a_peek_over_rules_waits_while_its_sign_could_grow_into_that_of_another_branch
     assert_eq!(["a.b = c", "a.b =:c", "a.b == c", "a.b =:= c"].map(value), [1, 1, 2, 2].map(Some));
     assert_eq!(["a.b =:", "a.b =:c"].map(|text| G::sum().parse(text).unwrap_err().is_incomplete()), [true, false]);
 }
+
+#[test]
+fn a_count_of_zero_does_not_end_the_wait_of_an_earlier_choice() {
+    grammar! {
+        #[allow(unused)] parser G;
+        pub line[n: usize] = ":" #[prefer] "ab"* "ab"*[n];
+    }
+    for start in [":", ":a", ":ab"] {
+        assert_eq!(G::line(0).parse_partial(start), Ok(None), "{start}");
+    }
+    assert_eq!(G::line(0).parse_partial(":ab;"), Ok(Some(((), ";"))));
+}

@@ -26,6 +26,9 @@ impl Printer<'_> {
     pub(super) fn dispatch(&self, node: NodeId, choice: &Choice) -> Dispatch {
         let mut dispatch = self.decide(node, choice);
         dispatch.look.extend(self.refusals_at_cursor(node, choice));
+        if self.plan.counts_move_gaps && !choice.contested.is_empty() && !self.is_in_peek(node) {
+            dispatch.look.extend(code!(p.hang_on_next();));
+        }
         dispatch
     }
 

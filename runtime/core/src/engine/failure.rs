@@ -187,7 +187,7 @@ impl<'input, G: Scanners, E> State<'_, Text<'input, G>, E> {
     /// Whether a prefix would end at the second `<` of `a < b < c`. A look for contextual tokens sees only legal ones.
     #[inline]
     pub fn ends_at_chain(&mut self, operators: &[u64]) -> bool {
-        self.reads_a_prefix() && self.sees_only(operators)
+        self.reads_a_prefix() && !self.has_withdrawn() && self.sees_only(operators)
     }
 
     #[cold]

@@ -377,6 +377,14 @@ impl<L: Lexer, E> State<'_, L, E> {
         true
     }
 
+    /// Notes that a prefix depends on the tokens that are expected now, though a count may rule some out.
+    #[inline]
+    pub fn hang_on_next(&mut self) {
+        if self.report.goal.minds_further_input() {
+            self.lexer.rewind(self.lexer.cursor(), true);
+        }
+    }
+
     /// Once a count is known, reads the text again without those of the `lost` tokens that are not also `kept`.
     #[inline]
     pub fn rule_out(&mut self, lost: &[u64], kept: &[u64], reader: Reader) {
@@ -398,9 +406,7 @@ impl<L: Lexer, E> State<'_, L, E> {
     #[inline]
     pub fn demand(&mut self, first: &[u64], after: &[u64], reader: Reader) -> bool {
         // With more text, a prefix might have ended before the branch that has the count.
-        if self.report.goal.minds_further_input() {
-            self.lexer.rewind(self.lexer.cursor(), true);
-        }
+        self.hang_on_next();
         self.rule_out(after, first, reader);
         !(L::Config::LOOKS_AHEAD && self.has_withdrawn())
             || SetOf::<L>::EMPTY.union(first).difference(self.lexer.expected().next().words()).bits().is_empty()
@@ -408,7 +414,7 @@ impl<L: Lexer, E> State<'_, L, E> {
     }
 
     #[inline]
-    fn has_withdrawn(&self) -> bool {
+    pub(super) fn has_withdrawn(&self) -> bool {
         self.lookahead.as_ref().is_some_and(|it| it.withdrawn_at == Some(self.lexer.progress()))
     }
 

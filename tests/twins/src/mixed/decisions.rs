@@ -55,7 +55,10 @@ impl<'a> Interpreter<'a> {
         let tokens = chaining.iter().flat_map(|branch| self.program.sets.first(&branch.symbols).iter()).collect();
         if chaining.is_empty() || !self.is_disputed(&self.next, self.legal, tokens)? {
             return Ok(());
-        } else if self.is_peeking() || chaining.iter().any(|branch| branch.guard.is_some()) {
+        } else if self.is_peeking()
+            || !self.withdrawn.is_empty()
+            || chaining.iter().any(|branch| branch.guard.is_some())
+        {
             return Err(Stop::Unspecified);
         }
         let next = self.read_again(self.legal.or_else(Legal::after_gap_of(&self.place, tokens)))?;
