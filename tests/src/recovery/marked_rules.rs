@@ -447,3 +447,15 @@ fn a_marked_operator_rule_skips_past_its_own_operators() {
     }
     assert_eq!(G::list().parse_recovering("[8/?/2,4]").value, Some(vec![-4, 4]));
 }
+
+#[test]
+fn recovery_ends_where_the_skipper_takes_the_last_token_for_a_gap() {
+    grammar! {
+        #[allow(unused)] parser G;
+        skip r"--[^\n]*";
+        #[contextual] token TEXT = r"[^;\n]+";
+        #[no_skip] pub list = item* "\n";
+        #[no_skip] #[recover] item = "=" | #[peek(TEXT ",")] TEXT ",";
+    }
+    assert_eq!(G::list().parse_recovering("=--;").errors, [G::list().parse("=--;").unwrap_err()]);
+}

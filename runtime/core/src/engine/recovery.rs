@@ -61,6 +61,8 @@ pub(super) struct Recovery<S> {
     /// The progress at which the last recovery ended.
     resumed_at: usize,
     standstill: usize,
+    /// The progress at which a token was last to be skipped by force.
+    forced_at: Option<usize>,
     /// The progress at which a repetition last entered its rule on a stray token.
     strayed_at: Option<usize>,
 }
@@ -87,6 +89,7 @@ impl<S: Set> Recovery<S> {
             damage: Damage::NONE,
             resumed_at: 0,
             standstill: 0,
+            forced_at: None,
             strayed_at: None,
         }
     }
@@ -249,8 +252,10 @@ impl<L: Lexer, E> State<'_, L, E> {
         let is_standing = is_untouched && progress == recovery.resumed_at;
         recovery.standstill = if is_standing { recovery.standstill + 1 } else { 0 };
         let is_stuck = recovery.standstill > MAX_STANDSTILL;
+        // Even force is of no use at the end of input, or if the skipper takes all that is left for a gap.
+        let is_hopeless = is_stuck && (token == END || recovery.forced_at.replace(progress) == Some(progress));
         self.put_back(attempt.start);
-        if is_stuck && token == END {
+        if is_hopeless {
             self.leave(attempt, follow);
             return Err(failed);
         }
