@@ -313,3 +313,15 @@ fn a_line_end_that_one_rule_hides_is_there_for_its_caller() {
     }
     assert_eq!(G::line().parse_recovering("a ").errors, []);
 }
+
+#[test]
+fn an_unclosed_comment_after_a_peek_is_blamed_as_parse_does() {
+    grammar! {
+        #[repair] #[lookahead(2)] #[allow(unused)] parser G;
+        skip r"(?s)/\*.*?\*/";
+        token REGEX = r"/[^/]+/";
+        #[no_skip] pub row = term* "," | #[peek("-" "-" $)] "-" "-";
+        term = "/" "=" | #[prefix(1)] "-" term | #[postfix(2)] term REGEX ")";
+    }
+    assert_eq!(G::row().parse_recovering("-/*c").errors, [G::row().parse("-/*c").unwrap_err()]);
+}

@@ -26,9 +26,14 @@ pub(super) struct Overrun<S> {
 impl<G: Scanners> Text<'_, G> {
     #[inline]
     pub(super) fn note_overrun(&mut self, start: usize, end: usize) {
-        if self.ending.overrun.is_none_or(|last| last.span.end < end) {
-            let (span, expected) = (Span { start, end }, *self.at.expected.next());
-            self.ending.overrun = Some(Overrun { span, expected, lists: self.at.expected.lists(), token: NONE });
+        let (span, expected, lists) = (Span { start, end }, *self.at.expected.next(), self.at.expected.lists());
+        match &mut self.ending.overrun {
+            // Peeks and the parser may expect different things here, and it must not matter which has looked first.
+            Some(last) if last.span == span => {
+                (last.expected, last.lists) = (last.expected.union(expected.words()), last.lists | lists);
+            }
+            Some(last) if last.span.end >= end => {}
+            overrun => *overrun = Some(Overrun { span, expected, lists, token: NONE }),
         }
     }
 
