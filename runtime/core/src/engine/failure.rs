@@ -196,7 +196,7 @@ impl<'input, G: Scanners, E> State<'_, Text<'input, G>, E> {
         if self.lexer.is_legal(next) {
             return false;
         }
-        self.lexer.narrow(&expected.map(|set| if set.bits().is_empty() { set } else { set.union(operators) }));
+        self.lexer.narrow(&expected.widened(operators));
         let is_seen = !self.lexer.has_no_byte() && super::Bits(operators).contains(self.lexer.look());
         self.lexer.rewind(cursor, true);
         is_seen

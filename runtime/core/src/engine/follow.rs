@@ -63,7 +63,7 @@ impl<const WORDS: usize, const LISTS: usize, const AWAITED: usize> Follow<WORDS,
     pub fn beside(&self, own: &Self, decided: &[u64], possible: &[u64], labels: &[u64]) -> Self {
         let ruled_out = [0; WORDS].union(possible).difference(&own.next);
         let tokens = self.without(&ruled_out).or(&own.without(decided).without(labels));
-        tokens.map(|set| if set.bits().is_empty() { set } else { set.union(&own.next.intersection(labels)) })
+        tokens.widened(&own.next.intersection(labels))
     }
 
     /// For the right operand of a non-associative operator, which none of `banned` may follow.
@@ -96,6 +96,12 @@ pub trait FollowSets: Copy + 'static {
 
     /// Adds `tokens`, which may then come after the skips of `list`.
     fn with(&self, tokens: &[u64], list: SkipList) -> Self;
+
+    /// Adds `tokens` wherever some token may come already, so that no further list of skips comes into force.
+    #[inline]
+    fn widened(&self, tokens: &[u64]) -> Self {
+        self.map(|set| if set.bits().is_empty() { set } else { set.union(tokens) })
+    }
 
     fn join(&self, other: &Self) -> Self;
 

@@ -114,7 +114,7 @@ impl<L: Lexer, E> State<'_, L, E> {
     /// At the start of an `unless`, lets its first `tokens` compete for the text with those that are legal.
     #[inline]
     pub fn admit(&mut self, tokens: &[u64]) {
-        let expected = self.lexer.expected().map(|set| if set.bits().is_empty() { set } else { set.union(tokens) });
+        let expected = self.lexer.expected().widened(tokens);
         // After a withdrawal or a cut, the token may be hidden only because it was not legal.
         if self.has_withdrawn() || self.has_cut_after_own_gap() {
             self.lexer.reread(&expected);
